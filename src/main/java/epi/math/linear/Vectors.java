@@ -1,0 +1,86 @@
+package epi.math.linear;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+
+/** Small operations on plain arrays. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double dot(double[] a, double[] b) {
+        return dot(a, 0, b, 0, a.length);
+    }
+
+    public static double dot(double[] a, int fromA, double[] b, int fromB, int length) {
+        double sum = 0;
+        for (int i = 0; i < length; i++) sum += a[fromA + i] * b[fromB + i];
+        return sum;
+    }
+
+    public static double sum(double[] x) {
+        return sum(x, 0, x.length);
+    }
+
+    /** A compensated sum, as accurate as one in extended precision. */
+    public static double sum(double[] x, int from, int to) {
+        double sum = 0;
+        double lost = 0;
+        for (int i = from; i < to; i++) {
+            double next = sum + x[i];
+            double part = next - sum;
+            lost += (sum - (next - part)) + (x[i] - part);
+            sum = next;
+        }
+        return Double.isFinite(sum) ? sum + lost : sum;
+    }
+
+    public static double sum(int length, IntToDoubleFunction term) {
+        return sum(of(length, term));
+    }
+
+    public static double[] of(int length, IntToDoubleFunction element) {
+        double[] result = new double[length];
+        for (int i = 0; i < length; i++) result[i] = element.applyAsDouble(i);
+        return result;
+    }
+
+    public static double[] filled(int length, double value) {
+        double[] result = new double[length];
+        Arrays.fill(result, value);
+        return result;
+    }
+
+    public static double[] select(double[] x, int[] index) {
+        return of(index.length, i -> x[index[i]]);
+    }
+
+    /** The indices below length that pass the test. */
+    public static int[] which(int length, IntPredicate test) {
+        int[] result = new int[length];
+        int count = 0;
+        for (int i = 0; i < length; i++) if (test.test(i)) result[count++] = i;
+        return count == length ? result : Arrays.copyOf(result, count);
+    }
+
+    public static int count(int length, IntPredicate test) {
+        int count = 0;
+        for (int i = 0; i < length; i++) if (test.test(i)) count++;
+        return count;
+    }
+
+    public static int[] range(int length) {
+        return which(length, i -> true);
+    }
+
+    public static double maxAbs(double[] x) {
+        double max = 0;
+        for (double value : x) max = Math.max(max, Math.abs(value));
+        return max;
+    }
+
+    public static boolean allFinite(double[] x) {
+        for (double value : x) if (!Double.isFinite(value)) return false;
+        return true;
+    }
+}
