@@ -1,0 +1,88 @@
+package epi.math.optimise;
+
+/** The BFGS method with a backtracking search, as in Nash (1990), algorithm 21. */
+public final class VariableMetric {
+    private VariableMetric() {}
+
+    public static Minimum minimise(Objective f, double[] start, double absolute, double relative, int limit) {
+        int n = start.length;
+        double[] x = start;
+        double value = f.value(x);
+        if (!Double.isFinite(value))
+            throw new ArithmeticException("the function is not finite at the initial parameters");
+        if (limit == 0) return new Minimum(x, value, 1, 1, true);
+        double[] gradient = f.gradient(x);
+        double[][] inverse = identity(n);
+        int evaluations = 1;
+        int gradients = 1;
+        int sinceRestart = 0;
+        while (gradients < limit) {
+            if (sinceRestart == 0) inverse = identity(n);
+            double[] direction = times(inverse, gradient);
+            double slope = -Objective.dot(direction, gradient);
+            boolean progressed = false;
+            double step = 1;
+            if (slope < 0) {
+                double[] from = x;
+                double reached = value;
+                for (; ; step *= 0.2) {
+                    x = Objective.along(from, -step, direction);
+                    if (indistinguishable(x, from)) break;
+                    reached = f.value(x);
+                    evaluations++;
+                    if (Double.isFinite(reached) && reached <= value + 1e-4 * slope * step) break;
+                }
+                progressed = !indistinguishable(x, from)
+                        && reached > absolute
+                        && Math.abs(reached - value) > relative * (Math.abs(value) + relative);
+                if (!indistinguishable(x, from)
+                        || Math.abs(reached - value) <= relative * (Math.abs(value) + relative)) {
+                    value = reached;
+                }
+            }
+            if (!progressed) {
+                if (sinceRestart == 0) break;
+                sinceRestart = 0;
+                continue;
+            }
+            double[] next = f.gradient(x);
+            gradients++;
+            boolean updated = update(
+                    inverse, Objective.along(new double[n], -step, direction), Objective.along(next, -1, gradient));
+            gradient = next;
+            sinceRestart = updated && sinceRestart < 2 * n ? sinceRestart + 1 : 0;
+        }
+        return new Minimum(x, value, evaluations, gradients, gradients < limit);
+    }
+
+    private static boolean update(double[][] inverse, double[] move, double[] change) {
+        double curvature = Objective.dot(move, change);
+        if (!(curvature > 0)) return false;
+        double[] image = times(inverse, change);
+        double scale = 1 + Objective.dot(image, change) / curvature;
+        for (int i = 0; i < move.length; i++) {
+            for (int j = 0; j <= i; j++) {
+                inverse[i][j] += (scale * move[i] * move[j] - move[j] * image[i] - move[i] * image[j]) / curvature;
+                inverse[j][i] = inverse[i][j];
+            }
+        }
+        return true;
+    }
+
+    private static boolean indistinguishable(double[] a, double[] b) {
+        for (int i = 0; i < a.length; i++) if (10 + a[i] != 10 + b[i]) return false;
+        return true;
+    }
+
+    static double[][] identity(int n) {
+        double[][] matrix = new double[n][n];
+        for (int i = 0; i < n; i++) matrix[i][i] = 1;
+        return matrix;
+    }
+
+    static double[] times(double[][] matrix, double[] x) {
+        double[] y = new double[x.length];
+        for (int i = 0; i < y.length; i++) y[i] = Objective.dot(matrix[i], x);
+        return y;
+    }
+}

@@ -1,0 +1,110 @@
+package epi.math.random;
+
+import epi.math.distribution.Normal;
+
+/** The Mersenne Twister of Matsumoto and Nishimura (1998), seeded and scaled as in R. */
+public final class RandomStream {
+    private static final int WORDS = 624;
+    private static final int SHIFT = 397;
+    private static final double LN2 = 0.6931471805599453;
+
+    /** Partial sums of the series of exp(ln 2) - 1, for Ahrens and Dieter's exponential. */
+    private static final double[] EXP_SERIES = exponentialSeries();
+
+    private final int[] state = new int[WORDS];
+    private int position;
+    private boolean rounding;
+
+    public RandomStream(int seed) {
+        seed(seed);
+    }
+
+    public void seed(int seed) {
+        int word = seed;
+        for (int i = 0; i <= 50; i++) word = 69069 * word + 1;
+        for (int i = 0; i < WORDS; i++) {
+            word = 69069 * word + 1;
+            state[i] = word;
+        }
+        position = WORDS;
+    }
+
+    /** Chooses the slightly biased way that R drew indices before version 3.6. */
+    public void setRounding(boolean rounding) {
+        this.rounding = rounding;
+    }
+
+    public boolean isRounding() {
+        return rounding;
+    }
+
+    /** Uniform on the open unit interval. */
+    public double uniform() {
+        if (position == WORDS) twist();
+        int y = state[position++];
+        y ^= y >>> 11;
+        y ^= (y << 7) & 0x9d2c5680;
+        y ^= (y << 15) & 0xefc60000;
+        y ^= y >>> 18;
+        return y == 0 ? 0.5 * 2.328306437080797e-10 : (y & 0xffffffffL) * 0x1p-32;
+    }
+
+    private void twist() {
+        for (int i = 0; i < WORDS - SHIFT; i++) state[i] = state[i + SHIFT] ^ mix(state[i], state[i + 1]);
+        for (int i = WORDS - SHIFT; i < WORDS - 1; i++) {
+            state[i] = state[i + SHIFT - WORDS] ^ mix(state[i], state[i + 1]);
+        }
+        state[WORDS - 1] = state[SHIFT - 1] ^ mix(state[WORDS - 1], state[0]);
+        position = 0;
+    }
+
+    private static int mix(int high, int low) {
+        return (((high & 0x80000000) | (low & 0x7fffffff)) >>> 1) ^ (-(low & 1) & 0x9908b0df);
+    }
+
+    /** Standard normal, by inversion of a uniform made finer with a second draw. */
+    public double normal() {
+        double coarse = (int) (0x1p27 * uniform());
+        return Normal.standardQuantile((coarse + uniform()) * 0x1p-27);
+    }
+
+    /** Standard exponential, by algorithm SA of Ahrens and Dieter (1972). */
+    public double exponential() {
+        double whole = 0;
+        double u = 2 * uniform();
+        for (; u <= 1; u += u) whole += LN2;
+        u -= 1;
+        if (u <= LN2) return whole + u;
+        double least = uniform();
+        int k = 0;
+        do {
+            least = Math.min(least, uniform());
+            k++;
+        } while (u > EXP_SERIES[k]);
+        return whole + least * LN2;
+    }
+
+    private static double[] exponentialSeries() {
+        double[] sums = new double[16];
+        double term = LN2;
+        sums[0] = term;
+        for (int k = 1; k < sums.length; k++) {
+            term *= LN2 / (k + 1);
+            sums[k] = sums[k - 1] + term;
+        }
+        return sums;
+    }
+
+    /** Uniform on 0 to n - 1, by rejection from the next power of two. */
+    public long index(long n) {
+        if (rounding) return (long) (n * uniform());
+        int bits = 64 - Long.numberOfLeadingZeros(n - 1);
+        long value;
+        do {
+            value = 0;
+            for (int have = 0; have <= bits; have += 16) value = (value << 16) + (int) (uniform() * 65536);
+            value &= (1L << bits) - 1;
+        } while (value >= n);
+        return value;
+    }
+}
