@@ -1,0 +1,53 @@
+# Writes the bundled data sets, their index and their part of NOTICE. Run with Rscript from the project's root.
+folder <- "src/main/resources/epi/data"
+wanted <- list(
+  datasets = NULL, Epi = NULL, survival = NULL, MASS = NULL, epitools = NULL, pROC = NULL, geepack = NULL, Amelia = NULL,
+  pscl = c("bioChemists", "prussian"),
+  carData = c("Arrests", "Blackmore", "Cowles", "Davis", "Duncan", "Mroz", "Prestige", "Rossi", "Salaries",
+              "TitanicSurvival", "Wells"),
+  boot = c("breslow", "channing", "downs.bc", "melanoma", "nodal"))
+
+# The start of the source that the help page cites.
+cited <- function(pages, name) {
+  section <- function(page, tag) page[vapply(page, attr, "", "Rd_tag") == tag]
+  for (page in pages) {
+    if (!name %in% unlist(section(page, "\\alias"))) next
+    text <- paste(unlist(c(section(page, "\\source"), section(page, "\\references"))), collapse = "")
+    text <- gsub("^ |\\\\\\w+", "", gsub("\\s+", " ", text))
+    return(if (nchar(text) > 150) sub(" \\S*$", " ...", substr(text, 1, 150)) else trimws(text))
+  }
+  ""
+}
+
+unlink(folder, recursive = TRUE)
+index <- notice <- character()
+for (package in names(wanted)) {
+  dir.create(file.path(folder, package), recursive = TRUE)
+  about <- packageDescription(package)
+  pages <- tools::Rd_db(package)
+  licence <- if (package == "datasets") "GPL-2 | GPL-3" else about$License
+  notice <- c(notice, "", sprintf("From the R package %s %s (maintainer: %s), licence %s:", package, about$Version,
+                                  sub(" *<.*", "", about$Maintainer), licence))
+  for (item in data(package = package)$results[, "Item"]) {
+    name <- sub(" .*", "", item)
+    group <- sub(".*\\((.*)\\)", "\\1", item)
+    if (!is.null(wanted[[package]]) && !name %in% wanted[[package]]) next
+    loaded <- new.env()
+    data(list = group, package = package, envir = loaded)
+    value <- loaded[[name]]
+    if (inherits(value, "ts")) next
+    # xz is the smaller, and gzip the quicker to open.
+    saveRDS(value, file.path(folder, package, paste0(name, ".rds")), compress = if (object.size(value) > 2e5) "xz" else "gzip")
+    lazy <- package == "datasets" || tolower(c(about$LazyData, "no")[1]) %in% c("yes", "true")
+    index <- c(index, paste(package, name, group, lazy, sep = "\t"))
+    notice <- c(notice, sub(": $", "", paste0("  ", name, ": ", cited(pages, name))))
+  }
+}
+writeLines(index, file.path(folder, "index.tsv"))
+
+heading <- "Bundled data sets"
+before <- if (file.exists("NOTICE")) readLines("NOTICE") else character()
+before <- before[seq_len(match(heading, before, nomatch = length(before) + 1) - 1)]
+writeLines(c(before, heading, "-----------------", "",
+             "Each data set is copied unchanged from an R package and stays under that package's licence.",
+             "The source given is the start of the one that the package cites.", notice), "NOTICE")

@@ -1,0 +1,38 @@
+package epi.draw;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the pages drawn on the screen in memory, for a report to place among its text. */
+public final class Gallery implements Output {
+    private final List<Page> waiting = new ArrayList<>();
+    private @Nullable Page latest;
+    private int shapesSeen;
+
+    @Override
+    public void finish(Page page) {
+        update(page);
+    }
+
+    @Override
+    public void update(Page page) {
+        boolean same = page == latest;
+        if (same && page.shapes().size() == shapesSeen) return;
+        if (!same || waiting.isEmpty()) waiting.add(page);
+        latest = page;
+        shapesSeen = page.shapes().size();
+    }
+
+    /** The pages begun or added to since the last call. Refresh the devices first. */
+    public List<Page> takePages() {
+        List<Page> pages = List.copyOf(waiting);
+        waiting.clear();
+        return pages;
+    }
+
+    /** The same, each as an {@code svg} element. */
+    public List<String> takeSvg() {
+        return takePages().stream().map(Svg::of).toList();
+    }
+}

@@ -1,0 +1,12 @@
+package epi.draw;
+
+/** Where the pages of a device go. */
+public interface Output {
+    /** Nothing more will be drawn on this page. */
+    void finish(Page page);
+
+    /** A command has ended and changed the page, which may yet be added to. */
+    default void update(Page page) {}
+
+    default void close() {}
+}
