@@ -1,0 +1,101 @@
+package epi.value;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+
+/**
+ * The decimal digits of a finite number's magnitude, rounded from its exact binary value: {@code digits} without trailing
+ * zeros, the first of which stands for 10 to the power {@code exponent}.
+ */
+public record Digits(String digits, int exponent) {
+    private static final double[] POWERS = {
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+        1e20, 1e21, 1e22
+    };
+
+    public static Digits of(double x, int significant) {
+        double size = Math.abs(x);
+        if (size == 0) {
+            return new Digits("0", 0);
+        }
+        int shift = significant - 1 - (int) Math.floor(Math.log10(size));
+        if (significant <= 15 && Math.abs(shift) < POWERS.length) {
+            double scaled = shift >= 0 ? size * POWERS[shift] : size / POWERS[-shift];
+            if (scaled >= POWERS[significant - 1] && scaled < POWERS[significant] && isClearOfTie(scaled)) {
+                return stripped(Long.toString(Math.round(scaled)), shift);
+            }
+        }
+        BigDecimal rounded = new BigDecimal(size).round(new MathContext(significant, RoundingMode.HALF_EVEN));
+        return stripped(rounded.unscaledValue().toString(), rounded.scale());
+    }
+
+    /** Whether one rounding error in a product cannot have moved it across a half. */
+    private static boolean isClearOfTie(double scaled) {
+        return Math.abs(scaled - Math.floor(scaled) - 0.5) > Math.ulp(scaled);
+    }
+
+    private static Digits stripped(String whole, int shift) {
+        int end = whole.length();
+        while (end > 1 && whole.charAt(end - 1) == '0') {
+            end--;
+        }
+        return new Digits(whole.substring(0, end), whole.length() - 1 - shift);
+    }
+
+    /** Digits needed after the point in fixed notation. */
+    public int decimals() {
+        return Math.max(0, digits.length() - exponent - 1);
+    }
+
+    /** A finite number with this many decimals, as C's {@code %.nf} writes it. */
+    public static String fixed(double x, int decimals) {
+        double size = Math.abs(x);
+        double scaled = decimals < POWERS.length ? size * POWERS[decimals] : Double.POSITIVE_INFINITY;
+        String whole = scaled < 1e15 && isClearOfTie(scaled)
+                ? Long.toString(Math.round(scaled))
+                : new BigDecimal(size)
+                        .setScale(decimals, RoundingMode.HALF_EVEN)
+                        .unscaledValue()
+                        .toString();
+        if (whole.length() <= decimals) {
+            whole = "0".repeat(decimals + 1 - whole.length()) + whole;
+        }
+        int point = whole.length() - decimals;
+        return (x < 0 ? "-" : "") + (decimals == 0 ? whole : whole.substring(0, point) + "." + whole.substring(point));
+    }
+
+    /** A finite number with this many decimals in its mantissa, as C's {@code %.ne} writes it. */
+    public static String scientific(double x, int decimals) {
+        Digits rounded = of(x, decimals + 1);
+        String all = rounded.digits + "0".repeat(decimals + 1 - rounded.digits.length());
+        int power = Math.abs(rounded.exponent);
+        return (x < 0 ? "-" : "")
+                + all.charAt(0)
+                + (decimals > 0 ? "." + all.substring(1) : "")
+                + (rounded.exponent < 0 ? "e-" : "e+")
+                + (power < 10 ? "0" : "")
+                + power;
+    }
+
+    /** NA, NaN, Inf or -Inf. */
+    public static String nonFinite(double x) {
+        return Na.is(x) ? "NA" : Double.isNaN(x) ? "NaN" : x > 0 ? "Inf" : "-Inf";
+    }
+
+    /** One number to at most so many significant digits, in the narrower notation; {@code scipen} favours fixed. */
+    public static String text(double x, int significant, int scipen) {
+        if (!Double.isFinite(x)) {
+            return nonFinite(x);
+        }
+        if (x == (int) x && Math.abs(x) < 1e5 && scipen >= 0) {
+            return Integer.toString((int) x);
+        }
+        Digits rounded = of(x, significant);
+        int count = rounded.digits.length();
+        int decimals = rounded.decimals();
+        int fixedWidth = Math.max(1, rounded.exponent + 1) + (decimals > 0 ? decimals + 1 : 0);
+        int scientificWidth = count + (count > 1 ? 1 : 0) + (Math.abs(rounded.exponent) >= 100 ? 5 : 4);
+        return fixedWidth <= scientificWidth + scipen ? fixed(x, decimals) : scientific(x, count - 1);
+    }
+}

@@ -1,0 +1,15 @@
+package epi.value;
+
+/** A fault in the user's code or data. The message is bare: the evaluator adds the place. */
+public class EpiError extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public EpiError(String message) {
+        super(message, null, false, false);
+    }
+
+    @Override
+    public String getMessage() {
+        return String.valueOf(super.getMessage());
+    }
+}

@@ -1,0 +1,16 @@
+package epi.value;
+
+/** A closure, or a builtin. */
+public abstract non-sealed class Function extends Value {
+    /** The formal arguments by name, with their defaults or {@link Symbol#MISSING}. */
+    public abstract Lst formals();
+
+    @Override
+    String basicClass() {
+        return "function";
+    }
+
+    protected final void adopt(Attributes replacement) {
+        attributes = replacement;
+    }
+}

@@ -1,0 +1,126 @@
+package epi.value;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** Stable sorting of vectors, by radix on keys that keep the order of the values. */
+public final class Ordering {
+    private static final int RADIX_BITS = 11;
+    private static final int RADIX = 1 << RADIX_BITS;
+    private static final int FEW = 48;
+
+    private Ordering() {}
+
+    /** The positions in increasing order of the keys, the first key first, with NA last. */
+    public static int[] order(Vector... keys) {
+        return order(Arrays.asList(keys), new boolean[keys.length], true, false);
+    }
+
+    /** {@code byCode} compares text by character code rather than as in en_US. */
+    public static int[] order(List<? extends Vector> keys, boolean[] decreasing, boolean naLast, boolean byCode) {
+        int[] order = Positions.range(0, keys.isEmpty() ? 0 : keys.get(0).length());
+        for (int k = keys.size() - 1; k >= 0; k--) {
+            order = sorted(encode(keys.get(k), order, decreasing[k], naLast, byCode), order);
+        }
+        return order;
+    }
+
+    /** For each string, how many distinct strings sort before it; NA stays NA. */
+    public static Int ranks(Str text, boolean byCode) {
+        Groups groups = Groups.of(text);
+        String[] distinct = text.select(groups.firsts()).data();
+        Integer[] order = new Integer[distinct.length];
+        Arrays.setAll(order, i -> i);
+        Arrays.sort(
+                order,
+                (a, b) -> distinct[a] == null || distinct[b] == null
+                        ? Boolean.compare(distinct[a] == null, distinct[b] == null)
+                        : byCode ? distinct[a].compareTo(distinct[b]) : Collation.compare(distinct[a], distinct[b]));
+        int[] rank = new int[distinct.length];
+        for (int i = 0; i < rank.length; i++) {
+            rank[order[i]] = distinct[order[i]] == null ? Na.INT : i;
+        }
+        return Int.of(Positions.pick(rank, groups.codes()));
+    }
+
+    /** Keys, in the present order, that compare as unsigned numbers. */
+    private static long[] encode(Vector key, int[] order, boolean decreasing, boolean naLast, boolean byCode) {
+        if (key instanceof Lst) {
+            throw new EpiError("cannot sort " + key.describe() + ": give one column or a vector");
+        }
+        Vector source = key instanceof Str text ? ranks(text, byCode) : key;
+        long[] encoded = new long[order.length];
+        if (source instanceof Whole whole) {
+            for (int i = 0; i < encoded.length; i++) {
+                long value = whole.get(order[i]);
+                encoded[i] = value == Na.INT ? (naLast ? 1L << 33 : 0) : (1L << 32) + (decreasing ? -value : value);
+            }
+            return encoded;
+        }
+        double[] numbers = source.doubles();
+        for (int i = 0; i < encoded.length; i++) {
+            double value = numbers[order[i]];
+            long bits = Double.doubleToRawLongBits((decreasing ? -value : value) + 0.0);
+            encoded[i] = Double.isNaN(value) ? (naLast ? -1 : 0) : bits < 0 ? ~bits : bits | Long.MIN_VALUE;
+        }
+        return encoded;
+    }
+
+    private static int[] sorted(long[] encoded, int[] positions) {
+        int n = encoded.length;
+        if (n <= FEW) {
+            return inserted(encoded, positions);
+        }
+        long varying = 0;
+        for (long key : encoded) {
+            varying |= key ^ encoded[0];
+        }
+        long[] keys = encoded;
+        int[] order = positions;
+        long[] spareKeys = new long[n];
+        int[] spareOrder = new int[n];
+        for (int shift = Long.numberOfTrailingZeros(varying); shift < Long.SIZE; shift += RADIX_BITS) {
+            if (((varying >>> shift) & (RADIX - 1)) == 0) {
+                continue;
+            }
+            distribute(keys, order, shift, spareKeys, spareOrder);
+            long[] usedKeys = keys;
+            int[] usedOrder = order;
+            keys = spareKeys;
+            order = spareOrder;
+            spareKeys = usedKeys;
+            spareOrder = usedOrder;
+        }
+        return order;
+    }
+
+    private static void distribute(long[] keys, int[] order, int shift, long[] toKeys, int[] toOrder) {
+        int[] starts = new int[RADIX + 1];
+        for (long key : keys) {
+            starts[((int) (key >>> shift) & (RADIX - 1)) + 1]++;
+        }
+        for (int digit = 0; digit < RADIX; digit++) {
+            starts[digit + 1] += starts[digit];
+        }
+        for (int i = 0; i < keys.length; i++) {
+            int to = starts[(int) (keys[i] >>> shift) & (RADIX - 1)]++;
+            toKeys[to] = keys[i];
+            toOrder[to] = order[i];
+        }
+    }
+
+    private static int[] inserted(long[] keys, int[] order) {
+        for (int i = 1; i < keys.length; i++) {
+            long key = keys[i];
+            int position = order[i];
+            int at = i;
+            for (; at > 0 && Long.compareUnsigned(keys[at - 1], key) > 0; at--) {
+                keys[at] = keys[at - 1];
+                order[at] = order[at - 1];
+            }
+            keys[at] = key;
+            order[at] = position;
+        }
+        return order;
+    }
+}

@@ -1,0 +1,111 @@
+package epi.value;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/** Arrays of positions, counted from zero. */
+public final class Positions {
+    private Positions() {}
+
+    /** From {@code from} up to but excluding {@code to}. */
+    public static int[] range(int from, int to) {
+        int[] result = new int[Math.max(0, to - from)];
+        for (int i = 0; i < result.length; i++) {
+            result[i] = from + i;
+        }
+        return result;
+    }
+
+    public static int[] where(int length, IntPredicate test) {
+        int[] result = new int[length];
+        int count = 0;
+        for (int i = 0; i < length; i++) {
+            if (test.test(i)) {
+                result[count++] = i;
+            }
+        }
+        return count == length ? result : Arrays.copyOf(result, count);
+    }
+
+    /** The positions below {@code length} that are not among those given. */
+    public static int[] except(int length, int... unwanted) {
+        boolean[] dropped = new boolean[length];
+        for (int at : unwanted) {
+            if (at >= 0 && at < length) {
+                dropped[at] = true;
+            }
+        }
+        return where(length, i -> !dropped[i]);
+    }
+
+    /** {@code source[positions[i]]} for each i. */
+    public static int[] pick(int[] source, int[] positions) {
+        int[] result = new int[positions.length];
+        for (int i = 0; i < result.length; i++) {
+            result[i] = source[positions[i]];
+        }
+        return result;
+    }
+
+    public static int[] concat(int[] first, int... second) {
+        int[] result = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, result, first.length, second.length);
+        return result;
+    }
+
+    /** The number of cells of an array with these extents. */
+    public static int product(int... extents) {
+        double cells = 1;
+        for (int extent : extents) {
+            cells *= extent;
+        }
+        return size(cells);
+    }
+
+    /** A requested length, checked. */
+    public static int size(double length) {
+        if (!(length >= 0)) {
+            throw new EpiError("a length must be zero or more, not " + Digits.text(length, 7, 0));
+        }
+        if (length > Integer.MAX_VALUE - 8) {
+            throw new EpiError(
+                    "cannot allocate a vector of " + Digits.text(length, 7, 0) + " elements: the limit is 2^31 - 9");
+        }
+        return (int) length;
+    }
+
+    /** The cells of an array at every combination of the positions on each dimension; -1 where one is negative. */
+    public static int[] cells(int[] dim, int[][] chosen) {
+        int[] cells = {0};
+        int stride = 1;
+        for (int d = 0; d < dim.length; d++) {
+            int[] next = new int[product(cells.length, chosen[d].length)];
+            int k = 0;
+            for (int at : chosen[d]) {
+                for (int cell : cells) {
+                    next[k++] = at < 0 || cell < 0 ? -1 : cell + at * stride;
+                }
+            }
+            cells = next;
+            stride *= dim[d];
+        }
+        return cells;
+    }
+
+    /** The cells of an array in the order in which they lie when its dimensions are permuted. */
+    public static int[] permuted(int[] dim, int[] order) {
+        int[] cells = {0};
+        for (int d : order) {
+            int stride = product(Arrays.copyOf(dim, d));
+            int[] next = new int[cells.length * dim[d]];
+            int k = 0;
+            for (int at = 0; at < dim[d]; at++) {
+                for (int cell : cells) {
+                    next[k++] = cell + at * stride;
+                }
+            }
+            cells = next;
+        }
+        return cells;
+    }
+}
