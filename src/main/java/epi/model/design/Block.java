@@ -1,0 +1,93 @@
+package epi.model.design;
+
+import epi.math.linear.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Columns of a design matrix in which each row is one number times one row of a small coding matrix. A numeric column has no
+ * codes; a factor has no values; their interaction has both.
+ *
+ * @param codes the level of each row, from 1, or 0 where it is missing; null if every row has level 1
+ * @param values the number of each row, from the offset on; null if every row has 1
+ * @param levels for each code, its nonzero entries
+ */
+record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Entries[] levels) {
+    /** The nonzero entries of one row of a coding matrix. */
+    record Entries(int[] columns, double[] weights) {
+        static final Entries NONE = new Entries(new int[0], new double[0]);
+
+        static Entries of(double[] row, int firstColumn) {
+            int[] columns = Vectors.which(row.length, j -> row[j] != 0);
+            double[] weights = Vectors.select(row, columns);
+            for (int k = 0; k < columns.length; k++) columns[k] += firstColumn;
+            return new Entries(columns, weights);
+        }
+
+        Entries and(Entries other) {
+            int[] allColumns = Arrays.copyOf(columns, columns.length + other.columns.length);
+            double[] allWeights = Arrays.copyOf(weights, allColumns.length);
+            System.arraycopy(other.columns, 0, allColumns, columns.length, other.columns.length);
+            System.arraycopy(other.weights, 0, allWeights, columns.length, other.columns.length);
+            return new Entries(allColumns, allWeights);
+        }
+
+        /** Renumbers the columns, dropping those whose new number is negative. */
+        Entries renumbered(int[] position) {
+            int[] kept = Vectors.which(columns.length, k -> position[columns[k]] >= 0);
+            int[] moved = new int[kept.length];
+            for (int k = 0; k < kept.length; k++) moved[k] = position[columns[kept[k]]];
+            return new Entries(moved, Vectors.select(weights, kept));
+        }
+
+        double dot(double[] coefficients) {
+            double sum = 0;
+            for (int k = 0; k < columns.length; k++) sum += weights[k] * coefficients[columns[k]];
+            return sum;
+        }
+    }
+
+    static Block numeric(double @Nullable [] values, int offset, int column) {
+        return new Block(null, values, offset, new Entries[] {
+            Entries.NONE, new Entries(new int[] {column}, new double[] {1})
+        });
+    }
+
+    int code(int row) {
+        return codes == null ? 1 : codes[row];
+    }
+
+    double value(int row) {
+        return values == null ? 1 : values[offset + row];
+    }
+
+    boolean isEmpty() {
+        for (Entries entries : levels) if (entries.columns.length > 0) return false;
+        return true;
+    }
+
+    Block renumbered(int[] position) {
+        Entries[] moved = new Entries[levels.length];
+        for (int level = 0; level < moved.length; level++) moved[level] = levels[level].renumbered(position);
+        return new Block(codes, values, offset, moved);
+    }
+
+    /** What each level adds to the linear predictor, for a value of 1. */
+    double[] effects(double[] coefficients) {
+        double[] effects = new double[levels.length];
+        for (int level = 0; level < effects.length; level++) effects[level] = levels[level].dot(coefficients);
+        return effects;
+    }
+
+    /** Adds the effect of each row from..to to the sum, whose first element is that of the row {@code origin}. */
+    void addEffects(double[] effects, double[] sum, int origin, int from, int to) {
+        int[] c = codes;
+        double[] v = values;
+        int shift = offset;
+        double only = effects[1];
+        if (c != null && v != null) for (int i = from; i < to; i++) sum[i - origin] += effects[c[i]] * v[shift + i];
+        else if (c != null) for (int i = from; i < to; i++) sum[i - origin] += effects[c[i]];
+        else if (v != null) for (int i = from; i < to; i++) sum[i - origin] += only * v[shift + i];
+        else for (int i = from; i < to; i++) sum[i - origin] += only;
+    }
+}

@@ -1,0 +1,33 @@
+package epi.model.glm;
+
+/** An error distribution with a link. A quasi-family uses the variance function alone and has no likelihood. */
+public record Family(Errors errors, Link link, Kind kind) {
+    /** How much of the distribution is assumed. The general quasi-family also has starting values of its own. */
+    public enum Kind {
+        FULL,
+        OVERDISPERSED,
+        QUASI
+    }
+
+    public Family(Errors errors, Link link) {
+        this(errors, link, Kind.FULL);
+    }
+
+    /** The means from which R's iterations start. */
+    public double[] startingMeans(Response response) {
+        double[] y = response.y();
+        if (errors == StandardErrors.GAUSSIAN) return y;
+        double[] mu = new double[y.length];
+        for (int i = 0; i < y.length; i++)
+            mu[i] = startingMean(y[i], response.sizes() == null ? response.weights()[i] : response.sizes()[i]);
+        return mu;
+    }
+
+    private double startingMean(double y, double size) {
+        if (errors == StandardErrors.BINOMIAL)
+            return kind == Kind.QUASI ? Math.max(0.001, Math.min(0.999, y)) : (size * y + 0.5) / (size + 1);
+        if (errors == StandardErrors.POISSON && kind != Kind.QUASI) return y + 0.1;
+        if (y != 0) return y;
+        return errors instanceof NegativeBinomialErrors ? 1.0 / 6 : 0.1;
+    }
+}

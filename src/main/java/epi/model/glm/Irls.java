@@ -1,0 +1,180 @@
+package epi.model.glm;
+
+import epi.math.linear.Matrix;
+import epi.math.linear.RowBlocks;
+import epi.math.linear.Vectors;
+import epi.model.design.Design;
+import epi.model.design.LeastSquares;
+import epi.model.design.Solution;
+import epi.model.glm.GlmFit.Event;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Iteratively reweighted least squares, with R's starting values, stopping rule and step-halving. */
+public final class Irls {
+    private static final int CHUNK = 1024;
+
+    private final Glm model;
+    private final Design x;
+    private final Link link;
+    private final Errors errors;
+    private final double[] y;
+    private final double[] prior;
+    private final RowBlocks blocks;
+    private final int chunk;
+    private final double[] eta;
+    private final double[] mu;
+    private final double[] weights;
+    private final double[] working;
+    private final Set<Event> events = EnumSet.noneOf(Event.class);
+    private double deviance;
+    private boolean valid;
+
+    public Irls(Glm model) {
+        this.model = model;
+        x = model.x().compacted();
+        link = model.family().link();
+        errors = model.family().errors();
+        y = model.response().y();
+        prior = model.response().weights();
+        int n = y.length;
+        blocks = RowBlocks.atMost(n, link.isRowwise() ? n : 1);
+        chunk = link.isRowwise() ? CHUNK : n;
+        eta = new double[n];
+        mu = new double[n];
+        weights = new double[n];
+        working = new double[n];
+    }
+
+    /** Told of the deviance after each step. */
+    @FunctionalInterface
+    public interface Trace {
+        void step(int iteration, double deviance);
+    }
+
+    /** The fit, or null if the first step is invalid and there are no valid coefficients to go back towards. */
+    public @Nullable GlmFit run(Start start, Trace trace) {
+        System.arraycopy(startingPredictor(start), 0, eta, 0, eta.length);
+        evaluate(null);
+        if (!valid) {
+            throw new IllegalArgumentException(
+                    x.cols() == 0
+                            ? "invalid fitted means in empty model"
+                            : "cannot find valid starting values: please specify some");
+        }
+        if (x.cols() == 0) {
+            reweight();
+            return result(new Solution(new double[0], new int[0], Matrix.zeros(0, 0)), 0, new double[0]);
+        }
+        LeastSquares solver = new LeastSquares(x, model.control().aliasTolerance());
+        double[] previous = start.coefficients();
+        for (int iteration = 1; ; iteration++) {
+            double before = deviance;
+            reweight();
+            Solution step = solver.solve(weights, working);
+            double[] beta = step.coefficients();
+            evaluate(beta);
+            trace.step(iteration, deviance);
+            events.remove(Event.STOPPED_AT_BOUNDARY);
+            if (!Double.isFinite(deviance) || !valid) {
+                if (previous == null) return null;
+                halve(beta, previous);
+            }
+            boolean converged = Math.abs(deviance - before) / (0.1 + Math.abs(deviance))
+                    < model.control().epsilon();
+            if (converged || iteration >= model.control().maxIterations()) {
+                if (!converged) events.add(Event.NOT_CONVERGED);
+                double[] change = new double[beta.length];
+                for (int j = 0; previous != null && j < beta.length; j++) change[j] = beta[j] - previous[j];
+                return result(step, iteration, change);
+            }
+            previous = beta;
+        }
+    }
+
+    private double[] startingPredictor(Start start) {
+        if (start.eta() != null) return start.eta();
+        if (start.coefficients() != null) return model.predictor(start.coefficients());
+        if (x.cols() == 0) return model.predictor(new double[0]);
+        return link.link(start.means() != null ? start.means() : model.family().startingMeans(model.response()));
+    }
+
+    private GlmFit result(Solution solution, int iterations, double[] lastStep) {
+        return new GlmFit(model, solution, eta, mu, weights, working, deviance, iterations, lastStep, events);
+    }
+
+    private void halve(double[] beta, double[] previous) {
+        for (Event cause : List.of(Event.DIVERGED, Event.OUT_OF_BOUNDS)) {
+            for (int tries = 0; cause == Event.DIVERGED ? !Double.isFinite(deviance) : !valid; tries++) {
+                if (tries >= model.control().maxIterations()) {
+                    throw new ArithmeticException(
+                            "cannot correct step size: halving it does not lead back to valid fitted values. Try again without 'start'");
+                }
+                for (int j = 0; j < beta.length; j++) beta[j] = (beta[j] + previous[j]) / 2;
+                evaluate(beta);
+                events.add(cause);
+            }
+        }
+        events.add(Event.STOPPED_AT_BOUNDARY);
+    }
+
+    /** Brings the means, the deviance and their validity up to date with these coefficients, or else with the predictor. */
+    private void evaluate(double @Nullable [] beta) {
+        Design.Product product = beta == null ? null : x.product(beta);
+        double[] sums = new double[blocks.count()];
+        boolean[] invalid = new boolean[blocks.count()];
+        blocks.forEach((block, first, last) -> {
+            double sum = 0;
+            for (int from = first; from < last; from += chunk) {
+                int to = Math.min(last, from + chunk);
+                if (product != null) predict(product, from, to);
+                link.inverse(eta, mu, from, to);
+                sum += devianceOf(from, to);
+                if (!link.isValid(eta, from, to) || !meansAllowed(from, to)) invalid[block] = true;
+            }
+            sums[block] = sum;
+        });
+        deviance = Vectors.sum(sums);
+        valid = true;
+        for (boolean failed : invalid) valid &= !failed;
+    }
+
+    private void predict(Design.Product product, int from, int to) {
+        product.into(eta, 0, from, to);
+        double[] offset = model.offset();
+        if (offset != null) for (int i = from; i < to; i++) eta[i] += offset[i];
+    }
+
+    private double devianceOf(int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) sum += prior[i] * errors.deviance(y[i], mu[i]);
+        return sum;
+    }
+
+    private boolean meansAllowed(int from, int to) {
+        for (int i = from; i < to; i++) if (!errors.allows(mu[i])) return false;
+        return true;
+    }
+
+    private void reweight() {
+        blocks.forEach((block, first, last) -> {
+            for (int from = first; from < last; from += chunk) reweight(from, Math.min(last, from + chunk));
+        });
+    }
+
+    private void reweight(int from, int to) {
+        link.slope(eta, mu, working, from, to);
+        double[] offset = model.offset();
+        for (int i = from; i < to; i++) {
+            double slope = working[i];
+            boolean informative = prior[i] > 0 && slope != 0;
+            weights[i] = informative ? prior[i] * (slope * slope) / errors.variance(mu[i]) : 0;
+            working[i] = informative ? (offset == null ? eta[i] : eta[i] - offset[i]) + (y[i] - mu[i]) / slope : 0;
+            if (!(weights[i] >= 0))
+                throw new ArithmeticException(
+                        "the variance of a fitted value is negative or undefined, in row " + (i + 1));
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package epi.model.glm;
+
+import epi.math.interpolate.CubicSpline;
+import epi.math.linear.Vectors;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The signed root of the rise in deviance as one coefficient is held at a series of values, in increasing order. */
+public record Profile(double[] values, double[] roots) {
+    private static final int MOST_STEPS = 9;
+
+    /**
+     * Walks each way in steps that are a fifth of the reach, were the deviance quadratic, until the root passes the reach.
+     *
+     * @param model without aliased columns
+     * @param seen is shown each refit
+     */
+    public static Profile of(
+            Glm model,
+            double[] estimates,
+            int column,
+            double standardError,
+            double deviance,
+            double dispersion,
+            double reach,
+            Consumer<GlmFit> seen) {
+        double[] held = model.x().column(column);
+        Glm others = model.withDesign(model.x().select(Vectors.which(estimates.length, j -> j != column)));
+        TreeMap<Double, Double> points = new TreeMap<>(Map.of(estimates[column], 0.0));
+        for (int sign = -1; sign <= 1; sign += 2) {
+            double[] eta = model.predictor(estimates);
+            double root = 0;
+            for (int step = 1; step <= MOST_STEPS && root < reach; step++) {
+                double value = estimates[column] + sign * step * reach / 5 * standardError;
+                GlmFit fit = refit(
+                        others.withOffset(Vectors.of(held.length, i -> model.offsetAt(i) + held[i] * value)), eta);
+                if (fit == null) break;
+                seen.accept(fit);
+                eta = fit.eta();
+                double rise = (fit.deviance() - deviance) / dispersion;
+                if (rise < -1e-3)
+                    throw new ArithmeticException(
+                            "profiling has found a better solution, so original fit had not converged");
+                root = Math.sqrt(Math.max(0, rise));
+                points.put(value, sign * root);
+            }
+        }
+        return new Profile(
+                points.keySet().stream().mapToDouble(v -> v).toArray(),
+                points.values().stream().mapToDouble(v -> v).toArray());
+    }
+
+    /** Null where the held value admits no valid fit, which ends the profile on that side. */
+    private static @Nullable GlmFit refit(Glm model, double[] eta) {
+        if (model.x().cols() == 0) {
+            double[] mu = model.family().link().inverse(model.predictor(new double[0]));
+            return Arrays.stream(mu).allMatch(model.family().errors()::allows) ? model.fit() : null;
+        }
+        try {
+            return model.fit(Start.atPredictor(eta));
+        } catch (ArithmeticException infeasible) {
+            if (ConstrainedFit.applies(model.family())) return null;
+            throw infeasible;
+        }
+    }
+
+    /** Where the root has this value: on chords of a spline through the profile. NaN if the profile does not get there. */
+    public double valueAt(double root) {
+        CubicSpline spline = CubicSpline.fmm(values, roots);
+        int count = 3 * values.length;
+        double width = (values[values.length - 1] - values[0]) / (count - 1);
+        TreeMap<Double, Double> inverse = new TreeMap<>();
+        for (int k = 0; k < count; k++) inverse.put(spline.at(values[0] + k * width), values[0] + k * width);
+        Map.Entry<Double, Double> below = inverse.floorEntry(root);
+        Map.Entry<Double, Double> above = inverse.higherEntry(root);
+        if (below == null || above == null) return Double.NaN;
+        return below.getValue()
+                + (above.getValue() - below.getValue()) * (root - below.getKey()) / (above.getKey() - below.getKey());
+    }
+}

@@ -1,0 +1,45 @@
+package epi.model.glm;
+
+import epi.math.distribution.Special;
+import epi.math.linear.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** The maximum-likelihood shape of a negative binomial with known means, by Newton's method from the moment estimate. */
+public record Theta(
+        double value, double standardError, @Nullable String warning) {
+    public static final double TOLERANCE = 0x1p-13;
+
+    public static Theta estimate(double[] y, double[] mu, double[] weights, double count, int limit, double tolerance) {
+        double theta = count / Vectors.sum(y.length, i -> weights[i] * Math.pow(y[i] / mu[i] - 1, 2));
+        double step = 1;
+        double information = Double.NaN;
+        int iteration = 1;
+        for (; iteration < limit && Math.abs(step) > tolerance; iteration++) {
+            double t = Math.abs(theta);
+            information = Vectors.sum(
+                    y.length,
+                    i -> weights[i]
+                            * (Special.trigamma(t)
+                                    - Special.trigamma(t + y[i])
+                                    - 1 / t
+                                    + 2 / (mu[i] + t)
+                                    - (y[i] + t) / Math.pow(mu[i] + t, 2)));
+            step = Vectors.sum(
+                            y.length,
+                            i -> weights[i]
+                                    * (Special.digamma(t + y[i])
+                                            - Special.digamma(t)
+                                            + Math.log(t)
+                                            + 1
+                                            - Math.log(t + mu[i])
+                                            - (y[i] + t) / (mu[i] + t)))
+                    / information;
+            theta = t + step;
+        }
+        if (Double.isNaN(theta))
+            throw new ArithmeticException("theta cannot be estimated: the counts vary no more than Poisson counts do");
+        String warning =
+                iteration == limit ? "iteration limit reached" : theta < 0 ? "estimate truncated at zero" : null;
+        return new Theta(Math.max(0, theta), Math.sqrt(1 / information), warning);
+    }
+}
