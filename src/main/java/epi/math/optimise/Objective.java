@@ -51,12 +51,6 @@ public record Objective(ToDoubleFunction<double[]> function, UnaryOperator<doubl
         return y;
     }
 
-    static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) sum += a[i] * b[i];
-        return sum;
-    }
-
     /** x + step * direction. */
     static double[] along(double[] x, double step, double[] direction) {
         double[] y = new double[x.length];

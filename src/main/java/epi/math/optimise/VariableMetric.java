@@ -1,5 +1,8 @@
 package epi.math.optimise;
 
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+
 /** The BFGS method with a backtracking search, as in Nash (1990), algorithm 21. */
 public final class VariableMetric {
     private VariableMetric() {}
@@ -12,14 +15,14 @@ public final class VariableMetric {
             throw new ArithmeticException("the function is not finite at the initial parameters");
         if (limit == 0) return new Minimum(x, value, 1, 1, true);
         double[] gradient = f.gradient(x);
-        double[][] inverse = identity(n);
+        Matrix inverse = Matrix.identity(n);
         int evaluations = 1;
         int gradients = 1;
         int sinceRestart = 0;
         while (gradients < limit) {
-            if (sinceRestart == 0) inverse = identity(n);
-            double[] direction = times(inverse, gradient);
-            double slope = -Objective.dot(direction, gradient);
+            if (sinceRestart == 0) inverse = Matrix.identity(n);
+            double[] direction = inverse.times(gradient);
+            double slope = -Vectors.dot(direction, gradient);
             boolean progressed = false;
             double step = 1;
             if (slope < 0) {
@@ -55,15 +58,15 @@ public final class VariableMetric {
         return new Minimum(x, value, evaluations, gradients, gradients < limit);
     }
 
-    private static boolean update(double[][] inverse, double[] move, double[] change) {
-        double curvature = Objective.dot(move, change);
+    private static boolean update(Matrix inverse, double[] move, double[] change) {
+        double curvature = Vectors.dot(move, change);
         if (!(curvature > 0)) return false;
-        double[] image = times(inverse, change);
-        double scale = 1 + Objective.dot(image, change) / curvature;
+        double[] image = inverse.times(change);
+        double scale = 1 + Vectors.dot(image, change) / curvature;
         for (int i = 0; i < move.length; i++) {
             for (int j = 0; j <= i; j++) {
-                inverse[i][j] += (scale * move[i] * move[j] - move[j] * image[i] - move[i] * image[j]) / curvature;
-                inverse[j][i] = inverse[i][j];
+                inverse.add(i, j, (scale * move[i] * move[j] - move[j] * image[i] - move[i] * image[j]) / curvature);
+                inverse.set(j, i, inverse.get(i, j));
             }
         }
         return true;
@@ -72,17 +75,5 @@ public final class VariableMetric {
     private static boolean indistinguishable(double[] a, double[] b) {
         for (int i = 0; i < a.length; i++) if (10 + a[i] != 10 + b[i]) return false;
         return true;
-    }
-
-    static double[][] identity(int n) {
-        double[][] matrix = new double[n][n];
-        for (int i = 0; i < n; i++) matrix[i][i] = 1;
-        return matrix;
-    }
-
-    static double[] times(double[][] matrix, double[] x) {
-        double[] y = new double[x.length];
-        for (int i = 0; i < y.length; i++) y[i] = Objective.dot(matrix[i], x);
-        return y;
     }
 }

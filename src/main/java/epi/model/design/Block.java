@@ -1,7 +1,9 @@
 package epi.model.design;
 
+import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,5 +91,33 @@ record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Ent
         else if (c != null) for (int i = from; i < to; i++) sum[i - origin] += effects[c[i]];
         else if (v != null) for (int i = from; i < to; i++) sum[i - origin] += only * v[shift + i];
         else for (int i = from; i < to; i++) sum[i - origin] += only;
+    }
+
+    /** Adds v times the rows from..to of this block to the row of the sums that their group names. */
+    void addByGroup(double[] v, int[] groups, Matrix sums, int from, int to) {
+        double[] target = sums.data();
+        int count = sums.rows();
+        double[] x = values;
+        if (codes == null && x != null && levels[1].columns.length == 1 && levels[1].weights[0] == 1) {
+            int base = levels[1].columns[0] * count;
+            for (int i = from; i < to; i++) target[base + groups[i]] += v[i] * x[offset + i];
+            return;
+        }
+        for (int i = from; i < to; i++) {
+            Entries entries = levels[code(i)];
+            for (int k = 0; k < entries.columns.length; k++) {
+                target[entries.columns[k] * count + groups[i]] += v[i] * value(i) * entries.weights[k];
+            }
+        }
+    }
+
+    /** Subtracts a typical value, judged from the first rows, if that is large beside their range. */
+    Block shiftedToZero(int rows) {
+        if (codes != null || values == null || rows == 0) return this;
+        DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
+        for (int i = 0; i < Math.min(rows, 1000); i++) seen.accept(value(i));
+        double centre = seen.getAverage();
+        if (Math.abs(centre) <= 2 * (seen.getMax() - seen.getMin())) return this;
+        return new Block(null, Vectors.of(rows, i -> value(i) - centre), 0, levels);
     }
 }

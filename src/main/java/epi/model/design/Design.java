@@ -273,6 +273,24 @@ public final class Design {
         return result;
     }
 
+    /** X'v within each group of rows, numbered from 0: a row for each group. */
+    public Matrix crossByGroup(double[] v, int[] groups, int count) {
+        Matrix result = Matrix.zeros(count, cols);
+        RowBlocks parts = RowBlocks.atMost(rows, result.data().length > rows ? 1 : 2);
+        Matrix second = parts.count() > 1 ? result.copy() : result;
+        parts.forEach((part, from, to) -> {
+            for (Block block : blocks) block.addByGroup(v, groups, part == 0 ? result : second, from, to);
+        });
+        return parts.count() > 1 ? result.plus(second) : result;
+    }
+
+    /** The design with each plain numeric column that lies far from zero moved to it, for models that ignore shifts. */
+    public Design shiftedToZero() {
+        List<Block> shifted = new ArrayList<>();
+        for (Block block : blocks) shifted.add(block.shiftedToZero(rows));
+        return new Design(rows, cols, shifted);
+    }
+
     /** X'WX. */
     public Matrix gram(double[] weights) {
         return Matrix.of(cols, cols, Gram.of(this, weights, weights)::get);

@@ -1,7 +1,7 @@
 package epi.model.glm;
 
-import epi.math.interpolate.CubicSpline;
 import epi.math.linear.Vectors;
+import epi.math.spline.CubicSpline;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;

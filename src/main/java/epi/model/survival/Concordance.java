@@ -1,0 +1,187 @@
+package epi.model.survival;
+
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How often a higher score goes with an earlier event, in O(n log n) time.
+ *
+ * @param counts for each stratum, the pairs that are concordant, discordant, tied in the score, in time, and in both
+ * @param influence each record's weighted share of the error of the estimate
+ * @param nullVariance the variance of the estimate if the score were unrelated to the outcome
+ */
+public record Concordance(Matrix counts, double estimate, double[] influence, double nullVariance) {
+    public static Concordance of(RiskSets sets, double[] score) {
+        return of(sets, score, Double.POSITIVE_INFINITY);
+    }
+
+    /** Counts only the events up to a horizon. */
+    public static Concordance of(RiskSets sets, double[] score, double horizon) {
+        Sweep sweep = new Sweep(sets, RadixOrder.denseRanks(score), horizon);
+        Matrix counts = Matrix.zeros(sets.byExit.length, 5);
+        for (int s = 0; s < counts.rows(); s++) {
+            double[] found = sweep.stratum(s);
+            for (int j = 0; j < 5; j++) counts.set(s, j, found[j]);
+        }
+        double concordant = Vectors.sum(counts.column(0));
+        double discordant = Vectors.sum(counts.column(1));
+        double pairs = concordant + discordant + Vectors.sum(counts.column(2));
+        double somers = (concordant - discordant) / pairs;
+        double[] influence = sweep.net;
+        for (int i = 0; i < influence.length; i++) {
+            influence[i] = sets.data.weight(i) * (influence[i] - somers * sweep.compared[i]) / (2 * pairs);
+        }
+        return new Concordance(counts, (1 + somers) / 2, influence, sweep.spread / (4 * pairs * pairs));
+    }
+
+    /** The infinitesimal jackknife variance; clusters may be null. */
+    public double variance(int @Nullable [] clusters) {
+        if (clusters == null) return Vectors.dot(influence, influence);
+        double[] sums = new double[RadixOrder.groupCount(clusters)];
+        for (int i = 0; i < influence.length; i++) sums[clusters[i]] += influence[i];
+        return Vectors.dot(sums, sums);
+    }
+
+    /** Weights by rank, in a Fenwick tree. */
+    private static final class Tree {
+        private final double[] at;
+        private final double[] partial;
+        double total;
+
+        Tree(int size) {
+            at = new double[size];
+            partial = new double[size + 1];
+        }
+
+        void add(int rank, double weight) {
+            at[rank] += weight;
+            total += weight;
+            for (int i = rank + 1; i < partial.length; i += i & -i) partial[i] += weight;
+        }
+
+        double below(int rank) {
+            double sum = 0;
+            for (int i = rank; i > 0; i -= i & -i) sum += partial[i];
+            return sum;
+        }
+
+        /** The weight below a rank, less that above it. */
+        double balance(int rank) {
+            return 2 * below(rank) + at[rank] - total;
+        }
+
+        void clear(int rank) {
+            at[rank] = 0;
+            total = 0;
+            for (int i = rank + 1; i < partial.length; i += i & -i) partial[i] = 0;
+        }
+    }
+
+    /** Walks each stratum backwards in time, with one tree of those at risk and one of the events passed. */
+    private static final class Sweep {
+        private final RiskSets sets;
+        private final FollowUp data;
+        private final int[] ranks;
+        private final double horizon;
+        private final Tree atRisk;
+        private final Tree events;
+        private final double[] tiedEvents;
+        final double[] net;
+        final double[] compared;
+        double spread;
+        private double cubes;
+
+        Sweep(RiskSets sets, int[] ranks, double horizon) {
+            this.sets = sets;
+            this.data = sets.data;
+            this.ranks = ranks;
+            this.horizon = horizon;
+            int size = RadixOrder.groupCount(ranks);
+            atRisk = new Tree(size);
+            events = new Tree(size);
+            tiedEvents = new double[size];
+            net = new double[ranks.length];
+            compared = new double[ranks.length];
+        }
+
+        double[] stratum(int s) {
+            int[] exits = sets.byExit[s];
+            int[] entries = sets.byEntry[s];
+            double[] counts = new double[5];
+            int waiting = entries.length;
+            for (int to = exits.length; to > 0; ) {
+                double time = data.stop()[exits[to - 1]];
+                int from = to - 1;
+                while (from > 0 && data.stop()[exits[from - 1]] == time) from--;
+                for (; waiting > 0 && data.entry(entries[waiting - 1]) >= time; waiting--) {
+                    int row = entries[waiting - 1];
+                    settle(row, -1);
+                    move(row, -data.weight(row));
+                }
+                compareAt(exits, from, to, time <= horizon, counts);
+                to = from;
+            }
+            for (int k = 0; k < waiting; k++) settle(entries[k], -1);
+            if (s + 1 < sets.byExit.length) {
+                for (int row : exits) {
+                    atRisk.clear(ranks[row]);
+                    events.clear(ranks[row]);
+                }
+            }
+            cubes = 0;
+            return counts;
+        }
+
+        /** Credits a record, on joining or leaving the risk set, with the events passed so far. */
+        private void settle(int row, int sign) {
+            net[row] += sign * events.balance(ranks[row]);
+            compared[row] -= sign * events.total;
+        }
+
+        private void move(int row, double weight) {
+            double before = atRisk.at[ranks[row]];
+            cubes += weight * (3 * before * (before + weight) + weight * weight);
+            atRisk.add(ranks[row], weight);
+        }
+
+        private void compareAt(int[] rows, int from, int to, boolean counted, double[] counts) {
+            for (int k = from; k < to; k++) if (!counted || data.status()[rows[k]] == 0) join(rows[k]);
+            if (!counted) return;
+            double dying = 0;
+            for (int k = from; k < to; k++) {
+                if (data.status()[rows[k]] == 0) continue;
+                fail(rows[k], dying, counts);
+                dying += data.weight(rows[k]);
+            }
+            if (dying == 0) return;
+            for (int k = from; k < to; k++) {
+                if (data.status()[rows[k]] == 0) continue;
+                tiedEvents[ranks[rows[k]]] = 0;
+                join(rows[k]);
+            }
+            spread += dying * (atRisk.total * atRisk.total - cubes / atRisk.total) / 3;
+        }
+
+        private void join(int row) {
+            settle(row, 1);
+            move(row, data.weight(row));
+        }
+
+        private void fail(int row, double alsoDying, double[] counts) {
+            int rank = ranks[row];
+            double weight = data.weight(row);
+            double below = atRisk.below(rank);
+            double above = atRisk.total - below - atRisk.at[rank];
+            counts[0] += weight * below;
+            counts[1] += weight * above;
+            counts[2] += weight * atRisk.at[rank];
+            counts[3] += weight * (alsoDying - tiedEvents[rank]);
+            counts[4] += weight * tiedEvents[rank];
+            tiedEvents[rank] += weight;
+            net[row] += below - above;
+            compared[row] += atRisk.total;
+            events.add(rank, weight);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package epi.model.survival;
+
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.design.Design;
+import org.jspecify.annotations.Nullable;
+
+/** Fits the proportional hazards model by Newton's method. */
+public final class Cox {
+    private final RiskSets sets;
+    private final Design x;
+    private final double @Nullable [] offset;
+    private final Ties ties;
+    private final double[] means;
+    private final double[] observed;
+
+    /**
+     * A fitted model. Aliased columns keep their initial coefficient and have variance zero.
+     *
+     * @param runaway the columns whose coefficients were still moving when the likelihood had settled
+     */
+    public record Fit(
+            double[] coefficients,
+            Matrix variance,
+            double initialLogLikelihood,
+            double logLikelihood,
+            double scoreTest,
+            int iterations,
+            boolean converged,
+            int[] runaway) {}
+
+    /** When to stop, and how large a remaining step marks a coefficient as infinite. */
+    public record Control(double tolerance, int iterations, double infinite) {
+        public static final Control DEFAULT = new Control(1e-9, 20, Math.sqrt(1e-9));
+    }
+
+    public Cox(RiskSets sets, Design design, double @Nullable [] offset, Ties ties) {
+        this.sets = sets;
+        this.x = design.shiftedToZero();
+        this.offset = offset;
+        this.ties = ties;
+        int n = x.rows();
+        double[] events = new double[n];
+        for (int i = 0; i < n; i++) if (sets.data.status()[i] > 0) events[i] = sets.data.weight(i);
+        observed = x.cross(events);
+        double total = Vectors.sum(sets.deathWeights);
+        means = Vectors.of(x.cols(), j -> total > 0 ? observed[j] / total : 0);
+    }
+
+    public RiskSets riskSets() {
+        return sets;
+    }
+
+    /** The linear predictor, less a constant that keeps its exponential in range. */
+    private double[] predictor(double[] beta) {
+        double[] eta = x.times(beta);
+        double centre = Vectors.dot(means, beta) + (offset == null ? 0 : Vectors.sum(offset) / offset.length);
+        for (int i = 0; i < eta.length; i++) eta[i] += (offset == null ? 0 : offset[i]) - centre;
+        return eta;
+    }
+
+    /** The likelihood from which residuals come: Breslow's if the ties are exact. */
+    public PartialLikelihood at(double[] beta) {
+        return new PartialLikelihood(sets, x, predictor(beta), ties == Ties.EFRON);
+    }
+
+    public Fit fit() {
+        return fit(new double[x.cols()], Control.DEFAULT);
+    }
+
+    public Fit fit(double[] initial, Control control) {
+        ConditionalLikelihood exact = ties == Ties.EXACT && sets.hasTies() ? new ConditionalLikelihood(sets, x) : null;
+        Derivatives start = derivatives(exact, initial);
+        if (!Double.isFinite(start.logLikelihood())) {
+            throw new ArithmeticException(
+                    "the partial likelihood is not finite at the initial values; check for infinite covariates");
+        }
+        double[] beta = initial;
+        Derivatives best = start;
+        double[] step = start.step();
+        double scoreTest = Vectors.dot(step, start.score());
+        int iteration = 0;
+        int cuts = 0;
+        boolean converged = x.cols() == 0;
+        while (!converged && iteration < control.iterations) {
+            iteration++;
+            double[] trial = beta.clone();
+            for (int j = 0; j < trial.length; j++) trial[j] += step[j];
+            Derivatives reached = derivatives(exact, trial);
+            double gain = reached.logLikelihood() - best.logLikelihood();
+            boolean finite = Double.isFinite(gain)
+                    && Vectors.allFinite(reached.information().data());
+            converged = finite && Math.abs(gain) <= control.tolerance * Math.abs(reached.logLikelihood());
+            if (converged || (finite && gain >= 0)) {
+                beta = trial;
+                best = reached;
+                step = best.step();
+                cuts = 0;
+            } else {
+                cuts++;
+                for (int j = 0; j < step.length; j++) step[j] /= cuts + 1;
+            }
+        }
+        double[] estimate = beta;
+        double[] remaining = best.step();
+        int[] runaway = Vectors.which(
+                beta.length,
+                j -> Math.abs(remaining[j]) > Math.max(control.tolerance, control.infinite * Math.abs(estimate[j])));
+        return new Fit(
+                beta,
+                best.factor().inverse(),
+                start.logLikelihood(),
+                best.logLikelihood(),
+                scoreTest,
+                iteration,
+                converged,
+                runaway);
+    }
+
+    private Derivatives derivatives(@Nullable ConditionalLikelihood exact, double[] beta) {
+        if (exact != null) return exact.at(predictor(beta), observed);
+        PartialLikelihood likelihood = at(beta);
+        return new Derivatives(likelihood.logLikelihood(), likelihood.score(observed), likelihood.information());
+    }
+
+    /** b' V^-1 b, over the columns that are not aliased. */
+    public static double quadratic(double[] b, Matrix variance) {
+        return Vectors.dot(b, new Derivatives(0, b, variance).step());
+    }
+}
