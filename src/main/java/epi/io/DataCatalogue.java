@@ -1,0 +1,59 @@
+package epi.io;
+
+import epi.value.Value;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** The teaching data sets that are bundled with epi. */
+public final class DataCatalogue {
+    /**
+     * One data set.
+     *
+     * @param group the name under which {@code data()} loads it together with its relatives
+     * @param lazy whether R offers it by its bare name once its package is attached
+     */
+    public record Entry(String packageName, String name, String group, boolean lazy) {
+        public Value load(Surroundings surroundings) {
+            try {
+                return RDataReader.readValue(resource(packageName + "/" + name + ".rds"), surroundings);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    private static final List<Entry> ENTRIES = readIndex();
+
+    private DataCatalogue() {}
+
+    /** In order of precedence where two packages use one name. */
+    public static List<Entry> entries() {
+        return ENTRIES;
+    }
+
+    private static List<Entry> readIndex() {
+        List<Entry> entries = new ArrayList<>();
+        try {
+            for (String line : new String(resource("index.tsv"), StandardCharsets.UTF_8).split("\n", -1)) {
+                String[] fields = line.split("\t", -1);
+                if (fields.length == 4)
+                    entries.add(new Entry(fields[0], fields[1], fields[2], fields[3].equals("TRUE")));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return List.copyOf(entries);
+    }
+
+    private static byte[] resource(String name) throws IOException {
+        try (InputStream in =
+                Objects.requireNonNull(DataCatalogue.class.getResourceAsStream("/epi/data/" + name), name)) {
+            return in.readAllBytes();
+        }
+    }
+}

@@ -1,0 +1,193 @@
+package epi.io;
+
+import epi.value.Attributes;
+import epi.value.Call;
+import epi.value.Closure;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Null;
+import epi.value.Promise;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import epi.value.Whole;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.IdentityHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes values in version 2 of R's binary serialisation, which every R since 1.4 reads. */
+public final class RDataWriter {
+    private static final int WRITER_VERSION = 0x040500;
+    private static final int OLDEST_READER = 0x020300;
+
+    private final DataOutputStream out;
+    private final Surroundings surroundings;
+    private final IdentityHashMap<Value, Integer> references = new IdentityHashMap<>();
+
+    private RDataWriter(OutputStream stream, Surroundings surroundings) throws IOException {
+        this.out = new DataOutputStream(stream);
+        this.surroundings = surroundings;
+        out.writeBytes("X\n");
+        for (int number : new int[] {2, WRITER_VERSION, OLDEST_READER}) out.writeInt(number);
+    }
+
+    /** The content of an .rds file. */
+    public static SafeFile.Content value(Value value, Surroundings surroundings) {
+        return stream -> new RDataWriter(stream, surroundings).item(value);
+    }
+
+    /** The content of an .RData file. */
+    public static SafeFile.Content workspace(Lst variables, Surroundings surroundings) {
+        return stream -> {
+            stream.write("RDX2\n".getBytes(StandardCharsets.US_ASCII));
+            new RDataWriter(stream, surroundings).chain(variables, Sexp.PAIRLIST);
+        };
+    }
+
+    private void item(Value value) throws IOException {
+        Integer seen = references.get(value);
+        if (seen != null) out.writeInt((seen << 8) | Sexp.REFERENCE);
+        else if (value.isNull()) out.writeInt(Sexp.NIL);
+        else if (value instanceof Vector vector) vector(vector);
+        else if (value instanceof Symbol symbol) symbol(symbol);
+        else if (value instanceof Call call) call(call);
+        else if (value instanceof Env env) environment(env);
+        else if (value instanceof Closure closure) closure(closure);
+        else if (value instanceof Promise promise) promise(promise);
+        else if (value instanceof Dots dots) dots(dots);
+        else closure(RDataReader.forwarder(value.toString(), surroundings.global()));
+    }
+
+    private void header(int type, Value value) throws IOException {
+        out.writeInt(type
+                | (value.isObject() ? Sexp.IS_OBJECT : 0)
+                | (value.attributes().size() > 0 ? Sexp.HAS_ATTRIBUTES : 0));
+    }
+
+    private void attributes(Value value) throws IOException {
+        Attributes attributes = value.attributes();
+        if (value.attr("row.names") != null
+                && Frames.hasAutomaticRowNames(value)
+                && Frames.rowNames(value).length() > 0) {
+            attributes = attributes.with(
+                    "row.names", Int.of(Na.INT, -Frames.rowNames(value).length()));
+        }
+        if (attributes.size() > 0) chain(attributes.toList(), Sexp.PAIRLIST);
+    }
+
+    private void vector(Vector vector) throws IOException {
+        header(
+                switch (vector.type()) {
+                    case LOGICAL -> Sexp.LOGICAL;
+                    case INTEGER -> Sexp.INTEGER;
+                    case DOUBLE -> Sexp.REAL;
+                    case CHARACTER -> Sexp.STRINGS;
+                    case LIST, NULL -> vector instanceof Lst list && list.isExpression() ? Sexp.EXPRESSION : Sexp.LIST;
+                },
+                vector);
+        out.writeInt(vector.length());
+        for (int i = 0; i < vector.length(); i++) {
+            if (vector instanceof Whole whole) out.writeInt(whole.get(i));
+            else if (vector instanceof Dbl reals) out.writeLong(Double.doubleToRawLongBits(reals.get(i)));
+            else if (vector instanceof Str text) string(text.get(i));
+            else item(vector.element(i));
+        }
+        attributes(vector);
+    }
+
+    private void string(@Nullable String text) throws IOException {
+        byte[] bytes = text == null ? new byte[0] : text.getBytes(StandardCharsets.UTF_8);
+        out.writeInt(Sexp.CHARS | (text == null ? 0 : bytes.length == text.length() ? Sexp.ASCII : Sexp.UTF8));
+        out.writeInt(text == null ? -1 : bytes.length);
+        out.write(bytes);
+    }
+
+    private void symbol(Symbol symbol) throws IOException {
+        if (symbol == Symbol.MISSING) {
+            out.writeInt(Sexp.MISSING_ARGUMENT);
+            return;
+        }
+        references.put(symbol, references.size() + 1);
+        out.writeInt(Sexp.SYMBOL);
+        string(symbol.name());
+    }
+
+    private void chain(Lst parts, int firstType) throws IOException {
+        for (int i = 0; i < parts.length(); i++) {
+            boolean named = !parts.name(i).isEmpty();
+            out.writeInt((i == 0 ? firstType : Sexp.PAIRLIST) | (named ? Sexp.HAS_TAG : 0));
+            if (named) item(Symbol.of(parts.name(i)));
+            item(parts.get(i));
+        }
+        out.writeInt(Sexp.NIL);
+    }
+
+    private void dots(Dots dots) throws IOException {
+        if (dots.size() == 0) symbol(Symbol.MISSING);
+        else
+            chain(
+                    Lst.of(IntStream.range(0, dots.size()).mapToObj(dots::raw).toArray(Value[]::new), dots.names()),
+                    Sexp.DOTS);
+    }
+
+    private void call(Call call) throws IOException {
+        header(Sexp.CALL, call);
+        attributes(call);
+        item(call.function());
+        if (call.functionName().equals("function") && call.size() >= 2 && call.arg(0) instanceof Vector formals) {
+            out.writeInt(Sexp.PAIRLIST);
+            chain(formals.asList(), Sexp.PAIRLIST);
+            chain(Lst.of(call.arg(1), Null.VALUE), Sexp.PAIRLIST);
+        } else {
+            chain(Lst.of(call.args(), call.names()), Sexp.PAIRLIST);
+        }
+    }
+
+    private void closure(Closure closure) throws IOException {
+        header(Sexp.CLOSURE | Sexp.HAS_TAG, closure);
+        attributes(closure);
+        item(closure.env());
+        chain(closure.formals(), Sexp.PAIRLIST);
+        item(closure.body());
+    }
+
+    /** An argument is saved with its value, since a file's unevaluated code is not loaded. */
+    private void promise(Promise promise) throws IOException {
+        Value value;
+        try {
+            value = promise.force();
+        } catch (EpiError e) {
+            value = Symbol.MISSING;
+        }
+        item(value);
+    }
+
+    private void environment(Env env) throws IOException {
+        Env parent = env.parent();
+        if (parent == null) out.writeInt(Sexp.EMPTY_ENV);
+        else if (env == surroundings.global()) out.writeInt(Sexp.GLOBAL_ENV);
+        else if (env == surroundings.base()) out.writeInt(Sexp.BASE_NAMESPACE);
+        else {
+            references.put(env, references.size() + 1);
+            out.writeInt(Sexp.ENVIRONMENT);
+            out.writeInt(0);
+            item(parent);
+            Lst.Builder variables = Lst.builder();
+            for (String name : env.names()) variables.add(name, env.raw(Symbol.of(name)));
+            chain(variables.build(), Sexp.PAIRLIST);
+            out.writeInt(Sexp.NIL);
+            chain(env.attributes().toList(), Sexp.PAIRLIST);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package epi.model.missing;
+
+import epi.math.distribution.StudentT;
+import epi.math.linear.Vectors;
+
+/**
+ * One parameter's estimates from several imputed data sets, combined by Rubin's rules.
+ *
+ * @param missingInformation the fraction of the information that is missing
+ */
+public record Pooled(double estimate, double variance, double df, double missingInformation) {
+    /** With finite {@code completeDf}, the degrees of freedom are Barnard and Rubin's (1999). */
+    public static Pooled of(double[] estimates, double[] variances, double completeDf) {
+        int m = estimates.length;
+        if (m < 2) throw new IllegalArgumentException("pooling needs the results of at least two imputations");
+        double mean = Vectors.sum(estimates) / m;
+        double between = (1 + 1.0 / m) * Vectors.sum(m, i -> Math.pow(estimates[i] - mean, 2)) / (m - 1);
+        double total = Vectors.sum(variances) / m + between;
+        double share = between / total;
+        double observedDf = Double.isFinite(completeDf)
+                ? (completeDf + 1) / (completeDf + 3) * completeDf * (1 - share)
+                : completeDf;
+        double df = 1 / (share * share / (m - 1) + 1 / observedDf);
+        return new Pooled(mean, total, df, share + (1 - share) * 2 / (df + 3));
+    }
+
+    public double margin(double level) {
+        return new StudentT(df).quantile((1 + level) / 2) * Math.sqrt(variance);
+    }
+
+    public double p() {
+        return 2 * new StudentT(df).upper(Math.abs(estimate) / Math.sqrt(variance));
+    }
+}
