@@ -47,7 +47,7 @@ public final class Arithmetic {
         }
         throw new EpiError(
                 operator.isArithmetic()
-                        ? "non-numeric argument to binary operator: '" + operator.symbol() + "' was given "
+                        ? "non-numeric argument to binary operator\n'" + operator.symbol() + "' was given "
                                 + x.describe()
                         : "'" + operator.symbol() + "' is not possible for " + x.describe());
     }
@@ -56,7 +56,7 @@ public final class Arithmetic {
         int[] left = a.length() == 1 && n != 1 ? null : a.dim();
         int[] right = b.length() == 1 && n != 1 ? null : b.dim();
         if (a.dim() != null && b.dim() != null && !Arrays.equals(a.dim(), b.dim())) {
-            throw new EpiError("non-conformable arrays: " + extents(a) + " and " + extents(b));
+            throw new EpiError("non-conformable arrays\nThey are " + extents(a) + " and " + extents(b));
         }
         Attributes result = Attributes.NONE;
         if (all) {
@@ -149,7 +149,7 @@ public final class Arithmetic {
             }
         }
         if (overflow) {
-            warner.warn("NAs produced by integer overflow: use as.numeric() first");
+            warner.warn("NAs produced by integer overflow\nUse as.numeric() first");
         }
         return Int.of(result);
     }
@@ -207,12 +207,12 @@ public final class Arithmetic {
             return Int.tabulate(x.length(), i -> whole.isNa(i) ? Na.INT : sign * whole.get(i))
                     .withAttributes(x.attributes());
         }
-        throw new EpiError("invalid argument to unary operator: it was given " + x.describe());
+        throw new EpiError("invalid argument to unary operator\nIt was given " + x.describe());
     }
 
     public static Vector not(Value x) {
         if (!(x instanceof Whole || x instanceof Dbl || (x instanceof Vector && x.length() == 0 && !x.isNull()))) {
-            throw new EpiError("invalid argument type: '!' was given " + x.describe());
+            throw new EpiError("invalid argument type\n'!' was given " + x.describe());
         }
         int[] flags = x.asVector().logicals();
         int[] result = new int[flags.length];

@@ -41,7 +41,7 @@ public final class Assigning {
         }
         if (source.length() > 1 && Arrays.stream(target.positions).anyMatch(at -> at < 0)) {
             throw new EpiError(
-                    "NAs are not allowed in subscripted assignments of several values: which() drops them from a condition");
+                    "NAs are not allowed in subscripted assignments\nWith several values to assign, which() drops them from a condition");
         }
         if (count > 0 && count % source.length() != 0) {
             String message = "number of items to replace is not a multiple of replacement length (" + count + " and "

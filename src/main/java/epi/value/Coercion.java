@@ -18,7 +18,7 @@ public final class Coercion {
                     }
                     warner.warn(
                             Double.isNaN(parseNumber(text))
-                                    ? "NAs introduced by coercion: \"" + text + "\" is not a number"
+                                    ? "NAs introduced by coercion\n\"" + text + "\" is not a number"
                                     : "NAs introduced by coercion to integer range");
                     break;
                 }

@@ -1,6 +1,9 @@
 package epi.value;
 
-/** A fault in the user's code or data. The message is bare: the evaluator adds the place. */
+/**
+ * A fault in the user's code or data. The message is bare: the evaluator adds the place. Its first line is what
+ * {@code conditionMessage} gives, and any further lines explain.
+ */
 public class EpiError extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -45,7 +45,7 @@ public final class Indexing {
     static int[][] along(Vector array, Value[] indices) {
         int[] dim = array.dim();
         if (dim == null || dim.length != indices.length) {
-            throw new EpiError("incorrect number of dimensions: " + indices.length + " subscripts for "
+            throw new EpiError("incorrect number of dimensions\n" + indices.length + " subscripts for "
                     + (dim == null ? array.describe() + ", which takes one" : "an array that has " + dim.length));
         }
         int[][] chosen = new int[dim.length][];
@@ -57,24 +57,8 @@ public final class Indexing {
 
     /** The elements at these positions, with their names. */
     public static Vector named(Vector x, int[] positions) {
-        Vector result = x.select(positions);
         Str names = x.namesVector();
-        if (names == null) {
-            return result;
-        }
-        for (int at : positions) {
-            if (at < 0 || at >= x.length()) {
-                String absent = x instanceof Lst || x.dim() != null ? null : "<NA>";
-                return result.withAttr(
-                        "names",
-                        Str.tabulate(
-                                positions.length,
-                                i -> positions[i] >= 0 && positions[i] < x.length()
-                                        ? names.get(positions[i])
-                                        : absent));
-            }
-        }
-        return result.withAttr("names", names.selectLazily(positions));
+        return x.select(positions).withAttr("names", names == null ? null : names.selectLazily(positions));
     }
 
     /** The part of an array at these positions on each dimension, with its labels. */
@@ -144,7 +128,7 @@ public final class Indexing {
             throw Subscripts.unknown("element", name.text(0), vector.names());
         }
         if (at >= vector.length()) {
-            throw new EpiError("subscript out of bounds: element " + (at + 1) + " of " + vector.length());
+            throw new EpiError("subscript out of bounds\nAsked for element " + (at + 1) + " of " + vector.length());
         }
         Value element = at < 0 ? vector.type().missing(1) : vector.element(at);
         return x.isFactor() ? element.withAttributes(x.attributes().only("levels", "class")) : element;
@@ -187,7 +171,7 @@ public final class Indexing {
         }
         Vector vector = x instanceof Call call ? call.toList() : subsettable(x);
         if (vector.isAtomic()) {
-            throw new EpiError("$ operator is invalid for atomic vectors: this is " + x.describe() + ", so use "
+            throw new EpiError("$ operator is invalid for atomic vectors\nThis is " + x.describe() + ", so use "
                     + (x.isMatrix() ? "[, \"" : "[\"") + name + "\"]");
         }
         String[] names = vector.names();

@@ -100,7 +100,7 @@ public final class Names {
         return count == 1 && !wanted.isEmpty() ? found : -1;
     }
 
-    /** "; did you mean 'x'?" for the candidate nearest in spelling, the first among equals; empty if none is near. */
+    /** A line "Did you mean 'x'?" for the candidate nearest in spelling, the first among equals; empty if none is near. */
     public static String suggestion(String wrong, Iterable<String> candidates) {
         String best = null;
         int least = wrong.length() <= 2 ? 1 : wrong.length() <= 5 ? 2 : 3;
@@ -116,7 +116,7 @@ public final class Names {
                 best = candidate;
             }
         }
-        return best == null ? "" : "; did you mean '" + best + "'?";
+        return best == null ? "" : "\nDid you mean '" + best + "'?";
     }
 
     /** Edits from one word to the other, where swapping neighbours is one edit. */

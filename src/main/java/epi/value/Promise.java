@@ -40,6 +40,10 @@ public final class Promise extends Value {
         return env;
     }
 
+    public boolean isRunning() {
+        return running;
+    }
+
     public boolean isForced() {
         return value != null;
     }

@@ -23,7 +23,7 @@ public final class Subscripts {
             return ofNumbers(index.asVector(), extent);
         }
         throw new EpiError("invalid subscript type '" + index.typeName()
-                + "': an index must be numbers, names or logicals, not " + index.describe());
+                + "'\nAn index must be numbers, names or logicals, not " + index.describe());
     }
 
     /** Positions along one dimension of an array, all of which must exist. */
@@ -31,14 +31,15 @@ public final class Subscripts {
         int extent = Objects.requireNonNull(array.dim())[dimension];
         String what = dimension == 0 ? "row" : dimension == 1 ? "column" : "layer";
         if (index instanceof Lgl && index.length() > extent) {
-            throw new EpiError("(subscript) logical subscript too long: " + index.length() + " values for " + extent
+            throw new EpiError("(subscript) logical subscript too long\n" + index.length() + " values for " + extent
                     + " " + what + "s");
         }
         String[] labels = index instanceof Str ? array.dimnames(dimension) : null;
         int[] positions = resolve(index, extent, labels == null ? null : Str.of(labels));
         for (int i = 0; i < positions.length; i++) {
             if (positions[i] >= extent) {
-                throw new EpiError("subscript out of bounds: " + what + " " + (positions[i] + 1) + " of " + extent);
+                throw new EpiError(
+                        "subscript out of bounds\nAsked for " + what + " " + (positions[i] + 1) + " of " + extent);
             }
             if (positions[i] < 0 && index instanceof Str wanted) {
                 throw unknown(what, wanted.text(i), labels);
@@ -48,7 +49,7 @@ public final class Subscripts {
     }
 
     static EpiError unknown(String what, String name, String @Nullable [] known) {
-        return new EpiError("subscript out of bounds: no " + what + " is named '" + name + "'"
+        return new EpiError("subscript out of bounds\nNo " + what + " is named '" + name + "'"
                 + (known == null ? "" : Names.suggestion(name, Arrays.asList(known))));
     }
 

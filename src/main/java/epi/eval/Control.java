@@ -1,0 +1,218 @@
+package epi.eval;
+
+import epi.print.Deparser;
+import epi.value.Call;
+import epi.value.Closure;
+import epi.value.Dbl;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Lgl;
+import epi.value.Na;
+import epi.value.Null;
+import epi.value.Promise;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import epi.value.Whole;
+import org.jspecify.annotations.Nullable;
+
+/** Evaluates the special forms: blocks, branches, loops and the making of functions and formulas. */
+final class Control {
+    private final Evaluator evaluator;
+    private final Assignment assignment;
+
+    Control(Evaluator evaluator) {
+        this.evaluator = evaluator;
+        this.assignment = new Assignment(evaluator);
+    }
+
+    Value eval(Form form, Call call, Env env) {
+        return switch (form) {
+            case BLOCK -> evaluator.eval(allButLast(call, env), env);
+            case PARENTHESES -> shown(evaluator.eval(operand(call, 0), env));
+            case IF -> {
+                Value branch = branch(call, env);
+                yield branch == null ? hiddenNull() : evaluator.eval(branch, env);
+            }
+            case FOR -> forLoop(call, env);
+            case WHILE -> whileLoop(operand(call, 0), operand(call, 1), env);
+            case REPEAT -> whileLoop(Lgl.TRUE, operand(call, 0), env);
+            case BREAK -> throw new Jump(Jump.Kind.BREAK, env, Null.VALUE);
+            case NEXT -> throw new Jump(Jump.Kind.NEXT, env, Null.VALUE);
+            case RETURN -> throw new Jump(Jump.Kind.RETURN, env, returned(call, env));
+            case FUNCTION ->
+                shown(new Closure(
+                        operand(call, 0).asList(),
+                        operand(call, 1),
+                        env,
+                        call.place() == null ? null : call.place().source()));
+            case ASSIGN, EQUALS, ASSIGN_OUTER ->
+                assignment.assign(
+                        operand(call, 0), evaluator.eval(operand(call, 1), env), form == Form.ASSIGN_OUTER, call, env);
+            case AND -> shown(shortCircuit(0, call, env));
+            case OR -> shown(shortCircuit(1, call, env));
+            case FIELD -> evaluator.shortcuts.field(call, fieldName(operand(call, 1)), env);
+            case FORMULA ->
+                shown(call.isObject() ? call : call.withClass("formula").withAttr(".Environment", env));
+            case QUOTE -> shown(operand(call, 0));
+        };
+    }
+
+    /** Evaluates a function's body, where a final {@code return} needs no jump. */
+    Value evalLast(Value body, Env env) {
+        Value expr = body;
+        while (expr instanceof Call call
+                && call.function() instanceof Symbol name
+                && name.unhiddenBuiltin() instanceof SpecialForm special) {
+            try {
+                if (special.form == Form.RETURN) {
+                    return returned(call, env);
+                }
+                if (special.form != Form.BLOCK && special.form != Form.IF) {
+                    break;
+                }
+                Value next = special.form == Form.BLOCK ? allButLast(call, env) : branch(call, env);
+                if (next == null) {
+                    return hiddenNull();
+                }
+                expr = next;
+            } catch (EpiError fault) {
+                throw evaluator.conditions.raise(fault, call);
+            }
+        }
+        return evaluator.eval(expr, env);
+    }
+
+    static String fieldName(Value name) {
+        Value written = name instanceof Promise promise ? promise.expr() : name;
+        if (written instanceof Symbol symbol) {
+            return symbol.name();
+        }
+        if (written instanceof Str text && text.length() == 1) {
+            return text.text(0);
+        }
+        throw new EpiError("invalid subscript type '" + written.typeName()
+                + "'\n$ takes a name as it is written: use [[ ]] for a computed one");
+    }
+
+    private static Value operand(Call call, int i) {
+        if (i >= call.size()) {
+            throw new EpiError("too few arguments passed to '" + call.functionName() + "'");
+        }
+        return call.arg(i);
+    }
+
+    private Value shown(Value value) {
+        evaluator.visible = true;
+        return value;
+    }
+
+    private Value hiddenNull() {
+        evaluator.visible = false;
+        return Null.VALUE;
+    }
+
+    private Value returned(Call call, Env env) {
+        if (call.size() > 1) {
+            throw new EpiError("multi-argument returns are not permitted\nReturn a list or a vector");
+        }
+        return evaluator.eval(call.size() == 0 ? Null.VALUE : call.arg(0), env);
+    }
+
+    private Value allButLast(Call block, Env env) {
+        Value[] statements = block.args();
+        for (int i = 0; i < statements.length - 1; i++) {
+            evaluator.eval(statements[i], env);
+        }
+        return statements.length == 0 ? Null.VALUE : statements[statements.length - 1];
+    }
+
+    private @Nullable Value branch(Call call, Env env) {
+        return holds(operand(call, 0), env) ? operand(call, 1) : call.size() > 2 ? call.arg(2) : null;
+    }
+
+    private boolean holds(Value condition, Env env) {
+        Value value = evaluator.eval(condition, env);
+        if (value == Lgl.TRUE || value == Lgl.FALSE) {
+            return value == Lgl.TRUE;
+        }
+        if (value.length() > 1) {
+            throw new EpiError("the condition has length > 1\nIt has " + value.length()
+                    + " values: ifelse() chooses element by element, and any() and all() give one value");
+        }
+        if (value.length() == 0) {
+            throw new EpiError("argument is of length zero");
+        }
+        int flag = value.isAtomic() ? value.asVector().logicals()[0] : Na.INT;
+        if (flag == Na.INT) {
+            throw new EpiError(
+                    value instanceof Lgl
+                            ? "missing value where TRUE/FALSE needed\n" + Deparser.brief(condition) + " is NA"
+                            : "argument is not interpretable as logical");
+        }
+        return flag != 0;
+    }
+
+    private Value shortCircuit(int decisive, Call call, Env env) {
+        int left = flag(call, 0, env);
+        int right = left == decisive ? decisive : flag(call, 1, env);
+        return Lgl.ofCode(right == decisive || left != Na.INT ? right : Na.INT);
+    }
+
+    private int flag(Call call, int side, Env env) {
+        Value value = evaluator.eval(operand(call, side), env);
+        if (value instanceof Lgl flag && flag.length() == 1) {
+            return flag.get(0);
+        }
+        String operator = call.functionName();
+        if (value.length() == 0 || !(value instanceof Whole || value instanceof Dbl)) {
+            throw new EpiError("invalid '" + (side == 0 ? "x" : "y") + "' "
+                    + (value.length() == 0 && !value.isNull() ? "of length 0" : "type") + " in 'x " + operator + " y'");
+        }
+        if (value.length() > 1) {
+            throw new EpiError("'length = " + value.length() + "' in coercion to 'logical(1)'\n" + operator
+                    + " takes single values: " + operator.substring(0, Math.min(1, operator.length()))
+                    + " works element by element");
+        }
+        return value.asVector().logicals()[0];
+    }
+
+    private Value forLoop(Call call, Env env) {
+        Value sequence = evaluator.eval(operand(call, 1), env);
+        if (!(operand(call, 0) instanceof Symbol variable) || !(sequence instanceof Vector given)) {
+            throw new EpiError("invalid for() loop sequence\nIt is " + sequence.describe());
+        }
+        Vector elements = given.isFactor() ? Str.of(given.strings()) : given;
+        Value body = operand(call, 2);
+        for (int i = 0; i < elements.length(); i++) {
+            env.set(variable, elements.element(i));
+            if (!turn(body, env)) {
+                break;
+            }
+        }
+        return hiddenNull();
+    }
+
+    private Value whileLoop(Value condition, Value body, Env env) {
+        boolean going = true;
+        while (going) {
+            going = holds(condition, env) && turn(body, env);
+        }
+        return hiddenNull();
+    }
+
+    /** Runs a loop's body once, and says whether to go on. */
+    private boolean turn(Value body, Env env) {
+        Evaluator.checkInterrupt();
+        try {
+            evaluator.eval(body, env);
+            return true;
+        } catch (Jump jump) {
+            if (jump.target() != env || (jump.kind() != Jump.Kind.BREAK && jump.kind() != Jump.Kind.NEXT)) {
+                throw jump;
+            }
+            return jump.kind() == Jump.Kind.NEXT;
+        }
+    }
+}

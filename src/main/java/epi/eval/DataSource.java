@@ -1,0 +1,15 @@
+package epi.eval;
+
+import epi.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Supplies the bundled data sets. {@link Registry} finds the one implementation in the library. */
+public interface DataSource {
+    /** The data set that a bare name stands for. This is asked of every unknown name, so a miss must be cheap. */
+    @Nullable
+    Value find(String name);
+
+    /** The data set {@code packageName::name}. */
+    @Nullable
+    Value find(String packageName, String name);
+}

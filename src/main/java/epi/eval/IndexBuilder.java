@@ -1,0 +1,121 @@
+package epi.eval;
+
+import epi.value.EpiError;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Run by the build: checks each {@link Builtin} against its method and writes the index that {@link Registry} reads. */
+public final class IndexBuilder {
+    private final SortedMap<String, String> index = new TreeMap<>();
+    private final SortedMap<String, String> help = new TreeMap<>();
+    private final List<String> faults = new ArrayList<>();
+
+    private IndexBuilder() {}
+
+    public static void main(String[] args) throws IOException, ClassNotFoundException {
+        Path classes = Path.of(args[0]);
+        IndexBuilder builder = new IndexBuilder();
+        for (Form form : Form.values()) {
+            builder.help.put(form.symbol(), "base\t...\t" + form.help());
+        }
+        try (Stream<Path> files = Files.walk(classes.resolve("epi/library"))) {
+            for (Path file : files.filter(path -> path.toString().endsWith(".class"))
+                    .sorted()
+                    .toList()) {
+                String name = classes.relativize(file).toString().replace(File.separatorChar, '.');
+                builder.add(Class.forName(
+                        name.substring(0, name.lastIndexOf('.')), false, IndexBuilder.class.getClassLoader()));
+            }
+        }
+        if (!builder.faults.isEmpty()) {
+            throw new IllegalStateException("\n" + String.join("\n", builder.faults));
+        }
+        write(classes.resolve("epi/eval/" + Registry.INDEX), builder.index);
+        write(classes.resolve("epi/eval/" + Registry.HELP), builder.help);
+    }
+
+    private static void write(Path file, SortedMap<String, String> lines) throws IOException {
+        StringBuilder text = new StringBuilder();
+        lines.forEach(
+                (name, rest) -> text.append(name).append('\t').append(rest).append('\n'));
+        Files.writeString(file, text);
+    }
+
+    private void add(Class<?> type) {
+        if (DataSource.class.isAssignableFrom(type)) {
+            index.put(Registry.DATA_KEY, type.getName());
+        }
+        Set<String> methods = new HashSet<>();
+        for (Method method : type.getDeclaredMethods()) {
+            Builtin builtin = method.getAnnotation(Builtin.class);
+            try {
+                if (builtin != null) {
+                    if (!methods.add(method.getName() + method.getParameterCount())) {
+                        throw new EpiError("two builtins have this method name");
+                    }
+                    add(method, builtin);
+                }
+            } catch (EpiError e) {
+                faults.add(type.getSimpleName() + "." + method.getName() + ": " + e.getMessage());
+            }
+        }
+    }
+
+    private void add(Method method, Builtin builtin) {
+        String args = builtin.args().strip().replaceAll("\\s*\n\\s*", " ").replace("\t", "\\t");
+        AnnotatedType[] types = method.getAnnotatedParameterTypes();
+        long nullable = 0;
+        for (int i = 0; i < types.length; i++) {
+            nullable |= types[i].isAnnotationPresent(Nullable.class) ? 1L << i : 0;
+        }
+        if (!Modifier.isStatic(method.getModifiers()) || builtin.help().isBlank()) {
+            throw new EpiError("a builtin is static and has a line of help");
+        }
+        long overloads = Arrays.stream(method.getDeclaringClass().getDeclaredMethods())
+                .filter(other -> other.getName().equals(method.getName()) && other.getParameterCount() == types.length)
+                .count();
+        if (overloads > 1) {
+            throw new EpiError("an overload has as many parameters as the builtin");
+        }
+        new Signature(args, method, nullable).check();
+        String packageName = method.getDeclaringClass().getPackageName().split("\\.", -1)[2];
+        boolean generic = builtin.generic() || !builtin.group().isEmpty();
+        for (String name : builtin.name()) {
+            String start = String.join(
+                    "\t",
+                    method.getDeclaringClass().getName(),
+                    method.getName(),
+                    Integer.toString(types.length),
+                    Long.toString(nullable),
+                    args);
+            enter(name, start + "\t" + (generic ? "generic" : "") + "\t" + builtin.group());
+            if (builtin.generic()) {
+                enter(name + ".default", start + "\t\t");
+            }
+            help.put(
+                    name,
+                    String.join("\t", packageName, args, builtin.help().strip().replaceAll("\\s+", " ")));
+        }
+    }
+
+    private void enter(String name, String line) {
+        String earlier = index.put(name, line);
+        if (earlier != null || Form.named(name) != null) {
+            throw new EpiError("'" + name + "' is already declared: " + earlier);
+        }
+    }
+}

@@ -1,0 +1,300 @@
+package epi.eval;
+
+import epi.syntax.Node;
+import epi.syntax.Parser;
+import epi.syntax.SyntaxError;
+import epi.value.Call;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Function;
+import epi.value.Null;
+import epi.value.Place;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One R session: its workspace, options, output and the state of its libraries. Not for several threads at once. */
+public final class Interpreter implements AutoCloseable {
+    /** Enough for the deepest recursion that the evaluator allows. It is reserved, and only used as needed. */
+    private static final long STACK_BYTES = 1L << 29;
+
+    private final Env empty = new Env(null).labelled("R_EmptyEnv");
+    private final Env base = new Env(empty).labelled("base").providedBy(new Library());
+    private final Env global = new Env(base, 32).labelled("R_GlobalEnv");
+    private final Options options = new Options();
+    private final Evaluator evaluator = new Evaluator(this);
+    private final Map<Class<?>, Object> states = new LinkedHashMap<>();
+    private final Output output;
+
+    private Path folder = Path.of("").toAbsolutePath();
+    private Invocation invocation = new Invocation(null, List.of(), false);
+    private OptionalInt quitStatus = OptionalInt.empty();
+
+    /** How the session was started: its script, the script's arguments, and whether a person is typing. */
+    public record Invocation(@Nullable Path script, List<String> arguments, boolean interactive) {}
+
+    /** How {@link #run} treats a source: whether it shows each command, and goes on after an error. */
+    public record Mode(boolean echo, boolean keepGoing) {}
+
+    public Interpreter(Writer out, Writer err) {
+        this.output = new Output(out, err);
+        base.set(".GlobalEnv", global);
+    }
+
+    public Env global() {
+        return global;
+    }
+
+    /** The environment of the builtins, which encloses the workspace and anything attached. */
+    public Env base() {
+        return base;
+    }
+
+    public Env empty() {
+        return empty;
+    }
+
+    public Options options() {
+        return options;
+    }
+
+    public Output output() {
+        return output;
+    }
+
+    public void note(String text) {
+        evaluator.conditions.note(text);
+    }
+
+    public Path folder() {
+        return folder;
+    }
+
+    public void setFolder(Path workingFolder) {
+        folder = workingFolder.toAbsolutePath().normalize();
+    }
+
+    public Path path(String name) {
+        return folder.resolve(
+                name.equals("~") || name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
+    }
+
+    public Invocation invocation() {
+        return invocation;
+    }
+
+    public void setInvocation(Invocation started) {
+        invocation = started;
+    }
+
+    /** The status that {@code quit()} gave, once it has been called. */
+    public OptionalInt quitStatus() {
+        return quitStatus;
+    }
+
+    /** A library's own state, made on first use. If it is {@link AutoCloseable} it is closed with the interpreter. */
+    public <T> T state(Class<T> type, Supplier<T> maker) {
+        Object known = states.get(type);
+        if (known == null) {
+            known = maker.get();
+            states.put(type, known);
+        }
+        return type.cast(known);
+    }
+
+    /** That state, if something has made it. */
+    public <T> @Nullable T existingState(Class<T> type) {
+        return type.cast(states.get(type));
+    }
+
+    public AbsentPackages absentPackages() {
+        return state(AbsentPackages.class, AbsentPackages::new);
+    }
+
+    /** The bundled data set {@code packageName::name}. */
+    public @Nullable Value dataSet(String packageName, String name) {
+        return Data.SOURCE == null ? null : Data.SOURCE.find(packageName, name);
+    }
+
+    /** Runs a task on a thread with room for deep recursion, and waits. Interrupting the caller interrupts the task. */
+    public static <T> T onLargeStack(Callable<T> task) {
+        FutureTask<T> future = new FutureTask<>(task);
+        Thread worker = new Thread(null, future, "epi", STACK_BYTES);
+        worker.start();
+        while (true) {
+            try {
+                return future.get();
+            } catch (InterruptedException e) {
+                worker.interrupt();
+            } catch (ExecutionException e) {
+                throw e.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(e.getCause());
+            }
+        }
+    }
+
+    /** Runs commands as the top level does, printing values and reporting errors. Says whether none failed. */
+    public boolean run(Source source, Mode mode) {
+        Parser parser = new Parser(source.text());
+        boolean clean = true;
+        int echoed = 0;
+        while (quitStatus.isEmpty() && (clean || mode.keepGoing)) {
+            try {
+                Parser.Command command = parser.next();
+                if (command == null) {
+                    break;
+                }
+                echoed = mode.echo ? echo(source.text(), echoed, command.span()) : 0;
+                clean &= runCommand(
+                        source.toValue(command.node()),
+                        source.place(command.span().start(), command.span().end()));
+            } catch (SyntaxError error) {
+                echoed = mode.echo ? echo(source.text(), echoed, new Node.Span(error.offset(), error.offset())) : 0;
+                output.error(
+                        Report.of("Error", error.getMessage(), source.place(error.offset(), error.offset()), null));
+                parser.recover(error);
+                clean = false;
+            }
+        }
+        return clean;
+    }
+
+    /** Shows the lines from one offset to the end of the command, and gives the offset reached. */
+    private int echo(String text, int from, Node.Span command) {
+        int at = from;
+        while (at <= command.end() && at < text.length()) {
+            int end = text.indexOf('\n', at) < 0 ? text.length() : text.indexOf('\n', at);
+            if (at > command.start() || !text.substring(at, end).isBlank()) {
+                output.print((at > command.start() ? "+ " : "> ") + text.substring(at, end) + "\n");
+            }
+            at = end + 1;
+        }
+        return at;
+    }
+
+    private boolean runCommand(Value command, Place place) {
+        try {
+            Value value = evaluate(command, place);
+            if (evaluator.visible) {
+                Env scope = new Env(global);
+                scope.set("x", value);
+                evaluator.eval(
+                        new Call(
+                                evaluator.function(Symbol.of("print"), base),
+                                new Value[] {value == Symbol.MISSING ? Str.of("") : Symbol.of("x")},
+                                null,
+                                place),
+                        scope);
+            }
+            output.flush();
+            return true;
+        } catch (Jump jump) {
+            if (jump.kind() == Jump.Kind.QUIT) {
+                quitStatus = OptionalInt.of(jump.value().asVector().ints()[0]);
+                return true;
+            }
+            return failed(Report.of(
+                    "Error",
+                    "no " + (jump.kind() == Jump.Kind.RETURN ? "function to return from" : "loop for break/next")
+                            + ", jumping to top level",
+                    place,
+                    null));
+        } catch (Failure failure) {
+            return failed(failure.getMessage());
+        } catch (CancellationException interrupted) {
+            Thread.interrupted();
+            return failed("Error: interrupted\n");
+        } catch (EpiError | StackOverflowError fault) {
+            return failed(Report.of("Error", Report.describe(fault), place, null));
+        }
+    }
+
+    private boolean failed(String report) {
+        output.divertErrors(null);
+        output.error(report);
+        return false;
+    }
+
+    private Value evaluate(Value command, Place place) {
+        evaluator.conditions.begin(place);
+        evaluator.frame = null;
+        Value value = evaluator.eval(command, global);
+        base.set(".Last.value", value);
+        return value;
+    }
+
+    /** The value of the last command, without printing. Throws {@link Failure} or {@link EpiError} on an error. */
+    public Value evaluate(Source source) {
+        Value value = Null.VALUE;
+        for (Value command : source.parse()) {
+            value = evaluate(command, source.place(0, 0));
+        }
+        return value;
+    }
+
+    /** Finishes plots and closes files. Throws {@link EpiError} if one of them could not be written. */
+    @Override
+    public void close() {
+        List<String> faults = new ArrayList<>();
+        for (Object state : List.copyOf(states.values())) {
+            try {
+                if (state instanceof AutoCloseable resource) {
+                    resource.close();
+                }
+            } catch (Exception e) {
+                faults.add(Report.describe(e));
+            }
+        }
+        states.clear();
+        if (quitStatus.isEmpty()) {
+            output.flush();
+        }
+        if (!faults.isEmpty()) {
+            throw new EpiError(String.join("\n", faults));
+        }
+    }
+
+    /** Loaded only when a name is no builtin. */
+    private static final class Data {
+        static final @Nullable DataSource SOURCE = Registry.dataSource();
+    }
+
+    /** Builtins, constants and data sets, by name. */
+    private static final class Library implements Env.Provider {
+        private final Map<Symbol, Optional<Value>> known = new HashMap<>();
+
+        @Override
+        public @Nullable Value provide(Symbol name) {
+            Optional<Value> found = known.get(name);
+            if (found == null) {
+                found = Optional.ofNullable(find(name));
+                known.put(name, found);
+            }
+            return found.orElse(null);
+        }
+
+        private static @Nullable Value find(Symbol name) {
+            Function builtin = Registry.find(name.name());
+            if (builtin != null) {
+                name.rememberBuiltin(builtin);
+                return builtin;
+            }
+            Value constant = Constants.find(name.name());
+            return constant != null || Data.SOURCE == null ? constant : Data.SOURCE.find(name.name());
+        }
+    }
+}

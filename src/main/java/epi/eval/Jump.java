@@ -1,0 +1,42 @@
+package epi.eval;
+
+import epi.value.Value;
+
+/** A transfer of control. It carries no stack trace, and is caught by whoever holds its target. */
+public final class Jump extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    /** Why control moves. */
+    public enum Kind {
+        RETURN,
+        BREAK,
+        NEXT,
+        HANDLER,
+        RESTART,
+        QUIT
+    }
+
+    private final Kind kind;
+    private final transient Value target;
+    private final transient Value value;
+
+    /** The target is compared by identity: an environment, or a token that the catcher made. */
+    public Jump(Kind kind, Value target, Value value) {
+        super(null, null, false, false);
+        this.kind = kind;
+        this.target = target;
+        this.value = value;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public Value target() {
+        return target;
+    }
+
+    public Value value() {
+        return value;
+    }
+}
