@@ -1,9 +1,12 @@
 package epi.model.rank;
 
+import epi.math.distribution.Normal;
 import epi.math.distribution.RankSum;
 import epi.math.linear.Vectors;
 import epi.math.optimise.Brent;
 import epi.model.table.Alternative;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleUnaryOperator;
@@ -52,7 +55,7 @@ public record Wilcoxon(double[] x, double @Nullable [] y) {
     }
 
     /** The differences between the samples, or the means of all pairs within the one, in order. */
-    public double[] pairwiseShifts() {
+    private double[] pairwiseShifts() {
         DoubleStream.Builder shifts = DoubleStream.builder();
         for (int i = 0; i < x.length; i++) {
             if (y == null) for (int j = 0; j <= i; j++) shifts.add((x[i] + x[j]) / 2);
@@ -62,7 +65,7 @@ public record Wilcoxon(double[] x, double @Nullable [] y) {
     }
 
     /** The least and the greatest shift that the data allow. */
-    public double[] shiftRange() {
+    private double[] shiftRange() {
         DoubleSummaryStatistics first = Arrays.stream(x).summaryStatistics();
         DoubleSummaryStatistics second =
                 Arrays.stream(y == null ? new double[1] : y).summaryStatistics();
@@ -70,11 +73,51 @@ public record Wilcoxon(double[] x, double @Nullable [] y) {
     }
 
     /** The shift at which the standardised statistic has a given value, or the end of the range if there is none. */
-    public double shiftAt(double z, Alternative alternative, boolean correct, double tolerance) {
+    private double shiftAt(double z, Alternative alternative, boolean correct, double tolerance) {
         DoubleUnaryOperator excess = shift -> at(shift).z(alternative, correct) - z;
         double[] range = shiftRange();
         if (excess.applyAsDouble(range[0]) <= 0) return range[0];
         if (excess.applyAsDouble(range[1]) >= 0) return range[1];
         return Brent.root(excess, range[0], range[1], tolerance).x();
+    }
+
+    /** The Hodges-Lehmann estimate with an interval, whose level is lower than was asked for if the samples are too small. */
+    public record Shift(double estimate, double[] interval, double level) {}
+
+    public Shift exactShift(RankSum law, double level, Alternative alternative) {
+        double[] shifts = pairwiseShifts();
+        int n = shifts.length;
+        int outside = Math.max(1, (int) law.quantile(alternative.tail(level)));
+        double missed = law.cdf(outside - 1) * (alternative == Alternative.TWO_SIDED ? 2 : 1);
+        double[] interval = alternative.interval(
+                () -> shifts[outside - 1],
+                () -> shifts[n - outside],
+                Double.NEGATIVE_INFINITY,
+                Double.POSITIVE_INFINITY);
+        double achieved =
+                y == null ? 1 - new BigDecimal(missed).round(new MathContext(2)).doubleValue() : 1 - missed;
+        return new Shift(
+                (shifts[(n - 1) / 2] + shifts[n / 2]) / 2, interval, missed > 1.5 * (1 - level) ? achieved : level);
+    }
+
+    public Shift approximateShift(double level, Alternative alternative, boolean correct, double tolerance) {
+        double[] range = shiftRange();
+        double most = alternative == Alternative.LESS
+                ? Double.POSITIVE_INFINITY
+                : at(range[0]).z(alternative, correct);
+        double least = alternative == Alternative.GREATER
+                ? Double.NEGATIVE_INFINITY
+                : at(range[1]).z(alternative, correct);
+        double alpha = 1 - level;
+        while (y == null
+                && alpha < 0.5
+                && Math.min(most, -least) < -Normal.STANDARD.quantile(alternative.tail(1 - alpha))) alpha *= 2;
+        double z = -Normal.STANDARD.quantile(alternative.tail(1 - alpha));
+        double[] interval = alternative.interval(
+                () -> shiftAt(z, alternative, correct, tolerance),
+                () -> shiftAt(-z, alternative, correct, tolerance),
+                Double.NEGATIVE_INFINITY,
+                Double.POSITIVE_INFINITY);
+        return new Shift(shiftAt(0, alternative, false, tolerance), interval, alpha == 1 - level ? level : 1 - alpha);
     }
 }
