@@ -29,4 +29,18 @@ public record Solution(double[] coefficients, int[] kept, Matrix triangle) {
     public double[] unscaledVariances(Design x) {
         return x.select(kept).squaredLengths(triangle.invertUpper());
     }
+
+    /** For each of these aliased columns of the design, the combination of the kept columns that it equals. */
+    public Matrix combinations(Design x, double[] weights, int[] aliased) {
+        Design estimable = x.select(kept);
+        Matrix result = Matrix.zeros(rank(), aliased.length);
+        for (int a = 0; a < aliased.length; a++) {
+            double[] column = x.column(aliased[a]);
+            result.setColumn(
+                    a,
+                    triangle.solveUpper(triangle.solveUpperTransposed(
+                            estimable.cross(Vectors.of(column.length, i -> weights[i] * column[i])))));
+        }
+        return result;
+    }
 }

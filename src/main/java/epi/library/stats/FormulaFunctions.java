@@ -1,0 +1,171 @@
+package epi.library.stats;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.formula.Terms;
+import epi.print.Deparser;
+import epi.value.Attributes;
+import epi.value.Call;
+import epi.value.EpiError;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Str;
+import epi.value.Subscripts;
+import epi.value.Symbol;
+import epi.value.Value;
+import java.util.Arrays;
+import java.util.List;
+
+/** Making formulas, and expanding them into terms. */
+final class FormulaFunctions {
+    private FormulaFunctions() {}
+
+    static Call coerce(Context context, Value x, Value env) {
+        if (x.inherits("formula") && x instanceof Call formula) return Formulas.plain(formula);
+        if (x instanceof Call call && Formulas.isFormula(call))
+            return Formulas.of(Formulas.left(call), Formulas.right(call), env);
+        if (x instanceof Str text
+                && text.length() > 0
+                && Context.parse(String.join(" ", text.data())) instanceof Call parsed
+                && Formulas.isFormula(parsed)) {
+            return coerce(context, parsed, env);
+        }
+        if (x instanceof Lst list) {
+            if (list.attr("terms") instanceof Call terms) return Formulas.plain(terms);
+            if (list.isFrame() && list.length() > 0) {
+                List<Value> columns = Arrays.stream(Matrices.names(list))
+                        .<Value>map(Symbol::of)
+                        .toList();
+                return columns.size() == 1
+                        ? Formulas.of(null, columns.get(0), env)
+                        : Formulas.of(columns.get(0), Formulas.join("+", columns.subList(1, columns.size())), env);
+            }
+            for (String field : list.inherits("lm") ? List.of("terms") : List.of("formula", "terms")) {
+                if (list.get(field) instanceof Call formula) return coerce(context, formula, env);
+            }
+            if (list.get("call") instanceof Call call && call.arg("formula") != null)
+                return coerce(context, context.eval(Null.or(call.arg("formula")), context.env()), env);
+        }
+        throw new EpiError("invalid formula\nA formula is written as outcome ~ exposure, and this is "
+                + (x instanceof Str ? Deparser.brief(x) : x.describe()));
+    }
+
+    @Builtin(
+            name = "formula",
+            args = "x, env = parent.frame(), ~...",
+            generic = true,
+            help = "The formula of a model, or the one that a text spells.")
+    static Value formula(Context context, Value x, Value env) {
+        return coerce(context, x, env);
+    }
+
+    @Builtin(
+            name = "as.formula",
+            args = "object, env = parent.frame()",
+            help = "Turns a text or a call into a formula.")
+    static Value asFormula(Context context, Value object, Value env) {
+        return object.inherits("formula") ? object : coerce(context, object, env);
+    }
+
+    @Builtin(
+            name = "terms",
+            args = "x, ~...",
+            generic = true,
+            help = "The expanded terms of a formula or a fitted model.")
+    static Value terms(Value x) {
+        Value terms = x instanceof Lst list && !list.isFrame() && list.has("terms")
+                ? list.get("terms")
+                : x.attrOrNull("terms");
+        if (terms.isNull()) throw new EpiError("no terms component nor attribute\nThis is " + x.describe());
+        return terms;
+    }
+
+    @Builtin(name = "terms.terms", args = "x, ~...", help = "Terms that are already expanded.")
+    static Value expanded(Value x) {
+        return x;
+    }
+
+    @Builtin(
+            name = "terms.formula",
+            args =
+                    "x, specials = NULL, ~abb, data = NULL, ~neg.out, keep.order = FALSE, simplify = FALSE, ~..., !allowDotAsName = FALSE",
+            help = "Expands the operators of a formula into terms.")
+    static Value expand(Context context, Call x, String[] specials, Value data, boolean keepOrder, boolean simplify) {
+        Terms terms = Terms.expand(x, Models.data(context, data), specials, keepOrder);
+        return simplify ? terms.simplified().withAttributes(terms.value().attributes()) : terms.value();
+    }
+
+    @Builtin(
+            name = "update.formula",
+            args = "old, new, ~...",
+            help = "A formula changed by another, in which a dot stands for the old side.")
+    static Value update(Context context, Value old, Value change) {
+        return Formulas.update(Models.formula(context, old), Models.formula(context, change));
+    }
+
+    @Builtin(
+            name = "reformulate",
+            args = "termlabels, response = NULL, intercept = TRUE, env = parent.frame()",
+            help = "A formula from the names of its terms.")
+    static Value reformulate(Value termlabels, Value response, boolean intercept, Value env) {
+        if (!(termlabels instanceof Str labels) || labels.length() == 0)
+            throw new EpiError("'termlabels' must be a character vector of length at least one");
+        Value right = Context.parse(String.join("+", labels.data()) + (intercept ? "" : " - 1"));
+        if (response instanceof Str && response.length() != 1)
+            throw new EpiError("'response' must be a character string");
+        return Formulas.of(response instanceof Str name ? Context.parse(name.text(0)) : response, right, env);
+    }
+
+    @Builtin(name = "delete.response", args = "termobj", help = "The terms without their response.")
+    static Value deleteResponse(Call termobj) {
+        return termobj.inherits("terms") ? new Terms(termobj).withoutResponse().value() : termobj;
+    }
+
+    @Builtin(
+            name = "drop.terms",
+            args = "termobj, dropx = NULL, keep.response = FALSE",
+            help = "The terms without those at some positions.")
+    static Value dropTerms(Call termobj, Value dropx, boolean keepResponse) {
+        Terms terms = Terms.of(termobj, null);
+        Terms rest = terms.without(Subscripts.resolve(dropx, terms.size(), null));
+        return (keepResponse ? rest : rest.withoutResponse()).value();
+    }
+
+    @Builtin(name = "[.terms", args = "termobj, i", help = "Some of the terms.")
+    static Value selectTerms(Call termobj, Value i) {
+        Terms terms = new Terms(termobj);
+        return terms.rebuilt(terms.formulaOf(Subscripts.resolve(i, terms.size(), null), terms.hasResponse()))
+                .value();
+    }
+
+    @Builtin(name = "[.formula", args = "x, i", help = "Some parts of a formula: f[-2] is its right side.")
+    static Value selectParts(Call x, Value i) {
+        Call parts = Call.fromList(x.toList().select(Subscripts.resolve(i, x.length(), null)));
+        return Formulas.isFormula(parts) ? parts.withAttributes(x.attributes()) : parts;
+    }
+
+    @Builtin(name = "print.terms", args = "x, ~...", help = "Prints a formula with its expansion.")
+    static Value printTerms(Context context, Call x) {
+        context.print(x.withAttributes(Attributes.NONE));
+        Attributes shown = x.attributes().without("class");
+        for (int k = 0; k < shown.size(); k++) {
+            context.out("attr(,\"" + shown.name(k) + "\")\n");
+            context.print(shown.value(k));
+        }
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = {"labels.terms", "labels.lm"},
+            args = "object, ~...",
+            help = "The labels of a model's terms.")
+    static String[] labels(Context context, Value object) {
+        return Models.terms(context, object).labels();
+    }
+
+    @Builtin(name = "offset", args = "object", help = "Marks a term of a formula as having the known coefficient 1.")
+    static Value offset(Value object) {
+        return object;
+    }
+}

@@ -1,0 +1,276 @@
+package epi.library.stats;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.formula.ModelFrame;
+import epi.formula.ModelMatrix;
+import epi.formula.Terms;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.design.Design;
+import epi.model.design.Solution;
+import epi.model.glm.Link;
+import epi.model.glm.StandardLink;
+import epi.value.Call;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Names;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Subscripts;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Predictions of linear and generalised linear models, with their standard errors. */
+public record Predictions(
+        LinearFit fit, ModelMatrix matrix, double @Nullable [] offset, Str rowLabels, Value naAction, boolean isNew) {
+    public static Predictions of(LinearFit fit, @Nullable Value newdata, @Nullable Value naAction) {
+        if (newdata == null)
+            return new Predictions(
+                    fit,
+                    fit.matrix(),
+                    fit.offset(),
+                    Str.lazy(fit.rows(), () -> Matrices.names(fit.value().vector("fitted.values"))),
+                    fit.value().get("na.action"),
+                    false);
+        ModelFrame frame = fit.newFrame(newdata, naAction);
+        return new Predictions(fit, fit.matrix(frame), frame.offset(), frame.rowLabels(), Null.VALUE, true);
+    }
+
+    public double[] linear() {
+        double[] eta =
+                matrix.design().select(fit.kept()).times(Vectors.select(fit.numbers("coefficients"), fit.kept()));
+        for (int i = 0; i < eta.length; i++) {
+            if (offset != null) eta[i] += offset[i];
+            if (Double.isNaN(eta[i])) eta[i] = Na.DOUBLE;
+        }
+        return eta;
+    }
+
+    public double[] errors(double dispersion) {
+        double[] variances = fit.solution().unscaledVariances(matrix.design());
+        return Vectors.of(
+                variances.length, i -> Double.isNaN(variances[i]) ? Na.DOUBLE : Math.sqrt(variances[i] * dispersion));
+    }
+
+    Vector byRow(double[] values) {
+        return Models.padded(naAction, Dbl.of(values).withAttr("names", rowLabels));
+    }
+
+    /** Marks, with a warning, the rows whose prediction depends on which aliased columns were dropped. */
+    private Vector checked(Vector predictions) {
+        int[] aliased = Positions.except(fit.names().length, fit.kept());
+        if (!isNew || aliased.length == 0) return predictions;
+        Matrix combinations = fit.solution().combinations(fit.matrix().design(), fit.weights(), aliased);
+        Design estimable = matrix.design().select(fit.kept());
+        boolean[] doubtful = new boolean[rowLabels.length()];
+        for (int a = 0; a < aliased.length; a++) {
+            double[] actual = matrix.design().column(aliased[a]);
+            double[] implied = estimable.times(combinations.column(a));
+            for (int i = 0; i < actual.length; i++)
+                doubtful[i] |= Math.abs(actual[i] - implied[i]) > 1e-6 * (1 + Math.abs(actual[i]));
+        }
+        int[] rows = Vectors.which(doubtful.length, i -> doubtful[i]);
+        if (rows.length == 0) return predictions;
+        fit.context().warn("prediction from rank-deficient fit; attr(*, \"non-estim\") has doubtful cases");
+        return predictions.withAttr("non-estim", Int.fromPositions(rows).withAttr("names", rowLabels.select(rows)));
+    }
+
+    /** What each term adds to the prediction, about its mean in the data, and its standard error. */
+    private Lst byTerm(@Nullable Value chosen, double dispersion) {
+        Terms terms = fit.terms();
+        int n = rowLabels.length();
+        int[] which = chosen == null
+                ? Positions.range(0, terms.size())
+                : Subscripts.resolve(chosen, terms.size(), Str.of(terms.labels()));
+        if (Arrays.stream(which).anyMatch(t -> t < 0 || t >= terms.size()))
+            throw new EpiError("subscript out of bounds\nThe terms are " + Names.listed(terms.labels()));
+        double[] means =
+                fit.matrix().design().cross(Vectors.filled(fit.rows(), terms.hasIntercept() ? 1.0 / fit.rows() : 0));
+        Solution solution = fit.solution();
+        Matrix covariance = solution.unscaledCovariance().scale(dispersion);
+        Matrix values = Matrix.zeros(n, which.length);
+        Matrix errors = Matrix.zeros(n, which.length);
+        for (int t = 0; t < which.length; t++) {
+            int term = which[t] + 1;
+            int[] among = Vectors.which(solution.rank(), k -> matrix.assign()[solution.kept()[k]] == term);
+            int[] columns = Positions.pick(solution.kept(), among);
+            Matrix x = matrix.design().select(columns).toMatrix();
+            Matrix centred = Matrix.of(n, columns.length, (i, j) -> x.get(i, j) - means[columns[j]]);
+            Matrix own = covariance.select(among, among);
+            values.setColumn(t, centred.times(Vectors.select(solution.coefficients(), columns)));
+            errors.setColumn(t, Vectors.of(n, i -> Math.sqrt(own.quadraticForm(centred.row(i)))));
+        }
+        String[] labels = Str.of(terms.labels()).select(which).data();
+        return Lst.builder()
+                .add(
+                        "fit",
+                        Models.padded(naAction, Matrices.value(values, rowLabels.data(), labels))
+                                .withAttr("constant", Dbl.of(Vectors.dot(means, solution.coefficients()))))
+                .add("se.fit", Models.padded(naAction, Matrices.value(errors, rowLabels.data(), labels)))
+                .build();
+    }
+
+    @Builtin(
+            name = "predict.glm",
+            args =
+                    "object, newdata = NULL, type = c('link', 'response', 'terms'), se.fit = FALSE, dispersion = NULL, terms = NULL, na.action, ...",
+            help = "Predictions of a generalised linear model, on the scale of the link or of the response.")
+    static Value ofGlm(
+            Context context,
+            Lst object,
+            @Nullable Value newdata,
+            String type,
+            boolean withErrors,
+            @Nullable Double dispersionGiven,
+            @Nullable Value terms,
+            @Nullable Value naAction,
+            Dots dots) {
+        noteIgnored(context, dots);
+        LinearFit fit = new LinearFit(context, object);
+        if (newdata == null && !withErrors && !type.equals("terms"))
+            return fit.padded(object.vector(type.equals("link") ? "linear.predictors" : "fitted.values"));
+        Predictions at = of(fit, newdata, naAction);
+        double dispersion = dispersionGiven != null ? dispersionGiven : withErrors ? fit.dispersion() : 1;
+        if (type.equals("terms")) {
+            Lst parts = at.byTerm(terms, dispersion);
+            return withErrors ? parts.with("residual.scale", Dbl.of(Math.sqrt(dispersion))) : parts.get("fit");
+        }
+        double[] eta = at.linear();
+        Link link = type.equals("link") ? StandardLink.IDENTITY : fit.family().link();
+        double[] mu = link.inverse(eta);
+        Vector predictions =
+                at.checked(at.byRow(Vectors.of(eta.length, i -> Double.isNaN(eta[i]) ? Na.DOUBLE : mu[i])));
+        if (!withErrors) return predictions;
+        double[] errors = at.errors(dispersion);
+        double[] slope = link.slope(eta);
+        Vector scaled = at.byRow(
+                Vectors.of(eta.length, i -> Double.isNaN(errors[i]) ? Na.DOUBLE : errors[i] * Math.abs(slope[i])));
+        return Lst.builder()
+                .add("fit", predictions)
+                .add("se.fit", eta.length == 1 && link == StandardLink.IDENTITY ? scaled.bare() : scaled)
+                .add("residual.scale", Math.sqrt(dispersion))
+                .build();
+    }
+
+    /** R passes over these in silence, and the result is then not what was meant. */
+    private static void noteIgnored(Context context, Dots dots) {
+        for (int k = 0; k < dots.size(); k++) {
+            String advice = dots.name(k).equals("interval")
+                    ? "; for intervals use ci.pred() or se.fit = TRUE"
+                    : dots.name(k).equals("data")
+                            ? "; did you mean 'newdata'?"
+                            : Names.suggestion(dots.name(k), List.of("newdata", "type", "se.fit"));
+            context.note("predict() does not use the argument '" + dots.name(k) + "' for this model" + advice);
+        }
+    }
+
+    @Builtin(
+            name = "predict.lm",
+            args = """
+            object, newdata, se.fit = FALSE, scale = NULL, df = Inf, interval = c('none', 'confidence', 'prediction'), level = 0.95,
+            type = c('response', 'terms'), terms = NULL, na.action, pred.var, weights, !rankdeficient = 'warnif', ...""",
+            help = "Predictions of a linear model, with confidence or prediction intervals.")
+    static Value ofLm(
+            Context context,
+            Lst object,
+            @Nullable Value newdata,
+            boolean withErrors,
+            @Nullable Double scale,
+            double dfGiven,
+            String interval,
+            double level,
+            String type,
+            @Nullable Value terms,
+            @Nullable Value naAction,
+            double @Nullable [] futureVariance,
+            @Nullable Value weights,
+            Dots dots) {
+        noteIgnored(context, dots);
+        LinearFit fit = new LinearFit(context, object);
+        Predictions at = of(fit, newdata, naAction);
+        boolean plain = interval.equals("none");
+        double variance = scale != null ? scale * scale : fit.pearsonChiSquared() / fit.residualDf();
+        double df = scale != null ? dfGiven : fit.residualDf();
+        Lst result;
+        if (type.equals("terms")) {
+            if (!plain) throw new EpiError("predict() in epi does not support 'interval' with type = \"terms\"");
+            result = at.byTerm(terms, variance);
+        } else {
+            double[] values = at.linear();
+            if (plain && !withErrors) return at.checked(at.byRow(values));
+            double[] errors = at.errors(variance);
+            double[] future = interval.equals("prediction")
+                    ? at.futureVariance(variance, futureVariance, weights, newdata)
+                    : new double[values.length];
+            double quantile = PValues.student(df).quantile((1 + level) / 2);
+            Matrix limits = Matrix.of(
+                    values.length,
+                    3,
+                    (i, j) -> values[i]
+                            + (j == 0 ? 0 : (2 * j - 3) * quantile * Math.sqrt(errors[i] * errors[i] + future[i])));
+            Vector predictions = plain
+                    ? at.byRow(values)
+                    : Models.padded(
+                            at.naAction,
+                            Matrices.value(limits, at.rowLabels.data(), new String[] {"fit", "lwr", "upr"}));
+            boolean unnamed = values.length == 1 || (newdata == null && !object.has("weights"));
+            result = Lst.builder()
+                    .add("fit", at.checked(predictions))
+                    .add("se.fit", unnamed ? at.byRow(errors).bare() : at.byRow(errors))
+                    .build();
+        }
+        return withErrors
+                ? result.with("df", scale != null ? Dbl.of(df) : Int.of((int) df))
+                        .with("residual.scale", Dbl.of(Math.sqrt(variance)))
+                : result.get("fit");
+    }
+
+    private double[] futureVariance(
+            double variance, double @Nullable [] given, @Nullable Value weights, @Nullable Value newdata) {
+        Context context = fit.context();
+        int n = rowLabels.length();
+        if (!isNew) context.warn("predictions on current data refer to _future_ responses");
+        if (given != null) return Dbl.of(given).recycled(n).doubles();
+        if (weights == null && fit.value().has("weights")) {
+            context.warn(
+                    isNew
+                            ? "Assuming constant prediction variance even though model fit is weighted"
+                            : "assuming prediction variance inversely proportional to weights used for fitting");
+        }
+        Value precision = weights == null ? Dbl.of(isNew ? new double[] {1} : fit.weights()) : weights;
+        if (precision instanceof Call formula)
+            precision = context.eval(
+                    Formulas.right(formula),
+                    Env.of(newdata == null ? fit.frame().value() : newdata.asList(), context.env()));
+        return Arrays.stream(precision.asVector().recycled(n).doubles())
+                .map(w -> variance / w)
+                .toArray();
+    }
+
+    @Builtin(
+            name = "predict.mlm",
+            args = "object, newdata, !se.fit = FALSE, !...",
+            help = "Predictions of each response of a linear model.")
+    static Value ofSeveral(Context context, Lst object, @Nullable Value newdata) {
+        List<Predictions> each = Arrays.stream(LmFunctions.byResponse(object).data())
+                .map(one -> of(new LinearFit(context, one.asList()), newdata, null))
+                .toList();
+        String[] rows = each.get(0).rowLabels.data();
+        return Matrices.value(
+                Matrix.ofColumns(
+                        rows.length, each.stream().map(Predictions::linear).toList()),
+                rows,
+                object.vector("coefficients").dimnames(1));
+    }
+}

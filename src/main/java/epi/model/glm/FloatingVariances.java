@@ -1,0 +1,33 @@
+package epi.model.glm;
+
+import epi.math.linear.Cholesky;
+import epi.math.linear.Eigen;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+
+/**
+ * Plummer's (2003) variances for every level of a factor, the reference too, from which any contrast can be had as if the
+ * levels were independent.
+ *
+ * @param limits the least and greatest ratio of a contrast's true standard error to its floated one
+ */
+public record FloatingVariances(double[] variances, double[] limits) {
+    /** By EM, from the covariance of the contrasts with the reference level. */
+    public static FloatingVariances of(Matrix covariance, int iterations) {
+        int m = covariance.rows();
+        double shared = (Vectors.sum(covariance.data()) - Vectors.sum(covariance.diagonal())) / (m * (m - 1));
+        double[] variances = Vectors.of(m + 1, i -> Math.abs(i == 0 ? shared : covariance.get(i - 1, i - 1) - shared));
+        for (int iteration = 0; iteration < iterations; iteration++) {
+            double conditional = 1 / Vectors.sum(m + 1, i -> 1 / variances[i]);
+            double[] weights = Vectors.of(m, i -> conditional / variances[i + 1]);
+            double[] weighted = covariance.times(weights);
+            variances[0] = conditional + Vectors.dot(weights, weighted);
+            for (int i = 0; i < m; i++) variances[i + 1] = variances[0] + covariance.get(i, i) - 2 * weighted[i];
+        }
+        Matrix floated = Matrix.of(m, m, (i, j) -> variances[0] + (i == j ? variances[i + 1] : 0));
+        double[] ratios = Eigen.ofSymmetric(
+                        Cholesky.of(floated).upper().invertUpper().transpose().sandwich(covariance))
+                .values();
+        return new FloatingVariances(variances, new double[] {Math.sqrt(ratios[m - 1]), Math.sqrt(ratios[0])});
+    }
+}

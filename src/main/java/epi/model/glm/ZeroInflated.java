@@ -1,0 +1,93 @@
+package epi.model.glm;
+
+import epi.math.distribution.NegativeBinomial;
+import epi.math.distribution.Poisson;
+import epi.math.distribution.Special;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.math.optimise.Minimum;
+import epi.math.optimise.Objective;
+import epi.math.optimise.VariableMetric;
+import java.util.Arrays;
+
+/**
+ * Counts from a mixture of a point mass at zero and a Poisson or negative binomial. The parameters are the coefficients of the
+ * count model, those of the zero model, and then the logarithm of theta if it is estimated.
+ *
+ * @param zero the binomial model of whether each count is zero
+ * @param theta the shape: infinite for Poisson, NaN to estimate it
+ */
+public record ZeroInflated(Glm count, Glm zero, double theta) {
+    /** The maximum, with the inverse of the numerical Hessian there. */
+    public record Fit(double[] parameters, Matrix covariance, double logLikelihood, Minimum search) {}
+
+    /** The separate fits of the two parts. */
+    public double[] start() {
+        double[] start = Arrays.copyOf(count.fit().solution().coefficients(), size());
+        System.arraycopy(
+                zero.fit().solution().coefficients(),
+                0,
+                start,
+                count.x().cols(),
+                zero.x().cols());
+        return start;
+    }
+
+    private int size() {
+        return count.x().cols() + zero.x().cols() + (Double.isNaN(theta) ? 1 : 0);
+    }
+
+    public Fit fit(double[] start, double tolerance, int maxIterations) {
+        Objective objective = new Objective(p -> evaluate(p, new double[size()]), p -> {
+            double[] gradient = new double[size()];
+            evaluate(p, gradient);
+            return gradient;
+        });
+        Minimum found = VariableMetric.minimise(objective, start, Double.NEGATIVE_INFINITY, tolerance, maxIterations);
+        Matrix hessian = new Matrix(size(), size(), objective.hessian(found.x(), Vectors.filled(size(), 1e-3)));
+        return new Fit(found.x(), hessian.inverse(), -found.value(), found);
+    }
+
+    public static double logDensity(double y, double mu, double theta) {
+        return Double.isInfinite(theta)
+                ? new Poisson(mu).density(y, true)
+                : new NegativeBinomial(theta, mu).density(y, true);
+    }
+
+    /** Minus the log-likelihood, whose gradient is written into the second argument. */
+    private double evaluate(double[] parameters, double[] gradient) {
+        int p = count.x().cols();
+        int q = zero.x().cols();
+        double shape = Double.isNaN(theta) ? Math.exp(parameters[p + q]) : theta;
+        double[] logMean = count.predictor(Arrays.copyOf(parameters, p));
+        double[] eta = zero.predictor(Arrays.copyOfRange(parameters, p, p + q));
+        double[] extra = zero.family().link().inverse(eta);
+        double[] slope = zero.family().link().slope(eta);
+        double[] y = count.response().y();
+        double[] byCount = new double[y.length];
+        double[] byZero = new double[y.length];
+        double[] terms = new double[y.length];
+        for (int i = 0; i < y.length; i++) {
+            double weight = -count.response().weights()[i];
+            double mu = Math.exp(logMean[i]);
+            double logCounted = Math.log1p(-extra[i]) + logDensity(y[i], mu, shape);
+            double logTotal = y[i] > 0 ? logCounted : Math.log(extra[i] + Math.exp(logCounted));
+            double share = Math.exp(logCounted - logTotal);
+            terms[i] = weight * logTotal;
+            byCount[i] = weight * share * (y[i] - mu) / (1 + mu / shape);
+            byZero[i] = weight * slope[i] * ((y[i] > 0 ? 0 : Math.exp(-logTotal)) - share / (1 - extra[i]));
+            if (Double.isNaN(theta)) {
+                gradient[p + q] += weight
+                        * share
+                        * shape
+                        * (Special.digamma(y[i] + shape)
+                                - Special.digamma(shape)
+                                - Math.log1p(mu / shape)
+                                + (mu - y[i]) / (mu + shape));
+            }
+        }
+        System.arraycopy(count.x().cross(byCount), 0, gradient, 0, p);
+        System.arraycopy(zero.x().cross(byZero), 0, gradient, p, q);
+        return Vectors.sum(terms);
+    }
+}
