@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 
 /** Reads the arguments of {@code epi} and does what they ask. */
 final class CommandLine {
@@ -69,14 +68,7 @@ final class CommandLine {
         String first = args.isEmpty() ? "" : args.get(0);
         return switch (first) {
             case "--help", "-h", "help" -> say(out, USAGE, 0);
-            case "--version" ->
-                say(
-                        out,
-                        "epi "
-                                + Objects.requireNonNullElse(
-                                        Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-                                + "\n",
-                        0);
+            case "--version" -> say(out, "epi " + Interpreter.version() + "\n", 0);
             case "run" -> run(args.subList(1, args.size()), true);
             default -> run(args, false);
         };

@@ -8,11 +8,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Well-known functions that epi lacks, by package, so that an error can say whose they are. */
 public final class AbsentPackages {
+    /** The packages of which epi has at least the functions that courses use. */
+    public static final List<String> PRESENT = List.of(
+            "base stats utils graphics grDevices datasets methods tools splines Epi survival MASS foreign haven readxl lmtest sandwich car carData aod gee geepack pscl ResourceSelection pROC epitools epiR effects gmodels Amelia survminer popEpi knitr"
+                    .split(" ", -1));
+
     private final Map<String, List<String>> functions = new LinkedHashMap<>();
 
     AbsentPackages() {
@@ -28,43 +32,8 @@ public final class AbsentPackages {
         }
     }
 
-    /** Whether epi has at least the main functions of the package. */
     public static boolean isPartlyPresent(String packageName) {
-        return Set.of(
-                        "base",
-                        "stats",
-                        "utils",
-                        "graphics",
-                        "grDevices",
-                        "datasets",
-                        "methods",
-                        "tools",
-                        "splines",
-                        "Epi",
-                        "survival",
-                        "MASS",
-                        "foreign",
-                        "haven",
-                        "readxl",
-                        "lmtest",
-                        "sandwich",
-                        "car",
-                        "carData",
-                        "aod",
-                        "gee",
-                        "geepack",
-                        "pscl",
-                        "ResourceSelection",
-                        "pROC",
-                        "epitools",
-                        "epiR",
-                        "effects",
-                        "gmodels",
-                        "Amelia",
-                        "survminer",
-                        "popEpi",
-                        "knitr")
-                .contains(packageName);
+        return PRESENT.contains(packageName);
     }
 
     public boolean isWellKnown(String packageName) {

@@ -313,9 +313,15 @@ public final class Context implements Warner {
         return evaluator.dispatch.next(current, values, call, env);
     }
 
-    /** {@code UseMethod} for the calling closure. */
+    /** {@code UseMethod}: the calling closure returns what the method does. */
     public Value useMethod(String generic, @Nullable Value object) {
-        return evaluator.dispatch.useMethod(generic, object, callingFrame());
+        Frame frame = callingFrame();
+        Value result = evaluator.dispatch.useMethod(generic, object, frame);
+        boolean wholeBody = frame.function instanceof Closure closure && closure.body() == call;
+        if (!wholeBody) {
+            throw new Jump(Jump.Kind.RETURN, env, result);
+        }
+        return passThrough(result);
     }
 
     /** {@code NextMethod} for the calling closure. */

@@ -47,9 +47,9 @@ public final class Evaluator implements Promise.Evaluator {
         if (expr instanceof Call call) {
             return evalCall(call, env);
         }
-        Value value = expr instanceof Symbol name ? InPlace.release(peek(name, env)) : Promise.force(expr);
+        Value value = expr instanceof Symbol name ? InPlace.release(peek(name, env)) : expr;
         visible = true;
-        return value;
+        return Promise.force(value);
     }
 
     /** A variable's value, for a reader that keeps no reference to it. */

@@ -7,6 +7,7 @@ import epi.value.Call;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Int;
 import epi.value.Null;
 import epi.value.Place;
 import epi.value.Str;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
@@ -54,6 +56,10 @@ public final class Interpreter implements AutoCloseable {
     public Interpreter(Writer out, Writer err) {
         this.output = new Output(out, err);
         base.set(".GlobalEnv", global);
+    }
+
+    public static String version() {
+        return Objects.requireNonNullElse(Interpreter.class.getPackage().getImplementationVersion(), "(unpackaged)");
     }
 
     public Env global() {
@@ -100,6 +106,14 @@ public final class Interpreter implements AutoCloseable {
 
     public void setInvocation(Invocation started) {
         invocation = started;
+    }
+
+    /** Ends the session: nothing more of the present command or source is run. */
+    public void quit(int status) {
+        quitStatus = OptionalInt.of(status);
+        if (evaluator.located != null) {
+            throw new Jump(Jump.Kind.QUIT, Null.VALUE, Int.of(status));
+        }
     }
 
     /** The status that {@code quit()} gave, once it has been called. */

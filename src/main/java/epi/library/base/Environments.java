@@ -1,0 +1,361 @@
+package epi.library.base;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.print.Deparser;
+import epi.value.Closure;
+import epi.value.Collation;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Function;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Names;
+import epi.value.Null;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Environments, and variables by name. */
+final class Environments {
+    private Environments() {}
+
+    @Builtin(
+            name = "environment",
+            args = "fun = NULL",
+            help = "The environment of a function or formula, or the current one.")
+    static Value environment(Context context, @Nullable Value fun) {
+        return fun == null
+                ? context.env()
+                : fun instanceof Closure closure
+                        ? closure.env()
+                        : fun instanceof Function ? context.interpreter().base() : fun.attrOrNull(".Environment");
+    }
+
+    @Builtin(name = "environment<-", args = "fun, value", help = "Sets the environment of a function or formula.")
+    static Value setEnvironment(Value fun, Value value) {
+        return fun instanceof Closure closure && value instanceof Env env
+                ? new Closure(closure.formals(), closure.body(), env, closure.source()).withAttributes(fun.attributes())
+                : fun.withAttr(".Environment", value);
+    }
+
+    @Builtin(name = "new.env", args = "~hash, parent = parent.frame(), ~size", help = "A new, empty environment.")
+    static Env newEnv(Env parent) {
+        return new Env(parent);
+    }
+
+    @Builtin(
+            name = {"globalenv", "topenv"},
+            args = "",
+            help = "The workspace.")
+    static Env global(Context context) {
+        return context.global();
+    }
+
+    @Builtin(name = "emptyenv", args = "", help = "The environment that has no variables and no enclosure.")
+    static Env empty(Context context) {
+        return context.interpreter().empty();
+    }
+
+    @Builtin(name = "baseenv", args = "", help = "The environment of the built-in functions.")
+    static Env base(Context context) {
+        return context.interpreter().base();
+    }
+
+    @Builtin(name = "parent.env", args = "env", help = "The environment that encloses another.")
+    static Env parent(Env env) {
+        Env parent = env.parent();
+        if (parent == null) {
+            throw new EpiError("the empty environment has no parent");
+        }
+        return parent;
+    }
+
+    @Builtin(name = "environmentName", args = "env", help = "The name of an environment, if it has one.")
+    static Value name(Value env) {
+        return env instanceof Env known ? Str.of(Objects.requireNonNullElse(known.label(), "")) : Str.of();
+    }
+
+    @Builtin(
+            name = "as.environment",
+            args = "x",
+            help = "The environment that a list, a position or a name on the search path stands for.")
+    static Env asEnvironment(Context context, Value x) {
+        if (x instanceof Env || x instanceof Lst) {
+            return Quoting.scope(context, x, empty(context));
+        }
+        int position = x instanceof Str name
+                ? Str.of(search(context)).indexOf(name.get(0)) + 1
+                : x.asVector().ints()[0];
+        List<Env> path = path(context);
+        if (position == 0 || position < -1) {
+            throw new EpiError("no item called " + Deparser.brief(x) + " on the search list");
+        }
+        return position == -1 ? context.env() : path.get(Math.min(position, path.size()) - 1);
+    }
+
+    private static Env where(Context context, @Nullable Value position, @Nullable Value envir) {
+        return envir != null
+                ? asEnvironment(context, envir)
+                : position != null ? asEnvironment(context, position) : context.env();
+    }
+
+    @Builtin(
+            name = "list2env",
+            args = "x, envir = NULL, parent = parent.frame(), ~hash, ~size",
+            help = "Makes variables of the elements of a list.")
+    static Env fromList(Lst x, @Nullable Env envir, Env parent) {
+        Env target = envir != null ? envir : new Env(parent);
+        for (int i = 0; i < x.length(); i++) {
+            target.set(x.name(i), x.get(i));
+        }
+        return target;
+    }
+
+    @Builtin(
+            name = "as.list.environment",
+            args = "x, all.names = FALSE, sorted = FALSE, ~...",
+            help = "The variables of an environment as a list.")
+    static Lst toList(Env x, boolean allNames, boolean sorted) {
+        String[] names = names(x, allNames, sorted);
+        return Lst.tabulate(names.length, i -> Null.or(x.get(names[i]))).withNames(names.length == 0 ? null : names);
+    }
+
+    static String[] names(Env env, boolean all, boolean sorted) {
+        List<String> names = env.names();
+        names.removeIf(name -> !all && name.startsWith("."));
+        if (sorted) {
+            names.sort(Collation::compare);
+        }
+        return names.toArray(new String[0]);
+    }
+
+    @Builtin(
+            name = {"ls", "objects"},
+            args = "name, pos, envir, all.names = FALSE, pattern, sorted = TRUE",
+            help = "The names of the variables.")
+    static Value list(
+            Context context,
+            @Nullable Value name,
+            @Nullable Value pos,
+            @Nullable Value envir,
+            boolean allNames,
+            @Nullable Value pattern,
+            boolean sorted) {
+        Value names = Str.of(names(where(context, name != null ? name : pos, envir), allNames, sorted));
+        return pattern == null
+                ? names
+                : context.invoke("grep", Dots.of(pattern, names).and("value", Lgl.TRUE));
+    }
+
+    @Builtin(
+            name = "assign",
+            args = "x, value, pos, envir, inherits = FALSE, ~immediate",
+            help = "Gives a value to the variable whose name is in a string.")
+    static Value assign(
+            Context context, String x, Value value, @Nullable Value pos, @Nullable Value envir, boolean inherits) {
+        Env env = where(context, pos, envir);
+        Env holder = inherits ? env.holder(Symbol.of(x)) : env;
+        (holder == null || (inherits && holder == base(context)) ? context.global() : holder).set(x, value);
+        return context.invisible(value);
+    }
+
+    @Builtin(
+            name = "delayedAssign",
+            args = "x, value, eval.env = parent.frame(), assign.env = parent.frame()",
+            help = "Makes a variable whose value is computed when it is first used.")
+    static void delayedAssign(Context context, String x, Lazy value, Env evalEnv, Env assignEnv) {
+        assignEnv.set(x, context.delay(value.expr(), evalEnv));
+    }
+
+    private static @Nullable Value find(String name, Env env, String mode, boolean inherits) {
+        for (Env scope = env; scope != null; scope = inherits ? scope.parent() : null) {
+            Value value = scope.get(name);
+            if (value != null
+                    && (mode.equals("any")
+                            || Types.mode(value).equals(mode)
+                            || value.typeName().equals(mode))) {
+                return value;
+            }
+        }
+        return null;
+    }
+
+    @Builtin(
+            name = "get",
+            args = "x, pos, envir, mode = \"any\", inherits = TRUE",
+            help = "The value of the variable whose name is in a string.")
+    static Value get(
+            Context context, String x, @Nullable Value pos, @Nullable Value envir, String mode, boolean inherits) {
+        Env env = where(context, pos, envir);
+        Value value = find(x, env, mode, inherits);
+        if (value == null) {
+            throw new EpiError(
+                    "object '" + x + (mode.equals("any") ? "' not found" : "' of mode '" + mode + "' was not found")
+                            + Names.suggestion(x, env.names()));
+        }
+        return value;
+    }
+
+    @Builtin(
+            name = "get0",
+            args = "x, envir, mode = \"any\", inherits = TRUE, ifnotfound = NULL",
+            help = "The value of a variable, or another value if there is none.")
+    static Value getOrElse(
+            Context context, String x, @Nullable Value envir, String mode, boolean inherits, Value otherwise) {
+        return Objects.requireNonNullElse(find(x, where(context, null, envir), mode, inherits), otherwise);
+    }
+
+    @Builtin(
+            name = "mget",
+            args = "x, envir, mode = \"any\", ifnotfound, inherits = FALSE",
+            help = "The values of several variables, as a list.")
+    static Value getSeveral(
+            Context context,
+            String[] x,
+            @Nullable Value envir,
+            String mode,
+            @Nullable Vector otherwise,
+            boolean inherits) {
+        return Lst.tabulate(
+                        x.length,
+                        i -> otherwise == null
+                                ? get(context, x[i], null, envir, mode, inherits)
+                                : getOrElse(
+                                        context,
+                                        x[i],
+                                        envir,
+                                        mode,
+                                        inherits,
+                                        otherwise.element(i % otherwise.length())))
+                .withNames(x);
+    }
+
+    @Builtin(
+            name = "exists",
+            args = "x, where, envir, !frame, mode = \"any\", inherits = TRUE",
+            help = "Whether there is a variable of this name.")
+    static boolean exists(
+            Context context, String x, @Nullable Value where, @Nullable Value envir, String mode, boolean inherits) {
+        Env env = where(context, where, envir);
+        return mode.equals("any")
+                ? (inherits ? env.holder(Symbol.of(x)) : env.peek(Symbol.of(x))) != null
+                : find(x, env, mode, inherits) != null;
+    }
+
+    @Builtin(
+            name = {"rm", "remove"},
+            args = "..., list = character(), pos, envir, inherits = FALSE",
+            help = "Removes variables.")
+    static void remove(
+            Context context, Dots dots, String[] list, @Nullable Value pos, @Nullable Value envir, boolean inherits) {
+        List<String> names = new ArrayList<>(Arrays.asList(list));
+        for (int i = 0; i < dots.size(); i++) {
+            if (!(dots.expr(i) instanceof Symbol || dots.expr(i) instanceof Str)) {
+                throw new EpiError(
+                        "... must contain names or character strings\nTo remove a column, assign NULL to it");
+            }
+            names.add(context.strings(dots.expr(i))[0]);
+        }
+        Env env = where(context, pos, envir);
+        for (String name : names) {
+            Env holder = inherits ? env.holder(Symbol.of(name)) : env;
+            if (holder == null || !holder.remove(name)) {
+                context.warn("object '" + name + "' not found");
+            }
+        }
+    }
+
+    @Builtin(
+            name = {"lockBinding", "unlockBinding"},
+            args = "sym, env",
+            help = "Forbids, or allows again, changes to a variable.")
+    static void lockBinding(Context context, String sym, Env env) {
+        env.setLocked(Symbol.of(sym), context.name().equals("lockBinding"));
+    }
+
+    @Builtin(
+            name = "lockEnvironment",
+            args = "env, bindings = FALSE",
+            help = "Forbids new variables in an environment.")
+    static void lock(Env env, boolean bindings) {
+        env.seal();
+        for (String name : bindings ? env.names() : List.<String>of()) {
+            env.setLocked(Symbol.of(name), true);
+        }
+    }
+
+    /** The workspace, what is attached, and the builtins. */
+    private static List<Env> path(Context context) {
+        List<Env> path = new ArrayList<>();
+        for (Env env = context.global(); env != null && env != empty(context); env = env.parent()) {
+            path.add(env);
+        }
+        return path;
+    }
+
+    @Builtin(name = "search", args = "", help = "Where names are looked for, in order.")
+    static String[] search(Context context) {
+        List<String> names = new ArrayList<>();
+        for (Env env : path(context)) {
+            if (env != base(context)) {
+                names.add(env == context.global() ? ".GlobalEnv" : String.valueOf(env.label()));
+            }
+        }
+        for (String name : List.of("stats", "graphics", "grDevices", "utils", "datasets", "methods")) {
+            names.add("package:" + name);
+        }
+        names.addAll(List.of("Autoloads", "package:base"));
+        return names.toArray(new String[0]);
+    }
+
+    @Builtin(
+            name = "attach",
+            args = "what, !pos = 2L, name, warn.conflicts = TRUE",
+            help = "Makes copies of a data frame's columns reachable by their bare names.")
+    static Value attach(Context context, Value what, @Nullable String name, boolean warnConflicts) {
+        if (!(what instanceof Lst || what instanceof Env || what.isNull())) {
+            throw new EpiError(
+                    "'attach' only works for lists, data frames and environments\nIt was given " + what.describe());
+        }
+        Env attached = Env.of(
+                        what instanceof Env env ? toList(env, true, false) : what.asList(),
+                        context.global().parent())
+                .labelled(name != null ? name : context.label("what"));
+        List<String> masked = attached.names();
+        masked.retainAll(context.global().names());
+        if (warnConflicts && !masked.isEmpty()) {
+            context.note("the workspace already has " + Names.listed(masked.toArray(new String[0]))
+                    + ", which will be used instead of the attached columns of those names.");
+        }
+        context.global().setParent(attached);
+        return context.invisible(attached);
+    }
+
+    @Builtin(name = "detach", args = "name, pos = 2L, ~unload, character.only = FALSE, ~force", help = "Undoes attach.")
+    static Value detach(Context context, @Nullable Lazy name, int pos, boolean characterOnly) {
+        Value given = name == null ? Int.of(pos) : characterOnly ? name.value() : name.expr();
+        String label = given instanceof Str text ? text.text(0) : Deparser.label(given);
+        List<Env> path = path(context);
+        int at = given.isNumeric()
+                ? given.asVector().ints()[0] - 1
+                : Str.of(search(context)).indexOf(label);
+        if (label.startsWith("package:") || (given.isNumeric() && at >= path.size() - 1)) {
+            return context.invisible(Null.VALUE);
+        }
+        if (at < 1 || at >= path.size() - 1) {
+            throw new EpiError("invalid 'name' argument\n" + label + " is not attached");
+        }
+        path.get(at - 1).setParent(path.get(at + 1));
+        return context.invisible(path.get(at));
+    }
+}

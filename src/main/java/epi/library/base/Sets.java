@@ -1,0 +1,227 @@
+package epi.library.base;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.value.Attributes;
+import epi.value.Combining;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Function;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Names;
+import epi.value.Null;
+import epi.value.Ordering;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Distinct values, and matching one vector in another. */
+final class Sets {
+    private Sets() {}
+
+    /** Whether each element, or each row of a matrix or data frame, has occurred before. */
+    private static Lgl repeats(Vector x, boolean fromLast) {
+        List<Vector> columns = new ArrayList<>();
+        addColumns(x, columns);
+        int[] codes = Groups.ofRows(columns, x.nrow()).codes();
+        boolean[] seen = new boolean[codes.length];
+        int[] flags = new int[codes.length];
+        for (int k = 0; k < codes.length; k++) {
+            int i = fromLast ? codes.length - 1 - k : k;
+            flags[i] = seen[codes[i]] ? 1 : 0;
+            seen[codes[i]] = true;
+        }
+        return Lgl.ofCodes(flags);
+    }
+
+    private static void addColumns(Vector x, List<Vector> columns) {
+        if (x.isFrame()) {
+            for (Value column : x.elements()) {
+                addColumns(column.asVector(), columns);
+            }
+        } else if (x.isMatrix()) {
+            for (int j = 0; j < x.ncol(); j++) {
+                columns.add(Frames.column(x, j));
+            }
+        } else {
+            columns.add(x);
+        }
+    }
+
+    @Builtin(
+            name = "duplicated",
+            args = "x, !incomparables = FALSE, fromLast = FALSE, !MARGIN = 1, ~nmax",
+            generic = true,
+            help = "Whether each element or row repeats an earlier one.")
+    static Value duplicated(Vector x, boolean fromLast) {
+        return repeats(x, fromLast);
+    }
+
+    @Builtin(
+            name = "anyDuplicated",
+            args = "x, !incomparables = FALSE, fromLast = FALSE",
+            generic = true,
+            help = "The position of the first repeated element or row, or 0.")
+    static int anyDuplicated(Vector x, boolean fromLast) {
+        int[] found = Positions.where(x.nrow(), repeats(x, fromLast)::isTrue);
+        return found.length == 0 ? 0 : found[fromLast ? found.length - 1 : 0] + 1;
+    }
+
+    @Builtin(
+            name = "unique",
+            args = "x, !incomparables = FALSE, fromLast = FALSE, !MARGIN = 1, ~nmax",
+            generic = true,
+            help = "The distinct elements or rows, in order of appearance.")
+    static Vector unique(Vector x, boolean fromLast) {
+        Lgl repeats = repeats(x, fromLast);
+        int[] kept = Positions.where(repeats.length(), i -> !repeats.isTrue(i));
+        if (x.isFrame() || x.isMatrix()) {
+            return Frames.rowsOf(x, kept);
+        }
+        return x.select(kept)
+                .withAttributes(
+                        x.isFactor() || x.inherits("Date") || x.inherits("POSIXct") || x.inherits("difftime")
+                                ? x.attributes().only("levels", "class", "tzone", "units")
+                                : Attributes.NONE);
+    }
+
+    private static int[] positions(Context context, Value x, Value table) {
+        if (!(x instanceof Vector || x instanceof Symbol) || !(table instanceof Vector)) {
+            throw new EpiError("'match' requires vector arguments");
+        }
+        boolean asText = x instanceof Lst
+                || table instanceof Lst
+                || x instanceof Symbol
+                || (x instanceof Str && table.isObject())
+                || (table instanceof Str && x.isObject() && !x.isFactor());
+        if (x.isFactor() && !x.asVector().anyNa()) {
+            return Positions.pick(
+                    positions(context, Str.of(Factors.levels(x)), table), Factors.positions(x.asVector()));
+        }
+        return asText
+                ? Groups.match(Str.of(context.strings(x)), Str.of(context.strings(table)))
+                : Groups.match(x.asVector(), table.asVector());
+    }
+
+    @Builtin(
+            name = "match",
+            args = "x, table, nomatch = NA_integer_, incomparables = NULL",
+            help = "The position of each value's first match in a table.")
+    static Value match(Context context, Value x, Value table, Vector nomatch, @Nullable Value incomparables) {
+        int[] positions = positions(context, x, table);
+        int[] barred =
+                incomparables == null || incomparables == Lgl.FALSE ? null : positions(context, x, incomparables);
+        int absent = nomatch.ints()[0];
+        return Int.tabulate(
+                positions.length,
+                i -> positions[i] < 0 || (barred != null && barred[i] >= 0) ? absent : positions[i] + 1);
+    }
+
+    @Builtin(name = "%in%", args = "x, table", help = "Whether each value is among those of a table.")
+    static Lgl among(Context context, Value x, Value table) {
+        int[] positions = positions(context, x, table);
+        return Lgl.tabulate(positions.length, i -> positions[i] >= 0);
+    }
+
+    @Builtin(name = "is.element", args = "el, table", help = "Whether each value is in a set.")
+    static Value isElement(Context context, Value el, Value table) {
+        return among(context, el, table);
+    }
+
+    /** An operand as a plain set, unless both are of one class. */
+    private static Vector asSet(Context context, Vector x, Vector other) {
+        return x.isObject() && !x.isFrame() && Arrays.equals(x.classes(), other.classes()) && x.dim() == null
+                ? x
+                : Types.asVector(context, x, "any").asVector();
+    }
+
+    @Builtin(name = "union", args = "x, y", help = "The distinct values that are in either vector.")
+    static Value union(Context context, Vector x, Vector y) {
+        return unique(
+                context.invoke("c", asSet(context, x, y), asSet(context, y, x)).asVector(), false);
+    }
+
+    @Builtin(
+            name = {"intersect", "setdiff"},
+            args = "x, y",
+            help = "The distinct values of x that are, or are not, in y.")
+    static Value filter(Context context, Vector x, Vector y) {
+        boolean wanted = context.name().equals("intersect");
+        if (wanted && (x.isNull() || y.isNull())) {
+            return Null.VALUE;
+        }
+        Vector distinct = unique(asSet(context, x, y), false);
+        Lgl found = among(context, distinct, y);
+        Vector kept =
+                Joining.take(context, distinct, Positions.where(distinct.length(), i -> found.isTrue(i) == wanted));
+        return wanted ? context.invoke("c", kept, Joining.take(context, asSet(context, y, x), new int[0])) : kept;
+    }
+
+    @Builtin(name = "setequal", args = "x, y", help = "Whether two vectors have the same distinct values.")
+    static boolean setEqual(Context context, Vector x, Vector y) {
+        return IntStream.concat(Arrays.stream(positions(context, x, y)), Arrays.stream(positions(context, y, x)))
+                .allMatch(at -> at >= 0);
+    }
+
+    @Builtin(
+            name = "pmatch",
+            args = "x, table, nomatch = NA_integer_, duplicates.ok = FALSE",
+            help = "The position of the one entry that each string abbreviates.")
+    static Value partialMatch(String[] x, String[] table, Vector nomatch, boolean duplicatesOk) {
+        String[] left = table.clone();
+        int[] result = new int[x.length];
+        for (int i :
+                Ordering.order(Lgl.tabulate(x.length, i -> !Arrays.asList(table).contains(x[i])))) {
+            int at = Names.partialMatch(String.valueOf(x[i]), left);
+            result[i] = at < 0 ? nomatch.ints()[0] : at + 1;
+            if (at >= 0 && !duplicatesOk) {
+                left[at] = null;
+            }
+        }
+        return Int.of(result);
+    }
+
+    @Builtin(
+            name = "combn",
+            args = "x, m, FUN = NULL, simplify = TRUE, ...",
+            help = "All the ways of choosing m elements, one in each column.")
+    static Value combinations(Context context, Vector x, int m, @Nullable Function fun, boolean simplify, Dots dots) {
+        Vector items = x.length() == 1 && x.isNumeric() && x.doubles()[0] > 0 ? Int.range(1, x.ints()[0]) : x;
+        int n = items.length();
+        if (m < 0 || m > n) {
+            throw new EpiError(m < 0 ? "m < 0" : "n < m");
+        }
+        List<Value> results = new ArrayList<>();
+        int[] chosen = Positions.range(0, m);
+        for (int k = 0; k >= 0; ) {
+            Value one = Joining.take(context, items.isFactor() ? Str.of(items.strings()) : items, chosen.clone());
+            results.add(fun == null ? one : context.invoke(fun, Dots.of(one).and(dots)));
+            k = m - 1;
+            while (k >= 0 && chosen[k] == n - m + k) {
+                k--;
+            }
+            for (int j = Math.max(k, 0); k >= 0 && j < m; j++) {
+                chosen[j] = j == k ? chosen[j] + 1 : chosen[j - 1] + 1;
+            }
+        }
+        if (!simplify) {
+            return Lst.of(results);
+        }
+        Vector all = Combining.flatten(Lst.of(results), false, false);
+        return fun != null && all.length() == results.size()
+                ? all
+                : all.withDim(all.length() / results.size(), results.size());
+    }
+}
