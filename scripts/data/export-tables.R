@@ -12,3 +12,10 @@ widths <- function(family, font) {
   paste(c(paste0(family, font), thousandths), collapse = "\t")
 }
 writeLines(c(widths("sans", 1), widths("sans", 2), widths("serif", 1), widths("serif", 2)), file.path(folder, "widths.tsv"))
+
+# Each named palette with 1 to 12 colours, and with 101 to interpolate between; then the fixed palettes.
+palette_row <- function(name, colours) paste(c(name, substring(colours, 2, 7)), collapse = "\t")
+sizes <- c(1:12, 101)
+writeLines(c(unlist(lapply(hcl.pals(), function(name) sapply(sizes, function(n) palette_row(name, hcl.colors(n, name)))))),
+           file.path(folder, "hcl-palettes.tsv"))
+writeLines(sapply(palette.pals(), function(name) palette_row(name, palette.colors(NULL, name))), file.path(folder, "palettes.tsv"))

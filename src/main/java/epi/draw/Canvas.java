@@ -17,6 +17,7 @@ public final class Canvas {
     private Par par;
     private Regions regions = Regions.WHOLE_PAGE;
     private Regions.Boxes boxes;
+    private Box plot;
     private Scale xScale = Scale.UNIT;
     private Scale yScale = Scale.UNIT;
     private @Nullable Page page;
@@ -36,6 +37,7 @@ public final class Canvas {
         this.paper = paper;
         this.par = Par.DEFAULTS.with(Param.PS, pointSize).with(Param.BG, Colours.name(paper));
         this.boxes = regions.boxes(sheet, 1.2 * pointSize, false);
+        this.plot = boxes.plot();
     }
 
     public Par par() {
@@ -52,10 +54,12 @@ public final class Canvas {
 
     public void setRegions(Regions other) {
         regions = other;
+        Box figure = boxes.figure();
         boxes = other.boxes(
                 sheet,
                 characterHeight() * par.number(Param.MEX),
                 par.text(Param.PTY).equals("s"));
+        if (!figure.equals(boxes.figure())) plot = boxes.plot();
     }
 
     /** Divides the page, with smaller text where there are many figures. */
@@ -70,8 +74,9 @@ public final class Canvas {
         return boxes;
     }
 
+    /** Where the user's coordinates lie. New margins leave it alone, so that a plot can be added to after they are restored. */
     public Box plot() {
-        return boxes.plot();
+        return plot;
     }
 
     public double pointSize() {
@@ -103,6 +108,7 @@ public final class Canvas {
     public void setScales(Scale x, Scale y) {
         xScale = x;
         yScale = y;
+        plot = boxes.plot();
     }
 
     /** Whether the next plot is laid over this one: R's {@code par(new)}. */
@@ -127,7 +133,7 @@ public final class Canvas {
     public void newPlot() {
         boolean turn = pageIsFull();
         setRegions(overlay ? regions : regions.withFigure(turn ? 1 : regions.figure() + 1));
-        if (!(plot().width() > 0 && plot().height() > 0))
+        if (!(boxes.plot().width() > 0 && boxes.plot().height() > 0))
             throw new IllegalArgumentException("figure margins too large");
         if (turn) {
             finishPage();

@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** The open devices of one interpreter, numbered from 2 as in R, and the palette that they share. */
-public final class Devices {
+public final class Devices implements AutoCloseable {
     /** The number that stands for no device. */
     public static final int NONE = 1;
 
@@ -40,7 +40,8 @@ public final class Devices {
 
     /** Opens a device on the screen output; the size is in points. */
     public Canvas openScreen(double width, double height, double pointSize) {
-        return open("svg", new Canvas(screen, width, height, pointSize, Colours.TRANSPARENT));
+        // Scripts print the name of the device, and "pdf" is what Rscript calls its own.
+        return open("pdf", new Canvas(screen, width, height, pointSize, Colours.TRANSPARENT));
     }
 
     public Canvas open(String name, Canvas canvas) {
@@ -87,12 +88,13 @@ public final class Devices {
         if (device != null) device.canvas.close();
     }
 
-    /** To be called when the interpreter ends, so that every figure is written. */
-    public void closeAll() {
+    /** Closes every device, so that every figure is written. */
+    @Override
+    public void close() {
         try {
             if (!open.isEmpty()) close(open.firstKey());
         } finally {
-            if (!open.isEmpty()) closeAll();
+            if (!open.isEmpty()) close();
         }
     }
 

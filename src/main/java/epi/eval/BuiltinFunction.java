@@ -53,6 +53,7 @@ public final class BuiltinFunction extends Function {
         };
     }
 
+    @Override
     public String name() {
         return entry[0];
     }
@@ -129,9 +130,30 @@ public final class BuiltinFunction extends Function {
                 refuse(formal, matched, i, context);
             }
         }
+        if (declared.gathers) {
+            parameters[parameters.length - 1] = gathered(declared, matched, context);
+        }
         Value result = Conversion.toValue(invoke(declared.method, parameters));
         context.settleVisibility(declared.method.getReturnType() != void.class);
         return result;
+    }
+
+    private Dots gathered(Signature declared, Value[] matched, Context context) {
+        Dots rest = Dots.NONE;
+        for (int i = 0; i < matched.length; i++) {
+            Signature.Formal formal = declared.formals[i];
+            if (formal.use != Signature.Use.GATHERED) {
+                continue;
+            }
+            if (matched[i] instanceof Dots more) {
+                rest = rest.and(more);
+            } else if (matched[i] != Symbol.MISSING) {
+                rest = rest.and(formal.name, matched[i]);
+            } else if (Signature.isConstant(formal.fallback())) {
+                rest = rest.and(formal.name, fallback(formal, matched, context));
+            }
+        }
+        return rest;
     }
 
     private static @Nullable Object invoke(Method method, Object[] parameters) {

@@ -19,6 +19,7 @@ final class Signature {
     /** What is done with an argument. */
     enum Use {
         PASSED,
+        GATHERED,
         REFUSED,
         IGNORED
     }
@@ -26,7 +27,7 @@ final class Signature {
     /** One formal argument; {@code position} is that of its Java parameter, or -1. */
     static final class Formal {
         final String name;
-        final Use use;
+        Use use;
         final String fallbackText;
         int position = -1;
         Class<?> type = Value.class;
@@ -66,6 +67,9 @@ final class Signature {
     final Method method;
     final boolean takesContext;
 
+    /** Whether a last {@link Dots} parameter receives all the formals that have no parameter of their own. */
+    final boolean gathers;
+
     Signature(String args, Method method, long nullable) {
         this.method = method;
         Class<?>[] types = method.getParameterTypes();
@@ -74,8 +78,15 @@ final class Signature {
         formals = new Formal[declarations.size()];
         names = new Symbol[formals.length];
         int position = takesContext ? 1 : 0;
+        long passed = declarations.stream()
+                .filter(text -> "!~".indexOf(text.charAt(0)) < 0)
+                .count();
+        gathers = position + passed > types.length && types.length > 0 && types[types.length - 1] == Dots.class;
         for (int i = 0; i < formals.length; i++) {
             Formal formal = new Formal(declarations.get(i));
+            if (gathers && formal.use == Use.PASSED && position == types.length - 1) {
+                formal.use = Use.GATHERED;
+            }
             formals[i] = formal;
             names[i] = Symbol.of(formal.name);
             if (formal.use == Use.PASSED && position++ < types.length) {
@@ -85,7 +96,7 @@ final class Signature {
                 formal.nullable = (nullable >> formal.position & 1) != 0;
             }
         }
-        if (position != types.length) {
+        if (position != types.length - (gathers ? 1 : 0)) {
             throw new EpiError("args calls for " + position + " parameters, and the method has " + types.length);
         }
     }

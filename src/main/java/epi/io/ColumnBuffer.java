@@ -38,7 +38,7 @@ final class ColumnBuffer {
         this.decimal = decimal;
         this.isText = isText;
         this.codes = missing.stream()
-                .mapToDouble(code -> Cells.number(code, decimal))
+                .mapToDouble(code -> CellTypes.number(code, decimal))
                 .filter(Double::isFinite)
                 .toArray();
         this.numbers = new double[isText ? 0 : capacity];
@@ -98,10 +98,10 @@ final class ColumnBuffer {
     private double unusualNumber(byte[] source, int start, int end) {
         String cell = new String(source, start, end - start, StandardCharsets.UTF_8);
         if (cell.isBlank() || missing.contains(cell)) return Na.DOUBLE;
-        double value = Cells.number(cell, decimal);
+        double value = CellTypes.number(cell, decimal);
         failed = Na.is(value);
         anyValue = true;
-        whole = whole && Cells.fits(cell, Type.INTEGER, decimal);
+        whole = whole && CellTypes.fits(cell, Type.INTEGER, decimal);
         return value;
     }
 

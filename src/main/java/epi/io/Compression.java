@@ -49,11 +49,17 @@ public enum Compression {
     public SafeFile.Content of(SafeFile.Content content) {
         if (this == NONE) return content;
         return file -> {
-            try (OutputStream out = new BufferedOutputStream(
-                    this == GZIP ? new GZIPOutputStream(file, 1 << 16) : Rare.writer(this, file), 1 << 16)) {
+            try (OutputStream out = wrap(file)) {
                 content.writeTo(out);
             }
         };
+    }
+
+    /** A buffered stream that compresses into the file. */
+    public OutputStream wrap(OutputStream file) throws IOException {
+        return new BufferedOutputStream(
+                this == NONE ? file : this == GZIP ? new GZIPOutputStream(file, 1 << 16) : Rare.writer(this, file),
+                1 << 16);
     }
 
     /** Apart, so that their libraries are loaded only when a file needs them. */

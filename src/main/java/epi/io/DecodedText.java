@@ -64,6 +64,20 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
         return new String(bytes, isUtf8(bytes) ? StandardCharsets.UTF_8 : WINDOWS);
     }
 
+    /** Refuses a binary file, and says which function reads it if that is plain. */
+    public void requireText() throws IOException {
+        String start = new String(utf8, 0, Math.min(utf8.length, 1000), StandardCharsets.UTF_8);
+        if (start.indexOf('\0') < 0) return;
+        String advice = start.startsWith("PK") || start.startsWith("ÐÏ")
+                ? "; if it is an Excel workbook, use read_excel()"
+                : start.startsWith("RDX")
+                        ? "; use load()"
+                        : start.startsWith("X\n")
+                                ? "; use readRDS()"
+                                : start.startsWith("<stata_dta>") ? "; use read_dta()" : "";
+        throw new IOException("it is not a text file" + advice);
+    }
+
     public String text() {
         return new String(utf8, StandardCharsets.UTF_8);
     }

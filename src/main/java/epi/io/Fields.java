@@ -101,7 +101,7 @@ public final class Fields {
     }
 
     /** The number of fields up to the last that has anything in it. */
-    int filled() {
+    public int filled() {
         int last = count;
         while (last > 0 && starts[last - 1] == ends[last - 1]) last--;
         return last;
@@ -112,7 +112,7 @@ public final class Fields {
     }
 
     /** Moves to the next record that starts before the limit. */
-    boolean next(int limit) throws IOException {
+    public boolean next(int limit) throws IOException {
         while (at < limit) {
             recordStart = at;
             count = 0;

@@ -8,6 +8,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Function;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
@@ -66,7 +67,8 @@ public final class RDataWriter {
         else if (value instanceof Closure closure) closure(closure);
         else if (value instanceof Promise promise) promise(promise);
         else if (value instanceof Dots dots) dots(dots);
-        else closure(RDataReader.forwarder(value.toString(), surroundings.global()));
+        else if (value instanceof Function builtin)
+            closure(RDataReader.forwarder(builtin.name(), surroundings.global()));
     }
 
     private void header(int type, Value value) throws IOException {

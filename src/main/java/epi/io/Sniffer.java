@@ -93,6 +93,6 @@ public final class Sniffer {
     }
 
     private static boolean isNumber(String cell) {
-        return !Na.is(Cells.number(cell.replace(',', '.'), '.'));
+        return !Na.is(CellTypes.number(cell.replace(',', '.'), '.'));
     }
 }

@@ -5,6 +5,11 @@ public abstract non-sealed class Function extends Value {
     /** The formal arguments by name, with their defaults or {@link Symbol#MISSING}. */
     public abstract Lst formals();
 
+    /** The name under which a builtin is declared; empty for any other function. */
+    public String name() {
+        return "";
+    }
+
     @Override
     String basicClass() {
         return "function";

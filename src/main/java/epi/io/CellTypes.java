@@ -13,10 +13,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the text of cells into the narrowest type that holds them all, as R's {@code type.convert} does. */
-public final class Cells {
+public final class CellTypes {
     private static final int MOST_EXACT_DIGITS = 15;
 
-    private Cells() {}
+    private CellTypes() {}
 
     /** A null cell is NA, and so is a blank one unless the result is text. */
     public static Vector convert(String[] cells, char decimal, boolean tryLogical) {

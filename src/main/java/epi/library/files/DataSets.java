@@ -1,0 +1,113 @@
+package epi.library.files;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.DataSource;
+import epi.io.DataCatalogue;
+import epi.io.Surroundings;
+import epi.print.Deparser;
+import epi.print.Text;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.Lst;
+import epi.value.Names;
+import epi.value.Null;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The bundled data sets, by their bare names and through {@code data()}. */
+public final class DataSets implements DataSource {
+    /** Values are immutable, so sessions can share them. A formula inside a data set refers to no variables. */
+    private final Map<DataCatalogue.Entry, Value> loaded = new ConcurrentHashMap<>();
+
+    private final Map<String, DataCatalogue.Entry> byName = new HashMap<>();
+    private final Surroundings nowhere = Surroundings.of(new Env(null));
+
+    public DataSets() {
+        for (DataCatalogue.Entry entry : DataCatalogue.entries()) {
+            byName.putIfAbsent(entry.name(), entry);
+            byName.put(entry.packageName() + "::" + entry.name(), entry);
+        }
+    }
+
+    @Override
+    public @Nullable Value find(String name) {
+        DataCatalogue.Entry entry = byName.get(name);
+        return entry == null ? null : loaded.computeIfAbsent(entry, wanted -> wanted.load(nowhere));
+    }
+
+    @Override
+    public @Nullable Value find(String packageName, String name) {
+        return find((packageName.equals("car") ? "carData" : packageName) + "::" + name);
+    }
+
+    @Builtin(
+            name = "data",
+            args = "..., list = character(), package = NULL, ~lib.loc, ~verbose, envir = .GlobalEnv, overwrite = TRUE",
+            help = "Loads bundled data sets into the workspace, or lists them.")
+    static Value data(
+            Context context,
+            Dots dots,
+            String[] list,
+            String @Nullable [] packages,
+            @Nullable Env envir,
+            boolean overwrite) {
+        List<String> names = new ArrayList<>();
+        for (int i = 0; i < dots.size(); i++)
+            names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
+        names.addAll(Arrays.asList(list));
+        List<DataCatalogue.Entry> offered = DataCatalogue.entries().stream()
+                .filter(entry -> packages == null || Arrays.asList(packages).contains(entry.packageName()))
+                .toList();
+        if (names.isEmpty()) return listing(context, offered);
+        Env target = Objects.requireNonNullElse(envir, context.global());
+        for (String name : names) {
+            List<DataCatalogue.Entry> found = offered.stream()
+                    .filter(entry -> entry.name().equals(name) || entry.group().equals(name))
+                    .toList();
+            if (found.isEmpty()) {
+                context.warn("data set ‘" + name + "’ not found\ndata() lists those that epi has"
+                        + Names.suggestion(
+                                name,
+                                offered.stream().map(DataCatalogue.Entry::name).toList()));
+            }
+            for (DataCatalogue.Entry entry : found) {
+                if (entry.packageName().equals(found.get(0).packageName())
+                        && (overwrite || target.get(entry.name()) == null)) {
+                    target.set(entry.name(), Null.or(context.interpreter().dataSet(entry.packageName(), entry.name())));
+                }
+            }
+        }
+        return context.invisible(Str.of(names));
+    }
+
+    /** R shows this list in a pager, so it goes to standard error. */
+    private static Value listing(Context context, List<DataCatalogue.Entry> entries) {
+        entries.stream()
+                .collect(Collectors.groupingBy(
+                        DataCatalogue.Entry::packageName,
+                        LinkedHashMap::new,
+                        Collectors.mapping(DataCatalogue.Entry::name, Collectors.joining(" "))))
+                .forEach((owner, names) ->
+                        context.note(String.join("\n", Text.wrap("data sets of " + owner + ": " + names, 100, 0, 2))));
+        Vector results = Str.tabulate(
+                2 * entries.size(),
+                i -> i < entries.size()
+                        ? entries.get(i).packageName()
+                        : entries.get(i - entries.size()).name());
+        return context.invisible(Lst.builder()
+                .add("results", results.asMatrix(entries.size(), 2, null, new String[] {"Package", "Item"}))
+                .build());
+    }
+}

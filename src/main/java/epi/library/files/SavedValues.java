@@ -1,0 +1,102 @@
+package epi.library.files;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.io.Compression;
+import epi.io.RDataReader;
+import epi.io.RDataWriter;
+import epi.io.SafeFile;
+import epi.io.Surroundings;
+import epi.library.Named;
+import epi.print.Deparser;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.Lst;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** Saving and loading values in R's own binary format. */
+final class SavedValues {
+    private SavedValues() {}
+
+    private static Surroundings surroundings(Context context) {
+        return new Surroundings(
+                context.global(),
+                context.interpreter().base(),
+                context.interpreter().empty());
+    }
+
+    private static void store(Context context, Value file, Value compress, SafeFile.Content content) {
+        Compression compression = compress instanceof Str
+                ? Compression.valueOf(Context.choose("compress", compress, "gzip", "bzip2", "xz")
+                        .toUpperCase(Locale.ROOT))
+                : Named.NONE.with("compress", compress).flag("compress", true) ? Compression.GZIP : Compression.NONE;
+        Storage.write(context, file, file instanceof Str ? compression.of(content) : content);
+    }
+
+    @Builtin(
+            name = "saveRDS",
+            args = "object, file, !ascii = FALSE, ~version, compress = TRUE, !refhook = NULL",
+            help = "Saves one value in a file that R also reads.")
+    static void saveRds(Context context, Value object, Value file, Value compress) {
+        store(context, file, compress, RDataWriter.value(object, surroundings(context)));
+    }
+
+    @Builtin(name = "readRDS", args = "file, !refhook = NULL", help = "The value in an .rds file.")
+    static Value readRds(Context context, Value file) {
+        return Storage.read(context, file, bytes -> RDataReader.readValue(bytes, surroundings(context)));
+    }
+
+    @Builtin(
+            name = "save",
+            args =
+                    "..., list = character(), file, !ascii = FALSE, ~version, envir = parent.frame(), compress = TRUE, ~compression_level, ~eval.promises, ~precheck",
+            help = "Saves variables in a file that R also reads.")
+    static void save(Context context, Dots dots, String[] list, Value file, Env envir, Value compress) {
+        List<String> names = new ArrayList<>(Arrays.asList(list));
+        for (int i = 0; i < dots.size(); i++)
+            names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
+        if (names.isEmpty() && !context.has("list")) context.warn("nothing specified to be save()d");
+        Lst.Builder variables = Lst.builder();
+        for (String name : names) variables.add(name, context.eval(Symbol.of(name), envir));
+        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context)));
+    }
+
+    @Builtin(
+            name = "save.image",
+            args = "file = '.RData', ~version, !ascii = FALSE, compress = TRUE, ~safe",
+            help = "Saves the whole workspace.")
+    static void saveImage(Context context, Value file, Value compress) {
+        Lst.Builder variables = Lst.builder();
+        for (String name : context.global().names())
+            variables.add(name, context.global().get(name));
+        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context)));
+    }
+
+    @Builtin(
+            name = "load",
+            args = "file, envir = parent.frame(), verbose = FALSE",
+            help = "Restores the variables that save() wrote, and gives their names.")
+    static Value load(Context context, Value file, Env envir, boolean verbose) {
+        Lst variables = Storage.read(context, file, bytes -> {
+            try {
+                return RDataReader.readWorkspace(bytes, surroundings(context));
+            } catch (IOException e) {
+                context.warn("no data loaded: " + e.getMessage());
+                throw e;
+            }
+        });
+        if (verbose) context.out("Loading objects:\n");
+        for (int i = 0; i < variables.length(); i++) {
+            envir.set(variables.name(i), variables.get(i));
+            if (verbose) context.out("  " + variables.name(i) + "\n");
+        }
+        return context.invisible(Str.tabulate(variables.length(), variables::name));
+    }
+}

@@ -1,0 +1,148 @@
+package epi.library.graphics;
+
+import epi.eval.Context;
+import epi.library.Named;
+import epi.print.Deparser;
+import epi.value.Call;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Equality;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Promise;
+import epi.value.Subscripts;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The variables of a plot's formula, evaluated in its data. Terms only name variables here, so they are not expanded. */
+public record FormulaData(
+        Context context,
+        Env env,
+        @Nullable Variable response,
+        List<Variable> terms,
+        int @Nullable [] rows,
+        int fullLength) {
+    /** A variable as it is written, with its values. */
+    public record Variable(String label, Vector values) {}
+
+    /** {@code arguments} may hold {@code data} and an unevaluated {@code subset}. */
+    public static FormulaData of(Context context, Call formula, Named arguments) {
+        Env outer = formula.attr(".Environment") instanceof Env own ? own : context.env();
+        Value given = arguments.or("data", outer);
+        Value data = given.dim() == null ? given : context.invoke("as.data.frame", given);
+        if (!(data instanceof Env || data instanceof Lst))
+            throw new EpiError("'data' must be a data frame, not " + data.describe());
+        Env env = data instanceof Env frame ? frame : Env.of(data.asList(), outer);
+        List<Value> exprs = new ArrayList<>(formula.size() == 2 ? List.of(formula.arg(0)) : List.of());
+        collect(formula.arg(formula.size() - 1), data, exprs);
+        List<Variable> all = exprs.stream()
+                .map(expr -> new Variable(
+                        Deparser.label(expr), context.eval(expr, env).asVector()))
+                .toList();
+        int length = all.isEmpty() ? 0 : all.get(0).values.nrow();
+        for (Variable variable : all) {
+            if (variable.values.isNull())
+                throw new EpiError("invalid type (NULL) for variable '" + variable.label + "'");
+            if (variable.values.nrow() != length)
+                throw new EpiError("variable lengths differ (found for '" + variable.label + "')");
+        }
+        Value subset = within(context, arguments.dots(), "subset", env);
+        int[] rows = subset.isNull()
+                ? null
+                : Arrays.stream(Subscripts.resolve(subset, length, null))
+                        .filter(row -> row >= 0)
+                        .toArray();
+        List<Variable> kept = rows == null
+                ? all
+                : all.stream()
+                        .map(variable -> new Variable(variable.label, Frames.rowsOf(variable.values, rows)))
+                        .toList();
+        return new FormulaData(
+                context,
+                env,
+                formula.size() == 2 ? kept.get(0) : null,
+                kept.subList(formula.size() - 1, kept.size()),
+                rows,
+                length);
+    }
+
+    /** An argument evaluated among the data, and failing that where it was written. */
+    private static Value within(Context context, Dots dots, String name, Env env) {
+        int at = dots.indexOf(name);
+        if (at < 0) return Null.VALUE;
+        if (!(dots.raw(at) instanceof Promise promise) || promise.isForced()) return dots.get(at);
+        Value value = context.attempt(() -> context.eval(promise.expr(), env));
+        return value == null ? dots.get(at) : value;
+    }
+
+    private static void collect(Value side, Value data, List<Value> exprs) {
+        if (side instanceof Call call && Set.of("+", "*", ":", "(").contains(call.functionName())) {
+            for (Value part : call.args()) collect(part, data, exprs);
+        } else if (side == Symbol.of(".") && data instanceof Lst columns) {
+            for (int j = 0; j < columns.length(); j++) collect(Symbol.of(columns.name(j)), Null.VALUE, exprs);
+        } else if (!side.isNumeric() && exprs.stream().noneMatch(known -> Equality.identical(known, side))) {
+            exprs.add(side);
+        }
+    }
+
+    public Variable requiredResponse() {
+        if (response == null) throw new EpiError("the formula must have a left-hand side");
+        return response;
+    }
+
+    /** One further argument, evaluated among the data and cut to the subset; NULL if it was not given. */
+    public Value argument(Dots dots, String name) {
+        Value value = within(context, dots, name, env);
+        return rows != null && value.isAtomic() && value.length() == fullLength
+                ? Frames.rowsOf(value.asVector(), rows)
+                : value;
+    }
+
+    /** The other arguments of the call, in which a colour or label for each row follows the subset. */
+    Named style(Dots dots) {
+        Named style = new Named(dots).without("data", "subset");
+        for (String name : List.of("col", "pch", "cex", "bg", "lwd", "labels", "label", "pos")) {
+            if (dots.indexOf(name) >= 0) style = style.with(name, argument(dots, name));
+        }
+        return style;
+    }
+
+    /** The response split by every combination of the terms, the first varying fastest. */
+    Lst groups(String separator, boolean drop) {
+        Vector y = requiredResponse().values;
+        int[] codes = new int[y.length()];
+        List<String> names = List.of("");
+        for (Variable term : terms) {
+            Int factor = context.factor(term.values);
+            int stride = names.size();
+            Arrays.setAll(codes, i -> codes[i] < 0 || factor.isNa(i) ? -1 : codes[i] + stride * (factor.get(i) - 1));
+            List<String> before = names;
+            names = Arrays.stream(Factors.levels(factor))
+                    .flatMap(level ->
+                            before.stream().map(name -> term == terms.get(0) ? level : name + separator + level))
+                    .toList();
+        }
+        int[][] members = Groups.members(codes, names.size());
+        Lst.Builder groups = Lst.builder();
+        for (int k = 0; k < members.length; k++) {
+            if (!drop || members[k].length > 0) groups.add(names.get(k), Frames.rowsOf(y, members[k]));
+        }
+        return groups.build();
+    }
+
+    String termLabels() {
+        return terms.stream().map(Variable::label).collect(Collectors.joining(" : "));
+    }
+}

@@ -1,0 +1,104 @@
+package epi.library.graphics;
+
+import epi.draw.Colours;
+import epi.draw.Devices;
+import epi.draw.LineType;
+import epi.draw.Marker;
+import epi.eval.Context;
+import epi.value.Combining;
+import epi.value.EpiError;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Reads colours, line types and symbols as R code gives them. */
+public final class Styles {
+    private Styles() {}
+
+    static Devices devices(Context context) {
+        return context.state(Devices.class, Devices::new);
+    }
+
+    /** Names, hexadecimal strings, or numbers and factors that pick from the palette. NA and 0 are transparent. */
+    public static int[] colours(Context context, Value value) {
+        int[] palette = devices(context).palette();
+        Vector given = value instanceof Lst list ? Combining.flatten(list, true, false) : value.asVector();
+        if (!(given instanceof Str text))
+            return Arrays.stream(given.ints())
+                    .map(number -> fromPalette(number, palette))
+                    .toArray();
+        Map<String, Integer> known = new HashMap<>();
+        return IntStream.range(0, text.length())
+                .map(i -> known.computeIfAbsent(
+                        text.text(i),
+                        name -> name.matches("\\d{1,9}")
+                                ? fromPalette(Integer.parseInt(name), palette)
+                                : Colours.parse(name)))
+                .toArray();
+    }
+
+    private static int fromPalette(int number, int[] palette) {
+        if (number == Na.INT || number == 0) return Colours.TRANSPARENT;
+        if (number < 0) throw new EpiError("numerical color values must be >= 0, found " + number);
+        return palette[(number - 1) % palette.length];
+    }
+
+    /** The colours as text that {@link #colours} reads back. */
+    public static Str text(int... colours) {
+        return Str.tabulate(colours.length, i -> Colours.hex(colours[i], Colours.alpha(colours[i]) < 255));
+    }
+
+    static LineType[] lineTypes(Value value) {
+        Vector given = value.asVector();
+        return IntStream.range(0, given.length())
+                .mapToObj(i -> given.isNa(i)
+                        ? LineType.BLANK
+                        : given.element(i) instanceof Str name
+                                ? name.text(0).matches("\\d")
+                                        ? LineType.of(Integer.parseInt(name.text(0)))
+                                        : LineType.of(name.text(0))
+                                : LineType.of(given.element(i).asVector().ints()[0]))
+                .toArray(LineType[]::new);
+    }
+
+    static int[] symbols(Value value) {
+        if (value instanceof Str text)
+            return Arrays.stream(text.data())
+                    .mapToInt(symbol -> symbol == null || symbol.isEmpty() ? Marker.NONE : symbol.codePointAt(0))
+                    .toArray();
+        return Arrays.stream(value.asVector().ints())
+                .map(code -> code == Na.INT || Math.abs(code) > Character.MAX_CODE_POINT ? Marker.NONE : Math.abs(code))
+                .toArray();
+    }
+
+    /** The least and greatest finite number; infinite and reversed if there is none. */
+    public static double[] range(double[]... sets) {
+        DoubleSummaryStatistics all = Arrays.stream(sets)
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        return new double[] {all.getMin(), all.getMax()};
+    }
+
+    /** A range widened at each end by a share of its width. */
+    static double[] widened(double[] range, double share) {
+        double spare = share * (range[1] - range[0]);
+        return new double[] {range[0] - spare, range[1] + spare};
+    }
+
+    /** The element at a position of an array that repeats without end. */
+    static double cycled(double[] values, int position) {
+        return values[position % values.length];
+    }
+
+    static int cycled(int[] values, int position) {
+        return values[position % values.length];
+    }
+}
