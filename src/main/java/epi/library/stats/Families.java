@@ -183,7 +183,7 @@ public final class Families {
         return family.vector("link").strings()[0];
     }
 
-    static boolean isPoisreg(Lst family) {
+    public static boolean isPoisreg(Lst family) {
         return family.get("initialize") instanceof Lst start && start.get(0) == Symbol.of("poisreg");
     }
 

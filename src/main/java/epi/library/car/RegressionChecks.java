@@ -1,0 +1,156 @@
+package epi.library.car;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Terms;
+import epi.library.stats.AnovaTable;
+import epi.library.stats.ConfidenceIntervals;
+import epi.library.stats.Estimates;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.Models;
+import epi.library.stats.PValues;
+import epi.math.linear.Lu;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.value.Call;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Function;
+import epi.value.Groups;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Checks of a regression's assumptions. */
+final class RegressionChecks {
+    private RegressionChecks() {}
+
+    @Builtin(
+            name = "vif",
+            args = "mod, !type = 'terms', ~...",
+            help = "Variance inflation factors, generalised for terms with several coefficients.")
+    static Value inflation(Context context, Lst mod) {
+        Estimates all = Estimates.of(context, mod);
+        if (all.estimable().length < all.size())
+            throw new EpiError(
+                    "there are aliased coefficients in the model\nalias() shows what each is a combination of");
+        int[] assigned = TermTests.assignment(context, mod);
+        int[] slopes = Positions.where(assigned.length, j -> assigned[j] > 0);
+        if (slopes.length == assigned.length) context.warn("No intercept: vifs may not be sensible.");
+        int[] assign = Positions.pick(assigned, slopes);
+        int[] terms = Arrays.stream(assign).distinct().toArray();
+        if (terms.length < 2) throw new EpiError("model contains fewer than 2 terms");
+        Terms model = Models.terms(context, mod);
+        if (Arrays.stream(terms).anyMatch(t -> model.variablesOf(t - 1).length > 1))
+            context.message("there are higher-order terms (interactions) in this model");
+        Matrix correlation = Matrices.correlation(all.covariance().select(slopes, slopes));
+        double[] df = Vectors.of(terms.length, t -> Vectors.count(assign.length, j -> assign[j] == terms[t]));
+        double[] factors = Vectors.of(
+                terms.length,
+                t -> Math.exp(logDeterminant(correlation, j -> assign[j] == terms[t])
+                        + logDeterminant(correlation, j -> assign[j] != terms[t])
+                        - logDeterminant(correlation, j -> true)));
+        String[] labels =
+                Str.tabulate(terms.length, t -> model.labels()[terms[t] - 1]).data();
+        if (terms.length == assign.length) return Dbl.of(factors).withNames(labels);
+        return Matrices.table(
+                labels,
+                new String[] {"GVIF", "Df", "GVIF^(1/(2*Df))"},
+                factors,
+                df,
+                Vectors.of(terms.length, t -> Math.pow(factors[t], 1 / (2 * df[t]))));
+    }
+
+    private static double logDeterminant(Matrix x, IntPredicate among) {
+        int[] chosen = Positions.where(x.rows(), among);
+        return Lu.of(x.select(chosen, chosen)).logModulus();
+    }
+
+    @Builtin(
+            name = "Confint",
+            args = "object, estimate = TRUE, parm, level = 0.95, vcov. = NULL, exponentiate = FALSE, ~...",
+            help = "Estimates beside their confidence limits.")
+    static Value intervals(
+            Context context,
+            Value object,
+            boolean withEstimate,
+            @Nullable Value parm,
+            double level,
+            @Nullable Value covariance,
+            boolean exponentiate) {
+        Estimates all = Estimates.of(context, object);
+        Estimates chosen = all.select(ConfidenceIntervals.chosen(parm, all.names()));
+        Dots arguments = Dots.of(object).and("parm", parm).and("level", Dbl.of(level));
+        double[] limits = (covariance == null
+                        ? context.invoke("confint", arguments)
+                        : context.invoke("coefci", arguments.and("vcov.", covariance)))
+                .asVector()
+                .doubles();
+        int shift = withEstimate ? 1 : 0;
+        Matrix table = Matrix.of(
+                chosen.size(),
+                2 + shift,
+                (i, j) -> j < shift ? chosen.values()[i] : limits[i + (j - shift) * chosen.size()]);
+        if (exponentiate) context.out("\nExponentiated Coefficients and Confidence Bounds\n");
+        String[] labels = new ModelPrinter(context).limitLabels(level);
+        Vector result = Matrices.value(
+                table, chosen.names(), withEstimate ? new String[] {"Estimate", labels[0], labels[1]} : labels);
+        return exponentiate ? context.invoke("exp", result) : result;
+    }
+
+    @Builtin(
+            name = "leveneTest",
+            args = "y, group, center = median, data, ...",
+            help = "Levene's test that groups have equal variances.")
+    static Value levene(
+            Context context, Value y, @Nullable Value group, Function centre, @Nullable Value data, Dots dots) {
+        Lst frame = y instanceof Call
+                ? Models.frame(context, y, data != null ? data : group, null, null)
+                        .build()
+                        .value()
+                : y instanceof Lst fit ? Models.frameOf(context, fit).value() : Lst.of(y, Null.or(group));
+        List<Vector> factors =
+                Arrays.stream(frame.data()).skip(1).map(Value::asVector).toList();
+        if (factors.stream().anyMatch(Value::isNumeric) && !y.isNumeric())
+            throw new EpiError("Levene's test is not appropriate with quantitative explanatory variables.");
+        if (y.isNumeric() && !factors.get(0).isFactor()) context.warn("group coerced to factor.");
+        double[] values = Matrices.of(frame.get(0)).data();
+        int[] complete = Positions.where(
+                values.length, i -> !Double.isNaN(values[i]) && factors.stream().noneMatch(factor -> factor.isNa(i)));
+        Groups groups = Groups.ofRows(
+                factors.stream().map(factor -> factor.select(complete)).toList(), complete.length);
+        double[] spread = new double[complete.length];
+        double within = 0;
+        for (int[] members : Groups.members(groups.codes(), groups.count())) {
+            double[] own = Vectors.select(values, Positions.pick(complete, members));
+            double middle = context.invoke(centre, Dots.of(Dbl.of(own)).and(dots))
+                    .asVector()
+                    .doubles()[0];
+            for (int k = 0; k < own.length; k++) spread[members[k]] = Math.abs(own[k] - middle);
+            within += squaresAboutMean(Vectors.select(spread, members));
+        }
+        double[] df = {groups.count() - 1, complete.length - groups.count()};
+        double f = (squaresAboutMean(spread) - within) / df[0] / (within / df[1]);
+        return new AnovaTable("group", " ")
+                .add("Df", df)
+                .add("F value", new double[] {f, Na.DOUBLE})
+                .add("Pr(>F)", new double[] {PValues.f(f, df[0], df[1]), Na.DOUBLE})
+                .build("Levene's Test for Homogeneity of Variance (center = "
+                        + (context.has("center") ? context.label("center") : "median") + ")");
+    }
+
+    private static double squaresAboutMean(double[] x) {
+        double mean = Vectors.sum(x) / x.length;
+        return Vectors.sum(x.length, i -> (x[i] - mean) * (x[i] - mean));
+    }
+}

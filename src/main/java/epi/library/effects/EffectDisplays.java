@@ -1,0 +1,290 @@
+package epi.library.effects;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.formula.Terms;
+import epi.library.stats.Estimates;
+import epi.library.stats.Families;
+import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.Models;
+import epi.library.stats.PValues;
+import epi.library.stats.Scopes;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.glm.StandardLink;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Function;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Fitted values over some predictors, with the others held at typical values. */
+final class EffectDisplays {
+    private EffectDisplays() {}
+
+    @Builtin(
+            name = "Effect",
+            args = """
+            focal.predictors, mod, xlevels = NULL, !fixed.predictors, vcov. = NULL, se = TRUE, !residuals = FALSE, !partial.residuals = FALSE, given.values = NULL,
+            typical = mean, offset = NULL, confidence.level = 0.95, !transformation, ~x.var, ~...""",
+            help = "Fitted values over the focal predictors, with the others at typical values.")
+    static Value focal(
+            Context context,
+            String[] focal,
+            Lst mod,
+            Value xlevels,
+            @Nullable Value covariance,
+            Value se,
+            Vector given,
+            Function typical,
+            @Nullable Value offsetGiven,
+            double levelGiven) {
+        LinearFit fit = new LinearFit(context, mod);
+        Predictors predictors = new Predictors(fit);
+        Lst.Builder chosen = Lst.builder();
+        Lst.Builder variables = Lst.builder();
+        for (String name : focal) {
+            boolean categorical = predictors.isCategorical(name);
+            Vector values = categorical
+                    ? predictors.categories(name)
+                    : numericLevels(
+                            context,
+                            predictors.values(name),
+                            xlevels instanceof Lst byName ? byName.get(name) : xlevels);
+            chosen.add(name, values);
+            variables.add(
+                    name,
+                    Lst.builder()
+                            .add("name", name)
+                            .add("is.factor", categorical)
+                            .add("levels", categorical ? Str.of(values.strings()) : values)
+                            .build());
+        }
+        Matrix design = predictors.design(chosen.build(), typical, given);
+        double[] offsets = fit.offset();
+        double offset = offsetGiven != null && offsetGiven.isNumeric()
+                ? offsetGiven.asVector().doubles()[0]
+                : offsets == null
+                        ? 0
+                        : context.invoke(
+                                        context.function(offsetGiven != null ? offsetGiven : Str.of("mean")),
+                                        Dbl.of(offsets))
+                                .asVector()
+                                .doubles()[0];
+        Estimates all = Estimates.of(context, mod, covariance, Dots.NONE).aliasedAsZero();
+        if (fit.rank() < all.size())
+            context.note(
+                    "the model has aliased coefficients, so the effects for combinations that are not in the data depend on which were dropped.");
+        double[] linear = design.times(all.values());
+        double[] errors =
+                Vectors.of(linear.length, i -> Math.sqrt(all.covariance().quadraticForm(design.row(i))));
+        double level = se instanceof Lst options && options.has("level")
+                ? options.vector("level").doubles()[0]
+                : levelGiven;
+        boolean normal = fit.isGlm() && List.of("binomial", "poisson").contains(Families.name(fit.familyObject()));
+        double quantile = PValues.student(normal ? Double.POSITIVE_INFINITY : fit.residualDf())
+                .quantile((1 + level) / 2);
+        IntFunction<Value> limit =
+                side -> Dbl.tabulate(linear.length, i -> linear[i] + offset + side * quantile * errors[i])
+                        .asMatrix(linear.length, 1, Int.range(1, linear.length).strings(), null);
+        Lst grid = Predictors.grid(chosen.build());
+        for (int v = 0; v < focal.length; v++)
+            if (predictors.isCategorical(focal[v])) grid = grid.with(v, context.factor(grid.get(v)));
+        return Lst.builder()
+                .add("term", String.join("*", focal))
+                .add("formula", fit.terms().formula())
+                .add("response", fit.responseLabel())
+                .add("variables", variables.build())
+                .add("fit", limit.apply(0))
+                .add("x", grid)
+                .add("model.matrix", Matrices.value(design, null, fit.names()))
+                .add("offset", offset)
+                .add("se", errors)
+                .add("lower", limit.apply(-1))
+                .add("upper", limit.apply(1))
+                .add("confidence.level", level)
+                .add(
+                        "transformation",
+                        Lst.builder()
+                                .add("link", fit.familyObject().get("linkfun"))
+                                .add("inverse", fit.familyObject().get("linkinv"))
+                                .build())
+                .add("family", Families.name(fit.familyObject()))
+                .add("link", fit.familyObject())
+                .build("eff");
+    }
+
+    /** The values asked for, or so many across the range, rounded as far as leaves them distinct. */
+    private static Vector numericLevels(Context context, Vector values, Value asked) {
+        if (asked.length() > 1) return asked.asVector().bare();
+        int count = asked.isNull() ? 5 : asked.asVector().ints()[0];
+        DoubleSummaryStatistics range = Arrays.stream(values.doubles()).summaryStatistics();
+        double[] even =
+                Vectors.of(count, k -> range.getMin() + k * (range.getMax() - range.getMin()) / Math.max(1, count - 1));
+        for (int digits = 1; digits < 15; digits++) {
+            Vector rounded = Dbl.of(new ModelPrinter(context).signif(digits, even));
+            if (Groups.of(rounded).count() == count) return rounded;
+        }
+        return Dbl.of(even);
+    }
+
+    private static Value of(Context context, List<String> focal, Lst mod, Dots dots) {
+        return context.invoke("Effect", Dots.of(Str.of(focal), mod).and(dots));
+    }
+
+    private static int[] highOrder(Terms terms) {
+        return Positions.where(
+                terms.size(), t -> IntStream.range(0, terms.size()).noneMatch(other -> terms.isMarginal(t, other)));
+    }
+
+    @Builtin(name = "effect", args = "term, mod, ...", help = "The fitted values for one term of a model.")
+    static Value ofTerm(Context context, String term, Lst mod, Dots dots) {
+        Terms terms = Models.terms(context, mod);
+        Value expr = Context.parse(term.replace('*', ':'));
+        int found = Scopes.find(terms, Terms.of(Formulas.of(null, expr, null), null), 0);
+        if (Arrays.stream(highOrder(terms)).noneMatch(t -> t == found))
+            context.message("NOTE: " + term
+                    + (found < 0 ? " does not appear in the model" : " is not a high-order term in the model"));
+        List<String> focal = new Predictors(new LinearFit(context, mod)).in(expr);
+        return of(context, focal.isEmpty() ? List.of(term) : focal, mod, dots);
+    }
+
+    @Builtin(
+            name = "allEffects",
+            args = "mod, ...",
+            help = "The fitted values for each term of a model that is not part of another.")
+    static Value ofAll(Context context, Lst mod, Dots dots) {
+        LinearFit fit = new LinearFit(context, mod);
+        Terms terms = fit.terms();
+        if (terms.size() == 0) throw new EpiError("the model contains no terms (beyond a constant)");
+        Predictors predictors = new Predictors(fit);
+        Lst.Builder effects = Lst.builder();
+        for (int t : highOrder(terms))
+            effects.add(terms.labels()[t], of(context, predictors.in(terms.expression(t)), mod, dots));
+        return effects.build("efflist");
+    }
+
+    static double[] onScale(Context context, Lst effect, String field, String type) {
+        double[] values = effect.vector(field).doubles();
+        return type.equals("link")
+                ? values
+                : Families.of(context, effect.get("link").asList()).link().inverse(values);
+    }
+
+    private static Value table(Context context, Lst effect, String field, String type) {
+        Lst levels = effect.get("variables")
+                .asList()
+                .map(variable -> Str.of(variable.asList().vector("levels").strings()));
+        return Dbl.of(onScale(context, effect, field, type))
+                .withDim(Arrays.stream(levels.data()).mapToInt(Value::length).toArray())
+                .withAttr("dimnames", levels);
+    }
+
+    private static String header(Context context, Lst effect) {
+        double offset = effect.vector("offset").doubles()[0];
+        return "\n " + ModelPrinter.text(effect, "term") + " effect\n"
+                + (offset == 0
+                        ? ""
+                        : "\noffset =  " + new ModelPrinter(context).number(offset, context.digits()) + " \n\n");
+    }
+
+    @Builtin(
+            name = "print.eff",
+            args = "x, type = c('response', 'link'), ~...",
+            help = "Prints the fitted values of an effect.")
+    static Value print(Context context, Lst x, String type) {
+        context.out(header(context, x));
+        context.print(table(context, x, "fit", type));
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "summary.eff",
+            args = "object, type = c('response', 'link'), ~...",
+            help = "The fitted values of an effect with their limits.")
+    static Value summary(Context context, Lst object, String type) {
+        String level = new ModelPrinter(context)
+                        .number(100 * object.vector("confidence.level").doubles()[0], 3)
+                + " Percent Confidence Limits\n";
+        return Lst.builder()
+                .add("header", header(context, object))
+                .add("effect", table(context, object, "fit", type))
+                .add("lower.header", "\n Lower " + level)
+                .add("lower", table(context, object, "lower", type))
+                .add("upper.header", "\n Upper " + level)
+                .add("upper", table(context, object, "upper", type))
+                .build("summary.eff");
+    }
+
+    @Builtin(
+            name = "print.summary.eff",
+            args = "x, ~...",
+            help = "Prints the fitted values of an effect with their limits.")
+    static Value printSummary(Context context, Lst x) {
+        for (Value part : x.data()) {
+            if (part instanceof Str heading) context.out(heading.text(0));
+            else context.print(part);
+        }
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = {"print.efflist", "summary.efflist"},
+            args = "object, ...",
+            help = "Prints each effect of a model, or its summary.")
+    static Value printAll(Context context, Lst object, Dots dots) {
+        context.out(" model: "
+                + new ModelPrinter(context).deparse(object.get(0).asList().get("formula")) + "\n");
+        for (Value effect : object.data()) {
+            context.invoke(
+                    "print",
+                    context.name().startsWith("summary")
+                            ? Dots.of(context.invoke("summary", Dots.of(effect).and(dots)))
+                            : Dots.of(effect).and(dots));
+        }
+        return context.invisible(object);
+    }
+
+    @Builtin(
+            name = "as.data.frame.eff",
+            args = "x, ~row.names, ~optional, type = c('response', 'link'), ~...",
+            help = "An effect as a data frame of fitted values, standard errors and limits.")
+    static Value asFrame(Context context, Lst x, String type) {
+        double[] errors = x.vector("se").doubles();
+        double[] slope = (type.equals("link")
+                        ? StandardLink.IDENTITY
+                        : Families.of(context, x.get("link").asList()).link())
+                .slope(x.vector("fit").doubles());
+        return Frames.of(Lst.builder()
+                .addAll(x.get("x").asList())
+                .add("fit", onScale(context, x, "fit", type))
+                .add("se", Vectors.of(errors.length, i -> errors[i] * Math.abs(slope[i])))
+                .add("lower", onScale(context, x, "lower", type))
+                .add("upper", onScale(context, x, "upper", type))
+                .build());
+    }
+
+    @Builtin(
+            name = "as.data.frame.efflist",
+            args = "x, ~row.names, ~optional, type = c('response', 'link'), ~...",
+            help = "A data frame for each effect of a model.")
+    static Value asFrames(Context context, Lst x, String type) {
+        return x.withClass().map(effect -> asFrame(context, effect.asList(), type));
+    }
+}

@@ -1,0 +1,182 @@
+package epi.library.effects;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.value.Combining;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.Equality;
+import epi.value.Factors;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Subscripts;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Draws effects: the fitted value against one predictor, in a panel or a line for each combination of the others. */
+final class EffectPlots {
+    private static final String[] COLOURS = {"#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"
+    };
+
+    private final Context context;
+    private final Lst effect;
+    private final Lst grid;
+    private final String across;
+    private final boolean categorical;
+    private final boolean multiline;
+    private final String type;
+    private final Dots options;
+    private final int[][] series;
+
+    private EffectPlots(Context context, Lst effect, Dots options) {
+        this.context = context;
+        this.effect = effect;
+        this.options = options;
+        grid = effect.get("x").asList();
+        List<String> names = List.of(Matrices.names(grid));
+        across = options.get("x.var") instanceof Vector chosen
+                ? grid.name(Subscripts.resolve(chosen, grid.length(), grid.namesVector())[0])
+                : names.stream()
+                        .filter(name -> !grid.get(name).isFactor())
+                        .findFirst()
+                        .orElse(names.get(0));
+        categorical = grid.get(across).isFactor();
+        Value several =
+                options.get("lines") instanceof Lst lines ? lines.get("multiline") : Null.or(options.get("multiline"));
+        multiline = Equality.identical(several, Lgl.TRUE);
+        type = Equality.identical(Null.or(options.get("type")), Str.of("link")) ? "link" : "response";
+        List<Vector> others = names.stream()
+                .filter(name -> !name.equals(across))
+                .map(grid::vector)
+                .toList();
+        Groups groups =
+                others.isEmpty() ? new Groups(new int[grid.nrow()], new int[1]) : Groups.ofRows(others, grid.nrow());
+        series = Groups.members(groups.codes(), groups.count());
+    }
+
+    @Builtin(
+            name = {"plot.eff", "plot.efflist"},
+            args = "x, ...",
+            help = "Draws effects with their confidence limits, on the scale of the response.")
+    static void plot(Context context, Lst x, Dots dots) {
+        Lst effects = x.inherits("eff") ? Lst.of(x) : x;
+        Value selection = dots.size() > 0 && dots.name(0).isEmpty() ? dots.get(0) : dots.get("selection");
+        if (selection != null)
+            effects = effects.select(Subscripts.resolve(selection, effects.length(), effects.namesVector()));
+        List<EffectPlots> plots = Arrays.stream(effects.data())
+                .map(effect -> new EffectPlots(context, effect.asList(), dots))
+                .toList();
+        int panels = plots.stream()
+                .mapToInt(plot -> plot.multiline ? 1 : plot.series.length)
+                .sum();
+        int columns = (int) Math.ceil(Math.sqrt(panels));
+        Value before = panels == 1
+                ? null
+                : context.invoke(
+                        "par",
+                        Dots.NONE
+                                .and("mfrow", Int.of((panels + columns - 1) / columns, columns))
+                                .and("mar", Dbl.of(4.1, 4.1, 3.1, 1.1)));
+        plots.forEach(EffectPlots::draw);
+        if (before != null) context.invoke("par", before);
+    }
+
+    private String label(int row) {
+        return IntStream.range(0, grid.length())
+                .filter(v -> !grid.name(v).equals(across))
+                .mapToObj(v -> grid.name(v) + " = " + grid.get(v).asVector().strings()[row])
+                .collect(Collectors.joining(", "));
+    }
+
+    private Vector values(String field, int[] rows) {
+        return Dbl.of(EffectDisplays.onScale(context, effect, field, type)).select(rows);
+    }
+
+    private Value option(String name, Value usual) {
+        return Objects.requireNonNullElse(options.get(name), usual);
+    }
+
+    private void draw() {
+        for (int s = 0; s < series.length; s++) {
+            if (s == 0 || !multiline)
+                frame(
+                        multiline || series.length == 1
+                                ? ModelPrinter.text(effect, "term") + " effect plot"
+                                : label(series[s][0]));
+            drawSeries(
+                    series[s],
+                    COLOURS[multiline ? s % COLOURS.length : 0],
+                    multiline && categorical ? 0.06 * (s - (series.length - 1) / 2.0) : 0);
+        }
+        if (multiline && series.length > 1) {
+            context.invoke(
+                    "legend",
+                    Dots.of(Str.of("topright"))
+                            .and("legend", Str.tabulate(series.length, s -> label(series[s][0])))
+                            .and("col", Str.of(COLOURS).recycled(series.length))
+                            .and("lwd", Dbl.of(2))
+                            .and("bty", Str.of("n")));
+        }
+    }
+
+    private void frame(String title) {
+        int[] all = Positions.range(0, grid.nrow());
+        Vector x = grid.vector(across);
+        Value width = categorical ? Dbl.of(0.7, Factors.levels(x).length + 0.3) : context.invoke("range", x);
+        Value height = option("ylim", context.invoke("range", values("lower", all), values("upper", all)));
+        context.invoke(
+                "plot",
+                Dots.of(width, height)
+                        .and("type", Str.of("n"))
+                        .and("xaxt", Str.of(categorical ? "n" : "s"))
+                        .and("main", option("main", Str.of(title)))
+                        .and("xlab", option("xlab", Str.of(across)))
+                        .and("ylab", option("ylab", effect.get("response"))));
+        if (categorical)
+            context.invoke(
+                    "axis",
+                    Dots.of(Int.of(1))
+                            .and("at", Int.range(1, Factors.levels(x).length))
+                            .and("labels", Str.of(Factors.levels(x))));
+    }
+
+    private void drawSeries(int[] rows, String colour, double shift) {
+        double[] positions = grid.vector(across).doubles();
+        Vector x = Dbl.tabulate(rows.length, k -> positions[rows[k]] + shift);
+        if (categorical) {
+            context.invoke(
+                    "segments",
+                    Dots.of(x, values("lower", rows), x, values("upper", rows)).and("col", Str.of(colour)));
+        } else {
+            int[] back = Int.tabulate(rows.length, k -> rows.length - 1 - k).data();
+            context.invoke(
+                    "polygon",
+                    Dots.of(
+                                    Combining.concat(List.of(x, x.select(back))),
+                                    Combining.concat(List.of(
+                                            values("lower", rows),
+                                            values("upper", rows).select(back))))
+                            .and("col", Str.of(colour + "30"))
+                            .and("border", Lgl.NA));
+        }
+        context.invoke(
+                "lines",
+                Dots.of(x, values("fit", rows))
+                        .and("type", Str.of(categorical ? "o" : "l"))
+                        .and("pch", Int.of(19))
+                        .and("col", Str.of(colour))
+                        .and("lwd", Dbl.of(2)));
+    }
+}

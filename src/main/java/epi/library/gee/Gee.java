@@ -1,0 +1,311 @@
+package epi.library.gee;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.formula.ModelFrame;
+import epi.library.stats.Families;
+import epi.library.stats.FitAdvice;
+import epi.library.stats.GlmCall;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.Models;
+import epi.math.linear.Cholesky;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.gee.Clusters;
+import epi.model.gee.MomentGee;
+import epi.model.gee.MomentGee.Structure;
+import epi.model.glm.Control;
+import epi.model.glm.Errors;
+import epi.model.glm.Family;
+import epi.model.glm.GlmFit;
+import epi.model.glm.StandardErrors;
+import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Groups;
+import epi.value.Indexing;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Names;
+import epi.value.Positions;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Generalised estimating equations as the gee package presents them. */
+public final class Gee {
+    private static final String TITLE = "GEE:  GENERALIZED LINEAR MODELS FOR DEPENDENT DATA";
+    private static final String VERSION = "gee S-function, version 4.13 modified 98/01/27 (1998)";
+    private static final Map<String, Structure> STRUCTURES = Map.of(
+            "independence",
+            Structure.INDEPENDENCE,
+            "fixed",
+            Structure.FIXED,
+            "stat_M_dep",
+            Structure.STATIONARY,
+            "non_stat_M_dep",
+            Structure.NON_STATIONARY,
+            "exchangeable",
+            Structure.EXCHANGEABLE,
+            "AR-M",
+            Structure.AUTOREGRESSIVE,
+            "unstructured",
+            Structure.UNSTRUCTURED);
+    private static final Map<String, String> LINKS = Map.of(
+            "identity",
+            "Identity",
+            "log",
+            "Logarithm",
+            "logit",
+            "Logit",
+            "inverse",
+            "Reciprocal",
+            "probit",
+            "Probit",
+            "cloglog",
+            "Cloglog");
+
+    private Gee() {}
+
+    /** Clusters are runs of equal identifiers, as in R; one that is split up is most likely a mistake. */
+    public static Clusters clusters(Context context, ModelFrame frame, int @Nullable [] waves) {
+        Vector id = frame.extra("id");
+        if (id == null) throw new EpiError("Id variable not found\nSay which rows belong together with id =");
+        Groups groups = Groups.of(id);
+        Clusters clusters = Clusters.ofRuns(groups.codes(), waves);
+        if (clusters.count() > groups.count()) {
+            context.note("the rows of one id are not together, so its " + groups.count() + " values make "
+                    + clusters.count() + " clusters. Sort the data by id.");
+        }
+        return clusters;
+    }
+
+    /** The fit under independence, from which the iterations start. */
+    public static GlmFit start(GlmCall call, double @Nullable [] start) {
+        GlmFit fit =
+                FitAdvice.warn(call.context(), call.attempt(() -> call.model().fit(call.start(start))));
+        FitAdvice.explain(call.context(), fit, call.matrix().names());
+        if (fit.solution().rank() < call.matrix().names().length) throw new EpiError("rank-deficient model matrix");
+        return fit;
+    }
+
+    @Builtin(name = "gee", args = """
+            formula, id, data, subset, na.action, R = NULL, b = NULL, tol = 0.001, maxiter = 25, family = gaussian, corstr = 'independence', Mv = 1,
+            !silent = TRUE, contrasts = NULL, scale.fix = FALSE, scale.value = 1, !v4.4compat = FALSE""", help = "Fits a marginal model to clustered data by estimating equations.")
+    static Value gee(
+            Context context,
+            Value formula,
+            @Nullable Lazy id,
+            @Nullable Value data,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            @Nullable Vector fixed,
+            double @Nullable [] first,
+            double tolerance,
+            int maxIterations,
+            Value familyGiven,
+            String corstr,
+            int lags,
+            Value contrasts,
+            boolean fixScale,
+            double scale) {
+        context.message("Beginning Cgee S-function, @(#) geeformula.q 4.13 98/01/27");
+        Lst family = Families.resolve(context, familyGiven);
+        ModelFrame frame = Models.frame(context, formula, data, subset, naAction)
+                .extra("id", id != null ? id.expr() : Symbol.of("id"))
+                .build();
+        GlmCall call = GlmCall.of(context, frame, contrasts, family, Control.DEFAULT);
+        String[] names = call.matrix().names();
+        double[] start = first != null ? first : start(call, null).solution().coefficients();
+        if (start.length != names.length) throw new EpiError("Dim beta != ncol(x)");
+        context.message(
+                first != null
+                        ? "user's initial regression estimate"
+                        : "running glm to get initial regression estimate");
+        context.print(
+                first != null
+                        ? Dbl.of(first).withDim(first.length, 1)
+                        : Dbl.of(start).withNames(names));
+        String[] known = new TreeSet<>(STRUCTURES.keySet()).toArray(new String[0]);
+        int chosen = Names.partialMatch(corstr, known);
+        if (chosen < 0) throw new EpiError("unknown corstr.\nThe structures are " + Names.listed(known));
+        Structure structure = Objects.requireNonNull(STRUCTURES.get(known[chosen]));
+        Clusters clusters = clusters(context, frame, null);
+        Matrix given = fixed == null ? Matrix.identity(0) : Matrices.of(fixed);
+        if (structure == Structure.FIXED && Math.min(given.rows(), given.cols()) < clusters.occasions())
+            throw new EpiError("R is not big enough to accommodate some clusters.");
+        Lst description = describe(call, structure, lags);
+        MomentGee fit = MomentGee.fit(
+                call.model(),
+                clusters,
+                start,
+                new MomentGee.Settings(structure, lags, given, fixScale ? scale : null, tolerance, maxIterations));
+        if (!fit.converged())
+            context.warn("Maximum number of iterations consumed\nConvergence not achieved; results suspect");
+        if (structure != Structure.INDEPENDENCE
+                && Cholesky.dropping(fit.correlation(), 0).rank()
+                        < fit.correlation().rows()) context.warn("Working correlation estimate not positive definite");
+        double[] y = call.model().response().y();
+        double[] mu = fit.means().mu();
+        return Lst.builder()
+                .add("title", TITLE)
+                .add("version", VERSION)
+                .add("model", description)
+                .add("call", context.matchedCall())
+                .add("terms", frame.terms().value())
+                .addIfPresent("contrasts", call.matrix().contrasts())
+                .add("nobs", y.length)
+                .add("iterations", fit.iterations())
+                .add("coefficients", Dbl.of(fit.coefficients()).withNames(names))
+                .add("nas", Lgl.tabulate(names.length, j -> false).withNames(names))
+                .add("linear.predictors", fit.means().eta())
+                .add("fitted.values", mu)
+                .add("residuals", Vectors.of(y.length, i -> y[i] - mu[i]))
+                .add("family", family)
+                .add("y", y)
+                .add("id", frame.extra("id"))
+                .add("max.id", clusters.occasions())
+                .add("working.correlation", Matrices.value(fit.correlation(), null, null))
+                .add("scale", fit.scale())
+                .add("robust.variance", Matrices.value(fit.equations().robustCovariance(), names, names))
+                .add("naive.variance", Matrices.value(fit.equations().naiveCovariance(fit.scale()), names, names))
+                .add("xnames", names)
+                .add("error", fit.converged() ? 0 : 104)
+                .build("gee", "glm");
+    }
+
+    private static Lst describe(GlmCall call, Structure structure, int lags) {
+        Family family = call.model().family();
+        String link = LINKS.get(family.link().label());
+        if (link == null) throw new EpiError("unknown link.");
+        if (!(family.errors() instanceof StandardErrors errors) || errors == StandardErrors.INVERSE_GAUSSIAN)
+            throw new EpiError("unknown varfun.");
+        String variance = errors.name().charAt(0) + errors.name().substring(1).toLowerCase(Locale.ROOT);
+        String pattern =
+                switch (structure) {
+                    case INDEPENDENCE -> "Independent";
+                    case FIXED -> "Fixed";
+                    case STATIONARY -> "Stationary M-dependent";
+                    case NON_STATIONARY -> "Non-Stationary M-dependent";
+                    case EXCHANGEABLE -> "Exchangeable";
+                    case AUTOREGRESSIVE -> "AR-M";
+                    case UNSTRUCTURED -> "Unstructured";
+                };
+        boolean lagged = pattern.endsWith("M") || pattern.endsWith("M-dependent");
+        return Lst.builder()
+                .add("link", link)
+                .add("varfun", variance)
+                .add("corstr", pattern)
+                .addIfPresent("M", lagged ? Dbl.of(lags) : null)
+                .build();
+    }
+
+    private static void printHead(Context context, Lst x) {
+        Lst model = x.get("model").asList();
+        context.out("\n " + TITLE + "\n " + VERSION + " \n\nModel:\n Link:                      "
+                + ModelPrinter.text(model, "link")
+                + " \n Variance to Mean Relation: " + ModelPrinter.text(model, "varfun")
+                + " \n Correlation Structure:     " + ModelPrinter.text(model, "corstr")
+                + (model.has("M") ? " , M = " + ModelPrinter.text(model, "M") : "") + " \n\nCall:\n"
+                + new ModelPrinter(context).deparse(x.get("call")) + "\n");
+    }
+
+    private static void printScale(Context context, Lst x, int digits) {
+        ModelPrinter printer = new ModelPrinter(context);
+        context.out("\nEstimated Scale Parameter:  "
+                + printer.number(printer.round(digits, x.vector("scale").doubles())[0], digits)
+                + "\nNumber of Iterations:  " + ModelPrinter.text(x, "iterations") + "\n");
+    }
+
+    @Builtin(name = "print.gee", args = "x, digits = NULL, ~...", help = "Prints a fit by estimating equations.")
+    static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int digits = digitsGiven != null ? digitsGiven : context.digits();
+        printHead(context, x);
+        context.out("\nNumber of observations :  " + ModelPrinter.text(x, "nobs") + " \n\nMaximum cluster size   :  "
+                + ModelPrinter.text(x, "max.id") + " \n\n\nCoefficients:\n");
+        printer.print(x.get("coefficients"), digits);
+        printScale(context, x, digits);
+        context.out("\nWorking Correlation[1:4,1:4]\n");
+        int[] corner =
+                Positions.range(0, Math.min(4, x.vector("working.correlation").nrow()));
+        printer.print(
+                Indexing.drop(Indexing.block(x.vector("working.correlation"), new int[][] {corner, corner})), digits);
+        context.out("\n\nReturned Error Value:\n");
+        context.print(x.get("error"));
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "summary.gee",
+            args = "object, ~correlation, ~...",
+            help = "The coefficients of a fit by estimating equations, with naive and robust standard errors.")
+    static Value summary(Context context, Lst object) {
+        double[] beta = object.vector("coefficients").doubles();
+        double[] naive = Matrices.standardErrors(Matrices.of(object.get("naive.variance")));
+        double[] robust = Matrices.standardErrors(Matrices.of(object.get("robust.variance")));
+        Lst.Builder summary = Lst.builder();
+        for (String field : List.of("call", "version", "nobs")) summary.add(field, object.get(field));
+        summary.add(
+                        "residual.summary",
+                        new ModelPrinter(context)
+                                .fiveNumbers(object.vector("residuals").doubles()))
+                .add("model", object.get("model"))
+                .add("title", TITLE)
+                .add(
+                        "coefficients",
+                        Matrices.table(
+                                object.vector("coefficients").names(),
+                                new String[] {"Estimate", "Naive S.E.", "Naive z", "Robust S.E.", "Robust z"},
+                                beta,
+                                naive,
+                                Vectors.of(beta.length, j -> beta[j] / naive[j]),
+                                robust,
+                                Vectors.of(beta.length, j -> beta[j] / robust[j])));
+        for (String field : List.of("working.correlation", "scale", "error", "iterations"))
+            summary.add(field, object.get(field));
+        return summary.build("summary.gee");
+    }
+
+    @Builtin(
+            name = "print.summary.gee",
+            args = "x, digits = NULL, ~...",
+            help = "Prints the summary of a fit by estimating equations.")
+    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int digits = digitsGiven != null ? digitsGiven : context.digits();
+        printHead(context, x);
+        context.out("\nSummary of Residuals:\n");
+        printer.print(x.get("residual.summary"), digits);
+        context.out("\n\nCoefficients:\n");
+        printer.print(x.get("coefficients"), digits);
+        printScale(context, x, digits);
+        context.out("\nWorking Correlation\n");
+        printer.print(x.get("working.correlation"), digits);
+        return context.invisible(x);
+    }
+
+    @Builtin(name = "vcov.gee", args = "object, ~...", help = "The robust covariance of a fit by estimating equations.")
+    static Value covariance(Lst object) {
+        return object.get("robust.variance");
+    }
+
+    @Builtin(
+            name = "residuals.gee",
+            args = "object, type = c('response', 'pearson'), ~...",
+            help = "The residuals of a fit by estimating equations.")
+    static Value residuals(Context context, Lst object, String type) {
+        Errors errors = Families.of(context, object.get("family").asList()).errors();
+        double[] plain = object.vector("residuals").doubles();
+        double[] mu = object.vector("fitted.values").doubles();
+        return Dbl.tabulate(
+                plain.length, i -> type.equals("pearson") ? plain[i] / Math.sqrt(errors.variance(mu[i])) : plain[i]);
+    }
+}

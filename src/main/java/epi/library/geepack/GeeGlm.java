@@ -1,0 +1,343 @@
+package epi.library.geepack;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.formula.ModelFrame;
+import epi.formula.Terms;
+import epi.library.gee.Gee;
+import epi.library.stats.AnovaTable;
+import epi.library.stats.Anovas;
+import epi.library.stats.Estimates;
+import epi.library.stats.Families;
+import epi.library.stats.GlmCall;
+import epi.library.stats.GlmFunctions;
+import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
+import epi.library.stats.Models;
+import epi.library.stats.Predictions;
+import epi.library.stats.SingleTerms;
+import epi.math.distribution.ChiSquared;
+import epi.math.linear.Eigen;
+import epi.math.linear.Matrix;
+import epi.math.linear.Qr;
+import epi.math.linear.Vectors;
+import epi.model.gee.Clusters;
+import epi.model.gee.JointGee;
+import epi.model.gee.JointGee.Structure;
+import epi.model.glm.Control;
+import epi.model.glm.Glm;
+import epi.model.glm.GlmFit;
+import epi.model.glm.StandardLink;
+import epi.print.Deparser;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Groups;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Generalised estimating equations as the geepack package fits them. */
+final class GeeGlm {
+    private GeeGlm() {}
+
+    @Builtin(
+            name = "geese.control",
+            args = "epsilon = 1e-4, maxit = 25, ~trace, !scale.fix = FALSE, !jack = FALSE, !j1s = FALSE, !fij = FALSE",
+            help = "When the iterations of geeglm stop.")
+    static Value control(double epsilon, int maxit) {
+        return Lst.builder().add("epsilon", epsilon).add("maxit", maxit).build();
+    }
+
+    @Builtin(
+            name = "geeglm",
+            args = """
+            formula, family = gaussian, data, weights, subset, na.action, start = NULL, !etastart, !mustart, offset, control, !method = 'glm.fit', contrasts = NULL,
+            id, waves = NULL, !zcor = NULL, corstr = 'independence', scale.fix = FALSE, !scale.value = 1, !std.err = 'san.se', ...""",
+            help = "Fits a marginal model to clustered data by estimating equations, with robust standard errors.")
+    static Value geeglm(
+            Context context,
+            Value formula,
+            Value familyGiven,
+            @Nullable Value data,
+            @Nullable Lazy weights,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            double @Nullable [] start,
+            @Nullable Lazy offset,
+            @Nullable Lst control,
+            Value contrasts,
+            Lazy id,
+            @Nullable Lazy waves,
+            Value corstr,
+            boolean fixScale,
+            Dots dots) {
+        Lst family = Families.resolve(context, familyGiven);
+        String pattern = Context.choose("corstr", corstr, "independence", "exchangeable", "ar1", "unstructured");
+        if (!List.of("gaussian", "binomial", "poisson", "Gamma").contains(Families.name(family))
+                || Families.isPoisreg(family)) {
+            throw new EpiError(
+                    "variance invalid.\nThe families are gaussian, binomial, poisson and Gamma; the scale is estimated in any case");
+        }
+        ModelFrame frame = Models.frame(context, formula, data, subset, naAction)
+                .extra("weights", Models.expr(weights))
+                .extra("offset", Models.expr(offset))
+                .extra("id", id.expr())
+                .extra("waves", Models.expr(waves))
+                .build();
+        Vector visits = frame.extra("waves");
+        Clusters clusters = Gee.clusters(
+                context, frame, visits == null ? null : Factors.positions(Factors.dropUnused(context.factor(visits))));
+        Lst settings = context.invoke("geese.control", control != null ? Dots.fromList(control) : dots)
+                .asList();
+        GlmCall call = GlmCall.of(context, frame, contrasts, family, Control.DEFAULT);
+        GlmFit independent = Gee.start(call, start);
+        Control limits = GlmFunctions.control(settings);
+        Structure structure = Structure.valueOf(pattern.toUpperCase(Locale.ROOT));
+        JointGee.Fit fit = new JointGee(call.model(), clusters, structure)
+                .fit(independent.solution().coefficients(), fixScale, limits.epsilon(), limits.maxIterations());
+        if (!fit.converged())
+            context.note("the estimating equations have not converged, so these estimates are unreliable.");
+        String[] names = call.matrix().names();
+        double[] mu = fit.means().mu();
+        double[] y = call.model().response().y();
+        double[] slope = call.model().family().link().slope(fit.means().eta());
+        Lst.Builder fields = Lst.builder()
+                .add("coefficients", Dbl.of(fit.coefficients()).withNames(names))
+                .add(
+                        "residuals",
+                        Dbl.tabulate(y.length, i -> (y[i] - mu[i]) / slope[i]).withAttr("names", frame.rowLabels()))
+                .add("fitted.values", column(mu, frame));
+        Lst plain = call.fields(independent).build();
+        for (String field : List.of("effects", "rank", "qr", "family")) fields.lazy(field, () -> plain.get(field));
+        double[] offsets = call.model().offset();
+        return fields.add("linear.predictors", column(fit.means().eta(), frame))
+                .add("weights", plain.get("prior.weights"))
+                .add("prior.weights", plain.get("prior.weights"))
+                .add("df.residual", plain.get("df.residual"))
+                .add("y", plain.get("y"))
+                .add("model", frame.value())
+                .addIfPresent("na.action", frame.naAction())
+                .add("call", context.matchedCall())
+                .add("formula", formula)
+                .add("terms", frame.terms().value())
+                .add("data", data)
+                .add("offset", offsets == null ? null : Dbl.of(offsets))
+                .add("control", settings)
+                .add("method", "glm.fit")
+                .add("contrasts", call.matrix().contrasts())
+                .add("xlevels", frame.levels())
+                .add("geese", details(fit, names, clusters, structure, fixScale))
+                .add("id", frame.extra("id"))
+                .add("corstr", pattern)
+                .add("cor.link", "identity")
+                .add("std.err", "san.se")
+                .build("geeglm", "gee", "glm", "lm");
+    }
+
+    private static Value column(double[] values, ModelFrame frame) {
+        return Dbl.of(values).withDim(values.length, 1).withAttr("dimnames", Lst.of(frame.rowLabels(), Null.VALUE));
+    }
+
+    private static Lst details(
+            JointGee.Fit fit, String[] names, Clusters clusters, Structure structure, boolean fixScale) {
+        List<String> pairs = new ArrayList<>();
+        for (int j = 1; structure == Structure.UNSTRUCTURED && j <= clusters.occasions(); j++)
+            for (int k = j + 1; k <= clusters.occasions(); k++) pairs.add("alpha." + j + ":" + k);
+        if (pairs.size() < fit.alpha().length) pairs.add("alpha");
+        return Lst.builder()
+                .add("beta", Dbl.of(fit.coefficients()).withNames(names))
+                .add("alpha", Dbl.of(fit.alpha()).withNames(pairs.isEmpty() ? null : pairs.toArray(new String[0])))
+                .add("gamma", Dbl.of(fit.scale()).withNames("(Intercept)"))
+                .add("vbeta", Matrices.value(fit.equations().robustCovariance(), null, null))
+                .add("valpha", Matrices.value(fit.alphaCovariance(), null, null))
+                .add("vgamma", Dbl.of(fit.scaleVariance()).withDim(1, 1))
+                .add("vbeta.naiv", Matrices.value(fit.equations().naiveCovariance(fit.scale()), null, null))
+                .add("error", fit.converged() ? 0 : 1)
+                .add("xnames", names)
+                .add("clusz", clusters.sizes())
+                .add("model", Lst.builder().add("scale.fix", fixScale).build())
+                .build();
+    }
+
+    static Lst geese(Lst fit) {
+        return fit.get("geese").asList();
+    }
+
+    @Builtin(name = "vcov.geeglm", args = "object, ~...", help = "The robust covariance of a geeglm fit.")
+    static Value covariance(Lst object) {
+        String[] names = object.vector("coefficients").names();
+        return Matrices.value(Matrices.of(geese(object).get("vbeta")), names, names);
+    }
+
+    @Builtin(name = "confint.geeglm", args = "object, ...", help = "Wald intervals from the robust covariance.")
+    static Value intervals(Context context, Lst object, Dots dots) {
+        return context.invoke("confint.default", Dots.of(object).and(dots));
+    }
+
+    @Builtin(
+            name = "residuals.geeglm",
+            args = "object, type = c('pearson', 'working', 'response'), ~...",
+            help = "The residuals of a geeglm fit.")
+    static Value residuals(Context context, Lst object, String type) {
+        return type.equals("working")
+                ? object.get("residuals")
+                : Dbl.of(new LinearFit(context, object).residuals(type))
+                        .withAttributes(object.get("fitted.values").attributes());
+    }
+
+    @Builtin(
+            name = "predict.geeglm",
+            args = "object, newdata = NULL, type = c('link', 'response'), se.fit = FALSE, ~...",
+            help = "Predictions of a geeglm fit, with robust standard errors.")
+    static Value predict(Context context, Lst object, @Nullable Value newdata, String type, boolean withErrors) {
+        Value values = context.invoke(
+                "predict.glm", Dots.of(object).and("newdata", newdata).and("type", Str.of(type)));
+        if (!withErrors) return values;
+        LinearFit fit = new LinearFit(context, object);
+        Predictions at = Predictions.of(fit, newdata, null);
+        double[] variances = at.matrix()
+                .design()
+                .squaredLengths(Eigen.ofSymmetric(Matrices.of(covariance(object)))
+                        .apply(value -> Math.sqrt(Math.max(0, value))));
+        double[] slope =
+                (type.equals("link") ? StandardLink.IDENTITY : fit.family().link()).slope(at.linear());
+        return Lst.builder()
+                .add("fit", values)
+                .add(
+                        "se.fit",
+                        Dbl.tabulate(slope.length, i -> Math.sqrt(variances[i]) * Math.abs(slope[i]))
+                                .withAttr("names", at.rowLabels()))
+                .build();
+    }
+
+    @Builtin(
+            name = "anova.geeglm",
+            args = "object, ..., ~dispersion, ~test",
+            help = "Wald tests of the terms of a geeglm fit in turn, or of two nested fits.")
+    static Value anova(Context context, Lst object, Dots dots) {
+        if (dots.size() > 1) throw new EpiError("anova() compares two geeglm fits at a time");
+        if (dots.size() == 1) return compare(context, object, dots.get(0).asList());
+        LinearFit fit = new LinearFit(context, object);
+        Terms terms = fit.terms();
+        double[] df = new double[terms.size()];
+        double[] statistics = new double[terms.size()];
+        for (int t = 0; t < df.length; t++) {
+            Lst upTo = t == df.length - 1
+                    ? object
+                    : SingleTerms.refit(context, object, terms.formulaOf(Positions.range(0, t + 1), true));
+            Estimates last = Estimates.of(context, upTo)
+                    .select(new LinearFit(context, upTo).matrix().columnsOf(t));
+            df[t] = last.size();
+            statistics[t] = last.wald();
+        }
+        return waldTable(new AnovaTable(terms.labels()), df, statistics)
+                .build("Analysis of 'Wald statistic' Table\nModel: " + Families.name(fit.familyObject()) + ", link: "
+                        + Families.linkName(fit.familyObject()) + "\nResponse: " + fit.responseLabel()
+                        + "\nTerms added sequentially (first to last)\n");
+    }
+
+    private static AnovaTable waldTable(AnovaTable table, double[] df, double[] statistics) {
+        return table.add("Df", df)
+                .add("X2", statistics)
+                .add("P(>|Chi|)", t -> 1 - new ChiSquared(df[t]).cdf(statistics[t]));
+    }
+
+    /** Tests the combinations of the larger model's coefficients that the smaller one's design cannot give. */
+    private static Value compare(Context context, Lst first, Lst second) {
+        List<LinearFit> fits = Anovas.comparable(context, first, Dots.of(second)).stream()
+                .sorted(Comparator.comparingInt(LinearFit::residualDf))
+                .toList();
+        LinearFit larger = fits.get(0);
+        LinearFit smaller = fits.get(fits.size() - 1);
+        Matrix inner = smaller.matrix().design().toMatrix();
+        Qr outer = Qr.of(larger.matrix().design().toMatrix());
+        int df = larger.rank() - smaller.rank();
+        if (df == 0
+                || IntStream.range(0, inner.cols())
+                        .anyMatch(j -> Vectors.maxAbs(outer.residuals(inner.column(j)))
+                                > 1e-7 * Vectors.maxAbs(inner.column(j)))) {
+            throw new EpiError("Models are not nested");
+        }
+        Matrix basis = Qr.of(Matrix.ofColumns(
+                        larger.rank(),
+                        IntStream.range(0, inner.cols())
+                                .mapToObj(j -> outer.coefficients(inner.column(j)))
+                                .toList()))
+                .q(larger.rank());
+        double statistic = Estimates.of(context, larger.value())
+                .combined(
+                        basis.selectColumns(Positions.range(smaller.rank(), larger.rank()))
+                                .transpose(),
+                        new String[0])
+                .wald();
+        return waldTable(AnovaTable.numbered(1), new double[] {df}, new double[] {statistic})
+                .build(
+                        "Analysis of 'Wald statistic' Table\n",
+                        "Model 1 " + Deparser.line(larger.terms().formula()) + " \nModel 2 "
+                                + Deparser.line(smaller.terms().formula()));
+    }
+
+    @Builtin(
+            name = "QIC",
+            args = "object, ..., ~tol, ~env",
+            help = "Pan's quasi-likelihood information criterion of geeglm fits, and its relatives.")
+    static Value criteria(Context context, Lst object, Dots dots) {
+        String[] names = {"QIC", "QICu", "Quasi Lik", "CIC", "params", "QICC"};
+        if (dots.size() == 0) return Dbl.of(criteria(context, object)).withNames(names);
+        List<double[]> rows = Arrays.stream(Dots.of(object).and(dots).values())
+                .map(fit -> criteria(context, fit.asList()))
+                .toList();
+        Lst columns = Lst.tabulate(names.length, j -> Dbl.tabulate(rows.size(), m -> rows.get(m)[j]))
+                .withNames(names);
+        return Frames.of(
+                columns,
+                Str.tabulate(rows.size(), m -> m == 0 ? context.label("object") : Deparser.label(dots.expr(m - 1))));
+    }
+
+    private static double[] criteria(Context context, Lst object) {
+        if (!object.inherits("geeglm")) throw new EpiError("QIC requires a geeglm object as input");
+        LinearFit fit = new LinearFit(context, object);
+        double[] y = fit.y();
+        double[] mu = fit.numbers("fitted.values");
+        double quasi = Vectors.sum(y.length, i -> switch (Families.name(fit.familyObject())) {
+            case "poisson" -> y[i] * Math.log(mu[i]) - mu[i];
+            case "binomial" -> y[i] * Math.log(mu[i] / (1 - mu[i])) + Math.log(1 - mu[i]);
+            case "Gamma" -> -y[i] / (mu[i] - Math.log(mu[i]));
+            default -> -(y[i] - mu[i]) * (y[i] - mu[i]) / 2;
+        });
+        Glm model = fit.model(fit.matrix().design());
+        JointGee.Fit independent = new JointGee(
+                        model, Clusters.ofRuns(Groups.of(object.vector("id")).codes(), null), Structure.INDEPENDENCE)
+                .fit(model.fit().solution().coefficients(), false, 1e-4, 25);
+        double trace = Vectors.sum(independent
+                        .equations()
+                        .information()
+                        .times(Matrices.of(covariance(object)))
+                        .diagonal())
+                / independent.scale();
+        double k = fit.rank() + geese(object).get("alpha").length();
+        double qic = 2 * (trace - quasi);
+        return new double[] {
+            qic,
+            2 * (fit.rank() - quasi),
+            quasi,
+            trace,
+            fit.rank(),
+            qic + 2 * k * (k + 1) / (geese(object).get("clusz").length() - k - 1)
+        };
+    }
+}

@@ -1,0 +1,121 @@
+package epi.library.geepack;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.stats.CoefficientTable;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.math.distribution.ChiSquared;
+import epi.math.linear.Vectors;
+import epi.value.Frames;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** The printed forms of a {@code geeglm} fit. */
+final class GeeGlmPrinting {
+    private GeeGlmPrinting() {}
+
+    private static boolean isScaleFixed(Lst fit) {
+        return GeeGlm.geese(fit).get("model").asList().vector("scale.fix").logicals()[0] == 1;
+    }
+
+    private static String clusterLine(Lst fit, String gap) {
+        Vector sizes = GeeGlm.geese(fit).vector("clusz");
+        return "Number of clusters:   " + sizes.length() + gap + "Maximum cluster size: "
+                + (int) Vectors.maxAbs(sizes.doubles()) + " \n";
+    }
+
+    @Builtin(name = "print.geeglm", args = "x, digits = NULL, ~...", help = "Prints a geeglm fit.")
+    static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int digits = digitsGiven != null ? digitsGiven : context.digits();
+        Lst geese = GeeGlm.geese(x);
+        context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\nCoefficients:\n");
+        printer.print(x.get("coefficients"), digits);
+        context.out("\nDegrees of Freedom: " + x.get("y").length() + " Total (i.e. Null);  "
+                + ModelPrinter.text(x, "df.residual") + " Residual\n\n");
+        context.out(
+                isScaleFixed(x)
+                        ? "Scale is fixed.\n"
+                        : "Scale Link:                   identity\nEstimated Scale Parameters:  ");
+        if (!isScaleFixed(x)) printer.print(geese.vector("gamma").bare(), digits);
+        context.out("\nCorrelation:  Structure = " + ModelPrinter.text(x, "corstr") + "  ");
+        if (geese.get("alpha").length() > 0) {
+            context.out("  Link = identity \nEstimated Correlation Parameters:\n");
+            printer.print(geese.get("alpha"), digits);
+        }
+        context.out("\n" + clusterLine(x, "   ") + "\n");
+        return context.invisible(x);
+    }
+
+    private static Lst estimates(Vector values, Value covariance) {
+        return Frames.of(
+                Lst.builder()
+                        .add("Estimate", values.bare())
+                        .add("Std.err", Matrices.standardErrors(Matrices.of(covariance)))
+                        .build(),
+                Str.of(Matrices.names(values)));
+    }
+
+    @Builtin(
+            name = "summary.geeglm",
+            args = "object, ~...",
+            help = "The coefficients, scale and correlation of a geeglm fit, with robust standard errors.")
+    static Value summary(Lst object) {
+        Lst geese = GeeGlm.geese(object);
+        Lst table = estimates(object.vector("coefficients"), geese.get("vbeta"));
+        double[] wald = Vectors.of(
+                table.nrow(),
+                j -> Math.pow(
+                        table.vector("Estimate").doubles()[j]
+                                / table.vector("Std.err").doubles()[j],
+                        2));
+        Lst tested = Frames.of(
+                Lst.builder()
+                        .addAll(table)
+                        .add("Wald", wald)
+                        .add("Pr(>|W|)", Vectors.of(wald.length, j -> 1 - new ChiSquared(1).cdf(wald[j])))
+                        .build(),
+                Frames.rowNames(table));
+        return Lst.builder()
+                .add("call", object.get("call"))
+                .add("terms", object.get("terms"))
+                .add("family", object.get("family"))
+                .add("contrasts", object.get("contrasts"))
+                .add("coefficients", tested)
+                .add("dispersion", estimates(geese.vector("gamma"), geese.get("vgamma")))
+                .add("cov.unscaled", geese.get("vbeta"))
+                .add("cov.scaled", geese.get("vbeta"))
+                .add("corr", estimates(geese.vector("alpha"), geese.get("valpha")))
+                .add("corstr", object.get("corstr"))
+                .add("scale.fix", isScaleFixed(object))
+                .add("cor.link", "identity")
+                .add("clusz", geese.get("clusz"))
+                .add("error", geese.get("error"))
+                .add("geese", geese)
+                .build("summary.geeglm");
+    }
+
+    @Builtin(name = "print.summary.geeglm", args = "x, digits, ~...", help = "Prints the summary of a geeglm fit.")
+    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int digits = printer.digits(digitsGiven, 3);
+        // As in geepack, whose users' later output depends on it.
+        context.interpreter().options().set("digits", Int.of(digits));
+        context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\n Coefficients:\n");
+        new CoefficientTable(context, x.vector("coefficients"), digits).print();
+        context.out("\nCorrelation structure = " + ModelPrinter.text(x, "corstr") + " \n"
+                + (isScaleFixed(x) ? "Scale is fixed.\n\n" : "Estimated Scale Parameters:\n\n"));
+        if (!isScaleFixed(x)) printer.print(x.get("dispersion"), digits);
+        if (x.vector("corr").nrow() > 0) {
+            context.out("  Link = identity \n\nEstimated Correlation Parameters:\n");
+            printer.print(x.get("corr"), digits);
+        }
+        context.out(clusterLine(x, "  "));
+        return context.invisible(x);
+    }
+}

@@ -1,0 +1,110 @@
+package epi.library.lmtest;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.stats.ConfidenceIntervals;
+import epi.library.stats.Estimates;
+import epi.library.stats.Matrices;
+import epi.library.stats.PValues;
+import epi.math.linear.Matrix;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.Frames;
+import epi.value.Function;
+import epi.value.Null;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** Wald tests and intervals for each coefficient, with any covariance matrix. */
+final class CoefficientTests {
+    private CoefficientTests() {}
+
+    /** Coefficients that a given covariance leaves out are not shown. */
+    private static Estimates estimates(Context context, Value fit, @Nullable Value covariance, Dots dots) {
+        Value matrix = covariance == null
+                ? context.invoke("vcov", fit)
+                : covariance instanceof Function function
+                        ? context.invoke(function, Dots.of(fit).and(dots))
+                        : covariance;
+        Estimates all = Estimates.of(context.invoke("coef", fit).asVector(), matrix);
+        return matrix.asVector().nrow() < all.size() ? all.select(all.estimable()) : all;
+    }
+
+    private static double df(Context context, Value fit, @Nullable Double given) {
+        Value residual =
+                given != null ? Dbl.of(given) : fit.inherits("glm") ? Null.VALUE : context.invoke("df.residual", fit);
+        return residual.isNull() || !(residual.asVector().doubles()[0] > 0)
+                ? Double.POSITIVE_INFINITY
+                : residual.asVector().doubles()[0];
+    }
+
+    @Builtin(
+            name = "coeftest",
+            args = "x, vcov. = NULL, df = NULL, ..., ~save",
+            help = "Tests each coefficient, with the model's covariance or another.")
+    static Value test(Context context, Value x, @Nullable Value covariance, @Nullable Double dfGiven, Dots dots) {
+        Estimates estimates = estimates(context, x, covariance, dots);
+        double df = df(context, x, dfGiven);
+        return PValues.waldTable(estimates.names(), estimates.values(), estimates.standardErrors(), df)
+                .withClass("coeftest")
+                .withAttr("method", Str.of((Double.isInfinite(df) ? "z" : "t") + " test of coefficients"))
+                .withAttr("df", Dbl.of(df))
+                .withAttr("nobs", context.attempt(() -> context.invoke("nobs", x)))
+                .withAttr("logLik", context.attempt(() -> context.invoke("logLik", x)));
+    }
+
+    @Builtin(name = "print.coeftest", args = "x, ...", help = "Prints tests of coefficients.")
+    static Value print(Context context, Vector x, Dots dots) {
+        context.out(
+                "\n" + (x.attr("method") instanceof Str method ? method.text(0) : "Test of coefficients") + ":\n\n");
+        context.invoke("printCoefmat", Dots.of(x).and(dots));
+        context.out("\n");
+        return context.invisible(x);
+    }
+
+    @Builtin(name = "coef.coeftest", args = "object, ~...", help = "The estimates in a table of tests.")
+    static Value coefficients(Vector object) {
+        return Frames.column(object, 0).withNames(object.dimnames(0));
+    }
+
+    @Builtin(
+            name = "confint.coeftest",
+            args = "object, parm = NULL, level = 0.95, ~...",
+            help = "The intervals that go with a table of tests.")
+    static Value intervalsOfTests(Context context, Vector object, @Nullable Value parm, double level) {
+        Matrix table = Matrices.of(object);
+        return ConfidenceIntervals.wald(
+                context,
+                Matrices.names(coefficients(object).asVector()),
+                table.column(0),
+                table.column(1),
+                object.attrOrNull("df").asVector().doubles()[0],
+                parm,
+                level);
+    }
+
+    @Builtin(
+            name = "coefci",
+            args = "x, parm = NULL, level = 0.95, vcov. = NULL, df = NULL, ...",
+            help = "Wald intervals for coefficients, with the model's covariance or another.")
+    static Value intervals(
+            Context context,
+            Value x,
+            @Nullable Value parm,
+            double level,
+            @Nullable Value covariance,
+            @Nullable Double df,
+            Dots dots) {
+        Estimates estimates = estimates(context, x, covariance, dots);
+        return ConfidenceIntervals.wald(
+                context,
+                estimates.names(),
+                estimates.values(),
+                estimates.standardErrors(),
+                df(context, x, df),
+                parm,
+                level);
+    }
+}

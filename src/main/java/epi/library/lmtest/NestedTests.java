@@ -1,0 +1,196 @@
+package epi.library.lmtest;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.library.stats.AnovaTable;
+import epi.library.stats.Anovas;
+import epi.library.stats.Estimates;
+import epi.library.stats.LinearFit;
+import epi.library.stats.Models;
+import epi.library.stats.PValues;
+import epi.library.stats.Scopes;
+import epi.math.distribution.ChiSquared;
+import epi.math.linear.Qr;
+import epi.math.linear.Vectors;
+import epi.model.design.LeastSquares;
+import epi.value.Call;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Function;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Names;
+import epi.value.Str;
+import epi.value.Subscripts;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Likelihood ratio and Wald tests along a series of models, and the Breusch-Pagan test. */
+final class NestedTests {
+    private NestedTests() {}
+
+    /** Each further argument is a model, or a change to the one before: a formula, or the names or numbers of terms to drop. */
+    private static List<Lst> series(Context context, Value first, Dots others) {
+        List<Lst> fits = new ArrayList<>(List.of((first instanceof Call
+                        ? context.invoke("lm", Dots.of(first).and("data", others.get("data")))
+                        : first)
+                .asList()));
+        Value[] steps = others.without("data").size() == 0
+                ? new Value[] {Formulas.of(null, Dbl.of(1), null)}
+                : others.without("data").values();
+        for (Value step : steps) {
+            Lst before = fits.get(fits.size() - 1);
+            Lst next = step instanceof Lst model ? model : changed(context, before, step);
+            if (size(context, next) != size(context, before))
+                throw Anovas.differentRows(context, before, size(context, before), next, size(context, next));
+            fits.add(next);
+        }
+        return fits;
+    }
+
+    private static int size(Context context, Lst fit) {
+        return fit.inherits("lm")
+                ? new LinearFit(context, fit).rows()
+                : (fit.has("n") ? fit.get("n") : context.invoke("nobs", fit))
+                        .asVector()
+                        .ints()[0];
+    }
+
+    private static Lst changed(Context context, Lst fit, Value step) {
+        Value change = step;
+        if (!(step instanceof Call)) {
+            String[] labels = Models.terms(context, fit).labels();
+            int[] dropped = Subscripts.resolve(step, labels.length, Str.of(labels));
+            if (Arrays.stream(dropped).anyMatch(t -> t < 0 || t >= labels.length))
+                throw new EpiError("a term to drop is not in the model\nIts terms are " + Names.listed(labels));
+            change = Scopes.change("-", Str.of(labels).select(dropped).data());
+        }
+        Call call = (Call) context.invoke("update", Dots.of(fit, change).and("evaluate", Lgl.FALSE));
+        return context.eval(
+                        fit.has("na.action")
+                                ? call.withArg(
+                                        "subset", Models.frameOf(context, fit).rowLabels())
+                                : call,
+                        context.env())
+                .asList();
+    }
+
+    @Builtin(name = "lrtest", args = "object, ..., !name = NULL", help = "Likelihood ratio tests of nested models.")
+    static Value likelihoodRatio(Context context, Value object, Dots dots) {
+        List<Lst> fits = series(context, object, dots);
+        if (fits.stream()
+                .allMatch(fit -> Arrays.equals(fit.classes(), fits.get(0).classes())
+                        && fit.inherits("lm")
+                        && !fit.inherits("geeglm"))) {
+            Anovas.noteIfNotNested(
+                    context,
+                    fits.stream().map(fit -> new LinearFit(context, fit)).toList());
+        }
+        List<Vector> likelihoods = fits.stream()
+                .map(fit -> context.invoke("logLik", fit).asVector())
+                .toList();
+        double[] df = likelihoods.stream()
+                .mapToDouble(value -> value.attrOrNull("df").asVector().doubles()[0])
+                .toArray();
+        double[] values =
+                likelihoods.stream().mapToDouble(value -> value.doubles()[0]).toArray();
+        IntToDoubleFunction ratio = m -> 2 * Math.abs(values[m] - values[m - 1]);
+        return AnovaTable.numbered(fits.size())
+                .add("#Df", df)
+                .add("LogLik", values)
+                .addFromSecond("Df", m -> df[m] - df[m - 1])
+                .addFromSecond("Chisq", ratio)
+                .addFromSecond(
+                        "Pr(>Chisq)",
+                        m -> new ChiSquared(Math.rint(Math.abs(df[m] - df[m - 1]))).upper(ratio.applyAsDouble(m)))
+                .build("Likelihood ratio test\n", AnovaTable.listModels(context, fits));
+    }
+
+    @Builtin(
+            name = "waldtest",
+            args = "object, ..., vcov = NULL, test = NULL, !name = NULL",
+            help = "Wald tests of nested models, with the model's covariance or another.")
+    static Value wald(Context context, Value object, Dots dots, @Nullable Value covariance, Value testGiven) {
+        List<Lst> fits = series(context, object, dots);
+        boolean f = testGiven.isNull()
+                ? fits.get(0).inherits("lm")
+                : Context.choose("test", testGiven, "Chisq", "F").equals("F");
+        if (fits.size() > 2 && covariance != null && !(covariance instanceof Function))
+            throw new EpiError("to compare more than 2 models 'vcov' needs to be a function");
+        List<List<String>> names = fits.stream()
+                .map(fit -> {
+                    Estimates all = Estimates.of(context, fit);
+                    return List.of(all.select(all.estimable()).names());
+                })
+                .toList();
+        int count = fits.size();
+        double[] residual = Vectors.of(
+                count,
+                m -> context.invoke("df.residual", fits.get(m)) instanceof Vector df && df.length() == 1
+                        ? df.doubles()[0]
+                        : context.invoke("nobs", fits.get(m)).asVector().doubles()[0]
+                                - names.get(m).size());
+        double[] statistics = Vectors.filled(count, Na.DOUBLE);
+        double[] p = statistics.clone();
+        for (int m = 1; m < count; m++) {
+            int larger = names.get(m).size() > names.get(m - 1).size() ? m : m - 1;
+            List<String> kept = names.get(2 * m - 1 - larger);
+            if (!names.get(larger).containsAll(kept) || names.get(larger).size() == kept.size())
+                throw new EpiError(
+                        "nesting of models cannot be determined\nThe coefficients of one model must be among those of the next");
+            Estimates all = Estimates.of(context, fits.get(larger), covariance, Dots.NONE);
+            Estimates tested = all.select(Arrays.stream(all.estimable())
+                    .filter(j -> !kept.contains(all.names()[j]))
+                    .toArray());
+            statistics[m] = tested.wald() / (f ? tested.size() : 1);
+            p[m] = f
+                    ? PValues.f(statistics[m], tested.size(), residual[larger])
+                    : PValues.chiSquared(statistics[m], tested.size());
+        }
+        return AnovaTable.numbered(count)
+                .add("Res.Df", residual)
+                .addFromSecond("Df", m -> names.get(m).size() - names.get(m - 1).size())
+                .add(f ? "F" : "Chisq", statistics)
+                .add(f ? "Pr(>F)" : "Pr(>Chisq)", p)
+                .build("Wald test\n", AnovaTable.listModels(context, fits));
+    }
+
+    @Builtin(
+            name = "bptest",
+            args = "formula, !varformula = NULL, studentize = TRUE, data, !weights = NULL",
+            help = "The Breusch-Pagan test that a linear model's variance is constant.")
+    static Value breuschPagan(Context context, Value formula, boolean studentise, @Nullable Value data) {
+        LinearFit fit = new LinearFit(
+                context,
+                (formula instanceof Lst
+                                ? formula
+                                : context.invoke("lm", Dots.of(formula).and("data", data)))
+                        .asList());
+        if (fit.value().has("weights")) throw new EpiError("bptest() in epi supports only unweighted linear models");
+        double[] residuals = fit.numbers("residuals");
+        int n = residuals.length;
+        double variance = fit.deviance() / n;
+        double[] excess = Vectors.of(n, i -> residuals[i] * residuals[i] - variance);
+        double[] effects = LeastSquares.once(fit.matrix().design(), fit.weights(), excess, Qr.DEFAULT_TOLERANCE)
+                .effects();
+        double statistic = Vectors.dot(effects, effects)
+                / (studentise ? Vectors.dot(excess, excess) / n : 2 * variance * variance);
+        return Lst.builder()
+                .add("statistic", Dbl.of(statistic).withNames("BP"))
+                .add("parameter", Dbl.of(fit.rank() - 1).withNames("df"))
+                .add("method", (studentise ? "studentized " : "") + "Breusch-Pagan test")
+                .add(
+                        "p.value",
+                        Dbl.of(PValues.chiSquared(statistic, fit.rank() - 1)).withNames("BP"))
+                .add("data.name", context.label("formula"))
+                .build("htest");
+    }
+}

@@ -1,0 +1,101 @@
+package epi.library.mass;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.SingleTerms;
+import epi.math.linear.Eigen;
+import epi.math.linear.Matrix;
+import epi.math.linear.Svd;
+import epi.math.linear.Vectors;
+import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Ordering;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The rest of MASS that courses use. */
+final class MassFunctions {
+    private MassFunctions() {}
+
+    @Builtin(
+            name = {"dropterm", "addterm"},
+            args = "object, scope, scale = 0, test = c('none', 'Chisq', 'F'), k = 2, sorted = FALSE, ~trace, ~...",
+            help = "Compares a model with each that has one term fewer, or one more.")
+    static Value singleTerms(
+            Context context, Lst object, @Nullable Value scope, double scale, String test, double k, boolean sorted) {
+        SingleTerms neighbours =
+                SingleTerms.of(context, object, scope, context.name().equals("addterm"), scale, k);
+        boolean refitted = object.inherits("negbin") || !object.inherits("lm");
+        if (refitted && test.equals("F")) throw new EpiError("'test' should be one of ‘none’, ‘Chisq’ for this model");
+        Lst table = refitted
+                ? neighbours.byRefitting(test)
+                : object.inherits("glm") ? neighbours.ofGlm(test) : neighbours.ofLm(test);
+        String fHeading = object.inherits("glm") ? "F value" : "F Value";
+        table = table.withNames(Arrays.stream(Matrices.names(table))
+                .map(name -> name.replace("Pr(>", "Pr(").replace("F value", fHeading))
+                .toArray(String[]::new));
+        return sorted && (table.has("AIC") || table.has("Cp"))
+                ? Frames.rows(table, Ordering.order(table.vector(table.has("Cp") ? "Cp" : "AIC")))
+                : table;
+    }
+
+    @Builtin(name = "print.Anova", args = "x, ~...", help = "Prints a table of models under its heading.")
+    static Value print(Context context, Lst x) {
+        if (x.attr("heading") instanceof Str heading) context.out(String.join("\n", heading.data()) + "\n");
+        ModelPrinter printer = new ModelPrinter(context);
+        context.print(x.withClass("data.frame").map(column -> {
+            if (!column.isNumeric()) return column;
+            String[] text = printer.format(context.digits(), column.asVector().doubles());
+            return Str.tabulate(text.length, i -> column.asVector().isNa(i) ? "" : text[i]);
+        }));
+        return context.invisible(x);
+    }
+
+    @Builtin(name = "ginv", args = "X, tol = 2^-26", help = "The Moore-Penrose inverse of a matrix.")
+    static Value pseudoInverse(Vector x, double tolerance) {
+        return Matrices.value(Svd.of(Matrices.of(x)).pseudoInverse(tolerance), null, null);
+    }
+
+    @Builtin(
+            name = "mvrnorm",
+            args = "n = 1, mu, Sigma, tol = 1e-6, empirical = FALSE, ~EISPACK",
+            help = "Draws from a multivariate normal distribution.")
+    static Value multivariateNormal(
+            Context context, int n, Vector mu, Vector sigma, double tolerance, boolean empirical) {
+        int p = mu.length();
+        Matrix covariance = Matrices.of(sigma);
+        if (covariance.rows() != p || covariance.cols() != p)
+            throw new EpiError("incompatible arguments\n'Sigma' needs a row and a column for each element of 'mu'");
+        Eigen axes = Eigen.ofSymmetric(covariance);
+        if (axes.values()[p - 1] < -tolerance * Math.abs(axes.values()[0]))
+            throw new EpiError("'Sigma' is not positive definite");
+        Matrix draws = new Matrix(
+                n, p, context.invoke("rnorm", Int.of(n * p)).asVector().doubles());
+        if (empirical) draws = whitened(draws);
+        Matrix spread = draws.times(Matrix.of(
+                p,
+                p,
+                (k, j) -> Math.sqrt(Math.max(0, axes.values()[k]))
+                        * axes.vectors().get(j, k)));
+        double[] means = mu.doubles();
+        Matrix result = Matrix.of(n, p, (i, j) -> means[j] + spread.get(i, j));
+        String[] names = mu.names() != null ? mu.names() : sigma.dimnames(0);
+        return n == 1 ? Dbl.of(result.data()).withNames(names) : Matrices.value(result, null, names);
+    }
+
+    /** With means of exactly 0 and the identity as their sample covariance. */
+    private static Matrix whitened(Matrix draws) {
+        double[] means = Vectors.of(draws.cols(), j -> Vectors.sum(draws.column(j)) / draws.rows());
+        return Svd.of(Matrix.of(draws.rows(), draws.cols(), (i, j) -> draws.get(i, j) - means[j]))
+                .u()
+                .scale(Math.sqrt(draws.rows() - 1));
+    }
+}

@@ -1,0 +1,268 @@
+package epi.library.mass;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.formula.Formulas;
+import epi.formula.ModelFrame;
+import epi.library.stats.Anovas;
+import epi.library.stats.Families;
+import epi.library.stats.FitAdvice;
+import epi.library.stats.GlmCall;
+import epi.library.stats.GlmFunctions;
+import epi.library.stats.GlmSummary;
+import epi.library.stats.Likelihoods;
+import epi.library.stats.LinearFit;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.Models;
+import epi.math.distribution.ChiSquared;
+import epi.math.linear.Vectors;
+import epi.model.glm.Family;
+import epi.model.glm.GlmFit;
+import epi.model.glm.NegativeBinomialErrors;
+import epi.model.glm.NegativeBinomialFit;
+import epi.model.glm.StandardErrors;
+import epi.model.glm.Theta;
+import epi.print.Deparser;
+import epi.value.Call;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Null;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Negative binomial regression. */
+final class NegativeBinomialModels {
+    private NegativeBinomialModels() {}
+
+    private static Lst family(Context context, double theta, Lst link) {
+        ModelPrinter printer = new ModelPrinter(context);
+        String name = "Negative Binomial(" + printer.number(printer.round(4, theta)[0], context.digits()) + ")";
+        return Families.object(
+                context, name, "negative.binomial", new NegativeBinomialErrors(theta), Family.Kind.FULL, link);
+    }
+
+    private static Lst link(Context context, Lazy link) {
+        return Families.link(context, link, "negative binomial", "log", "identity", "sqrt");
+    }
+
+    @Builtin(
+            name = "negative.binomial",
+            args = "theta, link = 'log'",
+            help = "The negative binomial family with a known shape.")
+    static Value known(Context context, double theta, Lazy link) {
+        if (!(theta > 0)) throw new EpiError("'theta' must be positive");
+        return family(context, theta, link(context, link));
+    }
+
+    @Builtin(name = "glm.nb", args = """
+            formula, data, weights, subset, na.action, start = NULL, etastart, mustart, control, !method = 'glm.fit', model = TRUE, x = FALSE,
+            ~y, contrasts = NULL, ..., init.theta, link = log""", help = "Fits a negative binomial regression, estimating its shape theta.")
+    static Value fit(
+            Context context,
+            Value formula,
+            @Nullable Value data,
+            @Nullable Lazy weights,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            double @Nullable [] start,
+            @Nullable Lazy etastart,
+            @Nullable Lazy mustart,
+            @Nullable Lst control,
+            boolean keepModel,
+            boolean keepX,
+            Value contrasts,
+            Dots dots,
+            @Nullable Double firstTheta,
+            Lazy linkGiven) {
+        if (dots.indexOf("offset") >= 0)
+            throw new EpiError(
+                    "unused argument (offset)\nFor glm.nb the offset goes in the formula: + offset(log(time))");
+        Lst link = link(context, linkGiven);
+        ModelFrame frame = Models.frame(context, formula, data, subset, naAction)
+                .extra("weights", Models.expr(weights))
+                .extra("etastart", Models.expr(etastart))
+                .extra("mustart", Models.expr(mustart))
+                .build();
+        Lst settings = GlmFunctions.settings(context, control, dots);
+        Lst firstFamily = firstTheta != null
+                ? family(context, firstTheta, link)
+                : Families.object(context, "poisson", "poisson", StandardErrors.POISSON, Family.Kind.FULL, link);
+        GlmCall call = GlmCall.of(context, frame, contrasts, firstFamily, GlmFunctions.control(settings));
+        NegativeBinomialFit found = call.attempt(() -> NegativeBinomialFit.of(call.model(), call.start(start)));
+        if (Arrays.stream(call.model().response().y()).anyMatch(count -> count != Math.rint(count)))
+            context.warn("non-integer counts in a negative binomial model");
+        found.warnings().forEach(context::warn);
+        GlmFit fit = FitAdvice.warn(context, found.fit());
+        FitAdvice.explain(context, fit, call.matrix().names());
+        Theta theta = found.theta();
+        Lst fields = new GlmCall(context, frame, call.matrix(), family(context, theta.value(), link), fit.model())
+                .fields(fit)
+                .build();
+        Call shown = context.matchedCall()
+                .withArg("init.theta", Dbl.of(new ModelPrinter(context).signif(10, theta.value())))
+                .withArg("link", linkGiven.expr());
+        double[] offset = call.model().offset();
+        return Lst.builder()
+                .addAll(fields.with("aic", Dbl.of(2 * fit.solution().rank() + 2 - found.twiceLogLikelihood())))
+                .addIfPresent("th.warn", theta.warning() == null ? null : Str.of(theta.warning()))
+                .add("terms", frame.terms().value())
+                .add("call", shown)
+                .addIfPresent("model", keepModel ? frame.value() : null)
+                .addIfPresent("na.action", frame.naAction())
+                .addIfPresent("x", keepX ? call.matrix().toValue(frame.rowLabels()) : null)
+                .add("theta", theta.value())
+                .add("SE.theta", theta.standardError())
+                .add("twologlik", found.twiceLogLikelihood())
+                .addIfPresent("contrasts", call.matrix().contrasts())
+                .add("xlevels", frame.levels())
+                .add("method", "glm.fit")
+                .add("control", settings)
+                .addIfPresent("offset", offset == null ? null : Dbl.of(offset))
+                .build("negbin", "glm", "lm");
+    }
+
+    @Builtin(
+            name = "theta.ml",
+            args = "y, mu, n, weights, limit = 10, eps = 2^-13, ~trace",
+            help = "The maximum-likelihood shape of a negative binomial with known means.")
+    static Value theta(
+            Context context,
+            Vector y,
+            @Nullable Vector mu,
+            @Nullable Double n,
+            double @Nullable [] weightsGiven,
+            int limit,
+            double eps) {
+        LinearFit fit = y.inherits("lm") ? new LinearFit(context, y.asList()) : null;
+        double[] counts = fit != null ? fit.y() : y.doubles();
+        if (fit == null && mu == null) throw new EpiError("argument \"mu\" is missing, with no default");
+        double[] means = fit != null
+                ? fit.numbers("fitted.values")
+                : Null.or(mu).asVector().recycled(counts.length).doubles();
+        double[] weights = weightsGiven != null
+                ? Dbl.of(weightsGiven).recycled(counts.length).doubles()
+                : Vectors.filled(counts.length, 1);
+        Theta theta = Theta.estimate(counts, means, weights, n != null ? n : Vectors.sum(weights), limit, eps);
+        if (theta.warning() != null) context.warn(theta.warning());
+        return Dbl.of(theta.value())
+                .withAttr("warn", theta.warning() == null ? null : Str.of(theta.warning()))
+                .withAttr("SE", Dbl.of(theta.standardError()));
+    }
+
+    @Builtin(
+            name = "logLik.negbin",
+            args = "object, ~...",
+            help = "The log-likelihood of a negative binomial regression.")
+    static Value logLikelihood(Context context, Lst object) {
+        LinearFit fit = new LinearFit(context, object);
+        return Likelihoods.of(fit.number("twologlik") / 2, fit.rank() + 1, fit.rows());
+    }
+
+    @Builtin(
+            name = "extractAIC.negbin",
+            args = "fit, ~scale, k = 2, ~...",
+            help = "The degrees of freedom and AIC by which step() compares negative binomial models.")
+    static double[] extractAic(Context context, Lst object, double k) {
+        LinearFit fit = new LinearFit(context, object);
+        int df = fit.rows() - fit.residualDf();
+        return new double[] {df, -fit.number("twologlik") + k * df};
+    }
+
+    @Builtin(
+            name = "summary.negbin",
+            args = "object, dispersion = 1, correlation = FALSE, ~...",
+            help = "The summary of a negative binomial regression.")
+    static Value summary(Context context, Lst object, @Nullable Double dispersion, boolean correlation) {
+        Lst.Builder summary = Lst.builder().addAll(GlmSummary.summary(context, object, dispersion, correlation));
+        for (String field : List.of("theta", "SE.theta", "twologlik", "th.warn"))
+            summary.addIfPresent(field, object.get(field));
+        return summary.build("summary.negbin", "summary.glm");
+    }
+
+    @Builtin(
+            name = "print.summary.negbin",
+            args = "x, ...",
+            help = "Prints the summary of a negative binomial regression.")
+    static Value printSummary(Context context, Lst x, Dots dots) {
+        context.invoke("print.summary.glm", Dots.of(x).and(dots));
+        double error = x.vector("SE.theta").doubles()[0];
+        int decimals = Double.isFinite(error) ? (int) Math.max(2 - Math.floor(Math.log10(error)), 0) : 0;
+        context.out("\n              Theta:  " + fixed(context, x, "theta", decimals) + " \n          Std. Err.:  "
+                + fixed(context, x, "SE.theta", decimals) + " \n"
+                + (x.has("th.warn") ? "Warning while fitting theta: " + ModelPrinter.text(x, "th.warn") + " \n" : "")
+                + "\n 2 x log-likelihood:  " + fixed(context, x, "twologlik", 3) + " \n");
+        return context.invisible(x);
+    }
+
+    private static String fixed(Context context, Lst x, String field, int decimals) {
+        Value rounded = context.invoke("round", x.get(field), Int.of(decimals));
+        return context.invoke("format", Dots.of(rounded).and("nsmall", Int.of(decimals)))
+                .asVector()
+                .strings()[0];
+    }
+
+    @Builtin(
+            name = "anova.negbin",
+            args = "object, ..., test = 'Chisq'",
+            help = "Likelihood ratio tests of negative binomial models.")
+    static Value anova(Context context, Lst object, Dots dots, Value test) {
+        if (dots.size() == 0) {
+            context.warn("tests made without re-estimating 'theta'");
+            return Anovas.ofGlm(context, object, dots, null, test);
+        }
+        if (!Arrays.stream(dots.values()).allMatch(other -> other.inherits("negbin")))
+            throw new EpiError(
+                    "not all objects are of class \"negbin\"\nlrtest() compares a negative binomial model with a Poisson model");
+        List<LinearFit> fits = Anovas.comparable(context, object, dots).stream()
+                .sorted(Comparator.comparingInt(fit -> -fit.residualDf()))
+                .toList();
+        Anovas.noteIfNotNested(context, fits);
+        int count = fits.size();
+        double[] df = Vectors.of(
+                count,
+                m -> m == 0
+                        ? Na.DOUBLE
+                        : fits.get(m - 1).residualDf() - fits.get(m).residualDf());
+        double[] ratio = Vectors.of(
+                count,
+                m -> m == 0
+                        ? Na.DOUBLE
+                        : fits.get(m).number("twologlik") - fits.get(m - 1).number("twologlik"));
+        return Frames.of(Lst.builder()
+                        .add(
+                                "Model",
+                                Str.tabulate(
+                                        count,
+                                        m -> Deparser.label(Formulas.right(
+                                                fits.get(m).terms().value()))))
+                        .add("theta", Vectors.of(count, m -> fits.get(m).number("theta")))
+                        .add("Resid. df", Int.tabulate(count, m -> fits.get(m).residualDf()))
+                        .add(
+                                "   2 x log-lik.",
+                                Vectors.of(count, m -> fits.get(m).number("twologlik")))
+                        .add("Test", Str.tabulate(count, m -> m == 0 ? "" : m + " vs " + (m + 1)))
+                        .add("   df", df)
+                        .add("LR stat.", ratio)
+                        .add(
+                                "Pr(Chi)",
+                                Vectors.of(count, m -> m == 0 ? Na.DOUBLE : 1 - new ChiSquared(df[m]).cdf(ratio[m])))
+                        .build())
+                .withAttr(
+                        "heading",
+                        Str.of(
+                                "Likelihood ratio tests of Negative Binomial Models\n",
+                                "Response: " + fits.get(0).responseLabel()))
+                .withClass("Anova", "data.frame");
+    }
+}

@@ -1,0 +1,144 @@
+package epi.library.pscl;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.library.stats.CoefficientTable;
+import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.Models;
+import epi.library.stats.PValues;
+import epi.math.linear.Vectors;
+import epi.print.Deparser;
+import epi.value.Call;
+import epi.value.Dbl;
+import epi.value.Lst;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The printed forms of a zero-inflated model, and the other summaries of the pscl package. */
+final class CountModelPrinting {
+    private CountModelPrinting() {}
+
+    private static String heading(Lst fit, String part) {
+        return part.equals("count")
+                ? "Count model coefficients (" + ModelPrinter.text(fit, "dist") + " with log link):\n"
+                : "Zero-inflation model coefficients (binomial with " + ModelPrinter.text(fit, "link") + " link):\n";
+    }
+
+    private static String theta(ModelPrinter printer, Lst fit, int digits) {
+        return fit.has("theta")
+                ? "Theta = "
+                        + printer.number(
+                                printer.round(digits, fit.vector("theta").doubles())[0],
+                                printer.context().digits())
+                        + " \n"
+                : "";
+    }
+
+    private static void printCall(Context context, Lst fit) {
+        int width = (int) (context.interpreter().options().integer("width", 80) * 0.85);
+        context.out("\nCall:\n" + String.join("\n", Deparser.lines(fit.get("call"), width)) + "\n\n");
+    }
+
+    @Builtin(name = "print.zeroinfl", args = "x, digits, ~...", help = "Prints a zero-inflated model.")
+    static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int digits = printer.digits(digitsGiven, 3);
+        printCall(context, x);
+        for (String part : ZeroInflatedModels.PARTS) {
+            context.out(heading(x, part));
+            printer.plain(printer.format(digits, ZeroInflatedModels.coefficients(x, part)), false, 2);
+            context.out((part.equals("count") ? theta(printer, x, digits) : "") + "\n");
+        }
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "summary.zeroinfl",
+            args = "object, ~...",
+            help = "The coefficient tables of a zero-inflated model.")
+    static Value summary(Context context, Lst object) {
+        Lst.Builder tables = Lst.builder();
+        for (String part : ZeroInflatedModels.PARTS) {
+            Vector own = ZeroInflatedModels.coefficients(object, part);
+            double[] errors = Matrices.standardErrors(Matrices.of(ZeroInflatedModels.covariance(object, part)));
+            int p = own.length();
+            int rows = p + (part.equals("count") && object.has("theta") ? 1 : 0);
+            tables.add(
+                    part,
+                    PValues.waldTable(
+                            Str.tabulate(rows, j -> j < p ? own.name(j) : "Log(theta)")
+                                    .data(),
+                            Vectors.of(
+                                    rows,
+                                    j -> j < p
+                                            ? own.doubles()[j]
+                                            : Math.log(object.vector("theta").doubles()[0])),
+                            Vectors.of(
+                                    rows,
+                                    j -> j < p
+                                            ? errors[j]
+                                            : object.vector("SE.logtheta").doubles()[0]),
+                            Double.POSITIVE_INFINITY));
+        }
+        return object.with("coefficients", tables.build())
+                .with("residuals", ZeroInflatedModels.residuals(context, object, "pearson"))
+                .withClass("summary.zeroinfl");
+    }
+
+    @Builtin(
+            name = "print.summary.zeroinfl",
+            args = "x, digits, ~...",
+            help = "Prints the summary of a zero-inflated model.")
+    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int digits = printer.digits(digitsGiven, 3);
+        printCall(context, x);
+        context.out("Pearson residuals:\n");
+        printer.print(printer.fiveNumbers(x.vector("residuals").doubles()), digits);
+        boolean starred = false;
+        for (String part : ZeroInflatedModels.PARTS) {
+            Vector table = x.get("coefficients").asList().vector(part);
+            context.out("\n" + heading(x, part));
+            new CoefficientTable(context, table, digits).legend(false).print();
+            starred |= Arrays.stream(Matrices.of(table).column(3)).anyMatch(p -> p < 0.1);
+        }
+        if (starred && printer.stars(null))
+            context.out("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1 \n");
+        context.out("\n" + theta(printer, x, digits) + "Number of iterations in BFGS optimization: "
+                + x.get("optim").asList().vector("counts").ints()[1] + " \nLog-likelihood: "
+                + printer.general(x.vector("loglik").doubles()[0], digits) + " on "
+                + (x.vector("n").ints()[0] - x.vector("df.residual").ints()[0]) + " Df\n");
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "pR2",
+            args = "object, ~...",
+            help = "McFadden's, Cox and Snell's, and Nagelkerke's pseudo R-squared of a generalised linear model.")
+    static Value pseudoRSquared(Context context, Lst object) {
+        context.out("fitting null model for pseudo-r2\n");
+        LinearFit fit = new LinearFit(context, object);
+        Call constant = Models.call(object)
+                .withArg("formula", Formulas.update(fit.terms().formula(), Formulas.of(null, Dbl.of(1), null)))
+                .withArg("subset", fit.frame().rowLabels());
+        double own = context.invoke("logLik", object).asVector().doubles()[0];
+        double none = context.invoke("logLik", context.eval(constant, context.env()))
+                .asVector()
+                .doubles()[0];
+        double coxSnell = 1 - Math.exp(-2 * (own - none) / fit.rows());
+        return Dbl.of(
+                        own,
+                        none,
+                        2 * (own - none),
+                        1 - own / none,
+                        coxSnell,
+                        coxSnell / (1 - Math.exp(2 * none / fit.rows())))
+                .withNames("llh", "llhNull", "G2", "McFadden", "r2ML", "r2CU");
+    }
+}

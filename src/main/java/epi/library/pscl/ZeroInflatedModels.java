@@ -1,0 +1,353 @@
+package epi.library.pscl;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.formula.Formulas;
+import epi.formula.ModelFrame;
+import epi.formula.ModelMatrix;
+import epi.formula.Terms;
+import epi.library.stats.Likelihoods;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.Models;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.glm.Control;
+import epi.model.glm.Family;
+import epi.model.glm.Glm;
+import epi.model.glm.Response;
+import epi.model.glm.StandardErrors;
+import epi.model.glm.StandardLink;
+import epi.model.glm.ZeroInflated;
+import epi.value.Call;
+import epi.value.Combining;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Regression for counts with more zeros than their distribution explains. */
+final class ZeroInflatedModels {
+    static final List<String> PARTS = List.of("count", "zero");
+
+    private ZeroInflatedModels() {}
+
+    @Builtin(
+            name = "zeroinfl.control",
+            args = "!method = 'BFGS', maxit = 10000, ~trace, !EM = FALSE, !start = NULL, reltol = 2^-32.5",
+            help = "When the search of zeroinfl stops.")
+    static Value control(int maxit, double reltol) {
+        return Lst.builder().add("maxit", maxit).add("reltol", reltol).build();
+    }
+
+    @Builtin(
+            name = "zeroinfl",
+            args = """
+            formula, data, subset, na.action, weights, offset, dist = c('poisson', 'negbin', 'geometric'), link = c('logit', 'probit', 'cloglog', 'cauchit', 'log'),
+            control, ~model, ~y, !x = FALSE, ...""",
+            help = "Fits a zero-inflated count model: y ~ terms of the count | terms of the extra zeros.")
+    static Value fit(
+            Context context,
+            Value formulaGiven,
+            @Nullable Value data,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            @Nullable Lazy weights,
+            @Nullable Lazy offset,
+            String dist,
+            String link,
+            @Nullable Lst control,
+            Dots dots) {
+        Call formula = Models.formula(context, formulaGiven);
+        Value right = Formulas.right(formula) instanceof Call enclosed
+                        && enclosed.functionName().equals("(")
+                ? enclosed.arg(0)
+                : Formulas.right(formula);
+        List<Value> sides = right instanceof Call bar && bar.functionName().equals("|")
+                ? List.of(bar.args())
+                : List.of(right, right);
+        Value environment = formula.attr(".Environment");
+        ModelFrame frame = Models.frame(
+                        context,
+                        Formulas.of(Formulas.left(formula), Call.of("+", sides.get(0), sides.get(1)), environment),
+                        data,
+                        subset,
+                        naAction)
+                .extra("weights", Models.expr(weights))
+                .extra("offset", Models.expr(offset))
+                .build();
+        double[] y = counts(frame);
+        int n = y.length;
+        double[] prior = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(n, 1));
+        List<Terms> terms = sides.stream()
+                .map(side ->
+                        Terms.of(Formulas.of(Formulas.left(formula), side, environment), Models.data(context, data)))
+                .toList();
+        List<ModelMatrix> matrices = terms.stream()
+                .map(own -> ModelMatrix.of(Models.host(context), own, frame, Null.VALUE))
+                .toList();
+        Glm count = new Glm(
+                matrices.get(0).design(),
+                new Response(y, prior, null),
+                offset(frame, terms.get(0), true),
+                new Family(StandardErrors.POISSON, StandardLink.LOG),
+                Control.DEFAULT);
+        Glm zero = new Glm(
+                matrices.get(1).design(),
+                new Response(Vectors.of(n, i -> y[i] == 0 ? 1 : 0), prior, null),
+                offset(frame, terms.get(1), false),
+                new Family(StandardErrors.BINOMIAL, Objects.requireNonNull(StandardLink.named(link))),
+                Control.DEFAULT);
+        if (count.fit().solution().rank() < count.x().cols()
+                || zero.fit().solution().rank() < zero.x().cols())
+            throw new EpiError("some coefficients are aliased: leave the redundant terms out");
+        ZeroInflated model = new ZeroInflated(
+                count,
+                zero,
+                dist.equals("poisson") ? Double.POSITIVE_INFINITY : dist.equals("geometric") ? 1 : Double.NaN);
+        Lst settings = context.invoke("zeroinfl.control", control != null ? Dots.fromList(control) : dots)
+                .asList();
+        ZeroInflated.Fit fit = model.fit(
+                model.start(),
+                settings.vector("reltol").doubles()[0],
+                settings.vector("maxit").ints()[0]);
+        if (!fit.search().converged()) context.warn("optimization failed to converge");
+        Lst described = Lst.builder()
+                .addAll(estimates(fit, matrices))
+                .add("weights", weights == null ? null : Dbl.of(prior))
+                .add("n", count.response().observations())
+                .add("df.null", count.response().observations() - 2)
+                .add("df.residual", count.response().observations() - fit.parameters().length)
+                .add(
+                        "terms",
+                        Lst.builder()
+                                .add("count", terms.get(0).value())
+                                .add("zero", terms.get(1).value())
+                                .add("full", frame.terms().value())
+                                .build())
+                .add("dist", dist)
+                .add("link", link)
+                .add("call", context.matchedCall())
+                .add("formula", formula)
+                .add("levels", frame.levels())
+                .add(
+                        "contrasts",
+                        Lst.builder()
+                                .add("count", matrices.get(0).contrasts())
+                                .add("zero", matrices.get(1).contrasts())
+                                .build())
+                .add("model", frame.value())
+                .add("y", Dbl.of(y).withAttr("names", frame.rowLabels()))
+                .build();
+        double[] mean = new Mixture(context, described, frame).mean();
+        return Lst.builder()
+                .add("coefficients", described.get("coefficients"))
+                .add("residuals", Dbl.tabulate(n, i -> y[i] - mean[i]).withAttr("names", frame.rowLabels()))
+                .add("fitted.values", Dbl.of(mean).withAttr("names", frame.rowLabels()))
+                .addAll(described.with("coefficients", Null.VALUE))
+                .build("zeroinfl");
+    }
+
+    private static double[] counts(ModelFrame frame) {
+        double[] y = Matrices.of(frame.response()).data();
+        if (y.length == 0) throw new EpiError("empty model");
+        if (Arrays.stream(y).allMatch(count -> count > 0))
+            throw new EpiError("invalid dependent variable, minimum count is not zero");
+        if (Arrays.stream(y).anyMatch(count -> Math.abs(count - Math.rint(count)) > 1e-8))
+            throw new EpiError("invalid dependent variable, non-integer values");
+        if (Arrays.stream(y).anyMatch(count -> count < 0))
+            throw new EpiError("invalid dependent variable, negative counts");
+        return y;
+    }
+
+    /** The offsets among one part's terms; the offset argument belongs to the count. */
+    private static double[] offset(ModelFrame frame, Terms terms, boolean withArgument) {
+        List<Vector> parts = new ArrayList<>();
+        for (int variable : terms.offsets()) parts.add(frame.value().vector(terms.columnNames()[variable]));
+        Vector argument = frame.extra("offset");
+        if (withArgument && argument != null) parts.add(argument);
+        List<double[]> columns = parts.stream().map(Vector::doubles).toList();
+        return Vectors.of(
+                frame.rows(),
+                i -> columns.stream().mapToDouble(column -> column[i]).sum());
+    }
+
+    private static Lst estimates(ZeroInflated.Fit fit, List<ModelMatrix> matrices) {
+        int p = matrices.get(0).names().length;
+        int k = p + matrices.get(1).names().length;
+        Vector all = Dbl.of(fit.parameters());
+        Lst coefficients = Lst.builder()
+                .add("count", all.slice(0, p).withNames(matrices.get(0).names()))
+                .add("zero", all.slice(p, k).withNames(matrices.get(1).names()))
+                .build();
+        String[] names = combined(coefficients).names();
+        boolean shaped = all.length() > k;
+        Value counts =
+                Int.of(fit.search().evaluations(), fit.search().gradients()).withNames("function", "gradient");
+        return Lst.builder()
+                .add("coefficients", coefficients)
+                .add(
+                        "optim",
+                        Lst.builder()
+                                .add("par", all)
+                                .add("value", fit.logLikelihood())
+                                .add("counts", counts)
+                                .build())
+                .add("method", "BFGS")
+                .add("theta", shaped ? Dbl.of(Math.exp(fit.parameters()[k])) : null)
+                .add("SE.logtheta", shaped ? Dbl.of(Math.sqrt(fit.covariance().get(k, k))) : null)
+                .add("loglik", fit.logLikelihood())
+                .add("vcov", Matrices.value(Matrix.of(k, k, fit.covariance()::get), names, names))
+                .add("converged", fit.search().converged())
+                .build();
+    }
+
+    private static Vector combined(Lst parts) {
+        String[] names = PARTS.stream()
+                .flatMap(part ->
+                        Arrays.stream(Matrices.names(parts.vector(part))).map(name -> part + "_" + name))
+                .toArray(String[]::new);
+        return Combining.concat(PARTS.stream().map(parts::vector).toList()).withNames(names);
+    }
+
+    /** The two parts of a fit, on the rows of a frame. */
+    private record Mixture(double[] count, double[] zero, double theta) {
+        Mixture(Context context, Lst fit, ModelFrame frame) {
+            this(
+                    StandardLink.LOG.inverse(predictor(context, fit, frame, "count")),
+                    Objects.requireNonNull(StandardLink.named(ModelPrinter.text(fit, "link")))
+                            .inverse(predictor(context, fit, frame, "zero")),
+                    fit.has("theta")
+                            ? fit.vector("theta").doubles()[0]
+                            : ModelPrinter.text(fit, "dist").equals("geometric") ? 1 : Double.POSITIVE_INFINITY);
+        }
+
+        private static double[] predictor(Context context, Lst fit, ModelFrame frame, String part) {
+            Terms terms = new Terms((Call) fit.get("terms").asList().get(part)).withoutResponse();
+            double[] eta = ModelMatrix.of(
+                            Models.host(context),
+                            terms,
+                            frame,
+                            fit.get("contrasts").asList().get(part))
+                    .design()
+                    .times(fit.get("coefficients").asList().vector(part).doubles());
+            double[] offset = offset(frame, terms, part.equals("count"));
+            return Vectors.of(eta.length, i -> eta[i] + offset[i]);
+        }
+
+        double[] mean() {
+            return Vectors.of(count.length, i -> (1 - zero[i]) * count[i]);
+        }
+
+        double variance(int i) {
+            return (1 - zero[i]) * count[i] * (1 + (zero[i] + 1 / theta) * count[i]);
+        }
+
+        double probability(int i, double y) {
+            return (y == 0 ? zero[i] : 0) + (1 - zero[i]) * Math.exp(ZeroInflated.logDensity(y, count[i], theta));
+        }
+    }
+
+    @Builtin(
+            name = "predict.zeroinfl",
+            args = "object, newdata, type = c('response', 'prob', 'count', 'zero'), na.action, at = NULL, ~...",
+            help = "The mean, the probability of each count, or the two parts of a zero-inflated model.")
+    static Value predict(
+            Context context,
+            Lst object,
+            @Nullable Value newdata,
+            String type,
+            @Nullable Value naAction,
+            double @Nullable [] at) {
+        ModelFrame frame = newdata == null
+                ? new ModelFrame(object.get("model").asList())
+                : Models.newFrame(
+                        context,
+                        new Terms((Call) object.get("terms").asList().get("full")),
+                        object.get("levels"),
+                        Models.call(object).arg("offset"),
+                        newdata,
+                        naAction);
+        Mixture mixture = new Mixture(context, object, frame);
+        if (!type.equals("prob"))
+            return Dbl.of(type.equals("count") ? mixture.count : type.equals("zero") ? mixture.zero : mixture.mean())
+                    .withAttr("names", frame.rowLabels());
+        double[] counts = at != null
+                ? at
+                : Int.range(0, (int) Vectors.maxAbs(object.vector("y").doubles()))
+                        .doubles();
+        return Matrices.value(
+                Matrix.of(frame.rows(), counts.length, (i, j) -> mixture.probability(i, counts[j])),
+                frame.rowLabels().data(),
+                Dbl.of(counts).strings());
+    }
+
+    @Builtin(
+            name = "residuals.zeroinfl",
+            args = "object, type = c('pearson', 'response'), ~...",
+            help = "The residuals of a zero-inflated model.")
+    static Vector residuals(Context context, Lst object, String type) {
+        Vector plain = object.vector("residuals");
+        if (type.equals("response")) return plain;
+        Mixture mixture =
+                new Mixture(context, object, new ModelFrame(object.get("model").asList()));
+        return Dbl.tabulate(plain.length(), i -> plain.doubles()[i] / Math.sqrt(mixture.variance(i)))
+                .withAttributes(plain.attributes());
+    }
+
+    @Builtin(
+            name = "coef.zeroinfl",
+            args = "object, model = c('full', 'count', 'zero'), ~...",
+            help = "The coefficients of a zero-inflated model, or of one part.")
+    static Vector coefficients(Lst object, String part) {
+        Lst parts = object.get("coefficients").asList();
+        return part.equals("full") ? combined(parts) : parts.vector(part);
+    }
+
+    @Builtin(
+            name = "vcov.zeroinfl",
+            args = "object, model = c('full', 'count', 'zero'), ~...",
+            help = "The covariance of the coefficients of a zero-inflated model, or of one part.")
+    static Value covariance(Lst object, String part) {
+        Vector own = coefficients(object, part);
+        int first = part.equals("zero") ? coefficients(object, "count").length() : 0;
+        int[] chosen = Positions.range(first, first + own.length());
+        return Matrices.value(Matrices.of(object.get("vcov")).select(chosen, chosen), own.names(), own.names());
+    }
+
+    @Builtin(name = "logLik.zeroinfl", args = "object, ~...", help = "The log-likelihood of a zero-inflated model.")
+    static Value logLikelihood(Lst object) {
+        double n = object.vector("n").doubles()[0];
+        return Likelihoods.of(
+                object.vector("loglik").doubles()[0],
+                n - object.vector("df.residual").doubles()[0],
+                n);
+    }
+
+    @Builtin(
+            name = "nobs.zeroinfl",
+            args = "object, ~...",
+            help = "The number of observations in a zero-inflated model.")
+    static Value observations(Lst object) {
+        return object.get("n");
+    }
+
+    @Builtin(
+            name = "terms.zeroinfl",
+            args = "x, model = c('count', 'zero'), ~...",
+            help = "The terms of one part of a zero-inflated model.")
+    static Value terms(Lst x, String part) {
+        return x.get("terms").asList().get(part);
+    }
+}

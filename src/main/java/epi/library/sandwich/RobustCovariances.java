@@ -1,0 +1,245 @@
+package epi.library.sandwich;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Terms;
+import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
+import epi.library.stats.Models;
+import epi.math.linear.Eigen;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.glm.NegativeBinomialErrors;
+import epi.value.Call;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Function;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Covariances of coefficients that do not rely on the model's variance, or on independence within clusters. */
+public final class RobustCovariances {
+    private RobustCovariances() {}
+
+    /** The scores of a linear or generalised linear model are its design times these, row by row. */
+    private static double[] scoreFactors(LinearFit fit) {
+        double[] weights = fit.weights();
+        double[] residuals = fit.numbers("residuals");
+        double dispersion = dispersion(fit);
+        return Vectors.of(weights.length, i -> weights[i] * residuals[i] / dispersion);
+    }
+
+    /** It cancels between bread and meat. */
+    private static double dispersion(LinearFit fit) {
+        if (!fit.isGlm() || fit.hasFixedDispersion() || fit.family().errors() instanceof NegativeBinomialErrors)
+            return 1;
+        double[] weights = fit.weights();
+        double[] residuals = fit.numbers("residuals");
+        return Vectors.sum(weights.length, i -> Math.pow(weights[i] * residuals[i], 2)) / Vectors.sum(weights);
+    }
+
+    @Builtin(
+            name = "estfun",
+            args = "x, ~...",
+            generic = true,
+            help = "What each row contributes to the score of each coefficient.")
+    static Value scores(Context context, Lst x) {
+        if (x.inherits("coxph")) {
+            Matrix scores = Matrices.of(context.invoke(
+                    "residuals",
+                    Dots.of(x.with("na.action", Null.VALUE))
+                            .and("type", Str.of("score"))
+                            .and("weighted", Lgl.TRUE)));
+            return Matrices.value(scores, null, x.vector("coefficients").names());
+        }
+        LinearFit fit = new LinearFit(context, x);
+        Matrix design = fit.matrix().design().select(fit.kept()).toMatrix();
+        double[] factors = scoreFactors(fit);
+        return Matrices.value(
+                Matrix.of(design.rows(), design.cols(), (i, j) -> factors[i] * design.get(i, j)),
+                Matrices.names(x.vector("fitted.values")),
+                fit.keptNames());
+    }
+
+    @Builtin(
+            name = "bread",
+            args = "x, ~...",
+            generic = true,
+            help = "The inverse of the mean information: the outer factor of a sandwich.")
+    static Value bread(Context context, Lst x) {
+        if (x.inherits("coxph")) {
+            String[] names = x.vector("coefficients").names();
+            return Matrices.value(
+                    Matrices.of(x.get(x.has("naive.var") ? "naive.var" : "var"))
+                            .scale(x.vector("n").doubles()[0]),
+                    names,
+                    names);
+        }
+        LinearFit fit = new LinearFit(context, x);
+        return Matrices.value(
+                fit.solution().unscaledCovariance().scale(fit.rows() * dispersion(fit)),
+                fit.keptNames(),
+                fit.keptNames());
+    }
+
+    @Builtin(
+            name = "meat",
+            args = "x, adjust = FALSE, ~...",
+            help = "The mean square of the scores: the inner factor of a sandwich.")
+    static Value meat(Context context, Lst x, boolean adjust) {
+        if (x.inherits("lm")) return heteroscedastic(context, x, adjust ? "HC1" : "HC0", false);
+        Vector scores = context.invoke("estfun", x).asVector();
+        Matrix each = Matrices.of(scores);
+        return Matrices.value(
+                each.cross(each).scale(1.0 / (each.rows() - (adjust ? each.cols() : 0))),
+                scores.dimnames(1),
+                scores.dimnames(1));
+    }
+
+    private static Value wrap(Vector bread, Matrix meat, int n) {
+        return Matrices.value(Matrices.of(bread).sandwich(meat).scale(1.0 / n), bread.dimnames(0), bread.dimnames(1));
+    }
+
+    @Builtin(
+            name = "sandwich",
+            args = "x, bread. = bread, meat. = meat, ...",
+            help = "The robust (Huber-White) covariance of a model's coefficients.")
+    static Value sandwich(Context context, Lst x, Value bread, Value meat, Dots dots) {
+        int n = x.inherits("lm")
+                ? new LinearFit(context, x).rows()
+                : context.invoke("estfun", x).asVector().nrow();
+        return wrap(
+                (bread instanceof Function outer ? context.invoke(outer, x) : bread).asVector(),
+                Matrices.of(
+                        meat instanceof Function inner
+                                ? context.invoke(inner, Dots.of(x).and(dots))
+                                : meat),
+                n);
+    }
+
+    @Builtin(
+            name = "vcovHC",
+            args =
+                    "x, type = c('HC3', 'const', 'HC', 'HC0', 'HC1', 'HC2', 'HC4', 'HC4m', 'HC5'), !omega = NULL, sandwich = TRUE, ~...",
+            help = "A covariance of the coefficients that allows unequal variances, with a small-sample correction.")
+    public static Value heteroscedastic(Context context, Lst x, String type, boolean whole) {
+        LinearFit fit = new LinearFit(context, x);
+        double[] factors = scoreFactors(fit);
+        int n = factors.length;
+        double df = fit.residualDf();
+        double[] hat = List.of("const", "HC", "HC0", "HC1").contains(type)
+                ? new double[n]
+                : fit.influence().leverage();
+        if (Vectors.maxAbs(hat) > 1 - 0x1p-26)
+            context.warn(type + " covariances are unstable: some hat values are close to 1");
+        double meanSquare = Vectors.dot(factors, factors) / df;
+        double cap = Math.max(4, 0.7 * n * Vectors.maxAbs(hat) / fit.rank());
+        double[] omega = Vectors.of(n, i -> {
+            double relative = n * hat[i] / fit.rank();
+            double power =
+                    switch (type) {
+                        case "HC2" -> 1;
+                        case "HC3" -> 2;
+                        case "HC4" -> Math.min(4, relative);
+                        case "HC4m" -> Math.min(1, relative) + Math.min(1.5, relative);
+                        case "HC5" -> Math.min(relative, cap) / 2;
+                        default -> 0;
+                    };
+            return type.equals("const")
+                    ? meanSquare
+                    : factors[i]
+                            * factors[i]
+                            / Math.pow(1 - hat[i], power)
+                            * (type.equals("HC1") ? fit.observations() / df : 1);
+        });
+        Matrix meat = fit.matrix().design().select(fit.kept()).gram(omega).scale(1.0 / n);
+        return whole
+                ? wrap(bread(context, x).asVector(), meat, n)
+                : Matrices.value(meat, fit.keptNames(), fit.keptNames());
+    }
+
+    @Builtin(
+            name = "vcovCL",
+            args =
+                    "x, cluster = NULL, type = NULL, sandwich = TRUE, fix = FALSE, cadjust = TRUE, !multi0 = FALSE, ~...",
+            help = "A covariance of the coefficients that allows any correlation within clusters.")
+    static Value clustered(
+            Context context,
+            Lst x,
+            Value cluster,
+            @Nullable String typeGiven,
+            boolean whole,
+            boolean fix,
+            boolean adjust) {
+        String type = typeGiven != null ? typeGiven : x.classes()[0].equals("lm") ? "HC1" : "HC0";
+        if (!List.of("HC", "HC0", "HC1").contains(type))
+            throw new EpiError("vcovCL() in epi supports only type = \"HC0\" or \"HC1\"");
+        Vector named = context.invoke("estfun", x).asVector();
+        Matrix scores = Matrices.of(named);
+        int n = scores.rows();
+        List<Vector> groupings = groupings(context, x, cluster, n);
+        Matrix meat = Matrix.zeros(scores.cols(), scores.cols());
+        // With several groupings, each intersection is added or taken away in turn.
+        for (int choice = 1; choice < 1 << groupings.size(); choice++) {
+            Groups groups = Groups.ofRows(
+                    BitSet.valueOf(new long[] {choice}).stream()
+                            .mapToObj(groupings::get)
+                            .toList(),
+                    n);
+            Matrix totals = Matrix.zeros(groups.count(), scores.cols());
+            for (int j = 0; j < scores.cols(); j++)
+                for (int i = 0; i < n; i++) totals.add(groups.codes()[i], j, scores.get(i, j));
+            meat = meat.plus(totals.cross(totals)
+                    .scale((Integer.bitCount(choice) % 2 == 1 ? 1.0 : -1.0)
+                            / n
+                            * (adjust ? groups.count() / (groups.count() - 1.0) : 1)));
+        }
+        if (type.equals("HC1")) meat = meat.scale((n - 1.0) / (n - scores.cols()));
+        Matrix result = whole ? Matrices.of(wrap(context.invoke("bread", x).asVector(), meat, n)) : meat;
+        return Matrices.value(
+                fix ? Eigen.ofSymmetric(result).apply(value -> Math.max(0, value)) : result,
+                named.dimnames(1),
+                named.dimnames(1));
+    }
+
+    private static List<Vector> groupings(Context context, Lst fit, Value cluster, int n) {
+        if (cluster.isNull()) return List.of(Int.range(1, n));
+        Lst columns = cluster instanceof Call formula
+                ? Models.frameAgain(context, fit, Terms.of(formula, null))
+                        .naAction(Null.VALUE)
+                        .build()
+                        .value()
+                : cluster instanceof Lst list ? list : Lst.of(cluster);
+        int[] dropped = Arrays.stream(fit.get("na.action").asVector().ints())
+                .map(row -> row - 1)
+                .toArray();
+        List<Vector> groupings = new ArrayList<>();
+        for (int j = 0; j < columns.length(); j++) {
+            if (columns.name(j).startsWith("(")) continue;
+            Vector column = columns.get(j).asVector();
+            if (column.length() == n + dropped.length)
+                column = Frames.rowsOf(column, Positions.except(column.length(), dropped));
+            if (column.length() != n)
+                throw new EpiError("number of observations in 'cluster' and 'estfun()' do not match\nThey are "
+                        + column.length() + " and " + n);
+            if (column.anyNa())
+                throw new EpiError(
+                        "cannot handle NAs in 'cluster': either refit the model without the NA observations in 'cluster' or impute the NAs");
+            groupings.add(column);
+        }
+        return groupings;
+    }
+}

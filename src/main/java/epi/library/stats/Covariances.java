@@ -1,0 +1,40 @@
+package epi.library.stats;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+
+/** What is made from a covariance matrix. */
+final class Covariances {
+    private Covariances() {}
+
+    @Builtin(name = "cov2cor", args = "V", help = "The correlations in a covariance matrix.")
+    static Value correlations(Context context, Vector v) {
+        if (!v.isMatrix() || v.nrow() != v.ncol()) throw new EpiError("'V' is not a square numeric matrix");
+        Matrix covariance = Matrices.of(v);
+        if (Arrays.stream(covariance.diagonal()).anyMatch(variance -> !(variance > 0)))
+            context.warn("diag(V) had non-positive or NA entries; the non-finite result may be dubious");
+        return Dbl.of(Matrices.correlation(covariance).data()).withAttributes(v.attributes());
+    }
+
+    @Builtin(
+            name = "mahalanobis",
+            args = "x, center, cov, inverted = FALSE, ~...",
+            help = "The squared distance of each row from a centre, in the metric of a covariance matrix.")
+    static Value mahalanobis(Context context, Vector x, double[] centre, Value cov, boolean inverted) {
+        Vector table = x.isFrame() ? context.invoke("as.matrix", x).asVector() : x;
+        Matrix rows = table.isMatrix() ? Matrices.of(table) : Matrices.of(table).transpose();
+        Matrix precision = Matrices.of(inverted ? cov : context.invoke("solve", cov));
+        return Dbl.tabulate(
+                        rows.rows(),
+                        i -> precision.quadraticForm(
+                                Vectors.of(rows.cols(), j -> rows.get(i, j) - centre[j % centre.length])))
+                .withNames(table.dimnames(0));
+    }
+}
