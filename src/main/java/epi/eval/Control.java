@@ -185,6 +185,7 @@ final class Control {
         }
         Vector elements = given.isFactor() ? Str.of(given.strings()) : given;
         Value body = operand(call, 2);
+        env.set(variable, Null.VALUE);
         for (int i = 0; i < elements.length(); i++) {
             env.set(variable, elements.element(i));
             if (!turn(body, env)) {

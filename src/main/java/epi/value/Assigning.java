@@ -51,7 +51,14 @@ public final class Assigning {
             }
             warner.warn(message);
         }
-        return write(vector, target, source);
+        Vector result = write(vector, target, source);
+        // A condition longer than the vector lengthens it, even where it ends in FALSE.
+        return indices.length == 1
+                        && indices[0] instanceof Lgl mask
+                        && mask.length() > result.length()
+                        && !result.isNull()
+                ? stretched(result, mask.length())
+                : result;
     }
 
     /** With these positions set from the values, which are recycled. It lengthens x and widens its type as needed. */
@@ -105,6 +112,10 @@ public final class Assigning {
 
     private static Value asCall(Call original, Value parts) {
         return Call.fromList((Lst) parts).withAttributes(original.attributes());
+    }
+
+    private static Vector stretched(Vector x, int size) {
+        return write(x, new Target(new int[] {size - 1}, List.of()), x.type().missing(1));
     }
 
     private static Target target(Vector x, Value index) {

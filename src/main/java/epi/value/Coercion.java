@@ -13,7 +13,7 @@ public final class Coercion {
             for (int i = 0; i < x.length(); i++) {
                 if (result.isNa(i) && !x.isNa(i) && x.element(i) instanceof Vector lost) {
                     String text = String.valueOf(lost.strings()[0]).strip();
-                    if (text.isEmpty() || text.equals("NA") || text.equals("NaN")) {
+                    if (text.isEmpty() || text.equals("NaN")) {
                         continue;
                     }
                     warner.warn(

@@ -4,7 +4,11 @@ import epi.eval.Context;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Function;
 import epi.value.Lst;
+import epi.value.Subscripts;
 import epi.value.Symbol;
 import epi.value.Value;
 import java.util.Arrays;
@@ -13,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The variables that one side of a simple formula lists, for functions that group or tabulate rather than model. */
 public final class FormulaVariables {
@@ -74,5 +79,19 @@ public final class FormulaVariables {
         } else if (!expr.isNumeric()) {
             terms.putIfAbsent(Deparser.label(expr), expr);
         }
+    }
+
+    /** The variables as a data frame of the rows that a subset keeps and a function for missing values leaves. */
+    public static Lst rows(Context context, Lst variables, @Nullable Value subset, @Nullable Function naAction) {
+        Lst frame = Frames.of(variables);
+        for (int k = 0; k < frame.length(); k++) {
+            int rows = frame.get(k).asVector().nrow();
+            if (rows != frame.nrow()) {
+                throw new EpiError("variable lengths differ (found for '" + frame.name(k) + "')\nIt has " + rows
+                        + " values, and '" + frame.name(0) + "' has " + frame.nrow());
+            }
+        }
+        Lst kept = subset == null ? frame : Frames.rows(frame, Subscripts.resolve(subset, frame.nrow(), null));
+        return naAction == null ? kept : context.invoke(naAction, kept).asList();
     }
 }

@@ -145,16 +145,12 @@ final class Mathematics {
             group = "Math",
             help = "Rounds to decimal places; an exact half goes to the even neighbour.")
     static Value round(Context context, Value x, Value digits) {
-        return keepingType(x, paired(context, x, digits, Rounding::toDecimals));
+        return paired(context, x, digits, Rounding::toDecimals);
     }
 
     @Builtin(name = "signif", args = "x, digits = 6", group = "Math", help = "Rounds to significant digits.")
     static Value signif(Context context, Value x, Value digits) {
-        return keepingType(x, paired(context, x, digits, Rounding::toSignificant));
-    }
-
-    private static Value keepingType(Value x, Vector rounded) {
-        return x instanceof Whole ? rounded.as(Type.INTEGER).withAttributes(rounded.attributes()) : rounded;
+        return paired(context, x, digits, Rounding::toSignificant);
     }
 
     @Builtin(

@@ -149,9 +149,9 @@ final class Matrices {
         int rows = nrow != null ? nrow : identity ? Positions.size(x.doubles()[0]) : x.length();
         int columns = ncol != null ? ncol : rows;
         Vector values = identity ? Dbl.of(1) : x instanceof Whole ? x : x.as(Type.DOUBLE);
-        String[] labels = names && !identity && rows == x.length() && columns == rows ? x.names() : null;
+
         return Assigning.at(Lgl.ofCodes(new int[Positions.product(rows, columns)]), diagonal(rows, columns), values)
-                .asMatrix(rows, columns, labels, labels);
+                .withDim(rows, columns);
     }
 
     @Builtin(name = "diag<-", args = "x, value", help = "Replaces the diagonal of a matrix.")

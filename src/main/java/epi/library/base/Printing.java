@@ -157,11 +157,15 @@ final class Printing {
             text.append(words.get(i));
             used += needed;
         }
-        write(context, text + (width > 0 && used > 0 ? "\n" : ""), file, append);
+        boolean ends =
+                (width > 0 && used > 0) || Arrays.stream(separators).anyMatch(separator -> separator.contains("\n"));
+        write(context, text + (ends ? "\n" : ""), file, append);
     }
 
     private static void addWords(Value value, int position, Style style, List<String> words) {
-        if (value instanceof Lst list) {
+        if (value.length() == 0 && value instanceof Vector && !value.isNull()) {
+            words.add("");
+        } else if (value instanceof Lst list) {
             for (Value element : list.data()) {
                 if (!(element instanceof Symbol) && (!element.isAtomic() || element.length() != 1)) {
                     throw new EpiError("argument " + position

@@ -115,10 +115,10 @@ final class Sequences {
         boolean backwards = from == null && to != null;
         Dbl result = Dbl.tabulate(
                 n, i -> backwards ? end - (n - 1 - i) * step : spanned && i == n - 1 && n > 1 ? end : start + i * step);
-        double anchor = backwards ? end : start;
-        boolean whole =
-                anchor == (int) anchor && step == (int) step && (n == 0 || Na.toInt(result.get(n - 1)) != Na.INT);
-        return whole && (by == null || by instanceof Int) ? result.as(Type.INTEGER) : result;
+        return (backwards ? to : from == null ? Int.of() : from) instanceof Int
+                        && (by instanceof Int || (by == null && from == null && to == null))
+                ? result.as(Type.INTEGER)
+                : result;
     }
 
     private static double number(String name, Vector x) {

@@ -24,7 +24,7 @@ import epi.value.Vector;
 import java.util.Arrays;
 
 /** Asking about types, and changing them. */
-final class Types {
+public final class Types {
     private Types() {}
 
     @Builtin(name = "typeof", args = "x", help = "How a value is stored.")
@@ -120,7 +120,7 @@ final class Types {
             args = "x",
             generic = true,
             help = "Whether a value holds numbers; a factor or a date does not.")
-    static boolean isNumeric(Value x) {
+    public static boolean isNumeric(Value x) {
         return x.isNumeric() && !x.inherits("Date") && !x.inherits("POSIXt") && !x.inherits("difftime");
     }
 

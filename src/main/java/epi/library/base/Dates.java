@@ -1,0 +1,347 @@
+package epi.library.base;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.print.Layout;
+import epi.value.Arithmetic;
+import epi.value.Coercion;
+import epi.value.Dbl;
+import epi.value.Digits;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Names;
+import epi.value.Operator;
+import epi.value.Ordering;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Type;
+import epi.value.Value;
+import epi.value.Vector;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.temporal.IsoFields;
+import java.time.temporal.TemporalAdjusters;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Calendar dates: days since 1970-01-01. */
+final class Dates {
+    static final double DAY = 86400;
+
+    private static final Pattern YEAR_LAST = Pattern.compile("\\s*\\d{1,2}([-/])\\d{1,2}[-/]\\d{2,4}\\b.*");
+
+    private Dates() {}
+
+    static Vector of(Vector days) {
+        return days.withAttributes(days.attributes().shape()).withClass("Date");
+    }
+
+    /** The calendar day of a number, or null if it has none. */
+    static @Nullable LocalDate day(double days) {
+        return Math.abs(days) < 3e11 ? LocalDate.ofEpochDay((long) Math.floor(days)) : null;
+    }
+
+    @Builtin(name = "Sys.Date", args = "", help = "Today's date.")
+    static Value today() {
+        return of(Dbl.of((double) LocalDate.now(ZoneId.systemDefault()).toEpochDay()));
+    }
+
+    @Builtin(
+            name = "as.Date",
+            args = "x, format, tryFormats = c(\"%Y-%m-%d\", \"%Y/%m/%d\"), optional = FALSE, origin, tz, !...",
+            generic = true,
+            help = "Dates from text in a format such as \"%d/%m/%Y\", or from days since an origin.")
+    static Vector asDate(
+            Context context,
+            Vector x,
+            @Nullable Vector format,
+            String[] tryFormats,
+            boolean optional,
+            @Nullable Vector origin,
+            @Nullable String tz) {
+        if (x.inherits("Date")) {
+            return x;
+        }
+        if (x.inherits("POSIXt")) {
+            ZonedDateTime[] moments = Times.moments(context, x, tz);
+            return of(Dbl.tabulate(
+                    moments.length,
+                    i -> moments[i] == null
+                            ? Na.DOUBLE
+                            : (double) moments[i].toLocalDate().toEpochDay()));
+        }
+        if (x instanceof Str || x.isFactor()) {
+            return of(read(context, Str.of(x.strings()), format == null ? null : format.strings(), tryFormats, optional)
+                    .withNames(x.names()));
+        }
+        if (x instanceof Lst || (x instanceof Lgl && Totals.present(x).length() > 0)) {
+            throw new EpiError("do not know how to convert '" + context.label("x") + "' to class “Date”");
+        }
+        // For numbers the second argument is the origin.
+        Vector start = origin != null ? origin : context.arguments().indexOf("format") < 0 ? format : null;
+        Vector days = x.as(Type.DOUBLE).withAttributes(x.attributes().shape());
+        return of(start == null ? days : Arithmetic.apply(Operator.ADD, days, from(context, start), context));
+    }
+
+    static Vector from(Context context, Value x) {
+        return context.invoke("as.Date", x).asVector();
+    }
+
+    private static Vector read(
+            Context context, Str texts, String @Nullable [] given, String[] tryFormats, boolean optional) {
+        String first = Arrays.stream(texts.data())
+                .filter(text -> text != null && !text.isEmpty())
+                .findFirst()
+                .orElse(null);
+        String[] formats = given != null
+                ? given
+                : Arrays.stream(tryFormats)
+                        .filter(format -> first == null || TimeText.parse(first, format, ZoneOffset.UTC) != null)
+                        .limit(1)
+                        .toArray(String[]::new);
+        if (formats.length == 0) {
+            if (optional) {
+                return Type.DOUBLE.missing(texts.length());
+            }
+            throw new EpiError("character string is not in a standard unambiguous format\nGive the format of \"" + first
+                    + "\", such as format = \"%d/%m/%Y\"");
+        }
+        Matcher yearLast = YEAR_LAST.matcher(String.valueOf(first));
+        if (yearLast.matches() && formats[0].startsWith("%Y")) {
+            String mark = yearLast.group(1);
+            context.note("as.Date() reads \"" + first
+                    + "\" with the year first, which gives a date in the first century. Give format = \"%d" + mark
+                    + "%m" + mark + "%Y\" or \"%m" + mark + "%d" + mark + "%Y\".");
+        }
+        return Dbl.tabulate(texts.length(), i -> {
+            ZonedDateTime moment = TimeText.parse(texts.get(i), formats[i % formats.length], ZoneOffset.UTC);
+            return moment == null ? Na.DOUBLE : (double) moment.toLocalDate().toEpochDay();
+        });
+    }
+
+    @Builtin(
+            name = {"format.Date", "as.character.Date"},
+            args = "x, format = \"\", ~...",
+            help = "Dates as text, in a format such as \"%d %b %Y\".")
+    static Vector format(Context context, Vector x, String[] format) {
+        double[] days = x.doubles();
+        return Str.tabulate(days.length, i -> {
+                    LocalDate day = day(days[i]);
+                    String own = format[i % format.length];
+                    return day != null
+                            ? TimeText.format(day.atStartOfDay(ZoneOffset.UTC), own.isEmpty() ? "%Y-%m-%d" : own)
+                            : Double.isNaN(days[i]) ? null : Digits.text(days[i], 7, 0);
+                })
+                .withNames(context.name().startsWith("format") ? x.names() : null);
+    }
+
+    @Builtin(
+            name = {"print.Date", "print.POSIXct", "print.POSIXlt"},
+            args = "x, max = NULL, ~...",
+            help = "Shows dates or times.")
+    static Value print(Context context, Value x, @Nullable Integer max) {
+        Vector texts = context.invoke("format", Dots.of(x).and("usetz", x.inherits("Date") ? null : Lgl.TRUE))
+                .asVector();
+        context.out(
+                texts.length() == 0
+                        ? x.classes()[0] + " of length 0\n"
+                        : Layout.of(texts, context.style().withMax(max)));
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = {"weekdays", "months", "quarters"},
+            args = "x, abbreviate = FALSE",
+            help = "The day of the week, the month or the quarter of each date.")
+    static Value part(Context context, Vector x, boolean abbreviate) {
+        if (!x.inherits("Date") && !x.inherits("POSIXt")) {
+            throw new EpiError("no applicable method for '" + context.name() + "' applied to " + x.describe()
+                    + "\nUse as.Date() first");
+        }
+        if (context.name().equals("quarters")) {
+            return Strings.mapped(
+                    context,
+                    context.invoke("format", x, Str.of("%m")),
+                    month -> "Q" + (Integer.parseInt(month) + 2) / 3);
+        }
+        return context.invoke(
+                "format",
+                x,
+                Str.of(context.name().equals("months") ? (abbreviate ? "%b" : "%B") : abbreviate ? "%a" : "%A"));
+    }
+
+    @Builtin(name = "julian", args = "x, origin = \"1970-01-01\", ~...", help = "The days from an origin to each date.")
+    static Value julian(Context context, Value x, Value origin) {
+        return Arithmetic.apply(
+                        Operator.SUBTRACT,
+                        from(context, x).bare(),
+                        from(context, origin).bare(),
+                        context)
+                .withAttr("origin", from(context, origin));
+    }
+
+    /** A step such as "2 weeks". */
+    record Step(int count, String unit) {
+        static Step of(Value by) {
+            String[] words = by.asVector().strings()[0].strip().split(" +", -1);
+            String[] units = {"secs", "mins", "hours", "days", "weeks", "months", "quarters", "years"};
+            int at = Names.partialMatch(words[words.length - 1], units);
+            int count = words.length == 1 ? 1 : Na.toInt(Coercion.parseNumber(words[0]));
+            if (at < 0 || words.length > 2 || count == Na.INT || count == 0) {
+                throw new EpiError(
+                        "invalid string for 'by' or 'breaks'\nIt is a unit such as \"month\" or \"2 weeks\"");
+            }
+            return new Step(count, units[at]);
+        }
+
+        int months() {
+            return count * (unit.equals("months") ? 1 : unit.equals("quarters") ? 3 : unit.equals("years") ? 12 : 0);
+        }
+
+        /** A day past the end of a month runs on into the next. */
+        double after(double days, int steps) {
+            LocalDate start = Objects.requireNonNull(day(days));
+            return months() == 0
+                    ? days + steps * (count * Durations.seconds(unit) / DAY)
+                    : (double) (start.withDayOfMonth(1)
+                                    .plusMonths((long) steps * months())
+                                    .toEpochDay()
+                            + start.getDayOfMonth()
+                            - 1);
+        }
+
+        double startOf(double days, boolean monday) {
+            LocalDate day = day(days);
+            return day == null
+                    ? days
+                    : (double)
+                            switch (unit) {
+                                case "weeks" ->
+                                    day.with(TemporalAdjusters.previousOrSame(
+                                                    monday ? DayOfWeek.MONDAY : DayOfWeek.SUNDAY))
+                                            .toEpochDay();
+                                case "months" -> day.withDayOfMonth(1).toEpochDay();
+                                case "quarters" ->
+                                    day.with(IsoFields.DAY_OF_QUARTER, 1).toEpochDay();
+                                case "years" -> day.withDayOfYear(1).toEpochDay();
+                                default -> day.toEpochDay();
+                            };
+        }
+    }
+
+    @Builtin(
+            name = "seq.Date",
+            args = "from, to, by, length.out = NULL, along.with = NULL, !...",
+            help = "Dates at regular steps, such as by = \"month\".")
+    static Value sequence(
+            Context context,
+            @Nullable Value from,
+            @Nullable Value to,
+            @Nullable Vector by,
+            @Nullable Value lengthOut,
+            @Nullable Value alongWith) {
+        Vector start = from == null ? null : from(context, from).bare();
+        Vector end = to == null ? null : from(context, to).bare();
+        Value length = alongWith != null ? Int.of(alongWith.length()) : lengthOut;
+        Step step = by instanceof Str ? Step.of(by) : null;
+        if (step == null || step.months() == 0 || start == null) {
+            if (step != null && step.months() != 0) {
+                throw new EpiError("'from' must be specified for steps of months");
+            }
+            Value days = by == null
+                    ? null
+                    : step != null ? Dbl.of(step.after(0, 1)) : by.inherits("difftime") ? Durations.in(by, "days") : by;
+            return of(context.invoke(
+                            "seq",
+                            Dots.NONE
+                                    .and("from", start)
+                                    .and("to", end)
+                                    .and("by", days)
+                                    .and("length.out", length))
+                    .asVector()
+                    .as(Type.DOUBLE));
+        }
+        if ((end == null) == (length == null) || start.anyNa() || (end != null && end.anyNa())) {
+            throw new EpiError("exactly two of 'to', 'by' and 'length.out' must be specified, and none may be NA");
+        }
+        double first = start.doubles()[0];
+        int n = length == null ? 0 : length.asVector().ints()[0];
+        while (end != null && (step.after(first, n) - end.doubles()[0]) * step.count <= 0) {
+            n++;
+        }
+        if (end != null && n == 0) {
+            throw new EpiError("wrong sign in 'by' argument");
+        }
+        return of(Dbl.tabulate(Positions.size(n), i -> step.after(first, i)));
+    }
+
+    @Builtin(
+            name = "cut.Date",
+            args = "x, breaks, labels = NULL, start.on.monday = TRUE, right = FALSE, ...",
+            help = "A factor of the weeks, months, years or other periods that dates fall in.")
+    static Value cut(
+            Context context,
+            Vector x,
+            Vector breaks,
+            @Nullable Value labels,
+            boolean monday,
+            boolean right,
+            Dots dots) {
+        boolean counted = breaks.length() == 1 && !(breaks instanceof Str) && !breaks.isObject();
+        Vector points = counted
+                ? breaks
+                : breaks.length() > 1
+                        ? from(context, breaks).select(Ordering.order(from(context, breaks)))
+                        : periods(Totals.present(x).doubles(), Step.of(breaks), monday);
+        Vector factor = context.invoke(
+                        "cut",
+                        Dots.of(x.bare(), points)
+                                .and("labels", labels)
+                                .and("right", Lgl.of(right))
+                                .and(dots))
+                .asVector();
+        if (labels != null) {
+            return factor;
+        }
+        Vector starts = counted
+                ? x.select(Groups.match(Int.range(1, Factors.levels(factor).length), factor.bare()))
+                : points.slice(0, points.length() - 1);
+        return factor.withAttr("levels", Str.of(context.strings(of(starts))));
+    }
+
+    private static Vector periods(double[] days, Step step, boolean monday) {
+        double first = step.startOf(
+                Arrays.stream(days).min().orElseThrow(() -> new EpiError("there are no dates to cut")), monday);
+        double last = Arrays.stream(days).max().orElse(first);
+        int n = 1;
+        while (step.count > 0 && step.after(first, n) <= last) {
+            n++;
+        }
+        return Dbl.tabulate(n + 1, i -> step.after(first, i));
+    }
+
+    @Builtin(
+            name = {"trunc.Date", "round.Date"},
+            args = "x, units = \"days\", ~...",
+            help = "Each date at the start of its day, month or year.")
+    static Value truncate(Context context, Vector x, Value units) {
+        Step step = Step.of(units instanceof Str ? units : Str.of("days"));
+        double[] days = x.doubles();
+        return Dbl.tabulate(
+                        days.length,
+                        i -> context.name().startsWith("round") ? Math.rint(days[i]) : step.startOf(days[i], true))
+                .withAttributes(x.attributes());
+    }
+}

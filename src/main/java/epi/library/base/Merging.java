@@ -1,0 +1,235 @@
+package epi.library.base;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Names;
+import epi.value.Null;
+import epi.value.Ordering;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Subscripts;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Joining two data frames on their common keys. */
+final class Merging {
+    /** The rows of x and of y that make each row of the result; -1 where one of them has none. */
+    private record Pairs(int[] x, int[] y) {
+        Pairs select(int[] order) {
+            return new Pairs(Positions.pick(x, order), Positions.pick(y, order));
+        }
+    }
+
+    private Merging() {}
+
+    @Builtin(
+            name = "merge",
+            args =
+                    "x, y, by, by.x, by.y, all = FALSE, all.x = all, all.y = all, sort = TRUE, suffixes = c(\".x\", \".y\"), ~no.dups, !incomparables = NULL, ~...",
+            generic = true,
+            help =
+                    "The rows of two data frames that agree on key columns; all.x keeps the unmatched rows of the first.")
+    static Value merge(
+            Context context,
+            Value first,
+            Value second,
+            @Nullable Vector by,
+            @Nullable Vector byX,
+            @Nullable Vector byY,
+            boolean all,
+            boolean allX,
+            boolean allY,
+            boolean sort,
+            String[] suffixes) {
+        Lst givenX = context.invoke("as.data.frame", context.labelled(Symbol.of("x"), first))
+                .asList();
+        Lst givenY = context.invoke("as.data.frame", context.labelled(Symbol.of("y"), second))
+                .asList();
+        Vector common = by != null
+                ? by
+                : context.has("by")
+                        ? Null.VALUE
+                        : Str.of(Arrays.stream(FrameIndexing.columnNames(givenX))
+                                .filter(name -> givenY.indexOf(name) >= 0)
+                                .toList());
+        Lst x = withRowNamesIfKey(givenX, byX != null ? byX : common);
+        Lst y = withRowNamesIfKey(givenY, byY != null ? byY : common);
+        int[] keysX = keys(x, byX != null ? byX : common, "x");
+        int[] keysY = keys(y, byY != null ? byY : common, "y");
+        if (keysX.length != keysY.length) {
+            throw new EpiError("'by.x' and 'by.y' specify different numbers of columns");
+        }
+        int nx = x.nrow();
+        List<Vector> keys = IntStream.range(0, keysX.length)
+                .mapToObj(k -> FrameBinding.stacked(
+                        context,
+                        x.get(keysX[k]),
+                        List.of(x.get(keysX[k]).asVector(), y.get(keysY[k]).asVector())))
+                .toList();
+        Pairs pairs = keys.isEmpty()
+                ? product(nx, y.nrow())
+                : join(context, Groups.ofRows(keys, nx + y.nrow()), nx, allX, allY);
+        if (sort && !keys.isEmpty()) {
+            pairs = pairs.select(order(context, select(keys, pairs, nx), allX || allY));
+        }
+
+        Lst.Builder columns = Lst.builder();
+        List<Vector> keyColumns = select(keys, pairs, nx);
+        for (int k = 0; k < keysX.length; k++) {
+            Value own = x.get(keysX[k]);
+            columns.add(x.name(keysX[k]), allY ? keyColumns.get(k) : Frames.rowsOf(own.asVector(), pairs.x));
+        }
+        Set<String> restY = Arrays.stream(Positions.except(y.length(), keysY))
+                .mapToObj(y::name)
+                .collect(Collectors.toSet());
+        for (int j : Positions.except(x.length(), keysX)) {
+            columns.add(
+                    x.name(j) + (restY.contains(x.name(j)) ? suffixes[0] : ""),
+                    Frames.rowsOf(x.get(j).asVector(), pairs.x));
+        }
+        for (int j : Positions.except(y.length(), keysY)) {
+            columns.add(
+                    y.name(j) + (x.indexOf(y.name(j)) >= 0 ? suffixes[1] : ""),
+                    Frames.rowsOf(y.get(j).asVector(), pairs.y));
+        }
+        return Frames.of(columns.build(), Int.range(1, pairs.x.length));
+    }
+
+    private static boolean isRowNames(Vector by, int k) {
+        return by instanceof Str names ? names.text(k).equals("row.names") : by.isNumeric() && by.ints()[k] == 0;
+    }
+
+    private static Lst withRowNamesIfKey(Lst frame, Vector by) {
+        boolean needed = Positions.where(by.length(), k -> isRowNames(by, k)).length > 0;
+        return needed
+                ? Frames.of(Lst.builder()
+                        .addAll(frame)
+                        .add("Row.names", Frames.rowLabels(frame).withClass("AsIs"))
+                        .build())
+                : frame;
+    }
+
+    private static int[] keys(Lst frame, Vector by, String side) {
+        if (by instanceof Lgl) {
+            return Subscripts.resolve(by, frame.length(), null);
+        }
+        return Int.tabulate(by.length(), k -> {
+                    int at = isRowNames(by, k)
+                            ? frame.length() - 1
+                            : by instanceof Str names ? frame.indexOf(names.text(k)) : by.ints()[k] - 1;
+                    if (at < 0 || at >= frame.length()) {
+                        throw new EpiError("'by' must specify a uniquely valid column\n" + side + " has no column '"
+                                + by.strings()[k] + "'"
+                                + Names.suggestion(by.strings()[k], Arrays.asList(FrameIndexing.columnNames(frame))));
+                    }
+                    return at;
+                })
+                .data();
+    }
+
+    private static List<Vector> select(List<Vector> keys, Pairs pairs, int nx) {
+        int[] rows = Int.tabulate(pairs.x.length, i -> pairs.x[i] >= 0 ? pairs.x[i] : nx + pairs.y[i])
+                .data();
+        return keys.stream().map(key -> Frames.rowsOf(key, rows)).toList();
+    }
+
+    private static Pairs product(int nx, int ny) {
+        int n = Positions.product(nx, ny);
+        return new Pairs(
+                Int.tabulate(n, i -> i % nx).data(),
+                Int.tabulate(n, i -> i / nx).data());
+    }
+
+    private static Pairs join(Context context, Groups groups, int nx, boolean allX, boolean allY) {
+        int[] codes = groups.codes();
+        int[] inX = new int[groups.count()];
+        int[] inY = new int[groups.count()];
+        for (int i = 0; i < codes.length; i++) {
+            (i < nx ? inX : inY)[codes[i]]++;
+        }
+        int[] rowsX = byKey(Arrays.copyOf(codes, nx), inX, inY);
+        int[] rowsY = byKey(Arrays.copyOfRange(codes, nx, codes.length), inY, inX);
+        int[] loneX = Positions.where(allX ? nx : 0, i -> inY[codes[i]] == 0);
+        int[] loneY = Positions.where(allY ? codes.length - nx : 0, i -> inX[codes[nx + i]] == 0);
+        double matched = 0;
+        boolean manyToMany = false;
+        for (int g = 0; g < inX.length; g++) {
+            matched += (double) inX[g] * inY[g];
+            manyToMany |= inX[g] > 1 && inY[g] > 1;
+        }
+        if (manyToMany && context.call().place() != null) {
+            context.note("some keys are repeated in both data frames, so merge() gives every pairing of their rows.");
+        }
+        int[] x = new int[Positions.size(matched + loneX.length + loneY.length)];
+        int[] y = new int[x.length];
+        int at = 0;
+        for (int g = 0, i = 0, j = 0; g < inX.length; g++) {
+            for (int a = 0; inY[g] > 0 && a < inX[g]; a++) {
+                for (int b = 0; b < inY[g]; b++) {
+                    x[at] = rowsX[i + a];
+                    y[at++] = rowsY[j + b];
+                }
+            }
+            i += inY[g] > 0 ? inX[g] : 0;
+            j += inX[g] > 0 ? inY[g] : 0;
+        }
+        for (int row : loneX) {
+            x[at] = row;
+            y[at++] = -1;
+        }
+        for (int row : loneY) {
+            x[at] = -1;
+            y[at++] = row;
+        }
+        return new Pairs(x, y);
+    }
+
+    /** The rows that have a partner, in order of key. Rows with equal keys are left as Shell's sort leaves them, as in R. */
+    private static int[] byKey(int[] codes, int[] own, int[] others) {
+        int n = codes.length;
+        int[] keys = Int.tabulate(n, i -> others[codes[i]] > 0 ? codes[i] : -1).data();
+        int lone = (int) Arrays.stream(keys).filter(key -> key < 0).count();
+        if (Arrays.stream(own).allMatch(count -> count <= 1)) {
+            return Arrays.copyOfRange(Ordering.order(Int.of(keys)), lone, n);
+        }
+        int[] rows = Positions.range(0, n);
+        int gap = 1;
+        while (gap <= n / 9) {
+            gap = 3 * gap + 1;
+        }
+        for (; gap > 0; gap /= 3) {
+            for (int i = gap; i < n; i++) {
+                int key = keys[i];
+                int row = rows[i];
+                int at = i;
+                for (; at >= gap && keys[at - gap] > key; at -= gap) {
+                    keys[at] = keys[at - gap];
+                    rows[at] = rows[at - gap];
+                }
+                keys[at] = key;
+                rows[at] = row;
+            }
+        }
+        return Arrays.copyOfRange(rows, lone, n);
+    }
+
+    /** An outer join sorts by the key columns. An inner join sorts as text, unless its one key is a number. */
+    private static int[] order(Context context, List<Vector> keys, boolean outer) {
+        return Ordering.order(keys.stream()
+                .map(key -> outer || (keys.size() == 1 && !key.isFactor()) ? key : Str.of(context.strings(key)))
+                .toArray(Vector[]::new));
+    }
+}

@@ -1,0 +1,183 @@
+package epi.library.stats;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.base.Applying;
+import epi.library.base.FormulaVariables;
+import epi.library.base.Tables;
+import epi.print.Text;
+import epi.value.Call;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Indexing;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Tables of many dimensions laid flat, as a matrix whose rows and columns are combinations of levels. */
+final class FlatTables {
+    private FlatTables() {}
+
+    @Builtin(
+            name = "ftable",
+            args = "..., exclude, row.vars = NULL, col.vars = NULL",
+            help = "A table of several dimensions laid flat; a formula puts its left side across.")
+    static Value ftable(
+            Context context, Dots dots, @Nullable Value exclude, @Nullable Vector rowVars, @Nullable Vector colVars) {
+        if (dots.size() == 0) {
+            throw new EpiError("nothing to tabulate");
+        }
+        int at = Math.max(0, dots.indexOf("formula"));
+        if (dots.get(at) instanceof Call formula) {
+            return fromFormula(context, formula, dots.select(Positions.except(dots.size(), at)));
+        }
+        Value first = dots.get(0);
+        Vector table = first.inherits("ftable")
+                ? toTable(first.asVector())
+                : first.dim() != null
+                        ? Tables.labelled(first.asVector())
+                        : context.invoke("table", dots.and("exclude", context.has("exclude") ? Null.or(exclude) : null))
+                                .asVector();
+        int rank = table.attrOrNull("dim").length();
+        int[] columns = colVars != null
+                ? Applying.margins(table, colVars)
+                : rowVars != null ? Positions.except(rank, Applying.margins(table, rowVars)) : new int[] {rank - 1};
+        return flattened(
+                context,
+                table,
+                rowVars != null ? Applying.margins(table, rowVars) : Positions.except(rank, columns),
+                columns);
+    }
+
+    private static Value fromFormula(Context context, Call formula, Dots rest) {
+        if (formula.size() != 2) {
+            throw new EpiError("'formula' must have both left and right hand sides");
+        }
+        Dots others = rest.without("subset");
+        Value data = others.size() == 0
+                ? Null.VALUE
+                : others.get(0).inherits("ftable") ? toTable(others.get(0).asVector()) : others.get(0);
+        Map<String, Value> across = new LinkedHashMap<>();
+        Map<String, Value> down = new LinkedHashMap<>();
+        FormulaVariables.collect(formula.arg(0), List.of(), across);
+        FormulaVariables.collect(formula.arg(1), List.of(), down);
+        Vector table = data.dim() != null
+                ? data.asVector()
+                : context.invoke(
+                                "xtabs",
+                                Dots.of(formula.withArgs(Call.of("+", formula.arg(1), formula.arg(0))), data)
+                                        .and(rest.select(Positions.where(
+                                                rest.size(), i -> rest.name(i).equals("subset")))))
+                        .asVector();
+        int rank = table.attrOrNull("dim").length();
+        int[] rows = Applying.margins(table, Str.of(down.keySet()));
+        int[] columns = Applying.margins(table, Str.of(across.keySet()));
+        return flattened(
+                context,
+                table,
+                formula.arg(1) == Symbol.of(".") ? Positions.except(rank, columns) : rows,
+                formula.arg(0) == Symbol.of(".") ? Positions.except(rank, rows) : columns);
+    }
+
+    private static int[] reversed(int[] values) {
+        return Int.tabulate(values.length, i -> values[values.length - 1 - i]).data();
+    }
+
+    private static Value flattened(Context context, Vector table, int[] rows, int[] columns) {
+        int[] dim = Objects.requireNonNull(table.dim());
+        Lst levels = table.attrOrNull("dimnames").asList();
+        return Tables.marginSums(context, table, Int.fromPositions(Positions.concat(reversed(rows), reversed(columns))))
+                .bare()
+                .withDim(Positions.product(Positions.pick(dim, rows)), Positions.product(Positions.pick(dim, columns)))
+                .withAttr("row.vars", Indexing.named(levels, rows))
+                .withAttr("col.vars", Indexing.named(levels, columns))
+                .withClass("ftable");
+    }
+
+    @Builtin(name = "as.table.ftable", args = "x, ~...", help = "A flat table as an array again.")
+    static Vector toTable(Vector x) {
+        int down = x.attrOrNull("row.vars").length();
+        Lst levels = Lst.builder()
+                .addAll(x.attrOrNull("row.vars").asList())
+                .addAll(x.attrOrNull("col.vars").asList())
+                .build();
+        int[] dim = Int.tabulate(levels.length(), d -> levels.get(d).length()).data();
+        int[] order = Positions.concat(reversed(Positions.range(0, down)), reversed(Positions.range(down, dim.length)));
+        return x.select(Positions.permuted(Positions.pick(dim, order), order))
+                .withDim(dim)
+                .withAttr("dimnames", levels)
+                .withClass("table");
+    }
+
+    @Builtin(
+            name = "as.data.frame.ftable",
+            args = "x, ...",
+            help = "A flat table as a data frame with a row for each cell.")
+    static Value toFrame(Context context, Vector x, Dots dots) {
+        return context.invoke("as.data.frame", Dots.of(toTable(x)).and(dots));
+    }
+
+    /** The level of one variable at a row or column, the last variable varying fastest; empty where it only continues. */
+    private static String label(Lst variables, int v, int position) {
+        int run = Positions.product(Int.tabulate(
+                        variables.length() - v - 1,
+                        k -> variables.get(v + 1 + k).length())
+                .data());
+        return position % run != 0
+                ? ""
+                : Str.of(variables.get(v).asVector().strings())
+                        .text(position / run % variables.get(v).length());
+    }
+
+    @Builtin(
+            name = "print.ftable",
+            args = "x, digits = getOption(\"digits\"), zero.print = NULL, ~...",
+            help = "Shows a flat table.")
+    static Value print(Context context, Vector x, int digits, @Nullable String zeroPrint) {
+        Lst down = x.attrOrNull("row.vars").asList();
+        Lst across = x.attrOrNull("col.vars").asList();
+        String[] cells = context.invoke(
+                        "format",
+                        Dots.of(x.bare())
+                                .and("digits", Int.of(digits))
+                                .and("zero.print", zeroPrint == null ? null : Str.of(zeroPrint)))
+                .asVector()
+                .strings();
+        int top = across.length() + 1;
+        int height = top + x.nrow();
+        List<Str> columns = new ArrayList<>();
+        for (int k = 0; k < down.length() + 1 + x.ncol(); k++) {
+            int v = k;
+            int j = k - down.length() - 1;
+            Str column = Str.tabulate(
+                    height,
+                    i -> j < -1
+                            ? (i < top - 1 ? "" : i < top ? down.name(v) : label(down, v, i - top))
+                            : j < 0
+                                    ? (i < top - 1 ? across.name(i) : "")
+                                    : i < top - 1 ? label(across, i, j) : i < top ? "" : cells[i - top + j * x.nrow()]);
+            int width = Text.widest(column.data());
+            columns.add(Str.tabulate(height, i -> Text.justify(column.text(i), width, j < 0 ? "left" : "right")));
+        }
+        for (int i = 0; i < height; i++) {
+            StringJoiner line = new StringJoiner(" ", "", "\n");
+            for (Str column : columns) {
+                line.add(column.text(i));
+            }
+            context.out(line.toString());
+        }
+        return context.invisible(x);
+    }
+}

@@ -1,0 +1,240 @@
+package epi.library.utils;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.base.Types;
+import epi.math.Rounding;
+import epi.print.Cells;
+import epi.print.Deparser;
+import epi.print.Printer;
+import epi.print.Text;
+import epi.value.Attributes;
+import epi.value.Call;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Function;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** {@code str}: the structure of any value, a line for each part. */
+record Structure(
+        Context context,
+        int deepest,
+        @Nullable Double vectorLength,
+        int digits,
+        boolean showAttributes,
+        boolean showLength,
+        int mostElements) {
+    private static final int LEVELS_WIDTH = 13;
+    private static final int LONGEST_STRING = 128;
+
+    /** Where a value stands: its indentation, its depth, and whether it is a column, whose length is already told. */
+    private record Spot(String indent, int depth, boolean column) {
+        Spot inner(boolean isColumn) {
+            return new Spot(indent + " ..", depth + 1, isColumn);
+        }
+    }
+
+    @Builtin(
+            name = "str",
+            args =
+                    "object, max.level = NA, vec.len, digits.d = 3, !nchar.max = 128, give.attr = TRUE, !give.head = TRUE, give.length = TRUE, list.len = 99, !strict.width = \"no\", !...",
+            generic = true,
+            help = "Shows the structure of a value: the type and first values of each part.")
+    static void str(
+            Context context,
+            Value x,
+            double maxLevel,
+            @Nullable Double vecLen,
+            int digits,
+            boolean giveAttr,
+            boolean giveLength,
+            int listLen) {
+        new Structure(
+                        context,
+                        Double.isNaN(maxLevel) ? Integer.MAX_VALUE : (int) maxLevel,
+                        vecLen,
+                        digits,
+                        giveAttr,
+                        giveLength,
+                        listLen)
+                .show(x, new Spot(" ", 0, false));
+    }
+
+    private void show(Value x, Spot spot) {
+        Attributes rest = x.attributes().without("dim", "class", "srcref");
+        if (x instanceof Lst list && !list.isExpression() && !x.inherits("POSIXlt")) {
+            showList(list, spot);
+            rest = x.isFrame()
+                    ? rest.without("names", "row.names")
+                    : x.attributes().without("names");
+        } else if (x.inherits("Date") || x.inherits("POSIXt")) {
+            context.out(dates(x.asVector(), spot) + "\n");
+            return;
+        } else if (x.isAtomic()) {
+            context.out((x.isFactor() ? factor(x.asVector()) : atomic(x.asVector(), spot)) + "\n");
+            rest = x.isFactor() ? rest.without("levels") : rest;
+        } else {
+            context.out(other(x) + "\n");
+        }
+        Spot own = x instanceof Call && x.isObject() ? spot.inner(false) : spot;
+        for (int i = 0; showAttributes && i < rest.size(); i++) {
+            context.out(own.indent + "- attr(*, \"" + rest.name(i) + "\")=");
+            show(rest.value(i), own.inner(spot.column && rest.name(i).equals("names")));
+        }
+    }
+
+    private void showList(Lst list, Spot spot) {
+        int n = list.length();
+        String[] classes = list.classes();
+        if (list.isFrame()) {
+            String others = classes.length == 1
+                    ? ""
+                    : "Classes ‘"
+                            + String.join(
+                                    "’, ‘",
+                                    Arrays.stream(classes)
+                                            .filter(name -> !name.equals("data.frame"))
+                                            .toList())
+                            + "’ and ";
+            context.out(others + "'data.frame':\t" + list.nrow() + " obs. of  " + n
+                    + (n == 1 ? " variable" : " variables") + (n > 0 ? ":\n" : "\n"));
+        } else {
+            context.out(n > 0 ? "List of " + n + "\n" : list.names() != null ? " Named list()\n" : " list()\n");
+        }
+        int width = Text.widest(Str.tabulate(n, list::name).data());
+        for (int i = 0; spot.depth < deepest && i < Math.min(n, mostElements); i++) {
+            context.out(spot.indent + "$ " + Text.padRight(list.name(i), width) + ":");
+            show(list.get(i), spot.inner(list.isFrame()));
+        }
+        if (spot.depth < deepest && n > mostElements) {
+            context.out(spot.indent + " [list output truncated]\n");
+        }
+    }
+
+    private static String other(Value x) {
+        if (x instanceof Function function) {
+            return "function ("
+                    + String.join(
+                            ", ", Objects.requireNonNullElse(function.formals().names(), new String[0])) + ")  ";
+        }
+        if (x instanceof Env env) {
+            return Printer.describe(env) + " ";
+        }
+        String classes = !x.isObject()
+                ? ""
+                : (x.classes().length == 1 ? "Class '" : "Classes '") + String.join("', '", x.classes()) + "' ";
+        return classes + (x.isNull() ? " " : x instanceof Lst ? "  " : " " + x.typeName() + " ") + Deparser.label(x);
+    }
+
+    private double usualCount() {
+        return vectorLength == null ? 4 : vectorLength;
+    }
+
+    private static String listed(String[] texts, int total) {
+        return String.join(" ", texts) + (texts.length < total ? " ..." : "");
+    }
+
+    private static int shown(Vector x, double count) {
+        return Math.min(x.length(), (int) Math.rint(count));
+    }
+
+    private String dates(Vector x, Spot spot) {
+        int n = context.invoke("length", x).asVector().ints()[0];
+        Vector first = context.invoke("format", context.invoke("head", x, Int.of(spot.depth == 0 ? 5 : 2)))
+                .asVector();
+        String[] texts = Cells.of(first, context.style());
+        int fitting = spot.depth > 0 || texts.length == 0
+                ? texts.length
+                : Math.min(texts.length, Math.max(1, (context.style().width() - 15) / (texts[0].length() + 1)));
+        return " " + x.classes()[0] + (spot.column || !showLength ? "" : n == 0 ? "(0)" : "[1:" + n + "]")
+                + ", format: " + listed(Arrays.copyOf(texts, fitting), n);
+    }
+
+    private String factor(Vector x) {
+        String[] levels = Cells.of(Str.of(Factors.levels(x)), context.style());
+        String gap = x.inherits("ordered") ? "<" : ",";
+        int count = 0;
+        for (int used = 0; count < levels.length && used <= LEVELS_WIDTH; count++) {
+            used += Text.width(levels[count]) + 1;
+        }
+        String labels = String.join(gap, Arrays.copyOf(levels, count)) + (count < levels.length ? gap + ".." : "");
+        return (x.inherits("ordered") ? " Ord.factor" : " Factor") + " w/ " + levels.length
+                + (levels.length == 1 ? " level" : " levels") + (count == 0 ? "" : " " + labels) + ": "
+                + listed(Cells.of(x.slice(0, shown(x, 2.5 * usualCount())), context.style()), x.length());
+    }
+
+    private String atomic(Vector x, Spot spot) {
+        String type = x instanceof Dbl ? "num" : x instanceof Int ? "int" : x instanceof Str ? "chr" : "logi";
+        String start =
+                (x.isObject() ? " '" + x.classes()[0] + "' " : " ") + (x.attr("names") != null ? "Named " : "") + type;
+        int[] dim = x.dim();
+        if (x.length() == 0 && dim == null) {
+            return start + (spot.column ? " " : "(0) ");
+        }
+        String extent = dim != null
+                ? " ["
+                        + Arrays.stream(dim)
+                                .mapToObj(n -> n == 0 ? "0 " : "1:" + n)
+                                .collect(Collectors.joining(", ")) + (dim.length == 1 ? "(1d)]" : "]")
+                : x.length() == 1 ? "" : spot.column || !showLength ? " " : " [1:" + x.length() + "]";
+        if (x.inherits("Surv")) {
+            String[] texts = context.invoke("format", Frames.rowsOf(x, Positions.range(0, Math.min(x.nrow(), 10))))
+                    .asVector()
+                    .strings();
+            return start + extent + " " + listed(texts, x.nrow());
+        }
+        return start + extent + " "
+                + listed(
+                        x instanceof Dbl
+                                ? numbers(x)
+                                : x instanceof Str text
+                                        ? strings(text, spot, (start + extent).length())
+                                        : Cells.of(
+                                                x.slice(0, shown(x, (x instanceof Lgl ? 1.5 : 2.5) * usualCount())),
+                                                context.style()),
+                        x.length());
+    }
+
+    /** More are shown if they are all short. */
+    private String[] numbers(Vector x) {
+        boolean brief = Arrays.stream(x.slice(0, shown(x, 2.5 * usualCount())).doubles())
+                .filter(value -> Double.isFinite(value) && value != 0)
+                .map(Math::abs)
+                .allMatch(size -> size > 1e-10
+                        && size < 1e10
+                        && Math.abs(size - Rounding.toSignificant(size, digits)) <= 9e-16 * size);
+        Vector first = x.slice(0, shown(x, (!Types.isNumeric(x) ? 1 : brief ? 2.5 : 1.25) * usualCount()));
+        return context.invoke("format", Dots.of(first, Lgl.TRUE, Int.of(digits)).and("drop0trailing", Lgl.TRUE))
+                .asVector()
+                .strings();
+    }
+
+    private String[] strings(Str x, Spot spot, int taken) {
+        int count = shown(x, usualCount());
+        if (vectorLength == null && spot.depth == 0) {
+            int room = context.style().width() - 3 - taken;
+            count = 0;
+            while (count < x.length() && (room -= 3 + Text.width(x.text(count))) > 0) {
+                count++;
+            }
+        }
+        return Arrays.stream(Cells.of(x.slice(0, Math.min(x.length(), Math.max(1, count))), context.style()))
+                .map(text -> text.length() > LONGEST_STRING
+                        ? text.substring(0, LONGEST_STRING - 16) + "\"| __truncated__"
+                        : text)
+                .toArray(String[]::new);
+    }
+}
