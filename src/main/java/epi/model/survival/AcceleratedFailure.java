@@ -75,6 +75,13 @@ public record AcceleratedFailure(
         return Double.isInfinite(upper[row]) ? lower[row] : (lower[row] + upper[row]) / 2;
     }
 
+    /** The location at which an interval is most probable; otherwise the response. */
+    public double bestLocation(int row, double scale) {
+        double width = (upper[row] - lower[row]) / scale;
+        if (law != ErrorLaw.EXTREME || width == 0 || Double.isInfinite(width)) return response(row);
+        return lower[row] - scale * Math.log(width / Math.expm1(width));
+    }
+
     /** A generous guess at the log scales, since Newton's method is safer coming down. */
     public double[] initialLogScales() {
         int n = lower.length;

@@ -12,8 +12,7 @@ public enum CurveBand {
     public double limit(double p, double logError, double z) {
         double width = z * logError;
         if (this == PLAIN) return Math.max(0, Math.min(1, p + width * p));
-        if (p == 0) return Double.NaN;
-        if (p == 1 && logError == 0) return 1;
+        if (p == 0 || (p == 1 && this != LOG)) return Double.NaN;
         return switch (this) {
             case LOG_LOG -> Math.pow(p, Math.exp(width / Math.log(p)));
             case LOGIT -> 1 - 1 / (1 + p / (1 - p) * Math.exp(width / (1 - p)));

@@ -1,5 +1,6 @@
 package epi.model.survival;
 
+import epi.math.distribution.ChiSquared;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import java.util.Arrays;
@@ -45,6 +46,10 @@ public record LogRank(Matrix observed, Matrix expected, Matrix variance) {
 
     public int degreesOfFreedom() {
         return Math.max(0, informative().length - 1);
+    }
+
+    public double pValue() {
+        return new ChiSquared(degreesOfFreedom()).upper(chiSquared());
     }
 
     public double chiSquared() {

@@ -1,0 +1,343 @@
+package epi.library.epi;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.stats.Matrices;
+import epi.library.stats.Prose;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.value.Combining;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Null;
+import epi.value.Ordering;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reading, printing and reshaping Lexis objects. */
+final class LexisMethods {
+    private LexisMethods() {}
+
+    /** The first or last record of each person, in order of id. */
+    private static int[] extremes(Context context, LexisTable table, boolean first) {
+        Int ids = Factors.dropUnused(context.factor(table.column("lex.id")));
+        Comparator<Integer> byTime = Comparator.comparingDouble(Dbl.of(table.numbers(table.scales()[0]))::get);
+        return Stream.of(Groups.members(Factors.positions(ids), Factors.levels(ids).length))
+                .mapToInt(rows -> IntStream.of(rows)
+                        .boxed()
+                        .min(first ? byTime : byTime.reversed())
+                        .orElseThrow())
+                .toArray();
+    }
+
+    @Builtin(
+            name = {"entry", "exit"},
+            args = "x, time.scale = NULL, by.id = FALSE",
+            help = "The times at which follow-up starts or ends.")
+    static Value times(Context context, Value x, @Nullable Vector which, boolean byId) {
+        LexisTable table = LexisTable.of(x);
+        boolean entry = context.name().equals("entry");
+        String[] scales = which == null ? table.scales() : table.scales(which);
+        int[] rows = byId ? extremes(context, table, entry) : Vectors.range(table.rows());
+        String[] ids = byId ? table.column("lex.id").select(rows).strings() : null;
+        double[][] columns = Stream.of(scales)
+                .map(scale -> Vectors.select(entry ? table.numbers(scale) : table.exits(scale), rows))
+                .toArray(double[][]::new);
+        return scales.length == 1
+                ? Dbl.of(columns[0]).withNames(ids)
+                : Matrices.table(byId ? ids : Frames.rowLabels(x).data(), scales, columns);
+    }
+
+    @Builtin(
+            name = "status",
+            args = "x, at = c('exit', 'entry'), by.id = FALSE",
+            help = "The state at the end or the start of follow-up.")
+    static Value status(Context context, Value x, String at, boolean byId) {
+        LexisTable table = LexisTable.of(x);
+        Vector states = table.column(at.equals("exit") ? "lex.Xst" : "lex.Cst");
+        if (!byId) return states;
+        int[] rows = extremes(context, table, at.equals("entry"));
+        return Frames.rowsOf(states, rows)
+                .withNames(Frames.rowsOf(table.column("lex.id"), rows).strings());
+    }
+
+    @Builtin(name = "dur", args = "x, by.id = FALSE", help = "The length of follow-up.")
+    static Value duration(Context context, Value x, boolean byId) {
+        LexisTable table = LexisTable.of(x);
+        return byId
+                ? context.invoke("tapply", table.column("lex.dur"), table.column("lex.id"), Str.of("sum"))
+                : table.column("lex.dur");
+    }
+
+    @Builtin(name = "timeScales", args = "x", help = "The names of the time scales.")
+    static Value timeScales(Value x) {
+        return x.attrOrNull("time.scales");
+    }
+
+    @Builtin(name = "timeSince", args = "x", help = "For each time scale, the state since whose entry it runs.")
+    static Value timeSince(Value x) {
+        return LexisTable.of(x).since().withNames(LexisTable.of(x).scales());
+    }
+
+    @Builtin(
+            name = "tsNA20",
+            args = "x, all.scales = FALSE",
+            help = "Sets the time since entry to a state to zero before that entry.")
+    static Value zeroBefore(Value x, boolean all) {
+        LexisTable table = LexisTable.of(x);
+        Lst result = table.frame();
+        for (int k = 0; k < table.scales().length; k++) {
+            if (!all && table.since().strings()[k].isEmpty()) continue;
+            result = result.with(
+                    table.scales()[k],
+                    Dbl.of(Arrays.stream(table.numbers(table.scales()[k]))
+                            .map(time -> Double.isNaN(time) ? 0 : time)
+                            .toArray()));
+        }
+        return result;
+    }
+
+    @Builtin(
+            name = {"transient", "absorbing"},
+            args = "x",
+            help = "The states in which time is spent, or those that are only entered.")
+    static String[] states(Context context, Value x) {
+        return LexisTable.of(x).states(context.name().equals("transient"));
+    }
+
+    @Builtin(
+            name = {"preceding", "before", "succeeding", "after"},
+            args = "x, states",
+            help = "The states that lead directly to, or follow directly from, the given ones.")
+    static String[] neighbours(Context context, Value x, String[] states) {
+        return LexisTable.of(x)
+                .neighbours(states, List.of("preceding", "before").contains(context.name()));
+    }
+
+    @Builtin(name = "levels.Lexis", args = "x", help = "The states of a Lexis object.")
+    static Value levels(Value x) {
+        return LexisTable.of(x).column("lex.Cst").attrOrNull("levels");
+    }
+
+    @Builtin(name = "nid", args = "Lx, !by = NULL", help = "The number of persons.")
+    static int persons(Value x) {
+        return Groups.of(LexisTable.of(x).column("lex.id")).count();
+    }
+
+    @Builtin(name = "sortLexis", args = "x", help = "The records in order of person and time.")
+    static Value sort(Value x) {
+        LexisTable table = LexisTable.of(x);
+        return Frames.rows(table.frame(), Ordering.order(table.column("lex.id"), table.column(table.scales()[0])));
+    }
+
+    @Builtin(
+            name = "print.Lexis",
+            args = "x, ..., td = 2, nd = td, rnam = FALSE, org = FALSE",
+            help = "Prints follow-up with its times rounded, and its own columns first.")
+    static Value print(
+            Context context, Lst x, Dots options, int timeDigits, int digits, boolean rowNames, boolean original) {
+        LexisTable table = new LexisTable(x);
+        Lst.Builder columns = Lst.builder();
+        for (int j : original ? Vectors.range(x.length()) : table.standardOrder()) {
+            boolean time = x.name(j).equals("lex.dur") || Str.of(table.scales()).indexOf(x.name(j)) >= 0;
+            columns.add(
+                    x.name(j),
+                    x.get(j) instanceof Dbl numbers && !numbers.inherits("Date")
+                            ? Prose.round(numbers, time ? timeDigits : digits)
+                            : x.get(j));
+        }
+        Lst shown = Frames.of(columns.build(), Frames.rowNames(x));
+        context.invoke(
+                "print", Dots.of(shown).and("row.names", Lgl.of(rowNames)).and(options));
+        return context.invisible(Null.or(shown.namesVector()));
+    }
+
+    @Builtin(
+            name = {"[.Lexis", "subset.Lexis", "transform.Lexis"},
+            args = "...",
+            help = "As for a data frame, keeping the time scales.")
+    static Value keepingScales(Context context, Dots arguments) {
+        Value result = context.nextMethod();
+        return result.isFrame() ? new LexisTable(arguments.get(0).asList()).adopt(result) : result;
+    }
+
+    @Builtin(
+            name = "merge.Lexis",
+            args = "x, y, id, by, ...",
+            help = "Adds the columns of a data frame to follow-up, keeping the time scales.")
+    static Value merge(Context context, Value x, Lst y, @Nullable Value id, @Nullable Value by, Dots options) {
+        LexisTable table = LexisTable.of(x);
+        Lst other = id == null
+                ? y
+                : y.with("lex.id", id instanceof Str name && name.length() == 1 ? y.vector(name.text(0)) : id);
+        Value keys = by == null && id != null ? Str.of("lex.id") : by;
+        return table.adopt(context.invoke(
+                "merge", Dots.of(table.plain(), other).and("by", keys).and(options)));
+    }
+
+    @Builtin(
+            name = "factorize",
+            args = "x, ..., ~verbose",
+            help = "Makes the states a factor of those that occur, or merges them as Relevel does.")
+    static Value factorize(Context context, Value x, Dots options) {
+        return relevel(context, x, options);
+    }
+
+    @Builtin(name = "Relevel.Lexis", args = "x, ...", help = "Reorders or merges the states of a Lexis object.")
+    static Value relevel(Context context, Value x, Dots options) {
+        LexisTable table = LexisTable.of(x);
+        Matrix counts = table.records();
+        String[] used = Str.of(table.states())
+                .select(Vectors.which(
+                        counts.rows(),
+                        s -> options.size() > 0 || Vectors.sum(counts.row(s)) + Vectors.sum(counts.column(s)) > 0))
+                .data();
+        Lst result = table.frame();
+        for (String column : List.of("lex.Cst", "lex.Xst")) {
+            Value states = Factors.withLevels(context.factor(table.column(column)), used);
+            result = result.with(
+                    column,
+                    options.size() == 0
+                            ? states
+                            : context.invoke("Relevel", Dots.of(states).and(options)));
+        }
+        return result;
+    }
+
+    @Builtin(
+            name = "tmat",
+            args = "x, Y = FALSE, !mode = 'numeric'",
+            help = "The matrix of transitions, with risk time on the diagonal if Y.")
+    static Value transitions(Value x, boolean riskTime) {
+        LexisTable table = LexisTable.of(x);
+        Matrix counts = table.records();
+        double[] time = table.riskTime();
+        Matrix cells =
+                Matrix.of(time.length, time.length, (s, t) -> s != t ? counts.get(s, t) : riskTime ? time[s] : 0);
+        return Dbl.of(Arrays.stream(cells.data())
+                        .map(cell -> cell == 0 ? Na.DOUBLE : cell)
+                        .toArray())
+                .withDim(time.length, time.length)
+                .withAttr(
+                        "dimnames",
+                        Lst.of(Str.of(table.states()), Str.of(table.states())).withNames("", ""));
+    }
+
+    @Builtin(
+            name = "summary.Lexis",
+            args = "object, simplify = TRUE, scale = 1, by = NULL, Rates = FALSE, timeScales = FALSE, ~...",
+            help = "Records, events, risk time and persons by state, with rates if asked.")
+    static Value summary(
+            Context context,
+            Value object,
+            boolean simplify,
+            double scale,
+            @Nullable Vector by,
+            boolean rates,
+            boolean scales) {
+        LexisTable table = LexisTable.of(object);
+        if (by != null) {
+            Value groups = by instanceof Str names && by.length() != table.rows()
+                    ? context.invoke("interaction", Lst.tabulate(names.length(), k -> table.column(names.text(k))))
+                    : by;
+            return context.invoke("split", Int.range(1, table.rows()), groups)
+                    .asList()
+                    .map(rows -> summary(
+                            context,
+                            Frames.rows(
+                                    table.frame(),
+                                    IntStream.of(rows.asVector().ints())
+                                            .map(i -> i - 1)
+                                            .toArray()),
+                            simplify,
+                            scale,
+                            null,
+                            rates,
+                            scales));
+        }
+        Matrix counts = table.records();
+        double[] time = table.riskTime();
+        int size = time.length;
+        int[][] members = Groups.members(table.positions("lex.Cst"), size);
+        Matrix byState = Matrix.of(
+                size,
+                size + 4,
+                (s, j) -> j < size
+                        ? counts.get(s, j)
+                        : j == size
+                                ? Vectors.sum(counts.row(s))
+                                : j == size + 1
+                                        ? Vectors.sum(counts.row(s)) - counts.get(s, s)
+                                        : j == size + 2
+                                                ? time[s] / scale
+                                                : Groups.of(table.column("lex.id")
+                                                                .select(members[s]))
+                                                        .count());
+        Matrix all = Matrix.of(
+                size + 1,
+                size + 4,
+                (s, j) -> s < size
+                        ? byState.get(s, j)
+                        : j == size + 3 ? persons(object) : Vectors.sum(byState.column(j)));
+        int[] occupied = Vectors.which(size, s -> !simplify || members[s].length > 0);
+        int[] rows = occupied.length > 1
+                ? IntStream.concat(IntStream.of(occupied), IntStream.of(size)).toArray()
+                : occupied;
+        Str states = Str.of(table.states());
+        Lst.Builder result = Lst.builder()
+                .add(
+                        "Transitions",
+                        labelled(
+                                all.selectRows(rows),
+                                Combining.concat(List.of(states, Str.of("Sum"))).select(rows),
+                                "\nTransitions:",
+                                Combining.concat(
+                                        List.of(states, Str.of(" Records:", " Events:", "Risk time:", " Persons:")))));
+        if (rates) {
+            Matrix perTime = Matrix.of(
+                    size,
+                    size + 1,
+                    (s, j) -> (j == s ? 0 : byState.get(s, j < size ? j : size + 1)) / byState.get(s, size + 2));
+            result.add(
+                    "Rates",
+                    labelled(
+                                    perTime.selectRows(occupied),
+                                    states.select(occupied),
+                                    scale == 1 ? "\nRates:" : "\nRates (per " + new Prose(context).number(scale) + "):",
+                                    Combining.concat(List.of(states, Str.of("Total"))))
+                            .withClass("table"));
+        }
+        return result.addIfPresent("timeScales", scales ? timeSince(object) : null)
+                .build("summary.Lexis");
+    }
+
+    private static Vector labelled(Matrix cells, Vector rows, String title, Vector columns) {
+        return Matrices.value(cells, null, null)
+                .withAttr("dimnames", Lst.of(rows, columns).withNames("From", title + "\n     To"));
+    }
+
+    @Builtin(name = "print.summary.Lexis", args = "x, ~..., digits = 2", help = "Prints the summary of follow-up.")
+    static Value printSummary(Context context, Lst x, int digits) {
+        for (String part : List.of("Transitions", "Rates"))
+            if (x.has(part)) context.print(Prose.round(x.vector(part), digits));
+        if (x.has("timeScales")) {
+            context.out("\nTimescales:\n");
+            context.print(x.get("timeScales"));
+        }
+        return context.invisible(x);
+    }
+}

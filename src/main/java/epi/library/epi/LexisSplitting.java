@@ -1,0 +1,225 @@
+package epi.library.epi;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.math.interpolate.Linear;
+import epi.math.linear.RowBlocks;
+import epi.math.linear.Vectors;
+import epi.model.survival.Pieces;
+import epi.model.survival.RadixOrder;
+import epi.value.Coercion;
+import epi.value.Combining;
+import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Str;
+import epi.value.Type;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Splitting follow-up at common times, and cutting it at each person's event. */
+final class LexisSplitting {
+    private LexisSplitting() {}
+
+    @Builtin(
+            name = "splitLexis",
+            args = "lex, breaks, time.scale = 1, tol = .Machine$double.eps^0.5",
+            help = "Splits follow-up into a record for each band of a time scale.")
+    static Value split(Value lex, double[] breaks, Vector which, double tolerance) {
+        LexisTable table = LexisTable.of(lex);
+        String scale = table.scale(which);
+        if (Vectors.count(breaks.length, k -> Double.isNaN(breaks[k])) > 0)
+            throw new EpiError("'breaks' must not be missing");
+        double[] entry = table.numbers(scale);
+        Pieces pieces = Pieces.of(entry, table.numbers("lex.dur"), RadixOrder.distinct(breaks), tolerance);
+        List<String> scales = List.of(table.scales());
+        Lst.Builder columns = Lst.builder();
+        for (int j : table.standardOrder()) {
+            String name = table.frame().name(j);
+            Vector column = table.frame().get(j).asVector();
+            columns.add(
+                    name,
+                    name.equals(scale)
+                            ? Dbl.of(pieces.start())
+                            : scales.contains(name)
+                                    ? Dbl.of(pieces.startOn(entry, column.doubles()))
+                                    : name.equals("lex.dur")
+                                            ? Dbl.of(pieces.length())
+                                            : name.equals("lex.Xst")
+                                                    ? exitStates(table, pieces)
+                                                    : Frames.rowsOf(column, pieces.source()));
+        }
+        Dbl all = Dbl.of(RadixOrder.distinct(
+                Combining.concat(List.of(table.breaks().get(scale).asVector(), Dbl.of(breaks)))
+                        .doubles()));
+        return table.adopt(Frames.of(columns.build()))
+                .withAttr("breaks", table.breaks().with(scale, all));
+    }
+
+    /** Each piece but a record's last ends in the state in which it began. */
+    private static Vector exitStates(LexisTable table, Pieces pieces) {
+        int n = table.rows();
+        int[] positions = pieces.source().clone();
+        for (int k = 0; k < positions.length; k++) if (pieces.isLast(k)) positions[k] += n;
+        Vector exit = table.column("lex.Xst");
+        Vector current = exit.isFactor()
+                ? Factors.withLevels(table.column("lex.Cst"), Factors.levels(exit))
+                : table.column("lex.Cst");
+        return Combining.concat(List.of(current.bare(), exit.bare()))
+                .select(positions)
+                .withAttributes(exit.attributes().withoutShape());
+    }
+
+    @Builtin(
+            name = "timeBand",
+            args = "lex, time.scale, type = c('integer', 'factor', 'left', 'middle', 'right')",
+            help = "The band of a split time scale in which each record lies.")
+    static Value timeBand(Context context, Value lex, Vector which, String type) {
+        LexisTable table = LexisTable.of(lex);
+        String scale = table.scale(which);
+        double[] breaks = table.breaks().get(scale).asVector().doubles();
+        if (breaks.length == 0)
+            context.note("the follow-up has not been split on '" + scale + "', so all records are in one band");
+        double[] edges = Vectors.of(
+                breaks.length + 2,
+                k -> k == 0 ? Double.NEGATIVE_INFINITY : k > breaks.length ? Double.POSITIVE_INFINITY : breaks[k - 1]);
+        double[] entry = table.numbers(scale);
+        double[] duration = table.numbers("lex.dur");
+        int[] bands = new int[entry.length];
+        RowBlocks.of(bands.length).forEach((block, from, to) -> {
+            for (int i = from; i < to; i++)
+                bands[i] = Double.isNaN(entry[i]) ? -1 : Linear.interval(breaks, entry[i] + duration[i] / 2) + 1;
+        });
+        String[] text = context.strings(Dbl.of(edges));
+        return switch (type) {
+            case "integer" -> Int.range(0, breaks.length).select(bands);
+            case "factor" ->
+                Factors.of(
+                        Int.fromPositions(bands).data(),
+                        Str.tabulate(breaks.length + 1, k -> "(" + text[k] + "," + text[k + 1] + "]")
+                                .data());
+            default ->
+                Dbl.tabulate(
+                                breaks.length + 1,
+                                k -> type.equals("left")
+                                        ? edges[k]
+                                        : type.equals("right") ? edges[k + 1] : (edges[k] + edges[k + 1]) / 2)
+                        .select(bands);
+        };
+    }
+
+    @Builtin(name = "breaks", args = "lex, time.scale", help = "Where follow-up has been split on a time scale.")
+    static Value breaks(Value lex, Vector which) {
+        LexisTable table = LexisTable.of(lex);
+        return table.breaks().get(table.scale(which));
+    }
+
+    @Builtin(
+            name = "countLexis",
+            args = "data, cut, timescale = 1",
+            help = "Cuts follow-up at a recurring event, and adds one to the state after it.")
+    static Value count(Value data, Vector cut, Vector which) {
+        LexisTable table = LexisTable.of(data);
+        if (table.column("lex.Cst").isFactor()) throw new EpiError("counting needs numeric states");
+        LexisCut cutting = new LexisCut(table, table.scale(which), cut);
+        double[] from = table.numbers("lex.Cst");
+        double[] to = table.numbers("lex.Xst");
+        return cutting.result(
+                Dbl.tabulate(cutting.size(), k -> from[cutting.source(k)] + (cutting.isAfter(k) ? 1 : 0)),
+                Dbl.tabulate(
+                        cutting.size(),
+                        k -> cutting.endsAtCut(k)
+                                ? from[cutting.source(k)] + 1
+                                : to[cutting.source(k)] + (cutting.isAfter(k) ? 1 : 0)));
+    }
+
+    @Builtin(
+            name = "cutLexis",
+            args =
+                    "data, cut, timescale = 1, new.state, new.scale = FALSE, split.states = FALSE, progressive = FALSE, precursor.states, count = FALSE",
+            help = "Cuts each person's follow-up at an intermediate event, which leads to a new state.")
+    static Value cut(
+            Context context,
+            Value data,
+            Vector cut,
+            Vector which,
+            @Nullable Vector given,
+            Vector newScale,
+            boolean splitStates,
+            boolean progressive,
+            @Nullable Vector precursors,
+            boolean count) {
+        if (count) return count(data, cut, which);
+        LexisTable table = LexisTable.of(data);
+        LexisCut cutting = new LexisCut(table, table.scale(which), cut);
+        boolean named = table.column("lex.Cst").isFactor();
+        Vector state = cut.isFrame() ? cutting.byRecord(cut.asList().vector("new.state")) : given;
+        if (state != null && !named && !state.isNumeric())
+            throw new EpiError("If lex.Cst, lex.Xst are numeric, new.state must be numeric too");
+        String[] old = table.states();
+        String[] targets = state == null
+                ? table.column("lex.Cst").strings()
+                : Str.of(labels(state, named, old)).recycled(table.rows()).strings();
+        List<String> earlier = List.of(precursors == null ? table.states(true) : labels(precursors, named, old));
+        String[] from = table.column("lex.Cst").strings();
+        String[] to = table.column("lex.Xst").strings();
+        Comparator<String> severity = named
+                ? Comparator.comparingInt(Str.of(old)::indexOf)
+                : Comparator.comparingDouble(Coercion::parseNumber);
+        BiPredicate<String, Integer> yields = (status, row) ->
+                state != null && (progressive ? severity.compare(status, targets[row]) < 0 : earlier.contains(status));
+        Str current = Str.tabulate(cutting.size(), k -> {
+            int row = cutting.source(k);
+            return cutting.isAfter(k) && (cutting.startsAtCut(k) || yields.test(from[row], row))
+                    ? targets[row]
+                    : from[row];
+        });
+        Str exit = Str.tabulate(cutting.size(), k -> {
+            int row = cutting.source(k);
+            if (cutting.endsAtCut(k) || (cutting.isAfter(k) && yields.test(to[row], row))) return targets[row];
+            return splitStates && cutting.isAfter(k) && !to[row].equals(targets[row])
+                    ? to[row] + "(" + targets[row] + ")"
+                    : to[row];
+        });
+        Stream<String> added =
+                Stream.of(targets).filter(Objects::nonNull).distinct().sorted();
+        String[] levels = Stream.of(
+                        Stream.of(old).filter(earlier::contains),
+                        added.filter(name -> Str.of(old).indexOf(name) < 0),
+                        Stream.of(old),
+                        Stream.of(exit.data()).sorted())
+                .flatMap(names -> names)
+                .distinct()
+                .toArray(String[]::new);
+        UnaryOperator<Vector> typed =
+                labels -> named ? Factors.withLevels(Factors.from(labels), levels) : labels.as(Type.DOUBLE);
+        Lst result = cutting.result(typed.apply(current), typed.apply(exit));
+        if (newScale instanceof Lgl wanted && !wanted.isTrue(0)) return result;
+        String entered = Stream.of(targets).filter(Objects::nonNull).findFirst().orElse("");
+        return cutting.withScale(
+                result, newScale instanceof Lgl ? "tf" + entered : context.strings(newScale)[0], entered);
+    }
+
+    /** States by name; a number stands for a level of a factor. */
+    private static String[] labels(Vector states, boolean named, String[] levels) {
+        if (!named || !states.isNumeric()) return states.strings();
+        int[] numbers = states.ints();
+        return Str.tabulate(
+                        numbers.length,
+                        k -> numbers[k] >= 1 && numbers[k] <= levels.length
+                                ? levels[numbers[k] - 1]
+                                : states.strings()[k])
+                .data();
+    }
+}

@@ -1,0 +1,187 @@
+package epi.library.survival;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.design.Design;
+import epi.model.survival.CoxBaseline;
+import epi.model.survival.FollowUp;
+import epi.model.survival.RiskTable;
+import epi.model.survival.Ties;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The survival curves and baseline hazards that a Cox model predicts. */
+final class CoxCurves {
+    private final CoxFit fit;
+    private final CoxBaseline baseline;
+    private final double start;
+
+    /** The times of each stratum. */
+    private final List<RiskTable> tables = new ArrayList<>();
+
+    private final int[] sizes;
+
+    private CoxCurves(CoxFit fit, boolean efron, boolean censorings, double start) {
+        this.fit = fit;
+        this.start = start;
+        baseline = fit.baseline(efron);
+        int[][] strata = fit.data.byExit();
+        sizes = Stream.of(strata)
+                .mapToInt(rows -> (int) IntStream.of(rows)
+                        .filter(row -> fit.data.stop()[row] >= start)
+                        .count())
+                .toArray();
+        for (int[] rows : strata) {
+            RiskTable all = RiskTable.of(fit.data.select(rows));
+            int[] kept = Vectors.which(
+                    all.time().length, k -> all.time()[k] >= start && (censorings || all.events()[k] > 0));
+            tables.add(new RiskTable(
+                    Vectors.select(all.time(), kept),
+                    Vectors.select(all.atRisk(), kept),
+                    Vectors.select(all.events(), kept),
+                    Vectors.select(all.censored(), kept)));
+        }
+    }
+
+    /** Survival, cumulative hazard and its standard error, as three columns. */
+    private Matrix curve(int stratum, double[] x, double eta) {
+        double[] time = tables.get(stratum).time();
+        Matrix values = Matrix.zeros(time.length, 3);
+        CoxBaseline.Course course = baseline.course();
+        for (int k = 0; k < time.length; k++) {
+            course.advance(stratum, k == 0 ? Math.nextDown(start) : time[k - 1], time[k], x, eta);
+            values.set(k, 0, course.survival());
+            values.set(k, 1, course.hazard());
+            values.set(k, 2, course.standardError());
+        }
+        return values;
+    }
+
+    @Builtin(
+            name = "survfit.coxph",
+            args = "formula, newdata, se.fit = TRUE, conf.int = 0.95, !individual = FALSE, stype = 2, ctype, "
+                    + Curves.BANDS
+                    + ", censor = TRUE, start.time, !id, !influence = FALSE, ~na.action, type = c('aalen', 'breslow', 'tsiatis', 'fleming-harrington', 'efron', "
+                    + "'kalbfleisch-prentice', 'kaplan-meier', 'greenwood', 'exact'), !time0 = FALSE, ...",
+            help = "The survival curves that a Cox model predicts for each row of new data.")
+    static Lst survfit(
+            Context context,
+            Value object,
+            @Nullable Value newdata,
+            boolean errors,
+            double level,
+            int stype,
+            @Nullable Integer ctype,
+            String band,
+            boolean censor,
+            @Nullable Double start,
+            String type,
+            Dots ignored) {
+        CoxFit fit = new CoxFit(context, object);
+        if (ignored.indexOf("data") >= 0 && newdata == null)
+            context.note(
+                    "survfit ignores 'data' for a Cox model, and gives the curve at the mean covariates; use 'newdata' for others");
+        boolean efron = context.has("type")
+                ? type.equals("efron") || type.equals("fleming-harrington")
+                : ctype != null ? ctype == 2 : fit.ties() == Ties.EFRON;
+        CoxCurves curves = new CoxCurves(fit, efron, censor, start == null ? Double.NEGATIVE_INFINITY : start);
+        if (stype == 1 || type.startsWith("k") || type.equals("greenwood")) curves.baseline.useProductLimit();
+        Lst.Builder fields = curves.fields(
+                newdata == null || newdata instanceof Lst ? newdata : Frames.of(newdata.asList()), errors, band, level);
+        if (start != null) fields.add("start.time", start);
+        return fields.addIfPresent("newdata", newdata)
+                .add("call", context.matchedCall().withFunction(Symbol.of("survfit")))
+                .build("survfitcox", "survfit");
+    }
+
+    private Lst.Builder fields(@Nullable Value newdata, boolean errors, String band, double level) {
+        Int known = fit.frame.strata();
+        boolean placed = newdata != null && known != null && fit.namesStrata(newdata);
+        Matrix x = Matrix.ofRows(fit.numbers("means"));
+        double[] eta = {0};
+        int[] strata = Vectors.range(tables.size());
+        String[] labels = null;
+        if (newdata != null) {
+            SurvivalFrame rows = fit.newFrame(newdata, placed, Str.of("na.omit"));
+            Design design = rows.matrix(fit.fit.get("contrasts"), false).design();
+            x = design.toMatrix();
+            eta = fit.relative(rows.frame(), design);
+            labels = rows.frame().rowLabels().data();
+            if (eta.length == 0) throw new EpiError("all rows of newdata have missing values");
+            if (placed) strata = fit.strataOf(rows);
+        } else if (IntStream.range(0, fit.frame.frame().terms().size())
+                .anyMatch(term -> fit.frame.frame().terms().variablesOf(term).length > 1)) {
+            fit.context.warn(
+                    "the model contains interactions; the default curve based on column means of the X matrix is almost certainly not useful\nGive 'newdata'");
+        }
+        int columns = placed ? 1 : eta.length;
+        List<Matrix> pieces = new ArrayList<>();
+        for (int column = 0; column < columns; column++) {
+            for (int s = 0; s < strata.length; s++)
+                pieces.add(curve(strata[s], x.row(placed ? s : column), eta[placed ? s : column]));
+        }
+        List<RiskTable> shown = IntStream.of(strata).mapToObj(tables::get).toList();
+        String[] headings = labels;
+        IntFunction<Vector> field = j -> {
+            Dbl values = Curves.joined(pieces, piece -> piece.column(j));
+            return columns == 1 ? values : values.asMatrix(values.length() / columns, columns, null, headings);
+        };
+        Lst.Builder fields =
+                Lst.builder().add("n", FollowUp.pick(sizes, strata)).addAll(Curves.counts(shown));
+        if (known != null && (!placed || strata.length > 1)) {
+            fields.add(
+                    "strata",
+                    Int.tabulate(strata.length, s -> shown.get(s).time().length)
+                            .withNames(placed ? labels : Factors.levels(known)));
+        }
+        Vector survival = field.apply(0);
+        fields.add("surv", survival).add("cumhaz", field.apply(1));
+        if (!errors) return fields;
+        Vector spread = field.apply(2);
+        fields.add("std.err", spread)
+                .add("logse", true)
+                .add("std.chaz", spread)
+                .addAll(Curves.bands(survival, spread.doubles(), band, level));
+        return band.equals("none") ? fields : fields.add("conf.type", band).add("conf.int", level);
+    }
+
+    @Builtin(
+            name = "basehaz",
+            args = "fit, newdata, centered = TRUE",
+            help = "The cumulative baseline hazard of a Cox model, at the mean covariates or at zero.")
+    static Value baselineHazard(Context context, Value object, @Nullable Value newdata, boolean centred) {
+        CoxFit fit = new CoxFit(context, object);
+        CoxCurves estimator = new CoxCurves(fit, fit.ties() == Ties.EFRON, true, Double.NEGATIVE_INFINITY);
+        Lst curves = estimator.fields(newdata, false, "none", 0.95).build();
+        double factor = centred || newdata != null ? 1 : Math.exp(-Vectors.dot(fit.numbers("means"), fit.beta));
+        Dots columns = Dots.NONE
+                .and("hazard", context.invoke("*", curves.get("cumhaz"), Dbl.of(factor)))
+                .and("time", curves.get("time"));
+        return context.invoke(
+                "data.frame",
+                columns.and(
+                        "strata",
+                        curves.has("strata")
+                                ? CurveSummaries.strataFactor(
+                                        new Curves(curves),
+                                        curves.vector("strata").ints())
+                                : null));
+    }
+}

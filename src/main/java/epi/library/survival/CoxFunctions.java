@@ -1,0 +1,161 @@
+package epi.library.survival;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.formula.Formulas;
+import epi.formula.ModelFrame;
+import epi.formula.Terms;
+import epi.library.stats.Models;
+import epi.value.Call;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Fitting Cox models and conditional logistic regressions. */
+final class CoxFunctions {
+    private static final String TIES = "c('efron', 'breslow', 'exact')";
+
+    private CoxFunctions() {}
+
+    @Builtin(
+            name = "coxph.control",
+            args = "eps = 1e-09, ~toler.chol, iter.max = 20, toler.inf = sqrt(eps), ~outer.max, timefix = TRUE",
+            help = "Settings for fitting a Cox model.")
+    static Value control(double eps, int iterations, double infinite, boolean timefix) {
+        if (!(eps > 0) || iterations < 0) throw new EpiError("'eps' must be positive, and 'iter.max' not negative");
+        return Lst.builder()
+                .add("eps", eps)
+                .add("iter.max", iterations)
+                .add("toler.inf", infinite)
+                .add("timefix", timefix)
+                .build();
+    }
+
+    /** The call with a term cluster(id) of its formula moved to the argument of that name, or null if there is no such term. */
+    static @Nullable Call withClusterArgument(Call call, Call formula, Value data) {
+        Terms terms = Terms.of(formula, data, "cluster");
+        int[] special = terms.special("cluster");
+        if (special.length == 0) return null;
+        if (special.length > 1) throw new EpiError("a formula cannot have multiple cluster terms");
+        return call.withArg("formula", terms.without(terms.termsWith(special)).formula())
+                .withArg("cluster", ((Call) terms.variables()[special[0]]).arg(0));
+    }
+
+    @Builtin(
+            name = "coxph",
+            args = "formula, data, weights, subset, na.action, init, control, ties = " + TIES
+                    + ", singular.ok = TRUE, robust, model = FALSE, x = FALSE, y = TRUE, tt, " + "method = " + TIES
+                    + ", id, cluster, !istate, !statedata, !nocenter = c(-1, 0, 1), ...",
+            help = "Cox's proportional hazards regression.")
+    static Value coxph(
+            Context context,
+            Value formula,
+            @Nullable Value data,
+            @Nullable Lazy weights,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            double @Nullable [] init,
+            @Nullable Lst control,
+            String ties,
+            boolean singularOk,
+            @Nullable Boolean robust,
+            boolean model,
+            boolean x,
+            boolean y,
+            @Nullable Value tt,
+            String method,
+            @Nullable Lazy id,
+            @Nullable Lazy cluster,
+            Dots options) {
+        Call given = Models.formula(context, formula);
+        Call moved = withClusterArgument(context.matchedCall(), given, Models.data(context, data));
+        Call call = moved == null ? context.matchedCall() : moved;
+        SurvivalFrame frame = new SurvivalFrame(
+                context,
+                SurvivalFrame.builder(
+                                context, moved == null ? given : Null.or(moved.arg("formula")), data, subset, naAction)
+                        .extra("weights", Models.expr(weights))
+                        .extra("id", Models.expr(id))
+                        .extra("cluster", moved == null ? Models.expr(cluster) : moved.arg("cluster"))
+                        .build());
+        if (frame.outcome().isMultiState()) {
+            throw new EpiError(
+                    "multi-state Cox models are not supported\nThe status is a factor. Fit each cause by itself, as in Surv(time, status == \"dead\")");
+        }
+        Lst settings = context.invoke("coxph.control", control != null ? Dots.fromList(control) : options)
+                .asList();
+        CoxFitting fitting = new CoxFitting(frame, tt, context.has("ties") ? ties : method, settings);
+        Lst.Builder fit = fitting.fields(init, robust, singularOk);
+        ModelFrame kept = frame.frame();
+        fit.addIfPresent("na.action", kept.naAction()).addIfPresent("model", model ? kept.value() : null);
+        if (x) fit.add("x", fitting.matrix().toValue(kept.rowLabels())).addIfPresent("strata", frame.strata());
+        if (y) fit.lazy("y", fitting::response);
+        Lst levels = kept.levels();
+        return fit.add("timefix", settings.get("timefix"))
+                .addIfPresent("weights", kept.extra("weights"))
+                .add("formula", kept.terms().formula())
+                .addIfPresent("xlevels", levels.length() > 0 ? levels : null)
+                .addIfPresent("contrasts", fitting.matrix().contrasts())
+                .add("call", call)
+                .build(
+                        fitting.matrix().names().length == 0
+                                ? new String[] {"coxph.null", "coxph"}
+                                : new String[] {"coxph"})
+                .withAttr("frame", kept.value());
+    }
+
+    @Builtin(
+            name = "clogit",
+            args =
+                    "formula, data, weights, subset, na.action, method = c('exact', 'approximate', 'efron', 'breslow'), ...",
+            help = "Conditional logistic regression for matched sets, named by strata(set).")
+    static Value clogit(
+            Context context,
+            Value formula,
+            @Nullable Value data,
+            @Nullable Lazy weights,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            String method,
+            Dots options) {
+        Call given = Models.formula(context, formula);
+        Value response = Formulas.left(given);
+        if (response == null) throw new EpiError("the formula needs a response: case ~ exposure + strata(set)");
+        Value table = Models.data(context, data);
+        Env home = given.attr(".Environment") instanceof Env env ? env : context.env();
+        Value cases = context.eval(
+                response, table instanceof Lst list ? Env.of(list, home) : table instanceof Env env ? env : home);
+        if (cases.isFactor())
+            throw new EpiError(
+                    "the response of clogit must be 0/1 or logical, not a factor\nSay which level is the case, as in status == \"case\"");
+        Call times = Formulas.of(
+                Call.of("Surv", Call.of("rep", Dbl.of(1), Int.of(cases.length())), response),
+                Formulas.right(given),
+                home);
+        if (Terms.of(times, table, "strata").special("strata").length == 0)
+            context.note("the formula has no strata(), so all the records are taken as one matched set");
+        boolean exact = method.equals("exact");
+        if (exact && weights != null) context.warn("weights ignored: not possible for the exact method");
+        Dots arguments = Dots.NONE
+                .and("formula", times)
+                .and("data", data == null ? null : context.labelled(context.expr("data"), data))
+                .and("weights", weights == null || exact ? null : weights.promise())
+                .and("subset", subset == null ? null : subset.promise())
+                .and("na.action", naAction == null ? null : context.labelled(context.expr("na.action"), naAction))
+                .and("method", Str.of(method.equals("approximate") ? "breslow" : method))
+                .and(options);
+        Lst fit = context.invoke("coxph", arguments).asList();
+        return fit.with("call", Models.call(fit).withFunction(Symbol.of("coxph")))
+                .with("userCall", context.call())
+                .withClass("clogit", "coxph");
+    }
+}

@@ -1,0 +1,266 @@
+package epi.library.survival;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.library.stats.Matrices;
+import epi.library.stats.Models;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.survival.AalenJohansen;
+import epi.model.survival.FollowUp;
+import epi.model.survival.KaplanMeier;
+import epi.model.survival.RadixOrder;
+import epi.model.survival.RiskTable;
+import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Estimating survival curves and state probabilities from a formula. */
+final class CurveFitting {
+    private final SurvivalFrame frame;
+    private final FollowUp data;
+    private final String @Nullable [] names;
+
+    /** The records of each curve. */
+    private final List<int[]> members;
+
+    private final double origin;
+
+    private CurveFitting(SurvivalFrame frame, boolean timefix, @Nullable Double start) {
+        this.frame = frame;
+        data = frame.followUp(timefix).withStrata(null);
+        if (Vectors.count(data.size(), i -> !(data.weight(i) >= 0)) > 0)
+            throw new EpiError("weights must be non-negative");
+        Int groups = frame.groups("cluster");
+        names = groups == null ? null : Factors.levels(groups);
+        int[] codes = Int.tabulate(
+                        data.size(),
+                        i -> start != null && data.stop()[i] < start ? -1 : groups == null ? 0 : groups.get(i) - 1)
+                .data();
+        members = List.of(Groups.members(codes, names == null ? 1 : names.length));
+        if (members.stream().anyMatch(rows -> rows.length == 0))
+            throw new EpiError("start.time has removed all the observations from at least one curve");
+        origin = start != null
+                ? start
+                : Arrays.stream(data.start() != null ? data.start() : data.stop())
+                        .reduce(0, Math::min);
+        if (groups != null)
+            frame.noteEventless(
+                    groups, data.status(), "the curve stays at 1, with no median and an interval of no width");
+    }
+
+    @Builtin(
+            name = "survfit",
+            generic = true,
+            args = "formula, ~...",
+            help = "Survival curves: Kaplan-Meier or Aalen-Johansen for a formula, or predicted from a Cox model.")
+    static Value survfit(Context context, Value formula) {
+        String advice = formula.inherits("Surv")
+                ? "For one curve, write survfit(" + context.label("formula") + " ~ 1)"
+                : "This is " + formula.describe();
+        throw new EpiError("the survfit function requires a formula as its first argument\n" + advice);
+    }
+
+    @Builtin(
+            name = "survfit.formula",
+            args =
+                    "formula, data, weights, subset, na.action, stype = 1, ctype = 1, id, cluster, robust, istate, timefix = TRUE, !etype, ~model, ~error, !entry = FALSE, !time0 = FALSE, "
+                            + "se.fit = TRUE, conf.int = 0.95, " + Curves.BANDS
+                            + ", !conf.lower = c('usual', 'peto', 'modified'), start.time, type = c('kaplan-meier', 'fleming-harrington', 'fh2')",
+            help = "Kaplan-Meier curves, or Aalen-Johansen curves if the status is a factor.")
+    static Value formula(
+            Context context,
+            Value formula,
+            @Nullable Value data,
+            @Nullable Lazy weights,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            int stype,
+            int ctype,
+            @Nullable Lazy id,
+            @Nullable Lazy cluster,
+            @Nullable Boolean robust,
+            @Nullable Lazy istate,
+            boolean timefix,
+            boolean errors,
+            Vector confidence,
+            String band,
+            @Nullable Double start,
+            String type) {
+        SurvivalFrame frame = new SurvivalFrame(
+                context,
+                SurvivalFrame.builder(context, formula, data, subset, naAction)
+                        .extra("weights", Models.expr(weights))
+                        .extra("id", Models.expr(id))
+                        .extra("cluster", Models.expr(cluster))
+                        .extra("istate", Models.expr(istate))
+                        .build());
+        if (stype < 1 || stype > 2 || ctype < 1 || ctype > 2) throw new EpiError("stype and ctype must be 1 or 2");
+        double level = confidence instanceof Lgl ? 0.95 : confidence.doubles()[0];
+        String scale = confidence instanceof Lgl wanted && !wanted.isTrue(0) ? "none" : band;
+        CurveFitting fitting = new CurveFitting(frame, timefix, start);
+        boolean multi = frame.outcome().isMultiState();
+        if (multi && (stype > 1 || ctype > 1))
+            throw new EpiError("multi-state curves are available only with stype = 1 and ctype = 1");
+        Lst.Builder fields = multi
+                ? fitting.states(level, scale)
+                : fitting.survival(
+                        stype == 1 && type.equals("kaplan-meier"),
+                        ctype == 2 || type.equals("fh2"),
+                        robust,
+                        level,
+                        scale);
+        Lst fit = fields.add("t0", fitting.origin)
+                .addIfPresent("na.action", frame.frame().naAction())
+                .add("call", context.matchedCall().withFunction(Symbol.of("survfit")))
+                .build(multi ? new String[] {"survfitms", "survfit"} : new String[] {"survfit"});
+        if (!errors)
+            for (String field :
+                    List.of("std.err", "std.chaz", "std.auc", "logse", "conf.int", "conf.type", "lower", "upper"))
+                fit = fit.with(field, Null.VALUE);
+        return fit.withAttr("frame", frame.frame().value());
+    }
+
+    private Int sizes() {
+        return Int.tabulate(members.size(), g -> members.get(g).length);
+    }
+
+    private static int[] renumbered(int[] codes, int[] rows) {
+        return Groups.of(Int.of(codes).select(rows)).codes();
+    }
+
+    private Int persons(int[] ids) {
+        return Int.tabulate(members.size(), g -> RadixOrder.groupCount(renumbered(ids, members.get(g))));
+    }
+
+    private Lst.Builder survival(
+            boolean productLimit, boolean spreadTies, @Nullable Boolean robust, double level, String band) {
+        int[] ids = frame.codes("id");
+        int[] clusters = frame.robustClusters(data, robust);
+        List<KaplanMeier> curves = new ArrayList<>();
+        for (int[] rows : members) {
+            FollowUp own = data.select(rows);
+            RiskTable table = ids == null
+                    ? RiskTable.of(own)
+                    : RiskTable.of(own, RiskTable.continued(own, renumbered(ids, rows)));
+            KaplanMeier curve = KaplanMeier.of(own, table, productLimit, spreadTies);
+            curves.add(clusters == null ? curve : curve.robust(own, renumbered(clusters, rows), productLimit));
+        }
+        Dbl survival = Curves.joined(curves, KaplanMeier::survival);
+        Dbl logErrors = Curves.joined(curves, KaplanMeier::logError);
+        boolean logged = clusters == null || !productLimit;
+        return Lst.builder()
+                .add("n", sizes())
+                .addAll(Curves.counts(curves.stream().map(KaplanMeier::table).toList()))
+                .add("surv", survival)
+                .add(
+                        "std.err",
+                        logged ? logErrors : Dbl.tabulate(survival.length(), k -> survival.get(k) * logErrors.get(k)))
+                .add("cumhaz", Curves.joined(curves, KaplanMeier::hazard))
+                .add("std.chaz", Curves.joined(curves, KaplanMeier::hazardError))
+                .addIfPresent(
+                        "strata",
+                        names == null
+                                ? null
+                                : Int.tabulate(names.length, g -> curves.get(g).survival().length)
+                                        .withNames(names))
+                .addIfPresent("n.id", ids == null ? null : persons(ids))
+                .add("type", frame.outcome().type())
+                .add("logse", logged)
+                .add("conf.int", level)
+                .add("conf.type", band)
+                .addAll(Curves.bands(survival, logErrors.data(), band, level));
+    }
+
+    private Lst.Builder states(double level, String band) {
+        int[] given = frame.codes("id");
+        if (given == null && data.start() != null)
+            throw new EpiError("an id statement is required for start,stop data");
+        int[] ids = given != null ? given : Vectors.range(data.size());
+        int[] clusters = Objects.requireNonNullElse(frame.codes("cluster"), ids);
+        StatePaths paths = StatePaths.of(frame, data, ids);
+        String[] states = paths.states();
+        double start = data.start() == null
+                ? origin
+                : Math.max(origin, Arrays.stream(data.start()).min().orElse(0));
+        List<AalenJohansen> curves = members.stream()
+                .map(rows -> new AalenJohansen(
+                        paths.data().select(rows),
+                        FollowUp.pick(paths.from(), rows),
+                        states.length,
+                        paths.transitions(),
+                        renumbered(clusters, rows),
+                        start))
+                .toList();
+        String[] moves = paths.transitions().stream()
+                .map(move -> (move.from() + 1) + ":" + (move.to() + 1))
+                .toArray(String[]::new);
+        Vector probability = stacked(curves, curve -> curve.probability, states);
+        Vector errors = stacked(curves, curve -> curve.error, null);
+        double[] logErrors = Vectors.of(
+                errors.length(), k -> errors.doubles()[k] / probability.doubles()[k]);
+        Matrix initial = Matrix.of(curves.size(), states.length, (g, s) -> curves.get(g).initial[s]);
+        return Lst.builder()
+                .add("n", sizes())
+                .add("time", Curves.joined(curves, curve -> curve.time))
+                .add("n.risk", stacked(curves, curve -> curve.atRisk, states))
+                .add("n.event", stacked(curves, curve -> curve.arrivals, states))
+                .add("n.censor", stacked(curves, curve -> curve.censored, states))
+                .add("pstate", probability)
+                .add("n.transition", stacked(curves, curve -> curve.moves, moves))
+                .add("n.id", persons(ids))
+                .add("cumhaz", stacked(curves, curve -> curve.hazard, moves))
+                .add(
+                        "p0",
+                        names == null
+                                ? Dbl.of(initial.data()).withNames(states)
+                                : Matrices.value(initial, names, states))
+                .addIfPresent(
+                        "strata",
+                        names == null
+                                ? null
+                                : Int.tabulate(names.length, g -> curves.get(g).time.length)
+                                        .withNames(names))
+                .add("std.err", errors)
+                .add("std.chaz", stacked(curves, curve -> curve.hazardError, null))
+                .add("std.auc", stacked(curves, curve -> curve.areaError, null))
+                .add("logse", false)
+                .add("transitions", paths.table(ids))
+                .addAll(Curves.bands(probability, logErrors, band, level))
+                .add("conf.type", band)
+                .add("conf.int", level)
+                .add("states", states)
+                .add("type", frame.outcome().type());
+    }
+
+    private static Vector stacked(
+            List<AalenJohansen> curves,
+            java.util.function.Function<AalenJohansen, Matrix> field,
+            String @Nullable [] names) {
+        int columns = field.apply(curves.get(0)).cols();
+        List<double[]> all = IntStream.range(0, columns)
+                .mapToObj(j -> Curves.joined(curves, curve -> field.apply(curve).column(j))
+                        .data())
+                .toList();
+        return Matrices.value(
+                Matrix.ofColumns(
+                        curves.stream().mapToInt(curve -> curve.time.length).sum(), all),
+                null,
+                names);
+    }
+}

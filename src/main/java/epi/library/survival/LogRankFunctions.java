@@ -1,0 +1,115 @@
+package epi.library.survival;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.formula.ModelFrame;
+import epi.library.stats.Matrices;
+import epi.library.stats.Prose;
+import epi.math.linear.Vectors;
+import epi.model.survival.FollowUp;
+import epi.model.survival.LogRank;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Comparing survival between groups. */
+public final class LogRankFunctions {
+    private LogRankFunctions() {}
+
+    /** The log-rank test between the curves of a fit, or null if they did not come from groups of records. */
+    public static @Nullable LogRank between(Context context, Curves curves) {
+        if (!(curves.value().attr("frame") instanceof Lst kept) || curves.isMultiState()) return null;
+        SurvivalFrame frame = new SurvivalFrame(context, new ModelFrame(kept));
+        Int groups = frame.groups("cluster");
+        return groups == null || frame.outcome().hasEntry()
+                ? null
+                : LogRank.of(frame.followUp(true).withStrata(null), Factors.positions(groups), 0);
+    }
+
+    @Builtin(
+            name = "survdiff",
+            args = "formula, data, subset, na.action, rho = 0, timefix = TRUE",
+            help = "The log-rank test, or with rho = 1 Peto and Peto's test.")
+    static Value survdiff(
+            Context context,
+            Value formula,
+            @Nullable Value data,
+            @Nullable Lazy subset,
+            @Nullable Value naAction,
+            double rho,
+            boolean timefix) {
+        SurvivalFrame frame = new SurvivalFrame(
+                context,
+                SurvivalFrame.builder(context, formula, data, subset, naAction).build());
+        if (frame.outcome().isMultiState())
+            throw new EpiError(
+                    "survdiff not defined for multi-state data\nThe status is a factor. Test one cause, as in Surv(time, status == \"dead\")");
+        if (frame.outcome().hasEntry())
+            throw new EpiError(
+                    "survdiff not defined for counting process data\nThe score test of coxph is the log-rank test with delayed entry");
+        if (frame.frame().offset() != null) throw new EpiError("the one-sample test with an offset is not supported");
+        Int groups = frame.groups("strata");
+        if (groups == null) throw new EpiError("No groups to test");
+        if (Factors.levels(groups).length < 2) throw new EpiError("There is only 1 group");
+        FollowUp records = frame.followUp(timefix);
+        frame.noteEventless(
+                groups, records.status(), "a hazard ratio would be zero or infinite, though the test holds");
+        LogRank test = LogRank.of(records, Factors.positions(groups), rho);
+        Int strata = frame.strata();
+        return Lst.builder()
+                .add("n", context.invoke("table", Dots.NONE.and("groups", groups)))
+                .add(
+                        "obs",
+                        strata == null ? Dbl.of(test.observed().data()) : Matrices.value(test.observed(), null, null))
+                .add(
+                        "exp",
+                        strata == null ? Dbl.of(test.expected().data()) : Matrices.value(test.expected(), null, null))
+                .add("var", Matrices.value(test.variance(), null, null))
+                .add("chisq", test.chiSquared())
+                .add("pvalue", test.pValue())
+                .addIfPresent(
+                        "strata", strata == null ? null : context.invoke("table", Dots.NONE.and("strata.keep", strata)))
+                .addIfPresent("na.action", frame.frame().naAction())
+                .add("call", context.matchedCall())
+                .build("survdiff");
+    }
+
+    @Builtin(
+            name = "print.survdiff",
+            args = "x, digits = max(options()$digits - 4, 3), ~...",
+            help = "Prints a log-rank test.")
+    static Value print(Context context, Lst x, int digits) {
+        Prose prose = new Prose(context);
+        prose.call("Call:\n", x.get("call"));
+        double[] n = x.vector("n").doubles();
+        prose.line(
+                x.has("na.action")
+                        ? "\nn=" + (int) Vectors.sum(n) + ", " + Prose.omitted(x.get("na.action")) + ".\n"
+                        : "");
+        LogRank test = new LogRank(Matrices.of(x.get("obs")), Matrices.of(x.get("exp")), Matrices.of(x.get("var")));
+        double[] observed =
+                Vectors.of(n.length, g -> Vectors.sum(test.observed().row(g)));
+        double[] expected =
+                Vectors.of(n.length, g -> Vectors.sum(test.expected().row(g)));
+        double[] squares = Vectors.of(n.length, g -> Math.pow(observed[g] - expected[g], 2));
+        prose.print(
+                Matrices.table(
+                        x.vector("n").names(),
+                        new String[] {"N", "Observed", "Expected", "(O-E)^2/E", "(O-E)^2/V"},
+                        n,
+                        observed,
+                        expected,
+                        Vectors.of(n.length, g -> squares[g] / expected[g]),
+                        Vectors.of(n.length, g -> squares[g] / test.variance().get(g, g))),
+                digits);
+        prose.line("\n Chisq= " + prose.number(Prose.round(test.chiSquared(), 1), digits) + "  on "
+                + test.degreesOfFreedom() + " degrees of freedom, p= " + prose.pValue(test.pValue(), digits - 4) + " ");
+        return context.invisible(x);
+    }
+}
