@@ -83,7 +83,7 @@ public record Scale(double from, double to, boolean log, Marks marks) {
         if (!log || marks.count < 0) return Pretty.steps(marks.first, marks.last, Math.max(1, Math.abs(marks.count)));
         int first = (int) Math.round(Math.log10(Math.min(marks.first, marks.last)));
         int last = (int) Math.round(Math.log10(Math.max(marks.first, marks.last)));
-        int stride = marks.count == 1 ? (last - first) / Math.max(1, wanted) + 1 : 1;
+        int stride = marks.count == 1 ? Math.max(1, (last - first) / Math.max(1, wanted)) : 1;
         int[] multiples = marks.count == 1 ? new int[] {1} : marks.count == 2 ? new int[] {1, 5} : new int[] {1, 2, 5};
         List<Double> ticks = new ArrayList<>();
         int start = marks.count == 1 ? first : (int) Math.floor(Math.min(from, to));

@@ -38,7 +38,7 @@ public final class CellTypes {
         return switch (type) {
             case LOGICAL -> cell.equals("T") || cell.equals("F") || cell.equals("TRUE") || cell.equals("FALSE");
             case INTEGER -> isInteger(cell.stripLeading());
-            case DOUBLE -> !Na.is(number(cell, decimal)) || cell.strip().equals("NA");
+            case DOUBLE -> !Na.is(number(cell, decimal));
             default -> true;
         };
     }

@@ -153,7 +153,7 @@ final class TableWriting {
                 && x.isFrame()
                 && Arrays.stream(frame.data())
                         .anyMatch(column -> column.asVector().ncol() > 1);
-        Vector flat = nested ? context.invoke("as.matrix", x).asVector() : x;
+        Vector flat = nested ? context.invoke("as.matrix", padded(x.asList())).asVector() : x;
         String[] names = flat.isFrame() ? flat.names() : flat.dimnames(1);
         int outer = 0;
         int used = 0;
@@ -170,6 +170,15 @@ final class TableWriting {
             }
         }
         return columns;
+    }
+
+    /** Beside text, R writes the numbers of a matrix column in one common format. */
+    private Lst padded(Lst frame) {
+        boolean numeric = Arrays.stream(frame.data()).allMatch(Value::isNumeric);
+        return numeric
+                ? frame
+                : frame.map(
+                        column -> column.isMatrix() && column.isNumeric() ? context.invoke("format", column) : column);
     }
 
     private IntFunction<@Nullable String> cells(Vector column) {

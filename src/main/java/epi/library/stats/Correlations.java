@@ -38,6 +38,7 @@ final class Correlations {
 
     @Builtin(
             name = "var",
+            generic = true,
             args = "x, y = NULL, na.rm = FALSE, use",
             help = "The variance, with n - 1 in the denominator; of several columns, their covariances.")
     static Value variance(Context context, Vector x, @Nullable Vector y, boolean naRm, @Nullable String use) {

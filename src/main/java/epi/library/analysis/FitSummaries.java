@@ -1,0 +1,167 @@
+package epi.library.analysis;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.stats.ConfidenceIntervals;
+import epi.library.stats.Estimates;
+import epi.library.stats.Families;
+import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.missing.Pooled;
+import epi.model.strata.Interval;
+import epi.value.EpiError;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Names;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Additive interaction in one fit, and Rubin's rules over several. */
+final class FitSummaries {
+    private FitSummaries() {}
+
+    @Builtin(
+            name = "ci.reri",
+            args = "obj, coef = NULL, joint = FALSE, alpha = 0.05",
+            help =
+                    "RERI, attributable proportion and synergy index from the coefficients of A, B and A:B in a glm or coxph fit; with joint = TRUE the third is that of both together.")
+    static Value reri(Context context, Value fit, @Nullable Value chosen, boolean joint, double alpha) {
+        if (fit instanceof Lst fields
+                && fields.get("family") instanceof Lst family
+                && !Families.linkName(family).matches("log|logit|cloglog")) {
+            throw new EpiError(
+                    "these measures need ratios, from a log or logit link\nWith an identity link, the interaction coefficient is itself the additive interaction");
+        }
+        if (fit.inherits("lm") && !fit.inherits("glm"))
+            throw new EpiError("in a linear model, the interaction coefficient is itself the additive interaction");
+        double level = Findings.level(alpha);
+        Estimates all = Estimates.of(context, fit);
+        Estimates three =
+                all.select(chosen != null ? ConfidenceIntervals.chosen(chosen, all.names()) : interaction(all.names()));
+        if (three.size() != 3 || !Vectors.allFinite(three.values()))
+            throw new EpiError("'coef' must choose three estimated coefficients: of A, of B, and of both");
+        Estimates logs = three.combined(
+                Matrix.of(3, 3, (i, j) -> i == j || (i == 2 && !joint) ? 1 : 0),
+                Findings.names(three.names()[0] + " only", three.names()[1] + " only", "Both"));
+        double[] r = Arrays.stream(logs.values()).map(Math::exp).toArray();
+        Matrix covariance = logs.covariance();
+        Findings.Rows ratios = new Findings.Rows();
+        for (int k = 0; k < 3; k++) ratios.add(logs.names()[k], Interval.logNormal(r[k], covariance.get(k, k), level));
+        // By the delta method, after Hosmer and Lemeshow (1992).
+        double separate = r[0] + r[1] - 2;
+        double excess = r[2] - 1 - separate;
+        Findings.Rows measures = new Findings.Rows()
+                .add(
+                        "RERI",
+                        Interval.normal(excess, covariance.quadraticForm(Findings.numbers(-r[0], -r[1], r[2])), level))
+                .add(
+                        "Attributable proportion",
+                        Interval.normal(
+                                excess / r[2],
+                                covariance.quadraticForm(
+                                        Findings.numbers(-r[0] / r[2], -r[1] / r[2], (separate + 1) / r[2])),
+                                level))
+                .add(
+                        "Synergy index",
+                        Interval.logNormal(
+                                (r[2] - 1) / separate,
+                                covariance.quadraticForm(
+                                        Findings.numbers(-r[0] / separate, -r[1] / separate, r[2] / (r[2] - 1))),
+                                level))
+                .add(
+                        "Multiplicative",
+                        Interval.logNormal(
+                                r[2] / (r[0] * r[1]), covariance.quadraticForm(Findings.numbers(-1, -1, 1)), level));
+        Findings findings = new Findings("Interaction, against those with neither exposure");
+        if (r[0] < 1 || r[1] < 1)
+            findings.say("One exposure is protective: recode it, so that the reference has the lowest risk");
+        return findings.add("ratios", ratios.table(Findings.limits("Ratio", level)))
+                .add("interaction", measures.table(Findings.limits("Estimate", level)))
+                .build("ci.reri");
+    }
+
+    private static int[] interaction(String[] names) {
+        List<String> all = Arrays.asList(names);
+        List<String> products = all.stream().filter(name -> name.contains(":")).toList();
+        int[] found = products.size() != 1
+                ? new int[0]
+                : Stream.concat(Arrays.stream(products.get(0).split(":", -1)), products.stream())
+                        .mapToInt(all::indexOf)
+                        .toArray();
+        if (found.length != 3 || found[0] < 0 || found[1] < 0)
+            throw new EpiError(
+                    "the model does not have exactly one interaction with its two main effects\nChoose three with 'coef' among "
+                            + Names.listed(names));
+        return found;
+    }
+
+    @Builtin(
+            name = "ci.pool",
+            args = "fits, se = NULL, Exp = FALSE, df = NULL, alpha = 0.05",
+            help =
+                    "Pools a list of fits to imputed data sets, or estimates and their standard errors, by Rubin's rules.")
+    static Value pool(
+            Context context,
+            Vector fits,
+            @Nullable Vector errors,
+            boolean exponentiate,
+            @Nullable Double completeDf,
+            double alpha) {
+        double level = Findings.level(alpha);
+        Matrix estimates;
+        Matrix spreads;
+        String[] names;
+        double df = Objects.requireNonNullElse(completeDf, Double.POSITIVE_INFINITY);
+        if (fits instanceof Lst list && !list.isObject() && list.length() > 0) {
+            List<Estimates> each = Arrays.stream(list.data())
+                    .map(fit -> Estimates.of(context, fit))
+                    .toList();
+            names = each.get(0).names();
+            if (each.stream()
+                    .anyMatch(one -> !Arrays.equals(one.names(), each.get(0).names())))
+                throw new EpiError("the fits do not all have the same coefficients");
+            estimates = Matrix.ofRows(each.stream().map(Estimates::values).toArray(double[][]::new));
+            spreads = Matrix.ofRows(each.stream().map(Estimates::standardErrors).toArray(double[][]::new));
+            if (completeDf == null
+                    && list.get(0) instanceof Lst first
+                    && first.inherits("lm")
+                    && !new LinearFit(context, first).hasFixedDispersion())
+                df = new LinearFit(context, first).residualDf();
+        } else {
+            if (errors == null || !fits.isNumeric() || errors.length() != fits.length())
+                throw new EpiError(
+                        "give a list of fits, or estimates and as many standard errors, with a row for each imputation");
+            estimates = Matrices.of(fits);
+            spreads = new Matrix(estimates.rows(), estimates.cols(), errors.doubles());
+            names = Objects.requireNonNullElse(
+                    fits.isMatrix() ? fits.dimnames(1) : null,
+                    Int.range(1, estimates.cols()).strings());
+        }
+        Findings.Rows rows = new Findings.Rows();
+        for (int j = 0; j < names.length; j++) {
+            Pooled pooled = Pooled.of(
+                    estimates.column(j),
+                    Arrays.stream(spreads.column(j)).map(error -> error * error).toArray(),
+                    df);
+            Interval interval = new Interval(
+                    pooled.estimate(),
+                    pooled.estimate() - pooled.margin(level),
+                    pooled.estimate() + pooled.margin(level));
+            rows.add(
+                    names[j],
+                    (exponentiate ? interval.map(Math::exp) : interval).toArray(),
+                    Findings.numbers(
+                            Math.sqrt(pooled.variance()), pooled.df(), pooled.p(), pooled.missingInformation()));
+        }
+        return rows.table(
+                Findings.limits(exponentiate ? "exp(Est.)" : "Estimate", level),
+                Findings.names("StdErr", "df", "P", "FMI"));
+    }
+}

@@ -1,0 +1,191 @@
+package epi.library.epitools;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.Named;
+import epi.library.stats.Matrices;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.model.strata.Fourfold;
+import epi.value.Combining;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Indexing;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Tables of exposure levels by outcome, as epitools lays them out: the reference level first and the cases last. */
+final class ExposureTables {
+    private ExposureTables() {}
+
+    @Builtin(
+            name = "epitable",
+            args = "..., ncol = 2, byrow = TRUE, rev = c('neither', 'rows', 'columns', 'both')",
+            help = "An exposure by outcome table from counts, a matrix or two vectors.")
+    static Vector epitable(Context context, Dots parts, int columns, boolean byRow, String reverse) {
+        Vector table;
+        if (parts.size() == 2)
+            table = context.invoke(
+                            "table", Dots.NONE.and("Predictor", parts.get(0)).and("Outcome", parts.get(1)))
+                    .asVector();
+        else if (parts.size() == 1 && parts.get(0).isMatrix())
+            table = parts.get(0).asVector();
+        else if (parts.size() == 1 && parts.get(0).isFrame())
+            table = context.invoke("table", parts.get(0)).asVector();
+        else {
+            Vector counts = Combining.flatten(parts.toList(), true, false);
+            if (!counts.isNumeric() || columns < 1 || counts.length() < 4 || counts.length() % columns != 0)
+                throw new EpiError("the counts must fill a table of " + columns + " columns and at least two rows");
+            table = context.invoke(
+                            "matrix",
+                            Dots.of(counts).and("ncol", Int.of(columns)).and("byrow", Lgl.of(byRow)))
+                    .asVector();
+        }
+        return reversed(
+                table.attr("dimnames") == null
+                        ? labelled(table, Str.tabulate(table.ncol(), j -> "Disease" + (j + 1)))
+                        : table,
+                reverse);
+    }
+
+    private static Vector labelled(Vector table, Value outcomes) {
+        return table.withAttr(
+                "dimnames",
+                Lst.builder()
+                        .add("Predictor", Str.tabulate(table.nrow(), i -> "Exposed" + (i + 1)))
+                        .add("Outcome", outcomes)
+                        .build());
+    }
+
+    private static Vector reversed(Vector table, String reverse) {
+        BiFunction<Integer, Boolean, int[]> order = (count, back) ->
+                IntStream.range(0, count).map(i -> back ? count - 1 - i : i).toArray();
+        return Indexing.block(table, new int[][] {
+                    order.apply(table.nrow(), reverse.matches("rows|both")),
+                    order.apply(table.ncol(), reverse.matches("columns|both"))
+                })
+                .withAttr("class", table.attr("class"));
+    }
+
+    /** From the arguments x, y and rev; for rates the columns are cases and person-time. */
+    static Vector of(Context context, Named options, boolean rates) {
+        Vector x = options.required("x").asVector();
+        Value y = options.get("y");
+        String reverse = options.choice("rev", "neither", "rows", "columns", "both");
+        if (x.isMatrix() && y != null) throw new EpiError("y argument should be NULL");
+        Vector table;
+        if (!rates) table = epitable(context, y == null ? Dots.of(x) : Dots.of(x, y), 2, true, reverse);
+        else if (x.isMatrix())
+            table = reversed(x.attr("dimnames") == null ? labelled(x, Str.of("Count", "Person-time")) : x, reverse);
+        else {
+            Vector all = Combining.concat(List.of(x, Null.or(y).asVector()));
+            if (all.length() % 2 != 0 || (y != null && y.length() != x.length()))
+                throw new EpiError("there must be as many person-times as counts");
+            table = all.withDim(all.length() / 2, 2);
+            table = y == null
+                    ? labelled(table, Str.of("Cases", "Person-time"))
+                    : labelled(table, Str.of(context.label("x"), context.label("y")));
+            if (y != null && x.names() != null)
+                table = table.withAttr(
+                        "dimnames", table.attrOrNull("dimnames").asList().with(0, Str.labels(x.names())));
+            table = reversed(table, reverse);
+        }
+        if (table.ncol() != 2 || table.nrow() < 2 || !table.isNumeric())
+            throw new EpiError("the table must have two columns of counts and at least two rows");
+        return table;
+    }
+
+    /** One level against the first. */
+    static Fourfold against(Vector table, int level, boolean rates) {
+        double[] cells = table.doubles();
+        int cases = rates ? 0 : table.nrow();
+        int others = table.nrow() - cases;
+        return new Fourfold(cells[cases + level], cells[others + level], cells[cases], cells[others]);
+    }
+
+    @Builtin(name = "table.margins", args = "x", help = "A table with its row and column totals.")
+    static Vector margins(Vector table) {
+        return withTotals(table, true);
+    }
+
+    static Vector withTotals(Vector table, boolean ofRows) {
+        Matrix cells = Matrices.of(table);
+        int rows = cells.rows();
+        int columns = cells.cols();
+        Matrix totals = Matrix.of(
+                rows + 1,
+                columns + (ofRows ? 1 : 0),
+                (i, j) -> Vectors.sum(
+                        rows * columns,
+                        k -> (i == rows || k % rows == i) && (j == columns || k / rows == j) ? cells.data()[k] : 0));
+        IntFunction<Value> labels = d -> Str.tabulate(
+                d == 0 ? totals.rows() : totals.cols(),
+                i -> i == (d == 0 ? rows : columns) ? "Total" : label(table, d, i));
+        return Dbl.of(totals.data())
+                .as(table.type())
+                .withDim(totals.rows(), totals.cols())
+                .withAttr("dimnames", Lst.of(new Value[] {labels.apply(0), labels.apply(1)}, table.dimensionNames()));
+    }
+
+    private static String label(Vector table, int dimension, int position) {
+        String[] names = table.dimnames(dimension);
+        return names != null ? names[position] : (dimension == 0 ? "row" : "col") + (position + 1);
+    }
+
+    /** A row for each level, under a heading that spans the columns. */
+    static Vector byLevel(Vector table, String heading, String[] columns, IntFunction<double[]> row) {
+        String[] variables = table.dimensionNames();
+        return Matrices.value(
+                        Matrix.ofRows(
+                                IntStream.range(0, table.nrow()).mapToObj(row).toArray(double[][]::new)),
+                        null,
+                        null)
+                .withAttr(
+                        "dimnames",
+                        Lst.of(
+                                new Value[] {Str.labels(table.dimnames(0)), Str.of(columns)},
+                                variables == null ? null : new String[] {variables[0], heading}));
+    }
+
+    @Builtin(name = "expand.table", args = "x", help = "A data frame with a row for each person counted in a table.")
+    static Value expand(Vector table) {
+        int[] dim = table.dim();
+        String[] variables = table.dimensionNames();
+        if (dim == null || variables == null) throw new EpiError("must have names of dimnames");
+        int[] counts = table.ints();
+        int[] order = Positions.permuted(
+                dim, IntStream.range(0, dim.length).map(d -> dim.length - 1 - d).toArray());
+        int[] cells = Arrays.stream(order)
+                .flatMap(cell -> IntStream.range(0, counts[cell]).map(i -> cell))
+                .toArray();
+        Lst.Builder columns = Lst.builder();
+        for (int d = 0; d < dim.length; d++) {
+            int stride = Positions.product(Arrays.copyOf(dim, d));
+            int size = dim[d];
+            columns.add(
+                    variables[d],
+                    Factors.of(
+                            Arrays.stream(cells)
+                                    .map(cell -> cell / stride % size + 1)
+                                    .toArray(),
+                            Objects.requireNonNullElse(
+                                    table.dimnames(d), Int.range(1, size).strings())));
+        }
+        return Frames.of(columns.build());
+    }
+}

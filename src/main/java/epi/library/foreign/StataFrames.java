@@ -1,0 +1,178 @@
+package epi.library.foreign;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.io.StataFile;
+import epi.io.StataReader;
+import epi.io.StataWriter;
+import epi.library.files.Storage;
+import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Groups;
+import epi.value.Int;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Str;
+import epi.value.Type;
+import epi.value.Value;
+import epi.value.Vector;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Stata files as plain data frames, in the manner of the package foreign. */
+final class StataFrames {
+    private static final double MILLISECONDS_A_DAY = 86_400_000;
+
+    private StataFrames() {}
+
+    @Builtin(
+            name = {"read.dta", "read.dta13"},
+            args =
+                    "file, convert.dates = TRUE, convert.factors = TRUE, !missing.type = FALSE, convert.underscore = FALSE, warn.missing.labels = TRUE",
+            help = "Reads a Stata file of any version, with labelled variables as factors.")
+    static Value read(
+            Context context, Value file, boolean dates, Vector factors, boolean underscores, boolean warnOfLabels) {
+        StataFile stata = Storage.read(context, file, bytes -> StataReader.read(bytes, null));
+        Lst.Builder columns = Lst.builder();
+        for (StataFile.Variable variable : stata.variables()) {
+            Vector values = variable.values();
+            Vector labels = stata.labelSets().get(variable.labelSet());
+            boolean wanted = !variable.labelSet().isEmpty()
+                    && !Arrays.equals(factors.logicals(), new int[] {0})
+                    && !(values instanceof Str);
+            if (wanted && labels == null && warnOfLabels)
+                context.warn("value labels (‘" + variable.labelSet() + "’) for ‘" + variable.name() + "’ are missing");
+            if (wanted && labels != null) values = factor(values, labels, factors.anyNa());
+            else if (dates) values = dated(variable);
+            columns.add(underscores ? variable.name().replace('_', '.') : variable.name(), values);
+        }
+        Lst frame = columns.build();
+        java.util.function.Function<java.util.function.Function<StataFile.Variable, String>, Value> each =
+                field -> Str.of(stata.variables().stream().map(field).toList());
+        Lst.Builder sets = Lst.builder();
+        stata.labelSets().forEach(sets::add);
+        return frame.withAttr("datalabel", Str.of(stata.label()))
+                .withAttr("time.stamp", Str.of(stata.timeStamp()))
+                .withAttr("formats", each.apply(StataFile.Variable::format))
+                .withAttr(
+                        "types",
+                        Int.of(stata.variables().stream()
+                                .mapToInt(StataFile.Variable::typeCode)
+                                .toArray()))
+                .withAttr("val.labels", each.apply(StataFile.Variable::labelSet))
+                .withAttr("var.labels", each.apply(StataFile.Variable::label))
+                .withAttr(
+                        "row.names",
+                        Str.of(Int.range(
+                                        1,
+                                        frame.length() == 0 ? 0 : frame.get(0).length())
+                                .strings()))
+                .withAttr("version", Int.of(version(stata.release())))
+                .withAttr("label.table", sets.size() == 0 ? null : sets.build())
+                .withClass("data.frame");
+    }
+
+    /** The version of Stata that writes a format. */
+    private static int version(int release) {
+        return release <= 105
+                ? 5
+                : release <= 108
+                        ? 6
+                        : release <= 111
+                                ? 7
+                                : release <= 113 ? 8 : release == 114 ? 10 : release == 115 ? 12 : release - 104;
+    }
+
+    /** A variable with values that have no label stays numeric, unless a factor is forced. */
+    private static Vector factor(Vector values, Vector labels, boolean forced) {
+        int[] found = Groups.match(values, labels.bare());
+        if (!forced && IntStream.range(0, found.length).anyMatch(i -> found[i] < 0 && !values.isNa(i))) return values;
+        Str names = Str.tabulate(labels.length(), labels::name);
+        Groups distinct = Groups.of(names);
+        return Factors.of(
+                Arrays.stream(found)
+                        .map(at -> at < 0 ? Na.INT : distinct.codes()[at] + 1)
+                        .toArray(),
+                names.select(distinct.firsts()).strings());
+    }
+
+    /** Dates and times in R's classes; any other variable as it is. */
+    static Vector dated(StataFile.Variable variable) {
+        if (variable.values() instanceof Str || !(variable.isDate() || variable.isDateTime())) return variable.values();
+        double[] values = variable.values().doubles();
+        Dbl moved = Dbl.tabulate(
+                values.length,
+                i -> Double.isNaN(values[i])
+                        ? Na.DOUBLE
+                        : variable.isDate()
+                                ? values[i] - StataFile.EPOCH_DAYS
+                                : (values[i] - StataFile.EPOCH_DAYS * MILLISECONDS_A_DAY) / 1000);
+        return variable.isDate()
+                ? moved.withClass("Date")
+                : moved.withClass("POSIXct", "POSIXt").withAttr("tzone", Str.of("UTC"));
+    }
+
+    @Builtin(
+            name = "write.dta",
+            args =
+                    "dataframe, file, ~version, !convert.dates = TRUE, ~tz, convert.factors = c('labels', 'string', 'numeric', 'codes')",
+            help = "Writes a file for Stata 10 and later.")
+    static void write(Context context, Lst frame, Value file, String factors) {
+        Lst converted = frame.map(column -> !column.isFactor() || factors.equals("labels")
+                ? column
+                : factors.equals("codes")
+                        ? Int.of(column.asVector().ints())
+                        : Str.of(column.asVector().strings())
+                                .as(factors.equals("string") ? Type.CHARACTER : Type.DOUBLE));
+        store(context, converted, file, 114, "");
+    }
+
+    static void store(Context context, Lst frame, Value file, int release, String label) {
+        if (!frame.isFrame()) throw new EpiError("only a data frame can be written as a Stata file");
+        List<StataFile.Variable> variables = new ArrayList<>();
+        Map<String, Vector> sets = new LinkedHashMap<>();
+        Set<String> taken = new HashSet<>();
+        for (int j = 0; j < frame.length(); j++) {
+            Vector column = frame.get(j).asVector();
+            String name = frame.name(j).replaceAll(release < 118 ? "\\W" : "(?U)\\W", "_");
+            if (!name.matches("\\D.{0,31}") || !taken.add(name) || column instanceof Lst || column.ncol() > 1) {
+                throw new EpiError(
+                        "the column '" + frame.name(j)
+                                + "' cannot go in a Stata file\nIt must be a vector, with a name of its own of at most 32 characters");
+            }
+            if (column.isFactor())
+                sets.put(name, Int.range(1, Factors.levels(column).length).withNames(Factors.levels(column)));
+            else if (column.attr("labels") instanceof Vector labels && labels.isNumeric()) sets.put(name, labels);
+            boolean date = column.inherits("Date");
+            boolean time = column.inherits("POSIXct");
+            Vector values = date || time
+                    ? Dbl.of(Arrays.stream(column.doubles())
+                            .map(x -> date
+                                    ? x + StataFile.EPOCH_DAYS
+                                    : 1000 * x + StataFile.EPOCH_DAYS * MILLISECONDS_A_DAY)
+                            .toArray())
+                    : column.bare();
+            variables.add(new StataFile.Variable(
+                    name,
+                    0,
+                    date ? "%td" : time ? "%tc" : values instanceof Str ? "%-9s" : "%9.0g",
+                    sets.containsKey(name) ? name : "",
+                    column.attr("label") instanceof Str text ? text.text(0) : "",
+                    values));
+        }
+        try {
+            byte[] bytes = StataWriter.write(new StataFile(release, label, "", variables, sets));
+            Storage.write(context, file, out -> out.write(bytes));
+        } catch (IOException e) {
+            throw new EpiError("cannot write a Stata file: " + e.getMessage());
+        }
+    }
+}

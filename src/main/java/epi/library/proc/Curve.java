@@ -1,0 +1,62 @@
+package epi.library.proc;
+
+import epi.eval.Context;
+import epi.library.Named;
+import epi.model.prediction.Roc;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Lst;
+import epi.value.Value;
+import java.util.Arrays;
+
+/** A {@code roc} object, read back from its fields. */
+record Curve(Lst value) {
+    Curve {
+        if (!value.inherits("roc")) throw new EpiError("a ROC curve from roc() is needed, not " + value.describe());
+    }
+
+    /** The curve itself, that behind an area, or the one that a response and a predictor give. */
+    static Curve of(Context context, Value first, Named rest) {
+        if (first.inherits("roc")) return new Curve(first.asList());
+        if (first.attr("roc") instanceof Lst curve) return new Curve(curve);
+        return new Curve(context.invoke(
+                        "roc",
+                        Dots.of(first)
+                                .and(rest.unnamed())
+                                .and(rest.only(
+                                                "predictor",
+                                                "data",
+                                                "levels",
+                                                "direction",
+                                                "percent",
+                                                "na.rm",
+                                                "quiet",
+                                                "subset")
+                                        .dots()))
+                .asList());
+    }
+
+    double[] numbers(String field) {
+        return value.vector(field).doubles();
+    }
+
+    /** 100 if the curve is in percent, and otherwise 1. */
+    double scale() {
+        return numbers("percent")[0] != 0 ? 100 : 1;
+    }
+
+    /** 1 if cases have the higher values, and otherwise -1. */
+    double sign() {
+        return value.vector("direction").strings()[0].equals("<") ? 1 : -1;
+    }
+
+    Roc model() {
+        return new Roc(
+                Arrays.stream(numbers("controls")).map(x -> sign() * x).toArray(),
+                Arrays.stream(numbers("cases")).map(x -> sign() * x).toArray());
+    }
+
+    String percentSign() {
+        return scale() == 1 ? "" : "%";
+    }
+}

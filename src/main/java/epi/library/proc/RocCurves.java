@@ -1,0 +1,268 @@
+package epi.library.proc;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.eval.Lazy;
+import epi.library.Named;
+import epi.library.graphics.FormulaData;
+import epi.math.linear.Vectors;
+import epi.model.prediction.Roc;
+import epi.print.Deparser;
+import epi.value.Call;
+import epi.value.Combining;
+import epi.value.Dbl;
+import epi.value.Digits;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Equality;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Null;
+import epi.value.Positions;
+import epi.value.Str;
+import epi.value.Symbol;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Building ROC curves, and the areas under them. */
+final class RocCurves {
+    private RocCurves() {}
+
+    @Builtin(
+            name = "roc",
+            args =
+                    "response, predictor, controls, cases, levels, percent = FALSE, na.rm = TRUE, direction = c('auto', '<', '>'), ~algorithm, quiet = FALSE, !smooth = FALSE, auc = TRUE, ci = FALSE, "
+                            + "plot = FALSE, ...",
+            generic = true,
+            help = "A receiver operating characteristic curve.")
+    static Value roc(Context context, Dots rest) {
+        return build(context, new Named(rest), context.matchedCall().withFunction(Symbol.of("roc.default")));
+    }
+
+    @Builtin(name = "roc.formula", args = "formula, data, ...", help = "The ROC curve of each predictor in a formula.")
+    static Value formula(Context context, Call formula, Dots rest) {
+        FormulaData data = FormulaData.of(context, formula, new Named(rest));
+        Lst.Builder curves = Lst.builder();
+        for (FormulaData.Variable term : data.terms()) {
+            Named options = new Named(rest)
+                    .without("data", "subset")
+                    .with("response", data.requiredResponse().values())
+                    .with("predictor", term.values());
+            curves.add(
+                    term.label(),
+                    build(context, options, context.matchedCall().withFunction(Symbol.of("roc.formula")))
+                            .asList()
+                            .with("predictor.name", Str.of(term.label()))
+                            .with(
+                                    "response.name",
+                                    Str.of(data.requiredResponse().label())));
+        }
+        return curves.size() == 1 ? curves.build().get(0) : curves.build();
+    }
+
+    @Builtin(
+            name = "roc.data.frame",
+            args = "data, response, predictor, ...",
+            help = "The ROC curve of two columns of a data frame.")
+    static Value frame(Context context, Lst data, Lazy response, Lazy predictor, Dots rest) {
+        java.util.function.Function<Lazy, Value> column = name -> data.vector(context.strings(name.expr())[0]);
+        return build(
+                context,
+                new Named(rest).with("response", column.apply(response)).with("predictor", column.apply(predictor)),
+                context.matchedCall().withFunction(Symbol.of("roc.data.frame")));
+    }
+
+    private static Value build(Context context, Named given, Call call) {
+        if (given.flag("smooth", false)) throw new EpiError("roc() in epi does not support the argument 'smooth'");
+        Named options = given.has("response") ? given : fromGroups(given);
+        Vector response = options.required("response").asVector();
+        Vector predictor = options.required("predictor").asVector();
+        if (!predictor.isNumeric() && !predictor.inherits("ordered"))
+            throw new EpiError("Predictor must be numeric or ordered.");
+        if (response.length() != predictor.length())
+            throw new EpiError("Response and predictor must be vectors of the same length.");
+        if (!options.flag("na.rm", true) && (response.anyNa() || predictor.anyNa())) return Lgl.NA;
+        String[] levels = levels(context, options, response);
+        String[] labels = context.strings(response);
+        IntFunction<int[]> members =
+                k -> Positions.where(labels.length, i -> levels[k].equals(labels[i]) && !predictor.isNa(i));
+        Dbl marker = Dbl.of(predictor.doubles());
+        Vector controls = marker.select(members.apply(0));
+        Vector cases = marker.select(members.apply(1));
+        if (controls.length() == 0 || cases.length() == 0)
+            throw new EpiError(controls.length() == 0 ? "No control observation." : "No case observation.");
+        String direction = options.choice("direction", "auto", "<", ">");
+        if (direction.equals("auto")) {
+            direction = context.invoke("median", controls).asVector().doubles()[0]
+                            <= context.invoke("median", cases).asVector().doubles()[0]
+                    ? "<"
+                    : ">";
+            if (!options.flag("quiet", false)) context.message("Setting direction: controls " + direction + " cases");
+        }
+        int[] used = Arrays.stream(Positions.concat(members.apply(0), members.apply(1)))
+                .sorted()
+                .toArray();
+        Lst fields = points(Lst.builder()
+                .add("percent", options.flag("percent", false))
+                .add("direction", direction)
+                .add("cases", cases)
+                .add("controls", controls)
+                .build("roc"));
+        fields = fields.with("auc", options.flag("auc", true) ? area(new Curve(fields), options) : Null.VALUE)
+                .with("call", call)
+                .with("original.predictor", predictor)
+                .with("original.response", response)
+                .with("predictor", Frames.rowsOf(predictor, used))
+                .with("response", Frames.rowsOf(response, used))
+                .with("levels", Str.of(levels));
+        if (options.flag("ci", false))
+            fields = fields.with(
+                    "ci",
+                    RocInference.interval(
+                            context,
+                            fields,
+                            options.only("conf.level", "boot.n")
+                                    .with("method", options.get("ci.method"))
+                                    .dots()));
+        if (options.flag("plot", false)) RocPlots.draw(context, fields, options.dots());
+        return fields;
+    }
+
+    private static Named fromGroups(Named options) {
+        Vector controls = options.required("controls").asVector();
+        Vector all =
+                Combining.concat(List.of(controls, options.required("cases").asVector()));
+        return options.with("predictor", all)
+                .with("response", Dbl.tabulate(all.length(), i -> i < controls.length() ? 0 : 1))
+                .with("levels", 0, 1);
+    }
+
+    private static String[] levels(Context context, Named options, Vector response) {
+        String[] levels = options.has("levels")
+                ? context.strings(options.required("levels"))
+                : Factors.levels(context.factor(response));
+        if (levels.length < 2 || (levels.length > 2 && options.has("levels")))
+            throw new EpiError("'response' must have two levels");
+        if (levels.length > 2)
+            context.warn(
+                    "'response' has more than two levels. Consider setting 'levels' explicitly\nThe first two are used");
+        if (!options.has("levels") && !options.flag("quiet", false))
+            context.message("Setting levels: control = " + levels[0] + ", case = " + levels[1]);
+        return Arrays.copyOf(levels, 2);
+    }
+
+    /** With the points of the curve after the first field, from a sensitivity of one downwards. */
+    private static Lst points(Lst fields) {
+        Curve curve = new Curve(fields);
+        Roc model = curve.model();
+        double[] cuts = model.thresholds();
+        return Lst.builder()
+                .add("percent", fields.get("percent"))
+                .add("sensitivities", Vectors.of(cuts.length, i -> curve.scale() * model.sensitivity(cuts[i])))
+                .add("specificities", Vectors.of(cuts.length, i -> curve.scale() * model.specificity(cuts[i])))
+                .add("thresholds", Vectors.of(cuts.length, i -> curve.sign() * cuts[i]))
+                .addAll(fields.with("percent", Null.VALUE))
+                .build("roc");
+    }
+
+    @Builtin(
+            name = "auc",
+            args =
+                    "x, ..., partial.auc = FALSE, partial.auc.focus = c('specificity', 'sensitivity'), partial.auc.correct = FALSE",
+            help = "The area under a ROC curve, or under part of it.")
+    static Value auc(Context context, Dots rest) {
+        Named options = new Named(rest);
+        return area(
+                Curve.of(context, options.or("x", options.or("response", options.or("roc", Null.VALUE))), options),
+                options);
+    }
+
+    private static Value area(Curve curve, Named options) {
+        double[] bounds = options.numbers("partial.auc", 0);
+        Value area = Dbl.of(curve.scale() * curve.model().area()).withAttr("partial.auc", Lgl.FALSE);
+        if (bounds.length > 1) {
+            String focus = options.choice("partial.auc.focus", "specificity", "sensitivity");
+            double low = Math.min(bounds[0], bounds[1]) / curve.scale();
+            double high = Math.max(bounds[0], bounds[1]) / curve.scale();
+            double[] x = curve.numbers(focus.equals("specificity") ? "specificities" : "sensitivities");
+            double[] y = curve.numbers(focus.equals("specificity") ? "sensitivities" : "specificities");
+            double part =
+                    Roc.areaBetween(x, y, low * curve.scale(), high * curve.scale()) / (curve.scale() * curve.scale());
+            boolean corrected = options.flag("partial.auc.correct", false);
+            // McClish (1989): chance is put at a half and perfection at one.
+            double chance = (high - low) * (1 - (high + low) / 2);
+            if (corrected) part = part < chance ? Na.DOUBLE : (1 + (part - chance) / (high - low - chance)) / 2;
+            area = Dbl.of(curve.scale() * part)
+                    .withAttr("partial.auc", Dbl.of(high * curve.scale(), low * curve.scale()))
+                    .withAttr("partial.auc.focus", Str.of(focus))
+                    .withAttr("partial.auc.correct", Lgl.of(corrected));
+        }
+        return area.withAttr("percent", curve.value().get("percent"))
+                .withAttr("roc", curve.value())
+                .withClass("auc", "numeric");
+    }
+
+    @Builtin(
+            name = {"Ops.auc", "Math.auc", "Ops.ci.auc", "Math.ci.auc"},
+            args = "...",
+            help = "Computes with an area as a plain number.")
+    static Value compute(Context context, Dots operands) {
+        return context.invoke(
+                context.generic(),
+                Dots.fromList(operands.toList()
+                        .map(x -> x.inherits("auc") || x.inherits("ci.auc")
+                                ? x.asVector().bare()
+                                : x)));
+    }
+
+    static String brief(Context context, double value, @Nullable Integer digits) {
+        return Digits.text(value, digits != null ? digits : Math.max(3, context.digits() - 3), 0);
+    }
+
+    @Builtin(name = "print.auc", args = "x, digits = NULL, ~...", help = "Prints an area under a curve.")
+    static Value printArea(Context context, Vector x, @Nullable Integer digits) {
+        String unit = Equality.identical(x.attrOrNull("percent"), Lgl.TRUE) ? "%" : "";
+        String label = "Area under the curve";
+        if (x.attr("partial.auc") instanceof Dbl bounds) {
+            label = (Equality.identical(x.attrOrNull("partial.auc.correct"), Lgl.TRUE)
+                            ? "Corrected partial"
+                            : "Partial")
+                    + " area under the curve (" + context.strings(x.attrOrNull("partial.auc.focus"))[0] + " "
+                    + String.join(unit + "-", context.strings(bounds)) + unit + ")";
+        }
+        context.out(label + ": " + brief(context, x.doubles()[0], digits) + unit + "\n");
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "print.roc",
+            args = "x, digits = NULL, call = TRUE, ~...",
+            help = "Prints a ROC curve's data and area.")
+    static Value print(Context context, Lst x, @Nullable Integer digits, boolean withCall) {
+        if (!(x.get("call") instanceof Call call)) throw new EpiError("this ROC curve has no call");
+        if (withCall) context.out("\nCall:\n" + String.join("", Deparser.lines(call, Deparser.USUAL_WIDTH)) + "\n\n");
+        UnaryOperator<String> name = role -> x.has(role + ".name")
+                ? context.strings(x.get(role + ".name"))[0]
+                : Deparser.label(Null.or(call.arg(role)));
+        boolean groups = call.arg("cases") != null;
+        IntFunction<String> level = k -> groups
+                ? ""
+                : " (" + name.apply("response") + " " + x.vector("levels").strings()[k] + ")";
+        context.out("Data: " + (groups ? "" : name.apply("predictor") + " in ")
+                + x.get("controls").length() + " controls" + level.apply(0) + " "
+                + x.vector("direction").strings()[0] + " " + x.get("cases").length() + " cases" + level.apply(1)
+                + ".\n");
+        if (x.has("auc")) printArea(context, x.vector("auc"), digits);
+        else context.out("Area under the curve not computed.\n");
+        if (x.has("ci")) RocInference.print(context, x.vector("ci"), digits);
+        return context.invisible(x);
+    }
+}
