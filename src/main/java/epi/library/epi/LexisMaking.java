@@ -202,15 +202,15 @@ final class LexisMaking {
         double[] duration = all.vector("lex.dur").doubles();
         int unknown = Vectors.count(duration.length, i -> Double.isNaN(duration[i]));
         if (unknown > 0)
-            context.warn("Missing values in duration\nThe follow-up of " + unknown
-                    + " records is unknown, so sums of lex.dur will be NA");
+            throw new EpiError("the length of follow-up is missing for " + unknown
+                    + " records\nLeave out those with a missing entry or exit time");
         int[] dropped = Vectors.which(duration.length, i -> duration[i] <= tolerance);
         if (dropped.length == 0) return all;
-        say("Dropping  " + dropped.length + "  rows with duration of follow up < tol"
-                + (keepDropped
-                        ? "\n  The dropped rows are in the attribute 'dropped'\n  To see them type attr(Obj,'dropped'),\n"
-                                + "  to get rid of them type: attr(Obj,'dropped') <- NULL\n  - where 'Obj' is the name of your Lexis object"
-                        : ""));
+        say("Dropping  " + dropped.length + "  rows with duration of follow up < tol");
+        if (keepDropped && notes)
+            context.out(
+                    "   The dropped rows are in the attribute 'dropped'\n   To see them type attr(Obj,'dropped'),\n"
+                            + "   to get rid of them type: attr(Obj,'dropped') <- NULL\n   - where 'Obj' is the name of your Lexis object");
         double[] from = all.vector("lex.Cst").doubles();
         double[] to = all.vector("lex.Xst").doubles();
         long backwards =

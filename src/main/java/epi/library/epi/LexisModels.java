@@ -80,13 +80,14 @@ final class LexisModels {
         return (moves.length > 1 ? "transitions:\n" : "the transition:\n") + String.join("\n", moves) + "\n";
     }
 
+    /** The call is the one that Epi shows in the printed model. */
     private static Value fit(
             Context context, Env scope, String call, Value response, Call formula, Dots options, String kind) {
-        scope.set("formula", Formulas.of(response, Formulas.right(formula), scope));
         Call whole = (Call) Context.parse(call);
         for (int k = 0; k < options.size(); k++) whole = whole.withArg(options.name(k), options.expr(k));
-        Lst model = context.eval(whole.withArg("formula", scope.get("formula")), scope)
-                .asList();
+        Call evaluated = whole.withFunction(Symbol.of(kind.replace(".lex", "")))
+                .withArg("formula", Formulas.of(response, Formulas.right(formula), scope));
+        Lst model = context.eval(evaluated, scope).asList().with("call", whole);
         return model.withClass(Stream.concat(Stream.of(kind), Stream.of(model.classes()))
                         .toArray(String[]::new))
                 .withAttr(
@@ -127,7 +128,7 @@ final class LexisModels {
         return fit(
                 context,
                 scope,
-                "glm(formula = formula, family = poisreg(link = link), data = Lx)",
+                "model(formula = form, family = poisreg(link = link), data = Lx)",
                 Context.parse("cbind(trt(Lx$lex.Cst, Lx$lex.Xst) %in% trnam, Lx$lex.dur)"),
                 formula,
                 options,
@@ -160,6 +161,13 @@ final class LexisModels {
                 time,
                 Call.of("+", time, Symbol.of("lex.dur")),
                 Context.parse("trt(lex.Cst, lex.Xst) %in% trnam"));
-        return fit(context, scope, "coxph(formula = formula, data = Lx)", response, formula, options, "coxph.lex");
+        return fit(
+                context,
+                scope,
+                "coxph(formula = as.formula(paste('Sobj', as.character(formula[3]), sep = '~')), data = Lx, id = lex.id)",
+                response,
+                formula,
+                options,
+                "coxph.lex");
     }
 }

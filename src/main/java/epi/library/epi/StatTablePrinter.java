@@ -21,7 +21,7 @@ final class StatTablePrinter {
     /** A column's heading, in lines, above its cells. */
     private record Column(List<String> heading, List<String> cells, int width, boolean left) {
         static Column of(String title, List<String> cells, int wrapAt, int least, boolean left) {
-            List<String> heading = Text.wrap(title, wrapAt + 1, 0, 0);
+            List<String> heading = Text.wrap(title, Math.max(wrapAt, Text.widest(title.split(" ", -1))) + 1, 0, 0);
             int width = Math.max(
                     least,
                     Text.widest(Stream.concat(heading.stream(), cells.stream()).toArray(String[]::new)));
@@ -31,7 +31,7 @@ final class StatTablePrinter {
         String line(int row, int headingLines) {
             String text =
                     row >= headingLines ? cells.get(row - headingLines) : row < heading.size() ? heading.get(row) : "";
-            return left ? Text.padRight(text, width) + " " : Text.padLeft(text, width);
+            return left ? Text.padRight(text, width) + "  " : Text.padLeft(text, width);
         }
     }
 
@@ -86,7 +86,7 @@ final class StatTablePrinter {
     }
 
     private static String layOut(List<Column> columns, @Nullable String across, int lines) {
-        int stub = columns.get(0).width + 1;
+        int stub = columns.get(0).width + 2;
         int body = columns.stream().skip(1).mapToInt(column -> column.width + 1).sum();
         String rule = " " + "-".repeat(stub + body + 1) + " \n";
         StringBuilder text = new StringBuilder(rule);

@@ -117,7 +117,7 @@ final class TwoByTwo {
                         "measures",
                         Dbl.of(Matrix.ofColumns(3, measures).transpose().data())
                                 .asMatrix(names.size(), 3, names.toArray(String[]::new), new String[] {
-                                    " ", percent, "interval"
+                                    "     ", percent, "interval"
                                 }))
                 .add("p.value", p)
                 .build();

@@ -126,7 +126,9 @@ final class ContinuousLaws {
 
     @Builtin(name = "rbeta", args = "n, shape1, shape2, ncp = 0", help = "Random numbers from the beta distribution.")
     static Value rbeta(Context context, Vector n, Vector shape1, Vector shape2, Vector ncp) {
-        return Law.BETA.random(context, n, shape1, shape2, ncp);
+        return context.has("ncp")
+                ? Law.BETA.noncentral(context, n, ncp, shape1, shape2)
+                : Law.BETA.random(context, n, shape1, shape2);
     }
 
     @Builtin(

@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.math.distribution.Special;
 import epi.math.linear.Vectors;
-import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Null;
 import epi.value.Value;
@@ -78,7 +77,7 @@ final class DiscreteLaws {
             args = "x, prob, log = FALSE",
             help = "Probability of each count in the geometric distribution.")
     static Value dgeom(Context context, Vector x, Vector prob, boolean log) {
-        return Law.NEGATIVE_BINOMIAL.density(context, log, x, Dbl.of(1), prob);
+        return Law.GEOMETRIC.density(context, log, x, prob);
     }
 
     @Builtin(
@@ -86,7 +85,7 @@ final class DiscreteLaws {
             args = "q, prob, lower.tail = TRUE, log.p = FALSE",
             help = "Cumulative probability in the geometric distribution.")
     static Value pgeom(Context context, Vector q, Vector prob, boolean lower, boolean log) {
-        return Law.NEGATIVE_BINOMIAL.cdf(context, lower, log, q, Dbl.of(1), prob);
+        return Law.GEOMETRIC.cdf(context, lower, log, q, prob);
     }
 
     @Builtin(
@@ -94,12 +93,12 @@ final class DiscreteLaws {
             args = "p, prob, lower.tail = TRUE, log.p = FALSE",
             help = "Quantiles of the geometric distribution.")
     static Value qgeom(Context context, Vector p, Vector prob, boolean lower, boolean log) {
-        return Law.NEGATIVE_BINOMIAL.quantile(context, lower, log, p, Dbl.of(1), prob);
+        return Law.GEOMETRIC.quantile(context, lower, log, p, prob);
     }
 
     @Builtin(name = "rgeom", args = "n, prob", help = "Random numbers from the geometric distribution.")
     static Value rgeom(Context context, Vector n, Vector prob) {
-        return Law.NEGATIVE_BINOMIAL.random(context, n, Dbl.of(1), prob);
+        return Law.GEOMETRIC.random(context, n, prob);
     }
 
     @Builtin(

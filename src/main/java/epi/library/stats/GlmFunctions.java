@@ -92,7 +92,11 @@ public final class GlmFunctions {
                 .add("call", context.matchedCall())
                 .add("formula", formula)
                 .add("terms", frame.terms().value())
-                .add("data", data != null ? data : frame.terms().environment())
+                .add(
+                        "data",
+                        data != null
+                                ? RandomNumbers.dataAgain(context, data)
+                                : frame.terms().environment())
                 .add("offset", offsets == null ? null : Dbl.of(offsets))
                 .add("control", settings)
                 .add("method", fitter)

@@ -19,6 +19,8 @@ import epi.math.distribution.StudentT;
 import epi.math.distribution.StudentizedRange;
 import epi.math.distribution.Uniform;
 import epi.math.distribution.Weibull;
+import epi.math.linear.Vectors;
+import epi.math.random.BetaVariate;
 import epi.math.random.BinomialVariate;
 import epi.math.random.HypergeometricVariate;
 import epi.math.random.RandomStream;
@@ -50,6 +52,7 @@ enum Law {
     // Those from here on are distributions of counts.
     BINOMIAL,
     POISSON,
+    GEOMETRIC,
     NEGATIVE_BINOMIAL,
     NEGATIVE_BINOMIAL_BY_MEAN,
     HYPERGEOMETRIC,
@@ -77,6 +80,7 @@ enum Law {
             case CAUCHY -> new Cauchy(a, b);
             case BINOMIAL -> new Binomial(a, b);
             case POISSON -> new Poisson(a);
+            case GEOMETRIC -> NegativeBinomial.ofProbability(1, a);
             case NEGATIVE_BINOMIAL -> NegativeBinomial.ofProbability(a, b);
             case NEGATIVE_BINOMIAL_BY_MEAN -> new NegativeBinomial(a, b);
             case HYPERGEOMETRIC -> new Hypergeometric(Math.rint(a), Math.rint(b), Math.rint(c));
@@ -135,7 +139,24 @@ enum Law {
         return Elementwise.map(context, new Evaluation(context, Task.QUANTILE, lower, log), arguments);
     }
 
-    Value random(Context context, Vector n, Vector... parameters) {
+    /** A noncentral variate is a function of two others; as in R, all of the first are drawn before any of the second. */
+    Value noncentral(Context context, Vector n, Vector ncp, Vector... parameters) {
+        double[][] p = Elementwise.numbers(2, parameters);
+        double[] shape = Vectors.of(p[0].length, i -> (this == BETA ? 2 : 1) * p[0][i]);
+        double[] df = this == STUDENT ? shape : Vectors.of(p[1].length, i -> (this == BETA ? 2 : 1) * p[1][i]);
+        double[] top = (this == STUDENT
+                        ? NORMAL.random(context, n, ncp, Dbl.of(1))
+                        : CHI_SQUARED.random(context, n, Dbl.of(shape), ncp))
+                .doubles();
+        double[] bottom = CHI_SQUARED.random(context, n, Dbl.of(df)).doubles();
+        return Dbl.tabulate(top.length, i -> switch (this) {
+            case STUDENT -> top[i] / Math.sqrt(bottom[i] / Elementwise.recycled(df, i));
+            case BETA -> top[i] / (top[i] + bottom[i]);
+            default -> top[i] / Elementwise.recycled(shape, i) / (bottom[i] / Elementwise.recycled(df, i));
+        });
+    }
+
+    Vector random(Context context, Vector n, Vector... parameters) {
         double[][] p = Elementwise.numbers(3, parameters);
         double[] draws = new double[RandomNumbers.count(n, "n")];
         RandomStream stream = RandomNumbers.stream(context);
@@ -160,19 +181,21 @@ enum Law {
     private double draw(RandomStream stream, double a, double b, double c) {
         return switch (this) {
             case NORMAL -> Variates.normal(stream, a, b);
-            case STUDENT -> Variates.student(stream, a, b);
+            case STUDENT -> Variates.student(stream, a);
             case CHI_SQUARED -> Variates.chiSquared(stream, a, b);
-            case FISHER -> Variates.meanSquare(stream, a, c) / Variates.meanSquare(stream, b, 0);
+            case FISHER -> Variates.meanSquare(stream, a) / Variates.meanSquare(stream, b);
             case LOG_NORMAL -> Math.exp(Variates.normal(stream, a, b));
             case UNIFORM -> Variates.uniform(stream, a, b);
             case EXPONENTIAL -> Variates.exponential(stream, 1 / a);
             case GAMMA -> Variates.gamma(stream, a, b);
-            case BETA -> Variates.beta(stream, a, b, c);
+            case BETA -> a >= 0 && b >= 0 ? BetaVariate.draw(stream, a, b) : Double.NaN;
             case WEIBULL -> a > 0 && b > 0 ? b * Math.pow(-Math.log(stream.uniform()), 1 / a) : Double.NaN;
             case CAUCHY -> b >= 0 ? a + b * Math.tan(Math.PI * stream.uniform()) : Double.NaN;
             case BINOMIAL ->
                 a >= 0 && a == Math.rint(a) && b >= 0 && b <= 1 ? BinomialVariate.draw(stream, a, b) : Double.NaN;
             case POISSON -> Variates.poisson(stream, a);
+            case GEOMETRIC ->
+                a > 0 && a <= 1 ? Variates.poisson(stream, stream.exponential() * (1 - a) / a) : Double.NaN;
             case NEGATIVE_BINOMIAL -> Variates.poisson(stream, Variates.gamma(stream, a, (1 - b) / b));
             case NEGATIVE_BINOMIAL_BY_MEAN ->
                 Variates.poisson(stream, Double.isInfinite(a) ? b : Variates.gamma(stream, a, b / a));

@@ -60,7 +60,7 @@ final class NormalTheoryLaws {
 
     @Builtin(name = "rt", args = "n, df, ncp", help = "Random numbers from Student's t distribution.")
     static Value rt(Context context, Vector n, Vector df, @Nullable Vector ncp) {
-        return Law.STUDENT.random(context, n, df, orZero(ncp));
+        return ncp == null ? Law.STUDENT.random(context, n, df) : Law.STUDENT.noncentral(context, n, ncp, df);
     }
 
     @Builtin(name = "dchisq", args = "x, df, ncp = 0, log = FALSE", help = "Density in the chi-squared distribution.")
@@ -114,7 +114,7 @@ final class NormalTheoryLaws {
 
     @Builtin(name = "rf", args = "n, df1, df2, ncp", help = "Random numbers from the F distribution.")
     static Value rf(Context context, Vector n, Vector df1, Vector df2, @Nullable Vector ncp) {
-        return Law.FISHER.random(context, n, df1, df2, orZero(ncp));
+        return ncp == null ? Law.FISHER.random(context, n, df1, df2) : Law.FISHER.noncentral(context, n, ncp, df1, df2);
     }
 
     @Builtin(

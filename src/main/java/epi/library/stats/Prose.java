@@ -13,7 +13,6 @@ import epi.value.Vector;
 
 /** Numbers as R's print methods write them in running text, and tables as they print them. */
 public record Prose(Context context) {
-    private static final int DPUT_WIDTH = 70;
 
     public static double round(double x, int decimals) {
         return Double.isFinite(x) ? Double.parseDouble(Digits.fixed(x, decimals)) : x;
@@ -67,9 +66,9 @@ public record Prose(Context context) {
         context.out(Layout.of(x, context.style().withQuote(false).withRight(right)));
     }
 
-    /** Writes a call after a heading, as {@code dput} lays it out. */
+    /** Writes a call after a heading. */
     public void call(String heading, Value call) {
-        line(heading + String.join("\n", Deparser.lines(call, DPUT_WIDTH)));
+        line(heading + String.join("\n", Deparser.lines(call, Deparser.USUAL_WIDTH)));
     }
 
     /** "3 observations deleted due to missingness", or nothing. */

@@ -2,34 +2,56 @@ package epi.library.stats;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.Evaluator;
 import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
 import epi.math.random.RandomTable;
 import epi.math.random.Sampling;
 import epi.math.random.Variates;
 import epi.model.survival.RadixOrder;
+import epi.value.Call;
+import epi.value.Closure;
 import epi.value.Dbl;
+import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
+import epi.value.Symbol;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The interpreter's random stream, and sampling from it. */
 public final class RandomNumbers {
     private static final int LARGEST_LISTED = 10_000_000;
 
+    private static final Set<String> DRAWING =
+            Set.of("sample", "sample.int", "runif", "rnorm", "rbinom", "rpois", "rexp");
+
     private RandomNumbers() {}
 
     public static RandomStream stream(Context context) {
         return context.state(RandomStream.class, () -> new RandomStream((int) System.nanoTime()));
+    }
+
+    /** Some of R's functions evaluate their argument 'data' twice. That shows only if it may draw random numbers, and only then is it done here. */
+    public static @Nullable Value dataAgain(Context context, @Nullable Value data) {
+        return mayDraw(context.expr("data"), context.env()) ? context.eval(context.expr("data"), context.env()) : data;
+    }
+
+    private static boolean mayDraw(Value expr, Env env) {
+        if (!(expr instanceof Call call)) return false;
+        return DRAWING.contains(call.functionName())
+                || Evaluator.findFunction(Symbol.of(call.functionName()), env) instanceof Closure
+                || Stream.of(call.args()).anyMatch(argument -> mayDraw(argument, env));
     }
 
     /** How many numbers to draw: the value, or the length if there are several. */

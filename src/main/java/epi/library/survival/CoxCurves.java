@@ -17,7 +17,6 @@ import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
-import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -107,7 +106,7 @@ final class CoxCurves {
                 newdata == null || newdata instanceof Lst ? newdata : Frames.of(newdata.asList()), errors, band, level);
         if (start != null) fields.add("start.time", start);
         return fields.addIfPresent("newdata", newdata)
-                .add("call", context.matchedCall().withFunction(Symbol.of("survfit")))
+                .add("call", Curves.call(context))
                 .build("survfitcox", "survfit");
     }
 

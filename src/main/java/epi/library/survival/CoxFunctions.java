@@ -7,6 +7,8 @@ import epi.formula.Formulas;
 import epi.formula.ModelFrame;
 import epi.formula.Terms;
 import epi.library.stats.Models;
+import epi.library.stats.RandomNumbers;
+import epi.model.survival.RadixOrder;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -82,7 +84,11 @@ final class CoxFunctions {
         SurvivalFrame frame = new SurvivalFrame(
                 context,
                 SurvivalFrame.builder(
-                                context, moved == null ? given : Null.or(moved.arg("formula")), data, subset, naAction)
+                                context,
+                                moved == null ? given : Null.or(moved.arg("formula")),
+                                RandomNumbers.dataAgain(context, data),
+                                subset,
+                                naAction)
                         .extra("weights", Models.expr(weights))
                         .extra("id", Models.expr(id))
                         .extra("cluster", moved == null ? Models.expr(cluster) : moved.arg("cluster"))
@@ -96,6 +102,8 @@ final class CoxFunctions {
         CoxFitting fitting = new CoxFitting(frame, tt, context.has("ties") ? ties : method, settings);
         Lst.Builder fit = fitting.fields(init, robust, singularOk);
         ModelFrame kept = frame.frame();
+        int[] ids = frame.codes("id");
+        if (ids != null) fit.add("n.id", RadixOrder.groupCount(ids));
         fit.addIfPresent("na.action", kept.naAction()).addIfPresent("model", model ? kept.value() : null);
         if (x) fit.add("x", fitting.matrix().toValue(kept.rowLabels())).addIfPresent("strata", frame.strata());
         if (y) fit.lazy("y", fitting::response);

@@ -115,7 +115,8 @@ final class CoxSummaries {
                         .and(options));
         prose.line("\nLikelihood ratio test=" + prose.number(Prose.round(ratioTest(x), 2), digits) + "  on " + rank(x)
                 + " df, p=" + prose.pValue(new ChiSquared(rank(x)).upper(ratioTest(x)), digits));
-        prose.line("n= " + x.vector("n").strings()[0] + ", number of events= "
+        prose.line("n= " + x.vector("n").strings()[0]
+                + (x.has("n.id") ? ", unique id= " + x.vector("n.id").strings()[0] : "") + ", number of events= "
                 + prose.number(number(x, "nevent", 0), digits) + " "
                 + (omitted.isEmpty() ? "" : "\n   (" + omitted + ")"));
         return context.invisible(x);

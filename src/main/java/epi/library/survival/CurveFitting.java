@@ -20,7 +20,6 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
-import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -127,7 +126,9 @@ final class CurveFitting {
                         scale);
         Lst fit = fields.add("t0", fitting.origin)
                 .addIfPresent("na.action", frame.frame().naAction())
-                .add("call", context.matchedCall().withFunction(Symbol.of("survfit")))
+                .add(
+                        "call",
+                        Curves.call(context, "se.fit", "conf.int", "conf.type", "conf.lower", "start.time", "type"))
                 .build(multi ? new String[] {"survfitms", "survfit"} : new String[] {"survfit"});
         if (!errors)
             for (String field :

@@ -1,16 +1,21 @@
 package epi.library.survival;
 
+import epi.eval.Context;
 import epi.math.distribution.Normal;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Vectors;
 import epi.model.survival.CurveBand;
 import epi.model.survival.RiskTable;
 import epi.model.survival.StepCurve;
+import epi.value.Call;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Names;
+import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -150,6 +155,17 @@ public record Curves(Lst value) {
                             .withAttributes(curves.attributes()));
         }
         return limits.build();
+    }
+
+    /** The call as survfit records it: the options that R passes on through its dots come last, as they were written. */
+    static Call call(Context context, String... passedOn) {
+        Call call = context.matchedCall().withFunction(Symbol.of("survfit"));
+        Dots written = context.arguments();
+        for (int k = 0; k < written.size(); k++) {
+            int option = written.name(k).isEmpty() ? -1 : Names.partialMatch(written.name(k), passedOn);
+            if (option >= 0) call = call.withArg(passedOn[option], null).withArg(written.name(k), written.expr(k));
+        }
+        return call;
     }
 
     /** One field of several pieces, end to end. */

@@ -6,6 +6,7 @@ import epi.eval.Lazy;
 import epi.formula.ModelFrame;
 import epi.library.stats.Matrices;
 import epi.library.stats.Prose;
+import epi.library.stats.RandomNumbers;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
 import epi.model.survival.LogRank;
@@ -46,7 +47,8 @@ public final class LogRankFunctions {
             boolean timefix) {
         SurvivalFrame frame = new SurvivalFrame(
                 context,
-                SurvivalFrame.builder(context, formula, data, subset, naAction).build());
+                SurvivalFrame.builder(context, formula, RandomNumbers.dataAgain(context, data), subset, naAction)
+                        .build());
         if (frame.outcome().isMultiState())
             throw new EpiError(
                     "survdiff not defined for multi-state data\nThe status is a factor. Test one cause, as in Surv(time, status == \"dead\")");

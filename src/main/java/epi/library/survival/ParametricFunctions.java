@@ -7,6 +7,7 @@ import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.library.stats.Matrices;
 import epi.library.stats.Models;
+import epi.library.stats.RandomNumbers;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -72,7 +73,11 @@ final class ParametricFunctions {
         Call given = Models.formula(context, formula);
         Call moved = CoxFunctions.withClusterArgument(context.matchedCall(), given, Models.data(context, data));
         ModelFrame rows = SurvivalFrame.builder(
-                        context, moved == null ? given : Null.or(moved.arg("formula")), data, subset, naAction)
+                        context,
+                        moved == null ? given : Null.or(moved.arg("formula")),
+                        RandomNumbers.dataAgain(context, data),
+                        subset,
+                        naAction)
                 .extra("weights", Models.expr(weights))
                 .extra("cluster", moved == null ? Models.expr(cluster) : moved.arg("cluster"))
                 .build();
@@ -232,8 +237,7 @@ final class ParametricFunctions {
                 (i, k) -> asTime
                         ? law.toTime(eta[i] + offset[i] + shifts.get(i, k))
                         : eta[i] + offset[i] + shifts.get(i, k));
-        String[] labels =
-                newdata != null || errors || quantiles ? rows.rowLabels().data() : null;
+        String[] labels = newdata != null || errors ? rows.rowLabels().data() : null;
         java.util.function.Function<Matrix, Value> shaped = m -> Models.padded(
                 newdata == null ? fit.get("na.action") : Null.VALUE,
                 m.cols() == 1

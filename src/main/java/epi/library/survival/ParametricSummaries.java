@@ -183,6 +183,7 @@ final class ParametricSummaries {
         double[] variances = Matrices.of(fit.get("var")).diagonal();
         return Dbl.of(number(fit, "loglik"))
                 .withAttr("df", Int.of(Vectors.count(variances.length, j -> variances[j] > 0)))
+                .withAttr("nobs", Int.of(nobs(fit)))
                 .withClass("logLik");
     }
 

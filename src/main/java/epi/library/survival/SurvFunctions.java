@@ -13,7 +13,6 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -225,7 +224,10 @@ final class SurvFunctions {
         return x.inherits("Surv");
     }
 
-    @Builtin(name = "as.character.Surv", args = "x, ~...", help = "Survival times as text, with + for censored.")
+    @Builtin(
+            name = {"as.character.Surv", "format.Surv"},
+            args = "x, ~...",
+            help = "Survival times as text, with + for censored.")
     static Str text(Context context, Vector x) {
         Outcome outcome = new Outcome(x);
         Prose prose = new Prose(context);
@@ -255,9 +257,9 @@ final class SurvFunctions {
         return context.invisible(x);
     }
 
-    @Builtin(name = "format.Surv", args = "x, ~...", help = "Survival times as text of equal width.")
-    static Value format(Context context, Vector x) {
-        return context.invoke("format", text(context, x));
+    @Builtin(name = "summary.Surv", args = "object, ...", help = "Summarises the times and the status.")
+    static Value summary(Context context, Vector x, Dots options) {
+        return context.invoke("summary.matrix", Dots.of(new Outcome(x).plain()).and(options));
     }
 
     @Builtin(
@@ -287,14 +289,6 @@ final class SurvFunctions {
     @Builtin(name = "as.matrix.Surv", args = "x, ~...", help = "The times and status as a plain matrix.")
     static Value asMatrix(Vector x) {
         return new Outcome(x).plain();
-    }
-
-    @Builtin(
-            name = "as.data.frame.Surv",
-            args = "x, ~...",
-            help = "A data frame with the survival times as its one column.")
-    static Value asFrame(Vector x) {
-        return Frames.of(Lst.builder().add("x", x).build());
     }
 
     @Builtin(

@@ -56,7 +56,7 @@ final class TimeTransform {
             Value function = functions.get(k % functions.length());
             Value x = copies[special[k]];
             Value changed = function.isNull()
-                    ? logitRanks(x.asVector().doubles())
+                    ? rankOdds(x.asVector().doubles())
                     : context.invoke(
                             context.function(function),
                             x,
@@ -72,13 +72,12 @@ final class TimeTransform {
                 new ModelFrame(Frames.of(Lst.of(copies, columns.names())).withAttr("terms", columns.attr("terms"))));
     }
 
-    /** O'Brien's (1978) default: the logit of the rank within each risk set. */
-    private Value logitRanks(double[] x) {
+    /** The default, after O'Brien (1978): the odds of the rank within each risk set. */
+    private Value rankOdds(double[] x) {
         double[] scores = new double[x.length];
         for (int[] set : expanded.byExit()) {
             double[] ranks = Ranks.of(Vectors.select(x, set)).values();
-            for (int i = 0; i < set.length; i++)
-                scores[set[i]] = Math.log((ranks[i] - 0.5) / (set.length + 0.5 - ranks[i]));
+            for (int i = 0; i < set.length; i++) scores[set[i]] = (ranks[i] - 0.5) / (set.length + 0.5 - ranks[i]);
         }
         return Dbl.of(scores);
     }

@@ -36,6 +36,10 @@ public record StudentT(double df, double ncp) implements Distribution {
 
     /** The twin Poisson series of Lenth (1989). */
     private double noncentral(double t, boolean lower, boolean log) {
+        if (Math.abs(ncp) > 1e3) {
+            // Too many terms; this is Abramowitz and Stegun 26.7.10.
+            return new Normal(ncp, Math.sqrt(1 + t * t / (2 * df))).cdf(t * (1 - 1 / (4 * df)), lower, log);
+        }
         if (t < 0) return new StudentT(df, -ncp).noncentral(-t, !lower, log);
         double x = t * t / (df + t * t);
         double y = df / (df + t * t);

@@ -38,7 +38,7 @@ public final class BinomialVariate {
         double middle = mode + 0.5;
         double left = middle - triangle;
         double right = middle + triangle;
-        double c = 0.134 + 20.5 / (15.3 + middle);
+        double c = 0.134 + 20.5 / (15.3 + mode);
         double a = (peak - left) / (peak - left * p);
         double leftRate = a * (1 + 0.5 * a);
         a = (right - peak) / (right * q);

@@ -110,7 +110,7 @@ public final class Sampling {
         }
         int[] sample = new int[size];
         for (int i = 0; i < size; i++) {
-            double u = stream.uniform() * n;
+            double u = stream.isRounding() ? stream.uniform() * n : stream.index(n) + stream.uniform();
             int k = (int) u;
             sample[i] = u < keep[k] + k ? k : alias[k];
         }

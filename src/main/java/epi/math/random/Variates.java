@@ -33,18 +33,11 @@ public final class Variates {
     }
 
     /** A chi-squared variate over its degrees of freedom. */
-    public static double meanSquare(RandomStream stream, double df, double ncp) {
-        return !(df > 0) ? Double.NaN : Double.isInfinite(df) ? 1 : chiSquared(stream, df, ncp) / df;
+    public static double meanSquare(RandomStream stream, double df) {
+        return !(df > 0) ? Double.NaN : Double.isInfinite(df) ? 1 : gamma(stream, df / 2, 2) / df;
     }
 
-    public static double student(RandomStream stream, double df, double ncp) {
-        return df > 0 ? (ncp + stream.normal()) / Math.sqrt(meanSquare(stream, df, 0)) : Double.NaN;
-    }
-
-    public static double beta(RandomStream stream, double a, double b, double ncp) {
-        if (!(a >= 0 && b >= 0)) return Double.NaN;
-        if (ncp == 0) return BetaVariate.draw(stream, a, b);
-        double first = chiSquared(stream, 2 * a, ncp);
-        return first / (first + chiSquared(stream, 2 * b, 0));
+    public static double student(RandomStream stream, double df) {
+        return df > 0 ? stream.normal() / Math.sqrt(meanSquare(stream, df)) : Double.NaN;
     }
 }

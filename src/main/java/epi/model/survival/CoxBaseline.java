@@ -9,6 +9,7 @@ public final class CoxBaseline {
     private final PartialLikelihood likelihood;
     private final RiskSets sets;
     private final Matrix variance;
+    private double @Nullable [] logFactors;
 
     /** The likelihood's design and predictor fix the origin from which covariates are measured. */
     public CoxBaseline(PartialLikelihood likelihood, Matrix variance) {
@@ -31,7 +32,7 @@ public final class CoxBaseline {
             int found = Arrays.binarySearch(sets.times, sets.firstOfStratum[stratum], end, from);
             for (int k = found >= 0 ? found + 1 : -found - 1; k < end && sets.times[k] <= to; k++) {
                 hazard += risk * likelihood.hazard[k];
-                ownVariance += risk * risk * likelihood.squares[0][k];
+                ownVariance += risk * risk * (logFactors == null ? likelihood.squares[0][k] : greenwood(k));
                 for (int j = 0; j < x.length; j++)
                     gradient[j] += risk * (x[j] * likelihood.hazard[k] - likelihood.meanHazard(j, k));
                 if (logFactors != null) logProduct += risk * logFactors[k];
@@ -51,7 +52,11 @@ public final class CoxBaseline {
         }
     }
 
-    private double @Nullable [] logFactors;
+    private double greenwood(int slot) {
+        double atRisk = likelihood.totals.atRisk().get(0, slot);
+        double dying = sets.deathWeights[slot];
+        return dying / (atRisk * (dying < atRisk ? atRisk - dying : atRisk));
+    }
 
     public Course course() {
         return new Course();
