@@ -137,15 +137,9 @@ public final class FrameBuilder {
         if (column instanceof Function) {
             cause = "\nThat is a function here, and no column of the data" + Names.suggestion(name, dataNames());
         } else if (column.isNull() && name.contains("$")) {
-            cause = "\n" + name.substring(0, name.lastIndexOf('$')) + " has no such column" + columnSuggestion(name);
+            cause = "\n" + name.substring(0, name.lastIndexOf('$')) + " has no such column";
         }
         throw new EpiError("invalid type (" + column.typeName() + ") for variable '" + name + "'" + cause);
-    }
-
-    private String columnSuggestion(String name) {
-        int dollar = name.lastIndexOf('$');
-        String[] known = scope.lookup(name.substring(0, dollar)) instanceof Lst list ? list.names() : null;
-        return known == null ? "" : Names.suggestion(name.substring(dollar + 1), Arrays.asList(known));
     }
 
     private List<String> dataNames() {

@@ -6,6 +6,7 @@ import epi.library.stats.Estimates;
 import epi.library.stats.LinearFit;
 import epi.library.stats.Matrices;
 import epi.library.stats.PValues;
+import epi.math.distribution.ChiSquared;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
@@ -137,7 +138,7 @@ public final class Intervals {
                     + estimates.size());
         if (estimates.size() == 0) throw new EpiError("there are no parameters to test");
         double statistic = estimates.wald(hypothesis.recycled(estimates.size()).doubles());
-        return Dbl.of(statistic, estimates.size(), PValues.chiSquared(statistic, estimates.size()))
+        return Dbl.of(statistic, estimates.size(), 1 - new ChiSquared(estimates.size()).cdf(statistic))
                 .withNames("Chisq", "d.f.", "P");
     }
 

@@ -255,7 +255,7 @@ final class RateModelTerms {
                 Str.of(Matrices.names(coefficients)),
                 Str.of(printer.format(digits, coefficients.doubles())),
                 Str.of(printer.format(digits, errors)),
-                Str.tabulate(n, k -> "(" + lower[k] + "," + upper[k] + ")")));
+                Str.tabulate(n, k -> "(" + lower[k] + ", " + upper[k] + ")")));
         context.out("Floating treatment contrasts for factor  " + ModelPrinter.text(x, "factor") + " \n\n");
         printer.plain(
                 cells.asMatrix(n, 4, Str.tabulate(n, k -> "").data(), new String[] {

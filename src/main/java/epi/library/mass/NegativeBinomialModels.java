@@ -106,7 +106,8 @@ final class NegativeBinomialModels {
         GlmFit fit = FitAdvice.warn(context, found.fit());
         FitAdvice.explain(context, fit, call.matrix().names());
         Theta theta = found.theta();
-        Lst fields = new GlmCall(context, frame, call.matrix(), family(context, theta.value(), link), fit.model())
+        double fitted = ((NegativeBinomialErrors) fit.model().family().errors()).theta();
+        Lst fields = new GlmCall(context, frame, call.matrix(), family(context, fitted, link), fit.model())
                 .fields(fit)
                 .build();
         Call shown = context.matchedCall()

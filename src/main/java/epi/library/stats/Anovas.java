@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.ModelMatrix;
 import epi.formula.Terms;
+import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -156,12 +157,16 @@ public final class Anovas {
         return i -> Math.abs(a[i] - b[i]) <= 1e-8 * (1 + Math.abs(a[i]));
     }
 
-    /** Whether the larger model can give the smaller one's linear predictor. */
+    /** Whether the larger model can give a linear predictor of the smaller one, with arbitrary coefficients. */
     private static boolean isWithin(LinearFit smaller, LinearFit larger) {
         boolean sameOffset = Arrays.equals(smaller.offset(), larger.offset());
         if (sameOffset && Arrays.asList(larger.names()).containsAll(Arrays.asList(smaller.names()))) return true;
-        if (!larger.value().has("model")) return true;
-        double[] eta = smaller.numbers(smaller.isGlm() ? "linear.predictors" : "fitted.values");
+        if (!larger.value().has("model") || !smaller.value().has("model")) return true;
+        Matrix triangle = smaller.solution().triangle();
+        double[] arbitrary = Vectors.of(
+                smaller.rank(), k -> Math.sqrt((k + 2.0) * smaller.rows()) / Vectors.maxAbs(triangle.column(k)));
+        double[] eta =
+                smaller.model(smaller.matrix().design().select(smaller.kept())).predictor(arbitrary);
         double[] offset = larger.offset();
         double[] target = offset == null ? eta : Vectors.of(eta.length, i -> eta[i] - offset[i]);
         double[] left = LinearModel.of(
@@ -316,11 +321,17 @@ public final class Anovas {
         int last = terms.length;
         double[] df = Vectors.of(
                 last + 1, t -> t == last ? fit.residualDf() : Vectors.count(assign.length, k -> assign[k] == terms[t]));
-        double[] squares = Vectors.of(
-                last + 1,
-                t -> t == last
-                        ? fit.pearsonChiSquared()
-                        : Vectors.sum(assign.length, k -> assign[k] == terms[t] ? effects[k] * effects[k] : 0));
+        // Rounding error must not decide how a sum such as 205.35 is printed.
+        double[] squares = new ModelPrinter(fit.context())
+                .signif(
+                        14,
+                        Vectors.of(
+                                last + 1,
+                                t -> t == last
+                                        ? fit.pearsonChiSquared()
+                                        : Vectors.sum(
+                                                assign.length,
+                                                k -> assign[k] == terms[t] ? effects[k] * effects[k] : 0)));
         double[] f = Vectors.of(last + 1, t -> t == last ? Na.DOUBLE : squares[t] / df[t] / (squares[last] / df[last]));
         String[] labels = fit.terms().labels();
         return new AnovaTable(Str.tabulate(

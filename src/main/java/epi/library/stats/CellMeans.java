@@ -136,9 +136,19 @@ final class CellMeans {
                 continue;
             }
             context.out("\n " + tables.name(t) + " \n");
-            Vector shown =
-                    Dbl.of(printer.zap(context.digits(), table.doubles())).withAttributes(table.attributes());
-            Vector text = printer.format(digits, counts.length() == 1 ? shown : withCounts(shown, counts.doubles()));
+            Vector shown = counts.length() == 1
+                    ? table
+                    : withCounts(
+                            Dbl.of(printer.zap(context.digits(), table.doubles()))
+                                    .withAttributes(table.attributes()),
+                            counts.doubles());
+            if (counts.length() > 1 && Objects.requireNonNull(table.dim()).length == 1) {
+                printer.print(shown, digits);
+                continue;
+            }
+            Vector text = printer.format(
+                    context.digits(),
+                    Dbl.of(printer.zap(digits, shown.doubles())).withAttributes(shown.attributes()));
             printer.plain(
                     Str.of(Arrays.stream(text.strings())
                                     .map(cell -> cell.strip().equals("NA") ? "" : cell)

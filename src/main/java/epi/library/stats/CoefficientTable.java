@@ -18,7 +18,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The layout of a table of estimates and tests: which columns are rounded together, and the stars beside its p-values. */
@@ -115,9 +114,8 @@ public final class CoefficientTable {
                         j -> headings[j].startsWith(" value", 1)
                                 || List.of("F", "Cp", "Chisq").contains(headings[j])));
         zapped = Positions.where(
-                headings.length,
-                j -> headings[j].endsWith("Df")
-                        || Stream.of("Sum ", "Mean ", "Deviance").anyMatch(headings[j]::startsWith));
+                headings.length - (hasP ? 1 : 0),
+                j -> !headings[j].endsWith("Df") && Arrays.binarySearch(tests, j) < 0);
         missing = "";
         return this;
     }

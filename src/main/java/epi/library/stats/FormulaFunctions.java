@@ -7,6 +7,7 @@ import epi.formula.Terms;
 import epi.print.Deparser;
 import epi.value.Attributes;
 import epi.value.Call;
+import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Null;
@@ -16,6 +17,7 @@ import epi.value.Symbol;
 import epi.value.Value;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Making formulas, and expanding them into terms. */
 final class FormulaFunctions {
@@ -167,5 +169,16 @@ final class FormulaFunctions {
     @Builtin(name = "offset", args = "object", help = "Marks a term of a formula as having the known coefficient 1.")
     static Value offset(Value object) {
         return object;
+    }
+
+    @Builtin(
+            name = "print.formula",
+            args = "x, showEnv, ~...",
+            help = "Prints a formula, and its environment unless that is the workspace.")
+    static Value printFormula(Context context, Call x, @Nullable Boolean showEnvironment) {
+        context.print(x.withAttributes(Attributes.NONE));
+        if (x.attr(".Environment") instanceof Env env
+                && (showEnvironment != null ? showEnvironment : env != context.global())) context.print(env);
+        return context.invisible(x);
     }
 }

@@ -163,9 +163,10 @@ public record LinearFit(Context context, Lst value) {
 
     /** The model with its data, for fitting relatives of it. */
     public Glm model(Design x) {
+        double[] weights = priorWeights();
         return new Glm(
                 x,
-                new Response(y(), priorWeights(), null),
+                new Response(y(), weights, Families.isPoisreg(familyObject()) ? weights : null),
                 offset(),
                 family(),
                 GlmFunctions.control(value.get("control")));

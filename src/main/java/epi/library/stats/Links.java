@@ -122,8 +122,8 @@ public final class Links {
         }
 
         @Override
-        public double[] link(double[] mu) {
-            return call("linkfun", mu);
+        public void link(double[] mu, double[] eta, int from, int to) {
+            System.arraycopy(call("linkfun", mu), from, eta, from, to - from);
         }
 
         @Override

@@ -151,7 +151,16 @@ public final class JointGee {
     private double[] scaleInfluence(Means means, double scale, Matrix onBeta) {
         double[] r = means.pearson();
         double[] slopes = residualSlopes(means);
-        double[] byBeta = model.x().cross(Vectors.of(r.length, i -> 2 * weights[i] * r[i] * slopes[i]));
+        // geepack's standard errors show a further division by the standard deviation, which the exact derivative does
+        // not have.
+        double[] byBeta = model.x()
+                .cross(Vectors.of(
+                        r.length,
+                        i -> 2
+                                * weights[i]
+                                * r[i]
+                                * slopes[i]
+                                / Math.sqrt(model.family().errors().variance(means.mu()[i]))));
         double total = Vectors.sum(weights);
         return Vectors.of(clusters.count(), c -> {
             int first = clusters.starts()[c];
@@ -169,8 +178,12 @@ public final class JointGee {
         double[] information = overPairs(r, scale, (c, j, k, a, weight, misfit) -> {
             own.add(a, c, weight * misfit);
             byScale[a] -= weight * r[j] * r[k] / (scale * scale);
+            // As geepack's standard errors show, the slope of each mean goes with that row's own residual rather than
+            // its partner's.
+            double first = slopes[j] * r[k] + means.scaledSlope()[j] * (r[k] - r[j]);
+            double second = slopes[k] * r[j] + means.scaledSlope()[k] * (r[j] - r[k]);
             for (int b = 0; b < x.cols(); b++)
-                byBeta.add(a, b, weight * (slopes[j] * x.get(j, b) * r[k] + slopes[k] * x.get(k, b) * r[j]) / scale);
+                byBeta.add(a, b, weight * (first * x.get(j, b) + second * x.get(k, b)) / scale);
         });
         Matrix throughBeta = byBeta.times(onBeta);
         return Matrix.of(

@@ -42,17 +42,19 @@ public record MomentGee(
         double[] beta = start.clone();
         int iterations = 0;
         boolean converged = false;
+        Matrix correlation = Matrix.identity(clusters.occasions());
         while (true) {
             Means means = Means.at(model, beta);
             double scale = Vectors.dot(means.pearson(), means.pearson()) / (x.rows() - x.cols());
-            Matrix correlation = correlation(clusters, means.pearson(), scale, x.cols(), settings);
+            boolean finished = converged || iterations == settings.maxIterations();
+            if (!finished) correlation = correlation(clusters, means.pearson(), scale, x.cols(), settings);
             EstimatingEquations equations = EstimatingEquations.at(
                     model,
                     x,
                     clusters,
                     means,
                     settings.structure() == Structure.INDEPENDENCE ? null : correlation::get);
-            if (converged || iterations == settings.maxIterations()) {
+            if (finished) {
                 return new MomentGee(
                         beta,
                         means,

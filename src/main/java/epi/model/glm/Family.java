@@ -13,21 +13,18 @@ public record Family(Errors errors, Link link, Kind kind) {
         this(errors, link, Kind.FULL);
     }
 
-    /** The means from which R's iterations start. */
-    public double[] startingMeans(Response response) {
+    /** Writes, for some rows, the means from which R's iterations start. */
+    void startingMeans(Response response, double[] mu, int from, int to) {
         double[] y = response.y();
-        if (errors == StandardErrors.GAUSSIAN) return y;
-        double[] mu = new double[y.length];
-        for (int i = 0; i < y.length; i++)
-            mu[i] = startingMean(y[i], response.sizes() == null ? response.weights()[i] : response.sizes()[i]);
-        return mu;
+        double[] sizes = response.sizes() == null ? response.weights() : response.sizes();
+        for (int i = from; i < to; i++) mu[i] = startingMean(y[i], sizes[i]);
     }
 
     private double startingMean(double y, double size) {
         if (errors == StandardErrors.BINOMIAL)
             return kind == Kind.QUASI ? Math.max(0.001, Math.min(0.999, y)) : (size * y + 0.5) / (size + 1);
         if (errors == StandardErrors.POISSON && kind != Kind.QUASI) return y + 0.1;
-        if (y != 0) return y;
+        if (y != 0 || errors == StandardErrors.GAUSSIAN) return y;
         return errors instanceof NegativeBinomialErrors ? 1.0 / 6 : 0.1;
     }
 }

@@ -9,7 +9,7 @@ import epi.math.linear.Vectors;
  * Plummer's (2003) variances for every level of a factor, the reference too, from which any contrast can be had as if the
  * levels were independent.
  *
- * @param limits the least and greatest ratio of a contrast's true standard error to its floated one
+ * @param limits the least and greatest ratio of a contrast's floated standard error to its true one
  */
 public record FloatingVariances(double[] variances, double[] limits) {
     /** By EM, from the covariance of the contrasts with the reference level. */
@@ -28,6 +28,6 @@ public record FloatingVariances(double[] variances, double[] limits) {
         double[] ratios = Eigen.ofSymmetric(
                         Cholesky.of(floated).upper().invertUpper().transpose().sandwich(covariance))
                 .values();
-        return new FloatingVariances(variances, new double[] {Math.sqrt(ratios[m - 1]), Math.sqrt(ratios[0])});
+        return new FloatingVariances(variances, new double[] {1 / Math.sqrt(ratios[0]), 1 / Math.sqrt(ratios[m - 1])});
     }
 }

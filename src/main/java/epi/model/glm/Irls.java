@@ -56,8 +56,7 @@ public final class Irls {
 
     /** The fit, or null if the first step is invalid and there are no valid coefficients to go back towards. */
     public @Nullable GlmFit run(Start start, Trace trace) {
-        System.arraycopy(startingPredictor(start), 0, eta, 0, eta.length);
-        evaluate(null);
+        begin(start);
         if (!valid) {
             throw new IllegalArgumentException(
                     x.cols() == 0
@@ -94,11 +93,24 @@ public final class Irls {
         }
     }
 
-    private double[] startingPredictor(Start start) {
-        if (start.eta() != null) return start.eta();
-        if (start.coefficients() != null) return model.predictor(start.coefficients());
-        if (x.cols() == 0) return model.predictor(new double[0]);
-        return link.link(start.means() != null ? start.means() : model.family().startingMeans(model.response()));
+    private void begin(Start start) {
+        if (start.eta() == null && (start.coefficients() != null || x.cols() == 0)) {
+            evaluate(start.coefficients() != null ? start.coefficients() : new double[0]);
+            return;
+        }
+        double[] given = start.means();
+        if (start.eta() != null) {
+            System.arraycopy(start.eta(), 0, eta, 0, eta.length);
+        } else {
+            blocks.forEach((block, first, last) -> {
+                for (int from = first; from < last; from += chunk) {
+                    int to = Math.min(last, from + chunk);
+                    if (given == null) model.family().startingMeans(model.response(), mu, from, to);
+                    link.link(given == null ? mu : given, eta, from, to);
+                }
+            });
+        }
+        evaluate(null);
     }
 
     private GlmFit result(Solution solution, int iterations, double[] lastStep) {

@@ -4,7 +4,7 @@ package epi.model.glm;
 public interface Link {
     String label();
 
-    double[] link(double[] mu);
+    void link(double[] mu, double[] eta, int from, int to);
 
     void inverse(double[] eta, double[] mu, int from, int to);
 
@@ -26,5 +26,11 @@ public interface Link {
         double[] slope = new double[eta.length];
         slope(eta, inverse(eta), slope, 0, eta.length);
         return slope;
+    }
+
+    default double[] link(double[] mu) {
+        double[] eta = new double[mu.length];
+        link(mu, eta, 0, mu.length);
+        return eta;
     }
 }

@@ -5,7 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Negative binomial regression, which alternates between the coefficients and the shape. The fit's family has the final shape. */
+/** Negative binomial regression, which alternates between the coefficients and the shape. The fit's family has the shape before the last. */
 public record NegativeBinomialFit(GlmFit fit, Theta theta, double twiceLogLikelihood, List<String> warnings) {
     /** Starts from a fit of the model as it is: Poisson, or negative binomial with a first guess. */
     public static NegativeBinomialFit of(Glm model, Start start) {

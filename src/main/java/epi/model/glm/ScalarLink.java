@@ -1,7 +1,5 @@
 package epi.model.glm;
 
-import epi.math.linear.RowBlocks;
-
 /** A link that is a plain function of one number. */
 public interface ScalarLink extends Link {
     double eta(double mu);
@@ -15,13 +13,9 @@ public interface ScalarLink extends Link {
     }
 
     @Override
-    default double[] link(double[] mu) {
-        double[] eta = new double[mu.length];
-        RowBlocks.of(mu.length).forEach((block, from, to) -> {
-            // Starting values repeat, and a comparison is cheaper than a logarithm.
-            for (int i = from; i < to; i++) eta[i] = i > from && mu[i] == mu[i - 1] ? eta[i - 1] : eta(mu[i]);
-        });
-        return eta;
+    default void link(double[] mu, double[] eta, int from, int to) {
+        // Starting values repeat, and a comparison is cheaper than a logarithm.
+        for (int i = from; i < to; i++) eta[i] = i > from && mu[i] == mu[i - 1] ? eta[i - 1] : eta(mu[i]);
     }
 
     @Override
