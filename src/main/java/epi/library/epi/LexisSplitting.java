@@ -10,20 +10,25 @@ import epi.model.survival.RadixOrder;
 import epi.value.Coercion;
 import epi.value.Combining;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,30 +46,62 @@ final class LexisSplitting {
         String scale = table.scale(which);
         if (Vectors.count(breaks.length, k -> Double.isNaN(breaks[k])) > 0)
             throw new EpiError("'breaks' must not be missing");
-        double[] entry = table.numbers(scale);
-        Pieces pieces = Pieces.of(entry, table.numbers("lex.dur"), RadixOrder.distinct(breaks), tolerance);
-        List<String> scales = List.of(table.scales());
+        Pieces pieces =
+                Pieces.of(table.numbers(scale), table.numbers("lex.dur"), RadixOrder.distinct(breaks), tolerance);
+        // Most columns of a long table are never read, so each is made on first use.
         Lst.Builder columns = Lst.builder();
-        for (int j : table.standardOrder()) {
-            String name = table.frame().name(j);
-            Vector column = table.frame().get(j).asVector();
-            columns.add(
-                    name,
-                    name.equals(scale)
-                            ? Dbl.of(pieces.start())
-                            : scales.contains(name)
-                                    ? Dbl.of(pieces.startOn(entry, column.doubles()))
-                                    : name.equals("lex.dur")
-                                            ? Dbl.of(pieces.length())
-                                            : name.equals("lex.Xst")
-                                                    ? exitStates(table, pieces)
-                                                    : Frames.rowsOf(column, pieces.source()));
-        }
+        for (int j : table.standardOrder())
+            columns.lazy(table.frame().name(j), () -> splitColumn(table, j, scale, pieces));
         Dbl all = Dbl.of(RadixOrder.distinct(
                 Combining.concat(List.of(table.breaks().get(scale).asVector(), Dbl.of(breaks)))
                         .doubles()));
-        return table.adopt(Frames.of(columns.build()))
+        return table.adopt(Frames.of(columns.build(), Int.range(1, pieces.size())))
                 .withAttr("breaks", table.breaks().with(scale, all));
+    }
+
+    private static Vector splitColumn(LexisTable table, int position, String scale, Pieces pieces) {
+        String name = table.frame().name(position);
+        if (name.equals(scale)) return Dbl.of(pieces.start());
+        if (name.equals("lex.dur")) return Dbl.of(pieces.length());
+        if (name.equals("lex.Xst")) return exitStates(table, pieces);
+        Vector column = table.frame().get(position).asVector();
+        return List.of(table.scales()).contains(name)
+                ? Dbl.of(pieces.startOn(table.numbers(scale), column.doubles()))
+                : Frames.rowsOf(column, pieces.source());
+    }
+
+    @Builtin(
+            name = "splitMulti",
+            args = "data, breaks = NULL, ..., drop = TRUE, merge = TRUE, ~verbose",
+            help =
+                    "Splits follow-up on several time scales; unless drop = FALSE, what lies outside the breaks is left out.")
+    static Value splitMulti(Value lex, @Nullable Lst listed, Dots named, boolean drop, boolean merge) {
+        LexisTable table = LexisTable.of(lex);
+        Lst breaks = listed != null ? listed : named.toList();
+        if (breaks.length() == 0) throw new EpiError("give the breaks of each time scale by name, as in age = 0:100");
+        Lst result = table.frame();
+        if (!merge) {
+            int[] own = Arrays.copyOf(table.standardOrder(), table.scales().length + LexisTable.OWN.size());
+            result = table.adopt(Frames.of(Indexing.named(result, own).asList()));
+        }
+        // The coarsest scale goes first, so that the table in between is as short as it can be.
+        for (int k :
+                Ordering.order(Int.tabulate(breaks.length(), j -> breaks.get(j).length()))) {
+            String scale = table.scale(Str.of(breaks.name(k)));
+            double[] points = RadixOrder.distinct(breaks.get(k).asVector().doubles());
+            result = split(result, points, Str.of(scale), 0x1p-26).asList();
+            if (drop) result = within(new LexisTable(result), scale, points[0], points[points.length - 1]);
+        }
+        return result;
+    }
+
+    private static Lst within(LexisTable table, String scale, double from, double to) {
+        double[] entry = table.numbers(scale);
+        double[] duration = table.numbers("lex.dur");
+        IntPredicate inside = i -> entry[i] + duration[i] / 2 > from && entry[i] + duration[i] / 2 < to;
+        if (Vectors.count(entry.length, inside) == entry.length) return table.frame();
+        int[] kept = Vectors.which(entry.length, inside);
+        return Frames.rows(table.frame(), kept).withAttr("row.names", Int.range(1, kept.length));
     }
 
     /** Each piece but a record's last ends in the state in which it began. */

@@ -100,8 +100,10 @@ final class CoxCurves {
         boolean efron = context.has("type")
                 ? type.equals("efron") || type.equals("fleming-harrington")
                 : ctype != null ? ctype == 2 : fit.ties() == Ties.EFRON;
-        CoxCurves curves = new CoxCurves(fit, efron, censor, start == null ? Double.NEGATIVE_INFINITY : start);
-        if (stype == 1 || type.startsWith("k") || type.equals("greenwood")) curves.baseline.useProductLimit();
+        boolean productLimit = stype == 1 || type.startsWith("k") || type.equals("greenwood");
+        CoxCurves curves =
+                new CoxCurves(fit, efron && !productLimit, censor, start == null ? Double.NEGATIVE_INFINITY : start);
+        if (productLimit) curves.baseline.useProductLimit();
         Lst.Builder fields = curves.fields(
                 newdata == null || newdata instanceof Lst ? newdata : Frames.of(newdata.asList()), errors, band, level);
         if (start != null) fields.add("start.time", start);

@@ -202,10 +202,14 @@ final class SurvivalChart {
                         : Math.max(
                                 number("risk.table.height", number("tables.height", 0.25)),
                                 Math.min(0.5, (56 + 14.0 * count) / figure.height()));
+        String side = options.get("legend").isNumeric() ? "inside" : text("legend", "top");
+        double right = side.equals("right") || side.equals("left")
+                ? Math.max(widest + 40, font.width(text("legend.title", "Strata")) + 16)
+                : 6;
         if (withTable) {
             Panel table = Panel.of(
                     canvas,
-                    figure.part(0, 1, 0, share).inset(36, left, 22, 6),
+                    figure.part(0, 1, 0, share).inset(36, left, 22, right),
                     across,
                     Scale.between(count - 0.4, -0.6, false, 5),
                     theme);
@@ -218,16 +222,13 @@ final class SurvivalChart {
             drawTable(table, times);
         }
         if (!withCurves) return;
-        String side = options.get("legend").isNumeric() ? "inside" : text("legend", "top");
         double[] range = heights();
         Box box = figure.part(0, 1, share, 1)
                 .inset(
                         side.equals("bottom") ? 60 : 38,
                         left,
                         (side.equals("top") ? 28 : 4) + (options.has("title") ? 22 : 0),
-                        side.equals("right") || side.equals("left")
-                                ? Math.max(widest + 40, font.width(text("legend.title", "Strata")) + 16)
-                                : 6);
+                        right);
         Panel panel = Panel.of(canvas, box, across, Panel.padded(range[0], range[1]), theme);
         double[] levels = ticks(
                 range,

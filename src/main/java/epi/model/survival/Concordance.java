@@ -1,6 +1,7 @@
 package epi.model.survival;
 
 import epi.math.linear.Matrix;
+import epi.math.linear.RowBlocks;
 import epi.math.linear.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -18,19 +19,32 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
 
     /** Counts only the events up to a horizon. */
     public static Concordance of(RiskSets sets, double[] score, double horizon) {
-        Sweep sweep = new Sweep(sets, RadixOrder.denseRanks(score), horizon);
+        int n = score.length;
+        int[] order = new int[n];
+        int[] firsts = new int[sets.byExit.length + 1];
+        for (int s = 0; s < sets.byExit.length; s++) {
+            System.arraycopy(sets.byExit[s], 0, order, firsts[s], sets.byExit[s].length);
+            firsts[s + 1] = firsts[s] + sets.byExit[s].length;
+        }
+        int[] positions = new int[sets.data.start() == null ? 0 : n];
+        for (int k = 0; k < positions.length; k++) positions[order[k]] = k;
+        Sweep sweep = new Sweep(
+                sets.data.withStrata(null).select(order), FollowUp.pick(RadixOrder.denseRanks(score), order), horizon);
         Matrix counts = Matrix.zeros(sets.byExit.length, 5);
         for (int s = 0; s < counts.rows(); s++) {
-            double[] found = sweep.stratum(s);
+            double[] found = sweep.stratum(
+                    firsts[s],
+                    firsts[s + 1],
+                    positions.length == 0 ? positions : FollowUp.pick(positions, sets.byEntry[s]));
             for (int j = 0; j < 5; j++) counts.set(s, j, found[j]);
         }
         double concordant = Vectors.sum(counts.column(0));
         double discordant = Vectors.sum(counts.column(1));
         double pairs = concordant + discordant + Vectors.sum(counts.column(2));
         double somers = (concordant - discordant) / pairs;
-        double[] influence = sweep.net;
-        for (int i = 0; i < influence.length; i++) {
-            influence[i] = sets.data.weight(i) * (influence[i] - somers * sweep.compared[i]) / (2 * pairs);
+        double[] influence = new double[n];
+        for (int k = 0; k < n; k++) {
+            influence[order[k]] = sweep.data.weight(k) * (sweep.net[k] - somers * sweep.compared[k]) / (2 * pairs);
         }
         return new Concordance(counts, (1 + somers) / 2, influence, sweep.spread / (4 * pairs * pairs));
     }
@@ -78,9 +92,11 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
         }
     }
 
-    /** Walks each stratum backwards in time, with one tree of those at risk and one of the events passed. */
+    /**
+     * Walks each stratum backwards in time, with one tree of those at risk and one of the events passed. Records are
+     * numbered in order of stratum and exit, so that only the trees are read at random.
+     */
     private static final class Sweep {
-        private final RiskSets sets;
         private final FollowUp data;
         private final int[] ranks;
         private final double horizon;
@@ -92,9 +108,8 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
         double spread;
         private double cubes;
 
-        Sweep(RiskSets sets, int[] ranks, double horizon) {
-            this.sets = sets;
-            this.data = sets.data;
+        Sweep(FollowUp data, int[] ranks, double horizon) {
+            this.data = data;
             this.ranks = ranks;
             this.horizon = horizon;
             int size = RadixOrder.groupCount(ranks);
@@ -105,29 +120,29 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
             compared = new double[ranks.length];
         }
 
-        double[] stratum(int s) {
-            int[] exits = sets.byExit[s];
-            int[] entries = sets.byEntry[s];
+        /** The counts for the records from first to end, of which those that enter late are listed in order of entry. */
+        double[] stratum(int first, int end, int[] entries) {
             double[] counts = new double[5];
             int waiting = entries.length;
-            for (int to = exits.length; to > 0; ) {
-                double time = data.stop()[exits[to - 1]];
+            for (int to = end; to > first; ) {
+                double time = data.stop()[to - 1];
                 int from = to - 1;
-                while (from > 0 && data.stop()[exits[from - 1]] == time) from--;
+                while (from > first && data.stop()[from - 1] == time) from--;
                 for (; waiting > 0 && data.entry(entries[waiting - 1]) >= time; waiting--) {
                     int row = entries[waiting - 1];
                     settle(row, -1);
                     move(row, -data.weight(row));
                 }
-                compareAt(exits, from, to, time <= horizon, counts);
+                compareAt(from, to, time <= horizon, counts);
                 to = from;
             }
-            for (int k = 0; k < waiting; k++) settle(entries[k], -1);
-            if (s + 1 < sets.byExit.length) {
-                for (int row : exits) {
-                    atRisk.clear(ranks[row]);
-                    events.clear(ranks[row]);
-                }
+            double earliest = end > first ? data.stop()[first] : 0;
+            RowBlocks.of(end - first).forEach((block, from, to) -> {
+                for (int row = first + from; row < first + to; row++) if (data.entry(row) < earliest) settle(row, -1);
+            });
+            for (int row = first; row < end && end < ranks.length; row++) {
+                atRisk.clear(ranks[row]);
+                events.clear(ranks[row]);
             }
             cubes = 0;
             return counts;
@@ -145,20 +160,20 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
             atRisk.add(ranks[row], weight);
         }
 
-        private void compareAt(int[] rows, int from, int to, boolean counted, double[] counts) {
-            for (int k = from; k < to; k++) if (!counted || data.status()[rows[k]] == 0) join(rows[k]);
+        private void compareAt(int from, int to, boolean counted, double[] counts) {
+            for (int k = from; k < to; k++) if (!counted || data.status()[k] == 0) join(k);
             if (!counted) return;
             double dying = 0;
             for (int k = from; k < to; k++) {
-                if (data.status()[rows[k]] == 0) continue;
-                fail(rows[k], dying, counts);
-                dying += data.weight(rows[k]);
+                if (data.status()[k] == 0) continue;
+                fail(k, dying, counts);
+                dying += data.weight(k);
             }
             if (dying == 0) return;
             for (int k = from; k < to; k++) {
-                if (data.status()[rows[k]] == 0) continue;
-                tiedEvents[ranks[rows[k]]] = 0;
-                join(rows[k]);
+                if (data.status()[k] == 0) continue;
+                tiedEvents[ranks[k]] = 0;
+                join(k);
             }
             spread += dying * (atRisk.total * atRisk.total - cubes / atRisk.total) / 3;
         }

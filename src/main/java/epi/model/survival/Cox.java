@@ -53,7 +53,7 @@ public final class Cox {
 
     /** The linear predictor, less a constant that keeps its exponential in range. */
     private double[] predictor(double[] beta) {
-        double[] eta = x.times(beta);
+        double[] eta = Vectors.maxAbs(beta) == 0 ? new double[x.rows()] : x.times(beta);
         double centre = Vectors.dot(means, beta) + (offset == null ? 0 : Vectors.sum(offset) / offset.length);
         for (int i = 0; i < eta.length; i++) eta[i] += (offset == null ? 0 : offset[i]) - centre;
         return eta;
