@@ -53,7 +53,9 @@ public record GlmCall(Context context, ModelFrame frame, ModelMatrix matrix, Lst
             throw new EpiError("length of 'start' should equal " + names.length
                     + " and correspond to initial coefs for " + Deparser.label(Str.of(names)));
         }
-        if (start.equals(Start.DEFAULT)
+        if (start.eta() == null
+                && start.coefficients() == null
+                && start.means() == null
                 && model.family().errors() == StandardErrors.GAUSSIAN
                 && model.family().link() != StandardLink.IDENTITY
                 && !Vectors.allFinite(

@@ -100,11 +100,11 @@ public final class GlmResponses {
 
     private static Response counts(Context context, Vector y, double @Nullable [] weights, Family family) {
         Matrix both = Matrices.of(y);
-        double[] events = both.column(0);
+        double[] events = both.data();
         double[] sizes = both.column(1);
         boolean binomial = family.errors() == StandardErrors.BINOMIAL;
         boolean fractional = false;
-        for (int i = 0; i < events.length; i++) {
+        for (int i = 0; i < sizes.length; i++) {
             if (events[i] < 0 || sizes[i] < 0) {
                 throw new EpiError("negative " + (binomial || events[i] < 0 ? "counts" : "time")
                         + " not allowed in the response\nSee row " + (i + 1) + " of the rows used");

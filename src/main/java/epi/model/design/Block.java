@@ -81,16 +81,16 @@ record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Ent
         return effects;
     }
 
-    /** Adds the effect of each row from..to to the sum, whose first element is that of the row {@code origin}. */
-    void addEffects(double[] effects, double[] sum, int origin, int from, int to) {
-        int[] c = codes;
-        double[] v = values;
-        int shift = offset;
-        double only = effects[1];
-        if (c != null && v != null) for (int i = from; i < to; i++) sum[i - origin] += effects[c[i]] * v[shift + i];
-        else if (c != null) for (int i = from; i < to; i++) sum[i - origin] += effects[c[i]];
-        else if (v != null) for (int i = from; i < to; i++) sum[i - origin] += only * v[shift + i];
-        else for (int i = from; i < to; i++) sum[i - origin] += only;
+    /** Adds the effect of each row from..to to the same row of the sum. */
+    void addEffects(double[] effects, double[] sum, int from, int to) {
+        if (values == null) {
+            if (codes == null) Kernels.addConstant(effects[1], sum, from, to);
+            else Kernels.addLevels(effects, codes, sum, from, to);
+        } else if (codes == null && offset == 0) {
+            Kernels.addMultiple(effects[1], values, sum, from, to);
+        } else {
+            for (int i = from; i < to; i++) sum[i] += effects[code(i)] * values[offset + i];
+        }
     }
 
     /** Adds v times the rows from..to of this block to the row of the sums that their group names. */
@@ -119,5 +119,26 @@ record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Ent
         double centre = seen.getAverage();
         if (Math.abs(centre) <= 2 * (seen.getMax() - seen.getMin())) return this;
         return new Block(null, Vectors.of(rows, i -> value(i) - centre), 0, levels);
+    }
+
+    /** The column, if the block has exactly one and few levels; otherwise -1. Such a block is quicker to treat as plain numbers. */
+    int onlyColumn() {
+        if (levels.length > 16) return -1;
+        int only = -1;
+        for (Entries entries : levels) {
+            for (int column : entries.columns) {
+                if (only >= 0 && column != only) return -1;
+                only = column;
+            }
+        }
+        return only;
+    }
+
+    /** Multiplies the values of some rows by their levels' entries in the block's only column. */
+    void scaleByLevel(int start, int length, double[] rows) {
+        double[] entries = new double[levels.length];
+        for (int level = 0; level < entries.length; level++)
+            entries[level] = levels[level].weights.length == 0 ? 0 : levels[level].weights[0];
+        for (int i = 0; i < length; i++) rows[i] *= entries[code(start + i)];
     }
 }

@@ -237,10 +237,10 @@ public final class Design {
             for (int b = 0; b < effects.length; b++) effects[b] = blocks.get(b).effects(coefficients);
         }
 
-        /** Writes the rows from..to into the result, whose first element is that of the row {@code origin}. */
-        public void into(double[] result, int origin, int from, int to) {
-            Arrays.fill(result, from - origin, to - origin, 0);
-            for (int b = 0; b < effects.length; b++) blocks.get(b).addEffects(effects[b], result, origin, from, to);
+        /** Writes the rows from..to into the same rows of the result. */
+        public void into(double[] result, int from, int to) {
+            Arrays.fill(result, from, to, 0);
+            for (int b = 0; b < effects.length; b++) blocks.get(b).addEffects(effects[b], result, from, to);
         }
     }
 
@@ -252,8 +252,7 @@ public final class Design {
         Product product = product(coefficients);
         double[] result = new double[rows];
         RowBlocks.of(rows).forEach((block, from, to) -> {
-            for (int start = from; start < to; start += 1024)
-                product.into(result, 0, start, Math.min(to, start + 1024));
+            for (int start = from; start < to; start += 1024) product.into(result, start, Math.min(to, start + 1024));
         });
         return result;
     }

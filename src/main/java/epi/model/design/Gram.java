@@ -17,13 +17,19 @@ final class Gram {
 
     private final List<Block> dense = new ArrayList<>();
     private final List<Block> coded = new ArrayList<>();
+    private final List<Entries> denseColumns = new ArrayList<>();
     private final double[] weights;
     private final int size;
 
     private Gram(Design x, double[] weights, double[] response) {
         this.weights = weights;
         this.size = x.cols() + 1;
-        for (Block block : x.blocks()) (block.codes() == null ? dense : coded).add(block);
+        for (Block block : x.blocks()) {
+            int only = block.onlyColumn();
+            (only < 0 ? coded : dense).add(block);
+            if (only >= 0) denseColumns.add(new Entries(new int[] {only}, new double[] {1}));
+        }
+        denseColumns.add(new Entries(new int[] {x.cols()}, new double[] {1}));
         dense.add(Block.numeric(response, 0, x.cols()));
     }
 
@@ -81,6 +87,7 @@ final class Gram {
                 System.arraycopy(weights, start, w, 0, length);
                 for (int d = 0; d < count; d++) {
                     load(dense.get(d), start, length, plain[d]);
+                    if (dense.get(d).codes() != null) dense.get(d).scaleByLevel(start, length, plain[d]);
                     Kernels.multiply(w, plain[d], weighted[d], length);
                 }
                 for (int i = 0; i < padded; i += 3) {
@@ -118,19 +125,14 @@ final class Gram {
             Matrix result = Matrix.zeros(size, size);
             for (int d = 0; d < count; d++) {
                 for (int e = 0; e <= d; e++)
-                    spread(
-                            denseByDense[d * padded + e],
-                            dense.get(d).levels()[1],
-                            dense.get(e).levels()[1],
-                            d != e,
-                            result);
+                    spread(denseByDense[d * padded + e], denseColumns.get(d), denseColumns.get(e), d != e, result);
             }
             for (int a = 0; a < coded.size(); a++) {
                 Entries[] levels = coded.get(a).levels();
                 for (int d = 0; d < count; d++) {
                     double[] table = codedByDense[a * count + d];
                     for (int k = 0; k < table.length; k++)
-                        spread(table[k], levels[k], dense.get(d).levels()[1], true, result);
+                        spread(table[k], levels[k], denseColumns.get(d), true, result);
                 }
                 for (int b = 0; b <= a; b++) {
                     double[] table = codedByCoded[a * (a + 1) / 2 + b];

@@ -50,4 +50,17 @@ final class Kernels {
     static void addByCodes(int[] fast, int[] slow, int stride, double[] a, double[] b, int length, double[] table) {
         for (int i = 0; i < length; i++) table[fast[i] + stride * slow[i]] += a[i] * b[i];
     }
+
+    static void addConstant(double constant, double[] sum, int from, int to) {
+        for (int i = from; i < to; i++) sum[i] += constant;
+    }
+
+    static void addLevels(double[] effects, int[] codes, double[] sum, int from, int to) {
+        for (int i = from; i < to; i++) sum[i] += effects[codes[i]];
+    }
+
+    /** Both arrays have the same index, without which the compiler will not use vector instructions. */
+    static void addMultiple(double factor, double[] term, double[] sum, int from, int to) {
+        for (int i = from; i < to; i++) sum[i] += factor * term[i];
+    }
 }

@@ -163,7 +163,7 @@ public final class LeastSquares {
             for (int j = k + 1; j < columns.length; j++) {
                 double step = -(head * triangle.get(k, j) + dot(v, columns[j])) / (norm * head);
                 triangle.add(k, j, step * head);
-                addMultiple(columns[j], step, v);
+                Kernels.addMultiple(step, v, columns[j], 0, PANEL);
             }
         }
     }
@@ -177,9 +177,5 @@ public final class LeastSquares {
             s3 += a[i + 3] * b[i + 3];
         }
         return s0 + s1 + s2 + s3;
-    }
-
-    private static void addMultiple(double[] sum, double factor, double[] term) {
-        for (int i = 0; i < PANEL; i++) sum[i] += factor * term[i];
     }
 }

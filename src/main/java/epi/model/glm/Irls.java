@@ -154,7 +154,7 @@ public final class Irls {
     }
 
     private void predict(Design.Product product, int from, int to) {
-        product.into(eta, 0, from, to);
+        product.into(eta, from, to);
         double[] offset = model.offset();
         if (offset != null) for (int i = from; i < to; i++) eta[i] += offset[i];
     }

@@ -2,6 +2,7 @@ package epi.model.glm;
 
 import epi.math.distribution.Special;
 import epi.math.linear.Vectors;
+import java.util.function.IntToDoubleFunction;
 
 /** Counts whose variance is mu + mu^2 / theta. */
 public record NegativeBinomialErrors(double theta) implements Errors {
@@ -22,15 +23,15 @@ public record NegativeBinomialErrors(double theta) implements Errors {
 
     @Override
     public double aic(Response response, double[] mu, double deviance) {
-        return -2 * Vectors.sum(mu.length, i -> response.weights()[i] * logDensity(response.y()[i], mu[i]));
-    }
-
-    public double logDensity(double y, double mu) {
-        return Special.logGamma(theta + y)
-                - Special.logGamma(theta)
-                - Special.logGamma(y + 1)
-                + theta * Math.log(theta)
-                + (y == 0 ? 0 : y * Math.log(mu))
-                - (theta + y) * Math.log(theta + mu);
+        double[] y = response.y();
+        IntToDoubleFunction ways =
+                Theta.rises(y, count -> Special.logGamma(theta + count) - Special.logGamma(count + 1));
+        return -2
+                * Vectors.sum(
+                        mu.length,
+                        i -> response.weights()[i]
+                                * (ways.applyAsDouble(i)
+                                        - theta * Math.log1p(mu[i] / theta)
+                                        + (y[i] == 0 ? 0 : y[i] * Math.log(mu[i] / (theta + mu[i])))));
     }
 }

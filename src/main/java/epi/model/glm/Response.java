@@ -13,9 +13,9 @@ public record Response(double[] y, double[] weights, double @Nullable [] sizes) 
         return new Response(y, Vectors.filled(y.length, 1), null);
     }
 
-    /** Events out of trials, or in person-time. */
+    /** Events out of trials, or in person-time. Only as many events are read as there are sizes. */
     public static Response ofCounts(double[] events, double[] sizes, double @Nullable [] weights) {
-        int n = events.length;
+        int n = sizes.length;
         double[] y = new double[n];
         for (int i = 0; i < n; i++) y[i] = sizes[i] == 0 ? 0 : events[i] / sizes[i];
         return new Response(y, weights == null ? sizes : Vectors.of(n, i -> weights[i] * sizes[i]), sizes);

@@ -2,6 +2,8 @@ package epi.model.glm;
 
 import epi.math.distribution.Special;
 import epi.math.linear.Vectors;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The maximum-likelihood shape of a negative binomial with known means, by Newton's method from the moment estimate. */
@@ -16,23 +18,21 @@ public record Theta(
         int iteration = 1;
         for (; iteration < limit && Math.abs(step) > tolerance; iteration++) {
             double t = Math.abs(theta);
+            IntToDoubleFunction digamma = rises(y, x -> Special.digamma(t + x));
+            IntToDoubleFunction trigamma = rises(y, x -> Special.trigamma(t + x));
             information = Vectors.sum(
                     y.length,
                     i -> weights[i]
-                            * (Special.trigamma(t)
-                                    - Special.trigamma(t + y[i])
+                            * (-trigamma.applyAsDouble(i)
                                     - 1 / t
                                     + 2 / (mu[i] + t)
                                     - (y[i] + t) / Math.pow(mu[i] + t, 2)));
             step = Vectors.sum(
                             y.length,
                             i -> weights[i]
-                                    * (Special.digamma(t + y[i])
-                                            - Special.digamma(t)
-                                            + Math.log(t)
-                                            + 1
-                                            - Math.log(t + mu[i])
-                                            - (y[i] + t) / (mu[i] + t)))
+                                    * (digamma.applyAsDouble(i)
+                                            + Math.log(t / (t + mu[i]))
+                                            + (mu[i] - y[i]) / (mu[i] + t)))
                     / information;
             theta = t + step;
         }
@@ -41,5 +41,12 @@ public record Theta(
         String warning =
                 iteration == limit ? "iteration limit reached" : theta < 0 ? "estimate truncated at zero" : null;
         return new Theta(Math.max(0, theta), Math.sqrt(1 / information), warning);
+    }
+
+    /** For each row, how much a function rises from zero to its count. Small counts are many, so they are tabulated. */
+    static IntToDoubleFunction rises(double[] y, DoubleUnaryOperator function) {
+        double base = function.applyAsDouble(0);
+        double[] small = Vectors.of(Math.min(64, y.length), count -> function.applyAsDouble(count) - base);
+        return i -> y[i] < small.length && y[i] == (int) y[i] ? small[(int) y[i]] : function.applyAsDouble(y[i]) - base;
     }
 }
