@@ -9,11 +9,11 @@ import epi.library.stats.Estimates;
 import epi.library.stats.LinearFit;
 import epi.library.stats.Models;
 import epi.library.stats.PValues;
-import epi.library.stats.Scopes;
-import epi.library.stats.SingleTerms;
+import epi.library.survival.CoxFit;
 import epi.math.linear.Vectors;
 import epi.model.glm.Glm;
 import epi.model.glm.GlmFit;
+import epi.model.survival.Cox;
 import epi.print.Deparser;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -205,18 +205,10 @@ final class TermTests {
             throw new EpiError(
                     "Anova() in epi has type III tests of a Cox model with interactions only for test.statistic = \"Wald\"");
         }
+        CoxFit model = new CoxFit(context, fit);
         List<Size> rises = rises(tested, left -> {
-            String[] dropped = Arrays.stream(tested)
-                    .filter(left)
-                    .mapToObj(term -> terms.labels()[term - 1])
-                    .toArray(String[]::new);
-            Vector likelihood = context.invoke(
-                            "logLik",
-                            dropped.length == 0 ? fit : SingleTerms.refit(context, fit, Scopes.change("-", dropped)))
-                    .asVector();
-            return new Size(
-                    -2 * likelihood.doubles()[0],
-                    -likelihood.attrOrNull("df").asVector().doubles()[0]);
+            Cox.Fit part = model.refit(left.negate());
+            return new Size(-2 * part.logLikelihood(), -part.rank());
         });
         return ratioTable(tested, rises, 1).build(title("Analysis of Deviance"));
     }

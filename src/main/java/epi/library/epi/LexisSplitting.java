@@ -214,8 +214,9 @@ final class LexisSplitting {
         Comparator<String> severity = named
                 ? Comparator.comparingInt(Str.of(old)::indexOf)
                 : Comparator.comparingDouble(Coercion::parseNumber);
-        BiPredicate<String, Integer> yields = (status, row) ->
-                state != null && (progressive ? severity.compare(status, targets[row]) < 0 : earlier.contains(status));
+        BiPredicate<String, Integer> yields = (status, row) -> state != null
+                && targets[row] != null
+                && (progressive ? severity.compare(status, targets[row]) < 0 : earlier.contains(status));
         Str current = Str.tabulate(cutting.size(), k -> {
             int row = cutting.source(k);
             return cutting.isAfter(k) && (cutting.startsAtCut(k) || yields.test(from[row], row))

@@ -34,14 +34,16 @@ final class MeanTests {
             help = "Student's or Welch's t test for one mean, paired measurements or two samples.")
     static Value tTest(
             Context context,
-            Vector x,
-            @Nullable Vector y,
+            Vector givenX,
+            @Nullable Vector givenY,
             String alternative,
             double mu,
             boolean paired,
             boolean varEqual,
             double level) {
         Htest.checkLevel(level);
+        Vector x = Samples.unframed(givenX);
+        Vector y = givenY == null ? null : Samples.unframed(givenY);
         if (paired && y == null) throw new EpiError("'y' is missing for paired test");
         String data = context.label("x") + (y == null ? "" : " and " + context.label("y"));
         double[] first = paired && y != null

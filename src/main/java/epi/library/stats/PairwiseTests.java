@@ -23,7 +23,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Comparisons of every pair of groups, and the adjustment of P-values for their number. */
-final class PairwiseTests {
+public final class PairwiseTests {
     private static final String METHODS =
             "c(\"holm\", \"hochberg\", \"hommel\", \"bonferroni\", \"BH\", \"BY\", \"fdr\", \"none\")";
 
@@ -43,7 +43,8 @@ final class PairwiseTests {
         return Dbl.of(all).withNames(p.names());
     }
 
-    private static Value table(String[] levels, Matrix.Cell compare, String adjustment, String method, String data) {
+    /** The adjusted P-value of each level against each earlier one. */
+    public static Value table(String[] levels, Matrix.Cell compare, String adjustment, String method, String data) {
         int size = levels.length - 1;
         Matrix raw = Matrix.of(size, size, (i, j) -> i < j ? Na.DOUBLE : compare.at(i + 1, j));
         Vector p = adjust(Dbl.of(raw.data()), adjustment, null)

@@ -33,6 +33,11 @@ record Samples(List<double[]> groups, String[] levels, String label) {
         return x.doubles();
     }
 
+    /** The column of a data frame that has only one; any other value as it is. */
+    static Vector unframed(Vector x) {
+        return x.isFrame() && x.length() == 1 ? x.asList().get(0).asVector() : x;
+    }
+
     static double[] present(double[] x) {
         return Vectors.select(x, Vectors.which(x.length, i -> !Double.isNaN(x[i])));
     }

@@ -108,6 +108,9 @@ public final class TableTests {
         if (Vectors.sum(table.doubles()) == 0) throw new EpiError("at least one entry of 'x' must be positive");
         String data = label(context, x, y);
         if (table.isMatrix() && Math.min(table.nrow(), table.ncol()) == 1) table = table.bare();
+        if (table.attrOrNull("dim").length() > 2)
+            throw new EpiError(
+                    "invalid 'x'\nThe table has more than two dimensions; use mantelhaen.test for strata, or summary() for independence of all");
         if (!table.isMatrix())
             return goodnessOfFit(
                     context, table, probabilities(table.length(), p, rescale), simulate ? replicates : 0, data);

@@ -25,11 +25,12 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A fit of {@code coxph}, read back from its fields and the model frame that it carries. */
-final class CoxFit {
+public final class CoxFit {
     final Context context;
     final Lst fit;
     final SurvivalFrame frame;
@@ -39,7 +40,7 @@ final class CoxFit {
     /** Zero where aliased. */
     final double[] beta;
 
-    CoxFit(Context context, Value value) {
+    public CoxFit(Context context, Value value) {
         if (!value.inherits("coxph"))
             throw new EpiError("argument must be the result of Cox model fit\nThis is " + value.describe());
         this.context = context;
@@ -76,6 +77,12 @@ final class CoxFit {
 
     Cox estimator(Design x) {
         return new Cox(new RiskSets(data), x, frame.frame().offset(), ties());
+    }
+
+    /** The model with only some of its terms, counted from 1, on the same records. */
+    public Cox.Fit refit(IntPredicate terms) {
+        return estimator(matrix.design().select(Vectors.which(beta.length, j -> terms.test(matrix.assign()[j]))))
+                .fit();
     }
 
     /** The linear predictor of the reference person, on whom curves are centred. */

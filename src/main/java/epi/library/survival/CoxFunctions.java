@@ -9,6 +9,7 @@ import epi.formula.Terms;
 import epi.library.stats.Models;
 import epi.library.stats.RandomNumbers;
 import epi.model.survival.RadixOrder;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -16,10 +17,14 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Names;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Fitting Cox models and conditional logistic regressions. */
@@ -40,6 +45,27 @@ final class CoxFunctions {
                 .add("toler.inf", infinite)
                 .add("timefix", timefix)
                 .build();
+    }
+
+    private static void warnOfResponseOnRight(Context context, Call formula) {
+        Set<String> shared = plainVariables(formula.arg(0));
+        shared.retainAll(plainVariables(Formulas.right(formula)));
+        if (shared.isEmpty()) return;
+        context.warn("a variable appears on both the left and right sides of the formula\nIt is "
+                + Names.listed(shared.toArray(String[]::new))
+                + ". A covariate cannot be the time of exit; for an effect that changes with time, use tt()");
+    }
+
+    /** The variables of one side of a formula that are not inside some other function. */
+    private static Set<String> plainVariables(Value expr) {
+        Set<String> found = new LinkedHashSet<>();
+        if (!(expr instanceof Call call) || call.functionName().equals("$")) {
+            if (!expr.isAtomic()) found.add(Deparser.line(expr));
+        } else if (List.of("+", "-", "*", ":", "(", "I", "Surv", "strata", "tt", "log")
+                .contains(call.functionName())) {
+            for (Value argument : call.args()) found.addAll(plainVariables(argument));
+        }
+        return found;
     }
 
     /** The call with a term cluster(id) of its formula moved to the argument of that name, or null if there is no such term. */
@@ -97,6 +123,7 @@ final class CoxFunctions {
             throw new EpiError(
                     "multi-state Cox models are not supported\nThe status is a factor. Fit each cause by itself, as in Surv(time, status == \"dead\")");
         }
+        warnOfResponseOnRight(context, frame.frame().terms().formula());
         Lst settings = context.invoke("coxph.control", control != null ? Dots.fromList(control) : options)
                 .asList();
         CoxFitting fitting = new CoxFitting(frame, tt, context.has("ties") ? ties : method, settings);

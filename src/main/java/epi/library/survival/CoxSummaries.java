@@ -317,12 +317,10 @@ final class CoxSummaries {
         double[] logLikelihoods = Vectors.filled(rows.length, number(fit.fit, "loglik", 0));
         int[] ranks = new int[rows.length];
         for (int k = 1; k < rows.length; k++) {
-            int columns =
-                    IntStream.of(assign.get(k - 1).asVector().ints()).max().orElse(0);
-            Cox.Fit part = fit.estimator(fit.matrix.design().select(Vectors.range(columns)))
-                    .fit();
+            int last = fit.matrix.assign()[assign.get(k - 1).asVector().ints()[0] - 1];
+            Cox.Fit part = fit.refit(term -> term <= last);
             logLikelihoods[k] = part.logLikelihood();
-            ranks[k] = Vectors.count(columns, j -> part.variance().get(j, j) > 0);
+            ranks[k] = part.rank();
         }
         return deviances(new AnovaTable(rows), logLikelihoods, ranks, test)
                 .build("Analysis of Deviance Table\n Cox model: response is " + response(fit.fit)

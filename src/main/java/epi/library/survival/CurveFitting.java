@@ -134,7 +134,7 @@ final class CurveFitting {
             for (String field :
                     List.of("std.err", "std.chaz", "std.auc", "logse", "conf.int", "conf.type", "lower", "upper"))
                 fit = fit.with(field, Null.VALUE);
-        return fit.withAttr("frame", frame.frame().value());
+        return fit;
     }
 
     private Int sizes() {

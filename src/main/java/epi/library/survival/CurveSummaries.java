@@ -94,7 +94,7 @@ final class CurveSummaries {
                 .toList();
         int[] sizes = shown.stream().mapToInt(at -> at.length).toArray();
         int total = IntStream.of(sizes).sum();
-        Lst result = object.withAttr("frame", null);
+        Lst result = object;
         for (String field : Curves.BY_TIME) {
             if (!object.has(field)) continue;
             Vector all = object.vector(field);

@@ -245,7 +245,6 @@ final class CurveTables {
         Lst result = curves.withRows(IntStream.of(strata)
                         .flatMap(s -> IntStream.of(curves.rows(s)))
                         .toArray())
-                .withAttr("frame", null)
                 .with("na.action", Null.VALUE);
         for (String field : List.of("n", "n.id", "strata"))
             if (x.has(field)) result = result.with(field, Indexing.named(x.vector(field), strata));

@@ -1,36 +1,92 @@
 package epi.library.survival;
 
 import epi.eval.Builtin;
+import epi.eval.Constants;
 import epi.eval.Context;
 import epi.eval.Lazy;
-import epi.formula.ModelFrame;
 import epi.library.stats.Matrices;
+import epi.library.stats.PairwiseTests;
 import epi.library.stats.Prose;
 import epi.library.stats.RandomNumbers;
+import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
 import epi.model.survival.LogRank;
+import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Str;
 import epi.value.Value;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Comparing survival between groups. */
 public final class LogRankFunctions {
     private LogRankFunctions() {}
 
-    /** The log-rank test between the curves of a fit, or null if they did not come from groups of records. */
-    public static @Nullable LogRank between(Context context, Curves curves) {
-        if (!(curves.value().attr("frame") instanceof Lst kept) || curves.isMultiState()) return null;
-        SurvivalFrame frame = new SurvivalFrame(context, new ModelFrame(kept));
-        Int groups = frame.groups("cluster");
-        return groups == null || frame.outcome().hasEntry()
-                ? null
-                : LogRank.of(frame.followUp(true).withStrata(null), Factors.positions(groups), 0);
+    /** The log-rank test between Kaplan-Meier curves, from their counts; null unless those are of unweighted, right-censored records. */
+    public static @Nullable LogRank between(Curves curves) {
+        Lst fit = curves.value();
+        if (!(fit.get("type") instanceof Str type) || !type.text(0).equals("right") || curves.strata() < 2) return null;
+        double[] counts = Combining.concat(List.of(fit.vector("n.censor"), fit.vector("n.event")))
+                .doubles();
+        if (Vectors.sum(counts) != Vectors.sum(fit.vector("n").doubles())
+                || Arrays.stream(counts).anyMatch(count -> count != Math.rint(count))) return null;
+        int rows = counts.length / 2;
+        int[] cells = IntStream.range(0, counts.length)
+                .flatMap(cell -> IntStream.generate(() -> cell).limit((long) counts[cell]))
+                .toArray();
+        int[] at = IntStream.of(cells).map(cell -> cell % rows).toArray();
+        int[] groups = Factors.positions(
+                CurveSummaries.strataFactor(curves, fit.vector("strata").ints()));
+        return LogRank.of(
+                FollowUp.of(
+                        Vectors.select(fit.vector("time").doubles(), at),
+                        IntStream.of(cells).map(cell -> cell / rows).toArray()),
+                FollowUp.pick(groups, at),
+                0);
+    }
+
+    @Builtin(
+            name = "pairwise_survdiff",
+            args = "formula, data, p.adjust.method = 'BH', na.action, rho = 0",
+            help = "Log-rank tests between each pair of groups, with adjusted P-values.")
+    static Value pairwise(
+            Context context, Value formula, Value data, Value adjustment, @Nullable Value naAction, double rho) {
+        SurvivalFrame frame = new SurvivalFrame(
+                context,
+                SurvivalFrame.builder(context, formula, data, null, naAction).build());
+        if (frame.outcome().hasEntry() || frame.outcome().isMultiState())
+            throw new EpiError("the log-rank test needs right-censored times with one kind of event");
+        Lst variables = frame.predictors("strata");
+        Int groups = SurvFunctions.combine(context, variables, variables.length() == 1, ", ");
+        FollowUp records = frame.followUp(true);
+        Matrix.Cell test = (i, j) -> {
+            int[] rows = Vectors.which(records.size(), row -> groups.get(row) == i + 1 || groups.get(row) == j + 1);
+            return LogRank.of(
+                            records.select(rows),
+                            IntStream.of(rows)
+                                    .map(row -> groups.get(row) == i + 1 ? 1 : 0)
+                                    .toArray(),
+                            rho)
+                    .pValue();
+        };
+        return PairwiseTests.table(
+                Factors.levels(groups),
+                test,
+                Context.choose(
+                        "p.adjust.method",
+                        adjustment,
+                        Null.or(Constants.find("p.adjust.methods")).asVector().strings()),
+                rho == 0 ? "Log-Rank test" : "Peto & Peto test",
+                context.label("data") + " and " + variables.name(0));
     }
 
     @Builtin(

@@ -27,7 +27,6 @@ import epi.value.Na;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
-import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -71,12 +70,6 @@ final class ParametricSummaries {
         prose.line(x.has("na.action") ? "n=" + n + " (" + Prose.omitted(x.get("na.action")) + ")" : "n= " + n + " ");
     }
 
-    private static void printSingular(Prose prose, Lst x) {
-        Vector coefficients = x.vector("coefficients");
-        int aliased = Vectors.count(coefficients.length(), coefficients::isNa);
-        if (aliased > 0) prose.line("\nCoefficients: (" + aliased + " not defined because of singularities)");
-    }
-
     @Builtin(
             name = "print.survreg",
             args = "x, digits = getOption('digits'), ~...",
@@ -84,8 +77,8 @@ final class ParametricSummaries {
     static Value print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
-        if (x.vector("coefficients").anyNa()) printSingular(prose, x);
-        else prose.line("\nCoefficients:");
+        int aliased = Vectors.count(x.get("coefficients").length(), x.vector("coefficients")::isNa);
+        prose.line("\nCoefficients:" + (aliased > 0 ? " (" + aliased + " not defined because of singularities)" : ""));
         prose.print(x.get("coefficients"), digits);
         printScale(prose, x, context.digits());
         prose.line("");
@@ -148,7 +141,6 @@ final class ParametricSummaries {
     static Value printSummary(Context context, Lst x, int digits, boolean stars) {
         Prose prose = new Prose(context);
         prose.call("\nCall:\n", x.get("call"));
-        printSingular(prose, x);
         context.invoke(
                 "printCoefmat",
                 Dots.of(x.get("table"))

@@ -317,9 +317,11 @@ final class SurvivalChart {
         if (!flag("pval", false)) return;
         String label = text("pval", "");
         if (label.isEmpty()) {
-            LogRank test = LogRankFunctions.between(context, curves);
+            LogRank test = LogRankFunctions.between(curves);
             double p = number("pval", test == null ? Double.NaN : test.pValue());
-            if (Double.isNaN(p)) context.warn("There are no survival curves to be compared by the log-rank test");
+            if (Double.isNaN(p))
+                context.warn(
+                        "no P-value is shown: the log-rank test needs several curves from unweighted, right-censored records");
             else
                 label = (flag("pval.method", false) ? "Log-rank\n" : "")
                         + (p < 1e-4 ? "p < 0.0001" : "p = " + Digits.text(p, 2, 5));

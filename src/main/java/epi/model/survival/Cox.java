@@ -27,7 +27,11 @@ public final class Cox {
             double scoreTest,
             int iterations,
             boolean converged,
-            int[] runaway) {}
+            int[] runaway) {
+        public int rank() {
+            return Vectors.count(coefficients.length, j -> variance.get(j, j) > 0);
+        }
+    }
 
     /** When to stop, and how large a remaining step marks a coefficient as infinite. */
     public record Control(double tolerance, int iterations, double infinite) {

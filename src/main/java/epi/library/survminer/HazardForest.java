@@ -1,0 +1,124 @@
+package epi.library.survminer;
+
+import epi.draw.Box;
+import epi.draw.Canvas;
+import epi.draw.Colours;
+import epi.draw.Devices;
+import epi.draw.LineType;
+import epi.draw.Pen;
+import epi.draw.Scale;
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.library.stats.Matrices;
+import epi.math.linear.Matrix;
+import epi.print.Printf;
+import epi.value.Dbl;
+import epi.value.Digits;
+import epi.value.EpiError;
+import epi.value.Lst;
+import epi.value.Value;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** A forest plot of the hazard ratios of a Cox model. */
+final class HazardForest {
+    private HazardForest() {}
+
+    @Builtin(
+            name = "ggforest",
+            args = "model, ~data = NULL, main = 'Hazard ratio', ~cpositions, fontsize = 0.7, ~refLabel, noDigits = 2",
+            help = "A forest plot of the hazard ratios of a Cox model, with intervals and P-values.")
+    static Value describe(Context context, Lst model, String title, double size, int digits) {
+        if (!model.inherits("coxph") || !model.has("coefficients"))
+            throw new EpiError("ggforest needs a Cox model with covariates");
+        return Lst.builder()
+                .add("summary", context.invoke("summary", model))
+                .add("main", title)
+                .add("fontsize", size)
+                .add("noDigits", digits)
+                .build("ggforest");
+    }
+
+    @Builtin(name = "print.ggforest", args = "x, ~...", help = "Draws the result of ggforest.")
+    static Value draw(Context context, Lst x) {
+        Canvas canvas = context.state(Devices.class, Devices::new).canvas();
+        canvas.newPlot();
+        Lst summary = x.get("summary").asList();
+        Matrix ratios = Matrices.of(summary.get("conf.int"));
+        Matrix tests = Matrices.of(summary.get("coefficients"));
+        String[] names = Objects.requireNonNull(summary.vector("conf.int").dimnames(0));
+        DoubleSummaryStatistics seen = Stream.of(ratios.column(2), ratios.column(3), new double[] {1})
+                .flatMapToDouble(Arrays::stream)
+                .filter(v -> v > 1e-6 && v < 1e6)
+                .summaryStatistics();
+        Box figure = canvas.boxes().figure().inset(52, 10, 34, 10);
+        Scale across = Scale.showing(seen.getMin(), seen.getMax(), true, true, 5);
+        Panel panel = Panel.of(
+                canvas,
+                figure.part(0.52, 0.88, 0, 1),
+                across,
+                Scale.between(names.length - 0.5, -0.5, false, 5),
+                "minimal");
+        double size = x.vector("fontsize").doubles()[0] / 0.8;
+        int digits = x.vector("noDigits").ints()[0];
+        for (int j = 0; j < names.length; j += 2)
+            panel.page()
+                    .rectangle(
+                            figure.left(),
+                            panel.y(j + 0.5),
+                            figure.right(),
+                            panel.y(j - 0.5),
+                            Pen.NONE,
+                            Colours.parse("grey95"));
+        panel.frame(across.ticks(5), Dbl.of(across.ticks(5)).strings(), new double[0], new String[0]);
+        panel.line(
+                new double[] {1, 1},
+                new double[] {-1, names.length},
+                Panel.pen(Colours.BLACK, 1).withType(LineType.DASHED));
+        for (int j = 0; j < names.length; j++) {
+            double[] row = ratios.row(j);
+            double p = tests.get(j, tests.cols() - 1);
+            panel.write(figure.left() + 4, panel.y(j), names[j], size, Colours.BLACK, 0);
+            panel.write(
+                    figure.x(0.5),
+                    panel.y(j),
+                    Printf.fixed(row[0], 0, digits) + " (" + Printf.fixed(row[2], 0, digits) + " to "
+                            + Printf.fixed(row[3], 0, digits) + ")",
+                    size,
+                    Colours.BLACK,
+                    1);
+            panel.write(
+                    figure.right() - 4,
+                    panel.y(j),
+                    p < 0.001 ? "<0.001" : Printf.fixed(p, 0, 3),
+                    size,
+                    Colours.BLACK,
+                    1);
+            panel.line(
+                    new double[] {Math.max(row[2], 1e-9), Math.min(row[3], 1e9)},
+                    new double[] {j, j},
+                    Panel.pen(Colours.BLACK, 1.5));
+            panel.inside()
+                    .rectangle(
+                            panel.x(row[0]) - 3,
+                            panel.y(j) - 3,
+                            panel.x(row[0]) + 3,
+                            panel.y(j) + 3,
+                            Pen.NONE,
+                            Colours.BLACK);
+        }
+        panel.write(figure.x(0.5), figure.top() + 16, x.vector("main").strings()[0], 1.2, Colours.BLACK, 0.5);
+        panel.write(
+                figure.left(),
+                figure.bottom() - 36,
+                "Events: " + summary.vector("nevent").strings()[0] + "; likelihood ratio test p = "
+                        + Digits.text(summary.vector("logtest").doubles()[2], 2, 0) + "; concordance "
+                        + Printf.fixed(summary.vector("concordance").doubles()[0], 0, 2),
+                size,
+                Panel.INK,
+                0);
+        return context.invisible(x);
+    }
+}

@@ -1,0 +1,60 @@
+package epi.library.survival;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import epi.Session;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SurvivalAdviceTest {
+    private static String said(String code) {
+        return Session.once(code).err();
+    }
+
+    @Test
+    void aStatusWithThreeCodesSaysWhichRecordsAreLost() {
+        assertThat(said("y <- Surv(1:4, c(0, 1, 2, 0))"))
+                .contains("Warning", "2 records coded '0'", "status == 2", "factor(status)");
+    }
+
+    @Test
+    void aGroupWithoutEventsIsNamed() {
+        String data = "d <- data.frame(t = 1:8, e = rep(1:0, 4), arm = c('a', 'b'))\n";
+        assertThat(said(data + "f <- survfit(Surv(t, e) ~ arm, d)")).contains("Note", "no events in 'arm=b'");
+        assertThat(said(data + "f <- survdiff(Surv(t, e) ~ arm, d)")).contains("Note", "no events in 'arm=b'");
+        assertThat(said(data + "f <- coxph(Surv(t, e) ~ arm, d)")).contains("Warning", "'armb' runs off to infinity");
+    }
+
+    @Test
+    void exitBeforeEntryIsToldApartFromFollowUpOfNoLength() {
+        assertThat(said("y <- Surv(c(0, 5, 3, 3), c(2, 4, 3, 3), c(1, 1, 0, 1))"))
+                .contains("before entry in 1 and equal to it in 2", "record 2");
+        assertThat(said("L <- Lexis(list(t = c(0, 5, 3, 3)), list(t = c(2, 4, 3, 3)), exit.status = c(1, 1, 0, 1))"))
+                .contains("Note", "1 exit before they enter and 2 have follow-up of length zero", "2 events are lost");
+    }
+
+    @Test
+    void optionsThatWouldChangeAResultAreRefusedByName() {
+        assertThat(said("concordance(Surv(time, status) ~ age, survival::lung, timewt = 'S')"))
+                .contains("Error", "timewt");
+        assertThat(said("coxph(Surv(time, status) ~ age, survival::lung, tyes = 'breslow')"))
+                .contains("Error", "tyes");
+        assertThat(said("pyears(time ~ sex, survival::lung, ratetable = 1)")).contains("Error", "ratetable");
+    }
+
+    @Test
+    void theChartShowsThePValueAndTheNumbersAtRisk(@TempDir Path folder) throws IOException {
+        try (Session session = new Session(folder)) {
+            session.run("""
+          svg("km.svg")
+          ggsurvplot(survfit(Surv(time, status) ~ sex, survival::lung), pval = TRUE, risk.table = TRUE, legend.labs = c("Men", "Women"))
+          dev.off()
+          """);
+        }
+        assertThat(Files.readString(folder.resolve("km.svg")))
+                .contains("p = 0.0013", "Number at risk", ">138<", ">78<", "Women");
+    }
+}
