@@ -28,6 +28,10 @@ public record Box(double left, double bottom, double right, double top) {
         return new Box(left + margins[1], bottom + margins[0], right - margins[3], top - margins[2]);
     }
 
+    public boolean overlaps(Box other) {
+        return left < other.right && other.left < right && bottom < other.top && other.bottom < top;
+    }
+
     public Box grown(double by) {
         return inset(-by, -by, -by, -by);
     }

@@ -43,7 +43,7 @@ public record CalendarTicks(double[] days, String format) {
         }
         Step step = STEPS.stream()
                 .filter(candidate -> !wholeDays || candidate.days >= 1)
-                .min(Comparator.comparingDouble(candidate -> Math.abs(Math.log(candidate.days / wanted))))
+                .min(Comparator.comparingDouble(candidate -> Math.abs((high - low) / candidate.days + 1 - intervals)))
                 .orElseThrow();
         if (step.months > 0) {
             LocalDate january = LocalDate.ofEpochDay((long) low).withDayOfYear(1);

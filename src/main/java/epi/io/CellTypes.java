@@ -52,6 +52,8 @@ public final class CellTypes {
 
     /** The number that a cell spells, or NA. */
     public static double number(@Nullable String cell, char decimal) {
+        // In a file, 1d2 is a code and not Fortran's 100.
+        if (cell != null && (cell.indexOf('d') > 0 || cell.indexOf('D') > 0) && !cell.contains("0x")) return Na.DOUBLE;
         if (cell == null || decimal == '.') return Coercion.parseNumber(cell);
         return cell.indexOf('.') >= 0 ? Na.DOUBLE : Coercion.parseNumber(cell.replace(decimal, '.'));
     }

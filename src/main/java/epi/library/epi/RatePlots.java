@@ -88,8 +88,9 @@ final class RatePlots {
         String logs = style.text("log.ax", "");
         Plot frame = plot.with("log", (logs.indexOf(axis) >= 0 ? "x" : "") + (logs.matches(".*[yr].*") ? "y" : ""))
                 .using("xlab", axis + ".lab");
-        (style.has("at") ? frame.with("yaxt", "n") : frame).frame(xlim, Styles.range(rates));
-        if (style.has("at")) plot.plain().axis(2, style.numbers("at"), style.or("labels", style.required("at")));
+        frame.with("yaxt", "n").frame(xlim, Styles.range(rates));
+        double[] ticks = style.numbers("at", plot.canvas().yScale().ticks(5));
+        plot.plain().axis(2, ticks, style.or("labels", Str.tabulate(ticks.length, i -> Digits.text(ticks[i], 7, 0))));
         Plot grid = plot.plain().using("col", "col.grid");
         grid.vertical(gridLines(axis + ".grid", plot.canvas().xScale()));
         grid.horizontal(gridLines("ygrid", plot.canvas().yScale()));

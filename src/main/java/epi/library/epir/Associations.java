@@ -14,7 +14,6 @@ import epi.value.Dbl;
 import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Na;
-import epi.value.Value;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -58,7 +57,7 @@ final class Associations {
         return detail.build();
     }
 
-    private static Value frame(List<Interval> rows) {
+    static Lst frame(List<Interval> rows) {
         return Frames.of(Lst.builder()
                 .add("est", Dbl.tabulate(rows.size(), i -> rows.get(i).estimate()))
                 .add("lower", Dbl.tabulate(rows.size(), i -> rows.get(i).lower()))

@@ -61,7 +61,7 @@ final class TwoByTwoSummary {
                 .build("epi.2by2");
     }
 
-    private static List<Fourfold> tables(Vector data, boolean inRows) {
+    static List<Fourfold> tables(Vector data, boolean inRows) {
         int[] dim = Objects.requireNonNullElse(data.dim(), new int[] {2, data.length() / 2});
         if (!data.isNumeric()
                 || dim.length < 2
@@ -82,12 +82,15 @@ final class TwoByTwoSummary {
         return Str.of(NumberFormat.format(values, 7, 0));
     }
 
-    private static Value table(Design design, Associations associations, Fourfold t, int digits, boolean stratified) {
-        boolean time = design == Design.PERSON_TIME;
-        Lst.Builder columns = Lst.builder()
+    static Lst.Builder countColumns(Fourfold t, boolean time) {
+        return Lst.builder()
                 .add("   Outcome +", counts(t.a(), t.c(), t.cases()))
-                .add(time ? "   Time at risk" : "   Outcome -", counts(t.b(), t.d(), t.others()));
-        if (!time) columns.add("     Total", counts(t.exposed(), t.unexposed(), t.total()));
+                .add(time ? "   Time at risk" : "   Outcome -", counts(t.b(), t.d(), t.others()))
+                .addIfPresent("     Total", time ? null : counts(t.exposed(), t.unexposed(), t.total()));
+    }
+
+    private static Value table(Design design, Associations associations, Fourfold t, int digits, boolean stratified) {
+        Lst.Builder columns = countColumns(t, design == Design.PERSON_TIME);
         List<String> frequencies = Stream.of(
                         associations.frequency(t.a(), t.b()),
                         associations.frequency(t.c(), t.d()),
@@ -111,7 +114,7 @@ final class TwoByTwoSummary {
                 Str.of("Outcome +", "Outcome -", "Total"));
     }
 
-    private static String withLimits(double[] values, int digits, int limitDigits, String between) {
+    static String withLimits(double[] values, int digits, int limitDigits, String between) {
         return Printf.fixed(values[0], 0, digits)
                 + (values.length == 1
                         ? ""

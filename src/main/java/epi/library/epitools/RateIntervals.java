@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.math.linear.Vectors;
 import epi.model.strata.Interval;
 import epi.model.strata.Standardisation;
-import epi.model.table.Proportions;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -80,11 +79,7 @@ final class RateIntervals {
             double p = cases / trials;
             return switch (context.name()) {
                 case "binom.approx" -> Interval.normal(p, p * (1 - p) / trials, level);
-                case "binom.wilson" ->
-                    new Interval(
-                            p,
-                            Proportions.wilsonLimit(cases, trials, -Interval.z(level), 0),
-                            Proportions.wilsonLimit(cases, trials, Interval.z(level), 0));
+                case "binom.wilson" -> Interval.wilson(cases, trials, level);
                 default -> Interval.binomial(cases, trials, level);
             };
         });

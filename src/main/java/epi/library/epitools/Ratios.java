@@ -29,6 +29,7 @@ import epi.value.Vector;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Odds, risk and rate ratios of each level of exposure against the first. */
@@ -187,36 +188,42 @@ final class Ratios {
             }
             case "odds fisher" -> ExactOdds.interval(t, level);
             case "risk boot" -> bootstrap(t);
-            default -> midP(rates ? ratio -> rateMidP(t, ratio) : new ConditionalOdds(t)::midP);
+            case "rate midp" ->
+                midP(share -> rateMidP(t, share), 1, false).map(share -> share / (1 - share) * t.d() / t.b());
+            default -> midP(new ConditionalOdds(t)::midP, 1000, true);
         };
     }
 
     /** The chance of fewer exposed cases, plus half that of as many. */
-    private static double rateMidP(Fourfold t, double ratio) {
-        Binomial exposed = new Binomial(t.cases(), ratio * t.b() / (ratio * t.b() + t.d()));
+    private static double rateMidP(Fourfold t, double share) {
+        Binomial exposed = new Binomial(t.cases(), share);
         return exposed.cdf(t.a()) - exposed.density(t.a()) / 2;
     }
 
-    private Interval midP(DoubleUnaryOperator below) {
+    /** The upper limit of an odds ratio is found through its reciprocal, which has no bound. */
+    private Interval midP(DoubleUnaryOperator below, double most, boolean reciprocal) {
         double tail = (1 - level) / 2;
-        DoubleUnaryOperator solve = target -> {
-            if (!((below.applyAsDouble(0) - target) * (below.applyAsDouble(1000) - target) < 0)) {
+        ToDoubleFunction<DoubleUnaryOperator> root = gap -> {
+            if (!(gap.applyAsDouble(0) * gap.applyAsDouble(most) < 0)) {
                 throw new EpiError(
-                        "the mid-p estimate or a limit is not between 0 and 1000\nA cell is empty or the ratio extreme; use method = \""
+                        "the mid-p estimate or a limit cannot be found\nA cell is empty or the ratio extreme; use method = \""
                                 + (rates ? "wald" : "fisher") + "\"");
             }
-            return Brent.root(ratio -> below.applyAsDouble(ratio) - target, 0, 1000, TOLERANCE)
-                    .x();
+            return Brent.root(gap, 0, most, TOLERANCE).x();
         };
-        return new Interval(solve.applyAsDouble(0.5), solve.applyAsDouble(1 - tail), solve.applyAsDouble(tail));
+        double upper = root.applyAsDouble(x -> below.applyAsDouble(reciprocal ? 1 / Math.max(x, 1e-300) : x) - tail);
+        return new Interval(
+                root.applyAsDouble(x -> below.applyAsDouble(x) - 0.5),
+                root.applyAsDouble(x -> below.applyAsDouble(x) - (1 - tail)),
+                reciprocal ? 1 / upper : upper);
     }
 
     private Interval bootstrap(Fourfold t) {
         Value replicates = options.or("replicates", Int.of(5000));
-        double[] unexposed = context.invoke("rbinom", replicates, Dbl.of(t.unexposed()), Dbl.of(t.c() / t.unexposed()))
+        double[] exposed = context.invoke("rbinom", replicates, Dbl.of(t.exposed()), Dbl.of(t.a() / t.exposed()))
                 .asVector()
                 .doubles();
-        double[] exposed = context.invoke("rbinom", replicates, Dbl.of(t.exposed()), Dbl.of(t.a() / t.exposed()))
+        double[] unexposed = context.invoke("rbinom", replicates, Dbl.of(t.unexposed()), Dbl.of(t.c() / t.unexposed()))
                 .asVector()
                 .doubles();
         Dbl ratios = Dbl.tabulate(exposed.length, i -> exposed[i] / t.exposed() / (unexposed[i] / t.unexposed()));
@@ -229,6 +236,10 @@ final class Ratios {
         return new Interval(Measure.RISK_RATIO.of(t), limits[0], limits[1]);
     }
 
+    private static double twoSided(double oneSided) {
+        return 2 * Math.min(oneSided, 1 - oneSided);
+    }
+
     private Vector pValues() {
         String[] tests =
                 rates ? new String[] {"midp.exact", "wald"} : new String[] {"midp.exact", "fisher.exact", "chi.square"};
@@ -237,12 +248,12 @@ final class Ratios {
             Fourfold t = ExposureTables.against(table, row, rates);
             if (rates)
                 return new double[] {
-                    2 * Math.min(rateMidP(t, 1), 1 - rateMidP(t, 1)),
+                    twoSided(rateMidP(t, t.b() / t.others())),
                     new Strata(List.of(t), Measure.RATE_RATIO).association().p()
                 };
             if (t.smallestExpected() < 5) context.warn("Chi-squared approximation may be incorrect");
             return new double[] {
-                new ConditionalOdds(t).twoSidedMidP(),
+                twoSided(new ConditionalOdds(t).midP(1)),
                 ExactOdds.p(t),
                 t.pearson(options.flag("correction", false)).p()
             };

@@ -7,6 +7,7 @@ import epi.io.Fields;
 import epi.library.Named;
 import epi.print.Deparser;
 import epi.print.NumberFormat;
+import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
@@ -14,12 +15,16 @@ import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
+import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reading and writing lines of text, and running the code in a file. */
@@ -85,6 +90,52 @@ final class Lines {
                     .append((i + 1) % perLine == 0 || i + 1 == x.length() ? "\n" : separator);
         }
         writeText(context, out.toString(), file, append);
+    }
+
+    @Builtin(
+            name = "write.ftable",
+            args = "x, file = '', quote = TRUE, append = FALSE, digits = getOption('digits')",
+            help = "Writes a flat table as text.")
+    static Value writeFlatTable(Context context, Vector x, Value file, boolean quote, boolean append, Value digits) {
+        if (!x.inherits("ftable")) throw new EpiError("'x' must be an \"ftable\" object");
+        UnaryOperator<String[]> quoted = texts -> Arrays.stream(texts)
+                .map(text -> quote ? '"' + text + '"' : text)
+                .toArray(String[]::new);
+        Value shown = x;
+        for (String side : List.of("row.vars", "col.vars")) {
+            Lst variables = x.attrOrNull(side).asList();
+            shown = shown.withAttr(
+                    side,
+                    variables
+                            .map(levels -> Str.of(quoted.apply(levels.asVector().strings())))
+                            .withNames(quoted.apply(Str.tabulate(variables.length(), variables::name)
+                                    .data())));
+        }
+        StringBuilder text = new StringBuilder();
+        context.interpreter().output().divert(text::append);
+        try {
+            context.invoke("print", Dots.of(shown).and("digits", digits));
+        } finally {
+            context.interpreter().output().restore();
+        }
+        writeText(context, text.toString(), file, append);
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "dump",
+            args = "list, file = 'dumpdata.R', append = FALSE, envir = parent.frame()",
+            help = "Writes variables as code that source() runs.")
+    static Value dump(Context context, String[] names, Value file, boolean append, Env envir) {
+        writeText(
+                context,
+                Arrays.stream(names)
+                        .map(name -> Text.backticked(name) + " <-\n"
+                                + String.join("\n", Deparser.lines(context.eval(Symbol.of(name), envir), 70)) + "\n")
+                        .collect(Collectors.joining()),
+                file,
+                append);
+        return context.invisible(Str.of(names));
     }
 
     private static Source code(Context context, Connection source) {

@@ -163,7 +163,13 @@ final class StataFrames {
             variables.add(new StataFile.Variable(
                     name,
                     0,
-                    date ? "%td" : time ? "%tc" : values instanceof Str ? "%-9s" : "%9.0g",
+                    date
+                            ? "%td"
+                            : time
+                                    ? "%tc"
+                                    : values instanceof Str
+                                            ? "%-9s"
+                                            : release < 118 ? "%9.0g" : values instanceof Dbl ? "%10.0g" : "%12.0g",
                     sets.containsKey(name) ? name : "",
                     column.attr("label") instanceof Str text ? text.text(0) : "",
                     values));

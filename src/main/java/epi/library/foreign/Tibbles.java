@@ -92,6 +92,22 @@ final class Tibbles {
         return context.invisible(x);
     }
 
+    @Builtin(name = "str.tbl_df", args = "object, ...", help = "Shows the structure of a tibble.")
+    static void structure(Context context, Lst x, Dots rest) {
+        StringBuilder text = new StringBuilder();
+        context.interpreter().output().divert(text::append);
+        try {
+            context.invoke(
+                    "str",
+                    Dots.of(x.withAttributes(x.attributes().without("class", "row.names")))
+                            .and(rest));
+        } finally {
+            context.interpreter().output().restore();
+        }
+        context.out("tibble [" + grouped(x.nrow()) + " × " + grouped(x.length()) + "] (S3: "
+                + String.join("/", x.classes()) + ")" + text.substring(text.indexOf("\n")));
+    }
+
     private static String grouped(int count) {
         return Integer.toString(count).replaceAll("\\B(?=(\\d{3})+$)", ",");
     }

@@ -253,9 +253,9 @@ final class Axes {
                 .values());
     }
 
-    /** Whole numbers are integers, as R's sequences are. */
+    /** Whole numbers are integers, as R's sequences are, unless one is zero. */
     static Vector compact(double[] values) {
-        return Arrays.stream(values).allMatch(value -> value == (int) value && value != Na.INT)
+        return Arrays.stream(values).allMatch(value -> value == (int) value && value != Na.INT && value != 0)
                 ? Dbl.of(values).as(Type.INTEGER)
                 : Dbl.of(values);
     }

@@ -75,7 +75,7 @@ final class Barplots {
                     + "; table() counts categories");
         }
         Barplots bars = new Barplots(Plot.checked(context, rest), height.asVector());
-        Vector midpoints = bars.beside && !bars.single
+        Vector midpoints = bars.beside
                 ? Dbl.of(bars.centres).withDim(bars.rows, height.asVector().ncol())
                 : Dbl.of(bars.centres);
         if (!bars.style.flag("plot", true)) return midpoints;

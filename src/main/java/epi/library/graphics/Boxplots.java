@@ -116,11 +116,8 @@ final class Boxplots {
         java.util.function.Function<String, Vector> joined =
                 field -> Combining.flatten(Lst.tabulate(count, k -> each.get(k).get(field)), false, true);
         Vector outliers = joined.apply("out");
-        String[] names = groups.names() != null
-                ? groups.names()
-                : count == 1 && !(x instanceof Lst)
-                        ? new String[] {""}
-                        : Int.range(1, count).strings();
+        String[] names =
+                groups.names() != null ? groups.names() : Int.range(1, count).strings();
         Lst result = Lst.builder()
                 .add("stats", joined.apply("stats").withDim(5, count))
                 .add("n", joined.apply("n").doubles())

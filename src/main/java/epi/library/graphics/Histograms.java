@@ -241,10 +241,14 @@ final class Histograms {
             throw new EpiError(x.length == 0 ? "no finite and non-missing values" : "'scale' must be positive");
         if (x.length == 1) return;
         double spread = x[x.length - 1] - x[0];
-        double span = atom + (spread > 0 ? spread : Math.abs(x[0])) / (scale * (1 + Math.log10(x.length)));
-        int power = (int) (1 - Math.floor(Math.log10(span)));
+        double span = atom + (spread > 0 ? spread : Math.abs(x[0])) / scale;
+        int decade = (int) (1 - Math.floor(Math.log10(span)));
+        // A line holds 1, 2, 5, 10 or 20 units: more for a wide span, and fewer for a large sample.
+        int step =
+                Math.min(2, (int) (span * Math.pow(10, decade) / 25)) + (x.length <= 25 ? 2 : x.length <= 100 ? 1 : 0);
+        int power = decade + (step < 2 && spread > 0 ? 1 : 0);
         double factor = Math.pow(10, power);
-        int perLine = spread == 0 ? 10 : new int[] {5, 10, 20}[Math.min(2, (int) (span * factor / 25))];
+        int perLine = spread == 0 ? 10 : new int[] {10, 20, 5, 10, 20}[step];
         long[] units = Arrays.stream(x)
                 .mapToLong(value -> (long) (value * factor + Math.copySign(0.5, value)))
                 .toArray();

@@ -153,7 +153,9 @@ final class Mosaics {
         double spare = size == 1
                 ? 0
                 : Math.min(
-                        0.5, Styles.cycled(plot.style().numbers("off", Math.min(20, 2.0 * (size - 1))), depth) / 100);
+                        0.5,
+                        Styles.cycled(plot.style().numbers("off", size == 2 ? 10 : Math.min(20, 2.0 * size)), depth)
+                                / 100);
         double total = Vectors.sum(sums);
         double start = 0;
         for (int level = 0; level < size; level++) {

@@ -72,7 +72,11 @@ final class TermPlots {
                                                 : Dbl.of(term.errors).select(rows))
                                 .build()));
             }
-            return tables.build();
+            return tables.build()
+                    .withAttr(
+                            "constant",
+                            context.invoke("predict", Dots.of(model).and("type", Str.of("terms")))
+                                    .attr("constant"));
         }
         java.util.function.Function<Term, double[]> extent =
                 term -> Styles.range(term.effects, term.band(-1), term.band(1), term.partial);

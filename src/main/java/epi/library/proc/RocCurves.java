@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.eval.Lazy;
 import epi.library.Named;
 import epi.library.graphics.FormulaData;
+import epi.library.graphics.Plot;
 import epi.math.linear.Vectors;
 import epi.model.prediction.Roc;
 import epi.print.Deparser;
@@ -50,6 +51,7 @@ final class RocCurves {
     @Builtin(name = "roc.formula", args = "formula, data, ...", help = "The ROC curve of each predictor in a formula.")
     static Value formula(Context context, Call formula, Dots rest) {
         FormulaData data = FormulaData.of(context, formula, new Named(rest));
+        Call call = context.matchedCall().withFunction(Symbol.of("roc.formula"));
         Lst.Builder curves = Lst.builder();
         for (FormulaData.Variable term : data.terms()) {
             Named options = new Named(rest)
@@ -58,7 +60,14 @@ final class RocCurves {
                     .with("predictor", term.values());
             curves.add(
                     term.label(),
-                    build(context, options, context.matchedCall().withFunction(Symbol.of("roc.formula")))
+                    build(
+                                    context,
+                                    options,
+                                    data.terms().size() == 1
+                                            ? call
+                                            : call.withArg(
+                                                    "formula",
+                                                    Call.of("~", formula.arg(0), Context.parse(term.label()))))
                             .asList()
                             .with("predictor.name", Str.of(term.label()))
                             .with(
@@ -132,7 +141,8 @@ final class RocCurves {
                             options.only("conf.level", "boot.n")
                                     .with("method", options.get("ci.method"))
                                     .dots()));
-        if (options.flag("plot", false)) RocPlots.draw(context, fields, options.dots());
+        if (options.flag("plot", false))
+            RocPlots.draw(Plot.of(context, options), new Curve(fields), options.flag("add", false));
         return fields;
     }
 

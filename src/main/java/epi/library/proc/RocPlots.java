@@ -26,12 +26,19 @@ final class RocPlots {
                     "x, ..., add = FALSE, legacy.axes = FALSE, identity = !add, print.thres = FALSE, print.auc = FALSE, print.auc.x, print.auc.y, print.auc.col, grid = FALSE, "
                             + "auc.polygon = FALSE, auc.polygon.col, max.auc.polygon = FALSE",
             help = "Draws a ROC curve, with its area or thresholds if asked.")
-    static Value draw(Context context, Value x, Dots rest) {
+    static Value plot(Context context, Value x, Dots rest) {
         Named style = new Named(rest);
         Curve curve = Curve.of(context, x, style);
+        draw(
+                Plot.of(context, style),
+                curve,
+                style.flag("add", false) || context.name().startsWith("lines"));
+        return context.invisible(curve.value());
+    }
+
+    static void draw(Plot plot, Curve curve, boolean add) {
+        Named style = plot.style();
         double one = curve.scale();
-        Plot plot = Plot.of(context, style);
-        boolean add = style.flag("add", false) || context.name().startsWith("lines");
         if (!add) frame(plot, curve);
         Plot plain = plot.plain();
         double[] specificities = curve.numbers("specificities");
@@ -58,7 +65,6 @@ final class RocPlots {
                     .lines(new double[] {-one, 2 * one}, new double[] {2 * one, -one});
         plot.orElse("lwd", 2).xy(specificities, sensitivities, style.text("type", "l"));
         annotate(plot, curve);
-        return context.invisible(curve.value());
     }
 
     private static void frame(Plot plot, Curve curve) {

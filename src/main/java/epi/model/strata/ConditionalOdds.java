@@ -24,8 +24,4 @@ public final class ConditionalOdds {
         double[] chances = Vectors.of(logs.length, i -> Math.exp(logs[i] - top));
         return (Vectors.sum(chances, 0, observed) + chances[observed] / 2) / Vectors.sum(chances);
     }
-
-    public double twoSidedMidP() {
-        return 2 * Math.min(midP(1), 1 - midP(1));
-    }
 }

@@ -1,8 +1,8 @@
 package epi.model.strata;
 
-import epi.math.distribution.BetaDistribution;
-import epi.math.distribution.GammaDistribution;
 import epi.math.distribution.Normal;
+import epi.model.table.Alternative;
+import epi.model.table.Proportions;
 import java.util.function.DoubleUnaryOperator;
 
 /** An estimate with its confidence limits. */
@@ -29,20 +29,21 @@ public record Interval(double estimate, double lower, double upper) {
 
     /** Clopper and Pearson's interval for a proportion. */
     public static Interval binomial(double cases, double trials, double level) {
-        double tail = Normal.STANDARD.upper(z(level));
+        double[] limits = Proportions.clopperPearson(cases, trials, level, Alternative.TWO_SIDED);
+        return new Interval(cases / trials, limits[0], limits[1]);
+    }
+
+    public static Interval wilson(double cases, double trials, double level) {
         return new Interval(
                 cases / trials,
-                cases == 0 ? 0 : new BetaDistribution(cases, trials - cases + 1).quantile(tail),
-                cases == trials ? 1 : new BetaDistribution(cases + 1, trials - cases).quantile(1 - tail));
+                Proportions.wilsonLimit(cases, trials, -z(level), 0),
+                Proportions.wilsonLimit(cases, trials, z(level), 0));
     }
 
     /** Garwood's exact interval for the mean of a count. */
     public static Interval poisson(double count, double level) {
-        double tail = Normal.STANDARD.upper(z(level));
-        return new Interval(
-                count,
-                count == 0 ? 0 : new GammaDistribution(count, 1).quantile(tail),
-                new GammaDistribution(count + 1, 1).quantile(1 - tail));
+        double[] limits = Proportions.garwood(count, level, Alternative.TWO_SIDED);
+        return new Interval(count, limits[0], limits[1]);
     }
 
     /** On another scale, with the limits kept in order. */

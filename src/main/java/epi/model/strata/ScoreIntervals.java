@@ -3,7 +3,7 @@ package epi.model.strata;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 
-/** Intervals for one two by two table that invert a score test, after Miettinen and Nurminen (1985). */
+/** Intervals for one two by two table that invert a score test: Cornfield's for the odds ratio and Mee's (1984) for the difference. */
 public final class ScoreIntervals {
     private static final double TOLERANCE = 1e-12;
     private static final double FAR = 30;
@@ -13,7 +13,7 @@ public final class ScoreIntervals {
     public static Interval oddsRatio(Fourfold t, double level) {
         return invert(Measure.ODDS_RATIO, t, level, ratio -> {
             Fourfold fitted = t.fitted(ratio);
-            return Math.pow(t.a() - fitted.a(), 2) * fitted.reciprocals() * (t.total() - 1) / t.total();
+            return Math.pow(t.a() - fitted.a(), 2) * fitted.reciprocals();
         });
     }
 
@@ -33,10 +33,7 @@ public final class ScoreIntervals {
         return invert(Measure.RISK_DIFFERENCE, t, level, difference -> {
             double p0 = constrainedRisk(t, difference);
             double p1 = p0 + difference;
-            return Math.pow(observed - difference, 2)
-                    / (p1 * (1 - p1) / t.exposed() + p0 * (1 - p0) / t.unexposed())
-                    * (t.total() - 1)
-                    / t.total();
+            return Math.pow(observed - difference, 2) / (p1 * (1 - p1) / t.exposed() + p0 * (1 - p0) / t.unexposed());
         });
     }
 
