@@ -118,7 +118,9 @@ final class LexisMaking {
             throw new EpiError("'" + name + "' must be a list that names each time scale, such as list(age = agein)");
         }
         for (int k = 0; k < list.length(); k++) {
-            if (!list.get(k).isNumeric())
+            if (!list.get(k).isNumeric()
+                    || list.get(k).inherits("Date")
+                    || list.get(k).inherits("POSIXct"))
                 throw new EpiError("the time scale '" + list.name(k) + "' must be numeric, not "
                         + list.get(k).describe() + "\nConvert dates with cal.yr()");
         }
@@ -179,7 +181,8 @@ final class LexisMaking {
         for (int k = 0; k < exit.length(); k++) {
             if (!entry.has(exit.name(k))) continue;
             Vector length = minus(exit.get(k), entry.get(exit.name(k)));
-            if (duration == null) duration = length;
+            if (duration == null)
+                duration = length.withAttributes(exit.get(k).attributes().only("class"));
             else if (Arrays.stream(minus(length, duration).doubles())
                     .anyMatch(gap -> Math.abs(gap) > Math.max(tolerance, 1e-6))) {
                 throw new EpiError("Duration is not the same on all time scales\nIt differs on '" + exit.name(k)

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class LexisMethods {
     private LexisMethods() {}
 
-    /** The first or last record of each person, in order of id. */
+    /** The first or last record of each person, in the order of the records. */
     private static int[] extremes(Context context, LexisTable table, boolean first) {
         Int ids = Factors.dropUnused(context.factor(table.column("lex.id")));
         Comparator<Integer> byTime = Comparator.comparingDouble(Dbl.of(table.numbers(table.scales()[0]))::get);
@@ -41,6 +41,7 @@ final class LexisMethods {
                         .boxed()
                         .min(first ? byTime : byTime.reversed())
                         .orElseThrow())
+                .sorted()
                 .toArray();
     }
 
@@ -175,6 +176,13 @@ final class LexisMethods {
         return result.isFrame() ? new LexisTable(arguments.get(0).asList()).adopt(result) : result;
     }
 
+    @Builtin(name = "cbind.Lexis", args = "...", help = "Adds columns to follow-up, keeping the time scales.")
+    static Value bind(Context context, Dots parts) {
+        int position = Vectors.which(parts.size(), k -> parts.get(k).inherits("Lexis"))[0];
+        LexisTable table = new LexisTable(parts.get(position).asList());
+        return table.adopt(context.invoke("cbind.data.frame", parts.with(position, table.plain())));
+    }
+
     @Builtin(
             name = "merge.Lexis",
             args = "x, y, id, by, ...",
@@ -291,7 +299,7 @@ final class LexisMethods {
                 size + 1,
                 size + 4,
                 (s, j) -> s < size
-                        ? byState.get(s, j)
+                        ? (j > size + 1 && members[s].length == 0 ? Na.DOUBLE : byState.get(s, j))
                         : j == size + 3 ? persons(object) : Vectors.sum(byState.column(j)));
         int[] occupied = Vectors.which(size, s -> !simplify || members[s].length > 0);
         int[] rows = occupied.length > 1

@@ -70,10 +70,4 @@ public record Prose(Context context) {
     public void call(String heading, Value call) {
         line(heading + String.join("\n", Deparser.lines(call, Deparser.USUAL_WIDTH)));
     }
-
-    /** "3 observations deleted due to missingness", or nothing. */
-    public static String omitted(Value naAction) {
-        int count = naAction.length();
-        return count == 0 ? "" : count + " observation" + (count > 1 ? "s" : "") + " deleted due to missingness";
-    }
 }

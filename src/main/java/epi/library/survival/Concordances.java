@@ -7,6 +7,7 @@ import epi.formula.Formulas;
 import epi.formula.FrameBuilder;
 import epi.formula.ModelFrame;
 import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
 import epi.library.stats.Prose;
 import epi.math.linear.Matrix;
@@ -194,7 +195,9 @@ final class Concordances {
         prose.call("Call:\n", x.get("call"));
         String n = x.vector("n").strings()[0];
         prose.line(
-                x.has("na.action") ? "\nn=" + n + " (" + Prose.omitted(x.get("na.action")) + ")" : "\nn= " + n + " ");
+                x.has("na.action")
+                        ? "\nn=" + n + " (" + ModelPrinter.missingness(x.get("na.action")) + ")"
+                        : "\nn= " + n + " ");
         Vector estimate = x.vector("concordance");
         double[] se = Matrices.standardErrors(Matrices.of(x.get("var")));
         if (se.length > 1) {

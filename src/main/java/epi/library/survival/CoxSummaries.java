@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.formula.Formulas;
 import epi.library.stats.AnovaTable;
 import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
 import epi.library.stats.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.distribution.Normal;
@@ -95,7 +96,7 @@ final class CoxSummaries {
             help = "Prints a Cox model.")
     static Value print(Context context, Lst x, int digits, boolean stars, Dots options) {
         Prose prose = new Prose(context);
-        String omitted = Prose.omitted(x.get("na.action"));
+        String omitted = ModelPrinter.missingness(x.get("na.action"));
         String n = prose.number(number(x, "n", 0));
         if (!x.has("coefficients")) {
             prose.call("Call:  ", x.get("call"));
@@ -185,7 +186,7 @@ final class CoxSummaries {
         prose.call("Call:\n", x.get("call"));
         prose.line("\n  n= " + x.vector("n").strings()[0] + ", number of events= "
                 + prose.number(number(x, "nevent", 0), digits) + " ");
-        prose.line(x.has("na.action") ? "   (" + Prose.omitted(x.get("na.action")) + ")\n" : "");
+        prose.line(x.has("na.action") ? "   (" + ModelPrinter.missingness(x.get("na.action")) + ")\n" : "");
         context.invoke(
                 "printCoefmat",
                 Dots.of(x.get("coefficients"))

@@ -200,7 +200,7 @@ final class CurveFitting {
                 ? origin
                 : Math.max(origin, Arrays.stream(data.start()).min().orElse(0));
         List<AalenJohansen> curves = members.stream()
-                .map(rows -> new AalenJohansen(
+                .map(rows -> AalenJohansen.of(
                         paths.data().select(rows),
                         FollowUp.pick(paths.from(), rows),
                         states.length,

@@ -3,6 +3,7 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
 import epi.library.stats.Prose;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Matrix;
@@ -113,7 +114,7 @@ final class CurveSummaries {
         if (object.get("logse") instanceof Lgl logged && logged.isTrue(0))
             result = result.with("std.err", context.invoke("*", result.get("std.err"), result.get("surv")));
         if (object.has("strata")) result = result.with("strata", strataFactor(curves, sizes));
-        if (asFrame) return frame(context, result, curves);
+        if (asFrame) return frame(result, curves);
         double[] horizons = CurveTables.horizons(curves, rmean, "common");
         Vector table = CurveTables.table(context, curves, scale, horizons);
         return result.with("table", table.nrow() == 1 ? Indexing.drop(table) : table)
@@ -121,7 +122,7 @@ final class CurveSummaries {
                 .withClass(curves.isMultiState() ? "summary.survfitms" : "summary.survfit");
     }
 
-    private static Value frame(Context context, Lst summary, Curves curves) {
+    private static Value frame(Lst summary, Curves curves) {
         int rows = summary.get("time").length();
         int[] repeated = Int.tabulate(rows * curves.columns(), k -> k % rows).data();
         Lst.Builder columns = Lst.builder();
@@ -147,10 +148,7 @@ final class CurveSummaries {
         }
         int[] subjects = Int.tabulate(repeated.length, k -> k / rows).data();
         if (curves.isMultiState()) columns.add("state", Str.of(curves.states()).select(subjects));
-        else if (curves.columns() > 1)
-            columns.addAll(context.invoke("as.list", summary.get("newdata"))
-                    .asList()
-                    .map(column -> Frames.rowsOf(column.asVector(), subjects)));
+        else if (curves.columns() > 1) columns.add("data", Int.fromPositions(subjects));
         return Frames.of(columns.build());
     }
 
@@ -161,7 +159,7 @@ final class CurveSummaries {
     static Value print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call: ", x.get("call"));
-        prose.line(x.has("na.action") ? "\n" + Prose.omitted(x.get("na.action")) + " " : "");
+        prose.line(x.has("na.action") ? "\n" + ModelPrinter.missingness(x.get("na.action")) + " " : "");
         Lst columns = columns(prose, x);
         Matrix table = Matrix.ofColumns(
                 x.get("time").length(),

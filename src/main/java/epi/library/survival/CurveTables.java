@@ -3,6 +3,7 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
 import epi.library.stats.Prose;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Matrix;
@@ -96,7 +97,9 @@ final class CurveTables {
             StepCurve steps = curves.steps(curves.estimate(), s, column);
             row.add(
                     "rmean",
-                    steps.area(curves.initial(curves.estimate(), s, column), curves.origin(), horizon) / scale);
+                    (steps.area(curves.initial(curves.estimate(), s, column), curves.origin(), horizon)
+                                    + (multi ? 0 : Math.min(0, curves.origin())))
+                            / scale);
             if (!multi) row.add("se(rmean)", steps.areaError(atRisk, events, horizon) / scale);
             else if (fit.has("std.auc"))
                 row.add(
@@ -128,7 +131,7 @@ final class CurveTables {
         boolean multi = curves.isMultiState();
         int digits = given != null ? given : multi ? context.digits() : Math.max(3, context.digits() - 4);
         prose.call("Call: ", x.get("call"));
-        prose.line(x.has("na.action") ? "\n   " + Prose.omitted(x.get("na.action")) + " " : "");
+        prose.line(x.has("na.action") ? "\n   " + ModelPrinter.missingness(x.get("na.action")) + " " : "");
         double[] horizons = horizons(curves, rmean, printMean || multi ? "common" : "none");
         Vector table = table(context, curves, scale, horizons);
         Matrix values = Matrices.of(table);

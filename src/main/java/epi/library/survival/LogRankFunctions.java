@@ -5,6 +5,7 @@ import epi.eval.Constants;
 import epi.eval.Context;
 import epi.eval.Lazy;
 import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
 import epi.library.stats.PairwiseTests;
 import epi.library.stats.Prose;
 import epi.library.stats.RandomNumbers;
@@ -148,7 +149,7 @@ public final class LogRankFunctions {
         double[] n = x.vector("n").doubles();
         prose.line(
                 x.has("na.action")
-                        ? "\nn=" + (int) Vectors.sum(n) + ", " + Prose.omitted(x.get("na.action")) + ".\n"
+                        ? "\nn=" + (int) Vectors.sum(n) + ", " + ModelPrinter.missingness(x.get("na.action")) + ".\n"
                         : "");
         LogRank test = new LogRank(Matrices.of(x.get("obs")), Matrices.of(x.get("exp")), Matrices.of(x.get("var")));
         double[] observed =

@@ -7,6 +7,7 @@ import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.library.stats.AnovaTable;
 import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
 import epi.library.stats.Prose;
 import epi.math.distribution.ChiSquared;
@@ -67,7 +68,10 @@ final class ParametricSummaries {
     }
 
     private static void printSize(Prose prose, Lst x, int n) {
-        prose.line(x.has("na.action") ? "n=" + n + " (" + Prose.omitted(x.get("na.action")) + ")" : "n= " + n + " ");
+        prose.line(
+                x.has("na.action")
+                        ? "n=" + n + " (" + ModelPrinter.missingness(x.get("na.action")) + ")"
+                        : "n= " + n + " ");
     }
 
     @Builtin(

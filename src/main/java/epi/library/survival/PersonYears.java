@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Lazy;
 import epi.formula.ModelFrame;
+import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
 import epi.library.stats.Prose;
 import epi.math.interpolate.Linear;
@@ -130,19 +131,13 @@ final class PersonYears {
     private static Matrix tabulate(FollowUp records, List<Dimension> dimensions, int cells) {
         Matrix sums = Matrix.zeros(cells + 1, 3);
         for (int i = 0; i < records.size(); i++) {
-            int record = i;
+
             double entry = records.start() == null ? 0 : records.entry(i);
             double exit = records.stop()[i];
             if (exit < entry) throw new EpiError("Negative survival time, in record " + (i + 1));
             double slack = 1e-10 * Math.abs(exit);
-            double[] ends = DoubleStream.concat(
-                            DoubleStream.of(exit),
-                            dimensions.stream()
-                                    .flatMapToDouble(
-                                            d -> Arrays.stream(d.breaks).map(limit -> limit - d.values[record]))
-                                    .filter(t -> t > entry + slack && t < exit - slack))
-                    .sorted()
-                    .toArray();
+            double[] ends = crossings(dimensions, i, entry + slack, exit - slack);
+            ends[ends.length - 1] = exit;
             for (int k = 0; k < ends.length; k++) {
                 double from = k == 0 ? entry : ends[k - 1];
                 if (k > 0 && ends[k] - from <= slack) continue;
@@ -153,6 +148,19 @@ final class PersonYears {
             }
         }
         return sums;
+    }
+
+    /** The times between two others at which a record passes a break, in order, and then the later of the two. */
+    private static double[] crossings(List<Dimension> dimensions, int record, double from, double to) {
+        DoubleStream.Builder times = DoubleStream.builder().add(to);
+        for (Dimension d : dimensions) {
+            for (int k = Linear.interval(d.breaks, d.values[record] + from) + 1;
+                    k < d.breaks.length && d.breaks[k] - d.values[record] < to;
+                    k++) times.add(d.breaks[k] - d.values[record]);
+        }
+        double[] ends = times.build().toArray();
+        Arrays.sort(ends);
+        return ends;
     }
 
     private static int cellAt(List<Dimension> dimensions, int record, double time, int outside) {
@@ -204,7 +212,7 @@ final class PersonYears {
         prose.line("Total number of person-years off table: "
                 + prose.number(x.vector("offtable").doubles()[0]) + " ");
         prose.line("Observations in the data set: " + x.vector("observations").strings()[0] + " ");
-        prose.line(x.has("na.action") ? "  (" + Prose.omitted(x.get("na.action")) + ")\n" : "");
+        prose.line(x.has("na.action") ? "  (" + ModelPrinter.missingness(x.get("na.action")) + ")\n" : "");
         return context.invisible(x);
     }
 }

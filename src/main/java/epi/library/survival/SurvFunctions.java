@@ -9,9 +9,11 @@ import epi.model.survival.RadixOrder;
 import epi.print.Deparser;
 import epi.print.Layout;
 import epi.print.Text;
+import epi.value.Attributes;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
@@ -26,6 +28,7 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Making survival outcomes, and the special terms of survival formulas. */
@@ -224,10 +227,7 @@ final class SurvFunctions {
         return x.inherits("Surv");
     }
 
-    @Builtin(
-            name = {"as.character.Surv", "format.Surv"},
-            args = "x, ~...",
-            help = "Survival times as text, with + for censored.")
+    @Builtin(name = "as.character.Surv", args = "x, ~...", help = "Survival times as text, with + for censored.")
     static Str text(Context context, Vector x) {
         Outcome outcome = new Outcome(x);
         Prose prose = new Prose(context);
@@ -272,6 +272,31 @@ final class SurvFunctions {
         Value part = Indexing.subset(
                 new Outcome(x).plain(), new Value[] {rows, whole ? Symbol.MISSING : indices.get(1)}, drop && !whole);
         return whole ? part.withAttributes(part.attributes().plus(x.attributes().withoutShape())) : part;
+    }
+
+    @Builtin(name = "format.Surv", args = "x, ...", help = "Survival times as text of equal width.")
+    static Value format(Context context, Vector x, Dots options) {
+        // A data frame, which says how to justify, aligns the column itself.
+        return options.indexOf("justify") >= 0 ? text(context, x) : context.invoke("format", text(context, x));
+    }
+
+    @Builtin(name = "c.Surv", args = "...", help = "Joins survival times of one type.")
+    static Value join(Context context, Dots parts) {
+        Attributes kind = parts.get(0).attributes().withoutShape();
+        for (Value part : parts.values()) {
+            if (!part.inherits("Surv")
+                    || !Equality.identical(
+                            part.attributes().only("type", "states").toList(),
+                            kind.only("type", "states").toList())) {
+                throw new EpiError("all elements must be of the same Surv type");
+            }
+        }
+        Value rows = context.invoke(
+                "rbind",
+                Stream.of(parts.values())
+                        .map(part -> new Outcome(part.asVector()).plain())
+                        .toArray(Value[]::new));
+        return rows.withAttributes(rows.attributes().plus(kind));
     }
 
     @Builtin(name = "length.Surv", args = "x", help = "The number of survival times.")

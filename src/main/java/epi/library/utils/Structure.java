@@ -191,9 +191,7 @@ record Structure(
                                 .collect(Collectors.joining(", ")) + (dim.length == 1 ? "(1d)]" : "]")
                 : x.length() == 1 ? "" : spot.column || !showLength ? " " : " [1:" + x.length() + "]";
         if (x.inherits("Surv")) {
-            String[] texts = context.invoke(
-                            "format",
-                            context.invoke("format", Frames.rowsOf(x, Positions.range(0, Math.min(x.nrow(), 10)))))
+            String[] texts = context.invoke("format", Frames.rowsOf(x, Positions.range(0, Math.min(x.nrow(), 10))))
                     .asVector()
                     .strings();
             return start + extent + " " + listed(texts, x.nrow());

@@ -28,6 +28,10 @@ public final class AalenJohansen {
     private final int[] clusters;
     private final List<Transition> transitions;
     private final int states;
+
+    /** What each cluster's squared influence is multiplied by. */
+    private final double[] shares;
+
     private final Matrix influence;
     private final Matrix areaInfluence;
     private final Matrix hazardInfluence;
@@ -36,8 +40,42 @@ public final class AalenJohansen {
     public record Transition(int from, int to) {}
 
     /** Each record is spent in the state {@code from} and, if its status is s &gt; 0, ends in the state s - 1. */
-    public AalenJohansen(
+    public static AalenJohansen of(
             FollowUp data, int[] from, int states, List<Transition> transitions, int[] clusters, double origin) {
+        int count = RadixOrder.groupCount(clusters);
+        if (count < from.length || data.start() != null)
+            return new AalenJohansen(data, from, states, transitions, clusters, Vectors.filled(count, 1), origin);
+        // Independent records that differ only in weight have proportional influence, so one can stand for them all.
+        int[] times = RadixOrder.denseRanks(data.stop());
+        int[] kinds = RadixOrder.denseRanks(Vectors.of(
+                from.length, i -> ((double) times[i] * states + from[i]) * (states + 1) + data.status()[i]));
+        int[] examples = new int[RadixOrder.groupCount(kinds)];
+        double[] sums = new double[examples.length];
+        double[] squares = new double[examples.length];
+        for (int i = 0; i < kinds.length; i++) {
+            examples[kinds[i]] = i;
+            sums[kinds[i]] += data.weight(i);
+            squares[kinds[i]] += data.weight(i) * data.weight(i);
+        }
+        return new AalenJohansen(
+                data.select(examples).withWeights(sums),
+                FollowUp.pick(from, examples),
+                states,
+                transitions,
+                Vectors.range(sums.length),
+                Vectors.of(sums.length, k -> sums[k] == 0 ? 0 : squares[k] / (sums[k] * sums[k])),
+                origin);
+    }
+
+    private AalenJohansen(
+            FollowUp data,
+            int[] from,
+            int states,
+            List<Transition> transitions,
+            int[] clusters,
+            double[] shares,
+            double origin) {
+        this.shares = shares;
         this.data = data;
         this.from = from;
         this.states = states;
@@ -74,8 +112,10 @@ public final class AalenJohansen {
         }
     }
 
-    private static double length(Matrix m, int column) {
-        return Math.sqrt(Vectors.dot(m.data(), column * m.rows(), m.data(), column * m.rows(), m.rows()));
+    private double length(Matrix m, int column) {
+        double sum = 0;
+        for (int c = 0; c < shares.length; c++) sum += shares[c] * m.get(c, column) * m.get(c, column);
+        return Math.sqrt(sum);
     }
 
     /** The states of those under observation at the origin or, if there are none, at the first time. */

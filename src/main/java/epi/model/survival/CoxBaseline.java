@@ -2,6 +2,7 @@ package epi.model.survival;
 
 import epi.math.linear.Matrix;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The cumulative hazard that a Cox model predicts, and its variance. */
@@ -9,6 +10,10 @@ public final class CoxBaseline {
     private final PartialLikelihood likelihood;
     private final RiskSets sets;
     private final Matrix variance;
+
+    /** Running totals within each stratum, a column for each slot: the hazard, its variance, and each mean covariate times it. */
+    private final Matrix sums;
+
     private double @Nullable [] logFactors;
 
     /** The likelihood's design and predictor fix the origin from which covariates are measured. */
@@ -16,6 +21,24 @@ public final class CoxBaseline {
         this.likelihood = likelihood;
         this.sets = likelihood.sets;
         this.variance = variance;
+        sums = Matrix.zeros(2 + variance.rows(), sets.slots());
+        for (int s = 0; s + 1 < sets.firstOfStratum.length; s++) {
+            for (int k = sets.firstOfStratum[s]; k < sets.firstOfStratum[s + 1]; k++) {
+                for (int j = 0; j < sums.rows(); j++) {
+                    double term = j == 0
+                            ? likelihood.hazard[k]
+                            : j == 1 ? likelihood.squares[0][k] : likelihood.meanHazard(j - 2, k);
+                    sums.set(j, k, term + (k > sets.firstOfStratum[s] ? sums.get(j, k - 1) : 0));
+                }
+            }
+        }
+    }
+
+    /** The first slot of a stratum that is later than a time. */
+    private int slotAfter(int stratum, double time) {
+        int found =
+                Arrays.binarySearch(sets.times, sets.firstOfStratum[stratum], sets.firstOfStratum[stratum + 1], time);
+        return found >= 0 ? found + 1 : -found - 1;
     }
 
     /** One person's accumulation of hazard, along a path on which the covariates may change. */
@@ -28,14 +51,21 @@ public final class CoxBaseline {
         /** Adds the events of a stratum in (from, to], for covariates x with linear predictor eta. */
         public void advance(int stratum, double from, double to, double[] x, double eta) {
             double risk = Math.exp(eta);
-            int end = sets.firstOfStratum[stratum + 1];
-            int found = Arrays.binarySearch(sets.times, sets.firstOfStratum[stratum], end, from);
-            for (int k = found >= 0 ? found + 1 : -found - 1; k < end && sets.times[k] <= to; k++) {
-                hazard += risk * likelihood.hazard[k];
-                ownVariance += risk * risk * (logFactors == null ? likelihood.squares[0][k] : greenwood(k));
-                for (int j = 0; j < x.length; j++)
-                    gradient[j] += risk * (x[j] * likelihood.hazard[k] - likelihood.meanHazard(j, k));
-                if (logFactors != null) logProduct += risk * logFactors[k];
+            int first = slotAfter(stratum, from);
+            int end = slotAfter(stratum, to);
+            if (end <= first) return;
+            IntToDoubleFunction sum =
+                    j -> sums.get(j, end - 1) - (first > sets.firstOfStratum[stratum] ? sums.get(j, first - 1) : 0);
+            hazard += risk * sum.applyAsDouble(0);
+            for (int j = 0; j < x.length; j++)
+                gradient[j] += risk * (x[j] * sum.applyAsDouble(0) - sum.applyAsDouble(j + 2));
+            if (logFactors == null) {
+                ownVariance += risk * risk * sum.applyAsDouble(1);
+                return;
+            }
+            for (int k = first; k < end; k++) {
+                ownVariance += risk * risk * greenwood(k);
+                logProduct += risk * logFactors[k];
             }
         }
 

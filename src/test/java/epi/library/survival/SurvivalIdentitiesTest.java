@@ -31,8 +31,8 @@ class SurvivalIdentitiesTest {
         s <- survSplit(Surv(entry, exit, dead) ~ x + g, d, cut = unique(d$exit))
         s <- s[s$exit %in% d$exit[d$dead == 1], ]
         cox <- coxph(Surv(entry, exit, dead) ~ x + g, d, ties = "breslow")
-        poisson <- glm(dead ~ x + g + factor(exit), poisson, s, epsilon = 1e-12)
-        """, "c(coef(cox), vcov(cox))", "c(coef(poisson)[2:3], vcov(poisson)[2:3, 2:3])", 1e-6);
+        rates <- glm(dead ~ x + g + factor(exit), poisson, s, epsilon = 1e-12)
+        """, "c(coef(cox), vcov(cox))", "c(coef(rates)[2:3], vcov(rates)[2:3, 2:3])", 1e-6);
     }
 
     @Test
