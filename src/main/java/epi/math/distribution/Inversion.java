@@ -25,7 +25,8 @@ final class Inversion {
             double next = x - excess * Math.exp(tail - d.density(x, true));
             if (Math.abs(excess) < 1e-6 && Math.abs(next - x) <= 1e-15 * Math.abs(x)) return next;
             if (!(next > lo && next < hi) || (step > 12 && step % 2 == 0)) next = middle(lo, hi);
-            if (next <= lo || next >= hi) return lo == min ? min : hi == max ? max : x;
+            if (next <= lo || next >= hi)
+                return lo == min || (min == 0 && hi < Double.MIN_NORMAL) ? min : hi == max ? max : x;
             x = next;
         }
         return x;

@@ -26,7 +26,7 @@ public record StudentT(double df, double ncp) implements Distribution {
         if (x == 0) return Tails.fromPlain(0.5, log);
         boolean small = lower == (x < 0);
         if (Math.abs(x) > 1e100) {
-            double logTail = -df * Math.log(Math.abs(x) / Math.sqrt(df)) - Special.logBeta(df / 2, 0.5);
+            double logTail = -df * (Math.log(Math.abs(x)) - Math.log(df) / 2) - Special.logBeta(df / 2, 0.5);
             return Tails.fromLogUpper(logTail - Math.log(df), !small, log);
         }
         double total = df + x * x;
