@@ -38,8 +38,7 @@ for (package in names(wanted)) {
     if (inherits(value, "ts")) next
     # xz is the smaller, and gzip the quicker to open.
     saveRDS(value, file.path(folder, package, paste0(name, ".rds")), compress = if (object.size(value) > 2e5) "xz" else "gzip")
-    lazy <- package == "datasets" || tolower(c(about$LazyData, "no")[1]) %in% c("yes", "true")
-    index <- c(index, paste(package, name, group, lazy, sep = "\t"))
+    index <- c(index, paste(package, name, group, sep = "\t"))
     notice <- c(notice, sub(": $", "", paste0("  ", name, ": ", cited(pages, name))))
   }
 }

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A plotting symbol.
@@ -19,7 +20,18 @@ public record Marker(int symbol, Font font, Pen pen, int fill) {
     private static final int CROWD = 20_000;
 
     /** A marker in a cell of the page that is one point wide. */
-    private record Cell(int column, int row, Marker marker) {}
+    private record Cell(int column, int row, Marker marker) {
+        /** A record's own hash would give a page of cells only a few thousand values. */
+        @Override
+        public int hashCode() {
+            return 7919 * column + row + marker.pen.colour();
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Cell cell && column == cell.column && row == cell.row && marker.equals(cell.marker);
+        }
+    }
 
     /** Draws each point with its marker. In a crowd, equal markers on the same spot are drawn as one. */
     public static void scatter(Brush brush, double[] x, double[] y, IntFunction<Marker> markers) {

@@ -102,10 +102,11 @@ public record Raster(String format, int width, int height, double resolution, do
                                             "meter"))));
         } else if (format.equals("jpeg")) {
             String perInch = Long.toString(Math.round(resolution));
-            IIOMetadataNode density =
-                    node("app0JFIF", Map.of("resUnits", "1", "Xdensity", perInch, "Ydensity", perInch));
-            metadata.mergeTree(
-                    own, node(own, Map.of(), node("JPEGvariety", Map.of(), density), node("markerSequence", Map.of())));
+            IIOMetadataNode tree = (IIOMetadataNode) metadata.getAsTree(own);
+            IIOMetadataNode header =
+                    (IIOMetadataNode) tree.getElementsByTagName("app0JFIF").item(0);
+            Map.of("resUnits", "1", "Xdensity", perInch, "Ydensity", perInch).forEach(header::setAttribute);
+            metadata.setFromTree(own, tree);
         } else if (format.equals("tiff")) {
             Map<String, String> millimetres = Map.of("value", Double.toString(25.4 / resolution));
             String standard = "javax_imageio_1.0";

@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Supplies the bundled data sets. {@link Registry} finds the one implementation in the library. */
 public interface DataSource {
-    /** The data set that a bare name stands for. This is asked of every unknown name, so a miss must be cheap. */
+    /** The package whose data set a bare name stands for. This is asked of every unknown name, so a miss must be cheap. */
     @Nullable
-    Value find(String name);
+    String packageOf(String name);
 
     /** The data set {@code packageName::name}. */
     @Nullable

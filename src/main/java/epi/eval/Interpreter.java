@@ -17,12 +17,14 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -36,6 +38,7 @@ public final class Interpreter implements AutoCloseable {
     private static final long STACK_BYTES = 1L << 29;
 
     private final Env empty = new Env(null).labelled("R_EmptyEnv");
+    private final Set<String> loadedPackages = new HashSet<>(Set.of("datasets"));
     private final Env base = new Env(empty).labelled("base").providedBy(new Library());
     private final Env global = new Env(base, 32).labelled("R_GlobalEnv");
     private final Options options = new Options();
@@ -134,6 +137,11 @@ public final class Interpreter implements AutoCloseable {
     /** That state, if something has made it. */
     public <T> @Nullable T existingState(Class<T> type) {
         return type.cast(states.get(type));
+    }
+
+    /** Records a call of {@code library}, after which the package's data sets are expected. */
+    public void packageLoaded(String name) {
+        loadedPackages.add(name.equals("car") || name.equals("effects") ? "carData" : name);
     }
 
     public AbsentPackages absentPackages() {
@@ -288,7 +296,7 @@ public final class Interpreter implements AutoCloseable {
     }
 
     /** Builtins, constants and data sets, by name. */
-    private static final class Library implements Env.Provider {
+    private final class Library implements Env.Provider {
         private final Map<Symbol, Optional<Value>> known = new HashMap<>();
 
         @Override
@@ -301,14 +309,24 @@ public final class Interpreter implements AutoCloseable {
             return found.orElse(null);
         }
 
-        private static @Nullable Value find(Symbol name) {
+        private @Nullable Value find(Symbol name) {
             Function builtin = Registry.find(name.name());
             if (builtin != null) {
                 name.rememberBuiltin(builtin);
                 return builtin;
             }
             Value constant = Constants.find(name.name());
-            return constant != null || Data.SOURCE == null ? constant : Data.SOURCE.find(name.name());
+            return constant != null ? constant : dataSetNamed(name.name());
+        }
+
+        /** A script whose own 'survey' or 'heart' failed to load must not go on silently with another. */
+        private @Nullable Value dataSetNamed(String name) {
+            String owner = Data.SOURCE == null ? null : Data.SOURCE.packageOf(name);
+            if (owner != null && !loadedPackages.contains(owner)) {
+                note("'" + name + "' is no variable of yours, so it is the data set " + owner + "::" + name
+                        + " (library(" + owner + ") makes that plain)");
+            }
+            return owner == null ? null : dataSet(owner, name);
         }
     }
 }

@@ -63,12 +63,20 @@ final class ColumnBuffer {
         for (int i = start; i < end; i++) hash = 31 * hash + source[i];
         int slot = (hash ^ (hash >>> 10)) & (CACHE - 1);
         byte[] known = cachedBytes[slot];
-        if (known == null || !Arrays.equals(known, 0, known.length, source, start, end)) {
+        if (known == null || !isSame(known, source, start, end)) {
             String text = new String(source, start, end - start, StandardCharsets.UTF_8);
             cachedBytes[slot] = Arrays.copyOfRange(source, start, end);
             cachedTexts[slot] = missing.contains(text) ? null : text;
         }
         return cachedTexts[slot];
+    }
+
+    /** Quicker than Arrays.equals on a few bytes. */
+    private static boolean isSame(byte[] known, byte[] source, int start, int end) {
+        if (known.length != end - start) return false;
+        int at = 0;
+        while (at < known.length && known[at] == source[start + at]) at++;
+        return at == known.length;
     }
 
     /** Up to 15 digits and a power of ten are exact doubles, so their quotient is correctly rounded. */

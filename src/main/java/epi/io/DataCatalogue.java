@@ -15,9 +15,9 @@ public final class DataCatalogue {
      * One data set.
      *
      * @param group the name under which {@code data()} loads it together with its relatives
-     * @param lazy whether R offers it by its bare name once its package is attached
+     *
      */
-    public record Entry(String packageName, String name, String group, boolean lazy) {
+    public record Entry(String packageName, String name, String group) {
         public Value load(Surroundings surroundings) {
             try {
                 return RDataReader.readValue(resource(packageName + "/" + name + ".rds"), surroundings);
@@ -41,8 +41,7 @@ public final class DataCatalogue {
         try {
             for (String line : new String(resource("index.tsv"), StandardCharsets.UTF_8).split("\n", -1)) {
                 String[] fields = line.split("\t", -1);
-                if (fields.length == 4)
-                    entries.add(new Entry(fields[0], fields[1], fields[2], fields[3].equals("TRUE")));
+                if (fields.length == 3) entries.add(new Entry(fields[0], fields[1], fields[2]));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,5 +1,6 @@
 package epi.io;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param encoding what R would have to be told as {@code fileEncoding}, or null for UTF-8
  */
 public record DecodedText(byte[] utf8, @Nullable String encoding) {
+    /** The encoding of a file that no one encoding describes. */
+    public static final String MIXED = "UTF-8 with stray Windows-1252 bytes";
+
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     /** Recognises a byte-order mark, UTF-16 and UTF-8; anything else is taken for Windows-1252. */
@@ -24,8 +28,9 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
             return recode(bytes, StandardCharsets.UTF_16, "UTF-16");
         if (mostlyZero(bytes, 1)) return recode(bytes, StandardCharsets.UTF_16LE, "UTF-16LE");
         if (mostlyZero(bytes, 0)) return recode(bytes, StandardCharsets.UTF_16BE, "UTF-16BE");
+        if (ByteSearch.isPlain(bytes)) return new DecodedText(bytes, null);
         if (isUtf8(bytes)) return new DecodedText(tidy(bytes), null);
-        return recode(withoutMark(bytes), WINDOWS, "windows-1252");
+        return mended(withoutMark(bytes));
     }
 
     /** Decodes as the user asked, refusing bytes that the encoding does not have. */
@@ -106,15 +111,35 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
     private static boolean isUtf8(byte[] bytes) {
         int i = 0;
         while (i < bytes.length) {
-            int lead = bytes[i++];
-            if (lead >= 0) continue;
-            lead &= 0xFF;
-            if (lead < 0xC2 || lead > 0xF4) return false;
-            for (int more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; more > 0; more--) {
-                if (i == bytes.length || (bytes[i++] & 0xC0) != 0x80) return false;
-            }
+            int length = bytes[i] >= 0 ? 1 : sequenceLength(bytes, i);
+            if (length == 0) return false;
+            i += length;
         }
         return true;
+    }
+
+    /** The length of the UTF-8 character that starts here, or 0 if there is none. */
+    private static int sequenceLength(byte[] bytes, int at) {
+        int lead = bytes[at] & 0xFF;
+        int length = lead < 0x80 ? 1 : lead < 0xC2 || lead > 0xF4 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+        for (int i = 1; i < length; i++) {
+            if (at + i == bytes.length || (bytes[at + i] & 0xC0) != 0x80) return 0;
+        }
+        return length;
+    }
+
+    /** Windows-1252, unless most of the accented letters are UTF-8 and only some were pasted in from elsewhere. */
+    private static DecodedText mended(byte[] bytes) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream(bytes.length);
+        int balance = 0;
+        for (int i = 0; i < bytes.length; ) {
+            int length = sequenceLength(bytes, i);
+            if (length == 0) out.writeBytes(new String(bytes, i, 1, WINDOWS).getBytes(StandardCharsets.UTF_8));
+            else out.write(bytes, i, length);
+            balance += Integer.signum(length - 1);
+            i += Math.max(1, length);
+        }
+        return balance > 0 ? new DecodedText(tidy(out.toByteArray()), MIXED) : recode(bytes, WINDOWS, "windows-1252");
     }
 
     private static byte[] withoutMark(byte[] bytes) {

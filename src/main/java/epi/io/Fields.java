@@ -50,9 +50,7 @@ public final class Fields {
 
     /** The line, counted from 1, of a position. */
     public static int lineAt(byte[] text, int position) {
-        int line = 1;
-        for (int i = 0; i < position; i++) line += text[i] == '\n' ? 1 : 0;
-        return line;
+        return 1 + ByteSearch.count(text, 0, position, '\n');
     }
 
     public int position() {
@@ -103,8 +101,15 @@ public final class Fields {
     /** The number of fields up to the last that has anything in it. */
     public int filled() {
         int last = count;
-        while (last > 0 && starts[last - 1] == ends[last - 1]) last--;
+        while (last > 0 && isEmpty(last - 1)) last--;
         return last;
+    }
+
+    boolean isEmpty(int field) {
+        byte[] source = source(field);
+        int position = starts[field];
+        while (position < ends[field] && source[position] == ' ') position++;
+        return position == ends[field];
     }
 
     public boolean next() throws IOException {
@@ -247,6 +252,8 @@ public final class Fields {
         starts[count] = start;
         ends[count] = end;
         quoted[count] = inQuotes;
-        rewritten[count++] = null;
+        // Most fields skip this store, and with it the collector's bookkeeping.
+        if (rewritten[count] != null) rewritten[count] = null;
+        count++;
     }
 }

@@ -98,23 +98,17 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
     }
 
     private Stretch stretch(int from, int to, int limit, boolean[] textual) throws IOException {
-        int capacity = limit <= SAMPLE ? limit : Math.min(limit, lines(from, to));
+        int capacity = limit <= SAMPLE ? limit : Math.min(limit, 1 + ByteSearch.count(text, from, to, '\n'));
         ColumnBuffer[] buffers = new ColumnBuffer[textual.length];
         Arrays.setAll(buffers, j -> new ColumnBuffer(capacity, textual[j], missing, dialect.decimal()));
         Fields fields = new Fields(text, from, dialect);
         int rows = 0;
         int emptyRows = 0;
         while (rows < limit && fields.next(to)) {
-            if (rules.dropEmpty && buffers.length > 1 && fields.filled() == 0) emptyRows++;
+            if (rules.dropEmpty && buffers.length > 1 && fields.isEmpty(0) && fields.filled() == 0) emptyRows++;
             else store(fields, buffers, rows++);
         }
         return new Stretch(List.of(buffers), rows, fields.position(), emptyRows, fields.strayQuote());
-    }
-
-    private int lines(int from, int to) {
-        int lines = 1;
-        for (int i = from; i < to; i++) lines += text[i] == '\n' ? 1 : 0;
-        return lines;
     }
 
     private void store(Fields fields, ColumnBuffer[] buffers, int row) throws IOException {

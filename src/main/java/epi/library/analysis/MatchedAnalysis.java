@@ -97,7 +97,7 @@ final class MatchedAnalysis {
         if (cells.length == 0)
             throw new EpiError(
                     "no matched set is discordant in both exposure and outcome, so there is nothing to compare");
-        ConditionalOddsRatio exact = new ConditionalOddsRatio(cells);
+        ConditionalOddsRatio exact = new ConditionalOddsRatio(cells, 1e-12);
         return new Findings.Rows()
                 .add(
                         "Conditional, exact",

@@ -85,7 +85,7 @@ final class StratifiedAnalysis {
         Findings.Rows each = new Findings.Rows();
         for (int s = 0; s < counts.strata().length; s++) {
             Fourfold t = strata.tables().get(s);
-            Interval interval = strata.isWeighable(t)
+            Interval interval = strata.isWeighable(t) || !measure.isRatio()
                     ? measure.wald(t, level)
                     : new Interval(measure.of(t), Double.NaN, Double.NaN);
             each.add(

@@ -12,6 +12,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -50,6 +51,9 @@ final class Validation {
 
     /** The c statistic in each set of rows of a fit to the training rows; NaN if that fails, as when a level is missing. */
     private double[] trial(int[] training, int[]... tests) {
+        // Advice on a refit would read as advice on the user's own model.
+        Value notes = context.option("epi.notes");
+        context.interpreter().options().set("epi.notes", Lgl.FALSE);
         Value result = context.attempt(() -> context.muffling("warning", "muffleWarning", () -> {
             Lst refit = context.eval(call.withArg("data", Frames.rows(data, training)), env)
                     .asList();
@@ -58,6 +62,7 @@ final class Validation {
                     k -> Prognosis.of(context, refit, Frames.rows(data, tests[k]))
                             .concordance()[0]);
         }));
+        context.interpreter().options().set("epi.notes", notes);
         return result == null
                 ? Vectors.filled(tests.length, Double.NaN)
                 : result.asVector().doubles();

@@ -32,6 +32,7 @@ final class Packages {
             help = "Checks that epi has a package; its functions need no loading.")
     static Value library(Context context, @Nullable Lazy name, boolean characterOnly, boolean logicalReturn) {
         String given = name == null ? "base" : nameOf(context, name, characterOnly);
+        context.interpreter().packageLoaded(given);
         boolean present = AbsentPackages.isPartlyPresent(given);
         if (!present
                 && !logicalReturn
@@ -88,11 +89,13 @@ final class Packages {
         String packageName = nameOf(context, pkg, false);
         String name = nameOf(context, member, false);
         String owner = context.interpreter().absentPackages().ownerOf(name);
+        Value value = context.interpreter().dataSet(packageName, name);
         // Another package's function of the same name does something else, so it is not offered in its place.
-        if (!AbsentPackages.isPartlyPresent(packageName) && !(packageName.equals("data.table") && owner == null)) {
+        if (value == null
+                && !AbsentPackages.isPartlyPresent(packageName)
+                && !(packageName.equals("data.table") && owner == null)) {
             throw new EpiError(lacking(packageName) + "\nepi lacks it, and so " + packageName + "::" + name);
         }
-        Value value = context.interpreter().dataSet(packageName, name);
         value = value != null ? value : Registry.find(packageName + "::" + name);
         value = value != null ? value : context.interpreter().base().get(name);
         if (value == null) {

@@ -85,7 +85,7 @@ final class ColumnTyping {
         if (!context.interpreter().options().flag(TableWriting.GUARD_OPTION, true)) return cells;
         String[] plain = cells;
         for (int i = 0; i < cells.length; i++) {
-            if (cells[i] == null || !cells[i].startsWith("'")) continue;
+            if (cells[i] == null || cells[i].isEmpty() || cells[i].charAt(0) != '\'') continue;
             if (plain == cells) plain = cells.clone();
             plain[i] = FormulaGuard.unguard(cells[i]);
         }
@@ -118,6 +118,18 @@ final class ColumnTyping {
                 .anyMatch(at -> at == column);
     }
 
+    static boolean isMostlyNumbers(String[] cells, char decimal) {
+        List<String> sample = Arrays.stream(cells)
+                .filter(cell -> !CellTypes.isMissing(cell))
+                .limit(SAMPLE)
+                .toList();
+        return 2
+                        * sample.stream()
+                                .filter(cell -> CellTypes.fits(cell, Type.DOUBLE, decimal))
+                                .count()
+                >= Math.max(1, sample.size());
+    }
+
     /** Says why a column that is mostly numbers stays text. */
     private void explainText(String name, String[] cells, char decimal) {
         Predicate<String> odd = cell -> !CellTypes.isMissing(cell) && !CellTypes.fits(cell, Type.DOUBLE, decimal);
@@ -128,11 +140,7 @@ final class ColumnTyping {
                     + "\" (if that is a decimal mark, pass dec = \"" + other + "\")");
             return;
         }
-        List<String> sample = Arrays.stream(cells)
-                .filter(cell -> !CellTypes.isMissing(cell))
-                .limit(SAMPLE)
-                .toList();
-        if (sample.stream().filter(odd).count() * 2 > sample.size()) return;
+        if (!isMostlyNumbers(cells, decimal) && !isMostlyNumbers(cells, other)) return;
         List<String> kinds = Arrays.stream(cells)
                 .filter(odd)
                 .distinct()

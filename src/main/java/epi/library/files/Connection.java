@@ -117,7 +117,9 @@ final class Connection {
             decoded.requireText();
             if (decoded.encoding() != null) {
                 context.note("'" + description + "' is not UTF-8 and was read as " + decoded.encoding()
-                        + "; R would need fileEncoding = \"" + decoded.encoding() + "\"");
+                        + (DecodedText.MIXED.equals(decoded.encoding())
+                                ? ""
+                                : "; R would need fileEncoding = \"" + decoded.encoding() + "\""));
             }
             return decoded.utf8();
         } catch (IOException e) {

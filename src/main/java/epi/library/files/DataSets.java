@@ -42,14 +42,15 @@ public final class DataSets implements DataSource {
     }
 
     @Override
-    public @Nullable Value find(String name) {
+    public @Nullable String packageOf(String name) {
         DataCatalogue.Entry entry = byName.get(name);
-        return entry == null ? null : loaded.computeIfAbsent(entry, wanted -> wanted.load(nowhere));
+        return entry == null ? null : entry.packageName();
     }
 
     @Override
     public @Nullable Value find(String packageName, String name) {
-        return find((packageName.equals("car") ? "carData" : packageName) + "::" + name);
+        DataCatalogue.Entry entry = byName.get((packageName.equals("car") ? "carData" : packageName) + "::" + name);
+        return entry == null ? null : loaded.computeIfAbsent(entry, wanted -> wanted.load(nowhere));
     }
 
     @Builtin(

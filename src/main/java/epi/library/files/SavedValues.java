@@ -12,6 +12,7 @@ import epi.print.Deparser;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -45,12 +46,17 @@ final class SavedValues {
             args = "object, file, !ascii = FALSE, ~version, compress = TRUE, !refhook = NULL",
             help = "Saves one value in a file that R also reads.")
     static void saveRds(Context context, Value object, Value file, Value compress) {
-        store(context, file, compress, RDataWriter.value(object, surroundings(context)));
+        store(
+                context,
+                file,
+                compress,
+                RDataWriter.value(PortableFamilies.forFile(context, object), surroundings(context)));
     }
 
     @Builtin(name = "readRDS", args = "file, !refhook = NULL", help = "The value in an .rds file.")
     static Value readRds(Context context, Value file) {
-        return Storage.read(context, file, bytes -> RDataReader.readValue(bytes, surroundings(context)));
+        return PortableFamilies.fromFile(
+                context, Storage.read(context, file, bytes -> RDataReader.readValue(bytes, surroundings(context))));
     }
 
     @Builtin(
@@ -64,7 +70,8 @@ final class SavedValues {
             names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
         if (names.isEmpty() && !context.has("list")) context.warn("nothing specified to be save()d");
         Lst.Builder variables = Lst.builder();
-        for (String name : names) variables.add(name, context.eval(Symbol.of(name), envir));
+        for (String name : names)
+            variables.add(name, PortableFamilies.forFile(context, context.eval(Symbol.of(name), envir)));
         store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context)));
     }
 
@@ -75,7 +82,9 @@ final class SavedValues {
     static void saveImage(Context context, Value file, Value compress) {
         Lst.Builder variables = Lst.builder();
         for (String name : context.global().names())
-            variables.add(name, context.global().get(name));
+            variables.add(
+                    name,
+                    PortableFamilies.forFile(context, Null.or(context.global().get(name))));
         store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context)));
     }
 
@@ -94,7 +103,7 @@ final class SavedValues {
         });
         if (verbose) context.out("Loading objects:\n");
         for (int i = 0; i < variables.length(); i++) {
-            envir.set(variables.name(i), variables.get(i));
+            envir.set(variables.name(i), PortableFamilies.fromFile(context, variables.get(i)));
             if (verbose) context.out("  " + variables.name(i) + "\n");
         }
         return context.invisible(Str.tabulate(variables.length(), variables::name));

@@ -7,13 +7,13 @@ import epi.io.Fields;
 import epi.io.Sniffer;
 import epi.io.TableBody;
 import epi.library.Named;
-import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Names;
 import epi.value.Positions;
 import epi.value.Str;
@@ -186,13 +186,14 @@ final class TableReading {
                 || other == dialect.separator()
                 || columns.stream().anyMatch(ColumnTyping::hasFractions)) return false;
         boolean usual = (other == ',') == (dialect.separator() == ';');
+        Predicate<String> fraction =
+                cell -> CellTypes.number(cell, other) % 1 != 0 && !Na.is(CellTypes.number(cell, other));
+        Predicate<String> clear =
+                cell -> fraction.test(cell) && (usual || !cell.strip().matches("-?[1-9]\\d{0,2}[.,]\\d{3}"));
         return columns.stream()
                 .anyMatch(column -> column instanceof Str cells
-                        && CellTypes.convert(cells.data(), other, false) instanceof Dbl
-                        && (usual
-                                || !Arrays.stream(cells.data())
-                                        .allMatch(cell -> CellTypes.isMissing(cell)
-                                                || cell.strip().matches("-?[1-9]\\d{0,2}([.,]\\d{3})?|0"))));
+                        && ColumnTyping.isMostlyNumbers(cells.data(), other)
+                        && Arrays.stream(cells.data()).anyMatch(clear));
     }
 
     private Value withRowNames(Lst columns, int rows, boolean namesRows) {

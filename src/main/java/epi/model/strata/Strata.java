@@ -92,7 +92,8 @@ public record Strata(List<Fourfold> tables, Measure measure) {
 
     /** Whether a stratum has a finite estimate and variance, as weighting by precision needs. */
     public boolean isWeighable(Fourfold t) {
-        return Double.isFinite(measure.toScale(measure.of(t)) + measure.variance(t)) && measure.variance(t) > 0;
+        return Double.isFinite(measure.toScale(measure.of(t)) + measure.variance(t))
+                && (measure == Measure.RISK_DIFFERENCE ? !t.hasZero() : t.a() * t.c() > 0 && measure.variance(t) > 0);
     }
 
     /** With half a case added where a zero makes a stratum unweighable, and half a non-case if there are any. */

@@ -12,11 +12,19 @@ public final class ConditionalOddsRatio {
     /** R's root finder stops this early, which shows in the digits that it prints. */
     private static final double TOLERANCE = Math.pow(EPSILON, 0.25);
 
+    private final double tolerance;
+
     private final double[] logMass;
     private final int observed;
 
     /** Each table is four cells, column by column. */
     public ConditionalOddsRatio(double[] cells) {
+        this(cells, TOLERANCE);
+    }
+
+    /** With roots found to another tolerance than R's, which leaves the fourth digit in doubt. */
+    public ConditionalOddsRatio(double[] cells, double tolerance) {
+        this.tolerance = tolerance;
         double[] sum = {0};
         int excess = 0;
         for (int at = 0; at < cells.length; at += 4) {
@@ -90,11 +98,11 @@ public final class ConditionalOddsRatio {
                 Double.POSITIVE_INFINITY);
     }
 
-    private static double rootOfRising(DoubleUnaryOperator f) {
+    private double rootOfRising(DoubleUnaryOperator f) {
         double atOne = f.applyAsDouble(1);
         if (Math.abs(atOne) < 1e-13) return 1;
-        if (atOne > 0) return Brent.root(f, 0, 1, TOLERANCE).x();
+        if (atOne > 0) return Brent.root(f, 0, 1, tolerance).x();
         return 1
-                / Brent.root(t -> f.applyAsDouble(1 / t), EPSILON, 1, TOLERANCE).x();
+                / Brent.root(t -> f.applyAsDouble(1 / t), EPSILON, 1, tolerance).x();
     }
 }

@@ -1,7 +1,9 @@
 package epi.library.graphics;
 
 import epi.draw.Annotator;
+import epi.draw.Box;
 import epi.draw.Colours;
+import epi.draw.Font;
 import epi.draw.Label;
 import epi.draw.Param;
 import epi.draw.Pretty;
@@ -23,6 +25,7 @@ import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Vector;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -30,7 +33,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** The diagnostic plots of a linear or generalised linear model. */
-final class Diagnostics {
+final class DiagnosticPlots {
     private static final List<String> CAPTIONS = List.of(
             "Residuals vs Fitted",
             "Q-Q Residuals",
@@ -49,7 +52,7 @@ final class Diagnostics {
 
     private final Vector names;
 
-    private Diagnostics(Context context, Lst fit, Named style) {
+    private DiagnosticPlots(Context context, Lst fit, Named style) {
         this.context = context;
         this.fit = fit.with("na.action", Null.VALUE);
         this.style = style;
@@ -74,7 +77,7 @@ final class Diagnostics {
     static void plot(Context context, Lst fit, int[] which, Dots rest) {
         if (Arrays.stream(which).anyMatch(number -> number < 1 || number > CAPTIONS.size()))
             throw new EpiError("'which' must be in 1:6");
-        Diagnostics diagnostics = new Diagnostics(context, fit, new Named(rest));
+        DiagnosticPlots diagnostics = new DiagnosticPlots(context, fit, new Named(rest));
         Arrays.stream(which).sorted().distinct().forEach(diagnostics::draw);
     }
 
@@ -188,13 +191,29 @@ final class Diagnostics {
                 Ordering.order(Dbl.tabulate(x.length, i -> -Math.abs(extremes[i]))),
                 Math.max(0, Math.min(x.length, style.integer("id.n", 0))));
         double middle = plot.canvas().xScale().at(0.5);
-        if (worst.length == 0) return;
-        plot.plain()
+        List<Box> taken = new ArrayList<>();
+        for (int row : worst) name(x[row], y[row], String.valueOf(names.strings()[row]), x[row] > middle, taken);
+    }
+
+    /** Beside its point, and lower if another name is already there. */
+    private void name(double x, double y, String name, boolean toTheLeft, List<Box> taken) {
+        Plot pen = plot.plain()
                 .using("cex", "cex.id")
                 .with("xpd", Lgl.TRUE)
-                .with("offset", 0.25)
-                .with("pos", Vectors.of(worst.length, i -> x[worst[i]] > middle ? 2 : 4))
-                .text(Vectors.select(x, worst), Vectors.select(y, worst), names.select(worst));
+                .with("offset", 0.3)
+                .with("pos", toTheLeft ? 2 : 4);
+        Font font = pen.fonts().apply(0);
+        double across = plot.canvas().x(x);
+        double up = plot.canvas().y(y);
+        double width = font.width(name) + font.size();
+        Box place = new Box(
+                across - (toTheLeft ? width : 0),
+                up - font.size() / 2,
+                across + (toTheLeft ? 0 : width),
+                up + font.size() / 2);
+        while (taken.stream().anyMatch(place::overlaps)) place = place.inset(-1, 0, 1, 0);
+        taken.add(place);
+        pen.text(x, plot.canvas().userY(place.y(0.5)), name);
     }
 
     /** Deviance residuals need not be symmetric, so a glm gets a half-normal plot. */
@@ -271,7 +290,6 @@ final class Diagnostics {
                             .with("text.col", 8)
                             .with("bty", "n")
                             .with("x.intersp", 0.25)
-                            .with("y.intersp", 0.125)
                             .dots());
         }
     }
