@@ -99,8 +99,7 @@ record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Ent
         int count = sums.rows();
         double[] x = values;
         if (codes == null && x != null && levels[1].columns.length == 1 && levels[1].weights[0] == 1) {
-            int base = levels[1].columns[0] * count;
-            for (int i = from; i < to; i++) target[base + groups[i]] += v[i] * x[offset + i];
+            Kernels.addByGroup(groups, v, x, offset, from, to, target, levels[1].columns[0] * count);
             return;
         }
         for (int i = from; i < to; i++) {

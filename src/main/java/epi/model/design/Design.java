@@ -278,7 +278,12 @@ public final class Design {
         RowBlocks parts = RowBlocks.atMost(rows, result.data().length > rows ? 1 : 2);
         Matrix second = parts.count() > 1 ? result.copy() : result;
         parts.forEach((part, from, to) -> {
-            for (Block block : blocks) block.addByGroup(v, groups, part == 0 ? result : second, from, to);
+            // A few sums stay in the cache whatever the column; then it pays to keep a run of rows there too.
+            int run = result.data().length < 200_000 ? 2048 : to - from;
+            for (int start = from; start < to; start += run) {
+                for (Block block : blocks)
+                    block.addByGroup(v, groups, part == 0 ? result : second, start, Math.min(to, start + run));
+            }
         });
         return parts.count() > 1 ? result.plus(second) : result;
     }

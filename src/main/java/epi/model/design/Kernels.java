@@ -63,4 +63,9 @@ final class Kernels {
     static void addMultiple(double factor, double[] term, double[] sum, int from, int to) {
         for (int i = from; i < to; i++) sum[i] += factor * term[i];
     }
+
+    static void addByGroup(
+            int[] groups, double[] v, double[] x, int offset, int from, int to, double[] sums, int base) {
+        for (int i = from; i < to; i++) sums[base + groups[i]] += v[i] * x[offset + i];
+    }
 }

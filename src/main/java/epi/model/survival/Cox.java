@@ -3,6 +3,7 @@ package epi.model.survival;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the proportional hazards model by Newton's method. */
@@ -39,14 +40,14 @@ public final class Cox {
     }
 
     public Cox(RiskSets sets, Design design, double @Nullable [] offset, Ties ties) {
+        if (RadixOrder.groupCount(sets.data.status()) > 2)
+            throw new IllegalArgumentException("a Cox model has one kind of event: the status must be 0 or 1");
         this.sets = sets;
         this.x = design.shiftedToZero();
         this.offset = offset;
         this.ties = ties;
-        int n = x.rows();
-        double[] events = new double[n];
-        for (int i = 0; i < n; i++) if (sets.data.status()[i] > 0) events[i] = sets.data.weight(i);
-        observed = x.cross(events);
+        double[] weights = Objects.requireNonNullElseGet(sets.data.weights(), () -> Vectors.filled(design.rows(), 1));
+        observed = x.crossByGroup(weights, sets.data.status(), 2).row(1);
         double total = Vectors.sum(sets.deathWeights);
         means = Vectors.of(x.cols(), j -> total > 0 ? observed[j] / total : 0);
     }

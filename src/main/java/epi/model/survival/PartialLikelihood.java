@@ -74,9 +74,8 @@ public final class PartialLikelihood {
     }
 
     public double logLikelihood() {
-        int[] status = sets.data.status();
         double sum = 0;
-        for (int i = 0; i < eta.length; i++) if (status[i] > 0) sum += sets.data.weight(i) * eta[i];
+        for (int row : sets.dyingRows) sum += sets.data.weight(row) * eta[row];
         return sum - logDenominators;
     }
 

@@ -2,6 +2,7 @@ package epi.model.survival;
 
 import epi.math.linear.Matrix;
 import epi.math.linear.RowBlocks;
+import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class RiskSets {
 
     final int[] end;
     final double[] times;
+    final int[] dyingRows;
     final int[] deaths;
     final double[] deathWeights;
 
@@ -44,7 +46,8 @@ public final class RiskSets {
         firstOfStratum = new int[byExit.length + 1];
         first = new int[n];
         end = new int[n];
-        double[] found = new double[data.events()];
+        dyingRows = Vectors.which(n, row -> data.status()[row] > 0);
+        double[] found = new double[dyingRows.length];
         for (int s = 0; s < byExit.length; s++) {
             int count = findTimes(data, byExit[s], found, firstOfStratum[s]);
             firstOfStratum[s + 1] = count;
