@@ -236,12 +236,7 @@ final class Hypotheses {
                         .toArray(String[]::new);
         if (names.length != all.size())
             throw new EpiError("'parameterNames' needs a name for each of the " + all.size() + " coefficients");
-        Value expr = Context.parse(text.replace("`(Intercept)`", "Intercept")
-                .replace(
-                        "(Intercept)",
-                        text.contains("((Intercept)") || !text.matches(".*\\w\\(Intercept\\).*")
-                                ? "Intercept"
-                                : "(Intercept)"));
+        Value expr = Context.parse(text.replaceAll("(?<![\\w.])`?\\(Intercept\\)`?", "Intercept"));
         Set<String> variables = Formulas.variableNames(expr);
         int[] involved = Positions.where(names.length, j -> variables.contains(names[j]));
         Estimates used = all.select(involved);

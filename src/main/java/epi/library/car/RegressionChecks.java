@@ -2,28 +2,39 @@ package epi.library.car;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.formula.Terms;
 import epi.library.stats.AnovaTable;
 import epi.library.stats.ConfidenceIntervals;
 import epi.library.stats.Estimates;
+import epi.library.stats.LinearFit;
 import epi.library.stats.Matrices;
 import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
 import epi.library.stats.PValues;
 import epi.math.linear.Lu;
 import epi.math.linear.Matrix;
+import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
+import epi.model.design.Design;
+import epi.model.design.LeastSquares;
+import epi.print.Deparser;
+import epi.value.Attributes;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
+import epi.value.Indexing;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
+import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -152,5 +163,103 @@ final class RegressionChecks {
     private static double squaresAboutMean(double[] x) {
         double mean = Vectors.sum(x) / x.length;
         return Vectors.sum(x.length, i -> (x[i] - mean) * (x[i] - mean));
+    }
+
+    @Builtin(
+            name = "ncvTest",
+            args = "model, var.formula, ~...",
+            help =
+                    "The score test that a linear model's variance changes with its fitted values, or with other variables.")
+    static Value varianceTrend(Context context, Lst model, @Nullable Call variables) {
+        LinearFit fit = new LinearFit(context, model);
+        if (fit.isGlm()) throw new EpiError("requires lm object");
+        int n = fit.rows();
+        double[] residuals = fit.residuals("pearson");
+        double[] fitted = fit.numbers("fitted.values");
+        Design against = variables == null
+                ? Design.of(Matrix.of(n, 2, (i, j) -> j == 0 ? 1 : fitted[i]))
+                : Models.matrix(
+                                context,
+                                Models.frameAgain(context, model, Terms.of(variables, null))
+                                        .subset(fit.rowLabels())
+                                        .build(),
+                                null)
+                        .design();
+        if (against.rows() != n)
+            throw new EpiError("the variables of 'var.formula' are missing in some rows of the model");
+        double variance = fit.deviance() / n;
+        double[] effects = LeastSquares.once(
+                        against,
+                        Vectors.filled(n, 1),
+                        Vectors.of(n, i -> residuals[i] * residuals[i] / variance - 1),
+                        Qr.DEFAULT_TOLERANCE)
+                .effects();
+        double statistic = Vectors.dot(effects, effects) / 2;
+        return Lst.builder()
+                .add("formula", variables != null ? variables : Call.of("~", Symbol.of("fitted.values")))
+                .add("formula.name", "Variance")
+                .add("ChiSquare", statistic)
+                .add("Df", effects.length - 1)
+                .add("p", PValues.chiSquared(statistic, effects.length - 1))
+                .add("test", "Non-constant Variance Score Test")
+                .build("chisqTest");
+    }
+
+    @Builtin(name = "print.chisqTest", args = "x, digits, ~...", help = "Prints a score test.")
+    static Value printScoreTest(Context context, Lst x, @Nullable Integer digits) {
+        ModelPrinter printer = new ModelPrinter(context);
+        context.out(ModelPrinter.text(x, "test") + " \nVariance formula: ~ "
+                + Deparser.label(Formulas.right((Call) x.get("formula"))) + " \nChisquare = "
+                + printer.number(x.vector("ChiSquare").doubles()[0], context.digits()) + ", Df = "
+                + ModelPrinter.text(x, "Df") + ", p = "
+                + PValues.format(context, x.vector("p").doubles()[0], printer.digits(digits, 2)) + "\n");
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "outlierTest",
+            args = "model, cutoff = 0.05, n.max = 10, !order = TRUE, !labels, ~...",
+            help = "Bonferroni tests of the largest studentised residuals.")
+    static Value outliers(Context context, Lst model, double cutoff, double most) {
+        LinearFit fit = new LinearFit(context, model);
+        Vector all = context.invoke("rstudent", model).asVector();
+        Vector residuals = Indexing.named(all, Positions.where(all.length(), i -> !all.isNa(i)));
+        int n = residuals.length();
+        double df = fit.hasFixedDispersion() ? Double.POSITIVE_INFINITY : fit.residualDf() - 1;
+        double[] p = Vectors.of(n, i -> PValues.twoSided(residuals.doubles()[i], df));
+        int significant = Vectors.count(n, i -> n * p[i] <= cutoff);
+        int[] shown = Arrays.copyOf(Ordering.order(Dbl.of(p)), (int) Math.max(1, Math.min(significant, most)));
+        Attributes labels = Indexing.named(residuals, shown).attributes();
+        return Lst.builder()
+                .add("rstudent", Indexing.named(residuals, shown))
+                .add("p", Dbl.of(p).select(shown).withAttributes(labels))
+                .add(
+                        "bonf.p",
+                        Dbl.tabulate(n, i -> n * p[i] > 1 ? Na.DOUBLE : n * p[i])
+                                .select(shown)
+                                .withAttributes(labels))
+                .add("signif", significant > 0)
+                .add("cutoff", cutoff)
+                .build("outlierTest");
+    }
+
+    @Builtin(name = "print.outlierTest", args = "x, digits = 5, ~...", help = "Prints tests for outliers.")
+    static Value printOutliers(Context context, Lst x, int digits) {
+        ModelPrinter printer = new ModelPrinter(context);
+        if (x.vector("signif").logicals()[0] == 0)
+            context.out("No Studentized residuals with Bonferroni p < " + ModelPrinter.text(x, "cutoff")
+                    + "\nLargest |rstudent|:\n");
+        context.print(Frames.of(
+                Lst.builder()
+                        .add("rstudent", x.vector("rstudent").bare())
+                        .add(
+                                "unadjusted p-value",
+                                printer.signif(digits, x.vector("p").doubles()))
+                        .add(
+                                "Bonferroni p",
+                                printer.signif(digits, x.vector("bonf.p").doubles()))
+                        .build(),
+                Str.of(Matrices.names(x.vector("rstudent")))));
+        return context.invisible(x);
     }
 }

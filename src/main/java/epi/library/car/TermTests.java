@@ -7,8 +7,11 @@ import epi.formula.Terms;
 import epi.library.stats.AnovaTable;
 import epi.library.stats.Estimates;
 import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
 import epi.library.stats.Models;
 import epi.library.stats.PValues;
+import epi.library.stats.Scopes;
+import epi.library.stats.SingleTerms;
 import epi.library.survival.CoxFit;
 import epi.math.linear.Vectors;
 import epi.model.glm.Glm;
@@ -17,6 +20,7 @@ import epi.model.survival.Cox;
 import epi.print.Deparser;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Groups;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -49,13 +53,18 @@ final class TermTests {
 
     /** The term of each coefficient, counted from 1, with 0 for the intercept. */
     static int[] assignment(Context context, Lst fit) {
-        if (!(fit.get("assign") instanceof Lst byTerm))
-            return fit.inherits("lm")
-                    ? new LinearFit(context, fit).matrix().assign()
-                    : context.invoke("model.matrix", fit)
-                            .attrOrNull("assign")
-                            .asVector()
-                            .ints();
+        if (!(fit.get("assign") instanceof Lst byTerm)) {
+            if (fit.inherits("lm")) return new LinearFit(context, fit).matrix().assign();
+            ModelMatrix matrix = Models.matrix(
+                    context,
+                    Models.frameAgain(context, fit, Models.terms(context, fit)).build(),
+                    fit.get("contrasts"));
+            int[] columns = Groups.match(
+                    Str.of(Matrices.names(context.invoke("coef", fit).asVector())), Str.of(matrix.names()));
+            if (Arrays.stream(columns).anyMatch(j -> j < 0))
+                throw new EpiError(context.name() + "() in epi does not support " + fit.describe());
+            return Positions.pick(matrix.assign(), columns);
+        }
         int[] assign = new int[fit.vector("coefficients").length()];
         Str labels = Str.of(Models.terms(context, fit).labels());
         for (int t = 0; t < byTerm.length(); t++)
@@ -84,12 +93,13 @@ final class TermTests {
             throw new EpiError("there are aliased coefficients in the model");
         boolean linear = mod.inherits("lm") && !mod.inherits("glm");
         if (linear) return covariance == null ? tests.sumsOfSquares() : tests.wald(covariance, true);
-        boolean likelihood = (mod.inherits("glm") && !mod.inherits("geeglm")) || mod.inherits("coxph");
+        boolean likelihood =
+                (mod.inherits("glm") && !mod.inherits("geeglm")) || mod.inherits("coxph") || mod.inherits("survreg");
         String test = likelihood
                 ? Context.choose("test.statistic", testGiven, "LR", "Wald", "F")
                 : Context.choose("test.statistic", testGiven, "Chisq", "Wald", "F");
         if (!likelihood || test.equals("Wald")) return tests.wald(covariance, test.equals("F"));
-        if (mod.inherits("coxph")) return tests.partialLikelihood();
+        if (!mod.inherits("glm")) return tests.byRefitting();
         return test.equals("F") ? tests.devianceF(errorEstimate) : tests.likelihoodRatio();
     }
 
@@ -196,21 +206,39 @@ final class TermTests {
                 .build(title("Analysis of Deviance") + "\n", response());
     }
 
-    private Value partialLikelihood() {
+    private Value byRefitting() {
         int[] tested = tested(assignment(context, fit), false);
-        if (tested.length < 2) return context.invoke("anova", fit);
-        if (fit.has("naive.var"))
-            throw new EpiError("LR tests unavailable with robust variances\nUse test.statistic = \"Wald\"");
-        if (third && Arrays.stream(tested).anyMatch(term -> terms.variablesOf(term - 1).length > 1)) {
-            throw new EpiError(
-                    "Anova() in epi has type III tests of a Cox model with interactions only for test.statistic = \"Wald\"");
+        if (tested.length < 2 && fit.inherits("coxph")) return context.invoke("anova", fit);
+        if (fit.has("naive.var") || terms.special("strata").length > 0) {
+            context.warn("LR tests not supported for models with clusters or strata\nWald tests substituted");
+            return wald(null, false);
         }
+        if (!fit.inherits("coxph"))
+            return ratioTable(tested, rises(tested, left -> withoutTerms(tested, left)), 1)
+                    .build(title("Analysis of Deviance"));
         CoxFit model = new CoxFit(context, fit);
         List<Size> rises = rises(tested, left -> {
             Cox.Fit part = model.refit(left.negate());
             return new Size(-2 * part.logLikelihood(), -part.rank());
         });
         return ratioTable(tested, rises, 1).build(title("Analysis of Deviance"));
+    }
+
+    /** By a change of formula, which cannot take a main effect from under its interaction. */
+    private Size withoutTerms(int[] tested, IntPredicate left) {
+        if (third && Arrays.stream(tested).anyMatch(term -> terms.variablesOf(term - 1).length > 1)) {
+            throw new EpiError(
+                    "Anova() in epi has type III tests of this model with interactions only for test.statistic = \"Wald\"");
+        }
+        String[] dropped = Arrays.stream(tested)
+                .filter(left)
+                .mapToObj(term -> terms.labels()[term - 1])
+                .toArray(String[]::new);
+        Vector likelihood = context.invoke("logLik", SingleTerms.refit(context, fit, Scopes.change("-", dropped)))
+                .asVector();
+        return new Size(
+                -2 * likelihood.doubles()[0],
+                -likelihood.attrOrNull("df").asVector().doubles()[0]);
     }
 
     private Value wald(@Nullable Value covariance, boolean f) {

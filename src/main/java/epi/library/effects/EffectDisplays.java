@@ -29,7 +29,9 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -198,7 +200,8 @@ final class EffectDisplays {
 
     private static String header(Context context, Lst effect) {
         double offset = effect.vector("offset").doubles()[0];
-        return "\n " + ModelPrinter.text(effect, "term") + " effect\n"
+        return (effect.has("x.var") ? "\n " + ModelPrinter.text(effect, "x.var") + " predictor effect\n" : "") + "\n "
+                + ModelPrinter.text(effect, "term") + " effect\n"
                 + (offset == 0
                         ? ""
                         : "\noffset =  " + new ModelPrinter(context).number(offset, context.digits()) + " \n\n");
@@ -249,8 +252,9 @@ final class EffectDisplays {
             args = "object, ...",
             help = "Prints each effect of a model, or its summary.")
     static Value printAll(Context context, Lst object, Dots dots) {
-        context.out(" model: "
-                + new ModelPrinter(context).deparse(object.get(0).asList().get("formula")) + "\n");
+        if (!object.inherits("predictorefflist"))
+            context.out(" model: "
+                    + new ModelPrinter(context).deparse(object.get(0).asList().get("formula")) + "\n");
         for (Value effect : object.data()) {
             context.invoke(
                     "print",
@@ -286,5 +290,55 @@ final class EffectDisplays {
             help = "A data frame for each effect of a model.")
     static Value asFrames(Context context, Lst x, String type) {
         return x.withClass().map(effect -> asFrame(context, effect.asList(), type));
+    }
+
+    @Builtin(
+            name = "predictorEffect",
+            args = "predictor, mod, focal.levels = 50, xlevels = NULL, ...",
+            help = "The fitted values over one predictor and those with which it interacts.")
+    static Value ofPredictor(Context context, String predictor, Lst mod, Vector focalLevels, Value xlevels, Dots dots) {
+        LinearFit fit = new LinearFit(context, mod);
+        Predictors predictors = new Predictors(fit);
+        Set<String> focal = new LinkedHashSet<>(List.of(predictor));
+        for (int t = 0; t < fit.terms().size(); t++) {
+            List<String> members = predictors.in(fit.terms().expression(t));
+            if (members.contains(predictor)) focal.addAll(members);
+        }
+        Lst.Builder levels = Lst.builder();
+        for (String name : focal)
+            levels.add(
+                    name,
+                    name.equals(predictor) ? focalLevels : xlevels instanceof Lst byName ? byName.get(name) : xlevels);
+        return of(context, List.copyOf(focal), mod, dots.and("xlevels", levels.build()))
+                .asList()
+                .with("x.var", Str.of(predictor))
+                .withClass("predictoreff", "eff");
+    }
+
+    @Builtin(
+            name = "predictorEffects",
+            args = "mod, predictors = ~ ., focal.levels = 50, xlevels = NULL, ...",
+            help = "The fitted values over each predictor and those with which it interacts.")
+    static Value ofPredictors(Context context, Lst mod, Value chosen, Vector focalLevels, Value xlevels, Dots dots) {
+        LinearFit fit = new LinearFit(context, mod);
+        Predictors predictors = new Predictors(fit);
+        Lst.Builder effects = Lst.builder();
+        for (String name : chosen instanceof Str names
+                ? List.of(names.data())
+                : predictors.in(
+                        Formulas.right(Formulas.update(fit.terms().formula(), Models.formula(context, chosen))))) {
+            effects.add(
+                    name,
+                    ofPredictor(
+                            context,
+                            name,
+                            mod,
+                            focalLevels instanceof Lst byName
+                                    ? byName.has(name) ? byName.vector(name) : Int.of(50)
+                                    : focalLevels,
+                            xlevels,
+                            dots));
+        }
+        return effects.build("predictorefflist", "efflist");
     }
 }

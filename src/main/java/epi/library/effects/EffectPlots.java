@@ -46,7 +46,8 @@ final class EffectPlots {
         this.options = options;
         grid = effect.get("x").asList();
         List<String> names = List.of(Matrices.names(grid));
-        across = options.get("x.var") instanceof Vector chosen
+        across = Objects.requireNonNullElse(options.get("x.var"), effect.get("x.var")) instanceof Vector chosen
+                        && !chosen.isNull()
                 ? grid.name(Subscripts.resolve(chosen, grid.length(), grid.namesVector())[0])
                 : names.stream()
                         .filter(name -> !grid.get(name).isFactor())

@@ -7,6 +7,7 @@ import epi.library.stats.Estimates;
 import epi.library.stats.Matrices;
 import epi.library.stats.PValues;
 import epi.math.linear.Matrix;
+import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Frames;
@@ -15,6 +16,7 @@ import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Wald tests and intervals for each coefficient, with any covariance matrix. */
@@ -28,13 +30,21 @@ final class CoefficientTests {
                 : covariance instanceof Function function
                         ? context.invoke(function, Dots.of(fit).and(dots))
                         : covariance;
-        Estimates all = Estimates.of(context.invoke("coef", fit).asVector(), matrix);
+        Vector coefficients = context.invoke("coef", fit).asVector();
+        if (fit.inherits("survreg") && matrix.asVector().nrow() > coefficients.length()) {
+            coefficients = Combining.concat(List.of(
+                            coefficients,
+                            context.invoke("log", fit.asList().get("scale")).asVector()))
+                    .withNames(matrix.asVector().dimnames(0));
+        }
+        Estimates all = Estimates.of(coefficients, matrix);
         return matrix.asVector().nrow() < all.size() ? all.select(all.estimable()) : all;
     }
 
     private static double df(Context context, Value fit, @Nullable Double given) {
-        Value residual =
-                given != null ? Dbl.of(given) : fit.inherits("glm") ? Null.VALUE : context.invoke("df.residual", fit);
+        Value residual = given != null
+                ? Dbl.of(given)
+                : fit.inherits("glm") || fit.inherits("survreg") ? Null.VALUE : context.invoke("df.residual", fit);
         return residual.isNull() || !(residual.asVector().doubles()[0] > 0)
                 ? Double.POSITIVE_INFINITY
                 : residual.asVector().doubles()[0];

@@ -51,6 +51,10 @@ final class NestedTests {
             Lst next = step instanceof Lst model ? model : changed(context, before, step);
             if (size(context, next) != size(context, before))
                 throw Anovas.differentRows(context, before, size(context, before), next, size(context, next));
+            String kind = fits.get(0).classes()[0];
+            if (!next.inherits(kind))
+                context.warn("original model was of class \"" + kind + "\", updated model is of class \""
+                        + next.classes()[0] + "\"");
             fits.add(next);
         }
         return fits;
@@ -110,7 +114,9 @@ final class NestedTests {
                 .addFromSecond("Chisq", ratio)
                 .addFromSecond(
                         "Pr(>Chisq)",
-                        m -> new ChiSquared(Math.rint(Math.abs(df[m] - df[m - 1]))).upper(ratio.applyAsDouble(m)))
+                        m -> Double.isNaN(ratio.applyAsDouble(m))
+                                ? Na.DOUBLE
+                                : new ChiSquared(Math.rint(Math.abs(df[m] - df[m - 1]))).upper(ratio.applyAsDouble(m)))
                 .build("Likelihood ratio test\n", AnovaTable.listModels(context, fits));
     }
 

@@ -98,4 +98,28 @@ final class MassFunctions {
                 .u()
                 .scale(Math.sqrt(draws.rows() - 1));
     }
+
+    @Builtin(
+            name = {"stdres", "studres"},
+            args = "object",
+            help = "The standardised, or the studentised, residuals of a linear model.")
+    static Value residuals(Context context, Lst object) {
+        if (object.inherits("glm"))
+            throw new EpiError(
+                    context.name() + "() in epi takes a linear model\nFor a glm use rstandard() or rstudent()");
+        return context.invoke(context.name().equals("stdres") ? "rstandard" : "rstudent", object);
+    }
+
+    @Builtin(
+            name = "rnegbin",
+            args = "n, mu = n, theta",
+            help = "Draws negative binomial counts as a gamma mixture of Poisson counts.")
+    static Value negativeBinomial(Context context, Vector n, Vector mu, Vector theta) {
+        int count = n.length() == 1 ? n.ints()[0] : n.length();
+        double[] gammas =
+                context.invoke("rgamma", Int.of(count), theta).asVector().doubles();
+        double[] means = mu.recycled(count).doubles();
+        double[] shapes = theta.recycled(count).doubles();
+        return context.invoke("rpois", Int.of(count), Dbl.tabulate(count, i -> means[i] * gammas[i] / shapes[i]));
+    }
 }

@@ -9,10 +9,13 @@ import epi.library.stats.Matrices;
 import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
 import epi.library.stats.PValues;
+import epi.math.distribution.Normal;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -140,5 +143,39 @@ final class CountModelPrinting {
                         coxSnell,
                         coxSnell / (1 - Math.exp(2 * none / fit.rows())))
                 .withNames("llh", "llhNull", "G2", "McFadden", "r2ML", "r2CU");
+    }
+
+    @Builtin(
+            name = "vuong",
+            args = "m1, m2, digits",
+            help = "Vuong's test of which of two count models is nearer the truth.")
+    static void vuong(Context context, Lst m1, Lst m2, @Nullable Integer digits) {
+        if (!Arrays.equals(m1.vector("y").doubles(), m2.vector("y").doubles()))
+            throw new EpiError("Models appear to have different values on dependent variables.");
+        double[] first = ZeroInflatedModels.observedProbabilities(context, m1);
+        double[] second = ZeroInflatedModels.observedProbabilities(context, m2);
+        int n = first.length;
+        double[] ratios = Vectors.of(n, i -> Math.log(first[i] / second[i]));
+        double total = Vectors.sum(ratios);
+        double error = Math.sqrt(Vectors.sum(n, i -> Math.pow(ratios[i] - total / n, 2)) * n / (n - 1));
+        int extra =
+                context.invoke("coef", m1).length() - context.invoke("coef", m2).length();
+        double[] z = {total / error, (total - extra) / error, (total - extra * Math.log(n) / 2) / error};
+        context.out("""
+                Vuong Non-Nested Hypothesis Test-Statistic:\s
+                (test-statistic is asymptotically distributed N(0,1) under the
+                 null that the models are indistinguishible)
+                """ + "-".repeat(61) + "\n");
+        Lst table = Lst.builder()
+                .add("Vuong z-statistic", z)
+                .add("H_A", Str.tabulate(3, k -> z[k] > 0 ? "model1 > model2" : "model2 > model1"))
+                .add(
+                        "p-value",
+                        context.invoke("format.pval", Dbl.tabulate(3, k -> Normal.STANDARD.upper(Math.abs(z[k])))))
+                .build();
+        new ModelPrinter(context)
+                .print(
+                        Frames.of(table, Str.of("Raw", "AIC-corrected", "BIC-corrected")),
+                        digits != null ? digits : context.digits());
     }
 }

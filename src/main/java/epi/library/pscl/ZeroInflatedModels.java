@@ -7,7 +7,9 @@ import epi.formula.Formulas;
 import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.formula.Terms;
+import epi.library.stats.Families;
 import epi.library.stats.Likelihoods;
+import epi.library.stats.LinearFit;
 import epi.library.stats.Matrices;
 import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
@@ -123,6 +125,10 @@ final class ZeroInflatedModels {
                 settings.vector("reltol").doubles()[0],
                 settings.vector("maxit").ints()[0]);
         if (!fit.search().converged()) context.warn("optimization failed to converge");
+        if (!Arrays.stream(fit.covariance().diagonal()).allMatch(variance -> variance > 0)) {
+            context.warn(
+                    "the Hessian is singular or not definite, so some standard errors are undefined\nThe data do not support so many parameters");
+        }
         Lst described = Lst.builder()
                 .addAll(estimates(fit, matrices))
                 .add("weights", weights == null ? null : Dbl.of(prior))
@@ -349,5 +355,24 @@ final class ZeroInflatedModels {
             help = "The terms of one part of a zero-inflated model.")
     static Value terms(Lst x, String part) {
         return x.get("terms").asList().get(part);
+    }
+
+    /** The probability that a fit gives to each observed count. */
+    static double[] observedProbabilities(Context context, Lst fit) {
+        double[] y = fit.vector("y").doubles();
+        if (fit.inherits("zeroinfl")) {
+            Mixture mixture =
+                    new Mixture(context, fit, new ModelFrame(fit.get("model").asList()));
+            return Vectors.of(y.length, i -> mixture.probability(i, y[i]));
+        }
+        LinearFit plain = new LinearFit(context, fit);
+        if (!fit.inherits("negbin")
+                && (!Families.name(plain.familyObject()).equals("poisson")
+                        || Families.isPoisreg(plain.familyObject()))) {
+            throw new EpiError("vuong() in epi compares Poisson, negative binomial and zero-inflated models");
+        }
+        double theta = fit.inherits("negbin") ? plain.number("theta") : Double.POSITIVE_INFINITY;
+        double[] mu = plain.numbers("fitted.values");
+        return Vectors.of(y.length, i -> Math.exp(ZeroInflated.logDensity(y[i], mu[i], theta)));
     }
 }

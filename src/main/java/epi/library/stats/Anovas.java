@@ -184,7 +184,9 @@ public final class Anovas {
         List<LinearFit> fits = comparable(context, object, dots);
         LinearFit largest = Collections.min(fits, Comparator.comparingInt(LinearFit::residualDf));
         boolean known = dispersion != null || largest.hasFixedDispersion();
-        String test = testGiven != null ? test(testGiven) : known ? "Chisq" : "F";
+        String test = testGiven != null
+                ? test(testGiven)
+                : !largest.familyObject().has("dispersion") && dispersion == null ? "" : known ? "Chisq" : "F";
         if (test.equals("F") && known) {
             context.warn("using F test with a "
                     + (largest.hasFixedDispersion()

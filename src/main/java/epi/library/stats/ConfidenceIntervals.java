@@ -8,6 +8,7 @@ import epi.math.linear.Vectors;
 import epi.model.glm.Glm;
 import epi.model.glm.Profile;
 import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Lst;
 import epi.value.Na;
@@ -18,8 +19,11 @@ import epi.value.Subscripts;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -90,36 +94,92 @@ public final class ConfidenceIntervals {
         LinearFit fit = new LinearFit(context, object);
         int[] rows = chosen(parm, fit.names());
         context.message("Waiting for profiling to be done...");
+        return limits(context, fit, profiles(fit, rows, (1 - level) / 4), rows, level);
+    }
+
+    private static boolean hasUnitDispersion(LinearFit fit) {
+        return List.of("binomial", "poisson").contains(Families.name(fit.familyObject()));
+    }
+
+    /** The profiles of those of the chosen coefficients that are estimable, by position. They reach the limits of level 1 - alpha. */
+    private static Map<Integer, Profile> profiles(LinearFit fit, int[] chosen, double alpha) {
         int[] kept = fit.kept();
         Glm model = fit.model(fit.matrix().design().select(kept));
         double[] estimates = Vectors.select(fit.numbers("coefficients"), kept);
         double[] errors = Matrices.standardErrors(fit.covariance());
-        double beyond = 1 - (1 - level) / 8;
-        boolean known = List.of("binomial", "poisson").contains(Families.name(fit.familyObject()));
-        double reach = PValues.student(known ? Double.POSITIVE_INFINITY : fit.rows() - fit.names().length)
-                .quantile(beyond);
-        double cutoff = Normal.STANDARD.quantile((1 + level) / 2);
-        Matrix limits = new Matrix(rows.length, 2, Vectors.filled(2 * rows.length, Na.DOUBLE));
+        double reach = PValues.student(
+                        hasUnitDispersion(fit) ? Double.POSITIVE_INFINITY : fit.rows() - fit.names().length)
+                .quantile(1 - alpha / 2);
         Set<String> warnings = new LinkedHashSet<>();
-        for (int i = 0; i < rows.length; i++) {
-            int column = Arrays.binarySearch(kept, rows[i]);
-            if (column < 0) continue;
-            Profile profile = Profile.of(
-                    model,
-                    estimates,
-                    column,
-                    errors[column],
-                    fit.deviance(),
-                    fit.dispersion(),
-                    reach,
-                    refit -> FitAdvice.warn(warnings::add, refit));
-            for (int side = 0; side < 2; side++) {
-                double limit = profile.valueAt((2 * side - 1) * cutoff);
-                if (!Double.isNaN(limit)) limits.set(i, side, limit);
-            }
+        Map<Integer, Profile> profiles = new LinkedHashMap<>();
+        for (int position : chosen) {
+            int column = Arrays.binarySearch(kept, position);
+            if (column >= 0)
+                profiles.put(
+                        position,
+                        Profile.of(
+                                model,
+                                estimates,
+                                column,
+                                errors[column],
+                                fit.deviance(),
+                                fit.dispersion(),
+                                reach,
+                                refit -> FitAdvice.warn(warnings::add, refit)));
         }
-        warnings.forEach(context::warn);
+        warnings.forEach(fit.context()::warn);
+        return profiles;
+    }
+
+    private static Value limits(
+            Context context, LinearFit fit, Map<Integer, Profile> profiles, int[] rows, double level) {
+        double cutoff = Normal.STANDARD.quantile((1 + level) / 2);
+        Matrix limits = Matrix.of(rows.length, 2, (i, side) -> {
+            Profile profile = profiles.get(rows[i]);
+            double limit = profile == null ? Double.NaN : profile.valueAt((2 * side - 1) * cutoff);
+            return Double.isNaN(limit) ? Na.DOUBLE : limit;
+        });
         return Indexing.drop(Matrices.value(
                 limits, Str.of(fit.names()).select(rows).data(), new ModelPrinter(context).limitLabels(level)));
+    }
+
+    @Builtin(
+            name = "profile",
+            args = "fitted, which, alpha = 0.01, !maxsteps = 10, !del, ~trace, !test = c('LRT', 'Rao'), ~...",
+            generic = true,
+            help = "The signed root of the rise in a glm's deviance as each coefficient is moved from its estimate.")
+    static Value profileTables(Context context, Lst fitted, @Nullable Value which, double alpha) {
+        if (!fitted.inherits("glm")) throw ModelGenerics.noMethod(context, fitted);
+        LinearFit fit = new LinearFit(context, fitted);
+        Lst.Builder tables = Lst.builder();
+        profiles(fit, chosen(which, fit.names()), alpha)
+                .forEach((position, profile) -> tables.add(
+                        fit.names()[position],
+                        Frames.of(Lst.builder()
+                                .add(hasUnitDispersion(fit) ? "z" : "tau", profile.roots())
+                                .add("par.vals", Matrices.value(profile.coefficients(), null, fit.keptNames()))
+                                .build())));
+        return tables.build("profile.glm", "profile").withAttr("original.fit", fitted);
+    }
+
+    @Builtin(
+            name = "confint.profile.glm",
+            args = "object, parm, level = 0.95, ~...",
+            help = "Intervals from the profiles of a generalised linear model.")
+    static Value ofProfiles(Context context, Lst object, @Nullable Value parm, double level) {
+        checkLevel(level);
+        LinearFit fit = new LinearFit(context, object.attrOrNull("original.fit").asList());
+        Map<Integer, Profile> profiles = new HashMap<>();
+        int[] kept = fit.kept();
+        for (int column = 0; column < kept.length; column++) {
+            if (object.get(fit.names()[kept[column]]) instanceof Lst table)
+                profiles.put(
+                        kept[column],
+                        new Profile(
+                                column,
+                                Matrices.of(table.get(1)),
+                                table.get(0).asVector().doubles()));
+        }
+        return limits(context, fit, profiles, chosen(parm, fit.names()), level);
     }
 }

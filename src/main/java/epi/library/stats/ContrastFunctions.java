@@ -102,7 +102,11 @@ final class ContrastFunctions {
         if ((howMany != null || dots.size() > 0) && !choice.isNumeric()) {
             choice = context.invoke(
                     context.function(choice),
-                    Dots.of(Int.of(Factors.levels(object).length)).and(dots));
+                    Dots.of(
+                                    choice instanceof Str
+                                            ? Str.of(Factors.levels(object))
+                                            : Int.of(Factors.levels(object).length))
+                            .and(dots));
         }
         return setContrasts(context, object, howMany, choice);
     }

@@ -33,6 +33,7 @@ public record Diagnostics(LinearFit fit, Influence influence) {
 
     /** Without the rows that have no weight, and with those that na.exclude left out. */
     private Vector shown(Vector byRow) {
+        if (fit.isGlm() && fit.residualDf() == 0 && !byRow.isMatrix()) return byRow.bare();
         if (fit.observations() == fit.rows()) return fit.padded(byRow);
         double[] weights = fit.padded(Dbl.of(fit.priorWeights())).doubles();
         return Frames.rowsOf(fit.padded(byRow), Positions.where(weights.length, i -> weights[i] != 0));

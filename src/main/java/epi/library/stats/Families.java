@@ -77,7 +77,10 @@ public final class Families {
                 .add("validmu", Links.closure(context, BUILTIN, key, "validmu", "mu"))
                 .add("valideta", link.get("valideta"));
         if (kind == Kind.QUASI) family.add("varfun", VARIANCES.get(WITH_VARIANCE.indexOf(errors)));
-        return family.add("dispersion", fixed ? 1 : Na.DOUBLE).build("family");
+        // The families of packages do not say, and anova() then makes no test unless it is asked to.
+        boolean silent = start.equals("poisreg") || errors instanceof NegativeBinomialErrors;
+        return family.addIfPresent("dispersion", silent ? null : Dbl.of(fixed ? 1 : Na.DOUBLE))
+                .build("family");
     }
 
     private static Value standard(Context context, Lazy link, Errors errors, String... usual) {

@@ -9,14 +9,18 @@ import epi.value.Attributes;
 import epi.value.Call;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Symbol;
 import epi.value.Value;
+import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Making formulas, and expanding them into terms. */
@@ -111,9 +115,9 @@ final class FormulaFunctions {
             args = "termlabels, response = NULL, intercept = TRUE, env = parent.frame()",
             help = "A formula from the names of its terms.")
     static Value reformulate(Value termlabels, Value response, boolean intercept, Value env) {
-        if (!(termlabels instanceof Str labels) || labels.length() == 0)
-            throw new EpiError("'termlabels' must be a character vector of length at least one");
-        Value right = Context.parse(String.join("+", labels.data()) + (intercept ? "" : " - 1"));
+        if (!(termlabels instanceof Str labels)) throw new EpiError("'termlabels' must be a character vector");
+        Value right = Context.parse(
+                (labels.length() == 0 ? "1" : String.join("+", labels.data())) + (intercept ? "" : " - 1"));
         if (response instanceof Str && response.length() != 1)
             throw new EpiError("'response' must be a character string");
         return Formulas.of(response instanceof Str name ? Context.parse(name.text(0)) : response, right, env);
@@ -149,12 +153,7 @@ final class FormulaFunctions {
 
     @Builtin(name = "print.terms", args = "x, ~...", help = "Prints a formula with its expansion.")
     static Value printTerms(Context context, Call x) {
-        context.print(x.withAttributes(Attributes.NONE));
-        Attributes shown = x.attributes().without("class");
-        for (int k = 0; k < shown.size(); k++) {
-            context.out("attr(,\"" + shown.name(k) + "\")\n");
-            context.print(shown.value(k));
-        }
+        context.print(x.withClass());
         return context.invisible(x);
     }
 
@@ -180,5 +179,20 @@ final class FormulaFunctions {
         if (x.attr(".Environment") instanceof Env env
                 && (showEnvironment != null ? showEnvironment : env != context.global())) context.print(env);
         return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "labels",
+            args = "object, ~...",
+            generic = true,
+            help = "The names of an object, or else its positions.")
+    static Value anyLabels(Vector object) {
+        int[] dim = object.isFrame() ? new int[] {object.nrow(), object.ncol()} : object.dim();
+        if (dim == null) return Str.of(Matrices.names(object));
+        if (object.isFrame()) return Lst.of(Frames.rowLabels(object), Str.of(Matrices.names(object)));
+        return Lst.tabulate(
+                dim.length,
+                d -> Str.of(Objects.requireNonNullElse(
+                        object.dimnames(d), Int.range(1, dim[d]).strings())));
     }
 }

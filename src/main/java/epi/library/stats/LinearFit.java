@@ -89,6 +89,8 @@ public record LinearFit(Context context, Lst value) {
     }
 
     public Solution solution() {
+        if (value.inherits("geeglm"))
+            throw new EpiError(context.name() + "() does not apply to a geeglm fit, whose rows are not independent");
         double[] estimates = numbers("coefficients");
         Lst qr = value.get("qr").asList();
         Matrix packed = Matrices.of(qr.attr(FitFields.TRIANGLE) instanceof Vector small ? small : qr.vector("qr"));

@@ -99,6 +99,8 @@ final class ModelGenerics {
             help = "The residuals of a generalised linear model.")
     static Value glmResiduals(Context context, Lst object, String type) {
         LinearFit fit = new LinearFit(context, object);
+        if (fit.isGlm() && fit.residualDf() == 0 && type.equals("deviance"))
+            return fit.padded(Dbl.of(new double[fit.rows()]));
         Vector residuals = fit.padded(fit.byRow(fit.residuals(type.equals("partial") ? "working" : type)));
         if (!type.equals("partial")) return residuals;
         return Arithmetic.apply(
@@ -241,5 +243,16 @@ final class ModelGenerics {
     static Call withFormula(Context context, Value fit, Call change) {
         return Models.call(fit)
                 .withArg("formula", Formulas.update(Models.formula(context, context.invoke("formula", fit)), change));
+    }
+
+    @Builtin(
+            name = "case.names",
+            args = "object, ~...",
+            generic = true,
+            help = "The names of the rows that have weight in a fit.")
+    static Value caseNames(Context context, Lst object) {
+        LinearFit fit = new LinearFit(context, object);
+        double[] weights = fit.priorWeights();
+        return fit.rowLabels().asVector().select(Positions.where(weights.length, i -> weights[i] != 0));
     }
 }

@@ -64,7 +64,9 @@ public record Predictions(
     }
 
     Vector byRow(double[] values) {
-        return Models.padded(naAction, Dbl.of(values).withAttr("names", rowLabels));
+        return values.length == 0
+                ? Dbl.of()
+                : Models.padded(naAction, Dbl.of(values).withAttr("names", rowLabels));
     }
 
     /** Marks, with a warning, the rows whose prediction depends on which aliased columns were dropped. */

@@ -1,15 +1,22 @@
 package epi.model.glm;
 
+import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.spline.CubicSpline;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The signed root of the rise in deviance as one coefficient is held at a series of values, in increasing order. */
-public record Profile(double[] values, double[] roots) {
+/**
+ * The signed root of the rise in deviance as one coefficient is held at a series of values, in increasing order.
+ *
+ * @param coefficients all of them, in a row for each value
+ */
+public record Profile(int column, Matrix coefficients, double[] roots) {
     private static final int MOST_STEPS = 9;
 
     /**
@@ -29,7 +36,8 @@ public record Profile(double[] values, double[] roots) {
             Consumer<GlmFit> seen) {
         double[] held = model.x().column(column);
         Glm others = model.withDesign(model.x().select(Vectors.which(estimates.length, j -> j != column)));
-        TreeMap<Double, Double> points = new TreeMap<>(Map.of(estimates[column], 0.0));
+        List<double[]> points = new ArrayList<>(List.of(estimates));
+        List<Double> roots = new ArrayList<>(List.of(0.0));
         for (int sign = -1; sign <= 1; sign += 2) {
             double[] eta = model.predictor(estimates);
             double root = 0;
@@ -45,12 +53,17 @@ public record Profile(double[] values, double[] roots) {
                     throw new ArithmeticException(
                             "profiling has found a better solution, so original fit had not converged");
                 root = Math.sqrt(Math.max(0, rise));
-                points.put(value, sign * root);
+                double[] rest = fit.solution().coefficients();
+                points.add(
+                        sign < 0 ? 0 : points.size(),
+                        Vectors.of(estimates.length, j -> j == column ? value : rest[j < column ? j : j - 1]));
+                roots.add(sign < 0 ? 0 : roots.size(), sign * root);
             }
         }
         return new Profile(
-                points.keySet().stream().mapToDouble(v -> v).toArray(),
-                points.values().stream().mapToDouble(v -> v).toArray());
+                column,
+                Matrix.ofColumns(estimates.length, points).transpose(),
+                roots.stream().mapToDouble(v -> v).toArray());
     }
 
     /** Null where the held value admits no valid fit, which ends the profile on that side. */
@@ -69,6 +82,7 @@ public record Profile(double[] values, double[] roots) {
 
     /** Where the root has this value: on chords of a spline through the profile. NaN if the profile does not get there. */
     public double valueAt(double root) {
+        double[] values = coefficients.column(column);
         CubicSpline spline = CubicSpline.fmm(values, roots);
         int count = 3 * values.length;
         double width = (values[values.length - 1] - values[0]) / (count - 1);

@@ -3,6 +3,7 @@ package epi.model.glm;
 import epi.math.distribution.NegativeBinomial;
 import epi.math.distribution.Poisson;
 import epi.math.distribution.Special;
+import epi.math.linear.Lu;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.optimise.Minimum;
@@ -18,7 +19,7 @@ import java.util.Arrays;
  * @param theta the shape: infinite for Poisson, NaN to estimate it
  */
 public record ZeroInflated(Glm count, Glm zero, double theta) {
-    /** The maximum, with the inverse of the numerical Hessian there. */
+    /** The maximum, with the inverse of the numerical Hessian there, which is NaN if that is singular. */
     public record Fit(double[] parameters, Matrix covariance, double logLikelihood, Minimum search) {}
 
     /** The separate fits of the two parts. */
@@ -45,7 +46,9 @@ public record ZeroInflated(Glm count, Glm zero, double theta) {
         });
         Minimum found = VariableMetric.minimise(objective, start, Double.NEGATIVE_INFINITY, tolerance, maxIterations);
         Matrix hessian = new Matrix(size(), size(), objective.hessian(found.x(), Vectors.filled(size(), 1e-3)));
-        return new Fit(found.x(), hessian.inverse(), -found.value(), found);
+        Matrix covariance =
+                Lu.of(hessian).logModulus() > Double.NEGATIVE_INFINITY ? hessian.inverse() : hessian.scale(Double.NaN);
+        return new Fit(found.x(), covariance, -found.value(), found);
     }
 
     public static double logDensity(double y, double mu, double theta) {
