@@ -53,10 +53,15 @@ final class PowerCalculations {
             if (!(wanted > 0 && wanted < 1)) throw new EpiError("'power' must be between 0 and 1");
             DoubleUnaryOperator shortfall = trial ->
                     Elementwise.map(message -> {}, power, with.apply(trial)).doubles()[0] - wanted;
-            values = with.apply(
-                    RootFinding.find(shortfall, unknown[0].from, unknown[0].to, unknown[0].extension, tolerance, 1000)
-                            .root()
-                            .x());
+            Quantity sought = unknown[0];
+            if (sought.extension.equals("no")
+                    && shortfall.applyAsDouble(sought.from) * shortfall.applyAsDouble(sought.to) > 0) {
+                throw new EpiError("no value of '" + sought.name
+                        + "' gives that power\nThe sample is too small for it, or larger than it needs to be");
+            }
+            values = with.apply(RootFinding.find(shortfall, sought.from, sought.to, sought.extension, tolerance, 1000)
+                    .root()
+                    .x());
         }
         Lst.Builder result = Lst.builder();
         for (int q = 0; q < design.length; q++) result.add(design[q].name, values[q]);
