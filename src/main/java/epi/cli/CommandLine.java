@@ -4,87 +4,87 @@ import epi.eval.Interpreter;
 import epi.eval.Jump;
 import epi.eval.Source;
 import epi.io.DecodedText;
+import epi.library.utils.Help;
 import epi.value.EpiError;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 
 /** Reads the arguments of {@code epi} and does what they ask. */
-final class CommandLine {
+record CommandLine(Streams streams) {
     private static final int FAILED = 1;
     private static final int WRONG_USAGE = 2;
     private static final String USAGE = """
-            Usage: epi                             the console; or runs standard input if that is no terminal
-                   epi [run] [OPTIONS] FILE [ARGS] runs a script
-                   epi [OPTIONS] -e EXPR           runs an expression
+            Usage: epi                              the console; runs standard input if that is no terminal
+                   epi [run] [OPTIONS] FILE [ARGS]  runs a script
+                   epi [OPTIONS] -e EXPR            runs an expression
+                   epi replay FILE...               runs a transcript or course document and checks its output
+                   epi report FILE [-o OUT.html]    makes a page of a script or document, with output and figures
+                   epi check FILE...                lists the functions and packages that it needs and epi lacks
+                   epi reference                    lists every function
                    epi --version | --help
 
-            Options: --echo        show each command before its output
-                     --keep-going  go on after an error
+            Options of run:     --echo         show each command before its output
+                                --keep-going   go on after an error
+            Options of replay:  --update       write a copy with fresh output, to FILE.updated.* or to -o OUT
+                                --setup FILE   first run this script, for data that the document assumes
 
-            Exit status: 0, 1 if a command failed, 2 for wrong usage.
+            Exit status: 0, 1 if a command failed or an output differed, 2 for wrong usage.
             """;
-
-    private final Path folder;
-    private final InputStream in;
-    private final Writer out;
-    private final Writer err;
-
-    CommandLine(Path folder, InputStream in, Writer out, Writer err) {
-        this.folder = folder;
-        this.in = in;
-        this.out = out;
-        this.err = err;
-    }
 
     int execute(List<String> args) {
         try {
-            return dispatch(args);
-        } catch (UsageError e) {
-            return say(err, "Error: " + e.getMessage() + "\nSee epi --help.\n", WRONG_USAGE);
-        } catch (EpiError | IOException | IllegalArgumentException e) {
-            return say(err, "Error: " + e.getMessage() + "\n", FAILED);
+            return reporting(args);
         } catch (Jump closedOutput) {
             return FAILED;
         }
     }
 
-    private static int say(Writer writer, String text, int status) {
+    private int reporting(List<String> args) {
         try {
-            writer.write(text);
-            writer.flush();
-            return status;
-        } catch (IOException closed) {
+            return dispatch(args);
+        } catch (UsageError e) {
+            Streams.write(streams.err(), "Error: " + e.getMessage() + "\nSee epi --help.\n");
+            return WRONG_USAGE;
+        } catch (EpiError | IOException | IllegalArgumentException e) {
+            Streams.write(streams.err(), "Error: " + e.getMessage() + "\n");
             return FAILED;
         }
     }
 
+    private int show(String text) {
+        streams.print(text);
+        return 0;
+    }
+
     private int dispatch(List<String> args) throws IOException {
+        if (args.isEmpty() && streams.terminal()) {
+            return Console.open(streams.folder());
+        }
+        System.setProperty("java.awt.headless", "true");
         String first = args.isEmpty() ? "" : args.get(0);
         return switch (first) {
-            case "--help", "-h", "help" -> say(out, USAGE, 0);
-            case "--version" -> say(out, "epi " + Interpreter.version() + "\n", 0);
+            case "--help", "-h", "help" -> show(USAGE);
+            case "--version" -> show("epi " + Interpreter.version() + "\n");
+            case "reference" -> show(Help.reference());
+            case "replay", "report", "check" ->
+                Interpreter.onLargeStack(new DocumentCommand(first, args.subList(1, args.size()), streams));
             case "run" -> run(args.subList(1, args.size()), true);
             default -> run(args, false);
         };
     }
 
     private int run(List<String> args, boolean needsScript) throws IOException {
-        boolean echo = false;
-        boolean keepGoing = false;
+        Set<String> flags = new HashSet<>();
         List<String> expressions = new ArrayList<>();
         List<String> words = new ArrayList<>();
         for (Iterator<String> rest = args.iterator(); rest.hasNext(); ) {
             String word = rest.next();
-            if (word.equals("--echo")) {
-                echo = true;
-            } else if (word.equals("--keep-going")) {
-                keepGoing = true;
+            if (word.equals("--echo") || word.equals("--keep-going")) {
+                flags.add(word);
             } else if (word.equals("--")) {
                 rest.forEachRemaining(words::add);
             } else if (!words.isEmpty() || !word.startsWith("-") || word.equals("-")) {
@@ -95,42 +95,23 @@ final class CommandLine {
                 throw new UsageError(word.equals("-e") ? "-e needs an expression" : "unknown option " + word);
             }
         }
-        Interpreter.Mode mode = new Interpreter.Mode(echo, keepGoing);
-        if (!expressions.isEmpty()) {
-            return run(
-                    new Source("<command line>", String.join("\n", expressions)),
-                    new Interpreter.Invocation(null, words, false),
-                    mode);
-        }
-        if (words.isEmpty() && needsScript) {
+        if (words.isEmpty() && expressions.isEmpty() && needsScript) {
             throw new UsageError("run needs a file");
         }
-        List<String> arguments = words.isEmpty() ? words : words.subList(1, words.size());
-        if (words.isEmpty() || words.get(0).equals("-")) {
-            return run(
-                    new Source("<stdin>", DecodedText.detect(in.readAllBytes()).text()),
-                    new Interpreter.Invocation(null, arguments, false),
-                    mode);
-        }
-        return run(
-                read(words.get(0)),
-                new Interpreter.Invocation(folder.resolve(words.get(0)).toAbsolutePath(), arguments, false),
-                mode);
-    }
-
-    private Source read(String name) {
-        Path file = folder.resolve(name);
-        try {
-            return new Source(name, DecodedText.detect(Files.readAllBytes(file)).text());
-        } catch (IOException e) {
-            throw new UsageError("cannot read " + name + ": "
-                    + (Files.isDirectory(file)
-                            ? "it is a folder"
-                            : Files.exists(file) ? "permission denied" : "there is no such file"));
-        }
-    }
-
-    private int run(Source source, Interpreter.Invocation invocation, Interpreter.Mode mode) {
-        return Interpreter.onLargeStack(new ScriptRun(source, invocation, mode, folder, out, err));
+        String script = expressions.isEmpty() && !words.isEmpty() ? words.remove(0) : "-";
+        Source source = !expressions.isEmpty()
+                ? new Source("<command line>", String.join("\n", expressions))
+                : script.equals("-")
+                        ? new Source(
+                                "<stdin>",
+                                DecodedText.detect(streams.in().readAllBytes()).text())
+                        : new Source(script, streams.read(script));
+        Interpreter.Invocation invocation = new Interpreter.Invocation(
+                script.equals("-") ? null : streams.folder().resolve(script).toAbsolutePath(), words, false);
+        return Interpreter.onLargeStack(new ScriptRun(
+                source,
+                invocation,
+                new Interpreter.Mode(flags.contains("--echo"), flags.contains("--keep-going")),
+                streams));
     }
 }

@@ -8,6 +8,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** The {@code epi} command. */
 public final class Main {
@@ -17,6 +18,19 @@ public final class Main {
         Writer out = new BufferedWriter(
                 new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), StandardCharsets.UTF_8));
         Writer err = new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), StandardCharsets.UTF_8);
-        System.exit(new CommandLine(Path.of(""), System.in, out, err).execute(List.of(args)));
+        System.exit(
+                new CommandLine(new Streams(Path.of(""), System.in, out, err, isTerminal())).execute(List.of(args)));
+    }
+
+    /** Some versions of Java give a console even for a pipe, and have a method to tell which it is. */
+    private static boolean isTerminal() {
+        Optional<java.io.Console> console = Optional.ofNullable(System.console());
+        try {
+            return console.isPresent()
+                    && Boolean.TRUE.equals(
+                            java.io.Console.class.getMethod("isTerminal").invoke(console.get()));
+        } catch (ReflectiveOperationException olderJava) {
+            return true;
+        }
     }
 }

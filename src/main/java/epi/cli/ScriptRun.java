@@ -7,26 +7,38 @@ import epi.eval.Source;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a script in an interpreter of its own, and gives the exit status. */
-record ScriptRun(
-        Source source, Interpreter.Invocation invocation, Interpreter.Mode mode, Path folder, Writer out, Writer err)
+record ScriptRun(Source source, Interpreter.Invocation invocation, Interpreter.Mode mode, Streams streams)
         implements Callable<Integer> {
+    static epi.draw.Output plotFiles(Interpreter interpreter, String stem) {
+        Path folder = interpreter.folder();
+        return FileOutput.numberedSvg(
+                folder,
+                stem,
+                path -> interpreter.output().error("Note: plot written to " + folder.relativize(path) + "\n"));
+    }
+
     @Override
     public Integer call() {
-        System.setProperty("java.awt.headless", "true");
+        if (!streams.terminal()) {
+            return run(streams.out(), streams.err(), null);
+        }
+        try (Progress progress = new Progress(streams.err())) {
+            return run(progress.sharing(streams.out()), progress.sharing(streams.err()), progress);
+        }
+    }
+
+    private int run(Writer out, Writer err, @Nullable Progress progress) {
         try (Interpreter interpreter = new Interpreter(out, err)) {
-            interpreter.setFolder(folder);
+            interpreter.setFolder(streams.folder());
             interpreter.setInvocation(invocation);
-            interpreter
-                    .state(Devices.class, Devices::new)
-                    .setScreen(FileOutput.numberedSvg(
-                            interpreter.folder(),
-                            stem(),
-                            path -> interpreter
-                                    .output()
-                                    .error("Note: plot written to "
-                                            + interpreter.folder().relativize(path) + "\n")));
+            interpreter.state(Devices.class, Devices::new).setScreen(plotFiles(interpreter, stem()));
+            if (progress != null) {
+                progress.watch(interpreter);
+                progress.setRunning(true);
+            }
             boolean clean = interpreter.run(source, mode);
             return interpreter.quitStatus().orElse(clean ? 0 : 1);
         }

@@ -19,7 +19,7 @@ public final class AbsentPackages {
 
     private final Map<String, List<String>> functions = new LinkedHashMap<>();
 
-    AbsentPackages() {
+    public AbsentPackages() {
         try (InputStream in = Objects.requireNonNull(AbsentPackages.class.getResourceAsStream("absent.txt"))) {
             for (String line : new String(in.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()

@@ -8,6 +8,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Names;
 import epi.value.Null;
 import epi.value.Place;
 import epi.value.Str;
@@ -88,6 +89,12 @@ public final class Interpreter implements AutoCloseable {
 
     public void note(String text) {
         evaluator.conditions.note(text);
+    }
+
+    /** The builtin that is running, for another thread to show as progress; it may be a moment out of date. */
+    public String activity() {
+        Call call = evaluator.located;
+        return call == null || !Names.isSyntactic(call.functionName()) ? "the command" : call.functionName() + "()";
     }
 
     public Path folder() {

@@ -52,7 +52,14 @@ public final class PValues {
         }
         int bound = Math.max(1, digits - 2);
         if (widest > 0 && bound > 1 && bound + 6 > widest) bound = Math.max(1, widest - 7);
-        String below = (bound == 1 && widest <= 6 ? "<" : "< ") + new ModelPrinter(context).number(least, bound);
+        String below = (bound == 1 && widest <= 6 ? "<" : "< ")
+                + context.invoke(
+                                "format",
+                                Dots.of(Dbl.of(least))
+                                        .and("digits", Int.of(bound))
+                                        .and(options))
+                        .asVector()
+                        .strings()[0];
         for (int i = 0; i < p.length; i++) if (p[i] < least) text[i] = below;
         return text;
     }

@@ -1,0 +1,16 @@
+# Starts Java on $jar with the arguments given. Sourced by both launchers, which also set $archive.
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+command -v "$java" >/dev/null || { echo "Error: epi needs Java 17 or later, and $java was not found." >&2; exit 1; }
+
+# Java would garble file names and arguments that are not ASCII.
+case ${LC_ALL:-${LC_CTYPE:-$LANG}} in '' | C | POSIX) LC_ALL=C.UTF-8; export LC_ALL ;; esac
+
+# A class-data archive cuts start-up by two thirds. It is made once for each build; without it epi only starts slower.
+if [ -z "$(find "$archive" -newer "$jar" 2>/dev/null)" ] && mkdir -p "${archive%/*}" 2>/dev/null && [ -w "${archive%/*}" ]; then
+  "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit="$archive.$$" -cp "$jar" epi.cli.Training >/dev/null 2>&1 </dev/null
+  mv -f "$archive.$$" "$archive" 2>/dev/null || : >"$archive"
+fi
+
+# shellcheck disable=SC2086
+exec "$java" -XX:SharedArchiveFile="$archive" -Xshare:auto -Xlog:disable -XX:-UsePerfData -XX:+UseSerialGC \
+  -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -Dsun.reflect.inflationThreshold=200 $EPI_JAVA_OPTS -jar "$jar" "$@"

@@ -1,0 +1,132 @@
+package epi.cli;
+
+import epi.document.Pasted;
+import epi.draw.Devices;
+import epi.draw.PlotWindow;
+import epi.eval.Interpreter;
+import epi.eval.Source;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.UserInterruptException;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** The interactive session: reads a command, runs it, and goes on whatever happens. */
+final class Console implements Callable<Integer> {
+    private final Terminal terminal;
+    private final Path folder;
+    private final Map<String, String> environment;
+
+    /** Whether the last line came with its prompt, so that what follows it may be pasted output. */
+    private boolean pasting;
+
+    Console(Terminal terminal, Path folder, Map<String, String> environment) {
+        this.terminal = terminal;
+        this.folder = folder;
+        this.environment = environment;
+    }
+
+    static int open(Path folder) throws IOException {
+        try (Terminal terminal = TerminalBuilder.builder()
+                .system(true)
+                .dumb(true)
+                .providers("jni,exec")
+                .encoding(StandardCharsets.UTF_8)
+                .build()) {
+            return Interpreter.onLargeStack(new Console(terminal, folder, System.getenv()));
+        }
+    }
+
+    @Override
+    public Integer call() {
+        boolean dumb = terminal.getType().startsWith(Terminal.TYPE_DUMB);
+        try (Progress progress = new Progress(terminal.writer());
+                Interpreter interpreter =
+                        new Interpreter(progress.sharing(terminal.writer()), progress.sharing(terminal.writer()))) {
+            interpreter.setFolder(folder);
+            interpreter.setInvocation(new Interpreter.Invocation(null, List.of(), true));
+            Devices devices = interpreter.state(Devices.class, Devices::new);
+            devices.setScreen(new PlotWindow(ScriptRun.plotFiles(interpreter, "plot")));
+            LineReader reader = reader(new LineEditor(
+                    new Completions(interpreter),
+                    !dumb && environment.getOrDefault("NO_COLOR", "").isEmpty()));
+            Thread session = Thread.currentThread();
+            terminal.handle(Terminal.Signal.INT, signal -> session.interrupt());
+            if (!dumb) {
+                progress.watch(interpreter);
+            }
+            interpreter.output().print("epi " + Interpreter.version() + ". help() for help, q() to leave.\n");
+            for (String line = read(reader);
+                    line != null;
+                    line = interpreter.quitStatus().isEmpty() ? read(reader) : null) {
+                progress.setRunning(true);
+                run(interpreter, devices, line);
+                progress.setRunning(false);
+            }
+            return interpreter.quitStatus().orElse(0);
+        }
+    }
+
+    private LineReader reader(LineEditor editor) {
+        Path history =
+                Path.of(environment.getOrDefault("EPI_HISTORY", System.getProperty("user.home") + "/.epi_history"));
+        Path owner = Files.exists(history) ? history : history.toAbsolutePath().getParent();
+        return LineReaderBuilder.builder()
+                .terminal(terminal)
+                .parser(editor)
+                .completer(editor)
+                .highlighter(editor)
+                .variable(LineReader.SECONDARY_PROMPT_PATTERN, "+ ")
+                .variable(LineReader.HISTORY_FILE, owner != null && Files.isWritable(owner) ? history : null)
+                .variable(LineReader.HISTORY_SIZE, 5000)
+                .variable(LineReader.HISTORY_FILE_SIZE, 5000)
+                .variable(LineReader.BLINK_MATCHING_PAREN, 0)
+                .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+                .option(LineReader.Option.AUTO_REMOVE_SLASH, false)
+                .option(LineReader.Option.INSERT_TAB, true)
+                .build();
+    }
+
+    /** The next command; empty after Ctrl-C, and null at the end of input. */
+    private static @Nullable String read(LineReader reader) {
+        try {
+            Thread.interrupted();
+            return reader.readLine("> ");
+        } catch (UserInterruptException cancelled) {
+            return "";
+        } catch (EndOfFileException end) {
+            return null;
+        }
+    }
+
+    private void run(Interpreter interpreter, Devices devices, String line) {
+        Pasted pasted = Pasted.of(line);
+        boolean output = pasting
+                && !Pasted.startsCommand(line)
+                && Pasted.state(pasted.code()) == Pasted.State.INVALID
+                && line.matches("\\s.*|\\[.*|.*\\s\\s.*|[^(]*\\d");
+        pasting = output || (Pasted.startsCommand(line) && line.lines().count() == 1);
+        if (output) {
+            return;
+        }
+        if (pasted.retyped()) {
+            interpreter.output().error("Note: " + Pasted.NOTE + "\n");
+        }
+        interpreter.run(new Source("console", pasted.code()), new Interpreter.Mode(false, false));
+        try {
+            devices.refresh();
+        } catch (IllegalArgumentException | UncheckedIOException unwritable) {
+            interpreter.output().error("Error: " + unwritable.getMessage() + "\n");
+        }
+    }
+}

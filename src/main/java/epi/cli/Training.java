@@ -1,0 +1,58 @@
+package epi.cli;
+
+import epi.eval.Registry;
+import epi.library.utils.HelpPages;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+
+/** Loads what a session uses, by running the help's examples, so that the launcher can archive those classes. */
+public final class Training {
+    private Training() {}
+
+    public static void main(String[] args) throws IOException {
+        Path scratch = Files.createTempDirectory("epi");
+        String examples = HelpPages.all().stream().map(HelpPages.Page::example).collect(Collectors.joining());
+        Streams streams = new Streams(
+                scratch,
+                new ByteArrayInputStream(examples.getBytes(StandardCharsets.UTF_8)),
+                Writer.nullWriter(),
+                Writer.nullWriter(),
+                false);
+        new CommandLine(streams).execute(List.of("--keep-going"));
+        Registry.entries()
+                .forEach(entry ->
+                        Objects.requireNonNull(Registry.find(entry.name())).formals());
+        try (Terminal terminal = TerminalBuilder.builder()
+                .type("xterm")
+                .provider("exec")
+                .streams(
+                        new ByteArrayInputStream("1 + 1\nq()\n".getBytes(StandardCharsets.UTF_8)),
+                        OutputStream.nullOutputStream())
+                .build()) {
+            new Console(
+                            terminal,
+                            scratch,
+                            Map.of("EPI_HISTORY", scratch.resolve("history").toString()))
+                    .call();
+        }
+        try (Stream<Path> files = Files.walk(scratch)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        }
+        System.exit(0);
+    }
+}

@@ -1,0 +1,49 @@
+package epi.library.utils;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The pages of help, which are sections of the Markdown files beside this class: a heading of names, text, an example. */
+public final class HelpPages {
+    private static final List<String> FILES = List.of("models.md", "tables.md", "survival.md", "data.md");
+
+    /** One page, for one or several functions. */
+    public record Page(List<String> names, String text, String example) {}
+
+    private HelpPages() {}
+
+    public static List<Page> all() {
+        List<Page> pages = new ArrayList<>();
+        for (String file : FILES) {
+            Matcher section =
+                    Pattern.compile("(?ms)^## (.*?)\n(.*?)^```r\n(.*?)^```").matcher(read(file));
+            while (section.find()) {
+                pages.add(new Page(
+                        List.of(section.group(1).split(", ", -1)),
+                        section.group(2).strip(),
+                        section.group(3)));
+            }
+        }
+        return pages;
+    }
+
+    static Optional<Page> find(String name) {
+        return all().stream().filter(page -> page.names.contains(name)).findFirst();
+    }
+
+    private static String read(String file) {
+        try (InputStream in = Objects.requireNonNull(HelpPages.class.getResourceAsStream("help/" + file), file)) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

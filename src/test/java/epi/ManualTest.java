@@ -1,0 +1,97 @@
+package epi;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import epi.document.Document;
+import epi.document.Replay;
+import epi.eval.Interpreter;
+import epi.eval.Registry;
+import epi.library.utils.HelpPages;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What the README, the docs, the examples and the help show is what epi does. */
+class ManualTest {
+    private static List<Path> files(String folder, String ending) throws IOException {
+        try (Stream<Path> files = Files.list(Path.of(folder))) {
+            return files.filter(file -> file.toString().endsWith(ending))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    static List<Path> pages() throws IOException {
+        return Stream.concat(files(".", "README.md").stream(), files("docs", ".md").stream())
+                .toList();
+    }
+
+    static List<Path> examples() throws IOException {
+        return files("scripts/examples", ".epi");
+    }
+
+    static Stream<String> helpExamples() {
+        return HelpPages.all().stream().map(HelpPages.Page::example);
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void transcriptsAgreeAndLinksLeadSomewhere(Path page, @TempDir Path scratch) throws IOException {
+        for (Path data : files("scripts/examples", ".csv")) {
+            Files.copy(data, scratch.resolve(data.getFileName()));
+        }
+        String text = Files.readString(page);
+        StringBuilder said = new StringBuilder();
+        assertThat(Interpreter.onLargeStack(
+                                () -> Replay.run(Document.read(page.toString(), text), "", scratch, said::append))
+                        .isClean())
+                .as(said::toString)
+                .isTrue();
+        Pattern.compile("]\\(([\\w./-]+\\.(?:md|svg|png|epi|csv))(#[\\w-]*)?\\)")
+                .matcher(text)
+                .results()
+                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void examplesRun(Path example, @TempDir Path scratch) throws IOException {
+        for (Path data : files("scripts/examples", ".csv")) {
+            Files.copy(data, scratch.resolve(data.getFileName()));
+        }
+        try (Session session = new Session(scratch)) {
+            assertThat(session.run(Files.readString(example)).err()).doesNotContain("Error", "Warning");
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("helpExamples")
+    void helpExamplesRun(String example, @TempDir Path scratch) {
+        try (Session session = new Session(scratch)) {
+            assertThat(session.run(example).err()).doesNotContain("Error", "Warning");
+        }
+    }
+
+    @Test
+    void everyPageOfHelpIsAboutFunctionsThatExist() {
+        assertThat(HelpPages.all().stream().flatMap(page -> page.names().stream()))
+                .isNotEmpty()
+                .allSatisfy(name -> assertThat(Registry.find(name)).as(name).isNotNull());
+    }
+
+    @Test
+    void helpShowsUsageAndRunsExamplesApartFromTheWorkspace() {
+        assertThat(Session.once("?cut").out()).contains("cut(x, breaks,", "example(cut)");
+        assertThat(Session.once("d <- 7; invisible(capture.output(example(cut))); d")
+                        .out())
+                .isEqualTo("[1] 7\n");
+        assertThat(Session.once("apropos('^ci.ex')").out()).contains("ci.exp");
+    }
+}
