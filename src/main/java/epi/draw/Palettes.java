@@ -27,14 +27,19 @@ public final class Palettes {
     public static int[] ramp(int[] stops, int count, double rounding) {
         return IntStream.range(0, count)
                 .map(i -> {
-                    double position = count == 1 ? 0 : (stops.length - 1.0) * i / (count - 1);
-                    int from = (int) position;
+                    // Truncation makes the order of this arithmetic show in the last digit.
+                    double at = count == 1 ? 0 : i == count - 1 ? 1 : i * (1.0 / (count - 1));
+                    double width = 1.0 / Math.max(1, stops.length - 1);
+                    int from = Math.min((int) (at / width), stops.length - 1);
                     int to = Math.min(from + 1, stops.length - 1);
+                    double share = from == to
+                            ? 0
+                            : (at - from * width) / ((to == stops.length - 1 ? 1 : to * width) - from * width);
                     int colour = 0;
                     for (int shift = 0; shift < 32; shift += 8) {
                         double start = ((stops[from] >>> shift) & 0xFF) / 255.0;
                         double end = ((stops[to] >>> shift) & 0xFF) / 255.0;
-                        colour |= (int) ((start + (end - start) * (position - from)) * 255 + rounding) << shift;
+                        colour |= (int) ((start + (end - start) * share) * 255 + rounding) << shift;
                     }
                     return colour;
                 })

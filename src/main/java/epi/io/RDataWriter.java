@@ -4,6 +4,7 @@ import epi.value.Attributes;
 import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Dbl;
+import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
@@ -27,39 +28,65 @@ import java.util.IdentityHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes values in version 2 of R's binary serialisation, which every R since 1.4 reads. */
+/** Writes values in version 2 of R's serialisation, which every R since 1.4 reads. */
 public final class RDataWriter {
     private static final int WRITER_VERSION = 0x040500;
     private static final int OLDEST_READER = 0x020300;
 
     private final DataOutputStream out;
     private final Surroundings surroundings;
+    private final boolean ascii;
     private final IdentityHashMap<Value, Integer> references = new IdentityHashMap<>();
 
-    private RDataWriter(OutputStream stream, Surroundings surroundings) throws IOException {
+    private RDataWriter(OutputStream stream, Surroundings surroundings, boolean ascii) throws IOException {
         this.out = new DataOutputStream(stream);
         this.surroundings = surroundings;
-        out.writeBytes("X\n");
-        for (int number : new int[] {2, WRITER_VERSION, OLDEST_READER}) out.writeInt(number);
+        this.ascii = ascii;
+        out.writeBytes(ascii ? "A\n" : "X\n");
+        for (int number : new int[] {2, WRITER_VERSION, OLDEST_READER}) integer(number);
     }
 
-    /** The content of an .rds file. */
-    public static SafeFile.Content value(Value value, Surroundings surroundings) {
-        return stream -> new RDataWriter(stream, surroundings).item(value);
+    /** The content of an .rds file, binary or as text. */
+    public static SafeFile.Content value(Value value, Surroundings surroundings, boolean ascii) {
+        return stream -> new RDataWriter(stream, surroundings, ascii).item(value);
     }
 
     /** The content of an .RData file. */
-    public static SafeFile.Content workspace(Lst variables, Surroundings surroundings) {
+    public static SafeFile.Content workspace(Lst variables, Surroundings surroundings, boolean ascii) {
         return stream -> {
-            stream.write("RDX2\n".getBytes(StandardCharsets.US_ASCII));
-            new RDataWriter(stream, surroundings).chain(variables, Sexp.PAIRLIST);
+            stream.write((ascii ? "RDA2\n" : "RDX2\n").getBytes(StandardCharsets.US_ASCII));
+            new RDataWriter(stream, surroundings, ascii).chain(variables, Sexp.PAIRLIST);
         };
+    }
+
+    private void integer(int value) throws IOException {
+        if (ascii) out.writeBytes((value == Na.INT ? "NA" : Integer.toString(value)) + "\n");
+        else out.writeInt(value);
+    }
+
+    private void real(double value) throws IOException {
+        if (ascii) out.writeBytes((Double.isFinite(value) ? Double.toString(value) : Digits.nonFinite(value)) + "\n");
+        else out.writeLong(Double.doubleToRawLongBits(value));
+    }
+
+    /** As text, all but the plainest characters are octal escapes. */
+    private void characters(byte[] bytes) throws IOException {
+        if (!ascii) {
+            out.write(bytes);
+            return;
+        }
+        for (byte next : bytes)
+            out.writeBytes(
+                    next > ' ' && next != '\\'
+                            ? Character.toString(next)
+                            : "\\" + Integer.toOctalString(512 + (next & 0xFF)).substring(1));
+        out.writeBytes("\n");
     }
 
     private void item(Value value) throws IOException {
         Integer seen = references.get(value);
-        if (seen != null) out.writeInt((seen << 8) | Sexp.REFERENCE);
-        else if (value.isNull()) out.writeInt(Sexp.NIL);
+        if (seen != null) integer((seen << 8) | Sexp.REFERENCE);
+        else if (value.isNull()) integer(Sexp.NIL);
         else if (value instanceof Vector vector) vector(vector);
         else if (value instanceof Symbol symbol) symbol(symbol);
         else if (value instanceof Call call) call(call);
@@ -72,7 +99,7 @@ public final class RDataWriter {
     }
 
     private void header(int type, Value value) throws IOException {
-        out.writeInt(type
+        integer(type
                 | (value.isObject() ? Sexp.IS_OBJECT : 0)
                 | (value.attributes().size() > 0 ? Sexp.HAS_ATTRIBUTES : 0));
     }
@@ -98,10 +125,10 @@ public final class RDataWriter {
                     case LIST, NULL -> vector instanceof Lst list && list.isExpression() ? Sexp.EXPRESSION : Sexp.LIST;
                 },
                 vector);
-        out.writeInt(vector.length());
+        integer(vector.length());
         for (int i = 0; i < vector.length(); i++) {
-            if (vector instanceof Whole whole) out.writeInt(whole.get(i));
-            else if (vector instanceof Dbl reals) out.writeLong(Double.doubleToRawLongBits(reals.get(i)));
+            if (vector instanceof Whole whole) integer(whole.get(i));
+            else if (vector instanceof Dbl reals) real(reals.get(i));
             else if (vector instanceof Str text) string(text.get(i));
             else item(vector.element(i));
         }
@@ -110,29 +137,29 @@ public final class RDataWriter {
 
     private void string(@Nullable String text) throws IOException {
         byte[] bytes = text == null ? new byte[0] : text.getBytes(StandardCharsets.UTF_8);
-        out.writeInt(Sexp.CHARS | (text == null ? 0 : bytes.length == text.length() ? Sexp.ASCII : Sexp.UTF8));
-        out.writeInt(text == null ? -1 : bytes.length);
-        out.write(bytes);
+        integer(Sexp.CHARS | (text == null ? 0 : bytes.length == text.length() ? Sexp.ASCII : Sexp.UTF8));
+        integer(text == null ? -1 : bytes.length);
+        if (text != null) characters(bytes);
     }
 
     private void symbol(Symbol symbol) throws IOException {
         if (symbol == Symbol.MISSING) {
-            out.writeInt(Sexp.MISSING_ARGUMENT);
+            integer(Sexp.MISSING_ARGUMENT);
             return;
         }
         references.put(symbol, references.size() + 1);
-        out.writeInt(Sexp.SYMBOL);
+        integer(Sexp.SYMBOL);
         string(symbol.name());
     }
 
     private void chain(Lst parts, int firstType) throws IOException {
         for (int i = 0; i < parts.length(); i++) {
             boolean named = !parts.name(i).isEmpty();
-            out.writeInt((i == 0 ? firstType : Sexp.PAIRLIST) | (named ? Sexp.HAS_TAG : 0));
+            integer((i == 0 ? firstType : Sexp.PAIRLIST) | (named ? Sexp.HAS_TAG : 0));
             if (named) item(Symbol.of(parts.name(i)));
             item(parts.get(i));
         }
-        out.writeInt(Sexp.NIL);
+        integer(Sexp.NIL);
     }
 
     private void dots(Dots dots) throws IOException {
@@ -148,7 +175,7 @@ public final class RDataWriter {
         attributes(call);
         item(call.function());
         if (call.functionName().equals("function") && call.size() >= 2 && call.arg(0) instanceof Vector formals) {
-            out.writeInt(Sexp.PAIRLIST);
+            integer(Sexp.PAIRLIST);
             chain(formals.asList(), Sexp.PAIRLIST);
             chain(Lst.of(call.arg(1), Null.VALUE), Sexp.PAIRLIST);
         } else {
@@ -177,18 +204,18 @@ public final class RDataWriter {
 
     private void environment(Env env) throws IOException {
         Env parent = env.parent();
-        if (parent == null) out.writeInt(Sexp.EMPTY_ENV);
-        else if (env == surroundings.global()) out.writeInt(Sexp.GLOBAL_ENV);
-        else if (env == surroundings.base()) out.writeInt(Sexp.BASE_NAMESPACE);
+        if (parent == null) integer(Sexp.EMPTY_ENV);
+        else if (env == surroundings.global()) integer(Sexp.GLOBAL_ENV);
+        else if (env == surroundings.base()) integer(Sexp.BASE_NAMESPACE);
         else {
             references.put(env, references.size() + 1);
-            out.writeInt(Sexp.ENVIRONMENT);
-            out.writeInt(0);
+            integer(Sexp.ENVIRONMENT);
+            integer(0);
             item(parent);
             Lst.Builder variables = Lst.builder();
             for (String name : env.names()) variables.add(name, env.raw(Symbol.of(name)));
             chain(variables.build(), Sexp.PAIRLIST);
-            out.writeInt(Sexp.NIL);
+            integer(Sexp.NIL);
             chain(env.attributes().toList(), Sexp.PAIRLIST);
         }
     }

@@ -323,6 +323,11 @@ final class Environments {
             args = "what, !pos = 2L, name, warn.conflicts = TRUE",
             help = "Makes copies of a data frame's columns reachable by their bare names.")
     static Value attach(Context context, Value what, @Nullable String name, boolean warnConflicts) {
+        if (what instanceof Str file && file.length() == 1) {
+            Env saved = new Env(context.interpreter().empty());
+            context.invoke("load", file, saved);
+            return attach(context, saved, name != null ? name : "file:" + file.text(0), warnConflicts);
+        }
         if (!(what instanceof Lst || what instanceof Env || what.isNull())) {
             throw new EpiError(
                     "'attach' only works for lists, data frames and environments\nIt was given " + what.describe());

@@ -55,8 +55,10 @@ final class Formatting {
             String fraction = number.group(3) == null || !dropZeros || scientific
                     ? number.group(3)
                     : number.group(3).replaceFirst("0+$", "");
-            String exponent =
-                    number.group(4) == null || (dropZeros && number.group(4).equals("e+00")) ? "" : number.group(4);
+            String exponent = number.group(4) == null
+                            || (dropZeros && fraction != null && number.group(4).equals("e+00"))
+                    ? ""
+                    : number.group(4);
             return number.group(1)
                     + whole
                     + (fraction == null || (dropZeros && fraction.isEmpty()) ? "" : decimal + fraction)

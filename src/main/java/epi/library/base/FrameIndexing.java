@@ -39,7 +39,7 @@ final class FrameIndexing {
         }
         Lst part = columns(x, indices[indices.length - 1], indices.length == 1);
         if (indices.length == 1) {
-            return part;
+            return classLast(part);
         }
         int[] rows = indices[0] == Symbol.MISSING ? null : rows(x, indices[0]);
         if (rows != null
@@ -53,8 +53,13 @@ final class FrameIndexing {
         if (part.length() == 1 && (drop != null ? drop : indices[1] != Symbol.MISSING || x.length() == 1)) {
             return rows == null ? part.get(0) : Frames.rowsOf(part.get(0).asVector(), rows);
         }
-        Lst result = rows == null ? part : Frames.rows(part, rows);
+        Lst result = rows == null ? part : classLast(Frames.rows(part, rows));
         return Boolean.TRUE.equals(drop) && result.nrow() == 1 ? Lst.of(result.data(), result.names()) : result;
+    }
+
+    /** The order of the attributes shows in dput. */
+    private static Lst classLast(Lst frame) {
+        return frame.withAttributes(frame.attributes().without("class").with("class", frame.attr("class")));
     }
 
     static Lst columns(Lst x, Value index, boolean alone) {

@@ -163,7 +163,7 @@ final class FileSystemFunctions {
     static Value unlink(Context context, String[] names, boolean recursive, boolean expand) {
         boolean failed = false;
         for (String name : expand ? glob(context, names) : names) {
-            // As in R, no slip of the keyboard removes the working or the home folder.
+            // No slip of the keyboard removes the working or the home folder.
             if (name == null || name.matches("~?/*|(.*/)?\\.\\.?/*")) continue;
             Path path = context.path(name);
             if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS) && !recursive) failed = true;

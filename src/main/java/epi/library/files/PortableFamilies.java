@@ -33,7 +33,7 @@ final class PortableFamilies {
     }
 
     private static Value eachFamily(Value value, UnaryOperator<Lst> change) {
-        if (!(value instanceof Lst list) || list.isFrame()) return value;
+        if (!(value instanceof Lst list) || list.isFrame() || list.isExpression()) return value;
         return list.inherits("family") ? change.apply(list) : list.map(element -> eachFamily(element, change));
     }
 

@@ -43,14 +43,14 @@ final class SavedValues {
 
     @Builtin(
             name = "saveRDS",
-            args = "object, file, !ascii = FALSE, ~version, compress = TRUE, !refhook = NULL",
+            args = "object, file, ascii = FALSE, ~version, compress = TRUE, !refhook = NULL",
             help = "Saves one value in a file that R also reads.")
-    static void saveRds(Context context, Value object, Value file, Value compress) {
+    static void saveRds(Context context, Value object, Value file, boolean ascii, Value compress) {
         store(
                 context,
                 file,
                 compress,
-                RDataWriter.value(PortableFamilies.forFile(context, object), surroundings(context)));
+                RDataWriter.value(PortableFamilies.forFile(context, object), surroundings(context), ascii));
     }
 
     @Builtin(name = "readRDS", args = "file, !refhook = NULL", help = "The value in an .rds file.")
@@ -62,9 +62,9 @@ final class SavedValues {
     @Builtin(
             name = "save",
             args =
-                    "..., list = character(), file, !ascii = FALSE, ~version, envir = parent.frame(), compress = TRUE, ~compression_level, ~eval.promises, ~precheck",
+                    "..., list = character(), file, ascii = FALSE, ~version, envir = parent.frame(), compress = !ascii, ~compression_level, ~eval.promises, ~precheck",
             help = "Saves variables in a file that R also reads.")
-    static void save(Context context, Dots dots, String[] list, Value file, Env envir, Value compress) {
+    static void save(Context context, Dots dots, String[] list, Value file, boolean ascii, Env envir, Value compress) {
         List<String> names = new ArrayList<>(Arrays.asList(list));
         for (int i = 0; i < dots.size(); i++)
             names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
@@ -72,20 +72,20 @@ final class SavedValues {
         Lst.Builder variables = Lst.builder();
         for (String name : names)
             variables.add(name, PortableFamilies.forFile(context, context.eval(Symbol.of(name), envir)));
-        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context)));
+        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context), ascii));
     }
 
     @Builtin(
             name = "save.image",
-            args = "file = '.RData', ~version, !ascii = FALSE, compress = TRUE, ~safe",
+            args = "file = '.RData', ~version, ascii = FALSE, compress = !ascii, ~safe",
             help = "Saves the whole workspace.")
-    static void saveImage(Context context, Value file, Value compress) {
+    static void saveImage(Context context, Value file, boolean ascii, Value compress) {
         Lst.Builder variables = Lst.builder();
         for (String name : context.global().names())
             variables.add(
                     name,
                     PortableFamilies.forFile(context, Null.or(context.global().get(name))));
-        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context)));
+        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context), ascii));
     }
 
     @Builtin(

@@ -14,19 +14,28 @@ import epi.library.Named;
 import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Dbl;
+import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Function;
+import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Matrices of scatter plots. */
+/** Matrices of scatter plots: of each pair of variables, or of one pair in groups. */
 final class Pairs {
     private static final String[] OWN = {
         "labels",
@@ -80,9 +89,7 @@ final class Pairs {
         List<Label> labels = PlotMath.labels(
                 context, style.or("labels", Str.tabulate(count, j -> names == null ? "var " + (j + 1) : names[j])));
         Canvas canvas = plot.canvas();
-        Regions before = canvas.regions();
-        Par par = canvas.par();
-        try {
+        keepingLayout(canvas, () -> {
             canvas.setLayout(epi.draw.Layout.grid(count, count, true));
             canvas.setRegions(canvas.regions()
                     .withMargins(Regions.Margins.lines(Vectors.filled(4, style.number("gap", 1) / 2)))
@@ -96,10 +103,7 @@ final class Pairs {
                                 .with("font", 2)
                                 .with("cex", plot.par().number(Param.CEX_MAIN)),
                         style.required("main"));
-        } finally {
-            canvas.setPar(par);
-            canvas.setRegions(before.withLayout(before.layout()));
-        }
+        });
     }
 
     private static void panel(Plot plot, List<Vector> columns, List<Label> labels, int row, int j) {
@@ -139,6 +143,95 @@ final class Pairs {
                             font.scaled(style.number("cex.labels", Math.min(2, 0.9 * box.width() / widest))),
                             plot.par().colour(Param.COL),
                             Brush.Placing.CENTRED);
+        }
+    }
+
+    /** The rows in each level or interval of a conditioning variable, by label. */
+    private static Map<String, IntPredicate> conditions(Context context, FormulaData.Variable given, Named style) {
+        Map<String, IntPredicate> groups = new LinkedHashMap<>();
+        if (given.values().isNumeric()) {
+            double[] x = given.values().doubles();
+            double[] sorted = Arrays.stream(x).filter(Double::isFinite).sorted().toArray();
+            int number = style.integer("number", 6);
+            double overlap = style.number("overlap", 0.5);
+            double size = sorted.length / (number * (1 - overlap) + overlap);
+            for (int k = 0; k < number && sorted.length > 0; k++) {
+                double low = sorted[Math.min(sorted.length - 1, (int) Math.rint(k * (1 - overlap) * size))];
+                double high = sorted[Math.max(0, (int) Math.rint(k * (1 - overlap) * size + size) - 1)];
+                groups.put(
+                        given.label() + ": " + Digits.text(low, 4, 0)
+                                + (low == high ? "" : " to " + Digits.text(high, 4, 0)),
+                        i -> x[i] >= low && x[i] <= high);
+            }
+        } else {
+            Int factor = context.factor(given.values());
+            String[] levels = Factors.levels(factor);
+            IntStream.range(0, levels.length)
+                    .forEach(k -> groups.put(given.label() + ": " + levels[k], i -> factor.get(i) == k + 1));
+        }
+        return groups;
+    }
+
+    @Builtin(
+            name = "coplot",
+            args =
+                    "formula, data, !given.values, panel = points, rows, columns, ~show.given, number = 6, overlap = 0.5, ...",
+            help = "Plots y against x in each level or interval of one or two variables.")
+    static void coplot(Context context, Call formula, Dots rest) {
+        Function panel = context.function(new Named(rest).or("panel", Str.of("points")));
+        if (formula.size() != 2
+                || !(formula.arg(1) instanceof Call right
+                        && right.functionName().equals("|")))
+            throw new EpiError("invalid conditioning formula\nIt must be like y ~ x | a, or y ~ x | a * b");
+        FormulaData data =
+                FormulaData.of(context, formula.withArgs(formula.arg(0), Call.of("+", right.args())), new Named(rest));
+        Named style = data.style(rest);
+        if (data.terms().size() < 2 || data.terms().size() > 3) throw new EpiError("invalid conditioning formula");
+        Map<String, IntPredicate> first = conditions(context, data.terms().get(1), style);
+        Map<String, IntPredicate> second =
+                data.terms().size() == 3 ? conditions(context, data.terms().get(2), style) : Map.of("", i -> true);
+        int count = first.size() * second.size();
+        int columns = second.size() > 1
+                ? first.size()
+                : style.integer("columns", (int) Math.ceil(count / style.number("rows", Math.floor(Math.sqrt(count)))));
+        Xy xy = new Xy(
+                data.terms().get(0).values(),
+                data.requiredResponse().values(),
+                data.terms().get(0).label(),
+                data.requiredResponse().label());
+        Plot plot = Plot.of(context, style)
+                .orElse("xlab", xy.xLabel())
+                .orElse("ylab", xy.yLabel())
+                .with("cex.main", 1)
+                .with("font.main", 1);
+        keepingLayout(plot.canvas(), () -> {
+            plot.canvas().setLayout(epi.draw.Layout.grid((count + columns - 1) / Math.max(1, columns), columns, true));
+            plot.canvas().setRegions(plot.canvas().regions().withMargins(Regions.Margins.lines(4.1, 4.1, 2.6, 0.6)));
+            second.forEach((outer, inOuter) -> first.forEach((inner, inInner) -> {
+                int[] rows = Positions.where(xy.x().length, inOuter.and(inInner));
+                plot.with("main", outer.isEmpty() ? inner : inner + "\n" + outer)
+                        .frame(Styles.range(xy.x()), Styles.range(xy.y()));
+                Lst own = style.only("col", "pch", "cex", "bg", "lwd", "type", "span")
+                        .dots()
+                        .toList()
+                        .map(value -> value.length() == xy.x().length ? Frames.rowsOf(value.asVector(), rows) : value);
+                if (rows.length > 0)
+                    context.invoke(
+                            panel,
+                            Dots.of(Dbl.of(xy.x()).select(rows), Dbl.of(xy.y()).select(rows))
+                                    .and(Dots.fromList(own)));
+            }));
+        });
+    }
+
+    static void keepingLayout(Canvas canvas, Runnable drawing) {
+        Regions before = canvas.regions();
+        Par par = canvas.par();
+        try {
+            drawing.run();
+        } finally {
+            canvas.setPar(par);
+            canvas.setRegions(before.withLayout(before.layout()));
         }
     }
 }

@@ -1,6 +1,9 @@
 package epi.library.graphics;
 
+import epi.draw.Canvas;
+import epi.draw.Colours;
 import epi.draw.Param;
+import epi.draw.Pen;
 import epi.draw.Scale;
 import epi.eval.Builtin;
 import epi.eval.Context;
@@ -16,6 +19,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Function;
+import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -306,5 +310,47 @@ final class ScatterPlots {
         return all.length == 1 && all[0] != null && all[0].length() > 1
                 ? all[0].codePoints().mapToObj(Character::toString).toArray(String[]::new)
                 : all;
+    }
+
+    @Builtin(
+            name = "xy.coords",
+            args = "x, y = NULL, xlab = NULL, ylab = NULL, !log = NULL, !recycle = FALSE, ~setLab",
+            help = "The two coordinates that plot() would take from its arguments.")
+    static Value coordinates(Context context, Value x, @Nullable Value y, Value xLabel, Value yLabel) {
+        Xy xy = Xy.of(context, x, y);
+        return Lst.builder()
+                .add("x", xy.x())
+                .add("y", xy.y())
+                .add("xlab", xLabel)
+                .add("ylab", yLabel)
+                .build();
+    }
+
+    @Builtin(
+            name = "sunflowerplot",
+            args = "x, y = NULL, add = FALSE, pch = 16, size = 1/8, seg.col = 2, seg.lwd = 1.5, ...",
+            help = "A scatter plot with a petal for each of the points that coincide.")
+    static void sunflowers(Context context, Value x, @Nullable Value y, Dots rest) {
+        Xy xy = Xy.of(context, x, y);
+        Plot plot = Plot.checked(context, rest);
+        if (plot.style().flag("add", false)) plot.points(xy.x(), xy.y());
+        else draw(plot, xy);
+        Groups spots = Groups.ofRows(List.of(xy.xData(), xy.yData()), xy.x().length);
+        Pen pen = plot.using("lwd", "seg.lwd").pens("seg.col", Colours.BLACK).apply(0);
+        double length = plot.style().number("size", 0) * Canvas.INCH;
+        double[] across = plot.canvas().x(xy.x());
+        double[] up = plot.canvas().y(xy.y());
+        for (int[] same : Groups.members(spots.codes(), spots.count())) {
+            for (int k = 0; same.length > 1 && k < same.length; k++) {
+                double angle = 2 * Math.PI * k / same.length;
+                plot.brush()
+                        .line(
+                                across[same[0]],
+                                up[same[0]],
+                                across[same[0]] + length * Math.sin(angle),
+                                up[same[0]] + length * Math.cos(angle),
+                                pen);
+            }
+        }
     }
 }

@@ -211,7 +211,7 @@ record Structure(
     /** More are shown if they are all short. */
     private String[] numbers(Vector x) {
         boolean brief = Arrays.stream(x.slice(0, shown(x, 2.5 * usualCount())).doubles())
-                .filter(value -> Double.isFinite(value) && value != 0)
+                .filter(value -> !Double.isNaN(value) && value != 0)
                 .map(Math::abs)
                 .allMatch(size -> size > 1e-10
                         && size < 1e10
