@@ -258,8 +258,30 @@ public record Terms(Call value) {
 
     public Terms withoutResponse() {
         if (!hasResponse()) return this;
-        Terms result = rebuilt(Formulas.of(null, Formulas.right(value), environment()));
-        return result.withIntercept(hasIntercept()).with("dataClasses", value.attr("dataClasses"));
+        int[] kept = Positions.where(size(), t -> !Arrays.equals(variablesOf(t), new int[1]));
+        // A response that is also a predictor is still needed.
+        if (termsWith(0).length > 0) return rebuilt(formulaOf(kept, false));
+        Vector factors = attribute("factors");
+        Lst specials = attribute("specials").asList();
+        return new Terms(Call.of("~", Formulas.right(value)).withAttributes(value.attributes()))
+                .with("variables", afterFirst(variables()))
+                .with("predvars", value.attr("predvars") == null ? null : afterFirst(predictionVariables()))
+                .with(
+                        "factors",
+                        size() == 0
+                                ? factors
+                                : Indexing.block(factors, new int[][] {Positions.range(1, factors.nrow()), kept}))
+                .with("offset", oneEarlier(attribute("offset")))
+                .with("specials", specials.length() == 0 ? null : specials.map(Terms::oneEarlier))
+                .with("response", Int.of(0));
+    }
+
+    private static Call afterFirst(Value[] variables) {
+        return Call.of("list", Arrays.copyOfRange(variables, 1, variables.length));
+    }
+
+    private static Value oneEarlier(Value positions) {
+        return positions.isNull() ? positions : Int.of(fromZero(positions));
     }
 
     public Terms withIntercept(boolean intercept) {

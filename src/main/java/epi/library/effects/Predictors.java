@@ -23,17 +23,16 @@ import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
 import epi.value.Ordering;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 
 /** The untransformed predictors of a fit, and its design with some of them varied and the rest held at typical values. */
 final class Predictors {
@@ -46,18 +45,7 @@ final class Predictors {
         this.context = fit.context();
         this.fit = fit;
         Terms all = fit.terms();
-        List<Value> parts = new ArrayList<>(List.of(Dbl.of(all.hasIntercept() ? 1 : 0)));
-        for (int t = 0; t < all.size(); t++) parts.add(all.expression(t));
-        Value mentioned = Formulas.join(
-                "+",
-                Arrays.stream(all.variables())
-                        .skip(1)
-                        .filter(variable -> !isOffset(variable))
-                        .<Value>map(variable -> Call.of("(", variable))
-                        .collect(Collectors.toCollection(() -> new ArrayList<>(List.of(Dbl.of(1))))));
-        // Adding and removing the variables first keeps their order, and so the order of the columns of interactions.
-        terms = all.rebuilt(Formulas.of(
-                null, Call.of("+", Call.of("-", mentioned, mentioned), Formulas.join("+", parts)), all.environment()));
+        terms = withoutOffsets(all);
         Env env = Objects.requireNonNullElse(all.environment(), context.env());
         Value data = Models.data(
                 context, context.eval(Null.or(Models.call(fit.value()).arg("data")), env));
@@ -72,8 +60,14 @@ final class Predictors {
         for (String name : names) columns.put(name, Objects.requireNonNull(frame.extra(" " + name)));
     }
 
-    private static boolean isOffset(Value variable) {
-        return variable instanceof Call call && call.functionName().equals("offset");
+    /** Adding and removing the variables first keeps their order, and so the order of the columns of interactions. */
+    private static Terms withoutOffsets(Terms terms) {
+        Value right = Dbl.of(terms.hasIntercept() ? 1 : 0);
+        for (int v : Positions.except(terms.variables().length, Positions.concat(terms.offsets(), 0))) {
+            right = Call.of("-", Call.of("+", right, terms.variables()[v]), terms.variables()[v]);
+        }
+        for (int t = 0; t < terms.size(); t++) right = Call.of("+", right, terms.expression(t));
+        return terms.rebuilt(Formulas.of(null, right, terms.environment()));
     }
 
     List<String> names() {

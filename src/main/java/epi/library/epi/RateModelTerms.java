@@ -11,6 +11,7 @@ import epi.library.stats.ModelPrinter;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
+import epi.math.spline.NaturalSplines;
 import epi.model.design.Design;
 import epi.model.design.LinearModel;
 import epi.model.glm.Family;
@@ -67,8 +68,7 @@ final class RateModelTerms {
             @Nullable Vector boundaryGiven,
             boolean[] flat,
             Vector detrend) {
-        if (flat.length > 0 && (flat[0] || flat[flat.length - 1]))
-            throw new EpiError("Ns() in epi does not support the argument 'fixsl' other than at its default");
+        if (flat.length != 2) throw new EpiError("'fixsl' must be two logical values, for the lower and the upper end");
         boolean detrended = !(detrend instanceof Lgl flag) || flag.isTrue(0);
         boolean intercept = interceptGiven && ref == null && !detrended;
         Vector inner = knots;
@@ -81,12 +81,16 @@ final class RateModelTerms {
             boundary = Dbl.of(sorted[0], sorted[sorted.length - 1]);
         }
         Vector basis = SplineBases.natural(context, x, df, inner, intercept, boundary);
-        Matrix columns = Matrices.of(basis);
+        double[] placed = basis.attrOrNull("knots").asVector().doubles();
+        double[] ends = basis.attrOrNull("Boundary.knots").asVector().doubles();
+        boolean clamped = !detrended && (flat[0] || flat[1]);
+        java.util.function.Function<double[], Matrix> at = points -> NaturalSplines.basis(
+                points, placed, ends[0], ends[1], intercept, clamped && flat[0], clamped && flat[1]);
+        Matrix columns = clamped ? at.apply(x.doubles()) : Matrices.of(basis);
         double[] weights = detrend instanceof Lgl ? Vectors.filled(x.length(), 1) : detrend.doubles();
         if (detrended) columns = withoutTrend(columns, x.doubles(), weights);
         if (ref != null && !detrended) {
-            double[] atReference =
-                    context.invoke("predict", basis, Dbl.of(ref)).asVector().doubles();
+            double[] atReference = at.apply(new double[] {ref}).data();
             Matrix plain = columns;
             columns = Matrix.of(plain.rows(), plain.cols(), (i, j) -> plain.get(i, j) - atReference[j]);
         } else if (ref != null) {

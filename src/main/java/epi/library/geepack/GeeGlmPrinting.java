@@ -67,20 +67,15 @@ final class GeeGlmPrinting {
             help = "The coefficients, scale and correlation of a geeglm fit, with robust standard errors.")
     static Value summary(Lst object) {
         Lst geese = GeeGlm.geese(object);
-        Lst table = estimates(object.vector("coefficients"), geese.get("vbeta"));
-        double[] wald = Vectors.of(
-                table.nrow(),
-                j -> Math.pow(
-                        table.vector("Estimate").doubles()[j]
-                                / table.vector("Std.err").doubles()[j],
-                        2));
-        Lst tested = Frames.of(
-                Lst.builder()
-                        .addAll(table)
-                        .add("Wald", wald)
-                        .add("Pr(>|W|)", Vectors.of(wald.length, j -> 1 - new ChiSquared(1).cdf(wald[j])))
-                        .build(),
-                Frames.rowNames(table));
+        Lst tested = tested(object.vector("coefficients"), geese.get("vbeta"))
+                .withNames("Estimate", "Std.err", "Wald", "Pr(>|W|)");
+        Lst tables = Lst.builder()
+                .add("mean", tested(geese.vector("beta"), geese.get("vbeta")))
+                .add("correlation", tested(geese.vector("alpha"), geese.get("valpha")))
+                .add("scale", tested(geese.vector("gamma"), geese.get("vgamma")))
+                .add("clusz", geese.get("clusz"))
+                .add("model", geese.get("model"))
+                .build();
         return Lst.builder()
                 .add("call", object.get("call"))
                 .add("terms", object.get("terms"))
@@ -96,7 +91,7 @@ final class GeeGlmPrinting {
                 .add("cor.link", "identity")
                 .add("clusz", geese.get("clusz"))
                 .add("error", geese.get("error"))
-                .add("geese", geese)
+                .add("geese", tables)
                 .build("summary.geeglm");
     }
 
@@ -117,5 +112,18 @@ final class GeeGlmPrinting {
         }
         context.out(clusterLine(x, "  "));
         return context.invisible(x);
+    }
+
+    private static Lst tested(Vector values, Value covariance) {
+        double[] errors = Matrices.standardErrors(Matrices.of(covariance));
+        double[] wald = Vectors.of(errors.length, j -> Math.pow(values.doubles()[j] / errors[j], 2));
+        return Frames.of(
+                Lst.builder()
+                        .add("estimate", values.bare())
+                        .add("san.se", errors)
+                        .add("wald", wald)
+                        .add("p", Vectors.of(wald.length, j -> 1 - new ChiSquared(1).cdf(wald[j])))
+                        .build(),
+                Str.of(Matrices.names(values)));
     }
 }

@@ -7,6 +7,7 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.glm.Glm;
 import epi.model.glm.Profile;
+import epi.model.glm.Start;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
@@ -125,7 +126,8 @@ public final class ConfidenceIntervals {
                                 fit.deviance(),
                                 fit.dispersion(),
                                 reach,
-                                refit -> FitAdvice.warn(warnings::add, refit)));
+                                (held, eta) -> FitAdvice.warn(
+                                        warnings::add, GlmFunctions.refit(fit.value(), held, Start.atPredictor(eta)))));
         }
         warnings.forEach(fit.context()::warn);
         return profiles;

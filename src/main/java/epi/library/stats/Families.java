@@ -156,7 +156,7 @@ public final class Families {
             return list;
         throw new EpiError("'family' not recognized\nIt is " + given.describe()
                 + (given.isFrame()
-                        ? ". The second argument is the family: give the data as data = "
+                        ? ". The second argument is the family: write data = before the data"
                         : ", and should be such as binomial or poisson"));
     }
 

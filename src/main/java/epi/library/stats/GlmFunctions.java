@@ -99,7 +99,7 @@ public final class GlmFunctions {
                                 : frame.terms().environment())
                 .add("offset", offsets == null ? null : Dbl.of(offsets))
                 .add("control", settings)
-                .add("method", fitter)
+                .add("method", fit.events().contains(GlmFit.Event.CONSTRAINED) ? CONSTRAINED : fitter)
                 .add("contrasts", call.matrix().contrasts())
                 .add("xlevels", frame.levels())
                 .build("glm", "lm");
@@ -119,11 +119,11 @@ public final class GlmFunctions {
     }
 
     /** Fits a related model in the way that a fit was made. */
-    static GlmFit refit(Context context, Lst fit, Glm model) {
+    static GlmFit refit(Lst fit, Glm model, Start start) {
         boolean constrained = Equality.identical(fit.get("method"), Str.of(CONSTRAINED))
                 && ConstrainedFit.applies(model.family())
                 && model.x().cols() > 0;
-        return FitAdvice.warn(context, constrained ? ConstrainedFit.of(model) : model.fit());
+        return constrained ? ConstrainedFit.of(model) : model.fit(start);
     }
 
     /** The checked settings, from a list or else from the further arguments of the call. */

@@ -14,6 +14,7 @@ import epi.model.glm.Glm;
 import epi.model.glm.GlmFit;
 import epi.model.glm.Influence;
 import epi.model.glm.Response;
+import epi.model.glm.Start;
 import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -175,7 +176,7 @@ public record LinearFit(Context context, Lst value) {
     }
 
     public GlmFit refit(Glm model) {
-        return GlmFunctions.refit(context, value, model);
+        return FitAdvice.warn(context, GlmFunctions.refit(value, model, Start.DEFAULT));
     }
 
     public double deviance() {

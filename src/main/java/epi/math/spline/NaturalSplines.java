@@ -12,11 +12,24 @@ public final class NaturalSplines {
     private NaturalSplines() {}
 
     public static Matrix basis(double[] x, double[] interior, double low, double high, boolean intercept) {
+        return basis(x, interior, low, high, intercept, false, false);
+    }
+
+    /** At an end that is to be flat, the slope is zero instead of the curvature. */
+    public static Matrix basis(
+            double[] x,
+            double[] interior,
+            double low,
+            double high,
+            boolean intercept,
+            boolean flatBelow,
+            boolean flatAbove) {
         BSplines cubic = BSplines.clamped(interior, low, high, 4);
         int skip = intercept ? 0 : 1;
         int size = cubic.size();
         List<double[]> curvature = List.of(
-                Arrays.copyOfRange(cubic.at(low, 2), skip, size), Arrays.copyOfRange(cubic.at(high, 2), skip, size));
+                Arrays.copyOfRange(cubic.at(low, flatBelow ? 1 : 2), skip, size),
+                Arrays.copyOfRange(cubic.at(high, flatAbove ? 1 : 2), skip, size));
         Qr constraints = Qr.of(Matrix.ofColumns(size - skip, curvature));
         Matrix result = Matrix.zeros(x.length, size - skip - 2);
         RowBlocks.of(x.length).forEach((block, from, to) -> {

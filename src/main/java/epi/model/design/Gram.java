@@ -12,7 +12,7 @@ import java.util.List;
  * factors in tables of sums by level, to which the codings are applied once, at the end.
  */
 final class Gram {
-    private static final int CHUNK = 256;
+    private static final int CHUNK = 512;
     private static final int MOST_SUMS = 8_000_000;
 
     private final List<Block> dense = new ArrayList<>();

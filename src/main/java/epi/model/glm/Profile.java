@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
      * Walks each way in steps that are a fifth of the reach, were the deviance quadratic, until the root passes the reach.
      *
      * @param model without aliased columns
-     * @param seen is shown each refit
+     * @param fitter fits a model, given the linear predictor of its neighbour
      */
     public static Profile of(
             Glm model,
@@ -33,7 +33,7 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
             double deviance,
             double dispersion,
             double reach,
-            Consumer<GlmFit> seen) {
+            BiFunction<Glm, double[], GlmFit> fitter) {
         double[] held = model.x().column(column);
         Glm others = model.withDesign(model.x().select(Vectors.which(estimates.length, j -> j != column)));
         List<double[]> points = new ArrayList<>(List.of(estimates));
@@ -44,9 +44,11 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
             for (int step = 1; step <= MOST_STEPS && root < reach; step++) {
                 double value = estimates[column] + sign * step * reach / 5 * standardError;
                 GlmFit fit = refit(
-                        others.withOffset(Vectors.of(held.length, i -> model.offsetAt(i) + held[i] * value)), eta);
+                        others.withOffset(Vectors.of(held.length, i -> model.offsetAt(i) + held[i] * value)),
+                        eta,
+                        fitter);
                 if (fit == null) break;
-                seen.accept(fit);
+
                 eta = fit.eta();
                 double rise = (fit.deviance() - deviance) / dispersion;
                 if (rise < -1e-3)
@@ -67,13 +69,13 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
     }
 
     /** Null where the held value admits no valid fit, which ends the profile on that side. */
-    private static @Nullable GlmFit refit(Glm model, double[] eta) {
+    private static @Nullable GlmFit refit(Glm model, double[] eta, BiFunction<Glm, double[], GlmFit> fitter) {
         if (model.x().cols() == 0) {
             double[] mu = model.family().link().inverse(model.predictor(new double[0]));
             return Arrays.stream(mu).allMatch(model.family().errors()::allows) ? model.fit() : null;
         }
         try {
-            return model.fit(Start.atPredictor(eta));
+            return fitter.apply(model, eta);
         } catch (ArithmeticException infeasible) {
             if (ConstrainedFit.applies(model.family())) return null;
             throw infeasible;
