@@ -1,5 +1,6 @@
 package epi.library.proc;
 
+import epi.draw.Canvas;
 import epi.draw.Regions;
 import epi.eval.Builtin;
 import epi.eval.Context;
@@ -124,11 +125,14 @@ final class RocPlots {
             String text = (curve.value().get("auc").attr("partial.auc") instanceof Dbl ? "pAUC: " : "AUC: ")
                     + share.apply(curve.numbers("auc")[0])
                     + (limits.length == 3 ? " (" + share.apply(limits[0]) + "–" + share.apply(limits[2]) + ")" : "");
+            Canvas canvas = plot.canvas();
+            double latest = canvas.plot().right()
+                    - plot.par().font().scaled(style.number("print.auc.cex", 1)).width(text + " ");
             plot.using("col", style.has("print.auc.col") ? "print.auc.col" : "col")
                     .using("cex", "print.auc.cex")
                     .with("adj", 0, 1)
                     .text(
-                            style.number("print.auc.x", curve.scale() / 2),
+                            style.number("print.auc.x", Math.max(curve.scale() / 2, canvas.userX(latest))),
                             style.number("print.auc.y", curve.scale() / 2),
                             text);
         }

@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 
 /** The pages of help, which are sections of the Markdown files beside this class: a heading of names, text, an example. */
 public final class HelpPages {
-    private static final List<String> FILES = List.of("models.md", "tables.md", "survival.md", "data.md");
+    private static final List<String> FILES =
+            List.of("models.md", "tables.md", "survival.md", "data.md", "analysis.md");
 
     /** One page, for one or several functions. */
     public record Page(List<String> names, String text, String example) {}
