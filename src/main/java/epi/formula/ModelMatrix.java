@@ -27,6 +27,8 @@ import java.util.Objects;
  * @param contrasts how each factor was coded, or NULL if there are none
  */
 public record ModelMatrix(Design design, String[] names, int[] assign, Value contrasts) {
+    private static final int MOST_COLUMNS = 10_000;
+
     /** The terms may be any over the frame's variables. The chosen contrasts are a list by variable, or NULL. */
     public static ModelMatrix of(Host host, Terms terms, ModelFrame frame, Value chosen) {
         Coder coder = new Coder(host, terms, frame, chosen);
@@ -51,6 +53,10 @@ public record ModelMatrix(Design design, String[] names, int[] assign, Value con
                 // With no intercept, the first factor takes its place.
                 Coded coded = coder.code(v, terms.coding(v, term) == 2 || !spansConstant);
                 spansConstant |= coded.part() instanceof Part.Factor;
+                if (names.size() + (long) labels.size() * coded.labels().length > MOST_COLUMNS) {
+                    throw new EpiError("with the term " + terms.labels()[term] + " the model has more than "
+                            + MOST_COLUMNS + " coefficients, which is the limit");
+                }
                 labels = crossed(labels, parts.isEmpty() ? "" : ":", coded.labels());
                 parts.add(coded.part());
             }
@@ -162,6 +168,10 @@ public record ModelMatrix(Design design, String[] names, int[] assign, Value con
                 return new Coded(part, variable.ncol() == 1 ? new String[] {label} : labels(label, variable));
             }
             String[] levels = Factors.levels(variable);
+            if (levels.length > MOST_COLUMNS) {
+                throw new EpiError("'" + names[v] + "' has " + levels.length + " levels, and a model may have at most "
+                        + MOST_COLUMNS + " coefficients\nIs it an identifier, or a number that was read as text?");
+            }
             Vector coding = allLevels
                     ? Contrasts.indicators(levels)
                     : Contrasts.matrix(host, Contrasts.choice(host, variable), levels);

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Expands the operators of a formula into terms, each of which is a set of variables. */
 final class TermAlgebra {
+    private static final int MOST_TERMS = 10_000;
+
     private final List<Value> variables = new ArrayList<>();
     private final List<String> labels = new ArrayList<>();
     private final @Nullable List<Value> dot;
@@ -55,7 +57,7 @@ final class TermAlgebra {
         if (expr instanceof Call call && isOperator(call)) return operate(call);
         if (expr == Symbol.of(".")) {
             if (dot == null) throw new EpiError("'.' in formula and no 'data' argument");
-            for (Value column : dot) terms.add(variable(column));
+            for (Value column : dot) limited(terms).add(variable(column));
         } else if (expr instanceof Symbol || expr instanceof Call) {
             terms.add(variable(expr));
         } else if (isNumber(expr, 0) || isNumber(expr, 1)) {
@@ -93,7 +95,7 @@ final class TermAlgebra {
         removing ^= operator.equals("-");
         Set<BitSet> right = expand(operand);
         removing ^= operator.equals("-");
-        Set<BitSet> result = new LinkedHashSet<>(left);
+        Set<BitSet> result = operator.equals("+") || operator.equals("-") ? left : new LinkedHashSet<>(left);
         switch (operator) {
             case "-" -> result.removeAll(right);
             case ":" -> result = products(left, right);
@@ -105,7 +107,7 @@ final class TermAlgebra {
             }
             default -> result.addAll(right);
         }
-        return result;
+        return limited(result);
     }
 
     private static Set<BitSet> power(Set<BitSet> terms, Value exponent) {
@@ -121,7 +123,10 @@ final class TermAlgebra {
 
     private static Set<BitSet> products(Set<BitSet> left, Set<BitSet> right) {
         Set<BitSet> result = new LinkedHashSet<>();
-        for (BitSet first : left) for (BitSet second : right) result.add(union(List.of(first, second)));
+        for (BitSet first : left) {
+            for (BitSet second : right) result.add(union(List.of(first, second)));
+            limited(result);
+        }
         return result;
     }
 
@@ -129,5 +134,11 @@ final class TermAlgebra {
         BitSet all = new BitSet();
         for (BitSet term : terms) all.or(term);
         return all;
+    }
+
+    private static Set<BitSet> limited(Set<BitSet> terms) {
+        if (terms.size() > MOST_TERMS)
+            throw new EpiError("the formula expands to more than " + MOST_TERMS + " terms, which is the limit");
+        return terms;
     }
 }

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -119,20 +120,25 @@ public record Terms(Call value) {
     /** A variable has contrasts (1) in a term if the rest of that term lies within an earlier one, and otherwise all its levels (2). */
     private static int[] codings(List<BitSet> terms, int variables) {
         int[] codes = new int[variables * terms.size()];
+        Set<BitSet> earlier = new HashSet<>();
         for (int t = 0; t < terms.size(); t++) {
             BitSet term = terms.get(t);
             for (int v = term.nextSetBit(0); v >= 0; v = term.nextSetBit(v + 1)) {
-                boolean covered = term.cardinality() == 1;
-                for (int earlier = 0; earlier < t && !covered; earlier++) {
-                    BitSet rest = (BitSet) term.clone();
-                    rest.clear(v);
-                    rest.andNot(terms.get(earlier));
-                    covered = rest.isEmpty();
-                }
+                BitSet rest = (BitSet) term.clone();
+                rest.clear(v);
+                boolean covered = rest.isEmpty()
+                        || earlier.contains(rest)
+                        || earlier.stream().anyMatch(other -> isWithin(rest, other));
                 codes[v + t * variables] = covered ? 1 : 2;
             }
+            earlier.add(term);
         }
         return codes;
+    }
+
+    private static boolean isWithin(BitSet part, BitSet whole) {
+        for (int v = part.nextSetBit(0); v >= 0; v = part.nextSetBit(v + 1)) if (!whole.get(v)) return false;
+        return true;
     }
 
     private Vector attribute(String name) {

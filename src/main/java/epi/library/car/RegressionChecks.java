@@ -89,7 +89,8 @@ final class RegressionChecks {
 
     @Builtin(
             name = "Confint",
-            args = "object, estimate = TRUE, parm, level = 0.95, vcov. = NULL, exponentiate = FALSE, ~...",
+            args =
+                    "object, estimate = TRUE, parm, level = 0.95, vcov. = NULL, exponentiate = FALSE, !dispersion, !type = 'LR', ~...",
             help = "Estimates beside their confidence limits.")
     static Value intervals(
             Context context,

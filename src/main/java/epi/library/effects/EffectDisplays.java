@@ -44,7 +44,7 @@ final class EffectDisplays {
             name = "Effect",
             args = """
             focal.predictors, mod, xlevels = NULL, !fixed.predictors, vcov. = NULL, se = TRUE, !residuals = FALSE, !partial.residuals = FALSE, given.values = NULL,
-            typical = mean, offset = NULL, confidence.level = 0.95, !transformation, ~x.var, ~...""",
+            typical = mean, offset = NULL, confidence.level = 0.95, !transformation, !confint, ~x.var, ~...""",
             help = "Fitted values over the focal predictors, with the others at typical values.")
     static Value focal(
             Context context,

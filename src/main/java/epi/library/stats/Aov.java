@@ -132,7 +132,10 @@ final class Aov {
         return context.invisible(x);
     }
 
-    @Builtin(name = "alias", args = "object, data, ~...", help = "What each aliased coefficient is a combination of.")
+    @Builtin(
+            name = "alias",
+            args = "object, data, !complete = TRUE, !partial = FALSE, !partial.pattern = FALSE, ~...",
+            help = "What each aliased coefficient is a combination of.")
     static Value alias(Context context, Value object, @Nullable Value data) {
         LinearFit fit = new LinearFit(
                 context,

@@ -13,6 +13,7 @@ import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Subscripts;
+import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -87,12 +88,18 @@ public final class CoefficientTable {
 
     /** Takes the further arguments of a print method, as printCoefmat would. */
     public CoefficientTable options(Dots dots) {
-        if (dots.get("signif.legend") instanceof Vector show) legend = show.logicals()[0] == 1;
-        if (dots.get("dig.tst") instanceof Vector count) testDigits = count.ints()[0];
-        if (dots.get("eps.Pvalue") instanceof Vector least) smallestP = least.doubles()[0];
-        if (dots.get("zap.ind") instanceof Vector columns) zapped = fromZero(columns);
-        if (dots.get("na.print") instanceof Vector text) missing = text.strings()[0];
+        if (option(dots, "signif.legend") instanceof Vector show) legend = show.logicals()[0] == 1;
+        if (option(dots, "dig.tst") instanceof Vector count) testDigits = count.ints()[0];
+        if (option(dots, "eps.Pvalue") instanceof Vector least) smallestP = least.doubles()[0];
+        if (option(dots, "zap.ind") instanceof Vector columns) zapped = fromZero(columns);
+        if (option(dots, "na.print") instanceof Vector text) missing = text.strings()[0];
         return this;
+    }
+
+    /** The argument whose name is this one, or the start of it. */
+    private static Value option(Dots dots, String name) {
+        int[] found = Positions.where(dots.size(), k -> !dots.name(k).isEmpty() && name.startsWith(dots.name(k)));
+        return found.length == 0 ? Symbol.MISSING : dots.get(found[0]);
     }
 
     private int[] fromZero(Value columns) {

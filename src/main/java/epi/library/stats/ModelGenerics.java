@@ -217,7 +217,7 @@ final class ModelGenerics {
 
     @Builtin(
             name = "variable.names",
-            args = "object, ~...",
+            args = "object, !full = FALSE, ~...",
             generic = true,
             help = "The names of a model's estimable coefficients.")
     static String[] variableNames(Context context, Lst object) {
@@ -247,7 +247,7 @@ final class ModelGenerics {
 
     @Builtin(
             name = "case.names",
-            args = "object, ~...",
+            args = "object, !full = FALSE, ~...",
             generic = true,
             help = "The names of the rows that have weight in a fit.")
     static Value caseNames(Context context, Lst object) {

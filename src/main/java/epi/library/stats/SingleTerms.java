@@ -255,7 +255,7 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
 
     @Builtin(
             name = {"drop1.lm", "add1.lm"},
-            args = "object, scope, scale = 0, test = c('none', 'Chisq', 'F'), k = 2, !all.cols = TRUE, ~...",
+            args = "object, scope, scale = 0, test = c('none', 'Chisq', 'F'), k = 2, !all.cols = TRUE, !x = NULL, ~...",
             help = "Compares a linear model with each that has one term fewer, or one more.")
     static Value linear(Context context, Lst object, @Nullable Value scope, double scale, String test, double k) {
         return asked(context, object, scope, scale, k).ofLm(test);
@@ -263,7 +263,7 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
 
     @Builtin(
             name = {"drop1.glm", "add1.glm"},
-            args = "object, scope, scale = 0, test = c('none', 'Rao', 'LRT', 'Chisq', 'F'), k = 2, ~...",
+            args = "object, scope, scale = 0, test = c('none', 'Rao', 'LRT', 'Chisq', 'F'), k = 2, !x = NULL, ~...",
             help = "Compares a generalised linear model with each that has one term fewer, or one more.")
     static Value generalised(Context context, Lst object, @Nullable Value scope, double scale, String test, double k) {
         return asked(context, object, scope, scale, k).ofGlm(test);

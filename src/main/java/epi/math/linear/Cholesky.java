@@ -23,6 +23,7 @@ public record Cholesky(Matrix upper, int[] kept, int size) {
         int[] kept = new int[p];
         int rank = 0;
         for (int j = 0; j < p; j++) {
+            Interruption.check();
             int at = rank * p;
             for (int i = 0; i < rank; i++) {
                 data[at + i] = (a.get(kept[i], j) - Vectors.dot(data, i * p, data, at, i)) / u.get(i, i);

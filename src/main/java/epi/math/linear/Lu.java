@@ -10,6 +10,7 @@ public record Lu(Matrix packed, int[] order, int swaps) {
         int[] order = Vectors.range(n);
         int swaps = 0;
         for (int k = 0; k < n; k++) {
+            Interruption.check();
             int best = k;
             for (int i = k + 1; i < n; i++) if (Math.abs(a.get(i, k)) > Math.abs(a.get(best, k))) best = i;
             if (best != k) {

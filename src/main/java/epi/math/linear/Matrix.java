@@ -118,6 +118,7 @@ public record Matrix(int rows, int cols, double[] data) {
         Matrix result = zeros(rows, other.cols);
         double[] sum = new double[rows];
         for (int j = 0; j < other.cols; j++) {
+            Interruption.check();
             Arrays.fill(sum, 0);
             for (int k = 0; k < cols; k++) {
                 double factor = other.get(k, j);

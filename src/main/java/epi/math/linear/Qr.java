@@ -30,6 +30,7 @@ public record Qr(Matrix packed, double[] leading, int[] pivot, int rank) {
         double[] leading = new double[p];
         int kept = p;
         for (int k = 0; k < Math.min(n, p); k++) {
+            Interruption.check();
             int at = k * n + k;
             double norm = norm(a, at, n - k);
             while (k < kept && norm < tolerance * (length[pivot[k]] == 0 ? 1 : length[pivot[k]])) {

@@ -26,6 +26,7 @@ public record RowBlocks(int rows, int count) {
     }
 
     public void forEach(Task task) {
+        Interruption.check();
         if (count == 1) {
             task.run(0, 0, rows);
             return;
