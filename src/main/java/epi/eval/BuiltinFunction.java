@@ -100,7 +100,7 @@ public final class BuiltinFunction extends Function {
 
     @Override
     public String typeName() {
-        return "closure";
+        return group().isEmpty() ? "closure" : "builtin";
     }
 
     @Override

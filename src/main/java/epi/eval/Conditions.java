@@ -11,6 +11,7 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Signals errors, warnings and messages to their handlers, and reports those that none takes. */
 public final class Conditions {
     private static final int MOST_WARNINGS = 10;
+    private static final int MOST_KEPT = 50;
     private static final int MOST_NOTES = 6;
     private static final Set<String> SYNTAX = Set.of("{", "(", "<-", "=", "<<-", "for", "repeat", "return");
 
@@ -29,7 +31,7 @@ public final class Conditions {
     private final Set<String> warned = new LinkedHashSet<>();
     private final Set<String> noted = new HashSet<>();
     private final Deque<Str> restarts = new ArrayDeque<>();
-    private List<String> lastWarnings = List.of();
+    private final List<Value> lastWarnings = new ArrayList<>();
     private @Nullable Handler handlers;
     private @Nullable Place command;
 
@@ -58,16 +60,14 @@ public final class Conditions {
     /** Starts a top-level command: warnings and notes are shown once within each. */
     void begin(Place place) {
         command = place;
-        if (!warned.isEmpty()) {
-            lastWarnings = List.copyOf(warned);
-        }
+
         warned.clear();
         noted.clear();
     }
 
-    /** The reports of the latest command that warned. */
-    public List<String> lastWarnings() {
-        return warned.isEmpty() ? lastWarnings : List.copyOf(warned);
+    /** The warnings of the latest command that gave any. */
+    public List<Value> lastWarnings() {
+        return List.copyOf(lastWarnings);
     }
 
     /** Runs the body with handlers by class. With a token they are exiting: a {@link Jump} to it carries handler and condition. */
@@ -159,9 +159,9 @@ public final class Conditions {
         return text.indexOf('\n') < 0 ? text : text.substring(0, text.indexOf('\n'));
     }
 
-    void warn(String text, Call call) {
+    void warn(String text, Value shown, Call call) {
         String message = firstLine(text);
-        warning(make(message, call, "simpleWarning", "warning", "condition"), text.substring(message.length()), call);
+        warning(make(message, shown, "simpleWarning", "warning", "condition"), text.substring(message.length()), call);
     }
 
     public void warning(Value condition, String explanation, Call at) {
@@ -171,6 +171,12 @@ public final class Conditions {
         int level = evaluator.interpreter.options().integer("warn", 0);
         if (level >= 2) {
             throw new EpiError("(converted from warning) " + messageOf(condition) + explanation);
+        }
+        if (level >= 0 && warned.isEmpty()) {
+            lastWarnings.clear();
+        }
+        if (level >= 0 && lastWarnings.size() < MOST_KEPT) {
+            lastWarnings.add(condition);
         }
         if (level < 0 || warned.size() > MOST_WARNINGS) {
             return;

@@ -139,7 +139,12 @@ public final class Context implements Warner {
     /** The first line is the condition's message, and any further lines explain. */
     @Override
     public void warn(String message) {
-        evaluator.conditions.warn(message, call);
+        evaluator.conditions.warn(message, call, call);
+    }
+
+    /** A warning whose call is that of the function being evaluated, as R's conversions give. */
+    public void warnAsCaller(String message) {
+        evaluator.conditions.warn(message, evaluator.frame == null ? Null.VALUE : evaluator.frame.call, call);
     }
 
     /** Advice on standard error, once for each top-level command, unless {@code options(epi.notes = FALSE)}. */

@@ -86,7 +86,9 @@ final class Report {
             return String.join("\n", trace.toString().lines().limit(12).toList());
         }
         if (fault instanceof OutOfMemoryError) {
-            return "cannot allocate enough memory\nThe workspace is as it was: rm() frees what you no longer need";
+            return "cannot allocate enough memory\nThe workspace is as it was: rm() frees what you no longer need.\nJava may use "
+                    + Runtime.getRuntime().maxMemory() / (1 << 20)
+                    + " MB; to allow more, set EPI_JAVA_OPTS=-Xmx16g, say, before starting epi";
         }
         if (fault instanceof StackOverflowError) {
             return "evaluation nested too deeply: infinite recursion?";

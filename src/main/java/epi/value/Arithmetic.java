@@ -13,8 +13,8 @@ public final class Arithmetic {
         Attributes attributes =
                 a.isBare() && b.isBare() ? Attributes.NONE : attributes(a, b, n, operator.isArithmetic());
         if (n > 0 && (n % a.length() != 0 || n % b.length() != 0)) {
-            warner.warn("longer object length is not a multiple of shorter object length (" + a.length() + " and "
-                    + b.length() + ")");
+            warner.warn("longer object length is not a multiple of shorter object length\nThe lengths are " + a.length()
+                    + " and " + b.length());
         }
         Vector result;
         if (operator.isLogical()) {

@@ -70,6 +70,16 @@ final class Classes {
         return set(context, x, "class", value);
     }
 
+    @Builtin(name = "data.class", args = "x", help = "The first class of a value, or else its mode.")
+    static String dataClass(Value x) {
+        return x.isObject() || x.dim() != null ? x.classes()[0] : Types.mode(x);
+    }
+
+    @Builtin(name = "isa", args = "x, what", help = "Whether all the classes of a value are among these.")
+    static boolean isA(Value x, Str what) {
+        return Arrays.stream(x.classes()).allMatch(name -> what.indexOf(name) >= 0);
+    }
+
     @Builtin(name = "unclass", args = "x", help = "A value without its class.")
     static Value unclass(Value x) {
         return x instanceof Env ? x : x.withClass();

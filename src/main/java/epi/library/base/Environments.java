@@ -80,6 +80,14 @@ final class Environments {
         return parent;
     }
 
+    @Builtin(
+            name = "eapply",
+            args = "env, FUN, ..., all.names = FALSE",
+            help = "A list of the results of a function on each variable of an environment.")
+    static Value applyToEach(Context context, Env env, Function fun, Dots dots, boolean allNames) {
+        return Applying.lapply(context, toList(env, allNames, false), fun, dots);
+    }
+
     @Builtin(name = "environmentName", args = "env", help = "The name of an environment, if it has one.")
     static Value name(Value env) {
         return env instanceof Env known ? Str.of(Objects.requireNonNullElse(known.label(), "")) : Str.of();

@@ -62,7 +62,7 @@ final class Mathematics {
             case "sqrt" -> Math.sqrt(x);
             case "exp" -> Math.exp(x);
             case "expm1" -> Math.expm1(x);
-            case "log" -> Math.log(x);
+            case "log", "logb" -> Math.log(x);
             case "log2" -> logarithm(x, 2);
             case "log10" -> Math.log10(x);
             case "log1p" -> Math.log1p(x);
@@ -110,7 +110,11 @@ final class Mathematics {
         return elementary(context, x);
     }
 
-    @Builtin(name = "log", args = "x, base", group = "Math", help = "The logarithm, natural unless a base is given.")
+    @Builtin(
+            name = {"log", "logb"},
+            args = "x, base",
+            group = "Math",
+            help = "The logarithm, natural unless a base is given.")
     static Value log(Context context, Value x, @Nullable Value base) {
         return base == null ? elementary(context, x) : paired(context, x, base, Mathematics::logarithm);
     }
@@ -216,10 +220,7 @@ final class Mathematics {
             if (n <= lag) {
                 return x.slice(0, 0);
             }
-            result = context.invoke(
-                            "-",
-                            Frames.rowsOf(result, Positions.range(lag, n)),
-                            Frames.rowsOf(result, Positions.range(0, n - lag)))
+            result = context.invoke("-", rows(context, result, lag, n), rows(context, result, 0, n - lag))
                     .asVector();
         }
         return result;
@@ -245,5 +246,11 @@ final class Mathematics {
                                                 ? Double.isNaN(numbers[i]) && !Na.is(numbers[i])
                                                 : Double.isInfinite(numbers[i])))
                 .withAttributes(x.attributes().shape());
+    }
+
+    private static Vector rows(Context context, Vector x, int from, int to) {
+        return x.isMatrix()
+                ? Frames.rowsOf(x, Positions.range(from, to))
+                : Joining.take(context, x, Positions.range(from, to));
     }
 }

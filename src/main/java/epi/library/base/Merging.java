@@ -162,8 +162,10 @@ final class Merging {
         }
         int[] rowsX = byKey(Arrays.copyOf(codes, nx), inX, inY);
         int[] rowsY = byKey(Arrays.copyOfRange(codes, nx, codes.length), inY, inX);
-        int[] loneX = Positions.where(allX ? nx : 0, i -> inY[codes[i]] == 0);
-        int[] loneY = Positions.where(allY ? codes.length - nx : 0, i -> inX[codes[nx + i]] == 0);
+        int firstX = Positions.where(nx, i -> inY[codes[i]] == 0).length;
+        int firstY = Positions.where(rowsY.length, i -> inX[codes[nx + i]] == 0).length;
+        int[] loneX = Arrays.copyOf(rowsX, allX ? firstX : 0);
+        int[] loneY = Arrays.copyOf(rowsY, allY ? firstY : 0);
         double matched = 0;
         boolean manyToMany = false;
         for (int g = 0; g < inX.length; g++) {
@@ -176,7 +178,7 @@ final class Merging {
         int[] x = new int[Positions.size(matched + loneX.length + loneY.length)];
         int[] y = new int[x.length];
         int at = 0;
-        for (int g = 0, i = 0, j = 0; g < inX.length; g++) {
+        for (int g = 0, i = firstX, j = firstY; g < inX.length; g++) {
             for (int a = 0; inY[g] > 0 && a < inX[g]; a++) {
                 for (int b = 0; b < inY[g]; b++) {
                     x[at] = rowsX[i + a];
@@ -197,13 +199,13 @@ final class Merging {
         return new Pairs(x, y);
     }
 
-    /** The rows that have a partner, in order of key. Rows with equal keys are left as Shell's sort leaves them, as in R. */
+    /** The rows without a partner, then the others in order of key. Rows with equal keys are left as Shell's sort leaves them, as in R. */
     private static int[] byKey(int[] codes, int[] own, int[] others) {
         int n = codes.length;
         int[] keys = Int.tabulate(n, i -> others[codes[i]] > 0 ? codes[i] : -1).data();
-        int lone = (int) Arrays.stream(keys).filter(key -> key < 0).count();
+
         if (Arrays.stream(own).allMatch(count -> count <= 1)) {
-            return Arrays.copyOfRange(Ordering.order(Int.of(keys)), lone, n);
+            return Ordering.order(Int.of(keys));
         }
         int[] rows = Positions.range(0, n);
         int gap = 1;
@@ -223,7 +225,7 @@ final class Merging {
                 rows[at] = row;
             }
         }
-        return Arrays.copyOfRange(rows, lone, n);
+        return rows;
     }
 
     /** An outer join sorts by the key columns. An inner join sorts as text, unless its one key is a number. */

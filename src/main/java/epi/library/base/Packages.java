@@ -3,6 +3,7 @@ package epi.library.base;
 import epi.eval.AbsentPackages;
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.Interpreter;
 import epi.eval.Lazy;
 import epi.eval.Registry;
 import epi.value.EpiError;
@@ -56,6 +57,17 @@ final class Packages {
             context.warn(lacking(given));
         }
         return context.invisible(Lgl.of(AbsentPackages.isPartlyPresent(given)));
+    }
+
+    @Builtin(
+            name = "packageVersion",
+            args = "pkg, ~lib.loc",
+            help = "The version of epi, of which every package is a part.")
+    static Value version(String name) {
+        if (!AbsentPackages.isPartlyPresent(name)) {
+            throw new EpiError(lacking(name));
+        }
+        return Str.of(name + " as built into epi " + Interpreter.version()).withClass("noquote");
     }
 
     @Builtin(name = "requireNamespace", args = "package, ~...", help = "Whether epi has a package.")

@@ -4,6 +4,7 @@ import epi.value.EpiError;
 import epi.value.Warner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -94,10 +95,36 @@ record Regex(Pattern pattern, boolean longest) {
         };
     }
 
+    /** Text that lets Ctrl-C stop a pattern that backtracks without end. */
+    record Stoppable(String text) implements CharSequence {
+        @Override
+        public char charAt(int index) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException();
+            }
+            return text.charAt(index);
+        }
+
+        @Override
+        public int length() {
+            return text.length();
+        }
+
+        @Override
+        public CharSequence subSequence(int start, int end) {
+            return text.substring(start, end);
+        }
+
+        @Override
+        public String toString() {
+            return text;
+        }
+    }
+
     /** The first match at or after an offset. */
     @Nullable
     MatchResult find(String text, int from) {
-        Matcher matcher = pattern.matcher(text);
+        Matcher matcher = pattern.matcher(new Stoppable(text));
         if (!matcher.find(from)) {
             return null;
         }

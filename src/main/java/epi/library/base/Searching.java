@@ -3,6 +3,7 @@ package epi.library.base;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.value.Combining;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
@@ -52,7 +53,9 @@ final class Searching {
     static Lgl matches(Context context, String[] pattern, String[] x, boolean ignoreCase, boolean perl, boolean fixed) {
         Matcher matcher =
                 regex(context, pattern, ignoreCase, perl, fixed).pattern().matcher("");
-        return Lgl.tabulate(x.length, i -> x[i] != null && matcher.reset(x[i]).find());
+        return Lgl.tabulate(
+                x.length,
+                i -> x[i] != null && matcher.reset(new Regex.Stoppable(x[i])).find());
     }
 
     @Builtin(
@@ -268,6 +271,11 @@ final class Searching {
             result[i] = text.toString();
         }
         return Str.of(result).withAttributes(x.attributes());
+    }
+
+    @Builtin(name = "grepv", args = "pattern, x, ...", help = "The strings that match a pattern.")
+    static Value matching(Context context, Value pattern, Value x, Dots dots) {
+        return context.invoke("grep", Dots.of(pattern, x).and(dots).and("value", Lgl.TRUE));
     }
 
     @Builtin(name = "glob2rx", args = "pattern", help = "The regular expression for a wildcard pattern such as *.csv.")

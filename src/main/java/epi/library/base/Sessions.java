@@ -24,6 +24,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
@@ -144,6 +145,45 @@ final class Sessions {
             context.state(Variables.class, Variables::new).set.put(dots.name(i), context.strings(dots.get(i))[0]);
         }
         return context.invisible(Lgl.tabulate(dots.size(), i -> true));
+    }
+
+    @Builtin(
+            name = "Sys.getlocale",
+            args = "~category",
+            help = "The locale whose sorting and names of months epi uses on every computer.")
+    static String locale() {
+        return "en_US.UTF-8";
+    }
+
+    @Builtin(
+            name = "Sys.setlocale",
+            args = "~category, locale = \"\"",
+            help = "Warns unless the locale is English, which epi always uses.")
+    static String setLocale(Context context, String locale) {
+        if (locale.isEmpty() || locale.toLowerCase(Locale.ROOT).startsWith("en")) {
+            return locale();
+        }
+        context.warn("OS reports request to set locale to \"" + locale
+                + "\" cannot be honored\nepi sorts text and names months as in en_US");
+        return "";
+    }
+
+    @Builtin(name = "Sys.info", args = "", help = "The operating system and the user's name.")
+    static Value system() {
+        return Str.of(
+                        System.getProperty("os.name"),
+                        System.getProperty("os.version"),
+                        System.getProperty("os.arch"),
+                        System.getProperty("user.name"))
+                .withNames("sysname", "release", "machine", "user");
+    }
+
+    @Builtin(
+            name = "traceback",
+            args = "~...",
+            help = "Says where to look: each error already lists the calls that led to it.")
+    static void traceback(Context context) {
+        context.note("an error in epi lists the calls that led to it, under its message.");
     }
 
     @Builtin(name = "Sys.sleep", args = "time", help = "Waits for some seconds.")

@@ -229,8 +229,28 @@ final class Signals {
     }
 
     @Builtin(name = "warnings", args = "~...", help = "Shows the warnings of the last command that had any.")
-    static void warnings(Context context) {
-        context.conditions().lastWarnings().forEach(context.interpreter().output()::error);
+    static Value warnings(Context context) {
+        Lst conditions = Lst.of(context.conditions().lastWarnings());
+        return conditions
+                .map(Signals::conditionCall)
+                .withNames(Str.tabulate(conditions.length(), i -> Conditions.messageOf(conditions.get(i)))
+                        .data())
+                .withClass("warnings");
+    }
+
+    @Builtin(name = "print.warnings", args = "x, ~...", help = "Shows warnings with their calls.")
+    static Value printWarnings(Context context, Lst x) {
+        context.out(x.length() == 0 ? "" : x.length() == 1 ? "Warning message:\n" : "Warning messages:\n");
+        for (int i = 0; i < x.length(); i++) {
+            String start = (x.length() == 1 ? "" : (i + 1) + ": ")
+                    + (x.get(i).isNull()
+                            ? ""
+                            : "In " + Deparser.lines(x.get(i), 50).get(0) + " :");
+            context.out(
+                    start + (x.get(i).isNull() ? "" : start.length() + x.name(i).length() > 75 ? "\n  " : " ")
+                            + x.name(i) + "\n");
+        }
+        return context.invisible(x);
     }
 
     @Builtin(

@@ -159,7 +159,8 @@ public final class Types {
         if (x.isFactor() && type != Type.LOGICAL) {
             noteCodes(context, vector);
         }
-        return Coercion.to(type, x.isFactor() && type == Type.LOGICAL ? Str.of(vector.strings()) : vector, context);
+        return Coercion.to(
+                type, x.isFactor() && type == Type.LOGICAL ? Str.of(vector.strings()) : vector, context::warnAsCaller);
     }
 
     private static void noteCodes(Context context, Vector factor) {

@@ -162,8 +162,8 @@ final class CrossTabs {
         if (x.has("statistic")) {
             double statistic = x.vector("statistic").doubles()[0];
             String shown = NumberFormat.format(
-                    Rounding.toDecimals(statistic, Math.max(0, 7 - Math.log10(statistic))),
-                    digits,
+                    Rounding.toDecimals(statistic, Math.max(0, digits - Math.log10(statistic))),
+                    context.digits(),
                     context.style().scipen());
             String p = context.invoke(
                             "format.pval",

@@ -43,7 +43,7 @@ public final class Scopes {
         requireWithin(model, upper, "upper scope does not include the model's term %");
         int[] absent = Positions.where(upper.size(), t -> find(model, upper, t) < 0);
         return Arrays.stream(absent)
-                .filter(t -> Arrays.stream(absent).noneMatch(other -> upper.isMarginal(other, t)))
+                .filter(t -> Arrays.stream(absent).noneMatch(term -> upper.isMarginal(term, t)))
                 .mapToObj(t -> upper.labels()[t])
                 .toArray(String[]::new);
     }

@@ -1,0 +1,38 @@
+package epi.library.stats;
+
+import epi.eval.Builtin;
+import epi.value.EpiError;
+import epi.value.Int;
+import epi.value.Positions;
+import epi.value.Value;
+import epi.value.Vector;
+
+/** Moving sums and lags of a series that is a plain vector. */
+final class Series {
+    private Series() {}
+
+    @Builtin(
+            name = "embed",
+            args = "x, dimension = 1",
+            help = "A matrix whose rows are each value and those before it.")
+    static Value embed(Vector x, int dimension) {
+        int rows = x.length() - dimension + 1;
+        if (dimension < 1 || rows < 1 || x.isMatrix()) {
+            throw new EpiError("wrong embedding dimension");
+        }
+        return x.select(Int.tabulate(Positions.product(rows, dimension), k -> k % rows + dimension - 1 - k / rows)
+                        .data())
+                .withDim(rows, dimension);
+    }
+
+    @Builtin(
+            name = "toeplitz",
+            args = "x, !r = NULL, !symmetric",
+            help = "The symmetric matrix that is constant along each diagonal.")
+    static Value toeplitz(Vector x) {
+        int n = x.length();
+        return x.select(Int.tabulate(Positions.product(n, n), k -> Math.abs(k % n - k / n))
+                        .data())
+                .withDim(n, n);
+    }
+}

@@ -1,0 +1,156 @@
+package epi.library.utils;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.math.Rounding;
+import epi.print.Printf;
+import epi.print.Text;
+import epi.value.Dbl;
+import epi.value.Digits;
+import epi.value.Dots;
+import epi.value.Env;
+import epi.value.EpiError;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Null;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import epi.value.Whole;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+
+/** Looking over the workspace, and showing progress. */
+final class Inspecting {
+    private static final int OBJECT_BYTES = 48;
+
+    private Inspecting() {}
+
+    @Builtin(
+            name = "ls.str",
+            args = "~pos, ~name, envir = parent.frame(), all.names = FALSE",
+            help = "Shows the structure of each variable.")
+    static void structures(Context context, Env envir, Value allNames) {
+        for (String name : context.invoke("ls", Dots.NONE.and("envir", envir).and("all.names", allNames))
+                .asVector()
+                .strings()) {
+            context.out(name + " : ");
+            context.invoke(
+                    "str",
+                    Dots.of(Null.or(envir.get(name)))
+                            .and("max.level", Int.of(1))
+                            .and("give.attr", Lgl.FALSE));
+        }
+    }
+
+    @Builtin(name = "object.size", args = "x", help = "About how many bytes a value takes.")
+    static Value size(Value x) {
+        return Dbl.of(bytes(x)).withClass("object_size");
+    }
+
+    private static double bytes(Value x) {
+        double own = x instanceof Lst list
+                ? Arrays.stream(list.data())
+                        .mapToDouble(element -> 8 + bytes(element))
+                        .sum()
+                : x instanceof Str text
+                        ? 8.0 * x.length()
+                                + Arrays.stream(text.data())
+                                        .filter(Objects::nonNull)
+                                        .distinct()
+                                        .mapToDouble(word -> OBJECT_BYTES + 8 + word.length() / 8 * 8)
+                                        .sum()
+                        : (x instanceof Whole ? 4.0 : 8.0) * x.length();
+        return x.isNull()
+                ? 0
+                : OBJECT_BYTES
+                        + own
+                        + (x.isBare()
+                                ? 0
+                                : bytes(x.attributes()
+                                        .without("row.names")
+                                        .toList()
+                                        .bare()));
+    }
+
+    @Builtin(
+            name = "format.object_size",
+            args = "x, units = \"b\", !standard = \"auto\", digits = 1L, ~...",
+            help = "A size in bytes, \"Kb\", \"Mb\", \"Gb\" or \"auto\" as text.")
+    static String formatSize(Vector x, String units, int digits) {
+        List<String> names = List.of("bytes", "Kb", "Mb", "Gb");
+        double bytes = x.doubles()[0];
+        int power = units.equals("auto")
+                ? Math.min(3, (int) (Math.log(Math.max(1, bytes)) / Math.log(1024)))
+                : "bkmg".indexOf((units + " ").toLowerCase(Locale.ROOT).charAt(0));
+        if (power < 0) {
+            throw new EpiError("'units' must be \"b\", \"Kb\", \"Mb\", \"Gb\" or \"auto\"");
+        }
+        return Digits.text(Rounding.toDecimals(bytes / Math.pow(1024, power), digits), 15, 0) + " " + names.get(power);
+    }
+
+    @Builtin(name = "print.object_size", args = "x, ~quote, units = \"b\", ~...", help = "Shows a size.")
+    static Value printSize(Context context, Vector x, String units) {
+        context.out(formatSize(x, units, 1) + "\n");
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "txtProgressBar",
+            args = "min = 0, max = 1, initial = 0, char = \"=\", width = NA, ~title, ~label, style = 1, !file = \"\"",
+            help = "A bar that shows how far a loop has come.")
+    static Value progressBar(
+            Context context, double min, double max, double initial, String mark, double width, int style) {
+        if (!(max > min) || mark.isEmpty()) {
+            throw new EpiError("must have 'max' > 'min', and a character to draw with");
+        }
+        double marks = Double.isNaN(width)
+                ? Math.floor((context.style().width() - (style == 3 ? 10.0 : 0)) / mark.length())
+                : width;
+        Lst settings = Lst.builder()
+                .add("min", min)
+                .add("max", max)
+                .add("mark", mark)
+                .add("width", marks)
+                .add("style", style)
+                .add("drawn", 0.0)
+                .add("percent", -1.0)
+                .build();
+        Env bar = (Env) Env.of(settings, null).withClass("txtProgressBar");
+        advance(context, bar, initial);
+        return bar;
+    }
+
+    private static double setting(Env bar, String name) {
+        return Null.or(bar.get(name)).asVector().doubles()[0];
+    }
+
+    @Builtin(name = "setTxtProgressBar", args = "pb, value, ~title, ~label", help = "Moves a progress bar on.")
+    static void advance(Context context, Env bar, double value) {
+        double share = (value - setting(bar, "min")) / (setting(bar, "max") - setting(bar, "min"));
+        int width = (int) setting(bar, "width");
+        int drawn = (int) Math.rint(width * share);
+        int before = (int) setting(bar, "drawn");
+        double percent = Math.rint(100 * share);
+        if (!(share >= 0 && share <= 1) || (drawn == before && percent == setting(bar, "percent"))) {
+            return;
+        }
+        String mark = Null.or(bar.get("mark")).asVector().strings()[0];
+        context.out(
+                setting(bar, "style") == 3
+                        ? "\r  |" + Text.spaces(mark.length() * width + 6) + "\r  |"
+                                + Text.padRight(mark.repeat(drawn), mark.length() * width) + "| "
+                                + Printf.fixed(percent, 3, 0) + "%"
+                        : mark.repeat(Math.max(0, drawn - before)));
+        bar.set("drawn", Dbl.of(drawn));
+        bar.set("percent", Dbl.of(percent));
+    }
+
+    @Builtin(name = "close.txtProgressBar", args = "~con, ~...", help = "Ends the line of a progress bar.")
+    static void close(Context context) {
+        context.out("\n");
+    }
+}
