@@ -76,14 +76,16 @@ final class Gram {
         }
 
         void addRows(int from, int to) {
-            double[][] plain = new double[padded][CHUNK];
-            double[][] weighted = new double[padded][CHUNK];
-            double[][] codedValues = new double[coded.size()][CHUNK];
-            int[][] codes = new int[coded.size()][CHUNK];
-            double[] w = new double[CHUNK];
-            double[] scaled = new double[CHUNK];
-            for (int start = from; start < to; start += CHUNK) {
-                int length = Math.min(CHUNK, to - start);
+            // Few rows do not repay the clearing of large buffers.
+            int chunk = to - from < 8 * CHUNK ? CHUNK / 4 : CHUNK;
+            double[][] plain = new double[padded][chunk];
+            double[][] weighted = new double[padded][chunk];
+            double[][] codedValues = new double[coded.size()][chunk];
+            int[][] codes = new int[coded.size()][chunk];
+            double[] w = new double[chunk];
+            double[] scaled = new double[chunk];
+            for (int start = from; start < to; start += chunk) {
+                int length = Math.min(chunk, to - start);
                 System.arraycopy(weights, start, w, 0, length);
                 for (int d = 0; d < count; d++) {
                     load(dense.get(d), start, length, plain[d]);

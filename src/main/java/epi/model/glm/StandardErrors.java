@@ -37,7 +37,9 @@ public enum StandardErrors implements Errors {
 
         @Override
         public double deviance(double y, double mu) {
-            return 2 * (logRatio(y, mu) + logRatio(1 - y, 1 - mu));
+            // One logarithm serves both binary outcomes, with no branch between them to mispredict.
+            if (y * (1 - y) == 0) return -2 * Math.log(y * mu + (1 - y) * (1 - mu));
+            return 2 * (y * Math.log(y / mu) + (1 - y) * Math.log((1 - y) / (1 - mu)));
         }
 
         @Override
@@ -144,10 +146,6 @@ public enum StandardErrors implements Errors {
                     + 2;
         }
     };
-
-    private static double logRatio(double y, double mu) {
-        return y == 0 ? 0 : y * Math.log(y / mu);
-    }
 
     private static double logPoisson(double count, double mean) {
         return count == 0 ? -mean : new Poisson(mean).density(count, true);
