@@ -7,7 +7,16 @@ import java.util.stream.IntStream;
 
 /** The palettes that R knows by name, and ramps between colours. */
 public final class Palettes {
+    private static final int MOST_COLOURS = 10_000_000;
+
     private Palettes() {}
+
+    /** A number of colours that is within reason. */
+    public static int size(int count) {
+        if (count > MOST_COLOURS)
+            throw new IllegalArgumentException("a palette has at most " + MOST_COLOURS + " colours");
+        return count;
+    }
 
     /** One of the fixed sets of colours, such as "Okabe-Ito". */
     public static int[] fixed(String name) {
@@ -25,7 +34,7 @@ public final class Palettes {
 
     /** Evenly spaced colours along straight lines in RGB; {@code rounding} is added before each level is truncated. */
     public static int[] ramp(int[] stops, int count, double rounding) {
-        return IntStream.range(0, count)
+        return IntStream.range(0, size(count))
                 .map(i -> {
                     // Truncation makes the order of this arithmetic show in the last digit.
                     double at = count == 1 ? 0 : i == count - 1 ? 1 : i * (1.0 / (count - 1));

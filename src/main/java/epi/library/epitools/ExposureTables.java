@@ -56,6 +56,7 @@ final class ExposureTables {
                             Dots.of(counts).and("ncol", Int.of(columns)).and("byrow", Lgl.of(byRow)))
                     .asVector();
         }
+        if (!table.isMatrix()) throw new EpiError("an exposure and an outcome are needed, and no other variable");
         return reversed(
                 table.attr("dimnames") == null
                         ? labelled(table, Str.tabulate(table.ncol(), j -> "Disease" + (j + 1)))

@@ -25,6 +25,8 @@ final class RateIntervals {
 
     private static Value frame(
             Vector x, Vector sizes, double level, String[] names, BiFunction<Double, Double, Interval> interval) {
+        if (!x.isNumeric() || !sizes.isNumeric() || x.length() == 0 || sizes.length() == 0)
+            throw new EpiError("the counts and their denominators must be numbers");
         int count = Math.max(x.length(), sizes.length());
         double[] cases = x.recycled(count).doubles();
         double[] bases = sizes.recycled(count).doubles();

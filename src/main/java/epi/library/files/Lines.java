@@ -130,6 +130,7 @@ final class Lines {
         writeText(
                 context,
                 Arrays.stream(names)
+                        .map(String::valueOf)
                         .map(name -> Text.backticked(name) + " <-\n"
                                 + String.join("\n", Deparser.lines(context.eval(Symbol.of(name), envir), 70)) + "\n")
                         .collect(Collectors.joining()),

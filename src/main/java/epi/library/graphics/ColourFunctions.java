@@ -139,7 +139,7 @@ final class ColourFunctions {
     }
 
     static int[] greys(int count, double start, double end, double gamma) {
-        return IntStream.range(0, count)
+        return IntStream.range(0, Palettes.size(count))
                 .mapToDouble(i -> Math.pow(step(Math.pow(start, gamma), Math.pow(end, gamma), i, count), 1 / gamma))
                 .mapToInt(level -> Colours.rgb(level, level, level))
                 .toArray();
@@ -160,7 +160,7 @@ final class ColourFunctions {
 
     /** Colours along a straight line between two triples of hue, saturation and value. */
     private static int[] between(int count, double[] from, double[] to) {
-        return IntStream.range(0, count)
+        return IntStream.range(0, Palettes.size(count))
                 .map(i -> Colours.hsv(
                         step(from[0], to[0], i, count) % 1,
                         step(from[1], to[1], i, count),
@@ -198,7 +198,7 @@ final class ColourFunctions {
         int third = n / 3;
         int quarter = n / 4;
         int[] colours =
-                switch (n < 1 ? "" : context.name()) {
+                switch (Palettes.size(n) < 1 ? "" : context.name()) {
                     case "heat.colors" ->
                         Positions.concat(
                                 between(n - quarter, triple(0, 1, 1), triple(1.0 / 6, 1, 1)),
@@ -249,7 +249,11 @@ final class ColourFunctions {
         if (count != null && count > all.length && !recycle)
             context.warn("'n' set to " + all.length + ", the maximum available for " + palette + " palette");
         return written(
-                IntStream.range(0, count == null ? all.length : recycle ? count : Math.min(count, all.length))
+                IntStream.range(
+                                0,
+                                count == null
+                                        ? all.length
+                                        : recycle ? Palettes.size(count) : Math.min(count, all.length))
                         .map(i -> Styles.cycled(all, i))
                         .toArray(),
                 alpha);

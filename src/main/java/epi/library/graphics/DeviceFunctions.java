@@ -172,7 +172,7 @@ final class DeviceFunctions {
 
     @Builtin(
             name = {"dev.copy", "dev.print", "dev.copy2pdf"},
-            args = "device = pdf, ...",
+            args = "device = pdf, ..., !which",
             help = "Copies the current figure to another device; dev.print and dev.copy2pdf also close it.")
     static Value copy(Context context, Function device, Dots rest) {
         Devices devices = Styles.devices(context);

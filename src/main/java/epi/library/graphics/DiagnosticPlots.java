@@ -72,7 +72,7 @@ final class DiagnosticPlots {
             name = "plot.lm",
             args =
                     "x, which = c(1, 2, 3, 5), caption, !panel, sub.caption = NULL, main = '', ~ask, ..., id.n = 3, labels.id, cex.id = 0.75, qqline = TRUE, cook.levels = c(0.5, 1), "
-                            + "add.smooth = TRUE, cex.caption = 1",
+                            + "add.smooth = TRUE, iter.smooth = if (isGlm) 0 else 3, cex.caption = 1",
             help = "Draws residual, quantile, scale and leverage plots of a fit.")
     static void plot(Context context, Lst fit, int[] which, Dots rest) {
         if (Arrays.stream(which).anyMatch(number -> number < 1 || number > CAPTIONS.size()))
@@ -186,7 +186,7 @@ final class DiagnosticPlots {
             Plot panel, double[] x, double[] y, String xLabel, String yLabel, double[] extremes, boolean smooth) {
         ScatterPlots.draw(panel, new Xy(Dbl.of(x), Dbl.of(y), xLabel, yLabel));
         if (smooth && style.flag("add.smooth", true))
-            Smoothing.addLowess(plot.plain().with("col", 2), x, y, 2.0 / 3, glm ? 0 : 3);
+            Smoothing.addLowess(plot.plain().with("col", 2), x, y, 2.0 / 3, style.integer("iter.smooth", glm ? 0 : 3));
         int[] worst = Arrays.copyOf(
                 Ordering.order(Dbl.tabulate(x.length, i -> -Math.abs(extremes[i]))),
                 Math.max(0, Math.min(x.length, style.integer("id.n", 0))));

@@ -68,7 +68,7 @@ final class Histograms {
 
     private static Vector breaks(Context context, double[] x, Value given) {
         Value breaks = given instanceof Function rule ? context.invoke(rule, Dbl.of(x)) : given;
-        if (breaks instanceof Str name) {
+        if (breaks instanceof Str name && name.length() > 0) {
             String rule = Context.choose(
                     "breaks",
                     Str.of(name.text(0).toLowerCase(Locale.ROOT)),
@@ -253,7 +253,7 @@ final class Histograms {
                 .mapToLong(value -> (long) (value * factor + Math.copySign(0.5, value)))
                 .toArray();
         long low = (long) Math.floor(x[0] * factor / perLine) * perLine;
-        if (low < 0 && Math.floor(x[0] * factor) == low) low -= perLine;
+        if (low < 0 && units[0] <= low) low -= perLine;
         int digits = Math.max(
                 Long.toString(low / 10).length(),
                 Long.toString(units[x.length - 1] / 10).length());

@@ -259,7 +259,8 @@ final class Mosaics {
 
     @Builtin(
             name = "spineplot",
-            args = "x, y = NULL, breaks = NULL, off = NULL, col = NULL, xaxlabels = NULL, yaxlabels = NULL, ...",
+            args =
+                    "x, y = NULL, breaks = NULL, off = NULL, col = NULL, xaxlabels = NULL, yaxlabels = NULL, !ylevels = NULL, !weights = NULL, ...",
             generic = true,
             help = "Shows how the shares of a factor vary with x.")
     static Value spine(Context context, Vector x, @Nullable Vector y, Dots rest) {

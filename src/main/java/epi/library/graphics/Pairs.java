@@ -72,7 +72,7 @@ final class Pairs {
     @Builtin(
             name = "pairs",
             args =
-                    "x, labels, panel = points, ..., lower.panel = panel, upper.panel = panel, diag.panel = NULL, cex.labels = NULL, font.labels = 1, row1attop = TRUE, gap = 1, log = ''",
+                    "x, labels, panel = points, ..., !horInd, !verInd, lower.panel = panel, upper.panel = panel, diag.panel = NULL, cex.labels = NULL, font.labels = 1, row1attop = TRUE, gap = 1, log = ''",
             generic = true,
             help = "A scatter plot of each pair of columns.")
     static void pairs(Context context, Vector x, Dots rest) {
@@ -199,6 +199,13 @@ final class Pairs {
                 data.requiredResponse().values(),
                 data.terms().get(0).label(),
                 data.requiredResponse().label());
+        int[] missing = Positions.where(
+                xy.x().length,
+                i -> xy.yData().isNa(i)
+                        || data.terms().stream().anyMatch(term -> term.values().isNa(i)));
+        if (missing.length > 0)
+            context.out("\n Missing rows: "
+                    + String.join(", ", Int.fromPositions(missing).strings()) + " \n");
         Plot plot = Plot.of(context, style)
                 .orElse("xlab", xy.xLabel())
                 .orElse("ylab", xy.yLabel())

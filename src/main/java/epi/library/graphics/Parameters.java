@@ -116,21 +116,28 @@ final class Parameters {
                             .thenComparing(Comparator.naturalOrder()))
                     .toList()));
         }
+        if (asked.has("mfrow") && asked.has("plt")) return context.invisible(restore(context, canvas, asked));
         Lst.Builder old = Lst.builder();
         for (int i = 0; i < asked.length(); i++) {
-            for (String name :
-                    asked.name(i).isEmpty() ? asked.get(i).asVector().strings() : new String[] {asked.name(i)})
-                old.add(name, current(canvas, name));
+            boolean query = asked.name(i).isEmpty();
+            for (String name : query ? asked.get(i).asVector().strings() : new String[] {asked.name(i)})
+                old.add(name, current(canvas, String.valueOf(name)));
+            if (!query) set(context, canvas, asked.name(i), asked.get(i).asVector());
         }
         if (asked.names() == null) return old.size() == 1 ? old.build().get(0) : old.build();
-        boolean whole = asked.has("mfrow") && asked.has("plt");
-        if (whole) set(context, canvas, "mfrow", asked.vector("mfrow"));
-        for (int i = 0; i < asked.length(); i++) {
-            String name = asked.name(i);
-            if (!name.isEmpty() && !(whole && (IMPLIED.contains(name) || name.equals("mfrow"))))
-                set(context, canvas, name, asked.get(i).asVector());
-        }
         return context.invisible(old.build());
+    }
+
+    /** Sets a saved list of all parameters, the layout first because it resets others. */
+    private static Value restore(Context context, Canvas canvas, Lst saved) {
+        Value old = Lst.tabulate(saved.length(), i -> current(canvas, saved.name(i)))
+                .withNames(saved.names());
+        set(context, canvas, "mfrow", saved.vector("mfrow"));
+        for (int i = 0; i < saved.length(); i++) {
+            if (!IMPLIED.contains(saved.name(i)) && !saved.name(i).equals("mfrow"))
+                set(context, canvas, saved.name(i), saved.get(i).asVector());
+        }
+        return old;
     }
 
     private static Value current(Canvas canvas, String name) {
@@ -326,7 +333,9 @@ final class Parameters {
         Plot plot = Plot.of(context, Named.NONE);
         plot.keepingParameters(() -> {
             setGeometry(plot.canvas(), "mar", new double[4]);
-            for (int figure = 1; figure <= count; figure++) {
+            for (int figure = 1;
+                    figure <= Math.min(count, plot.canvas().regions().layout().figures());
+                    figure++) {
                 plot.canvas().newPlot();
                 plot.box();
                 plot.text(0.5, 0.5, Integer.toString(figure));

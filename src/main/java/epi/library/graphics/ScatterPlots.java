@@ -122,7 +122,8 @@ final class ScatterPlots {
             name = "plot.factor",
             args = "x, y, ...",
             help = "A bar plot of a factor, or box plots or a spine plot of y by it.")
-    static Value factor(Context context, Int x, @Nullable Vector y, Dots rest) {
+    static Value factor(Context context, Vector given, @Nullable Vector y, Dots rest) {
+        Int x = context.factor(given);
         if (y == null)
             return context.invisible(context.invoke(
                     "barplot",
@@ -328,7 +329,8 @@ final class ScatterPlots {
 
     @Builtin(
             name = "sunflowerplot",
-            args = "x, y = NULL, add = FALSE, pch = 16, size = 1/8, seg.col = 2, seg.lwd = 1.5, ...",
+            args =
+                    "x, y = NULL, !number, !digits = 6L, add = FALSE, pch = 16, size = 1/8, seg.col = 2, seg.lwd = 1.5, ...",
             help = "A scatter plot with a petal for each of the points that coincide.")
     static void sunflowers(Context context, Value x, @Nullable Value y, Dots rest) {
         Xy xy = Xy.of(context, x, y);

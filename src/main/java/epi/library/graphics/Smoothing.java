@@ -98,7 +98,7 @@ final class Smoothing {
         double rescale = Math.abs(total - 1) < 1.5e-8 ? 1 / Vectors.sum(Vectors.select(weights, present)) : 1;
         double[] x = Vectors.select(all, finite);
         double bandwidth = adjust
-                * (bw instanceof Str rule
+                * (bw instanceof Str rule && rule.length() > 0
                         ? chooseBandwidth(context, x, rule.text(0))
                         : Named.NONE.with("bw", bw).number("bw", 0));
         if (!(bandwidth > 0) || Double.isInfinite(bandwidth)) throw new EpiError("'bw' is not positive.");

@@ -35,7 +35,8 @@ final class Surfaces {
                     ? new Named(Dots.fromList(list))
                     : given.has("z") ? given : given.using("z", "x").without("x");
             Vector z = parts.required("z").asVector();
-            if (!z.isMatrix() || z instanceof Str) throw new EpiError("'z' must be a numeric matrix");
+            if (!z.isMatrix() || z instanceof Str || z.length() == 0)
+                throw new EpiError("'z' must be a numeric matrix");
             Grid grid = new Grid(
                     parts.numbers("x", evenly(z.nrow())),
                     parts.numbers("y", evenly(z.ncol())),

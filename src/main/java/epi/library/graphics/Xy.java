@@ -55,7 +55,11 @@ public record Xy(Vector xData, Vector yData, String xLabel, String yLabel) {
                 throw new EpiError("'x' is a list, but does not have components 'x' and 'y'");
             return new Xy(numeric(context, list.get("x")), numeric(context, list.get("y")), label + "$x", label + "$y");
         }
-        return new Xy(Int.range(1, x.nrow()), numeric(context, x.isFrame() ? x.element(0) : x), "Index", label);
+        return new Xy(
+                Int.range(1, x.nrow()),
+                numeric(context, x.isFrame() && x.length() > 0 ? x.element(0) : x),
+                "Index",
+                label);
     }
 
     private static Vector numeric(Context context, Value value) {

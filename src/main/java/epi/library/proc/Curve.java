@@ -31,7 +31,8 @@ record Curve(Lst value) {
                                                 "percent",
                                                 "na.rm",
                                                 "quiet",
-                                                "subset")
+                                                "subset",
+                                                "smooth")
                                         .dots()))
                 .asList());
     }

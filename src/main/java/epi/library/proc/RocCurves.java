@@ -82,7 +82,8 @@ final class RocCurves {
             args = "data, response, predictor, ...",
             help = "The ROC curve of two columns of a data frame.")
     static Value frame(Context context, Lst data, Lazy response, Lazy predictor, Dots rest) {
-        java.util.function.Function<Lazy, Value> column = name -> data.vector(context.strings(name.expr())[0]);
+        java.util.function.Function<Lazy, Value> column = name -> data.vector(
+                name.expr() instanceof Str text && text.length() == 1 ? text.text(0) : Deparser.label(name.expr()));
         return build(
                 context,
                 new Named(rest).with("response", column.apply(response)).with("predictor", column.apply(predictor)),
@@ -135,12 +136,12 @@ final class RocCurves {
         if (options.flag("ci", false))
             fields = fields.with(
                     "ci",
-                    RocInference.interval(
-                            context,
-                            fields,
-                            options.only("conf.level", "boot.n")
-                                    .with("method", options.get("ci.method"))
-                                    .dots()));
+                    context.invoke(
+                            "ci.auc",
+                            Dots.of(fields)
+                                    .and(options.only("conf.level", "boot.n", "of", "boot.stratified")
+                                            .with("method", options.get("ci.method"))
+                                            .dots())));
         if (options.flag("plot", false))
             RocPlots.draw(Plot.of(context, options), new Curve(fields), options.flag("add", false));
         return fields;

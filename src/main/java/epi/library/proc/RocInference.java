@@ -40,7 +40,7 @@ final class RocInference {
     @Builtin(
             name = {"ci.auc", "ci"},
             args =
-                    "x, ..., conf.level = 0.95, method = c('delong', 'bootstrap'), boot.n = 2000, !boot.stratified = TRUE, !of = 'auc', ~progress",
+                    "x, ..., conf.level = 0.95, method = c('delong', 'bootstrap'), boot.n = 2000, !boot.stratified = TRUE, !of = 'auc', !partial.auc = FALSE, ~progress",
             help = "A confidence interval for the area under a ROC curve.")
     static Value interval(Context context, Value x, Dots rest) {
         Named options = new Named(rest);

@@ -50,7 +50,10 @@ public record Interval(double estimate, double lower, double upper) {
     public Interval map(DoubleUnaryOperator scale) {
         double from = scale.applyAsDouble(lower);
         double to = scale.applyAsDouble(upper);
-        return new Interval(scale.applyAsDouble(estimate), from > to ? to : from, from > to ? from : to);
+        boolean falls = (Double.isNaN(from) || Double.isNaN(to))
+                ? scale.applyAsDouble(0.25) > scale.applyAsDouble(0.5)
+                : from > to;
+        return new Interval(scale.applyAsDouble(estimate), falls ? to : from, falls ? from : to);
     }
 
     public Interval times(double factor) {
