@@ -15,10 +15,37 @@ import java.util.stream.Stream;
 public record Transcript(List<Step> steps) {
     private static final Pattern NUMBER = Pattern.compile("(?<![\\w.])-?\\d+\\.?\\d*(?:e[-+]\\d+)?");
 
+    private static final Pattern FIGURE = Pattern.compile(NUMBER.pattern() + "|\\b(?:NA|NaN|Inf|TRUE|FALSE)\\b");
+
     /** One command of a transcript. */
     public record Step(List<String> code, List<String> output, List<String> complaints) {
-        boolean has(String kind) {
+        /** What epi made of a command. */
+        public static Step of(String code, Session.Result result) {
+            return new Step(
+                    code.lines().toList(),
+                    result.out().lines().toList(),
+                    result.err().lines().toList());
+        }
+
+        public boolean has(String kind) {
             return complaints.stream().anyMatch(line -> line.startsWith(kind));
+        }
+
+        /** Whether another run of the command printed what this one did. */
+        public boolean printsAs(Step other) {
+            return agree(tidied(output.stream()), tidied(other.output.stream()));
+        }
+
+        /** The numbers and other values printed, without their layout. */
+        public List<String> figures() {
+            return FIGURE.matcher(String.join("\n", output))
+                    .results()
+                    .map(MatchResult::group)
+                    .toList();
+        }
+
+        public String text() {
+            return tidied(Stream.concat(output.stream(), complaints.stream()));
         }
     }
 
@@ -49,17 +76,11 @@ public record Transcript(List<Step> steps) {
         List<String> found = new ArrayList<>();
         for (Step step : steps) {
             String code = String.join("\n", step.code);
-            Session.Result result = session.run(code);
-            boolean failed = result.err().lines().anyMatch(line -> line.startsWith("Error"));
-            boolean warned = result.err().lines().anyMatch(line -> line.startsWith("Warning"));
-            boolean complains = failed == step.has("Error") && (failed || warned == step.has("Warning"));
-            if (!step.has("Unjudged")
-                    && !(complains
-                            && agree(
-                                    tidied(step.output.stream()),
-                                    tidied(result.out().lines())))) {
-                found.add("> " + code + "\nR:\n" + String.join("\n", step.output) + "\n" + step.complaints + "\nepi:\n"
-                        + result.out() + result.err());
+            Step ours = Step.of(code, session.run(code));
+            boolean failed = ours.has("Error");
+            boolean complains = failed == step.has("Error") && (failed || ours.has("Warning") == step.has("Warning"));
+            if (!step.has("Unjudged") && !(complains && step.printsAs(ours))) {
+                found.add("> " + code + "\nR:\n" + step.text() + "epi:\n" + ours.text());
             }
         }
         return found;

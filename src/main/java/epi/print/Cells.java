@@ -65,7 +65,11 @@ public final class Cells {
         }
         return (vector.isFactor()
                         ? "factor"
-                        : vector.isFrame() ? "data.frame" : vector instanceof Dbl ? "numeric" : vector.typeName())
+                        : vector.isFrame()
+                                ? "data.frame"
+                                : vector.isObject()
+                                        ? vector.classes()[0]
+                                        : vector instanceof Dbl ? "numeric" : vector.typeName())
                 + "," + vector.length();
     }
 }

@@ -353,7 +353,11 @@ public final class Applying {
                                 : (Lst) Type.LIST.missing(outer.length))
                 .build();
         return Shapes.setDimnames(
-                context, all.withDim(Positions.concat(new int[] {first.length()}, Positions.pick(dim, outer))), labels);
+                context,
+                all.withDim(Positions.concat(new int[] {first.length()}, Positions.pick(dim, outer))),
+                titles != null && labels.names() == null
+                        ? labels.withNames(Str.of("").recycled(labels.length()).strings())
+                        : labels);
     }
 
     @Builtin(

@@ -254,7 +254,7 @@ final class Formatting {
                                 .format(number);
                     }
                     String text = (kind.equals("fg")
-                                    ? fixedSignificant(number, flags, least, precision)
+                                    ? fixedSignificant(number, flags, number == 0 ? 0 : least, precision)
                                     : new Printf(
                                             flags,
                                             least,
@@ -266,8 +266,7 @@ final class Formatting {
                             ? Text.padLeft(marked.strip(), text.length())
                             : marked;
                 })
-                .withAttributes(
-                        x.isObject() && !x.inherits("table") ? x.attributes().shape() : x.attributes());
+                .withAttributes(x.isObject() ? x.attributes().shape() : x.attributes());
     }
 
     /** Fixed notation with so many significant digits, of which trailing zeros stay only under the flag #. */

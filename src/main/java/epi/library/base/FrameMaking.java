@@ -234,7 +234,14 @@ public final class FrameMaking {
             args = "x, row.names = NULL, ~optional, ~..., stringsAsFactors = FALSE",
             help = "A matrix, or a two-way table, as a data frame of the same shape.")
     static Value matrixAsFrame(Context context, Vector x, @Nullable Value rowNames, boolean stringsAsFactors) {
-        return asFrame(context, x.inherits("table") ? x.withClass() : x, rowNames, false, stringsAsFactors, null, true);
+        Value frame = asFrame(
+                context, x.inherits("table") ? x.withClass() : x, rowNames, false, stringsAsFactors, null, true);
+        String[] given = x.dimnames(1);
+        Lst columns = frame.asList();
+        return given == null
+                ? frame
+                : columns.withNames(Str.tabulate(given.length, j -> given[j] == null ? null : columns.name(j))
+                        .data());
     }
 
     @Builtin(

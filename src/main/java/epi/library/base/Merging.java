@@ -83,7 +83,9 @@ final class Merging {
                 ? product(nx, y.nrow())
                 : join(context, Groups.ofRows(keys, nx + y.nrow()), nx, allX, allY);
         if (sort && !keys.isEmpty()) {
-            pairs = pairs.select(order(context, select(keys, pairs, nx), allX || allY));
+            boolean unmatched =
+                    Arrays.stream(Positions.concat(pairs.x, pairs.y)).anyMatch(row -> row < 0);
+            pairs = pairs.select(order(context, select(keys, pairs, nx), unmatched));
         }
 
         Lst.Builder columns = Lst.builder();
@@ -228,7 +230,7 @@ final class Merging {
         return rows;
     }
 
-    /** An outer join sorts by the key columns. An inner join sorts as text, unless its one key is a number. */
+    /** A join with unmatched rows sorts by the key columns. Any other sorts as text, unless its one key is a number. */
     private static int[] order(Context context, List<Vector> keys, boolean outer) {
         return Ordering.order(keys.stream()
                 .map(key -> outer || (keys.size() == 1 && !key.isFactor()) ? key : Str.of(context.strings(key)))

@@ -236,7 +236,7 @@ final class LexisSplitting {
                         Stream.of(old).filter(earlier::contains),
                         added.filter(name -> Str.of(old).indexOf(name) < 0),
                         Stream.of(old),
-                        Stream.of(exit.data()).sorted())
+                        Stream.of(exit.data()))
                 .flatMap(names -> names)
                 .distinct()
                 .toArray(String[]::new);

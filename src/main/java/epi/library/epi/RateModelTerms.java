@@ -184,11 +184,14 @@ final class RateModelTerms {
         int[] position = Groups.match(Str.of(renamed), Str.of(order));
         int[] codes = factor.ints();
         return Factors.of(
-                Int.tabulate(
-                                codes.length,
-                                i -> codes[i] < 1 || position[codes[i] - 1] < 0 ? Na.INT : position[codes[i] - 1] + 1)
-                        .data(),
-                order.toArray(new String[0]));
+                        Int.tabulate(
+                                        codes.length,
+                                        i -> codes[i] < 1 || position[codes[i] - 1] < 0
+                                                ? Na.INT
+                                                : position[codes[i] - 1] + 1)
+                                .data(),
+                        order.toArray(new String[0]))
+                .withClass(x.inherits("ordered") ? new String[] {"ordered", "factor"} : new String[] {"factor"});
     }
 
     /** By a table of levels and their groups. */

@@ -6,6 +6,7 @@ import epi.math.distribution.Special;
 import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Null;
+import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import org.jspecify.annotations.Nullable;
@@ -160,8 +161,9 @@ final class DiscreteLaws {
             args = "n, size, prob, mu",
             help = "Random numbers from the negative binomial distribution.")
     static Value rnbinom(Context context, Vector n, Vector size, @Nullable Vector prob, @Nullable Vector mu) {
-        return negativeBinomial(prob, mu)
+        Value drawn = negativeBinomial(prob, mu)
                 .random(context, n, size, mu != null ? mu : Null.or(prob).asVector());
+        return mu != null ? drawn.asVector().as(Type.DOUBLE) : drawn;
     }
 
     @Builtin(

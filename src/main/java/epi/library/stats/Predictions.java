@@ -57,6 +57,11 @@ public record Predictions(
         return eta;
     }
 
+    /** Arithmetic on a design with missing values may have turned NA into NaN. */
+    public static double[] missingAsNa(double[] values) {
+        return Vectors.of(values.length, i -> Double.isNaN(values[i]) ? Na.DOUBLE : values[i]);
+    }
+
     public double[] errors(double dispersion) {
         double[] variances = fit.solution().unscaledVariances(matrix.design());
         return Vectors.of(
@@ -110,8 +115,8 @@ public record Predictions(
             Matrix x = matrix.design().select(columns).toMatrix();
             Matrix centred = Matrix.of(n, columns.length, (i, j) -> x.get(i, j) - means[columns[j]]);
             Matrix own = covariance.select(among, among);
-            values.setColumn(t, centred.times(Vectors.select(solution.coefficients(), columns)));
-            errors.setColumn(t, Vectors.of(n, i -> Math.sqrt(own.quadraticForm(centred.row(i)))));
+            values.setColumn(t, missingAsNa(centred.times(Vectors.select(solution.coefficients(), columns))));
+            errors.setColumn(t, missingAsNa(Vectors.of(n, i -> Math.sqrt(own.quadraticForm(centred.row(i))))));
         }
         String[] labels = Str.of(terms.labels()).select(which).data();
         return Lst.builder()
@@ -160,7 +165,11 @@ public record Predictions(
                 Vectors.of(eta.length, i -> Double.isNaN(errors[i]) ? Na.DOUBLE : errors[i] * Math.abs(slope[i])));
         return Lst.builder()
                 .add("fit", predictions)
-                .add("se.fit", eta.length == 1 && link == StandardLink.IDENTITY ? scaled.bare() : scaled)
+                .add(
+                        "se.fit",
+                        (eta.length == 1 || fit.kept().length == 1) && link == StandardLink.IDENTITY
+                                ? scaled.bare()
+                                : scaled)
                 .add("residual.scale", Math.sqrt(dispersion))
                 .build();
     }
@@ -226,7 +235,8 @@ public record Predictions(
                     : Models.padded(
                             at.naAction,
                             Matrices.value(limits, at.rowLabels.data(), new String[] {"fit", "lwr", "upr"}));
-            boolean unnamed = values.length == 1 || (newdata == null && !object.has("weights"));
+            boolean unnamed =
+                    values.length == 1 || fit.kept().length == 1 || (newdata == null && !object.has("weights"));
             result = Lst.builder()
                     .add("fit", at.checked(predictions))
                     .add("se.fit", unnamed ? at.byRow(errors).bare() : at.byRow(errors))

@@ -167,9 +167,10 @@ final class ProportionTests {
             name = "poisson.test",
             args = "x, T = 1, r = 1, " + Htest.ALTERNATIVE + ", conf.level = 0.95",
             help = "The exact test and interval for a rate, or for the ratio of two.")
-    static Value poisson(Context context, double[] given, double[] times, double r, String alternative, double level) {
+    static Value poisson(Context context, Vector given, Vector bases, double r, String alternative, double level) {
         Htest.checkLevel(level);
-        double[] x = wholeCounts(given, "x");
+        double[] x = wholeCounts(Samples.numbers(given, "x"), "x");
+        double[] times = Samples.numbers(bases, "T");
         if (x.length == 0 || x.length > 2)
             throw new EpiError("'x' must hold one count or two; for more, use glm with family = poisson");
         if (times.length != 1 && times.length != x.length) throw new EpiError("'x' and 'T' have incompatible length");
@@ -193,11 +194,15 @@ final class ProportionTests {
         double share = r * t / (r * t + other);
         double[] limits = Proportions.clopperPearson(x[0], n, level, side);
         return new Htest()
-                .statistic("count1", x[0])
-                .named("parameter", "expected count1", n * share)
+                .statistic("count1" + firstName(given), x[0])
+                .named("parameter", "expected count1" + firstName(bases), n * share)
                 .p(Proportions.exactP(new Binomial(n, share), n * share, x[0], side))
                 .interval(Vectors.of(2, i -> limits[i] / (1 - limits[i]) * other / t), level)
-                .estimate("rate ratio", (x[0] / t) / (x[1] / other), r)
+                .named(
+                        "estimate",
+                        "rate ratio" + (firstName(given).isEmpty() ? firstName(bases) : firstName(given)),
+                        (x[0] / t) / (x[1] / other))
+                .named("null.value", "rate ratio", r)
                 .about(alternative, "Comparison of Poisson rates", data)
                 .build();
     }
@@ -220,5 +225,10 @@ final class ProportionTests {
                         context.label("x") + " out of " + context.label("n") + " ,\n using scores: "
                                 + String.join(" ", context.strings(scores)))
                 .build();
+    }
+
+    /** R's labels carry the name of the first group. */
+    private static String firstName(Vector values) {
+        return values.name(0).isEmpty() ? "" : "." + values.name(0);
     }
 }

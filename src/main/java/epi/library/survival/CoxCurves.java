@@ -146,7 +146,7 @@ final class CoxCurves {
         };
         Lst.Builder fields =
                 Lst.builder().add("n", FollowUp.pick(sizes, strata)).addAll(Curves.counts(shown));
-        if (known != null && (!placed || strata.length > 1)) {
+        if (known != null && (placed || strata.length > 1)) {
             fields.add(
                     "strata",
                     Int.tabulate(strata.length, s -> shown.get(s).time().length)

@@ -16,6 +16,7 @@ import epi.model.survival.FollowUp;
 import epi.model.survival.PartialLikelihood;
 import epi.model.survival.RiskSets;
 import epi.model.survival.Ties;
+import epi.value.Call;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
@@ -88,7 +89,9 @@ public final class CoxFit {
     /** The linear predictor of the reference person, on whom curves are centred. */
     double centre() {
         double[] offset = frame.frame().offset();
-        return Vectors.dot(numbers("means"), beta) + (offset == null ? 0 : Vectors.sum(offset) / offset.length);
+        double[] weights = Vectors.of(data.size(), data::weight);
+        return Vectors.dot(numbers("means"), beta)
+                + (offset == null ? 0 : Vectors.dot(offset, weights) / Vectors.sum(weights));
     }
 
     /** X beta plus the offset of a frame, less that of the reference person. */
@@ -122,12 +125,13 @@ public final class CoxFit {
                         naAction));
     }
 
-    /** Whether new data hold the variables of the strata. */
+    /** Whether new data hold the variables of the strata. R looks for them only if they are plain names. */
     boolean namesStrata(Value newdata) {
         Terms terms = frame.frame().terms();
         return IntStream.of(terms.special("strata"))
-                .allMatch(v ->
-                        Formulas.variableNames(terms.variables()[v]).stream().allMatch(newdata.asList()::has));
+                .mapToObj(v -> (Call) terms.variables()[v])
+                .allMatch(strata -> IntStream.range(0, strata.size()).allMatch(k -> !(strata.arg(k) instanceof Call))
+                        && Formulas.variableNames(strata).stream().allMatch(newdata.asList()::has));
     }
 
     /** The fit's stratum of each row of a frame, from 0; -1 where it is missing. */

@@ -183,9 +183,9 @@ final class CoxFitting {
         return scores.cross(scores);
     }
 
-    /** The weighted mean of each column, but zero for an indicator. */
+    /** The mean of each column, but zero for an indicator. As in R, it is weighted unless entry is delayed. */
     private double[] means() {
-        double[] weights = Vectors.of(data.size(), data::weight);
+        double[] weights = Vectors.of(data.size(), i -> data.start() == null ? data.weight(i) : 1);
         double total = Vectors.sum(weights);
         double[] means = matrix.design().cross(weights);
         for (int j = 0; j < means.length; j++) {

@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.formula.ModelFrame;
 import epi.library.stats.Matrices;
 import epi.library.stats.Models;
+import epi.library.stats.Predictions;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -76,7 +77,10 @@ final class CoxPredictions {
                             : Indexing.subset(object.get("assign"), new Value[] {terms}, true))
                     .asList();
             Value parts = pad.apply(byTerm(
-                    assign, labels, columns -> x.selectColumns(columns).times(Vectors.select(fit.beta, columns))));
+                    assign,
+                    labels,
+                    columns -> Predictions.missingAsNa(
+                            x.selectColumns(columns).times(Vectors.select(fit.beta, columns)))));
             return withErrors(
                     reference.equals("zero")
                             ? parts
@@ -116,7 +120,7 @@ final class CoxPredictions {
 
     /** The standard error of each row of x times coefficients with this covariance. */
     static double[] spread(Matrix x, Matrix covariance) {
-        return Vectors.of(x.rows(), i -> Math.sqrt(covariance.quadraticForm(x.row(i))));
+        return Predictions.missingAsNa(Vectors.of(x.rows(), i -> Math.sqrt(covariance.quadraticForm(x.row(i)))));
     }
 
     private static Matrix centred(CoxFit fit, SurvivalFrame rows, boolean byStratum, boolean zero) {

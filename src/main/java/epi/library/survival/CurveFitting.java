@@ -46,7 +46,7 @@ final class CurveFitting {
         if (Vectors.count(data.size(), i -> !(data.weight(i) >= 0)) > 0)
             throw new EpiError("weights must be non-negative");
         Int groups = frame.groups("cluster");
-        names = groups == null ? null : Factors.levels(groups);
+        names = groups == null || Factors.levels(groups).length == 1 ? null : Factors.levels(groups);
         int[] codes = Int.tabulate(
                         data.size(),
                         i -> start != null && data.stop()[i] < start ? -1 : groups == null ? 0 : groups.get(i) - 1)

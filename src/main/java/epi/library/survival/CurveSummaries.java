@@ -194,6 +194,8 @@ final class CurveSummaries {
         }
         Curves curves = new Curves(x);
         Vector estimate = x.vector(curves.estimate());
+        if (estimate.length() == 0 && !x.has("strata") && !curves.isMultiState())
+            return columns.add("survival", estimate).build();
         for (int j = 0; j < estimate.ncol(); j++) {
             columns.add(
                     curves.isMultiState()
@@ -201,8 +203,7 @@ final class CurveSummaries {
                             : "survival" + (estimate.ncol() > 1 ? String.valueOf(j + 1) : ""),
                     Matrices.of(estimate).column(j));
         }
-        if (estimate.ncol() > 1 || !x.has("std.err") || (estimate.length() == 0 && !x.has("strata")))
-            return columns.build();
+        if (estimate.ncol() > 1 || !x.has("std.err")) return columns.build();
         columns.add("std.err", x.get("std.err"));
         if (x.has("lower")) {
             String percent = " " + prose.number(100 * x.vector("conf.int").doubles()[0]) + "% CI";

@@ -55,7 +55,7 @@ final class CurveTables {
     }
 
     private static String @Nullable [] curveNames(Curves curves) {
-        String[] strata = curves.strataNames();
+        String[] strata = curves.strata() > 1 ? curves.strataNames() : null;
         String[] columns = curves.isMultiState()
                 ? curves.states()
                 : curves.value().vector("surv").dimnames(1);

@@ -7,6 +7,7 @@ import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.library.stats.Matrices;
 import epi.library.stats.Models;
+import epi.library.stats.Predictions;
 import epi.library.stats.RandomNumbers;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -240,9 +241,9 @@ final class ParametricFunctions {
         String[] labels = newdata != null || errors ? rows.rowLabels().data() : null;
         java.util.function.Function<Matrix, Value> shaped = m -> Models.padded(
                 newdata == null ? fit.get("na.action") : Null.VALUE,
-                m.cols() == 1
-                        ? Dbl.of(m.data()).withNames(labels)
-                        : m.rows() == 1 ? Dbl.of(m.data()) : Matrices.value(m, null, null));
+                Dbl.of(Predictions.missingAsNa(m.data()))
+                        .withNames(m.cols() == 1 ? labels : null)
+                        .withAttr("dim", m.cols() == 1 || m.rows() == 1 ? null : Int.of(m.rows(), m.cols())));
         if (!errors) return shaped.apply(values);
         Matrix variance = Matrices.of(fit.get("var"));
         Matrix se = Matrix.of(

@@ -176,9 +176,8 @@ final class ParametricSummaries {
             args = "object, ~...",
             help = "The log-likelihood of a parametric survival model.")
     static Value logLik(Lst fit) {
-        double[] variances = Matrices.of(fit.get("var")).diagonal();
         return Dbl.of(number(fit, "loglik"))
-                .withAttr("df", Int.of(Vectors.count(variances.length, j -> variances[j] > 0)))
+                .withAttr("df", Int.of((int) number(fit, "df")))
                 .withAttr("nobs", Int.of(nobs(fit)))
                 .withClass("logLik");
     }

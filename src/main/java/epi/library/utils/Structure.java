@@ -225,9 +225,9 @@ record Structure(
     private String[] strings(Str x, Spot spot, int taken) {
         int count = shown(x, usualCount());
         if (vectorLength == null && spot.depth == 0) {
-            int room = context.style().width() - 3 - taken;
+            int room = context.style().width() - 4 - taken;
             count = 0;
-            while (count < x.length() && (room -= 3 + Text.width(x.text(count))) > 0) {
+            while (count < x.length() && (room -= x.isNa(count) ? 3 : 3 + Text.width(x.text(count))) > 0) {
                 count++;
             }
         }
