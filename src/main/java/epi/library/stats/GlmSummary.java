@@ -27,8 +27,7 @@ public final class GlmSummary {
     public static Lst summary(Context context, Lst object, @Nullable Double dispersion, boolean correlation) {
         LinearFit fit = new LinearFit(context, object);
         boolean estimated = dispersion == null && !fit.hasFixedDispersion();
-        if (estimated && fit.residualDf() > 0 && fit.observations() < fit.rows())
-            context.warn("observations with zero weight not used for calculating dispersion");
+
         double scale = dispersion != null ? dispersion : fit.dispersion();
         Matrix unscaled = fit.solution().unscaledCovariance();
         String[] names = fit.keptNames();

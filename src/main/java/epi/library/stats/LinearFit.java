@@ -196,7 +196,11 @@ public record LinearFit(Context context, Lst value) {
     }
 
     public double dispersion() {
-        return hasFixedDispersion() ? 1 : residualDf() > 0 ? pearsonChiSquared() / residualDf() : Double.NaN;
+        if (hasFixedDispersion()) return 1;
+        if (residualDf() <= 0) return Double.NaN;
+        if (isGlm() && observations() < rows())
+            context.warn("observations with zero weight not used for calculating dispersion");
+        return pearsonChiSquared() / residualDf();
     }
 
     /** Over the columns that are not aliased. */

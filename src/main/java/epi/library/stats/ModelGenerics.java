@@ -152,8 +152,7 @@ final class ModelGenerics {
 
     @Builtin(name = "sigma", args = "object, ~...", generic = true, help = "The residual standard deviation.")
     static double sigma(Context context, Lst object) {
-        LinearFit fit = new LinearFit(context, object);
-        return Math.sqrt(fit.deviance() / fit.residualDf());
+        return Math.sqrt(new LinearFit(context, object).dispersion());
     }
 
     @Builtin(
