@@ -3,6 +3,7 @@ package epi.library.analysis;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.Named;
+import epi.library.epi.ForestPlots;
 import epi.math.linear.Vectors;
 import epi.model.strata.ChiSquare;
 import epi.model.strata.Fourfold;
@@ -144,6 +145,12 @@ final class StratifiedAnalysis {
                 Frames.rowsOf(summary, new int[] {0, 1}));
         Named style = new Named(rest)
                 .orElse("xlog", Lgl.of(ratio))
+                .orElse(
+                        "xtic",
+                        ForestPlots.nice(
+                                new Named(rest)
+                                        .numbers("xlim", estimates.asVector().doubles()),
+                                new Named(rest).flag("xlog", ratio)))
                 .orElse("vref", ratio ? 1 : 0)
                 .orElse(
                         "xlab",

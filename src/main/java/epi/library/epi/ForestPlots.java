@@ -70,6 +70,10 @@ public final class ForestPlots {
         double[] y = heights(style, estimates.nrow());
         double[] ticks =
                 style.has("xtic") ? style.numbers("xtic") : nice(style.numbers("xlim", estimates.doubles()), log);
+        if (log && context.has("xlog") && !style.has("xtic") && Styles.range(estimates.doubles())[0] < 1) {
+            context.warn(
+                    "some ratios are below 1, where R's own ticks would stop\nThe ticks here cover them; give 'xtic' for the same figure in both");
+        }
         Value labels = style.or("txt", Str.labels(estimates.dimnames(0)));
         Plot plot = Plot.of(context, style).plain().with("log", log ? "x" : "").with("yaxs", "r");
         Runnable drawing = () -> {
@@ -136,7 +140,7 @@ public final class ForestPlots {
             name = "nice",
             args = "x, log = FALSE, !lpos = c(1, 2, 5), ~...",
             help = "Round tick marks that cover the values.")
-    static double[] nice(double[] x, boolean log) {
+    public static double[] nice(double[] x, boolean log) {
         double[] range =
                 Styles.range(log ? Arrays.stream(x).filter(value -> value > 0).toArray() : x);
         if (range[0] > range[1])

@@ -253,7 +253,7 @@ final class Ratios {
                 };
             if (t.smallestExpected() < 5) context.warn("Chi-squared approximation may be incorrect");
             return new double[] {
-                twoSided(new ConditionalOdds(t).midP(1)),
+                twoSided(ExactOdds.midP(t)),
                 ExactOdds.p(t),
                 t.pearson(options.flag("correction", false)).p()
             };

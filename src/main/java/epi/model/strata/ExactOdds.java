@@ -17,6 +17,12 @@ public final class ExactOdds {
         return of(t).pValue(1, Alternative.TWO_SIDED);
     }
 
+    /** The one-sided mid-p value, from the two tails that both include the table seen. */
+    public static double midP(Fourfold t) {
+        ConditionalOddsRatio exact = of(t);
+        return 0.5 * (exact.pValue(1, Alternative.LESS) - exact.pValue(1, Alternative.GREATER) + 1);
+    }
+
     public static Interval interval(Fourfold t, double level) {
         ConditionalOddsRatio exact = of(t);
         double[] limits = exact.interval(level, Alternative.TWO_SIDED);
