@@ -234,7 +234,7 @@
                   <listener>false</listener>
                   <arguments>
                     <argument>-package</argument>
-                    <argument>epi.syntax</argument>
+                    <argument>epi.grammar</argument>
                   </arguments>
                 </configuration>
               </execution>

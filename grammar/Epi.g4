@@ -84,7 +84,7 @@ RBRACE     : '}' { open.poll(); } ;
 
 CONSTANT   : 'TRUE' | 'FALSE' | 'Inf' | 'NaN' | 'NA' ('_' ('integer' | 'real' | 'character' | 'complex') '_')? ;
 NUMBER     : ((DIGIT+ ('.' DIGIT*)? | '.' DIGIT+) ([eE] [-+]? DIGIT+)? | '0' [xX] HEX+ ('.' HEX*)? ([pP] [-+]? DIGIT+)?) [Li]? ;
-STRING     : '"' ('\\' . | ~["\\])* '"' | '\'' ('\\' . | ~['\\])* '\'' | [rR] ["'] '-'* [([{] .* ["'] { closesRawString() }? ;
+STRING     : '"' ('\\' . | ~["\\])* '"' | '\'' ('\\' . | ~['\\])* '\'' | [rR] ["'] '-'* [([{] ~[\u0000]* ["'] { closesRawString() }? ;
 NAME       : [\p{L}.] [\p{L}\p{Nd}\p{Mn}._]* | '`' ('\\' . | ~[`\\])+ '`' ;
 SPECIAL    : '%' ~[%\n]* '%' ;
 

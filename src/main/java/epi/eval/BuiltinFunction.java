@@ -18,6 +18,7 @@ import epi.value.Vector;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.Objects;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** A function of the library. Its class is loaded when it is first called. */
@@ -133,7 +134,12 @@ public final class BuiltinFunction extends Function {
         if (declared.gathers) {
             parameters[parameters.length - 1] = gathered(declared, matched, context);
         }
-        Value result = Conversion.toValue(invoke(declared.method, parameters));
+        Value result;
+        try {
+            result = Conversion.toValue(invoke(declared.method, parameters));
+        } catch (RuntimeException fault) {
+            throw Report.isUnforeseen(fault) ? unusable(matched) : fault;
+        }
         context.settleVisibility(declared.method.getReturnType() != void.class);
         return result;
     }
@@ -154,6 +160,25 @@ public final class BuiltinFunction extends Function {
             }
         }
         return rest;
+    }
+
+    /** For a fault that the body did not foresee, the best explanation is what it was given. */
+    private EpiError unusable(Value[] matched) {
+        StringJoiner given = new StringJoiner("; ", "\nHere ", "").setEmptyValue("");
+        for (int i = 0; i < matched.length; i++) {
+            if (matched[i] != Symbol.MISSING
+                    && !(matched[i] instanceof Dots)
+                    && !(matched[i] instanceof Promise promise && !promise.isForced())) {
+                Value value = Promise.force(matched[i]);
+                given.add("'" + signature().names[i] + "' is " + value.describe()
+                        + (value.isAtomic()
+                                ? " of length " + value.length()
+                                        + (value.asVector().anyNa() ? " with NA" : "")
+                                : ""));
+            }
+        }
+        return new EpiError(name() + "() cannot use these arguments" + given + "\nIf they are as ?" + name()
+                + " describes, this is a fault in epi");
     }
 
     private static @Nullable Object invoke(Method method, Object[] parameters) {

@@ -94,7 +94,19 @@ public final class Context implements Warner {
 
     /** In a method, the generic that was called: R's {@code .Generic}. */
     public String generic() {
-        return chosen != null ? chosen.generic() : name();
+        if (chosen != null || function.isGeneric()) {
+            return chosen != null ? chosen.generic() : name();
+        }
+        String name = name();
+        for (int dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
+            if (Registry.find(name.substring(0, dot)) instanceof BuiltinFunction generic && generic.isGeneric()) {
+                return generic.name();
+            }
+        }
+        if (name.matches("(Ops|Math|Summary)\\..*")) {
+            throw new EpiError(name + " serves a group of functions, and is reached only through one of them");
+        }
+        return name;
     }
 
     private Value argument(String formal) {
@@ -389,7 +401,10 @@ public final class Context implements Warner {
         }
         int at = value instanceof Str text && text.length() == 1 ? Names.partialMatch(text.text(0), choices) : -1;
         if (at < 0) {
-            throw new EpiError("'" + formal + "' should be one of ‘" + String.join("’, ‘", choices) + "’\nIt is "
+            throw new EpiError("'" + formal + "' should be one of ‘"
+                    + String.join(
+                            "’, ‘",
+                            Str.tabulate(choices.length, Str.of(choices)::text).data()) + "’\nIt is "
                     + Deparser.brief(value));
         }
         return choices[at];

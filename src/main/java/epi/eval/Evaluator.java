@@ -31,6 +31,8 @@ public final class Evaluator implements Promise.Evaluator {
     @Nullable
     Frame frame;
 
+    private int builtinDepth;
+
     /** Whether the last value should be printed at the top level. */
     boolean visible = true;
 
@@ -208,13 +210,18 @@ public final class Evaluator implements Promise.Evaluator {
             return applyClosure(closure, arguments, call, env, chosen);
         }
         if (function instanceof BuiltinFunction builtin) {
+            if (builtinDepth >= DEEPEST) {
+                throw tooDeep();
+            }
             Call outer = located;
             if (call.place() != null) {
                 located = call;
             }
+            builtinDepth++;
             try {
                 return builtin.run(this, arguments, call, env, chosen);
             } finally {
+                builtinDepth--;
                 located = outer;
             }
         }
@@ -227,6 +234,11 @@ public final class Evaluator implements Promise.Evaluator {
             operands[i] = arguments.raw(i);
         }
         return control.eval(form, new Call(call.function(), operands, null, call.place()), env);
+    }
+
+    private static EpiError tooDeep() {
+        return new EpiError("evaluation nested too deeply: infinite recursion / options(expressions=)?\nThe limit is "
+                + DEEPEST + " calls");
     }
 
     static void checkInterrupt() {
@@ -250,7 +262,7 @@ public final class Evaluator implements Promise.Evaluator {
         }
         Frame own = new Frame(frame, call, closure, arguments, env, caller, chosen);
         if (own.depth > DEEPEST) {
-            throw new EpiError("evaluation nested too deeply: infinite recursion / options(expressions=)?");
+            throw tooDeep();
         }
         return run(own, closure.body());
     }

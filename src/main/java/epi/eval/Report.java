@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -93,14 +94,28 @@ final class Report {
         if (fault instanceof StackOverflowError) {
             return "evaluation nested too deeply: infinite recursion?";
         }
-        boolean meant = fault instanceof EpiError
-                || fault instanceof IllegalArgumentException
-                || fault instanceof ArithmeticException
-                || fault instanceof UncheckedIOException;
-        if (meant && fault.getMessage() != null) {
-            return fault.getMessage();
+        return isUnforeseen(fault)
+                ? "epi cannot evaluate this\nIf the types and lengths in it are right, this is a fault in epi"
+                : String.valueOf(fault.getMessage());
+    }
+
+    /** Whether a fault was thrown by accident, and so has no message meant for the user. */
+    static boolean isUnforeseen(Throwable fault) {
+        if (fault instanceof EpiError
+                || fault instanceof Jump
+                || fault instanceof Failure
+                || fault instanceof CancellationException
+                || Boolean.getBoolean("epi.trace")) {
+            return false;
         }
-        return "epi cannot handle these arguments\nCheck their types and lengths; if they are right, this is a fault in epi ("
-                + fault.getClass().getSimpleName().replace("Exception", "") + ")";
+        StackTraceElement[] trace = fault.getStackTrace();
+        boolean ours = trace.length > 0
+                && trace[0].getClassName().startsWith("epi.")
+                && fault.getMessage() != null
+                && !"/ by zero".equals(fault.getMessage());
+        return !(ours
+                && (fault instanceof IllegalArgumentException
+                        || fault instanceof ArithmeticException
+                        || fault instanceof UncheckedIOException));
     }
 }

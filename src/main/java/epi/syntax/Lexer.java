@@ -141,7 +141,7 @@ public final class Lexer {
             at++;
             skipDigits(radix);
         }
-        if (hex && at == start + 2) {
+        if (hex && Character.digit(at > start + 2 ? text.charAt(start + 2) : ' ', radix) < 0) {
             throw new SyntaxError("a hexadecimal number needs digits", start, false);
         }
         if (Character.toLowerCase(peek(0)) == (hex ? 'p' : 'e')) {

@@ -2,6 +2,8 @@ package epi.syntax;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import epi.grammar.EpiLexer;
+import epi.grammar.EpiParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

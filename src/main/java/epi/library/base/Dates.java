@@ -149,7 +149,7 @@ final class Dates {
 
     @Builtin(
             name = {"print.Date", "print.POSIXct", "print.POSIXlt"},
-            args = "x, max = NULL, ~...",
+            args = "x, max = NULL, !tz = \"\", !usetz = TRUE, ~...",
             help = "Shows dates or times.")
     static Value print(Context context, Value x, @Nullable Integer max) {
         Vector texts = context.invoke("format", Dots.of(x).and("usetz", x.inherits("Date") ? null : Lgl.TRUE))

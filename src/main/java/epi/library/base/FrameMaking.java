@@ -231,7 +231,7 @@ public final class FrameMaking {
 
     @Builtin(
             name = "as.data.frame.matrix",
-            args = "x, row.names = NULL, ~optional, ~..., stringsAsFactors = FALSE",
+            args = "x, row.names = NULL, ~optional, !make.names = TRUE, ~..., stringsAsFactors = FALSE",
             help = "A matrix, or a two-way table, as a data frame of the same shape.")
     static Value matrixAsFrame(Context context, Vector x, @Nullable Value rowNames, boolean stringsAsFactors) {
         Value frame = asFrame(

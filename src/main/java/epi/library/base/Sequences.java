@@ -219,7 +219,10 @@ final class Sequences {
         return repeatTimes(x.vector("values"), x.vector("lengths"));
     }
 
-    @Builtin(name = "print.rle", args = "x, ~...", help = "Shows the lengths and values of runs.")
+    @Builtin(
+            name = "print.rle",
+            args = "x, !digits, !prefix = \"\", ~...",
+            help = "Shows the lengths and values of runs.")
     static Value printRuns(Context context, Lst x) {
         context.out("Run Length Encoding\n  lengths:");
         context.invoke("str", x.get("lengths"));

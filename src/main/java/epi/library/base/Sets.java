@@ -135,7 +135,7 @@ final class Sets {
         return Lgl.tabulate(positions.length, i -> positions[i] >= 0);
     }
 
-    @Builtin(name = "is.element", args = "el, table", help = "Whether each value is in a set.")
+    @Builtin(name = "is.element", args = "el, set", help = "Whether each value is in a set.")
     static Value isElement(Context context, Value el, Value table) {
         return among(context, el, table);
     }

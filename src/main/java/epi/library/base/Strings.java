@@ -253,10 +253,12 @@ final class Strings {
         return mapped(context, x, text -> ends.matcher(text).replaceAll(""));
     }
 
-    @Builtin(
-            name = {"startsWith", "endsWith"},
-            args = "x, prefix",
-            help = "Whether each string begins, or ends, with another.")
+    @Builtin(name = "endsWith", args = "x, suffix", help = "Whether each string ends with another.")
+    static Value endsWith(Context context, Value x, Value suffix) {
+        return hasAffix(context, x, suffix);
+    }
+
+    @Builtin(name = "startsWith", args = "x, prefix", help = "Whether each string begins with another.")
     static Value hasAffix(Context context, Value x, Value affix) {
         if (!(x instanceof Str texts) || !(affix instanceof Str ends)) {
             throw new EpiError("non-character object(s)");

@@ -129,7 +129,7 @@ final class Summarising {
 
     @Builtin(
             name = "format.summaryDefault",
-            args = "x, digits = max(3L, getOption(\"digits\") - 3L), ~...",
+            args = "x, digits = max(3L, getOption(\"digits\") - 3L), !zdigits = 4L, ~...",
             help = "A summary as text.")
     static Vector format(Context context, Vector x, int digits) {
         return formatted(context, x, digits, x.attrOrNull("kind"));
@@ -165,7 +165,7 @@ final class Summarising {
 
     @Builtin(
             name = "print.summaryDefault",
-            args = "x, digits = max(3L, getOption(\"digits\") - 3L), quote = FALSE, ~...",
+            args = "x, digits = max(3L, getOption(\"digits\") - 3L), quote = FALSE, !zdigits = 4L, ~...",
             help = "Shows a summary.")
     static Value print(Context context, Vector x, int digits, boolean quote) {
         boolean duration = x.attr("units") != null;

@@ -258,7 +258,7 @@ public final class Tables {
 
     @Builtin(
             name = "as.data.frame.table",
-            args = "x, row.names = NULL, ~..., responseName = \"Freq\", stringsAsFactors = TRUE",
+            args = "x, row.names = NULL, ~..., responseName = \"Freq\", stringsAsFactors = TRUE, !sep = \"\", !base",
             help = "A table as a data frame with a row for each cell.")
     static Value toFrame(Context context, Vector x, Value rowNames, String responseName, boolean stringsAsFactors) {
         Lst levels = labelled(Matrices.asArray(x))

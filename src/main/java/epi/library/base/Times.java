@@ -219,7 +219,7 @@ final class Times {
 
     @Builtin(
             name = {"format.POSIXt", "as.character.POSIXt", "strftime"},
-            args = "x, format = \"\", tz = \"\", usetz = FALSE, ~...",
+            args = "x, format = \"\", tz = \"\", usetz = FALSE, !digits = NULL, ~...",
             help = "Moments as text, in a format such as \"%Y-%m-%d %H:%M\".")
     static Value format(Context context, Value x, String format, String tz, boolean useZone) {
         ZonedDateTime[] moments = moments(context, x, tz);

@@ -9,6 +9,7 @@ import epi.math.random.RandomTable;
 import epi.math.random.Sampling;
 import epi.math.random.Variates;
 import epi.model.survival.RadixOrder;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Dbl;
@@ -59,7 +60,7 @@ public final class RandomNumbers {
         if (n.length() != 1) return n.length();
         double count = n.doubles()[0];
         if (!(count >= 0 && count < Integer.MAX_VALUE - 8))
-            throw new EpiError("invalid '" + name + "': it must be a count, not " + n.strings()[0]);
+            throw new EpiError("invalid '" + name + "': it must be a count, not " + Deparser.brief(n));
         return (int) count;
     }
 

@@ -20,7 +20,7 @@ final class Ends {
 
     @Builtin(
             name = {"head", "tail"},
-            args = "x, n = 6L, keepnums = TRUE, ~...",
+            args = "x, n = 6L, keepnums = TRUE, !addrownums, ~...",
             generic = true,
             help = "The first or last n elements or rows; a negative n gives all but so many.")
     static Value end(Context context, Value x, double[] n, boolean keepNumbers) {
