@@ -2,7 +2,6 @@ package epi.io;
 
 import epi.value.Dbl;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Na;
 import epi.value.Str;
 import epi.value.Type;
@@ -10,51 +9,77 @@ import epi.value.Vector;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Collects one column of a stretch of a text file: as numbers while every cell is one, or else as text. */
+/**
+ * Collects one column of a text file as integers, numbers or text. Several buffers can share the column's array, each
+ * filling the rows of its own stretch of the file.
+ */
 final class ColumnBuffer {
     private static final double[] POWERS = {
         1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
     };
     private static final int CACHE = 1 << 10;
 
+    private final Type type;
     private final List<String> missing;
     private final char decimal;
     /** Numbers that stand for missing values, such as -99, which the quick path must not take. */
     private final double[] codes;
 
+    private final int[] integers;
     private final double[] numbers;
     private final String[] texts;
     private final byte[][] cachedBytes;
     private final String[] cachedTexts;
-    private final boolean isText;
     private boolean whole = true;
-    private boolean anyValue;
     private boolean failed;
 
-    ColumnBuffer(int capacity, boolean isText, List<String> missing, char decimal) {
+    ColumnBuffer(Type type, int rows, List<String> missing, char decimal) {
+        this(
+                type,
+                missing,
+                decimal,
+                new int[type == Type.INTEGER ? rows : 0],
+                new double[type == Type.DOUBLE ? rows : 0],
+                new String[type == Type.CHARACTER ? rows : 0]);
+    }
+
+    private ColumnBuffer(
+            Type type, List<String> missing, char decimal, int[] integers, double[] numbers, String[] texts) {
+        this.type = type;
         this.missing = missing;
         this.decimal = decimal;
-        this.isText = isText;
         this.codes = missing.stream()
                 .mapToDouble(code -> CellTypes.number(code, decimal))
                 .filter(Double::isFinite)
                 .toArray();
-        this.numbers = new double[isText ? 0 : capacity];
-        this.texts = new String[isText ? capacity : 0];
-        this.cachedBytes = new byte[isText ? CACHE : 0][];
+        this.integers = integers;
+        this.numbers = numbers;
+        this.texts = texts;
+        this.cachedBytes = new byte[type == Type.CHARACTER ? CACHE : 0][];
         this.cachedTexts = new String[cachedBytes.length];
     }
 
-    /** Whether a cell was no number, so that the column must be read again as text. */
-    boolean failed() {
-        return failed;
+    int size() {
+        return integers.length + numbers.length + texts.length;
+    }
+
+    /** A buffer on the same array, for another thread. */
+    ColumnBuffer share() {
+        return new ColumnBuffer(type, missing, decimal, integers, numbers, texts);
+    }
+
+    /** The type that the cells so far call for. If it is wider than the buffer's, the column must be read again. */
+    Type needed() {
+        return failed ? Type.CHARACTER : whole ? type : Type.DOUBLE;
     }
 
     void set(int row, byte[] source, int start, int end) {
-        if (isText) texts[row] = text(source, start, end);
-        else if (!failed) numbers[row] = number(source, start, end);
+        if (type == Type.CHARACTER) texts[row] = text(source, start, end);
+        else if (!failed && type == Type.DOUBLE) numbers[row] = number(source, start, end);
+        else if (!failed) integers[row] = Na.toInt(number(source, start, end));
     }
 
     /** Repeated values share one string. */
@@ -98,7 +123,6 @@ final class ColumnBuffer {
         for (double code : codes) {
             if (value == code) return unusualNumber(source, start, end);
         }
-        anyValue = true;
         whole &= point < 0 && digits <= Integer.MAX_VALUE;
         return value;
     }
@@ -108,31 +132,17 @@ final class ColumnBuffer {
         if (cell.isBlank() || missing.contains(cell)) return Na.DOUBLE;
         double value = CellTypes.number(cell, decimal);
         failed = Na.is(value);
-        anyValue = true;
         whole = whole && CellTypes.fits(cell, Type.INTEGER, decimal);
         return value;
     }
 
-    /** The first {@code sizes[k]} rows of each buffer, end to end. */
-    static Vector join(List<ColumnBuffer> parts, int[] sizes) {
-        int rows = Arrays.stream(sizes).sum();
-        boolean text = parts.get(0).isText;
-        boolean whole = !text && parts.stream().allMatch(part -> part.whole);
-        String[] texts = new String[text ? rows : 0];
-        int[] integers = new int[whole ? rows : 0];
-        double[] reals = new double[text || whole ? 0 : rows];
-        int at = 0;
-        for (int k = 0; k < sizes.length; k++) {
-            ColumnBuffer part = parts.get(k);
-            if (text) System.arraycopy(part.texts, 0, texts, at, sizes[k]);
-            else if (!whole) System.arraycopy(part.numbers, 0, reals, at, sizes[k]);
-            else {
-                for (int i = 0; i < sizes[k]; i++) integers[at + i] = Na.toInt(part.numbers[i]);
-            }
-            at += sizes[k];
-        }
-        if (text) return Str.of(texts);
-        if (!whole) return Dbl.of(reals);
-        return parts.stream().anyMatch(part -> part.anyValue) ? Int.of(integers) : Lgl.ofCodes(integers);
+    /** The column at these rows, or whole if they are null. One with nothing but NA is logical. */
+    Vector column(int @Nullable [] rows) {
+        Vector all = type == Type.CHARACTER ? Str.of(texts) : type == Type.DOUBLE ? Dbl.of(numbers) : Int.of(integers);
+        Vector column = rows == null ? all : all.select(rows);
+        return column instanceof Int values
+                        && IntStream.range(0, values.length()).allMatch(values::isNa)
+                ? column.as(Type.LOGICAL)
+                : column;
     }
 }

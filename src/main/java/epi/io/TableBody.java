@@ -1,5 +1,6 @@
 package epi.io;
 
+import epi.value.Type;
 import epi.value.Vector;
 import java.io.IOException;
 import java.util.Arrays;
@@ -34,24 +35,30 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
      */
     public record Result(List<Vector> columns, int rows, int end, int emptyRows, int strayQuote) {}
 
-    private record Stretch(List<ColumnBuffer> buffers, int rows, int end, int emptyRows, int strayQuote) {}
+    /** The rows that one part of the text gave, which start at {@code firstRow} of the columns. */
+    private record Stretch(
+            List<ColumnBuffer> buffers, int firstRow, int rows, int end, int emptyRows, int strayQuote) {}
 
     /** At most {@code limit} rows from a position. */
     public Result read(int from, int limit) throws IOException {
-        boolean[] textual = asText.clone();
-        // A sample finds most columns of text, and saves reading everything twice.
-        markFailures(List.of(stretch(from, text.length, Math.min(limit, SAMPLE), textual)), textual);
-        List<Stretch> stretches = stretches(from, limit, textual);
-        if (markFailures(stretches, textual)) stretches = stretches(from, limit, textual);
-        List<Stretch> parts = stretches;
-        int[] sizes = parts.stream().mapToInt(Stretch::rows).toArray();
-        IntStream columns = IntStream.range(0, textual.length);
+        Type[] types = new Type[asText.length];
+        Arrays.setAll(types, j -> asText[j] ? Type.CHARACTER : Type.INTEGER);
+        // A sample finds the types of most columns, and saves reading everything twice.
+        int sample = Math.min(limit, SAMPLE);
+        widen(types, List.of(stretch(from, text.length, 0, sample, buffers(types, sample))));
+        List<Stretch> parts = stretches(from, limit, types);
+        if (widen(types, parts)) parts = stretches(from, limit, types);
+        int rows = parts.stream().mapToInt(Stretch::rows).sum();
+        int[] filled = rows == parts.get(0).buffers.get(0).size()
+                ? null
+                : parts.stream()
+                        .flatMapToInt(part -> IntStream.range(part.firstRow, part.firstRow + part.rows))
+                        .toArray();
         return new Result(
-                (parts.size() > 1 ? columns.parallel() : columns)
-                        .mapToObj(j -> ColumnBuffer.join(
-                                parts.stream().map(part -> part.buffers.get(j)).toList(), sizes))
+                parts.get(0).buffers.stream()
+                        .map(buffer -> buffer.column(filled))
                         .toList(),
-                Arrays.stream(sizes).sum(),
+                rows,
                 parts.get(parts.size() - 1).end,
                 parts.stream().mapToInt(Stretch::emptyRows).sum(),
                 parts.stream()
@@ -61,54 +68,62 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
                         .orElse(-1));
     }
 
-    private static boolean markFailures(List<Stretch> stretches, boolean[] textual) {
-        boolean any = false;
-        for (Stretch stretch : stretches) {
-            for (int j = 0; j < textual.length; j++) {
-                any |= stretch.buffers.get(j).failed();
-                textual[j] |= stretch.buffers.get(j).failed();
-            }
-        }
-        return any;
+    /** Whether any column turned out to need a wider type. */
+    private static boolean widen(Type[] types, List<Stretch> stretches) {
+        Type[] before = types.clone();
+        for (Stretch stretch : stretches)
+            Arrays.setAll(types, j -> types[j].widest(stretch.buffers.get(j).needed()));
+        return !Arrays.equals(before, types);
     }
 
-    private List<Stretch> stretches(int from, int limit, boolean[] textual) throws IOException {
-        int count = (text.length - from) / STRETCH;
-        if (count > 1 && limit == Integer.MAX_VALUE) {
-            int[] cuts = IntStream.rangeClosed(0, count)
-                    .map(k -> k == 0 ? from : k == count ? text.length : Fields.afterLines(text, from + k * STRETCH, 1))
-                    .toArray();
+    private List<ColumnBuffer> buffers(Type[] types, int rows) {
+        return Arrays.stream(types)
+                .map(type -> new ColumnBuffer(type, rows, missing, dialect.decimal()))
+                .toList();
+    }
+
+    /** Each stretch has room for a row on every line. */
+    private List<Stretch> stretches(int from, int limit, Type[] types) throws IOException {
+        int count = limit == Integer.MAX_VALUE ? Math.max(1, (text.length - from) / STRETCH) : 1;
+        int[] cuts = IntStream.rangeClosed(0, count)
+                .map(k -> k == 0 ? from : k == count ? text.length : Fields.afterLines(text, from + k * STRETCH, 1))
+                .toArray();
+        int[] firstRows = new int[count + 1];
+        for (int k = 0; k < count; k++)
+            firstRows[k + 1] = firstRows[k] + ByteSearch.count(text, cuts[k], cuts[k + 1], '\n');
+        boolean unterminated = from < text.length && text[text.length - 1] != '\n';
+        List<ColumnBuffer> columns = buffers(types, Math.min(limit, firstRows[count] + (unterminated ? 1 : 0)));
+        if (count > 1) {
             List<Stretch> parts = IntStream.range(0, count)
                     .parallel()
-                    .mapToObj(k -> exactly(cuts[k], cuts[k + 1], textual))
+                    .mapToObj(k -> exactly(cuts[k], cuts[k + 1], firstRows[k], columns))
                     .flatMap(Optional::stream)
                     .toList();
             if (parts.size() == count) return parts;
         }
-        return List.of(stretch(from, text.length, limit, textual));
+        return List.of(stretch(from, text.length, 0, limit, columns));
     }
 
     /** Empty if a cut fell inside a quoted field, or there is a fault that reading in order will report. */
-    private Optional<Stretch> exactly(int from, int to, boolean[] textual) {
+    private Optional<Stretch> exactly(int from, int to, int firstRow, List<ColumnBuffer> columns) {
         try {
-            return Optional.of(stretch(from, to, Integer.MAX_VALUE, textual)).filter(stretch -> stretch.end == to);
+            return Optional.of(stretch(from, to, firstRow, Integer.MAX_VALUE, columns))
+                    .filter(stretch -> stretch.end == to);
         } catch (IOException e) {
             return Optional.empty();
         }
     }
 
-    private Stretch stretch(int from, int to, int limit, boolean[] textual) throws IOException {
-        int capacity = limit <= SAMPLE ? limit : Math.min(limit, 1 + ByteSearch.count(text, from, to, '\n'));
-        ColumnBuffer[] buffers = new ColumnBuffer[textual.length];
-        Arrays.setAll(buffers, j -> new ColumnBuffer(capacity, textual[j], missing, dialect.decimal()));
+    private Stretch stretch(int from, int to, int firstRow, int limit, List<ColumnBuffer> columns) throws IOException {
+        ColumnBuffer[] buffers = columns.stream().map(ColumnBuffer::share).toArray(ColumnBuffer[]::new);
         Fields fields = new Fields(text, from, dialect);
         int rows = 0;
         int emptyRows = 0;
         while (rows < limit && fields.next(to)) {
             if (rules.dropEmpty && buffers.length > 1 && fields.isEmpty(0) && fields.filled() == 0) emptyRows++;
-            else store(fields, buffers, rows++);
+            else store(fields, buffers, firstRow + rows++);
         }
-        return new Stretch(List.of(buffers), rows, fields.position(), emptyRows, fields.strayQuote());
+        return new Stretch(List.of(buffers), firstRow, rows, fields.position(), emptyRows, fields.strayQuote());
     }
 
     private void store(Fields fields, ColumnBuffer[] buffers, int row) throws IOException {

@@ -55,4 +55,11 @@ class TableBodyTest {
         assertThat(read(i -> cells[i] + ",1,1").columns().get(0).doubles())
                 .isEqualTo(Arrays.stream(cells).mapToDouble(Double::parseDouble).toArray());
     }
+
+    @Test
+    void blankLinesLeaveNoGapsBetweenStretches() throws IOException {
+        TableBody.Result body = read(i -> i + ",1234567,1234567" + (i % 1000 == 0 ? "\n\n,," : ""));
+        assertThat(body.columns().get(0).ints())
+                .isEqualTo(IntStream.range(0, ROWS).toArray());
+    }
 }

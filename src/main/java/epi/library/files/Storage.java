@@ -6,14 +6,19 @@ import epi.value.EpiError;
 import epi.value.Names;
 import epi.value.Value;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
 /** Whole files, named by a path or a web address, with errors that say what to do. */
 public final class Storage {
+    private static final int BLOCK = 1 << 18;
+    private static final int LARGEST = Integer.MAX_VALUE - 8;
+
     private Storage() {}
 
     /** Makes sense of the bytes of a file. */
@@ -55,10 +60,26 @@ public final class Storage {
             throw new EpiError(
                     "epi cannot read the clipboard\nSave the data to a file, or paste it into text = \"...\"");
         try {
-            return name.equals("stdin") ? System.in.readAllBytes() : Files.readAllBytes(path(context, name));
+            return name.equals("stdin") ? System.in.readAllBytes() : readInBlocks(path(context, name));
         } catch (IOException e) {
             throw cannotOpen(context, name, e, e instanceof NoSuchFileException ? whereElse(context, name) : "");
         }
+    }
+
+    /** Files.readAllBytes would hold a second copy of a large file outside the heap. */
+    private static byte[] readInBlocks(Path file) throws IOException {
+        long size = Files.size(file);
+        if (size <= BLOCK) return Files.readAllBytes(file);
+        if (size > LARGEST) throw new IOException("epi reads files of up to 2 GB");
+        byte[] bytes = new byte[(int) size];
+        try (InputStream in = Files.newInputStream(file)) {
+            for (int at = 0; at < bytes.length; ) {
+                int count = in.read(bytes, at, Math.min(BLOCK, bytes.length - at));
+                if (count < 0) return Arrays.copyOf(bytes, at);
+                at += count;
+            }
+        }
+        return bytes;
     }
 
     /** Warns and then fails, as R does. */
