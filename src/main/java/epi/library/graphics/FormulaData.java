@@ -14,6 +14,7 @@ import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Promise;
 import epi.value.Subscripts;
 import epi.value.Symbol;
@@ -121,11 +122,14 @@ public record FormulaData(
 
     /** The response split by every combination of the terms, the first varying fastest. */
     Lst groups(String separator, boolean drop) {
-        Vector y = requiredResponse().values;
+        int[] complete = Positions.where(
+                requiredResponse().values.length(),
+                i -> !requiredResponse().values.isNa(i));
+        Vector y = Frames.rowsOf(requiredResponse().values, complete);
         int[] codes = new int[y.length()];
         List<String> names = List.of("");
         for (Variable term : terms) {
-            Int factor = context.factor(term.values);
+            Int factor = context.factor(Frames.rowsOf(term.values, complete));
             int stride = names.size();
             Arrays.setAll(codes, i -> codes[i] < 0 || factor.isNa(i) ? -1 : codes[i] + stride * (factor.get(i) - 1));
             List<String> before = names;
