@@ -12,5 +12,6 @@ if [ -z "$(find "$archive" -newer "$jar" 2>/dev/null)" ] && mkdir -p "${archive%
 fi
 
 # shellcheck disable=SC2086
-exec "$java" -XX:SharedArchiveFile="$archive" -Xshare:auto -Xlog:disable -XX:-UsePerfData -XX:+UseSerialGC \
+exec "$java" -XX:SharedArchiveFile="$archive" -Xshare:auto -Xlog:disable -XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData -XX:+UseSerialGC \
+  -XX:+UseTransparentHugePages -XX:PretenureSizeThreshold=1m \
   -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -Dsun.reflect.inflationThreshold=200 $EPI_JAVA_OPTS -jar "$jar" "$@"

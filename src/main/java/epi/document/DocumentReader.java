@@ -117,8 +117,11 @@ final class DocumentReader {
 
     private void prose(int from, int to) {
         parts.add(new Document.Prose(String.join("\n", lines.subList(from, to))));
-        captions += (int)
-                lines.subList(from, to).stream().filter(line -> !line.isBlank()).count();
+        captions += lines.get(from).startsWith("#")
+                ? MOST_CAPTIONS + 1
+                : (int) lines.subList(from, to).stream()
+                        .filter(line -> !line.isBlank())
+                        .count();
     }
 
     private boolean attach(int from, int to, boolean certain) {

@@ -32,6 +32,9 @@ public final class BuiltinFunction extends Function {
 
     final Shortcut shortcut;
 
+    /** The name without the ending of a default method. */
+    final String declaredName;
+
     /** The builtins for which the evaluator has a quicker way with plain operands. */
     enum Shortcut {
         NONE,
@@ -45,6 +48,7 @@ public final class BuiltinFunction extends Function {
     BuiltinFunction(String[] entry) {
         this.entry = entry;
         this.generic = !entry[6].isEmpty();
+        this.declaredName = name().endsWith(".default") ? name().substring(0, name().lastIndexOf('.')) : name();
         this.operator = Operator.of(name());
         this.shortcut = switch (name()) {
             case "[" -> Shortcut.SUBSET;
@@ -122,6 +126,12 @@ public final class BuiltinFunction extends Function {
         }
         for (int i = 0; i < matched.length; i++) {
             Signature.Formal formal = declared.formals[i];
+            Value constant =
+                    formal.conversion == Conversion.VECTOR && matched[i] == Symbol.MISSING ? formal.constant : null;
+            if (constant != null && !constant.isNull()) {
+                parameters[formal.position] = constant;
+                continue;
+            }
             if (matched[i] instanceof Promise promise && Evaluator.isUnsupplied(promise)) {
                 matched[i] = Symbol.MISSING;
             }
@@ -215,8 +225,7 @@ public final class BuiltinFunction extends Function {
             return formal.nullable && lazy.expr().isNull() ? null : lazy;
         }
         Value value = missing ? fallback(formal, matched, context) : Promise.force(matched[i]);
-        if (formal.conversion == Conversion.STRING
-                && formal.fallbackText.contains("c(")
+        if (formal.mayHaveChoices
                 && fallback(formal, matched, context) instanceof Str choices
                 && choices.length() > 1) {
             return Context.choose(formal.name, value, choices.data());

@@ -87,9 +87,7 @@ public final class Context implements Warner {
 
     /** The name under which the builtin is declared, which tells apart those that share a body. */
     public String name() {
-        return function.name().endsWith(".default")
-                ? function.name().substring(0, function.name().lastIndexOf('.'))
-                : function.name();
+        return function.declaredName;
     }
 
     /** In a method, the generic that was called: R's {@code .Generic}. */

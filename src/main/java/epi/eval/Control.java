@@ -20,11 +20,9 @@ import org.jspecify.annotations.Nullable;
 /** Evaluates the special forms: blocks, branches, loops and the making of functions and formulas. */
 final class Control {
     private final Evaluator evaluator;
-    private final Assignment assignment;
 
     Control(Evaluator evaluator) {
         this.evaluator = evaluator;
-        this.assignment = new Assignment(evaluator);
     }
 
     Value eval(Form form, Call call, Env env) {
@@ -48,7 +46,7 @@ final class Control {
                         env,
                         call.place() == null ? null : call.place().source()));
             case ASSIGN, EQUALS, ASSIGN_OUTER ->
-                assignment.assign(
+                evaluator.assignment.assign(
                         operand(call, 0), evaluator.eval(operand(call, 1), env), form == Form.ASSIGN_OUTER, call, env);
             case AND -> shown(shortCircuit(0, call, env));
             case OR -> shown(shortCircuit(1, call, env));
@@ -155,13 +153,17 @@ final class Control {
     }
 
     private Value shortCircuit(int decisive, Call call, Env env) {
-        int left = flag(call, 0, env);
-        int right = left == decisive ? decisive : flag(call, 1, env);
+        int left = flag(evaluator.eval(operand(call, 0), env), call, 0);
+        return connected(
+                decisive, left, left == decisive ? decisive : flag(evaluator.eval(operand(call, 1), env), call, 1));
+    }
+
+    /** {@code decisive} is the value that settles the result even beside NA: FALSE for and, TRUE for or. */
+    static Value connected(int decisive, int left, int right) {
         return Lgl.ofCode(right == decisive || left != Na.INT ? right : Na.INT);
     }
 
-    private int flag(Call call, int side, Env env) {
-        Value value = evaluator.eval(operand(call, side), env);
+    static int flag(Value value, Call call, int side) {
         if (value instanceof Lgl flag && flag.length() == 1) {
             return flag.get(0);
         }

@@ -9,6 +9,7 @@ import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.InPlace;
 import epi.value.Indexing;
+import epi.value.Null;
 import epi.value.Promise;
 import epi.value.Str;
 import epi.value.Symbol;
@@ -21,17 +22,22 @@ import org.jspecify.annotations.Nullable;
 /** Evaluates expressions and calls functions. */
 public final class Evaluator implements Promise.Evaluator {
     private static final int DEEPEST = 5000;
+    private static final int RUNS_BEFORE_PLANNING = 30;
 
     final Interpreter interpreter;
     final Dispatch dispatch = new Dispatch(this);
     final Conditions conditions = new Conditions(this);
     final Shortcuts shortcuts = new Shortcuts(this);
+    final Assignment assignment = new Assignment(this);
     private final Control control = new Control(this);
 
     @Nullable
     Frame frame;
 
     private int builtinDepth;
+
+    /** The value that a {@link Step} could not give as a number. */
+    Value boxed = Null.VALUE;
 
     /** Whether the last value should be printed at the top level. */
     boolean visible = true;
@@ -142,22 +148,35 @@ public final class Evaluator implements Promise.Evaluator {
 
     private Value evalCall(Call call, Env env) {
         try {
-            Function function = function(call.function(), env);
-            if (function instanceof SpecialForm special) {
-                return control.eval(special.form, call, env);
+            if (call.plan() instanceof Step step) {
+                return step.value(this, env);
             }
-            if (function instanceof BuiltinFunction builtin && builtin.shortcut != BuiltinFunction.Shortcut.NONE) {
-                Value value = shortcuts.eval(builtin, call, env);
-                if (value != null) {
-                    return value;
-                }
+            if (call.countRun() == RUNS_BEFORE_PLANNING) {
+                call.setPlan(Step.of(call));
             }
-            return apply(function, arguments(call, 0, env), call, env);
+            return evalUnplanned(call, env);
         } catch (Jump | Failure | CancellationException passing) {
             throw passing;
         } catch (RuntimeException | OutOfMemoryError fault) {
             throw conditions.raise(fault, call);
         }
+    }
+
+    Value evalUnplanned(Call call, Env env) {
+        Function function = function(call.function(), env);
+        if (function instanceof SpecialForm special) {
+            return control.eval(special.form, call, env);
+        }
+        if (function instanceof Closure closure) {
+            return applyClosure(closure, arguments(call, 0, env), call, env, null);
+        }
+        if (function instanceof BuiltinFunction builtin && builtin.shortcut != BuiltinFunction.Shortcut.NONE) {
+            Value value = shortcuts.eval(builtin, call, env);
+            if (value != null) {
+                return value;
+            }
+        }
+        return apply(function, arguments(call, 0, env), call, env);
     }
 
     /** An expression as an argument: a promise, unless it is a constant. */
@@ -249,13 +268,16 @@ public final class Evaluator implements Promise.Evaluator {
 
     private Value applyClosure(
             Closure closure, Dots arguments, Call call, Env caller, Dispatch.@Nullable Chosen chosen) {
+        checkInterrupt();
         Symbol[] parameters = closure.parameters();
         Value[] matched = ArgumentMatcher.match(parameters, arguments);
-        Env env = new Env(closure.env(), parameters.length + 2);
+        Env env = Env.ofParameters(closure, matched);
         for (int i = 0; i < parameters.length; i++) {
             Value fallback = matched[i] == Symbol.MISSING ? closure.formals().get(i) : Symbol.MISSING;
             // A default is always a promise in the function's own environment, which is how missing() knows it.
-            env.add(parameters[i], fallback == Symbol.MISSING ? matched[i] : new Promise(fallback, env, this));
+            if (fallback != Symbol.MISSING) {
+                env.set(parameters[i], new Promise(fallback, env, this));
+            }
         }
         if (chosen != null) {
             env.set(".Generic", Str.of(chosen.generic()));

@@ -47,6 +47,7 @@ public final class Interpreter implements AutoCloseable {
     private final Map<Class<?>, Object> states = new LinkedHashMap<>();
     private final Output output;
 
+    private @Nullable Object lastState;
     private Path folder = Path.of("").toAbsolutePath();
     private Invocation invocation = new Invocation(null, List.of(), false);
     private OptionalInt quitStatus = OptionalInt.empty();
@@ -133,17 +134,16 @@ public final class Interpreter implements AutoCloseable {
 
     /** A library's own state, made on first use. If it is {@link AutoCloseable} it is closed with the interpreter. */
     public <T> T state(Class<T> type, Supplier<T> maker) {
+        if (type.isInstance(lastState)) {
+            return type.cast(lastState);
+        }
         Object known = states.get(type);
         if (known == null) {
             known = maker.get();
             states.put(type, known);
         }
+        lastState = known;
         return type.cast(known);
-    }
-
-    /** That state, if something has made it. */
-    public <T> @Nullable T existingState(Class<T> type) {
-        return type.cast(states.get(type));
     }
 
     /** Records a call of {@code library}, after which the package's data sets are expected. */
@@ -289,6 +289,7 @@ public final class Interpreter implements AutoCloseable {
             }
         }
         states.clear();
+        lastState = null;
         if (quitStatus.isEmpty()) {
             output.flush();
         }

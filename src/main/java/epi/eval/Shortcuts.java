@@ -47,7 +47,7 @@ final class Shortcuts {
         Operator operator = builtin.operator;
         if (operator != null) {
             return args.length == 2
-                    ? binary(builtin, operator, call, env)
+                    ? binary(builtin, call, env, evaluator.eval(args[0], env), evaluator.eval(args[1], env))
                     : args.length == 1 && operator == Operator.SUBTRACT ? negated(builtin, call, env) : null;
         }
         if (builtin.shortcut == BuiltinFunction.Shortcut.LENGTH) {
@@ -65,7 +65,7 @@ final class Shortcuts {
         return value;
     }
 
-    private Value general(BuiltinFunction builtin, Call call, Env env, Value... known) {
+    Value general(BuiltinFunction builtin, Call call, Env env, Value... known) {
         Value[] arguments = new Value[call.size()];
         for (int i = 0; i < arguments.length; i++) {
             arguments[i] =
@@ -81,9 +81,17 @@ final class Shortcuts {
                 : general(builtin, call, env, x);
     }
 
-    private Value binary(BuiltinFunction builtin, Operator operator, Call call, Env env) {
-        Value left = evaluator.eval(call.arg(0), env);
-        Value right = evaluator.eval(call.arg(1), env);
+    Value binary(BuiltinFunction builtin, Call call, Env env, Value left, Value right) {
+        Operator operator = Objects.requireNonNull(builtin.operator);
+        if (isScalar(left)
+                && isScalar(right)
+                && operator.isLogical()
+                && left instanceof Lgl a
+                && right instanceof Lgl b
+                && !a.isNa(0)
+                && !b.isNa(0)) {
+            return shown(Lgl.of(operator == Operator.AND ? a.isTrue(0) && b.isTrue(0) : a.isTrue(0) || b.isTrue(0)));
+        }
         if (isScalar(left) && isScalar(right) && !operator.isLogical()) {
             double a = number(left);
             double b = number(right);

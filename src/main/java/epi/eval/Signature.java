@@ -33,6 +33,7 @@ final class Signature {
         Class<?> type = Value.class;
         Conversion conversion = Conversion.VALUE;
         boolean nullable;
+        boolean mayHaveChoices;
 
         /** The value of a constant default, once it has been needed. */
         volatile @Nullable Value constant;
@@ -93,6 +94,7 @@ final class Signature {
                 formal.position = position - 1;
                 formal.type = types[formal.position];
                 formal.conversion = Conversion.of(formal.type);
+                formal.mayHaveChoices = formal.conversion == Conversion.STRING && formal.fallbackText.contains("c(");
                 formal.nullable = (nullable >> formal.position & 1) != 0;
             }
         }

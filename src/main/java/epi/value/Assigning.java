@@ -39,7 +39,7 @@ public final class Assigning {
         if (count > 0 && source.length() == 0) {
             throw new EpiError("replacement has length zero");
         }
-        if (source.length() > 1 && Arrays.stream(target.positions).anyMatch(at -> at < 0)) {
+        if (source.length() > 1 && Positions.where(count, k -> target.positions[k] < 0).length > 0) {
             throw new EpiError(
                     "NAs are not allowed in subscripted assignments\nWith several values to assign, which() drops them from a condition");
         }

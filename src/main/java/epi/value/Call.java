@@ -5,6 +5,11 @@ import org.jspecify.annotations.Nullable;
 
 /** An unevaluated call. With the class "formula" and an environment it is a formula. */
 public final class Call extends Value {
+    /** What an evaluator may prepare for a call that it has run often. It depends on the call alone. */
+    public interface Plan {}
+
+    private @Nullable Plan plan;
+    private int runs;
     private final Value function;
     private final Value[] args;
     private final String @Nullable [] names;
@@ -33,6 +38,19 @@ public final class Call extends Value {
                 Arrays.copyOfRange(parts.data(), 1, parts.length()),
                 names == null ? null : Arrays.copyOfRange(names, 1, names.length),
                 null);
+    }
+
+    public @Nullable Plan plan() {
+        return plan;
+    }
+
+    public void setPlan(@Nullable Plan prepared) {
+        plan = prepared;
+    }
+
+    /** Counts one more run, and gives the count. */
+    public int countRun() {
+        return ++runs;
     }
 
     public Value function() {

@@ -19,6 +19,7 @@ public final class Closure extends Function {
         this.parameters = new Symbol[formals.length()];
         for (int i = 0; i < parameters.length; i++) {
             parameters[i] = Symbol.of(formals.name(i));
+            parameters[i].everBound = true;
         }
     }
 

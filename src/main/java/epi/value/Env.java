@@ -40,6 +40,22 @@ public final class Env extends Value {
         this.values = new Value[capacity];
     }
 
+    private Env(Env parent, Symbol[] keys, Value[] values) {
+        this.parent = parent;
+        this.keys = keys;
+        this.values = values;
+        this.size = keys.length;
+    }
+
+    /** The variables of a call. It takes the array, and shares the closure's names until one is added or removed. */
+    public static Env ofParameters(Closure closure, Value[] arguments) {
+        Env env = new Env(closure.env(), closure.parameters(), arguments);
+        if (arguments.length > MOST_SCANNED) {
+            env.reindex();
+        }
+        return env;
+    }
+
     /** An environment that holds the named elements of a list, such as the columns of a data frame. */
     public static Env of(Lst variables, @Nullable Env parent) {
         Env env = new Env(parent, variables.length() + 2);
@@ -152,7 +168,7 @@ public final class Env extends Value {
             throw new EpiError("cannot add binding of '" + name + "' to a locked environment");
         }
         if (size == keys.length) {
-            keys = Arrays.copyOf(keys, size * 2 + 2);
+            keys = Arrays.copyOf(keys, size * 2 + 4);
             values = Arrays.copyOf(values, keys.length);
         }
         if (!name.everBound) {
@@ -196,6 +212,7 @@ public final class Env extends Value {
             locked.remove(keys[at]);
         }
         size--;
+        keys = keys.clone();
         System.arraycopy(keys, at + 1, keys, at, size - at);
         System.arraycopy(values, at + 1, values, at, size - at);
         values[size] = Null.VALUE;

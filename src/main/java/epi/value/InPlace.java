@@ -18,6 +18,10 @@ public final class InPlace {
         return copy;
     }
 
+    public static boolean isClaimed(Vector x, Value container) {
+        return x.owner == container;
+    }
+
     /** Ends any claim, before a reference escapes. */
     public static Value release(Value value) {
         if (value instanceof Vector vector && vector.owner != null) {

@@ -6,6 +6,7 @@ import epi.math.CompensatedSum;
 import epi.math.Rounding;
 import epi.value.Coercion;
 import epi.value.Dbl;
+import epi.value.Elementary;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
@@ -19,6 +20,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import epi.value.Whole;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -45,57 +47,16 @@ final class Mathematics {
     static Value elementary(Context context, Value x) {
         double[] numbers = numbers(context, x);
         double[] result = new double[numbers.length];
-        String name = context.name();
+        Elementary function = Objects.requireNonNullElse(Elementary.named(context.name()), Elementary.LOG);
         boolean invalid = false;
         for (int i = 0; i < result.length; i++) {
-            result[i] = Double.isNaN(numbers[i]) ? numbers[i] : apply(name, numbers[i]);
+            result[i] = Double.isNaN(numbers[i]) ? numbers[i] : function.apply(numbers[i]);
             invalid |= Double.isNaN(result[i]) && !Double.isNaN(numbers[i]);
         }
         if (invalid) {
             context.warn("NaNs produced");
         }
         return Dbl.of(result).withAttributes(x.attributes());
-    }
-
-    private static double apply(String name, double x) {
-        return switch (name) {
-            case "sqrt" -> Math.sqrt(x);
-            case "exp" -> Math.exp(x);
-            case "expm1" -> Math.expm1(x);
-            case "log", "logb" -> Math.log(x);
-            case "log2" -> logarithm(x, 2);
-            case "log10" -> Math.log10(x);
-            case "log1p" -> Math.log1p(x);
-            case "floor" -> Math.floor(x);
-            case "ceiling" -> Math.ceil(x);
-            case "trunc" -> x < 0 ? Math.ceil(x) : Math.floor(x);
-            case "sign" -> Math.signum(x);
-            case "abs" -> Math.abs(x);
-            case "sin" -> Math.sin(x);
-            case "cos" -> Math.cos(x);
-            case "tan" -> Math.tan(x);
-            case "asin" -> Math.asin(x);
-            case "acos" -> Math.acos(x);
-            case "atan" -> Math.atan(x);
-            case "sinh" -> Math.sinh(x);
-            case "cosh" -> Math.cosh(x);
-            case "tanh" -> Math.tanh(x);
-            case "asinh" ->
-                Math.copySign(
-                        Math.abs(x) > 1e8
-                                ? Math.log(2) + Math.log(Math.abs(x))
-                                : Math.log1p(Math.abs(x) + x * x / (1 + Math.hypot(1, x))),
-                        x);
-            case "acosh" -> Math.log(x + Math.sqrt(x - 1) * Math.sqrt(x + 1));
-            default -> (Math.log1p(x) - Math.log1p(-x)) / 2;
-        };
-    }
-
-    private static double logarithm(double x, double base) {
-        if (base == 2 && x >= Double.MIN_NORMAL && x == Math.scalb(1.0, Math.getExponent(x))) {
-            return Math.getExponent(x);
-        }
-        return base == 10 ? Math.log10(x) : Math.log(x) / Math.log(base);
     }
 
     @Builtin(name = "abs", args = "x", group = "Math", help = "The size of each number, without its sign.")
@@ -116,7 +77,7 @@ final class Mathematics {
             group = "Math",
             help = "The logarithm, natural unless a base is given.")
     static Value log(Context context, Value x, @Nullable Value base) {
-        return base == null ? elementary(context, x) : paired(context, x, base, Mathematics::logarithm);
+        return base == null ? elementary(context, x) : paired(context, x, base, Elementary::logarithm);
     }
 
     @Builtin(name = "atan2", args = "y, x", help = "The angle of each point (x, y).")

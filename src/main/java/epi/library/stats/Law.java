@@ -157,6 +157,20 @@ enum Law {
     }
 
     Vector random(Context context, Vector n, Vector... parameters) {
+        // A simulation's loop asks for one number at a time, millions of times.
+        if (n instanceof Dbl one
+                && one.length() == 1
+                && one.get(0) == 1
+                && parameters.length == 2
+                && !isDiscrete()
+                && parameters[0] instanceof Dbl a
+                && a.length() == 1
+                && parameters[1] instanceof Dbl b
+                && b.length() == 1) {
+            double draw = draw(RandomNumbers.stream(context), a.get(0), b.get(0), 0);
+            if (Double.isNaN(draw)) context.warn("NAs produced");
+            return Dbl.of(draw);
+        }
         double[][] p = Elementwise.numbers(3, parameters);
         double[] draws = new double[RandomNumbers.count(n, "n")];
         RandomStream stream = RandomNumbers.stream(context);
