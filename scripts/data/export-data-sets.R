@@ -36,6 +36,8 @@ for (package in names(wanted)) {
     data(list = group, package = package, envir = loaded)
     value <- loaded[[name]]
     if (inherits(value, "ts")) next
+    # Data only: a rate table carries a function, which is code of its package.
+    if (inherits(value, "ratetable")) attr(value, "summary") <- NULL
     # xz is the smaller, and gzip the quicker to open.
     saveRDS(value, file.path(folder, package, paste0(name, ".rds")), compress = if (object.size(value) > 2e5) "xz" else "gzip")
     index <- c(index, paste(package, name, group, sep = "\t"))

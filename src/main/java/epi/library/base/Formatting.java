@@ -266,7 +266,10 @@ final class Formatting {
                             ? Text.padLeft(marked.strip(), text.length())
                             : marked;
                 })
-                .withAttributes(x.isObject() ? x.attributes().shape() : x.attributes());
+                .withAttributes(
+                        x.inherits("table")
+                                ? x.withClass().attributes()
+                                : x.isObject() ? x.attributes().shape() : x.attributes());
     }
 
     /** Fixed notation with so many significant digits, of which trailing zeros stay only under the flag #. */

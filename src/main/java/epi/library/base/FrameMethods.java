@@ -80,7 +80,13 @@ final class FrameMethods {
                                     shown,
                                     cells.length(),
                                     labels,
-                                    Str.tabulate(cells.length(), cells::name).data()),
+                                    cells.length() == x.length()
+                                                    && Null.or(x.namesVector())
+                                                            .asVector()
+                                                            .anyNa()
+                                            ? x.names()
+                                            : Str.tabulate(cells.length(), cells::name)
+                                                    .data()),
                     style.withMax(Integer.MAX_VALUE)));
             if (shown < n) {
                 context.out(" [ reached 'max' / getOption(\"max.print\") -- omitted " + (n - shown) + " rows ]\n");

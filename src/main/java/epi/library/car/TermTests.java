@@ -208,7 +208,7 @@ final class TermTests {
 
     private Value byRefitting() {
         int[] tested = tested(assignment(context, fit), false);
-        if (tested.length < 2 && fit.inherits("coxph") && !fit.has("naive.var")) return context.invoke("anova", fit);
+        if (terms.size() < 2 && fit.inherits("coxph") && !fit.has("naive.var")) return context.invoke("anova", fit);
         if (fit.has("naive.var") || terms.special("strata").length > 0) {
             context.warn("LR tests not supported for models with clusters or strata\nWald tests substituted");
             return wald(null, false);

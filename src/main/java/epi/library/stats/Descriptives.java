@@ -79,8 +79,12 @@ public final class Descriptives {
                     default -> throw new EpiError("'type' must be from 1 to 9");
                 };
         int j = (int) Math.floor(type == 7 ? position : position + Math.abs(position) * FUZZ);
-        double fraction = position - j < Math.abs(position) * FUZZ && type != 7 ? 0 : position - j;
-        double weight = type > 3 ? fraction : fraction > 0 ? 1 : type == 2 ? 0.5 : type == 3 ? Math.floorMod(j, 2) : 0;
+        double fraction = position - j < Math.abs(position) * FUZZ && type > 3 && type != 7 ? 0 : position - j;
+        double weight = type > 3
+                ? fraction
+                : fraction > 0 || (type == 3 && fraction < 0)
+                        ? 1
+                        : type == 2 ? 0.5 : type == 3 ? Math.floorMod(j, 2) : 0;
         double low = sorted[Math.max(0, Math.min(n - 1, j - 1))];
         double high = sorted[Math.max(0, Math.min(n - 1, j))];
         return weight == 0 || low == high ? low : weight == 1 ? high : (1 - weight) * low + weight * high;

@@ -163,6 +163,9 @@ final class ModelFrameFunctions {
             case "poly" -> variable.attr("coefs") == null ? call : call.withArg("coefs", variable.attr("coefs"));
             case "ns" -> withAttributes(bare, variable, "knots", "Boundary.knots", "intercept");
             case "bs" -> withAttributes(bare, variable, "degree", "knots", "Boundary.knots", "intercept");
+            case "pspline" ->
+                withAttributes(bare, variable, "nterm", "Boundary.knots", "degree")
+                        .withArg("df", Dbl.of(2));
             case "Ns" -> knotsFixed(call, variable);
             default -> call;
         };

@@ -2,6 +2,7 @@ package epi.library.stats;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.Named;
 import epi.math.linear.Vectors;
 import epi.math.optimise.BoundedBfgs;
 import epi.math.optimise.Brent;
@@ -233,7 +234,7 @@ final class Optimisation {
     @Builtin(
             name = "nlm",
             args =
-                    "f, p, ..., hessian = FALSE, ~typsize, ~fscale, ~print.level, ~ndigit, ~gradtol, ~stepmax, ~steptol, iterlim = 100, ~check.analyticals",
+                    "f, p, ..., hessian = FALSE, !typsize, !fscale = 1, !print.level = 0, !ndigit = 12, !gradtol = 1e-06, !stepmax, !steptol = 1e-06, iterlim = 100, ~check.analyticals",
             help = "Minimises a smooth function of several parameters.")
     static Value nlm(Context context, Function f, Vector p, Dots extra, boolean hessian, int limit) {
         double[] lower = {Double.NEGATIVE_INFINITY};
@@ -259,7 +260,7 @@ final class Optimisation {
     @Builtin(
             name = "nlminb",
             args =
-                    "start, objective, gradient = NULL, ~hessian = NULL, ..., ~scale = 1, ~control = list(), lower = -Inf, upper = Inf",
+                    "start, objective, gradient = NULL, !hessian = NULL, ..., !scale = 1, control = list(), lower = -Inf, upper = Inf",
             help = "Minimises a smooth function of several parameters within bounds.")
     static Value nlminb(
             Context context,
@@ -267,9 +268,15 @@ final class Optimisation {
             Function f,
             @Nullable Function gradient,
             Dots extra,
+            Lst control,
             double[] lower,
             double[] upper) {
-        Optimisation problem = precise(context, start, 150);
+        for (int k = 0; k < control.length(); k++) {
+            if (!control.name(k).equals("iter.max"))
+                throw new EpiError("nlminb() in epi does not support the control '" + control.name(k)
+                        + "'\nIt takes only iter.max, and runs to full precision");
+        }
+        Optimisation problem = precise(context, start, new Named(Dots.fromList(control)).integer("iter.max", 150));
         Minimum minimum = problem.polished(problem.objective(f, gradient, extra, lower, upper), lower, upper);
         return Lst.builder()
                 .add("par", problem.parameters(minimum.x()))

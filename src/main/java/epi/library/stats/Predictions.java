@@ -238,7 +238,11 @@ public record Predictions(
             boolean unnamed =
                     values.length == 1 || fit.kept().length == 1 || (newdata == null && !object.has("weights"));
             result = Lst.builder()
-                    .add("fit", at.checked(predictions))
+                    .add(
+                            "fit",
+                            plain
+                                    ? at.checked(predictions)
+                                    : at.checked(predictions).withAttr("non-estim", null))
                     .add("se.fit", unnamed ? at.byRow(errors).bare() : at.byRow(errors))
                     .build();
         }

@@ -19,6 +19,7 @@ import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Promise;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Type;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The interpreter's random stream, and sampling from it. */
 public final class RandomNumbers {
+    private static final Symbol STATE = Symbol.of(".Random.seed");
     private static final int LARGEST_LISTED = 10_000_000;
 
     private static final Set<String> DRAWING =
@@ -39,8 +41,15 @@ public final class RandomNumbers {
 
     private RandomNumbers() {}
 
+    /** The variable .Random.seed is a promise of the state, renewed only after it has been read or replaced. */
     public static RandomStream stream(Context context) {
-        return context.state(RandomStream.class, () -> new RandomStream((int) System.nanoTime()));
+        RandomStream stream = context.state(RandomStream.class, () -> new RandomStream((int) System.nanoTime()));
+        Value shown = context.global().raw(STATE);
+        if (shown instanceof Promise promise && promise.expr() == STATE && !promise.isForced()) return stream;
+        if (shown == null) stream.seed((int) System.nanoTime());
+        else stream.restore(Promise.force(shown).asVector().ints());
+        context.global().set(STATE, new Promise(STATE, context.global(), (expr, env) -> Int.of(stream.snapshot())));
+        return stream;
     }
 
     /** Some of R's functions evaluate their argument 'data' twice. That shows only if it may draw random numbers, and only then is it done here. */
@@ -74,6 +83,7 @@ public final class RandomNumbers {
             @Nullable String kind,
             @Nullable String normalKind,
             @Nullable String sampleKind) {
+        context.global().remove(".Random.seed");
         chooseKinds(context, kind, normalKind, sampleKind);
         int start = seed.length() == 0 ? (int) System.nanoTime() : Na.toInt(seed.doubles()[0]);
         if (start == Na.INT) throw new EpiError("supplied seed is not a valid integer");

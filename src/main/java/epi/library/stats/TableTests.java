@@ -346,10 +346,11 @@ public final class TableTests {
         MantelHaenszel strata = strata(counts(context, table));
         Matrix first = strata.strata().get(0).counts();
         if (first.data().length > 4) {
-            return Htest.chiSquared(
-                            "Cochran-Mantel-Haenszel M^2",
-                            strata.generalAssociation(),
-                            (first.rows() - 1) * (first.cols() - 1))
+            MantelHaenszel.Association test = strata.generalAssociation();
+            if (test.df() < (first.rows() - 1) * (first.cols() - 1))
+                context.note(
+                        "some rows or columns are empty or never share a stratum, so the test has fewer degrees of freedom; R stops on such tables");
+            return Htest.chiSquared("Cochran-Mantel-Haenszel M^2", test.statistic(), test.df())
                     .about("Cochran-Mantel-Haenszel test", data)
                     .build();
         }

@@ -82,6 +82,7 @@ public final class CoxFit {
 
     /** The model with only some of its terms, counted from 1, on the same records. */
     public Cox.Fit refit(IntPredicate terms) {
+        requireUnpenalised();
         return estimator(matrix.design().select(Vectors.which(beta.length, j -> terms.test(matrix.assign()[j]))))
                 .fit();
     }
@@ -149,5 +150,11 @@ public final class CoxFit {
 
     Vector padded(Vector byRow) {
         return Models.padded(fit.get("na.action"), byRow);
+    }
+
+    void requireUnpenalised() {
+        if (fit.inherits("coxph.penal"))
+            throw new EpiError(
+                    "epi does not make this test for a model with pspline()\nCompare two fits with anova(a, b), or use ns() in its place");
     }
 }

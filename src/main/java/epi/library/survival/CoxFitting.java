@@ -10,6 +10,7 @@ import epi.math.linear.Vectors;
 import epi.model.survival.Concordance;
 import epi.model.survival.Cox;
 import epi.model.survival.FollowUp;
+import epi.model.survival.PenalisedCox;
 import epi.model.survival.RiskSets;
 import epi.model.survival.Ties;
 import epi.value.Dbl;
@@ -80,18 +81,24 @@ final class CoxFitting {
         return y.withAttr("dimnames", Lst.of(frame.frame().rowLabels(), Str.labels(y.dimnames(1))));
     }
 
-    private Cox.Fit estimate(double[] initial) {
-        Cox.Control control = new Cox.Control(
+    private Cox.Control control() {
+        return new Cox.Control(
                 settings.vector("eps").doubles()[0],
                 settings.vector("iter.max").ints()[0],
                 settings.vector("toler.inf").doubles()[0]);
-        Cox.Fit fit;
+    }
+
+    private Cox.Fit estimate(double[] initial) {
         try {
-            fit = cox.fit(initial, control);
+            return cox.fit(initial, control());
         } catch (ArithmeticException e) {
             Models.requireFinite(frame.frame());
             throw e;
         }
+    }
+
+    private void warnIfUnsettled(Cox.Fit fit) {
+        Cox.Control control = control();
         if (control.iterations() > 1 && (!fit.converged() || fit.runaway().length > 0)) {
             String names =
                     Names.listed(Str.of(matrix.names()).select(fit.runaway()).data());
@@ -109,16 +116,24 @@ final class CoxFitting {
                                             + " runs off to infinity, as when a group has no events."
                                             + " Its standard error and Wald test mean nothing; the likelihood ratio test still holds"));
         }
-        return fit;
     }
 
     Lst.Builder fields(double @Nullable [] init, @Nullable Boolean robust, boolean singularOk) {
-        String[] names = matrix.names();
+        SplinePenalties splines = SplinePenalties.occurIn(frame) ? new SplinePenalties(frame, matrix) : null;
+        if (splines != null
+                && (init != null
+                        || method.equals("exact")
+                        || frame != given
+                        || frame.robustClusters(data, robust) != null))
+            throw new EpiError("epi does not fit pspline() with 'init', exact ties, tt() or a robust variance");
+        String[] names = splines == null ? matrix.names() : splines.names();
         int p = names.length;
         if (init != null && init.length != p)
             throw new EpiError("wrong length for init argument\nThe model has " + p + " coefficients");
         double[] initial = init != null ? init : new double[p];
-        Cox.Fit fit = estimate(initial);
+        PenalisedCox smooth = splines == null ? null : splines.fit(cox, control());
+        Cox.Fit fit = smooth == null ? estimate(initial) : smooth.fit();
+        warnIfUnsettled(fit);
         double[] beta = fit.coefficients();
         int[] aliased = Vectors.which(p, j -> fit.variance().get(j, j) == 0);
         explainAliased(aliased, singularOk);
@@ -137,8 +152,9 @@ final class CoxFitting {
                     .add("var", Matrices.value(variance, null, null))
                     .add("loglik", new double[] {fit.initialLogLikelihood(), fit.logLikelihood()})
                     .add("score", fit.scoreTest())
-                    .add("iter", fit.iterations());
+                    .add("iter", smooth == null ? Int.of(fit.iterations()) : Int.of(smooth.rounds(), fit.iterations()));
         }
+        if (splines != null && smooth != null) fields.addAll(splines.fields(smooth));
         fields.lazy("linear.predictors", () -> Dbl.of(predictor(beta, Vectors.dot(means(), beta))))
                 .lazy(
                         "residuals",

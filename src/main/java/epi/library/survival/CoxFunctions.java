@@ -25,6 +25,7 @@ import epi.value.Value;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fitting Cox models and conditional logistic regressions. */
@@ -144,7 +145,9 @@ final class CoxFunctions {
                 .build(
                         fitting.matrix().names().length == 0
                                 ? new String[] {"coxph.null", "coxph"}
-                                : new String[] {"coxph"})
+                                : SplinePenalties.occurIn(frame)
+                                        ? new String[] {"coxph.penal", "coxph"}
+                                        : new String[] {"coxph"})
                 .withAttr("frame", kept.value());
     }
 
@@ -191,6 +194,9 @@ final class CoxFunctions {
         Lst fit = context.invoke("coxph", arguments).asList();
         return fit.with("call", Models.call(fit).withFunction(Symbol.of("coxph")))
                 .with("userCall", context.call())
-                .withClass("clogit", "coxph");
+                .withClass(Stream.concat(
+                                Stream.of("clogit"),
+                                Stream.of(fit.classes()).filter(name -> !name.equals("coxph.null")))
+                        .toArray(String[]::new));
     }
 }

@@ -97,8 +97,12 @@ final class CoxPredictions {
         double[] offset = rows.frame().offset();
         double[] products = x.times(fit.beta);
         boolean risk = type.equals("risk");
-        double[] eta = Vectors.of(products.length, i -> products[i] + (offset == null ? 0 : offset[i]));
-        Value names = newdata == null && !errors && !byStratum && !reference.equals("zero") ? null : labels;
+        // R centres the offset too, except in the plain case, where it gives the fit's own linear predictors.
+        boolean plain = !errors && !byStratum && !reference.equals("zero");
+        double[] fitted = fit.frame.frame().offset();
+        double centre = plain || fitted == null ? 0 : Vectors.sum(fitted) / fitted.length;
+        double[] eta = Vectors.of(products.length, i -> products[i] + (offset == null ? 0 : offset[i]) - centre);
+        Value names = newdata == null && plain ? null : labels;
         double[] se = errors ? spread(x, fit.variance()) : null;
         return withErrors(
                 pad.apply(Dbl.tabulate(

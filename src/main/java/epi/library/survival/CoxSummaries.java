@@ -51,11 +51,16 @@ final class CoxSummaries {
         return Vectors.count(coefficients.length(), j -> !coefficients.isNa(j));
     }
 
+    /** The number of parameters; under a penalty, the effective number. */
+    static double parameters(Lst fit) {
+        return fit.inherits("coxph.penal") ? Vectors.sum(fit.vector("df").doubles()) : rank(fit);
+    }
+
     private static double logLikelihood(Lst fit) {
         return number(fit, "loglik", fit.get("loglik").length() - 1);
     }
 
-    private static double ratioTest(Lst fit) {
+    static double ratioTest(Lst fit) {
         return 2 * (logLikelihood(fit) - number(fit, "loglik", 0));
     }
 
@@ -183,10 +188,7 @@ final class CoxSummaries {
             help = "Prints the summary of a Cox model.")
     static Value printSummary(Context context, Lst x, int digits, boolean stars, Dots options) {
         Prose prose = new Prose(context);
-        prose.call("Call:\n", x.get("call"));
-        prose.line("\n  n= " + x.vector("n").strings()[0] + ", number of events= "
-                + prose.number(number(x, "nevent", 0), digits) + " ");
-        prose.line(x.has("na.action") ? "   (" + ModelPrinter.missingness(x.get("na.action")) + ")\n" : "");
+        heading(prose, x, digits);
         context.invoke(
                 "printCoefmat",
                 Dots.of(x.get("coefficients"))
@@ -229,7 +231,7 @@ final class CoxSummaries {
     @Builtin(name = "logLik.coxph", args = "object, ~...", help = "The partial log-likelihood of a Cox model.")
     static Value logLik(Lst fit) {
         return Dbl.of(logLikelihood(fit))
-                .withAttr("df", Int.of(rank(fit)))
+                .withAttr("df", fit.inherits("coxph.penal") ? Dbl.of(parameters(fit)) : Int.of(rank(fit)))
                 .withAttr("nobs", fit.get("nevent"))
                 .withClass("logLik");
     }
@@ -247,7 +249,7 @@ final class CoxSummaries {
             args = "fit, ~scale, k = 2, ~...",
             help = "The degrees of freedom and AIC of a Cox model.")
     static double[] extractAic(Lst fit, double k) {
-        return new double[] {rank(fit), k * rank(fit) - 2 * logLikelihood(fit)};
+        return new double[] {parameters(fit), k * parameters(fit) - 2 * logLikelihood(fit)};
     }
 
     @Builtin(
@@ -302,7 +304,7 @@ final class CoxSummaries {
         return deviances(
                         AnovaTable.numbered(fits.size()),
                         fits.stream().mapToDouble(CoxSummaries::logLikelihood).toArray(),
-                        fits.stream().mapToInt(CoxSummaries::rank).toArray(),
+                        fits.stream().mapToDouble(CoxSummaries::parameters).toArray(),
                         test != null)
                 .build("Analysis of Deviance Table\n Cox model: response is  " + response(object), models);
     }
@@ -316,7 +318,7 @@ final class CoxSummaries {
         String[] rows = Str.tabulate(assign.length() + 1, k -> k == 0 ? "NULL" : assign.name(k - 1))
                 .data();
         double[] logLikelihoods = Vectors.filled(rows.length, number(fit.fit, "loglik", 0));
-        int[] ranks = new int[rows.length];
+        double[] ranks = new double[rows.length];
         for (int k = 1; k < rows.length; k++) {
             int last = fit.matrix.assign()[assign.get(k - 1).asVector().ints()[0] - 1];
             Cox.Fit part = fit.refit(term -> term <= last);
@@ -328,7 +330,7 @@ final class CoxSummaries {
                         + "\nTerms added sequentially (first to last)\n");
     }
 
-    private static AnovaTable deviances(AnovaTable table, double[] logLikelihoods, int[] ranks, boolean test) {
+    private static AnovaTable deviances(AnovaTable table, double[] logLikelihoods, double[] ranks, boolean test) {
         IntToDoubleFunction gain = k -> 2 * Math.abs(logLikelihoods[k] - logLikelihoods[k - 1]);
         IntToDoubleFunction df = k -> Math.abs(ranks[k] - ranks[k - 1]);
         table.add("loglik", logLikelihoods).addFromSecond("Chisq", gain).addFromSecond("Df", df);
@@ -336,5 +338,12 @@ final class CoxSummaries {
                 ? table.addFromSecond(
                         "Pr(>|Chi|)", k -> new ChiSquared(df.applyAsDouble(k)).upper(gain.applyAsDouble(k)))
                 : table;
+    }
+
+    static void heading(Prose prose, Lst summary, int digits) {
+        prose.call("Call:\n", summary.get("call"));
+        prose.line("\n  n= " + summary.vector("n").strings()[0] + ", number of events= "
+                + prose.number(number(summary, "nevent", 0), digits) + " ");
+        prose.line(summary.has("na.action") ? "   (" + ModelPrinter.missingness(summary.get("na.action")) + ")\n" : "");
     }
 }

@@ -83,6 +83,7 @@ final class ParametricFunctions {
                 .extra("cluster", moved == null ? Models.expr(cluster) : moved.arg("cluster"))
                 .build();
         SurvivalFrame frame = new SurvivalFrame(context, rows);
+        if (SplinePenalties.occurIn(frame)) throw new EpiError("epi fits pspline() only in coxph\nUse ns() here");
         ParametricLaw law = ParametricLaw.of(dist);
         AcceleratedFailure model = law.model(frame, scale);
         Models.requireFinite(rows);

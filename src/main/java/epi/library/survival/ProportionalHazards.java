@@ -52,6 +52,7 @@ public final class ProportionalHazards {
             help = "Tests whether the effects in a Cox model change with time.")
     static Value test(Context context, Value object, Value transform, boolean byTerm, boolean global) {
         CoxFit fit = new CoxFit(context, object);
+        fit.requireUnpenalised();
         Vector coefficients = fit.fit.get("coefficients").asVector();
         int[] kept = Vectors.which(coefficients.length(), j -> !coefficients.isNa(j));
         if (kept.length == 0) throw new EpiError("there are no score residuals for a Null model");

@@ -1,11 +1,14 @@
 package epi.math.random;
 
 import epi.math.distribution.Normal;
+import java.util.stream.IntStream;
 
 /** The Mersenne Twister of Matsumoto and Nishimura (1998), seeded and scaled as in R. */
 public final class RandomStream {
     private static final int WORDS = 624;
     private static final int SHIFT = 397;
+    private static final int KINDS = 10403;
+    private static final int ROUNDING_KINDS = 403;
     private static final double LN2 = 0.6931471805599453;
 
     /** Partial sums of the series of exp(ln 2) - 1, for Ahrens and Dieter's exponential. */
@@ -36,6 +39,24 @@ public final class RandomStream {
 
     public boolean isRounding() {
         return rounding;
+    }
+
+    /** The state as R lays it out in {@code .Random.seed}: the kinds of generator, the position and the words. */
+    public int[] snapshot() {
+        return IntStream.concat(IntStream.of(rounding ? ROUNDING_KINDS : KINDS, position), IntStream.of(state))
+                .toArray();
+    }
+
+    public void restore(int[] snapshot) {
+        if (snapshot.length != WORDS + 2
+                || (snapshot[0] != KINDS && snapshot[0] != ROUNDING_KINDS)
+                || snapshot[1] < 0
+                || snapshot[1] > WORDS)
+            throw new IllegalArgumentException(
+                    "'.Random.seed' is not a state of the Mersenne Twister\nRemove it, or call set.seed()");
+        rounding = snapshot[0] == ROUNDING_KINDS;
+        position = snapshot[1];
+        System.arraycopy(snapshot, 2, state, 0, WORDS);
     }
 
     /** Uniform on the open unit interval. */

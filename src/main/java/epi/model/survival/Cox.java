@@ -1,5 +1,6 @@
 package epi.model.survival;
 
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -74,8 +75,13 @@ public final class Cox {
     }
 
     public Fit fit(double[] initial, Control control) {
+        return fit(initial, control, null);
+    }
+
+    /** Maximises the likelihood less half the quadratic form of the coefficients in a penalty. */
+    Fit fit(double[] initial, Control control, @Nullable Matrix penalty) {
         ConditionalLikelihood exact = ties == Ties.EXACT && sets.hasTies() ? new ConditionalLikelihood(sets, x) : null;
-        Derivatives start = derivatives(exact, initial);
+        Derivatives start = derivatives(exact, initial).less(penalty, initial);
         if (!Double.isFinite(start.logLikelihood())) {
             throw new ArithmeticException(
                     "the partial likelihood is not finite at the initial values; check for infinite covariates");
@@ -88,10 +94,11 @@ public final class Cox {
         int cuts = 0;
         boolean converged = x.cols() == 0;
         while (!converged && iteration < control.iterations) {
+            Interruption.check();
             iteration++;
             double[] trial = beta.clone();
             for (int j = 0; j < trial.length; j++) trial[j] += step[j];
-            Derivatives reached = derivatives(exact, trial);
+            Derivatives reached = derivatives(exact, trial).less(penalty, trial);
             double gain = reached.logLikelihood() - best.logLikelihood();
             boolean finite = Double.isFinite(gain)
                     && Vectors.allFinite(reached.information().data());

@@ -1,5 +1,6 @@
 package epi.model.table;
 
+import epi.math.linear.Cholesky;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import java.util.List;
@@ -21,13 +22,19 @@ public record MantelHaenszel(List<Contingency> strata) {
         return sum(t -> t.covariance(0, 0, 0, 0));
     }
 
-    /** The statistic for general association, on (rows - 1)(columns - 1) degrees of freedom. */
-    public double generalAssociation() {
+    /** A chi-squared statistic and its degrees of freedom. */
+    public record Association(double statistic, int df) {}
+
+    /** The test of general association. A row or column that never varies within a stratum adds no degrees of freedom. */
+    public Association generalAssociation() {
         int rows = strata.get(0).counts().rows() - 1;
         int size = rows * (strata.get(0).counts().cols() - 1);
-        Matrix covariance =
-                Matrix.of(size, size, (a, b) -> sum(t -> t.covariance(a % rows, a / rows, b % rows, b / rows)));
-        return covariance.inverse().quadraticForm(Vectors.of(size, a -> excess(a % rows, a / rows)));
+        Cholesky covariance = Cholesky.dropping(
+                Matrix.of(size, size, (a, b) -> sum(t -> t.covariance(a % rows, a / rows, b % rows, b / rows))), 1e-10);
+        double[] excess = Vectors.of(size, a -> excess(a % rows, a / rows));
+        if (covariance.rank() == 0)
+            throw new ArithmeticException("no stratum has both two rows and two columns with counts");
+        return new Association(Vectors.dot(excess, covariance.solve(excess)), covariance.rank());
     }
 
     private static double diagonal(Contingency t, int first) {

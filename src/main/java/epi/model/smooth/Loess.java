@@ -1,0 +1,154 @@
+package epi.model.smooth;
+
+import epi.math.interpolate.Linear;
+import epi.math.linear.Cholesky;
+import epi.math.linear.Interruption;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Local regression on one predictor (Cleveland and Grosse, 1991): exact fits at the corners of cells that hold few points,
+ * joined by cubics. Each estimate is a weighted sum of the responses.
+ */
+public final class Loess {
+    private final double[] x;
+    private final double[] weights;
+    private final double span;
+    private final int degree;
+    private final double[] corners;
+
+    /** Two rows for each corner, which turn the responses into the value and the slope there. */
+    private final Matrix operator;
+
+    public Loess(double[] x, double[] weights, double span, int degree, double cell) {
+        this.x = x;
+        this.weights = weights;
+        this.span = span;
+        this.degree = degree;
+        double[] sorted = Arrays.stream(x).sorted().toArray();
+        int n = x.length;
+        if (n * span < 1 || !(sorted[0] < sorted[n - 1]))
+            throw new IllegalArgumentException("span is too small, or x is constant");
+        double margin = 0.005 * (sorted[n - 1] - sorted[0]);
+        NavigableSet<Double> cuts = new TreeSet<>(List.of(sorted[0] - margin, sorted[n - 1] + margin));
+        divide(sorted, 0, n - 1, Math.max(1, (int) (n * span * cell)), cuts);
+        corners = cuts.stream().mapToDouble(Double::doubleValue).toArray();
+        operator = Matrix.ofRows(Arrays.stream(corners)
+                .mapToObj(this::local)
+                .flatMap(Arrays::stream)
+                .toArray(double[][]::new));
+    }
+
+    /** Halves a run of points, between the nearest two that differ, until no run is longer than the limit. */
+    private static void divide(double[] sorted, int first, int last, int limit, Set<Double> cuts) {
+        if (last - first < limit) return;
+        int middle = (first + last) / 2;
+        for (int shift = 0; middle + shift >= first && middle + shift < last; shift = shift > 0 ? -shift : 1 - shift) {
+            if (sorted[middle + shift] < sorted[middle + shift + 1]) {
+                middle += shift;
+                break;
+            }
+        }
+        if (!cuts.add(sorted[middle])) return;
+        divide(sorted, first, middle, limit, cuts);
+        divide(sorted, middle + 1, last, limit, cuts);
+    }
+
+    private double[][] local(double at) {
+        Interruption.check();
+        int n = x.length;
+        double[] distances =
+                Arrays.stream(x).map(value -> Math.abs(value - at)).sorted().toArray();
+        double radius = distances[Math.min(n, (int) (n * span + 1e-5)) - 1] * Math.sqrt(Math.max(1, span));
+        double[] near = Vectors.of(
+                n, i -> weights[i] * Math.pow(Math.max(0, 1 - Math.pow(Math.abs(x[i] - at) / radius, 3)), 3));
+        Matrix powers = Matrix.of(n, degree + 1, (i, j) -> Math.pow((x[i] - at) / radius, j));
+        Matrix weighted = Matrix.of(n, degree + 1, (i, j) -> near[i] * powers.get(i, j));
+        Cholesky factor = Cholesky.dropping(weighted.cross(powers), 1e-12);
+        if (!(radius > 0) || factor.rank() <= degree)
+            throw new IllegalArgumentException(
+                    "span too small: some neighbourhood has too few distinct values of x\nRaise 'span' or lower 'degree'");
+        Matrix solved = weighted.times(factor.inverse());
+        return new double[][] {solved.column(0), Vectors.of(n, i -> degree == 0 ? 0 : solved.get(i, 1) / radius)};
+    }
+
+    /** What the values and slopes at the corners contribute at each point; NaN beyond the corners. */
+    private Matrix blend(double[] at) {
+        Matrix blend = Matrix.zeros(at.length, operator.rows());
+        for (int i = 0; i < at.length; i++) {
+            int k = Math.max(0, Math.min(corners.length - 2, Linear.interval(corners, at[i])));
+            double width = corners[k + 1] - corners[k];
+            double u = at[i] >= corners[0] && at[i] <= corners[corners.length - 1]
+                    ? (at[i] - corners[k]) / width
+                    : Double.NaN;
+            blend.set(i, 2 * k, (1 - u) * (1 - u) * (1 + 2 * u));
+            blend.set(i, 2 * k + 1, u * (1 - u) * (1 - u) * width);
+            blend.set(i, 2 * k + 2, u * u * (3 - 2 * u));
+            blend.set(i, 2 * k + 3, u * u * (u - 1) * width);
+        }
+        return blend;
+    }
+
+    public double[] predict(double[] y, double[] at) {
+        return blend(at).times(operator.times(y));
+    }
+
+    /** The standard error of each prediction, for responses of unit variance and weight. */
+    public double[] errors(double[] at) {
+        Matrix scaled = Matrix.of(x.length, operator.rows(), (i, k) -> operator.get(k, i) / Math.sqrt(weights[i]));
+        Matrix variance = scaled.cross(scaled);
+        Matrix blend = blend(at);
+        return Vectors.of(at.length, i -> Math.sqrt(variance.quadraticForm(blend.row(i))));
+    }
+
+    /** With L the smoother matrix and R = (I - L)(I - L)': the traces of L, LL', R and RR. */
+    public record Traces(double hat, double parameters, double residual, double residualSquared) {}
+
+    public Traces traces() {
+        // L = BO has low rank, so the traces need only small matrices.
+        Matrix blend = blend(x);
+        Matrix ob = operator.times(blend);
+        Matrix transposed = operator.transpose();
+        Matrix both = transposed.cross(transposed).times(blend.cross(blend));
+        double hat = trace(ob);
+        double parameters = trace(both);
+        return new Traces(
+                hat,
+                parameters,
+                x.length - 2 * hat + parameters,
+                x.length
+                        - 4 * hat
+                        + 4 * parameters
+                        + 2 * trace(ob.times(ob))
+                        - 4 * trace(ob.times(both))
+                        + trace(both.times(both)));
+    }
+
+    private static double trace(Matrix square) {
+        return Vectors.sum(square.diagonal());
+    }
+
+    /** Refits three times, giving less weight to large residuals. */
+    public static Loess robust(double[] x, double[] y, double span, int degree, double cell) {
+        Loess fit = new Loess(x, Vectors.filled(x.length, 1), span, degree, cell);
+        for (int round = 0; round < 3; round++) {
+            double[] fitted = fit.predict(y, x);
+            double[] misfit = Vectors.of(y.length, i -> Math.abs(y[i] - fitted[i]));
+            double[] sorted = Arrays.stream(misfit).sorted().toArray();
+            double limit = 3 * (sorted[y.length / 2] + sorted[(y.length - 1) / 2]);
+            if (limit == 0) break;
+            fit = new Loess(
+                    x,
+                    Vectors.of(y.length, i -> Math.pow(Math.max(0, 1 - Math.pow(misfit[i] / limit, 2)), 2)),
+                    span,
+                    degree,
+                    cell);
+        }
+        return fit;
+    }
+}
