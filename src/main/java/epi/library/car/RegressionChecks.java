@@ -57,7 +57,8 @@ final class RegressionChecks {
                     "there are aliased coefficients in the model\nalias() shows what each is a combination of");
         int[] assigned = TermTests.assignment(context, mod);
         int[] slopes = Positions.where(assigned.length, j -> assigned[j] > 0);
-        if (slopes.length == assigned.length) context.warn("No intercept: vifs may not be sensible.");
+        if (slopes.length == assigned.length && !mod.inherits("polr"))
+            context.warn("No intercept: vifs may not be sensible.");
         int[] assign = Positions.pick(assigned, slopes);
         int[] terms = Arrays.stream(assign).distinct().toArray();
         if (terms.length < 2) throw new EpiError("model contains fewer than 2 terms");

@@ -93,8 +93,10 @@ final class TermTests {
             throw new EpiError("there are aliased coefficients in the model");
         boolean linear = mod.inherits("lm") && !mod.inherits("glm");
         if (linear) return covariance == null ? tests.sumsOfSquares() : tests.wald(covariance, true);
-        boolean likelihood =
-                (mod.inherits("glm") && !mod.inherits("geeglm")) || mod.inherits("coxph") || mod.inherits("survreg");
+        boolean likelihood = (mod.inherits("glm") && !mod.inherits("geeglm"))
+                || mod.inherits("coxph")
+                || mod.inherits("survreg")
+                || mod.inherits("polr");
         String test = likelihood
                 ? Context.choose("test.statistic", testGiven, "LR", "Wald", "F")
                 : Context.choose("test.statistic", testGiven, "Chisq", "Wald", "F");
@@ -215,7 +217,10 @@ final class TermTests {
         }
         if (!fit.inherits("coxph"))
             return ratioTable(tested, rises(tested, left -> withoutTerms(tested, left)), 1)
-                    .build(title("Analysis of Deviance"));
+                    .build(
+                            fit.inherits("polr")
+                                    ? new String[] {title("Analysis of Deviance") + "\n", response()}
+                                    : new String[] {title("Analysis of Deviance")});
         CoxFit model = new CoxFit(context, fit);
         List<Size> rises = rises(tested, left -> {
             Cox.Fit part = model.refit(left.negate());

@@ -44,7 +44,7 @@ public final class ConfidenceIntervals {
         return positions;
     }
 
-    private static void checkLevel(double level) {
+    public static void checkLevel(double level) {
         if (!(level > 0 && level < 1)) throw new EpiError("'level' must lie between 0 and 1, as 0.95 does");
     }
 

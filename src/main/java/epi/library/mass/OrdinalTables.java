@@ -1,0 +1,178 @@
+package epi.library.mass;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.library.stats.Anovas;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.Models;
+import epi.math.distribution.ChiSquared;
+import epi.math.linear.Vectors;
+import epi.value.Combining;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Int;
+import epi.value.Lgl;
+import epi.value.Lst;
+import epi.value.Na;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The printed forms, summary and comparison of ordinal models. */
+final class OrdinalTables {
+    private OrdinalTables() {}
+
+    private static void show(Context context, Lst fit, boolean hasCoefficients, Runnable coefficients, Runnable cuts) {
+        context.out("Call:\n");
+        context.print(fit.get("call"));
+        context.out(hasCoefficients ? "\nCoefficients:\n" : "\nNo coefficients\n");
+        if (hasCoefficients) coefficients.run();
+        context.out("\nIntercepts:\n");
+        cuts.run();
+        double deviance = OrdinalModels.number(fit, "deviance");
+        context.out("\nResidual Deviance: " + twoDecimals(context, deviance) + " \nAIC: "
+                + twoDecimals(context, deviance + 2 * OrdinalModels.number(fit, "edf")) + " \n");
+        if (fit.has("na.action")) context.out("(" + ModelPrinter.missingness(fit.get("na.action")) + ")\n");
+    }
+
+    private static String twoDecimals(Context context, double x) {
+        return context.invoke("format", Dots.of(Dbl.of(x)).and("nsmall", Int.of(2)))
+                .asVector()
+                .strings()[0];
+    }
+
+    @Builtin(
+            name = "print.polr",
+            args = "x, digits = NULL, ~...",
+            help = "Prints the coefficients and cuts of an ordinal model.")
+    static Value print(Context context, Lst x, @Nullable Integer digits) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int shown = Objects.requireNonNullElse(digits, context.digits());
+        show(
+                context,
+                x,
+                x.get("coefficients").length() > 0,
+                () -> printer.print(x.get("coefficients"), shown),
+                () -> printer.print(x.get("zeta"), shown));
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "summary.polr",
+            args = "object, digits = NULL, !correlation = FALSE, ~...",
+            help = "The coefficients and cuts of an ordinal model, with standard errors.")
+    static Value summary(Context context, Lst object, @Nullable Integer digits) {
+        Vector all = Combining.concat(List.of(object.vector("coefficients"), object.vector("zeta")));
+        double[] values = all.doubles();
+        Vector covariance = OrdinalModels.covariance(object);
+        double[] errors = Matrices.standardErrors(Matrices.of(covariance));
+        String[] names =
+                covariance.attrOrNull("dimnames").asList().get(0).asVector().strings();
+        return object.with(
+                        "coefficients",
+                        Matrices.table(
+                                names,
+                                new String[] {"Value", "Std. Error", "t value"},
+                                values,
+                                errors,
+                                Vectors.of(values.length, j -> values[j] / errors[j])))
+                .with("pc", Int.of(object.get("coefficients").length()))
+                .with("digits", Int.of(new ModelPrinter(context).digits(digits, 3)))
+                .withClass("summary.polr");
+    }
+
+    @Builtin(
+            name = "print.summary.polr",
+            args = "x, digits = NULL, ~...",
+            help = "Prints the summary of an ordinal model.")
+    static Value printSummary(Context context, Lst x, @Nullable Integer digits) {
+        ModelPrinter printer = new ModelPrinter(context);
+        int shown = Objects.requireNonNullElse(digits, x.vector("digits").ints()[0]);
+        int count = x.vector("pc").ints()[0];
+        Vector table = x.vector("coefficients");
+        Vector rounded = printer.format(
+                context.digits(), Dbl.of(printer.round(shown, table.doubles())).withAttributes(table.attributes()));
+        show(
+                context,
+                x,
+                count > 0,
+                () -> printer.print(rows(context, table, 1, count), shown),
+                () -> printer.plain(rows(context, rounded, count + 1, table.nrow()), false, 1));
+        return context.invisible(x);
+    }
+
+    private static Value rows(Context context, Vector table, int first, int last) {
+        return context.invoke(
+                "[", Dots.of(table, Int.range(first, last), Lgl.TRUE).and("drop", Lgl.FALSE));
+    }
+
+    @Builtin(
+            name = "anova.polr",
+            args = "object, ..., test = c('Chisq', 'none')",
+            help = "Likelihood ratio tests between ordinal models.")
+    static Value compare(Context context, Lst object, Dots others, String test) {
+        List<Lst> fits = new ArrayList<>(List.of(object));
+        for (Value other : others.values()) {
+            if (!other.inherits("polr")) throw new EpiError("not all objects are of class \"polr\"");
+            if (OrdinalModels.number(other.asList(), "n") != OrdinalModels.number(object, "n"))
+                throw Anovas.differentRows(
+                        context,
+                        object,
+                        object.vector("lp").length(),
+                        other,
+                        other.asList().vector("lp").length());
+            fits.add(other.asList());
+        }
+        if (fits.size() == 1)
+            throw new EpiError(
+                    "anova is not implemented for a single \"polr\" object\nUse drop1(fit, test = \"Chisq\")");
+        fits.sort(Comparator.comparingDouble(fit -> OrdinalModels.number(fit, "edf")));
+        int n = fits.size();
+        ModelPrinter printer = new ModelPrinter(context);
+        double[] df = Vectors.of(n, m -> OrdinalModels.number(fits.get(m), "df.residual"));
+        double[] deviance = Vectors.of(n, m -> OrdinalModels.number(fits.get(m), "deviance"));
+        Lst.Builder table = Lst.builder()
+                .add(
+                        "Model",
+                        Str.of(fits.stream()
+                                .map(fit -> printer.deparse(Formulas.right(
+                                        Models.terms(context, fit).formula())))
+                                .toArray(String[]::new)))
+                .add("Resid. df", df)
+                .add("Resid. Dev", deviance);
+        if (test.equals("Chisq"))
+            table.add(
+                            "Test",
+                            Str.of(IntStream.range(0, n)
+                                    .mapToObj(m -> m == 0 ? "" : m + " vs " + (m + 1))
+                                    .toArray(String[]::new)))
+                    .add("   Df", Vectors.of(n, m -> m == 0 ? Na.DOUBLE : df[m - 1] - df[m]))
+                    .add("LR stat.", Vectors.of(n, m -> m == 0 ? Na.DOUBLE : deviance[m - 1] - deviance[m]))
+                    .add(
+                            "Pr(Chi)",
+                            Vectors.of(
+                                    n,
+                                    m -> m == 0 || df[m - 1] == df[m]
+                                            ? Na.DOUBLE
+                                            : new ChiSquared(df[m - 1] - df[m]).upper(deviance[m - 1] - deviance[m])));
+        return Frames.of(table.build())
+                .withClass("Anova", "data.frame")
+                .withAttr(
+                        "heading",
+                        Str.of(
+                                "Likelihood ratio tests of ordinal regression models\n",
+                                "Response: "
+                                        + printer.deparse(
+                                                Models.terms(context, object).variables()[0])));
+    }
+}
