@@ -14,4 +14,4 @@ fi
 # shellcheck disable=SC2086
 exec "$java" -XX:SharedArchiveFile="$archive" -Xshare:auto -Xlog:disable -XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData -XX:+UseSerialGC \
   -XX:+UseTransparentHugePages -XX:PretenureSizeThreshold=1m \
-  -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -Dsun.reflect.inflationThreshold=200 $EPI_JAVA_OPTS -jar "$jar" "$@"
+  -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -Dsun.reflect.inflationThreshold=200 $EPI_JAVA_OPTS -cp "$jar" epi.cli.Main "$@"

@@ -8,6 +8,7 @@ import epi.value.Env;
 import epi.value.Function;
 import epi.value.Lst;
 import epi.value.Names;
+import epi.value.Null;
 import epi.value.Symbol;
 import epi.value.Value;
 import java.io.IOException;
@@ -73,6 +74,13 @@ final class Completions {
             words.addAll(fields(chain.group(1)));
         } else {
             addForCall(line, start, words);
+            // The data of a formula are often typed after it.
+            if (before.contains("~") && words.stream().noneMatch(known -> known.startsWith(word))) {
+                interpreter.global().names().stream()
+                        .filter(name -> Null.or(interpreter.global().peek(Symbol.of(name)))
+                                .isFrame())
+                        .forEach(name -> words.addAll(fields(name)));
+            }
             boolean onlyLocal = word.isEmpty()
                     || words.stream()
                             .anyMatch(known -> known.startsWith(word) && (before.contains("~") || word.length() > 2));

@@ -23,7 +23,7 @@ public final class Main {
     }
 
     /** Some versions of Java give a console even for a pipe, and have a method to tell which it is. */
-    private static boolean isTerminal() {
+    static boolean isTerminal() {
         Optional<java.io.Console> console = Optional.ofNullable(System.console());
         try {
             return console.isPresent()

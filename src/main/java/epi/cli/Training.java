@@ -23,6 +23,7 @@ public final class Training {
     private Training() {}
 
     public static void main(String[] args) throws IOException {
+        Main.isTerminal();
         Path scratch = Files.createTempDirectory("epi");
         String examples = HelpPages.all().stream().map(HelpPages.Page::example).collect(Collectors.joining());
         Streams streams = new Streams(

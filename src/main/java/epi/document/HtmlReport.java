@@ -29,7 +29,7 @@ public final class HtmlReport {
             pre, code { font-family: ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; font-size: .85rem }
             pre { line-height: 1.35; margin: .5rem 0; padding: .5rem .75rem; overflow-x: auto; border-left: 3px solid transparent }
             .code { background: #f4f5f7; border-color: #8795a8 }
-            .note, .warning, .error { white-space: pre-wrap }
+            .code, .note, .warning, .error { white-space: pre-wrap }
             .note { background: #eef6fc; border-color: #2f7bb5 }
             .warning { background: #fff7e2; border-color: #b7791f }
             .error { background: #fdeeee; border-color: #c53030 }

@@ -116,6 +116,15 @@ public final class Names {
                 best = candidate;
             }
         }
+        for (String candidate : candidates) {
+            if (best == null
+                    && candidate != null
+                    && wrong.length() >= 4
+                    && candidate.startsWith(wrong)
+                    && !candidate.equals(wrong)) {
+                best = candidate;
+            }
+        }
         return best == null ? "" : "\nDid you mean '" + best + "'?";
     }
 

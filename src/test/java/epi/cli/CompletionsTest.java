@@ -19,6 +19,7 @@ class CompletionsTest {
                 "ci.ex|;ci.exp",
                 "coh|;cohort",
                 "cohort$sm|;smoker",
+                "glm(ill ~ smo|;smoker",
                 "glm(ill ~ smo|, data = cohort);smoker",
                 "glm(ill ~ age, fam|;`family = `",
                 "glm(ill ~ log(ag|), binomial, cohort);age",
