@@ -18,5 +18,6 @@ local(for (line in readLines(commandArgs(TRUE)[1])) {
       },
       message = function(m) tryInvokeRestart("muffleMessage")),
     error = function(e) note("Error", e))
+  cat("\n@@\n") # in case the output has not ended its line
   writeLines(tail(unique(complaints), 5))
 })

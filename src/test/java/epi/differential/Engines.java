@@ -10,7 +10,7 @@ import java.util.List;
 
 /** Runs commands of one line each, in R or in epi, and gives what each printed and whether it failed or warned. */
 final class Engines {
-    private static final String PACKAGES = "library(survival); library(splines); library(Epi)";
+    private static final String PACKAGES = "library(survival); library(splines); library(Epi); library(geepack)";
 
     private Engines() {}
 
@@ -23,7 +23,8 @@ final class Engines {
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
                     .start();
             String text = new String(r.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-            List<Transcript.Step> steps = Transcript.parse(text).steps();
+            List<Transcript.Step> steps =
+                    Transcript.parse(text.replaceAll("\n?\n@@\n", "\n")).steps();
             if (r.waitFor() != 0 || steps.size() != commands.size()) {
                 throw new IOException("R ran " + steps.size() + " of " + commands.size() + " commands");
             }

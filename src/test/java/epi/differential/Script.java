@@ -30,7 +30,7 @@ record Script(long seed, List<String> data, List<List<String>> scenes) {
         commands.addAll(data);
         commands.add(backwards ? "e <- d[nrow(d):1, ]" : "e <- d");
         for (List<String> scene : scenes) {
-            commands.add("rm(list = setdiff(ls(), c(\"d\", \"e\")))");
+            commands.add("rm(list = setdiff(ls(), c(\"d\", \"e\"))); options(digits = 7)");
             commands.addAll(scene);
         }
         return commands;

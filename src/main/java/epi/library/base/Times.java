@@ -63,7 +63,7 @@ final class Times {
         return moments;
     }
 
-    private static double seconds(@Nullable ZonedDateTime moment) {
+    static double seconds(@Nullable ZonedDateTime moment) {
         return moment == null ? Na.DOUBLE : moment.toEpochSecond() + moment.getNano() / 1e9;
     }
 

@@ -14,6 +14,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -23,6 +24,7 @@ import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -259,5 +261,34 @@ final class LexisSplitting {
                                 ? levels[numbers[k] - 1]
                                 : states.strings()[k])
                 .data();
+    }
+
+    @Builtin(
+            name = "rcutLexis",
+            args = "Lx, cut, timescale = 1, precursor.states",
+            help = "Cuts follow-up at events of which a person may have several; the state is that of the latest.")
+    static Value cutRepeatedly(Context context, Value data, Lst events, Vector scale, @Nullable Vector precursors) {
+        if (!events.isFrame() || !Stream.of("lex.id", "cut", "new.state").allMatch(events::has))
+            throw new EpiError("'cut' must be a data frame with the columns lex.id, cut and new.state");
+        int[] persons = Groups.of(events.vector("lex.id")).codes();
+        List<List<Integer>> rounds = new ArrayList<>();
+        int[] seen = new int[persons.length];
+        for (int row : Ordering.order(events.vector("cut"))) {
+            if (seen[persons[row]] == rounds.size()) rounds.add(new ArrayList<>());
+            rounds.get(seen[persons[row]]++).add(row);
+        }
+        Vector passing =
+                precursors != null ? precursors : Str.of(LexisTable.of(data).states(true));
+        Value result = data;
+        for (List<Integer> rows : rounds) {
+            Lst round = Frames.rows(
+                    events, rows.stream().mapToInt(Integer::intValue).toArray());
+            result = cut(context, result, round, scale, null, Lgl.FALSE, false, false, passing, false);
+            passing = Str.of(
+                    Stream.concat(Stream.of(passing.strings()), Stream.of(context.strings(round.get("new.state"))))
+                            .distinct()
+                            .toList());
+        }
+        return result;
     }
 }

@@ -178,9 +178,9 @@ final class StratifiedRatios {
             int level = k / stride % (size + 2);
             int first = k % stride + k / (stride * (size + 2)) * stride * size;
             double total = Vectors.sum(size, j -> counts[first + j * stride]);
-            return level > size && total != 0
-                    ? total
-                    : 100 * (level == size ? total : counts[first + level * stride]) / total;
+            return total == 0
+                    ? Double.NaN
+                    : level > size ? total : 100 * (level == size ? total : counts[first + level * stride]) / total;
         });
         int[] wider = dim.clone();
         wider[margin - 1] += 2;

@@ -129,6 +129,9 @@ public final class ConfidenceIntervals {
                                 (held, eta) -> FitAdvice.warn(
                                         warnings::add, GlmFunctions.refit(fit.value(), held, Start.atPredictor(eta)))));
         }
+        // Weighted counts of successes need not be whole.
+        warnings.removeIf(warning -> warning.startsWith("non-integer #successes")
+                && fit.frame().response().isMatrix());
         warnings.forEach(fit.context()::warn);
         return profiles;
     }

@@ -62,7 +62,7 @@ final class CoxFunctions {
         Set<String> found = new LinkedHashSet<>();
         if (!(expr instanceof Call call) || call.functionName().equals("$")) {
             if (!expr.isAtomic()) found.add(Deparser.line(expr));
-        } else if (List.of("+", "-", "*", ":", "(", "I", "Surv", "strata", "tt", "log")
+        } else if (List.of("+", "-", "*", ":", "(", "I", "Surv", "strata", "tt", "log", "pspline")
                 .contains(call.functionName())) {
             for (Value argument : call.args()) found.addAll(plainVariables(argument));
         }

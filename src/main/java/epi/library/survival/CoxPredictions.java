@@ -172,6 +172,10 @@ final class CoxPredictions {
                 se[i] = known ? course.standardError() : Na.DOUBLE;
             }
         }
+        if (newdata != null && isAliased(fit.context, fit.fit)) {
+            Arrays.fill(hazard, Na.DOUBLE);
+            Arrays.fill(se, Na.DOUBLE);
+        }
         double[] residuals = fit.numbers("residuals");
         if (newdata == null) Arrays.setAll(hazard, i -> times.status()[i] - residuals[i]);
         Vector values = Dbl.tabulate(n, i -> survival && !Na.is(hazard[i]) ? Math.exp(-hazard[i]) : hazard[i]);
@@ -265,5 +269,14 @@ final class CoxPredictions {
         return values.cols() == 1
                 ? Dbl.of(values.data()).withNames(times)
                 : Matrices.value(values, times, fit.matrix.names());
+    }
+
+    /** A new row may depend on a coefficient that could not be estimated, so none is predicted. */
+    static boolean isAliased(Context context, Lst fit) {
+        boolean aliased = fit.get("coefficients").asVector().anyNa();
+        if (aliased)
+            context.note(
+                    "the predictions are NA because a coefficient is; refit without that term, or without unused levels (droplevels)");
+        return aliased;
     }
 }

@@ -222,7 +222,9 @@ final class ParametricFunctions {
         SurvivalFrame frame = new SurvivalFrame(context, rows);
         Matrix x = frame.matrix(fit.get("contrasts"), true).design().toMatrix();
         double[] offset = Objects.requireNonNullElse(rows.offset(), new double[x.rows()]);
-        double[] eta = x.times(coefficients(fit));
+        double[] eta = newdata != null && CoxPredictions.isAliased(context, fit)
+                ? Vectors.filled(x.rows(), Na.DOUBLE)
+                : x.times(coefficients(fit));
         Vector scales = fit.vector("scale");
         Int named = frame.strata();
         int[] strata = named == null

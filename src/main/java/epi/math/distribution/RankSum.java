@@ -1,5 +1,6 @@
 package epi.math.distribution;
 
+import epi.math.linear.Interruption;
 import java.util.Arrays;
 
 /** The exact null distributions of Wilcoxon's statistics, tabulated on 0, 1, 2, .... */
@@ -21,6 +22,7 @@ public final class RankSum implements Distribution {
         double[][] row = new double[small + 1][];
         Arrays.fill(row, new double[] {1});
         for (int j = 1; j <= Math.max(m, n); j++) {
+            Interruption.check();
             for (int i = 1; i <= small; i++) {
                 double[] next = new double[i * j + 1];
                 double share = (double) i / (i + j);
@@ -40,6 +42,7 @@ public final class RankSum implements Distribution {
         double[] mass = new double[n * (n + 1) / 2 + 1];
         mass[0] = 1;
         for (int rank = 1; rank <= n; rank++) {
+            Interruption.check();
             for (int s = rank * (rank + 1) / 2; s >= 0; s--) {
                 mass[s] = (mass[s] + (s >= rank ? mass[s - rank] : 0)) / 2;
             }

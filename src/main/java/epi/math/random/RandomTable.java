@@ -1,6 +1,7 @@
 package epi.math.random;
 
 import epi.math.distribution.Hypergeometric;
+import epi.math.linear.Interruption;
 
 /** Random two-way tables with given margins, by Patefield's (1981) algorithm AS 159. */
 public final class RandomTable {
@@ -13,6 +14,7 @@ public final class RandomTable {
         double[] cells = new double[rows * columns];
         double[] columnLeft = columnSums.clone();
         for (int i = 0; i < rows - 1; i++) {
+            Interruption.check();
             double rowLeft = rowSums[i];
             double pool = 0;
             for (double left : columnLeft) pool += left;

@@ -1,6 +1,7 @@
 package epi.model.rank;
 
 import epi.math.distribution.Special;
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 
@@ -47,6 +48,7 @@ public final class Kolmogorov {
         double limit = d - 0.5 / m / n;
         double[] crossed = new double[n + 1];
         for (int i = 0; i <= m; i++) {
+            Interruption.check();
             for (int j = i == 0 ? 1 : 0; j <= n; j++) {
                 double gap = (double) i / m - (double) j / n;
                 boolean visible = i + j == pooled.length || pooled[i + j - 1] != pooled[i + j];

@@ -2,6 +2,7 @@ package epi.model.rank;
 
 import epi.math.distribution.Normal;
 import epi.math.distribution.Special;
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.Concordance;
@@ -44,6 +45,7 @@ public final class RankCorrelation {
     public static double kendallAtMost(double t, int n) {
         double[] mass = {1};
         for (int k = 2; k <= n; k++) {
+            Interruption.check();
             double[] next = new double[mass.length + k - 1];
             for (int i = 0; i < mass.length; i++) for (int j = 0; j < k; j++) next[i + j] += mass[i] / k;
             mass = next;

@@ -2,6 +2,7 @@ package epi.model.rank;
 
 import epi.math.distribution.Normal;
 import epi.math.distribution.RankSum;
+import epi.math.linear.Interruption;
 import epi.math.linear.Vectors;
 import epi.math.optimise.Brent;
 import epi.model.table.Alternative;
@@ -58,6 +59,7 @@ public record Wilcoxon(double[] x, double @Nullable [] y) {
     private double[] pairwiseShifts() {
         DoubleStream.Builder shifts = DoubleStream.builder();
         for (int i = 0; i < x.length; i++) {
+            Interruption.check();
             if (y == null) for (int j = 0; j <= i; j++) shifts.add((x[i] + x[j]) / 2);
             else for (double other : y) shifts.add(x[i] - other);
         }

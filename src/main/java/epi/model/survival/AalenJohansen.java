@@ -1,5 +1,6 @@
 package epi.model.survival;
 
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import java.util.List;
@@ -98,6 +99,7 @@ public final class AalenJohansen {
         initial = startingDistribution(origin);
         double[] p = initial;
         for (int k = 0; k < time.length; k++) {
+            Interruption.check();
             double width = time[k] - (k == 0 ? origin : time[k - 1]);
             for (int cell = 0; cell < influence.data().length; cell++)
                 areaInfluence.data()[cell] += width * influence.data()[cell];

@@ -1,6 +1,7 @@
 package epi.model.survival;
 
 import epi.math.linear.Cholesky;
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -158,6 +159,7 @@ public record AcceleratedFailure(
         int cuts = 0;
         boolean converged = false;
         while (!converged && iteration < limit) {
+            Interruption.check();
             iteration++;
             double[] trial = parameters.clone();
             for (int j = 0; j < trial.length; j++) trial[j] += step[j];

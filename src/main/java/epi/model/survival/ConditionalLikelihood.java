@@ -1,5 +1,6 @@
 package epi.model.survival;
 
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -66,6 +67,7 @@ final class ConditionalLikelihood {
         bySize[0].logRisk = 0;
         double[] gap = new double[p];
         for (int i = 0; i < rows.length; i++) {
+            Interruption.check();
             int smallestUseful = Math.max(1, size - (rows.length - 1 - i));
             for (int m = Math.min(size, i + 1); m >= smallestUseful; m--)
                 bySize[m].extend(bySize[m - 1], rows[i], eta[rows[i]], gap);

@@ -2,6 +2,7 @@ package epi.model.table;
 
 import epi.math.distribution.Special;
 import epi.math.interpolate.Linear;
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import java.util.Arrays;
@@ -101,6 +102,7 @@ public final class FisherExact {
             nodes.clear();
             int stored = 0;
             for (Node node : current) {
+                Interruption.check();
                 Expansion expansion = new Expansion(node, stage, threshold);
                 expansion.fill(0, columns[stage], 0);
                 p += expansion.extreme;
