@@ -2,14 +2,20 @@ package epi.library.mass;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.stats.ConfidenceIntervals;
+import epi.library.stats.Estimates;
+import epi.library.stats.LinearFit;
 import epi.library.stats.Matrices;
 import epi.library.stats.ModelPrinter;
 import epi.library.stats.SingleTerms;
+import epi.math.distribution.ChiSquared;
 import epi.math.linear.Eigen;
 import epi.math.linear.Matrix;
+import epi.math.linear.Qr;
 import epi.math.linear.Svd;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
@@ -19,6 +25,7 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The rest of MASS that courses use. */
@@ -121,5 +128,94 @@ final class MassFunctions {
         double[] means = mu.recycled(count).doubles();
         double[] shapes = theta.recycled(count).doubles();
         return context.invoke("rpois", Int.of(count), Dbl.tabulate(count, i -> means[i] * gammas[i] / shapes[i]));
+    }
+
+    @Builtin(
+            name = "dose.p",
+            args = "obj, cf = 1:2, p = 0.5",
+            help = "The dose at which a binary regression reaches given risks, with its standard error.")
+    static Value dose(Context context, Lst object, Value cf, double[] p) {
+        Estimates all = Estimates.of(context, object);
+        Estimates line = all.select(ConfidenceIntervals.chosen(cf, all.names()));
+        if (line.size() != 2) throw new EpiError("'cf' must choose an intercept and a slope");
+        double slope = line.values()[1];
+        double[] eta = new LinearFit(context, object).family().link().link(p);
+        double[] doses = Vectors.of(p.length, k -> (eta[k] - line.values()[0]) / slope);
+        double[] errors = Vectors.of(
+                p.length, k -> Math.sqrt(line.covariance().quadraticForm(new double[] {1 / slope, doses[k] / slope})));
+        String[] names = Arrays.stream(new ModelPrinter(context).format(context.digits(), p))
+                .map(risk -> "p = " + risk + ":")
+                .toArray(String[]::new);
+        return Dbl.of(doses)
+                .withNames(names)
+                .withAttr("SE", Matrices.value(Matrix.ofColumn(errors), names, null))
+                .withAttr("p", Dbl.of(p))
+                .withClass("glm.dose");
+    }
+
+    @Builtin(name = "print.glm.dose", args = "x, ~...", help = "Prints doses beside their standard errors.")
+    static Value printDoses(Context context, Vector x) {
+        context.print(Matrices.table(
+                x.names(),
+                new String[] {"Dose", "SE"},
+                x.doubles(),
+                x.attrOrNull("SE").asVector().doubles()));
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "boxcox",
+            args =
+                    "object, lambda = seq(-2, 2, 1/10), plotit = TRUE, interp, ~eps, xlab = 'lambda', ylab = 'log-Likelihood', ...",
+            help = "The profile log-likelihood for a power transformation of the response of a linear model.")
+    static Value powerProfile(
+            Context context,
+            Value object,
+            double[] lambda,
+            boolean plot,
+            @Nullable Boolean interpolate,
+            Value xlab,
+            Value ylab,
+            Dots dots) {
+        LinearFit fit = new LinearFit(
+                context,
+                (object instanceof Lst
+                                ? object
+                                : context.invoke("lm", Dots.of(object).and(dots)))
+                        .asList());
+        if (fit.isGlm() || fit.value().has("weights") || fit.offset() != null)
+            throw new EpiError("boxcox() in epi takes a linear model without weights or an offset");
+        double[] logs =
+                Arrays.stream(fit.frame().response().doubles()).map(Math::log).toArray();
+        if (!Vectors.allFinite(logs)) throw new EpiError("response variable must be positive");
+        double centre = Vectors.sum(logs) / logs.length;
+        Qr design = Qr.of(fit.matrix().design().toMatrix());
+        Value heights = Dbl.tabulate(lambda.length, k -> {
+            double[] left = design.residuals(Vectors.of(
+                    logs.length,
+                    i -> lambda[k] == 0 ? logs[i] - centre : Math.expm1(lambda[k] * (logs[i] - centre)) / lambda[k]));
+            return -logs.length / 2.0 * Math.log(Vectors.dot(left, left));
+        });
+        Lst profile = Objects.requireNonNullElse(interpolate, plot && lambda.length < 100)
+                ? context.invoke("spline", Dbl.of(lambda), heights, Int.of(100)).asList()
+                : Lst.builder().add("x", lambda).add("y", heights).build();
+        if (!plot) return profile;
+        double[] x = profile.vector("x").doubles();
+        double[] y = profile.vector("y").doubles();
+        double limit = Arrays.stream(y).max().orElseThrow() - new ChiSquared(1).quantile(0.95) / 2;
+        int[] inside = Vectors.which(y.length, k -> y[k] > limit);
+        context.invoke(
+                "plot",
+                Dots.of(Dbl.of(x), Dbl.of(y))
+                        .and("type", Str.of("l"))
+                        .and("xlab", xlab)
+                        .and("ylab", ylab));
+        context.invoke(
+                "abline",
+                Dots.NONE
+                        .and("h", Dbl.of(limit))
+                        .and("v", Dbl.of(x[inside[0]], x[inside[inside.length - 1]]))
+                        .and("lty", Int.of(3)));
+        return context.invisible(profile);
     }
 }

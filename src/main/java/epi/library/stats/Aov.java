@@ -22,6 +22,7 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Analysis of variance as {@code aov} presents it. */
@@ -33,9 +34,10 @@ final class Aov {
             args = "formula, data = NULL, !projections = FALSE, ~qr, contrasts = NULL, ...",
             help = "Fits a linear model for an analysis of variance.")
     static Value aov(Context context, Value formula, Value data, Value contrasts, Dots dots) {
-        if (formula instanceof Call call
-                && Terms.of(call, Models.data(context, data), "Error").special("Error").length > 0) {
-            throw new EpiError("aov() in epi does not support Error() strata");
+        if (formula instanceof Call call) {
+            Terms terms = Terms.of(call, Models.data(context, data), "Error");
+            if (terms.special("Error").length > 0)
+                return ErrorStrata.fit(context, terms, Models.data(context, data), contrasts, dots);
         }
         Dots arguments = Dots.of(formula)
                 .and("data", data.isNull() ? null : data)
@@ -62,7 +64,8 @@ final class Aov {
                 context.digits(),
                 printer.zap(context.digits(), table.vector("Sum Sq").doubles()));
         String[] df = printer.format(context.digits(), table.vector("Df").doubles());
-        context.out("Call:\n   " + printer.deparse(x.get("call")) + "\n\nTerms:\n");
+        if (x.has("call")) context.out("Call:\n   " + printer.deparse(x.get("call")) + "\n");
+        context.out("\nTerms:\n");
         printer.plain(
                 Str.tabulate(2 * count, at -> (at % 2 == 0 ? squares : df)[at / 2])
                         .asMatrix(
@@ -78,7 +81,7 @@ final class Aov {
                     "Residual standard error: " + printer.number(Math.sqrt(fit.dispersion()), context.digits()) + "\n");
         int lost = fit.names().length - fit.rank();
         if (lost > 0) context.out(lost + " out of " + fit.names().length + " effects not estimable\n");
-        if (fit.terms().size() > 0) {
+        if (fit.terms().size() > 0 && fit.rank() > 0) {
             Matrix r = fit.solution().triangle();
             double diagonal = Vectors.sum(r.cols(), k -> Math.abs(r.get(k, k)));
             boolean balanced = Arrays.stream(r.data()).map(Math::abs).sum() - diagonal <= 0x1p-26 * diagonal;
@@ -114,7 +117,8 @@ final class Aov {
         LinearFit fit = new LinearFit(context, object);
         Lst table = table(fit, intercept);
         String[] rows = Frames.rowLabels(table).data();
-        int width = Math.max(Text.widest(rows), fit.terms().hasIntercept() ? "(Intercept)".length() : 0);
+        int width =
+                Math.max(Text.widest(rows), List.of(fit.names()).contains("(Intercept)") ? "(Intercept)".length() : 0);
         return Lst.of(table.withAttr("row.names", Str.tabulate(rows.length, i -> Text.padRight(rows[i], width))))
                 .withClass("summary.aov", "listof")
                 .withAttr("na.action", object.get("na.action"));

@@ -1,12 +1,19 @@
 package epi.library.stats;
 
 import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.value.Call;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Function;
+import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Symbolic derivatives, as the delta method needs them. */
@@ -103,5 +110,37 @@ final class Derivatives {
 
     private static Value power(Value a, Value b) {
         return is(b, 0) ? ONE : is(b, 1) ? a : Call.of("^", a, b);
+    }
+
+    @Builtin(
+            name = "deriv",
+            args = "expr, namevec, function.arg = NULL, ~tag, !hessian = FALSE, ~...",
+            help = "Code, or a function, that computes an expression with its gradient as an attribute.")
+    static Value withGradient(Context context, Value given, String[] names, Value arguments) {
+        Value expr = given instanceof Lst list && list.length() > 0
+                ? list.get(0)
+                : Formulas.isFormula(given) ? Formulas.right((Call) given) : given;
+        Value value = Symbol.of(".value");
+        Value columns = new Call(
+                Symbol.of("cbind"),
+                Arrays.stream(names)
+                        .map(name -> Call.of("rep_len", of(expr, Symbol.of(name)), Call.of("length", value)))
+                        .toArray(Value[]::new),
+                names,
+                null);
+        Value body = Call.of(
+                "{",
+                Call.of("<-", value, expr),
+                Call.of("<-", Call.of("attr", value, Str.of("gradient")), columns),
+                value);
+        if (arguments.isNull() || (arguments instanceof Lgl flag && flag.logicals()[0] == 0))
+            return context.invoke("as.expression", body);
+        Lst.Builder parts = Lst.builder();
+        if (arguments instanceof Function)
+            parts.addAll(context.invoke("formals", arguments).asList());
+        else
+            for (String name : arguments instanceof Str chosen ? chosen.data() : names) parts.add(name, Symbol.MISSING);
+        return context.invoke(
+                "as.function", Dots.of(parts.add("", body).build()).and("envir", context.global()));
     }
 }

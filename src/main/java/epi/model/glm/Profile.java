@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,5 +96,19 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
         if (below == null || above == null) return Double.NaN;
         return below.getValue()
                 + (above.getValue() - below.getValue()) * (root - below.getKey()) / (above.getKey() - below.getKey());
+    }
+
+    /**
+     * Where the signed root of a rise in deviance has a given value, found by rescaling the distance from the estimate.
+     * NaN if the rise is undefined on the way, or never gets there.
+     */
+    public static double limit(double estimate, double standardError, double root, DoubleUnaryOperator rise) {
+        double distance = root * standardError;
+        for (int iteration = 0; iteration < 100 && Double.isFinite(distance); iteration++) {
+            double ratio = Math.abs(root) / Math.sqrt(rise.applyAsDouble(estimate + distance));
+            if (Math.abs(ratio - 1) < 1e-8) return estimate + distance;
+            distance *= ratio;
+        }
+        return Double.NaN;
     }
 }

@@ -179,17 +179,11 @@ public record ProportionalOdds(Design x, int[] classes, int cuts, double[] weigh
         if (!fit.converged()) return Double.NaN;
         Design others = x.select(Vectors.which(x.cols(), j -> j != column));
         double[] held = x.column(column);
-        double distance =
-                root * Math.sqrt(Cholesky.of(fit.information()).inverse().get(column, column));
-        for (int iteration = 0; iteration < 100; iteration++) {
-            double value = fit.coefficients()[column] + distance;
+        double error = Math.sqrt(Cholesky.of(fit.information()).inverse().get(column, column));
+        return Profile.limit(fit.coefficients()[column], error, root, value -> {
             double[] shifted = Vectors.of(held.length, i -> offset[i] + held[i] * value);
             Fit rest = new ProportionalOdds(others, classes, cuts, weights, shifted, latent).fit();
-            if (!rest.converged()) break;
-            double ratio = Math.abs(root) / Math.sqrt(rest.deviance() - fit.deviance());
-            if (Math.abs(ratio - 1) < 1e-8) return value;
-            distance *= ratio;
-        }
-        return Double.NaN;
+            return rest.converged() ? rest.deviance() - fit.deviance() : Double.NaN;
+        });
     }
 }
