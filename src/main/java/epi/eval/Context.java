@@ -399,10 +399,10 @@ public final class Context implements Warner {
         }
         int at = value instanceof Str text && text.length() == 1 ? Names.partialMatch(text.text(0), choices) : -1;
         if (at < 0) {
-            throw new EpiError("'" + formal + "' should be one of ‘"
+            throw new EpiError("'" + formal + "' should be one of “"
                     + String.join(
-                            "’, ‘",
-                            Str.tabulate(choices.length, Str.of(choices)::text).data()) + "’\nIt is "
+                            "”, “",
+                            Str.tabulate(choices.length, Str.of(choices)::text).data()) + "”\nIt is "
                     + Deparser.brief(value));
         }
         return choices[at];

@@ -98,7 +98,11 @@ final class Dispatch {
         Value x = arguments.get(at);
         boolean implicit = !x.isObject()
                 && generic.group().isEmpty()
-                && (x instanceof Function || x instanceof Env || x instanceof Lst || (!x.isBare() && x.dim() != null));
+                && (Symbol.mayNameMethodOfPlainVector()
+                        || x instanceof Function
+                        || x instanceof Env
+                        || x instanceof Lst
+                        || (!x.isBare() && x.dim() != null));
         return x.isObject() || implicit ? find(generic.name(), generic.group(), classesOf(x), env) : null;
     }
 

@@ -13,6 +13,7 @@ import epi.value.Operator;
 import epi.value.Promise;
 import epi.value.Symbol;
 import epi.value.Value;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,8 +79,8 @@ abstract sealed class Step implements Call.Plan {
             Operator operator = builtin.operator;
             if (operator != null && parts.length == 2 && !operator.isLogical()) {
                 return operator.isComparison()
-                        ? new Comparing(call, builtin, operator, parts)
-                        : new Calculating(call, builtin, operator, parts);
+                        ? new Comparing(call, builtin, parts)
+                        : new Calculating(call, builtin, parts);
             }
             boolean indexes = builtin.shortcut == BuiltinFunction.Shortcut.SUBSET
                     || builtin.shortcut == BuiltinFunction.Shortcut.ELEMENT;
@@ -191,18 +192,24 @@ abstract sealed class Step implements Call.Plan {
         }
     }
 
-    private static final class Calculating extends Planned {
-        private final BuiltinFunction builtin;
-        private final Operator operator;
-        private final Step left;
-        private final Step right;
+    private abstract static sealed class Binary extends Planned {
+        final BuiltinFunction builtin;
+        final Operator operator;
+        final Step left;
+        final Step right;
 
-        Calculating(Call call, BuiltinFunction builtin, Operator operator, Step[] parts) {
+        Binary(Call call, BuiltinFunction builtin, Step[] parts) {
             super(call);
             this.builtin = builtin;
-            this.operator = operator;
+            this.operator = Objects.requireNonNull(builtin.operator);
             this.left = parts[0];
             this.right = parts[1];
+        }
+    }
+
+    private static final class Calculating extends Binary {
+        Calculating(Call call, BuiltinFunction builtin, Step[] parts) {
+            super(call, builtin, parts);
         }
 
         @Override
@@ -228,18 +235,9 @@ abstract sealed class Step implements Call.Plan {
         }
     }
 
-    private static final class Comparing extends Planned {
-        private final BuiltinFunction builtin;
-        private final Operator operator;
-        private final Step left;
-        private final Step right;
-
-        Comparing(Call call, BuiltinFunction builtin, Operator operator, Step[] parts) {
-            super(call);
-            this.builtin = builtin;
-            this.operator = operator;
-            this.left = parts[0];
-            this.right = parts[1];
+    private static final class Comparing extends Binary {
+        Comparing(Call call, BuiltinFunction builtin, Step[] parts) {
+            super(call, builtin, parts);
         }
 
         @Override

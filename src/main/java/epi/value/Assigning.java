@@ -44,8 +44,8 @@ public final class Assigning {
                     "NAs are not allowed in subscripted assignments\nWith several values to assign, which() drops them from a condition");
         }
         if (count > 0 && count % source.length() != 0) {
-            String message = "number of items to replace is not a multiple of replacement length (" + count + " and "
-                    + source.length() + ")";
+            String message = "number of items to replace is not a multiple of replacement length\n" + count
+                    + " to replace, and " + source.length() + " given";
             if (cells) {
                 throw new EpiError(message);
             }

@@ -70,7 +70,7 @@ public final class Coercion {
         if (end == body.length()) {
             return Double.parseDouble(body);
         }
-        if ("eEdD".indexOf(body.charAt(end)) < 0) {
+        if ("eE".indexOf(body.charAt(end)) < 0) {
             return Na.DOUBLE;
         }
         int start = end + 1 < body.length() && "+-".indexOf(body.charAt(end + 1)) >= 0 ? end + 2 : end + 1;

@@ -108,7 +108,7 @@ public final class Combining {
         }
         int count = 0;
         for (int i = 0; i < list.length(); i++) {
-            count += list.name(i).isEmpty() ? count(list.get(i)) : 1;
+            count += list.name(i).isEmpty() ? count(list.get(i)) : 0;
         }
         return count;
     }

@@ -172,7 +172,7 @@ public final class Env extends Value {
             values = Arrays.copyOf(values, keys.length);
         }
         if (!name.everBound) {
-            name.everBound = true;
+            name.markBound();
         }
         keys[size] = name;
         values[size++] = value;

@@ -65,7 +65,7 @@ public final class Positions {
     /** A requested length, checked. */
     public static int size(double length) {
         if (!(length >= 0)) {
-            throw new EpiError("a length must be zero or more, not " + Digits.text(length, 7, 0));
+            throw new EpiError("invalid 'length' argument\nA length is zero or more, not " + Digits.text(length, 7, 0));
         }
         if (length > Integer.MAX_VALUE - 8) {
             throw new EpiError(

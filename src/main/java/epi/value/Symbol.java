@@ -1,12 +1,17 @@
 package epi.value;
 
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A name in code. There is one instance for each name, so symbols are compared by identity. */
 public final class Symbol extends Value {
     private static final Map<String, Symbol> TABLE = new ConcurrentHashMap<>(2048);
+
+    private static final Set<String> PLAIN_CLASSES =
+            Set.of(".numeric", ".double", ".integer", ".character", ".logical", ".NULL");
+    private static volatile boolean anyPlainMethod;
 
     /** The empty argument, as in {@code x[, 1]}, and the default of a formal argument that has none. */
     public static final Symbol MISSING = of("");
@@ -39,6 +44,18 @@ public final class Symbol extends Value {
 
     public String name() {
         return name;
+    }
+
+    /** Whether any name such as {@code summary.numeric} has ever been bound, so that plain vectors may have methods. */
+    public static boolean mayNameMethodOfPlainVector() {
+        return anyPlainMethod;
+    }
+
+    void markBound() {
+        everBound = true;
+        if (PLAIN_CLASSES.contains(name.substring(Math.max(0, name.lastIndexOf('.'))))) {
+            anyPlainMethod = true;
+        }
     }
 
     /** The builtin of this name if it has been found before, and nothing can hide it. */

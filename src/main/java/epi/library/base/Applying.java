@@ -225,11 +225,8 @@ public final class Applying {
             items.add(0, Null.or(init));
         }
         for (int i = 1; i < items.size(); i++) {
-            items.set(
-                    i,
-                    right
-                            ? context.invoke(f, items.get(i), items.get(i - 1))
-                            : context.invoke(f, items.get(i - 1), items.get(i)));
+            Value sofar = context.labelled(Symbol.of("init"), items.get(i - 1));
+            items.set(i, right ? context.invoke(f, items.get(i), sofar) : context.invoke(f, sofar, items.get(i)));
             if (!accumulate) {
                 items.set(i - 1, Null.VALUE);
             }
@@ -342,7 +339,10 @@ public final class Applying {
         boolean sameNames = Arrays.stream(results.data())
                 .allMatch(result -> Arrays.equals(result.asVector().names(), names));
         String[] titles = x.dimensionNames();
-        String title = titles != null && inner.length == 1 && names != null && sameNames && names.length == size
+        String title = titles != null
+                        && inner.length == 1
+                        && (names == null || !sameNames ? 0 : names.length)
+                                == Str.labels(x.dimnames(inner[0])).length()
                 ? titles[inner[0]]
                 : "";
         Lst labels = Lst.builder()

@@ -225,6 +225,9 @@ final class Formatting {
             boolean dropZeros) {
         String flags = flag + (width < 0 ? "-" : "");
         if (x instanceof Str || x.isFactor() || "s".equals(format)) {
+            if (!(x instanceof Str) && !x.isFactor()) {
+                context.warn("coercing argument to \"character\" for format=\"s\"");
+            }
             Str texts = Str.of(context.strings(x));
             return Str.tabulate(x.length(), i -> new Printf(flags, Math.abs(width), -1, 's').format(texts.text(i)))
                     .withAttributes(x.attributes().shape());

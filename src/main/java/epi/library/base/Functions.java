@@ -115,7 +115,7 @@ final class Functions {
             args = "x",
             help = "Its argument, evaluated.")
     static Value identity(Context context, Value x) {
-        return x;
+        return context.expr("x") instanceof Call ? context.passThrough(x) : x;
     }
 
     @Builtin(name = "withVisible", args = "x", help = "A value, and whether the top level would print it.")

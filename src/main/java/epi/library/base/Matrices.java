@@ -49,8 +49,13 @@ final class Matrices {
                 context.has("ncol") || !context.has("nrow") ? ncol[0] : (int) Math.ceil((double) n / Math.max(1, rows));
         int size = Positions.product(rows, columns);
         if (n > 1 && (size % n != 0 || size == 0)) {
-            context.warn("data length [" + n + "] does not fill a matrix of " + rows + " rows and " + columns
-                    + " columns evenly");
+            boolean down = rows > 0 && n % rows != 0 && rows % n != 0;
+            boolean across = columns > 0 && n % columns != 0 && columns % n != 0;
+            context.warn(
+                    down || across
+                            ? "data length [" + n + "] is not a sub-multiple or multiple of the number of "
+                                    + (down ? "rows [" + rows : "columns [" + columns) + "]"
+                            : "data length differs from size of matrix: [" + n + " != " + rows + " x " + columns + "]");
         }
         Vector filled = cells(context, data).recycled(size);
         return Shapes.setDimnames(

@@ -44,12 +44,11 @@ final class MatrixAlgebra {
     private static Value labelled(Matrix product, Value x, int ofX, Value y, int ofY) {
         Vector result = Matrices.value(product, null, null);
         if (labels(x, ofX).isNull() && labels(y, ofY).isNull()) return result;
+        boolean titled = x.asVector().dimensionNames() != null || y.asVector().dimensionNames() != null;
         return result.withAttr(
                 "dimnames",
-                Lst.builder()
-                        .add(title(x, ofX), labels(x, ofX))
-                        .add(title(y, ofY), labels(y, ofY))
-                        .build());
+                Lst.of(labels(x, ofX), labels(y, ofY))
+                        .withNames(titled ? new String[] {title(x, ofX), title(y, ofY)} : null));
     }
 
     private static void requireConformable(int columns, int rows) {

@@ -165,27 +165,19 @@ final class Printing {
     private static void addWords(Value value, int position, Style style, List<String> words) {
         if (value.length() == 0 && value instanceof Vector && !value.isNull()) {
             words.add("");
-        } else if (value instanceof Lst list) {
-            for (Value element : list.data()) {
-                if (!(element instanceof Symbol) && (!element.isAtomic() || element.length() != 1)) {
-                    throw new EpiError("argument " + position
-                            + " (type 'list') cannot be handled by 'cat'\nUse print() or unlist()");
-                }
-                addWords(element, position, style, words);
-            }
         } else if (value instanceof Dbl numbers) {
             for (double x : numbers.data()) {
                 words.add(NumberFormat.format(x, style.digits(), style.scipen()));
             }
-        } else if (value instanceof Vector vector) {
-            for (String word : vector.bare().strings()) {
+        } else if (value.isNull() || value.isAtomic()) {
+            for (String word : value.asVector().bare().strings()) {
                 words.add(word == null ? "NA" : word);
             }
         } else if (value instanceof Symbol name) {
             words.add(name.name());
         } else {
             throw new EpiError("argument " + position + " (type '" + value.typeName()
-                    + "') cannot be handled by 'cat'\nUse print() or deparse()");
+                    + "') cannot be handled by 'cat'\nUse print(), or unlist() on a list");
         }
     }
 

@@ -50,6 +50,9 @@ public final class Quoting {
         if (!(expr instanceof Call call)) {
             return expr;
         }
+        if (call.function() == Symbol.DOTS && scope.peek(Symbol.DOTS) instanceof Dots all) {
+            return Functions.alist(all);
+        }
         Lst.Builder parts = Lst.builder().add("", substitute(call.function(), scope));
         for (int i = 0; i < call.size(); i++) {
             if (call.arg(i) == Symbol.DOTS && scope.peek(Symbol.DOTS) instanceof Dots dots) {

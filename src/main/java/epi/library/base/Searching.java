@@ -123,7 +123,7 @@ final class Searching {
         for (int i = 0; i < template.length(); i++) {
             boolean escaped = template.charAt(i) == '\\' && i + 1 < template.length();
             char c = template.charAt(escaped ? ++i : i);
-            if (escaped && c >= '0' && c <= '9') {
+            if (escaped && c >= '1' && c <= '9') {
                 String group = c - '0' > match.groupCount() ? "" : Objects.requireNonNullElse(match.group(c - '0'), "");
                 text.append(
                         casing == 'U'
@@ -169,7 +169,7 @@ final class Searching {
     private record Span(int start, int length) {
         static Span of(String text, int from, int to) {
             return from < 0
-                    ? new Span(-1, -1)
+                    ? new Span(0, 0)
                     : new Span(text.codePointCount(0, from) + 1, text.codePointCount(from, to));
         }
     }

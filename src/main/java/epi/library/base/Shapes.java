@@ -18,6 +18,7 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Lengths, names and dimensions. */
@@ -40,7 +41,7 @@ final class Shapes {
                 .withNames(
                         x.names() == null
                                 ? null
-                                : Str.tabulate(value, i -> i < x.length() ? x.name(i) : "")
+                                : Str.tabulate(value, i -> i < x.length() ? Objects.requireNonNull(x.names())[i] : "")
                                         .data());
     }
 

@@ -66,6 +66,12 @@ final class Sorting {
             args = "..., na.last = TRUE, decreasing = FALSE, method = c(\"auto\", \"shell\", \"radix\")",
             help = "The positions that would sort the first vector, with ties broken by the next.")
     static Value orderOf(Context context, Dots dots, Vector naLast, boolean[] decreasing, String method) {
+        for (int k = 0; k < dots.size(); k++) {
+            if (dots.get(k).isNull()) {
+                throw new EpiError(
+                        "argument " + (k + 1) + " is not a vector\nIt is NULL: is the name of a column misspelt?");
+            }
+        }
         List<Vector> keys =
                 Arrays.stream(dots.values()).map(x -> key(context, x)).toList();
         return Int.fromPositions(order(keys, decreasing, naLast.logicals()[0], method.equals("radix")));

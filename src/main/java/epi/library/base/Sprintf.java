@@ -60,7 +60,7 @@ final class Sprintf {
             context.warn(
                     (unused == 1 ? "one argument" : "arguments") + " not used by format '" + templates.text(0) + "'");
         }
-        return n == fmt.length() ? result.withAttributes(fmt.attributes()) : result;
+        return result;
     }
 
     private Vector argument(int k) {

@@ -330,7 +330,8 @@ final class Strings {
     static Value wrap(
             String[] x, double width, int indent, int exdent, String prefix, boolean simplify, String initial) {
         Lst wrapped = Lst.tabulate(x.length, k -> {
-            List<String> lines = Text.wrap(x[k] == null ? "NA" : x[k], (int) Math.ceil(width), indent, exdent);
+            List<String> lines =
+                    Text.wrap(x[k] == null ? "NA" : x[k], (int) Math.ceil(width) - Text.width(prefix), indent, exdent);
             return Str.tabulate(lines.size(), i -> (i + k == 0 ? initial : prefix) + lines.get(i));
         });
         return simplify ? Combining.flatten(wrapped, true, false).as(Type.CHARACTER) : wrapped;

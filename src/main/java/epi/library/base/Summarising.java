@@ -94,10 +94,7 @@ final class Summarising {
                         : k >= 2 * n
                                 ? Types.mode(list.get(k % n))
                                 : list.get(k % n).isObject() ? list.get(k % n).classes()[0] : "-none-");
-        return cells.asMatrix(
-                        n, 3, Formatting.justified(Str.tabulate(n, list::name).data(), 0, "left", true), new String[] {
-                            "Length", "Class", "Mode"
-                        })
+        return cells.asMatrix(n, 3, list.names(), new String[] {"Length", "Class", "Mode"})
                 .withClass("summaryDefault", "table");
     }
 
@@ -175,9 +172,11 @@ final class Summarising {
         }
         Value kind = duration ? Null.VALUE : x.attrOrNull("kind");
         String[] texts = x.isNumeric() ? formatted(context, x, digits, kind).strings() : x.strings();
-        Vector cells = Str.tabulate(x.length(), i -> x.isNa(i) && kind.isNull() ? "" : texts[i])
+        Vector cells = Str.tabulate(
+                        x.length(), i -> x.isNa(i) && kind.isNull() && x.length() != SIX.length ? "" : texts[i])
                 .withAttributes(x.attributes().shape());
-        context.out(Layout.of(cells, context.style().withQuote(quote || !kind.isNull())));
+        context.out(Layout.of(
+                cells, context.style().withQuote(quote || !kind.isNull()).withRight(x.isNumeric())));
         return context.invisible(x);
     }
 

@@ -9,8 +9,10 @@ import epi.print.Text;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -139,6 +141,29 @@ final class FlatTables {
                 ? ""
                 : Str.of(variables.get(v).asVector().strings())
                         .text(position / run % variables.get(v).length());
+    }
+
+    @Builtin(
+            name = "as.matrix.ftable",
+            args = "x, sep = \"_\", ~...",
+            help = "A flat table as a matrix, with the levels of each row and column joined.")
+    static Value toMatrix(Context context, Vector x, String sep) {
+        Lst.Builder labels = Lst.builder();
+        for (String side : List.of("row.vars", "col.vars")) {
+            Lst variables = x.attrOrNull(side).asList();
+            Value crossed = context.invoke(
+                    "interaction",
+                    Dots.of(variables.map(levels ->
+                                    Factors.of(new int[0], levels.asVector().strings())))
+                            .and("sep", Str.of(sep))
+                            .and("lex.order", Lgl.TRUE));
+            labels.add(
+                    String.join(
+                            sep,
+                            Str.tabulate(variables.length(), variables::name).data()),
+                    Factors.levels(crossed));
+        }
+        return x.withAttributes(x.attributes().only("dim").with("dimnames", labels.build()));
     }
 
     @Builtin(

@@ -187,8 +187,9 @@ record Structure(
         String extent = dim != null
                 ? " ["
                         + Arrays.stream(dim)
-                                .mapToObj(n -> n == 0 ? "0 " : "1:" + n)
-                                .collect(Collectors.joining(", ")) + (dim.length == 1 ? "(1d)]" : "]")
+                                .mapToObj(n -> n == 0 ? "0 " : n == 1 ? "1" : "1:" + n)
+                                .collect(Collectors.joining(", "))
+                        + (dim.length == 1 ? "(1d)]" : "]")
                 : x.length() == 1 ? "" : spot.column || !showLength ? " " : " [1:" + x.length() + "]";
         if (x.inherits("Surv")) {
             String[] texts = context.invoke("format", Frames.rowsOf(x, Positions.range(0, Math.min(x.nrow(), 10))))
