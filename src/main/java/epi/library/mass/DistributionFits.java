@@ -51,6 +51,8 @@ final class DistributionFits {
         if (!Vectors.allFinite(x.doubles())) throw new EpiError("'x' contains missing or infinite values");
         Estimate estimate = new DistributionFits(context, x.doubles())
                 .estimate(densfun instanceof Str name ? name.text(0).toLowerCase(Locale.ROOT) : "");
+        if (!Vectors.allFinite(estimate.information.data()))
+            throw new EpiError("the sample does not vary, so the estimates have no standard errors");
         Dots arguments = Dots.of(x)
                 .and(Dots.fromList(context.invoke("as.list", estimate.values).asList()))
                 .and("log", Lgl.TRUE);

@@ -77,7 +77,8 @@ final class LmFunctions {
                 frame.weights(),
                 offsets,
                 tolerance,
-                singularOk);
+                singularOk,
+                true);
         Lst fields;
         try {
             fields = problem.fit(context, response);
@@ -127,7 +128,8 @@ final class LmFunctions {
             double @Nullable [] weights,
             double @Nullable [] offset,
             double tolerance,
-            boolean singularOk) {
+            boolean singularOk,
+            boolean explainsAliases) {
         Lst fit(Context context, Vector y) {
             Matrix responses = Matrices.of(y);
             if (y.ncol() == 1) return fitOne(context, responses.data());
@@ -160,7 +162,7 @@ final class LmFunctions {
             LinearModel fit = LinearModel.of(x, w, z, tolerance);
             Solution solution = fit.solution();
             if (!singularOk && solution.rank() < names.length) throw new EpiError("singular fit encountered");
-            FitAdvice.explainAliases(context, x, w, solution, names);
+            if (explainsAliases) FitAdvice.explainAliases(context, x, w, solution, names);
             FitFields shared = new FitFields(x, names, rowLabels, w, z, solution, tolerance);
             Lst.Builder fields = Lst.builder()
                     .add("coefficients", shared.coefficients())
@@ -215,7 +217,8 @@ final class LmFunctions {
                         w,
                         offset,
                         tol,
-                        singularOk)
+                        singularOk,
+                        false)
                 .fit(context, y);
     }
 

@@ -97,6 +97,10 @@ final class NonlinearModels {
         double[] prior = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(y.length, 1));
         if (Arrays.stream(prior).anyMatch(weight -> weight < 0))
             throw new EpiError("missing or negative weights not allowed");
+        int points = curve(context, formula, Dbl.of(first.doubles()).withNames(names), env)
+                .length();
+        if (points != 1 && points != y.length)
+            throw new EpiError("the curve has " + points + " values, and the response has " + y.length);
         UnaryOperator<double[]> curve =
                 parameters -> curve(context, formula, Dbl.of(parameters).withNames(names), env)
                         .recycled(y.length)
