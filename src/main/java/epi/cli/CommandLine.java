@@ -106,6 +106,7 @@ record CommandLine(Streams streams) {
                                 "<stdin>",
                                 DecodedText.detect(streams.in().readAllBytes()).text())
                         : new Source(script, streams.read(script));
+        Preloading.startFor(source.text());
         Interpreter.Invocation invocation = new Interpreter.Invocation(
                 script.equals("-") ? null : streams.folder().resolve(script).toAbsolutePath(), words, false);
         return Interpreter.onLargeStack(new ScriptRun(

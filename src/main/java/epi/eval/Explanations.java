@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The errors for names that lead nowhere, with the likely cause. */
-final class Explanations {
+public final class Explanations {
     private Explanations() {}
 
     static EpiError noObject(String name, Env env, Interpreter interpreter) {
@@ -62,7 +62,7 @@ final class Explanations {
                 + (AbsentPackages.isPartlyPresent(owner) ? "but is not in epi" : "which epi lacks");
     }
 
-    static EpiError notSubsettable(Value expr, Value function) {
+    public static EpiError notSubsettable(Value expr, Value function) {
         String message = "object of type 'closure' is not subsettable\n";
         return new EpiError(message
                 + (function instanceof Closure || !(expr instanceof Symbol)
@@ -75,6 +75,7 @@ final class Explanations {
         for (Env scope = env; scope != null; scope = scope.parent()) {
             names.addAll(scope.names());
         }
+        names.removeIf(name -> name.startsWith("."));
         return names;
     }
 }

@@ -53,6 +53,16 @@ public final class Dbl extends Vector {
     }
 
     @Override
+    public boolean anyNa() {
+        for (int i = 0; i < length; i++) {
+            if (Double.isNaN(data[i])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
     public Value element(int i) {
         return of(data[i]);
     }

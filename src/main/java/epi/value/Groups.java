@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The distinct values of a vector, numbered from zero in order of first appearance: {@code codes} has each element's
@@ -23,18 +24,15 @@ public record Groups(int[] codes, int[] firsts) {
             Arrays.setAll(keys, i -> new Equality.Key(list.get(i)));
             return ofKeys(keys);
         }
-        long[] keys = new long[x.length()];
         if (x instanceof Whole whole) {
-            for (int i = 0; i < keys.length; i++) {
-                keys[i] = whole.get(i);
-            }
-        } else {
-            double[] numbers = x.doubles();
-            for (int i = 0; i < keys.length; i++) {
-                keys[i] = Na.is(numbers[i]) ? -1 : Double.doubleToLongBits(numbers[i] + 0.0);
-            }
+            return ofInts(whole.data());
         }
-        return ofLongs(keys);
+        double[] numbers = x.doubles();
+        long[] keys = new long[x.length()];
+        for (int i = 0; i < keys.length; i++) {
+            keys[i] = Na.is(numbers[i]) ? -1 : Double.doubleToLongBits(numbers[i] + 0.0);
+        }
+        return hashed(keys);
     }
 
     /** The distinct rows of columns of equal length. */
@@ -43,15 +41,11 @@ public record Groups(int[] codes, int[] firsts) {
         for (Vector column : columns) {
             Groups next = of(column);
             if (groups != null) {
-                long[] keys = new long[rows];
-                for (int i = 0; i < rows; i++) {
-                    keys[i] = (long) groups.codes[i] * next.count() + next.codes[i];
-                }
-                next = ofLongs(keys);
+                next = crossed(groups, next);
             }
             groups = next;
         }
-        return groups == null ? ofLongs(new long[rows]) : groups;
+        return groups == null ? ofInts(new int[rows]) : groups;
     }
 
     /** For each element of x, the position of its first match in the table, or -1. Factors match by their labels. */
@@ -101,25 +95,36 @@ public record Groups(int[] codes, int[] firsts) {
         return numbered(codes, seen.size());
     }
 
-    public static Groups ofLongs(long[] keys) {
-        long low = Long.MAX_VALUE;
-        long high = Long.MIN_VALUE;
-        for (long key : keys) {
-            low = Math.min(low, key);
-            high = Math.max(high, key);
+    private static Groups crossed(Groups a, Groups b) {
+        int n = a.codes.length;
+        if ((long) a.count() * b.count() > Integer.MAX_VALUE) {
+            return hashed(IntStream.range(0, n)
+                    .mapToLong(i -> (long) a.codes[i] * b.count() + b.codes[i])
+                    .toArray());
         }
-        double span = (double) high - (double) low;
-        return span >= 0 && span <= 2.0 * keys.length && Math.abs((double) high) < 1e15
-                ? direct(keys, low, (int) span + 1)
-                : hashed(keys);
+        int[] keys = new int[n];
+        for (int i = 0; i < n; i++) {
+            keys[i] = a.codes[i] * b.count() + b.codes[i];
+        }
+        return ofInts(keys);
     }
 
-    private static Groups direct(long[] keys, long low, int span) {
-        int[] table = new int[span];
+    /** Numbers in a narrow range index a table directly; its first slot is for NA. */
+    private static Groups ofInts(int[] keys) {
+        int low = Integer.MAX_VALUE;
+        int high = Integer.MIN_VALUE;
+        for (int key : keys) {
+            low = key == Na.INT ? low : Math.min(low, key);
+            high = Math.max(high, key);
+        }
+        if ((long) high - low > Math.min(2L * keys.length, Integer.MAX_VALUE - 16)) {
+            return hashed(Arrays.stream(keys).asLongStream().toArray());
+        }
+        int[] table = new int[high < low ? 1 : high - low + 2];
         int[] codes = new int[keys.length];
         int count = 0;
         for (int i = 0; i < keys.length; i++) {
-            int at = (int) (keys[i] - low);
+            int at = keys[i] == Na.INT ? 0 : keys[i] - low + 1;
             if (table[at] == 0) {
                 table[at] = ++count;
             }

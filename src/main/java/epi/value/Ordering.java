@@ -2,6 +2,7 @@ package epi.value;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Stable sorting of vectors, by radix on keys that keep the order of the values. */
 public final class Ordering {
@@ -20,7 +21,9 @@ public final class Ordering {
     public static int[] order(List<? extends Vector> keys, boolean[] decreasing, boolean naLast, boolean byCode) {
         int[] order = Positions.range(0, keys.isEmpty() ? 0 : keys.get(0).length());
         for (int k = keys.size() - 1; k >= 0; k--) {
-            order = sorted(encode(keys.get(k), order, decreasing[k], naLast, byCode), order);
+            Vector key = keys.get(k) instanceof Str text ? ranks(text, byCode) : keys.get(k);
+            int[] counted = key instanceof Whole whole ? counted(whole.data(), order, decreasing[k], naLast) : null;
+            order = counted != null ? counted : sorted(encode(key, order, decreasing[k], naLast), order);
         }
         return order;
     }
@@ -44,26 +47,52 @@ public final class Ordering {
     }
 
     /** Keys, in the present order, that compare as unsigned numbers. */
-    private static long[] encode(Vector key, int[] order, boolean decreasing, boolean naLast, boolean byCode) {
+    private static long[] encode(Vector key, int[] order, boolean decreasing, boolean naLast) {
         if (key instanceof Lst) {
             throw new EpiError("cannot sort " + key.describe() + ": give one column or a vector");
         }
-        Vector source = key instanceof Str text ? ranks(text, byCode) : key;
+
         long[] encoded = new long[order.length];
-        if (source instanceof Whole whole) {
+        if (key instanceof Whole whole) {
             for (int i = 0; i < encoded.length; i++) {
                 long value = whole.get(order[i]);
                 encoded[i] = value == Na.INT ? (naLast ? 1L << 33 : 0) : (1L << 32) + (decreasing ? -value : value);
             }
             return encoded;
         }
-        double[] numbers = source.doubles();
+        double[] numbers = key.doubles();
         for (int i = 0; i < encoded.length; i++) {
             double value = numbers[order[i]];
             long bits = Double.doubleToRawLongBits((decreasing ? -value : value) + 0.0);
             encoded[i] = Double.isNaN(value) ? (naLast ? -1 : 0) : bits < 0 ? ~bits : bits | Long.MIN_VALUE;
         }
         return encoded;
+    }
+
+    /** One pass of counting, for whole numbers in a narrow range; otherwise null. */
+    private static int @Nullable [] counted(int[] keys, int[] order, boolean decreasing, boolean naLast) {
+        int low = Integer.MAX_VALUE;
+        int high = Integer.MIN_VALUE;
+        for (int key : keys) {
+            low = key == Na.INT ? low : Math.min(low, key);
+            high = Math.max(high, key);
+        }
+        if (high < low || (long) high - low > Math.min(2L * keys.length, Integer.MAX_VALUE - 16)) {
+            return null;
+        }
+        int missing = naLast ? high - low + 2 : 0;
+        int[] starts = new int[high - low + 4];
+        for (int key : keys) {
+            starts[1 + (key == Na.INT ? missing : 1 + (decreasing ? high - key : key - low))]++;
+        }
+        for (int slot = 1; slot < starts.length; slot++) {
+            starts[slot] += starts[slot - 1];
+        }
+        int[] result = new int[order.length];
+        for (int at : order) {
+            result[starts[keys[at] == Na.INT ? missing : 1 + (decreasing ? high - keys[at] : keys[at] - low)]++] = at;
+        }
+        return result;
     }
 
     private static int[] sorted(long[] encoded, int[] positions) {

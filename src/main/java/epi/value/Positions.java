@@ -17,14 +17,22 @@ public final class Positions {
     }
 
     public static int[] where(int length, IntPredicate test) {
-        int[] result = new int[length];
+        // Marks take a thirty-second of the room that positions would, and most tests hold for few or for nearly all.
+        long[] marks = new long[(length + 63) >>> 6];
         int count = 0;
         for (int i = 0; i < length; i++) {
             if (test.test(i)) {
-                result[count++] = i;
+                marks[i >>> 6] |= 1L << i;
+                count++;
             }
         }
-        return count == length ? result : Arrays.copyOf(result, count);
+        int[] result = new int[count];
+        for (int word = 0, k = 0; word < marks.length; word++) {
+            for (long rest = marks[word]; rest != 0; rest &= rest - 1) {
+                result[k++] = (word << 6) + Long.numberOfTrailingZeros(rest);
+            }
+        }
+        return result;
     }
 
     /** The positions below {@code length} that are not among those given. */

@@ -84,16 +84,19 @@ public final class Subscripts {
 
     private static int[] ofMask(int[] mask, int extent) {
         int size = mask.length == 0 ? 0 : Math.max(extent, mask.length);
-        int[] positions = new int[size + 1];
         int count = 0;
-        for (int i = 0, j = 0; i < size; i++) {
-            positions[count] = mask[j] == Na.INT ? -1 : i;
-            count += mask[j] != 0 ? 1 : 0;
+        for (int i = 0; i < size; i++) {
+            count += mask[i < mask.length ? i : i % mask.length] != 0 ? 1 : 0;
+        }
+        int[] positions = new int[count];
+        for (int i = 0, j = 0, k = 0; k < count; i++) {
+            positions[k] = mask[j] == Na.INT ? -1 : i;
+            k += mask[j] != 0 ? 1 : 0;
             if (++j == mask.length) {
                 j = 0;
             }
         }
-        return Arrays.copyOf(positions, count);
+        return positions;
     }
 
     private static int[] ofNames(Str wanted, @Nullable Str names) {

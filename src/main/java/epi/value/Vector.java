@@ -31,7 +31,7 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
 
     public abstract boolean isNa(int i);
 
-    public final boolean anyNa() {
+    public boolean anyNa() {
         for (int i = 0; i < length; i++) {
             if (isNa(i)) {
                 return true;

@@ -45,6 +45,17 @@ public abstract sealed class Whole extends Vector permits Lgl, Int {
     }
 
     @Override
+    public final boolean anyNa() {
+        int[] stored = data;
+        for (int i = 0; stored != null && i < length; i++) {
+            if (stored[i] == Na.INT) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
     public final int[] ints() {
         return data();
     }
@@ -61,9 +72,11 @@ public abstract sealed class Whole extends Vector permits Lgl, Int {
     @Override
     public final Whole select(int[] positions) {
         int[] result = new int[positions.length];
+        int[] stored = data;
+        int first = first();
         for (int i = 0; i < result.length; i++) {
             int at = positions[i];
-            result[i] = at >= 0 && at < length ? get(at) : Na.INT;
+            result[i] = at < 0 || at >= length ? Na.INT : stored == null ? first + at : stored[at];
         }
         return wrap(result);
     }

@@ -89,7 +89,7 @@ final class Merging {
         }
 
         Lst.Builder columns = Lst.builder();
-        List<Vector> keyColumns = select(keys, pairs, nx);
+        List<Vector> keyColumns = allY ? select(keys, pairs, nx) : List.of();
         for (int k = 0; k < keysX.length; k++) {
             Value own = x.get(keysX[k]);
             columns.add(x.name(keysX[k]), allY ? keyColumns.get(k) : Frames.rowsOf(own.asVector(), pairs.x));
@@ -206,7 +206,7 @@ final class Merging {
         int n = codes.length;
         int[] keys = Int.tabulate(n, i -> others[codes[i]] > 0 ? codes[i] : -1).data();
 
-        if (Arrays.stream(own).allMatch(count -> count <= 1)) {
+        if (Positions.where(own.length, g -> own[g] > 1).length == 0) {
             return Ordering.order(Int.of(keys));
         }
         int[] rows = Positions.range(0, n);

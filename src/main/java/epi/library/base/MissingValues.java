@@ -87,6 +87,11 @@ public final class MissingValues {
         }
         Lgl complete = complete(Dots.of(x));
         int[] dropped = Positions.where(complete.length(), i -> !complete.isTrue(i));
+        if (dropped.length == 0) {
+            return x.isFrame() && Frames.hasAutomaticRowNames(x)
+                    ? x.withAttr("row.names", Int.of(Frames.rowNames(x).ints()))
+                    : x;
+        }
         int[] kept = Positions.except(complete.length(), dropped);
         Vector result = x.isFrame()
                 ? context.invoke(
@@ -95,9 +100,7 @@ public final class MissingValues {
                                         .and("drop", Lgl.FALSE))
                         .asVector()
                 : Frames.rowsOf(x, kept);
-        if (dropped.length == 0) {
-            return x.isFrame() ? result : x;
-        }
+
         Vector labels = x.isFrame()
                 ? Frames.rowNames(x)
                 : Str.labels(x.isMatrix() ? x.dimnames(0) : x.names()).asVector();

@@ -3,6 +3,7 @@ package epi.library.base;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Evaluator;
+import epi.eval.Explanations;
 import epi.eval.Lazy;
 import epi.print.Deparser;
 import epi.value.Arithmetic;
@@ -10,6 +11,7 @@ import epi.value.Assigning;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Function;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Na;
@@ -100,7 +102,10 @@ final class Operators {
             args = "x, ..., drop = TRUE",
             generic = true,
             help = "The elements, rows or columns at positions, names or conditions.")
-    static Value subset(Value x, Dots indices, boolean drop) {
+    static Value subset(Context context, Value x, Dots indices, boolean drop) {
+        if (x instanceof Function) {
+            throw Explanations.notSubsettable(context.expr("x"), x);
+        }
         return Indexing.subset(x, indices(indices), drop);
     }
 

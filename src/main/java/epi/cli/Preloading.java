@@ -1,0 +1,52 @@
+package epi.cli;
+
+import epi.draw.Colours;
+import epi.draw.Font;
+import epi.eval.Registry;
+import epi.io.DataCatalogue;
+import epi.value.Function;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Loads the builtins that a script names on a second core, while its first commands run. It evaluates nothing. */
+final class Preloading extends Thread {
+    private static final int MOST_READ = 20_000;
+
+    private final String script;
+
+    private Preloading(String script) {
+        super("epi-preload");
+        this.script = script;
+    }
+
+    static void startFor(String script) {
+        if (script.indexOf('(') >= 0 && Runtime.getRuntime().availableProcessors() > 1) {
+            Thread thread = new Preloading(script.substring(0, Math.min(script.length(), MOST_READ)));
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    @Override
+    public void run() {
+        // A pattern and a stream, since most scripts go on to need the classes of both.
+        List<String> called = Pattern.compile("([a-zA-Z][\\w.]*)\\s*\\(")
+                .matcher(script)
+                .results()
+                .map(match -> match.group(1))
+                .distinct()
+                .collect(Collectors.toList());
+        DataCatalogue.entries();
+        for (String name : called) {
+            Function builtin = Registry.find(name);
+            if (builtin != null) {
+                builtin.formals();
+            }
+        }
+        if (called.stream().anyMatch(name -> name.contains("plot") || name.equals("hist"))) {
+            Colours.names();
+            new Font(Font.Family.SANS, false, false, 1).width("a");
+        }
+    }
+}
