@@ -11,7 +11,13 @@ if [ -z "$(find "$archive" -newer "$jar" 2>/dev/null)" ] && mkdir -p "${archive%
   mv -f "$archive.$$" "$archive" 2>/dev/null || : >"$archive"
 fi
 
+# The console reaches the terminal through native code, which newer Javas warn of unless it is allowed.
+native=
+[ $# -gt 0 ] || native=--enable-native-access=ALL-UNNAMED
+
+# Huge pages, and putting large arrays straight in the old generation, halve the time of work on millions of rows.
 # shellcheck disable=SC2086
 exec "$java" -XX:SharedArchiveFile="$archive" -Xshare:auto -Xlog:disable -XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData -XX:+UseSerialGC \
   -XX:+UseTransparentHugePages -XX:PretenureSizeThreshold=1m \
-  -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -Dsun.reflect.inflationThreshold=200 $EPI_JAVA_OPTS -cp "$jar" epi.cli.Main "$@"
+  -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -Dsun.reflect.inflationThreshold=200 $native $EPI_JAVA_OPTS \
+  -cp "$jar" epi.cli.Main "$@"

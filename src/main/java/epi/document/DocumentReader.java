@@ -95,7 +95,7 @@ final class DocumentReader {
             // A command whose prompt is lost, and its output.
             add(body.get(0), opening + 1, opening + 2, Document.Setting.FENCED_TRANSCRIPT, options);
             attach(opening + 2, end, false);
-        } else if (!plain || looksLikeCode(String.join("\n", body))) {
+        } else if (!plain || (info.isEmpty() && looksLikeCode(String.join("\n", body)))) {
             code(opening + 1, end, chunk ? Document.Setting.CHUNK : Document.Setting.FENCED_CODE, options);
         } else if (!attach(opening + 1, end, captions == 0)) {
             prose(opening, Math.min(end + 1, lines.size()));
