@@ -50,7 +50,7 @@ final class FactorMethods {
         List<String> levels = Arrays.asList(
                 Cells.of(Str.of(Factors.levels(x)), context.style().withQuote(quote)));
         String gap = ordered ? " < " : " ";
-        int room = width - "1234 Levels: ...".length();
+        int room = width - "123 Levels: ...".length();
         int used = 0;
         int fitting = 0;
         while (fitting < levels.size() && (used += Text.width(levels.get(fitting)) + gap.length()) <= room) {

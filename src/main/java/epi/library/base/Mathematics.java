@@ -214,4 +214,10 @@ final class Mathematics {
                 ? Frames.rowsOf(x, Positions.range(from, to))
                 : Joining.take(context, x, Positions.range(from, to));
     }
+
+    @Builtin(name = "Re", args = "z", help = "A number as it is: epi has no complex numbers.")
+    static Value realPart(Vector z) {
+        if (z instanceof Str || z instanceof Lst) throw new EpiError("non-numeric argument to function");
+        return Dbl.of(z.doubles()).withAttributes(z.attributes());
+    }
 }

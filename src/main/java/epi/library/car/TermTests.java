@@ -249,7 +249,7 @@ final class TermTests {
     private Value wald(@Nullable Value covariance, boolean f) {
         Estimates all = Estimates.of(context, fit, covariance, Dots.NONE);
         int[] assign = assignment(context, fit);
-        int[] tested = tested(assign, true);
+        int[] tested = tested(Positions.pick(assign, all.estimable()), true);
         List<Size> rises = rises(tested, left -> {
             Estimates some = all.select(Arrays.stream(all.estimable())
                     .filter(j -> left.test(assign[j]))

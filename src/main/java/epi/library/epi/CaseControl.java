@@ -117,7 +117,13 @@ final class CaseControl {
                 .build()
                 .map(column -> Frames.rowsOf(column.asVector(), rows));
         return Frames.of(Lst.builder()
-                .add("Set", Int.fromPositions(numbering).doubles())
+                .add(
+                        "Set",
+                        Int.fromPositions(FollowUp.pick(
+                                        Vectors.which(
+                                                drawn.size(), s -> drawn.get(s).controls().length > 0),
+                                        numbering))
+                                .doubles())
                 .add("Map", Int.fromPositions(rows).doubles())
                 .add(
                         "Time",

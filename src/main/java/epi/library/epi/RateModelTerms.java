@@ -256,13 +256,13 @@ final class RateModelTerms {
                 Arrays.stream(x.vector("var").doubles()).map(Math::sqrt).toArray();
         Matrix limits = Intervals.limits(
                 coefficients.doubles(), errors, Intervals.quantile(1 - level, Double.POSITIVE_INFINITY), v -> v);
-        String[] lower = printer.format(digits, limits.column(1));
-        String[] upper = printer.format(digits, limits.column(2));
+        String[] ends =
+                printer.format(digits, limits.selectColumns(new int[] {1, 2}).data());
         Vector cells = Combining.concat(List.of(
                 Str.of(Matrices.names(coefficients)),
                 Str.of(printer.format(digits, coefficients.doubles())),
                 Str.of(printer.format(digits, errors)),
-                Str.tabulate(n, k -> "(" + lower[k] + ", " + upper[k] + ")")));
+                Str.tabulate(n, k -> "(" + ends[k] + "," + ends[n + k] + ")")));
         context.out("Floating treatment contrasts for factor  " + ModelPrinter.text(x, "factor") + " \n\n");
         printer.plain(
                 cells.asMatrix(n, 4, Str.tabulate(n, k -> "").data(), new String[] {

@@ -75,8 +75,9 @@ final class StratifiedRatios {
             double[] terms = terms(events[cell], events[other], bases[cell], bases[other], cohort);
             for (int t = 0; t < 4; t++) if (Double.isFinite(terms[t])) sums[t][target] += terms[t];
         }
-        String[] names =
-                variables != null ? variables : Int.range(1, dim.length).strings();
+        String[] names = variables != null
+                ? variables
+                : Str.tabulate(dim.length, d -> "Dimension " + (d + 1)).data();
         Vector groups = Str.labels(cases.dimnames(compared)).asVector();
         String[] two = (groups.isNull() ? Int.range(1, dim[compared]) : groups)
                 .select(pair)

@@ -2,6 +2,7 @@ package epi.library.mass;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.Named;
 import epi.library.stats.ConfidenceIntervals;
 import epi.library.stats.Estimates;
 import epi.library.stats.LinearFit;
@@ -19,6 +20,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Ordering;
 import epi.value.Str;
@@ -217,5 +219,25 @@ final class MassFunctions {
                         .and("v", Dbl.of(x[inside[0]], x[inside[inside.length - 1]]))
                         .and("lty", Int.of(3)));
         return context.invisible(profile);
+    }
+
+    @Builtin(
+            name = "truehist",
+            args = "data, nbins = 'Scott', !h, !x0, breaks, prob = TRUE, ...",
+            help = "A histogram whose area is one.")
+    static void densityHistogram(
+            Context context, Vector data, Vector bins, @Nullable Vector breaks, boolean density, Dots options) {
+        context.invoke(
+                "hist",
+                Dots.of(data)
+                        .and("breaks", breaks != null ? breaks : bins)
+                        .and("freq", Lgl.of(!density))
+                        .and("right", Lgl.FALSE)
+                        .and(new Named(options)
+                                .orElse("col", "cyan")
+                                .orElse("main", "")
+                                .orElse("ylab", "")
+                                .orElse("xlab", context.label("data"))
+                                .dots()));
     }
 }

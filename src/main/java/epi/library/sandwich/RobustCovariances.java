@@ -140,9 +140,7 @@ public final class RobustCovariances {
         double[] factors = scoreFactors(fit);
         int n = factors.length;
         double df = fit.residualDf();
-        double[] hat = List.of("const", "HC", "HC0", "HC1").contains(type)
-                ? new double[n]
-                : fit.influence().leverage();
+        double[] hat = type.equals("const") ? new double[n] : fit.influence().leverage();
         if (Vectors.maxAbs(hat) > 1 - 0x1p-26)
             context.warn(type + " covariances are unstable: some hat values are close to 1");
         double meanSquare = Vectors.dot(factors, factors) / df;

@@ -74,10 +74,18 @@ public record Predictions(
                 : Models.padded(naAction, Dbl.of(values).withAttr("names", rowLabels));
     }
 
-    /** Marks, with a warning, the rows whose prediction depends on which aliased columns were dropped. */
+    /** Marks the rows whose prediction is doubtful. */
     private Vector checked(Vector predictions) {
+        int[] rows = warnOfDoubtful();
+        return rows.length == 0
+                ? predictions
+                : predictions.withAttr("non-estim", Int.fromPositions(rows).withAttr("names", rowLabels.select(rows)));
+    }
+
+    /** The rows whose prediction depends on which aliased columns were dropped. */
+    private int[] warnOfDoubtful() {
         int[] aliased = Positions.except(fit.names().length, fit.kept());
-        if (!isNew || aliased.length == 0) return predictions;
+        if (!isNew || aliased.length == 0) return new int[0];
         Matrix combinations = fit.solution().combinations(fit.matrix().design(), fit.weights(), aliased);
         Design estimable = matrix.design().select(fit.kept());
         boolean[] doubtful = new boolean[rowLabels.length()];
@@ -88,9 +96,9 @@ public record Predictions(
                 doubtful[i] |= Math.abs(actual[i] - implied[i]) > 1e-6 * (1 + Math.abs(actual[i]));
         }
         int[] rows = Vectors.which(doubtful.length, i -> doubtful[i]);
-        if (rows.length == 0) return predictions;
-        fit.context().warn("prediction from rank-deficient fit; attr(*, \"non-estim\") has doubtful cases");
-        return predictions.withAttr("non-estim", Int.fromPositions(rows).withAttr("names", rowLabels.select(rows)));
+        if (rows.length > 0)
+            fit.context().warn("prediction from rank-deficient fit; attr(*, \"non-estim\") has doubtful cases");
+        return rows;
     }
 
     /** What each term adds to the prediction, about its mean in the data, and its standard error. */
@@ -150,6 +158,7 @@ public record Predictions(
         Predictions at = of(fit, newdata, naAction);
         double dispersion = dispersionGiven != null ? dispersionGiven : withErrors ? fit.dispersion() : 1;
         if (type.equals("terms")) {
+            at.warnOfDoubtful();
             Lst parts = at.byTerm(terms, dispersion);
             return withErrors ? parts.with("residual.scale", Dbl.of(Math.sqrt(dispersion))) : parts.get("fit");
         }
@@ -216,6 +225,7 @@ public record Predictions(
         Lst result;
         if (type.equals("terms")) {
             if (!plain) throw new EpiError("predict() in epi does not support 'interval' with type = \"terms\"");
+            at.warnOfDoubtful();
             result = at.byTerm(terms, variance);
         } else {
             double[] values = at.linear();

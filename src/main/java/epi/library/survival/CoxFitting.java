@@ -20,6 +20,7 @@ import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -168,12 +169,15 @@ final class CoxFitting {
                 .add("terms", terms.value())
                 .add("assign", SurvivalFrame.columnsByTerm(terms, matrix));
         if (clusters != null) {
-            double[] score = cox.at(initial).clusterScores(new int[data.size()]).data();
+            int[] kept = Positions.except(p, aliased);
+            double[] score = Vectors.select(
+                    cox.at(initial).clusterScores(new int[data.size()]).data(), kept);
             fields.add("naive.var", Matrices.value(fit.variance(), null, null))
                     .add(
                             "rscore",
-                            Dbl.of(Cox.quadratic(score, scatter(initial, clusters)))
-                                    .withDim(1, 1));
+                            Dbl.of(Cox.quadratic(
+                                            score, scatter(initial, clusters).select(kept, kept)))
+                                    .withAttr("dim", p == 1 ? Int.of(1, 1) : null));
         }
         if (p > 0)
             fields.add(

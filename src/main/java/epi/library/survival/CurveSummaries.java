@@ -194,7 +194,7 @@ final class CurveSummaries {
         }
         Curves curves = new Curves(x);
         Vector estimate = x.vector(curves.estimate());
-        if (estimate.length() == 0 && !x.has("strata") && !curves.isMultiState())
+        if (estimate.length() == 0 && !curves.isMultiState())
             return columns.add("survival", estimate).build();
         for (int j = 0; j < estimate.ncol(); j++) {
             columns.add(

@@ -14,10 +14,14 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Lays out a table of person-years, with rates and their exact intervals. */
 final class PersonYearsPrinter {
@@ -64,13 +68,26 @@ final class PersonYearsPrinter {
                     .data();
         };
         double[] years = field.apply("pyears");
+        Map<String, double[]> numbers = new LinkedHashMap<>();
+        if (subjects) numbers.put("N", field.apply("n"));
+        if (events && x.has("event")) numbers.put("Events", field.apply("event"));
+        if (time) numbers.put("Time", years);
+        double[] d = x.has("event") ? field.apply("event") : new double[0];
+        if (rate && x.has("event")) numbers.put("Event rate", Vectors.of(d.length, k -> scale * d[k] / years[k]));
         Lst.Builder shown = Lst.builder();
-        if (subjects) shown.add("N", format.apply(field.apply("n")));
-        if (events && x.has("event")) shown.add("Events", format.apply(field.apply("event")));
-        if (time) shown.add("Time", format.apply(years));
+        // Those that share a column are formatted together: the whole numbers as one set, and the rest as another.
+        numbers.forEach((name, values) -> shown.add(
+                name,
+                Arrays.copyOf(
+                        format.apply(Stream.concat(
+                                        Stream.of(values),
+                                        numbers.values().stream()
+                                                .filter(other ->
+                                                        given.length() == 2 && isWhole(other) == isWhole(values)))
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray()),
+                        values.length)));
         if (x.has("event")) {
-            double[] d = field.apply("event");
-            if (rate) shown.add("Event rate", format.apply(Vectors.of(d.length, k -> scale * d[k] / years[k])));
             IntFunction<String[]> limit = side -> format.apply(Vectors.of(
                     d.length,
                     k -> years[k] == 0
@@ -84,6 +101,10 @@ final class PersonYearsPrinter {
         if (labels.length() == 1) oneWay(prose, labels, shown.build());
         else twoWay(prose, labels, shown.build(), legend);
         return context.invisible(x);
+    }
+
+    private static boolean isWhole(double[] values) {
+        return Arrays.stream(values).allMatch(value -> Double.isNaN(value) || value == Math.rint(value));
     }
 
     private static String line(int[] widths, IntFunction<String> cell) {
@@ -123,7 +144,9 @@ final class PersonYearsPrinter {
                         columns.length + 1,
                         j -> j == 0
                                 ? Math.max(labels.name(0).length(), Text.widest(rows))
-                                : Math.max(cell, columns[j - 1].length()))
+                                : Math.max(
+                                        Math.max(cell, Text.widest(columns)),
+                                        j == 1 ? labels.name(1).length() : 0))
                 .data();
         String rule = "-".repeat(IntStream.of(widths).sum() + columns.length) + " ";
         prose.line(rule + "\n" + line(widths, j -> j == 1 ? labels.name(1) : "") + "\n"

@@ -4,6 +4,7 @@ import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -115,18 +116,15 @@ public final class Cox {
         }
         double[] estimate = beta;
         double[] remaining = best.step();
+        Matrix variance = best.factor().inverse();
+        // Far enough out, a coefficient loses all its information and would pass for aliased.
+        int[] estimable = start.factor().kept();
         int[] runaway = Vectors.which(
                 beta.length,
-                j -> Math.abs(remaining[j]) > Math.max(control.tolerance, control.infinite * Math.abs(estimate[j])));
+                j -> Math.abs(remaining[j]) > Math.max(control.tolerance, control.infinite * Math.abs(estimate[j]))
+                        || (variance.get(j, j) == 0 && Arrays.binarySearch(estimable, j) >= 0));
         return new Fit(
-                beta,
-                best.factor().inverse(),
-                start.logLikelihood(),
-                best.logLikelihood(),
-                scoreTest,
-                iteration,
-                converged,
-                runaway);
+                beta, variance, start.logLikelihood(), best.logLikelihood(), scoreTest, iteration, converged, runaway);
     }
 
     private Derivatives derivatives(@Nullable ConditionalLikelihood exact, double[] beta) {

@@ -49,7 +49,7 @@ public record LogRank(Matrix observed, Matrix expected, Matrix variance) {
     }
 
     public double pValue() {
-        return degreesOfFreedom() == 0 ? Double.NaN : new ChiSquared(degreesOfFreedom()).upper(chiSquared());
+        return degreesOfFreedom() == 0 ? 1 : new ChiSquared(degreesOfFreedom()).upper(chiSquared());
     }
 
     public double chiSquared() {

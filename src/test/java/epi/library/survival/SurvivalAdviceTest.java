@@ -1,11 +1,13 @@
 package epi.library.survival;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import epi.Session;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,6 +45,41 @@ class SurvivalAdviceTest {
         assertThat(said("coxph(Surv(time, status) ~ age, survival::lung, tyes = 'breslow')"))
                 .contains("Error", "tyes");
         assertThat(said("pyears(time ~ sex, survival::lung, ratetable = 1)")).contains("Error", "ratetable");
+    }
+
+    @Test
+    void aCoefficientThatRunsOffUntilItHasNoInformationStillWarns() {
+        Session.Result fit = Session.once("coxph(Surv(1:6, rep(1, 6)) ~ I(6:1 > 3), eps = 1e-300, iter.max = 200)");
+        assertThat(fit.err()).contains("Warning", "runs off to infinity");
+    }
+
+    @Test
+    void tuningArgumentsThatHaveNoEffectAreRefused() {
+        assertThat(said("nlm(function(x) x^2, 1, gradtol = 0.1)")).contains("Error", "gradtol");
+        assertThat(said("nlminb(1, function(x) x^2, control = list(rel.tol = 0.1))"))
+                .contains("Error", "rel.tol");
+    }
+
+    @Test
+    void aPenaltyIsNeverSilentlyLeftOut() {
+        for (String use : List.of(
+                "survreg(f, lung)",
+                "coxph(f, lung, cluster = inst)",
+                "cox.zph(coxph(f, lung))",
+                "anova(coxph(f, lung))"))
+            assertThat(said("library(survival); f <- Surv(time, status) ~ sex + pspline(age); " + use))
+                    .contains("Error", "pspline");
+    }
+
+    @Test
+    void anEmptyLevelAddsNoDegreesOfFreedom() {
+        try (Session session = new Session()) {
+            session.run(
+                    "test <- function(levels) with(infert, mantelhaen.test(table(factor(induced, levels), case, education)))[c(1, 2, 3)]");
+            for (String levels : List.of("0:3", "-1:2"))
+                assertThat(session.numbers("unlist(test(" + levels + "))"))
+                        .containsExactly(session.numbers("unlist(test(0:2))"), within(1e-10));
+        }
     }
 
     @Test
