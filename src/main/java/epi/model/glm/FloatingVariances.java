@@ -36,7 +36,7 @@ public record FloatingVariances(double[] variances, double[] limits) {
             for (int i = 0; i < m; i++) variances[i + 1] = variances[0] + covariance.get(i, i) - 2 * weighted[i];
             double before = divergence;
             divergence = divergence(covariance, variances);
-            if (Math.abs(before - divergence) < 2e-6) break;
+            if (Math.abs(before - divergence) < 1e-6) break;
         }
         double[] ratios = ratios(covariance, variances);
         return new FloatingVariances(variances, new double[] {1 / Math.sqrt(ratios[0]), 1 / Math.sqrt(ratios[m - 1])});
