@@ -10,6 +10,7 @@ import epi.value.InPlace;
 import epi.value.Lst;
 import epi.value.Promise;
 import epi.value.Str;
+import epi.value.Subscripts;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
@@ -119,7 +120,7 @@ final class Assignment {
         throw new EpiError("invalid function in complex assignment");
     }
 
-    /** Writes one element where it lies, if the path is through plain lists and the write changes nothing else. */
+    /** Writes elements where they lie, if the path is through plain lists and the write changes nothing else. */
     private boolean inPlace(Env holder, Symbol name, List<Call> steps, Dots indices, Value value, Env env) {
         Call last = steps.get(steps.size() - 1);
         if (!isIndexing(last)
@@ -144,20 +145,24 @@ final class Assignment {
         if (!(part instanceof Vector leaf) || leaf.isObject() || leaf.isNull() || value.isNull()) {
             return false;
         }
-        for (int i = 0; i < indices.size(); i++) {
-            if (indices.isEmptyArgument(i)
-                    || (indices.raw(i) instanceof Promise promise && Evaluator.isUnsupplied(promise))) {
-                return false;
-            }
+        Value[] subscripts = new Value[indices.size()];
+        for (int i = 0; i < subscripts.length; i++) {
+            boolean empty = indices.isEmptyArgument(i)
+                    || (indices.raw(i) instanceof Promise promise && Evaluator.isUnsupplied(promise));
+            subscripts[i] = empty ? Symbol.MISSING : indices.get(i);
         }
-        int at = indices.size() == 2
-                ? Shortcuts.cell(leaf, indices.get(0), indices.get(1))
-                : position(leaf, indices.get(0));
+        int at = subscripts.length == 2
+                ? Shortcuts.cell(leaf, subscripts[0], subscripts[1])
+                : position(leaf, subscripts[0]);
         boolean mayGrow = leaf.isBare() && !(root instanceof Lst list && list.isObject()) && path.length <= 1;
-        Vector element = element(leaf, last.functionName(), value);
-        if (element == null
-                || at < 0
-                || at > leaf.length() - (mayGrow ? 0 : 1)
+        int[] cells = at >= 0 && at <= leaf.length() - (mayGrow ? 0 : 1)
+                ? new int[] {at}
+                : last.functionName().equals("[") ? Subscripts.existing(leaf, subscripts) : null;
+        Vector elements = elements(leaf, last.functionName(), value);
+        if (cells == null
+                || elements == null
+                || elements.length() == 0
+                || cells.length % elements.length() != 0
                 || holder.peek(name) != root
                 || !(root instanceof Vector top)) {
             return false;
@@ -172,7 +177,9 @@ final class Assignment {
             claimed = InPlace.claim((Vector) list.get(position), list);
             InPlace.putElement(list, position, claimed);
         }
-        InPlace.put(claimed, at, element);
+        for (int k = 0; k < cells.length; k++) {
+            InPlace.put(claimed, cells[k], elements, k % elements.length());
+        }
         return true;
     }
 
@@ -204,17 +211,16 @@ final class Assignment {
         return at < list.length() ? at : -1;
     }
 
-    /** The value as one element of the leaf's type, if it can be one. */
-    private static @Nullable Vector element(Vector leaf, String operator, Value value) {
+    /** The value as elements of the leaf's type, if it can be that. */
+    private static @Nullable Vector elements(Vector leaf, String operator, Value value) {
         if (leaf instanceof Lst) {
             return operator.equals("[") ? null : Lst.of(value);
         }
         if (operator.equals("$")
-                || value.length() != 1
-                || !(value instanceof Vector scalar)
-                || scalar.type().compareTo(leaf.type()) > 0) {
+                || !(value instanceof Vector given)
+                || given.type().compareTo(leaf.type()) > 0) {
             return null;
         }
-        return scalar.type() == leaf.type() ? scalar : scalar.as(leaf.type());
+        return given.type() == leaf.type() ? given : given.as(leaf.type());
     }
 }

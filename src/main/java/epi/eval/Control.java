@@ -4,6 +4,7 @@ import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Lgl;
@@ -15,6 +16,8 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import epi.value.Whole;
+import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the special forms: blocks, branches, loops and the making of functions and formulas. */
@@ -29,8 +32,8 @@ final class Control {
         return switch (form) {
             case BLOCK -> evaluator.eval(allButLast(call, env), env);
             case PARENTHESES -> shown(evaluator.eval(operand(call, 0), env));
-            case IF -> {
-                Value branch = branch(call, env);
+            case IF, SWITCH -> {
+                Value branch = form == Form.IF ? branch(call, env) : alternative(call, env);
                 yield branch == null ? hiddenNull() : evaluator.eval(branch, env);
             }
             case FOR -> forLoop(call, env);
@@ -57,29 +60,70 @@ final class Control {
         };
     }
 
-    /** Evaluates a function's body, where a final {@code return} needs no jump. */
-    Value evalLast(Value body, Env env) {
-        Value expr = body;
-        while (expr instanceof Call call
-                && call.function() instanceof Symbol name
-                && name.unhiddenBuiltin() instanceof SpecialForm special) {
-            try {
-                if (special.form == Form.RETURN) {
-                    return returned(call, env);
-                }
-                if (special.form != Form.BLOCK && special.form != Form.IF) {
-                    break;
-                }
-                Value next = special.form == Form.BLOCK ? allButLast(call, env) : branch(call, env);
-                if (next == null) {
-                    return hiddenNull();
-                }
-                expr = next;
-            } catch (EpiError fault) {
-                throw evaluator.conditions.raise(fault, call);
-            }
+    /** Evaluates a function's body. A {@code return} that lies in blocks and branches alone needs no jump. */
+    Value evalBody(Value body, Env env) {
+        return Objects.requireNonNull(walk(body, env, true));
+    }
+
+    /** The function's result if this statement gives it, as the last one does; otherwise null. */
+    private @Nullable Value walk(Value expr, Env env, boolean last) {
+        Form form = expr instanceof Call call
+                        && call.function() instanceof Symbol name
+                        && name.unhiddenBuiltin() instanceof SpecialForm special
+                ? special.form
+                : null;
+        if (!(expr instanceof Call call)
+                || !(form == Form.RETURN
+                        || form == Form.IF
+                        || form == Form.SWITCH
+                        || (form == Form.BLOCK && call.size() > 0))) {
+            Value value = evaluator.eval(expr, env);
+            return last ? value : null;
         }
-        return evaluator.eval(expr, env);
+        try {
+            if (form == Form.RETURN) {
+                return returned(call, env);
+            }
+            if (form != Form.BLOCK) {
+                Value branch = form == Form.IF ? branch(call, env) : alternative(call, env);
+                return branch != null ? walk(branch, env, last) : last ? hiddenNull() : null;
+            }
+            Value result = null;
+            for (int i = 0; result == null && i < call.size(); i++) {
+                result = walk(call.arg(i), env, last && i == call.size() - 1);
+            }
+            return result;
+        } catch (EpiError fault) {
+            throw evaluator.conditions.raise(fault, call);
+        }
+    }
+
+    /** What {@code switch} chooses, unevaluated, or null. */
+    private @Nullable Value alternative(Call call, Env env) {
+        Value key = evaluator.eval(operand(call, 0), env);
+        if (!key.isAtomic() || key.length() != 1) {
+            throw new EpiError("EXPR must be a length 1 vector");
+        }
+        if (key.isFactor()) {
+            evaluator.conditions.warn(
+                    "EXPR is a \"factor\", treated as integer.\nas.character() would choose by its label", call, call);
+        }
+        boolean passesDots = Arrays.asList(call.args()).contains(Symbol.DOTS);
+        Dots choices = passesDots ? evaluator.arguments(call, 0, env) : new Dots(call.args(), call.names());
+        int at = key instanceof Str ? -1 : key.asVector().ints()[0];
+        for (int i = choices.size() - 1; key instanceof Str name && i > 0; i--) {
+            if (choices.name(i).isEmpty() && at > 0 && choices.name(at).isEmpty()) {
+                throw new EpiError("duplicate 'switch' defaults");
+            }
+            at = choices.name(i).equals(name.text(0))
+                            || (at < 0 && choices.name(i).isEmpty())
+                    ? i
+                    : at;
+        }
+        while (key instanceof Str && at > 0 && at < choices.size() && choices.isEmptyArgument(at)) {
+            at++;
+        }
+        return at < 1 || at >= choices.size() ? null : choices.raw(at);
     }
 
     static String fieldName(Value name) {

@@ -133,6 +133,7 @@ public final class Evaluator implements Promise.Evaluator {
     Function function(Value head, Env env) {
         if (head instanceof Symbol name) {
             Function found = findFunction(name, env);
+            found = found != null ? found : Registry.findDefaultMethod(name.name());
             if (found == null) {
                 throw Explanations.noFunction(name.name(), env, interpreter);
             }
@@ -252,7 +253,7 @@ public final class Evaluator implements Promise.Evaluator {
         for (int i = 0; i < operands.length; i++) {
             operands[i] = arguments.raw(i);
         }
-        return control.eval(form, new Call(call.function(), operands, null, call.place()), env);
+        return control.eval(form, new Call(call.function(), operands, arguments.names(), call.place()), env);
     }
 
     private static EpiError tooDeep() {
@@ -293,7 +294,7 @@ public final class Evaluator implements Promise.Evaluator {
     Value run(Frame own, Value body) {
         frame = own;
         try {
-            return control.evalLast(body, own.env);
+            return control.evalBody(body, own.env);
         } catch (Jump jump) {
             if (jump.kind() != Jump.Kind.RETURN || jump.target() != own.env) {
                 throw jump;

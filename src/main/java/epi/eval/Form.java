@@ -7,6 +7,7 @@ enum Form {
     BLOCK("{", "Runs commands in turn and gives the last value."),
     PARENTHESES("(", "Groups an expression, and shows its value."),
     IF("if", "Chooses between two expressions by one TRUE or FALSE."),
+    SWITCH("switch", "Evaluates the alternative that a name or number picks: switch(x, a = 1, b = 2, otherwise)."),
     FOR("for", "Repeats an expression for each element of a vector."),
     WHILE("while", "Repeats an expression while a condition holds."),
     REPEAT("repeat", "Repeats an expression until break."),

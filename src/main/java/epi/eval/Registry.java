@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The index of builtins that the build writes: sorted lines, searched where they lie so that start-up stays short. */
@@ -68,6 +70,13 @@ public final class Registry {
         }
         Function earlier = LOADED.putIfAbsent(name, function);
         return earlier == null ? function : earlier;
+    }
+
+    /** For a method that R has and epi serves from the generic's own body, such as {@code merge.data.frame}, that body. */
+    static @Nullable Function findDefaultMethod(String name) {
+        Matcher method = Pattern.compile("(.+)\\.(data\\.frame|matrix|array|factor|character|numeric|list|Date)")
+                .matcher(name);
+        return method.matches() ? find(method.group(1) + ".default") : null;
     }
 
     static @Nullable DataSource dataSource() {

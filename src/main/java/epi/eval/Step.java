@@ -12,7 +12,10 @@ import epi.value.Na;
 import epi.value.Operator;
 import epi.value.Promise;
 import epi.value.Symbol;
+import epi.value.Type;
 import epi.value.Value;
+import epi.value.Whole;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +33,32 @@ abstract sealed class Step implements Call.Plan {
         return unboxed(value(evaluator, env), evaluator);
     }
 
-    /** The position that a variable of this environment picks in a plain vector of doubles, or -1. */
-    static int position(@Nullable Value vector, @Nullable Value index) {
-        int at = vector instanceof Dbl && vector.isBare() && index != null ? Shortcuts.position(index) : -1;
-        return vector != null && at < vector.length() ? at : -1;
+    /** The cell that variables of this environment pick in a vector of doubles that has no labels, or -1. */
+    static int position(@Nullable Value x, Symbol[] indices, Env env) {
+        Value first = local(indices[0], env);
+        Value last = local(indices[indices.length - 1], env);
+        if (!(x instanceof Dbl vector) || first == null || last == null) {
+            return -1;
+        }
+        int at = indices.length == 1
+                ? (x.isBare() ? Shortcuts.position(first) : -1)
+                : x.attributes().size() == 1 ? Shortcuts.cell(vector, first, last) : -1;
+        return at < x.length() ? at : -1;
+    }
+
+    /** A variable of this environment, if reading it evaluates nothing. */
+    static @Nullable Value local(Symbol name, Env env) {
+        Value value = env.peek(name);
+        return value instanceof Promise promise && promise.isForced() ? promise.force() : value;
+    }
+
+    /** The subscripts of an indexing call, if it has one or two, and they and its object are plain variables. */
+    private static Symbol @Nullable [] subscripts(Call call) {
+        boolean plain = call.names() == null && (call.size() == 2 || call.size() == 3);
+        for (Value part : call.args()) {
+            plain &= part instanceof Symbol && part != Symbol.MISSING && part != Symbol.DOTS;
+        }
+        return plain ? Arrays.copyOfRange(call.args(), 1, call.size(), Symbol[].class) : null;
     }
 
     static double unboxed(Value value, Evaluator evaluator) {
@@ -84,11 +109,9 @@ abstract sealed class Step implements Call.Plan {
             }
             boolean indexes = builtin.shortcut == BuiltinFunction.Shortcut.SUBSET
                     || builtin.shortcut == BuiltinFunction.Shortcut.ELEMENT;
-            if (indexes
-                    && parts.length == 2
-                    && call.arg(0) instanceof Symbol vector
-                    && call.arg(1) instanceof Symbol index) {
-                return new Picking(call, vector, index);
+            Symbol[] indices = indexes ? subscripts(call) : null;
+            if (indices != null) {
+                return new Picking(call, (Symbol) call.arg(0), indices);
             }
             return elementary != null && parts.length == 1
                     ? new Applying(call, builtin, elementary, parts[0])
@@ -105,12 +128,11 @@ abstract sealed class Step implements Call.Plan {
         boolean assigns = (form == Form.ASSIGN || form == Form.EQUALS) && parts.length == 2;
         if (assigns
                 && call.arg(0) instanceof Call target
-                && target.functionName().equals("[")
-                && target.size() == 2
-                && target.names() == null
-                && target.arg(0) instanceof Symbol vector
-                && target.arg(1) instanceof Symbol index) {
-            return new Placing(call, vector, index, parts[1]);
+                && target.functionName().equals("[")) {
+            Symbol[] indices = subscripts(target);
+            if (indices != null) {
+                return new Placing(call, (Symbol) target.arg(0), indices, parts[1]);
+            }
         }
         return assigns && call.arg(0) instanceof Symbol name ? new Storing(call, name, parts[1]) : new General(expr);
     }
@@ -357,15 +379,15 @@ abstract sealed class Step implements Call.Plan {
         }
     }
 
-    /** {@code x[i]} on two variables. */
+    /** {@code x[i]} or {@code x[i, j]} on variables. */
     private static final class Picking extends Planned {
         private final Symbol vector;
-        private final Symbol index;
+        private final Symbol[] indices;
 
-        Picking(Call call, Symbol vector, Symbol index) {
+        Picking(Call call, Symbol vector, Symbol[] indices) {
             super(call);
             this.vector = vector;
-            this.index = index;
+            this.indices = indices;
         }
 
         @Override
@@ -375,10 +397,8 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         double number(Evaluator evaluator, Env env) {
-            Value x = env.peek(vector) instanceof Promise promise && promise.isForced()
-                    ? promise.force()
-                    : env.peek(vector);
-            int at = isStale() ? -1 : position(x, env.peek(index));
+            Value x = local(vector, env);
+            int at = isStale() ? -1 : position(x, indices, env);
             evaluator.visible = true;
             return at >= 0 && x instanceof Dbl numbers && !numbers.isNa(at)
                     ? numbers.get(at)
@@ -386,16 +406,16 @@ abstract sealed class Step implements Call.Plan {
         }
     }
 
-    /** {@code x[i] <- value} on two variables. */
+    /** {@code x[i] <- value} or {@code x[i, j] <- value} on variables. */
     private static final class Placing extends Planned {
         private final Symbol vector;
-        private final Symbol index;
+        private final Symbol[] indices;
         private final Step source;
 
-        Placing(Call call, Symbol vector, Symbol index, Step source) {
+        Placing(Call call, Symbol vector, Symbol[] indices, Step source) {
             super(call);
             this.vector = vector;
-            this.index = index;
+            this.indices = indices;
             this.source = source;
         }
 
@@ -406,16 +426,16 @@ abstract sealed class Step implements Call.Plan {
             }
             Value value = source.value(evaluator, env);
             Value x = env.peek(vector);
-            int at = position(x, env.peek(index));
+            int at = position(x, indices, env);
             if (at < 0
-                    || !(value instanceof Dbl number)
-                    || number.length() != 1
+                    || !(value instanceof Dbl || value instanceof Whole)
+                    || value.length() != 1
                     || !(x instanceof Dbl numbers)
                     || !InPlace.isClaimed(numbers, env)
                     || env.isLocked(vector)) {
                 return evaluator.assignment.assign(call.arg(0), value, false, call, env);
             }
-            InPlace.put(numbers, at, number);
+            InPlace.put(numbers, at, value.asVector().as(Type.DOUBLE), 0);
             evaluator.visible = false;
             return value;
         }

@@ -16,23 +16,28 @@ public record Digits(String digits, int exponent) {
 
     public static Digits of(double x, int significant) {
         double size = Math.abs(x);
-        if (size == 0) {
-            return new Digits("0", 0);
+        if (size == 0 || size == 1) {
+            return new Digits(size == 0 ? "0" : "1", 0);
         }
         int shift = significant - 1 - (int) Math.floor(Math.log10(size));
-        if (significant <= 15 && Math.abs(shift) < POWERS.length) {
-            double scaled = shift >= 0 ? size * POWERS[shift] : size / POWERS[-shift];
-            if (scaled >= POWERS[significant - 1] && scaled < POWERS[significant] && isClearOfTie(scaled)) {
-                return stripped(Long.toString(Math.round(scaled)), shift);
-            }
+        long whole = significant <= 15 ? scaledAndRounded(size, shift) : -1;
+        if (whole > 0 && whole > POWERS[significant - 1] && whole < POWERS[significant]) {
+            return stripped(Long.toString(whole), shift);
         }
         BigDecimal rounded = new BigDecimal(size).round(new MathContext(significant, RoundingMode.HALF_EVEN));
         return stripped(rounded.unscaledValue().toString(), rounded.scale());
     }
 
-    /** Whether one rounding error in a product cannot have moved it across a half. */
-    private static boolean isClearOfTie(double scaled) {
-        return Math.abs(scaled - Math.floor(scaled) - 0.5) > Math.ulp(scaled);
+    /** The whole number nearest to size times ten to a power; -1 at a tie, or if a double cannot tell. */
+    private static long scaledAndRounded(double size, int shift) {
+        if (Math.abs(shift) >= POWERS.length) {
+            return -1;
+        }
+        double power = POWERS[Math.abs(shift)];
+        double scaled = shift >= 0 ? size * power : size / power;
+        double error = shift >= 0 ? Math.fma(size, power, -scaled) : Math.fma(-scaled, power, size) / power;
+        double beyondHalf = scaled - Math.floor(scaled) - 0.5 + error;
+        return scaled < 1e15 && Math.abs(beyondHalf) > 1e-9 ? (long) scaled + (beyondHalf > 0 ? 1 : 0) : -1;
     }
 
     private static Digits stripped(String whole, int shift) {
@@ -51,9 +56,9 @@ public record Digits(String digits, int exponent) {
     /** A finite number with this many decimals, as C's {@code %.nf} writes it. */
     public static String fixed(double x, int decimals) {
         double size = Math.abs(x);
-        double scaled = decimals < POWERS.length ? size * POWERS[decimals] : Double.POSITIVE_INFINITY;
-        String whole = scaled < 1e15 && isClearOfTie(scaled)
-                ? Long.toString(Math.round(scaled))
+        long rounded = scaledAndRounded(size, decimals);
+        String whole = rounded >= 0
+                ? Long.toString(rounded)
                 : new BigDecimal(size)
                         .setScale(decimals, RoundingMode.HALF_EVEN)
                         .unscaledValue()

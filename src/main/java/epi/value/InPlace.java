@@ -30,12 +30,12 @@ public final class InPlace {
         return value;
     }
 
-    /** Sets an element of a claimed vector from a scalar of its type; the position may be just past the end. */
-    public static void put(Vector claimed, int at, Vector scalar) {
+    /** Sets an element of a claimed vector from one of a vector of its type; the position may be just past the end. */
+    public static void put(Vector claimed, int at, Vector source, int from) {
         if (at == claimed.length()) {
             claimed.grow(at + 1);
         }
-        claimed.put(at, scalar, 0);
+        claimed.put(at, source, from);
     }
 
     /** Sets an element of a claimed list; the position may be just past the end. */

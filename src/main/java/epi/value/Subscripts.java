@@ -48,6 +48,22 @@ public final class Subscripts {
         return positions;
     }
 
+    /** The positions that subscripts pick, if all of them are already in x; otherwise null. */
+    public static int @Nullable [] existing(Vector x, Value[] indices) {
+        if (indices.length == 1 && indices[0] instanceof Lgl && indices[0].length() > x.length()) {
+            return null;
+        }
+        int[] cells = indices.length == 1
+                ? resolve(indices[0], x)
+                : Positions.cells(Objects.requireNonNullElse(x.dim(), new int[0]), Indexing.along(x, indices));
+        for (int cell : cells) {
+            if (cell < 0 || cell >= x.length()) {
+                return null;
+            }
+        }
+        return cells;
+    }
+
     static EpiError unknown(String what, String name, String @Nullable [] known) {
         return new EpiError("subscript out of bounds\nNo " + what + " is named '" + name + "'"
                 + (known == null ? "" : Names.suggestion(name, Arrays.asList(known))));

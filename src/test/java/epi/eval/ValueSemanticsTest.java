@@ -19,6 +19,11 @@ class ValueSemanticsTest {
         "l$a <- v",
         "d$x[I] <- K",
         "m[I, 1] <- K",
+        "m[I, ] <- K",
+        "v[c(I, 1)] <- c(K, 0)",
+        "l$a[-I] <- K",
+        "for (j in rep(I, 40)) v[j] <- K",
+        "for (j in rep(I, 40)) m[j, j] <- m[j, j] + K",
         "(function() v[I] <<- K)()",
         "v <- l$a"
     };

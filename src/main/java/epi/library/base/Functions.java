@@ -258,32 +258,6 @@ final class Functions {
         return found.length > 0 ? Str.of(known).select(found) : Str.of(Context.choose("arg", arg, known));
     }
 
-    @Builtin(name = "switch", args = "EXPR, ...", help = "Evaluates the alternative that a name or number picks.")
-    static Value choose(Context context, Value expr, Dots alternatives) {
-        if (!expr.isAtomic() || expr.length() != 1) {
-            throw new EpiError("EXPR must be a length 1 vector");
-        }
-        if (expr.isFactor()) {
-            context.warn("EXPR is a \"factor\", treated as integer.\nas.character() would choose by its label");
-        }
-        int at = expr instanceof Str name
-                ? alternatives.indexOf(name.text(0))
-                : expr.asVector().ints()[0] - 1;
-        if (expr instanceof Str) {
-            if (Positions.where(alternatives.size(), i -> alternatives.name(i).isEmpty()).length > 1) {
-                throw new EpiError("duplicate 'switch' defaults");
-            }
-            at = at < 0 ? alternatives.indexOf("") : at;
-            while (at >= 0 && at < alternatives.size() && alternatives.isEmptyArgument(at)) {
-                at++;
-            }
-        }
-        if (at < 0 || at >= alternatives.size()) {
-            return context.invisible(Null.VALUE);
-        }
-        return context.passThrough(context.eval(alternatives.raw(at), context.env()));
-    }
-
     @Builtin(name = "Negate", args = "f", help = "A function that gives the opposite answer.")
     static Value negate(Context context, Function f) {
         return context.eval(

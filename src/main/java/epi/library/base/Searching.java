@@ -150,6 +150,13 @@ final class Searching {
                 .map(source -> Regex.of(String.valueOf(source), fixed, perl, false, context))
                 .toList();
         return Lst.tabulate(texts.length(), i -> {
+                    String source = split.length == 1 ? split[0] : null;
+                    if (source != null
+                            && source.length() == 1
+                            && (fixed || "\\^$.|?*+()[]{}".indexOf(source.charAt(0)) < 0)
+                            && !texts.isNa(i)) {
+                        return cutAt(texts.text(i), source.charAt(0));
+                    }
                     List<String> pieces = new ArrayList<>();
                     String rest = texts.text(i);
                     while (!rest.isEmpty()) {
@@ -163,6 +170,15 @@ final class Searching {
                     return texts.isNa(i) ? Str.NA : Str.of(pieces);
                 })
                 .withNames(texts.names());
+    }
+
+    private static Str cutAt(String text, char separator) {
+        List<String> pieces = new ArrayList<>();
+        for (int from = 0, to; from < text.length(); from = to + 1) {
+            to = text.indexOf(separator, from) < 0 ? text.length() : text.indexOf(separator, from);
+            pieces.add(text.substring(from, to));
+        }
+        return Str.of(pieces);
     }
 
     /** Where a match lies, in characters from one. */

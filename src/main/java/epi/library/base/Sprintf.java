@@ -12,10 +12,15 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** C-style formatting of vectors. */
 final class Sprintf {
@@ -26,6 +31,7 @@ final class Sprintf {
     private final Vector[] arguments;
     private final String[][] asText;
     private final boolean[] used;
+    private final Map<String, List<Piece>> templates = new HashMap<>();
 
     private Sprintf(Context context, Dots dots) {
         this.context = context;
@@ -77,40 +83,65 @@ final class Sprintf {
                 : written.isEmpty() ? 0 : Integer.parseInt(written);
     }
 
-    private String fill(String template, int row) {
-        StringBuilder text = new StringBuilder();
+    /** A conversion as written, and the plain text before it. The last of a template has only text. */
+    private record Piece(
+            String before,
+            String written,
+            String position,
+            String flags,
+            String width,
+            @Nullable String precision,
+            char conversion) {}
+
+    private static List<Piece> pieces(String template) {
+        List<Piece> pieces = new ArrayList<>();
         Matcher match = CONVERSION.matcher(template);
-        int next = 0;
-        int at = 0;
+        StringBuilder text = new StringBuilder();
         while (match.find()) {
-            text.append(template, at, match.start());
-            at = match.end();
-            if (match.group().equals("%%")) {
-                text.append('%');
+            boolean percent = match.group().equals("%%");
+            match.appendReplacement(text, percent ? "%" : "");
+            if (percent) {
                 continue;
             }
             if (match.group(5).isEmpty() || !"dioxXfeEgGs".contains(match.group(5))) {
                 throw new EpiError("unrecognised format specification '" + template.substring(match.start())
                         + "'\nA percent sign is written %%");
             }
-            int width = match.group(3) == null
-                    ? 0
-                    : number(match.group(3), match.group(3).equals("*") ? next++ : 0, row);
-            int precision = match.group(4) == null
+            pieces.add(new Piece(
+                    text.toString(),
+                    match.group(),
+                    Objects.requireNonNullElse(match.group(1), ""),
+                    match.group(2),
+                    Objects.requireNonNullElse(match.group(3), ""),
+                    match.group(4),
+                    match.group(5).charAt(0)));
+            text.setLength(0);
+        }
+        pieces.add(new Piece(match.appendTail(text).toString(), "", "", "", "", null, ' '));
+        return pieces;
+    }
+
+    private String fill(String template, int row) {
+        StringBuilder text = new StringBuilder();
+        int next = 0;
+        for (Piece piece : templates.computeIfAbsent(template, Sprintf::pieces)) {
+            text.append(piece.before);
+            if (piece.written.isEmpty()) {
+                break;
+            }
+            int width = number(piece.width, piece.width.equals("*") ? next++ : 0, row);
+            int precision = piece.precision == null
                     ? -1
-                    : number(match.group(4), match.group(4).equals("*") ? next++ : 0, row);
+                    : number(piece.precision, piece.precision.equals("*") ? next++ : 0, row);
             Printf format = new Printf(
-                    match.group(2) + (width < 0 ? "-" : ""),
-                    Math.abs(width),
-                    precision,
-                    match.group(5).charAt(0));
+                    width < 0 ? piece.flags + "-" : piece.flags, Math.abs(width), precision, piece.conversion);
             text.append(convert(
                     format,
-                    match.group(),
-                    match.group(1) != null ? Integer.parseInt(match.group(1)) - 1 : next++,
+                    piece.written,
+                    piece.position.isEmpty() ? next++ : Integer.parseInt(piece.position) - 1,
                     row));
         }
-        return text.append(template, at, template.length()).toString();
+        return text.toString();
     }
 
     private String convert(Printf format, String written, int k, int row) {
@@ -134,6 +165,9 @@ final class Sprintf {
 
     /** Width and precision count the bytes of UTF-8, as they do in R; a character is never split. */
     private static String inBytes(Printf format, String given) {
+        if (format.width() == 0 && format.precision() < 0) {
+            return given;
+        }
         String text = given;
         while (format.precision() >= 0 && bytes(text) > format.precision()) {
             text = text.substring(0, Math.min(format.precision(), text.offsetByCodePoints(text.length(), -1)));

@@ -19,7 +19,7 @@ import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Variances, covariances and correlations. */
@@ -120,18 +120,26 @@ final class Correlations {
             throw new EpiError("no complete element pairs");
         }
         int p = x.ncol();
+        Column[] left = columns(context, x, rows, method);
+        Column[] right = other == null ? left : columns(context, y, rows, method);
+        boolean pairwise = use.startsWith("pairwise");
         Dbl values = Dbl.tabulate(p * y.ncol(), k -> {
-            Vector a = Frames.column(x, k % p).select(rows);
-            Vector b = Frames.column(y, k / p).select(rows);
-            int[] both = complete(a, b);
-            boolean pairwise = use.startsWith("pairwise");
-            if (scaled && other == null && k % p == k / p && !pairwise && rows.length > 1) {
+            Column a = left[k % p];
+            Column b = right[k / p];
+            if (scaled && a == b && !pairwise && rows.length > 1) {
                 return 1;
             }
-            if (both.length < 2 || (both.length < rows.length && !pairwise)) {
-                return Na.DOUBLE;
+            if (a.complete && b.complete) {
+                return measure(context, a, b, scaled);
             }
-            return measure(context, a.select(both), b.select(both), method, scaled);
+            int[] both = complete(a.values, b.values);
+            return pairwise
+                    ? measure(
+                            context,
+                            Column.of(context, a.values.select(both), method),
+                            Column.of(context, b.values.select(both), method),
+                            scaled)
+                    : Na.DOUBLE;
         });
         return x.isMatrix() || y.isMatrix() ? values.asMatrix(p, y.ncol(), x.dimnames(1), y.dimnames(1)) : values;
     }
@@ -140,27 +148,47 @@ final class Correlations {
         return Positions.where(x.nrow(), MissingValues.complete(Dots.of(x, y))::isTrue);
     }
 
-    private static double measure(Context context, Vector first, Vector second, String method, boolean scaled) {
-        double[] a = (method.equals("spearman") ? context.invoke("rank", first).asVector() : first).doubles();
-        double[] b = (method.equals("spearman") ? context.invoke("rank", second).asVector() : second).doubles();
-        ToDoubleBiFunction<double[], double[]> product =
-                method.equals("kendall") ? Correlations::concordance : Correlations::covariance;
-        if (!scaled) {
-            return product.applyAsDouble(a, b);
+    /** A variable with the scores that the method multiplies: deviations of values or ranks, or for Kendall's the values. */
+    private record Column(Vector values, boolean complete, boolean kendall, double[] scores, double square) {
+        static Column of(Context context, Vector values, String method) {
+            boolean kendall = method.equals("kendall");
+            double[] numbers =
+                    (method.equals("spearman") ? context.invoke("rank", values).asVector() : values).doubles();
+            double mean = kendall ? 0 : CompensatedSum.mean(numbers);
+            double[] scores =
+                    Dbl.tabulate(numbers.length, i -> numbers[i] - mean).data();
+            return new Column(
+                    values,
+                    !values.anyNa(),
+                    kendall,
+                    scores,
+                    kendall ? concordance(scores, scores) : covariance(scores, scores));
         }
-        double spread = Math.sqrt(product.applyAsDouble(a, a)) * Math.sqrt(product.applyAsDouble(b, b));
-        if (spread == 0) {
+    }
+
+    private static Column[] columns(Context context, Vector x, int[] rows, String method) {
+        return IntStream.range(0, x.ncol())
+                .mapToObj(j -> Column.of(context, Frames.column(x, j).select(rows), method))
+                .toArray(Column[]::new);
+    }
+
+    private static double measure(Context context, Column a, Column b, boolean scaled) {
+        if (a.scores.length < 2) {
+            return Na.DOUBLE;
+        }
+        double product =
+                a == b ? a.square : a.kendall ? concordance(a.scores, b.scores) : covariance(a.scores, b.scores);
+        double spread = Math.sqrt(a.square) * Math.sqrt(b.square);
+        if (scaled && spread == 0) {
             context.warn("the standard deviation is zero");
         }
-        return spread == 0 ? Na.DOUBLE : Math.max(-1, Math.min(1, product.applyAsDouble(a, b) / spread));
+        return !scaled ? product : spread == 0 ? Na.DOUBLE : Math.max(-1, Math.min(1, product / spread));
     }
 
     private static double covariance(double[] a, double[] b) {
-        double meanA = CompensatedSum.mean(a);
-        double meanB = CompensatedSum.mean(b);
         CompensatedSum sum = new CompensatedSum();
         for (int i = 0; i < a.length; i++) {
-            sum.add((a[i] - meanA) * (b[i] - meanB));
+            sum.add(a[i] * b[i]);
         }
         return sum.over(a.length - 1);
     }
