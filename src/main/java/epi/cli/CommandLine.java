@@ -108,7 +108,7 @@ record CommandLine(Streams streams) {
                         : new Source(script, streams.read(script));
         Preloading.startFor(source.text());
         Interpreter.Invocation invocation = new Interpreter.Invocation(
-                script.equals("-") ? null : streams.folder().resolve(script).toAbsolutePath(), words, false);
+                script.equals("-") ? null : streams.folder().resolve(script).toAbsolutePath(), words, null);
         return Interpreter.onLargeStack(new ScriptRun(
                 source,
                 invocation,

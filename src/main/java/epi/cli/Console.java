@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
@@ -54,12 +55,13 @@ final class Console implements Callable<Integer> {
                 Interpreter interpreter =
                         new Interpreter(progress.sharing(terminal.writer()), progress.sharing(terminal.writer()))) {
             interpreter.setFolder(folder);
-            interpreter.setInvocation(new Interpreter.Invocation(null, List.of(), true));
+
             Devices devices = interpreter.state(Devices.class, Devices::new);
             devices.setScreen(new PlotWindow(ScriptRun.plotFiles(interpreter, "plot")));
             LineReader reader = reader(new LineEditor(
                     new Completions(interpreter),
                     !dumb && environment.getOrDefault("NO_COLOR", "").isEmpty()));
+            interpreter.setInvocation(new Interpreter.Invocation(null, List.of(), prompt -> answer(prompt, progress)));
             Thread session = Thread.currentThread();
             terminal.handle(Terminal.Signal.INT, signal -> session.interrupt());
             if (!dumb) {
@@ -95,6 +97,21 @@ final class Console implements Callable<Integer> {
                 .option(LineReader.Option.AUTO_REMOVE_SLASH, false)
                 .option(LineReader.Option.INSERT_TAB, true)
                 .build();
+    }
+
+    private String answer(String prompt, Progress progress) {
+        progress.setRunning(false);
+        try {
+            return LineReaderBuilder.builder()
+                    .terminal(terminal)
+                    .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+                    .build()
+                    .readLine(prompt.replace("%", "%%"));
+        } catch (UserInterruptException | EndOfFileException declined) {
+            throw new CancellationException();
+        } finally {
+            progress.setRunning(true);
+        }
     }
 
     /** The next command; empty after Ctrl-C, and null at the end of input. */

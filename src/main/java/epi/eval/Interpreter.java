@@ -31,6 +31,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One R session: its workspace, options, output and the state of its libraries. Not for several threads at once. */
@@ -49,11 +50,14 @@ public final class Interpreter implements AutoCloseable {
 
     private @Nullable Object lastState;
     private Path folder = Path.of("").toAbsolutePath();
-    private Invocation invocation = new Invocation(null, List.of(), false);
+    private Invocation invocation = new Invocation(null, List.of(), null);
     private OptionalInt quitStatus = OptionalInt.empty();
 
-    /** How the session was started: its script, the script's arguments, and whether a person is typing. */
-    public record Invocation(@Nullable Path script, List<String> arguments, boolean interactive) {}
+    /** How the session was started: its script, the script's arguments, and in the console who answers a prompt. */
+    public record Invocation(
+            @Nullable Path script,
+            List<String> arguments,
+            @Nullable UnaryOperator<String> user) {}
 
     /** How {@link #run} treats a source: whether it shows each command, and goes on after an error. */
     public record Mode(boolean echo, boolean keepGoing) {}

@@ -95,7 +95,8 @@ public final class Printer {
     }
 
     private void printAttributes(Value value, String path) {
-        Attributes rest = value.attributes().withoutShape().without("comment", "srcref");
+        Attributes rest =
+                value.attributes().without("dim", "dimnames", "comment", "srcref", value.isMatrix() ? "" : "names");
         if (value.isFactor()) {
             rest = rest.without("levels");
         } else if (value.isFrame()) {

@@ -2,6 +2,7 @@ package epi.value;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Joining vectors end to end, as {@code c} and {@code unlist} do. */
@@ -122,6 +123,12 @@ public final class Combining {
             Stem inner =
                     new Stem(stem.text.isEmpty() ? list.name(i) : stem.text + "." + list.name(i), count(list.get(i)));
             add(list.get(i), inner);
+            if (stem.text.isEmpty()
+                    && inner.count == 1
+                    && inner.seen == 1
+                    && Objects.requireNonNull(list.names())[i] == null) {
+                names.set(names.size() - 1, null);
+            }
             stem.seen += inner.seen;
         }
     }

@@ -127,7 +127,15 @@ public final class Subscripts {
     }
 
     private static int[] ofNumbers(Vector index, int extent) {
-        int[] numbers = index.ints();
+        // A number too large for a position still lies past the end, rather than being NA.
+        int[] numbers = index instanceof Dbl given
+                ? Int.tabulate(
+                                given.length(),
+                                i -> Double.isFinite(given.get(i))
+                                        ? Math.max(-Integer.MAX_VALUE, (int) given.get(i))
+                                        : Na.INT)
+                        .data()
+                : index.ints();
         int[] positions = new int[numbers.length];
         int count = 0;
         int negatives = 0;

@@ -107,6 +107,14 @@ class ConsoleTest {
     }
 
     @Test
+    void readlineAsksTheUser() throws Exception {
+        open("xterm", "");
+        press("2 * as.numeric(readline(toupper('age? ')))\r");
+        await("AGE? ");
+        type("21\r", "[1] 42");
+    }
+
+    @Test
     void tabCompletes() throws Exception {
         open("xterm", "");
         type("sum(births$lowb\t, na.\tTRUE)\r", "[1] 60");

@@ -103,6 +103,7 @@ class RobustnessTest {
                 "f <- function() f(); f()|nested too deeply",
                 "numeric(1e12)|cannot allocate",
                 "1:1e12|cannot allocate",
+                "x <- 1; x[1e10] <- 2|cannot allocate",
                 "matrix(0, 1e6, 1e6)|cannot allocate",
                 "rep(1:1e5, 1e5)|cannot allocate",
                 "table(1:1e5, 1:1e5)|2^31",

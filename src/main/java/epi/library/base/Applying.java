@@ -186,8 +186,8 @@ public final class Applying {
             args = "object, f, classes = \"ANY\", deflt = NULL, how = c(\"unlist\", \"replace\", \"list\"), ...",
             help = "Applies a function throughout a nested list.")
     static Value rapply(Context context, Lst object, Function f, Str classes, Value otherwise, String how, Dots dots) {
-        Lst results = object.map(x -> x instanceof Lst inner
-                ? rapply(context, inner, f, classes, otherwise, how.equals("unlist") ? "list" : how, dots)
+        Lst results = object.map(x -> x instanceof Lst || (x.isNull() && !how.equals("replace"))
+                ? rapply(context, x.asList(), f, classes, otherwise, how.equals("unlist") ? "list" : how, dots)
                 : classes.indexOf("ANY") >= 0 || Arrays.stream(classes.data()).anyMatch(name -> Classes.is(x, name))
                         ? context.invoke(f, Dots.of(x).and(dots))
                         : how.equals("replace") ? x : otherwise);

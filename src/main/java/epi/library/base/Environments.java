@@ -38,7 +38,11 @@ final class Environments {
                 ? context.env()
                 : fun instanceof Closure closure
                         ? closure.env()
-                        : fun instanceof Function ? context.interpreter().base() : fun.attrOrNull(".Environment");
+                        : fun instanceof Function
+                                ? (fun.typeName().equals("closure")
+                                        ? context.interpreter().base()
+                                        : Null.VALUE)
+                                : fun.attrOrNull(".Environment");
     }
 
     @Builtin(name = "environment<-", args = "fun, value", help = "Sets the environment of a function or formula.")
@@ -90,7 +94,7 @@ final class Environments {
 
     @Builtin(name = "environmentName", args = "env", help = "The name of an environment, if it has one.")
     static Value name(Value env) {
-        return env instanceof Env known ? Str.of(Objects.requireNonNullElse(known.label(), "")) : Str.of();
+        return env instanceof Env known ? Str.of(Objects.requireNonNullElse(known.label(), "")) : Str.of("");
     }
 
     @Builtin(

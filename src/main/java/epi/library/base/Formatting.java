@@ -51,7 +51,7 @@ final class Formatting {
             for (int at = whole.length() - 3; at > 0; at -= 3) {
                 whole.insert(at, big);
             }
-            boolean scientific = number.group(4) != null && !number.group(4).equals("e+00");
+            boolean scientific = number.group(4) != null;
             String fraction = number.group(3) == null || !dropZeros || scientific
                     ? number.group(3)
                     : number.group(3).replaceFirst("0+$", "");

@@ -15,6 +15,7 @@ import epi.value.Function;
 import epi.value.Indexing;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Names;
 import epi.value.Null;
 import epi.value.Positions;
@@ -152,7 +153,7 @@ final class Functions {
     @Builtin(name = "nargs", args = "", help = "How many arguments the function was given.")
     static int nargs(Context context) {
         return context.frameOf(context.env()) == null
-                ? 0
+                ? Na.INT
                 : context.callingFrame().arguments().size();
     }
 

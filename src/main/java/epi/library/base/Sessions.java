@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Options, and the session's surroundings. */
@@ -92,7 +93,7 @@ final class Sessions {
 
     @Builtin(name = "interactive", args = "", help = "Whether a person is typing at the console.")
     static boolean interactive(Context context) {
-        return context.interpreter().invocation().interactive();
+        return context.interpreter().invocation().user() != null;
     }
 
     @Builtin(
@@ -118,10 +119,11 @@ final class Sessions {
     @Builtin(
             name = "readline",
             args = "prompt = \"\"",
-            help = "Shows a prompt and gives an empty answer, as R does in a script.")
+            help = "Asks for a line in the console. In a script the answer is empty.")
     static String readline(Context context, String prompt) {
-        if (interactive(context)) {
-            throw new EpiError("epi's console cannot answer readline()\nAssign the value instead");
+        UnaryOperator<String> user = context.interpreter().invocation().user();
+        if (user != null) {
+            return user.apply(prompt).strip();
         }
         context.out(prompt + "\n");
         return "";

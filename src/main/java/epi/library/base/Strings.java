@@ -370,7 +370,12 @@ final class Strings {
                                     .anyMatch(j -> result[i].equals(result[j]) && !names[i].equals(names[j])))
                     .toArray();
         }
-        return Str.of(result).withNames(named ? names : null);
+        return Str.of(result)
+                .withNames(
+                        named
+                                ? Str.tabulate(names.length, i -> names[i] == null ? null : names[i].strip())
+                                        .data()
+                                : null);
     }
 
     /** Drops, from the right and never from the start of a word: vowels, then small letters, then anything; at word ends first. */

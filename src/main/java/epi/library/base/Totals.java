@@ -17,6 +17,7 @@ import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
+import epi.value.Whole;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,11 +55,11 @@ public final class Totals {
             return Dbl.of(CompensatedSum.of(x.doubles()).value());
         }
         long total = 0;
-        for (int value : x.ints()) {
-            if (value == Na.INT) {
+        for (int i = 0; x instanceof Whole whole && i < x.length(); i++) {
+            if (whole.isNa(i)) {
                 return Int.of(Na.INT);
             }
-            total += value;
+            total += whole.get(i);
         }
         return Math.abs(total) > Integer.MAX_VALUE ? Dbl.of((double) total) : Int.of((int) total);
     }

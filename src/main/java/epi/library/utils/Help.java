@@ -65,7 +65,7 @@ public final class Help {
             return;
         }
         String text = topic == null ? OVERVIEW : page(context, topic(context, topic.expr()));
-        // In R, help opens in a pager, so a script's own output stays free of it.
+        // A script's results stay free of the help that was asked for while it was written.
         if (context.interpreter().invocation().script() == null) {
             context.out(text);
         } else {
