@@ -6,6 +6,7 @@ import epi.document.Document;
 import epi.document.Replay;
 import epi.eval.Interpreter;
 import epi.eval.Registry;
+import epi.library.utils.Help;
 import epi.library.utils.HelpPages;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -77,6 +78,13 @@ class ManualTest {
         try (Session session = new Session(scratch)) {
             assertThat(session.run(example).err()).doesNotContain("Error", "Warning");
         }
+    }
+
+    @Test
+    void theReferenceIsUpToDate() {
+        assertThat(Path.of("docs/functions.md"))
+                .as("run: scripts/epi reference > docs/functions.md")
+                .hasContent(Help.reference());
     }
 
     @Test

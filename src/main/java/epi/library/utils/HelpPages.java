@@ -36,8 +36,11 @@ public final class HelpPages {
         return pages;
     }
 
+    /** The page of a function; a variant such as {@code oddsratio.wald} shares that of its stem. */
     static Optional<Page> find(String name) {
-        return all().stream().filter(page -> page.names.contains(name)).findFirst();
+        Optional<Page> own =
+                all().stream().filter(page -> page.names.contains(name)).findFirst();
+        return own.isPresent() || name.lastIndexOf('.') <= 0 ? own : find(name.substring(0, name.lastIndexOf('.')));
     }
 
     private static String read(String file) {
