@@ -6,7 +6,7 @@ command -v "$java" >/dev/null || { echo "Error: epi needs Java 17 or later, and 
 case ${LC_ALL:-${LC_CTYPE:-$LANG}} in '' | C | POSIX) LC_ALL=C.UTF-8; export LC_ALL ;; esac
 
 # A class-data archive cuts start-up by two thirds. It is made once for each build; without it epi only starts slower.
-if [ -z "$(find "$archive" -newer "$jar" 2>/dev/null)" ] && mkdir -p "${archive%/*}" 2>/dev/null && [ -w "${archive%/*}" ]; then
+if ! [ "$archive" -nt "$jar" ] && mkdir -p "${archive%/*}" 2>/dev/null && [ -w "${archive%/*}" ]; then
   "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit="$archive.$$" -cp "$jar" epi.cli.Training >/dev/null 2>&1 </dev/null
   mv -f "$archive.$$" "$archive" 2>/dev/null || : >"$archive"
 fi
@@ -15,9 +15,10 @@ fi
 native=
 [ $# -gt 0 ] || native=--enable-native-access=ALL-UNNAMED
 
-# Huge pages, and putting large arrays straight in the old generation, halve the time of work on millions of rows.
+# Mapping the archive where it was made saves a quarter of the start. Huge pages, and putting large arrays straight in the
+# old generation, halve the time of work on millions of rows.
 # shellcheck disable=SC2086
-exec "$java" -XX:SharedArchiveFile="$archive" -Xshare:auto -Xlog:disable -XX:+IgnoreUnrecognizedVMOptions -XX:-UsePerfData -XX:+UseSerialGC \
-  -XX:+UseTransparentHugePages -XX:PretenureSizeThreshold=1m \
-  -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -Dsun.reflect.inflationThreshold=200 $native $EPI_JAVA_OPTS \
-  -cp "$jar" epi.cli.Main "$@"
+exec "$java" -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -Xlog:disable -XX:-UsePerfData \
+  -XX:SharedArchiveFile="$archive" -Xshare:auto -XX:ArchiveRelocationMode=0 -Dsun.reflect.inflationThreshold=200 \
+  -XX:+UseSerialGC -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -XX:+UseTransparentHugePages -XX:PretenureSizeThreshold=1m \
+  $native $EPI_JAVA_OPTS -cp "$jar" epi.cli.Main "$@"
