@@ -13,7 +13,6 @@ public final class Colours {
     public static final int BLACK = 0xFF000000;
     public static final int WHITE = 0xFFFFFFFF;
     public static final int GREY = 0xFFBEBEBE;
-    public static final int LIGHT_GREY = 0xFFD3D3D3;
 
     private static final Map<String, Integer> NAMED = readNames();
 

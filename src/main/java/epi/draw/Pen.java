@@ -35,10 +35,6 @@ public record Pen(int colour, double width, LineType type, Cap cap) {
         return new Pen(colour, width, other, cap);
     }
 
-    public Pen withCap(Cap other) {
-        return new Pen(colour, width, type, other);
-    }
-
     /** Lengths of dash and gap in points; empty for a solid line. */
     public double[] dashes() {
         double unit = Math.max(width, 1) * 0.75;

@@ -86,10 +86,6 @@ public final class Fields {
         return ends[field];
     }
 
-    public boolean isQuoted(int field) {
-        return quoted[field];
-    }
-
     public String get(int field) {
         return new String(source(field), starts[field], ends[field] - starts[field], StandardCharsets.UTF_8);
     }

@@ -114,6 +114,7 @@ final class RegressionChecks {
                 chosen.size(),
                 2 + shift,
                 (i, j) -> j < shift ? chosen.values()[i] : limits[i + (j - shift) * chosen.size()]);
+        if (covariance != null) context.out("Standard errors computed by " + context.label("vcov.") + " \n");
         if (exponentiate) context.out("\nExponentiated Coefficients and Confidence Bounds\n");
         String[] labels = new ModelPrinter(context).limitLabels(level);
         Vector result = Matrices.value(

@@ -73,8 +73,7 @@ final class TermTests {
     }
 
     @Builtin(name = "Anova", args = """
-            mod, type = 'II', test.statistic = NULL, !error, error.estimate = c('pearson', 'dispersion', 'deviance'), white.adjust = FALSE,
-            vcov. = NULL, singular.ok, ~...""", help = "Type II or III tests of the terms of a model.")
+            mod, type = 'II', test.statistic = NULL, !error, error.estimate = c('pearson', 'dispersion', 'deviance'), white.adjust = FALSE, vcov. = NULL, singular.ok, !error.df, ~...""", help = "Type II or III tests of the terms of a model.")
     static Value anova(
             Context context,
             Lst mod,

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.Formulas;
 import epi.formula.Terms;
+import epi.library.Named;
 import epi.library.stats.Estimates;
 import epi.library.stats.Families;
 import epi.library.stats.LinearFit;
@@ -43,20 +44,26 @@ final class EffectDisplays {
     @Builtin(
             name = "Effect",
             args = """
-            focal.predictors, mod, xlevels = NULL, !fixed.predictors, vcov. = NULL, se = TRUE, !residuals = FALSE, !partial.residuals = FALSE, given.values = NULL,
-            typical = mean, offset = NULL, confidence.level = 0.95, !transformation, !confint, ~x.var, ~...""",
+            focal.predictors, mod, xlevels = NULL, fixed.predictors = NULL, vcov. = NULL, se = TRUE, !residuals = FALSE, !partial.residuals = FALSE, given.values = NULL,
+            typical = mean, offset = NULL, confidence.level = 0.95, !transformation, confint = NULL, ~x.var, ~...""",
             help = "Fitted values over the focal predictors, with the others at typical values.")
     static Value focal(
             Context context,
             String[] focal,
             Lst mod,
             Value xlevels,
+            @Nullable Lst fixed,
             @Nullable Value covariance,
             Value se,
-            Vector given,
-            Function typical,
-            @Nullable Value offsetGiven,
-            double levelGiven) {
+            Vector givenValues,
+            Function usual,
+            @Nullable Value offsetArgument,
+            double levelGiven,
+            @Nullable Value confint) {
+        Named held = settings(fixed, "given.values", "typical", "offset");
+        Vector given = held.or("given.values", givenValues).asVector();
+        Function typical = context.function(held.or("typical", usual));
+        Value offsetGiven = held.has("offset") ? held.get("offset") : offsetArgument;
         LinearFit fit = new LinearFit(context, mod);
         Predictors predictors = new Predictors(fit);
         Lst.Builder chosen = Lst.builder();
@@ -96,9 +103,8 @@ final class EffectDisplays {
         double[] linear = design.times(all.values());
         double[] errors =
                 Vectors.of(linear.length, i -> Math.sqrt(all.covariance().quadraticForm(design.row(i))));
-        double level = se instanceof Lst options && options.has("level")
-                ? options.vector("level").doubles()[0]
-                : levelGiven;
+        double level =
+                settings(confint != null ? confint : se, "level", "compute").number("level", levelGiven);
         boolean normal = fit.isGlm() && List.of("binomial", "poisson").contains(Families.name(fit.familyObject()));
         double quantile = PValues.student(normal ? Double.POSITIVE_INFINITY : fit.residualDf())
                 .quantile((1 + level) / 2);
@@ -340,5 +346,14 @@ final class EffectDisplays {
                             dots));
         }
         return effects.build("predictorefflist", "efflist");
+    }
+
+    /** The entries of an argument that is a list of options, of which only these are known. */
+    private static Named settings(@Nullable Value given, String... known) {
+        if (!(given instanceof Lst list)) return Named.NONE;
+        Dots others = Dots.fromList(list).without(known);
+        if (others.size() > 0)
+            throw new EpiError("Effect() in epi does not support the option '" + others.name(0) + "'");
+        return new Named(Dots.fromList(list));
     }
 }

@@ -2,6 +2,8 @@ package epi.library.effects;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.Named;
+import epi.library.graphics.Plot;
 import epi.library.stats.Matrices;
 import epi.library.stats.ModelPrinter;
 import epi.value.Combining;
@@ -13,6 +15,7 @@ import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Names;
 import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
@@ -73,6 +76,27 @@ final class EffectPlots {
             help = "Draws effects with their confidence limits, on the scale of the response.")
     static void plot(Context context, Lst x, Dots dots) {
         Lst effects = x.inherits("eff") ? Lst.of(x) : x;
+        Dots layout = dots.without(
+                "",
+                "selection",
+                "x.var",
+                "multiline",
+                "lines",
+                "type",
+                "main",
+                "xlab",
+                "ylab",
+                "xlim",
+                "ylim",
+                "colors",
+                "lwd",
+                "lty",
+                "ci.style",
+                "rug",
+                "ask");
+        if (layout.size() > 0)
+            context.note("effect plots in epi have one layout, and do not use "
+                    + Names.listed(Matrices.names(layout.toList())));
         Value selection = dots.size() > 0 && dots.name(0).isEmpty() ? dots.get(0) : dots.get("selection");
         if (selection != null)
             effects = effects.select(Subscripts.resolve(selection, effects.length(), effects.namesVector()));
@@ -118,7 +142,7 @@ final class EffectPlots {
                                 : label(series[s][0]));
             drawSeries(
                     series[s],
-                    COLOURS[multiline ? s % COLOURS.length : 0],
+                    multiline ? s : 0,
                     multiline && categorical ? 0.06 * (s - (series.length - 1) / 2.0) : 0);
         }
         if (multiline && series.length > 1) {
@@ -126,8 +150,9 @@ final class EffectPlots {
                     "legend",
                     Dots.of(Str.of("topright"))
                             .and("legend", Str.tabulate(series.length, s -> label(series[s][0])))
-                            .and("col", Str.of(COLOURS).recycled(series.length))
-                            .and("lwd", Dbl.of(2))
+                            .and("col", option("colors", Str.of(COLOURS)))
+                            .and("lwd", option("lwd", Dbl.of(2)))
+                            .and("lty", option("lty", Int.of(1)))
                             .and("bty", Str.of("n")));
         }
     }
@@ -139,7 +164,7 @@ final class EffectPlots {
         Value height = option("ylim", context.invoke("range", values("lower", all), values("upper", all)));
         context.invoke(
                 "plot",
-                Dots.of(width, height)
+                Dots.of(option("xlim", width), height)
                         .and("type", Str.of("n"))
                         .and("xaxt", Str.of(categorical ? "n" : "s"))
                         .and("main", option("main", Str.of(title)))
@@ -153,14 +178,24 @@ final class EffectPlots {
                             .and("labels", Str.of(Factors.levels(x))));
     }
 
-    private void drawSeries(int[] rows, String colour, double shift) {
+    private void drawSeries(int[] rows, int number, double shift) {
+        Named style = Plot.of(
+                        context,
+                        new Named(options)
+                                .only("lwd", "lty")
+                                .orElse("lwd", 2)
+                                .with("col", option("colors", Str.of(COLOURS))))
+                .nth(number)
+                .style();
+        Value colour = style.required("col");
+        String limits = new Named(options).text("ci.style", "auto");
         double[] positions = grid.vector(across).doubles();
         Vector x = Dbl.tabulate(rows.length, k -> positions[rows[k]] + shift);
-        if (categorical) {
+        if (limits.equals("bars") || (categorical && !limits.equals("none"))) {
             context.invoke(
                     "segments",
-                    Dots.of(x, values("lower", rows), x, values("upper", rows)).and("col", Str.of(colour)));
-        } else {
+                    Dots.of(x, values("lower", rows), x, values("upper", rows)).and("col", colour));
+        } else if (!limits.equals("none")) {
             int[] back = Int.tabulate(rows.length, k -> rows.length - 1 - k).data();
             context.invoke(
                     "polygon",
@@ -169,7 +204,7 @@ final class EffectPlots {
                                     Combining.concat(List.of(
                                             values("lower", rows),
                                             values("upper", rows).select(back))))
-                            .and("col", Str.of(colour + "30"))
+                            .and("col", context.invoke("adjustcolor", colour, Dbl.of(0.2)))
                             .and("border", Lgl.NA));
         }
         context.invoke(
@@ -177,7 +212,6 @@ final class EffectPlots {
                 Dots.of(x, values("fit", rows))
                         .and("type", Str.of(categorical ? "o" : "l"))
                         .and("pch", Int.of(19))
-                        .and("col", Str.of(colour))
-                        .and("lwd", Dbl.of(2)));
+                        .and(style.dots()));
     }
 }

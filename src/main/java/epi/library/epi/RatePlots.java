@@ -77,7 +77,9 @@ final class RatePlots {
         double[] range = Styles.range(x);
         double width = range[1] - range[0];
         double[] xlim = style.numbers(
-                        axis + ".lim", range[0], range[1] + (Styles.range(ages)[1] - Styles.range(ages)[0]) / 30)
+                        axis + ".lim",
+                        range[0],
+                        range[1] + (axis == 'c' ? 0 : (Styles.range(ages)[1] - Styles.range(ages)[0]) / 30))
                 .clone();
         for (int i = 0; i < joined.length(); i++) {
             char letter = joined.charAt(i);

@@ -41,15 +41,15 @@ final class DiagnosticTests {
 
     @Builtin(
             name = "epi.tests",
-            args = "dat, method = c('exact', 'wilson'), digits = 2, conf.level = 0.95",
+            args =
+                    "dat, method = c('exact', 'wilson', 'agresti', 'clopper-pearson', 'jeffreys'), digits = 2, conf.level = 0.95",
             help =
                     "Sensitivity, specificity, predictive values and likelihood ratios from a table of test by disease, positives first.")
     static Value tests(Vector data, String method, int digits, double level) {
         List<Fourfold> tables = TwoByTwoSummary.tables(data, false);
         if (tables.size() != 1) throw new EpiError("'dat' must be four counts or a 2 by 2 table");
         Fourfold t = tables.get(0);
-        BiFunction<Double, Double, Interval> share =
-                (x, n) -> method.equals("exact") ? Interval.binomial(x, n, level) : Interval.wilson(x, n, level);
+        BiFunction<Double, Double, Interval> share = (x, n) -> SingleEstimates.proportion(method, x, n, level);
         Interval sensitivity = share.apply(t.a(), t.cases());
         Interval specificity = share.apply(t.d(), t.others());
         Interval youden = new Interval(
@@ -115,7 +115,8 @@ final class DiagnosticTests {
             context.out(Text.padRight(line.substring(line.indexOf(':') + 1), 39)
                     + TwoByTwoSummary.withLimits(values, digits, digits, ", ") + "\n");
         }
-        context.out(rule + (fields.text("method", "").equals("exact") ? "* Exact CIs\n" : "* Wilson CIs\n"));
+        String method = fields.text("method", "exact").replace("-p", "-P");
+        context.out(rule + "* " + Character.toUpperCase(method.charAt(0)) + method.substring(1) + " CIs\n");
         return context.invisible(x);
     }
 

@@ -31,17 +31,24 @@ final class TwoByTwoSummary {
     @Builtin(
             name = "epi.2by2",
             args =
-                    "dat, method = 'cohort.count', digits = 2, conf.level = 0.95, units = 100, !interpret = FALSE, outcome = c('as.columns', 'as.rows')",
+                    "dat, method = 'cohort.count', digits = 2, conf.level = 0.95, units = 100, interpret = FALSE, outcome = c('as.columns', 'as.rows')",
             help =
                     "Measures of association and impact from one or several 2 by 2 tables, with the exposed and the cases first.")
     static Value analyse(
-            Context context, Vector data, String method, int digits, double level, double units, String outcome) {
+            Context context,
+            Vector data,
+            String method,
+            int digits,
+            double level,
+            double units,
+            boolean interpret,
+            String outcome) {
+        if (interpret) context.note("epi.2by2() gives the estimates, but not epiR's sentences about them");
         if (digits < 2 || digits > 4)
             throw new EpiError("Argument 'digits' for this function must take the value of 2, 3 or 4.");
         Design design = Design.named(method);
         boolean inRows = outcome.equals("as.rows");
-        List<Fourfold> tables =
-                tables(data.isFrame() ? context.invoke("table", data).asVector() : data, inRows);
+        List<Fourfold> tables = tables(data, inRows);
         Associations associations = new Associations(design, tables, level, units);
         AssociationReport report = new AssociationReport(design, associations.build(), tables.size() > 1);
         Fourfold all = new Strata(tables, Measure.ODDS_RATIO).crude();
@@ -62,6 +69,9 @@ final class TwoByTwoSummary {
     }
 
     static List<Fourfold> tables(Vector data, boolean inRows) {
+        if (data.isFrame())
+            throw new EpiError(
+                    "a data frame is not a table of counts\nUse table() for records, xtabs() for a column of counts, or as.matrix()");
         int[] dim = Objects.requireNonNullElse(data.dim(), new int[] {2, data.length() / 2});
         if (!data.isNumeric()
                 || dim.length < 2

@@ -46,7 +46,8 @@ final class ExposureTables {
         else if (parts.size() == 1 && parts.get(0).isMatrix())
             table = parts.get(0).asVector();
         else if (parts.size() == 1 && parts.get(0).isFrame())
-            table = context.invoke("table", parts.get(0)).asVector();
+            throw new EpiError(
+                    "a data frame is not a table of counts\nUse table() for records, xtabs() for a column of counts, or as.matrix()");
         else {
             Vector counts = Combining.flatten(parts.toList(), true, false);
             if (!counts.isNumeric() || columns < 1 || counts.length() < 4 || counts.length() % columns != 0)
@@ -102,8 +103,7 @@ final class ExposureTables {
                     ? labelled(table, Str.of("Cases", "Person-time"))
                     : labelled(table, Str.of(context.label("x"), context.label("y")));
             if (y != null && x.names() != null)
-                table = table.withAttr(
-                        "dimnames", table.attrOrNull("dimnames").asList().with(0, Str.labels(x.names())));
+                table = table.withAttr("dimnames", Lst.of(Str.labels(x.names()), Str.labels(table.dimnames(1))));
             table = reversed(table, reverse);
         }
         if (table.ncol() != 2 || table.nrow() < 2 || !table.isNumeric())
@@ -160,7 +160,9 @@ final class ExposureTables {
                         "dimnames",
                         Lst.of(
                                 new Value[] {Str.labels(table.dimnames(0)), Str.of(columns)},
-                                variables == null ? null : new String[] {variables[0], heading}));
+                                variables == null
+                                        ? new String[] {heading, null}
+                                        : new String[] {variables[0], heading}));
     }
 
     @Builtin(name = "expand.table", args = "x", help = "A data frame with a row for each person counted in a table.")

@@ -57,12 +57,7 @@ final class RateIntervals {
                 new String[] {"pt", "rate"},
                 (cases, base) -> (switch (context.name()) {
                             case "pois.approx" -> Interval.normal(cases, cases, level);
-                            case "pois.byar" -> {
-                                double shifted = cases + 0.5;
-                                Interval cubes = Interval.normal(1 - 1 / (9 * shifted), 1 / (9 * shifted), level)
-                                        .map(root -> shifted * root * root * root);
-                                yield new Interval(cases, cubes.lower(), cubes.upper());
-                            }
+                            case "pois.byar" -> Interval.byar(cases, level);
                             // With no case, Daly's limit is one-sided.
                             case "pois.daly" ->
                                 cases == 0 ? new Interval(0, 0, -Math.log1p(-level)) : Interval.poisson(cases, level);

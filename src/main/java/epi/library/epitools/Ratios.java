@@ -18,10 +18,12 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
@@ -101,7 +103,8 @@ final class Ratios {
                 "rateratio.midp",
                 "rateratio.wald"
             },
-            args = "x, y = NULL, " + COMMON + "correction = FALSE, verbose = FALSE, replicates = 5000",
+            args = "x, y = NULL, " + COMMON
+                    + "correction = FALSE, verbose = FALSE, replicates = 5000, interval = c(0, 1000)",
             help = "A ratio against the first row, by the method in its name.")
     static Value byName(Context context, Dots rest) {
         return new Ratios(
@@ -114,7 +117,7 @@ final class Ratios {
 
     @Builtin(
             name = {"tab2by2.test", "rate2by2.test"},
-            args = "x, y = NULL, correction = FALSE, rev = c('neither', 'rows', 'columns', 'both')",
+            args = "x, y = NULL, correction = FALSE, rev = c('neither', 'rows', 'columns', 'both'), !rr = 1",
             help = "Tests of each level against the first.")
     static Value test(Context context, Dots rest) {
         Ratios ratios =
@@ -183,6 +186,9 @@ final class Ratios {
                 Interval.logNormal(
                         t.a() / t.exposed() * (t.unexposed() + 1) / (t.c() + 1), Measure.RISK_RATIO.variance(t), level);
             case "odds small" -> {
+                // epitools also warns here, for a reason of its own.
+                context.warn(
+                        "the small-sample odds ratio and its limits use different corrections, so it is not midway between them");
                 Interval limits = Measure.ODDS_RATIO.wald(t.plusHalves(), level);
                 yield new Interval(t.a() * t.d() / ((t.b() + 1) * (t.c() + 1)), limits.lower(), limits.upper());
             }
@@ -190,7 +196,7 @@ final class Ratios {
             case "risk boot" -> bootstrap(t);
             case "rate midp" ->
                 midP(share -> rateMidP(t, share), 1, false).map(share -> share / (1 - share) * t.d() / t.b());
-            default -> midP(new ConditionalOdds(t)::midP, 1000, true);
+            default -> midP(new ConditionalOdds(t)::midP, Vectors.maxAbs(options.numbers("interval", 1000)), true);
         };
     }
 
@@ -243,7 +249,7 @@ final class Ratios {
     private Vector pValues() {
         String[] tests =
                 rates ? new String[] {"midp.exact", "wald"} : new String[] {"midp.exact", "fisher.exact", "chi.square"};
-        return ExposureTables.byLevel(table, "two-sided", tests, row -> {
+        Vector result = ExposureTables.byLevel(table, "two-sided", tests, row -> {
             if (row == 0) return Vectors.filled(tests.length, Na.DOUBLE);
             Fourfold t = ExposureTables.against(table, row, rates);
             if (rates)
@@ -258,6 +264,10 @@ final class Ratios {
                 t.pearson(options.flag("correction", false)).p()
             };
         });
+        return rates && table.dimensionNames() == null
+                ? result.withAttr(
+                        "dimnames", result.attrOrNull("dimnames").asList().withNames("Predictor", "Outcome"))
+                : result;
     }
 
     @Builtin(
@@ -265,7 +275,7 @@ final class Ratios {
             args =
                     "x, y = NULL, method = c('oddsratio', 'riskratio', 'rateratio'), " + COMMON
                             + "oddsratio = c('wald', 'fisher', 'midp', 'small'), riskratio = c('wald', 'boot', 'small'), "
-                            + "rateratio = c('wald', 'midp'), pvalue = c('fisher.exact', 'midp.exact', 'chi2'), correction = FALSE, !verbose = FALSE",
+                            + "rateratio = c('wald', 'midp'), pvalue = c('fisher.exact', 'midp.exact', 'chi2'), correction = FALSE, verbose = FALSE",
             help = "Counts, proportions, ratios and P-values in one table.")
     static Value epitab(Context context, Dots rest) {
         Named options = new Named(rest);
@@ -303,11 +313,47 @@ final class Ratios {
                             tests.get(i, column)
                         },
                         kept));
-        return Lst.builder()
+        if (ratios.table.dimensionNames() == null)
+            tab = tab.withAttr("dimnames", tab.attrOrNull("dimnames").withAttr("names", null));
+        Lst.Builder fields = Lst.builder()
                 .add("tab", tab)
                 .add("measure", ratios.method)
                 .add("conf.level", ratios.level)
-                .add("pvalue", test)
-                .build();
+                .add("pvalue", test);
+        if (options.flag("verbose", false))
+            fields.addAll(result.with("measure", Null.VALUE).with("conf.level", Null.VALUE));
+        return fields.build();
+    }
+
+    @Builtin(
+            name = "or.midp",
+            args = "x, conf.level = 0.95, byrow = TRUE, interval = c(0, 1000)",
+            help = "The median-unbiased odds ratio of one table, with its mid-p interval.")
+    static Value medianUnbiased(Context context, Vector x, Dots rest) {
+        if (x.length() != 4) throw new EpiError("'x' must be four counts or a 2 by 2 table");
+        Value table = x.isMatrix()
+                ? x
+                : context.invoke("matrix", Dots.of(x, Int.of(2)).and("byrow", rest.get("byrow")));
+        Ratios ratios = new Ratios(context, new Named(rest).with("x", table), "odds", "midp");
+        Interval found = ratios.estimate(ExposureTables.against(ratios.table, 1, false));
+        return Lst.builder()
+                .add("x", table)
+                .add("estimate", found.estimate())
+                .add("conf.int", Dbl.of(found.lower(), found.upper()))
+                .add("conf.level", ratios.level)
+                .build()
+                .withAttr("method", Str.of("median-unbiased estimate & mid-p exact CI"));
+    }
+
+    @Builtin(
+            name = "ormidp.test",
+            args = "a1, a0, b1, b0, or = 1",
+            help = "The mid-p test of an odds ratio, from the exposed and unexposed cases and then controls.")
+    static Value midPTest(
+            double exposedCases, double otherCases, double exposedControls, double otherControls, double ratio) {
+        double p = twoSided(new ConditionalOdds(new Fourfold(exposedCases, exposedControls, otherCases, otherControls))
+                .midP(ratio));
+        return Frames.of(
+                Lst.builder().add("one.sided", p / 2).add("two.sided", p).build());
     }
 }

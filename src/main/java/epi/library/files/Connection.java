@@ -167,4 +167,12 @@ final class Connection {
             throw Storage.cannotOpen(context, description, e, "");
         }
     }
+
+    /** Puts lines in front of what is still to be read. */
+    void pushBack(String lines) {
+        if (!open || text == null) throw new EpiError("can only push back on open readable connections");
+        text = (lines + new String(text, position, text.length - position, StandardCharsets.UTF_8))
+                .getBytes(StandardCharsets.UTF_8);
+        position = 0;
+    }
 }

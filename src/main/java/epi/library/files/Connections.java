@@ -9,15 +9,20 @@ import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Str;
 import epi.value.Value;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.WeakHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** The connections of one session, which R code knows by their numbers. */
 final class Connections implements AutoCloseable {
     private static final int FIRST = 3;
 
     private final TreeMap<Integer, Connection> table = new TreeMap<>();
+    private final Map<Connection, StringBuilder> written = new WeakHashMap<>();
 
     private static Connections of(Context context) {
         return context.state(Connections.class, Connections::new);
@@ -114,24 +119,19 @@ final class Connections implements AutoCloseable {
             help = "A connection that reads from text, or writes lines to a variable.")
     static Value textConnection(Context context, String[] object, String open, boolean local) {
         if (!open.startsWith("w")) return register(context, Connection.ofLines(object), "textConnection");
-        if (object.length != 1) throw new EpiError("'object' must be the name of the variable to write to");
+        if (object.length > 1) throw new EpiError("'object' must be the name of the variable to write to");
         Env target = local ? context.env() : context.global();
+        Consumer<String> publish = text -> {
+            if (object.length == 1) target.set(object[0], Str.of(text.lines().toList()));
+        };
         StringBuilder written = new StringBuilder();
-        target.set(object[0], Str.of());
-        Consumer<String> collect = text -> target.set(
-                object[0],
-                Str.of(written.append(text)
-                        .substring(0, written.lastIndexOf("\n") + 1)
-                        .lines()
-                        .toList()));
-        return register(
-                context,
-                Connection.toConsumer(
-                        object[0],
-                        collect,
-                        () -> target.set(
-                                object[0], Str.of(written.toString().lines().toList()))),
-                "textConnection");
+        publish.accept("");
+        Connection connection = Connection.toConsumer(
+                "text",
+                text -> publish.accept(written.append(text).substring(0, written.lastIndexOf("\n") + 1)),
+                () -> publish.accept(written.toString()));
+        of(context).written.put(connection, written);
+        return register(context, connection, "textConnection");
     }
 
     @Builtin(name = "open", args = "con, open = 'r', ~...", generic = true, help = "Opens a connection.")
@@ -161,5 +161,23 @@ final class Connections implements AutoCloseable {
     @Builtin(name = "flush", args = "~con", help = "Sends pending output on its way.")
     static void flush(Context context) {
         context.interpreter().output().flush();
+    }
+
+    @Builtin(
+            name = "pushBack",
+            args = "data, connection, newLine = TRUE",
+            help = "Returns lines to an open connection, to be read next.")
+    static void pushBack(Context context, String[] lines, Value connection, boolean newLine) {
+        resolve(context, connection)
+                .pushBack(Arrays.stream(lines)
+                        .map(line -> line + (newLine ? "\n" : ""))
+                        .collect(Collectors.joining()));
+    }
+
+    @Builtin(name = "textConnectionValue", args = "con", help = "The lines written to a text connection so far.")
+    static Value written(Context context, Value connection) {
+        StringBuilder text = of(context).written.get(resolve(context, connection));
+        if (text == null) throw new EpiError("'con' is not a textConnection open for writing");
+        return Str.of(text.toString().lines().toList());
     }
 }

@@ -18,11 +18,13 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
+import epi.value.Vector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -284,5 +286,52 @@ final class FileSystemFunctions {
                         .add("mtime", changed(context, names))
                         .build(),
                 Combining.flatten(names.toList(), true, false));
+    }
+
+    @Builtin(name = "file.append", args = "file1, file2", help = "Adds the content of files to the end of others.")
+    static Value append(Context context, String[] targets, String[] sources) {
+        if (targets.length == 0) throw new EpiError("nothing to append to");
+        return Lgl.tabulate(sources.length == 0 ? 0 : Math.max(targets.length, sources.length), i -> {
+            Path source = context.path(sources[i % sources.length]);
+            String target = targets[i % targets.length];
+            return Files.isRegularFile(source)
+                    && attempt(
+                            context,
+                            "append to '" + target + "'",
+                            () -> Files.write(
+                                    context.path(target),
+                                    Files.readAllBytes(source),
+                                    StandardOpenOption.CREATE,
+                                    StandardOpenOption.APPEND));
+        });
+    }
+
+    @Builtin(
+            name = "file_test",
+            args = "op = c('-f', '-d', '-r', '-w', '-x'), x",
+            help = "Whether each name is a file, is a folder, or may be read, written or run.")
+    static Lgl test(Context context, String test, Value names) {
+        return each(context, Dots.of(names), (name, path) -> switch (test) {
+            case "-f" -> Files.isRegularFile(path);
+            case "-d" -> Files.isDirectory(path);
+            case "-r" -> Files.isReadable(path);
+            case "-w" -> Files.isWritable(path);
+            default -> Files.isExecutable(path);
+        });
+    }
+
+    @Builtin(
+            name = "file.access",
+            args = "names, mode = 0",
+            help = "0 for each file that exists and may be run (1), written (2) or read (4), and otherwise -1.")
+    static Value access(Context context, Vector names, int mode) {
+        Lgl allowed = each(
+                context,
+                Dots.of(names),
+                (name, path) -> Files.exists(path)
+                        && ((mode & 1) == 0 || Files.isExecutable(path))
+                        && ((mode & 2) == 0 || Files.isWritable(path))
+                        && ((mode & 4) == 0 || Files.isReadable(path)));
+        return Int.tabulate(names.length(), i -> allowed.isTrue(i) ? 0 : -1).withNames(names.strings());
     }
 }

@@ -12,6 +12,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -20,6 +21,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -199,5 +201,35 @@ final class Lines {
         int most = options.integer("max.deparse.length", 150);
         return (options.flag("spaced", true) ? "\n" : "")
                 + (text.length() > most ? text.substring(0, most) + " .... [TRUNCATED] " : text) + "\n";
+    }
+
+    @Builtin(
+            name = "sys.source",
+            args = "file, envir, chdir = FALSE, ~keep.source",
+            help = "Runs the commands in a file in an environment.")
+    static void sourceInto(Context context, Value file, Env envir, boolean move) {
+        source(context, file, envir, Dots.NONE.and("chdir", Lgl.of(move)));
+    }
+
+    @Builtin(
+            name = "readChar",
+            args = "con, nchars, !useBytes = FALSE",
+            help = "The next so many characters of a text file.")
+    static Value readCharacters(Context context, Value connection, int[] counts) {
+        Connection source = Connections.resolve(context, connection);
+        byte[] text = source.text(context);
+        List<String> parts = new ArrayList<>();
+        int at = source.position();
+        for (int k = 0; k < counts.length && at < text.length; k++) {
+            if (counts[k] < 0) throw new EpiError("invalid 'nchars' argument");
+            int[] points = new String(text, at, text.length - at, StandardCharsets.UTF_8)
+                    .codePoints()
+                    .limit(counts[k])
+                    .toArray();
+            parts.add(new String(points, 0, points.length));
+            at += parts.get(k).getBytes(StandardCharsets.UTF_8).length;
+        }
+        source.readUpTo(at);
+        return Str.of(parts);
     }
 }

@@ -87,6 +87,11 @@ final class TextTables {
         Lst perLine = widths instanceof Lst list ? list : Lst.of(widths);
         String separator = options.text("sep", "\t");
         List<String> lines = Lines.read(context, source, -1, false);
+        int filled = lines.size();
+        while (perLine.length() == 1 && filled > 0 && lines.get(filled - 1).isBlank()) filled--;
+        if (filled < lines.size() && options.integer("n", -1) < 0)
+            context.note("the blank lines that end '" + source.description()
+                    + "' become rows of NA, as in R (n limits the rows)");
         int next = Math.min(lines.size(), options.integer("skip", 0));
         List<String> records = new ArrayList<>();
         if (options.flag("header", false) && next < lines.size()) records.add(lines.get(next++));

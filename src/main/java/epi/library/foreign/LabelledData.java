@@ -180,6 +180,11 @@ final class LabelledData {
         context.out("<labelled<" + x.typeName() + ">[" + x.length() + "]>"
                 + (x.attr("label") instanceof Str label ? ": " + label.text(0) : "") + "\n");
         if (x.length() > 0) context.invoke("print", Dots.of(x.bare()).and("quote", Lgl.FALSE));
+        return printLabels(context, x);
+    }
+
+    @Builtin(name = "print_labels", args = "x, !name = NULL", help = "Prints the labels of some codes.")
+    static Value printLabels(Context context, Vector x) {
         if (x.attr("labels") instanceof Vector labels) {
             context.out("\nLabels:\n");
             context.invoke(

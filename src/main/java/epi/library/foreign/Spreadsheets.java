@@ -193,6 +193,11 @@ final class Spreadsheets {
                 context.note("the column '" + name + "' is mostly numbers or dates but stays text because of "
                         + Names.listed(Arrays.stream(odd).distinct().toArray(String[]::new))
                         + " (list missing values in na)");
+            } else if (asked.equals("guess")
+                    && Arrays.stream(odd).allMatch(cell -> cell.matches("-?(0|[1-9]\\d*)([.,]\\d+)?"))) {
+                context.note(
+                        "the numbers in the column '" + name
+                                + "' are stored as text in the sheet, and stay text (as.numeric() converts those with a decimal point)");
             }
             return Str.tabulate(cells.length, i -> cells[i] == null ? null : text(cells[i]));
         }

@@ -27,6 +27,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A two-way table with proportions and tests in its cells, as SAS or SPSS lays one out. */
@@ -186,12 +187,12 @@ final class CrossTable {
                 .append(spss ? " \n\n" : " \n\n \n");
         String[] columns = labels(table.isMatrix() ? 1 : 0, counts.cols());
         width = Math.max(
-                Math.max(NARROWEST, Text.widest(columns)),
+                Math.max(NARROWEST, Text.widest(columns) + (spss ? 1 : 0)),
                 contents.stream()
                         .flatMap(content -> Arrays.stream(Matrix.of(counts.rows(), counts.cols(), content.value)
                                         .data())
                                 .mapToObj(content.text))
-                        .mapToInt(String::length)
+                        .mapToInt(text -> text.length() + (spss && !text.endsWith("%") ? 1 : 0))
                         .max()
                         .orElse(0));
         if (table.isMatrix()) twoWay(contents, titles, columns);
@@ -202,6 +203,10 @@ final class CrossTable {
                 .add("prop.col", shaped((i, j) -> counts.get(i, j) / column(j)))
                 .add("prop.tbl", shaped((i, j) -> counts.get(i, j) / total));
         if (table.isMatrix()) tests(result);
+        if (table.isMatrix()
+                && spss
+                && Stream.of("chisq", "expected", "fisher", "mcnemar").anyMatch(flag -> options.flag(flag, false)))
+            smallCells();
         context.out(out.toString());
         return result.build();
     }
@@ -212,7 +217,11 @@ final class CrossTable {
 
     private void line(String start, IntStream columns, IntFunction<String> cell) {
         out.append(start).append(" | ");
-        columns.forEach(j -> out.append(Text.padLeft(cell.apply(j), width)).append(" | "));
+        // The SPSS layout keeps the last place of each cell for a percent sign.
+        columns.mapToObj(cell)
+                .forEach(text -> out.append(Text.padLeft(
+                                spss && !text.endsWith("%") && !text.equals("Row Total") ? text + " " : text, width))
+                        .append(" | "));
         out.append('\n');
     }
 
@@ -318,5 +327,17 @@ final class CrossTable {
         return Arrays.stream(test.vector(field).doubles())
                 .mapToObj(new Prose(context)::number)
                 .collect(Collectors.joining(" "));
+    }
+
+    private void smallCells() {
+        double[] all = Matrix.of(counts.rows(), counts.cols(), this::expected).data();
+        int small = Vectors.count(all.length, k -> all[k] < 5);
+        Prose prose = new Prose(context);
+        out.append("       Minimum expected frequency: "
+                + prose.number(Arrays.stream(all).min().orElse(0)) + " \n");
+        if (small > 0)
+            out.append("Cells with Expected Frequency < 5: " + small + " of " + all.length + " ("
+                    + prose.number(100.0 * small / all.length) + "%)\n");
+        out.append('\n');
     }
 }

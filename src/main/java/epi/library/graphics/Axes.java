@@ -242,7 +242,7 @@ final class Axes {
     @Builtin(
             name = "pretty",
             args =
-                    "x, n = 5L, min.n = n %/% 3L, shrink.sml = 0.75, high.u.bias = 1.5, u5.bias = 0.5 + 1.5 * high.u.bias, !eps.correct = 0L, ~...",
+                    "x, n = 5L, min.n = n %/% 3L, shrink.sml = 0.75, high.u.bias = 1.5, u5.bias = 0.5 + 1.5 * high.u.bias, !eps.correct = 0L, !f.min = 2^-10, ~...",
             generic = true,
             help = "About n + 1 round numbers that cover the values.")
     static Value pretty(Vector x, int n, int fewest, double shrink, double bias, double fiveBias) {

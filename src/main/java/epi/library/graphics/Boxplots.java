@@ -77,18 +77,21 @@ final class Boxplots {
 
     @Builtin(
             name = "boxplot.formula",
-            args = "formula, data = NULL, ..., subset, ~na.action, drop = FALSE, sep = '.', !lex.order = FALSE",
+            args = "formula, data = NULL, ..., subset, ~na.action, drop = FALSE, sep = '.', lex.order = FALSE",
             help = "Box plots of a response in groups.")
     static Value formula(Context context, Call formula, Dots rest) {
         Named options = new Named(rest);
         FormulaData data = FormulaData.of(context, formula, options);
         boolean horizontal = options.flag("horizontal", false);
-        Named style = options.without("data", "subset", "drop", "sep")
+        Named style = options.without("data", "subset", "drop", "sep", "lex.order")
                 .orElse(horizontal ? "ylab" : "xlab", data.termLabels())
                 .orElse(horizontal ? "xlab" : "ylab", data.requiredResponse().label());
         return context.passThrough(context.invoke(
                 "boxplot",
-                Dots.of(data.groups(options.text("sep", "."), options.flag("drop", false)))
+                Dots.of(data.groups(
+                                options.text("sep", "."),
+                                options.flag("drop", false),
+                                options.flag("lex.order", false)))
                         .and(style.dots())));
     }
 
@@ -274,7 +277,7 @@ final class Boxplots {
         FormulaData data = FormulaData.of(context, formula, new Named(rest));
         context.invoke(
                 "stripchart",
-                Dots.of(data.groups(".", false))
+                Dots.of(data.groups(".", false, false))
                         .and(new Named(rest)
                                 .without("data", "subset")
                                 .orElse("dlab", data.requiredResponse().label())

@@ -5,8 +5,11 @@ import epi.draw.Devices;
 import epi.draw.Palettes;
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.stats.Matrices;
+import epi.math.linear.Matrix;
 import epi.value.Call;
 import epi.value.Closure;
+import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -331,5 +334,36 @@ final class ColourFunctions {
         return Arrays.stream(Palettes.ramp(Styles.colours(context, stops), count, 0))
                 .mapToObj(colour -> Colours.hex(colour, alpha))
                 .toArray(String[]::new);
+    }
+
+    @Builtin(
+            name = "colorRamp",
+            args = "colors, !...",
+            help =
+                    "A function from numbers between 0 and 1 to the red, green and blue of colours running through these.")
+    static Value rampFunction(Context context, Vector stops) {
+        if (stops.length() < 2) throw new EpiError("a ramp needs at least two colours");
+        return new Closure(
+                Lst.builder().add("x", Symbol.MISSING).build(),
+                Call.of(".colorLevels", Styles.text(Styles.colours(context, stops)), Symbol.of("x")),
+                context.interpreter().base(),
+                null);
+    }
+
+    @Builtin(name = ".colorLevels", args = "colors, x", help = "The levels that a function from colorRamp() gives.")
+    static Value rampLevels(Context context, Vector stops, Vector at) {
+        Matrix channels = Matrices.of(context.invoke("col2rgb", stops));
+        Dbl positions = Dbl.tabulate(stops.length(), i -> i / (stops.length() - 1.0));
+        return Matrices.value(
+                Matrix.ofColumns(
+                        at.length(),
+                        IntStream.range(0, 3)
+                                .mapToObj(k -> context.invoke("approx", positions, Dbl.of(channels.row(k)), at)
+                                        .asList()
+                                        .vector("y")
+                                        .doubles())
+                                .toList()),
+                null,
+                null);
     }
 }

@@ -100,7 +100,7 @@ final class DeviceFunctions {
     @Builtin(
             name = {"pdf", "cairo_pdf"},
             args =
-                    "file = 'Rplots.pdf', width = 7, height = 7, onefile = TRUE, family, ~title, ~paper, ~encoding, bg = 'transparent', pointsize = 12, ~useDingbats, ~useKerning, ~compress, filename",
+                    "file = 'Rplots.pdf', width = 7, height = 7, onefile = TRUE, family, ~title, ~paper, ~encoding, bg = 'transparent', pointsize = 12, ~useDingbats, ~useKerning, ~compress, filename, ~version, ~pagecentre, ~antialias, ~fallback_resolution, !colormodel = 'srgb'",
             help = "Sends plots to a PDF file, until dev.off(); sizes are in inches.")
     static void pdf(Context context, @Nullable String given, double width, double height, Dots rest) {
         Named options = new Named(rest);

@@ -72,7 +72,7 @@ final class DiagnosticPlots {
             name = "plot.lm",
             args =
                     "x, which = c(1, 2, 3, 5), caption, !panel, sub.caption = NULL, main = '', ~ask, ..., id.n = 3, labels.id, cex.id = 0.75, qqline = TRUE, cook.levels = c(0.5, 1), "
-                            + "add.smooth = TRUE, iter.smooth = if (isGlm) 0 else 3, cex.caption = 1",
+                            + "add.smooth = TRUE, iter.smooth = if (isGlm) 0 else 3, cex.caption = 1, !label.pos = c(4, 2), !cook.col = 8, !cook.lty = 2, !extend.ylim.f = 0.08",
             help = "Draws residual, quantile, scale and leverage plots of a fit.")
     static void plot(Context context, Lst fit, int[] which, Dots rest) {
         if (Arrays.stream(which).anyMatch(number -> number < 1 || number > CAPTIONS.size()))

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The variables of a plot's formula, evaluated in its data. Terms only name variables here, so they are not expanded. */
@@ -120,8 +121,8 @@ public record FormulaData(
         return style;
     }
 
-    /** The response split by every combination of the terms, the first varying fastest. */
-    Lst groups(String separator, boolean drop) {
+    /** The response split by every combination of the terms, the first varying fastest unless the order is lexical. */
+    Lst groups(String separator, boolean drop, boolean lexical) {
         int[] complete = Positions.where(
                 requiredResponse().values.length(),
                 i -> !requiredResponse().values.isNa(i));
@@ -131,11 +132,20 @@ public record FormulaData(
         for (Variable term : terms) {
             Int factor = context.factor(Frames.rowsOf(term.values, complete));
             int stride = names.size();
-            Arrays.setAll(codes, i -> codes[i] < 0 || factor.isNa(i) ? -1 : codes[i] + stride * (factor.get(i) - 1));
+            String[] levels = Factors.levels(factor);
+            Arrays.setAll(
+                    codes,
+                    i -> codes[i] < 0 || factor.isNa(i)
+                            ? -1
+                            : lexical
+                                    ? codes[i] * levels.length + factor.get(i) - 1
+                                    : codes[i] + stride * (factor.get(i) - 1));
             List<String> before = names;
-            names = Arrays.stream(Factors.levels(factor))
-                    .flatMap(level ->
-                            before.stream().map(name -> term == terms.get(0) ? level : name + separator + level))
+            names = IntStream.range(0, stride * levels.length)
+                    .mapToObj(k -> (term == terms.get(0)
+                                    ? ""
+                                    : before.get(lexical ? k / levels.length : k % stride) + separator)
+                            + levels[lexical ? k % levels.length : k / stride])
                     .toList();
         }
         int[][] members = Groups.members(codes, names.size());

@@ -271,7 +271,7 @@ final class Histograms {
                     .append(" | ");
             int leaves = 0;
             for (; next < x.length && (low < 0 ? x[next] < 0 && units[next] <= high : units[next] < high); next++) {
-                if (leaves++ <= width - 2 * digits - 3) out.append(Math.abs(units[next]) % 10);
+                if (leaves++ < width - 12) out.append(Math.abs(units[next]) % 10);
             }
             out.append(leaves > width ? "+" + (leaves - width) : "").append('\n');
         }

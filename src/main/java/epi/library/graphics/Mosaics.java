@@ -245,14 +245,18 @@ final class Mosaics {
             args = "formula, data = NULL, ..., subset",
             help = "A spine plot of a factor by one variable.")
     static Value spineFormula(Context context, Call formula, Dots rest) {
-        FormulaData data = FormulaData.of(context, formula, new Named(rest));
+        return ofTwoVariables(context, "spineplot", formula, new Named(rest));
+    }
+
+    /** Calls a function of x and y with the two sides of a formula. */
+    static Value ofTwoVariables(Context context, String function, Call formula, Named options) {
+        FormulaData data = FormulaData.of(context, formula, options);
         if (data.terms().size() != 1) throw new EpiError("'formula' should specify exactly two variables");
-        Named style = new Named(rest)
-                .without("data", "subset")
+        Named style = options.without("data", "subset")
                 .orElse("xlab", data.termLabels())
                 .orElse("ylab", data.requiredResponse().label());
         return context.invisible(context.invoke(
-                "spineplot",
+                function,
                 Dots.of(data.terms().get(0).values(), data.requiredResponse().values())
                         .and(style.dots())));
     }
@@ -260,7 +264,7 @@ final class Mosaics {
     @Builtin(
             name = "spineplot",
             args =
-                    "x, y = NULL, breaks = NULL, off = NULL, col = NULL, xaxlabels = NULL, yaxlabels = NULL, !ylevels = NULL, !weights = NULL, ...",
+                    "x, y = NULL, breaks = NULL, off = NULL, col = NULL, xaxlabels = NULL, yaxlabels = NULL, !ylevels = NULL, !weights = NULL, !drop.unused.levels = FALSE, ...",
             generic = true,
             help = "Shows how the shares of a factor vary with x.")
     static Value spine(Context context, Vector x, @Nullable Vector y, Dots rest) {

@@ -72,7 +72,7 @@ final class Pairs {
     @Builtin(
             name = "pairs",
             args =
-                    "x, labels, panel = points, ..., !horInd, !verInd, lower.panel = panel, upper.panel = panel, diag.panel = NULL, cex.labels = NULL, font.labels = 1, row1attop = TRUE, gap = 1, log = ''",
+                    "x, labels, panel = points, ..., !horInd, !verInd, !text.panel, !label.pos, !line.main = 3, !horOdd, !verOdd, lower.panel = panel, upper.panel = panel, diag.panel = NULL, cex.labels = NULL, font.labels = 1, row1attop = TRUE, gap = 1, log = ''",
             generic = true,
             help = "A scatter plot of each pair of columns.")
     static void pairs(Context context, Vector x, Dots rest) {
@@ -175,7 +175,7 @@ final class Pairs {
     @Builtin(
             name = "coplot",
             args =
-                    "formula, data, !given.values, panel = points, rows, columns, ~show.given, number = 6, overlap = 0.5, ...",
+                    "formula, data, !given.values, !subscripts = FALSE, !axlabels, !bar.bg, panel = points, rows, columns, ~show.given, number = 6, overlap = 0.5, ...",
             help = "Plots y against x in each level or interval of one or two variables.")
     static void coplot(Context context, Call formula, Dots rest) {
         Function panel = context.function(new Named(rest).or("panel", Str.of("points")));

@@ -342,4 +342,12 @@ final class Parameters {
             }
         });
     }
+
+    @Builtin(name = "n2mfrow", args = "nr.plots, !asp = 1", help = "Rows and columns for so many plots.")
+    static Value arrangement(int plots) {
+        if (plots <= 3) return Int.of(plots, 1);
+        if (plots <= 12) return plots <= 6 ? Int.of((plots + 1) / 2, 2) : Int.of((plots + 2) / 3, 3);
+        int rows = (int) Math.ceil(Math.sqrt(plots));
+        return Int.of(rows, (plots + rows - 1) / rows);
+    }
 }

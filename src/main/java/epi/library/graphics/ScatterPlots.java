@@ -142,7 +142,7 @@ final class ScatterPlots {
                 null,
                 x.length());
         return context.invisible(
-                context.invoke("boxplot", Dots.of(data.groups("", false)).and(style)));
+                context.invoke("boxplot", Dots.of(data.groups("", false, false)).and(style)));
     }
 
     @Builtin(
@@ -330,7 +330,7 @@ final class ScatterPlots {
     @Builtin(
             name = "sunflowerplot",
             args =
-                    "x, y = NULL, !number, !digits = 6L, add = FALSE, pch = 16, size = 1/8, seg.col = 2, seg.lwd = 1.5, ...",
+                    "x, y = NULL, !number, !digits = 6L, add = FALSE, pch = 16, size = 1/8, seg.col = 2, seg.lwd = 1.5, !rotate = FALSE, !cex.fact = 1.5, ...",
             help = "A scatter plot with a petal for each of the points that coincide.")
     static void sunflowers(Context context, Value x, @Nullable Value y, Dots rest) {
         Xy xy = Xy.of(context, x, y);

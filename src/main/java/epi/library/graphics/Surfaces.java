@@ -71,7 +71,7 @@ final class Surfaces {
     @Builtin(
             name = "image",
             args =
-                    "x, y, z, zlim, xlim, ylim, col = hcl.colors(12, 'YlOrRd', rev = TRUE), add = FALSE, xaxs = 'i', yaxs = 'i', xlab, ylab, breaks, ~useRaster, ...",
+                    "x, y, z, zlim, xlim, ylim, col = hcl.colors(12, 'YlOrRd', rev = TRUE), add = FALSE, xaxs = 'i', yaxs = 'i', xlab, ylab, breaks, !oldstyle = FALSE, ~useRaster, ...",
             generic = true,
             help = "Draws a matrix as coloured cells.")
     static void image(Context context, Dots rest) {

@@ -11,9 +11,7 @@ import epi.library.stats.Models;
 import epi.library.stats.PValues;
 import epi.library.stats.Scopes;
 import epi.math.distribution.ChiSquared;
-import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
-import epi.model.design.LeastSquares;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -167,36 +165,5 @@ final class NestedTests {
                 .add(f ? "F" : "Chisq", statistics)
                 .add(f ? "Pr(>F)" : "Pr(>Chisq)", p)
                 .build("Wald test\n", AnovaTable.listModels(context, fits));
-    }
-
-    @Builtin(
-            name = "bptest",
-            args = "formula, !varformula = NULL, studentize = TRUE, data, !weights = NULL",
-            help = "The Breusch-Pagan test that a linear model's variance is constant.")
-    static Value breuschPagan(Context context, Value formula, boolean studentise, @Nullable Value data) {
-        LinearFit fit = new LinearFit(
-                context,
-                (formula instanceof Lst
-                                ? formula
-                                : context.invoke("lm", Dots.of(formula).and("data", data)))
-                        .asList());
-        if (fit.value().has("weights")) throw new EpiError("bptest() in epi supports only unweighted linear models");
-        double[] residuals = fit.numbers("residuals");
-        int n = residuals.length;
-        double variance = fit.deviance() / n;
-        double[] excess = Vectors.of(n, i -> residuals[i] * residuals[i] - variance);
-        double[] effects = LeastSquares.once(fit.matrix().design(), fit.weights(), excess, Qr.DEFAULT_TOLERANCE)
-                .effects();
-        double statistic = Vectors.dot(effects, effects)
-                / (studentise ? Vectors.dot(excess, excess) / n : 2 * variance * variance);
-        return Lst.builder()
-                .add("statistic", Dbl.of(statistic).withNames("BP"))
-                .add("parameter", Dbl.of(fit.rank() - 1).withNames("df"))
-                .add("method", (studentise ? "studentized " : "") + "Breusch-Pagan test")
-                .add(
-                        "p.value",
-                        Dbl.of(PValues.chiSquared(statistic, fit.rank() - 1)).withNames("BP"))
-                .add("data.name", context.label("formula"))
-                .build("htest");
     }
 }

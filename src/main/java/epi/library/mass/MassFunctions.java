@@ -240,4 +240,19 @@ final class MassFunctions {
                                 .orElse("xlab", context.label("data"))
                                 .dots()));
     }
+
+    @Builtin(
+            name = "contr.sdif",
+            args = "n, !contrasts = TRUE, !sparse = FALSE",
+            help = "Contrasts whose coefficients are the differences between successive levels.")
+    static Value successiveDifferences(Vector levels) {
+        String[] names =
+                (levels.length() == 1 && levels.isNumeric() ? Int.range(1, levels.ints()[0]) : levels).strings();
+        int n = names.length;
+        if (n < 2) throw new EpiError("number of levels must be >= 2");
+        return Matrices.value(
+                Matrix.of(n, n - 1, (i, j) -> (j + 1.0) / n - (i <= j ? 1 : 0)),
+                names,
+                Str.tabulate(n - 1, j -> names[j + 1] + "-" + names[j]).data());
+    }
 }

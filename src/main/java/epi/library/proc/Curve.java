@@ -8,6 +8,7 @@ import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Value;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** A {@code roc} object, read back from its fields. */
 record Curve(Lst value) {
@@ -59,5 +60,23 @@ record Curve(Lst value) {
 
     String percentSign() {
         return scale() == 1 ? "" : "%";
+    }
+
+    /** The same kind of curve through other values. */
+    Curve of(double[] controls, double[] cases) {
+        return new Curve(RocCurves.points(Lst.builder()
+                .add("percent", value.get("percent"))
+                .add("direction", value.get("direction"))
+                .add("cases", cases)
+                .add("controls", controls)
+                .build("roc")));
+    }
+
+    /** A function's first argument, under any of the names that pROC's methods give it. */
+    static Value subject(Named options) {
+        return options.required(Stream.of("response", "roc", "formula", "auc")
+                .filter(options::has)
+                .findFirst()
+                .orElse("x"));
     }
 }

@@ -18,6 +18,7 @@ import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -97,6 +98,7 @@ final class RocCurves {
         Vector predictor = options.required("predictor").asVector();
         if (!predictor.isNumeric() && !predictor.inherits("ordered"))
             throw new EpiError("Predictor must be numeric or ordered.");
+        if (predictor.isMatrix()) context.warn("the predictor is a matrix, and is used as a vector");
         if (response.length() != predictor.length())
             throw new EpiError("Response and predictor must be vectors of the same length.");
         if (!options.flag("na.rm", true) && (response.anyNa() || predictor.anyNa())) return Lgl.NA;
@@ -137,9 +139,16 @@ final class RocCurves {
             fields = fields.with(
                     "ci",
                     context.invoke(
-                            "ci.auc",
+                            "ci",
                             Dots.of(fields)
-                                    .and(options.only("conf.level", "boot.n", "of", "boot.stratified")
+                                    .and(options.only(
+                                                    "conf.level",
+                                                    "boot.n",
+                                                    "of",
+                                                    "boot.stratified",
+                                                    "specificities",
+                                                    "sensitivities",
+                                                    "thresholds")
                                             .with("method", options.get("ci.method"))
                                             .dots())));
         if (options.flag("plot", false))
@@ -171,7 +180,7 @@ final class RocCurves {
     }
 
     /** With the points of the curve after the first field, from a sensitivity of one downwards. */
-    private static Lst points(Lst fields) {
+    static Lst points(Lst fields) {
         Curve curve = new Curve(fields);
         Roc model = curve.model();
         double[] cuts = model.thresholds();
@@ -191,12 +200,10 @@ final class RocCurves {
             help = "The area under a ROC curve, or under part of it.")
     static Value auc(Context context, Dots rest) {
         Named options = new Named(rest);
-        return area(
-                Curve.of(context, options.or("x", options.or("response", options.or("roc", Null.VALUE))), options),
-                options);
+        return area(Curve.of(context, Curve.subject(options), options), options);
     }
 
-    private static Value area(Curve curve, Named options) {
+    static Value area(Curve curve, Named options) {
         double[] bounds = options.numbers("partial.auc", 0);
         Value area = Dbl.of(curve.scale() * curve.model().area()).withAttr("partial.auc", Lgl.FALSE);
         if (bounds.length > 1) {
@@ -273,7 +280,8 @@ final class RocCurves {
                 + ".\n");
         if (x.has("auc")) printArea(context, x.vector("auc"), digits);
         else context.out("Area under the curve not computed.\n");
-        if (x.has("ci")) RocInference.print(context, x.vector("ci"), digits);
+        if (x.has("ci"))
+            context.invoke("print", Dots.of(x.get("ci")).and("digits", digits == null ? null : Int.of(digits)));
         return context.invisible(x);
     }
 }

@@ -6,14 +6,18 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.Named;
 import epi.library.graphics.Plot;
+import epi.library.stats.Matrices;
+import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.print.NumberFormat;
 import epi.print.Printf;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Lgl;
+import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
+import epi.value.Vector;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 
@@ -66,6 +70,38 @@ final class RocPlots {
                     .lines(new double[] {-one, 2 * one}, new double[] {2 * one, -one});
         plot.orElse("lwd", 2).xy(specificities, sensitivities, style.text("type", "l"));
         annotate(plot, curve);
+        if (curve.value().get("ci") instanceof Vector limits && limits.inherits("ci") && !limits.inherits("ci.auc"))
+            intervals(
+                    plot.context(),
+                    limits,
+                    style.text("ci.type", "bars"),
+                    Named.NONE.with("col", style.get("ci.col")).dots());
+    }
+
+    @Builtin(
+            name = {"plot.ci.se", "plot.ci.sp", "plot.ci.thresholds"},
+            args = "x, type = c('bars', 'shape'), ...",
+            help = "Adds bootstrap intervals to a ROC curve, as bars or a band.")
+    static void intervals(Context context, Vector x, String type, Dots rest) {
+        Plot plot = Plot.of(context, new Named(rest));
+        Curve curve = new Curve(x.attrOrNull("roc").asList());
+        Lst tables = Resampling.tables(x);
+        for (int k = 0; k < tables.length(); k++) {
+            Matrix limits = Matrices.of(tables.get(k));
+            double[] at = x instanceof Lst
+                    ? Matrices.of(tables.get(1 - k)).column(1)
+                    : x.attrOrNull(Resampling.held(x)).asVector().doubles();
+            boolean upright = tables.name(k).equals("sensitivity");
+            if (type.equals("shape") && !(x instanceof Lst)) {
+                int n = at.length;
+                if (n < 15) context.warn("Low definition shape.\nThe band joins fewer than 15 points");
+                double[] along = Vectors.of(2 * n, i -> at[i < n ? i : 2 * n - 1 - i]);
+                double[] edge = Vectors.of(2 * n, i -> i < n ? limits.get(i, 0) : limits.get(2 * n - 1 - i, 2));
+                plot.orElse("col", "gainsboro").polygon(upright ? along : edge, upright ? edge : along);
+                plot.plain().with("lwd", 2).lines(curve.numbers("specificities"), curve.numbers("sensitivities"));
+            } else if (upright) plot.segments(at, limits.column(0), at, limits.column(2));
+            else plot.segments(limits.column(0), at, limits.column(2), at);
+        }
     }
 
     private static void frame(Plot plot, Curve curve) {
@@ -121,7 +157,7 @@ final class RocPlots {
             }
         }
         if (style.flag("print.auc", false) && curve.value().has("auc")) {
-            double[] limits = curve.value().get("ci").asVector().doubles();
+            double[] limits = curve.value().get("ci").inherits("ci.auc") ? curve.numbers("ci") : new double[0];
             String text = (curve.value().get("auc").attr("partial.auc") instanceof Dbl ? "pAUC: " : "AUC: ")
                     + share.apply(curve.numbers("auc")[0])
                     + (limits.length == 3 ? " (" + share.apply(limits[0]) + "–" + share.apply(limits[2]) + ")" : "");

@@ -9,11 +9,19 @@ import epi.library.stats.Matrices;
 import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
 import epi.library.stats.PValues;
+import epi.math.distribution.ChiSquared;
 import epi.math.distribution.Normal;
+import epi.math.distribution.Poisson;
 import epi.math.linear.Vectors;
+import epi.model.glm.Control;
+import epi.model.glm.Family;
+import epi.model.glm.Glm;
+import epi.model.glm.Response;
+import epi.model.glm.StandardErrors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
+import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Lst;
@@ -21,6 +29,7 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The printed forms of a zero-inflated model, and the other summaries of the pscl package. */
@@ -177,5 +186,41 @@ final class CountModelPrinting {
                 .print(
                         Frames.of(table, Str.of("Raw", "AIC-corrected", "BIC-corrected")),
                         digits != null ? digits : context.digits());
+    }
+
+    @Builtin(
+            name = "odTest",
+            args = "glmobj, alpha = 0.05, digits",
+            help = "The likelihood ratio test of a Poisson model against a fit of glm.nb().")
+    static void overdispersion(Context context, Lst model, double alpha, @Nullable Integer digitsGiven) {
+        if (!model.inherits("negbin")) throw new EpiError("this function only works for objects of class negbin");
+        if (!(alpha > 0 && alpha < 0.5)) throw new EpiError("invalid value for alpha");
+        LinearFit fit = new LinearFit(context, model);
+        double[] y = fit.y();
+        double[] weights = fit.priorWeights();
+        Glm poisson = new Glm(
+                fit.matrix().design().select(fit.kept()),
+                new Response(y, weights, null),
+                fit.offset(),
+                new Family(StandardErrors.POISSON, fit.family().link()),
+                Control.DEFAULT);
+        double[] mu = fit.family()
+                .link()
+                .inverse(poisson.predictor(poisson.fit().solution().coefficients()));
+        double statistic = fit.number("twologlik")
+                - 2 * Vectors.sum(y.length, i -> weights[i] * new Poisson(mu[i]).density(y[i], true));
+        ModelPrinter printer = new ModelPrinter(context);
+        int digits = printer.digits(digitsGiven, 3);
+        DoubleFunction<String> rounded = value -> Digits.text(printer.round(digits, value)[0], 15, 0);
+        // Theta is on the boundary under the null hypothesis, which halves the tail.
+        context.out(
+                """
+        Likelihood ratio test of H0: Poisson, as restricted NB model:
+        n.b., the distribution of the test-statistic under H0 is non-standard
+        e.g., see help(odTest) for details/references
+
+        Critical value of test statistic at the alpha=\s""" + Digits.text(alpha, 7, 0) + " level: " + rounded.apply(new ChiSquared(1).quantile(1 - 2 * alpha))
+                        + " \nChi-Square Test Statistic =  " + rounded.apply(statistic) + " p-value = "
+                        + PValues.format(context, PValues.chiSquared(statistic, 1) / 2, digits) + " \n");
     }
 }

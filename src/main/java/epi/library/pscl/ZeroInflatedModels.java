@@ -31,6 +31,7 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
+import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -239,16 +240,23 @@ final class ZeroInflatedModels {
                             : ModelPrinter.text(fit, "dist").equals("geometric") ? 1 : Double.POSITIVE_INFINITY);
         }
 
-        private static double[] predictor(Context context, Lst fit, ModelFrame frame, String part) {
-            Terms terms = new Terms((Call) fit.get("terms").asList().get(part)).withoutResponse();
-            double[] eta = ModelMatrix.of(
+        private static Terms terms(Lst fit, String part) {
+            return new Terms((Call) fit.get("terms").asList().get(part)).withoutResponse();
+        }
+
+        private static epi.model.design.Design design(Context context, Lst fit, ModelFrame frame, String part) {
+            return ModelMatrix.of(
                             Models.host(context),
-                            terms,
+                            terms(fit, part),
                             frame,
                             fit.get("contrasts").asList().get(part))
-                    .design()
+                    .design();
+        }
+
+        private static double[] predictor(Context context, Lst fit, ModelFrame frame, String part) {
+            double[] eta = design(context, fit, frame, part)
                     .times(fit.get("coefficients").asList().vector(part).doubles());
-            double[] offset = offset(frame, terms, part.equals("count"));
+            double[] offset = offset(frame, terms(fit, part), part.equals("count"));
             return Vectors.of(eta.length, i -> eta[i] + offset[i]);
         }
 
@@ -366,13 +374,96 @@ final class ZeroInflatedModels {
             return Vectors.of(y.length, i -> mixture.probability(i, y[i]));
         }
         LinearFit plain = new LinearFit(context, fit);
-        if (!fit.inherits("negbin")
-                && (!Families.name(plain.familyObject()).equals("poisson")
-                        || Families.isPoisreg(plain.familyObject()))) {
-            throw new EpiError("vuong() in epi compares Poisson, negative binomial and zero-inflated models");
-        }
-        double theta = fit.inherits("negbin") ? plain.number("theta") : Double.POSITIVE_INFINITY;
+        double theta = shape(plain);
         double[] mu = plain.numbers("fitted.values");
         return Vectors.of(y.length, i -> Math.exp(ZeroInflated.logDensity(y[i], mu[i], theta)));
+    }
+
+    @Builtin(
+            name = "predprob",
+            args = "obj, newdata = NULL, at = NULL, !...",
+            help = "The probability of each count in each row, by a Poisson, negative binomial or zero-inflated model.")
+    static Value probabilities(Context context, Lst fit, @Nullable Value newdata, double @Nullable [] at) {
+        if (fit.inherits("zeroinfl")) return predict(context, fit, newdata, "prob", null, at);
+        double theta = shape(new LinearFit(context, fit));
+        Vector mu = context.invoke(
+                        "predict", Dots.of(fit).and("newdata", newdata).and("type", Str.of("response")))
+                .asVector();
+        double[] counts = at != null
+                ? at
+                : Int.range(0, (int) Vectors.maxAbs(fit.vector("y").doubles())).doubles();
+        return Matrices.value(
+                Matrix.of(
+                        mu.length(),
+                        counts.length,
+                        (i, j) -> Math.exp(ZeroInflated.logDensity(counts[j], mu.doubles()[i], theta))),
+                null,
+                Dbl.of(counts).strings());
+    }
+
+    /** The negative binomial's theta, which is infinite for a Poisson model. */
+    private static double shape(LinearFit fit) {
+        if (fit.value().inherits("negbin")) return fit.number("theta");
+        if (!Families.name(fit.familyObject()).equals("poisson") || Families.isPoisreg(fit.familyObject()))
+            throw new EpiError("a Poisson, negative binomial or zero-inflated model is needed");
+        return Double.POSITIVE_INFINITY;
+    }
+
+    @Builtin(
+            name = "estfun.zeroinfl",
+            args = "x, ~...",
+            help = "What each row contributes to the scores of a zero-inflated model.")
+    static Value scores(Context context, Lst fit) {
+        ModelFrame frame = new ModelFrame(fit.get("model").asList());
+        Mixture mixture = new Mixture(context, fit, frame);
+        double[] y = fit.vector("y").doubles();
+        double[] weights = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(y.length, 1));
+        double[] slope = Objects.requireNonNull(StandardLink.named(ModelPrinter.text(fit, "link")))
+                .slope(Mixture.predictor(context, fit, frame, "zero"));
+        Matrix count = Mixture.design(context, fit, frame, "count").toMatrix();
+        Matrix zero = Mixture.design(context, fit, frame, "zero").toMatrix();
+        // The chance that a count is one of the extra zeros.
+        double[] extra = Vectors.of(y.length, i -> y[i] > 0 ? 0 : mixture.zero[i] / mixture.probability(i, 0));
+        return Matrices.value(
+                Matrix.of(
+                        y.length,
+                        count.cols() + zero.cols(),
+                        (i, j) -> weights[i]
+                                * (j < count.cols()
+                                        ? count.get(i, j)
+                                                * (1 - extra[i])
+                                                * (y[i] - mixture.count[i])
+                                                / (1 + mixture.count[i] / mixture.theta)
+                                        : zero.get(i, j - count.cols())
+                                                * slope[i]
+                                                * (extra[i] - mixture.zero[i])
+                                                / (mixture.zero[i] * (1 - mixture.zero[i])))),
+                frame.rowLabels().data(),
+                coefficients(fit, "full").names());
+    }
+
+    @Builtin(name = "bread.zeroinfl", args = "x, ~...", help = "The outer factor of a zero-inflated model's sandwich.")
+    static Value bread(Context context, Lst fit) {
+        return context.invoke("*", fit.get("vcov"), Int.of(fit.get("y").length()));
+    }
+
+    @Builtin(
+            name = "extractAIC.zeroinfl",
+            args = "fit, ~scale, k = 2, ~...",
+            help = "The number of parameters and the AIC of a zero-inflated model.")
+    static Value information(Lst fit, double penalty) {
+        double df = fit.vector("n").doubles()[0] - fit.vector("df.residual").doubles()[0];
+        return Dbl.of(df, penalty * df - 2 * fit.vector("loglik").doubles()[0]);
+    }
+
+    @Builtin(
+            name = "model.matrix.zeroinfl",
+            args = "object, model = c('count', 'zero'), ~...",
+            help = "The design matrix of one part of a zero-inflated model.")
+    static Value designMatrix(Context context, Lst fit, String part) {
+        return context.invoke(
+                "model.matrix",
+                Dots.of(terms(fit, part), fit.get("model"))
+                        .and("contrasts.arg", fit.get("contrasts").asList().get(part)));
     }
 }

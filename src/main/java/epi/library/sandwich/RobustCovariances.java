@@ -8,6 +8,7 @@ import epi.library.stats.Matrices;
 import epi.library.stats.Models;
 import epi.math.linear.Eigen;
 import epi.math.linear.Matrix;
+import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import epi.model.glm.NegativeBinomialErrors;
 import epi.value.Call;
@@ -183,8 +184,8 @@ public final class RobustCovariances {
             boolean fix,
             boolean adjust) {
         String type = typeGiven != null ? typeGiven : x.classes()[0].equals("lm") ? "HC1" : "HC0";
-        if (!List.of("HC", "HC0", "HC1").contains(type))
-            throw new EpiError("vcovCL() in epi supports only type = \"HC0\" or \"HC1\"");
+        if (!type.matches("HC[0-3]?"))
+            throw new EpiError("'type' should be one of \"HC0\", \"HC1\", \"HC2\" and \"HC3\"");
         Vector named = context.invoke("estfun", x).asVector();
         Matrix scores = Matrices.of(named);
         int n = scores.rows();
@@ -200,6 +201,8 @@ public final class RobustCovariances {
             Matrix totals = Matrix.zeros(groups.count(), scores.cols());
             for (int j = 0; j < scores.cols(); j++)
                 for (int i = 0; i < n; i++) totals.add(groups.codes()[i], j, scores.get(i, j));
+            if (type.matches("HC[23]"))
+                totals = withoutLeverage(new LinearFit(context, x), groups, totals, type.equals("HC2") ? 0.5 : 1);
             meat = meat.plus(totals.cross(totals)
                     .scale((Integer.bitCount(choice) % 2 == 1 ? 1.0 : -1.0)
                             / n
@@ -239,5 +242,33 @@ public final class RobustCovariances {
             groupings.add(column);
         }
         return groupings;
+    }
+
+    /**
+     * The clusters' scores after their weighted residuals are multiplied by a negative power of I - H, as in Bell and McCaffrey (2002).
+     * The power is taken in the space of the coefficients, so a large cluster costs little.
+     */
+    private static Matrix withoutLeverage(LinearFit fit, Groups groups, Matrix totals, double power) {
+        Matrix design = fit.matrix().design().select(fit.kept()).toMatrix();
+        double[] weights = fit.weights();
+        double[] factors = scoreFactors(fit);
+        Matrix scaled = Matrix.of(design.rows(), design.cols(), (i, j) -> Math.sqrt(weights[i]) * design.get(i, j));
+        Matrix toOrthogonal = Qr.of(scaled).triangle().invertUpper();
+        int[][] members = Groups.members(groups.codes(), groups.count());
+        double[][] adjusted = new double[members.length][];
+        for (int g = 0; g < members.length; g++) {
+            int[] rows = members[g];
+            Matrix own = design.selectRows(rows);
+            Matrix turned = own.times(toOrthogonal);
+            Matrix orthogonal = scaled.selectRows(rows).times(toOrthogonal);
+            Matrix excess = Eigen.ofSymmetric(orthogonal.cross(orthogonal))
+                    .apply(hat ->
+                            hat > 1 - 1e-10 ? -1 : hat < 1e-10 ? power : Math.expm1(-power * Math.log1p(-hat)) / hat);
+            Matrix added = own.cross(turned)
+                    .times(excess)
+                    .times(turned.cross(Matrix.of(rows.length, 1, (i, j) -> weights[rows[i]] * factors[rows[i]])));
+            adjusted[g] = added.plus(Matrix.ofColumn(totals.row(g))).data();
+        }
+        return Matrix.ofRows(adjusted).scale(Math.sqrt(1 - 1.0 / members.length));
     }
 }

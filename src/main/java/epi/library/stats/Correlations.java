@@ -66,6 +66,7 @@ final class Correlations {
 
     @Builtin(
             name = {"cov", "cor"},
+            generic = true,
             args = "x, y = NULL, use = \"everything\", method = c(\"pearson\", \"kendall\", \"spearman\")",
             help = "The covariance or correlation of two vectors, or of each pair of columns.")
     static Value association(Context context, Vector x, @Nullable Vector y, String use, String method) {

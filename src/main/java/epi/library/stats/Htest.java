@@ -26,7 +26,7 @@ public final class Htest {
         return Alternative.valueOf(name.replace('.', '_').toUpperCase(Locale.ROOT));
     }
 
-    static void checkLevel(double level) {
+    public static void checkLevel(double level) {
         if (!(level > 0 && level < 1))
             throw new EpiError("'conf.level' must be a single number between 0 and 1, such as 0.95");
     }

@@ -83,6 +83,9 @@ record Structure(
         } else if (x.inherits("Date") || x.inherits("POSIXt")) {
             context.out(dates(x.asVector(), spot) + "\n");
             return;
+        } else if (x.inherits("haven_labelled")) {
+            showLabelled(x.asVector(), spot);
+            return;
         } else if (x.isAtomic()) {
             context.out((x.isFactor() ? factor(x.asVector()) : atomic(x.asVector(), spot)) + "\n");
             rest = x.isFactor() ? rest.without("levels") : rest;
@@ -237,5 +240,25 @@ record Structure(
                         ? text.substring(0, LONGEST_STRING - 16) + "\"| __truncated__"
                         : text)
                 .toArray(String[]::new);
+    }
+
+    /** As many codes as fit on the line, and then the labels. */
+    private void showLabelled(Vector x, Spot spot) {
+        int width = context.style().width() - spot.indent.length() - 1;
+        String codes = String.join(
+                ", ",
+                context.invoke("format", x.bare().slice(0, Math.min(x.length(), width)))
+                        .asVector()
+                        .strings());
+        String line = " " + (x instanceof Dbl ? "dbl" : x instanceof Int ? "int" : "chr") + "+lbl [1:" + x.length()
+                + "] " + codes;
+        context.out((line.length() > width + 1 ? line.substring(0, Math.max(1, width - 2)) + "..." : line) + "\n");
+        Attributes rest = x.attributes().without("class", "names");
+        int widest = Text.widest(Str.tabulate(rest.size(), rest::name).data());
+        Spot own = new Spot(spot.depth == 0 ? " " : " " + spot.indent, spot.depth, false);
+        for (int i = 0; showAttributes && i < rest.size(); i++) {
+            context.out(own.indent + "@ " + Text.padRight(rest.name(i), widest) + ":");
+            show(rest.value(i), own.inner(spot.column));
+        }
     }
 }

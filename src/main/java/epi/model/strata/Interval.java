@@ -63,4 +63,12 @@ public record Interval(double estimate, double lower, double upper) {
     public double[] toArray() {
         return new double[] {estimate, lower, upper};
     }
+
+    /** Byar's approximation to the interval of a Poisson count. */
+    public static Interval byar(double count, double level) {
+        double shifted = count + 0.5;
+        Interval cubes =
+                normal(1 - 1 / (9 * shifted), 1 / (9 * shifted), level).map(root -> shifted * root * root * root);
+        return new Interval(count, cubes.lower(), cubes.upper());
+    }
 }

@@ -216,4 +216,35 @@ class AnalysesTest {
                 "c(anyNA(x), min(x$Ozone) > 0, max(x$Solar.R) <= 340, is.factor(x$Month), all(x$Day %in% 1:31), all(x == d, na.rm = TRUE))",
                 0, 0, 1, 1, 1, 1, 1);
     }
+
+    @Test
+    void crossTableKeepsAPlaceForPercentSignsInTheSpssLayout() {
+        assertThat(session.run(
+                                "CrossTable(matrix(c(2, 6, 8, 4), 2), prop.chisq = FALSE, chisq = TRUE, format = 'SPSS')")
+                        .out())
+                .contains(
+                        "[1,] |        2  |        8  |       10  | \n",
+                        "|   20.000% |   80.000% |   50.000% | \n",
+                        "Minimum expected frequency: 4 \n",
+                        "Cells with Expected Frequency < 5: 2 of 4 (50%)");
+    }
+
+    @Test
+    void aDataFrameIsNeverTakenForATableOfCounts() {
+        for (String function :
+                List.of("epi.2by2", "epi.tests", "epi.kappa", "riskratio", "oddsratio", "epitab", "epitable")) {
+            assertThat(session.run(function + "(data.frame(ill = c(13, 5), well = c(216, 334)))")
+                            .err())
+                    .as(function)
+                    .contains("Error: a data frame is not a table of counts");
+        }
+    }
+
+    @Test
+    void epitabHonoursTheLevelOfARiskRatio() {
+        assertThat(session.run(
+                                "m <- matrix(c(80, 55, 20, 45), 2); cat(round(epitab(m, method = 'riskratio', conf.level = 0.9)$tab[2, 'upper'] - 2.25 * exp(qnorm(0.95) * sqrt(1/45 + 1/20 - 2/100)), 8))")
+                        .out())
+                .isEqualTo("0");
+    }
 }

@@ -142,4 +142,10 @@ class OrdinaryFilesTest {
         assertThat(file).hasContent("precious");
         assertThat(folder.toFile().list()).containsExactly("old.txt");
     }
+
+    @Test
+    void blankLinesAfterFixedWidthRecordsAreReported() throws IOException {
+        assertThat(read("12\n34\n\n  \n", "read.fwf('d.csv', c(1, 1))").err()).contains("rows of NA");
+        assertThat(read("12\n34\n", "read.fwf('d.csv', c(1, 1))").err()).isEmpty();
+    }
 }

@@ -1,0 +1,52 @@
+package epi.library.epitools;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.library.stats.Matrices;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.value.Dbl;
+import epi.value.EpiError;
+import epi.value.Lst;
+import epi.value.Value;
+import epi.value.Vector;
+
+/** The expected counts and the product-limit table of epitools. */
+final class SmallTools {
+    private SmallTools() {}
+
+    @Builtin(name = "expected", args = "x", help = "The counts that a two-way table would have under independence.")
+    static Value expected(Vector x) {
+        if (!x.isMatrix()) throw new EpiError("'x' must be a matrix of counts");
+        Matrix counts = Matrices.of(x);
+        double total = Vectors.sum(counts.data());
+        return Matrices.value(
+                        Matrix.of(
+                                counts.rows(),
+                                counts.cols(),
+                                (i, j) -> Vectors.sum(counts.row(i)) * Vectors.sum(counts.column(j)) / total),
+                        null,
+                        null)
+                .withAttr("dimnames", x.attr("dimnames"));
+    }
+
+    @Builtin(name = "kapmeier", args = "time, status", help = "The Kaplan-Meier estimate at each time of an event.")
+    static Value productLimit(Context context, Vector time, Vector status) {
+        Value formula = Formulas.of(context.invoke("Surv", time, status), Dbl.of(1), context.env());
+        Lst steps =
+                context.invoke("summary", context.invoke("survfit", formula)).asList();
+        double[] atRisk = steps.vector("n.risk").doubles();
+        double[] events = steps.vector("n.event").doubles();
+        double[] survival = steps.vector("surv").doubles();
+        return Matrices.table(
+                null,
+                new String[] {"time", "n.risk", "n.events", "condsurv", "survival", "risk"},
+                steps.vector("time").doubles(),
+                atRisk,
+                events,
+                Vectors.of(events.length, i -> 1 - events[i] / atRisk[i]),
+                survival,
+                Vectors.of(events.length, i -> 1 - survival[i]));
+    }
+}
