@@ -2,6 +2,7 @@
 options(device = function(...) pdf(NULL))
 local(for (line in readLines(commandArgs(TRUE)[1])) {
   cat("> ", line, "\n", sep = "")
+  flush(stdout())
   complaints <- character()
   note <- function(kind, condition) {
     complaints <<- c(complaints, paste0(kind, ": ", gsub("\\s+", " ", conditionMessage(condition))))

@@ -31,6 +31,7 @@ import epi.value.Value;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -55,7 +56,7 @@ final class ParametricSummaries {
         }
     }
 
-    private static void printLikelihood(Prose prose, Lst x, int pDigits) {
+    private static void printLikelihood(Prose prose, Lst x, DoubleFunction<String> pValue) {
         double[] loglik = x.vector("loglik").doubles();
         prose.line("Loglik(model)= " + prose.number(Prose.round(loglik[1], 1)) + "   Loglik(intercept only)= "
                 + prose.number(Prose.round(loglik[0], 1)));
@@ -63,7 +64,7 @@ final class ParametricSummaries {
         double chi = 2 * (loglik[1] - loglik[0]);
         if (df > 0) {
             prose.line("\tChisq= " + prose.number(Prose.round(chi, 2)) + " on " + df + " degrees of freedom, p= "
-                    + prose.pValue(new ChiSquared(df).upper(chi), pDigits) + " ");
+                    + pValue.apply(new ChiSquared(df).upper(chi)) + " ");
         }
     }
 
@@ -86,7 +87,7 @@ final class ParametricSummaries {
         prose.print(x.get("coefficients"), digits);
         printScale(prose, x, context.digits());
         prose.line("");
-        printLikelihood(prose, x, context.digits() - 4);
+        printLikelihood(prose, x, p -> prose.pValue(p, context.digits() - 4));
         printSize(prose, x, x.get("linear.predictors").length());
         return context.invisible(x);
     }
@@ -154,7 +155,7 @@ final class ParametricSummaries {
                         .and("has.Pvalue", Lgl.TRUE));
         printScale(prose, x, digits);
         prose.line("\n" + x.vector("parms").strings()[0]);
-        printLikelihood(prose, x, 2);
+        printLikelihood(prose, x, p -> prose.number(p, 2));
         if (x.vector("robust").logicals()[0] == 1) prose.line("(Loglikelihood assumes independent observations)");
         prose.line("Number of Newton-Raphson Iterations: " + (int) number(x, "iter") + " ");
         printSize(prose, x, (int) number(x, "n"));

@@ -2,7 +2,7 @@ package epi.math.random;
 
 /** Gamma variates: algorithms GD (1982) and GS (1974) of Ahrens and Dieter. */
 public final class GammaVariate {
-    private static final double[] Q = {0.04166669, 0.02083148, 0.00801191, 0.00144121, -7.388e-5, -2.4511e-4, 2.424e-4};
+    private static final double[] Q = {0.04166669, 0.02083148, 0.00801191, 0.00144121, -7.388e-5, 2.4511e-4, 2.424e-4};
     private static final double[] A = {0.3333333, -0.250003, 0.2000062, -0.1662921, 0.1423657, -0.1367177, 0.1233795};
 
     private GammaVariate() {}

@@ -53,7 +53,7 @@ public final class SmoothingSearch {
                                 .orElse(0)));
         Trial left = sorted.get(below);
         Trial right = sorted.get(below + 1);
-        if (n > 3 && Math.abs((df - target) / earlierMiss) > 0.6 && halvings < 2) {
+        if (Math.abs((df - target) / earlierMiss) > 0.6 && halvings < 2) {
             halvings++;
             theta = (left.theta + right.theta) / 2;
         } else {
