@@ -262,7 +262,7 @@ final class CoxSummaries {
 
     @Builtin(
             name = "model.matrix.coxph",
-            args = "object, data = NULL, ~...",
+            args = "object, data = NULL, !contrast.arg, ~...",
             help = "The design matrix of a Cox model.")
     static Value modelMatrix(Context context, Lst object, @Nullable Value data) {
         CoxFit fit = new CoxFit(context, object);

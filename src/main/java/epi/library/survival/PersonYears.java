@@ -76,7 +76,7 @@ final class PersonYears {
     @Builtin(
             name = "pyears",
             args =
-                    "formula, data, weights, subset, na.action, !rmap, !ratetable, scale = 365.25, ~expect, ~model, ~x, ~y, data.frame = FALSE",
+                    "formula, data, weights, subset, na.action, !rmap, !ratetable, scale = 365.25, ~expect, !model = FALSE, !x = FALSE, !y = FALSE, data.frame = FALSE",
             help = "Person-time, events and subjects in each cell of a table; times are divided by scale.")
     static Value pyears(
             Context context,
