@@ -45,9 +45,7 @@ class ManualTest {
     @ParameterizedTest
     @MethodSource("pages")
     void transcriptsAgreeAndLinksLeadSomewhere(Path page, @TempDir Path scratch) throws IOException {
-        for (Path data : files("scripts/examples", ".csv")) {
-            Files.copy(data, scratch.resolve(data.getFileName()));
-        }
+        for (Path data : files("scripts/examples", ".csv")) Files.copy(data, scratch.resolve(data.getFileName()));
         String text = Files.readString(page);
         StringBuilder said = new StringBuilder();
         assertThat(Interpreter.onLargeStack(
@@ -64,9 +62,7 @@ class ManualTest {
     @ParameterizedTest
     @MethodSource("examples")
     void examplesRun(Path example, @TempDir Path scratch) throws IOException {
-        for (Path data : files("scripts/examples", ".csv")) {
-            Files.copy(data, scratch.resolve(data.getFileName()));
-        }
+        for (Path data : files("scripts/examples", ".csv")) Files.copy(data, scratch.resolve(data.getFileName()));
         try (Session session = new Session(scratch)) {
             assertThat(session.run(Files.readString(example)).err()).doesNotContain("Error", "Warning");
         }

@@ -52,9 +52,7 @@ public record Transcript(List<Step> steps) {
     public static Transcript parse(String text) {
         List<Step> steps = new ArrayList<>();
         for (String line : text.lines().toList()) {
-            if (line.startsWith("> ")) {
-                steps.add(new Step(new ArrayList<>(), new ArrayList<>(), new ArrayList<>()));
-            }
+            if (line.startsWith("> ")) steps.add(new Step(new ArrayList<>(), new ArrayList<>(), new ArrayList<>()));
             Step last = steps.get(steps.size() - 1);
             if (line.startsWith("> ") || (line.startsWith("+ ") && last.output.isEmpty())) {
                 last.code.add(line.substring(2));
@@ -96,9 +94,7 @@ public record Transcript(List<Step> steps) {
                 NUMBER.matcher(want).results().map(MatchResult::group).toList();
         List<String> given =
                 NUMBER.matcher(got).results().map(MatchResult::group).toList();
-        if (wanted.size() != given.size()) {
-            return false;
-        }
+        if (wanted.size() != given.size()) return false;
         boolean mayBeNoisy = Pattern.compile("(?i)deviance|resid").matcher(want).find();
         IntPredicate noise = i -> mayBeNoisy
                 && !wanted.get(i).equals(given.get(i))

@@ -61,9 +61,7 @@ record CommandLine(Streams streams) {
     }
 
     private int dispatch(List<String> args) throws IOException {
-        if (args.isEmpty() && streams.terminal()) {
-            return Console.open(streams.folder());
-        }
+        if (args.isEmpty() && streams.terminal()) return Console.open(streams.folder());
         System.setProperty("java.awt.headless", "true");
         String first = args.isEmpty() ? "" : args.get(0);
         return switch (first) {
@@ -95,17 +93,17 @@ record CommandLine(Streams streams) {
                 throw new UsageError(word.equals("-e") ? "-e needs an expression" : "unknown option " + word);
             }
         }
-        if (words.isEmpty() && expressions.isEmpty() && needsScript) {
-            throw new UsageError("run needs a file");
-        }
+        if (words.isEmpty() && expressions.isEmpty() && needsScript) throw new UsageError("run needs a file");
         String script = expressions.isEmpty() && !words.isEmpty() ? words.remove(0) : "-";
-        Source source = !expressions.isEmpty()
-                ? new Source("<command line>", String.join("\n", expressions))
-                : script.equals("-")
-                        ? new Source(
-                                "<stdin>",
-                                DecodedText.detect(streams.in().readAllBytes()).text())
-                        : new Source(script, streams.read(script));
+        Source source;
+        if (!expressions.isEmpty()) {
+            source = new Source("<command line>", String.join("\n", expressions));
+        } else if (script.equals("-")) {
+            source = new Source(
+                    "<stdin>", DecodedText.detect(streams.in().readAllBytes()).text());
+        } else {
+            source = new Source(script, streams.read(script));
+        }
         Preloading.startFor(source.text());
         Interpreter.Invocation invocation = new Interpreter.Invocation(
                 script.equals("-") ? null : streams.folder().resolve(script).toAbsolutePath(), words, null);

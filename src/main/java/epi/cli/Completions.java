@@ -104,16 +104,14 @@ final class Completions {
         String[] path = chain.split("\\$", 0);
         Env holder = interpreter.global().holder(Symbol.of(path[0]));
         Value value = holder == null ? null : holder.raw(Symbol.of(path[0]));
-        for (int k = 1; k < path.length; k++) {
-            value = value instanceof Lst list ? list.get(path[k]) : null;
+        for (int k = 1; k < path.length; k++) value = value instanceof Lst list ? list.get(path[k]) : null;
+        if (value instanceof Env env) return env.names();
+        if (value instanceof Lst list) {
+            return IntStream.range(0, list.length())
+                    .mapToObj(i -> Text.backticked(list.name(i)))
+                    .toList();
         }
-        return value instanceof Env env
-                ? env.names()
-                : value instanceof Lst list
-                        ? IntStream.range(0, list.length())
-                                .mapToObj(i -> Text.backticked(list.name(i)))
-                                .toList()
-                        : List.of();
+        return List.of();
     }
 
     /** The arguments of the innermost open call, and the columns of the data of any open call. */

@@ -64,9 +64,7 @@ final class Console implements Callable<Integer> {
             interpreter.setInvocation(new Interpreter.Invocation(null, List.of(), prompt -> answer(prompt, progress)));
             Thread session = Thread.currentThread();
             terminal.handle(Terminal.Signal.INT, signal -> session.interrupt());
-            if (!dumb) {
-                progress.watch(interpreter);
-            }
+            if (!dumb) progress.watch(interpreter);
             interpreter.output().print("epi " + Interpreter.version() + ". help() for help, q() to leave.\n");
             for (String line = read(reader);
                     line != null;
@@ -133,12 +131,8 @@ final class Console implements Callable<Integer> {
                 && Pasted.state(pasted.code()) == Pasted.State.INVALID
                 && line.matches("\\s.*|\\[.*|.*\\s\\s.*|[^(]*\\d");
         pasting = output || (Pasted.startsCommand(line) && line.lines().count() == 1);
-        if (output) {
-            return;
-        }
-        if (pasted.retyped()) {
-            interpreter.output().error("Note: " + Pasted.NOTE + "\n");
-        }
+        if (output) return;
+        if (pasted.retyped()) interpreter.output().error("Note: " + Pasted.NOTE + "\n");
         interpreter.run(new Source("console", pasted.code()), new Interpreter.Mode(false, false));
         try {
             devices.refresh();

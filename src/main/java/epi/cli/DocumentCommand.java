@@ -36,9 +36,7 @@ final class DocumentCommand implements Callable<Integer> {
                 options.put(word, "");
             } else if ((word.equals("-o") && !verb.equals("check"))
                     || (word.equals("--setup") && verb.equals("replay"))) {
-                if (!rest.hasNext()) {
-                    throw new UsageError(word + " needs a file");
-                }
+                if (!rest.hasNext()) throw new UsageError(word + " needs a file");
                 options.put(word, rest.next());
             } else {
                 throw new UsageError(verb + " has no option " + word);
@@ -74,9 +72,7 @@ final class DocumentCommand implements Callable<Integer> {
         String setup = options.get("--setup");
         String target = options.containsKey("--update") ? target(document, ".updated$1") : null;
         Replay replay = Replay.run(document, setup == null ? "" : streams.read(setup), folder, streams::print);
-        if (target != null) {
-            write(target, replay.updated());
-        }
+        if (target != null) write(target, replay.updated());
         return replay.isClean();
     }
 
@@ -84,9 +80,7 @@ final class DocumentCommand implements Callable<Integer> {
         String target = target(document, ".html");
         HtmlReport.Page page = HtmlReport.of(document, folder);
         write(target, page.html());
-        if (!page.clean()) {
-            Streams.write(streams.err(), "Error: a command failed; the report shows which\n");
-        }
+        if (!page.clean()) Streams.write(streams.err(), "Error: a command failed; the report shows which\n");
         return page.clean();
     }
 

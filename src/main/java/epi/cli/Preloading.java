@@ -40,9 +40,7 @@ final class Preloading extends Thread {
         DataCatalogue.entries();
         for (String name : called) {
             Function builtin = Registry.find(name);
-            if (builtin != null) {
-                builtin.formals();
-            }
+            if (builtin != null) builtin.formals();
         }
         if (called.stream().anyMatch(name -> name.contains("plot") || name.equals("hist"))) {
             Colours.names();

@@ -22,9 +22,7 @@ record ScriptRun(Source source, Interpreter.Invocation invocation, Interpreter.M
 
     @Override
     public Integer call() {
-        if (!streams.terminal()) {
-            return run(streams.out(), streams.err(), null);
-        }
+        if (!streams.terminal()) return run(streams.out(), streams.err(), null);
         try (Progress progress = new Progress(streams.err())) {
             return run(progress.sharing(streams.out()), progress.sharing(streams.err()), progress);
         }

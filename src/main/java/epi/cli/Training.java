@@ -50,9 +50,7 @@ public final class Training {
                     .call();
         }
         try (Stream<Path> files = Files.walk(scratch)) {
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(file);
-            }
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(file);
         }
         System.exit(0);
     }

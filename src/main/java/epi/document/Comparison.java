@@ -29,9 +29,7 @@ record Comparison(int compared, List<Difference> differences) {
     /** A printed number, and half a unit of its last digit. */
     private record Figure(int line, String text, double value, double slack, int digits) {
         static Figure of(int line, String text) {
-            if (text.matches("-?[A-Z].*")) {
-                return new Figure(line, text, Double.NaN, 0, 2);
-            }
+            if (text.matches("-?[A-Z].*")) return new Figure(line, text, Double.NaN, 0, 2);
             BigDecimal exact = new BigDecimal(text.replaceFirst("[eE]([-+]?)\\d{4,}$", "e$1999"));
             return new Figure(line, text, exact.doubleValue(), exact.ulp().doubleValue() / 2, exact.precision());
         }
@@ -53,9 +51,7 @@ record Comparison(int compared, List<Difference> differences) {
                     lines.get(i).startsWith("Signif. codes")
                             ? ""
                             : lines.get(i).replace('−', '-').replaceAll("(?<=[^\\[\\s]{0,40}\\d),(?=[-\\d])", ", "));
-            while (number.find()) {
-                figures.add(Figure.of(firstLine + i, number.group()));
-            }
+            while (number.find()) figures.add(Figure.of(firstLine + i, number.group()));
         }
         return figures;
     }
@@ -76,9 +72,7 @@ record Comparison(int compared, List<Difference> differences) {
                             .findFirst()
                             .orElse(-1);
             taken.add(elsewhere);
-            if (elsewhere >= 0) {
-                continue;
-            }
+            if (elsewhere >= 0) continue;
             int counterpart = nearestInGap(figure, ours, partners, i, taken);
             taken.add(counterpart);
             boolean repeatedLabel = counterpart < 0 && ours.stream().anyMatch(figure::agreesWith);
@@ -93,12 +87,8 @@ record Comparison(int compared, List<Difference> differences) {
     private static int nearestInGap(Figure figure, List<Figure> ours, int[] partners, int i, Set<Integer> taken) {
         int before = i;
         int after = i;
-        while (before >= 0 && partners[before] < 0) {
-            before--;
-        }
-        while (after < partners.length && partners[after] < 0) {
-            after++;
-        }
+        while (before >= 0 && partners[before] < 0) before--;
+        while (after < partners.length && partners[after] < 0) after++;
         int from = before < 0 ? 0 : partners[before] + 1;
         int to = after == partners.length ? ours.size() : partners[after];
         return to - from == after - before - 1
@@ -115,9 +105,7 @@ record Comparison(int compared, List<Difference> differences) {
         int[] partners = new int[shown.size()];
         boolean inStep = (long) shown.size() * ours.size() > MOST_CELLS;
         Arrays.setAll(partners, i -> inStep && i < ours.size() && shown.get(i).agreesWith(ours.get(i)) ? i : -1);
-        if (inStep) {
-            return partners;
-        }
+        if (inStep) return partners;
         int[][] best = new int[shown.size() + 1][ours.size() + 1];
         for (int i = shown.size() - 1; i >= 0; i--) {
             for (int j = ours.size() - 1; j >= 0; j--) {

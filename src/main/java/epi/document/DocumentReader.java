@@ -51,9 +51,8 @@ final class DocumentReader {
         for (int at = 0; at <= lines.size(); at++) {
             if (at == lines.size() || lines.get(at).startsWith("#'")) {
                 code(from, at, Document.Setting.CHUNK, "");
-                if (at < lines.size()) {
+                if (at < lines.size())
                     parts.add(new Document.Prose(lines.get(at).replaceFirst("^#' ?", "")));
-                }
                 from = at + 1;
             }
         }
@@ -62,16 +61,16 @@ final class DocumentReader {
     private int fence(int opening) {
         String line = lines.get(opening).strip();
         String info = line.replaceFirst("^(`+|~+|<<|\\\\begin\\{\\w+})\\s*", "");
-        String closing = line.startsWith("<<")
-                ? "@(\\s.*)?"
-                : line.startsWith("\\")
-                        ? "\\\\end\\{\\w+}"
-                        : line.charAt(0) + "{"
-                                + line.replaceFirst("[^`~].*", "").length() + ",}";
-        int end = opening + 1;
-        while (end < lines.size() && !lines.get(end).strip().matches(closing)) {
-            end++;
+        String closing;
+        if (line.startsWith("<<")) {
+            closing = "@(\\s.*)?";
+        } else if (line.startsWith("\\")) {
+            closing = "\\\\end\\{\\w+}";
+        } else {
+            closing = line.charAt(0) + "{" + line.replaceFirst("[^`~].*", "").length() + ",}";
         }
+        int end = opening + 1;
+        while (end < lines.size() && !lines.get(end).strip().matches(closing)) end++;
         List<String> body = lines.subList(opening + 1, end);
         boolean chunk = line.startsWith("<<") || info.matches("(?i)\\{r\\b.*");
         boolean plain = info.matches("|text|txt|console|output");
@@ -125,9 +124,7 @@ final class DocumentReader {
     }
 
     private boolean attach(int from, int to, boolean certain) {
-        if (waiting < 0 || captions > MOST_CAPTIONS) {
-            return false;
-        }
+        if (waiting < 0 || captions > MOST_CAPTIONS) return false;
         parts.set(waiting, ((Document.Command) parts.get(waiting)).showing(new Document.Shown(from, to, certain)));
         waiting = -1;
         return true;
@@ -153,12 +150,8 @@ final class DocumentReader {
             return end;
         }
         int end = at;
-        while (end < lines.size() && isOutput(lines.get(end))) {
-            end++;
-        }
-        if (end == at || !attach(at, end, false)) {
-            prose(at, Math.max(end, at + 1));
-        }
+        while (end < lines.size() && isOutput(lines.get(end))) end++;
+        if (end == at || !attach(at, end, false)) prose(at, Math.max(end, at + 1));
         return Math.max(end, at + 1);
     }
 
@@ -192,9 +185,7 @@ final class DocumentReader {
                     && !(prompted && end < limit && Pasted.continuesCommand(lines.get(end)))) {
                 return end;
             }
-            if (state == Pasted.State.INVALID) {
-                break;
-            }
+            if (state == Pasted.State.INVALID) break;
         }
         int end = start + 1;
         while (end < limit
@@ -211,15 +202,9 @@ final class DocumentReader {
             boolean command = Pasted.startsCommand(lines.get(at));
             int end = command ? commandEnd(at, to, true) : at;
             next = end;
-            while (next < to && !Pasted.startsCommand(lines.get(next))) {
-                next++;
-            }
-            if (command) {
-                add(joined(at, end, true), at, end, setting, options);
-            }
-            if (!joined(end, next, false).isBlank() && !attach(end, next, true)) {
-                prose(end, next);
-            }
+            while (next < to && !Pasted.startsCommand(lines.get(next))) next++;
+            if (command) add(joined(at, end, true), at, end, setting, options);
+            if (!joined(end, next, false).isBlank() && !attach(end, next, true)) prose(end, next);
         }
     }
 

@@ -86,27 +86,18 @@ public final class HtmlReport {
         } else if (part instanceof Document.Command command) {
             endProse();
             // A figure is shown when it is finished: at a blank line, at prose, or at the end.
-            if (command.code().isBlank()) {
-                addFigures();
-            }
-            if (!command.isOff("echo") && !command.isOff("include")) {
+            if (command.code().isBlank()) addFigures();
+            if (!command.isOff("echo") && !command.isOff("include"))
                 code.append(command.code()).append('\n');
-            }
-            if (!command.isOff("eval")) {
-                show(command, player.play(command.code(), command.start()));
-            }
+            if (!command.isOff("eval")) show(command, player.play(command.code(), command.start()));
         }
     }
 
     private void show(Document.Command command, Player.Outcome outcome) {
         clean &= outcome.clean();
         boolean hidden = command.isOff("include");
-        if (hidden) {
-            player.takeFigures();
-        }
-        if (!hidden && !command.isOff("results")) {
-            block("output", outcome.out());
-        }
+        if (hidden) player.takeFigures();
+        if (!hidden && !command.isOff("results")) block("output", outcome.out());
         for (String said : outcome.err().split("(?m)^(?=Error|Warning|Note)", -1)) {
             String kind = said.startsWith("Error") ? "error" : said.startsWith("Warning") ? "warning" : "note";
             if (kind.equals("error") || !(hidden || command.isOff(kind.equals("note") ? "message" : kind))) {
@@ -151,9 +142,7 @@ public final class HtmlReport {
     }
 
     private void endProse() {
-        if (prose.length() == 0) {
-            return;
-        }
+        if (prose.length() == 0) return;
         String text = INLINE_CODE
                 .matcher(prose)
                 .replaceAll(match ->

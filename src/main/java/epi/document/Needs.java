@@ -78,18 +78,21 @@ public final class Needs {
             Place place = call.place();
             record(call, place == null ? 0 : place.line());
             visit(call.function());
-            for (Value argument : call.args()) {
-                visit(argument);
-            }
+            for (Value argument : call.args()) visit(argument);
         }
     }
 
     private void record(Call call, int line) {
-        String first = call.size() == 0
-                ? ""
-                : call.arg(0) instanceof Str text
-                        ? text.text(0)
-                        : call.arg(0) instanceof Symbol name ? name.name() : "";
+        String first;
+        if (call.size() == 0) {
+            first = "";
+        } else if (call.arg(0) instanceof Str text) {
+            first = text.text(0);
+        } else if (call.arg(0) instanceof Symbol name) {
+            first = name.name();
+        } else {
+            first = "";
+        }
         switch (call.functionName()) {
             case "<-", "=", "<<-", "for", "assign" -> defined.add(first);
             case "library", "require", "::", ":::" -> {

@@ -28,9 +28,7 @@ public record Pasted(String code, boolean retyped) {
         try {
             Parser parser = new Parser(mended(code).code);
             Parser.Command command = parser.next();
-            while (command != null) {
-                command = parser.next();
-            }
+            while (command != null) command = parser.next();
             return State.COMPLETE;
         } catch (SyntaxError error) {
             return error.incomplete() ? State.INCOMPLETE : State.INVALID;
@@ -52,9 +50,7 @@ public record Pasted(String code, boolean retyped) {
     /** The commands of pasted text. If it has prompts, lines that neither have one nor finish a command are output, and left out. */
     public static Pasted of(String text) {
         List<String> lines = text.lines().toList();
-        if (lines.stream().noneMatch(Pasted::startsCommand) || state(text) == State.COMPLETE) {
-            return mended(text);
-        }
+        if (lines.stream().noneMatch(Pasted::startsCommand) || state(text) == State.COMPLETE) return mended(text);
         List<String> commands = new ArrayList<>();
         boolean open = false;
         for (String line : lines) {

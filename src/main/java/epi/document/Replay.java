@@ -41,9 +41,8 @@ public final class Replay {
         Replay replay = new Replay(document, report);
         try (Player player = new Player(document.name(), folder)) {
             Player.Outcome prepared = player.play(setup, 0);
-            if (!prepared.clean()) {
+            if (!prepared.clean())
                 throw new EpiError("the setup script failed\n" + prepared.err().strip());
-            }
             for (Document.Command command : document.commands()) {
                 if (!command.isOff("eval") && !command.code().matches("(\\s*(#.*)?\n?)*+")) {
                     replay.counts.merge(
@@ -164,18 +163,14 @@ public final class Replay {
                     "the document has " + absent.get() + ", epi gives "
                             + outcome.out().strip().lines().findFirst().orElse(""));
         }
-        return absent.isPresent()
-                ? Verdict.DIFFERING
-                : outcome.out().replaceAll("\\s", "").contains(text.replaceAll("\\s", ""))
-                        ? Verdict.AGREED
-                        : Verdict.UNCHECKED;
+        if (absent.isPresent()) return Verdict.DIFFERING;
+        if (outcome.out().replaceAll("\\s", "").contains(text.replaceAll("\\s", ""))) return Verdict.AGREED;
+        return Verdict.UNCHECKED;
     }
 
     private void edit(Document.Command command, List<String> output) {
         Document.Shown shown = command.shown();
-        if (output.isEmpty() || (shown.isEmpty() && command.setting() == Document.Setting.CHUNK)) {
-            return;
-        }
+        if (output.isEmpty() || (shown.isEmpty() && command.setting() == Document.Setting.CHUNK)) return;
         String first = shown.isEmpty() ? "" : document.lines().get(shown.start());
         boolean commented = shown.isEmpty()
                 ? command.setting() == Document.Setting.FENCED_CODE

@@ -135,8 +135,11 @@ public record Annotator(Canvas canvas, Par par) {
     }
 
     private void stroke(Axis axis, double along0, double across0, double along1, double across1, Pen pen) {
-        if (axis.side() % 2 == 1) brush(axis.outer()).line(along0, across0, along1, across1, pen);
-        else brush(axis.outer()).line(across0, along0, across1, along1, pen);
+        if (axis.side() % 2 == 1) {
+            brush(axis.outer()).line(along0, across0, along1, across1, pen);
+        } else {
+            brush(axis.outer()).line(across0, along0, across1, along1, pen);
+        }
     }
 
     /**

@@ -122,7 +122,9 @@ public final class Brush {
         if (!Double.isFinite(x + y)
                 || Colours.alpha(colour) == 0
                 || !(font.size() > 0)
-                || !clip.grown(1000).contains(x, y)) return;
+                || !clip.grown(1000).contains(x, y)) {
+            return;
+        }
         Setting setting = label.set(font, placing.across());
         double left = -placing.across() * setting.width();
         double base = setting.descent() * (1 - placing.up()) - placing.up() * setting.ascent();

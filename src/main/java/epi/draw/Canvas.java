@@ -133,8 +133,9 @@ public final class Canvas {
     public void newPlot() {
         boolean turn = pageIsFull();
         setRegions(overlay ? regions : regions.withFigure(turn ? 1 : regions.figure() + 1));
-        if (!(boxes.plot().width() > 0 && boxes.plot().height() > 0))
+        if (!(boxes.plot().width() > 0 && boxes.plot().height() > 0)) {
             throw new IllegalArgumentException("figure margins too large");
+        }
         if (turn) {
             finishPage();
             int background = par.colour(Param.BG);

@@ -33,8 +33,9 @@ public final class Contours {
                             new Edge(cell, above))
                     .filter(edge -> (z[edge.from] > level) != (z[edge.to] > level))
                     .toList();
-            for (int k = 0; k < crossed.size(); k++)
+            for (int k = 0; k < crossed.size(); k++) {
                 links.computeIfAbsent(crossed.get(k), edge -> new ArrayList<>()).add(crossed.get(k ^ 1));
+            }
         }
         List<Line> lines = new ArrayList<>();
         // Open lines first, so that each is followed from one of its ends.

@@ -59,10 +59,12 @@ public record Font(Family family, boolean bold, boolean italic, double size) {
                 ? character
                 : Normalizer.normalize(Character.toString(character), Normalizer.Form.NFD)
                         .codePointAt(0);
-        if (base >= FIRST && base <= LAST)
+        if (base >= FIRST && base <= LAST) {
             return WIDTHS.get((family == Family.SERIF ? 2 : 0) + (bold ? 1 : 0))[base - FIRST];
-        if (character == '—' || character == '…' || character == '‰' || (character >= '←' && character <= '⇔'))
+        }
+        if (character == '—' || character == '…' || character == '‰' || (character >= '←' && character <= '⇔')) {
             return 1000;
+        }
         if (character >= '‘' && character <= '„') return 300;
         return Character.isUpperCase(character) || "ωψφπ∑∏∞".indexOf(character) >= 0 ? 720 : 570;
     }

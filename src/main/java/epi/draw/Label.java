@@ -85,11 +85,13 @@ public sealed interface Label {
             Setting body = base.set(font);
             Setting result = body;
             Font small = font.scaled(0.7);
-            if (below != null)
+            if (below != null) {
                 result = result.plus(below.set(small), body.width(), -body.descent() - 0.22 * font.size());
-            if (above != null)
+            }
+            if (above != null) {
                 result = result.plus(
                         above.set(small), body.width() + 0.03 * font.size(), body.ascent() - 0.3 * font.size());
+            }
             return result;
         }
     }

@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
  */
 public record Layout(int[] cells, double[] widths, double[] heights, boolean respect) {
     public static Layout grid(int rows, int columns, boolean byRow) {
-        if (rows < 1 || columns < 1 || (long) rows * columns > 10_000)
+        if (rows < 1 || columns < 1 || (long) rows * columns > 10_000) {
             throw new IllegalArgumentException("a layout needs between 1 and 10000 figures");
+        }
         int[] cells = new int[rows * columns];
         Arrays.setAll(cells, i -> 1 + (byRow ? i % rows * columns + i / rows : i));
         return new Layout(cells, ones(columns), ones(rows), false);

@@ -142,8 +142,9 @@ public record Legend(
         double half = lineHeight() / 4;
         double[] x = {left, right, right, left};
         double[] y = {middle - half, middle - half, middle + half, middle + half};
-        if (swatch.density > 0)
+        if (swatch.density > 0) {
             brush.hatch(x, y, swatch.density, swatch.angle, new Pen(swatch.fill, 1, LineType.SOLID, Pen.Cap.ROUND));
+        }
         brush.polygon(x, y, swatch.border, swatch.density >= 0 ? Colours.TRANSPARENT : swatch.fill);
     }
 }

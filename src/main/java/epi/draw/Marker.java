@@ -45,9 +45,10 @@ public record Marker(int symbol, Font font, Pen pen, int fill) {
         // In order of last use, so that what was drawn last stays on top.
         Map<Cell, Integer> counts = new LinkedHashMap<>(CROWD, 0.75f, true);
         for (int i = 0; i < x.length; i++) {
-            if (visible.contains(x[i], y[i]))
+            if (visible.contains(x[i], y[i])) {
                 counts.merge(
                         new Cell((int) Math.round(x[i]), (int) Math.round(y[i]), markers.apply(i)), 1, Integer::sum);
+            }
         }
         counts.forEach((cell, count) -> cell.marker.layered(count).draw(brush, cell.column, cell.row));
     }

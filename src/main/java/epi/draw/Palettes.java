@@ -13,8 +13,9 @@ public final class Palettes {
 
     /** A number of colours that is within reason. */
     public static int size(int count) {
-        if (count > MOST_COLOURS)
+        if (count > MOST_COLOURS) {
             throw new IllegalArgumentException("a palette has at most " + MOST_COLOURS + " colours");
+        }
         return count;
     }
 
@@ -62,8 +63,9 @@ public final class Palettes {
                 .distinct()
                 .filter(key -> key.startsWith(key(name)))
                 .toList();
-        if (names.size() != 1 && !names.contains(key(name)))
+        if (names.size() != 1 && !names.contains(key(name))) {
             throw new IllegalArgumentException("there is no palette '" + name + "'");
+        }
         String wanted = names.size() == 1 ? names.get(0) : key(name);
         return rows.stream()
                 .filter(row -> key(row[0]).equals(wanted))

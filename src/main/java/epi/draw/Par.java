@@ -21,14 +21,15 @@ public final class Par {
     private static Par defaults() {
         Par par = new Par(new EnumMap<>(Param.class), new EnumMap<>(Param.class));
         for (Param param : Param.values()) {
-            if (param.kind() == Param.Kind.TEXT || param.kind() == Param.Kind.COLOUR)
+            if (param.kind() == Param.Kind.TEXT || param.kind() == Param.Kind.COLOUR) {
                 par.texts.put(param, param.initial());
-            else
+            } else {
                 par.numbers.put(
                         param,
                         Arrays.stream(param.initial().split(" ", -1))
                                 .mapToDouble(Double::parseDouble)
                                 .toArray());
+            }
         }
         return par;
     }

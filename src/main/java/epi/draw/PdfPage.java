@@ -34,9 +34,13 @@ final class PdfPage {
                 out.append("Q q ")
                         .append(Decimals.joined(box.left(), box.bottom(), box.width(), box.height()))
                         .append(" re W n\n");
-            } else if (shape instanceof Shape.Outline outline) draw(path(outline), outline.pen(), outline.fill());
-            else if (shape instanceof Shape.Circle circle) draw(path(circle), circle.pen(), circle.fill());
-            else if (shape instanceof Shape.Text text) text(text);
+            } else if (shape instanceof Shape.Outline outline) {
+                draw(path(outline), outline.pen(), outline.fill());
+            } else if (shape instanceof Shape.Circle circle) {
+                draw(path(circle), circle.pen(), circle.fill());
+            } else if (shape instanceof Shape.Text text) {
+                text(text);
+            }
         }
         out.append("Q\n");
     }
@@ -56,8 +60,9 @@ final class PdfPage {
 
     private static String path(Shape.Outline outline) {
         StringBuilder path = new StringBuilder();
-        for (int i = 0; i < outline.x().length; i++)
+        for (int i = 0; i < outline.x().length; i++) {
             path.append(Decimals.joined(outline.x()[i], outline.y()[i])).append(i == 0 ? " m\n" : " l\n");
+        }
         return outline.closed() ? path + "h" : path.toString();
     }
 
@@ -102,8 +107,9 @@ final class PdfPage {
     private void colour(int colour, String operator, String opacity) {
         String state = "/" + opacity + Colours.alpha(colour);
         states.add(state + " << /" + opacity + " " + Decimals.of(Colours.alpha(colour) / 255.0, 3) + " >>");
-        for (int level : new int[] {Colours.red(colour), Colours.green(colour), Colours.blue(colour)})
+        for (int level : new int[] {Colours.red(colour), Colours.green(colour), Colours.blue(colour)}) {
             out.append(Decimals.of(level / 255.0, 3)).append(' ');
+        }
         out.append(operator).append(' ').append(state).append(" gs\n");
     }
 
@@ -113,8 +119,9 @@ final class PdfPage {
         double back = text.anchor() * text.font().width(text.text());
         colour(text.colour(), "rg", "ca");
         out.append("BT ");
-        for (double entry : new double[] {cos, sin, -sin, cos, text.x() - back * cos, text.y() - back * sin})
+        for (double entry : new double[] {cos, sin, -sin, cos, text.x() - back * cos, text.y() - back * sin}) {
             out.append(Decimals.of(entry, 4)).append(' ');
+        }
         out.append("Tm");
         String current = "";
         for (int character : text.text().codePoints().toArray()) {
@@ -134,10 +141,11 @@ final class PdfPage {
     /** A letter that the standard fonts lack loses its accent. */
     private static byte latinCode(int character) {
         String letter = Character.toString(character);
-        if (!WINDOWS.newEncoder().canEncode(letter))
+        if (!WINDOWS.newEncoder().canEncode(letter)) {
             letter = Normalizer.normalize(letter, Normalizer.Form.NFD)
                     .replace('Ł', 'L')
                     .replace('ł', 'l');
+        }
         return letter.getBytes(WINDOWS)[0];
     }
 

@@ -36,8 +36,11 @@ public final class PlotWindow implements Output {
 
     @Override
     public void finish(Page page) {
-        if (hasDisplay()) update(page);
-        else fallback.finish(page);
+        if (hasDisplay()) {
+            update(page);
+        } else {
+            fallback.finish(page);
+        }
     }
 
     @Override

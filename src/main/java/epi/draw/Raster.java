@@ -65,8 +65,11 @@ public record Raster(String format, int width, int height, double resolution, do
         ImageWriteParam settings = writer.getDefaultWriteParam();
         if (format.equals("jpeg") || format.equals("tiff")) {
             settings.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
-            if (format.equals("tiff")) settings.setCompressionType("LZW");
-            else settings.setCompressionQuality((float) quality);
+            if (format.equals("tiff")) {
+                settings.setCompressionType("LZW");
+            } else {
+                settings.setCompressionQuality((float) quality);
+            }
         }
         IIOMetadata metadata =
                 writer.getDefaultImageMetadata(ImageTypeSpecifier.createFromRenderedImage(image), settings);

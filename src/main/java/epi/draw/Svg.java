@@ -32,10 +32,15 @@ public final class Svg {
                 .append(paint("fill", paper))
                 .append("/>\n");
         for (Shape shape : page.shapes()) {
-            if (shape instanceof Shape.Clip clip) clip(clip.box());
-            else if (shape instanceof Shape.Outline outline) outline(outline);
-            else if (shape instanceof Shape.Circle circle) circle(circle);
-            else if (shape instanceof Shape.Text text) text(text);
+            if (shape instanceof Shape.Clip clip) {
+                clip(clip.box());
+            } else if (shape instanceof Shape.Outline outline) {
+                outline(outline);
+            } else if (shape instanceof Shape.Circle circle) {
+                circle(circle);
+            } else if (shape instanceof Shape.Text text) {
+                text(text);
+            }
         }
         endClip();
         return out.append("</svg>\n").toString();
@@ -106,8 +111,9 @@ public final class Svg {
         String x = Decimals.of(text.x());
         String y = down(text.y());
         out.append("<text x=\"" + x + "\" y=\"" + y + "\"");
-        if (text.angle() != 0)
+        if (text.angle() != 0) {
             out.append(" transform=\"rotate(" + Decimals.of(-text.angle()) + " " + x + " " + y + ")\"");
+        }
         out.append('>');
         text.text().codePoints().forEach(this::escape);
         out.append("</text>\n");

@@ -19,9 +19,7 @@ public final class ArgumentMatcher {
     public static Value[] match(Symbol[] formals, Dots arguments) {
         Value[] matched = new Value[formals.length];
         int dots = 0;
-        while (dots < formals.length && formals[dots] != Symbol.DOTS) {
-            dots++;
-        }
+        while (dots < formals.length && formals[dots] != Symbol.DOTS) dots++;
         if (arguments.names() == null && arguments.size() <= dots) {
             for (int i = 0; i < matched.length; i++) {
                 matched[i] = i < arguments.size() ? arguments.raw(i) : i == dots ? Dots.NONE : Symbol.MISSING;
@@ -29,15 +27,11 @@ public final class ArgumentMatcher {
             return matched;
         }
         boolean[] used = new boolean[arguments.size()];
-        if (arguments.names() != null) {
-            matchNames(formals, dots, arguments, matched, used);
-        }
+        if (arguments.names() != null) matchNames(formals, dots, arguments, matched, used);
         int[] rest = new int[used.length];
         int left = 0;
         for (int a = 0, f = 0; a < used.length; a++) {
-            while (f < dots && matched[f] != null) {
-                f++;
-            }
+            while (f < dots && matched[f] != null) f++;
             if (!used[a] && f < dots && arguments.name(a).isEmpty()) {
                 matched[f] = arguments.raw(a);
             } else if (!used[a]) {
@@ -51,9 +45,7 @@ public final class ArgumentMatcher {
             throw unused(others, formals);
         }
         for (int i = 0; i < matched.length; i++) {
-            if (matched[i] == null) {
-                matched[i] = Symbol.MISSING;
-            }
+            if (matched[i] == null) matched[i] = Symbol.MISSING;
         }
         return matched;
     }

@@ -40,15 +40,9 @@ final class Assignment {
     }
 
     private static Symbol variable(Value target) {
-        if (target instanceof Symbol name) {
-            return name;
-        }
-        if (target instanceof Str text && text.length() == 1) {
-            return Symbol.of(text.text(0));
-        }
-        if (target instanceof Promise promise) {
-            return variable(promise.expr());
-        }
+        if (target instanceof Symbol name) return name;
+        if (target instanceof Str text && text.length() == 1) return Symbol.of(text.text(0));
+        if (target instanceof Promise promise) return variable(promise.expr());
         throw new EpiError("invalid (do_set) left-hand side to assignment\n" + Deparser.brief(target)
                 + " is not the name of a variable");
     }
@@ -70,9 +64,7 @@ final class Assignment {
         Symbol name = variable(inner);
         Env holder = outer ? outerHolder(name, env) : env;
         Dots indices = stepArguments(target, env);
-        if (inPlace(holder, name, steps, indices, value, env)) {
-            return;
-        }
+        if (inPlace(holder, name, steps, indices, value, env)) return;
 
         Value[] parts = new Value[steps.size()];
         parts[0] = evaluator.eval(name, holder);
@@ -111,9 +103,7 @@ final class Assignment {
     }
 
     private static Value replacer(Value function) {
-        if (function instanceof Symbol name) {
-            return Symbol.of(name.name() + "<-");
-        }
+        if (function instanceof Symbol name) return Symbol.of(name.name() + "<-");
         if (function instanceof Call qualified && qualified.functionName().startsWith("::")) {
             return qualified.withArgs(qualified.arg(0), replacer(qualified.arg(1)));
         }
@@ -137,14 +127,10 @@ final class Assignment {
             path[k] = part instanceof Lst list && (!list.isObject() || isPlainFrame(list))
                     ? elementPosition(list, steps.get(k), env)
                     : -1;
-            if (path[k] < 0 || !(part instanceof Lst list)) {
-                return false;
-            }
+            if (path[k] < 0 || !(part instanceof Lst list)) return false;
             part = list.get(path[k]);
         }
-        if (!(part instanceof Vector leaf) || leaf.isObject() || leaf.isNull() || value.isNull()) {
-            return false;
-        }
+        if (!(part instanceof Vector leaf) || leaf.isObject() || leaf.isNull() || value.isNull()) return false;
         Value[] subscripts = new Value[indices.size()];
         for (int i = 0; i < subscripts.length; i++) {
             boolean empty = indices.isEmptyArgument(i)
@@ -169,17 +155,13 @@ final class Assignment {
         }
 
         Vector claimed = InPlace.claim(top, holder);
-        if (claimed != top) {
-            holder.set(name, claimed);
-        }
+        if (claimed != top) holder.set(name, claimed);
         for (int position : path) {
             Lst list = (Lst) claimed;
             claimed = InPlace.claim((Vector) list.get(position), list);
             InPlace.putElement(list, position, claimed);
         }
-        for (int k = 0; k < cells.length; k++) {
-            InPlace.put(claimed, cells[k], elements, k % elements.length());
-        }
+        for (int k = 0; k < cells.length; k++) InPlace.put(claimed, cells[k], elements, k % elements.length());
         return true;
     }
 
@@ -199,9 +181,7 @@ final class Assignment {
 
     /** Where {@code $name} or {@code [[i]]} leads, if finding out evaluates no call. */
     private int elementPosition(Lst list, Call step, Env env) {
-        if (step.size() != 2 || step.arg(1) instanceof Call || step.arg(1) == Symbol.DOTS) {
-            return -1;
-        }
+        if (step.size() != 2 || step.arg(1) instanceof Call || step.arg(1) == Symbol.DOTS) return -1;
         int at =
                 switch (step.functionName()) {
                     case "$" -> list.indexOf(Control.fieldName(step.arg(1)));
@@ -213,9 +193,7 @@ final class Assignment {
 
     /** The value as elements of the leaf's type, if it can be that. */
     private static @Nullable Vector elements(Vector leaf, String operator, Value value) {
-        if (leaf instanceof Lst) {
-            return operator.equals("[") ? null : Lst.of(value);
-        }
+        if (leaf instanceof Lst) return operator.equals("[") ? null : Lst.of(value);
         if (operator.equals("$")
                 || !(value instanceof Vector given)
                 || given.type().compareTo(leaf.type()) > 0) {

@@ -97,9 +97,7 @@ public final class BuiltinFunction extends Function {
     @Override
     public Lst formals() {
         Lst.Builder formals = Lst.builder();
-        for (Signature.Formal formal : signature().formals) {
-            formals.add(formal.name, formal.fallback());
-        }
+        for (Signature.Formal formal : signature().formals) formals.add(formal.name, formal.fallback());
         return formals.build();
     }
 
@@ -121,9 +119,7 @@ public final class BuiltinFunction extends Function {
         Value[] matched = ArgumentMatcher.match(declared.names, arguments);
         Context context = new Context(evaluator, this, call, env, arguments, matched, chosen);
         Object[] parameters = new Object[declared.method.getParameterCount()];
-        if (declared.takesContext) {
-            parameters[0] = context;
-        }
+        if (declared.takesContext) parameters[0] = context;
         for (int i = 0; i < matched.length; i++) {
             Signature.Formal formal = declared.formals[i];
             Value constant =
@@ -132,18 +128,14 @@ public final class BuiltinFunction extends Function {
                 parameters[formal.position] = constant;
                 continue;
             }
-            if (matched[i] instanceof Promise promise && Evaluator.isUnsupplied(promise)) {
-                matched[i] = Symbol.MISSING;
-            }
+            if (matched[i] instanceof Promise promise && Evaluator.isUnsupplied(promise)) matched[i] = Symbol.MISSING;
             if (formal.use == Signature.Use.PASSED) {
                 parameters[formal.position] = parameter(formal, matched, i, context);
             } else if (formal.use == Signature.Use.REFUSED && matched[i] != Symbol.MISSING) {
                 refuse(formal, matched, i, context);
             }
         }
-        if (declared.gathers) {
-            parameters[parameters.length - 1] = gathered(declared, matched, context);
-        }
+        if (declared.gathers) parameters[parameters.length - 1] = gathered(declared, matched, context);
         Value result;
         try {
             result = Conversion.toValue(invoke(declared.method, parameters));
@@ -158,9 +150,7 @@ public final class BuiltinFunction extends Function {
         Dots rest = Dots.NONE;
         for (int i = 0; i < matched.length; i++) {
             Signature.Formal formal = declared.formals[i];
-            if (formal.use != Signature.Use.GATHERED) {
-                continue;
-            }
+            if (formal.use != Signature.Use.GATHERED) continue;
             if (matched[i] instanceof Dots more) {
                 rest = rest.and(more);
             } else if (matched[i] != Symbol.MISSING) {
@@ -195,12 +185,8 @@ public final class BuiltinFunction extends Function {
         try {
             return method.invoke(null, parameters);
         } catch (InvocationTargetException e) {
-            if (e.getCause() instanceof RuntimeException fault) {
-                throw fault;
-            }
-            if (e.getCause() instanceof Error fault) {
-                throw fault;
-            }
+            if (e.getCause() instanceof RuntimeException fault) throw fault;
+            if (e.getCause() instanceof Error fault) throw fault;
             throw new EpiError(
                     String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()));
         } catch (IllegalAccessException e) {
@@ -216,9 +202,7 @@ public final class BuiltinFunction extends Function {
                 && (formal.fallbackText.isEmpty() || !Signature.isConstant(formal.fallback()))) {
             return null;
         }
-        if (missing && formal.fallbackText.isEmpty()) {
-            throw Evaluator.missingArgument(formal.name);
-        }
+        if (missing && formal.fallbackText.isEmpty()) throw Evaluator.missingArgument(formal.name);
         if (formal.conversion == Conversion.LAZY) {
             Value argument = !missing ? matched[i] : context.delay(formal.fallback(), context.env());
             Lazy lazy = new Lazy(argument, context.env());
@@ -236,9 +220,7 @@ public final class BuiltinFunction extends Function {
     /** A default that is not constant may refer to the other arguments, as it does in R. */
     private Value fallback(Signature.Formal formal, Value[] matched, Context context) {
         Value constant = formal.constant;
-        if (constant != null) {
-            return constant;
-        }
+        if (constant != null) return constant;
         Env scope = new Env(context.interpreter().base());
         if (Signature.isConstant(formal.fallback())) {
             constant = context.eval(formal.fallback(), scope);

@@ -90,9 +90,7 @@ public final class Conditions {
         Handler all = handlers;
         try {
             for (Handler handler = all; handler != null; handler = handler.below) {
-                if (!condition.inherits(handler.className)) {
-                    continue;
-                }
+                if (!condition.inherits(handler.className)) continue;
                 if (handler.exit != null) {
                     throw new Jump(Jump.Kind.HANDLER, handler.exit, Lst.of(handler.function, condition));
                 }
@@ -117,9 +115,7 @@ public final class Conditions {
             body.run();
             return null;
         } catch (Jump jump) {
-            if (jump.target() != token) {
-                throw jump;
-            }
+            if (jump.target() != token) throw jump;
             return jump.value();
         } finally {
             restarts.pop();
@@ -129,9 +125,7 @@ public final class Conditions {
     /** Jumps to the innermost restart of this name; returns only if there is none. */
     public void invokeRestart(String name, Lst arguments) {
         for (Str token : restarts) {
-            if (token.text(0).equals(name)) {
-                throw new Jump(Jump.Kind.RESTART, token, arguments);
-            }
+            if (token.text(0).equals(name)) throw new Jump(Jump.Kind.RESTART, token, arguments);
         }
     }
 
@@ -165,22 +159,12 @@ public final class Conditions {
     }
 
     public void warning(Value condition, String explanation, Call at) {
-        if (isMuffled(condition, "muffleWarning")) {
-            return;
-        }
+        if (isMuffled(condition, "muffleWarning")) return;
         int level = evaluator.interpreter.options().integer("warn", 0);
-        if (level >= 2) {
-            throw new EpiError("(converted from warning) " + messageOf(condition) + explanation);
-        }
-        if (level >= 0 && warned.isEmpty()) {
-            lastWarnings.clear();
-        }
-        if (level >= 0 && lastWarnings.size() < MOST_KEPT) {
-            lastWarnings.add(condition);
-        }
-        if (level < 0 || warned.size() > MOST_WARNINGS) {
-            return;
-        }
+        if (level >= 2) throw new EpiError("(converted from warning) " + messageOf(condition) + explanation);
+        if (level >= 0 && warned.isEmpty()) lastWarnings.clear();
+        if (level >= 0 && lastWarnings.size() < MOST_KEPT) lastWarnings.add(condition);
+        if (level < 0 || warned.size() > MOST_WARNINGS) return;
         String report = Report.of("Warning", messageOf(condition) + explanation, placeOf(at), null);
         if (warned.add(report)) {
             evaluator
@@ -194,9 +178,8 @@ public final class Conditions {
     }
 
     public void message(Value condition) {
-        if (!isMuffled(condition, "muffleMessage")) {
+        if (!isMuffled(condition, "muffleMessage"))
             evaluator.interpreter.output().error(messageOf(condition));
-        }
     }
 
     /** Advice, which is no condition: handlers do not see it. */

@@ -92,9 +92,7 @@ public final class Context implements Warner {
 
     /** In a method, the generic that was called: R's {@code .Generic}. */
     public String generic() {
-        if (chosen != null || function.isGeneric()) {
-            return chosen != null ? chosen.generic() : name();
-        }
+        if (chosen != null || function.isGeneric()) return chosen != null ? chosen.generic() : name();
         String name = name();
         for (int dot = name.lastIndexOf('.'); dot > 0; dot = name.lastIndexOf('.', dot - 1)) {
             if (Registry.find(name.substring(0, dot)) instanceof BuiltinFunction generic && generic.isGeneric()) {
@@ -110,9 +108,7 @@ public final class Context implements Warner {
     private Value argument(String formal) {
         Symbol[] names = function.signature().names;
         for (int i = 0; i < names.length; i++) {
-            if (names[i].name().equals(formal)) {
-                return matched[i];
-            }
+            if (names[i].name().equals(formal)) return matched[i];
         }
         throw new IllegalStateException(function.name() + " has no formal argument " + formal);
     }
@@ -216,9 +212,7 @@ public final class Context implements Warner {
     }
 
     void settleVisibility(boolean returnsValue) {
-        if (visibility != Visibility.AS_LEFT) {
-            evaluator.visible = returnsValue && visibility == Visibility.USUAL;
-        }
+        if (visibility != Visibility.AS_LEFT) evaluator.visible = returnsValue && visibility == Visibility.USUAL;
     }
 
     public Value eval(Value expr, Env where) {
@@ -305,9 +299,7 @@ public final class Context implements Warner {
 
     private Value apply(Function callee, String name, Dots values) {
         Value[] written = new Value[values.size()];
-        for (int i = 0; i < written.length; i++) {
-            written[i] = values.expr(i);
-        }
+        for (int i = 0; i < written.length; i++) written[i] = values.expr(i);
         return evaluator.apply(callee, values, new Call(Symbol.of(name), written, values.names(), null), env);
     }
 
@@ -333,9 +325,7 @@ public final class Context implements Warner {
         Frame frame = callingFrame();
         Value result = evaluator.dispatch.useMethod(generic, object, frame);
         boolean wholeBody = frame.function instanceof Closure closure && closure.body() == call;
-        if (!wholeBody) {
-            throw new Jump(Jump.Kind.RETURN, env, result);
-        }
+        if (!wholeBody) throw new Jump(Jump.Kind.RETURN, env, result);
         return passThrough(result);
     }
 
@@ -346,9 +336,7 @@ public final class Context implements Warner {
 
     public Frame callingFrame() {
         Frame frame = evaluator.frameOf(env);
-        if (frame == null) {
-            throw new EpiError(name() + "() was called from outside a function");
-        }
+        if (frame == null) throw new EpiError(name() + "() was called from outside a function");
         return frame;
     }
 
@@ -374,9 +362,7 @@ public final class Context implements Warner {
             return evaluator.conditions.withHandlers(
                     Lst.builder().add("error", Null.VALUE).build(), token, body);
         } catch (Jump jump) {
-            if (jump.target() != token) {
-                throw jump;
-            }
+            if (jump.target() != token) throw jump;
             return null;
         }
     }
@@ -394,9 +380,7 @@ public final class Context implements Warner {
 
     /** As {@code match.arg}: the choice that the value names or abbreviates; the first for NULL or for all of them. */
     public static String choose(String formal, Value value, String... choices) {
-        if (value.isNull() || (value instanceof Str all && Arrays.equals(all.data(), choices))) {
-            return choices[0];
-        }
+        if (value.isNull() || (value instanceof Str all && Arrays.equals(all.data(), choices))) return choices[0];
         int at = value instanceof Str text && text.length() == 1 ? Names.partialMatch(text.text(0), choices) : -1;
         if (at < 0) {
             throw new EpiError("'" + formal + "' should be one of “"

@@ -81,9 +81,7 @@ final class Control {
             return last ? value : null;
         }
         try {
-            if (form == Form.RETURN) {
-                return returned(call, env);
-            }
+            if (form == Form.RETURN) return returned(call, env);
             if (form != Form.BLOCK) {
                 Value branch = form == Form.IF ? branch(call, env) : alternative(call, env);
                 return branch != null ? walk(branch, env, last) : last ? hiddenNull() : null;
@@ -101,9 +99,7 @@ final class Control {
     /** What {@code switch} chooses, unevaluated, or null. */
     private @Nullable Value alternative(Call call, Env env) {
         Value key = evaluator.eval(operand(call, 0), env);
-        if (!key.isAtomic() || key.length() != 1) {
-            throw new EpiError("EXPR must be a length 1 vector");
-        }
+        if (!key.isAtomic() || key.length() != 1) throw new EpiError("EXPR must be a length 1 vector");
         if (key.isFactor()) {
             evaluator.conditions.warn(
                     "EXPR is a \"factor\", treated as integer.\nas.character() would choose by its label", call, call);
@@ -120,28 +116,20 @@ final class Control {
                     ? i
                     : at;
         }
-        while (key instanceof Str && at > 0 && at < choices.size() && choices.isEmptyArgument(at)) {
-            at++;
-        }
+        while (key instanceof Str && at > 0 && at < choices.size() && choices.isEmptyArgument(at)) at++;
         return at < 1 || at >= choices.size() ? null : choices.raw(at);
     }
 
     static String fieldName(Value name) {
         Value written = name instanceof Promise promise ? promise.expr() : name;
-        if (written instanceof Symbol symbol) {
-            return symbol.name();
-        }
-        if (written instanceof Str text && text.length() == 1) {
-            return text.text(0);
-        }
+        if (written instanceof Symbol symbol) return symbol.name();
+        if (written instanceof Str text && text.length() == 1) return text.text(0);
         throw new EpiError("invalid subscript type '" + written.typeName()
                 + "'\n$ takes a name as it is written: use [[ ]] for a computed one");
     }
 
     private static Value operand(Call call, int i) {
-        if (i >= call.size()) {
-            throw new EpiError("too few arguments passed to '" + call.functionName() + "'");
-        }
+        if (i >= call.size()) throw new EpiError("too few arguments passed to '" + call.functionName() + "'");
         return call.arg(i);
     }
 
@@ -164,9 +152,7 @@ final class Control {
 
     private Value allButLast(Call block, Env env) {
         Value[] statements = block.args();
-        for (int i = 0; i < statements.length - 1; i++) {
-            evaluator.eval(statements[i], env);
-        }
+        for (int i = 0; i < statements.length - 1; i++) evaluator.eval(statements[i], env);
         return statements.length == 0 ? Null.VALUE : statements[statements.length - 1];
     }
 
@@ -176,16 +162,12 @@ final class Control {
 
     private boolean holds(Value condition, Env env) {
         Value value = evaluator.eval(condition, env);
-        if (value == Lgl.TRUE || value == Lgl.FALSE) {
-            return value == Lgl.TRUE;
-        }
+        if (value == Lgl.TRUE || value == Lgl.FALSE) return value == Lgl.TRUE;
         if (value.length() > 1) {
             throw new EpiError("the condition has length > 1\nIt has " + value.length()
                     + " values: ifelse() chooses element by element, and any() and all() give one value");
         }
-        if (value.length() == 0) {
-            throw new EpiError("argument is of length zero");
-        }
+        if (value.length() == 0) throw new EpiError("argument is of length zero");
         int flag = value.isAtomic() ? value.asVector().logicals()[0] : Na.INT;
         if (flag == Na.INT) {
             throw new EpiError(
@@ -208,9 +190,7 @@ final class Control {
     }
 
     static int flag(Value value, Call call, int side) {
-        if (value instanceof Lgl flag && flag.length() == 1) {
-            return flag.get(0);
-        }
+        if (value instanceof Lgl flag && flag.length() == 1) return flag.get(0);
         String operator = call.functionName();
         if (value.length() == 0 || !(value instanceof Whole || value instanceof Dbl)) {
             throw new EpiError("invalid '" + (side == 0 ? "x" : "y") + "' "
@@ -234,18 +214,14 @@ final class Control {
         env.set(variable, Null.VALUE);
         for (int i = 0; i < elements.length(); i++) {
             env.set(variable, elements.element(i));
-            if (!turn(body, env)) {
-                break;
-            }
+            if (!turn(body, env)) break;
         }
         return hiddenNull();
     }
 
     private Value whileLoop(Value condition, Value body, Env env) {
         boolean going = true;
-        while (going) {
-            going = holds(condition, env) && turn(body, env);
-        }
+        while (going) going = holds(condition, env) && turn(body, env);
         return hiddenNull();
     }
 
@@ -256,9 +232,7 @@ final class Control {
             evaluator.eval(body, env);
             return true;
         } catch (Jump jump) {
-            if (jump.target() != env || (jump.kind() != Jump.Kind.BREAK && jump.kind() != Jump.Kind.NEXT)) {
-                throw jump;
-            }
+            if (jump.target() != env || (jump.kind() != Jump.Kind.BREAK && jump.kind() != Jump.Kind.NEXT)) throw jump;
             return jump.kind() == Jump.Kind.NEXT;
         }
     }

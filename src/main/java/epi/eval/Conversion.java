@@ -100,37 +100,19 @@ enum Conversion {
     }
 
     static Value toValue(@Nullable Object result) {
-        if (result instanceof Value value) {
-            return value;
-        }
-        if (result instanceof Double number) {
-            return Dbl.of(number);
-        }
-        if (result instanceof double[] numbers) {
-            return Dbl.of(numbers);
-        }
-        if (result instanceof Boolean flag) {
-            return Lgl.of(flag);
-        }
-        if (result instanceof Integer number) {
-            return Int.of(number);
-        }
-        if (result instanceof String text) {
-            return Str.of(text);
-        }
-        if (result instanceof int[] numbers) {
-            return Int.of(numbers);
-        }
-        if (result instanceof boolean[] flags) {
-            return Lgl.of(flags);
-        }
+        if (result instanceof Value value) return value;
+        if (result instanceof Double number) return Dbl.of(number);
+        if (result instanceof double[] numbers) return Dbl.of(numbers);
+        if (result instanceof Boolean flag) return Lgl.of(flag);
+        if (result instanceof Integer number) return Int.of(number);
+        if (result instanceof String text) return Str.of(text);
+        if (result instanceof int[] numbers) return Int.of(numbers);
+        if (result instanceof boolean[] flags) return Lgl.of(flags);
         return result instanceof String[] texts ? Str.of(texts) : Null.VALUE;
     }
 
     private static Value checked(boolean holds, Signature.Formal formal, Value value, String wanted) {
-        if (!holds) {
-            throw new EpiError("'" + formal.name + "' must be " + wanted + ", not " + value.describe());
-        }
+        if (!holds) throw new EpiError("'" + formal.name + "' must be " + wanted + ", not " + value.describe());
         return value;
     }
 
@@ -148,9 +130,7 @@ enum Conversion {
     }
 
     private static int wholeNumber(Signature.Formal formal, double number) {
-        if (Double.isNaN(number)) {
-            throw new EpiError("'" + formal.name + "' must be a whole number, not NA");
-        }
+        if (Double.isNaN(number)) throw new EpiError("'" + formal.name + "' must be a whole number, not NA");
         return (int) number;
     }
 

@@ -37,9 +37,7 @@ final class Dispatch {
 
     /** The classes by which a value dispatches, implicit ones included. */
     static String[] classesOf(Value x) {
-        if (x.isObject()) {
-            return x.classes();
-        }
+        if (x.isObject()) return x.classes();
         List<String> classes = new ArrayList<>(x.dim() == null ? List.of() : List.of(x.classes()));
         if (x instanceof Dbl || x instanceof Int) {
             classes.add(x.typeName());
@@ -68,9 +66,7 @@ final class Dispatch {
     Chosen find(String generic, String group, String[] classes, Env env) {
         for (int i = 0; i < classes.length; i++) {
             Function method = method(generic, classes[i], env);
-            if (method == null && !group.isEmpty()) {
-                method = method(group, classes[i], env);
-            }
+            if (method == null && !group.isEmpty()) method = method(group, classes[i], env);
             if (method != null) {
                 return new Chosen(method, generic, group, Arrays.copyOfRange(classes, i + 1, classes.length));
             }
@@ -107,14 +103,10 @@ final class Dispatch {
     }
 
     private static int objectPosition(Symbol first, Dots arguments) {
-        if (arguments.names() == null || first == Symbol.DOTS) {
-            return 0;
-        }
+        if (arguments.names() == null || first == Symbol.DOTS) return 0;
         int at = arguments.indexOf(first.name());
         for (int i = 0; at < 0 && i < arguments.size(); i++) {
-            if (!arguments.name(i).isEmpty() && first.name().startsWith(arguments.name(i))) {
-                at = i;
-            }
+            if (!arguments.name(i).isEmpty() && first.name().startsWith(arguments.name(i))) at = i;
         }
         return at >= 0 ? at : Math.max(0, arguments.indexOf(""));
     }
@@ -125,9 +117,7 @@ final class Dispatch {
             Value operand = arguments.get(i);
             Chosen chosen = operand.isObject() ? find(generic.name(), "Ops", operand.classes(), env) : null;
             // A time difference defers to what it is combined with, such as a date.
-            if (first == null || (chosen != null && arguments.get(0).inherits("difftime"))) {
-                first = chosen;
-            }
+            if (first == null || (chosen != null && arguments.get(0).inherits("difftime"))) first = chosen;
         }
         return first;
     }
@@ -136,12 +126,8 @@ final class Dispatch {
         Value x = object != null ? object : dispatchObject(frame);
         String[] classes = classesOf(x);
         Chosen chosen = find(generic, "", classes, frame.caller);
-        if (chosen == null) {
-            chosen = find(generic, "", classes, frame.env);
-        }
-        if (chosen == null) {
-            chosen = find(generic, "", new String[] {"default"}, frame.env);
-        }
+        if (chosen == null) chosen = find(generic, "", classes, frame.env);
+        if (chosen == null) chosen = find(generic, "", new String[] {"default"}, frame.env);
         if (chosen == null) {
             String shown = classes.length == 1 ? classes[0] : "c('" + String.join("', '", classes) + "')";
             throw new EpiError(
@@ -183,9 +169,7 @@ final class Dispatch {
                         Arrays.copyOfRange(classes, i + 1, classes.length));
             }
         }
-        if (generic == null && name.indexOf('.') < 0) {
-            throw new EpiError("NextMethod called from outside a method");
-        }
+        if (generic == null && name.indexOf('.') < 0) throw new EpiError("NextMethod called from outside a method");
         return new Chosen(function, generic != null ? generic : name.substring(0, name.indexOf('.')), "", classes);
     }
 
@@ -193,12 +177,8 @@ final class Dispatch {
         Chosen next = find(current.generic, current.group, current.remaining, env);
         if (next == null) {
             Function last = method(current.generic, "default", env);
-            if (last == null) {
-                last = Registry.find(current.generic);
-            }
-            if (last == null) {
-                throw new EpiError("no more methods for '" + current.generic + "'");
-            }
+            if (last == null) last = Registry.find(current.generic);
+            if (last == null) throw new EpiError("no more methods for '" + current.generic + "'");
             next = new Chosen(last, current.generic, current.group, NO_CLASSES);
         }
         return evaluator.applyMethod(next.function, arguments, call, env, next);

@@ -52,9 +52,7 @@ public final class Evaluator implements Promise.Evaluator {
 
     @Override
     public Value eval(Value expr, Env env) {
-        if (expr instanceof Call call) {
-            return evalCall(call, env);
-        }
+        if (expr instanceof Call call) return evalCall(call, env);
         Value value = expr instanceof Symbol name ? InPlace.release(peek(name, env)) : expr;
         visible = true;
         return Promise.force(value);
@@ -64,27 +62,17 @@ public final class Evaluator implements Promise.Evaluator {
     Value peek(Symbol name, Env env) {
         for (Env scope = env; scope != null; scope = scope.parent()) {
             Value value = scope.peek(name);
-            if (value instanceof Vector) {
-                return value;
-            }
-            if (value == Symbol.MISSING) {
-                throw missingArgument(name.name());
-            }
-            if (value instanceof Dots) {
-                throw new EpiError("'...' used in an incorrect context");
-            }
-            if (value != null) {
-                return Promise.force(value);
-            }
+            if (value instanceof Vector) return value;
+            if (value == Symbol.MISSING) throw missingArgument(name.name());
+            if (value instanceof Dots) throw new EpiError("'...' used in an incorrect context");
+            if (value != null) return Promise.force(value);
         }
         if (name == Symbol.MISSING) {
             throw new EpiError("argument is missing, with no default\nIs there a comma too many?");
         }
         if (name.name().matches("\\.\\.[1-9][0-9]{0,5}")) {
             int at = Integer.parseInt(name.name().substring(2));
-            if (at > dots(env).size()) {
-                throw new EpiError("the ... list contains fewer than " + at + " elements");
-            }
+            if (at > dots(env).size()) throw new EpiError("the ... list contains fewer than " + at + " elements");
             return dots(env).get(at - 1);
         }
         throw Explanations.noObject(name.name(), env, interpreter);
@@ -96,9 +84,7 @@ public final class Evaluator implements Promise.Evaluator {
 
     /** Whether the promise merely passes on an argument that was not given and has no default. */
     public static boolean isUnsupplied(Promise promise) {
-        if (promise.isForced() || !(promise.expr() instanceof Symbol name)) {
-            return false;
-        }
+        if (promise.isForced() || !(promise.expr() instanceof Symbol name)) return false;
         Value bound = promise.env().peek(name);
         return bound == Symbol.MISSING
                 || (bound instanceof Promise inner && inner.env() != promise.env() && isUnsupplied(inner));
@@ -106,26 +92,20 @@ public final class Evaluator implements Promise.Evaluator {
 
     public static Dots dots(Env env) {
         Env holder = env.holder(Symbol.DOTS);
-        if (holder != null && holder.peek(Symbol.DOTS) instanceof Dots dots) {
-            return dots;
-        }
+        if (holder != null && holder.peek(Symbol.DOTS) instanceof Dots dots) return dots;
         throw new EpiError("'...' used in an incorrect context");
     }
 
     /** The nearest function of this name, passing over other variables. */
     public static @Nullable Function findFunction(Symbol name, Env env) {
         Function builtin = name.unhiddenBuiltin();
-        if (builtin != null) {
-            return builtin;
-        }
+        if (builtin != null) return builtin;
         for (Env scope = env; scope != null; scope = scope.parent()) {
             Value value = scope.peek(name);
             if (value instanceof Promise promise && !(promise.env() == scope && promise.isRunning())) {
                 value = promise.force();
             }
-            if (value instanceof Function function) {
-                return function;
-            }
+            if (value instanceof Function function) return function;
         }
         return null;
     }
@@ -134,27 +114,19 @@ public final class Evaluator implements Promise.Evaluator {
         if (head instanceof Symbol name) {
             Function found = findFunction(name, env);
             found = found != null ? found : Registry.findDefaultMethod(name.name());
-            if (found == null) {
-                throw Explanations.noFunction(name.name(), env, interpreter);
-            }
+            if (found == null) throw Explanations.noFunction(name.name(), env, interpreter);
             return found;
         }
         Value value = eval(head, env);
-        if (value instanceof Function function) {
-            return function;
-        }
+        if (value instanceof Function function) return function;
         throw new EpiError("attempt to apply non-function\n" + Deparser.brief(head) + " is " + value.describe()
                 + ": is a * missing before the bracket?");
     }
 
     private Value evalCall(Call call, Env env) {
         try {
-            if (call.plan() instanceof Step step) {
-                return step.value(this, env);
-            }
-            if (call.countRun() == RUNS_BEFORE_PLANNING) {
-                call.setPlan(Step.of(call));
-            }
+            if (call.plan() instanceof Step step) return step.value(this, env);
+            if (call.countRun() == RUNS_BEFORE_PLANNING) call.setPlan(Step.of(call));
             return evalUnplanned(call, env);
         } catch (Jump | Failure | CancellationException passing) {
             throw passing;
@@ -165,17 +137,13 @@ public final class Evaluator implements Promise.Evaluator {
 
     Value evalUnplanned(Call call, Env env) {
         Function function = function(call.function(), env);
-        if (function instanceof SpecialForm special) {
-            return control.eval(special.form, call, env);
-        }
+        if (function instanceof SpecialForm special) return control.eval(special.form, call, env);
         if (function instanceof Closure closure) {
             return applyClosure(closure, arguments(call, 0, env), call, env, null);
         }
         if (function instanceof BuiltinFunction builtin && builtin.shortcut != BuiltinFunction.Shortcut.NONE) {
             Value value = shortcuts.eval(builtin, call, env);
-            if (value != null) {
-                return value;
-            }
+            if (value != null) return value;
         }
         return apply(function, arguments(call, 0, env), call, env);
     }
@@ -196,9 +164,7 @@ public final class Evaluator implements Promise.Evaluator {
     Dots arguments(Call call, int from, Env env) {
         Value[] values = new Value[call.size() - from];
         for (int i = 0; i < values.length; i++) {
-            if (call.arg(from + i) == Symbol.DOTS) {
-                return expanded(call, from, env);
-            }
+            if (call.arg(from + i) == Symbol.DOTS) return expanded(call, from, env);
             values[i] = delay(call.arg(from + i), env);
         }
         String[] names = call.names();
@@ -217,26 +183,18 @@ public final class Evaluator implements Promise.Evaluator {
     Value apply(Function function, Dots arguments, Call call, Env env) {
         if (function instanceof BuiltinFunction builtin && builtin.isGeneric()) {
             Value result = dispatch.builtin(builtin, arguments, call, env);
-            if (result != null) {
-                return result;
-            }
+            if (result != null) return result;
         }
         return applyMethod(function, arguments, call, env, null);
     }
 
     Value applyMethod(Function function, Dots arguments, Call call, Env env, Dispatch.@Nullable Chosen chosen) {
         checkInterrupt();
-        if (function instanceof Closure closure) {
-            return applyClosure(closure, arguments, call, env, chosen);
-        }
+        if (function instanceof Closure closure) return applyClosure(closure, arguments, call, env, chosen);
         if (function instanceof BuiltinFunction builtin) {
-            if (builtinDepth >= DEEPEST) {
-                throw tooDeep();
-            }
+            if (builtinDepth >= DEEPEST) throw tooDeep();
             Call outer = located;
-            if (call.place() != null) {
-                located = call;
-            }
+            if (call.place() != null) located = call;
             builtinDepth++;
             try {
                 return builtin.run(this, arguments, call, env, chosen);
@@ -250,9 +208,7 @@ public final class Evaluator implements Promise.Evaluator {
             return Indexing.field(arguments.get(0), Control.fieldName(arguments.expr(1)));
         }
         Value[] operands = new Value[arguments.size()];
-        for (int i = 0; i < operands.length; i++) {
-            operands[i] = arguments.raw(i);
-        }
+        for (int i = 0; i < operands.length; i++) operands[i] = arguments.raw(i);
         return control.eval(form, new Call(call.function(), operands, arguments.names(), call.place()), env);
     }
 
@@ -262,9 +218,7 @@ public final class Evaluator implements Promise.Evaluator {
     }
 
     static void checkInterrupt() {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException();
-        }
+        if (Thread.currentThread().isInterrupted()) throw new CancellationException();
     }
 
     private Value applyClosure(
@@ -276,17 +230,11 @@ public final class Evaluator implements Promise.Evaluator {
         for (int i = 0; i < parameters.length; i++) {
             Value fallback = matched[i] == Symbol.MISSING ? closure.formals().get(i) : Symbol.MISSING;
             // A default is always a promise in the function's own environment, which is how missing() knows it.
-            if (fallback != Symbol.MISSING) {
-                env.set(parameters[i], new Promise(fallback, env, this));
-            }
+            if (fallback != Symbol.MISSING) env.set(parameters[i], new Promise(fallback, env, this));
         }
-        if (chosen != null) {
-            env.set(".Generic", Str.of(chosen.generic()));
-        }
+        if (chosen != null) env.set(".Generic", Str.of(chosen.generic()));
         Frame own = new Frame(frame, call, closure, arguments, env, caller, chosen);
-        if (own.depth > DEEPEST) {
-            throw tooDeep();
-        }
+        if (own.depth > DEEPEST) throw tooDeep();
         return run(own, closure.body());
     }
 
@@ -296,17 +244,13 @@ public final class Evaluator implements Promise.Evaluator {
         try {
             return control.evalBody(body, own.env);
         } catch (Jump jump) {
-            if (jump.kind() != Jump.Kind.RETURN || jump.target() != own.env) {
-                throw jump;
-            }
+            if (jump.kind() != Jump.Kind.RETURN || jump.target() != own.env) throw jump;
             return jump.value();
         } catch (EpiError fault) {
             throw conditions.raise(fault, own.call);
         } finally {
             try {
-                if (!own.exits().isEmpty()) {
-                    runExits(own);
-                }
+                if (!own.exits().isEmpty()) runExits(own);
             } finally {
                 frame = own.below;
             }
@@ -316,9 +260,7 @@ public final class Evaluator implements Promise.Evaluator {
     private void runExits(Frame own) {
         boolean wasVisible = visible;
         frame = own;
-        for (Value exit : own.exits()) {
-            eval(exit, own.env);
-        }
+        for (Value exit : own.exits()) eval(exit, own.env);
         visible = wasVisible;
     }
 
@@ -326,9 +268,7 @@ public final class Evaluator implements Promise.Evaluator {
     @Nullable
     Frame frameOf(Env env) {
         Frame found = frame;
-        while (found != null && found.env != env) {
-            found = found.below;
-        }
+        while (found != null && found.env != env) found = found.below;
         return found;
     }
 }

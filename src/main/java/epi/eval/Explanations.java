@@ -38,22 +38,16 @@ public final class Explanations {
         if (name.equals("@")) {
             return new EpiError("epi has no S4 objects, so @ has no use\nComponents are reached with $");
         }
-        if (name.equals("complex") || name.equals("as.complex")) {
-            return new EpiError("epi has no complex numbers");
-        }
+        if (name.equals("complex") || name.equals("as.complex")) return new EpiError("epi has no complex numbers");
         String owner = interpreter.absentPackages().ownerOf(name);
-        if (owner != null) {
-            return new EpiError(start + lacks(name, owner));
-        }
+        if (owner != null) return new EpiError(start + lacks(name, owner));
         Env holder = env.holder(Symbol.of(name));
         if (holder != null) {
             return new EpiError(
                     start + "\n'" + name + "' is not a function: is a * missing, or should the brackets be [ ]?");
         }
         List<String> known = variables(env);
-        for (Registry.Entry entry : Registry.entries()) {
-            known.add(entry.name());
-        }
+        for (Registry.Entry entry : Registry.entries()) known.add(entry.name());
         return new EpiError(start + Names.suggestion(name, known));
     }
 
@@ -72,9 +66,7 @@ public final class Explanations {
 
     private static List<String> variables(Env env) {
         List<String> names = new ArrayList<>();
-        for (Env scope = env; scope != null; scope = scope.parent()) {
-            names.addAll(scope.names());
-        }
+        for (Env scope = env; scope != null; scope = scope.parent()) names.addAll(scope.names());
         names.removeIf(name -> name.startsWith("."));
         return names;
     }

@@ -44,9 +44,7 @@ enum Form {
 
     static @Nullable Form named(String symbol) {
         for (Form form : ALL) {
-            if (form.symbol.equals(symbol)) {
-                return form;
-            }
+            if (form.symbol.equals(symbol)) return form;
         }
         return null;
     }

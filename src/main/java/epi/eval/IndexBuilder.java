@@ -29,9 +29,7 @@ public final class IndexBuilder {
     public static void main(String[] args) throws IOException, ClassNotFoundException {
         Path classes = Path.of(args[0]);
         IndexBuilder builder = new IndexBuilder();
-        for (Form form : Form.values()) {
-            builder.help.put(form.symbol(), "base\t...\t" + form.help());
-        }
+        for (Form form : Form.values()) builder.help.put(form.symbol(), "base\t...\t" + form.help());
         try (Stream<Path> files = Files.walk(classes.resolve("epi/library"))) {
             for (Path file : files.filter(path -> path.toString().endsWith(".class"))
                     .sorted()
@@ -41,9 +39,7 @@ public final class IndexBuilder {
                         name.substring(0, name.lastIndexOf('.')), false, IndexBuilder.class.getClassLoader()));
             }
         }
-        if (!builder.faults.isEmpty()) {
-            throw new IllegalStateException("\n" + String.join("\n", builder.faults));
-        }
+        if (!builder.faults.isEmpty()) throw new IllegalStateException("\n" + String.join("\n", builder.faults));
         write(classes.resolve("epi/eval/" + Registry.INDEX), builder.index);
         write(classes.resolve("epi/eval/" + Registry.HELP), builder.help);
     }
@@ -56,9 +52,7 @@ public final class IndexBuilder {
     }
 
     private void add(Class<?> type) {
-        if (DataSource.class.isAssignableFrom(type)) {
-            index.put(Registry.DATA_KEY, type.getName());
-        }
+        if (DataSource.class.isAssignableFrom(type)) index.put(Registry.DATA_KEY, type.getName());
         Set<String> methods = new HashSet<>();
         for (Method method : type.getDeclaredMethods()) {
             Builtin builtin = method.getAnnotation(Builtin.class);
@@ -79,18 +73,14 @@ public final class IndexBuilder {
         String args = builtin.args().strip().replaceAll("\\s*\n\\s*", " ").replace("\t", "\\t");
         AnnotatedType[] types = method.getAnnotatedParameterTypes();
         long nullable = 0;
-        for (int i = 0; i < types.length; i++) {
-            nullable |= types[i].isAnnotationPresent(Nullable.class) ? 1L << i : 0;
-        }
+        for (int i = 0; i < types.length; i++) nullable |= types[i].isAnnotationPresent(Nullable.class) ? 1L << i : 0;
         if (!Modifier.isStatic(method.getModifiers()) || builtin.help().isBlank()) {
             throw new EpiError("a builtin is static and has a line of help");
         }
         long overloads = Arrays.stream(method.getDeclaringClass().getDeclaredMethods())
                 .filter(other -> other.getName().equals(method.getName()) && other.getParameterCount() == types.length)
                 .count();
-        if (overloads > 1) {
-            throw new EpiError("an overload has as many parameters as the builtin");
-        }
+        if (overloads > 1) throw new EpiError("an overload has as many parameters as the builtin");
         new Signature(args, method, nullable).check();
         String packageName = method.getDeclaringClass().getPackageName().split("\\.", -1)[2];
         boolean generic = builtin.generic() || !builtin.group().isEmpty();
@@ -103,9 +93,7 @@ public final class IndexBuilder {
                     Long.toString(nullable),
                     args);
             enter(name, start + "\t" + (generic ? "generic" : "") + "\t" + builtin.group());
-            if (builtin.generic()) {
-                enter(name + ".default", start + "\t\t");
-            }
+            if (builtin.generic()) enter(name + ".default", start + "\t\t");
             help.put(
                     name,
                     String.join("\t", packageName, args, builtin.help().strip().replaceAll("\\s+", " ")));

@@ -126,9 +126,7 @@ public final class Interpreter implements AutoCloseable {
     /** Ends the session: nothing more of the present command or source is run. */
     public void quit(int status) {
         quitStatus = OptionalInt.of(status);
-        if (evaluator.located != null) {
-            throw new Jump(Jump.Kind.QUIT, Null.VALUE, Int.of(status));
-        }
+        if (evaluator.located != null) throw new Jump(Jump.Kind.QUIT, Null.VALUE, Int.of(status));
     }
 
     /** The status that {@code quit()} gave, once it has been called. */
@@ -138,9 +136,7 @@ public final class Interpreter implements AutoCloseable {
 
     /** A library's own state, made on first use. If it is {@link AutoCloseable} it is closed with the interpreter. */
     public <T> T state(Class<T> type, Supplier<T> maker) {
-        if (type.isInstance(lastState)) {
-            return type.cast(lastState);
-        }
+        if (type.isInstance(lastState)) return type.cast(lastState);
         Object known = states.get(type);
         if (known == null) {
             known = maker.get();
@@ -188,9 +184,7 @@ public final class Interpreter implements AutoCloseable {
         while (quitStatus.isEmpty() && (clean || mode.keepGoing)) {
             try {
                 Parser.Command command = parser.next();
-                if (command == null) {
-                    break;
-                }
+                if (command == null) break;
                 echoed = mode.echo ? echo(source.text(), echoed, command.span()) : 0;
                 clean &= runCommand(
                         source.toValue(command.node()),
@@ -273,9 +267,7 @@ public final class Interpreter implements AutoCloseable {
     /** The value of the last command, without printing. Throws {@link Failure} or {@link EpiError} on an error. */
     public Value evaluate(Source source) {
         Value value = Null.VALUE;
-        for (Value command : source.parse()) {
-            value = evaluate(command, source.place(0, 0));
-        }
+        for (Value command : source.parse()) value = evaluate(command, source.place(0, 0));
         return value;
     }
 
@@ -285,21 +277,15 @@ public final class Interpreter implements AutoCloseable {
         List<String> faults = new ArrayList<>();
         for (Object state : List.copyOf(states.values())) {
             try {
-                if (state instanceof AutoCloseable resource) {
-                    resource.close();
-                }
+                if (state instanceof AutoCloseable resource) resource.close();
             } catch (Exception e) {
                 faults.add(Report.describe(e));
             }
         }
         states.clear();
         lastState = null;
-        if (quitStatus.isEmpty()) {
-            output.flush();
-        }
-        if (!faults.isEmpty()) {
-            throw new EpiError(String.join("\n", faults));
-        }
+        if (quitStatus.isEmpty()) output.flush();
+        if (!faults.isEmpty()) throw new EpiError(String.join("\n", faults));
     }
 
     /** Loaded only when a name is no builtin. */

@@ -33,9 +33,7 @@ public final class Output {
     public void printUndiverted(String text) {
         write(out, text);
         // Output that trickles, such as a loop's progress, shows at once; a flood is written in blocks.
-        if (System.nanoTime() - flushed > 20_000_000) {
-            flush();
-        }
+        if (System.nanoTime() - flushed > 20_000_000) flush();
     }
 
     public void error(String text) {

@@ -45,9 +45,7 @@ public final class Registry {
             int start = LINES.lastIndexOf('\n', ((low + high) >>> 1) - 1) + 1;
             int end = LINES.indexOf('\n', start);
             int order = name.compareTo(LINES.substring(start, LINES.indexOf('\t', start)));
-            if (order == 0) {
-                return LINES.substring(start, end).split("\t", -1);
-            }
+            if (order == 0) return LINES.substring(start, end).split("\t", -1);
             if (order < 0) {
                 high = start;
             } else {
@@ -59,15 +57,11 @@ public final class Registry {
 
     public static @Nullable Function find(String name) {
         Function function = LOADED.get(name);
-        if (function != null || name.equals(DATA_KEY)) {
-            return function;
-        }
+        if (function != null || name.equals(DATA_KEY)) return function;
         Form form = Form.named(name);
         String[] line = form == null ? line(name) : null;
         function = form != null ? new SpecialForm(form) : line != null ? new BuiltinFunction(line) : null;
-        if (function == null) {
-            return null;
-        }
+        if (function == null) return null;
         Function earlier = LOADED.putIfAbsent(name, function);
         return earlier == null ? function : earlier;
     }

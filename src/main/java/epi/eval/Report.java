@@ -23,9 +23,7 @@ final class Report {
     static String of(String kind, String text, @Nullable Place place, @Nullable Frame frame) {
         StringBuilder report =
                 new StringBuilder(kind + ": " + text.stripTrailing().replace("\n", "\n  ") + "\n");
-        if (place != null) {
-            report.append(excerpt(narrowed(place, text, frame)));
-        }
+        if (place != null) report.append(excerpt(narrowed(place, text, frame)));
         int shown = 0;
         for (Frame caller = frame; caller != null && shown < MOST_CALLS; caller = caller.below) {
             Place from = caller.call.place();
@@ -46,9 +44,7 @@ final class Report {
     /** A name has no place of its own, so an unknown one is looked for in the call that used it. */
     private static Place narrowed(Place place, String text, @Nullable Frame frame) {
         int end = text.indexOf("' not found");
-        if (!text.startsWith("object '") || end < 0) {
-            return place;
-        }
+        if (!text.startsWith("object '") || end < 0) return place;
         Pattern pattern = Pattern.compile(
                 "(?<![\\w.$\"'])" + Pattern.quote(text.substring("object '".length(), end)) + "(?![\\w.(]| *=[^=])");
         Place call = place;
@@ -62,9 +58,7 @@ final class Report {
                         call.start() + name.start(),
                         call.start() + name.end());
             }
-            if (caller == null) {
-                return place;
-            }
+            if (caller == null) return place;
             call = Objects.requireNonNullElse(caller.call.place(), call);
         }
     }
@@ -91,9 +85,7 @@ final class Report {
                     + Runtime.getRuntime().maxMemory() / (1 << 20)
                     + " MB; to allow more, set EPI_JAVA_OPTS=-Xmx16g, say, before starting epi";
         }
-        if (fault instanceof StackOverflowError) {
-            return "evaluation nested too deeply: infinite recursion?";
-        }
+        if (fault instanceof StackOverflowError) return "evaluation nested too deeply: infinite recursion?";
         return isUnforeseen(fault)
                 ? "epi cannot evaluate this\nIf the types and lengths in it are right, this is a fault in epi"
                 : String.valueOf(fault.getMessage());

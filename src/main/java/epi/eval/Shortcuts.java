@@ -36,13 +36,9 @@ final class Shortcuts {
     @Nullable
     Value eval(BuiltinFunction builtin, Call call, Env env) {
         Value[] args = call.args();
-        if (call.names() != null || args.length == 0 || args.length > 3) {
-            return null;
-        }
+        if (call.names() != null || args.length == 0 || args.length > 3) return null;
         for (Value arg : args) {
-            if (arg == Symbol.DOTS || arg == Symbol.MISSING) {
-                return null;
-            }
+            if (arg == Symbol.DOTS || arg == Symbol.MISSING) return null;
         }
         Operator operator = builtin.operator;
         if (operator != null) {
@@ -51,9 +47,7 @@ final class Shortcuts {
                     : args.length == 1 && operator == Operator.SUBTRACT ? negated(builtin, call, env) : null;
         }
         if (builtin.shortcut == BuiltinFunction.Shortcut.LENGTH) {
-            if (args.length > 1) {
-                return null;
-            }
+            if (args.length > 1) return null;
             Value x = peek(args[0], env);
             return x.isObject() ? general(builtin, call, env, InPlace.release(x)) : shown(Int.of(x.length()));
         }
@@ -95,9 +89,7 @@ final class Shortcuts {
         if (isScalar(left) && isScalar(right) && !operator.isLogical()) {
             double a = number(left);
             double b = number(right);
-            if (operator.isComparison()) {
-                return shown(Lgl.ofCode(operator.compare(a, b)));
-            }
+            if (operator.isComparison()) return shown(Lgl.ofCode(operator.compare(a, b)));
             double result = operator.apply(a, b);
             if (left instanceof Dbl
                     || right instanceof Dbl
@@ -105,9 +97,7 @@ final class Shortcuts {
                     || operator == Operator.POWER) {
                 return shown(Dbl.of(result));
             }
-            if (Na.toInt(result) != Na.INT) {
-                return shown(Int.of((int) result));
-            }
+            if (Na.toInt(result) != Na.INT) return shown(Int.of((int) result));
         }
         return general(builtin, call, env, left, right);
     }
@@ -123,9 +113,7 @@ final class Shortcuts {
 
     /** The position that a single positive number picks, or -1. */
     static int position(Value index) {
-        if (index instanceof Int whole) {
-            return whole.length() == 1 && whole.get(0) > 0 ? whole.get(0) - 1 : -1;
-        }
+        if (index instanceof Int whole) return whole.length() == 1 && whole.get(0) > 0 ? whole.get(0) - 1 : -1;
         return index instanceof Dbl number && number.length() == 1 && number.get(0) >= 1 ? (int) number.get(0) - 1 : -1;
     }
 
@@ -143,9 +131,7 @@ final class Shortcuts {
                 || !(x instanceof Vector vector)
                 || mayBeMissing(call.arg(1), env)
                 || (call.size() == 3 && mayBeMissing(call.arg(2), env))) {
-            if (x instanceof Function) {
-                throw Explanations.notSubsettable(call.arg(0), x);
-            }
+            if (x instanceof Function) throw Explanations.notSubsettable(call.arg(0), x);
             return general(builtin, call, env, InPlace.release(x));
         }
         Value first = evaluator.eval(call.arg(1), env);
@@ -166,9 +152,7 @@ final class Shortcuts {
 
     /** Evaluates a variable, or a chain of {@code $} on one, without ending its claim to be changed in place. */
     private Value peek(Value expr, Env env) {
-        if (expr instanceof Symbol name) {
-            return evaluator.peek(name, env);
-        }
+        if (expr instanceof Symbol name) return evaluator.peek(name, env);
         if (expr instanceof Call call
                 && call.size() == 2
                 && call.arg(1) instanceof Symbol name
@@ -186,9 +170,7 @@ final class Shortcuts {
 
     private Value peekField(Call call, String name, Env env) {
         Value x = peek(call.arg(0), env);
-        if (x instanceof Function) {
-            throw Explanations.notSubsettable(call.arg(0), x);
-        }
+        if (x instanceof Function) throw Explanations.notSubsettable(call.arg(0), x);
         Dispatch.Chosen method = x.isObject() ? evaluator.dispatch.find("$", "", x.classes(), env) : null;
         if (method != null) {
             return evaluator.applyMethod(

@@ -85,9 +85,7 @@ final class Signature {
         gathers = position + passed > types.length && types.length > 0 && types[types.length - 1] == Dots.class;
         for (int i = 0; i < formals.length; i++) {
             Formal formal = new Formal(declarations.get(i));
-            if (gathers && formal.use == Use.PASSED && position == types.length - 1) {
-                formal.use = Use.GATHERED;
-            }
+            if (gathers && formal.use == Use.PASSED && position == types.length - 1) formal.use = Use.GATHERED;
             formals[i] = formal;
             names[i] = Symbol.of(formal.name);
             if (formal.use == Use.PASSED && position++ < types.length) {
@@ -126,9 +124,7 @@ final class Signature {
                 depth += "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0;
             }
         }
-        if (!args.isBlank()) {
-            parts.add(args.substring(start).strip());
-        }
+        if (!args.isBlank()) parts.add(args.substring(start).strip());
         return parts;
     }
 
@@ -148,13 +144,9 @@ final class Signature {
     }
 
     static boolean isConstant(Value expr) {
-        if (!(expr instanceof Call call)) {
-            return !(expr instanceof Symbol);
-        }
+        if (!(expr instanceof Call call)) return !(expr instanceof Symbol);
         for (Value argument : call.args()) {
-            if (!isConstant(argument)) {
-                return false;
-            }
+            if (!isConstant(argument)) return false;
         }
         return CONSTANT_CALLS.contains(call.functionName());
     }

@@ -48,15 +48,11 @@ public record Source(String file, int firstLine, String text) {
 
     /** The language object for a piece of this source. */
     public Value toValue(@Nullable Node node) {
-        if (node instanceof Node.Name name) {
-            return Symbol.of(name.name());
-        }
+        if (node instanceof Node.Name name) return Symbol.of(name.name());
         if (node instanceof Node.Numeral number) {
             return number.integer() ? Int.of((int) number.value()) : Dbl.of(number.value());
         }
-        if (node instanceof Node.Text string) {
-            return Str.of(string.value());
-        }
+        if (node instanceof Node.Text string) return Str.of(string.value());
         if (node instanceof Node.Apply call) {
             return new Call(
                     toValue(call.function()),
@@ -90,17 +86,15 @@ public record Source(String file, int firstLine, String text) {
 
     private Value[] values(List<Node.Argument> arguments) {
         Value[] values = new Value[arguments.size()];
-        for (int i = 0; i < values.length; i++) {
+        for (int i = 0; i < values.length; i++)
             values[i] = toValue(arguments.get(i).value());
-        }
         return values;
     }
 
     private static String[] names(List<Node.Argument> arguments) {
         String[] names = new String[arguments.size()];
-        for (int i = 0; i < names.length; i++) {
+        for (int i = 0; i < names.length; i++)
             names[i] = Objects.requireNonNullElse(arguments.get(i).name(), "");
-        }
         return names;
     }
 }

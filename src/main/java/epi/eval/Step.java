@@ -37,9 +37,7 @@ abstract sealed class Step implements Call.Plan {
     static int position(@Nullable Value x, Symbol[] indices, Env env) {
         Value first = local(indices[0], env);
         Value last = local(indices[indices.length - 1], env);
-        if (!(x instanceof Dbl vector) || first == null || last == null) {
-            return -1;
-        }
+        if (!(x instanceof Dbl vector) || first == null || last == null) return -1;
         int at = indices.length == 1
                 ? (x.isBare() ? Shortcuts.position(first) : -1)
                 : x.attributes().size() == 1 ? Shortcuts.cell(vector, first, last) : -1;
@@ -79,9 +77,7 @@ abstract sealed class Step implements Call.Plan {
     }
 
     private static Step of(Value expr, int depth) {
-        if (expr instanceof Symbol name) {
-            return new Variable(name);
-        }
+        if (expr instanceof Symbol name) return new Variable(name);
         if (expr instanceof Dbl number && number.length() == 1 && number.isBare() && !number.isNa(0)) {
             return new Numeral(number);
         }
@@ -93,9 +89,7 @@ abstract sealed class Step implements Call.Plan {
         }
         Step[] parts = new Step[call.size()];
         for (int i = 0; i < parts.length; i++) {
-            if (call.arg(i) == Symbol.DOTS || call.arg(i) == Symbol.MISSING) {
-                return new General(expr);
-            }
+            if (call.arg(i) == Symbol.DOTS || call.arg(i) == Symbol.MISSING) return new General(expr);
             parts[i] = of(call.arg(i), depth + 1);
         }
         Function function = head.unhiddenBuiltin();
@@ -110,17 +104,13 @@ abstract sealed class Step implements Call.Plan {
             boolean indexes = builtin.shortcut == BuiltinFunction.Shortcut.SUBSET
                     || builtin.shortcut == BuiltinFunction.Shortcut.ELEMENT;
             Symbol[] indices = indexes ? subscripts(call) : null;
-            if (indices != null) {
-                return new Picking(call, (Symbol) call.arg(0), indices);
-            }
+            if (indices != null) return new Picking(call, (Symbol) call.arg(0), indices);
             return elementary != null && parts.length == 1
                     ? new Applying(call, builtin, elementary, parts[0])
                     : new General(expr);
         }
         Form form = function instanceof SpecialForm special ? special.form : null;
-        if (form == Form.PARENTHESES && parts.length == 1) {
-            return new Grouping(call, parts[0]);
-        }
+        if (form == Form.PARENTHESES && parts.length == 1) return new Grouping(call, parts[0]);
 
         if ((form == Form.AND || form == Form.OR) && parts.length == 2) {
             return new Connecting(call, form == Form.AND ? 0 : 1, parts);
@@ -130,9 +120,7 @@ abstract sealed class Step implements Call.Plan {
                 && call.arg(0) instanceof Call target
                 && target.functionName().equals("[")) {
             Symbol[] indices = subscripts(target);
-            if (indices != null) {
-                return new Placing(call, (Symbol) target.arg(0), indices, parts[1]);
-            }
+            if (indices != null) return new Placing(call, (Symbol) target.arg(0), indices, parts[1]);
         }
         return assigns && call.arg(0) instanceof Symbol name ? new Storing(call, name, parts[1]) : new General(expr);
     }
@@ -241,9 +229,7 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         double number(Evaluator evaluator, Env env) {
-            if (isStale()) {
-                return unboxed(evaluator.evalUnplanned(call, env), evaluator);
-            }
+            if (isStale()) return unboxed(evaluator.evalUnplanned(call, env), evaluator);
             double a = left.number(evaluator, env);
             Value first = evaluator.boxed;
             double b = right.number(evaluator, env);
@@ -264,9 +250,7 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         Value value(Evaluator evaluator, Env env) {
-            if (isStale()) {
-                return evaluator.evalUnplanned(call, env);
-            }
+            if (isStale()) return evaluator.evalUnplanned(call, env);
             double a = left.number(evaluator, env);
             Value first = evaluator.boxed;
             double b = right.number(evaluator, env);
@@ -297,9 +281,7 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         double number(Evaluator evaluator, Env env) {
-            if (isStale()) {
-                return unboxed(evaluator.evalUnplanned(call, env), evaluator);
-            }
+            if (isStale()) return unboxed(evaluator.evalUnplanned(call, env), evaluator);
             double x = operand.number(evaluator, env);
             evaluator.visible = true;
             double result = function.apply(x);
@@ -324,9 +306,7 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         double number(Evaluator evaluator, Env env) {
-            if (isStale()) {
-                return unboxed(evaluator.evalUnplanned(call, env), evaluator);
-            }
+            if (isStale()) return unboxed(evaluator.evalUnplanned(call, env), evaluator);
             double x = inner.number(evaluator, env);
             evaluator.visible = true;
             return x;
@@ -345,9 +325,7 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         Value value(Evaluator evaluator, Env env) {
-            if (isStale()) {
-                return evaluator.evalUnplanned(call, env);
-            }
+            if (isStale()) return evaluator.evalUnplanned(call, env);
             Value value = source.value(evaluator, env);
             env.set(name, value);
             evaluator.visible = false;
@@ -369,9 +347,7 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         Value value(Evaluator evaluator, Env env) {
-            if (isStale()) {
-                return evaluator.evalUnplanned(call, env);
-            }
+            if (isStale()) return evaluator.evalUnplanned(call, env);
             int first = Control.flag(left.value(evaluator, env), call, 0);
             int second = first == decisive ? decisive : Control.flag(right.value(evaluator, env), call, 1);
             evaluator.visible = true;
@@ -421,9 +397,7 @@ abstract sealed class Step implements Call.Plan {
 
         @Override
         Value value(Evaluator evaluator, Env env) {
-            if (isStale()) {
-                return evaluator.evalUnplanned(call, env);
-            }
+            if (isStale()) return evaluator.evalUnplanned(call, env);
             Value value = source.value(evaluator, env);
             Value x = env.peek(vector);
             int at = position(x, indices, env);

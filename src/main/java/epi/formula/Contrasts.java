@@ -47,9 +47,10 @@ public final class Contrasts {
     public static Vector polynomial(double[] scores) {
         int n = scores.length;
         requireTwo(n);
-        if (n > 95)
+        if (n > 95) {
             throw new EpiError("orthogonal polynomials cannot be represented accurately enough for " + (n - 1)
                     + " degrees of freedom");
+        }
         double mean = Vectors.sum(scores) / n;
         Qr powers = Qr.of(Matrix.of(n, n, (i, j) -> Math.pow(scores[i] - mean, j)));
         Matrix q = powers.q(n);
@@ -111,8 +112,9 @@ public final class Contrasts {
         if (!made.isNumeric()) throw new EpiError("numeric contrasts or contrast name expected");
         Vector matrix = made.asVector();
         int n = levels.length;
-        if (matrix.nrow() != n)
+        if (matrix.nrow() != n) {
             throw new EpiError("wrong number of contrast matrix rows: " + matrix.nrow() + " for " + n + " levels");
+        }
         int have = matrix.ncol();
         double[] cells = Arrays.copyOf(matrix.doubles(), n * columns);
         if (have < columns) {

@@ -62,8 +62,9 @@ public final class Formulas {
     /** The operands joined from the left by an operator. There must be at least one. */
     public static Value join(String operator, List<Value> operands) {
         Value result = enclosed(operands.get(0));
-        for (Value operand : operands.subList(1, operands.size()))
+        for (Value operand : operands.subList(1, operands.size())) {
             result = Call.of(operator, result, enclosed(operand));
+        }
         return result;
     }
 
@@ -83,8 +84,9 @@ public final class Formulas {
 
     /** How an expression is written in the labels of terms and coefficients. */
     public static String label(Value expr) {
-        if (expr instanceof Symbol symbol)
+        if (expr instanceof Symbol symbol) {
             return Names.isSyntactic(symbol.name()) ? symbol.name() : "`" + symbol.name() + "`";
+        }
         return Deparser.label(withoutIntegers(expr));
     }
 
@@ -94,8 +96,12 @@ public final class Formulas {
     }
 
     private static Value withoutIntegers(Value expr) {
-        if (expr instanceof Int number && number.length() == 1 && !number.isNa(0) && Math.abs(number.get(0)) < 100_000)
+        if (expr instanceof Int number
+                && number.length() == 1
+                && !number.isNa(0)
+                && Math.abs(number.get(0)) < 100_000) {
             return number.as(Type.DOUBLE);
+        }
         if (!(expr instanceof Call call)) return expr;
         Value[] args = new Value[call.size()];
         for (int i = 0; i < args.length; i++) args[i] = withoutIntegers(call.arg(i));

@@ -183,16 +183,18 @@ public final class FrameBuilder {
         if (naAction.isNull() || action.equals("na.pass")) return frame;
         if (!List.of("na.omit", "na.exclude", "na.fail").contains(action)) {
             Value result = host.call("do.call", Dots.of(naAction, Lst.of(frame)));
-            if (!result.isFrame() || result.length() != frame.length())
+            if (!result.isFrame() || result.length() != frame.length()) {
                 throw new EpiError("invalid result from na.action");
+            }
             return result.asList();
         }
         boolean[] missing = new boolean[frame.nrow()];
         boolean any = false;
         for (Value column : frame.data()) any |= markMissing(column.asVector(), missing);
         if (!any) return frame;
-        if (action.equals("na.fail"))
+        if (action.equals("na.fail")) {
             throw new EpiError("missing values in object\nThey are in " + new ModelFrame(frame).missingValues());
+        }
         int[] dropped = Vectors.which(missing.length, i -> missing[i]);
         Vector rowNames = Frames.rowNames(frame);
         Vector record = Int.fromPositions(dropped)
@@ -232,8 +234,9 @@ public final class FrameBuilder {
         if (!column.isFactor()) return column;
         Vector used = Factors.dropUnused(column);
         if (used == column) return column;
-        if (column.attr("contrasts") != null)
+        if (column.attr("contrasts") != null) {
             host.warn("contrasts dropped from factor " + name + " due to missing levels");
+        }
         return used.withAttr("contrasts", null);
     }
 

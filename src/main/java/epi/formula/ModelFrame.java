@@ -68,8 +68,9 @@ public record ModelFrame(Lst value, Lst unfiltered) {
         for (int position : terms().offsets()) parts.add(variable(position));
         double[] sum = null;
         for (Vector part : parts) {
-            if (!part.isNumeric() || part.length() != rows())
+            if (!part.isNumeric() || part.length() != rows()) {
                 throw new EpiError("an offset must be one number for each row, not " + part.describe());
+            }
             double[] before = sum;
             double[] next = part.doubles();
             sum = before == null ? next : Vectors.of(next.length, i -> before[i] + next[i]);
@@ -88,8 +89,9 @@ public record ModelFrame(Lst value, Lst unfiltered) {
         Lst.Builder levels = Lst.builder();
         for (int v = terms.hasResponse() ? 1 : 0; v < terms.variables().length; v++) {
             Vector variable = variable(v);
-            if (variable.isFactor() || variable instanceof Str)
+            if (variable.isFactor() || variable instanceof Str) {
                 levels.add(value.name(v), Factors.levels(Factors.from(variable)));
+            }
         }
         return levels.size() == 0 ? Lst.EMPTY.withNames(new String[0]) : levels.build();
     }

@@ -120,28 +120,32 @@ public record ModelMatrix(Design design, String[] names, int[] assign, Value con
             if (!chosen.isNull() && !(chosen instanceof Lst)) host.warn("non-list contrasts argument ignored");
             Lst choices = chosen instanceof Lst list ? list : Lst.EMPTY;
             for (int v = 0; v < names.length; v++) {
-                if (!frame.value().has(names[v]))
+                if (!frame.value().has(names[v])) {
                     throw new EpiError(
                             "model frame and formula mismatch: the frame has no variable '" + names[v] + "'");
+                }
                 Vector variable = frame.value().vector(names[v]);
                 boolean categorical = variable.isFactor() || variable instanceof Str || variable instanceof Lgl;
                 variables[v] = categorical && (v > 0 || !terms.hasResponse())
                         ? factor(frame, names[v], variable, choices.get(names[v]))
                         : variable;
-                if (!categorical && choices.has(names[v]))
+                if (!categorical && choices.has(names[v])) {
                     throw new EpiError("contrasts apply only to factors, and '" + names[v] + "' is not one");
+                }
             }
         }
 
         private Vector factor(ModelFrame frame, String name, Vector variable, Value choice) {
-            if (variable.length() != frame.rows())
+            if (variable.length() != frame.rows()) {
                 throw new EpiError(
                         "'" + name + "' is " + variable.describe() + ": a matrix in a model must be numeric");
+            }
             Vector factor = Contrasts.asFactor(variable);
             String[] levels = Factors.levels(factor);
-            if (levels.length < 2)
+            if (levels.length < 2) {
                 throw new EpiError("contrasts can be applied only to factors with 2 or more levels\n"
                         + whyOneLevel(frame, name, levels));
+            }
             int columns = choice.isMatrix() ? choice.asVector().ncol() : levels.length - 1;
             return factor.withAttr(
                     "contrasts",
@@ -175,9 +179,10 @@ public record ModelMatrix(Design design, String[] names, int[] assign, Value con
             Vector coding = allLevels
                     ? Contrasts.indicators(levels)
                     : Contrasts.matrix(host, Contrasts.choice(host, variable), levels);
-            if (coding.nrow() != levels.length)
+            if (coding.nrow() != levels.length) {
                 throw new EpiError("the contrasts of '" + names[v] + "' have " + coding.nrow() + " rows for "
                         + levels.length + " levels");
+            }
             return new Coded(
                     new Part.Factor(variable.ints(), new Matrix(levels.length, coding.ncol(), coding.doubles())),
                     labels(label, coding));
@@ -186,9 +191,10 @@ public record ModelMatrix(Design design, String[] names, int[] assign, Value con
         private static String[] labels(String prefix, Vector matrix) {
             String[] suffixes = matrix.dimnames(1);
             String[] labels = new String[matrix.ncol()];
-            for (int j = 0; j < labels.length; j++)
+            for (int j = 0; j < labels.length; j++) {
                 labels[j] = prefix
                         + (suffixes == null ? Integer.toString(j + 1) : Objects.requireNonNullElse(suffixes[j], "NA"));
+            }
             return labels;
         }
 

@@ -116,8 +116,9 @@ final class TermAlgebra {
                     "invalid power in formula\nHere ^ crosses terms, up to a whole number from 2. For a power of a variable write I(x^p)");
         }
         Set<BitSet> result = terms;
-        for (int k = 1; k < Math.min(exponent.asVector().ints()[0], terms.size()); k++)
+        for (int k = 1; k < Math.min(exponent.asVector().ints()[0], terms.size()); k++) {
             result = products(terms, result);
+        }
         return result;
     }
 
@@ -137,8 +138,9 @@ final class TermAlgebra {
     }
 
     private static Set<BitSet> limited(Set<BitSet> terms) {
-        if (terms.size() > MOST_TERMS)
+        if (terms.size() > MOST_TERMS) {
             throw new EpiError("the formula expands to more than " + MOST_TERMS + " terms, which is the limit");
+        }
         return terms;
     }
 }

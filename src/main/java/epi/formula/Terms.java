@@ -50,8 +50,9 @@ public record Terms(Call value) {
         for (int t = 0; t < labels.length; t++) {
             StringJoiner label = new StringJoiner(":");
             BitSet term = terms.get(t);
-            for (int v = term.nextSetBit(0); v >= 0; v = term.nextSetBit(v + 1))
+            for (int v = term.nextSetBit(0); v >= 0; v = term.nextSetBit(v + 1)) {
                 label.add(algebra.labels().get(v));
+            }
             labels[t] = label.toString();
             order[t] = term.cardinality();
         }
@@ -112,8 +113,9 @@ public record Terms(Call value) {
         if (expr == Symbol.of(".")) return inside && sum instanceof Call ? Call.of("(", sum) : sum;
         if (!(expr instanceof Call call) || !TermAlgebra.isOperator(call)) return expr;
         Value[] args = new Value[call.size()];
-        for (int i = 0; i < args.length; i++)
+        for (int i = 0; i < args.length; i++) {
             args[i] = writeOutDots(call.arg(i), sum, !call.functionName().equals("("));
+        }
         return call.withArgs(args);
     }
 

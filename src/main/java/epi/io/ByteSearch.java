@@ -17,8 +17,9 @@ final class ByteSearch {
     }
 
     static int count(byte[] bytes, int from, int to, char wanted) {
-        if (to - from > BLOCK)
+        if (to - from > BLOCK) {
             return count(bytes, from, (from + to) >>> 1, wanted) + count(bytes, (from + to) >>> 1, to, wanted);
+        }
         ByteBuffer words = ByteBuffer.wrap(bytes);
         int count = 0;
         int at = from;

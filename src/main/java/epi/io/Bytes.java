@@ -30,8 +30,9 @@ final class Bytes {
 
     /** The count, if the file has room for so many items of this size. */
     int room(long count, long size) throws IOException {
-        if (count < 0 || count > buffer.remaining() / Math.max(1, size))
+        if (count < 0 || count > buffer.remaining() / Math.max(1, size)) {
             throw new IOException("it is cut short, or claims more data than it holds");
+        }
         return (int) count;
     }
 

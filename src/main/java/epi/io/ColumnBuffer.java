@@ -77,9 +77,13 @@ final class ColumnBuffer {
     }
 
     void set(int row, byte[] source, int start, int end) {
-        if (type == Type.CHARACTER) texts[row] = text(source, start, end);
-        else if (!failed && type == Type.DOUBLE) numbers[row] = number(source, start, end);
-        else if (!failed) integers[row] = Na.toInt(number(source, start, end));
+        if (type == Type.CHARACTER) {
+            texts[row] = text(source, start, end);
+        } else if (!failed && type == Type.DOUBLE) {
+            numbers[row] = number(source, start, end);
+        } else if (!failed) {
+            integers[row] = Na.toInt(number(source, start, end));
+        }
     }
 
     /** Repeated values share one string. */
@@ -112,9 +116,13 @@ final class ColumnBuffer {
         long digits = 0;
         for (int i = first; i < end; i++) {
             int digit = source[i] - '0';
-            if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
-            else if (source[i] == decimal && point < 0) point = i;
-            else return unusualNumber(source, start, end);
+            if (digit >= 0 && digit <= 9) {
+                digits = 10 * digits + digit;
+            } else if (source[i] == decimal && point < 0) {
+                point = i;
+            } else {
+                return unusualNumber(source, start, end);
+            }
         }
         int count = end - first - (point < 0 ? 0 : 1);
         if (count == 0 || count >= POWERS.length) return unusualNumber(source, start, end);

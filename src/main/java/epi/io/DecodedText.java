@@ -24,8 +24,9 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
     /** Recognises a byte-order mark, UTF-16 and UTF-8; anything else is taken for Windows-1252. */
     public static DecodedText detect(byte[] bytes) {
         if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) return recode(bytes, Charset.forName("UTF-32LE"), "UTF-32");
-        if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF))
+        if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
             return recode(bytes, StandardCharsets.UTF_16, "UTF-16");
+        }
         if (mostlyZero(bytes, 1)) return recode(bytes, StandardCharsets.UTF_16LE, "UTF-16LE");
         if (mostlyZero(bytes, 0)) return recode(bytes, StandardCharsets.UTF_16BE, "UTF-16BE");
         if (ByteSearch.isPlain(bytes)) return new DecodedText(bytes, null);
@@ -73,13 +74,18 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
     public void requireText() throws IOException {
         String start = new String(utf8, 0, Math.min(utf8.length, 1000), StandardCharsets.UTF_8);
         if (start.indexOf('\0') < 0) return;
-        String advice = start.startsWith("PK") || start.startsWith("ÐÏ")
-                ? "; if it is an Excel workbook, use read_excel()"
-                : start.startsWith("RDX")
-                        ? "; use load()"
-                        : start.startsWith("X\n")
-                                ? "; use readRDS()"
-                                : start.startsWith("<stata_dta>") ? "; use read_dta()" : "";
+        String advice;
+        if (start.startsWith("PK") || start.startsWith("ÐÏ")) {
+            advice = "; if it is an Excel workbook, use read_excel()";
+        } else if (start.startsWith("RDX")) {
+            advice = "; use load()";
+        } else if (start.startsWith("X\n")) {
+            advice = "; use readRDS()";
+        } else if (start.startsWith("<stata_dta>")) {
+            advice = "; use read_dta()";
+        } else {
+            advice = "";
+        }
         throw new IOException("it is not a text file" + advice);
     }
 
@@ -134,8 +140,11 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
         int balance = 0;
         for (int i = 0; i < bytes.length; ) {
             int length = sequenceLength(bytes, i);
-            if (length == 0) out.writeBytes(new String(bytes, i, 1, WINDOWS).getBytes(StandardCharsets.UTF_8));
-            else out.write(bytes, i, length);
+            if (length == 0) {
+                out.writeBytes(new String(bytes, i, 1, WINDOWS).getBytes(StandardCharsets.UTF_8));
+            } else {
+                out.write(bytes, i, length);
+            }
             balance += Integer.signum(length - 1);
             i += Math.max(1, length);
         }
@@ -154,8 +163,11 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
         byte[] out = bytes.clone();
         int size = first;
         for (int i = first; i < bytes.length; i++) {
-            if (bytes[i] != '\r') out[size++] = bytes[i];
-            else if (i + 1 == bytes.length || bytes[i + 1] != '\n') out[size++] = '\n';
+            if (bytes[i] != '\r') {
+                out[size++] = bytes[i];
+            } else if (i + 1 == bytes.length || bytes[i + 1] != '\n') {
+                out[size++] = '\n';
+            }
         }
         return Arrays.copyOf(out, size);
     }

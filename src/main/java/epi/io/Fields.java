@@ -31,12 +31,16 @@ public final class Fields {
         this.text = text;
         this.at = from;
         this.dialect = dialect;
-        for (int i = 0; i < dialect.quotes().length(); i++)
+        for (int i = 0; i < dialect.quotes().length(); i++) {
             kinds[dialect.quotes().charAt(i)] = QUOTE;
+        }
         kinds['\n'] = END;
         if (dialect.comment() != Dialect.NO_COMMENT) kinds[dialect.comment()] = END;
-        if (dialect.separator() != Dialect.BLANKS) kinds[dialect.separator()] = END;
-        else kinds[' '] = kinds['\t'] = END;
+        if (dialect.separator() != Dialect.BLANKS) {
+            kinds[dialect.separator()] = END;
+        } else {
+            kinds[' '] = kinds['\t'] = END;
+        }
     }
 
     /** The position after so many lines. */
@@ -117,8 +121,11 @@ public final class Fields {
         while (at < limit) {
             recordStart = at;
             count = 0;
-            if (dialect.separator() == Dialect.BLANKS) splitOnBlanks();
-            else splitOnSeparator();
+            if (dialect.separator() == Dialect.BLANKS) {
+                splitOnBlanks();
+            } else {
+                splitOnSeparator();
+            }
             while (at < text.length && text[at] != '\n') at++;
             if (at < text.length) at++;
             boolean blank = count == 0 || (count == 1 && starts[0] == ends[0] && !quoted[0]);
@@ -163,8 +170,9 @@ public final class Fields {
             int end = start;
             while (end < bytes.length && kinds[bytes[end] & 0xFF] == PLAIN) end++;
             at = end;
-            if (kind(end) == QUOTE) quotedField(start);
-            else {
+            if (kind(end) == QUOTE) {
+                quotedField(start);
+            } else {
                 while (dialect.strip() && end > start && isBlank(end - 1)) end--;
                 add(start, end, false);
             }
@@ -217,8 +225,11 @@ public final class Fields {
             if (at == text.length) throw unclosed(open);
             byte next = text[at++];
             boolean quoteFollows = at < text.length && text[at] == quote;
-            if (quoteFollows && next == (blanks ? (byte) '\\' : quote)) next = text[at++];
-            else if (next == quote) break;
+            if (quoteFollows && next == (blanks ? (byte) '\\' : quote)) {
+                next = text[at++];
+            } else if (next == quote) {
+                break;
+            }
             severalLines |= next == '\n';
             content.write(next);
         }

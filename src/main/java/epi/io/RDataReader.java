@@ -72,8 +72,9 @@ public final class RDataReader {
     private static Value read(Bytes bytes, Surroundings surroundings) throws IOException {
         RStream in = RStream.open(bytes);
         int version = in.integer();
-        if (version != 2 && version != 3)
+        if (version != 2 && version != 3) {
             throw new IOException("it is in version " + version + " of R's format, and only 2 and 3 are known");
+        }
         in.integer();
         in.integer();
         if (version == 3) in.string(in.integer());
@@ -268,8 +269,9 @@ public final class RDataReader {
         Value code = value();
         if ((flags & 0xFF) == Sexp.PROMISE) return first == absent && code instanceof Vector ? code : first;
         Lst formals = first.asList();
-        if (!(env instanceof Env enclosure) || (formals.length() > 0 && formals.names() == null))
+        if (!(env instanceof Env enclosure) || (formals.length() > 0 && formals.names() == null)) {
             throw Bytes.damaged("a function is incomplete");
+        }
         return new Closure(formals, code, enclosure, null).withAttributes(attributes);
     }
 
@@ -299,8 +301,9 @@ public final class RDataReader {
         String kind = about.length() > 0 && about.get(0) instanceof Symbol name ? name.name() : "";
         Vector state = value().asVector();
         Attributes attributes = attributesOf(value());
-        if (kind.startsWith("compact_") && state.isNumeric() && state.length() == 3)
+        if (kind.startsWith("compact_") && state.isNumeric() && state.length() == 3) {
             return dressed(sequence(state.doubles(), kind.equals("compact_intseq")), attributes);
+        }
         if (state instanceof Lst parts && parts.length() > 0 && parts.get(0) instanceof Vector data && !data.isNull()) {
             if (kind.startsWith("wrap_")) return dressed(data.bare(), attributes);
             if (kind.equals("deferred_string")) return dressed(data.as(Type.CHARACTER), attributes);
@@ -314,8 +317,9 @@ public final class RDataReader {
         double start = state[1];
         double step = state[2];
         boolean range = whole && step == 1 && Math.abs(start) + length <= Integer.MAX_VALUE;
-        if (!(length >= 0 && (range || length <= LONGEST_SEQUENCE)) || Math.abs(step) != 1)
+        if (!(length >= 0 && (range || length <= LONGEST_SEQUENCE)) || Math.abs(step) != 1) {
             throw Bytes.damaged("a sequence is absurdly long");
+        }
         if (range) return Int.range((int) start, (int) (start + length - 1));
         return Dbl.tabulate((int) length, i -> start + i * step).as(whole ? Type.INTEGER : Type.DOUBLE);
     }

@@ -60,13 +60,19 @@ public final class RDataWriter {
     }
 
     private void integer(int value) throws IOException {
-        if (ascii) out.writeBytes((value == Na.INT ? "NA" : Integer.toString(value)) + "\n");
-        else out.writeInt(value);
+        if (ascii) {
+            out.writeBytes((value == Na.INT ? "NA" : Integer.toString(value)) + "\n");
+        } else {
+            out.writeInt(value);
+        }
     }
 
     private void real(double value) throws IOException {
-        if (ascii) out.writeBytes((Double.isFinite(value) ? Double.toString(value) : Digits.nonFinite(value)) + "\n");
-        else out.writeLong(Double.doubleToRawLongBits(value));
+        if (ascii) {
+            out.writeBytes((Double.isFinite(value) ? Double.toString(value) : Digits.nonFinite(value)) + "\n");
+        } else {
+            out.writeLong(Double.doubleToRawLongBits(value));
+        }
     }
 
     /** As text, all but the plainest characters are octal escapes. */
@@ -75,27 +81,38 @@ public final class RDataWriter {
             out.write(bytes);
             return;
         }
-        for (byte next : bytes)
+        for (byte next : bytes) {
             out.writeBytes(
                     next > ' ' && next != '\\'
                             ? Character.toString(next)
                             : "\\" + Integer.toOctalString(512 + (next & 0xFF)).substring(1));
+        }
         out.writeBytes("\n");
     }
 
     private void item(Value value) throws IOException {
         Integer seen = references.get(value);
-        if (seen != null) integer((seen << 8) | Sexp.REFERENCE);
-        else if (value.isNull()) integer(Sexp.NIL);
-        else if (value instanceof Vector vector) vector(vector);
-        else if (value instanceof Symbol symbol) symbol(symbol);
-        else if (value instanceof Call call) call(call);
-        else if (value instanceof Env env) environment(env);
-        else if (value instanceof Closure closure) closure(closure);
-        else if (value instanceof Promise promise) promise(promise);
-        else if (value instanceof Dots dots) dots(dots);
-        else if (value instanceof Function builtin)
+        if (seen != null) {
+            integer((seen << 8) | Sexp.REFERENCE);
+        } else if (value.isNull()) {
+            integer(Sexp.NIL);
+        } else if (value instanceof Vector vector) {
+            vector(vector);
+        } else if (value instanceof Symbol symbol) {
+            symbol(symbol);
+        } else if (value instanceof Call call) {
+            call(call);
+        } else if (value instanceof Env env) {
+            environment(env);
+        } else if (value instanceof Closure closure) {
+            closure(closure);
+        } else if (value instanceof Promise promise) {
+            promise(promise);
+        } else if (value instanceof Dots dots) {
+            dots(dots);
+        } else if (value instanceof Function builtin) {
             closure(RDataReader.forwarder(builtin.name(), surroundings.global()));
+        }
     }
 
     private void header(int type, Value value) throws IOException {
@@ -127,10 +144,15 @@ public final class RDataWriter {
                 vector);
         integer(vector.length());
         for (int i = 0; i < vector.length(); i++) {
-            if (vector instanceof Whole whole) integer(whole.get(i));
-            else if (vector instanceof Dbl reals) real(reals.get(i));
-            else if (vector instanceof Str text) string(text.get(i));
-            else item(vector.element(i));
+            if (vector instanceof Whole whole) {
+                integer(whole.get(i));
+            } else if (vector instanceof Dbl reals) {
+                real(reals.get(i));
+            } else if (vector instanceof Str text) {
+                string(text.get(i));
+            } else {
+                item(vector.element(i));
+            }
         }
         attributes(vector);
     }
@@ -163,11 +185,13 @@ public final class RDataWriter {
     }
 
     private void dots(Dots dots) throws IOException {
-        if (dots.size() == 0) symbol(Symbol.MISSING);
-        else
+        if (dots.size() == 0) {
+            symbol(Symbol.MISSING);
+        } else {
             chain(
                     Lst.of(IntStream.range(0, dots.size()).mapToObj(dots::raw).toArray(Value[]::new), dots.names()),
                     Sexp.DOTS);
+        }
     }
 
     private void call(Call call) throws IOException {
@@ -204,10 +228,13 @@ public final class RDataWriter {
 
     private void environment(Env env) throws IOException {
         Env parent = env.parent();
-        if (parent == null) integer(Sexp.EMPTY_ENV);
-        else if (env == surroundings.global()) integer(Sexp.GLOBAL_ENV);
-        else if (env == surroundings.base()) integer(Sexp.BASE_NAMESPACE);
-        else {
+        if (parent == null) {
+            integer(Sexp.EMPTY_ENV);
+        } else if (env == surroundings.global()) {
+            integer(Sexp.GLOBAL_ENV);
+        } else if (env == surroundings.base()) {
+            integer(Sexp.BASE_NAMESPACE);
+        } else {
             references.put(env, references.size() + 1);
             integer(Sexp.ENVIRONMENT);
             integer(0);

@@ -16,8 +16,11 @@ final class RStream {
 
     static RStream open(Bytes in) throws IOException {
         if (in.accept("A\n") || in.accept("A\r\n")) return new RStream(in, true);
-        if (in.accept("B\n")) in.littleEndian(true);
-        else if (!in.accept("X\n")) throw new IOException("it is not an R data file");
+        if (in.accept("B\n")) {
+            in.littleEndian(true);
+        } else if (!in.accept("X\n")) {
+            throw new IOException("it is not an R data file");
+        }
         return new RStream(in, false);
     }
 

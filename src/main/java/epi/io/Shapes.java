@@ -31,8 +31,9 @@ final class Shapes {
 
     private static boolean hasSoundDimensions(Vector x) {
         if (x.attr("dim") == null) return x.attr("dimnames") == null;
-        if (!(x.attr("dim") instanceof Int dim) || Arrays.stream(dim.data()).anyMatch(extent -> extent < 0))
+        if (!(x.attr("dim") instanceof Int dim) || Arrays.stream(dim.data()).anyMatch(extent -> extent < 0)) {
             return false;
+        }
         if (Arrays.stream(dim.doubles()).reduce(1, (a, b) -> a * b) != x.length()) return false;
         return x.attr("dimnames") == null
                 || (x.attr("dimnames") instanceof Lst labels

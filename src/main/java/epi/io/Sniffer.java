@@ -63,8 +63,9 @@ public final class Sniffer {
         Fields fields = new Fields(text, from, dialect);
         List<Row> rows = new ArrayList<>();
         try {
-            while (rows.size() < SAMPLE && fields.next())
+            while (rows.size() < SAMPLE && fields.next()) {
                 rows.add(new Row(fields.recordStart(), fields.all(), fields.filled()));
+            }
             return rows;
         } catch (IOException unclosedQuote) {
             return rows;

@@ -59,16 +59,18 @@ public final class StataReader {
     private void start() throws IOException {
         if (in.accept("<stata_dta><header><release>")) {
             release = Na.toInt(Coercion.parseNumber(text(3)));
-            if (release < 117 || release > 119)
+            if (release < 117 || release > 119) {
                 throw new IOException(
                         "it is in a Stata format that epi does not know; save it in Stata with 'saveold'");
+            }
             in.expect("</release><byteorder>");
             little = text(3).equals("LSF");
         } else {
             release = in.uint8();
             int order = in.uint8();
-            if (release < 102 || release > 115 || order > 2 || in.uint8() != 1)
+            if (release < 102 || release > 115 || order > 2 || in.uint8() != 1) {
                 throw new IOException("it is not a Stata file");
+            }
             little = order != 1;
             in.skip(1);
         }
@@ -240,8 +242,9 @@ public final class StataReader {
         for (int i = 0; i < offsets.length; i++) offsets[i] = in.int32();
         for (int i = 0; i < values.length; i++) values[i] = in.int32();
         byte[] pool = in.bytes(length);
-        if (Arrays.stream(offsets).anyMatch(offset -> offset < 0 || offset > length))
+        if (Arrays.stream(offsets).anyMatch(offset -> offset < 0 || offset > length)) {
             throw Bytes.damaged("a value label lies outside its table");
+        }
         return Int.of(values)
                 .withNames(Arrays.stream(offsets)
                         .mapToObj(offset -> textAt(pool, offset))

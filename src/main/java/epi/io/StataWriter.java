@@ -65,8 +65,9 @@ public final class StataWriter {
                         .max()
                         .orElse(0));
         int most = tagged ? 2045 : 244;
-        if (width > most)
+        if (width > most) {
             throw new IOException("the variable '" + variable.name() + "' has text of more than " + most + " bytes");
+        }
         return width;
     }
 
@@ -82,8 +83,11 @@ public final class StataWriter {
         for (int j = 0; j < widths.length; j++) {
             widths[j] = textWidth(variables.get(j));
             boolean whole = variables.get(j).values() instanceof Whole;
-            if (tagged) out.writeShort(widths[j] > 0 ? widths[j] : whole ? 65528 : 65526);
-            else out.writeByte(widths[j] > 0 ? widths[j] : whole ? 253 : 255);
+            if (tagged) {
+                out.writeShort(widths[j] > 0 ? widths[j] : whole ? 65528 : 65526);
+            } else {
+                out.writeByte(widths[j] > 0 ? widths[j] : whole ? 253 : 255);
+            }
         }
         describeVariables();
         out.write(new byte[tagged ? 0 : 5]);
@@ -133,9 +137,13 @@ public final class StataWriter {
     }
 
     private void cell(Vector column, int row, int width) throws IOException {
-        if (column instanceof Str text) out.write(Arrays.copyOf(encoded(text.get(row)), width));
-        else if (column instanceof Whole whole) out.writeInt(whole.isNa(row) ? MISSING_LONG : whole.get(row));
-        else out.writeDouble(Double.isFinite(column.doubles()[row]) ? column.doubles()[row] : 0x1p1023);
+        if (column instanceof Str text) {
+            out.write(Arrays.copyOf(encoded(text.get(row)), width));
+        } else if (column instanceof Whole whole) {
+            out.writeInt(whole.isNa(row) ? MISSING_LONG : whole.get(row));
+        } else {
+            out.writeDouble(Double.isFinite(column.doubles()[row]) ? column.doubles()[row] : 0x1p1023);
+        }
     }
 
     private void labelSet(String name, Vector labels) throws IOException {

@@ -71,8 +71,9 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
     /** Whether any column turned out to need a wider type. */
     private static boolean widen(Type[] types, List<Stretch> stretches) {
         Type[] before = types.clone();
-        for (Stretch stretch : stretches)
+        for (Stretch stretch : stretches) {
             Arrays.setAll(types, j -> types[j].widest(stretch.buffers.get(j).needed()));
+        }
         return !Arrays.equals(before, types);
     }
 
@@ -89,8 +90,9 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
                 .map(k -> k == 0 ? from : k == count ? text.length : Fields.afterLines(text, from + k * STRETCH, 1))
                 .toArray();
         int[] firstRows = new int[count + 1];
-        for (int k = 0; k < count; k++)
+        for (int k = 0; k < count; k++) {
             firstRows[k + 1] = firstRows[k] + ByteSearch.count(text, cuts[k], cuts[k + 1], '\n');
+        }
         boolean unterminated = from < text.length && text[text.length - 1] != '\n';
         List<ColumnBuffer> columns = buffers(types, Math.min(limit, firstRows[count] + (unterminated ? 1 : 0)));
         if (count > 1) {
@@ -120,8 +122,11 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
         int rows = 0;
         int emptyRows = 0;
         while (rows < limit && fields.next(to)) {
-            if (rules.dropEmpty && buffers.length > 1 && fields.isEmpty(0) && fields.filled() == 0) emptyRows++;
-            else store(fields, buffers, firstRow + rows++);
+            if (rules.dropEmpty && buffers.length > 1 && fields.isEmpty(0) && fields.filled() == 0) {
+                emptyRows++;
+            } else {
+                store(fields, buffers, firstRow + rows++);
+            }
         }
         return new Stretch(List.of(buffers), firstRow, rows, fields.position(), emptyRows, fields.strayQuote());
     }
@@ -137,8 +142,11 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
                                     : " (is a separator inside a value that is not quoted?)"));
         }
         for (int j = 0; j < buffers.length; j++) {
-            if (j < count) buffers[j].set(row, fields.source(j), fields.start(j), fields.end(j));
-            else buffers[j].set(row, text, 0, 0);
+            if (j < count) {
+                buffers[j].set(row, fields.source(j), fields.start(j), fields.end(j));
+            } else {
+                buffers[j].set(row, text, 0, 0);
+            }
         }
     }
 }

@@ -52,11 +52,12 @@ public interface Workbook {
 
     /** Whether a number format, given by its number and any custom code, shows a date or time. */
     static boolean isDateFormat(int number, @Nullable String code) {
-        if (code == null)
+        if (code == null) {
             return (number >= 14 && number <= 22)
                     || (number >= 27 && number <= 36)
                     || (number >= 45 && number <= 47)
                     || (number >= 50 && number <= 58);
+        }
         return code.replaceAll("\"[^\"]*\"|\\[[^\\]]*\\]|[\\\\_].|(?i)general", "")
                 .matches("(?is).*[dmyhs].*");
     }
@@ -67,8 +68,11 @@ public interface Workbook {
         int column = 0;
         for (int i = 0; i < Math.min(reference.length(), 12); i++) {
             char next = Character.toUpperCase(reference.charAt(i));
-            if (next >= 'A' && next <= 'Z') column = 26 * column + next - 'A' + 1;
-            else if (next >= '0' && next <= '9') row = 10 * row + next - '0';
+            if (next >= 'A' && next <= 'Z') {
+                column = 26 * column + next - 'A' + 1;
+            } else if (next >= '0' && next <= '9') {
+                row = 10 * row + next - '0';
+            }
         }
         return new int[] {row - 1, column - 1};
     }

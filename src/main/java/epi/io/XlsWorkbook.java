@@ -54,9 +54,10 @@ final class XlsWorkbook implements Workbook {
 
     XlsWorkbook(byte[] file) throws IOException {
         byte[] found = CompoundFile.stream(file, "Workbook");
-        if (found == null)
+        if (found == null) {
             throw new IOException(
                     "it is protected by a password, older than Excel 97, or no workbook; save it as .xlsx");
+        }
         stream = found;
         Map<Integer, String> codes = new HashMap<>();
         for (Chunk chunk : chunks(0)) {
@@ -148,15 +149,17 @@ final class XlsWorkbook implements Workbook {
             }
             case NUMBER, FORMULA -> {
                 long bits = data.int64();
-                if (bits >>> 48 != 0xFFFF)
+                if (bits >>> 48 != 0xFFFF) {
                     cells.add(Cell.ofNumber(row, column, numeric, Double.longBitsToDouble(bits)));
-                else if ((bits & 0xFF) == 1)
+                } else if ((bits & 0xFF) == 1) {
                     cells.add(Cell.ofNumber(row, column, Kind.LOGICAL, (double) ((bits >> 16) & 1)));
+                }
             }
             default -> {
                 cells.add(Cell.ofNumber(row, column, numeric, shortNumber(data.int32())));
-                for (int next = column + 1; data.remaining() >= 6; next++)
+                for (int next = column + 1; data.remaining() >= 6; next++) {
                     cells.add(Cell.ofNumber(row, next, numericKind(data.uint16()), shortNumber(data.int32())));
+                }
             }
         }
     }

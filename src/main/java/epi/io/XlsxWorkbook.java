@@ -46,8 +46,9 @@ final class XlsxWorkbook implements Workbook {
                 "xl/_rels/workbook.xml.rels",
                 (element, xml) -> targets.put(attribute(xml, "Id"), attribute(xml, "Target")));
         walk("xl/workbook.xml", (element, xml) -> {
-            if (element.equals("workbookPr"))
+            if (element.equals("workbookPr")) {
                 from1904 |= attribute(xml, "date1904").matches("1|true");
+            }
             if (!element.equals("sheet")) return;
             String target = targets.getOrDefault(attribute(xml, "id"), "");
             names.add(attribute(xml, "name"));
@@ -71,8 +72,9 @@ final class XlsxWorkbook implements Workbook {
                 default -> {}
             }
         });
-        for (int i = 0; i < formats.size(); i++)
+        for (int i = 0; i < formats.size(); i++) {
             dateStyles.set(i, Workbook.isDateFormat(formats.get(i), codes.get(formats.get(i))));
+        }
     }
 
     @Override
@@ -95,8 +97,9 @@ final class XlsxWorkbook implements Workbook {
             boolean row = element.equals("row");
             at[0] = given[0] >= 0 ? given[0] : row ? at[0] + 1 : at[0];
             at[1] = row ? -1 : given[1] >= 0 ? given[1] : at[1] + 1;
-            if (at[0] < 0 || at[0] >= MOST_ROWS || at[1] >= MOST_COLUMNS)
+            if (at[0] < 0 || at[0] >= MOST_ROWS || at[1] >= MOST_COLUMNS) {
                 throw Bytes.damaged("a cell lies outside the sheet");
+            }
             if (!row) cell(xml, at[0], at[1]).ifPresent(cells::add);
         });
         if (!found) throw Bytes.damaged("the sheet '" + names.get(sheet) + "' is missing");
@@ -108,8 +111,9 @@ final class XlsxWorkbook implements Workbook {
         boolean date = dateStyles.get(Math.max(0, integer(attribute(xml, "s"))));
         String value = content(xml);
         if (value.isEmpty() || type.equals("e")) return Optional.empty();
-        if (type.equals("s") && (integer(value) < 0 || integer(value) >= sharedStrings.size()))
+        if (type.equals("s") && (integer(value) < 0 || integer(value) >= sharedStrings.size())) {
             throw Bytes.damaged("a cell's text is missing");
+        }
         return Optional.of(
                 switch (type) {
                     case "s" -> Cell.ofText(row, column, sharedStrings.get(integer(value)));
@@ -129,9 +133,11 @@ final class XlsxWorkbook implements Workbook {
             if (event != XMLStreamConstants.START_ELEMENT) continue;
             phonetic |= xml.getLocalName().equals("rPh");
             if (!phonetic
-                    && (xml.getLocalName().equals("t") || xml.getLocalName().equals("v")))
+                    && (xml.getLocalName().equals("t") || xml.getLocalName().equals("v"))) {
                 text.append(xml.getElementText());
-            else depth++;
+            } else {
+                depth++;
+            }
         }
         if (text.indexOf("_x") < 0) return text.toString();
         return ESCAPE.matcher(text)

@@ -25,7 +25,9 @@ public record Named(Dots dots) {
         int at = dots.indexOf(name);
         if (at < 0
                 || dots.isEmptyArgument(at)
-                || (dots.raw(at) instanceof Promise promise && Evaluator.isUnsupplied(promise))) return null;
+                || (dots.raw(at) instanceof Promise promise && Evaluator.isUnsupplied(promise))) {
+            return null;
+        }
         return dots.get(at).isNull() ? null : dots.get(at);
     }
 
@@ -46,8 +48,9 @@ public record Named(Dots dots) {
     public double[] numbers(String name, double... fallback) {
         Value value = get(name);
         if (value == null || value.length() == 0) return fallback;
-        if (!value.isAtomic() || value instanceof Str)
+        if (!value.isAtomic() || value instanceof Str) {
             throw new EpiError("'" + name + "' must be numeric, not " + value.describe());
+        }
         return value.asVector().doubles();
     }
 
@@ -65,8 +68,9 @@ public record Named(Dots dots) {
         Value value = get(name);
         if (value == null) return fallback;
         int[] codes = value.isAtomic() ? value.asVector().logicals() : new int[0];
-        if (codes.length == 0 || codes[0] == Na.INT)
+        if (codes.length == 0 || codes[0] == Na.INT) {
             throw new EpiError("'" + name + "' must be TRUE or FALSE, not " + Deparser.brief(value));
+        }
         return codes[0] != 0;
     }
 

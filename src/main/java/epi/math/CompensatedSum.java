@@ -24,9 +24,7 @@ public final class CompensatedSum {
 
     public static CompensatedSum of(double[] numbers) {
         CompensatedSum total = new CompensatedSum();
-        for (double x : numbers) {
-            total.add(x);
-        }
+        for (double x : numbers) total.add(x);
         return total;
     }
 

@@ -11,20 +11,12 @@ public final class Rounding {
 
     /** Of the two neighbours with so many decimals, the one nearer to x as a double; of equals, the even one. */
     public static double toDecimals(double x, double digits) {
-        if (Double.isNaN(x) || Double.isNaN(digits)) {
-            return x + digits;
-        }
+        if (Double.isNaN(x) || Double.isNaN(digits)) return x + digits;
         double places = Math.floor(digits + 0.5);
-        if (places == 0 || x == 0 || Double.isInfinite(x)) {
-            return Math.rint(x);
-        }
+        if (places == 0 || x == 0 || Double.isInfinite(x)) return Math.rint(x);
         double size = Math.abs(x);
-        if (places > 308 || places + (Math.getExponent(size) + 0.5) * Math.log10(2) > RELIABLE_DIGITS) {
-            return x;
-        }
-        if (places < -308) {
-            return 0;
-        }
+        if (places > 308 || places + (Math.getExponent(size) + 0.5) * Math.log10(2) > RELIABLE_DIGITS) return x;
+        if (places < -308) return 0;
         double scale = Math.pow(10, Math.abs(places));
         double scaled = places > 0 ? size * scale : size / scale;
         double lower = Math.floor(scaled);
@@ -34,12 +26,8 @@ public final class Rounding {
     }
 
     public static double toSignificant(double x, double digits) {
-        if (Double.isNaN(x) || Double.isNaN(digits)) {
-            return x + digits;
-        }
-        if (x == 0 || Double.isInfinite(x) || digits > 22) {
-            return x;
-        }
+        if (Double.isNaN(x) || Double.isNaN(digits)) return x + digits;
+        if (x == 0 || Double.isInfinite(x) || digits > 22) return x;
         double shift = Math.max(1, Math.rint(digits)) - 1 - Math.floor(Math.log10(Math.abs(x)));
         if (Math.abs(shift) > 300) {
             return new BigDecimal(x)

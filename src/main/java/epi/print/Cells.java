@@ -52,17 +52,13 @@ public final class Cells {
     }
 
     private static String summary(Value element, Style style) {
-        if (element.isNull()) {
-            return "NULL";
-        }
+        if (element.isNull()) return "NULL";
         if (!(element instanceof Vector vector)) {
             return element instanceof Call || element instanceof Symbol
                     ? Deparser.line(element)
                     : element instanceof Env ? "<environment>" : "?";
         }
-        if (vector.length() == 1 && vector.isAtomic() && !vector.isFactor()) {
-            return of(vector, style)[0];
-        }
+        if (vector.length() == 1 && vector.isAtomic() && !vector.isFactor()) return of(vector, style)[0];
         return (vector.isFactor()
                         ? "factor"
                         : vector.isFrame()

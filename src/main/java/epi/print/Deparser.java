@@ -73,9 +73,8 @@ public final class Deparser {
     }
 
     private static Value shortened(Value value) {
-        if (value instanceof Call call) {
+        if (value instanceof Call call)
             return call.withArgs(Lst.of(call.args()).map(Deparser::shortened).data());
-        }
         if (value instanceof Lst list) {
             return ((Lst) Indexing.named(list, Positions.range(0, Math.min(list.length(), 8))))
                     .map(Deparser::shortened);
@@ -103,9 +102,7 @@ public final class Deparser {
 
     /** Breaks a full line. The first break among a set of arguments indents the rest: says whether one has. */
     private boolean breakIfFull(boolean broken) {
-        if (line.length() <= cutoff) {
-            return broken;
-        }
+        if (line.length() <= cutoff) return broken;
         indent += broken ? 0 : 1;
         newline();
         return true;
@@ -170,14 +167,10 @@ public final class Deparser {
 
     /** Whether these are integers that step by one, up or down, and so can be written with a colon. */
     private static boolean isRun(Vector x) {
-        if (!(x instanceof Int numbers) || x.length() < 2 || x.anyNa()) {
-            return false;
-        }
+        if (!(x instanceof Int numbers) || x.length() < 2 || x.anyNa()) return false;
         long step = (long) numbers.get(1) - numbers.get(0);
         for (int i = 1; i < x.length(); i++) {
-            if ((long) numbers.get(i) - numbers.get(i - 1) != step) {
-                return false;
-            }
+            if ((long) numbers.get(i) - numbers.get(i - 1) != step) return false;
         }
         return Math.abs(step) == 1;
     }
@@ -205,9 +198,7 @@ public final class Deparser {
                                     ? Text.escape(texts[i], "\"")
                                     : x instanceof Int && exact ? texts[i] + "L" : texts[i]);
             put(i < texts.length - 1 ? ", " : "");
-            if (texts.length > 1 && line.length() > cutoff) {
-                newline();
-            }
+            if (texts.length > 1 && line.length() > cutoff) newline();
         }
         put(combined ? ")" : "");
     }
@@ -261,9 +252,7 @@ public final class Deparser {
         if (call.size() == 2 && binaryPrecedence(call.functionName()) > 0) {
             return binaryPrecedence(call.functionName());
         }
-        if (onLeft && List.of("if", "for", "while", "repeat", "function").contains(call.functionName())) {
-            return 1;
-        }
+        if (onLeft && List.of("if", "for", "while", "repeat", "function").contains(call.functionName())) return 1;
         return onLeft && call.size() == 1 && unaryPrecedence(call.functionName()) > 0
                 ? unaryPrecedence(call.functionName())
                 : TIGHTEST;
@@ -384,9 +373,7 @@ public final class Deparser {
         write(call.arg(1));
         indent -= indented ? 1 : 0;
         if (call.size() > 2) {
-            if (spread) {
-                newline();
-            }
+            if (spread) newline();
             put(spread ? "else " : " else ");
             write(call.arg(2));
         }

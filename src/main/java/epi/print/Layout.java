@@ -23,15 +23,10 @@ public final class Layout {
     /** The elements of an atomic vector or of any array, without its other attributes. */
     public static String of(Vector x, Style style) {
         int[] dim = x.dim();
-        if (dim != null && dim.length == 2) {
-            return dim[0] == 0 && dim[1] == 0 ? "<0 x 0 matrix>\n" : matrix(x, style);
-        }
-        if (dim != null && dim.length > 2) {
-            return array(x, dim, style);
-        }
-        if (x.length() == 0) {
+        if (dim != null && dim.length == 2) return dim[0] == 0 && dim[1] == 0 ? "<0 x 0 matrix>\n" : matrix(x, style);
+        if (dim != null && dim.length > 2) return array(x, dim, style);
+        if (x.length() == 0)
             return (x.attr("names") != null ? "named " : "") + x.bare().classes()[0] + "(0)\n";
-        }
         int shown = x.length() <= style.max() + 1L ? x.length() : style.max();
         Vector part = shown == x.length() ? x : x.slice(0, shown);
         String[] cells = Cells.of(part, style);
@@ -110,9 +105,7 @@ public final class Layout {
             }
             for (int i = 0; i <= shown; i++) {
                 text.append(Text.padRight(margin[i], marginWidth));
-                for (int j = from; j < to; j++) {
-                    text.append(body[j][i]);
-                }
+                for (int j = from; j < to; j++) text.append(body[j][i]);
                 text.append('\n');
             }
             from = to;

@@ -21,18 +21,14 @@ public record NumberFormat(int width, int decimals, boolean scientific) {
             Digits rounded = Digits.of(x, Math.max(1, digits));
             int whole = Math.max(1, rounded.exponent() + 1);
             // Rounding 9996 to three digits reaches 10^4, but fixed notation shows all four.
-            if (whole > 1 && whole <= 22 && Math.abs(x) < Math.pow(10, whole - 1.0) - 0.5) {
-                whole--;
-            }
+            if (whole > 1 && whole <= 22 && Math.abs(x) < Math.pow(10, whole - 1.0) - 0.5) whole--;
             left = Math.max(left, whole + (x < 0 ? 1 : 0));
             sign |= x < 0 ? 1 : 0;
             decimals = Math.max(decimals, digits == 0 ? 0 : rounded.decimals());
             significant = Math.max(significant, rounded.digits().length());
             exponentWidth = Math.abs(rounded.exponent()) >= 100 ? 5 : exponentWidth;
         }
-        if (significant == 0) {
-            return new NumberFormat(special, 0, false);
-        }
+        if (significant == 0) return new NumberFormat(special, 0, false);
         int scientificWidth = sign + significant + (significant > 1 ? 1 : 0) + exponentWidth;
         if (left + (decimals > 0 ? decimals + 1 : 0) > scientificWidth + scipen) {
             return new NumberFormat(Math.max(scientificWidth, special), significant - 1, true);

@@ -38,9 +38,7 @@ public final class Printer {
             out.accept(describe(env) + "\n");
         } else if (value instanceof Closure closure) {
             out.accept((closure.source() != null ? closure.source() : code(closure)) + "\n");
-            if (closure.env().label() == null) {
-                out.accept(describe(closure.env()) + "\n");
-            }
+            if (closure.env().label() == null) out.accept(describe(closure.env()) + "\n");
         } else {
             out.accept(code(value) + "\n");
         }
@@ -78,9 +76,7 @@ public final class Printer {
 
     private void printList(Lst list, String path) {
         String[] names = list.names();
-        if (list.length() == 0) {
-            out.accept(names == null ? "list()\n" : "named list()\n");
-        }
+        if (list.length() == 0) out.accept(names == null ? "list()\n" : "named list()\n");
         for (int i = 0; i < list.length(); i++) {
             printInner(
                     list.get(i),

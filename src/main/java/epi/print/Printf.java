@@ -32,13 +32,9 @@ public record Printf(String flags, int width, int precision, char conversion) {
     public String format(double x) {
         boolean negative = x < 0 || (x == 0 && 1 / x < 0 && "feEgG".indexOf(conversion) >= 0);
         String sign = negative ? "-" : has('+') && !Double.isNaN(x) ? "+" : has(' ') ? " " : "";
-        if (!Double.isFinite(x)) {
-            return padded(sign + Digits.nonFinite(Double.isNaN(x) ? x : Math.abs(x)));
-        }
+        if (!Double.isFinite(x)) return padded(sign + Digits.nonFinite(Double.isNaN(x) ? x : Math.abs(x)));
         String digits = magnitude(Math.abs(x));
-        if (Character.isUpperCase(conversion)) {
-            digits = digits.toUpperCase(Locale.ROOT);
-        }
+        if (Character.isUpperCase(conversion)) digits = digits.toUpperCase(Locale.ROOT);
         return padded(sign
                 + (has('0') && !has('-') ? "0".repeat(Math.max(0, width - sign.length() - digits.length())) : "")
                 + digits);

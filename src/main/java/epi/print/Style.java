@@ -16,9 +16,7 @@ public record Style(
     public static final Style DEFAULT = of(7, 0, 80, 99999);
 
     public Style {
-        if (digits < 0 || digits > 22) {
-            throw new EpiError("invalid digits " + digits + "\nIt is from 0 to 22");
-        }
+        if (digits < 0 || digits > 22) throw new EpiError("invalid digits " + digits + "\nIt is from 0 to 22");
     }
 
     public static Style of(int digits, int scipen, int width, int max) {

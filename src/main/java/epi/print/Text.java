@@ -33,9 +33,7 @@ public final class Text {
     /** The greatest width among the texts, where null counts as "NA". */
     public static int widest(String... texts) {
         int widest = 0;
-        for (String text : texts) {
-            widest = Math.max(widest, text == null ? 2 : width(text));
-        }
+        for (String text : texts) widest = Math.max(widest, text == null ? 2 : width(text));
         return widest;
     }
 
@@ -93,9 +91,7 @@ public final class Text {
     public static List<String> wrap(String text, int width, int indent, int exdent) {
         List<String> lines = new ArrayList<>();
         for (String paragraph : text.strip().split("\n[ \t\n]*\n", -1)) {
-            if (!lines.isEmpty()) {
-                lines.add("");
-            }
+            if (!lines.isEmpty()) lines.add("");
             StringBuilder line = new StringBuilder(spaces(indent));
             String gap = "";
             Matcher words = Pattern.compile("([^ \t\n]+)([ \t\n]*)").matcher(paragraph);

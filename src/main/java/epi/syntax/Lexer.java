@@ -54,33 +54,21 @@ public final class Lexer {
     }
 
     public Token next() {
-        while (isBlank(peek(0))) {
-            at++;
-        }
+        while (isBlank(peek(0))) at++;
         int start = at;
         char c = peek(0);
-        if (at >= text.length()) {
-            return new Token(Token.Kind.END, "", start, start);
-        }
+        if (at >= text.length()) return new Token(Token.Kind.END, "", start, start);
         if (c == '\n') {
             at++;
             return cut(Token.Kind.NEWLINE, start);
         }
         if (c == '#') {
-            while (at < text.length() && peek(0) != '\n') {
-                at++;
-            }
+            while (at < text.length() && peek(0) != '\n') at++;
             return cut(Token.Kind.COMMENT, start);
         }
-        if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
-            return number();
-        }
-        if ((c == 'r' || c == 'R') && (peek(1) == '"' || peek(1) == '\'')) {
-            return rawString();
-        }
-        if (c == '"' || c == '\'' || c == '`') {
-            return quoted(c);
-        }
+        if (isDigit(c) || (c == '.' && isDigit(peek(1)))) return number();
+        if ((c == 'r' || c == 'R') && (peek(1) == '"' || peek(1) == '\'')) return rawString();
+        if (c == '"' || c == '\'' || c == '`') return quoted(c);
         if (Character.isLetter(c) || c == '.') {
             while (Character.isLetterOrDigit(peek(0))
                     || peek(0) == '.'
@@ -146,21 +134,15 @@ public final class Lexer {
         }
         if (Character.toLowerCase(peek(0)) == (hex ? 'p' : 'e')) {
             at += peek(1) == '+' || peek(1) == '-' ? 2 : 1;
-            if (!isDigit(peek(0))) {
-                throw new SyntaxError("an exponent needs digits", start, false);
-            }
+            if (!isDigit(peek(0))) throw new SyntaxError("an exponent needs digits", start, false);
             skipDigits(10);
         }
-        if (peek(0) == 'L' || peek(0) == 'i') {
-            at++;
-        }
+        if (peek(0) == 'L' || peek(0) == 'i') at++;
         return cut(Token.Kind.NUMBER, start);
     }
 
     private void skipDigits(int radix) {
-        while (peek(0) < 128 && Character.digit(peek(0), radix) >= 0) {
-            at++;
-        }
+        while (peek(0) < 128 && Character.digit(peek(0), radix) >= 0) at++;
     }
 
     private Token rawString() {
@@ -168,19 +150,13 @@ public final class Lexer {
         char quote = peek(1);
         at += 2;
         int dashes = 0;
-        while (peek(dashes) == '-') {
-            dashes++;
-        }
+        while (peek(dashes) == '-') dashes++;
         int bracket = "([{".indexOf(peek(dashes));
-        if (bracket < 0) {
-            throw new SyntaxError("malformed raw string: it is written r\"(text)\"", start, false);
-        }
+        if (bracket < 0) throw new SyntaxError("malformed raw string: it is written r\"(text)\"", start, false);
         String closing = ")]}".charAt(bracket) + "-".repeat(dashes) + quote;
         int from = at + dashes + 1;
         int to = text.indexOf(closing, from);
-        if (to < 0) {
-            throw new SyntaxError("this raw string is never closed", start, true);
-        }
+        if (to < 0) throw new SyntaxError("this raw string is never closed", start, true);
         at = to + closing.length();
         return new Token(Token.Kind.STRING, text.substring(from, to), start, at);
     }
@@ -205,26 +181,16 @@ public final class Lexer {
     private int escape() {
         int start = at - 1;
         char c = peek(0);
-        if (c >= '0' && c <= '7') {
-            return code(8, 3, start);
-        }
+        if (c >= '0' && c <= '7') return code(8, 3, start);
         at++;
         int simple = "ntrabfv\\\"'` \n".indexOf(c);
-        if (simple >= 0) {
-            return "\n\t\r\007\b\f\013\\\"'` \n".charAt(simple);
-        }
-        if (c == 'x') {
-            return code(16, 2, start);
-        }
-        if (c != 'u' && c != 'U') {
-            throw badEscape(start);
-        }
+        if (simple >= 0) return "\n\t\r\007\b\f\013\\\"'` \n".charAt(simple);
+        if (c == 'x') return code(16, 2, start);
+        if (c != 'u' && c != 'U') throw badEscape(start);
         boolean braced = peek(0) == '{';
         at += braced ? 1 : 0;
         int code = code(16, c == 'u' ? 4 : 8, start);
-        if (braced && peek(0) != '}') {
-            throw badEscape(start);
-        }
+        if (braced && peek(0) != '}') throw badEscape(start);
         at += braced ? 1 : 0;
         return code;
     }
@@ -235,9 +201,7 @@ public final class Lexer {
         for (; count < most && Character.digit(peek(0), radix) >= 0; count++) {
             code = code * radix + Character.digit(text.charAt(at++), radix);
         }
-        if (code == 0 || code > Character.MAX_CODE_POINT) {
-            throw badEscape(start);
-        }
+        if (code == 0 || code > Character.MAX_CODE_POINT) throw badEscape(start);
         return (int) code;
     }
 

@@ -39,12 +39,8 @@ public final class Parser {
 
     /** The next command, or null at the end of the text. */
     public @Nullable Command next() {
-        while (peek().kind() == Token.Kind.NEWLINE) {
-            take();
-        }
-        if (peek().kind() == Token.Kind.END) {
-            return null;
-        }
+        while (peek().kind() == Token.Kind.NEWLINE) take();
+        if (peek().kind() == Token.Kind.END) return null;
         int start = peek().start();
         Node node = expression(HELP);
         Command command = new Command(node, new Node.Span(start, end));
@@ -92,24 +88,18 @@ public final class Parser {
     }
 
     private Token takeAfterNewlines() {
-        while (peek().kind() == Token.Kind.NEWLINE) {
-            take();
-        }
+        while (peek().kind() == Token.Kind.NEWLINE) take();
         return take();
     }
 
     private void open() {
         Token token = takeAfterNewlines();
-        if (!token.is("(")) {
-            throw unexpected(token);
-        }
+        if (!token.is("(")) throw unexpected(token);
         brackets.push(token);
     }
 
     private void expect(String mark) {
-        if (!peek().is(mark)) {
-            throw unexpected(peek());
-        }
+        if (!peek().is(mark)) throw unexpected(peek());
         take();
     }
 
@@ -168,9 +158,7 @@ public final class Parser {
 
     private Node expression(int least) {
         Token first = takeAfterNewlines();
-        if (++depth > DEEPEST) {
-            throw new SyntaxError("expressions are nested too deeply", first.start(), false);
-        }
+        if (++depth > DEEPEST) throw new SyntaxError("expressions are nested too deeply", first.start(), false);
         Node left = postfix(operand(first), first.start());
         for (int level = precedence(peek()); level >= least; level = precedence(peek())) {
             Token operator = take();
@@ -194,9 +182,7 @@ public final class Parser {
 
     private Node call(String function, int start, Node... operands) {
         List<Node.Argument> arguments = new ArrayList<>();
-        for (Node operand : operands) {
-            arguments.add(new Node.Argument(null, operand));
-        }
+        for (Node operand : operands) arguments.add(new Node.Argument(null, operand));
         Node.Span span = new Node.Span(start, end);
         return new Node.Apply(new Node.Name(function, span), arguments, span);
     }
@@ -266,17 +252,13 @@ public final class Parser {
                         node instanceof Node.Text name ? new Node.Name(name.value(), span) : node, arguments, span);
             } else if (token.is("[") || token.is("[[")) {
                 List<Node.Argument> arguments = arguments("]");
-                if (arguments.isEmpty()) {
-                    arguments.add(new Node.Argument(null, null));
-                }
+                if (arguments.isEmpty()) arguments.add(new Node.Argument(null, null));
                 arguments.add(0, new Node.Argument(null, node));
                 node = new Node.Apply(name(token), arguments, new Node.Span(start, end));
             } else if (token.is("$") || token.is("@") || token.is("::") || token.is(":::")) {
                 take();
                 Token member = takeAfterNewlines();
-                if (member.kind() != Token.Kind.NAME && member.kind() != Token.Kind.STRING) {
-                    throw unexpected(member);
-                }
+                if (member.kind() != Token.Kind.NAME && member.kind() != Token.Kind.STRING) throw unexpected(member);
                 node = call(token.text(), start, node, operand(member));
             } else {
                 return node;
@@ -295,9 +277,7 @@ public final class Parser {
                 arguments.add(argument(closing));
             }
         }
-        if (opening.is("[[")) {
-            expect("]");
-        }
+        if (opening.is("[[")) expect("]");
         close(closing);
         return arguments;
     }
@@ -327,9 +307,7 @@ public final class Parser {
                 continue;
             }
             statements.add(expression(HELP));
-            if (peek().kind() != Token.Kind.NEWLINE && !peek().is(";") && !peek().is("}")) {
-                throw unexpected(peek());
-            }
+            if (peek().kind() != Token.Kind.NEWLINE && !peek().is(";") && !peek().is("}")) throw unexpected(peek());
         }
         close("}");
         return call("{", opening.start(), statements.toArray(new Node[0]));
@@ -347,9 +325,7 @@ public final class Parser {
         Node then = expression(EQUALS);
         Token after = peek();
         int thenEnd = end;
-        while (!brackets.isEmpty() && peek().kind() == Token.Kind.NEWLINE) {
-            take();
-        }
+        while (!brackets.isEmpty() && peek().kind() == Token.Kind.NEWLINE) take();
         if (peek().is("else")) {
             take();
             return call("if", start, condition, then, expression(EQUALS));
@@ -361,9 +337,7 @@ public final class Parser {
     private Node forLoop(int start) {
         open();
         Token variable = take();
-        if (variable.kind() != Token.Kind.NAME) {
-            throw unexpected(variable);
-        }
+        if (variable.kind() != Token.Kind.NAME) throw unexpected(variable);
         expect("in");
         Node sequence = expression(ASSIGN);
         close(")");
@@ -375,13 +349,9 @@ public final class Parser {
         List<Node.Argument> parameters = new ArrayList<>();
         Set<String> seen = new HashSet<>();
         while (!peek().is(")")) {
-            if (!parameters.isEmpty()) {
-                expect(",");
-            }
+            if (!parameters.isEmpty()) expect(",");
             Token name = take();
-            if (name.kind() != Token.Kind.NAME) {
-                throw unexpected(name);
-            }
+            if (name.kind() != Token.Kind.NAME) throw unexpected(name);
             if (!seen.add(name.text())) {
                 throw new SyntaxError("repeated formal argument '" + name.text() + "'", name.start(), false);
             }
@@ -420,11 +390,16 @@ public final class Parser {
         for (int i = 0; i < arguments.size(); i++) {
             Node.Argument argument = arguments.get(i);
             boolean head = extracts && i == 0;
-            Node filled = argument.value() instanceof Node.Name name
-                            && name.name().equals("_")
-                            && (head || argument.name() != null)
-                    ? value
-                    : head && argument.value() instanceof Node.Apply inner ? fillPlaceholder(inner, value) : null;
+            Node filled;
+            if (argument.value() instanceof Node.Name name
+                    && name.name().equals("_")
+                    && (head || argument.name() != null)) {
+                filled = value;
+            } else if (head && argument.value() instanceof Node.Apply inner) {
+                filled = fillPlaceholder(inner, value);
+            } else {
+                filled = null;
+            }
             if (filled != null) {
                 arguments.set(i, new Node.Argument(argument.name(), filled));
                 return new Node.Apply(call.function(), arguments, call.span());

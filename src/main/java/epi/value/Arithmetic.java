@@ -32,9 +32,7 @@ public final class Arithmetic {
     }
 
     private static Vector operand(Operator operator, Value x) {
-        if (operator.isComparison() && x instanceof Symbol symbol) {
-            return Str.of(symbol.name());
-        }
+        if (operator.isComparison() && x instanceof Symbol symbol) return Str.of(symbol.name());
         if (operator.isComparison() && x instanceof Lst list) {
             Vector flat = Combining.flatten(list, false, false);
             if (flat.length() == list.length() && !(flat instanceof Lst)) {
@@ -71,9 +69,7 @@ public final class Arithmetic {
             return Attributes.NONE.with("names", names).plus(result);
         }
         if (array.length() != n) {
-            if (n == 0) {
-                return result;
-            }
+            if (n == 0) return result;
             throw new EpiError("dims [product " + array.length() + "] do not match the length of object [" + n + "]");
         }
         return result.with("dim", array.attr("dim"))
@@ -91,20 +87,14 @@ public final class Arithmetic {
                 && (a.length == n || a.length == 1)
                 && (b.length == n || b.length == 1)) {
             // A scalar is spread over the result first, so that one loop without a branch serves each operator.
-            if (a.length != b.length) {
-                Arrays.fill(result, a.length == 1 ? a[0] : b[0]);
-            }
+            if (a.length != b.length) Arrays.fill(result, a.length == 1 ? a[0] : b[0]);
             inStep(operator, a.length == n ? a : result, b.length == n ? b : result, result);
             return result;
         }
         for (int k = 0, i = 0, j = 0; k < n; k++) {
             result[k] = operator.apply(a[i], b[j]);
-            if (++i == a.length) {
-                i = 0;
-            }
-            if (++j == b.length) {
-                j = 0;
-            }
+            if (++i == a.length) i = 0;
+            if (++j == b.length) j = 0;
         }
         return result;
     }
@@ -112,24 +102,16 @@ public final class Arithmetic {
     private static void inStep(Operator operator, double[] a, double[] b, double[] result) {
         switch (operator) {
             case ADD -> {
-                for (int i = 0; i < result.length; i++) {
-                    result[i] = a[i] + b[i];
-                }
+                for (int i = 0; i < result.length; i++) result[i] = a[i] + b[i];
             }
             case SUBTRACT -> {
-                for (int i = 0; i < result.length; i++) {
-                    result[i] = a[i] - b[i];
-                }
+                for (int i = 0; i < result.length; i++) result[i] = a[i] - b[i];
             }
             case MULTIPLY -> {
-                for (int i = 0; i < result.length; i++) {
-                    result[i] = a[i] * b[i];
-                }
+                for (int i = 0; i < result.length; i++) result[i] = a[i] * b[i];
             }
             default -> {
-                for (int i = 0; i < result.length; i++) {
-                    result[i] = a[i] / b[i];
-                }
+                for (int i = 0; i < result.length; i++) result[i] = a[i] / b[i];
             }
         }
     }
@@ -141,16 +123,10 @@ public final class Arithmetic {
             double exact = a[i] == Na.INT || b[j] == Na.INT ? Double.NaN : operator.apply(a[i], b[j]);
             result[k] = Na.toInt(exact);
             overflow |= result[k] == Na.INT && Double.isFinite(exact);
-            if (++i == a.length) {
-                i = 0;
-            }
-            if (++j == b.length) {
-                j = 0;
-            }
+            if (++i == a.length) i = 0;
+            if (++j == b.length) j = 0;
         }
-        if (overflow) {
-            warner.warn("NAs produced by integer overflow\nUse as.numeric() first");
-        }
+        if (overflow) warner.warn("NAs produced by integer overflow\nUse as.numeric() first");
         return Int.of(result);
     }
 
@@ -158,12 +134,8 @@ public final class Arithmetic {
         int[] result = new int[n];
         for (int k = 0, i = 0, j = 0; k < n; k++) {
             result[k] = operator.compare(a[i], b[j]);
-            if (++i == a.length) {
-                i = 0;
-            }
-            if (++j == b.length) {
-                j = 0;
-            }
+            if (++i == a.length) i = 0;
+            if (++j == b.length) j = 0;
         }
         return Lgl.ofCodes(result);
     }
@@ -188,12 +160,8 @@ public final class Arithmetic {
             result[k] = a[i] == decisive || b[j] == decisive
                     ? decisive
                     : a[i] == Na.INT || b[j] == Na.INT ? Na.INT : 1 - decisive;
-            if (++i == a.length) {
-                i = 0;
-            }
-            if (++j == b.length) {
-                j = 0;
-            }
+            if (++i == a.length) i = 0;
+            if (++j == b.length) j = 0;
         }
         return Lgl.ofCodes(result);
     }
@@ -216,9 +184,7 @@ public final class Arithmetic {
         }
         int[] flags = x.asVector().logicals();
         int[] result = new int[flags.length];
-        for (int i = 0; i < result.length; i++) {
-            result[i] = flags[i] == Na.INT ? Na.INT : 1 - flags[i];
-        }
+        for (int i = 0; i < result.length; i++) result[i] = flags[i] == Na.INT ? Na.INT : 1 - flags[i];
         return Lgl.ofCodes(result)
                 .withAttributes(
                         x instanceof Lgl ? x.attributes() : x.attributes().shape());

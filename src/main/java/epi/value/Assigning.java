@@ -17,14 +17,10 @@ public final class Assigning {
 
     /** {@code x[...] <- value}, where an empty index is {@link Symbol#MISSING}. */
     public static Value subset(Value x, Value[] indices, Value value, Warner warner) {
-        if (x instanceof Call call) {
-            return asCall(call, subset(call.toList(), indices, value, warner));
-        }
+        if (x instanceof Call call) return asCall(call, subset(call.toList(), indices, value, warner));
         Vector vector = Indexing.subsettable(x);
         Vector source = value instanceof Vector given ? given : Lst.of(value);
-        if (vector.length() == 0 && source.length() == 0 && indices.length <= 1) {
-            return x;
-        }
+        if (vector.length() == 0 && source.length() == 0 && indices.length <= 1) return x;
         boolean cells = indices.length > 1;
         Target target = cells
                 ? new Target(
@@ -33,12 +29,8 @@ public final class Assigning {
                         List.of())
                 : target(vector, indices.length == 0 ? Symbol.MISSING : indices[0]);
         int count = target.positions.length;
-        if (source.isNull() && vector instanceof Lst && !cells) {
-            return without(vector, target.positions);
-        }
-        if (count > 0 && source.length() == 0) {
-            throw new EpiError("replacement has length zero");
-        }
+        if (source.isNull() && vector instanceof Lst && !cells) return without(vector, target.positions);
+        if (count > 0 && source.length() == 0) throw new EpiError("replacement has length zero");
         if (source.length() > 1 && Positions.where(count, k -> target.positions[k] < 0).length > 0) {
             throw new EpiError(
                     "NAs are not allowed in subscripted assignments\nWith several values to assign, which() drops them from a condition");
@@ -46,9 +38,7 @@ public final class Assigning {
         if (count > 0 && count % source.length() != 0) {
             String message = "number of items to replace is not a multiple of replacement length\n" + count
                     + " to replace, and " + source.length() + " given";
-            if (cells) {
-                throw new EpiError(message);
-            }
+            if (cells) throw new EpiError(message);
             warner.warn(message);
         }
         Vector result = write(vector, target, source);
@@ -72,22 +62,16 @@ public final class Assigning {
             env.set(name.text(0), value);
             return env;
         }
-        if (x instanceof Call call) {
-            return asCall(call, element(call.toList(), index, value));
-        }
+        if (x instanceof Call call) return asCall(call, element(call.toList(), index, value));
         Vector vector = x.isNull() && !value.isNull() ? Lst.EMPTY : Indexing.subsettable(x);
         if (index.length() > 1 && vector instanceof Lst && index instanceof Vector path) {
             Value inner = Indexing.element(vector, new Value[] {path.element(0)}, true);
             return element(vector, path.element(0), element(inner, path.slice(1, path.length()), value));
         }
         int at = Indexing.single(index, vector, true);
-        if (value.isNull() && !vector.isAtomic()) {
-            return without(vector, new int[] {at});
-        }
+        if (value.isNull() && !vector.isAtomic()) return without(vector, new int[] {at});
         Value name = index instanceof Symbol symbol ? Str.of(symbol.name()) : index;
-        if (at < 0 && !(name instanceof Str)) {
-            throw new EpiError("[[ ]] with missing subscript");
-        }
+        if (at < 0 && !(name instanceof Str)) throw new EpiError("[[ ]] with missing subscript");
         return write(
                 vector, at >= 0 ? new Target(new int[] {at}, List.of()) : target(vector, name), one(vector, value));
     }
@@ -98,9 +82,7 @@ public final class Assigning {
     }
 
     private static Vector one(Vector x, Value value) {
-        if (x instanceof Lst || !(value.isAtomic() || value.isNull())) {
-            return Lst.of(value);
-        }
+        if (x instanceof Lst || !(value.isAtomic() || value.isNull())) return Lst.of(value);
         if (value.length() != 1) {
             throw new EpiError(
                     value.length() == 0
@@ -141,9 +123,7 @@ public final class Assigning {
 
     private static Vector without(Vector list, int[] positions) {
         int[] kept = Positions.except(list.length(), positions);
-        if (kept.length == list.length()) {
-            return list;
-        }
+        if (kept.length == list.length()) return list;
         Vector rest = Indexing.named(list, kept);
         return rest.withAttributes(rest.attributes().plus(list.attributes().withoutShape()));
     }
@@ -153,9 +133,7 @@ public final class Assigning {
         Vector result = (type == x.type() ? x : x.as(type).withAttributes(x.attributes())).copy();
         Vector source = values.as(type);
         int size = x.length();
-        for (int at : target.positions) {
-            size = Math.max(size, at + 1);
-        }
+        for (int at : target.positions) size = Math.max(size, at + 1);
         if (size > x.length()) {
             result.grow(Positions.size(size));
             result.attributes =
@@ -163,26 +141,18 @@ public final class Assigning {
         }
         int from = 0;
         for (int at : target.positions) {
-            if (at >= 0) {
-                result.put(at, source, from);
-            }
-            if (++from == source.length()) {
-                from = 0;
-            }
+            if (at >= 0) result.put(at, source, from);
+            if (++from == source.length()) from = 0;
         }
         return result;
     }
 
     private static @Nullable Str longerNames(Vector x, int size, List<String> added) {
         String[] names = x.names();
-        if (names == null && added.isEmpty()) {
-            return null;
-        }
+        if (names == null && added.isEmpty()) return null;
         String[] longer = names == null ? new String[size] : Arrays.copyOf(names, size);
         Arrays.fill(longer, names == null ? 0 : names.length, size, "");
-        for (int i = 0; i < added.size(); i++) {
-            longer[x.length() + i] = added.get(i);
-        }
+        for (int i = 0; i < added.size(); i++) longer[x.length() + i] = added.get(i);
         return Str.of(longer);
     }
 }

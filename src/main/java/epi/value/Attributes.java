@@ -35,9 +35,7 @@ public final class Attributes {
 
     private int indexOf(String name) {
         for (int i = 0; i < names.length; i++) {
-            if (names[i].equals(name)) {
-                return i;
-            }
+            if (names[i].equals(name)) return i;
         }
         return -1;
     }
@@ -50,9 +48,7 @@ public final class Attributes {
     /** Sets one attribute; null or NULL removes it. */
     public Attributes with(String name, @Nullable Value value) {
         int at = indexOf(name);
-        if (value == null || value.isNull()) {
-            return at < 0 ? this : removing(at);
-        }
+        if (value == null || value.isNull()) return at < 0 ? this : removing(at);
         int size = at < 0 ? names.length + 1 : names.length;
         String[] newNames = at < 0 ? Arrays.copyOf(names, size) : names;
         Value[] newValues = Arrays.copyOf(values, size);
@@ -66,9 +62,7 @@ public final class Attributes {
 
     private Attributes removing(int at) {
         int size = names.length - 1;
-        if (size == 0) {
-            return NONE;
-        }
+        if (size == 0) return NONE;
         String[] newNames = Arrays.copyOf(names, size);
         Value[] newValues = Arrays.copyOf(values, size);
         System.arraycopy(names, at + 1, newNames, at, size - at);
@@ -78,29 +72,21 @@ public final class Attributes {
 
     /** These attributes, overridden and extended by the others. */
     public Attributes plus(Attributes others) {
-        if (this == NONE) {
-            return others;
-        }
+        if (this == NONE) return others;
         Attributes result = this;
-        for (int i = 0; i < others.size(); i++) {
-            result = result.with(others.names[i], others.values[i]);
-        }
+        for (int i = 0; i < others.size(); i++) result = result.with(others.names[i], others.values[i]);
         return result;
     }
 
     public Attributes without(String... unwanted) {
         Attributes result = this;
-        for (String name : unwanted) {
-            result = result.with(name, null);
-        }
+        for (String name : unwanted) result = result.with(name, null);
         return result;
     }
 
     public Attributes only(String... wanted) {
         Attributes result = NONE;
-        for (String name : wanted) {
-            result = result.with(name, get(name));
-        }
+        for (String name : wanted) result = result.with(name, get(name));
         return result;
     }
 

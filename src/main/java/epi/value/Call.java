@@ -29,9 +29,7 @@ public final class Call extends Value {
 
     /** The call whose function is the first element of the list. */
     public static Call fromList(Lst parts) {
-        if (parts.length() == 0) {
-            throw new EpiError("a call needs at least a function");
-        }
+        if (parts.length() == 0) throw new EpiError("a call needs at least a function");
         String[] names = parts.names();
         return new Call(
                 parts.get(0),
@@ -84,9 +82,7 @@ public final class Call extends Value {
 
     public @Nullable Value arg(String name) {
         for (int i = 0; i < args.length; i++) {
-            if (name.equals(name(i))) {
-                return args[i];
-            }
+            if (name.equals(name(i))) return args[i];
         }
         return null;
     }
@@ -98,9 +94,7 @@ public final class Call extends Value {
     /** With a named argument replaced or added; null removes it. */
     public Call withArg(String name, @Nullable Value value) {
         Lst parts = toList();
-        if (value == null) {
-            return fromList(parts.with(name, Null.VALUE));
-        }
+        if (value == null) return fromList(parts.with(name, Null.VALUE));
         int at = parts.indexOf(name);
         return fromList(
                 at >= 0
@@ -121,9 +115,7 @@ public final class Call extends Value {
     /** The function and the arguments, as {@code as.list} gives them. */
     public Lst toList() {
         Lst.Builder parts = Lst.builder().add("", function);
-        for (int i = 0; i < args.length; i++) {
-            parts.add(name(i), args[i]);
-        }
+        for (int i = 0; i < args.length; i++) parts.add(name(i), args[i]);
         return parts.build();
     }
 

@@ -13,9 +13,7 @@ public final class Coercion {
             for (int i = 0; i < x.length(); i++) {
                 if (result.isNa(i) && !x.isNa(i) && x.element(i) instanceof Vector lost) {
                     String text = String.valueOf(lost.strings()[0]).strip();
-                    if (text.isEmpty() || text.equals("NaN")) {
-                        continue;
-                    }
+                    if (text.isEmpty() || text.equals("NaN")) continue;
                     warner.warn(
                             Double.isNaN(parseNumber(text))
                                     ? "NAs introduced by coercion\n\"" + text + "\" is not a number"
@@ -39,9 +37,7 @@ public final class Coercion {
 
     /** The number that the text spells, as {@code as.numeric} reads it, or NA. */
     public static double parseNumber(@Nullable String text) {
-        if (text == null) {
-            return Na.DOUBLE;
-        }
+        if (text == null) return Na.DOUBLE;
         String number = text.strip();
         boolean negative = number.startsWith("-");
         String body = negative || number.startsWith("+") ? number.substring(1) : number;
@@ -50,42 +46,26 @@ public final class Coercion {
     }
 
     private static double unsigned(String body) {
-        if (body.equalsIgnoreCase("inf") || body.equalsIgnoreCase("infinity")) {
-            return Double.POSITIVE_INFINITY;
-        }
-        if (body.equalsIgnoreCase("nan")) {
-            return Double.NaN;
-        }
+        if (body.equalsIgnoreCase("inf") || body.equalsIgnoreCase("infinity")) return Double.POSITIVE_INFINITY;
+        if (body.equalsIgnoreCase("nan")) return Double.NaN;
         if (body.startsWith("0x") || body.startsWith("0X")) {
-            if (!body.matches("0[xX][0-9a-fA-F]+(\\.[0-9a-fA-F]*)?([pP][-+]?[0-9]+)?")) {
-                return Na.DOUBLE;
-            }
+            if (!body.matches("0[xX][0-9a-fA-F]+(\\.[0-9a-fA-F]*)?([pP][-+]?[0-9]+)?")) return Na.DOUBLE;
             return Double.parseDouble(body.indexOf('p') < 0 && body.indexOf('P') < 0 ? body + "p0" : body);
         }
         int whole = digitsEnd(body, 0);
         int end = whole < body.length() && body.charAt(whole) == '.' ? digitsEnd(body, whole + 1) : whole;
-        if (whole == 0 && end <= 1) {
-            return Na.DOUBLE;
-        }
-        if (end == body.length()) {
-            return Double.parseDouble(body);
-        }
-        if ("eE".indexOf(body.charAt(end)) < 0) {
-            return Na.DOUBLE;
-        }
+        if (whole == 0 && end <= 1) return Na.DOUBLE;
+        if (end == body.length()) return Double.parseDouble(body);
+        if ("eE".indexOf(body.charAt(end)) < 0) return Na.DOUBLE;
         int start = end + 1 < body.length() && "+-".indexOf(body.charAt(end + 1)) >= 0 ? end + 2 : end + 1;
-        if (digitsEnd(body, start) != body.length()) {
-            return Na.DOUBLE;
-        }
+        if (digitsEnd(body, start) != body.length()) return Na.DOUBLE;
         return Double.parseDouble(
                 body.substring(0, end) + (start == body.length() ? "" : "e" + body.substring(end + 1)));
     }
 
     private static int digitsEnd(String text, int from) {
         int at = from;
-        while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
-            at++;
-        }
+        while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') at++;
         return at;
     }
 }

@@ -25,9 +25,7 @@ public final class Collation {
         String left = plain ? a : decomposed(a);
         String right = plain ? b : decomposed(b);
         int order = plain ? byLetter(a, b) : byLetter(unaccented(left), unaccented(right));
-        if (order == 0 && !plain) {
-            order = left.compareToIgnoreCase(right);
-        }
+        if (order == 0 && !plain) order = left.compareToIgnoreCase(right);
         // Lower case, which has the higher codes, comes first.
         return order != 0 ? order : right.compareTo(left);
     }
@@ -35,29 +33,21 @@ public final class Collation {
     private static int byLetter(String a, String b) {
         for (int i = 0; i < a.length() && i < b.length(); i++) {
             int order = Integer.compare(weight(a.charAt(i)), weight(b.charAt(i)));
-            if (order != 0) {
-                return order;
-            }
+            if (order != 0) return order;
         }
         return a.length() - b.length();
     }
 
     private static int weight(char c) {
-        if (c < WEIGHTS.length) {
-            return WEIGHTS[c];
-        }
-        if (Character.isLetterOrDigit(c)) {
-            return FOREIGN_LETTERS + Character.toLowerCase(c);
-        }
+        if (c < WEIGHTS.length) return WEIGHTS[c];
+        if (Character.isLetterOrDigit(c)) return FOREIGN_LETTERS + Character.toLowerCase(c);
         char after = Character.getType(c) == Character.DASH_PUNCTUATION ? '-' : Character.isSpaceChar(c) ? ' ' : '~';
         return WEIGHTS[after] + Math.min(c, STEP - 1);
     }
 
     private static boolean isAscii(String text) {
         for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) >= 128) {
-                return false;
-            }
+            if (text.charAt(i) >= 128) return false;
         }
         return true;
     }
@@ -78,9 +68,7 @@ public final class Collation {
     private static String unaccented(String text) {
         StringBuilder letters = new StringBuilder();
         for (int i = 0; i < text.length(); i++) {
-            if (Character.getType(text.charAt(i)) != Character.NON_SPACING_MARK) {
-                letters.append(text.charAt(i));
-            }
+            if (Character.getType(text.charAt(i)) != Character.NON_SPACING_MARK) letters.append(text.charAt(i));
         }
         return letters.toString();
     }

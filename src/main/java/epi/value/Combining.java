@@ -25,9 +25,7 @@ public final class Combining {
         @Nullable
         String next(@Nullable String own) {
             seen++;
-            if (text.isEmpty()) {
-                return own;
-            }
+            if (text.isEmpty()) return own;
             return !"".equals(own) ? text + "." + (own == null ? "NA" : own) : count == 1 ? text : text + seen;
         }
     }
@@ -62,9 +60,7 @@ public final class Combining {
             } else if (result instanceof Whole whole) {
                 System.arraycopy(source.ints(), 0, whole.data(), at, source.length());
             } else {
-                for (int i = 0; i < source.length(); i++) {
-                    result.put(at + i, source, i);
-                }
+                for (int i = 0; i < source.length(); i++) result.put(at + i, source, i);
             }
             at += source.length();
         }
@@ -73,9 +69,7 @@ public final class Combining {
 
     private static boolean anyExpression(List<? extends Vector> vectors) {
         for (Vector vector : vectors) {
-            if (vector instanceof Lst list && list.isExpression()) {
-                return true;
-            }
+            if (vector instanceof Lst list && list.isExpression()) return true;
         }
         return false;
     }
@@ -90,27 +84,19 @@ public final class Combining {
     }
 
     private boolean anyNames(Value value, boolean descend) {
-        if (value instanceof Vector vector && vector.namesVector() != null) {
-            return true;
-        }
+        if (value instanceof Vector vector && vector.namesVector() != null) return true;
         if (descend && value instanceof Lst list) {
             for (Value element : list.data()) {
-                if (anyNames(element, recursive)) {
-                    return true;
-                }
+                if (anyNames(element, recursive)) return true;
             }
         }
         return false;
     }
 
     private int count(Value value) {
-        if (!(recursive && value instanceof Lst list)) {
-            return value instanceof Vector ? value.length() : 1;
-        }
+        if (!(recursive && value instanceof Lst list)) return value instanceof Vector ? value.length() : 1;
         int count = 0;
-        for (int i = 0; i < list.length(); i++) {
-            count += list.name(i).isEmpty() ? count(list.get(i)) : 0;
-        }
+        for (int i = 0; i < list.length(); i++) count += list.name(i).isEmpty() ? count(list.get(i)) : 0;
         return count;
     }
 
@@ -142,9 +128,7 @@ public final class Combining {
         pieces.add(piece);
         if (stem != null) {
             String[] own = piece.names();
-            for (int i = 0; i < piece.length(); i++) {
-                names.add(stem.next(own == null ? "" : own[i]));
-            }
+            for (int i = 0; i < piece.length(); i++) names.add(stem.next(own == null ? "" : own[i]));
         }
     }
 }

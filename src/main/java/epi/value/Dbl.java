@@ -20,9 +20,7 @@ public final class Dbl extends Vector {
 
     public static Dbl tabulate(int length, IntToDoubleFunction element) {
         double[] data = new double[length];
-        for (int i = 0; i < length; i++) {
-            data[i] = element.applyAsDouble(i);
-        }
+        for (int i = 0; i < length; i++) data[i] = element.applyAsDouble(i);
         return new Dbl(data);
     }
 
@@ -31,9 +29,7 @@ public final class Dbl extends Vector {
     }
 
     public double[] data() {
-        if (data.length != length) {
-            data = Arrays.copyOf(data, length);
-        }
+        if (data.length != length) data = Arrays.copyOf(data, length);
         return data;
     }
 
@@ -55,9 +51,7 @@ public final class Dbl extends Vector {
     @Override
     public boolean anyNa() {
         for (int i = 0; i < length; i++) {
-            if (Double.isNaN(data[i])) {
-                return true;
-            }
+            if (Double.isNaN(data[i])) return true;
         }
         return false;
     }
@@ -80,9 +74,7 @@ public final class Dbl extends Vector {
     /** As text, with a penalty against scientific notation. */
     public String[] strings(int scipen) {
         String[] result = new String[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = Na.is(data[i]) ? null : Digits.text(data[i], 15, scipen);
-        }
+        for (int i = 0; i < length; i++) result[i] = Na.is(data[i]) ? null : Digits.text(data[i], 15, scipen);
         return result;
     }
 
@@ -115,9 +107,7 @@ public final class Dbl extends Vector {
 
     @Override
     void grow(int size) {
-        if (size > data.length) {
-            data = Arrays.copyOf(data, roomFor(size, length));
-        }
+        if (size > data.length) data = Arrays.copyOf(data, roomFor(size, length));
         Arrays.fill(data, length, size, Na.DOUBLE);
         length = size;
     }

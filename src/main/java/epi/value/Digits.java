@@ -16,9 +16,7 @@ public record Digits(String digits, int exponent) {
 
     public static Digits of(double x, int significant) {
         double size = Math.abs(x);
-        if (size == 0 || size == 1) {
-            return new Digits(size == 0 ? "0" : "1", 0);
-        }
+        if (size == 0 || size == 1) return new Digits(size == 0 ? "0" : "1", 0);
         int shift = significant - 1 - (int) Math.floor(Math.log10(size));
         long whole = significant <= 15 ? scaledAndRounded(size, shift) : -1;
         if (whole > 0 && whole > POWERS[significant - 1] && whole < POWERS[significant]) {
@@ -30,9 +28,7 @@ public record Digits(String digits, int exponent) {
 
     /** The whole number nearest to size times ten to a power; -1 at a tie, or if a double cannot tell. */
     private static long scaledAndRounded(double size, int shift) {
-        if (Math.abs(shift) >= POWERS.length) {
-            return -1;
-        }
+        if (Math.abs(shift) >= POWERS.length) return -1;
         double power = POWERS[Math.abs(shift)];
         double scaled = shift >= 0 ? size * power : size / power;
         double error = shift >= 0 ? Math.fma(size, power, -scaled) : Math.fma(-scaled, power, size) / power;
@@ -42,9 +38,7 @@ public record Digits(String digits, int exponent) {
 
     private static Digits stripped(String whole, int shift) {
         int end = whole.length();
-        while (end > 1 && whole.charAt(end - 1) == '0') {
-            end--;
-        }
+        while (end > 1 && whole.charAt(end - 1) == '0') end--;
         return new Digits(whole.substring(0, end), whole.length() - 1 - shift);
     }
 
@@ -63,9 +57,7 @@ public record Digits(String digits, int exponent) {
                         .setScale(decimals, RoundingMode.HALF_EVEN)
                         .unscaledValue()
                         .toString();
-        if (whole.length() <= decimals) {
-            whole = "0".repeat(decimals + 1 - whole.length()) + whole;
-        }
+        if (whole.length() <= decimals) whole = "0".repeat(decimals + 1 - whole.length()) + whole;
         int point = whole.length() - decimals;
         return (x < 0 ? "-" : "") + (decimals == 0 ? whole : whole.substring(0, point) + "." + whole.substring(point));
     }
@@ -90,12 +82,8 @@ public record Digits(String digits, int exponent) {
 
     /** One number to at most so many significant digits, in the narrower notation; {@code scipen} favours fixed. */
     public static String text(double x, int significant, int scipen) {
-        if (!Double.isFinite(x)) {
-            return nonFinite(x);
-        }
-        if (x == (int) x && Math.abs(x) < 1e5 && scipen >= 0) {
-            return Integer.toString((int) x);
-        }
+        if (!Double.isFinite(x)) return nonFinite(x);
+        if (x == (int) x && Math.abs(x) < 1e5 && scipen >= 0) return Integer.toString((int) x);
         Digits rounded = of(x, significant);
         int count = rounded.digits.length();
         int decimals = rounded.decimals();

@@ -31,9 +31,7 @@ public final class Dots extends Value {
 
     static boolean anyNamed(String @Nullable [] names) {
         for (int i = 0; names != null && i < names.length; i++) {
-            if (!"".equals(names[i])) {
-                return true;
-            }
+            if (!"".equals(names[i])) return true;
         }
         return false;
     }
@@ -57,18 +55,14 @@ public final class Dots extends Value {
     }
 
     public Value get(int i) {
-        if (isEmptyArgument(i)) {
-            throw new EpiError("argument " + (i + 1) + " is empty: is there a comma too many?");
-        }
+        if (isEmptyArgument(i)) throw new EpiError("argument " + (i + 1) + " is empty: is there a comma too many?");
         return Promise.force(values[i]);
     }
 
     /** What the caller wrote. */
     public Value expr(int i) {
         Value value = values[i];
-        while (value instanceof Promise promise) {
-            value = promise.expr();
-        }
+        while (value instanceof Promise promise) value = promise.expr();
         return value;
     }
 
@@ -82,9 +76,7 @@ public final class Dots extends Value {
 
     public int indexOf(String name) {
         for (int i = 0; i < values.length; i++) {
-            if (name.equals(name(i))) {
-                return i;
-            }
+            if (name.equals(name(i))) return i;
         }
         return -1;
     }
@@ -97,9 +89,7 @@ public final class Dots extends Value {
 
     public Value[] values() {
         Value[] result = new Value[values.length];
-        for (int i = 0; i < result.length; i++) {
-            result[i] = get(i);
-        }
+        for (int i = 0; i < result.length; i++) result[i] = get(i);
         return result;
     }
 
@@ -117,16 +107,12 @@ public final class Dots extends Value {
     }
 
     public Dots and(Dots more) {
-        if (more.size() == 0) {
-            return this;
-        }
+        if (more.size() == 0) return this;
         int size = size() + more.size();
         Value[] all = Arrays.copyOf(values, size);
         System.arraycopy(more.values, 0, all, size(), more.size());
         String[] allNames = new String[size];
-        for (int i = 0; i < size; i++) {
-            allNames[i] = i < size() ? name(i) : more.name(i - size());
-        }
+        for (int i = 0; i < size; i++) allNames[i] = i < size() ? name(i) : more.name(i - size());
         return new Dots(all, allNames);
     }
 
@@ -141,9 +127,7 @@ public final class Dots extends Value {
     }
 
     public Dots without(String... unwanted) {
-        if (names == null) {
-            return this;
-        }
+        if (names == null) return this;
         List<String> dropped = Arrays.asList(unwanted);
         return select(Positions.where(size(), i -> !dropped.contains(name(i))));
     }

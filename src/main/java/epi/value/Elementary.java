@@ -36,9 +36,7 @@ public enum Elementary {
 
     public static @Nullable Elementary named(String name) {
         for (Elementary function : ALL) {
-            if (function.label.equals(name)) {
-                return function;
-            }
+            if (function.label.equals(name)) return function;
         }
         return null;
     }

@@ -50,9 +50,7 @@ public final class Env extends Value {
     /** The variables of a call. It takes the array, and shares the closure's names until one is added or removed. */
     public static Env ofParameters(Closure closure, Value[] arguments) {
         Env env = new Env(closure.env(), closure.parameters(), arguments);
-        if (arguments.length > MOST_SCANNED) {
-            env.reindex();
-        }
+        if (arguments.length > MOST_SCANNED) env.reindex();
         return env;
     }
 
@@ -61,9 +59,7 @@ public final class Env extends Value {
         Env env = new Env(parent, variables.length() + 2);
         for (int i = 0; i < variables.length(); i++) {
             Symbol name = Symbol.of(variables.name(i));
-            if (name != Symbol.MISSING && env.slot(name) < 0) {
-                env.set(name, variables.get(i));
-            }
+            if (name != Symbol.MISSING && env.slot(name) < 0) env.set(name, variables.get(i));
         }
         return env;
     }
@@ -95,17 +91,13 @@ public final class Env extends Value {
         int[] index = table;
         if (index == null) {
             for (int i = 0; i < size; i++) {
-                if (keys[i] == name) {
-                    return i;
-                }
+                if (keys[i] == name) return i;
             }
             return -1;
         }
         int mask = index.length - 1;
         for (int at = name.hash & mask; index[at] != 0; at = (at + 1) & mask) {
-            if (keys[index[at] - 1] == name) {
-                return index[at] - 1;
-            }
+            if (keys[index[at] - 1] == name) return index[at] - 1;
         }
         return -1;
     }
@@ -119,9 +111,7 @@ public final class Env extends Value {
     /** The binding as stored: perhaps a promise or {@link Symbol#MISSING}. */
     public @Nullable Value raw(Symbol name) {
         Value value = peek(name);
-        if (value instanceof Vector vector && vector.owner != null) {
-            vector.owner = null;
-        }
+        if (value instanceof Vector vector && vector.owner != null) vector.owner = null;
         return value;
     }
 
@@ -134,9 +124,7 @@ public final class Env extends Value {
     /** This or the nearest enclosing environment that has the variable. */
     public @Nullable Env holder(Symbol name) {
         Env env = this;
-        while (env != null && env.peek(name) == null) {
-            env = env.parent;
-        }
+        while (env != null && env.peek(name) == null) env = env.parent;
         return env;
     }
 
@@ -156,24 +144,18 @@ public final class Env extends Value {
             add(name, value);
             return;
         }
-        if (isLocked(name)) {
-            throw new EpiError("cannot change value of locked binding for '" + name + "'");
-        }
+        if (isLocked(name)) throw new EpiError("cannot change value of locked binding for '" + name + "'");
         values[at] = value;
     }
 
     /** Adds a variable that is known not to be here. */
     public void add(Symbol name, Value value) {
-        if (sealed) {
-            throw new EpiError("cannot add binding of '" + name + "' to a locked environment");
-        }
+        if (sealed) throw new EpiError("cannot add binding of '" + name + "' to a locked environment");
         if (size == keys.length) {
             keys = Arrays.copyOf(keys, size * 2 + 4);
             values = Arrays.copyOf(values, keys.length);
         }
-        if (!name.everBound) {
-            name.markBound();
-        }
+        if (!name.everBound) name.markBound();
         keys[size] = name;
         values[size++] = value;
         if (table != null && size * 2 <= table.length) {
@@ -185,48 +167,34 @@ public final class Env extends Value {
 
     private void reindex() {
         int[] index = new int[Integer.highestOneBit(size + 1) * 8];
-        for (int i = 0; i < size; i++) {
-            enter(index, i);
-        }
+        for (int i = 0; i < size; i++) enter(index, i);
         table = index;
     }
 
     private void enter(int[] index, int slot) {
         int at = keys[slot].hash & (index.length - 1);
-        while (index[at] != 0) {
-            at = (at + 1) & (index.length - 1);
-        }
+        while (index[at] != 0) at = (at + 1) & (index.length - 1);
         index[at] = slot + 1;
     }
 
     /** Whether there was such a variable. */
     public boolean remove(String name) {
         int at = slot(Symbol.of(name));
-        if (at < 0) {
-            return false;
-        }
-        if (sealed) {
-            throw new EpiError("cannot remove bindings from a locked environment");
-        }
-        if (locked != null) {
-            locked.remove(keys[at]);
-        }
+        if (at < 0) return false;
+        if (sealed) throw new EpiError("cannot remove bindings from a locked environment");
+        if (locked != null) locked.remove(keys[at]);
         size--;
         keys = keys.clone();
         System.arraycopy(keys, at + 1, keys, at, size - at);
         System.arraycopy(values, at + 1, values, at, size - at);
         values[size] = Null.VALUE;
-        if (table != null) {
-            reindex();
-        }
+        if (table != null) reindex();
         return true;
     }
 
     public List<String> names() {
         List<String> names = new ArrayList<>(size);
-        for (int i = 0; i < size; i++) {
-            names.add(keys[i].name());
-        }
+        for (int i = 0; i < size; i++) names.add(keys[i].name());
         return names;
     }
 
@@ -235,9 +203,7 @@ public final class Env extends Value {
     }
 
     public void setLocked(Symbol name, boolean lock) {
-        if (locked == null) {
-            locked = new HashSet<>();
-        }
+        if (locked == null) locked = new HashSet<>();
         if (lock) {
             locked.add(name);
         } else {

@@ -20,9 +20,7 @@ public final class Factors {
     public static int[] positions(Vector factor) {
         int[] codes = factor.ints();
         int[] result = new int[codes.length];
-        for (int i = 0; i < result.length; i++) {
-            result[i] = codes[i] == Na.INT ? -1 : codes[i] - 1;
-        }
+        for (int i = 0; i < result.length; i++) result[i] = codes[i] == Na.INT ? -1 : codes[i] - 1;
         return result;
     }
 
@@ -39,9 +37,7 @@ public final class Factors {
         Map<String, Integer> levels = new LinkedHashMap<>();
         int[] codes = new int[labels.length];
         for (int at : Ordering.order(distinct)) {
-            if (labels[at] != null) {
-                levels.putIfAbsent(labels[at], levels.size() + 1);
-            }
+            if (labels[at] != null) levels.putIfAbsent(labels[at], levels.size() + 1);
             codes[at] = levels.getOrDefault(labels[at], Na.INT);
         }
         return (Int) of(Positions.pick(codes, groups.codes()), levels.keySet().toArray(new String[0]))
@@ -64,9 +60,7 @@ public final class Factors {
     public static int[] counts(Vector factor) {
         int[] counts = new int[levels(factor).length];
         for (int code : factor.ints()) {
-            if (code != Na.INT) {
-                counts[code - 1]++;
-            }
+            if (code != Na.INT) counts[code - 1]++;
         }
         return counts;
     }

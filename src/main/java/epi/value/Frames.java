@@ -40,9 +40,8 @@ public final class Frames {
     /** These rows, with the frame's other attributes. The positions must not change afterwards. */
     public static Lst rows(Lst frame, int[] rows) {
         Value[] columns = new Value[frame.length()];
-        for (int j = 0; j < columns.length; j++) {
+        for (int j = 0; j < columns.length; j++)
             columns[j] = rowsOf(frame.get(j).asVector(), rows);
-        }
         return Lst.of(columns)
                 .withAttributes(frame.attributes().with("row.names", selectRowNames(rowNames(frame), rows)));
     }
@@ -67,12 +66,8 @@ public final class Frames {
 
     /** These rows of one column, which may be a matrix or a data frame. A classed column keeps its attributes. */
     public static Vector rowsOf(Vector column, int[] rows) {
-        if (column.isBare()) {
-            return column.select(rows);
-        }
-        if (column.isFrame()) {
-            return rows((Lst) column, rows);
-        }
+        if (column.isBare()) return column.select(rows);
+        if (column.isFrame()) return rows((Lst) column, rows);
         Attributes kept = column.isObject() && !column.inherits("table") && !column.inherits("ts")
                 ? column.attributes().withoutShape()
                 : Attributes.NONE;

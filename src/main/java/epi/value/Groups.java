@@ -16,17 +16,13 @@ public record Groups(int[] codes, int[] firsts) {
     }
 
     public static Groups of(Vector x) {
-        if (x instanceof Str text) {
-            return ofKeys(text.data());
-        }
+        if (x instanceof Str text) return ofKeys(text.data());
         if (x instanceof Lst list) {
             Equality.Key[] keys = new Equality.Key[x.length()];
             Arrays.setAll(keys, i -> new Equality.Key(list.get(i)));
             return ofKeys(keys);
         }
-        if (x instanceof Whole whole) {
-            return ofInts(whole.data());
-        }
+        if (x instanceof Whole whole) return ofInts(whole.data());
         double[] numbers = x.doubles();
         long[] keys = new long[x.length()];
         for (int i = 0; i < keys.length; i++) {
@@ -40,9 +36,7 @@ public record Groups(int[] codes, int[] firsts) {
         Groups groups = null;
         for (Vector column : columns) {
             Groups next = of(column);
-            if (groups != null) {
-                next = crossed(groups, next);
-            }
+            if (groups != null) next = crossed(groups, next);
             groups = next;
         }
         return groups == null ? ofInts(new int[rows]) : groups;
@@ -65,18 +59,12 @@ public record Groups(int[] codes, int[] firsts) {
     public static int[][] members(int[] codes, int count) {
         int[] sizes = new int[count];
         for (int code : codes) {
-            if (code >= 0) {
-                sizes[code]++;
-            }
+            if (code >= 0) sizes[code]++;
         }
         int[][] members = new int[count][];
-        for (int g = 0; g < count; g++) {
-            members[g] = new int[sizes[g]];
-        }
+        for (int g = 0; g < count; g++) members[g] = new int[sizes[g]];
         for (int i = codes.length - 1; i >= 0; i--) {
-            if (codes[i] >= 0) {
-                members[codes[i]][--sizes[codes[i]]] = i;
-            }
+            if (codes[i] >= 0) members[codes[i]][--sizes[codes[i]]] = i;
         }
         return members;
     }
@@ -103,9 +91,7 @@ public record Groups(int[] codes, int[] firsts) {
                     .toArray());
         }
         int[] keys = new int[n];
-        for (int i = 0; i < n; i++) {
-            keys[i] = a.codes[i] * b.count() + b.codes[i];
-        }
+        for (int i = 0; i < n; i++) keys[i] = a.codes[i] * b.count() + b.codes[i];
         return ofInts(keys);
     }
 
@@ -125,9 +111,7 @@ public record Groups(int[] codes, int[] firsts) {
         int count = 0;
         for (int i = 0; i < keys.length; i++) {
             int at = keys[i] == Na.INT ? 0 : keys[i] - low + 1;
-            if (table[at] == 0) {
-                table[at] = ++count;
-            }
+            if (table[at] == 0) table[at] = ++count;
             codes[i] = table[at] - 1;
         }
         return numbered(codes, count);
@@ -148,9 +132,7 @@ public record Groups(int[] codes, int[] firsts) {
             if (count == distinct.length) {
                 distinct = Arrays.copyOf(distinct, count * 4);
                 table = new int[count * 8];
-                for (int g = 0; g < count; g++) {
-                    table[probe(table, distinct, distinct[g])] = g + 1;
-                }
+                for (int g = 0; g < count; g++) table[probe(table, distinct, distinct[g])] = g + 1;
             }
         }
         return numbered(codes, count);
@@ -159,18 +141,14 @@ public record Groups(int[] codes, int[] firsts) {
     private static int probe(int[] table, long[] distinct, long key) {
         int mask = table.length - 1;
         int at = (int) (((key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L) >>> 33) & mask;
-        while (table[at] != 0 && distinct[table[at] - 1] != key) {
-            at = (at + 1) & mask;
-        }
+        while (table[at] != 0 && distinct[table[at] - 1] != key) at = (at + 1) & mask;
         return at;
     }
 
     private static Groups numbered(int[] codes, int count) {
         int[] firsts = new int[count];
         for (int i = 0, next = 0; next < count; i++) {
-            if (codes[i] == next) {
-                firsts[next++] = i;
-            }
+            if (codes[i] == next) firsts[next++] = i;
         }
         return new Groups(codes, firsts);
     }

@@ -15,9 +15,7 @@ public final class Indexing {
                     : part;
         }
         Vector vector = subsettable(x);
-        if (vector.isNull() || indices.length == 0 || (indices.length == 1 && indices[0] == Symbol.MISSING)) {
-            return x;
-        }
+        if (vector.isNull() || indices.length == 0 || (indices.length == 1 && indices[0] == Symbol.MISSING)) return x;
         int[] dim = vector.dim();
         Vector result;
         if (indices.length == 1) {
@@ -36,9 +34,7 @@ public final class Indexing {
     }
 
     static Vector subsettable(Value x) {
-        if (x instanceof Vector vector) {
-            return vector;
-        }
+        if (x instanceof Vector vector) return vector;
         throw new EpiError("object of type '" + x.typeName() + "' is not subsettable");
     }
 
@@ -49,9 +45,7 @@ public final class Indexing {
                     + (dim == null ? array.describe() + ", which takes one" : "an array that has " + dim.length));
         }
         int[][] chosen = new int[dim.length][];
-        for (int d = 0; d < dim.length; d++) {
-            chosen[d] = Subscripts.bounded(indices[d], array, d);
-        }
+        for (int d = 0; d < dim.length; d++) chosen[d] = Subscripts.bounded(indices[d], array, d);
         return chosen;
     }
 
@@ -64,14 +58,10 @@ public final class Indexing {
     /** The part of an array at these positions on each dimension, with its labels. */
     public static Vector block(Vector array, int[][] chosen) {
         int[] extents = new int[chosen.length];
-        for (int d = 0; d < extents.length; d++) {
-            extents[d] = chosen[d].length;
-        }
+        for (int d = 0; d < extents.length; d++) extents[d] = chosen[d].length;
         Vector result = array.select(Positions.cells(Objects.requireNonNull(array.dim()), chosen))
                 .withDim(extents);
-        if (!(array.attr("dimnames") instanceof Lst labels)) {
-            return result;
-        }
+        if (!(array.attr("dimnames") instanceof Lst labels)) return result;
         Value[] kept = new Value[extents.length];
         boolean any = labels.names() != null;
         for (int d = 0; d < kept.length; d++) {
@@ -84,19 +74,13 @@ public final class Indexing {
     /** Without the dimensions of extent one. */
     public static Vector drop(Vector array) {
         int[] dim = array.dim();
-        if (dim == null) {
-            return array;
-        }
+        if (dim == null) return array;
         int[] kept = Positions.where(dim.length, d -> dim[d] != 1);
-        if (kept.length == dim.length) {
-            return array;
-        }
+        if (kept.length == dim.length) return array;
         Lst labels = array.attr("dimnames") instanceof Lst list ? list : (Lst) Type.LIST.missing(dim.length);
         int[] labelled = Positions.where(dim.length, d -> !labels.get(d).isNull() && (kept.length == 0 || dim[d] != 1));
         Vector flat = array.withAttributes(array.attributes().without("dim", "dimnames"));
-        if (kept.length <= 1) {
-            return labelled.length == 1 ? flat.withAttr("names", labels.get(labelled[0])) : flat;
-        }
+        if (kept.length <= 1) return labelled.length == 1 ? flat.withAttr("names", labels.get(labelled[0])) : flat;
         return flat.withDim(Positions.pick(dim, kept))
                 .withAttr("dimnames", labelled.length == 0 ? null : named(labels, kept));
     }
@@ -107,12 +91,8 @@ public final class Indexing {
             return Null.or(env.get(name.text(0)));
         }
         Vector vector = x instanceof Call call ? call.toList() : subsettable(x);
-        if (vector.isNull()) {
-            return vector;
-        }
-        if (indices.length == 0) {
-            throw new EpiError("[[ ]] needs a subscript");
-        }
+        if (vector.isNull()) return vector;
+        if (indices.length == 0) throw new EpiError("[[ ]] needs a subscript");
         if (indices.length == 1
                 && indices[0].length() > 1
                 && vector instanceof Lst
@@ -121,9 +101,7 @@ public final class Indexing {
             return element(inner, new Value[] {path.slice(1, path.length())}, exact);
         }
         int at = indices.length == 1 ? single(indices[0], vector, exact) : singleCell(vector, indices);
-        if (at < 0 && vector instanceof Lst) {
-            return Null.VALUE;
-        }
+        if (at < 0 && vector instanceof Lst) return Null.VALUE;
         if (at < 0 && indices[0] instanceof Str name) {
             throw Subscripts.unknown("element", name.text(0), vector.names());
         }
@@ -137,24 +115,18 @@ public final class Indexing {
     static int singleCell(Vector array, Value[] indices) {
         int[] cells = Positions.cells(
                 array.dim() == null ? new int[0] : Objects.requireNonNull(array.dim()), along(array, indices));
-        if (cells.length != 1) {
-            throw new EpiError("[[ ]] selects exactly one element, not " + cells.length);
-        }
+        if (cells.length != 1) throw new EpiError("[[ ]] selects exactly one element, not " + cells.length);
         return cells[0];
     }
 
     static int single(Value index, Vector x, boolean exact) {
-        if (index instanceof Symbol name && index != Symbol.MISSING) {
-            return single(Str.of(name.name()), x, exact);
-        }
+        if (index instanceof Symbol name && index != Symbol.MISSING) return single(Str.of(name.name()), x, exact);
         if (index.length() != 1 || index == Symbol.MISSING) {
             throw new EpiError(
                     "attempt to select " + (index.length() > 1 ? "more" : "less") + " than one element with [[ ]]");
         }
         String[] names = x.names();
-        if (!exact && index instanceof Str name && names != null) {
-            return Names.partialMatch(name.text(0), names);
-        }
+        if (!exact && index instanceof Str name && names != null) return Names.partialMatch(name.text(0), names);
         int[] positions = Subscripts.resolve(
                 index instanceof Lgl flag ? flag.as(Type.INTEGER) : index, x.length(), x.namesVector());
         if (positions.length != 1) {
@@ -166,9 +138,7 @@ public final class Indexing {
 
     /** {@code x$name}, which on a list may be abbreviated. */
     public static Value field(Value x, String name) {
-        if (x instanceof Env env) {
-            return Null.or(env.get(name));
-        }
+        if (x instanceof Env env) return Null.or(env.get(name));
         Vector vector = x instanceof Call call ? call.toList() : subsettable(x);
         if (vector.isAtomic()) {
             throw new EpiError("$ operator is invalid for atomic vectors\nThis is " + x.describe() + ", so use "

@@ -31,17 +31,13 @@ public final class Int extends Whole {
     /** Positions counted from zero, as R counts them; a negative one becomes NA. */
     public static Int fromPositions(int[] positions) {
         int[] result = new int[positions.length];
-        for (int i = 0; i < result.length; i++) {
-            result[i] = positions[i] < 0 ? Na.INT : positions[i] + 1;
-        }
+        for (int i = 0; i < result.length; i++) result[i] = positions[i] < 0 ? Na.INT : positions[i] + 1;
         return new Int(result);
     }
 
     public static Int tabulate(int length, IntUnaryOperator element) {
         int[] data = new int[length];
-        for (int i = 0; i < length; i++) {
-            data[i] = element.applyAsInt(i);
-        }
+        for (int i = 0; i < length; i++) data[i] = element.applyAsInt(i);
         return new Int(data);
     }
 
@@ -71,9 +67,7 @@ public final class Int extends Whole {
         String[] levels = isFactor() ? Factors.levels(this) : null;
         for (int i = 0; i < length; i++) {
             int code = get(i);
-            if (code == Na.INT) {
-                continue;
-            }
+            if (code == Na.INT) continue;
             if (levels != null && (code < 1 || code > levels.length)) {
                 throw new EpiError("malformed factor: code " + code + " has no level");
             }

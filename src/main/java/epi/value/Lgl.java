@@ -30,9 +30,7 @@ public final class Lgl extends Whole {
 
     public static Lgl tabulate(int length, IntPredicate element) {
         int[] codes = new int[length];
-        for (int i = 0; i < length; i++) {
-            codes[i] = element.test(i) ? 1 : 0;
-        }
+        for (int i = 0; i < length; i++) codes[i] = element.test(i) ? 1 : 0;
         return new Lgl(codes);
     }
 
@@ -58,9 +56,7 @@ public final class Lgl extends Whole {
     @Override
     public String[] strings() {
         String[] result = new String[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = isNa(i) ? null : isTrue(i) ? "TRUE" : "FALSE";
-        }
+        for (int i = 0; i < length; i++) result[i] = isNa(i) ? null : isTrue(i) ? "TRUE" : "FALSE";
         return result;
     }
 

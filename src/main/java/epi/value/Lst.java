@@ -39,9 +39,7 @@ public final class Lst extends Vector {
 
     public static Lst tabulate(int length, IntFunction<? extends Value> element) {
         Value[] data = new Value[length];
-        for (int i = 0; i < length; i++) {
-            data[i] = element.apply(i);
-        }
+        for (int i = 0; i < length; i++) data[i] = element.apply(i);
         return of(data);
     }
 
@@ -71,9 +69,7 @@ public final class Lst extends Vector {
     /** The vector with exactly this name, or an error. */
     public Vector vector(String name) {
         int at = indexOf(name);
-        if (at < 0) {
-            throw new EpiError(describe() + " has no component '" + name + "'");
-        }
+        if (at < 0) throw new EpiError(describe() + " has no component '" + name + "'");
         return get(at).asVector();
     }
 
@@ -99,12 +95,8 @@ public final class Lst extends Vector {
     }
 
     public Value[] data() {
-        if (data.length != length) {
-            data = Arrays.copyOf(data, length);
-        }
-        for (int i = 0; i < length; i++) {
-            data[i] = get(i);
-        }
+        if (data.length != length) data = Arrays.copyOf(data, length);
+        for (int i = 0; i < length; i++) data[i] = get(i);
         return data;
     }
 
@@ -134,9 +126,7 @@ public final class Lst extends Vector {
     }
 
     private Vector scalar(int i, String wanted) {
-        if (get(i).isAtomic() && get(i) instanceof Vector one && one.length() == 1) {
-            return one;
-        }
+        if (get(i).isAtomic() && get(i) instanceof Vector one && one.length() == 1) return one;
         throw new EpiError((isFrame() ? "a data frame" : "a list") + " cannot be coerced to type '" + wanted
                 + "': element " + (i + 1) + " is not a single value");
     }
@@ -214,9 +204,7 @@ public final class Lst extends Vector {
 
     @Override
     void grow(int size) {
-        if (size > data.length) {
-            data = Arrays.copyOf(data, roomFor(size, length));
-        }
+        if (size > data.length) data = Arrays.copyOf(data, roomFor(size, length));
         Arrays.fill(data, length, size, Null.VALUE);
         length = size;
     }
@@ -267,9 +255,7 @@ public final class Lst extends Vector {
         }
 
         public Builder addAll(Lst list) {
-            for (int i = 0; i < list.length(); i++) {
-                add(list.name(i), list.data[i]);
-            }
+            for (int i = 0; i < list.length(); i++) add(list.name(i), list.data[i]);
             return this;
         }
 
@@ -284,9 +270,7 @@ public final class Lst extends Vector {
 
         public Lst build(String... classes) {
             boolean named = false;
-            for (String name : names) {
-                named |= !"".equals(name);
-            }
+            for (String name : names) named |= !"".equals(name);
             return of(values).withAttr("names", named ? Str.of(names) : null).withClass(classes);
         }
     }

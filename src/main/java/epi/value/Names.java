@@ -60,9 +60,7 @@ public final class Names {
                 Ordering.order(Lgl.tabulate(names.length, i -> !valid.text(i).equals(names[i])));
         String[] unique = unique(valid.select(order).data(), ".");
         String[] result = new String[names.length];
-        for (int i = 0; i < order.length; i++) {
-            result[order[i]] = unique[i];
-        }
+        for (int i = 0; i < order.length; i++) result[order[i]] = unique[i];
         return result;
     }
 
@@ -89,9 +87,7 @@ public final class Names {
         int found = -1;
         int count = 0;
         for (int i = 0; i < names.length; i++) {
-            if (wanted.equals(names[i])) {
-                return i;
-            }
+            if (wanted.equals(names[i])) return i;
             if (names[i] != null && names[i].startsWith(wanted)) {
                 found = i;
                 count++;
@@ -151,9 +147,7 @@ public final class Names {
     /** "'a', 'b', 'c'" for a message, cut short after eight. */
     public static String listed(String... names) {
         StringJoiner list = new StringJoiner(", ");
-        for (int i = 0; i < Math.min(8, names.length); i++) {
-            list.add(names[i] == null ? "NA" : "'" + names[i] + "'");
-        }
+        for (int i = 0; i < Math.min(8, names.length); i++) list.add(names[i] == null ? "NA" : "'" + names[i] + "'");
         return list + (names.length > 8 ? " and " + (names.length - 8) + " more" : "");
     }
 }

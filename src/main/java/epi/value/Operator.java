@@ -32,9 +32,7 @@ public enum Operator {
 
     public static @Nullable Operator of(String symbol) {
         for (Operator operator : values()) {
-            if (operator.symbol.equals(symbol)) {
-                return operator;
-            }
+            if (operator.symbol.equals(symbol)) return operator;
         }
         return null;
     }
@@ -67,9 +65,7 @@ public enum Operator {
 
     /** The result of a comparison: 0, 1 or NA. */
     public int compare(double a, double b) {
-        if (Double.isNaN(a) || Double.isNaN(b)) {
-            return Na.INT;
-        }
+        if (Double.isNaN(a) || Double.isNaN(b)) return Na.INT;
         boolean holds =
                 switch (this) {
                     case EQUAL -> a == b;
@@ -84,28 +80,20 @@ public enum Operator {
     }
 
     private static double power(double a, double b) {
-        if (b == 2) {
-            return a * a;
-        }
-        if (a == 1 || b == 0) {
-            return 1;
-        }
+        if (b == 2) return a * a;
+        if (a == 1 || b == 0) return 1;
         return Double.isNaN(a) || Double.isNaN(b) ? a + b : Math.pow(a, b);
     }
 
     private static double modulo(double a, double b) {
-        if (Double.isNaN(a) || Double.isNaN(b)) {
-            return a + b;
-        }
+        if (Double.isNaN(a) || Double.isNaN(b)) return a + b;
         double remainder = a == (int) a && b == (int) b && b != 0 ? (int) a % (int) b : a % b;
         return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder + 0.0;
     }
 
     private static double quotient(double a, double b) {
         double ratio = a / b;
-        if (!Double.isFinite(ratio) || Math.abs(ratio) > 1e15) {
-            return ratio;
-        }
+        if (!Double.isFinite(ratio) || Math.abs(ratio) > 1e15) return ratio;
         return Double.isInfinite(b) ? (a != 0 && (a < 0) != (b < 0) ? -1 : 0) : Math.rint((a - modulo(a, b)) / b);
     }
 }

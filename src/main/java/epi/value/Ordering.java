@@ -40,17 +40,13 @@ public final class Ordering {
                         ? Boolean.compare(distinct[a] == null, distinct[b] == null)
                         : byCode ? distinct[a].compareTo(distinct[b]) : Collation.compare(distinct[a], distinct[b]));
         int[] rank = new int[distinct.length];
-        for (int i = 0; i < rank.length; i++) {
-            rank[order[i]] = distinct[order[i]] == null ? Na.INT : i;
-        }
+        for (int i = 0; i < rank.length; i++) rank[order[i]] = distinct[order[i]] == null ? Na.INT : i;
         return Int.of(Positions.pick(rank, groups.codes()));
     }
 
     /** Keys, in the present order, that compare as unsigned numbers. */
     private static long[] encode(Vector key, int[] order, boolean decreasing, boolean naLast) {
-        if (key instanceof Lst) {
-            throw new EpiError("cannot sort " + key.describe() + ": give one column or a vector");
-        }
+        if (key instanceof Lst) throw new EpiError("cannot sort " + key.describe() + ": give one column or a vector");
 
         long[] encoded = new long[order.length];
         if (key instanceof Whole whole) {
@@ -77,17 +73,11 @@ public final class Ordering {
             low = key == Na.INT ? low : Math.min(low, key);
             high = Math.max(high, key);
         }
-        if (high < low || (long) high - low > Math.min(2L * keys.length, Integer.MAX_VALUE - 16)) {
-            return null;
-        }
+        if (high < low || (long) high - low > Math.min(2L * keys.length, Integer.MAX_VALUE - 16)) return null;
         int missing = naLast ? high - low + 2 : 0;
         int[] starts = new int[high - low + 4];
-        for (int key : keys) {
-            starts[1 + (key == Na.INT ? missing : 1 + (decreasing ? high - key : key - low))]++;
-        }
-        for (int slot = 1; slot < starts.length; slot++) {
-            starts[slot] += starts[slot - 1];
-        }
+        for (int key : keys) starts[1 + (key == Na.INT ? missing : 1 + (decreasing ? high - key : key - low))]++;
+        for (int slot = 1; slot < starts.length; slot++) starts[slot] += starts[slot - 1];
         int[] result = new int[order.length];
         for (int at : order) {
             result[starts[keys[at] == Na.INT ? missing : 1 + (decreasing ? high - keys[at] : keys[at] - low)]++] = at;
@@ -97,21 +87,15 @@ public final class Ordering {
 
     private static int[] sorted(long[] encoded, int[] positions) {
         int n = encoded.length;
-        if (n <= FEW) {
-            return inserted(encoded, positions);
-        }
+        if (n <= FEW) return inserted(encoded, positions);
         long varying = 0;
-        for (long key : encoded) {
-            varying |= key ^ encoded[0];
-        }
+        for (long key : encoded) varying |= key ^ encoded[0];
         long[] keys = encoded;
         int[] order = positions;
         long[] spareKeys = new long[n];
         int[] spareOrder = new int[n];
         for (int shift = Long.numberOfTrailingZeros(varying); shift < Long.SIZE; shift += RADIX_BITS) {
-            if (((varying >>> shift) & (RADIX - 1)) == 0) {
-                continue;
-            }
+            if (((varying >>> shift) & (RADIX - 1)) == 0) continue;
             distribute(keys, order, shift, spareKeys, spareOrder);
             long[] usedKeys = keys;
             int[] usedOrder = order;
@@ -125,12 +109,8 @@ public final class Ordering {
 
     private static void distribute(long[] keys, int[] order, int shift, long[] toKeys, int[] toOrder) {
         int[] starts = new int[RADIX + 1];
-        for (long key : keys) {
-            starts[((int) (key >>> shift) & (RADIX - 1)) + 1]++;
-        }
-        for (int digit = 0; digit < RADIX; digit++) {
-            starts[digit + 1] += starts[digit];
-        }
+        for (long key : keys) starts[((int) (key >>> shift) & (RADIX - 1)) + 1]++;
+        for (int digit = 0; digit < RADIX; digit++) starts[digit + 1] += starts[digit];
         for (int i = 0; i < keys.length; i++) {
             int to = starts[(int) (keys[i] >>> shift) & (RADIX - 1)]++;
             toKeys[to] = keys[i];

@@ -9,9 +9,7 @@ public record Place(String file, int firstLine, String text, int start, int end)
     public int line() {
         int line = firstLine;
         for (int i = 0; i < start; i++) {
-            if (text.charAt(i) == '\n') {
-                line++;
-            }
+            if (text.charAt(i) == '\n') line++;
         }
         return line;
     }

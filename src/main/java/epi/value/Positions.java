@@ -10,9 +10,7 @@ public final class Positions {
     /** From {@code from} up to but excluding {@code to}. */
     public static int[] range(int from, int to) {
         int[] result = new int[Math.max(0, to - from)];
-        for (int i = 0; i < result.length; i++) {
-            result[i] = from + i;
-        }
+        for (int i = 0; i < result.length; i++) result[i] = from + i;
         return result;
     }
 
@@ -39,9 +37,7 @@ public final class Positions {
     public static int[] except(int length, int... unwanted) {
         boolean[] dropped = new boolean[length];
         for (int at : unwanted) {
-            if (at >= 0 && at < length) {
-                dropped[at] = true;
-            }
+            if (at >= 0 && at < length) dropped[at] = true;
         }
         return where(length, i -> !dropped[i]);
     }
@@ -49,9 +45,7 @@ public final class Positions {
     /** {@code source[positions[i]]} for each i. */
     public static int[] pick(int[] source, int[] positions) {
         int[] result = new int[positions.length];
-        for (int i = 0; i < result.length; i++) {
-            result[i] = source[positions[i]];
-        }
+        for (int i = 0; i < result.length; i++) result[i] = source[positions[i]];
         return result;
     }
 
@@ -64,9 +58,7 @@ public final class Positions {
     /** The number of cells of an array with these extents. */
     public static int product(int... extents) {
         double cells = 1;
-        for (int extent : extents) {
-            cells *= extent;
-        }
+        for (int extent : extents) cells *= extent;
         return size(cells);
     }
 
@@ -90,9 +82,7 @@ public final class Positions {
             int[] next = new int[product(cells.length, chosen[d].length)];
             int k = 0;
             for (int at : chosen[d]) {
-                for (int cell : cells) {
-                    next[k++] = at < 0 || cell < 0 ? -1 : cell + at * stride;
-                }
+                for (int cell : cells) next[k++] = at < 0 || cell < 0 ? -1 : cell + at * stride;
             }
             cells = next;
             stride *= dim[d];
@@ -108,9 +98,7 @@ public final class Positions {
             int[] next = new int[cells.length * dim[d]];
             int k = 0;
             for (int at = 0; at < dim[d]; at++) {
-                for (int cell : cells) {
-                    next[k++] = cell + at * stride;
-                }
+                for (int cell : cells) next[k++] = cell + at * stride;
             }
             cells = next;
         }

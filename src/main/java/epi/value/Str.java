@@ -49,9 +49,7 @@ public final class Str extends Vector {
 
     public static Str tabulate(int length, IntFunction<@Nullable String> element) {
         String[] data = new String[length];
-        for (int i = 0; i < length; i++) {
-            data[i] = element.apply(i);
-        }
+        for (int i = 0; i < length; i++) data[i] = element.apply(i);
         return new Str(data);
     }
 
@@ -85,9 +83,7 @@ public final class Str extends Vector {
     public int indexOf(@Nullable String text) {
         String[] stored = storage();
         for (int i = 0; i < length; i++) {
-            if (Objects.equals(text, stored[i])) {
-                return i;
-            }
+            if (Objects.equals(text, stored[i])) return i;
         }
         return -1;
     }
@@ -115,18 +111,14 @@ public final class Str extends Vector {
     @Override
     public double[] doubles() {
         double[] result = new double[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = Coercion.parseNumber(get(i));
-        }
+        for (int i = 0; i < length; i++) result[i] = Coercion.parseNumber(get(i));
         return result;
     }
 
     @Override
     public int[] logicals() {
         int[] result = new int[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = Coercion.parseLogical(get(i));
-        }
+        for (int i = 0; i < length; i++) result[i] = Coercion.parseLogical(get(i));
         return result;
     }
 
@@ -165,9 +157,7 @@ public final class Str extends Vector {
 
     @Override
     void grow(int size) {
-        if (size > storage().length) {
-            data = Arrays.copyOf(storage(), roomFor(size, length));
-        }
+        if (size > storage().length) data = Arrays.copyOf(storage(), roomFor(size, length));
         length = size;
     }
 }

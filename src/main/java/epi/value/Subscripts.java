@@ -10,15 +10,9 @@ public final class Subscripts {
 
     /** Positions in a vector. They may lie past its end; a name that is not there gives -1. */
     public static int[] resolve(Value index, int extent, @Nullable Str names) {
-        if (index == Symbol.MISSING) {
-            return Positions.range(0, extent);
-        }
-        if (index instanceof Lgl mask) {
-            return ofMask(mask.data(), extent);
-        }
-        if (index instanceof Str wanted) {
-            return ofNames(wanted, names);
-        }
+        if (index == Symbol.MISSING) return Positions.range(0, extent);
+        if (index instanceof Lgl mask) return ofMask(mask.data(), extent);
+        if (index instanceof Str wanted) return ofNames(wanted, names);
         if (index instanceof Int || index instanceof Dbl || index.isNull()) {
             return ofNumbers(index.asVector(), extent);
         }
@@ -41,25 +35,19 @@ public final class Subscripts {
                 throw new EpiError(
                         "subscript out of bounds\nAsked for " + what + " " + (positions[i] + 1) + " of " + extent);
             }
-            if (positions[i] < 0 && index instanceof Str wanted) {
-                throw unknown(what, wanted.text(i), labels);
-            }
+            if (positions[i] < 0 && index instanceof Str wanted) throw unknown(what, wanted.text(i), labels);
         }
         return positions;
     }
 
     /** The positions that subscripts pick, if all of them are already in x; otherwise null. */
     public static int @Nullable [] existing(Vector x, Value[] indices) {
-        if (indices.length == 1 && indices[0] instanceof Lgl && indices[0].length() > x.length()) {
-            return null;
-        }
+        if (indices.length == 1 && indices[0] instanceof Lgl && indices[0].length() > x.length()) return null;
         int[] cells = indices.length == 1
                 ? resolve(indices[0], x)
                 : Positions.cells(Objects.requireNonNullElse(x.dim(), new int[0]), Indexing.along(x, indices));
         for (int cell : cells) {
-            if (cell < 0 || cell >= x.length()) {
-                return null;
-            }
+            if (cell < 0 || cell >= x.length()) return null;
         }
         return cells;
     }
@@ -84,9 +72,7 @@ public final class Subscripts {
         for (int d = 0; d < dim.length; d++) {
             Vector column = Frames.column(matrix, d);
             for (int i = 0; !(column instanceof Str) && i < cells.length; i++) {
-                if (column.doubles()[i] < 1) {
-                    throw new EpiError("a matrix subscript must hold positive numbers");
-                }
+                if (column.doubles()[i] < 1) throw new EpiError("a matrix subscript must hold positive numbers");
                 column = column.as(Type.DOUBLE);
             }
             int[] along = bounded(column, x, d);
@@ -101,16 +87,12 @@ public final class Subscripts {
     private static int[] ofMask(int[] mask, int extent) {
         int size = mask.length == 0 ? 0 : Math.max(extent, mask.length);
         int count = 0;
-        for (int i = 0; i < size; i++) {
-            count += mask[i < mask.length ? i : i % mask.length] != 0 ? 1 : 0;
-        }
+        for (int i = 0; i < size; i++) count += mask[i < mask.length ? i : i % mask.length] != 0 ? 1 : 0;
         int[] positions = new int[count];
         for (int i = 0, j = 0, k = 0; k < count; i++) {
             positions[k] = mask[j] == Na.INT ? -1 : i;
             k += mask[j] != 0 ? 1 : 0;
-            if (++j == mask.length) {
-                j = 0;
-            }
+            if (++j == mask.length) j = 0;
         }
         return positions;
     }
@@ -119,9 +101,7 @@ public final class Subscripts {
         Str known = names == null ? Str.of() : names;
         int[] positions = wanted.length() == 1 ? new int[] {known.indexOf(wanted.get(0))} : Groups.match(wanted, known);
         for (int i = 0; i < positions.length; i++) {
-            if (wanted.isNa(i) || wanted.text(i).isEmpty()) {
-                positions[i] = -1;
-            }
+            if (wanted.isNa(i) || wanted.text(i).isEmpty()) positions[i] = -1;
         }
         return positions;
     }
@@ -140,12 +120,8 @@ public final class Subscripts {
         int count = 0;
         int negatives = 0;
         for (int number : numbers) {
-            if (number != 0) {
-                positions[count++] = number == Na.INT ? -1 : Math.abs(number) - 1;
-            }
-            if (number < 0 && number != Na.INT) {
-                negatives++;
-            }
+            if (number != 0) positions[count++] = number == Na.INT ? -1 : Math.abs(number) - 1;
+            if (number < 0 && number != Na.INT) negatives++;
         }
         if (negatives > 0 && negatives < count) {
             throw new EpiError("can't mix positive (or missing) and negative subscripts");

@@ -34,9 +34,7 @@ public final class Symbol extends Value {
 
     public static Symbol of(String name) {
         Symbol known = TABLE.get(name);
-        if (known != null) {
-            return known;
-        }
+        if (known != null) return known;
         Symbol made = new Symbol(name);
         known = TABLE.putIfAbsent(name, made);
         return known == null ? made : known;
@@ -53,9 +51,7 @@ public final class Symbol extends Value {
 
     void markBound() {
         everBound = true;
-        if (PLAIN_CLASSES.contains(name.substring(Math.max(0, name.lastIndexOf('.'))))) {
-            anyPlainMethod = true;
-        }
+        if (PLAIN_CLASSES.contains(name.substring(Math.max(0, name.lastIndexOf('.'))))) anyPlainMethod = true;
     }
 
     /** The builtin of this name if it has been found before, and nothing can hide it. */
@@ -79,9 +75,7 @@ public final class Symbol extends Value {
 
     @Override
     public Value withAttributes(Attributes replacement) {
-        if (replacement != Attributes.NONE) {
-            throw new EpiError("cannot set an attribute on the name '" + name + "'");
-        }
+        if (replacement != Attributes.NONE) throw new EpiError("cannot set an attribute on the name '" + name + "'");
         return this;
     }
 

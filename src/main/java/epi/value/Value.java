@@ -48,9 +48,7 @@ public abstract sealed class Value permits Vector, Symbol, Call, Env, Function, 
     public final boolean inherits(String name) {
         if (isObject() && attr("class") instanceof Str classes) {
             for (String candidate : classes.data()) {
-                if (name.equals(candidate)) {
-                    return true;
-                }
+                if (name.equals(candidate)) return true;
             }
         }
         return false;
@@ -58,13 +56,9 @@ public abstract sealed class Value permits Vector, Symbol, Call, Env, Function, 
 
     /** What {@code class} gives. */
     public final String[] classes() {
-        if (attr("class") instanceof Str classes) {
-            return classes.data();
-        }
+        if (attr("class") instanceof Str classes) return classes.data();
         int[] dim = dim();
-        if (dim != null) {
-            return dim.length == 2 ? new String[] {"matrix", "array"} : new String[] {"array"};
-        }
+        if (dim != null) return dim.length == 2 ? new String[] {"matrix", "array"} : new String[] {"array"};
         return new String[] {basicClass()};
     }
 
@@ -104,35 +98,23 @@ public abstract sealed class Value permits Vector, Symbol, Call, Env, Function, 
 
     /** This as a vector (NULL and lists are vectors), or an error. */
     public final Vector asVector() {
-        if (this instanceof Vector vector) {
-            return vector;
-        }
+        if (this instanceof Vector vector) return vector;
         throw new EpiError("a vector is needed here, not " + describe());
     }
 
     /** This as a list: the elements of any vector, with their names. */
     public final Lst asList() {
-        if (this instanceof Lst list) {
-            return list;
-        }
+        if (this instanceof Lst list) return list;
         Vector vector = asVector();
         return Lst.of(vector.elements(), vector.names());
     }
 
     /** A few words for a message: "a data frame", "a character vector". */
     public final String describe() {
-        if (isNull()) {
-            return "NULL";
-        }
-        if (isFrame()) {
-            return "a data frame";
-        }
-        if (isFactor()) {
-            return "a factor";
-        }
-        if (isObject()) {
-            return "an object of class '" + classes()[0] + "'";
-        }
+        if (isNull()) return "NULL";
+        if (isFrame()) return "a data frame";
+        if (isFactor()) return "a factor";
+        if (isObject()) return "an object of class '" + classes()[0] + "'";
         String kind = this instanceof Env || this instanceof Function || this instanceof Symbol || this instanceof Lst
                 ? basicClass()
                 : this instanceof Call ? "call" : basicClass() + (isMatrix() ? " matrix" : " vector");

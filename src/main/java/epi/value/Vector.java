@@ -33,9 +33,7 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
 
     public boolean anyNa() {
         for (int i = 0; i < length; i++) {
-            if (isNa(i)) {
-                return true;
-            }
+            if (isNa(i)) return true;
         }
         return false;
     }
@@ -52,9 +50,7 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
     public int[] ints() {
         double[] source = doubles();
         int[] result = new int[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = Na.toInt(source[i]);
-        }
+        for (int i = 0; i < length; i++) result[i] = Na.toInt(source[i]);
         return result;
     }
 
@@ -62,9 +58,7 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
     public int[] logicals() {
         double[] source = doubles();
         int[] result = new int[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = Double.isNaN(source[i]) ? Na.INT : source[i] != 0 ? 1 : 0;
-        }
+        for (int i = 0; i < length; i++) result[i] = Double.isNaN(source[i]) ? Na.INT : source[i] != 0 ? 1 : 0;
         return result;
     }
 
@@ -73,17 +67,13 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
 
     public Value[] elements() {
         Value[] result = new Value[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = element(i);
-        }
+        for (int i = 0; i < length; i++) result[i] = element(i);
         return result;
     }
 
     /** The same elements in another type, without attributes. A factor gives its codes. */
     public final Vector as(Type type) {
-        if (type == type()) {
-            return bare();
-        }
+        if (type == type()) return bare();
         return switch (type) {
             case NULL -> Null.VALUE;
             case LOGICAL -> Lgl.ofCodes(logicals());
@@ -96,13 +86,9 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
 
     /** The elements recycled or cut to a length, without attributes. */
     public final Vector recycled(int size) {
-        if (size == length) {
-            return bare();
-        }
+        if (size == length) return bare();
         int[] positions = new int[size];
-        for (int i = 0; length > 0 && i < size; i++) {
-            positions[i] = i % length;
-        }
+        for (int i = 0; length > 0 && i < size; i++) positions[i] = i % length;
         return select(positions);
     }
 
@@ -128,9 +114,7 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
 
     @Override
     public Vector withAttributes(Attributes replacement) {
-        if (replacement == attributes) {
-            return this;
-        }
+        if (replacement == attributes) return this;
         Vector result = share();
         result.attributes = replacement;
         return result;
@@ -152,9 +136,7 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
 
     /** The names attribute, or the labels of a one-dimensional array. */
     public final @Nullable Str namesVector() {
-        if (attr("names") instanceof Str names) {
-            return names;
-        }
+        if (attr("names") instanceof Str names) return names;
         return attr("dimnames") instanceof Lst labels && labels.length() == 1 && labels.get(0) instanceof Str names
                 ? names
                 : null;
@@ -177,9 +159,7 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
 
     /** Rows of an array or a data frame; the length of any other vector. */
     public final int nrow() {
-        if (isFrame()) {
-            return attr("row.names") instanceof Vector rows ? rows.length() : 0;
-        }
+        if (isFrame()) return attr("row.names") instanceof Vector rows ? rows.length() : 0;
         int[] dim = dim();
         return dim == null ? length : dim[0];
     }

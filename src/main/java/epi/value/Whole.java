@@ -24,9 +24,7 @@ public abstract sealed class Whole extends Vector permits Lgl, Int {
     }
 
     private int[] storage() {
-        if (data == null) {
-            data = Positions.range(first(), first() + length);
-        }
+        if (data == null) data = Positions.range(first(), first() + length);
         return data;
     }
 
@@ -48,9 +46,7 @@ public abstract sealed class Whole extends Vector permits Lgl, Int {
     public final boolean anyNa() {
         int[] stored = data;
         for (int i = 0; stored != null && i < length; i++) {
-            if (stored[i] == Na.INT) {
-                return true;
-            }
+            if (stored[i] == Na.INT) return true;
         }
         return false;
     }
@@ -63,9 +59,7 @@ public abstract sealed class Whole extends Vector permits Lgl, Int {
     @Override
     public final double[] doubles() {
         double[] result = new double[length];
-        for (int i = 0; i < length; i++) {
-            result[i] = Na.toDouble(get(i));
-        }
+        for (int i = 0; i < length; i++) result[i] = Na.toDouble(get(i));
         return result;
     }
 
@@ -95,9 +89,7 @@ public abstract sealed class Whole extends Vector permits Lgl, Int {
 
     @Override
     final void grow(int size) {
-        if (size > storage().length) {
-            data = Arrays.copyOf(storage(), roomFor(size, length));
-        }
+        if (size > storage().length) data = Arrays.copyOf(storage(), roomFor(size, length));
         Arrays.fill(storage(), length, size, Na.INT);
         length = size;
     }

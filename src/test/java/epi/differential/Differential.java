@@ -49,12 +49,8 @@ public final class Differential {
             for (Trial.Finding finding : trial.judge(LongStream.range(seed, Math.min(end, seed + SCRIPTS_PER_RUN))
                     .mapToObj(each -> Script.draw(rules, options.get("--topic"), each))
                     .toList())) {
-                if (!finding.isSilent()) {
-                    counts.merge(finding.verdict(), 1, Integer::sum);
-                }
-                if (finding.verdict().disagrees()) {
-                    found.add(finding);
-                }
+                if (!finding.isSilent()) counts.merge(finding.verdict(), 1, Integer::sum);
+                if (finding.verdict().disagrees()) found.add(finding);
             }
         }
         found.sort(Comparator.comparing(

@@ -53,9 +53,7 @@ final class Engines {
             }
             return Files.readString(output);
         } finally {
-            for (Path made : List.of(driver, input, output, folder)) {
-                Files.delete(made);
-            }
+            for (Path made : List.of(driver, input, output, folder)) Files.delete(made);
         }
     }
 

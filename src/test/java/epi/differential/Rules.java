@@ -75,18 +75,12 @@ final class Rules {
 
     private String fill(MatchResult hole, SplittableRandom random, Map<String, String> kept) {
         String rule = hole.group(3);
-        if ("seed".equals(rule)) {
-            return Integer.toString(random.nextInt(100_000));
-        }
+        if ("seed".equals(rule)) return Integer.toString(random.nextInt(100_000));
         boolean keeps = "@@".equals(hole.group(2));
-        if (keeps && kept.containsKey(rule)) {
-            return kept.get(rule);
-        }
+        if (keeps && kept.containsKey(rule)) return kept.get(rule);
         List<String> choices = rule == null ? List.of(hole.group(1).split(";", -1)) : alternatives(rule);
         String drawn = expand(choices.get(random.nextInt(choices.size())), random, kept);
-        if (keeps) {
-            kept.put(rule, drawn);
-        }
+        if (keeps) kept.put(rule, drawn);
         return drawn;
     }
 }

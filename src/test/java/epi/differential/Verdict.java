@@ -56,9 +56,7 @@ enum Verdict {
     }
 
     private static boolean isNear(String want, String got) {
-        if (want.equals(got) || !want.contains(".") || !got.contains(".")) {
-            return want.equals(got);
-        }
+        if (want.equals(got) || !want.contains(".") || !got.contains(".")) return want.equals(got);
         BigDecimal exact = new BigDecimal(want);
         return exact.subtract(new BigDecimal(got))
                         .abs()

@@ -102,9 +102,10 @@ class DrawingTest {
                 .filter(line -> line.endsWith(" n "))
                 .toList();
         assertThat(entries).hasSize(6);
-        for (int i = 0; i < entries.size(); i++)
+        for (int i = 0; i < entries.size(); i++) {
             assertThat(pdf.substring(Integer.parseInt(entries.get(i).substring(0, 10))))
                     .startsWith((i + 1) + " 0 obj");
+        }
     }
 
     @ParameterizedTest
@@ -127,7 +128,8 @@ class DrawingTest {
                         .mapToDouble(i -> Math.hypot(grid[i % 41], grid[i / 41]))
                         .toArray());
         assertThat(lines).hasSize(1);
-        for (int i = 0; i < lines.get(0).x().length; i++)
+        for (int i = 0; i < lines.get(0).x().length; i++) {
             assertThat(Math.hypot(lines.get(0).x()[i], lines.get(0).y()[i])).isCloseTo(9.5, within(0.02));
+        }
     }
 }

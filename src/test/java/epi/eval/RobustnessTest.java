@@ -56,9 +56,7 @@ class RobustnessTest {
         Random random = new Random(Long.getLong("seed", 1));
         List<String> leaks = new ArrayList<>();
         for (Registry.Entry entry : Registry.entries()) {
-            if (LEAVING.contains(entry.name())) {
-                continue;
-            }
+            if (LEAVING.contains(entry.name())) continue;
             try (Session session = new Session(Files.createTempDirectory(scratch, "call"))) {
                 for (int trial = 0; trial < Integer.getInteger("trials", 6); trial++) {
                     String call = "`" + entry.name() + "`("
@@ -67,9 +65,8 @@ class RobustnessTest {
                                     .collect(Collectors.joining(", "))
                             + ")";
                     String said = session.run(call).err();
-                    if (said.matches(JAVA_WORDS)) {
+                    if (said.matches(JAVA_WORDS))
                         leaks.add(call + ": " + said.lines().findFirst().orElse(""));
-                    }
                 }
             }
         }

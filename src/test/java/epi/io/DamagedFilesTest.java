@@ -19,12 +19,16 @@ class DamagedFilesTest {
     private static final Surroundings NOWHERE = Surroundings.of(new Env(new Env(new Env(null))));
 
     private static void read(String name, byte[] bytes) throws IOException {
-        if (name.endsWith(".dta")) StataReader.read(bytes, null);
-        else if (name.endsWith(".rds")) RDataReader.readValue(bytes, NOWHERE);
-        else if (name.contains(".xls")) {
+        if (name.endsWith(".dta")) {
+            StataReader.read(bytes, null);
+        } else if (name.endsWith(".rds")) {
+            RDataReader.readValue(bytes, NOWHERE);
+        } else if (name.contains(".xls")) {
             Workbook book = Workbook.open(bytes);
             for (int sheet = 0; sheet < book.sheetNames().size(); sheet++) book.cells(sheet);
-        } else RDataReader.readWorkspace(bytes, NOWHERE);
+        } else {
+            RDataReader.readWorkspace(bytes, NOWHERE);
+        }
     }
 
     private static byte[] resource(String name) throws IOException {
@@ -55,9 +59,10 @@ class DamagedFilesTest {
         for (int trial = 0; trial < (name.endsWith("xlsx") ? 60 : 400); trial++) {
             byte[] original = trial % 20 == 0 ? packed : plain;
             byte[] bytes = Arrays.copyOf(original, trial % 5 == 1 ? random.nextInt(original.length) : original.length);
-            for (int change = 0; change < 3 && bytes.length > 0; change++)
+            for (int change = 0; change < 3 && bytes.length > 0; change++) {
                 bytes[random.nextInt(bytes.length)] =
                         (byte) (random.nextBoolean() ? random.nextInt() : random.nextBoolean() ? 0x7F : 0xFF);
+            }
             try {
                 read(name, bytes);
             } catch (IOException e) {
@@ -84,7 +89,8 @@ class DamagedFilesTest {
 
     @Test
     void everyBundledDataSetLoads() {
-        for (DataCatalogue.Entry entry : DataCatalogue.entries())
+        for (DataCatalogue.Entry entry : DataCatalogue.entries()) {
             assertThat(entry.load(NOWHERE).length()).as(entry.name()).isPositive();
+        }
     }
 }

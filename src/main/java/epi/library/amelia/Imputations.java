@@ -58,8 +58,9 @@ final class Imputations {
                 .toList();
         if (columns.size() < 2) throw new EpiError("imputation needs at least two variables");
         int[] firsts = new int[variables.size()];
-        for (int j = 1; j < firsts.length; j++)
+        for (int j = 1; j < firsts.length; j++) {
             firsts[j] = firsts[j - 1] + variables.get(j - 1).columns().size();
+        }
         double[][] bounds = bounds(options, variables, firsts, columns.size());
         NormalImputer imputer = new NormalImputer(Matrix.ofColumns(frame.nrow(), columns));
         RandomStream random = RandomNumbers.stream(context);
@@ -97,21 +98,27 @@ final class Imputations {
             int[] named = options.has(argument)
                     ? Subscripts.resolve(options.required(argument), frame.length(), frame.namesVector())
                     : new int[0];
-            if (Arrays.stream(named).anyMatch(at -> at < 0 || at >= frame.length()))
+            if (Arrays.stream(named).anyMatch(at -> at < 0 || at >= frame.length())) {
                 throw new EpiError("'" + argument + "' names a variable that is not in the data");
+            }
             return Arrays.stream(named).anyMatch(at -> at == column);
         };
-        Variable.Kind kind = Stream.of("idvars", "ts", "cs").anyMatch(listed)
-                ? Variable.Kind.LEFT_OUT
-                : listed.test("noms")
-                        ? Variable.Kind.NOMINAL
-                        : listed.test("ords")
-                                ? Variable.Kind.ORDINAL
-                                : listed.test("logs")
-                                        ? Variable.Kind.LOG
-                                        : listed.test("sqrts")
-                                                ? Variable.Kind.SQUARE_ROOT
-                                                : listed.test("lgstc") ? Variable.Kind.LOGISTIC : Variable.Kind.PLAIN;
+        Variable.Kind kind;
+        if (Stream.of("idvars", "ts", "cs").anyMatch(listed)) {
+            kind = Variable.Kind.LEFT_OUT;
+        } else if (listed.test("noms")) {
+            kind = Variable.Kind.NOMINAL;
+        } else if (listed.test("ords")) {
+            kind = Variable.Kind.ORDINAL;
+        } else if (listed.test("logs")) {
+            kind = Variable.Kind.LOG;
+        } else if (listed.test("sqrts")) {
+            kind = Variable.Kind.SQUARE_ROOT;
+        } else if (listed.test("lgstc")) {
+            kind = Variable.Kind.LOGISTIC;
+        } else {
+            kind = Variable.Kind.PLAIN;
+        }
         Variable variable = new Variable(frame.get(column).asVector(), kind);
         String name = "the variable '" + frame.name(column) + "'";
         if (kind == Variable.Kind.LEFT_OUT) return variable;
@@ -120,12 +127,14 @@ final class Imputations {
                         || (variable.values().isFactor() && kind != Variable.Kind.ORDINAL))) {
             throw new EpiError(name + " is not numeric\nName it in 'noms', 'ords' or 'idvars'");
         }
-        if (Groups.of(variable.values()).count() < (variable.values().anyNa() ? 3 : 2))
+        if (Groups.of(variable.values()).count() < (variable.values().anyNa() ? 3 : 2)) {
             throw new EpiError(name + " does not vary, or is all missing\nRemove it, or name it in 'idvars'");
+        }
         double[] modelled = variable.columns().get(0);
         if (IntStream.range(0, modelled.length)
-                .anyMatch(i -> !variable.values().isNa(i) && !Double.isFinite(modelled[i])))
+                .anyMatch(i -> !variable.values().isNa(i) && !Double.isFinite(modelled[i]))) {
             throw new EpiError(name + " has values that are infinite, or outside the range of its transformation");
+        }
         return variable;
     }
 
@@ -140,9 +149,10 @@ final class Imputations {
             if (given.cols() != 3
                     || j < 0
                     || j >= firsts.length
-                    || variables.get(j).columns().size() != 1)
+                    || variables.get(j).columns().size() != 1) {
                 throw new EpiError(
                         "each row of 'bounds' must be the number of a numeric column, a lower and an upper limit");
+            }
             for (int side = 0; side < 2; side++) {
                 double limit = variables.get(j).transformation().applyAsDouble(given.get(i, side + 1));
                 if (!Double.isNaN(limit)) bounds[side][firsts[j]] = limit;
@@ -202,8 +212,9 @@ final class Imputations {
         Vector table = arranged.apply(estimates).asVector();
         Matrix q = Matrices.of(table);
         Matrix se = Matrices.of(arranged.apply(errors));
-        if (q.rows() != se.rows() || q.cols() != se.cols())
+        if (q.rows() != se.rows() || q.cols() != se.cols()) {
             throw new EpiError("'q' and 'se' must have the same dimensions");
+        }
         IntFunction<Pooled> pooled = j -> Pooled.of(
                 q.column(j),
                 Arrays.stream(se.column(j)).map(error -> error * error).toArray(),

@@ -52,8 +52,9 @@ record Variable(Vector values, Kind kind) {
 
     List<double[]> columns() {
         if (kind == Kind.LEFT_OUT) return List.of();
-        if (kind != Kind.NOMINAL)
+        if (kind != Kind.NOMINAL) {
             return List.of(Arrays.stream(values.doubles()).map(transformation()).toArray());
+        }
         int[] codes = Groups.of(values).codes();
         return Arrays.stream(categories())
                 .skip(1)

@@ -45,8 +45,9 @@ record Counts(
         Counts counts = x instanceof Call formula
                 ? fromFormula(context, formula, options)
                 : fromTable(context, x.asVector(), exposedFirst);
-        if (counts.levels.length < 2 && exposedFirst)
+        if (counts.levels.length < 2 && exposedFirst) {
             throw new EpiError("the exposure '" + counts.exposure + "' has only one level");
+        }
         if (!DoubleStream.concat(Arrays.stream(counts.cases.data()), Arrays.stream(counts.others.data()))
                 .allMatch(count -> count >= 0 && Double.isFinite(count))) {
             throw new EpiError("counts and person-time must be present and not negative");
@@ -109,9 +110,10 @@ record Counts(
             throw new EpiError(
                     "there must be one exposure\nPut the variables to stratify by after a bar, as in case ~ exposure | age + sex");
         }
-        if (sides[0].isNumeric())
+        if (sides[0].isNumeric()) {
             sides = new Value[] {Call.of("rep", Str.of("All"), Call.of("NROW", formula.arg(0))), sides[sides.length - 1]
             };
+        }
         return FormulaData.of(context, formula.withArgs(formula.arg(0), Call.of("+", sides)), options);
     }
 
@@ -142,8 +144,9 @@ record Counts(
         Matrix cases = Matrix.zeros(order.length, levels.length);
         Matrix others = Matrix.zeros(order.length, levels.length);
         for (int i = 0; i < used.length; i++) {
-            if (weights[used[i]] < 0 || response.get(used[i], 0) < 0 || response.get(used[i], 1) < 0)
+            if (weights[used[i]] < 0 || response.get(used[i], 0) < 0 || response.get(used[i], 1) < 0) {
                 throw new EpiError("row " + (used[i] + 1) + " has a negative count or time");
+            }
             cases.add(groups.codes()[i], factors.get(0).get(i) - 1, weights[used[i]] * response.get(used[i], 0));
             others.add(groups.codes()[i], factors.get(0).get(i) - 1, weights[used[i]] * response.get(used[i], 1));
         }
@@ -201,9 +204,10 @@ record Counts(
 
     /** The tables of an exposure that must have two levels. */
     List<Fourfold> tables() {
-        if (levels.length != 2)
+        if (levels.length != 2) {
             throw new EpiError("the exposure '" + exposure + "' has " + levels.length
                     + " levels and must have two\nChoose two with 'subset', or use mh.trend()");
+        }
         return against(1);
     }
 

@@ -120,10 +120,11 @@ final class Findings {
 
     /** Counts are whole, and small estimates get more decimals. */
     private static Str texts(double[] values, String heading, int digits) {
-        if (heading.equals("P"))
+        if (heading.equals("P")) {
             return Str.tabulate(
                     values.length,
                     i -> Na.is(values[i]) ? "" : values[i] < 1e-4 ? "<0.0001" : Printf.fixed(values[i], 0, 4));
+        }
         double largest = Arrays.stream(values)
                 .filter(Double::isFinite)
                 .map(Math::abs)
@@ -132,13 +133,16 @@ final class Findings {
         boolean whole = !heading.endsWith("%")
                 && !heading.matches("[A-Z]{2,3}|Estimate|Chisq")
                 && Arrays.stream(values).allMatch(value -> !Double.isFinite(value) || value == Math.rint(value));
-        int decimals = whole
-                ? 0
-                : largest >= 1000
-                        ? 1
-                        : largest > 1e-10 && largest < 0.01
-                                ? digits - 1 - Digits.of(largest, digits).exponent()
-                                : digits;
+        int decimals;
+        if (whole) {
+            decimals = 0;
+        } else if (largest >= 1000) {
+            decimals = 1;
+        } else if (largest > 1e-10 && largest < 0.01) {
+            decimals = digits - 1 - Digits.of(largest, digits).exponent();
+        } else {
+            decimals = digits;
+        }
         return Str.tabulate(values.length, i -> Na.is(values[i]) ? "" : Printf.fixed(values[i], 0, decimals));
     }
 }

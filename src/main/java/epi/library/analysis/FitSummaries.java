@@ -39,14 +39,16 @@ final class FitSummaries {
             throw new EpiError(
                     "these measures need ratios, from a log or logit link\nWith an identity link, the interaction coefficient is itself the additive interaction");
         }
-        if (fit.inherits("lm") && !fit.inherits("glm"))
+        if (fit.inherits("lm") && !fit.inherits("glm")) {
             throw new EpiError("in a linear model, the interaction coefficient is itself the additive interaction");
+        }
         double level = Findings.level(alpha);
         Estimates all = Estimates.of(context, fit);
         Estimates three =
                 all.select(chosen != null ? ConfidenceIntervals.chosen(chosen, all.names()) : interaction(all.names()));
-        if (three.size() != 3 || !Vectors.allFinite(three.values()))
+        if (three.size() != 3 || !Vectors.allFinite(three.values())) {
             throw new EpiError("'coef' must choose three estimated coefficients: of A, of B, and of both");
+        }
         Estimates logs = three.combined(
                 Matrix.of(3, 3, (i, j) -> i == j || (i == 2 && !joint) ? 1 : 0),
                 Findings.names(three.names()[0] + " only", three.names()[1] + " only", "Both"));
@@ -80,8 +82,9 @@ final class FitSummaries {
                         Interval.logNormal(
                                 r[2] / (r[0] * r[1]), covariance.quadraticForm(Findings.numbers(-1, -1, 1)), level));
         Findings findings = new Findings("Interaction, against those with neither exposure");
-        if (r[0] < 1 || r[1] < 1)
+        if (r[0] < 1 || r[1] < 1) {
             findings.say("One exposure is protective: recode it, so that the reference has the lowest risk");
+        }
         return findings.add("ratios", ratios.table(Findings.limits("Ratio", level)))
                 .add("interaction", measures.table(Findings.limits("Estimate", level)))
                 .build("ci.reri");
@@ -95,10 +98,11 @@ final class FitSummaries {
                 : Stream.concat(Arrays.stream(products.get(0).split(":", -1)), products.stream())
                         .mapToInt(all::indexOf)
                         .toArray();
-        if (found.length != 3 || found[0] < 0 || found[1] < 0)
+        if (found.length != 3 || found[0] < 0 || found[1] < 0) {
             throw new EpiError(
                     "the model does not have exactly one interaction with its two main effects\nChoose three with 'coef' among "
                             + Names.listed(names));
+        }
         return found;
     }
 
@@ -125,19 +129,22 @@ final class FitSummaries {
                     .toList();
             names = each.get(0).names();
             if (each.stream()
-                    .anyMatch(one -> !Arrays.equals(one.names(), each.get(0).names())))
+                    .anyMatch(one -> !Arrays.equals(one.names(), each.get(0).names()))) {
                 throw new EpiError("the fits do not all have the same coefficients");
+            }
             estimates = Matrix.ofRows(each.stream().map(Estimates::values).toArray(double[][]::new));
             spreads = Matrix.ofRows(each.stream().map(Estimates::standardErrors).toArray(double[][]::new));
             if (completeDf == null
                     && list.get(0) instanceof Lst first
                     && first.inherits("lm")
-                    && !new LinearFit(context, first).hasFixedDispersion())
+                    && !new LinearFit(context, first).hasFixedDispersion()) {
                 df = new LinearFit(context, first).residualDf();
+            }
         } else {
-            if (errors == null || !fits.isNumeric() || errors.length() != fits.length())
+            if (errors == null || !fits.isNumeric() || errors.length() != fits.length()) {
                 throw new EpiError(
                         "give a list of fits, or estimates and as many standard errors, with a row for each imputation");
+            }
             estimates = Matrices.of(fits);
             spreads = new Matrix(estimates.rows(), estimates.cols(), errors.doubles());
             names = Objects.requireNonNullElse(

@@ -45,12 +45,16 @@ final class MatchedAnalysis {
         Map<String, List<Fourfold>> groups = new LinkedHashMap<>();
         if (x instanceof Call formula) {
             if (!(formula.arg(formula.size() - 1) instanceof Call right
-                    && right.functionName().equals("|")))
+                    && right.functionName().equals("|"))) {
                 throw new EpiError("name the matched sets after a bar, as in case ~ exposure | set");
+            }
             Counts counts = Counts.of(context, x, options, true);
             findings = counts.findings(title);
-            if (context.has("by")) subgroups(context, formula, options, counts, groups);
-            else groups.put("All", counts.tables());
+            if (context.has("by")) {
+                subgroups(context, formula, options, counts, groups);
+            } else {
+                groups.put("All", counts.tables());
+            }
         } else {
             findings = new Findings(
                     title,
@@ -68,12 +72,13 @@ final class MatchedAnalysis {
                 .add(
                         "Association (" + (paired ? "McNemar" : "Mantel-Haenszel") + ")",
                         new Strata(all, measure).association());
-        if (groups.size() > 1)
+        if (groups.size() > 1) {
             tests.add(
                     "Interaction",
                     paired && measure == Measure.ODDS_RATIO
                             ? discordance(groups.values())
                             : wald(groups.values(), measure));
+        }
         findings.add("summary", rows.table(Findings.names("Sets", "Discordant"), Findings.limits(code, level)));
         if (measure == Measure.ODDS_RATIO) findings.add("exact", exact(all, level));
         return findings.tests(tests).build("matched");
@@ -94,9 +99,10 @@ final class MatchedAnalysis {
                 .filter(t -> t.smallestExpected() > 0)
                 .flatMapToDouble(t -> DoubleStream.of(t.a(), t.c(), t.b(), t.d()))
                 .toArray();
-        if (cells.length == 0)
+        if (cells.length == 0) {
             throw new EpiError(
                     "no matched set is discordant in both exposure and outcome, so there is nothing to compare");
+        }
         ConditionalOddsRatio exact = new ConditionalOddsRatio(cells, 1e-12);
         return new Findings.Rows()
                 .add(
@@ -119,13 +125,15 @@ final class MatchedAnalysis {
                                 Call.of("+", Call.of("paste0", context.expr("by"), Str.of("\t")), right.arg(1)))),
                 options,
                 true);
-        if (split.strata().length != all.strata().length)
+        if (split.strata().length != all.strata().length) {
             throw new EpiError("'by' must be the same for everyone in a matched set");
+        }
         List<Fourfold> tables = split.tables();
-        for (int s = 0; s < tables.size(); s++)
+        for (int s = 0; s < tables.size(); s++) {
             groups.computeIfAbsent(
                             split.strata()[s].substring(0, split.strata()[s].indexOf('\t')), name -> new ArrayList<>())
                     .add(tables.get(s));
+        }
     }
 
     private static void pairs(Context context, Vector table, Measure measure, Map<String, List<Fourfold>> groups) {
@@ -139,9 +147,10 @@ final class MatchedAnalysis {
             throw new EpiError("give a formula such as case ~ exposure | set, or a 2 by 2 table that counts pairs");
         }
         String[] rows = table.dimnames(0);
-        if (rows != null && String.valueOf(rows[0]).matches("(?i)0|false|no"))
+        if (rows != null && String.valueOf(rows[0]).matches("(?i)0|false|no")) {
             context.note("the first row and column, '" + rows[0]
                     + "', are taken for yes; reverse them with x[2:1, 2:1] if that is wrong");
+        }
         int[] counts = table.ints();
         String[] names = dim.length == 3 ? table.dimnames(2) : null;
         for (int cell = 0; cell < counts.length; cell++) {

@@ -33,11 +33,13 @@ final class Performance {
                     "Observed against predicted risk, overall and by decile, for a binomial glm or for a coxph fit at a time.")
     static Value calibration(Context context, Lst fit, @Nullable Value data, @Nullable Double time, int groups) {
         Prognosis prognosis = Prognosis.of(context, fit, data);
-        if (prognosis.isSurvival() != (time != null))
+        if (prognosis.isSurvival() != (time != null)) {
             throw new EpiError("'time' must be given for a Cox model, and only then");
+        }
         double horizon = Objects.requireNonNullElse(time, 0.0);
-        if (horizon > Styles.range(prognosis.time(), new double[1])[1])
+        if (horizon > Styles.range(prognosis.time(), new double[1])[1]) {
             throw new EpiError("'time' is beyond the longest follow-up");
+        }
         if (groups < 3) throw new EpiError("'groups' must be at least 3");
         double[] risks = risks(context, fit, prognosis, horizon);
         double[] cuts = Arrays.stream(context.invoke(
@@ -83,11 +85,12 @@ final class Performance {
     }
 
     private static double[] risks(Context context, Lst fit, Prognosis prognosis, double horizon) {
-        if (!prognosis.isSurvival())
+        if (!prognosis.isSurvival()) {
             return context.invoke(
                             context.function(fit.get("family").asList().get("linkinv")), Dbl.of(prognosis.score()))
                     .asVector()
                     .doubles();
+        }
         // Both the curve and the linear predictor refer to the fit's centre.
         Lst centre = context.muffling("warning", "muffleWarning", () -> context.invoke("survfit", fit))
                 .asList();
@@ -126,10 +129,11 @@ final class Performance {
         java.util.function.Function<double[], Interval> interval =
                 c -> Interval.normal(c[0], c[1], level).map(value -> Math.max(0, Math.min(1, value)));
         Findings.Rows rows = new Findings.Rows().add("Apparent", interval.apply(own.concordance()));
-        if (newData != null)
+        if (newData != null) {
             rows.add(
                     "New data",
                     interval.apply(Prognosis.of(context, fit, newData).concordance()));
+        }
         Findings findings = new Findings(
                         own.isSurvival() ? "Harrell's C" : "The c statistic (area under the ROC curve)")
                 .add("summary", rows.table(Findings.limits("Estimate", level)));

@@ -34,8 +34,9 @@ record Prognosis(double[] score, int[] event, double[] time) {
         boolean cox = fit.inherits("coxph");
         if (!cox
                 && !(fit.get("family") instanceof Lst family
-                        && Families.name(family).endsWith("binomial")))
+                        && Families.name(family).endsWith("binomial"))) {
             throw new EpiError("a binomial glm or a coxph fit is needed");
+        }
         Call formula = (Call) context.invoke("formula", fit);
         if (Deparser.line(formula).matches(".*\\b(strata|tt)\\(.*")
                 || (cox && fit.has("weights"))
@@ -51,8 +52,9 @@ record Prognosis(double[] score, int[] event, double[] time) {
                 ? fit.vector("y")
                 : context.eval(formula.arg(0), Env.of(data.asList(), environment(context, formula)))
                         .asVector();
-        if (y.ncol() != (cox ? 2 : 1) || y.nrow() != score.length)
+        if (y.ncol() != (cox ? 2 : 1) || y.nrow() != score.length) {
             throw new EpiError("the outcome must be yes or no, or a right-censored time, for each row of the data");
+        }
         double[] outcome = y.isFactor()
                 ? Arrays.stream(y.doubles()).map(code -> Math.min(1, code - 1)).toArray()
                 : Frames.column(y, y.ncol() - 1).doubles();
@@ -87,8 +89,9 @@ record Prognosis(double[] score, int[] event, double[] time) {
 
     /** The share of some people who have had the event, by Kaplan and Meier if it takes time. */
     double observedRisk(int[] people, double horizon) {
-        if (!isSurvival())
+        if (!isSurvival()) {
             return Arrays.stream(people).map(i -> event[i]).average().orElse(Double.NaN);
+        }
         KaplanMeier curve = KaplanMeier.of(FollowUp.of(time, event).select(people));
         return 1 - survivalAt(curve.table().time(), curve.survival(), horizon);
     }

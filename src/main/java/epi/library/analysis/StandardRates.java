@@ -79,20 +79,22 @@ final class StandardRates {
         Findings.Rows ratios = new Findings.Rows();
         for (int k = 0; k < counts.levels().length; k++) {
             Standardisation.Direct rate = direct.apply(k);
-            if (!Double.isFinite(rate.rate()))
+            if (!Double.isFinite(rate.rate())) {
                 throw new EpiError("the group '" + counts.levels()[k]
                         + "' has no person-time in a stratum of the standard\nMerge strata, or use smr()");
+            }
             double cases = Vectors.sum(counts.cases().column(k));
             double time = Vectors.sum(counts.others().column(k));
             rates.add(
                     counts.levels()[k],
                     Findings.numbers(cases, time, scale * cases / time, scale * Math.sqrt(rate.variance())),
                     rate.gamma(level).times(scale).toArray());
-            if (k > 0)
+            if (k > 0) {
                 ratios.add(
                         counts.levels()[k] + " against " + counts.levels()[0],
                         rate.over(direct.apply(0), level).toArray(),
                         rate.against(direct.apply(0)).toArray());
+            }
         }
         Findings findings = counts.findings("Rates" + per(scale) + ", directly standardised to "
                         + (std == null

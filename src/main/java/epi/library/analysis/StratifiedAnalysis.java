@@ -95,8 +95,9 @@ final class StratifiedAnalysis {
                     interval.times(scale).toArray());
         }
         Strata woolf = strata.corrected();
-        if (!woolf.tables().equals(strata.informative()))
+        if (!woolf.tables().equals(strata.informative())) {
             findings.say("Woolf's estimate and test add a half to the cells of strata with a zero");
+        }
         double crude = measure.of(strata.crude());
         double adjusted = strata.mantelHaenszel();
         Findings.Rows summary = new Findings.Rows()
@@ -108,9 +109,10 @@ final class StratifiedAnalysis {
                         woolf.precisionWeighted(level).times(scale));
         Findings.Rows tests = new Findings.Rows().add("Association (Mantel-Haenszel)", strata.association());
         if (woolf.tables().size() > 1) tests.add("Homogeneity (Woolf)", woolf.woolf());
-        if (woolf.tables().size() > 1 && measure == Measure.ODDS_RATIO)
+        if (woolf.tables().size() > 1 && measure == Measure.ODDS_RATIO) {
             tests.add("Homogeneity (Breslow-Day)", strata.breslowDay(false))
                     .add("Homogeneity (Breslow-Day-Tarone)", strata.breslowDay(true));
+        }
         String base = measure.usesTime() ? "Time" : measure == Measure.ODDS_RATIO ? "Controls" : "Total";
         return findings.add(
                         "strata",
@@ -185,10 +187,11 @@ final class StratifiedAnalysis {
                 .add(
                         "Both groups",
                         strata.standardised(Vectors.of(exposed.length, s -> exposed[s] + unexposed[s]), level));
-        if (options.has("std"))
+        if (options.has("std")) {
             rows.add(
                     "Given standard",
                     strata.standardised(StandardRates.byStratum(options.required("std"), counts), level));
+        }
         return counts.findings("The " + words(code) + " by its standard population")
                 .add("summary", rows.table(Findings.limits(code, level)))
                 .build("std.ratio");
@@ -200,8 +203,9 @@ final class StratifiedAnalysis {
         double[] scores = options.numbers(
                 "scores",
                 Vectors.allFinite(read) ? read : Int.range(1, labels.length).doubles());
-        if (scores.length != labels.length || labels.length < 2 || !Vectors.allFinite(scores))
+        if (scores.length != labels.length || labels.length < 2 || !Vectors.allFinite(scores)) {
             throw new EpiError("a trend needs at least two levels and a score for each: " + Names.listed(labels));
+        }
         return scores;
     }
 
@@ -262,11 +266,12 @@ final class StratifiedAnalysis {
         Strata strata = new Strata(counts.tables(), Measure.ODDS_RATIO);
         double[] scores = scores(options, counts.strata());
         Findings.Rows each = new Findings.Rows();
-        for (int s = 0; s < scores.length; s++)
+        for (int s = 0; s < scores.length; s++) {
             each.add(
                     counts.strata()[s],
                     Findings.numbers(scores[s]),
                     Measure.ODDS_RATIO.wald(strata.tables().get(s), level).toArray());
+        }
         return counts.findings("Trend in the odds ratio across strata")
                 .add("strata", each.table(Findings.names("Score"), Findings.limits("OR", level)))
                 .tests(new Findings.Rows()

@@ -35,8 +35,9 @@ final class Validation {
         Value formula = context.invoke("formula", fit);
         this.env = Prognosis.environment(context, formula);
         this.call = Models.call(fit).withArg("formula", formula).withArg("subset", null);
-        if (!(context.eval(Null.or(call.arg("data")), env) instanceof Lst all && all.isFrame()))
+        if (!(context.eval(Null.or(call.arg("data")), env) instanceof Lst all && all.isFrame())) {
             throw new EpiError("validation needs a model that was fitted with data =");
+        }
         for (String name : context.strings(context.invoke("all.vars", formula))) {
             if (!all.has(name) && Null.or(env.lookup(name)) instanceof Vector outside && outside.nrow() == all.nrow()) {
                 throw new EpiError(
@@ -44,8 +45,9 @@ final class Validation {
             }
         }
         int[] rows = Groups.match(Frames.rowLabels(context.invoke("model.frame", fit)), Frames.rowLabels(all));
-        if (Arrays.stream(rows).anyMatch(row -> row < 0))
+        if (Arrays.stream(rows).anyMatch(row -> row < 0)) {
             throw new EpiError("the data have changed since the model was fitted");
+        }
         this.data = Frames.rows(all, rows);
     }
 
@@ -77,8 +79,9 @@ final class Validation {
 
     /** The mean over the folds. */
     double crossValidated(int folds) {
-        if (folds < 2 || folds > data.nrow() / 2)
+        if (folds < 2 || folds > data.nrow() / 2) {
             throw new EpiError("'folds' must be at least 2, and leave at least two rows in each");
+        }
         int[] order = Sampling.uniform(random, data.nrow(), data.nrow(), false);
         return IntStream.range(0, folds)
                 .mapToDouble(fold -> trial(

@@ -40,18 +40,21 @@ final class WaldTest {
         if (terms == null && given == null) throw new EpiError("One of the arguments Terms or L must be used.");
         if (terms != null && given != null) throw new EpiError("Only one of the arguments Terms or L must be used.");
         Estimates all = Estimates.of(b, sigma);
-        if (terms != null && Arrays.stream(terms).anyMatch(t -> t < 1 || t > all.size()))
+        if (terms != null && Arrays.stream(terms).anyMatch(t -> t < 1 || t > all.size())) {
             throw new EpiError("subscript out of bounds\n'Terms' counts among the " + all.size() + " coefficients");
+        }
         Matrix design = terms != null
                 ? Matrix.of(terms.length, all.size(), (r, j) -> terms[r] == j + 1 ? 1 : 0)
                 : Matrices.of(Null.or(given));
         int q = design.rows();
         double[] values = hypothesis != null ? hypothesis : new double[q];
-        if (values.length != q)
+        if (values.length != q) {
             throw new EpiError("Vectors of tested coefficients and of null hypothesis have different lengths");
-        if (design.cols() != all.size())
+        }
+        if (design.cols() != all.size()) {
             throw new EpiError(
                     "non-conformable arguments\n'L' needs a column for each of the " + all.size() + " coefficients");
+        }
         int[] involved = Vectors.which(all.size(), j -> Vectors.maxAbs(design.column(j)) > 0);
         double statistic = all.select(involved)
                 .combined(design.selectColumns(involved), new String[0])
@@ -61,11 +64,12 @@ final class WaldTest {
                         "chi2",
                         Dbl.of(statistic, q, 1 - new ChiSquared(q).cdf(statistic))
                                 .withNames("chi2", "df", "P"));
-        if (df != null)
+        if (df != null) {
             result.add(
                     "Ftest",
                     Dbl.of(statistic / q, q, df, 1 - new FisherF(q, df).cdf(statistic / q))
                             .withNames("Fstat", "df1", "df2", "P"));
+        }
         return Lst.builder()
                 .add("Sigma", sigma)
                 .add("b", b)

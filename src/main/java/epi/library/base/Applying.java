@@ -76,26 +76,17 @@ public final class Applying {
             help = "A list of results of equal length as a vector, matrix or array.")
     public static Vector simplify(Lst results, boolean higher) {
         int n = results.length();
-        if (n == 0) {
-            return results;
-        }
+        if (n == 0) return results;
         Value first = results.get(0);
         int size = first.length();
-        if (size == 0 || Arrays.stream(results.data()).anyMatch(result -> result.length() != size)) {
-            return results;
-        }
-        if (size == 1) {
-            return Joining.unlist(results, false, true).asVector();
-        }
+        if (size == 0 || Arrays.stream(results.data()).anyMatch(result -> result.length() != size)) return results;
+        if (size == 1) return Joining.unlist(results, false, true).asVector();
         Vector all = Joining.unlist(results, false, false).asVector();
-        if (all.length() != n * (long) size) {
-            return results;
-        }
+        if (all.length() != n * (long) size) return results;
         Vector cells = all.isFactor() ? Str.of(all.strings()) : all;
         int[] dim = first.dim();
-        if (!higher || dim == null) {
+        if (!higher || dim == null)
             return cells.asMatrix(size, n, first.asVector().names(), results.names());
-        }
         Lst inner = first.attr("dimnames") instanceof Lst labels ? labels : (Lst) Type.LIST.missing(dim.length);
         boolean labelled = first.attr("dimnames") != null || results.names() != null;
         return cells.withDim(Positions.concat(dim, n))
@@ -130,12 +121,8 @@ public final class Applying {
         }
         Vector all = Combining.flatten(results, false, false).as(template.type());
         String[] names = useNames ? results.names() : null;
-        if (template.length() == 1) {
-            return all.withNames(names);
-        }
-        if (template.dim() != null) {
-            return simplify(results.withNames(names), true);
-        }
+        if (template.length() == 1) return all.withNames(names);
+        if (template.dim() != null) return simplify(results.withNames(names), true);
         return all.asMatrix(
                 template.length(),
                 results.length(),
@@ -186,11 +173,16 @@ public final class Applying {
             args = "object, f, classes = \"ANY\", deflt = NULL, how = c(\"unlist\", \"replace\", \"list\"), ...",
             help = "Applies a function throughout a nested list.")
     static Value rapply(Context context, Lst object, Function f, Str classes, Value otherwise, String how, Dots dots) {
-        Lst results = object.map(x -> x instanceof Lst || (x.isNull() && !how.equals("replace"))
-                ? rapply(context, x.asList(), f, classes, otherwise, how.equals("unlist") ? "list" : how, dots)
-                : classes.indexOf("ANY") >= 0 || Arrays.stream(classes.data()).anyMatch(name -> Classes.is(x, name))
-                        ? context.invoke(f, Dots.of(x).and(dots))
-                        : how.equals("replace") ? x : otherwise);
+        Lst results = object.map(x -> {
+            if (x instanceof Lst || (x.isNull() && !how.equals("replace"))) {
+                return rapply(context, x.asList(), f, classes, otherwise, how.equals("unlist") ? "list" : how, dots);
+            }
+            if (classes.indexOf("ANY") >= 0 || Arrays.stream(classes.data()).anyMatch(name -> Classes.is(x, name))) {
+                return context.invoke(f, Dots.of(x).and(dots));
+            }
+            if (how.equals("replace")) return x;
+            return otherwise;
+        });
         return how.equals("replace")
                 ? results
                 : how.equals("list") ? Lst.of(results.data(), results.names()) : Joining.unlist(results, true, true);
@@ -218,25 +210,15 @@ public final class Applying {
             boolean accumulate,
             boolean simplify) {
         List<Value> items = new ArrayList<>(Arrays.asList(elements(context, x).data()));
-        if (right) {
-            Collections.reverse(items);
-        }
-        if (context.has("init")) {
-            items.add(0, Null.or(init));
-        }
+        if (right) Collections.reverse(items);
+        if (context.has("init")) items.add(0, Null.or(init));
         for (int i = 1; i < items.size(); i++) {
             Value sofar = context.labelled(Symbol.of("init"), items.get(i - 1));
             items.set(i, right ? context.invoke(f, items.get(i), sofar) : context.invoke(f, sofar, items.get(i)));
-            if (!accumulate) {
-                items.set(i - 1, Null.VALUE);
-            }
+            if (!accumulate) items.set(i - 1, Null.VALUE);
         }
-        if (!accumulate) {
-            return items.isEmpty() ? Null.VALUE : items.get(items.size() - 1);
-        }
-        if (right) {
-            Collections.reverse(items);
-        }
+        if (!accumulate) return items.isEmpty() ? Null.VALUE : items.get(items.size() - 1);
+        if (right) Collections.reverse(items);
         return simplify && !items.isEmpty() && items.stream().allMatch(item -> item.length() == 1)
                 ? simplify(Lst.of(items), false)
                 : Lst.of(items);
@@ -321,9 +303,7 @@ public final class Applying {
                     fun,
                     Dots.of(inner.length == 0 ? slice : shaped(slice, x, inner)).and(dots));
         });
-        if (results.length() == 0) {
-            return x.slice(0, 0);
-        }
+        if (results.length() == 0) return x.slice(0, 0);
         Value first = results.get(0);
         if (!simplify
                 || !(first.isAtomic() || first.isNull())
@@ -332,9 +312,7 @@ public final class Applying {
         }
         Vector joined = Joining.unlist(results, false, false).asVector();
         Vector all = joined.isFactor() && (first.length() > 1 || outer.length > 1) ? Str.of(joined.strings()) : joined;
-        if (first.length() <= 1) {
-            return first.length() == 0 ? all : shaped(all, x, outer);
-        }
+        if (first.length() <= 1) return first.length() == 0 ? all : shaped(all, x, outer);
         String[] names = first.asVector().names();
         boolean sameNames = Arrays.stream(results.data())
                 .allMatch(result -> Arrays.equals(result.asVector().names(), names));
@@ -365,9 +343,7 @@ public final class Applying {
             args = "x, MARGIN, STATS, FUN = \"-\", check.margin = TRUE, ...",
             help = "Subtracts, or otherwise combines, a value for each row or column.")
     static Value sweep(Context context, Vector x, Vector margin, Vector stats, Function fun, boolean check, Dots dots) {
-        if (Shapes.dim(x).isNull()) {
-            throw new EpiError("'x' must be an array or a data frame");
-        }
+        if (Shapes.dim(x).isNull()) throw new EpiError("'x' must be an array or a data frame");
         int[] dim = Shapes.dim(x).asVector().ints();
         int[] outer = margins(x, margin);
         int cells = Positions.product(Positions.pick(dim, outer));
@@ -377,9 +353,7 @@ public final class Applying {
         }
         int[] source = Positions.permuted(dim, Positions.concat(outer, Positions.except(dim.length, outer)));
         int[] spread = new int[source.length];
-        for (int k = 0; k < source.length; k++) {
-            spread[source[k]] = k % stats.length();
-        }
+        for (int k = 0; k < source.length; k++) spread[source[k]] = k % stats.length();
         return context.invoke(fun, Dots.of(x, stats.select(spread).withDim(dim)).and(dots));
     }
 

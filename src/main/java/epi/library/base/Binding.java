@@ -29,9 +29,7 @@ final class Binding {
     static Value bind(Context context, Dots dots, int deparseLevel) {
         for (Value value : dots.values()) {
             Function method = value.isObject() ? context.method(context.name(), value) : null;
-            if (method != null) {
-                return context.invoke(method, dots);
-            }
+            if (method != null) return context.invoke(method, dots);
         }
         int along = context.name().equals("cbind") ? 0 : 1;
         int extent = extent(dots, along);
@@ -58,19 +56,20 @@ final class Binding {
                             + " of result is not a multiple of vector length (arg " + (k + 1) + ")");
                 }
                 fromVectors = fromVectors == null && x.length() == extent ? x.names() : fromVectors;
-                String label = !dots.name(k).isEmpty()
-                        ? dots.name(k)
-                        : deparseLevel == 2 || (deparseLevel == 1 && dots.expr(k) instanceof Symbol)
-                                ? Deparser.label(dots.expr(k))
-                                : "";
+                String label;
+                if (!dots.name(k).isEmpty()) {
+                    label = dots.name(k);
+                } else if (deparseLevel == 2 || (deparseLevel == 1 && dots.expr(k) instanceof Symbol)) {
+                    label = Deparser.label(dots.expr(k));
+                } else {
+                    label = "";
+                }
                 labelled |= !label.isEmpty();
                 labels.add(label);
                 parts.add(x.recycled(extent));
             }
         }
-        if (parts.isEmpty()) {
-            return Null.VALUE;
-        }
+        if (parts.isEmpty()) return Null.VALUE;
         Vector all = Combining.concat(parts);
         String[] across = labelled ? labels.toArray(new String[0]) : null;
         String[] down = shared != null ? shared : fromVectors;

@@ -56,9 +56,7 @@ final class Choosing {
         for (int flag : flags) {
             if (flag == wanted) {
                 Vector values = branch.value().asVector();
-                if (values.isNull()) {
-                    throw new EpiError("replacement has length zero");
-                }
+                if (values.isNull()) throw new EpiError("replacement has length zero");
                 if (values.isFactor() || values.inherits("Date")) {
                     context.note("ifelse() drops the class of "
                             + (values.isFactor()
@@ -76,9 +74,7 @@ final class Choosing {
             args = "x, arr.ind = FALSE, useNames = TRUE",
             help = "The positions at which a condition holds.")
     static Value which(Value x, boolean arrayIndices, boolean useNames) {
-        if (!(x instanceof Lgl flags)) {
-            throw new EpiError("argument to 'which' is not logical");
-        }
+        if (!(x instanceof Lgl flags)) throw new EpiError("argument to 'which' is not logical");
         int[] positions = Positions.where(flags.length(), flags::isTrue);
         int[] dim = x.dim();
         if (arrayIndices && dim != null) {
@@ -104,12 +100,14 @@ final class Choosing {
         String[] rows = dimnames.length() > 0 && dimnames.get(0) instanceof Str labels
                 ? labels.select(Int.tabulate(n, i -> indices.get(i) - 1).data()).data()
                 : null;
-        String[] columns =
-                dimnames.names() != null && !String.join("", dimnames.names()).isEmpty()
-                        ? dimnames.names()
-                        : dim.length == 2
-                                ? new String[] {"row", "col"}
-                                : Str.tabulate(dim.length, d -> "dim" + (d + 1)).data();
+        String[] columns;
+        if (dimnames.names() != null && !String.join("", dimnames.names()).isEmpty()) {
+            columns = dimnames.names();
+        } else if (dim.length == 2) {
+            columns = new String[] {"row", "col"};
+        } else {
+            columns = Str.tabulate(dim.length, d -> "dim" + (d + 1)).data();
+        }
         return indices.asMatrix(n, dim.length, useNames ? rows : null, useNames ? columns : null);
     }
 
@@ -122,9 +120,7 @@ final class Choosing {
         int sign = context.name().equals("which.max") ? 1 : -1;
         int best = -1;
         for (int i = 0; i < numbers.length; i++) {
-            if (!Double.isNaN(numbers[i]) && (best < 0 || sign * numbers[i] > sign * numbers[best])) {
-                best = i;
-            }
+            if (!Double.isNaN(numbers[i]) && (best < 0 || sign * numbers[i] > sign * numbers[best])) best = i;
         }
         return best < 0 ? Int.of() : Int.of(best + 1).withNames(x.names() == null ? null : new String[] {x.name(best)});
     }
@@ -134,20 +130,15 @@ final class Choosing {
             args = "..., na.rm = FALSE",
             help = "Element by element, the least or greatest of several vectors.")
     static Value parallelExtreme(Context context, Dots dots, boolean naRm) {
-        if (dots.size() == 0) {
-            throw new EpiError("no arguments");
-        }
+        if (dots.size() == 0) throw new EpiError("no arguments");
         boolean greatest = context.name().equals("pmax");
         Vector first = dots.get(0).asVector();
-        if (first.isFrame()) {
-            return ((Lst) first).map(column -> parallelExtreme(context, dots.with(0, column), naRm));
-        }
+        if (first.isFrame()) return ((Lst) first).map(column -> parallelExtreme(context, dots.with(0, column), naRm));
         Vector best = first.bare();
         for (int k = 1; k < dots.size(); k++) {
             Vector next = dots.get(k).asVector();
-            if (next instanceof Str && first.inherits("Date")) {
+            if (next instanceof Str && first.inherits("Date"))
                 next = context.invoke("as.Date", next).asVector();
-            }
             int n = best.length() == 0 || next.length() == 0 ? 0 : Math.max(best.length(), next.length());
             if (n > 0 && (n % best.length() != 0 || n % next.length() != 0)) {
                 context.warn("an argument will be fractionally recycled");

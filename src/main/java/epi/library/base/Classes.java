@@ -118,9 +118,7 @@ final class Classes {
     @Builtin(name = "getS3method", args = "f, class, optional = FALSE", help = "The method of a generic for a class.")
     static Value method(Context context, String generic, String className, boolean optional) {
         Function found = Evaluator.findFunction(Symbol.of(generic + "." + className), context.env());
-        if (found == null && !optional) {
-            throw new EpiError("S3 method '" + generic + "." + className + "' not found");
-        }
+        if (found == null && !optional) throw new EpiError("S3 method '" + generic + "." + className + "' not found");
         return Null.or(found);
     }
 
@@ -131,9 +129,7 @@ final class Classes {
     static Value methods(Context context, @Nullable Lazy generic, @Nullable String className) {
         SortedSet<String> names = new TreeSet<>(Collation::compare);
         names.addAll(context.global().names());
-        for (Registry.Entry entry : Registry.entries()) {
-            names.add(entry.name());
-        }
+        for (Registry.Entry entry : Registry.entries()) names.add(entry.name());
         String start = generic == null ? "" : context.strings(generic.expr())[0] + ".";
         names.removeIf(name -> !name.startsWith(start) || (className != null && !name.endsWith("." + className)));
         return Str.of(names).withClass("noquote");
@@ -159,9 +155,7 @@ final class Classes {
 
     @Builtin(name = "attr", args = "x, which, exact = FALSE", help = "One attribute of a value.")
     static Value attr(Value x, String which, boolean exact) {
-        if (which.equals("names")) {
-            return x instanceof Env ? Null.VALUE : Shapes.names(x);
-        }
+        if (which.equals("names")) return x instanceof Env ? Null.VALUE : Shapes.names(x);
         String[] names = x.attributes().toList().names();
         int at = exact || names == null ? -1 : Names.partialMatch(which, names);
         return at < 0 ? x.attrOrNull(which) : x.attributes().value(at);
@@ -169,9 +163,7 @@ final class Classes {
 
     @Builtin(name = "attr<-", args = "x, which, value", help = "Sets one attribute; NULL removes it.")
     static Value set(Context context, Value x, String which, Value value) {
-        if (x.isNull() && !value.isNull()) {
-            throw new EpiError("attempt to set an attribute on NULL");
-        }
+        if (x.isNull() && !value.isNull()) throw new EpiError("attempt to set an attribute on NULL");
         return switch (which) {
             case "names" -> Shapes.setNames(context, x, value);
             case "dim" -> Shapes.setDim(x.asVector(), value).withAttr("names", x.attr("names"));
@@ -182,9 +174,7 @@ final class Classes {
                     throw new EpiError("attempt to set invalid 'class' attribute");
                 }
                 if (value instanceof Str classes && classes.indexOf("factor") >= 0 && !(x instanceof Int)) {
-                    if (!(x instanceof Dbl codes)) {
-                        throw new EpiError("adding class \"factor\" to an invalid object");
-                    }
+                    if (!(x instanceof Dbl codes)) throw new EpiError("adding class \"factor\" to an invalid object");
                     yield codes.as(Type.INTEGER).withAttributes(x.attributes().with(which, value));
                 }
                 yield x.withAttr(which, value.length() == 0 ? null : value);
@@ -195,13 +185,9 @@ final class Classes {
 
     /** Row names as they are stored; c(NA, -n) is how dput writes automatic ones. */
     private static Value rowNames(Value value) {
-        if (!value.isNumeric()) {
-            return value;
-        }
+        if (!value.isNumeric()) return value;
         int[] numbers = value.asVector().ints();
-        if (numbers.length != 2 || numbers[0] != Na.INT) {
-            return value instanceof Int ? value : Int.of(numbers);
-        }
+        if (numbers.length != 2 || numbers[0] != Na.INT) return value instanceof Int ? value : Int.of(numbers);
         return numbers[1] < 0 ? Int.range(1, -numbers[1]) : Int.of(Positions.range(1, numbers[1] + 1));
     }
 

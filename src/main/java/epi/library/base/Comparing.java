@@ -61,9 +61,7 @@ final class Comparing {
                     : List.of("target, current do not match when deparsed");
         }
         List<String> found = new ArrayList<>();
-        if (rules.attributes) {
-            attributeDifferences(context, a, b, rules, found);
-        }
+        if (rules.attributes) attributeDifferences(context, a, b, rules, found);
         if (!kind(a).equals(kind(b))
                 && (rules.attributes || !Types.mode(a).equals(Types.mode(b)))
                 && !(a instanceof Lst && b instanceof Lst)) {
@@ -99,9 +97,7 @@ final class Comparing {
     }
 
     private static void attributeDifferences(Context context, Vector a, Vector b, Rules rules, List<String> found) {
-        if (!Types.mode(a).equals(Types.mode(b))) {
-            found.add("Modes: " + Types.mode(a) + ", " + Types.mode(b));
-        }
+        if (!Types.mode(a).equals(Types.mode(b))) found.add("Modes: " + Types.mode(a) + ", " + Types.mode(b));
         if (a.length() != b.length() && !(a instanceof Lst) && (!a.isNumeric() || !b.isNumeric())) {
             found.add("Lengths: " + a.length() + ", " + b.length());
         }

@@ -52,9 +52,7 @@ public record CrossClassification(int[] cells, int[] dim, Lst levels) {
     public Int counts() {
         int[] counts = new int[size()];
         for (int cell : cells) {
-            if (cell >= 0) {
-                counts[cell]++;
-            }
+            if (cell >= 0) counts[cell]++;
         }
         return Int.of(counts);
     }

@@ -55,9 +55,7 @@ final class Cutting {
             boolean right,
             int digits,
             boolean ordered) {
-        if (!x.isNumeric()) {
-            throw new EpiError("'x' must be numeric\nIt is " + x.describe());
-        }
+        if (!x.isNumeric()) throw new EpiError("'x' must be numeric\nIt is " + x.describe());
         double[] numbers = x.doubles();
         double[] points = breaks.length() == 1
                 ? evenBreaks(Totals.present(x).doubles(), breaks.doubles()[0])
@@ -81,9 +79,7 @@ final class Cutting {
             context.note("cut() gives NA for " + outside + (outside == 1 ? " value that lies" : " values that lie")
                     + " in no interval. Widen the breaks, or see include.lowest.");
         }
-        if (labels instanceof Lgl flag && flag.length() == 1 && !flag.isTrue(0)) {
-            return Int.of(codes);
-        }
+        if (labels instanceof Lgl flag && flag.length() == 1 && !flag.isTrue(0)) return Int.of(codes);
         if (labels != null && labels.length() != count) {
             throw new EpiError("number of intervals and length of 'labels' differ\n" + points.length + " breaks make "
                     + count + " intervals, and there are " + labels.length() + " labels");
@@ -95,9 +91,7 @@ final class Cutting {
 
     /** Equal intervals, whose outer ends are moved out by a thousandth of the range. */
     private static double[] evenBreaks(double[] numbers, double intervals) {
-        if (!(intervals >= 2) || numbers.length == 0) {
-            throw new EpiError("invalid number of intervals");
-        }
+        if (!(intervals >= 2) || numbers.length == 0) throw new EpiError("invalid number of intervals");
         int count = (int) intervals;
         double low = Arrays.stream(numbers).min().orElseThrow();
         double high = Arrays.stream(numbers).max().orElseThrow();
@@ -147,18 +141,14 @@ final class Cutting {
 
     @Builtin(name = "tabulate", args = "bin, nbins", help = "How often each of 1, 2, ... occurs.")
     static int[] tabulate(Vector bin, @Nullable Integer nbins) {
-        if (!bin.isNumeric() && !bin.isFactor()) {
-            throw new EpiError("'bin' must be numeric or a factor");
-        }
+        if (!bin.isNumeric() && !bin.isFactor()) throw new EpiError("'bin' must be numeric or a factor");
         int[] counts = new int
                 [Positions.size(
                         nbins != null
                                 ? nbins
                                 : Math.max(1, Arrays.stream(bin.ints()).max().orElse(1)))];
         for (int code : bin.ints()) {
-            if (code >= 1 && code <= counts.length) {
-                counts[code - 1]++;
-            }
+            if (code >= 1 && code <= counts.length) counts[code - 1]++;
         }
         return counts;
     }

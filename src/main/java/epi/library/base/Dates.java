@@ -71,9 +71,7 @@ final class Dates {
             boolean optional,
             @Nullable Vector origin,
             @Nullable String tz) {
-        if (x.inherits("Date")) {
-            return x;
-        }
+        if (x.inherits("Date")) return x;
         if (x.inherits("POSIXt")) {
             ZonedDateTime[] moments = Times.moments(context, x, tz);
             return of(Dbl.tabulate(
@@ -112,9 +110,7 @@ final class Dates {
                         .limit(1)
                         .toArray(String[]::new);
         if (formats.length == 0) {
-            if (optional) {
-                return Type.DOUBLE.missing(texts.length());
-            }
+            if (optional) return Type.DOUBLE.missing(texts.length());
             throw new EpiError("character string is not in a standard unambiguous format\nGive the format of \"" + first
                     + "\", such as format = \"%d/%m/%Y\"");
         }
@@ -260,9 +256,16 @@ final class Dates {
             if (step != null && step.months() != 0) {
                 throw new EpiError("'from' must be specified for steps of months");
             }
-            Value days = by == null
-                    ? null
-                    : step != null ? Dbl.of(step.after(0, 1)) : by.inherits("difftime") ? Durations.in(by, "days") : by;
+            Value days;
+            if (by == null) {
+                days = null;
+            } else if (step != null) {
+                days = Dbl.of(step.after(0, 1));
+            } else if (by.inherits("difftime")) {
+                days = Durations.in(by, "days");
+            } else {
+                days = by;
+            }
             return of(context.invoke(
                             "seq",
                             Dots.NONE
@@ -278,12 +281,8 @@ final class Dates {
         }
         double first = start.doubles()[0];
         int n = length == null ? 0 : length.asVector().ints()[0];
-        while (end != null && (step.after(first, n) - end.doubles()[0]) * step.count <= 0) {
-            n++;
-        }
-        if (end != null && n == 0) {
-            throw new EpiError("wrong sign in 'by' argument");
-        }
+        while (end != null && (step.after(first, n) - end.doubles()[0]) * step.count <= 0) n++;
+        if (end != null && n == 0) throw new EpiError("wrong sign in 'by' argument");
         return of(Dbl.tabulate(Positions.size(n), i -> step.after(first, i)));
     }
 
@@ -300,11 +299,14 @@ final class Dates {
             boolean right,
             Dots dots) {
         boolean counted = breaks.length() == 1 && !(breaks instanceof Str) && !breaks.isObject();
-        Vector points = counted
-                ? breaks
-                : breaks.length() > 1
-                        ? from(context, breaks).select(Ordering.order(from(context, breaks)))
-                        : periods(Totals.present(x).doubles(), Step.of(breaks), monday);
+        Vector points;
+        if (counted) {
+            points = breaks;
+        } else if (breaks.length() > 1) {
+            points = from(context, breaks).select(Ordering.order(from(context, breaks)));
+        } else {
+            points = periods(Totals.present(x).doubles(), Step.of(breaks), monday);
+        }
         Vector factor = context.invoke(
                         "cut",
                         Dots.of(x.bare(), points)
@@ -312,9 +314,7 @@ final class Dates {
                                 .and("right", Lgl.of(right))
                                 .and(dots))
                 .asVector();
-        if (labels != null) {
-            return factor;
-        }
+        if (labels != null) return factor;
         Vector starts = counted
                 ? x.select(Groups.match(Int.range(1, Factors.levels(factor).length), factor.bare()))
                 : points.slice(0, points.length() - 1);
@@ -326,9 +326,7 @@ final class Dates {
                 Arrays.stream(days).min().orElseThrow(() -> new EpiError("there are no dates to cut")), monday);
         double last = Arrays.stream(days).max().orElse(first);
         int n = 1;
-        while (step.count > 0 && step.after(first, n) <= last) {
-            n++;
-        }
+        while (step.count > 0 && step.after(first, n) <= last) n++;
         return Dbl.tabulate(n + 1, i -> step.after(first, i));
     }
 

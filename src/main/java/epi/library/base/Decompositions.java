@@ -92,9 +92,10 @@ final class Decompositions {
                 .mapToObj(right::column)
                 .map(each)
                 .toList();
-        if (!operation.equals("qr.coef"))
+        if (!operation.equals("qr.coef")) {
             return Dbl.of(Matrix.ofColumns(right.rows(), columns).data())
                     .withAttributes(y.attributes().shape());
+        }
         String[] pivoted = decomposition.vector("qr").dimnames(1);
         String[] names = pivoted == null
                 ? null

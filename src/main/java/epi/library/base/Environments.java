@@ -34,15 +34,12 @@ final class Environments {
             args = "fun = NULL",
             help = "The environment of a function or formula, or the current one.")
     static Value environment(Context context, @Nullable Value fun) {
-        return fun == null
-                ? context.env()
-                : fun instanceof Closure closure
-                        ? closure.env()
-                        : fun instanceof Function
-                                ? (fun.typeName().equals("closure")
-                                        ? context.interpreter().base()
-                                        : Null.VALUE)
-                                : fun.attrOrNull(".Environment");
+        if (fun == null) return context.env();
+        if (fun instanceof Closure closure) return closure.env();
+        if (fun instanceof Function) {
+            return fun.typeName().equals("closure") ? context.interpreter().base() : Null.VALUE;
+        }
+        return fun.attrOrNull(".Environment");
     }
 
     @Builtin(name = "environment<-", args = "fun, value", help = "Sets the environment of a function or formula.")
@@ -78,9 +75,7 @@ final class Environments {
     @Builtin(name = "parent.env", args = "env", help = "The environment that encloses another.")
     static Env parent(Env env) {
         Env parent = env.parent();
-        if (parent == null) {
-            throw new EpiError("the empty environment has no parent");
-        }
+        if (parent == null) throw new EpiError("the empty environment has no parent");
         return parent;
     }
 
@@ -102,9 +97,7 @@ final class Environments {
             args = "x",
             help = "The environment that a list, a position or a name on the search path stands for.")
     static Env asEnvironment(Context context, Value x) {
-        if (x instanceof Env || x instanceof Lst) {
-            return Quoting.scope(context, x, empty(context));
-        }
+        if (x instanceof Env || x instanceof Lst) return Quoting.scope(context, x, empty(context));
         int position = x instanceof Str name
                 ? Str.of(search(context)).indexOf(name.get(0)) + 1
                 : x.asVector().ints()[0];
@@ -127,9 +120,7 @@ final class Environments {
             help = "Makes variables of the elements of a list.")
     static Env fromList(Lst x, @Nullable Env envir, Env parent) {
         Env target = envir != null ? envir : new Env(parent);
-        for (int i = 0; i < x.length(); i++) {
-            target.set(x.name(i), x.get(i));
-        }
+        for (int i = 0; i < x.length(); i++) target.set(x.name(i), x.get(i));
         return target;
     }
 
@@ -145,9 +136,7 @@ final class Environments {
     static String[] names(Env env, boolean all, boolean sorted) {
         List<String> names = env.names();
         names.removeIf(name -> !all && name.startsWith("."));
-        if (sorted) {
-            names.sort(Collation::compare);
-        }
+        if (sorted) names.sort(Collation::compare);
         return names.toArray(new String[0]);
     }
 
@@ -281,9 +270,7 @@ final class Environments {
         Env env = where(context, pos, envir);
         for (String name : names) {
             Env holder = inherits ? env.holder(Symbol.of(name)) : env;
-            if (holder == null || !holder.remove(name)) {
-                context.warn("object '" + name + "' not found");
-            }
+            if (holder == null || !holder.remove(name)) context.warn("object '" + name + "' not found");
         }
     }
 
@@ -301,17 +288,13 @@ final class Environments {
             help = "Forbids new variables in an environment.")
     static void lock(Env env, boolean bindings) {
         env.seal();
-        for (String name : bindings ? env.names() : List.<String>of()) {
-            env.setLocked(Symbol.of(name), true);
-        }
+        for (String name : bindings ? env.names() : List.<String>of()) env.setLocked(Symbol.of(name), true);
     }
 
     /** The workspace, what is attached, and the builtins. */
     private static List<Env> path(Context context) {
         List<Env> path = new ArrayList<>();
-        for (Env env = context.global(); env != null && env != empty(context); env = env.parent()) {
-            path.add(env);
-        }
+        for (Env env = context.global(); env != null && env != empty(context); env = env.parent()) path.add(env);
         return path;
     }
 
@@ -319,9 +302,7 @@ final class Environments {
     static String[] search(Context context) {
         List<String> names = new ArrayList<>();
         for (Env env : path(context)) {
-            if (env != base(context)) {
-                names.add(env == context.global() ? ".GlobalEnv" : String.valueOf(env.label()));
-            }
+            if (env != base(context)) names.add(env == context.global() ? ".GlobalEnv" : String.valueOf(env.label()));
         }
         for (String name : List.of("stats", "graphics", "grDevices", "utils", "datasets", "methods")) {
             names.add("package:" + name);

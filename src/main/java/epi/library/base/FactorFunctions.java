@@ -50,16 +50,12 @@ public final class FactorFunctions {
                 : context.factor(x instanceof Lst ? Str.of(context.strings(x)).withNames(x.names()) : x);
         List<String> wanted =
                 new ArrayList<>(Arrays.asList(levels != null ? context.strings(levels) : Factors.levels(own)));
-        if (levels == null && own.anyNa() && !wanted.contains(null)) {
-            wanted.add(null);
-        }
+        if (levels == null && own.anyNa() && !wanted.contains(null)) wanted.add(null);
         wanted.removeAll(Arrays.asList(exclude));
         String[] kept = wanted.toArray(new String[0]);
         Vector result = Factors.withLevels(wanted.contains(null) ? addNa(context, own, false) : own, kept)
                 .withClass("factor");
-        if (levels != null) {
-            noteLost(context, own, kept, result);
-        }
+        if (levels != null) noteLost(context, own, kept, result);
         if (labels != null && labels.length != kept.length && labels.length != 1) {
             throw new EpiError("invalid 'labels'; length " + labels.length + " should be 1 or " + kept.length
                     + "\nThe levels are " + Names.listed(kept));
@@ -131,9 +127,7 @@ public final class FactorFunctions {
             generic = true,
             help = "Renames the levels of a factor, merging those given the same name.")
     static Value setLevels(Context context, Value x, Vector value) {
-        if (!x.isFactor()) {
-            return x.withAttr("levels", value);
-        }
+        if (!x.isFactor()) return x.withAttr("levels", value);
         if (!(value instanceof Lst groups)) {
             if (value.length() < countLevels(x)) {
                 throw new EpiError("number of levels differs\nThe factor has " + countLevels(x) + ": "
@@ -145,9 +139,7 @@ public final class FactorFunctions {
         for (int g = 0; g < groups.length(); g++) {
             for (int at : Groups.match(
                     Str.of(context.strings(groups.get(g))), levels(x).asVector())) {
-                if (at >= 0) {
-                    labels[at] = groups.name(g);
-                }
+                if (at >= 0) labels[at] = groups.name(g);
             }
         }
         return Factors.withLevels(
@@ -160,9 +152,7 @@ public final class FactorFunctions {
     @Builtin(name = "addNA", args = "x, ifany = FALSE", help = "A factor with NA as a level of its own.")
     static Vector addNa(Context context, Vector x, boolean ifAny) {
         Vector factor = asFactor(context, x);
-        if (ifAny && !factor.anyNa()) {
-            return factor;
-        }
+        if (ifAny && !factor.anyNa()) return factor;
         String[] old = Factors.levels(factor);
         Str levels = Str.of(Str.of(old).anyNa() ? old : Arrays.copyOf(old, old.length + 1));
         int code = levels.indexOf(null) + 1;
@@ -181,9 +171,7 @@ public final class FactorFunctions {
             return ((Lst) x)
                     .map(column -> column.isFactor() ? dropLevels(context, column.asVector(), exclude) : column);
         }
-        if (!x.isFactor()) {
-            throw new EpiError("no applicable method for 'droplevels' applied to " + x.describe());
-        }
+        if (!x.isFactor()) throw new EpiError("no applicable method for 'droplevels' applied to " + x.describe());
         return exclude == null ? Factors.dropUnused(x) : factor(context, x, null, null, exclude, null);
     }
 
@@ -198,9 +186,7 @@ public final class FactorFunctions {
                     + (x.isFactor() ? "an ordered factor" : x.describe() + ": use factor() on it first"));
         }
         Str levels = Str.of(Factors.levels(x));
-        if (ref.length() != 1) {
-            throw new EpiError("'ref' must be of length one");
-        }
+        if (ref.length() != 1) throw new EpiError("'ref' must be of length one");
         int at = ref instanceof Str name ? levels.indexOf(name.get(0)) : ref.ints()[0] - 1;
         if (at < 0 || at >= levels.length()) {
             throw new EpiError((ref instanceof Str
@@ -244,9 +230,7 @@ public final class FactorFunctions {
             args = "n, k, length = n * k, labels = seq_len(n), ordered = FALSE",
             help = "A factor of n levels, each repeated k times.")
     static Value pattern(int n, int k, int length, String[] labels, boolean ordered) {
-        if (labels.length < n) {
-            throw new EpiError("there are " + labels.length + " labels for " + n + " levels");
-        }
+        if (labels.length < n) throw new EpiError("there are " + labels.length + " labels for " + n + " levels");
         return ordered(
                 Factors.of(
                         Int.tabulate(Positions.size(length), i -> i / k % n + 1).data(), labels),
@@ -259,9 +243,7 @@ public final class FactorFunctions {
             help = "A factor with a level for each combination of the levels of several.")
     public static Vector interaction(Context context, Dots dots, boolean drop, String sep, boolean lexOrder) {
         Value[] given = dots.size() == 1 && dots.get(0) instanceof Lst list ? list.data() : dots.values();
-        if (given.length == 0) {
-            throw new EpiError("No factors specified");
-        }
+        if (given.length == 0) throw new EpiError("No factors specified");
         Vector result = asFactor(context, given[0].asVector());
         for (int k = 1; k < given.length; k++) {
             result = crossed(

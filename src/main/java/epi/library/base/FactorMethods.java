@@ -44,18 +44,14 @@ final class FactorMethods {
                     Dots.of(Str.of(x.strings()).withAttributes(x.attributes().without("class", "levels")))
                             .and("quote", Lgl.of(quote)));
         }
-        if (maxLevels != null && maxLevels == 0) {
-            return context.invisible(x);
-        }
+        if (maxLevels != null && maxLevels == 0) return context.invisible(x);
         List<String> levels = Arrays.asList(
                 Cells.of(Str.of(Factors.levels(x)), context.style().withQuote(quote)));
         String gap = ordered ? " < " : " ";
         int room = width - "123 Levels: ...".length();
         int used = 0;
         int fitting = 0;
-        while (fitting < levels.size() && (used += Text.width(levels.get(fitting)) + gap.length()) <= room) {
-            fitting++;
-        }
+        while (fitting < levels.size() && (used += Text.width(levels.get(fitting)) + gap.length()) <= room) fitting++;
         int shown = maxLevels != null ? maxLevels : levels.size() <= 1 ? 1 : Math.max(1, fitting);
         String list = levels.size() <= shown
                 ? "Levels: " + String.join(gap, levels)

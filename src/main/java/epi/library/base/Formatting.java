@@ -41,16 +41,12 @@ final class Formatting {
 
         String apply(String text) {
             Matcher number = NUMBER.matcher(text);
-            if (!number.matches()) {
-                return text;
-            }
+            if (!number.matches()) return text;
             if (zero != null && Coercion.parseNumber(text) == 0) {
                 return Text.padRight(Text.padLeft(zero, number.end(2)), text.length());
             }
             StringBuilder whole = new StringBuilder(number.group(2));
-            for (int at = whole.length() - 3; at > 0; at -= 3) {
-                whole.insert(at, big);
-            }
+            for (int at = whole.length() - 3; at > 0; at -= 3) whole.insert(at, big);
             boolean scientific = number.group(4) != null;
             String fraction = number.group(3) == null || !dropZeros || scientific
                     ? number.group(3)
@@ -126,18 +122,17 @@ final class Formatting {
         } else if (x instanceof Str || x.isFactor()) {
             texts = justified(vector.strings(), least, justify, naEncode);
         } else {
-            if (digits != null && digits == 0) {
-                throw new EpiError("invalid value 0 for 'digits' argument");
-            }
-            if (nsmall < 0 || nsmall > 20) {
-                throw new EpiError("invalid 'nsmall' argument");
-            }
+            if (digits != null && digits == 0) throw new EpiError("invalid value 0 for 'digits' argument");
+            if (nsmall < 0 || nsmall > 20) throw new EpiError("invalid 'nsmall' argument");
             Style style = context.style().withDigits(digits);
-            int scipen = scientific.isNa(0)
-                    ? style.scipen()
-                    : scientific instanceof Lgl flag
-                            ? (flag.isTrue(0) ? -100 : 310)
-                            : scientific.ints()[0];
+            int scipen;
+            if (scientific.isNa(0)) {
+                scipen = style.scipen();
+            } else if (scientific instanceof Lgl flag) {
+                scipen = flag.isTrue(0) ? -100 : 310;
+            } else {
+                scipen = scientific.ints()[0];
+            }
             NumberFormat layout =
                     x instanceof Dbl ? NumberFormat.of(vector.doubles(), style.digits(), scipen, nsmall) : null;
             String[] bare = layout == null

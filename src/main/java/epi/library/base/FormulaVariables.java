@@ -66,16 +66,12 @@ public final class FormulaVariables {
     /** The expressions that {@code +}, {@code *} and {@code :} join, by their text. */
     public static void collect(Value expr, List<String> dot, Map<String, Value> terms) {
         if (expr instanceof Call call && List.of("+", "*", ":", "(").contains(call.functionName())) {
-            for (Value part : call.args()) {
-                collect(part, dot, terms);
-            }
+            for (Value part : call.args()) collect(part, dot, terms);
         } else if (expr instanceof Call call && call.functionName().equals("-") && call.size() == 2) {
             collect(call.arg(0), dot, terms);
             terms.remove(Deparser.label(call.arg(1)));
         } else if (expr == Symbol.of(".")) {
-            for (String name : dot) {
-                terms.putIfAbsent(name, Symbol.of(name));
-            }
+            for (String name : dot) terms.putIfAbsent(name, Symbol.of(name));
         } else if (!expr.isNumeric()) {
             terms.putIfAbsent(Deparser.label(expr), expr);
         }

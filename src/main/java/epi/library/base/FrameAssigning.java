@@ -31,12 +31,8 @@ final class FrameAssigning {
 
     /** A value as a column of n rows, recycled if that can be done evenly. */
     static Value fitted(Value value, int n) {
-        if (value.isNull()) {
-            return value;
-        }
-        if (!(value instanceof Vector column)) {
-            throw new EpiError("a column cannot hold " + value.describe());
-        }
+        if (value.isNull()) return value;
+        if (!(value instanceof Vector column)) throw new EpiError("a column cannot hold " + value.describe());
         int own = column.nrow();
         if (own != n && (own == 0 || own > n || n % own != 0 || column.isMatrix())) {
             throw new EpiError("replacement has " + own + (own == 1 ? " row" : " rows") + ", data has " + n
@@ -55,9 +51,7 @@ final class FrameAssigning {
         Value value = Operators.assigned(rest);
         if (indices.length == 2) {
             int j = columnPositions(x, indices[1], new ArrayList<>())[0];
-            if (j >= x.length()) {
-                throw new EpiError("replacing element in non-existent column");
-            }
+            if (j >= x.length()) throw new EpiError("replacing element in non-existent column");
             return x.with(
                     j,
                     context.invoke(
@@ -86,14 +80,10 @@ final class FrameAssigning {
             }
             if (positions[k] < 0) {
                 String name = ((Str) index).text(k);
-                if (!added.contains(name)) {
-                    added.add(name);
-                }
+                if (!added.contains(name)) added.add(name);
                 positions[k] = extent + added.indexOf(name);
             }
-            while (positions[k] >= extent + added.size()) {
-                added.add(prefix + (extent + added.size() + 1));
-            }
+            while (positions[k] >= extent + added.size()) added.add(prefix + (extent + added.size() + 1));
         }
         return positions;
     }
@@ -129,9 +119,7 @@ final class FrameAssigning {
         for (int k = 0; k < columns.length; k++) {
             Value share = share(context, value, k, rows.length, columns.length);
             Value old = columns[k] < x.length() ? result[columns[k]] : Type.LOGICAL.missing(x.nrow());
-            if (!allRows && share.isNull() && rows.length > 0) {
-                throw new EpiError("replacement has length zero");
-            }
+            if (!allRows && share.isNull() && rows.length > 0) throw new EpiError("replacement has length zero");
             if (columns[k] >= x.length() && share.isObject() && share.isAtomic()) {
                 old = Frames.rowsOf(
                         share.asVector(), Int.tabulate(x.nrow(), i -> -1).data());
@@ -202,9 +190,7 @@ final class FrameAssigning {
                 : Indexing.subset(Int.range(0, n * x.length() - 1).withDim(n, x.length()), new Value[] {index}, true)
                         .asVector()
                         .ints();
-        if (value.length() != 1 && value.length() != cells.length) {
-            throw new EpiError("'value' is the wrong length");
-        }
+        if (value.length() != 1 && value.length() != cells.length) throw new EpiError("'value' is the wrong length");
         int[][] byColumn =
                 Groups.members(Int.tabulate(cells.length, k -> cells[k] / n).data(), x.length());
         return Lst.tabulate(

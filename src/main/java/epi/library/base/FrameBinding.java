@@ -44,9 +44,7 @@ final class FrameBinding {
         Dots dots = given.select(Positions.where(
                 given.size(),
                 k -> !given.get(k).isFrame() || given.get(k).asVector().nrow() > 0));
-        if (dots.size() == 0) {
-            return given.size() > 0 ? given.get(0) : Frames.of(Lst.EMPTY);
-        }
+        if (dots.size() == 0) return given.size() > 0 ? given.get(0) : Frames.of(Lst.EMPTY);
         Value first =
                 Arrays.stream(dots.values()).filter(Value::isFrame).findFirst().orElse(dots.get(0));
         Lst template = first.isFrame()
@@ -82,9 +80,7 @@ final class FrameBinding {
                     + list.length());
         }
         Lst frame = list.isFrame() ? list : Frames.of(list);
-        if (list.names() == null || Arrays.equals(list.names(), template.names())) {
-            return frame;
-        }
+        if (list.names() == null || Arrays.equals(list.names(), template.names())) return frame;
         int[] order =
                 Groups.match(Str.of(FrameIndexing.columnNames(template)), Str.of(FrameIndexing.columnNames(list)));
         int[] absent = Positions.where(order.length, j -> order[j] < 0);
@@ -154,9 +150,7 @@ final class FrameBinding {
                                             texts.length, i -> texts.length == 1 ? name : name + "." + texts[i]));
             before += own.length();
         }
-        if (automatic) {
-            return Int.range(1, n);
-        }
+        if (automatic) return Int.range(1, n);
         Vector all = Combining.concat(labels);
         return Groups.of(all).count() == n ? all : Str.of(Names.unique(all.strings(), ""));
     }

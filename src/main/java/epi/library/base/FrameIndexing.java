@@ -31,16 +31,12 @@ final class FrameIndexing {
             throw new EpiError(
                     "incorrect number of dimensions\nA data frame takes rows and columns: is there a comma too many?");
         }
-        if (indices.length == 0) {
-            return x;
-        }
+        if (indices.length == 0) return x;
         if (indices.length == 1 && indices[0].isMatrix()) {
             return Indexing.subset(FrameMaking.asMatrix(context, x), indices, true);
         }
         Lst part = columns(x, indices[indices.length - 1], indices.length == 1);
-        if (indices.length == 1) {
-            return classLast(part);
-        }
+        if (indices.length == 1) return classLast(part);
         int[] rows = indices[0] == Symbol.MISSING ? null : rows(x, indices[0]);
         if (rows != null
                 && indices[0] instanceof Lgl mask
@@ -63,9 +59,7 @@ final class FrameIndexing {
     }
 
     static Lst columns(Lst x, Value index, boolean alone) {
-        if (index == Symbol.MISSING) {
-            return x;
-        }
+        if (index == Symbol.MISSING) return x;
         int[] positions = Subscripts.resolve(index, x.length(), x.namesVector());
         for (int k = 0; k < positions.length; k++) {
             if (positions[k] < 0 || positions[k] >= x.length()) {
@@ -103,9 +97,7 @@ final class FrameIndexing {
     @Builtin(name = "[[.data.frame", args = "x, ..., exact = TRUE", help = "One column of a data frame, or one cell.")
     static Value element(Context context, Lst x, Dots dots, boolean exact) {
         Value[] indices = Operators.indices(dots);
-        if (indices.length != 2) {
-            return Indexing.element(x, indices, exact);
-        }
+        if (indices.length != 2) return Indexing.element(x, indices, exact);
         return context.invoke(
                 "[[",
                 Indexing.element(x, new Value[] {indices[1]}, exact),

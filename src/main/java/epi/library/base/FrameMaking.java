@@ -50,9 +50,7 @@ public final class FrameMaking {
         for (int k = 0; k < dots.size(); k++) {
             Value value = dots.get(k);
             Lst part = value.isFrame() ? (Lst) value : part(context, value, checkNames, stringsAsFactors);
-            if (!value.isNull() && !(value.isFrame() && part.length() == 0 && part.nrow() == 0)) {
-                parts.add(part);
-            }
+            if (!value.isNull() && !(value.isFrame() && part.length() == 0 && part.nrow() == 0)) parts.add(part);
             for (int j = 0; j < part.length(); j++) {
                 builder.add(columnName(dots, k, part, j, fixEmptyNames), part.get(j));
             }
@@ -68,16 +66,12 @@ public final class FrameMaking {
         Lst columns = builder.build().map(column -> recycled(column.asVector(), n));
         String[] names = Str.tabulate(columns.length(), columns::name).data();
         Lst result = Frames.of(columns.withNames(checkNames ? Names.validAndUnique(names) : names), Int.range(1, n));
-        if (context.has("row.names")) {
-            return rowNames == null ? result : withGivenRowNames(context, result, rowNames);
-        }
+        if (context.has("row.names")) return rowNames == null ? result : withGivenRowNames(context, result, rowNames);
         for (Lst part : parts) {
             Vector own = Frames.rowNames(part);
             if (!Frames.hasAutomaticRowNames(part)) {
                 boolean counting = Equality.identical(own, Int.range(1, part.nrow()));
-                if (part.nrow() == n) {
-                    return counting ? result : result.withAttr("row.names", own);
-                }
+                if (part.nrow() == n) return counting ? result : result.withAttr("row.names", own);
                 context.warn("row names were found from a short variable and have been discarded");
             }
         }
@@ -97,9 +91,7 @@ public final class FrameMaking {
         if (part.length() > 1) {
             return (given.isEmpty() ? "" : given + ".") + (own.isEmpty() ? Integer.toString(j + 1) : own);
         }
-        if (!own.isEmpty() || !given.isEmpty() || !fixEmptyNames) {
-            return own.isEmpty() ? given : own;
-        }
+        if (!own.isEmpty() || !given.isEmpty() || !fixEmptyNames) return own.isEmpty() ? given : own;
         return Deparser.label(
                 dots.expr(k) instanceof Call call && call.functionName().equals("I") && call.size() == 1
                         ? call.arg(0)
@@ -110,9 +102,7 @@ public final class FrameMaking {
         boolean isColumn = rowNames.length() == 1
                 && (frame.nrow() != 1 || (rowNames instanceof Str name && frame.indexOf(name.text(0)) >= 0));
         Value names = isColumn ? Indexing.element(frame, new Value[] {rowNames}, true) : rowNames;
-        if (names.length() != frame.nrow()) {
-            throw new EpiError("row names supplied are of the wrong length");
-        }
+        if (names.length() != frame.nrow()) throw new EpiError("row names supplied are of the wrong length");
         if (Groups.of(names.asVector()).count() < names.length()) {
             throw new EpiError("duplicate row.names are not allowed");
         }
@@ -143,9 +133,7 @@ public final class FrameMaking {
                                     .and("stringsAsFactors", Lgl.of(stringsAsFactors)))
                     .asList();
         }
-        if (x.attrOrNull("dim").length() > 1 && !whole) {
-            return fromMatrix(context, vector, stringsAsFactors);
-        }
+        if (x.attrOrNull("dim").length() > 1 && !whole) return fromMatrix(context, vector, stringsAsFactors);
         Vector column =
                 x.isMatrix() ? vector : vector.withAttributes(x.attributes().withoutShape());
         Str names = x.isMatrix() ? null : vector.namesVector();
@@ -265,9 +253,7 @@ public final class FrameMaking {
             return Frames.rowsOf(source, Int.tabulate(n, i -> i / run % dim[k]).data());
         });
         Lst frame = Frames.of(columns.withNames(names), Int.range(1, n));
-        if (!keepAttributes) {
-            return frame;
-        }
+        if (!keepAttributes) return frame;
         Lst.Builder labels = Lst.builder();
         for (int k = 0; k < dim.length; k++) {
             Value values = given.get(k);

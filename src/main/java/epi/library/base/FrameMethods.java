@@ -69,11 +69,14 @@ final class FrameMethods {
                     Dots.NONE
                             .and("digits", digits == null ? null : Int.of(digits))
                             .and("na.encode", Lgl.FALSE));
-            String[] labels = rowNames instanceof Str given
-                    ? given.data()
-                    : rowNames.logicals()[0] == 1
-                            ? Frames.rowLabels(part).data()
-                            : Str.of("").recycled(shown).strings();
+            String[] labels;
+            if (rowNames instanceof Str given) {
+                labels = given.data();
+            } else if (rowNames.logicals()[0] == 1) {
+                labels = Frames.rowLabels(part).data();
+            } else {
+                labels = Str.of("").recycled(shown).strings();
+            }
             context.out(Layout.of(
                     Combining.flatten(cells, false, false)
                             .asMatrix(
@@ -120,9 +123,7 @@ final class FrameMethods {
 
     /** What an operand gives to one column: a vector runs down the columns in turn. */
     private static Value share(Vector operand, Lst frame, int j) {
-        if (operand instanceof Lst) {
-            return operand.element(j % operand.length());
-        }
+        if (operand instanceof Lst) return operand.element(j % operand.length());
         int n = frame.nrow();
         return operand.length() <= 1
                 ? operand
@@ -157,9 +158,7 @@ final class FrameMethods {
             help = "A summary of all the cells of a numeric data frame.")
     static Value summarise(Context context, Dots dots, boolean naRm) {
         Lst matrices = dots.toList().map(x -> {
-            if (x.isFrame()) {
-                requireNumbers((Lst) x);
-            }
+            if (x.isFrame()) requireNumbers((Lst) x);
             return x.isFrame() ? FrameMaking.asMatrix(context, (Lst) x) : x;
         });
         return context.invoke(context.generic(), Dots.fromList(matrices).and("na.rm", Lgl.of(naRm)));

@@ -95,9 +95,7 @@ final class Functions {
             args = "what, args, quote = FALSE, envir = parent.frame()",
             help = "Calls a function with the elements of a list as its arguments.")
     static Value doCall(Context context, Value what, Value args, boolean quote, Env envir) {
-        if (!(args instanceof Lst list)) {
-            throw new EpiError("second argument must be a list");
-        }
+        if (!(args instanceof Lst list)) throw new EpiError("second argument must be a list");
         Lst arguments = quote
                 ? list.map(value -> value instanceof Call || value instanceof Symbol ? Call.of("quote", value) : value)
                 : list;
@@ -133,17 +131,13 @@ final class Functions {
         Symbol name = written instanceof Str text
                 ? Symbol.of(text.text(0))
                 : written instanceof Symbol symbol ? symbol : Symbol.MISSING;
-        if (context.env().peek(name) == null) {
-            throw new EpiError("'missing' can only be used for arguments");
-        }
+        if (context.env().peek(name) == null) throw new EpiError("'missing' can only be used for arguments");
         return isMissing(name, context.env());
     }
 
     private static boolean isMissing(Symbol name, Env env) {
         Value bound = env.peek(name);
-        if (bound instanceof Dots dots) {
-            return dots.size() == 0;
-        }
+        if (bound instanceof Dots dots) return dots.size() == 0;
         return bound == Symbol.MISSING
                 || (bound instanceof Promise promise
                         && (promise.env() == env
@@ -180,9 +174,7 @@ final class Functions {
         Frame frame = context.frameOf(context.env());
         if (frame != null) {
             List<Value> exits = new ArrayList<>(add ? frame.exits() : List.of());
-            if (expr != null) {
-                exits.add(after ? exits.size() : 0, expr.expr());
-            }
+            if (expr != null) exits.add(after ? exits.size() : 0, expr.expr());
             frame.setExits(exits);
         }
     }
@@ -191,9 +183,7 @@ final class Functions {
     private static @Nullable Frame frame(Context context, int which) {
         Frame frame = which > 0 ? context.topFrame() : context.frameOf(context.env());
         int depth = which > 0 || frame == null ? which : frame.depth() + which;
-        while (frame != null && frame.depth() != depth) {
-            frame = frame.below();
-        }
+        while (frame != null && frame.depth() != depth) frame = frame.below();
         return frame;
     }
 
@@ -249,9 +239,7 @@ final class Functions {
                 : context.eval(context.callingFrame().function().formals().get(context.label("arg")), context.env())
                         .asVector()
                         .strings();
-        if (!severalOk || arg.isNull()) {
-            return Str.of(Context.choose("arg", arg, known));
-        }
+        if (!severalOk || arg.isNull()) return Str.of(Context.choose("arg", arg, known));
         int[] found = Arrays.stream(arg.asVector().strings())
                 .mapToInt(text -> Names.partialMatch(text, known))
                 .filter(at -> at >= 0)
@@ -288,9 +276,7 @@ final class Functions {
         Lst.Builder fixed = Lst.builder();
         for (int i = 0; i < fun.formals().length(); i++) {
             Symbol name = Symbol.of(fun.formals().name(i));
-            if (isMissing(name, context.env())) {
-                continue;
-            }
+            if (isMissing(name, context.env())) continue;
             if (name == Symbol.DOTS) {
                 fixed.addAll(Evaluator.dots(context.env()).toList());
             } else if (names.indexOf(name.name()) >= 0) {

@@ -63,8 +63,9 @@ final class GammaFunctions {
         return Elementwise.map(
                 context,
                 (size, count, b, c) -> {
-                    if (Math.abs(count - Math.rint(count)) > 1e-7)
+                    if (Math.abs(count - Math.rint(count)) > 1e-7) {
                         context.warn("'k' (" + Digits.fixed(count, 2) + ") must be integer, rounded");
+                    }
                     return log ? Special.logChoose(size, count) : Special.choose(size, count);
                 },
                 n,

@@ -31,20 +31,14 @@ public final class Grouping {
     private Grouping() {}
 
     private static Vector grouping(Context context, Value f, boolean drop, String sep, boolean lexOrder) {
-        if (f instanceof Lst) {
-            return FactorFunctions.interaction(context, Dots.of(f), drop, sep, lexOrder);
-        }
+        if (f instanceof Lst) return FactorFunctions.interaction(context, Dots.of(f), drop, sep, lexOrder);
         return drop ? Factors.dropUnused(context.factor(f)) : context.factor(f);
     }
 
     /** The positions in each group, with a short factor recycled. */
     private static int[][] members(Context context, Vector factor, int n) {
-        if (factor.length() == 0 && n > 0) {
-            throw new EpiError("group length is 0 but data length > 0");
-        }
-        if (n > 0 && n % factor.length() != 0) {
-            context.warn("data length is not a multiple of split variable");
-        }
+        if (factor.length() == 0 && n > 0) throw new EpiError("group length is 0 but data length > 0");
+        if (n > 0 && n % factor.length() != 0) context.warn("data length is not a multiple of split variable");
         return Groups.members(Factors.positions(factor.recycled(n)), Factors.levels(factor).length);
     }
 
@@ -91,9 +85,7 @@ public final class Grouping {
                 parts.add(FrameMaking.recycled(value.get(g % value.length()).asVector(), members[g].length));
             }
         }
-        if (parts.isEmpty()) {
-            return x;
-        }
+        if (parts.isEmpty()) return x;
         Dots rows = Dots.of(
                 x,
                 Int.fromPositions(
@@ -159,9 +151,7 @@ public final class Grouping {
             Vector otherwise,
             boolean simplify) {
         CrossClassification cross = classify(context, index, x);
-        if (fun == null) {
-            return Int.fromPositions(cross.cells());
-        }
+        if (fun == null) return Int.fromPositions(cross.cells());
         int[][] members = cross.members();
         int[] filled = Positions.where(members.length, cell -> members[cell].length > 0);
         Lst results = Applying.lapply(
@@ -216,21 +206,15 @@ public final class Grouping {
             args = "x, group, reorder = TRUE, na.rm = FALSE, ~...",
             help = "The sum of each column within each group.")
     static Value rowsum(Context context, Vector x, Vector group, boolean reorder, boolean naRm) {
-        if (group.length() != x.nrow()) {
-            throw new EpiError("incorrect length for 'group'");
-        }
-        if (group.anyNa()) {
-            context.warn("missing values for 'group'");
-        }
+        if (group.length() != x.nrow()) throw new EpiError("incorrect length for 'group'");
+        if (group.anyNa()) context.warn("missing values for 'group'");
         Groups groups = Groups.of(group);
         Vector distinct = Frames.rowsOf(group, groups.firsts());
         int[] order = reorder ? Ordering.order(distinct) : Positions.range(0, groups.count());
         int[][] members = Groups.members(groups.codes(), groups.count());
         Lst sums = Lst.tabulate(x.ncol(), j -> {
             Vector column = x.isFrame() ? x.element(j).asVector() : Frames.column(x, j);
-            if (!column.isNumeric()) {
-                throw new EpiError("'x' must be numeric");
-            }
+            if (!column.isNumeric()) throw new EpiError("'x' must be numeric");
             return Combining.flatten(
                     Lst.tabulate(
                             order.length, g -> Totals.sum(context, Dots.of(column.select(members[order[g]])), naRm)),

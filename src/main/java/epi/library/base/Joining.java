@@ -54,14 +54,10 @@ public final class Joining {
             generic = true,
             help = "The elements of a list joined into one vector.")
     public static Value unlist(Value x, boolean recursive, boolean useNames) {
-        if (!(x instanceof Lst list)) {
-            return x;
-        }
+        if (!(x instanceof Lst list)) return x;
         Vector flat = Combining.flatten(list, recursive, useNames);
         Set<String> levels = new LinkedHashSet<>();
-        if (!(flat instanceof Int) || !collectLevels(list, levels)) {
-            return flat;
-        }
+        if (!(flat instanceof Int) || !collectLevels(list, levels)) return flat;
         String[] all = levels.toArray(new String[0]);
         return Factors.of(Combining.flatten(recoded(list, all), true, false).ints(), all)
                 .withAttr("names", flat.namesVector());
@@ -71,9 +67,7 @@ public final class Joining {
     private static boolean collectLevels(Lst list, Set<String> levels) {
         for (Value element : list.data()) {
             levels.addAll(Arrays.asList(Factors.levels(element)));
-            if (element instanceof Lst inner ? !collectLevels(inner, levels) : !element.isFactor()) {
-                return false;
-            }
+            if (element instanceof Lst inner ? !collectLevels(inner, levels) : !element.isFactor()) return false;
         }
         return true;
     }
@@ -95,9 +89,7 @@ public final class Joining {
             args = "x, values, after",
             help = "A vector with values put in, at the end unless told where.")
     static Value append(Context context, Vector x, Value values, @Nullable Integer after) {
-        if (after == null || after >= x.length()) {
-            return context.invoke("c", x, values);
-        }
+        if (after == null || after >= x.length()) return context.invoke("c", x, values);
         return after == 0
                 ? context.invoke("c", values, x)
                 : context.invoke(

@@ -53,9 +53,7 @@ final class Mathematics {
             result[i] = Double.isNaN(numbers[i]) ? numbers[i] : function.apply(numbers[i]);
             invalid |= Double.isNaN(result[i]) && !Double.isNaN(numbers[i]);
         }
-        if (invalid) {
-            context.warn("NaNs produced");
-        }
+        if (invalid) context.warn("NaNs produced");
         return Dbl.of(result).withAttributes(x.attributes());
     }
 
@@ -98,9 +96,7 @@ final class Mathematics {
             result[i] = missing ? first + second : function.applyAsDouble(first, second);
             invalid |= Double.isNaN(result[i]) && !missing;
         }
-        if (invalid) {
-            context.warn("NaNs produced");
-        }
+        if (invalid) context.warn("NaNs produced");
         return Dbl.of(result).withAttributes(n == a.length ? x.attributes() : y.attributes());
     }
 
@@ -169,18 +165,14 @@ final class Mathematics {
             generic = true,
             help = "The differences between each element, or row, and an earlier one.")
     static Value diff(Context context, Vector x, int lag, int differences) {
-        if (lag < 1 || differences < 1) {
-            throw new EpiError("'lag' and 'differences' must be integers >= 1");
-        }
+        if (lag < 1 || differences < 1) throw new EpiError("'lag' and 'differences' must be integers >= 1");
         if (x instanceof Lst || x instanceof Str) {
             throw new EpiError("non-numeric argument to binary operator\ndiff() was given " + x.describe());
         }
         Vector result = x.isFactor() ? x.bare() : x;
         for (int k = 0; k < differences; k++) {
             int n = result.nrow();
-            if (n <= lag) {
-                return x.slice(0, 0);
-            }
+            if (n <= lag) return x.slice(0, 0);
             result = context.invoke("-", rows(context, result, lag, n), rows(context, result, 0, n - lag))
                     .asVector();
         }

@@ -37,9 +37,7 @@ final class Matrices {
             args = "data = NA, nrow = 1, ncol = 1, byrow = FALSE, dimnames = NULL",
             help = "A matrix, filled by column unless byrow is TRUE.")
     static Value matrix(Context context, Vector data, int[] nrow, int[] ncol, boolean byrow, Value dimnames) {
-        if (data.isNull()) {
-            throw new EpiError("'data' must be of a vector type, was 'NULL'");
-        }
+        if (data.isNull()) throw new EpiError("'data' must be of a vector type, was 'NULL'");
         if (nrow.length == 0 || ncol.length == 0 || nrow[0] < 0 || ncol[0] < 0) {
             throw new EpiError("invalid matrix extents");
         }
@@ -101,9 +99,7 @@ final class Matrices {
                             .attributes()
                             .plus(x.attributes().withoutShape()));
         }
-        if (x.attrOrNull("dim").length() > 2) {
-            throw new EpiError("argument is not a matrix");
-        }
+        if (x.attrOrNull("dim").length() > 2) throw new EpiError("argument is not a matrix");
         String[] title = x.dimensionNames();
         Value labels = x.names() == null
                 ? Null.VALUE
@@ -120,9 +116,7 @@ final class Matrices {
             help = "An array with its dimensions in another order.")
     static Vector aperm(Vector a, @Nullable Vector perm, boolean keepClass) {
         int[] dim = a.dim();
-        if (dim == null) {
-            throw new EpiError("invalid first argument, must be an array");
-        }
+        if (dim == null) throw new EpiError("invalid first argument, must be an array");
         int[] order =
                 perm == null ? Int.tabulate(dim.length, d -> dim.length - 1 - d).data() : Applying.margins(a, perm);
         if (order.length != dim.length || Positions.except(dim.length, order).length > 0) {
@@ -161,9 +155,7 @@ final class Matrices {
 
     @Builtin(name = "diag<-", args = "x, value", help = "Replaces the diagonal of a matrix.")
     static Value setDiagonal(Vector x, Vector value) {
-        if (!x.isMatrix()) {
-            throw new EpiError("only matrix diagonals can be replaced");
-        }
+        if (!x.isMatrix()) throw new EpiError("only matrix diagonals can be replaced");
         int[] cells = diagonal(x.nrow(), x.ncol());
         if (value.length() != 1 && value.length() != cells.length) {
             throw new EpiError("replacement diagonal has wrong length");
@@ -214,18 +206,14 @@ final class Matrices {
             help = "Each column less its mean and over its standard deviation, or other given values.")
     static Value scale(Context context, Vector given, Vector center, Vector scale) {
         Vector x = context.invoke("as.matrix", given).asVector();
-        if (x instanceof Str || x instanceof Lst) {
-            throw new EpiError("'x' must be numeric");
-        }
+        if (x instanceof Str || x instanceof Lst) throw new EpiError("'x' must be numeric");
         int n = x.nrow();
         double[] numbers = x.doubles().clone();
         Vector centres = columnValues(
                 center,
                 x,
                 j -> CompensatedSum.mean(Totals.present(Frames.column(x, j)).doubles()));
-        for (int k = 0; !centres.isNull() && k < numbers.length; k++) {
-            numbers[k] -= centres.doubles()[k / n];
-        }
+        for (int k = 0; !centres.isNull() && k < numbers.length; k++) numbers[k] -= centres.doubles()[k / n];
         Vector scales = columnValues(scale, x, j -> {
             double[] present =
                     Totals.present(Dbl.of(numbers).slice(j * n, (j + 1) * n)).doubles();
@@ -233,9 +221,7 @@ final class Matrices {
                             Arrays.stream(present).map(value -> value * value).toArray())
                     .over(Math.max(1, present.length - 1)));
         });
-        for (int k = 0; !scales.isNull() && k < numbers.length; k++) {
-            numbers[k] /= scales.doubles()[k / n];
-        }
+        for (int k = 0; !scales.isNull() && k < numbers.length; k++) numbers[k] /= scales.doubles()[k / n];
         return Dbl.of(numbers)
                 .withAttributes(x.attributes().with("scaled:center", centres).with("scaled:scale", scales));
     }

@@ -25,9 +25,10 @@ final class MatrixAlgebra {
     private MatrixAlgebra() {}
 
     private static Matrix operand(Value x) {
-        if (x.isFrame())
+        if (x.isFrame()) {
             throw new EpiError(
                     "requires numeric/complex matrix/vector arguments\nThis is a data frame: convert it with as.matrix()");
+        }
         return Matrices.of(x);
     }
 
@@ -52,9 +53,10 @@ final class MatrixAlgebra {
     }
 
     private static void requireConformable(int columns, int rows) {
-        if (columns != rows)
+        if (columns != rows) {
             throw new EpiError("non-conformable arguments\nThe first has " + columns + " columns, and the second "
                     + rows + " rows");
+        }
     }
 
     @Builtin(
@@ -64,8 +66,9 @@ final class MatrixAlgebra {
     static Value product(Value x, Value y) {
         Matrix left = operand(x);
         Matrix right = operand(y);
-        if (!x.isMatrix() && (left.rows() == right.rows() || !(y.isMatrix() || right.rows() == 1)))
+        if (!x.isMatrix() && (left.rows() == right.rows() || !(y.isMatrix() || right.rows() == 1))) {
             left = left.transpose();
+        }
         if (!y.isMatrix() && left.cols() != right.rows() && left.cols() == 1) right = right.transpose();
         requireConformable(left.cols(), right.rows());
         return labelled(left.times(right), x, 0, y, 1);
@@ -94,8 +97,9 @@ final class MatrixAlgebra {
 
     static Matrix square(Value x, String name) {
         Matrix a = Matrices.of(x);
-        if (a.rows() != a.cols())
+        if (a.rows() != a.cols()) {
             throw new EpiError("'" + name + "' (" + a.rows() + " x " + a.cols() + ") must be square");
+        }
         return a;
     }
 
@@ -110,13 +114,15 @@ final class MatrixAlgebra {
         Lu factors = Lu.of(left);
         Matrix inverse = factors.solve(Matrix.identity(left.rows()));
         double condition = 1 / (columnNorm(left) * columnNorm(inverse));
-        if (condition < tolerance)
+        if (condition < tolerance) {
             throw new EpiError("system is computationally singular: reciprocal condition number = "
                     + Printf.general(condition, 6));
+        }
         if (b == null) return Matrices.value(inverse, a.dimnames(1), a.dimnames(0));
-        if (b.nrow() != left.rows())
+        if (b.nrow() != left.rows()) {
             throw new EpiError("'b' (" + b.nrow() + " x " + b.ncol() + ") must be compatible with 'a' (" + left.rows()
                     + " x " + left.rows() + ")");
+        }
         Matrix solution = factors.solve(Matrices.of(b));
         return b.isMatrix() || b.isFrame()
                 ? Matrices.value(solution, a.dimnames(1), b.isFrame() ? b.names() : b.dimnames(1))
@@ -177,8 +183,9 @@ final class MatrixAlgebra {
     private static Matrix triangle(Matrix x, @Nullable Integer size) {
         int k = size != null ? size : x.cols();
         if (k < 1 || k > Math.min(x.rows(), x.cols())) throw new EpiError("the triangle cannot have " + k + " columns");
-        if (Vectors.count(k, i -> x.get(i, i) == 0) > 0)
+        if (Vectors.count(k, i -> x.get(i, i) == 0) > 0) {
             throw new EpiError("singular matrix: there is a zero on the diagonal");
+        }
         return Matrix.of(k, k, x::get);
     }
 
@@ -190,8 +197,9 @@ final class MatrixAlgebra {
         Matrix given = triangle(Matrices.of(r), k);
         Matrix triangle = upper ? given : given.transpose();
         Matrix right = Matrices.of(x);
-        if (right.rows() < triangle.rows())
+        if (right.rows() < triangle.rows()) {
             throw new EpiError("invalid 'k' argument\n'x' has only " + right.rows() + " rows");
+        }
         Matrix result = Matrix.zeros(triangle.rows(), right.cols());
         for (int j = 0; j < right.cols(); j++) {
             double[] column = Arrays.copyOf(right.column(j), triangle.rows());
@@ -216,7 +224,9 @@ final class MatrixAlgebra {
     static boolean isSymmetric(Vector object, double tolerance, boolean checkLabels) {
         if (!object.isMatrix()
                 || object.nrow() != object.ncol()
-                || (checkLabels && !Arrays.equals(object.dimnames(0), object.dimnames(1)))) return false;
+                || (checkLabels && !Arrays.equals(object.dimnames(0), object.dimnames(1)))) {
+            return false;
+        }
         Matrix a = Matrices.of(object);
         return Vectors.maxAbs(a.plus(a.transpose().scale(-1)).data()) <= tolerance * Vectors.maxAbs(a.data());
     }

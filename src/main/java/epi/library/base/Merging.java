@@ -58,13 +58,16 @@ final class Merging {
                 .asList();
         Lst givenY = context.invoke("as.data.frame", context.labelled(Symbol.of("y"), second))
                 .asList();
-        Vector common = by != null
-                ? by
-                : context.has("by")
-                        ? Null.VALUE
-                        : Str.of(Arrays.stream(FrameIndexing.columnNames(givenX))
-                                .filter(name -> givenY.indexOf(name) >= 0)
-                                .toList());
+        Vector common;
+        if (by != null) {
+            common = by;
+        } else if (context.has("by")) {
+            common = Null.VALUE;
+        } else {
+            common = Str.of(Arrays.stream(FrameIndexing.columnNames(givenX))
+                    .filter(name -> givenY.indexOf(name) >= 0)
+                    .toList());
+        }
         Lst x = withRowNamesIfKey(givenX, byX != null ? byX : common);
         Lst y = withRowNamesIfKey(givenY, byY != null ? byY : common);
         int[] keysX = keys(x, byX != null ? byX : common, "x");
@@ -125,9 +128,7 @@ final class Merging {
     }
 
     private static int[] keys(Lst frame, Vector by, String side) {
-        if (by instanceof Lgl) {
-            return Subscripts.resolve(by, frame.length(), null);
-        }
+        if (by instanceof Lgl) return Subscripts.resolve(by, frame.length(), null);
         return Int.tabulate(by.length(), k -> {
                     int at = isRowNames(by, k)
                             ? frame.length() - 1
@@ -159,9 +160,7 @@ final class Merging {
         int[] codes = groups.codes();
         int[] inX = new int[groups.count()];
         int[] inY = new int[groups.count()];
-        for (int i = 0; i < codes.length; i++) {
-            (i < nx ? inX : inY)[codes[i]]++;
-        }
+        for (int i = 0; i < codes.length; i++) (i < nx ? inX : inY)[codes[i]]++;
         int[] rowsX = byKey(Arrays.copyOf(codes, nx), inX, inY);
         int[] rowsY = byKey(Arrays.copyOfRange(codes, nx, codes.length), inY, inX);
         int firstX = Positions.where(nx, i -> inY[codes[i]] == 0).length;
@@ -206,14 +205,10 @@ final class Merging {
         int n = codes.length;
         int[] keys = Int.tabulate(n, i -> others[codes[i]] > 0 ? codes[i] : -1).data();
 
-        if (Positions.where(own.length, g -> own[g] > 1).length == 0) {
-            return Ordering.order(Int.of(keys));
-        }
+        if (Positions.where(own.length, g -> own[g] > 1).length == 0) return Ordering.order(Int.of(keys));
         int[] rows = Positions.range(0, n);
         int gap = 1;
-        while (gap <= n / 9) {
-            gap = 3 * gap + 1;
-        }
+        while (gap <= n / 9) gap = 3 * gap + 1;
         for (; gap > 0; gap /= 3) {
             for (int i = gap; i < n; i++) {
                 int key = keys[i];

@@ -52,14 +52,10 @@ public final class MissingValues {
         }
         if (x instanceof Lst list) {
             for (Value column : list.data()) {
-                if (column.isAtomic() || column.isFrame()) {
-                    markIncomplete(column.asVector(), incomplete);
-                }
+                if (column.isAtomic() || column.isFrame()) markIncomplete(column.asVector(), incomplete);
             }
         } else if (x.anyNa()) {
-            for (int k = 0; k < x.length(); k++) {
-                incomplete[k % incomplete.length] |= x.isNa(k);
-            }
+            for (int k = 0; k < x.length(); k++) incomplete[k % incomplete.length] |= x.isNa(k);
         }
     }
 
@@ -70,9 +66,7 @@ public final class MissingValues {
                 [first instanceof Lst && !first.isFrame() && first.length() > 0
                         ? first.element(0).asVector().nrow()
                         : first.nrow()];
-        for (Value x : dots.values()) {
-            markIncomplete(x.asVector(), incomplete);
-        }
+        for (Value x : dots.values()) markIncomplete(x.asVector(), incomplete);
         return Lgl.tabulate(incomplete.length, i -> !incomplete[i]);
     }
 
@@ -82,9 +76,7 @@ public final class MissingValues {
             generic = true,
             help = "The rows or elements that have no missing value.")
     static Value omit(Context context, Vector x) {
-        if (!x.isAtomic() && !x.isFrame()) {
-            return x;
-        }
+        if (!x.isAtomic() && !x.isFrame()) return x;
         Lgl complete = complete(Dots.of(x));
         int[] dropped = Positions.where(complete.length(), i -> !complete.isTrue(i));
         if (dropped.length == 0) {
@@ -114,9 +106,7 @@ public final class MissingValues {
 
     @Builtin(name = "na.fail", args = "object, ~...", help = "Its argument, or an error if any value is missing.")
     static Value fail(Vector x) {
-        if (anyNa(x, true)) {
-            throw new EpiError("missing values in object");
-        }
+        if (anyNa(x, true)) throw new EpiError("missing values in object");
         return x;
     }
 

@@ -91,9 +91,10 @@ final class Operators {
         return Int.tabulate(a.length == 0 || b.length == 0 ? 0 : Math.max(a.length, b.length), i -> {
             int x = a[i % a.length];
             int y = b[i % b.length];
-            return x == Na.INT || y == Na.INT
-                    ? Na.INT
-                    : context.name().equals("bitwAnd") ? x & y : context.name().equals("bitwOr") ? x | y : x ^ y;
+            if (x == Na.INT || y == Na.INT) return Na.INT;
+            if (context.name().equals("bitwAnd")) return x & y;
+            if (context.name().equals("bitwOr")) return x | y;
+            return x ^ y;
         });
     }
 
@@ -103,9 +104,7 @@ final class Operators {
             generic = true,
             help = "The elements, rows or columns at positions, names or conditions.")
     static Value subset(Context context, Value x, Dots indices, boolean drop) {
-        if (x instanceof Function) {
-            throw Explanations.notSubsettable(context.expr("x"), x);
-        }
+        if (x instanceof Function) throw Explanations.notSubsettable(context.expr("x"), x);
         return Indexing.subset(x, indices(indices), drop);
     }
 
@@ -150,9 +149,7 @@ final class Operators {
             generic = true,
             help = "Replaces or adds a component; NULL removes it.")
     static Value assignField(Context context, Value x, String name, Value value) {
-        if (x.isAtomic() && x.length() > 0) {
-            context.warn("Coercing LHS to a list");
-        }
+        if (x.isAtomic() && x.length() > 0) context.warn("Coercing LHS to a list");
         return Assigning.element(x.isAtomic() ? x.asList() : x, Str.of(name), value);
     }
 
@@ -174,9 +171,7 @@ final class Operators {
     }
 
     static Value assigned(Dots rest) {
-        if (rest.size() == 0) {
-            throw new EpiError("argument \"value\" is missing, with no default");
-        }
+        if (rest.size() == 0) throw new EpiError("argument \"value\" is missing, with no default");
         return rest.get(rest.size() - 1);
     }
 }

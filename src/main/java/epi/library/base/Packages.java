@@ -53,9 +53,7 @@ final class Packages {
             help = "Whether epi has a package, with a warning if not.")
     static Value require(Context context, Lazy name, boolean quietly, boolean characterOnly) {
         String given = nameOf(context, name, characterOnly);
-        if (!AbsentPackages.isPartlyPresent(given) && !quietly) {
-            context.warn(lacking(given));
-        }
+        if (!AbsentPackages.isPartlyPresent(given) && !quietly) context.warn(lacking(given));
         return context.invisible(Lgl.of(AbsentPackages.isPartlyPresent(given)));
     }
 
@@ -64,9 +62,7 @@ final class Packages {
             args = "pkg, ~lib.loc",
             help = "The version of epi, of which every package is a part.")
     static Value version(String name) {
-        if (!AbsentPackages.isPartlyPresent(name)) {
-            throw new EpiError(lacking(name));
-        }
+        if (!AbsentPackages.isPartlyPresent(name)) throw new EpiError(lacking(name));
         return Str.of(name + " as built into epi " + Interpreter.version()).withClass("noquote");
     }
 

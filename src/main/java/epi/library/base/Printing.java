@@ -71,9 +71,7 @@ final class Printing {
 
     @Builtin(name = "noquote", args = "obj, right = FALSE", help = "Marks text to be printed without quotes.")
     static Value noquote(Value obj, boolean right) {
-        if (obj.inherits("noquote")) {
-            return obj;
-        }
+        if (obj.inherits("noquote")) return obj;
         return obj.withAttr(
                 "class",
                 Combining.flatten(
@@ -134,9 +132,7 @@ final class Printing {
             String @Nullable [] labels,
             boolean append) {
         List<String> words = new ArrayList<>();
-        for (int i = 0; i < dots.size(); i++) {
-            addWords(dots.get(i), i + 1, context.style(), words);
-        }
+        for (int i = 0; i < dots.size(); i++) addWords(dots.get(i), i + 1, context.style(), words);
         int width = fill instanceof Lgl
                 ? (fill.length() == 1 && fill.ints()[0] == 1 ? context.style().width() : 0)
                 : fill.ints()[0];
@@ -166,13 +162,9 @@ final class Printing {
         if (value.length() == 0 && value instanceof Vector && !value.isNull()) {
             words.add("");
         } else if (value instanceof Dbl numbers) {
-            for (double x : numbers.data()) {
-                words.add(NumberFormat.format(x, style.digits(), style.scipen()));
-            }
+            for (double x : numbers.data()) words.add(NumberFormat.format(x, style.digits(), style.scipen()));
         } else if (value.isNull() || value.isAtomic()) {
-            for (String word : value.asVector().bare().strings()) {
-                words.add(word == null ? "NA" : word);
-            }
+            for (String word : value.asVector().bare().strings()) words.add(word == null ? "NA" : word);
         } else if (value instanceof Symbol name) {
             words.add(name.name());
         } else {

@@ -47,9 +47,7 @@ public final class Quoting {
                     ? name
                     : Dots.of(bound).expr(0);
         }
-        if (!(expr instanceof Call call)) {
-            return expr;
-        }
+        if (!(expr instanceof Call call)) return expr;
         if (call.function() == Symbol.DOTS && scope.peek(Symbol.DOTS) instanceof Dots all) {
             return Functions.alist(all);
         }
@@ -73,12 +71,8 @@ public final class Quoting {
     }
 
     private static Value unquote(Context context, Value expr, Env where, boolean splice) {
-        if (!(expr instanceof Call call)) {
-            return expr;
-        }
-        if (call.functionName().equals(".") && call.size() == 1) {
-            return context.eval(call.arg(0), where);
-        }
+        if (!(expr instanceof Call call)) return expr;
+        if (call.functionName().equals(".") && call.size() == 1) return context.eval(call.arg(0), where);
         Lst.Builder parts = Lst.builder().add("", unquote(context, call.function(), where, splice));
         for (int i = 0; i < call.size(); i++) {
             if (splice
@@ -104,15 +98,9 @@ public final class Quoting {
 
     /** The environment in which data, an environment or NULL lets an expression be evaluated. */
     public static Env scope(Context context, Value data, Env enclosure) {
-        if (data instanceof Env env) {
-            return env;
-        }
-        if (data instanceof Lst || data.isNull()) {
-            return Env.of(data.asList(), enclosure);
-        }
-        if (data.isNumeric() && data.length() == 1 && data.asVector().ints()[0] == 0) {
-            return context.global();
-        }
+        if (data instanceof Env env) return env;
+        if (data instanceof Lst || data.isNull()) return Env.of(data.asList(), enclosure);
+        if (data.isNumeric() && data.length() == 1 && data.asVector().ints()[0] == 0) return context.global();
         throw new EpiError("invalid 'envir' argument of type '" + data.typeName()
                 + "'\nThe data must be a data frame or a list, not " + data.describe()
                 + (data instanceof Function ? ": has the data set been read and assigned?" : ""));
@@ -173,9 +161,7 @@ public final class Quoting {
     @Builtin(name = "str2lang", args = "s", help = "Reads text as one unevaluated expression.")
     static Value toLanguage(String s) {
         List<Value> parsed = new Source("<text>", s).parse();
-        if (parsed.size() != 1) {
-            throw new EpiError("parsing result not of length one, but " + parsed.size());
-        }
+        if (parsed.size() != 1) throw new EpiError("parsing result not of length one, but " + parsed.size());
         return parsed.get(0);
     }
 
@@ -227,9 +213,7 @@ public final class Quoting {
             args = "x",
             help = "Text as the name of a variable.")
     static Value asName(String[] x) {
-        if (x.length == 0 || "".equals(x[0])) {
-            throw new EpiError("attempt to use zero-length variable name");
-        }
+        if (x.length == 0 || "".equals(x[0])) throw new EpiError("attempt to use zero-length variable name");
         return Symbol.of(String.valueOf(x[0]));
     }
 
@@ -250,16 +234,10 @@ public final class Quoting {
         if (expr instanceof Symbol name && name != Symbol.MISSING) {
             names.add(name.name());
         } else if (expr instanceof Call call) {
-            if (functions) {
-                collect(call.function(), true, names);
-            }
-            for (Value argument : call.args()) {
-                collect(argument, functions, names);
-            }
+            if (functions) collect(call.function(), true, names);
+            for (Value argument : call.args()) collect(argument, functions, names);
         } else if (expr instanceof Lst list && list.isExpression()) {
-            for (Value element : list.data()) {
-                collect(element, functions, names);
-            }
+            for (Value element : list.data()) collect(element, functions, names);
         }
     }
 }

@@ -17,9 +17,7 @@ record Regex(Pattern pattern, boolean longest) {
 
     static Regex of(String source, boolean fixed, boolean perl, boolean ignoreCase, Warner warner) {
         if (fixed) {
-            if (ignoreCase) {
-                warner.warn("argument 'ignore.case = TRUE' will be ignored");
-            }
+            if (ignoreCase) warner.warn("argument 'ignore.case = TRUE' will be ignored");
             return new Regex(Pattern.compile(source, Pattern.LITERAL), false);
         }
         try {
@@ -45,9 +43,7 @@ record Regex(Pattern pattern, boolean longest) {
             if (c == '\\' && i + 1 < source.length()) {
                 char next = source.charAt(++i);
                 java.append(!perl && next == '<' ? "\\b(?=\\w)" : !perl && next == '>' ? "\\b(?<=\\w)" : "\\" + next);
-                if ("pPx".indexOf(next) >= 0 && source.startsWith("{", i + 1)) {
-                    java.append(source.charAt(++i));
-                }
+                if ("pPx".indexOf(next) >= 0 && source.startsWith("{", i + 1)) java.append(source.charAt(++i));
             } else if (c == '[') {
                 i = bracket(source, i, perl, java);
             } else if (c == '{' && !source.substring(i).matches("(?s)\\{\\d*,?\\d*}.*")) {
@@ -99,9 +95,7 @@ record Regex(Pattern pattern, boolean longest) {
     record Stoppable(String text) implements CharSequence {
         @Override
         public char charAt(int index) {
-            if (Thread.currentThread().isInterrupted()) {
-                throw new CancellationException();
-            }
+            if (Thread.currentThread().isInterrupted()) throw new CancellationException();
             return text.charAt(index);
         }
 
@@ -125,17 +119,13 @@ record Regex(Pattern pattern, boolean longest) {
     @Nullable
     MatchResult find(String text, int from) {
         Matcher matcher = pattern.matcher(new Stoppable(text));
-        if (!matcher.find(from)) {
-            return null;
-        }
+        if (!matcher.find(from)) return null;
         MatchResult found = matcher.toMatchResult();
         matcher.useTransparentBounds(true).useAnchoringBounds(false);
         for (int end = Math.min(text.length(), found.end() + FARTHEST_LONGER_MATCH);
                 longest && end > found.end();
                 end--) {
-            if (matcher.region(found.start(), end).matches()) {
-                return matcher.toMatchResult();
-            }
+            if (matcher.region(found.start(), end).matches()) return matcher.toMatchResult();
         }
         return found;
     }
@@ -146,9 +136,7 @@ record Regex(Pattern pattern, boolean longest) {
         int from = 0;
         while (all.size() < most && from <= text.length()) {
             MatchResult found = find(text, from);
-            if (found == null) {
-                break;
-            }
+            if (found == null) break;
             if (found.end() > found.start()
                     || all.isEmpty()
                     || all.get(all.size() - 1).end() < found.start()) {

@@ -29,9 +29,7 @@ final class Searching {
     private Searching() {}
 
     private static String first(Context context, String argument, String[] values) {
-        if (values.length == 0) {
-            throw new EpiError("invalid '" + argument + "' argument");
-        }
+        if (values.length == 0) throw new EpiError("invalid '" + argument + "' argument");
         if (values.length > 1) {
             context.warn("argument '" + argument + "' has length > 1 and only the first element will be used");
         }
@@ -40,9 +38,7 @@ final class Searching {
 
     private static Regex regex(Context context, String[] pattern, boolean ignoreCase, boolean perl, boolean fixed) {
         String source = first(context, "pattern", pattern);
-        if (source == null) {
-            throw new EpiError("the pattern is NA");
-        }
+        if (source == null) throw new EpiError("the pattern is NA");
         return Regex.of(source, fixed, perl, ignoreCase, context);
     }
 
@@ -96,12 +92,9 @@ final class Searching {
         String[] texts = context.strings(x);
         return Str.tabulate(texts.length, i -> {
                     List<MatchResult> found = texts[i] == null ? List.of() : regex.findAll(texts[i], most);
-                    return found.isEmpty()
-                            ? texts[i]
-                            : template == null
-                                    ? null
-                                    : replaced(
-                                            texts[i], found, match -> fixed ? template : filled(template, match, perl));
+                    if (found.isEmpty()) return texts[i];
+                    if (template == null) return null;
+                    return replaced(texts[i], found, match -> fixed ? template : filled(template, match, perl));
                 })
                 .withAttributes(Strings.kept(x));
     }
@@ -191,16 +184,10 @@ final class Searching {
     }
 
     private static List<Span> spans(Regex regex, @Nullable String text, String function) {
-        if (text == null) {
-            return List.of(new Span(Na.INT, Na.INT));
-        }
+        if (text == null) return List.of(new Span(Na.INT, Na.INT));
         List<MatchResult> found = regex.findAll(text, function.equals("gregexpr") ? Integer.MAX_VALUE : 1);
-        if (found.size() > 1) {
-            found.removeIf(match -> match.start() == text.length());
-        }
-        if (found.isEmpty()) {
-            return List.of(new Span(-1, -1));
-        }
+        if (found.size() > 1) found.removeIf(match -> match.start() == text.length());
+        if (found.isEmpty()) return List.of(new Span(-1, -1));
         return function.equals("regexec")
                 ? IntStream.rangeClosed(0, found.get(0).groupCount())
                         .mapToObj(g -> Span.of(
@@ -251,9 +238,7 @@ final class Searching {
             help = "The text at the positions that regexpr, gregexpr or regexec found.")
     static Value extract(Context context, Vector x, Vector m, boolean invert) {
         Str texts = Str.of(context.strings(x));
-        if (x.length() != m.length()) {
-            throw new EpiError("'x' and 'm' must have the same length");
-        }
+        if (x.length() != m.length()) throw new EpiError("'x' and 'm' must have the same length");
         Lst pieces = Lst.tabulate(texts.length(), i -> {
                     int[] inner = offsets(texts.text(i), m, i);
                     int[] cuts = invert
@@ -276,9 +261,7 @@ final class Searching {
         int used = 0;
         for (int i = 0; i < result.length; i++) {
             int[] cuts = offsets(x.text(i), m, i);
-            if (cuts.length == 0) {
-                continue;
-            }
+            if (cuts.length == 0) continue;
             String[] given = context.strings(value.element((m instanceof Lst ? i : used++) % value.length()));
             StringBuilder text = new StringBuilder(x.text(i));
             for (int k = cuts.length / 2 - 1; k >= 0; k--) {

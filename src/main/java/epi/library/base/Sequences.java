@@ -44,33 +44,23 @@ final class Sequences {
     }
 
     private static double end(Context context, Vector x) {
-        if (x.length() == 0) {
-            throw new EpiError("argument of length 0");
-        }
-        if (x.length() > 1) {
-            context.warn("numerical expression has " + x.length() + " elements: only the first used");
-        }
+        if (x.length() == 0) throw new EpiError("argument of length 0");
+        if (x.length() > 1) context.warn("numerical expression has " + x.length() + " elements: only the first used");
         double end = Coercion.to(Type.DOUBLE, x.slice(0, 1), context).doubles()[0];
-        if (Double.isNaN(end)) {
-            throw new EpiError("NA/NaN argument");
-        }
+        if (Double.isNaN(end)) throw new EpiError("NA/NaN argument");
         return end;
     }
 
     private static Vector between(double from, double to) {
         int n = Positions.size(Math.floor(Math.abs(to - from) + 1 + FUZZ));
         int step = to >= from ? 1 : -1;
-        if (from != Na.toInt(from) || Na.toInt(to) == Na.INT) {
-            return Dbl.tabulate(n, i -> from + step * (double) i);
-        }
+        if (from != Na.toInt(from) || Na.toInt(to) == Na.INT) return Dbl.tabulate(n, i -> from + step * (double) i);
         return step > 0 ? Int.range((int) from, (int) from + n - 1) : Int.tabulate(n, i -> (int) from - i);
     }
 
     @Builtin(name = "seq_len", args = "length.out", help = "1, 2, ... up to a number; empty for zero.")
     static Value ofLength(double length) {
-        if (!(length >= 0)) {
-            throw new EpiError("argument must be coercible to non-negative integer");
-        }
+        if (!(length >= 0)) throw new EpiError("argument must be coercible to non-negative integer");
         return Int.range(1, Positions.size(length));
     }
 
@@ -122,23 +112,15 @@ final class Sequences {
     }
 
     private static double number(String name, Vector x) {
-        if (x.length() != 1) {
-            throw new EpiError("'" + name + "' must be of length 1");
-        }
-        if (!Double.isFinite(x.doubles()[0])) {
-            throw new EpiError("'" + name + "' must be a finite number");
-        }
+        if (x.length() != 1) throw new EpiError("'" + name + "' must be of length 1");
+        if (!Double.isFinite(x.doubles()[0])) throw new EpiError("'" + name + "' must be a finite number");
         return x.doubles()[0];
     }
 
     private static Vector stepped(double from, double to, double by, boolean integers) {
         double steps = from == to ? 0 : (to - from) / by;
-        if (!Double.isFinite(steps)) {
-            throw new EpiError("invalid '(to - from)/by' in seq(.)");
-        }
-        if (steps < 0) {
-            throw new EpiError("wrong sign in 'by' argument");
-        }
+        if (!Double.isFinite(steps)) throw new EpiError("invalid '(to - from)/by' in seq(.)");
+        if (steps < 0) throw new EpiError("wrong sign in 'by' argument");
         Dbl result = Dbl.tabulate(
                 Positions.size(Math.floor(steps + FUZZ) + 1),
                 i -> by > 0 ? Math.min(from + i * by, to) : Math.max(from + i * by, to));
@@ -181,9 +163,7 @@ final class Sequences {
         } else {
             positions = new int
                     [Positions.size(Arrays.stream(counts).asDoubleStream().sum())];
-            for (int i = 0, at = 0; i < once; at += counts[i++]) {
-                Arrays.fill(positions, at, at + counts[i], i / run);
-            }
+            for (int i = 0, at = 0; i < once; at += counts[i++]) Arrays.fill(positions, at, at + counts[i], i / run);
         }
         Vector result = Indexing.named(x, positions);
         return x.isObject() && !x.isFrame() && !x.inherits("table")
@@ -203,9 +183,7 @@ final class Sequences {
 
     @Builtin(name = "rle", args = "x", help = "The lengths and values of the runs of equal elements.")
     static Value runs(Vector x) {
-        if (!x.isAtomic() || x.isObject()) {
-            throw new EpiError("'x' must be a vector of an atomic type");
-        }
+        if (!x.isAtomic() || x.isObject()) throw new EpiError("'x' must be a vector of an atomic type");
         int[] codes = Groups.of(x).codes();
         int[] ends = Positions.where(codes.length, i -> i + 1 == codes.length || codes[i] != codes[i + 1] || x.isNa(i));
         return Lst.builder()

@@ -39,18 +39,19 @@ final class Sessions {
     @Builtin(name = "options", args = "...", help = "Sets or shows options, such as digits, scipen and width.")
     static Value options(Context context, Dots dots) {
         Options options = context.interpreter().options();
-        Lst given = dots.size() == 0
-                ? Str.of(new TreeSet<>(options.names())).asList()
-                : dots.size() == 1 && dots.names() == null && !(dots.get(0) instanceof Str)
-                        ? dots.get(0).asList()
-                        : dots.toList();
+        Lst given;
+        if (dots.size() == 0) {
+            given = Str.of(new TreeSet<>(options.names())).asList();
+        } else if (dots.size() == 1 && dots.names() == null && !(dots.get(0) instanceof Str)) {
+            given = dots.get(0).asList();
+        } else {
+            given = dots.toList();
+        }
         Lst.Builder previous = Lst.builder();
         for (int i = 0; i < given.length(); i++) {
             String name = given.name(i).isEmpty() ? context.strings(given.get(i))[0] : given.name(i);
             previous.add(name, options.get(name));
-            if (!given.name(i).isEmpty()) {
-                options.set(name, checked(name, given.get(i)));
-            }
+            if (!given.name(i).isEmpty()) options.set(name, checked(name, given.get(i)));
         }
         return given.names() == null && given.length() > 0 ? previous.build() : context.invisible(previous.build());
     }
@@ -105,12 +106,8 @@ final class Sessions {
         List<String> words = new ArrayList<>();
         if (!trailingOnly) {
             words.add("epi");
-            if (invocation.script() != null) {
-                words.add("--file=" + invocation.script());
-            }
-            if (!invocation.arguments().isEmpty()) {
-                words.add("--args");
-            }
+            if (invocation.script() != null) words.add("--file=" + invocation.script());
+            if (!invocation.arguments().isEmpty()) words.add("--args");
         }
         words.addAll(invocation.arguments());
         return Str.of(words);
@@ -122,9 +119,7 @@ final class Sessions {
             help = "Asks for a line in the console. In a script the answer is empty.")
     static String readline(Context context, String prompt) {
         UnaryOperator<String> user = context.interpreter().invocation().user();
-        if (user != null) {
-            return user.apply(prompt).strip();
-        }
+        if (user != null) return user.apply(prompt).strip();
         context.out(prompt + "\n");
         return "";
     }
@@ -162,9 +157,7 @@ final class Sessions {
             args = "~category, locale = \"\"",
             help = "Warns unless the locale is English, which epi always uses.")
     static String setLocale(Context context, String locale) {
-        if (locale.isEmpty() || locale.toLowerCase(Locale.ROOT).startsWith("en")) {
-            return locale();
-        }
+        if (locale.isEmpty() || locale.toLowerCase(Locale.ROOT).startsWith("en")) return locale();
         context.warn("OS reports request to set locale to \"" + locale
                 + "\" cannot be honored\nepi sorts text and names months as in en_US");
         return "";
@@ -261,15 +254,11 @@ final class Sessions {
         Output output = context.interpreter().output();
         boolean messages = type.equals("message");
         Consumer<String> previous = messages ? output.divertErrors(text::append) : null;
-        if (!messages) {
-            output.divert(text::append);
-        }
+        if (!messages) output.divert(text::append);
         try {
             for (int i = 0; i < dots.size(); i++) {
                 Value value = context.eval(dots.raw(i), context.env());
-                if (context.lastWasVisible()) {
-                    context.print(value);
-                }
+                if (context.lastWasVisible()) context.print(value);
             }
         } finally {
             if (messages) {
@@ -278,9 +267,7 @@ final class Sessions {
                 output.restore();
             }
         }
-        if (file == null) {
-            return Str.of(text.toString().lines().toList());
-        }
+        if (file == null) return Str.of(text.toString().lines().toList());
         Printing.write(context, text.toString(), file, append);
         return context.invisible(Null.VALUE);
     }

@@ -48,13 +48,9 @@ final class Sets {
 
     private static void addColumns(Vector x, List<Vector> columns) {
         if (x.isFrame()) {
-            for (Value column : x.elements()) {
-                addColumns(column.asVector(), columns);
-            }
+            for (Value column : x.elements()) addColumns(column.asVector(), columns);
         } else if (x.isMatrix()) {
-            for (int j = 0; j < x.ncol(); j++) {
-                columns.add(Frames.column(x, j));
-            }
+            for (int j = 0; j < x.ncol(); j++) columns.add(Frames.column(x, j));
         } else {
             columns.add(x);
         }
@@ -87,9 +83,7 @@ final class Sets {
     static Vector unique(Vector x, boolean fromLast) {
         Lgl repeats = repeats(x, fromLast);
         int[] kept = Positions.where(repeats.length(), i -> !repeats.isTrue(i));
-        if (x.isFrame() || x.isMatrix()) {
-            return Frames.rowsOf(x, kept);
-        }
+        if (x.isFrame() || x.isMatrix()) return Frames.rowsOf(x, kept);
         return x.select(kept)
                 .withAttributes(
                         x.isFactor() || x.inherits("Date") || x.inherits("POSIXct") || x.inherits("difftime")
@@ -159,9 +153,7 @@ final class Sets {
             help = "The distinct values of x that are, or are not, in y.")
     static Value filter(Context context, Vector x, Vector y) {
         boolean wanted = context.name().equals("intersect");
-        if (wanted && (x.isNull() || y.isNull())) {
-            return Null.VALUE;
-        }
+        if (wanted && (x.isNull() || y.isNull())) return Null.VALUE;
         Vector distinct = unique(asSet(context, x, y), false);
         Lgl found = among(context, distinct, y);
         Vector kept =
@@ -186,9 +178,7 @@ final class Sets {
                 Ordering.order(Lgl.tabulate(x.length, i -> !Arrays.asList(table).contains(x[i])))) {
             int at = Names.partialMatch(String.valueOf(x[i]), left);
             result[i] = at < 0 ? nomatch.ints()[0] : at + 1;
-            if (at >= 0 && !duplicatesOk) {
-                left[at] = null;
-            }
+            if (at >= 0 && !duplicatesOk) left[at] = null;
         }
         return Int.of(result);
     }
@@ -200,25 +190,17 @@ final class Sets {
     static Value combinations(Context context, Vector x, int m, @Nullable Function fun, boolean simplify, Dots dots) {
         Vector items = x.length() == 1 && x.isNumeric() && x.doubles()[0] > 0 ? Int.range(1, x.ints()[0]) : x;
         int n = items.length();
-        if (m < 0 || m > n) {
-            throw new EpiError(m < 0 ? "m < 0" : "n < m");
-        }
+        if (m < 0 || m > n) throw new EpiError(m < 0 ? "m < 0" : "n < m");
         List<Value> results = new ArrayList<>();
         int[] chosen = Positions.range(0, m);
         for (int k = 0; k >= 0; ) {
             Value one = Joining.take(context, items.isFactor() ? Str.of(items.strings()) : items, chosen.clone());
             results.add(fun == null ? one : context.invoke(fun, Dots.of(one).and(dots)));
             k = m - 1;
-            while (k >= 0 && chosen[k] == n - m + k) {
-                k--;
-            }
-            for (int j = Math.max(k, 0); k >= 0 && j < m; j++) {
-                chosen[j] = j == k ? chosen[j] + 1 : chosen[j - 1] + 1;
-            }
+            while (k >= 0 && chosen[k] == n - m + k) k--;
+            for (int j = Math.max(k, 0); k >= 0 && j < m; j++) chosen[j] = j == k ? chosen[j] + 1 : chosen[j - 1] + 1;
         }
-        if (!simplify) {
-            return Lst.of(results);
-        }
+        if (!simplify) return Lst.of(results);
         Vector all = Combining.flatten(Lst.of(results), false, false);
         return fun != null && all.length() == results.size()
                 ? all

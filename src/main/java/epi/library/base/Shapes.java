@@ -58,9 +58,7 @@ final class Shapes {
             generic = true,
             help = "The names of the elements; of a data frame, the columns.")
     static Value names(Value x) {
-        if (x instanceof Env env) {
-            return Str.of(Environments.names(env, true, true));
-        }
+        if (x instanceof Env env) return Str.of(Environments.names(env, true, true));
         return Null.or(
                 x instanceof Call call
                         ? call.toList().namesVector()
@@ -73,9 +71,7 @@ final class Shapes {
             return Call.fromList(setNames(context, call.toList(), value).asList())
                     .withAttributes(call.attributes());
         }
-        if (x.isNull() && !value.isNull()) {
-            throw new EpiError("attempt to set an attribute on NULL");
-        }
+        if (x.isNull() && !value.isNull()) throw new EpiError("attempt to set an attribute on NULL");
         if (!(x instanceof Vector vector)) {
             throw new EpiError("names() applied to a non-vector\nIt is " + x.describe());
         }
@@ -83,11 +79,14 @@ final class Shapes {
             throw new EpiError("'names' attribute [" + value.length() + "] must be the same length as the vector ["
                     + x.length() + "]");
         }
-        Value names = value.isNull()
-                ? value
-                : value instanceof Str text && text.length() == x.length()
-                        ? text.bare()
-                        : Str.of(Arrays.copyOf(context.strings(value), x.length()));
+        Value names;
+        if (value.isNull()) {
+            names = value;
+        } else if (value instanceof Str text && text.length() == x.length()) {
+            names = text.bare();
+        } else {
+            names = Str.of(Arrays.copyOf(context.strings(value), x.length()));
+        }
         return x.attrOrNull("dim").length() == 1
                 ? x.withAttr("dimnames", names.isNull() ? null : Lst.of(names).withNames(vector.dimensionNames()))
                 : x.withAttr("names", names);
@@ -116,9 +115,7 @@ final class Shapes {
     @Builtin(name = "dim<-", args = "x, value", generic = true, help = "Sets the extents, making a vector an array.")
     static Vector setDim(Vector x, Value value) {
         Vector flat = x.withAttributes(x.attributes().without("dim", "dimnames"));
-        if (value.isNull()) {
-            return flat;
-        }
+        if (value.isNull()) return flat;
         int[] dim = value.asVector().ints();
         if (dim.length == 0 || Arrays.stream(dim).anyMatch(extent -> extent < 0)) {
             throw new EpiError("the dims contain missing or negative values");
@@ -146,9 +143,10 @@ final class Shapes {
             args = "x",
             help = "The number of rows or columns, where a vector is one column.")
     static int extentOfAny(Context context, Value x) {
-        return !(x instanceof Vector vector)
-                ? 1
-                : context.name().equals("NROW") ? vector.nrow() : x.isNull() ? 0 : vector.ncol();
+        if (!(x instanceof Vector vector)) return 1;
+        if (context.name().equals("NROW")) return vector.nrow();
+        if (x.isNull()) return 0;
+        return vector.ncol();
     }
 
     @Builtin(name = "dimnames", args = "x", generic = true, help = "The labels of each dimension.")
@@ -158,20 +156,14 @@ final class Shapes {
 
     @Builtin(name = "dimnames<-", args = "x, value", generic = true, help = "Sets the labels of each dimension.")
     static Vector setDimnames(Context context, Vector x, Value value) {
-        if (value.length() == 0) {
-            return x.withAttr("dimnames", null);
-        }
-        if (!(value instanceof Lst given)) {
-            throw new EpiError("'dimnames' must be a list");
-        }
+        if (value.length() == 0) return x.withAttr("dimnames", null);
+        if (!(value instanceof Lst given)) throw new EpiError("'dimnames' must be a list");
         if (x.isFrame() && given.length() == 2) {
             return setNames(context, setFrameRowNames(context, x, given.get(0)), given.get(1))
                     .asVector();
         }
         int[] dim = x.dim();
-        if (dim == null) {
-            throw new EpiError("'dimnames' applied to non-array");
-        }
+        if (dim == null) throw new EpiError("'dimnames' applied to non-array");
         if (given.length() > dim.length) {
             throw new EpiError(
                     "length of 'dimnames' [" + given.length() + "] must match that of 'dims' [" + dim.length + "]");
@@ -221,14 +213,10 @@ final class Shapes {
             help = "Sets the names of the rows or of the columns.")
     static Value setLabels(Context context, Vector x, Value value) {
         int d = context.name().equals("colnames<-") ? 1 : 0;
-        if (x.isFrame()) {
-            return d == 1 ? setNames(context, x, value) : setFrameRowNames(context, x, value);
-        }
+        if (x.isFrame()) return d == 1 ? setNames(context, x, value) : setFrameRowNames(context, x, value);
         int rank = x.attrOrNull("dim").length();
         if (rank <= d) {
-            if (value.isNull()) {
-                return x;
-            }
+            if (value.isNull()) return x;
             throw new EpiError(
                     d == 0
                             ? "attempt to set 'rownames' on an object with no dimensions"
@@ -241,9 +229,7 @@ final class Shapes {
     }
 
     static Vector setFrameRowNames(Context context, Vector frame, Value value) {
-        if (value.isNull()) {
-            return frame.withAttr("row.names", Int.range(1, frame.nrow()));
-        }
+        if (value.isNull()) return frame.withAttr("row.names", Int.range(1, frame.nrow()));
         Vector names = value instanceof Int && !value.isObject()
                 ? Int.of(value.asVector().ints())
                 : Str.of(context.strings(value));
@@ -255,9 +241,7 @@ final class Shapes {
             context.warn("non-unique values when setting 'row.names'");
             throw new EpiError("duplicate 'row.names' are not allowed");
         }
-        if (names.anyNa()) {
-            throw new EpiError("missing values in 'row.names' are not allowed");
-        }
+        if (names.anyNa()) throw new EpiError("missing values in 'row.names' are not allowed");
         return frame.withAttr("row.names", names);
     }
 

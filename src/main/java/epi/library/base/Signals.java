@@ -33,17 +33,13 @@ final class Signals {
     private static String joined(Context context, Dots dots) {
         StringBuilder text = new StringBuilder();
         for (Value part : dots.values()) {
-            for (String word : context.strings(part)) {
-                text.append(word == null ? "NA" : word);
-            }
+            for (String word : context.strings(part)) text.append(word == null ? "NA" : word);
         }
         return text.toString();
     }
 
     private static Value condition(Context context, Dots dots, boolean withCall, String kind) {
-        if (dots.size() == 1 && dots.get(0).inherits("condition")) {
-            return dots.get(0);
-        }
+        if (dots.size() == 1 && dots.get(0).inherits("condition")) return dots.get(0);
         Frame frame = context.topFrame();
         return simple(joined(context, dots), withCall && frame != null ? frame.call() : Null.VALUE, kind);
     }
@@ -112,9 +108,7 @@ final class Signals {
             result = expr == null ? Null.VALUE : handled(context, expr, handlers.toList());
             visible = expr == null || context.lastWasVisible();
         } finally {
-            if (last != null) {
-                last.value();
-            }
+            if (last != null) last.value();
         }
         return visible ? result : context.invisible(result);
     }
@@ -124,9 +118,7 @@ final class Signals {
         try {
             return guarded(context, expr, handlers, token, TRY_CATCH);
         } catch (Jump jump) {
-            if (jump.target() != token) {
-                throw jump;
-            }
+            if (jump.target() != token) throw jump;
             Lst caught = jump.value().asList();
             return context.invoke(context.function(caught.get(0)), context.labelled(Symbol.of("cond"), caught.get(1)));
         }
@@ -157,9 +149,7 @@ final class Signals {
             return context.passThrough(guarded(
                     context, expr, Lst.builder().add("error", Null.VALUE).build(), token, context.call()));
         } catch (Jump jump) {
-            if (jump.target() != token) {
-                throw jump;
-            }
+            if (jump.target() != token) throw jump;
             Value condition = jump.value().asList().get(1);
             String message = Conditions.messageOf(condition);
             String start = conditionCall(condition).isNull() ? "Error : " : "Error in " + callText(condition) + " : ";
@@ -167,9 +157,7 @@ final class Signals {
                     && start.length() + message.lines().findFirst().orElse("").length() > 73;
             String text = start + (wraps ? "\n  " : "") + message + "\n";
             context.state(LastError.class, LastError::new).text = text;
-            if (!silent) {
-                context.interpreter().output().error(text);
-            }
+            if (!silent) context.interpreter().output().error(text);
             return context.invisible(Str.of(text).withClass("try-error").withAttr("condition", condition));
         }
     }
@@ -207,16 +195,12 @@ final class Signals {
             help = "Leaves a handler by a restart, such as \"muffleWarning\".")
     static void invokeRestart(Context context, String r, Dots dots) {
         context.conditions().invokeRestart(r, dots.toList());
-        if (context.name().equals("invokeRestart")) {
-            throw new EpiError("no 'restart' '" + r + "' found");
-        }
+        if (context.name().equals("invokeRestart")) throw new EpiError("no 'restart' '" + r + "' found");
     }
 
     @Builtin(name = "withRestarts", args = "expr, ...", help = "Evaluates an expression with named ways out.")
     static Value withRestarts(Context context, Lazy expr, Dots restarts) {
-        if (restarts.size() == 0) {
-            return expr.value();
-        }
+        if (restarts.size() == 0) return expr.value();
         Value[] result = {Null.VALUE};
         Value arguments = context.conditions()
                 .withRestart(

@@ -32,30 +32,20 @@ final class Sorting {
 
     @Builtin(name = "xtfrm", args = "x", generic = true, help = "Numbers that sort as a vector does.")
     static Value sortKey(Context context, Vector x) {
-        if (x.isFrame() && x.length() == 1) {
-            return sortKey(context, x.element(0).asVector());
-        }
-        if (x.isFrame()) {
-            throw new EpiError("cannot xtfrm data frames\nOrder by its columns, as in order(d$a, d$b)");
-        }
+        if (x.isFrame() && x.length() == 1) return sortKey(context, x.element(0).asVector());
+        if (x.isFrame()) throw new EpiError("cannot xtfrm data frames\nOrder by its columns, as in order(d$a, d$b)");
         return x instanceof Str ? rank(context, x, Str.of("keep"), "min") : x.bare();
     }
 
     /** {@code naLast} is 1, 0, or NA to leave the missing out. */
     private static int[] order(List<Vector> keys, boolean[] decreasing, int naLast, boolean byCode) {
         for (Vector key : keys) {
-            if (key.length() != keys.get(0).length()) {
-                throw new EpiError("argument lengths differ");
-            }
+            if (key.length() != keys.get(0).length()) throw new EpiError("argument lengths differ");
         }
         boolean[] directions = new boolean[keys.size()];
-        for (int k = 0; k < directions.length; k++) {
-            directions[k] = decreasing[k % decreasing.length];
-        }
+        for (int k = 0; k < directions.length; k++) directions[k] = decreasing[k % decreasing.length];
         int[] order = Ordering.order(keys, directions, naLast != 0, byCode);
-        if (naLast != Na.INT || keys.stream().noneMatch(Vector::anyNa)) {
-            return order;
-        }
+        if (naLast != Na.INT || keys.stream().noneMatch(Vector::anyNa)) return order;
         return Arrays.stream(order)
                 .filter(i -> keys.stream().noneMatch(key -> key.isNa(i)))
                 .toArray();
@@ -85,9 +75,7 @@ final class Sorting {
             help = "The elements in order, without the missing ones.")
     static Value sort(
             Context context, Vector x, boolean decreasing, Vector naLast, String method, boolean indexReturn) {
-        if (x instanceof Lst && !x.isObject() && x.length() > 0) {
-            throw new EpiError("'x' must be atomic");
-        }
+        if (x instanceof Lst && !x.isObject() && x.length() > 0) throw new EpiError("'x' must be atomic");
         int[] order = x.length() == 0
                 ? new int[0]
                 : order(
@@ -119,9 +107,7 @@ final class Sorting {
             args = "x, na.rm = FALSE, strictly = FALSE",
             help = "Whether a vector is out of order.")
     static Value isUnsorted(Context context, Vector x, boolean naRm, boolean strictly) {
-        if (x.anyNa() && !naRm && x.length() > 1) {
-            return Lgl.NA;
-        }
+        if (x.anyNa() && !naRm && x.length() > 1) return Lgl.NA;
         Vector key = Totals.present(key(context, x));
         return Lgl.of(!Arrays.equals(Ordering.order(key), Positions.range(0, key.length()))
                 || (strictly && Groups.of(key).count() < key.length()));
@@ -145,9 +131,7 @@ final class Sorting {
         int offset = last == 0 ? x.length() - present.length : 0;
         double[] ranks = new double[x.length()];
         for (int from = 0, to = 0; from < order.length; from = to) {
-            while (to < order.length && codes[order[to]] == codes[order[from]]) {
-                to++;
-            }
+            while (to < order.length && codes[order[to]] == codes[order[from]]) to++;
             for (int i = from; i < to; i++) {
                 ranks[present[order[i]]] = offset
                         + switch (ties) {
@@ -160,9 +144,7 @@ final class Sorting {
             }
         }
         int next = last == 0 ? 0 : present.length;
-        for (int i : Positions.except(ranks.length, present)) {
-            ranks[i] = keep ? Na.DOUBLE : ++next;
-        }
+        for (int i : Positions.except(ranks.length, present)) ranks[i] = keep ? Na.DOUBLE : ++next;
         Vector result = Dbl.of(ranks)
                 .as(ties.equals("average") ? Type.DOUBLE : Type.INTEGER)
                 .withAttr("names", x.namesVector());

@@ -47,9 +47,7 @@ final class Sprintf {
             args = "fmt, ...",
             help = "Text from a template, where %s, %d and %.2f stand for the next value.")
     static Value sprintf(Context context, Value fmt, Dots dots) {
-        if (!(fmt instanceof Str templates)) {
-            throw new EpiError("'fmt' is not a character vector");
-        }
+        if (!(fmt instanceof Str templates)) throw new EpiError("'fmt' is not a character vector");
         Sprintf sprintf = new Sprintf(context, dots);
         int n = fmt.length();
         for (Vector argument : sprintf.arguments) {
@@ -70,9 +68,7 @@ final class Sprintf {
     }
 
     private Vector argument(int k) {
-        if (k < 0 || k >= arguments.length) {
-            throw new EpiError("too few arguments");
-        }
+        if (k < 0 || k >= arguments.length) throw new EpiError("too few arguments");
         used[k] = true;
         return arguments[k];
     }
@@ -100,9 +96,7 @@ final class Sprintf {
         while (match.find()) {
             boolean percent = match.group().equals("%%");
             match.appendReplacement(text, percent ? "%" : "");
-            if (percent) {
-                continue;
-            }
+            if (percent) continue;
             if (match.group(5).isEmpty() || !"dioxXfeEgGs".contains(match.group(5))) {
                 throw new EpiError("unrecognised format specification '" + template.substring(match.start())
                         + "'\nA percent sign is written %%");
@@ -126,9 +120,7 @@ final class Sprintf {
         int next = 0;
         for (Piece piece : templates.computeIfAbsent(template, Sprintf::pieces)) {
             text.append(piece.before);
-            if (piece.written.isEmpty()) {
-                break;
-            }
+            if (piece.written.isEmpty()) break;
             int width = number(piece.width, piece.width.equals("*") ? next++ : 0, row);
             int precision = piece.precision == null
                     ? -1
@@ -148,9 +140,7 @@ final class Sprintf {
         Vector x = argument(k);
         int i = row % x.length();
         if (format.conversion() == 's') {
-            if (asText[k] == null) {
-                asText[k] = context.strings(x);
-            }
+            if (asText[k] == null) asText[k] = context.strings(x);
             return inBytes(format, Objects.requireNonNullElse(asText[k][i], "NA"));
         }
         if (x instanceof Str) {
@@ -165,9 +155,7 @@ final class Sprintf {
 
     /** Width and precision count the bytes of UTF-8, as they do in R; a character is never split. */
     private static String inBytes(Printf format, String given) {
-        if (format.width() == 0 && format.precision() < 0) {
-            return given;
-        }
+        if (format.width() == 0 && format.precision() < 0) return given;
         String text = given;
         while (format.precision() >= 0 && bytes(text) > format.precision()) {
             text = text.substring(0, Math.min(format.precision(), text.offsetByCodePoints(text.length(), -1)));

@@ -104,9 +104,7 @@ final class Strings {
             args = "x, type = c(\"chars\", \"bytes\", \"width\"), ~allowNA, keepNA = NA",
             help = "The number of characters in each string.")
     static Value nchar(Context context, Vector x, String type, Vector keepNa) {
-        if (x.isFactor()) {
-            throw new EpiError("'nchar()' requires a character vector");
-        }
+        if (x.isFactor()) throw new EpiError("'nchar()' requires a character vector");
         String[] texts = context.strings(x.withClass());
         int missing = (keepNa.isNa(0) ? type.equals("width") : keepNa.logicals()[0] == 0) ? 2 : Na.INT;
         return Int.tabulate(
@@ -133,9 +131,7 @@ final class Strings {
     }
 
     private static Vector pieces(String[] texts, int n, int[] start, int[] stop) {
-        if (n > 0 && (start.length == 0 || stop.length == 0)) {
-            throw new EpiError("invalid substring arguments");
-        }
+        if (n > 0 && (start.length == 0 || stop.length == 0)) throw new EpiError("invalid substring arguments");
         return Str.tabulate(n, i -> {
             String text = texts[i % texts.length];
             int from = start[i % start.length];
@@ -172,9 +168,7 @@ final class Strings {
         return Str.tabulate(x.length(), i -> {
                     String text = x.get(i);
                     String given = value.get(i % value.length());
-                    if (text == null || given == null) {
-                        return null;
-                    }
+                    if (text == null || given == null) return null;
                     int from = offset(text, start[i % start.length] - 1);
                     int count = Math.max(0, Math.min(offset(text, stop[i % stop.length]) - from, given.length()));
                     return text.substring(0, from) + given.substring(0, count) + text.substring(from + count);
@@ -219,9 +213,7 @@ final class Strings {
     static Value chartr(Context context, String old, String replacement, Value x) {
         List<Integer> from = expanded(old);
         List<Integer> to = expanded(replacement);
-        if (from.size() > to.size()) {
-            throw new EpiError("'old' is longer than 'new'");
-        }
+        if (from.size() > to.size()) throw new EpiError("'old' is longer than 'new'");
         return mapped(context, x, text -> translated(text, c -> from.contains(c) ? to.get(from.lastIndexOf(c)) : c));
     }
 
@@ -260,9 +252,7 @@ final class Strings {
 
     @Builtin(name = "startsWith", args = "x, prefix", help = "Whether each string begins with another.")
     static Value hasAffix(Context context, Value x, Value affix) {
-        if (!(x instanceof Str texts) || !(affix instanceof Str ends)) {
-            throw new EpiError("non-character object(s)");
-        }
+        if (!(x instanceof Str texts) || !(affix instanceof Str ends)) throw new EpiError("non-character object(s)");
         boolean start = context.name().equals("startsWith");
         return Lgl.ofCodes(Int.tabulate(recycledLength(x.length(), affix.length()), i -> {
                     String text = texts.get(i % texts.length());
@@ -312,11 +302,12 @@ final class Strings {
             help = "Text with its escapes, as print shows it.")
     static Value encode(Context context, Value x, Vector width, String quote, boolean naEncode, String justify) {
         String[] texts = context.strings(x);
-        Str escaped = Str.tabulate(
-                texts.length,
-                i -> texts[i] != null
-                        ? Text.escape(texts[i], quote)
-                        : !naEncode ? null : quote.isEmpty() ? "<NA>" : "NA");
+        Str escaped = Str.tabulate(texts.length, i -> {
+            if (texts[i] != null) return Text.escape(texts[i], quote);
+            if (!naEncode) return null;
+            if (quote.isEmpty()) return "<NA>";
+            return "NA";
+        });
         int common = width.length() == 0 || width.isNa(0) ? Text.widest(escaped.data()) : width.ints()[0];
         return mapped(context, escaped, text -> Text.justify(text, common, justify))
                 .withAttributes(x.attributes().shape());
@@ -361,9 +352,7 @@ final class Strings {
         for (int length = minLength;
                 pending.length > 0 && length <= Math.max(minLength, Text.widest(names));
                 length++) {
-            for (int i : pending) {
-                result[i] = shortened(names[i], length);
-            }
+            for (int i : pending) result[i] = shortened(names[i], length);
             pending = Arrays.stream(pending)
                     .filter(i -> !strict
                             && IntStream.range(0, names.length)
@@ -381,24 +370,18 @@ final class Strings {
     /** Drops, from the right and never from the start of a word: vowels, then small letters, then anything; at word ends first. */
     private static String shortened(String name, int length) {
         StringBuilder text = new StringBuilder(name.strip());
-        if (text.length() <= length) {
-            return text.toString();
-        }
+        if (text.length() <= length) return text.toString();
         long spaces = text.chars().filter(c -> c == ' ').count();
         for (int pass = 0; pass < 5; pass++) {
             for (int i = text.length() - 1; i > 0 && text.length() - spaces > length; i--) {
                 char c = text.charAt(i);
                 boolean fits = pass < 2 ? "aeiou".indexOf(c) >= 0 : pass < 4 ? Character.isLowerCase(c) : c != ' ';
                 boolean last = i + 1 == text.length() || text.charAt(i + 1) == ' ';
-                if (fits && text.charAt(i - 1) != ' ' && (last || pass % 2 == 1 || pass == 4)) {
-                    text.deleteCharAt(i);
-                }
+                if (fits && text.charAt(i - 1) != ' ' && (last || pass % 2 == 1 || pass == 4)) text.deleteCharAt(i);
             }
         }
         for (int i = text.length() - 1; i > 0 && text.length() > length; i--) {
-            if (text.charAt(i) == ' ') {
-                text.deleteCharAt(i);
-            }
+            if (text.charAt(i) == ' ') text.deleteCharAt(i);
         }
         return text.toString();
     }
@@ -453,16 +436,14 @@ final class Strings {
                                 : text)
                 .strings();
         String replacement = sub.isNa(0) && to.contains("TRANSLIT") ? "?" : sub.strings()[0];
-        return Str.tabulate(
-                        texts.length,
-                        i -> texts[i] == null || encoder.canEncode(texts[i])
-                                ? texts[i]
-                                : replacement == null
-                                        ? null
-                                        : texts[i].codePoints()
-                                                .mapToObj(Character::toString)
-                                                .map(c -> encoder.canEncode(c) ? c : replacement)
-                                                .collect(Collectors.joining()))
+        return Str.tabulate(texts.length, i -> {
+                    if (texts[i] == null || encoder.canEncode(texts[i])) return texts[i];
+                    if (replacement == null) return null;
+                    return texts[i].codePoints()
+                            .mapToObj(Character::toString)
+                            .map(c -> encoder.canEncode(c) ? c : replacement)
+                            .collect(Collectors.joining());
+                })
                 .withAttributes(kept(x));
     }
 }

@@ -40,9 +40,7 @@ final class Summarising {
             generic = true,
             help = "The quartiles and mean of numbers, the counts of a factor, or a fit's coefficients and tests.")
     static Value summary(Context context, Value x, @Nullable Integer digits, int type) {
-        if (x instanceof Lst list) {
-            return ofList(list);
-        }
+        if (x instanceof Lst list) return ofList(list);
         Vector result;
         if (x instanceof Lgl flags) {
             Vector counts = context.invoke("table", Dots.of(flags).and("useNA", Str.of("ifany")))
@@ -87,13 +85,12 @@ final class Summarising {
         int n = list.length();
         String[] lengths =
                 Formatting.justified(Int.tabulate(n, i -> list.get(i).length()).strings(), 0, "right", true);
-        Str cells = Str.tabulate(
-                3 * n,
-                k -> k < n
-                        ? lengths[k]
-                        : k >= 2 * n
-                                ? Types.mode(list.get(k % n))
-                                : list.get(k % n).isObject() ? list.get(k % n).classes()[0] : "-none-");
+        Str cells = Str.tabulate(3 * n, k -> {
+            if (k < n) return lengths[k];
+            if (k >= 2 * n) return Types.mode(list.get(k % n));
+            if (list.get(k % n).isObject()) return list.get(k % n).classes()[0];
+            return "-none-";
+        });
         return cells.asMatrix(n, 3, list.names(), new String[] {"Length", "Class", "Mode"})
                 .withClass("summaryDefault", "table");
     }

@@ -45,20 +45,17 @@ public final class Tables {
             String useNa,
             String @Nullable [] dnn,
             int deparseLevel) {
-        if (dots.size() == 0) {
-            throw new EpiError("nothing to tabulate");
-        }
+        if (dots.size() == 0) throw new EpiError("nothing to tabulate");
         Lst variables = dots.size() == 1 && dots.get(0) instanceof Lst list
                 ? list
                 : dots.toList()
-                        .withNames(Str.tabulate(
-                                        dots.size(),
-                                        k -> !dots.name(k).isEmpty()
-                                                ? dots.name(k)
-                                                : deparseLevel == 2
-                                                                || (deparseLevel == 1 && dots.expr(k) instanceof Symbol)
-                                                        ? Deparser.label(dots.expr(k))
-                                                        : "")
+                        .withNames(Str.tabulate(dots.size(), k -> {
+                                    if (!dots.name(k).isEmpty()) return dots.name(k);
+                                    if (deparseLevel == 2 || (deparseLevel == 1 && dots.expr(k) instanceof Symbol)) {
+                                        return Deparser.label(dots.expr(k));
+                                    }
+                                    return "";
+                                })
                                 .data());
         List<String> excluded = exclude != null
                 ? Arrays.asList(exclude)
@@ -70,9 +67,7 @@ public final class Tables {
                 : useNa;
         Lst factors = Lst.tabulate(variables.length(), k -> {
             Vector factor = FactorFunctions.asFactor(context, variables.get(k).asVector());
-            if (!missing.equals("no")) {
-                factor = FactorFunctions.addNa(context, factor, missing.equals("ifany"));
-            }
+            if (!missing.equals("no")) factor = FactorFunctions.addNa(context, factor, missing.equals("ifany"));
             String[] kept = Arrays.stream(Factors.levels(factor))
                     .filter(level -> (exclude == null && variables.get(k).isFactor())
                             || excluded.stream().noneMatch(out -> Objects.equals(out, level)))
@@ -88,12 +83,8 @@ public final class Tables {
 
     @Builtin(name = "as.table", args = "x, ~...", generic = true, help = "A matrix or array of counts as a table.")
     public static Vector asTable(Vector x) {
-        if (x.inherits("table")) {
-            return x;
-        }
-        if (!x.isAtomic()) {
-            throw new EpiError("cannot coerce to a table\nUse as.matrix() on a data frame first");
-        }
+        if (x.inherits("table")) return x;
+        if (!x.isAtomic()) throw new EpiError("cannot coerce to a table\nUse as.matrix() on a data frame first");
         return labelled(Matrices.asArray(x)).withClass("table");
     }
 
@@ -153,12 +144,9 @@ public final class Tables {
             args = "x, margin = NULL",
             help = "The totals of a table over all but the given dimensions.")
     public static Vector marginSums(Context context, Vector x, @Nullable Vector margin) {
-        if (x.dim() == null && (x.isFrame() || margin != null)) {
-            throw new EpiError("'x' is not an array");
-        }
-        if (margin == null || margin.length() == 0) {
+        if (x.dim() == null && (x.isFrame() || margin != null)) throw new EpiError("'x' is not an array");
+        if (margin == null || margin.length() == 0)
             return context.invoke("sum", x).asVector();
-        }
         Vector sums =
                 Applying.apply(context, x, margin, context.function(Null.or(Registry.find("sum"))), Dots.NONE, true);
         return Applying.asArray(sums.bare(), x, Applying.margins(x, margin))
@@ -170,9 +158,7 @@ public final class Tables {
             args = "x, margin = NULL",
             help = "Each cell over the total, or over that of its row (1) or column (2).")
     static Value proportions(Context context, Vector x, @Nullable Vector margin) {
-        if (margin == null) {
-            return context.invoke("/", x, context.invoke("sum", x));
-        }
+        if (margin == null) return context.invoke("/", x, context.invoke("sum", x));
         return context.invoke("sweep", x, margin, marginSums(context, x, margin), Null.or(Registry.find("/")));
     }
 
@@ -181,9 +167,7 @@ public final class Tables {
             args = "A, margin, FUN, quiet = FALSE",
             help = "A table with totals, or other summaries, added along its dimensions.")
     static Value addMargins(Context context, Vector a, @Nullable Vector margin, @Nullable Value fun, boolean quiet) {
-        if (a.dim() == null) {
-            throw new EpiError("'A' must be an array or table");
-        }
+        if (a.dim() == null) throw new EpiError("'A' must be an array or table");
         int[] dimensions =
                 margin == null ? Positions.range(0, a.attrOrNull("dim").length()) : Applying.margins(a, margin);
         Lst functions = fun == null
@@ -210,9 +194,8 @@ public final class Tables {
 
     /** Functions under the names given to them, or else under the names that they were written with. */
     private static Lst namedFunctions(Value functions, Value written) {
-        if (!(functions instanceof Lst list)) {
+        if (!(functions instanceof Lst list))
             return Lst.builder().add(nameOf(written), functions).build();
-        }
         Lst.Builder named = Lst.builder();
         for (int i = 0; i < list.length(); i++) {
             Value expr = written instanceof Call call && call.size() == list.length() ? call.arg(i) : Symbol.MISSING;

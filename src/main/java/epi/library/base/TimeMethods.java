@@ -152,9 +152,7 @@ final class TimeMethods {
         if (operator == null || operator.isLogical() || (b == null && isPoint(a))) {
             throw undefined(context.generic(), model);
         }
-        if (b == null) {
-            return Arithmetic.signed(operator == Operator.SUBTRACT ? -1 : 1, a);
-        }
+        if (b == null) return Arithmetic.signed(operator == Operator.SUBTRACT ? -1 : 1, a);
         if (operator == Operator.SUBTRACT && a.inherits("POSIXt") && b.inherits("POSIXt")) {
             return Durations.between(context, a, b, null, "auto");
         }
@@ -180,9 +178,7 @@ final class TimeMethods {
                     case DIVIDE -> !isPoint(model) && a.inherits("difftime");
                     default -> operator.isComparison();
                 };
-        if (!allowed) {
-            throw undefined(context.generic(), model);
-        }
+        if (!allowed) throw undefined(context.generic(), model);
         return operator.isComparison() || (both && operator == Operator.DIVIDE)
                 ? result
                 : both && isPoint(model) ? Durations.of(result, "days") : like(context, model, result);
@@ -201,14 +197,18 @@ final class TimeMethods {
             boolean right,
             Dots dots) {
         Vector x = context.invoke("as.POSIXct", given).asVector();
-        Vector points = breaks instanceof Str step && step.length() == 1
-                ? periods(context, x, step.text(0), monday)
-                : breaks.inherits("POSIXt")
-                        ? context.invoke("sort", context.invoke("as.POSIXct", breaks))
-                                .asVector()
-                        : null;
-        if (points == null)
+        Vector points;
+        if (breaks instanceof Str step && step.length() == 1) {
+            points = periods(context, x, step.text(0), monday);
+        } else if (breaks.inherits("POSIXt")) {
+            points =
+                    context.invoke("sort", context.invoke("as.POSIXct", breaks)).asVector();
+        } else {
+            points = null;
+        }
+        if (points == null) {
             throw new EpiError("invalid specification of 'breaks'\nGive times, or a period such as \"2 hours\"");
+        }
         Value starts = like(context, x, points.slice(0, points.length() - 1));
         return context.invoke(
                 "cut",
@@ -224,8 +224,9 @@ final class TimeMethods {
         double last = context.invoke("max", present).asVector().doubles()[0];
         Matcher parts = Pattern.compile("(?:([1-9]\\d{0,5}) )?(sec|min|hour|day|week|month|quarter|year)s?")
                 .matcher(step);
-        if (!parts.matches())
+        if (!parts.matches()) {
             throw new EpiError("invalid specification of 'breaks'\n'" + step + "' is not a period such as \"2 hours\"");
+        }
         long count = parts.group(1) == null ? 1 : Long.parseLong(parts.group(1));
         ZonedDateTime day = first.truncatedTo(ChronoUnit.DAYS);
         LongFunction<ZonedDateTime> edge =

@@ -112,9 +112,7 @@ final class TimeText {
 
     /** The moment that the start of the text spells, or null. */
     static @Nullable ZonedDateTime parse(@Nullable String text, String format, ZoneId zone) {
-        if (text == null) {
-            return null;
-        }
+        if (text == null) return null;
         TimeText reader = new TimeText(text);
         try {
             return reader.read(format.equals("%Y-%m-%d") ? format : expanded(format)) ? reader.moment(zone) : null;
@@ -124,9 +122,7 @@ final class TimeText {
     }
 
     private void skipSpaces() {
-        while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
-            at++;
-        }
+        while (at < text.length() && Character.isWhitespace(text.charAt(at))) at++;
     }
 
     private boolean read(String format) {
@@ -137,9 +133,7 @@ final class TimeText {
             } else if (format.startsWith("%OS", i)) {
                 Matcher seconds =
                         Pattern.compile("(\\d\\d?)(\\.\\d+)?").matcher(text).region(at, text.length());
-                if (!seconds.lookingAt()) {
-                    return false;
-                }
+                if (!seconds.lookingAt()) return false;
                 fields.put('S', Integer.valueOf(seconds.group(1)));
                 fraction = seconds.group(2) == null ? 0 : Double.parseDouble(seconds.group(2));
                 at = seconds.end();
@@ -198,9 +192,7 @@ final class TimeText {
     private boolean offset() {
         Matcher offset =
                 Pattern.compile(" *(Z|[-+]\\d\\d(:?\\d\\d)?)").matcher(text).region(at, text.length());
-        if (!offset.lookingAt()) {
-            return false;
-        }
+        if (!offset.lookingAt()) return false;
         fields.put('z', ZoneOffset.of(offset.group(1)).getTotalSeconds());
         at = offset.end();
         return true;
@@ -211,11 +203,14 @@ final class TimeText {
     }
 
     private @Nullable ZonedDateTime moment(ZoneId zone) {
-        int year = fields.containsKey('Y')
-                ? get('Y')
-                : fields.containsKey('y')
-                        ? get('y') + (get('y') < 69 ? 2000 : 1900)
-                        : LocalDate.now(zone).getYear();
+        int year;
+        if (fields.containsKey('Y')) {
+            year = get('Y');
+        } else if (fields.containsKey('y')) {
+            year = get('y') + (get('y') < 69 ? 2000 : 1900);
+        } else {
+            year = LocalDate.now(zone).getYear();
+        }
         LocalDate day;
         if (fields.containsKey('m') || fields.containsKey('d')) {
             day = LocalDate.of(

@@ -41,9 +41,10 @@ final class Times {
     }
 
     private static String zoneName(Value x, @Nullable String given) {
-        return given != null && !given.isEmpty()
-                ? given
-                : x.attr("tzone") instanceof Str own ? own.text(0) : x.inherits("Date") ? "UTC" : "";
+        if (given != null && !given.isEmpty()) return given;
+        if (x.attr("tzone") instanceof Str own) return own.text(0);
+        if (x.inherits("Date")) return "UTC";
+        return "";
     }
 
     /** Each element as a moment in a zone, or null where it is NA. */
@@ -96,12 +97,8 @@ final class Times {
     static Vector asSeconds(
             Context context, Vector x, @Nullable String tz, String @Nullable [] format, @Nullable Vector origin) {
         String name = zoneName(x, tz);
-        if (x.inherits("POSIXct")) {
-            return tz == null || tz.isEmpty() ? x : of(x, tz);
-        }
-        if (x instanceof Lst fields) {
-            return of(fromFields(fields, zone(name)), name);
-        }
+        if (x.inherits("POSIXct")) return tz == null || tz.isEmpty() ? x : of(x, tz);
+        if (x instanceof Lst fields) return of(fromFields(fields, zone(name)), name);
         if (x instanceof Str || x.isFactor()) {
             String[] texts = x.strings();
             String[] formats = format != null
@@ -112,9 +109,7 @@ final class Times {
                                             text -> text == null || TimeText.parse(text, one, ZoneOffset.UTC) != null))
                             .limit(1)
                             .toArray(String[]::new);
-            if (formats.length == 0) {
-                throw new EpiError("character string is not in a standard unambiguous format");
-            }
+            if (formats.length == 0) throw new EpiError("character string is not in a standard unambiguous format");
             ZoneId zone = zone(name);
             return of(
                     Dbl.tabulate(
@@ -160,9 +155,7 @@ final class Times {
             generic = true,
             help = "Moments as a list of fields, such as year (since 1900) and mon (from 0).")
     static Value asFields(Context context, Value x, String tz, Dots dots) {
-        if (x.inherits("POSIXlt")) {
-            return x;
-        }
+        if (x.inherits("POSIXlt")) return x;
         Value seconds = context.invoke("as.POSIXct", Dots.of(x, Str.of(tz)).and(dots));
         ZonedDateTime[] moments = moments(context, seconds, null);
         List<ToDoubleFunction<ZonedDateTime>> getters = List.of(
@@ -262,11 +255,16 @@ final class Times {
         if (step != null && step.months() != 0) {
             throw new EpiError("epi steps by months only through dates\nUse as.Date() first");
         }
-        Value seconds = by == null
-                ? null
-                : step != null
-                        ? Dbl.of(step.count() * Durations.seconds(step.unit()))
-                        : by.inherits("difftime") ? Durations.in(by, "secs") : by;
+        Value seconds;
+        if (by == null) {
+            seconds = null;
+        } else if (step != null) {
+            seconds = Dbl.of(step.count() * Durations.seconds(step.unit()));
+        } else if (by.inherits("difftime")) {
+            seconds = Durations.in(by, "secs");
+        } else {
+            seconds = by;
+        }
         Dots ends = Dots.of(asSeconds(context, from, null, null, null).bare())
                 .and(
                         "to",

@@ -51,14 +51,10 @@ public final class Totals {
             help = "The sum of all the values; of a condition, how often it holds.")
     static Value sum(Context context, Dots dots, boolean naRm) {
         Vector x = pooled(dots, naRm, false);
-        if (x instanceof Dbl) {
-            return Dbl.of(CompensatedSum.of(x.doubles()).value());
-        }
+        if (x instanceof Dbl) return Dbl.of(CompensatedSum.of(x.doubles()).value());
         long total = 0;
         for (int i = 0; x instanceof Whole whole && i < x.length(); i++) {
-            if (whole.isNa(i)) {
-                return Int.of(Na.INT);
-            }
+            if (whole.isNa(i)) return Int.of(Na.INT);
             total += whole.get(i);
         }
         return Math.abs(total) > Integer.MAX_VALUE ? Dbl.of((double) total) : Int.of((int) total);
@@ -67,9 +63,7 @@ public final class Totals {
     @Builtin(name = "prod", args = "..., na.rm = FALSE", group = "Summary", help = "The product of all the values.")
     static double prod(Dots dots, boolean naRm) {
         double product = 1;
-        for (double x : pooled(dots, naRm, false).doubles()) {
-            product *= x;
-        }
+        for (double x : pooled(dots, naRm, false).doubles()) product *= x;
         return product;
     }
 
@@ -84,18 +78,14 @@ public final class Totals {
 
     private static Vector best(Context context, Vector x, int sign) {
         if (x.length() == 0) {
-            if (x instanceof Str) {
-                throw new EpiError("Error: zero-length inputs cannot all be character");
-            }
+            if (x instanceof Str) throw new EpiError("Error: zero-length inputs cannot all be character");
             context.warn("no non-missing arguments to " + (sign > 0 ? "max; returning -Inf" : "min; returning Inf"));
             return Dbl.of(sign * Double.NEGATIVE_INFINITY);
         }
         double[] numbers = x instanceof Str text ? Ordering.ranks(text, false).doubles() : x.doubles();
         int best = 0;
         for (int i = 1; i < numbers.length && !Na.is(numbers[best]); i++) {
-            if (Double.isNaN(numbers[i]) || sign * numbers[i] > sign * numbers[best]) {
-                best = i;
-            }
+            if (Double.isNaN(numbers[i]) || sign * numbers[i] > sign * numbers[best]) best = i;
         }
         return x.slice(best, best + 1).as(x.type().widest(Type.INTEGER));
     }
@@ -120,14 +110,10 @@ public final class Totals {
             help = "Whether any, or all, of the values are TRUE.")
     static Value quantifier(Context context, Dots dots, boolean naRm) {
         Vector x = pooled(dots, naRm, false);
-        if (x instanceof Dbl && x.length() > 0) {
-            context.warn("coercing argument of type 'double' to logical");
-        }
+        if (x instanceof Dbl && x.length() > 0) context.warn("coercing argument of type 'double' to logical");
         int decisive = context.name().equals("any") ? 1 : 0;
         for (int flag : x.logicals()) {
-            if (flag == decisive) {
-                return Lgl.ofCode(decisive);
-            }
+            if (flag == decisive) return Lgl.ofCode(decisive);
         }
         return x.anyNa() ? Lgl.NA : Lgl.ofCode(1 - decisive);
     }
@@ -171,12 +157,8 @@ public final class Totals {
             throw new EpiError(
                     "'x' must be an array of at least two dimensions\nA single column is kept as a matrix by drop = FALSE");
         }
-        if (x instanceof Str || x instanceof Lst) {
-            throw new EpiError("'x' must be numeric");
-        }
-        if (dims < 1 || dims >= dim.length) {
-            throw new EpiError("invalid 'dims'");
-        }
+        if (x instanceof Str || x instanceof Lst) throw new EpiError("'x' must be numeric");
+        if (dims < 1 || dims >= dim.length) throw new EpiError("invalid 'dims'");
         boolean byRow = context.name().startsWith("row");
         boolean means = context.name().endsWith("Means");
         int rows = Positions.product(Arrays.copyOf(dim, dims));

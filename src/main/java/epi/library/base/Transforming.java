@@ -22,9 +22,7 @@ final class Transforming {
     private Transforming() {}
 
     private static Value holding(Value condition) {
-        if (!(condition instanceof Lgl flags)) {
-            throw new EpiError("'subset' must be logical");
-        }
+        if (!(condition instanceof Lgl flags)) throw new EpiError("'subset' must be logical");
         return Lgl.tabulate(flags.length(), flags::isTrue);
     }
 
@@ -56,9 +54,7 @@ final class Transforming {
                         x.isFrame()
                                 ? context.eval(condition.expr(), Env.of((Lst) x, condition.env()))
                                 : condition.value());
-        if (!x.isFrame() && !x.isMatrix()) {
-            return context.invoke("[", x, rows);
-        }
+        if (!x.isFrame() && !x.isMatrix()) return context.invoke("[", x, rows);
         Value columns = select == null
                 ? Lgl.TRUE
                 : selection(

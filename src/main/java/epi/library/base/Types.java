@@ -34,15 +34,11 @@ public final class Types {
 
     @Builtin(name = "mode", args = "x", help = "The kind of a value, with integers and doubles both numeric.")
     static String mode(Value x) {
-        return x instanceof Int || x instanceof Dbl
-                ? "numeric"
-                : x instanceof Function
-                        ? "function"
-                        : x instanceof Symbol
-                                ? "name"
-                                : x instanceof Call call
-                                        ? (call.functionName().equals("(") ? "(" : "call")
-                                        : x.typeName();
+        if (x instanceof Int || x instanceof Dbl) return "numeric";
+        if (x instanceof Function) return "function";
+        if (x instanceof Symbol) return "name";
+        if (x instanceof Call call) return call.functionName().equals("(") ? "(" : "call";
+        return x.typeName();
     }
 
     @Builtin(name = "storage.mode", args = "x", help = "How a value is stored, with every function a function.")
@@ -156,9 +152,7 @@ public final class Types {
                     + type(context.name().substring(3)).label() + "'");
         }
         Type type = type(context.name().substring(3));
-        if (x.isFactor() && type != Type.LOGICAL) {
-            noteCodes(context, vector);
-        }
+        if (x.isFactor() && type != Type.LOGICAL) noteCodes(context, vector);
         return Coercion.to(
                 type, x.isFactor() && type == Type.LOGICAL ? Str.of(vector.strings()) : vector, context::warnAsCaller);
     }
@@ -180,9 +174,7 @@ public final class Types {
             generic = true,
             help = "Converts to text, dropping attributes; a factor gives its labels.")
     static Value asCharacter(Context context, Value x) {
-        if (x instanceof Symbol name) {
-            return Str.of(name.name());
-        }
+        if (x instanceof Symbol name) return Str.of(name.name());
         if (x instanceof Call || x instanceof Lst) {
             Lst list = x instanceof Call call ? call.toList() : x.asList();
             return Str.tabulate(
@@ -233,24 +225,18 @@ public final class Types {
             generic = true,
             help = "The elements of a vector, data frame or call as a list.")
     static Lst asList(Context context, Value x) {
-        if (x instanceof Call call) {
-            return call.toList();
-        }
+        if (x instanceof Call call) return call.toList();
         if (x instanceof Closure closure) {
             return Lst.builder()
                     .addAll(closure.formals())
                     .add("", closure.body())
                     .build();
         }
-        if (x instanceof Env env) {
-            return Environments.toList(env, false, false);
-        }
+        if (x instanceof Env env) return Environments.toList(env, false, false);
         if (x instanceof Lst list) {
             return list.isFrame() || list.isExpression() ? Lst.of(list.data(), list.names()) : list;
         }
-        if (!(x instanceof Vector vector)) {
-            return Lst.of(x);
-        }
+        if (!(x instanceof Vector vector)) return Lst.of(x);
         boolean classed = x.isFactor() || x.inherits("Date") || x.inherits("POSIXct") || x.inherits("difftime");
         return classed
                 ? vector.asList()

@@ -151,8 +151,9 @@ final class Hypotheses {
             Dots dots) {
         Value covariance = covarianceGiven != null ? covarianceGiven : whiteCovariance(context, model, white);
         Estimates given = Estimates.of(context, model, covariance, dots);
-        if (given.estimable().length < given.size() && !singularOk)
+        if (given.estimable().length < given.size() && !singularOk) {
             throw new EpiError("there are aliased coefficients in the model");
+        }
         Estimates all = given.select(given.estimable());
         Matrix equations = equations(context, hypothesis, all.names());
         int q = equations.rows();
@@ -192,19 +193,21 @@ final class Hypotheses {
     }
 
     private static Matrix equations(Context context, Vector hypothesis, String[] names) {
-        if (hypothesis instanceof Str text)
+        if (hypothesis instanceof Str text) {
             return Matrix.ofColumns(
                             names.length + 1,
                             Arrays.stream(text.data())
                                     .map(equation -> parse(context, equation, names))
                                     .toList())
                     .transpose();
+        }
         Matrix rows = hypothesis.isMatrix()
                 ? Matrices.of(hypothesis)
                 : Matrices.of(hypothesis).transpose();
-        if (rows.cols() != names.length)
+        if (rows.cols() != names.length) {
             throw new EpiError("non-conformable arguments\nThe hypothesis has " + rows.cols()
                     + " columns, and the model " + names.length + " coefficients");
+        }
         return Matrix.of(rows.rows(), names.length + 1, (r, j) -> j < names.length ? rows.get(r, j) : 0);
     }
 
@@ -224,8 +227,9 @@ final class Hypotheses {
             double level,
             @Nullable Double rhs,
             Dots dots) {
-        if (object.isNumeric() && covariance == null)
+        if (object.isNumeric() && covariance == null) {
             throw new EpiError("argument \"vcov.\" is missing, with no default");
+        }
         Estimates all = object.isNumeric()
                 ? Estimates.of(object, Null.or(covariance))
                 : Estimates.of(context, object, covariance, dots);
@@ -234,8 +238,9 @@ final class Hypotheses {
                 : Arrays.stream(all.names())
                         .map(name -> name.replace("(Intercept)", "Intercept"))
                         .toArray(String[]::new);
-        if (names.length != all.size())
+        if (names.length != all.size()) {
             throw new EpiError("'parameterNames' needs a name for each of the " + all.size() + " coefficients");
+        }
         Value expr = Context.parse(text.replaceAll("(?<![\\w.])`?\\(Intercept\\)`?", "Intercept"));
         Set<String> variables = Formulas.variableNames(expr);
         int[] involved = Positions.where(names.length, j -> variables.contains(names[j]));
@@ -255,10 +260,11 @@ final class Hypotheses {
                 .add("SE", error)
                 .add(limits[0], estimate - z * error)
                 .add(limits[1], estimate + z * error);
-        if (rhs != null)
+        if (rhs != null) {
             columns.add("Hypothesis", rhs)
                     .add("z value", (estimate - rhs) / error)
                     .add("Pr(>|z|)", PValues.twoSided((estimate - rhs) / error, Double.POSITIVE_INFINITY));
+        }
         return Frames.of(columns.build(), Str.of(label != null ? label : Deparser.label(expr)))
                 .withClass("deltaMethod", "data.frame");
     }

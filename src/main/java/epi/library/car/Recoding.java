@@ -35,9 +35,10 @@ final class Recoding {
             boolean asNumeric,
             @Nullable Value levels,
             Dots others) {
-        if (rules == null || !rules.contains("=") || others.size() > 0)
+        if (rules == null || !rules.contains("=") || others.size() > 0) {
             throw new EpiError(
                     "recode() needs one string of rules, such as \"1:2 = 'low'; else = 'high'\"\nIt is car's function; epi lacks dplyr's");
+        }
         Vector old = x.isFactor() ? Str.of(context.strings(x)) : x;
         Env scope = Env.of(
                 Lst.builder()
@@ -57,8 +58,9 @@ final class Recoding {
                     chosen(context, old, sides[0].strip(), scope),
                     context.eval(Context.parse(sides[1].strip()), scope));
         }
-        if (Objects.requireNonNullElse(asFactor, x.isFactor()))
+        if (Objects.requireNonNullElse(asFactor, x.isFactor())) {
             return context.invoke("factor", Dots.of(result).and("levels", levels));
+        }
         if (!asNumeric || !(result instanceof Str text)) return result;
         Vector numbers = context.invoke("type.convert", Dots.of(text).and("as.is", Lgl.TRUE))
                 .asVector();
@@ -68,8 +70,9 @@ final class Recoding {
     private static Value chosen(Context context, Vector old, String source, Env scope) {
         if (source.equals("else")) return Lgl.tabulate(old.length(), i -> true);
         Value expr = Context.parse(source);
-        if (!(expr instanceof Call range && range.functionName().equals(":")))
+        if (!(expr instanceof Call range && range.functionName().equals(":"))) {
             return context.invoke("%in%", old, context.eval(expr, scope));
+        }
         return context.invoke(
                 "which",
                 context.invoke(
@@ -85,11 +88,13 @@ final class Recoding {
     static Value logit(Context context, Vector p, @Nullable Boolean percents, @Nullable Double adjust) {
         DoubleSummaryStatistics range =
                 Arrays.stream(p.doubles()).filter(value -> !Double.isNaN(value)).summaryStatistics();
-        if (percents == null && range.getMax() > 1)
+        if (percents == null && range.getMax() > 1) {
             context.note("the largest value is above 1, so the values are taken as percentages");
+        }
         double whole = Objects.requireNonNullElse(percents, range.getMax() > 1) ? 100 : 1;
-        if (range.getMin() < 0 || range.getMax() > whole)
+        if (range.getMin() < 0 || range.getMax() > whole) {
             throw new EpiError("p must be in the range 0 to " + (int) whole);
+        }
         boolean extreme = range.getMin() == 0 || range.getMax() == whole;
         if (adjust == null && extreme) context.warn("proportions remapped to (0.025, 0.975)");
         double shrink = 1 - 2 * Objects.requireNonNullElse(adjust, extreme ? 0.025 : 0);

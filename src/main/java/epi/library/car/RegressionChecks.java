@@ -52,19 +52,22 @@ final class RegressionChecks {
             help = "Variance inflation factors, generalised for terms with several coefficients.")
     static Value inflation(Context context, Lst mod) {
         Estimates all = Estimates.of(context, mod);
-        if (all.estimable().length < all.size())
+        if (all.estimable().length < all.size()) {
             throw new EpiError(
                     "there are aliased coefficients in the model\nalias() shows what each is a combination of");
+        }
         int[] assigned = TermTests.assignment(context, mod);
         int[] slopes = Positions.where(assigned.length, j -> assigned[j] > 0);
-        if (slopes.length == assigned.length && !mod.inherits("polr"))
+        if (slopes.length == assigned.length && !mod.inherits("polr")) {
             context.warn("No intercept: vifs may not be sensible.");
+        }
         int[] assign = Positions.pick(assigned, slopes);
         int[] terms = Arrays.stream(assign).distinct().toArray();
         if (terms.length < 2) throw new EpiError("model contains fewer than 2 terms");
         Terms model = Models.terms(context, mod);
-        if (Arrays.stream(terms).anyMatch(t -> model.variablesOf(t - 1).length > 1))
+        if (Arrays.stream(terms).anyMatch(t -> model.variablesOf(t - 1).length > 1)) {
             context.message("there are higher-order terms (interactions) in this model");
+        }
         Matrix correlation = Matrices.correlation(all.covariance().select(slopes, slopes));
         double[] df = Vectors.of(terms.length, t -> Vectors.count(assign.length, j -> assign[j] == terms[t]));
         double[] factors = Vectors.of(
@@ -128,15 +131,21 @@ final class RegressionChecks {
             help = "Levene's test that groups have equal variances.")
     static Value levene(
             Context context, Value y, @Nullable Value group, Function centre, @Nullable Value data, Dots dots) {
-        Lst frame = y instanceof Call
-                ? Models.frame(context, y, data != null ? data : group, null, null)
-                        .build()
-                        .value()
-                : y instanceof Lst fit ? Models.frameOf(context, fit).value() : Lst.of(y, Null.or(group));
+        Lst frame;
+        if (y instanceof Call) {
+            frame = Models.frame(context, y, data != null ? data : group, null, null)
+                    .build()
+                    .value();
+        } else if (y instanceof Lst fit) {
+            frame = Models.frameOf(context, fit).value();
+        } else {
+            frame = Lst.of(y, Null.or(group));
+        }
         List<Vector> factors =
                 Arrays.stream(frame.data()).skip(1).map(Value::asVector).toList();
-        if (factors.stream().anyMatch(Value::isNumeric) && !y.isNumeric())
+        if (factors.stream().anyMatch(Value::isNumeric) && !y.isNumeric()) {
             throw new EpiError("Levene's test is not appropriate with quantitative explanatory variables.");
+        }
         if (y.isNumeric() && !factors.get(0).isFactor()) context.warn("group coerced to factor.");
         double[] values = Matrices.of(frame.get(0)).data();
         int[] complete = Positions.where(
@@ -188,8 +197,9 @@ final class RegressionChecks {
                                         .build(),
                                 null)
                         .design();
-        if (against.rows() != n)
+        if (against.rows() != n) {
             throw new EpiError("the variables of 'var.formula' are missing in some rows of the model");
+        }
         double variance = fit.deviance() / n;
         double[] effects = LeastSquares.once(
                         against,
@@ -249,9 +259,10 @@ final class RegressionChecks {
     @Builtin(name = "print.outlierTest", args = "x, digits = 5, ~...", help = "Prints tests for outliers.")
     static Value printOutliers(Context context, Lst x, int digits) {
         ModelPrinter printer = new ModelPrinter(context);
-        if (x.vector("signif").logicals()[0] == 0)
+        if (x.vector("signif").logicals()[0] == 0) {
             context.out("No Studentized residuals with Bonferroni p < " + ModelPrinter.text(x, "cutoff")
                     + "\nLargest |rstudent|:\n");
+        }
         context.print(Frames.of(
                 Lst.builder()
                         .add("rstudent", x.vector("rstudent").bare())

@@ -61,14 +61,16 @@ final class TermTests {
                     fit.get("contrasts"));
             int[] columns = Groups.match(
                     Str.of(Matrices.names(context.invoke("coef", fit).asVector())), Str.of(matrix.names()));
-            if (Arrays.stream(columns).anyMatch(j -> j < 0))
+            if (Arrays.stream(columns).anyMatch(j -> j < 0)) {
                 throw new EpiError(context.name() + "() in epi does not support " + fit.describe());
+            }
             return Positions.pick(matrix.assign(), columns);
         }
         int[] assign = new int[fit.vector("coefficients").length()];
         Str labels = Str.of(Models.terms(context, fit).labels());
-        for (int t = 0; t < byTerm.length(); t++)
+        for (int t = 0; t < byTerm.length(); t++) {
             for (int column : byTerm.get(t).asVector().ints()) assign[column - 1] = labels.indexOf(byTerm.name(t)) + 1;
+        }
         return assign;
     }
 
@@ -83,13 +85,15 @@ final class TermTests {
             Vector white,
             @Nullable Value covarianceGiven,
             @Nullable Boolean singularOk) {
-        if (!List.of("II", "III", "2", "3").contains(type))
+        if (!List.of("II", "III", "2", "3").contains(type)) {
             throw new EpiError("'type' should be one of “II”, “III”, 2, 3");
+        }
         TermTests tests = new TermTests(context, mod, type.equals("III") || type.equals("3"));
         Value covariance = covarianceGiven != null ? covarianceGiven : Hypotheses.whiteCovariance(context, mod, white);
         if (!(singularOk != null ? singularOk : !tests.third)
-                && context.invoke("coef", mod).asVector().anyNa())
+                && context.invoke("coef", mod).asVector().anyNa()) {
             throw new EpiError("there are aliased coefficients in the model");
+        }
         boolean linear = mod.inherits("lm") && !mod.inherits("glm");
         if (linear) return covariance == null ? tests.sumsOfSquares() : tests.wald(covariance, true);
         boolean likelihood = (mod.inherits("glm") && !mod.inherits("geeglm"))
@@ -214,12 +218,13 @@ final class TermTests {
             context.warn("LR tests not supported for models with clusters or strata\nWald tests substituted");
             return wald(null, false);
         }
-        if (!fit.inherits("coxph"))
+        if (!fit.inherits("coxph")) {
             return ratioTable(tested, rises(tested, left -> withoutTerms(tested, left)), 1)
                     .build(
                             fit.inherits("polr")
                                     ? new String[] {title("Analysis of Deviance") + "\n", response()}
                                     : new String[] {title("Analysis of Deviance")});
+        }
         CoxFit model = new CoxFit(context, fit);
         List<Size> rises = rises(tested, left -> {
             Cox.Fit part = model.refit(left.negate());
@@ -261,13 +266,11 @@ final class TermTests {
         return table(tested, f)
                 .add("Df", t -> t == last ? residual : rises.get(t).df)
                 .add(f ? "F" : "Chisq", statistic)
-                .add(
-                        f ? "Pr(>F)" : "Pr(>Chisq)",
-                        t -> t == last
-                                ? Na.DOUBLE
-                                : f
-                                        ? PValues.f(statistic.applyAsDouble(t), rises.get(t).df, residual)
-                                        : PValues.chiSquared(statistic.applyAsDouble(t), rises.get(t).df))
+                .add(f ? "Pr(>F)" : "Pr(>Chisq)", t -> {
+                    if (t == last) return Na.DOUBLE;
+                    if (f) return PValues.f(statistic.applyAsDouble(t), rises.get(t).df, residual);
+                    return PValues.chiSquared(statistic.applyAsDouble(t), rises.get(t).df);
+                })
                 .build(title("Analysis of Deviance") + "\n", response());
     }
 }

@@ -87,19 +87,22 @@ final class EffectDisplays {
         }
         Matrix design = predictors.design(chosen.build(), typical, given);
         double[] offsets = fit.offset();
-        double offset = offsetGiven != null && offsetGiven.isNumeric()
-                ? offsetGiven.asVector().doubles()[0]
-                : offsets == null
-                        ? 0
-                        : context.invoke(
-                                        context.function(offsetGiven != null ? offsetGiven : Str.of("mean")),
-                                        Dbl.of(offsets))
-                                .asVector()
-                                .doubles()[0];
+        double offset;
+        if (offsetGiven != null && offsetGiven.isNumeric()) {
+            offset = offsetGiven.asVector().doubles()[0];
+        } else if (offsets == null) {
+            offset = 0;
+        } else {
+            offset = context.invoke(
+                            context.function(offsetGiven != null ? offsetGiven : Str.of("mean")), Dbl.of(offsets))
+                    .asVector()
+                    .doubles()[0];
+        }
         Estimates all = Estimates.of(context, mod, covariance, Dots.NONE).aliasedAsZero();
-        if (fit.rank() < all.size())
+        if (fit.rank() < all.size()) {
             context.note(
                     "the model has aliased coefficients, so the effects for combinations that are not in the data depend on which were dropped.");
+        }
         double[] linear = design.times(all.values());
         double[] errors =
                 Vectors.of(linear.length, i -> Math.sqrt(all.covariance().quadraticForm(design.row(i))));
@@ -112,8 +115,9 @@ final class EffectDisplays {
                 side -> Dbl.tabulate(linear.length, i -> linear[i] + offset + side * quantile * errors[i])
                         .asMatrix(linear.length, 1, Int.range(1, linear.length).strings(), null);
         Lst grid = Predictors.grid(chosen.build());
-        for (int v = 0; v < focal.length; v++)
+        for (int v = 0; v < focal.length; v++) {
             if (predictors.isCategorical(focal[v])) grid = grid.with(v, context.factor(grid.get(v)));
+        }
         return Lst.builder()
                 .add("term", String.join("*", focal))
                 .add("formula", fit.terms().formula())
@@ -166,9 +170,10 @@ final class EffectDisplays {
         Terms terms = Models.terms(context, mod);
         Value expr = Context.parse(term.replace('*', ':'));
         int found = Scopes.find(terms, Terms.of(Formulas.of(null, expr, null), null), 0);
-        if (Arrays.stream(highOrder(terms)).noneMatch(t -> t == found))
+        if (Arrays.stream(highOrder(terms)).noneMatch(t -> t == found)) {
             context.message("NOTE: " + term
                     + (found < 0 ? " does not appear in the model" : " is not a high-order term in the model"));
+        }
         List<String> focal = new Predictors(new LinearFit(context, mod)).in(expr);
         return of(context, focal.isEmpty() ? List.of(term) : focal, mod, dots);
     }
@@ -183,8 +188,9 @@ final class EffectDisplays {
         if (terms.size() == 0) throw new EpiError("the model contains no terms (beyond a constant)");
         Predictors predictors = new Predictors(fit);
         Lst.Builder effects = Lst.builder();
-        for (int t : highOrder(terms))
+        for (int t : highOrder(terms)) {
             effects.add(terms.labels()[t], of(context, predictors.in(terms.expression(t)), mod, dots));
+        }
         return effects.build("efflist");
     }
 
@@ -247,8 +253,11 @@ final class EffectDisplays {
             help = "Prints the fitted values of an effect with their limits.")
     static Value printSummary(Context context, Lst x) {
         for (Value part : x.data()) {
-            if (part instanceof Str heading) context.out(heading.text(0));
-            else context.print(part);
+            if (part instanceof Str heading) {
+                context.out(heading.text(0));
+            } else {
+                context.print(part);
+            }
         }
         return context.invisible(x);
     }
@@ -258,9 +267,10 @@ final class EffectDisplays {
             args = "object, ...",
             help = "Prints each effect of a model, or its summary.")
     static Value printAll(Context context, Lst object, Dots dots) {
-        if (!object.inherits("predictorefflist"))
+        if (!object.inherits("predictorefflist")) {
             context.out(" model: "
                     + new ModelPrinter(context).deparse(object.get(0).asList().get("formula")) + "\n");
+        }
         for (Value effect : object.data()) {
             context.invoke(
                     "print",
@@ -311,10 +321,11 @@ final class EffectDisplays {
             if (members.contains(predictor)) focal.addAll(members);
         }
         Lst.Builder levels = Lst.builder();
-        for (String name : focal)
+        for (String name : focal) {
             levels.add(
                     name,
                     name.equals(predictor) ? focalLevels : xlevels instanceof Lst byName ? byName.get(name) : xlevels);
+        }
         return of(context, List.copyOf(focal), mod, dots.and("xlevels", levels.build()))
                 .asList()
                 .with("x.var", Str.of(predictor))
@@ -352,8 +363,9 @@ final class EffectDisplays {
     private static Named settings(@Nullable Value given, String... known) {
         if (!(given instanceof Lst list)) return Named.NONE;
         Dots others = Dots.fromList(list).without(known);
-        if (others.size() > 0)
+        if (others.size() > 0) {
             throw new EpiError("Effect() in epi does not support the option '" + others.name(0) + "'");
+        }
         return new Named(Dots.fromList(list));
     }
 }

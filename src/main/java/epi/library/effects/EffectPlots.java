@@ -94,12 +94,14 @@ final class EffectPlots {
                 "ci.style",
                 "rug",
                 "ask");
-        if (layout.size() > 0)
+        if (layout.size() > 0) {
             context.note("effect plots in epi have one layout, and do not use "
                     + Names.listed(Matrices.names(layout.toList())));
+        }
         Value selection = dots.size() > 0 && dots.name(0).isEmpty() ? dots.get(0) : dots.get("selection");
-        if (selection != null)
+        if (selection != null) {
             effects = effects.select(Subscripts.resolve(selection, effects.length(), effects.namesVector()));
+        }
         List<EffectPlots> plots = Arrays.stream(effects.data())
                 .map(effect -> new EffectPlots(context, effect.asList(), dots))
                 .toList();
@@ -135,11 +137,12 @@ final class EffectPlots {
 
     private void draw() {
         for (int s = 0; s < series.length; s++) {
-            if (s == 0 || !multiline)
+            if (s == 0 || !multiline) {
                 frame(
                         multiline || series.length == 1
                                 ? ModelPrinter.text(effect, "term") + " effect plot"
                                 : label(series[s][0]));
+            }
             drawSeries(
                     series[s],
                     multiline ? s : 0,
@@ -170,12 +173,13 @@ final class EffectPlots {
                         .and("main", option("main", Str.of(title)))
                         .and("xlab", option("xlab", Str.of(across)))
                         .and("ylab", option("ylab", effect.get("response"))));
-        if (categorical)
+        if (categorical) {
             context.invoke(
                     "axis",
                     Dots.of(Int.of(1))
                             .and("at", Int.range(1, Factors.levels(x).length))
                             .and("labels", Str.of(Factors.levels(x))));
+        }
     }
 
     private void drawSeries(int[] rows, int number, double shift) {

@@ -83,9 +83,10 @@ final class Predictors {
 
     Vector values(String name) {
         Vector values = columns.get(name);
-        if (values == null)
+        if (values == null) {
             throw new EpiError(
                     "the following predictor is not in the model: " + name + Names.suggestion(name, columns.keySet()));
+        }
         return values;
     }
 
@@ -109,8 +110,9 @@ final class Predictors {
     private double[] shares(String name, Vector given) {
         Vector categories = categories(name);
         double[] shares = new double[categories.length()];
-        for (int category : Groups.match(values(name), categories))
+        for (int category : Groups.match(values(name), categories)) {
             shares[category] += 1.0 / values(name).length();
+        }
         for (int c = 1; c < shares.length; c++) {
             int at = Str.of(Matrices.names(given)).indexOf(name + categories.strings()[c]);
             if (at >= 0) {
@@ -166,9 +168,10 @@ final class Predictors {
             for (String name : names()) if (!chosen.has(name)) varied.add(name, constants.get(name));
             ModelMatrix matrix = fit.matrix(
                     Models.newFrame(context, terms, fit.value().get("xlevels"), null, grid(varied.build()), null));
-            for (int column : matrix.columnsOf(t))
+            for (int column : matrix.columnsOf(t)) {
                 design.setColumn(
                         column, new Matrix(rows, weights.length, matrix.design().column(column)).times(weights));
+            }
         }
         return design;
     }

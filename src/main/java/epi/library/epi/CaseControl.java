@@ -75,9 +75,10 @@ final class CaseControl {
         int n = exits.length();
         java.util.function.Function<Lazy, double[]> numbers = argument -> {
             Vector values = context.eval(argument.expr(), scope).asVector();
-            if ((values.length() != n && values.length() != 1) || values.anyNa())
+            if ((values.length() != n && values.length() != 1) || values.anyNa()) {
                 throw new EpiError(
                         Deparser.line(argument.expr()) + " must have a known value for each of the " + n + " records");
+            }
             return values.recycled(n).doubles();
         };
         double[] zero = numbers.apply(origin);
@@ -103,9 +104,10 @@ final class CaseControl {
                 .filter(set -> set.controls().length < controls * set.cases().length)
                 .count();
         if (incomplete > 0) context.warn(incomplete + " case-control sets are incomplete");
-        if (sets.size() < drawn.size())
+        if (sets.size() < drawn.size()) {
             context.warn((cohort.events()
                             - sets.stream().mapToInt(set -> set.cases().length).sum()) + " cases could not be matched");
+        }
         if (drawn.size() < cohort.events()) context.warn("there were tied failure times");
         int[] rows = sets.stream().flatMapToInt(RiskSetSample::members).toArray();
         int[] numbering = IntStream.range(0, sets.size())
@@ -167,8 +169,9 @@ final class CaseControl {
         int n = response.length;
         int[] cases = Int.tabulate(n, i -> (int) response[i] - (frame.response().isFactor() ? 1 : 0))
                 .data();
-        if (IntStream.of(cases).anyMatch(code -> code != 0 && code != 1))
+        if (IntStream.of(cases).anyMatch(code -> code != 0 && code != 1)) {
             throw new EpiError("the response must be 0 for controls and 1 for cases");
+        }
         Groups sets = Groups.of(Null.or(frame.extra("strata")).asVector());
         int p = matrix.names().length;
         Cox.Fit fit = new Cox(
@@ -177,8 +180,9 @@ final class CaseControl {
                         frame.offset(),
                         Ties.EXACT)
                 .fit(init != null ? init : new double[p], new Cox.Control(tolerance, iterations, 0.01));
-        if (!fit.converged() || fit.runaway().length > 0)
+        if (!fit.converged() || fit.runaway().length > 0) {
             context.warn("Iteration limit exceeded, or a coefficient is infinite");
+        }
         Matrix x = matrix.design().toMatrix();
         boolean[] informative = new boolean[n];
         for (int[] set : Groups.members(sets.codes(), sets.count())) {

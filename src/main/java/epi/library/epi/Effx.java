@@ -80,8 +80,9 @@ final class Effx {
         Vector x = context.eval(exposure.expr(), scope).asVector();
         if (x instanceof Str) x = context.factor(x);
         String[] levels = x.isFactor() ? Factors.levels(x) : new String[0];
-        if (x.isFactor())
+        if (x.isFactor()) {
             x = context.invoke("relevel", x.withClass("factor"), base).asVector();
+        }
         Lst.Builder columns = Lst.builder()
                 .add("y", y)
                 .add("x", x)
@@ -133,8 +134,9 @@ final class Effx {
 
     private static void checkResponse(Vector y, String type, boolean hasTime) {
         if (!y.isNumeric() && !(y instanceof Lgl)) throw new EpiError("Response must be numeric, not " + y.describe());
-        if (type.equals("failure") && !hasTime)
+        if (type.equals("failure") && !hasTime) {
             throw new EpiError("Must specify a follow-up variable when type is failure");
+        }
         if ((type.equals("binary") || type.equals("failure"))
                 && Arrays.stream(y.doubles()).anyMatch(v -> v != 0 && v != 1 && !Double.isNaN(v))) {
             throw new EpiError(

@@ -34,7 +34,7 @@ public final class ForestPlots {
 
     private static Vector estimates(Context context, Value given, Named style) {
         if (given.isFrame()) return estimates(context, context.invoke("as.matrix", given), style);
-        if (given instanceof Lst)
+        if (given instanceof Lst) {
             return context.invoke(
                             "ci.exp",
                             Dots.of(given)
@@ -42,8 +42,10 @@ public final class ForestPlots {
                                     .and(style.only("subset", "ctr.mat", "alpha", "diffs")
                                             .dots()))
                     .asVector();
-        if (given.asVector().ncol() < 3)
+        }
+        if (given.asVector().ncol() < 3) {
             throw new EpiError("'ests' must have three columns: the estimate and its two limits");
+        }
         return given.asVector();
     }
 
@@ -107,8 +109,11 @@ public final class ForestPlots {
                             at,
                             labels);
         };
-        if (style.flag("restore.par", true)) plot.keepingParameters(drawing);
-        else drawing.run();
+        if (style.flag("restore.par", true)) {
+            plot.keepingParameters(drawing);
+        } else {
+            drawing.run();
+        }
     }
 
     @Builtin(
@@ -143,8 +148,9 @@ public final class ForestPlots {
     public static double[] nice(double[] x, boolean log) {
         double[] range =
                 Styles.range(log ? Arrays.stream(x).filter(value -> value > 0).toArray() : x);
-        if (range[0] > range[1])
+        if (range[0] > range[1]) {
             throw new EpiError("there are no " + (log ? "positive" : "finite") + " values to plot");
+        }
         if (!log) return Pretty.covering(range[0], range[1], 5).values();
         int first = (int) Math.floor(Math.log10(range[0]));
         int last = (int) Math.ceil(Math.log10(range[1]));
@@ -199,8 +205,9 @@ public final class ForestPlots {
             }
         }
         for (int k = 0; k < y.ncol() / 3; k++) {
-            if (plot.nth(k).style().number("lwd", 1) > 0)
+            if (plot.nth(k).style().number("lwd", 1) > 0) {
                 plot.nth(k).lines(at, Frames.column(y, 3 * k).doubles());
+            }
         }
     }
 }

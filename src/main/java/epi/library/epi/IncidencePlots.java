@@ -22,8 +22,9 @@ final class IncidencePlots {
     private static Staircase incidence(Curves curves, int group, int event) {
         int kinds = Math.max(1, curves.columns() - 1);
         if (event < 1 || event > kinds) throw new EpiError("'event' must be between 1 and " + kinds);
-        if (group < 0 || group >= curves.strata())
+        if (group < 0 || group >= curves.strata()) {
             throw new EpiError("'group' must be between 1 and " + curves.strata());
+        }
         boolean multi = curves.isMultiState();
         return Staircase.of(
                 curves,
@@ -102,12 +103,13 @@ final class IncidencePlots {
                                     Dbl.tabulate(2 * n, k -> k < n ? top[k] : below[2 * n - 1 - k]))
                             .and("col", fill.element((event - 1) % fill.length()))
                             .and("border", Lgl.NA));
-            if (event > 1)
+            if (event > 1) {
                 context.invoke(
                         "lines",
                         Dots.of(Dbl.of(time), Dbl.of(below))
                                 .and("col", col.element((event - 2) % col.length()))
                                 .and("lwd", others.get("lwd")));
+            }
             context.invoke(
                     "lines",
                     Dots.of(Dbl.of(time), Dbl.of(top))

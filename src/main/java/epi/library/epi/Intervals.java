@@ -78,8 +78,9 @@ public final class Intervals {
         Estimates chosen = model.subset(subset, subint);
         Estimates result = diffs ? model.pairs(subset, chosen, fnam) : model.combine(contrasts, chosen, xvars);
         String[] rows = rowNames(result);
-        if (sample > 0)
+        if (sample > 0) {
             return context.invisible(Matrices.value(Matrices.of(draw(context, result, sample)), rows, null));
+        }
         if (vcov) {
             return context.invisible(Lst.builder()
                     .add("coef", Dbl.of(result.values()).withNames(rows))
@@ -117,8 +118,9 @@ public final class Intervals {
             help = "Exponentiated coefficients with their intervals; takes the arguments of ci.lin.")
     static Value exponentiated(Context context, Dots dots, boolean exp, boolean withP) {
         Value full = context.invoke("ci.lin", dots.and("Exp", Lgl.of(exp)));
-        if (full.asVector().dimnames(1) == null)
+        if (full.asVector().dimnames(1) == null) {
             throw new EpiError("ci.exp() gives only a table: use ci.lin() for 'vcov' or 'sample'");
+        }
         int[] columns = exp ? new int[] {4, 5, 6} : new int[] {0, 4, 5};
         return Indexing.block(full.asVector(), new int[][] {
             Positions.range(0, full.asVector().nrow()), withP ? Positions.concat(columns, 3) : columns
@@ -133,9 +135,10 @@ public final class Intervals {
         Lst parts = context.invoke("ci.lin", Dots.of(obj).and(dots).and("vcov", Lgl.TRUE))
                 .asList();
         Estimates estimates = Estimates.of(parts.vector("coef"), parts.get("vcov"));
-        if (hypothesis.length() != 1 && hypothesis.length() != estimates.size())
+        if (hypothesis.length() != 1 && hypothesis.length() != estimates.size()) {
             throw new EpiError("H0 has length " + hypothesis.length() + " but the set of parameters has length "
                     + estimates.size());
+        }
         if (estimates.size() == 0) throw new EpiError("there are no parameters to test");
         double statistic = estimates.wald(hypothesis.recycled(estimates.size()).doubles());
         return Dbl.of(statistic, estimates.size(), 1 - new ChiSquared(estimates.size()).cdf(statistic))
@@ -158,13 +161,14 @@ public final class Intervals {
             help = "Predictions with intervals, by default on the scale of the response.")
     static Value predicted(Context context, Lst obj, @Nullable Value newdata, @Nullable Boolean exp, double alpha) {
         LinearFit fit = new LinearFit(context, obj);
-        if (!fit.isGlm())
+        if (!fit.isGlm()) {
             return context.invoke(
                     "predict",
                     Dots.of(obj)
                             .and("newdata", newdata)
                             .and("interval", Str.of("confidence"))
                             .and("level", Dbl.of(1 - alpha)));
+        }
         Lst link = context.invoke(
                         "predict", Dots.of(obj).and("newdata", newdata).and("se.fit", Lgl.TRUE))
                 .asList();
@@ -217,12 +221,14 @@ public final class Intervals {
     private static Matrix logRates(Vector rates, double @Nullable [] errors, boolean logged, double z) {
         Matrix given = Matrices.of(rates);
         Matrix.Cell log = (i, j) -> logged ? given.get(i, j) : Math.log(given.get(i, j));
-        if (errors != null)
+        if (errors != null) {
             return Matrix.of(given.rows(), 2, (i, j) -> j == 0 ? log.at(i, 0) : errors[i % errors.length]);
+        }
         int upper = given.cols() - 1;
-        if (upper != 1 && upper != 2)
+        if (upper != 1 && upper != 2) {
             throw new EpiError(
                     "without standard errors, each rate needs its two limits in the last columns of a matrix");
+        }
         return Matrix.of(
                 given.rows(),
                 2,
@@ -283,8 +289,9 @@ public final class Intervals {
     }
 
     private static double spacing(Context context, Value contrasts) {
-        if (!(contrasts instanceof Lst frame) || !frame.isFrame() || frame.nrow() < 2)
+        if (!(contrasts instanceof Lst frame) || !frame.isFrame() || frame.nrow() < 2) {
             throw new EpiError("give the length of the intervals as 'intl'");
+        }
         context.out("NOTE: interval length chosen from  as " + frame.name(0) + "[2] - " + frame.name(0) + "[1]\n");
         double[] time = Matrices.of(frame.get(0)).data();
         return time[1] - time[0];

@@ -34,10 +34,12 @@ final class LexisCut {
     LexisCut(LexisTable table, String scale, Vector times) {
         this.table = table;
         int n = table.rows();
-        if (!times.isFrame() && times.length() != 1 && times.length() != n)
+        if (!times.isFrame() && times.length() != 1 && times.length() != n) {
             throw new EpiError("'cut' must have length 1 or nrow(data) (=" + n + "), but has length " + times.length());
-        if (times.isFrame() && Groups.of(times.asList().vector("lex.id")).count() < times.nrow())
+        }
+        if (times.isFrame() && Groups.of(times.asList().vector("lex.id")).count() < times.nrow()) {
             throw new EpiError("Values of 'lex.id' must be unique in the 'cut' dataframe");
+        }
         owners = times.isFrame()
                 ? Groups.match(table.column("lex.id"), times.asList().vector("lex.id"))
                 : new int[0];

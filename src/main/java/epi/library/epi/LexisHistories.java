@@ -49,8 +49,9 @@ final class LexisHistories {
             Vector sequence,
             @Nullable Vector newScales) {
         LexisTable table = LexisTable.of(lexis);
-        if (!table.column("lex.Cst").isFactor())
+        if (!table.column("lex.Cst").isFactor()) {
             throw new EpiError("the states must be a factor\nUse factorize() first");
+        }
         String[] dates = columns instanceof Str
                 ? columns.strings()
                 : Indexing.subset(Null.or(table.frame().namesVector()), new Value[] {columns}, true)
@@ -67,8 +68,9 @@ final class LexisHistories {
                         .map(event -> "tf" + event)
                         .toArray(String[]::new)
                 : Null.or(newScales).asVector().strings();
-        if (newScales instanceof Lgl && scales.length > 0)
+        if (newScales instanceof Lgl && scales.length > 0) {
             context.out("NOTE: new.scales set to:  " + String.join(" ", scales) + " \n");
+        }
         char rule = sequence instanceof Lgl kept
                 ? (kept.isTrue(0) ? 's' : 'u')
                 : Character.toLowerCase(sequence.strings()[0].charAt(0));
@@ -110,8 +112,9 @@ final class LexisHistories {
             levels.addAll(reached);
         }
         Lst result = table.frame();
-        for (String column : List.of("lex.Cst", "lex.Xst"))
+        for (String column : List.of("lex.Cst", "lex.Xst")) {
             result = result.with(column, Factors.withLevels(table.column(column), levels.toArray(String[]::new)));
+        }
         return withScales(new LexisTable(result), table.scale(which), dates, events, scales);
     }
 

@@ -89,12 +89,14 @@ final class LexisMaking {
                 extra.isFrame() ? extra.nrow() : 0,
                 Stream.of(own.data()).mapToInt(Value::length).max().orElse(0));
         for (int j = 0; j < own.length(); j++) {
-            if (own.get(j).length() != n && own.get(j).length() != 1)
+            if (own.get(j).length() != n && own.get(j).length() != 1) {
                 throw new EpiError("'" + own.name(j) + "' has " + own.get(j).length() + " values, and there are " + n
                         + " records");
-            if (extra.indexOf(own.name(j)) >= 0)
+            }
+            if (extra.indexOf(own.name(j)) >= 0) {
                 throw new EpiError("Cannot merge data with duplicate names: " + own.name(j)
                         + "\nGive the time scale another name than the column");
+            }
         }
         Lst columns = Lst.builder()
                 .addAll(own.map(column -> column.length() == n ? column : Frames.rowsOf(column.asVector(), new int[n])))
@@ -120,9 +122,10 @@ final class LexisMaking {
         for (int k = 0; k < list.length(); k++) {
             if (!list.get(k).isNumeric()
                     || list.get(k).inherits("Date")
-                    || list.get(k).inherits("POSIXct"))
+                    || list.get(k).inherits("POSIXct")) {
                 throw new EpiError("the time scale '" + list.name(k) + "' must be numeric, not "
                         + list.get(k).describe() + "\nConvert dates with cal.yr()");
+            }
         }
         return list;
     }
@@ -134,12 +137,14 @@ final class LexisMaking {
             from = to.isFactor()
                     ? Int.of(1).withAttributes(to.attributes().withoutShape())
                     : to instanceof Lgl ? Lgl.FALSE : Dbl.of(0);
-            if (context.has("exit.status"))
+            if (context.has("exit.status")) {
                 say("entry.status has been set to "
                         + (to.isFactor() ? "\"" + from.strings()[0] + "\"" : from.strings()[0]) + " for all.");
+            }
         }
-        if (from.isFactor() != to.isFactor() || (from instanceof Lgl) != (to instanceof Lgl))
+        if (from.isFactor() != to.isFactor() || (from instanceof Lgl) != (to instanceof Lgl)) {
             throw new EpiError("Incompatible mode for entry and exit status");
+        }
         if (from.isFactor() && !Arrays.equals(Factors.levels(from), Factors.levels(to))) {
             String[] all = Stream.concat(Stream.of(Factors.levels(from)), Stream.of(Factors.levels(to)))
                     .distinct()
@@ -153,9 +158,10 @@ final class LexisMaking {
         Lst both = Lst.builder().add("lex.Cst", from).add("lex.Xst", to).build();
         if (states == null) return both;
         Str seen = Str.of(new LexisTable(both).states());
-        if (seen.length() != states.length)
+        if (seen.length() != states.length) {
             throw new EpiError("'states' has " + states.length + " labels for the " + seen.length() + " states "
                     + Names.listed(seen.data()));
+        }
         return both.map(status -> Factors.of(
                 Int.fromPositions(Groups.match(context.factor(status), seen)).data(), states));
     }
@@ -163,8 +169,9 @@ final class LexisMaking {
     private static Vector minus(Value a, Value b) {
         double[] x = a.asVector().doubles();
         double[] y = b.asVector().doubles();
-        if (x.length != y.length && Math.min(x.length, y.length) != 1)
+        if (x.length != y.length && Math.min(x.length, y.length) != 1) {
             throw new EpiError("the entry and exit times differ in length: " + x.length + " and " + y.length);
+        }
         return Dbl.tabulate(Math.max(x.length, y.length), i -> x[x.length == 1 ? 0 : i] - y[y.length == 1 ? 0 : i]);
     }
 
@@ -172,8 +179,9 @@ final class LexisMaking {
     private Lst times(Lst given, Lst exit, @Nullable Vector stated, double tolerance) {
         Lst entry = given;
         if (entry.length() == 0 && stated == null) {
-            if (exit.length() != 1)
+            if (exit.length() != 1) {
                 throw new EpiError("give 'entry' or 'duration', unless 'exit' has just one time scale");
+            }
             say("entry is assumed to be 0 on the " + exit.name(0) + " timescale.");
             entry = entry.with(exit.name(0), Dbl.of(0));
         }
@@ -181,22 +189,24 @@ final class LexisMaking {
         for (int k = 0; k < exit.length(); k++) {
             if (!entry.has(exit.name(k))) continue;
             Vector length = minus(exit.get(k), entry.get(exit.name(k)));
-            if (duration == null)
+            if (duration == null) {
                 duration = length.withAttributes(exit.get(k).attributes().only("class"));
-            else if (Arrays.stream(minus(length, duration).doubles())
+            } else if (Arrays.stream(minus(length, duration).doubles())
                     .anyMatch(gap -> Math.abs(gap) > Math.max(tolerance, 1e-6))) {
                 throw new EpiError("Duration is not the same on all time scales\nIt differs on '" + exit.name(k)
                         + "'; give the exit on one time scale only");
             }
         }
-        if (duration == null)
+        if (duration == null) {
             throw new EpiError(
                     "Cannot calculate duration from entry and exit times\nOne time scale must be in both 'entry' and 'exit', or give 'duration'");
+        }
         for (int k = 0; k < exit.length(); k++) {
-            if (!entry.has(exit.name(k)))
+            if (!entry.has(exit.name(k))) {
                 entry = entry.with(
                         exit.name(k),
                         minus(exit.get(k), duration).withAttributes(exit.get(k).attributes()));
+            }
         }
         return entry.with("lex.dur", duration);
     }
@@ -204,16 +214,18 @@ final class LexisMaking {
     private Lst withFollowUp(Lst all, Lst data, double tolerance, boolean keepDropped) {
         double[] duration = all.vector("lex.dur").doubles();
         int unknown = Vectors.count(duration.length, i -> Double.isNaN(duration[i]));
-        if (unknown > 0)
+        if (unknown > 0) {
             throw new EpiError("the length of follow-up is missing for " + unknown
                     + " records\nLeave out those with a missing entry or exit time");
+        }
         int[] dropped = Vectors.which(duration.length, i -> duration[i] <= tolerance);
         if (dropped.length == 0) return all;
         say("Dropping  " + dropped.length + "  rows with duration of follow up < tol");
-        if (keepDropped && notes)
+        if (keepDropped && notes) {
             context.out(
                     "   The dropped rows are in the attribute 'dropped'\n   To see them type attr(Obj,'dropped'),\n"
                             + "   to get rid of them type: attr(Obj,'dropped') <- NULL\n   - where 'Obj' is the name of your Lexis object");
+        }
         double[] from = all.vector("lex.Cst").doubles();
         double[] to = all.vector("lex.Xst").doubles();
         long backwards =
@@ -243,9 +255,10 @@ final class LexisMaking {
             return frame;
         }
         boolean text = x instanceof Str || x.isFactor();
-        if (!text && !x.inherits("Date") && !x.inherits("POSIXct"))
+        if (!text && !x.inherits("Date") && !x.inherits("POSIXct")) {
             throw new EpiError(
                     "Input should be a data frame, a character vector, a factor or a date, not " + x.describe());
+        }
         double[] days = (text
                         ? context.invoke(
                                 "as.Date",

@@ -281,20 +281,13 @@ final class LexisMethods {
         double[] time = table.riskTime();
         int size = time.length;
         int[][] members = Groups.members(table.positions("lex.Cst"), size);
-        Matrix byState = Matrix.of(
-                size,
-                size + 4,
-                (s, j) -> j < size
-                        ? counts.get(s, j)
-                        : j == size
-                                ? Vectors.sum(counts.row(s))
-                                : j == size + 1
-                                        ? Vectors.sum(counts.row(s)) - counts.get(s, s)
-                                        : j == size + 2
-                                                ? time[s] / scale
-                                                : Groups.of(table.column("lex.id")
-                                                                .select(members[s]))
-                                                        .count());
+        Matrix byState = Matrix.of(size, size + 4, (s, j) -> {
+            if (j < size) return counts.get(s, j);
+            if (j == size) return Vectors.sum(counts.row(s));
+            if (j == size + 1) return Vectors.sum(counts.row(s)) - counts.get(s, s);
+            if (j == size + 2) return time[s] / scale;
+            return Groups.of(table.column("lex.id").select(members[s])).count();
+        });
         Matrix all = Matrix.of(
                 size + 1,
                 size + 4,
@@ -340,8 +333,9 @@ final class LexisMethods {
 
     @Builtin(name = "print.summary.Lexis", args = "x, ~..., digits = 2", help = "Prints the summary of follow-up.")
     static Value printSummary(Context context, Lst x, int digits) {
-        for (String part : List.of("Transitions", "Rates"))
+        for (String part : List.of("Transitions", "Rates")) {
             if (x.has(part)) context.print(Prose.round(x.vector(part), digits));
+        }
         if (x.has("timeScales")) {
             context.out("\nTimescales:\n");
             context.print(x.get("timeScales"));

@@ -52,8 +52,9 @@ final class LexisModels {
         String[] origins = from != null ? named.apply(from) : table.neighbours(targets, true);
         for (String state :
                 Combining.concat(List.of(Str.of(origins), Str.of(targets))).strings()) {
-            if (states.indexOf(state) < 0)
+            if (states.indexOf(state) < 0) {
                 throw new EpiError("'" + state + "' is not a state\nThe states are " + Names.listed(states.data()));
+            }
         }
         Matrix counts = table.records();
         List<String> moves = new ArrayList<>();
@@ -64,9 +65,10 @@ final class LexisModels {
                 if (occurs && (!paired || f == t)) moves.add(origins[f] + "->" + targets[t]);
             }
         }
-        if (moves.isEmpty())
+        if (moves.isEmpty()) {
             throw new EpiError(
                     "there are no transitions from " + Names.listed(origins) + " to " + Names.listed(targets));
+        }
         int[] atRisk = Groups.match(Factors.from(table.column("lex.Cst")), Str.of(origins));
         Env scope = new Env(formula.attr(".Environment") instanceof Env home ? home : context.env());
         scope.set("Lx", Frames.rows(table.frame(), Vectors.which(atRisk.length, i -> atRisk[i] >= 0)));
@@ -149,13 +151,15 @@ final class LexisModels {
             boolean verbose,
             Dots options) {
         LexisTable table = LexisTable.of(lexis);
-        if (!(Formulas.left(formula) instanceof Symbol time))
+        if (!(Formulas.left(formula) instanceof Symbol time)) {
             throw new EpiError("'formula' must be two-sided, with a time scale on the left");
+        }
         String scale = table.scale(Str.of(time.name()));
         Env scope = prepare(context, table, formula, from, to, paired);
-        if (verbose)
+        if (verbose) {
             context.out("survival::coxph analysis of Lexis object " + context.label("Lx") + ":\nRates for "
                     + transitions(scope) + "Baseline timescale: " + scale + "\n");
+        }
         Value response = Call.of(
                 "Surv",
                 time,

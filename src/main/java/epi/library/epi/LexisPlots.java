@@ -47,9 +47,10 @@ final class LexisPlots {
     }
 
     private static void rule(Context context, String direction, Value at, Value colour, Value type) {
-        if (at.length() > 0)
+        if (at.length() > 0) {
             context.invoke(
                     "abline", Dots.NONE.and(direction, at).and("col", colour).and("lty", type));
+        }
     }
 
     private static Value range(Context context, Value a, Value b) {
@@ -94,9 +95,10 @@ final class LexisPlots {
                             : spaced(context, grid.doubles(), axis);
             rule(context, axis == 0 ? "v" : "h", marks[axis], gridColour, gridType);
         }
-        if (cohorts && two && marks[0].length() > 0)
+        if (cohorts && two && marks[0].length() > 0) {
             diagonals(
                     context, marks[0].asVector().doubles(), marks[1].asVector().doubles(), gridColour, gridType);
+        }
         if (type.equals("l") || type.equals("b")) lines(context, x, Null.VALUE, only(options, "col", "lty", "lwd"));
         if (type.equals("p") || type.equals("b")) points(context, x, Null.VALUE, only(options, "col", "pch", "cex"));
         for (int axis = 0; axis < lines.scales.length && !breakColour.isNull(); axis++) {

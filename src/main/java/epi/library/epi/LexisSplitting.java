@@ -46,14 +46,16 @@ final class LexisSplitting {
     static Value split(Value lex, double[] breaks, Vector which, double tolerance) {
         LexisTable table = LexisTable.of(lex);
         String scale = table.scale(which);
-        if (Vectors.count(breaks.length, k -> Double.isNaN(breaks[k])) > 0)
+        if (Vectors.count(breaks.length, k -> Double.isNaN(breaks[k])) > 0) {
             throw new EpiError("'breaks' must not be missing");
+        }
         Pieces pieces =
                 Pieces.of(table.numbers(scale), table.numbers("lex.dur"), RadixOrder.distinct(breaks), tolerance);
         // Most columns of a long table are never read, so each is made on first use.
         Lst.Builder columns = Lst.builder();
-        for (int j : table.standardOrder())
+        for (int j : table.standardOrder()) {
             columns.lazy(table.frame().name(j), () -> splitColumn(table, j, scale, pieces));
+        }
         Dbl all = Dbl.of(RadixOrder.distinct(
                 Combining.concat(List.of(table.breaks().get(scale).asVector(), Dbl.of(breaks)))
                         .doubles()));
@@ -128,8 +130,9 @@ final class LexisSplitting {
         LexisTable table = LexisTable.of(lex);
         String scale = table.scale(which);
         double[] breaks = table.breaks().get(scale).asVector().doubles();
-        if (breaks.length == 0)
+        if (breaks.length == 0) {
             context.note("the follow-up has not been split on '" + scale + "', so all records are in one band");
+        }
         double[] edges = Vectors.of(
                 breaks.length + 2,
                 k -> k == 0 ? Double.NEGATIVE_INFINITY : k > breaks.length ? Double.POSITIVE_INFINITY : breaks[k - 1]);
@@ -137,8 +140,9 @@ final class LexisSplitting {
         double[] duration = table.numbers("lex.dur");
         int[] bands = new int[entry.length];
         RowBlocks.of(bands.length).forEach((block, from, to) -> {
-            for (int i = from; i < to; i++)
+            for (int i = from; i < to; i++) {
                 bands[i] = Double.isNaN(entry[i]) ? -1 : Linear.interval(breaks, entry[i] + duration[i] / 2) + 1;
+            }
         });
         String[] text = context.strings(Dbl.of(edges));
         return switch (type) {
@@ -204,8 +208,9 @@ final class LexisSplitting {
         LexisCut cutting = new LexisCut(table, table.scale(which), cut);
         boolean named = table.column("lex.Cst").isFactor();
         Vector state = cut.isFrame() ? cutting.byRecord(cut.asList().vector("new.state")) : given;
-        if (state != null && !named && !state.isNumeric())
+        if (state != null && !named && !state.isNumeric()) {
             throw new EpiError("If lex.Cst, lex.Xst are numeric, new.state must be numeric too");
+        }
         String[] old = table.states();
         String[] targets = state == null
                 ? table.column("lex.Cst").strings()
@@ -268,8 +273,9 @@ final class LexisSplitting {
             args = "Lx, cut, timescale = 1, precursor.states",
             help = "Cuts follow-up at events of which a person may have several; the state is that of the latest.")
     static Value cutRepeatedly(Context context, Value data, Lst events, Vector scale, @Nullable Vector precursors) {
-        if (!events.isFrame() || !Stream.of("lex.id", "cut", "new.state").allMatch(events::has))
+        if (!events.isFrame() || !Stream.of("lex.id", "cut", "new.state").allMatch(events::has)) {
             throw new EpiError("'cut' must be a data frame with the columns lex.id, cut and new.state");
+        }
         int[] persons = Groups.of(events.vector("lex.id")).codes();
         List<List<Integer>> rounds = new ArrayList<>();
         int[] seen = new int[persons.length];

@@ -20,8 +20,9 @@ record LexisTable(Lst frame) {
     static final List<String> OWN = List.of("lex.dur", "lex.Cst", "lex.Xst", "lex.id");
 
     static LexisTable of(Value x) {
-        if (!x.inherits("Lexis") || x.attr("time.scales") == null)
+        if (!x.inherits("Lexis") || x.attr("time.scales") == null) {
             throw new EpiError("Not a Lexis object\nThis is " + x.describe() + "; make one with Lexis()");
+        }
         return new LexisTable(x.asList());
     }
 
@@ -46,9 +47,10 @@ record LexisTable(Lst frame) {
                         ? Groups.match(which, all)
                         : IntStream.of(which.ints()).map(k -> k - 1).toArray());
         for (int k = 0; k < chosen.length(); k++) {
-            if (chosen.isNa(k))
+            if (chosen.isNa(k)) {
                 throw new EpiError(which.strings()[k] + " is not a valid time scale name\nThe time scales are "
                         + Names.listed(scales()));
+            }
         }
         return chosen.data();
     }

@@ -57,8 +57,9 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
             }
         } else if (!subset.isNull()) {
             chosen = Subscripts.resolve(subset, all.size(), null);
-            if (Arrays.stream(chosen).anyMatch(j -> j < 0 || j >= all.size()))
+            if (Arrays.stream(chosen).anyMatch(j -> j < 0 || j >= all.size())) {
                 throw new EpiError("subscript out of bounds\nThe model has " + all.size() + " coefficients");
+            }
         }
         return all.select(chosen);
     }
@@ -71,8 +72,9 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
     /** The contrasts are a matrix over the chosen coefficients, a prediction frame, or a list of two or four frames. */
     Estimates combine(Value contrasts, Estimates chosen, String[] omitted) {
         if (contrasts.isNull()) return chosen;
-        if (contrasts instanceof Lst frames)
+        if (contrasts instanceof Lst frames) {
             return frames.isFrame() ? predictions(List.of(frames)) : differences(frames, omitted);
+        }
         Matrix matrix = contrasts.isMatrix()
                 ? Matrices.of(contrasts)
                 : Matrices.of(contrasts).transpose();
@@ -87,16 +89,18 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
 
     private Estimates differences(Lst frames, String[] omitted) {
         if ((frames.length() != 2 && frames.length() != 4)
-                || !Arrays.stream(frames.data()).allMatch(Value::isFrame))
+                || !Arrays.stream(frames.data()).allMatch(Value::isFrame)) {
             throw new EpiError("'ctr.mat' as a list must hold two or four data frames");
+        }
         int rows = frames.get(0).asVector().nrow();
         List<Lst> complete = new ArrayList<>();
         for (Value given : frames.data()) {
             Lst frame = given.asList();
             if (frame.nrow() == 1 && rows > 1) frame = Frames.rows(frame, new int[rows]);
-            if (frame.nrow() != rows)
+            if (frame.nrow() != rows) {
                 throw new EpiError("the prediction frames must have the same number of rows, but have " + rows + " and "
                         + frame.nrow());
+            }
             complete.add(filledIn(frame, omitted));
         }
         return predictions(complete);
@@ -107,35 +111,40 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
         Lst.Builder columns = Lst.builder().addAll(frame);
         Lst levels = fit.asList().get("xlevels").asList();
         for (int v = 0; v < levels.length(); v++) {
-            if (!frame.has(levels.name(v)))
+            if (!frame.has(levels.name(v))) {
                 columns.add(levels.name(v), levels.get(v).asVector().select(new int[frame.nrow()]));
+            }
         }
-        for (String name : omitted)
+        for (String name : omitted) {
             if (!frame.has(name) && !levels.has(name)) columns.add(name, Vectors.filled(frame.nrow(), 1));
+        }
         return Frames.of(columns.build(), Frames.rowNames(frame));
     }
 
     /** The first frame's design, less the second's and third's, plus the fourth's. Offsets play no part. */
     private Estimates predictions(List<Lst> frames) {
         Matrix sum = design(frames.get(0));
-        for (int f = 1; f < frames.size(); f++)
+        for (int f = 1; f < frames.size(); f++) {
             sum = sum.plus(design(frames.get(f)).scale(f == 3 ? 1 : -1));
+        }
         return all.combined(sum, Frames.rowLabels(frames.get(0)).data());
     }
 
     private Matrix design(Lst newdata) {
         Terms terms = Models.terms(context, fit);
         int[] strata = Positions.concat(terms.special("strata"), terms.special("cluster"));
-        if (strata.length > 0)
+        if (strata.length > 0) {
             terms = terms.without(Arrays.stream(terms.termsWith(strata))
                     .filter(t -> Models.terms(context, fit).variablesOf(t).length == 1)
                     .toArray());
+        }
         ModelFrame frame = Models.newFrame(context, terms, fit.asList().get("xlevels"), null, newdata, null);
         Lst contrasts = fit.asList().get("contrasts").asList();
         ModelMatrix matrix = Models.matrix(context, frame, contrasts);
         int[] columns = Groups.match(Str.of(all.names()), Str.of(matrix.names()));
-        if (Arrays.stream(columns).anyMatch(j -> j < 0))
+        if (Arrays.stream(columns).anyMatch(j -> j < 0)) {
             throw new EpiError("a prediction frame cannot be used with this model: give 'ctr.mat' as a matrix");
+        }
         return matrix.design().select(columns).toMatrix();
     }
 
@@ -155,9 +164,10 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
             labels = levels.get(factors[0] - 1).asVector().strings();
             int[] at = Groups.match(
                     Str.of(Arrays.stream(labels).map(level -> factor + level).toList()), Str.of(all.names()));
-            if (Vectors.count(at.length, k -> at[k] < 0) > 1)
+            if (Vectors.count(at.length, k -> at[k] < 0) > 1) {
                 throw new EpiError("differences between the levels of '" + factor
                         + "' need it as a main effect with treatment contrasts");
+            }
             members = all.combined(Matrix.of(at.length, all.size(), (k, j) -> at[k] == j ? 1 : 0), labels);
             lead = factor + ": ";
         }

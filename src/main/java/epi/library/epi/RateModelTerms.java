@@ -75,8 +75,9 @@ final class RateModelTerms {
         Vector boundary = boundaryGiven;
         if (knots != null && boundary == null) {
             double[] sorted = Arrays.stream(knots.doubles()).sorted().distinct().toArray();
-            if (sorted.length < 2)
+            if (sorted.length < 2) {
                 throw new EpiError("'knots' must hold at least two different values: the outer ones are the boundary");
+            }
             inner = Dbl.of(sorted).slice(1, sorted.length - 1);
             boundary = Dbl.of(sorted[0], sorted[sorted.length - 1]);
         }
@@ -106,8 +107,9 @@ final class RateModelTerms {
 
     /** The independent columns of what is left once a straight line is taken out. */
     private static Matrix withoutTrend(Matrix columns, double[] time, double[] weights) {
-        if (weights.length != time.length || columns.rows() != time.length)
+        if (weights.length != time.length || columns.rows() != time.length) {
             throw new EpiError("detrending needs one time and one weight for each row");
+        }
         Design line = Design.of(Matrix.of(time.length, 2, (i, j) -> j == 0 ? 1 : time[i]));
         Matrix left = Matrix.ofColumns(
                 time.length,
@@ -154,9 +156,10 @@ final class RateModelTerms {
             boolean keepUngrouped) {
         Vector factor = context.factor(x);
         String[] levels = Factors.levels(factor);
-        if (!x.isFactor())
+        if (!x.isFactor()) {
             context.out("WARNING:  " + context.label("x") + " has been converted to a factor with levels:\n "
                     + String.join(" ", levels));
+        }
         String[] renamed = levels.clone();
         Set<String> named = new LinkedHashSet<>();
         if (ref.isFrame() || ref.isMatrix()) {
@@ -166,9 +169,10 @@ final class RateModelTerms {
             Lst groups = ref.asList();
             for (int g = 0; g < groups.length(); g++) {
                 int[] members = Subscripts.resolve(groups.get(g), levels.length, Str.of(levels));
-                if (Arrays.stream(members).anyMatch(k -> k < 0 || k >= levels.length))
+                if (Arrays.stream(members).anyMatch(k -> k < 0 || k >= levels.length)) {
                     throw new EpiError(
                             "any values in ref must be an existing level\nThe levels are " + Names.listed(levels));
+                }
                 String name = ref instanceof Lst && !groups.name(g).isEmpty()
                         ? groups.name(g)
                         : String.join(collapse, Str.of(levels).select(members).data());
@@ -200,13 +204,17 @@ final class RateModelTerms {
         Vector from = table instanceof Lst frame ? frame.get(0).asVector() : Frames.column(table, 0);
         Vector to = context.factor(table instanceof Lst frame ? frame.get(1) : Frames.column(table, 1));
         if (Groups.ofRows(List.of(from, to), from.length()).count()
-                != Groups.of(from).count()) throw new EpiError("a level is put in more than one group");
+                != Groups.of(from).count()) {
+            throw new EpiError("a level is put in more than one group");
+        }
         named.addAll(Arrays.asList(Factors.levels(to)));
         int[] rows = Groups.match(Str.tabulate(renamed.length, k -> renamed[k]), Str.of(from.strings()));
-        if (Arrays.stream(rows).anyMatch(row -> row < 0))
+        if (Arrays.stream(rows).anyMatch(row -> row < 0)) {
             context.out("Note: Some values of factor not among levels grouped.\n");
-        for (int k = 0; k < rows.length; k++)
+        }
+        for (int k = 0; k < rows.length; k++) {
             renamed[k] = rows[k] >= 0 ? to.strings()[rows[k]] : keepUngrouped ? renamed[k] : null;
+        }
     }
 
     @Builtin(
@@ -217,15 +225,17 @@ final class RateModelTerms {
         Lst known = object.get("xlevels").asList();
         if (known.length() == 0) throw new EpiError("No factors in model");
         String factor = wanted != null ? wanted : known.name(0);
-        if (!known.has(factor))
+        if (!known.has(factor)) {
             throw new EpiError(
                     "Factor " + factor + " not found in model\nIts factors are " + Names.listed(Matrices.names(known)));
+        }
         String[] levels = known.vector(factor).strings();
         if (levels.length < 3) throw new EpiError("Floated variances undefined for factors with less than 3 levels");
         Estimates all = Estimates.of(context, object);
         int[] at = Groups.match(Str.tabulate(levels.length, k -> factor + levels[k]), Str.of(all.names()));
-        if (Vectors.count(at.length, k -> at[k] < 0) > 1)
+        if (Vectors.count(at.length, k -> at[k] < 0) > 1) {
             throw new EpiError("float() in epi needs '" + factor + "' as a main effect with treatment contrasts");
+        }
         Estimates own = all.select(Arrays.stream(at).filter(j -> j >= 0).toArray());
         int[] place = Vectors.which(at.length, k -> at[k] >= 0);
         Estimates contrasts = own.combined(

@@ -54,8 +54,9 @@ final class RatePlots {
         RatePlots plots = new RatePlots(context, rates, new Named(rest));
         for (String kind : which) {
             String letters = String.valueOf(kind).toLowerCase(Locale.ROOT);
-            if (!letters.matches("ap|ac|apc|acp|pa|ca"))
+            if (!letters.matches("ap|ac|apc|acp|pa|ca")) {
                 throw new EpiError("'which' must be among \"ap\", \"ac\", \"apc\", \"pa\" and \"ca\"");
+            }
             plots.draw(letters.charAt(0), letters.substring(1));
         }
     }
@@ -83,9 +84,10 @@ final class RatePlots {
                 .clone();
         for (int i = 0; i < joined.length(); i++) {
             char letter = joined.charAt(i);
-            if (annotates(letter))
+            if (annotates(letter)) {
                 xlim[letter == 'c' ? 0 : 1] +=
                         (letter == 'c' ? -1 : 1) * width * Math.max(style.number("xannx", 0), 0.08);
+            }
         }
         String logs = style.text("log.ax", "");
         Plot frame = plot.with("log", (logs.indexOf(axis) >= 0 ? "x" : "") + (logs.matches(".*[yr].*") ? "y" : ""))

@@ -82,8 +82,9 @@ final class RocAnalysis {
             Value lwd,
             @Nullable Value data,
             Dots options) {
-        if (form == null && (test == null || stat == null))
+        if (form == null && (test == null || stat == null)) {
             throw new EpiError("Either 'test' AND 'stat' OR 'formula' must be supplied!");
+        }
         Env scope = Env.of(
                 Lst.builder()
                         .add("test", test)
@@ -100,8 +101,9 @@ final class RocAnalysis {
                         scope)
                 .asList();
         double[] status = model.vector("y").doubles();
-        if (Vectors.count(status.length, i -> status[i] != 0 && status[i] != 1) > 0)
+        if (Vectors.count(status.length, i -> status[i] != 0 && status[i] != 1) > 0) {
             throw new EpiError("the true status must be 0 or 1 for each person");
+        }
         RocAnalysis roc = new RocAnalysis(
                 context,
                 (form == null ? model.get("model").asList().vector("test") : model.vector("fitted.values")).doubles(),
@@ -150,13 +152,14 @@ final class RocAnalysis {
                         .and("ylab", Str.of("")));
         List<Dbl> lines =
                 List.of(Dbl.of(sensitivity), Dbl.of(specificity), complement(falseShare), complement(missedShare));
-        for (int k = 0; k < 4; k++)
+        for (int k = 0; k < 4; k++) {
             context.invoke(
                     "lines",
                     Dots.of(Dbl.of(cuts), lines.get(k))
                             .and("type", Str.of("s"))
                             .and("col", Int.of(k + 1))
                             .and("lwd", lwd));
+        }
         context.invoke(
                 "legend",
                 Dots.of(Str.of("bottom"))
@@ -175,8 +178,9 @@ final class RocAnalysis {
                         .and("ylab", options.indexOf("ylab") < 0 ? Str.of("Sensitivity") : null)
                         .and(options));
         Dbl rules = Dbl.tabulate(grid.length, k -> grid[k] / 100);
-        if (grid.length > 0)
+        if (grid.length > 0) {
             context.invoke("abline", Dots.NONE.and("h", rules).and("v", rules).and("col", gridColour));
+        }
         context.invoke("abline", Dots.of(Dbl.of(0), Dbl.of(1)).and("col", Str.of("gray40")));
         context.invoke(
                 "lines", Dots.of(complement(specificity), Dbl.of(sensitivity)).and("lwd", lwd));
@@ -216,12 +220,13 @@ final class RocAnalysis {
                     0,
                     1);
         }
-        for (double cut : marked)
+        for (double cut : marked) {
             label(
                     1 - specificity[Linear.interval(cuts, cut)],
                     sensitivity[Linear.interval(cuts, cut)],
                     Printf.general(cut, 3),
                     1,
                     0);
+        }
     }
 }

@@ -73,8 +73,9 @@ final class StatTable {
         strides[0] = 1;
         int totalled = 0;
         for (int d = 0; d < count; d++) {
-            if (factors[d].length() != factors[0].length())
+            if (factors[d].length() != factors[0].length()) {
                 throw new EpiError("the variables of 'index' must have the same length");
+            }
             if (margins[d % margins.length]) totalled |= 1 << d;
             dim[d] = levels(d) + (totalled >> d & 1);
             strides[d + 1] = strides[d] * dim[d];
@@ -124,8 +125,9 @@ final class StatTable {
         if (by.length() == 1 && context.eval(by.get(0), scope) instanceof Lst list) {
             by = Lst.of(list.data(), Str.tabulate(list.length(), list::name).data());
         }
-        if (margins.length != 1 && margins.length != by.length())
+        if (margins.length != 1 && margins.length != by.length()) {
             throw new EpiError("'margins' must have one value, or one for each variable of 'index'");
+        }
         StatTable table = new StatTable(context, scope, by.data(), margins);
         Lst wanted = items(contents.expr());
         String[] functions = Stream.of(wanted.data())
@@ -161,9 +163,10 @@ final class StatTable {
                     dim.length,
                     d -> Equality.identical(expressions[d], argument)
                             || Equality.identical(factors[d], context.factor(context.eval(argument, scope))));
-            if (found.length == 0)
+            if (found.length == 0) {
                 throw new EpiError(
                         "percent(" + Deparser.line(argument) + "): the variable must be one of those in 'index'");
+            }
             over.add(found[0]);
         }
         if (over.isEmpty()) throw new EpiError("No variables to calculate percent");
@@ -193,9 +196,10 @@ final class StatTable {
                 .toList();
         if (given.size() == 0 && name.equals("count")) return Vectors.of(cells.length, cell -> cells[cell].length);
         int records = factors[0].length();
-        if (given.size() == 0 || arguments.get(1).length() != records)
+        if (given.size() == 0 || arguments.get(1).length() != records) {
             throw new EpiError(
                     Deparser.line(call) + " needs a variable with a value for each of the " + records + " records");
+        }
         return Vectors.of(cells.length, cell -> {
             if (cells[cell].length == 0) return Na.DOUBLE;
             Dots own = arguments.has("na.rm") ? Dots.NONE : Dots.NONE.and("na.rm", Lgl.TRUE);
@@ -224,8 +228,9 @@ final class StatTable {
                     / Vectors.sum(Vectors.select(y, kept));
         }
         Vector result = context.invoke(name, arguments).asVector();
-        if (result.length() != 1)
+        if (result.length() != 1) {
             throw new EpiError("The " + name + " function only accepts a scalar prob argument within stat.table");
+        }
         return result.doubles()[0];
     }
 }

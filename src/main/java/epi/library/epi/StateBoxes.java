@@ -37,8 +37,9 @@ final class StateBoxes {
         this.options = options;
         table = x.inherits("Lexis") ? LexisTable.of(x) : null;
         Vector matrix = (table == null ? x : LexisMethods.transitions(x, true)).asVector();
-        if (!matrix.isMatrix() || matrix.nrow() != matrix.ncol())
+        if (!matrix.isMatrix() || matrix.nrow() != matrix.ncol()) {
             throw new EpiError("boxes needs a Lexis object or a square matrix of transitions");
+        }
         counts = Matrices.of(matrix);
         states = Objects.requireNonNullElse(
                 matrix.dimnames(0), Int.range(1, counts.rows()).strings());
@@ -79,7 +80,9 @@ final class StateBoxes {
                         : "");
         if (table == null
                 || !options.has("show.BE")
-                || options.vector("show.BE").strings()[0].equals("FALSE")) return text;
+                || options.vector("show.BE").strings()[0].equals("FALSE")) {
+            return text;
+        }
         Stream<String> ends = Stream.of("entry", "exit")
                 .map(at -> Stream.of(LexisMethods.status(context, table.frame(), at, true)
                                 .asVector()
@@ -91,8 +94,9 @@ final class StateBoxes {
     }
 
     private String arrowText(int from, int to, int k) {
-        if (options.has("txt.arr"))
+        if (options.has("txt.arr")) {
             return style("txt.arr", k, Null.VALUE).asVector().strings()[0];
+        }
         String events =
                 shows("show.D") ? figure(counts.get(from, to) / number("scale.D", 1), number("digits.D", 0)) : "";
         if (!shows("show.R") || !(counts.get(from, from) > 0)) return events;
@@ -119,8 +123,9 @@ final class StateBoxes {
         double[] y = given.length() > 1
                 ? given.get(1).asVector().doubles()
                 : Vectors.of(n, s -> 50 + 35 * Math.sin(2 * Math.PI * s / n - (n > 2 ? -Math.PI / n / 2 : 0)));
-        if (x.length != n || y.length != n)
+        if (x.length != n || y.length != n) {
             throw new EpiError("'boxpos' must give x and y for each of the " + n + " states");
+        }
         Value saved = context.invoke("par", Dots.NONE.and("mar", Dbl.of(0, 0, 0, 0)));
         context.invoke(
                 "plot",

@@ -33,8 +33,9 @@ final class StratifiedRatios {
         int[] positions = which instanceof Str && labels != null
                 ? Groups.match(which, Str.of(labels))
                 : IntStream.of(which.ints()).map(i -> i == Na.INT ? -1 : i - 1).toArray();
-        for (int position : positions)
+        for (int position : positions) {
             if (position < 0 || position >= count) throw new EpiError("'" + argument + "' names nothing in the table");
+        }
         return positions;
     }
 
@@ -53,8 +54,9 @@ final class StratifiedRatios {
             boolean cohort,
             double confidence) {
         int[] dim = cases.dim();
-        if (dim == null || !Arrays.equals(dim, denom.dim()))
+        if (dim == null || !Arrays.equals(dim, denom.dim())) {
             throw new EpiError("'cases' and 'denom' must be tables of the same shape");
+        }
         String[] variables = cases.dimensionNames();
         int compared = chosen(compare, variables, dim.length, "compare")[0];
         int[] pair = chosen(levels, cases.dimnames(compared), dim[compared], "levels");
@@ -70,8 +72,9 @@ final class StratifiedRatios {
             if (cell / strides[compared] % dim[compared] != pair[0]) continue;
             int other = cell + (pair[1] - pair[0]) * strides[compared];
             int target = 0;
-            for (int k = kept.length - 1; k >= 0; k--)
+            for (int k = kept.length - 1; k >= 0; k--) {
                 target = target * dim[kept[k]] + cell / strides[kept[k]] % dim[kept[k]];
+            }
             double[] terms = terms(events[cell], events[other], bases[cell], bases[other], cohort);
             for (int t = 0; t < 4; t++) if (Double.isFinite(terms[t])) sums[t][target] += terms[t];
         }
@@ -100,8 +103,9 @@ final class StratifiedRatios {
         Matrix all = Matrix.ofRows(IntStream.range(0, size)
                 .mapToObj(k -> estimates(sums[0][k], sums[1][k], sums[2][k], sums[3][k], z))
                 .toArray(double[][]::new));
-        for (int f = 0; f < fields.length; f++)
+        for (int f = 0; f < fields.length; f++) {
             result.add(fields[f], Dbl.of(all.column(f)).withAttributes(shape));
+        }
         return result.build("mh");
     }
 
@@ -170,8 +174,9 @@ final class StratifiedRatios {
             help = "Percentages along one dimension of a table, with their totals.")
     static Value percentages(Context context, Vector table, int margin, int dec) {
         int[] dim = table.dim();
-        if (dim == null || margin < 1 || margin > dim.length)
+        if (dim == null || margin < 1 || margin > dim.length) {
             throw new EpiError("'TT' must be a table, and 'margin' one of its dimensions");
+        }
         int size = dim[margin - 1];
         int stride = IntStream.of(dim).limit(margin - 1L).reduce(1, (a, b) -> a * b);
         double[] counts = table.doubles();

@@ -60,13 +60,15 @@ final class TwoByTwo {
             throw new EpiError(
                     "twoby2 needs a table with two rows and two columns, or an exposure and an outcome with two levels each");
         }
-        if (table.length() > 4)
+        if (table.length() > 4) {
             context.note("the table is " + table.nrow() + " by " + table.ncol()
                     + "; twoby2 uses only its first two rows and columns");
+        }
         double level = confidence != null ? confidence : 1 - alpha;
         Matrix counts = Matrix.of(2, 2, new Matrix(table.nrow(), table.ncol(), table.doubles())::get);
-        if (Vectors.count(4, k -> !(counts.data()[k] >= 0)) > 0)
+        if (Vectors.count(4, k -> !(counts.data()[k] >= 0)) > 0) {
             throw new EpiError("all entries of the table must be nonnegative and finite");
+        }
         double z = -Normal.STANDARD.quantile((1 - level) / 2);
         double[] n = Contingency.of(counts).rowSums();
         double[] risk = Vectors.of(2, i -> counts.get(i, 0) / n[i]);
@@ -95,17 +97,11 @@ final class TwoByTwo {
                 k -> k == 0
                         ? risk[0] - risk[1]
                         : Proportions.newcombeLimit(counts.get(0, 0), n[0], counts.get(1, 0), n[1], k == 1 ? -z : z)));
-        Matrix risks = Matrix.of(
-                2,
-                5,
-                (i, j) -> j < 2
-                        ? counts.get(i, j)
-                        : j == 2
-                                ? risk[i]
-                                : 1
-                                        / (1
-                                                + Math.exp(-logit(risk[i])
-                                                        + (j == 3 ? z : -z) * Math.sqrt(logitVariance[i]))));
+        Matrix risks = Matrix.of(2, 5, (i, j) -> {
+            if (j < 2) return counts.get(i, j);
+            if (j == 2) return risk[i];
+            return 1 / (1 + Math.exp(-logit(risk[i]) + (j == 3 ? z : -z) * Math.sqrt(logitVariance[i])));
+        });
         String[] rows = Arrays.copyOf(labels(table, 0, "Row"), 2);
         String[] columns = labels(table, 1, "Col");
         String percent = Math.round(100 * level) + "% conf.";
@@ -190,8 +186,9 @@ final class TwoByTwo {
             int size = dim[0] * dim[1];
             return Matrix.of(a.length / size, 4, (i, j) -> a[i * size + j / 2 + j % 2 * dim[0]]);
         }
-        if (bb == null || cc == null || dd == null)
+        if (bb == null || cc == null || dd == null) {
             throw new EpiError("give a two by two table, or all of 'aa', 'bb', 'cc' and 'dd'");
+        }
         double[][] all = {a, bb, cc, dd};
         return Matrix.of(
                 Stream.of(all).mapToInt(x -> x.length).max().orElse(0), 4, (i, j) -> all[j][i % all[j].length]);

@@ -76,8 +76,9 @@ record AssociationReport(Design design, Lst detail, boolean stratified) {
 
     private List<Line> pooledLines() {
         List<Line> lines = new ArrayList<>();
-        if (design != Design.CASE_CONTROL)
+        if (design != Design.CASE_CONTROL) {
             compare(lines, design.frequency + " ratio", design.frequency + " ratio", design.ratio, "");
+        }
         if (design != Design.PERSON_TIME) compare(lines, design.oddsRatio, design.oddsRatio, "OR", "");
         if (design == Design.CASE_CONTROL) {
             lines.add(fraction("exposed (%)", "Attrib fraction (est) in exposed (crude %)", "AFest.crude.wald", 1));
@@ -131,8 +132,9 @@ record AssociationReport(Design design, Lst detail, boolean stratified) {
         } else if (design != Design.PERSON_TIME) {
             boolean cohort = design == Design.COHORT;
             String lead = (cohort ? " M-H" : " Woolf") + " test of homogeneity of ";
-            if (design.hasRisks())
+            if (design.hasRisks()) {
                 out.append(test(lead + (cohort ? "IRRs:" : "PRs:"), cohort ? "wRR.homog" : "PR.homog.woolf"));
+            }
             out.append(test(lead + "ORs:", cohort ? "wOR.homog" : "OR.homog.woolf"))
                     .append(test(" Test that M-H adjusted OR = 1: ", "chi2.mh"));
         }

@@ -101,8 +101,9 @@ final class Associations {
     /** The risk, odds or rate of a group, from its cases and its second column. */
     Interval frequency(double cases, double second) {
         if (design == Design.PERSON_TIME) return Interval.poisson(cases, level).times(units / second);
-        if (design.hasRisks())
+        if (design.hasRisks()) {
             return Interval.binomial(cases, cases + second, level).times(units);
+        }
         Binomial count = new Binomial(cases + second, cases / (cases + second));
         return new Interval(cases, count.quantile((1 - level) / 2), count.quantile((1 + level) / 2))
                 .map(value -> value / (cases + second - value));
@@ -226,10 +227,11 @@ final class Associations {
                         .build()));
         if (design == Design.PERSON_TIME) return;
         boolean cohort = design == Design.COHORT;
-        if (design.hasRisks())
+        if (design.hasRisks()) {
             homogeneity(
                     cohort ? "wRR.homog" : "PR.homog.woolf",
                     by(Measure.RISK_RATIO).woolf());
+        }
         homogeneity(
                 cohort ? "wOR.homog" : "OR.homog.woolf",
                 new Strata(tables.stream().map(Fourfold::plusHalves).toList(), Measure.ODDS_RATIO).woolf());

@@ -44,8 +44,9 @@ final class TwoByTwoSummary {
             boolean interpret,
             String outcome) {
         if (interpret) context.note("epi.2by2() gives the estimates, but not epiR's sentences about them");
-        if (digits < 2 || digits > 4)
+        if (digits < 2 || digits > 4) {
             throw new EpiError("Argument 'digits' for this function must take the value of 2, 3 or 4.");
+        }
         Design design = Design.named(method);
         boolean inRows = outcome.equals("as.rows");
         List<Fourfold> tables = tables(data, inRows);
@@ -69,17 +70,19 @@ final class TwoByTwoSummary {
     }
 
     static List<Fourfold> tables(Vector data, boolean inRows) {
-        if (data.isFrame())
+        if (data.isFrame()) {
             throw new EpiError(
                     "a data frame is not a table of counts\nUse table() for records, xtabs() for a column of counts, or as.matrix()");
+        }
         int[] dim = Objects.requireNonNullElse(data.dim(), new int[] {2, data.length() / 2});
         if (!data.isNumeric()
                 || dim.length < 2
                 || dim.length > 3
                 || dim[0] != 2
                 || dim[1] != 2
-                || data.length() % 4 != 0)
+                || data.length() % 4 != 0) {
             throw new EpiError("'dat' must be four counts, a 2 by 2 table, or 2 by 2 tables in strata");
+        }
         double[] n = data.doubles();
         // Four counts are given row by row, and a table is stored column by column.
         int next = (data.dim() == null) != inRows ? 1 : 2;

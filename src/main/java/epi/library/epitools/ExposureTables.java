@@ -39,19 +39,20 @@ final class ExposureTables {
             help = "An exposure by outcome table from counts, a matrix or two vectors.")
     static Vector epitable(Context context, Dots parts, int columns, boolean byRow, String reverse) {
         Vector table;
-        if (parts.size() == 2)
+        if (parts.size() == 2) {
             table = context.invoke(
                             "table", Dots.NONE.and("Predictor", parts.get(0)).and("Outcome", parts.get(1)))
                     .asVector();
-        else if (parts.size() == 1 && parts.get(0).isMatrix())
+        } else if (parts.size() == 1 && parts.get(0).isMatrix()) {
             table = parts.get(0).asVector();
-        else if (parts.size() == 1 && parts.get(0).isFrame())
+        } else if (parts.size() == 1 && parts.get(0).isFrame()) {
             throw new EpiError(
                     "a data frame is not a table of counts\nUse table() for records, xtabs() for a column of counts, or as.matrix()");
-        else {
+        } else {
             Vector counts = Combining.flatten(parts.toList(), true, false);
-            if (!counts.isNumeric() || columns < 1 || counts.length() < 4 || counts.length() % columns != 0)
+            if (!counts.isNumeric() || columns < 1 || counts.length() < 4 || counts.length() % columns != 0) {
                 throw new EpiError("the counts must fill a table of " + columns + " columns and at least two rows");
+            }
             table = context.invoke(
                             "matrix",
                             Dots.of(counts).and("ncol", Int.of(columns)).and("byrow", Lgl.of(byRow)))
@@ -91,23 +92,27 @@ final class ExposureTables {
         String reverse = options.choice("rev", "neither", "rows", "columns", "both");
         if (x.isMatrix() && y != null) throw new EpiError("y argument should be NULL");
         Vector table;
-        if (!rates) table = epitable(context, y == null ? Dots.of(x) : Dots.of(x, y), 2, true, reverse);
-        else if (x.isMatrix())
+        if (!rates) {
+            table = epitable(context, y == null ? Dots.of(x) : Dots.of(x, y), 2, true, reverse);
+        } else if (x.isMatrix()) {
             table = reversed(x.attr("dimnames") == null ? labelled(x, Str.of("Count", "Person-time")) : x, reverse);
-        else {
+        } else {
             Vector all = Combining.concat(List.of(x, Null.or(y).asVector()));
-            if (all.length() % 2 != 0 || (y != null && y.length() != x.length()))
+            if (all.length() % 2 != 0 || (y != null && y.length() != x.length())) {
                 throw new EpiError("there must be as many person-times as counts");
+            }
             table = all.withDim(all.length() / 2, 2);
             table = y == null
                     ? labelled(table, Str.of("Cases", "Person-time"))
                     : labelled(table, Str.of(context.label("x"), context.label("y")));
-            if (y != null && x.names() != null)
+            if (y != null && x.names() != null) {
                 table = table.withAttr("dimnames", Lst.of(Str.labels(x.names()), Str.labels(table.dimnames(1))));
+            }
             table = reversed(table, reverse);
         }
-        if (table.ncol() != 2 || table.nrow() < 2 || !table.isNumeric())
+        if (table.ncol() != 2 || table.nrow() < 2 || !table.isNumeric()) {
             throw new EpiError("the table must have two columns of counts and at least two rows");
+        }
         return table;
     }
 

@@ -25,8 +25,9 @@ final class RateIntervals {
 
     private static Value frame(
             Vector x, Vector sizes, double level, String[] names, BiFunction<Double, Double, Interval> interval) {
-        if (!x.isNumeric() || !sizes.isNumeric() || x.length() == 0 || sizes.length() == 0)
+        if (!x.isNumeric() || !sizes.isNumeric() || x.length() == 0 || sizes.length() == 0) {
             throw new EpiError("the counts and their denominators must be numbers");
+        }
         int count = Math.max(x.length(), sizes.length());
         double[] cases = x.recycled(count).doubles();
         double[] bases = sizes.recycled(count).doubles();
@@ -83,8 +84,9 @@ final class RateIntervals {
     }
 
     private static void requireSameLength(double[]... vectors) {
-        if (Arrays.stream(vectors).mapToInt(vector -> vector.length).distinct().count() > 1)
+        if (Arrays.stream(vectors).mapToInt(vector -> vector.length).distinct().count() > 1) {
             throw new EpiError("the counts, populations and standard must have one value for each age group");
+        }
     }
 
     private static Vector rates(double crude, Interval adjusted) {
@@ -103,8 +105,9 @@ final class RateIntervals {
             double[] standard,
             double level) {
         double[] known = count != null ? count : people;
-        if (known == null || (rate == null && (count == null || people == null)))
+        if (known == null || (rate == null && (count == null || people == null))) {
             throw new EpiError("two of 'count', 'pop' and 'rate' are needed");
+        }
         double[] given = Objects.requireNonNullElse(rate, known);
         requireSameLength(known, given, Objects.requireNonNullElse(people, known), standard);
         double[] cases = count != null ? count : Vectors.of(known.length, i -> known[i] * given[i]);

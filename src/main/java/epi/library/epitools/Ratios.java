@@ -252,11 +252,12 @@ final class Ratios {
         Vector result = ExposureTables.byLevel(table, "two-sided", tests, row -> {
             if (row == 0) return Vectors.filled(tests.length, Na.DOUBLE);
             Fourfold t = ExposureTables.against(table, row, rates);
-            if (rates)
+            if (rates) {
                 return new double[] {
                     twoSided(rateMidP(t, t.b() / t.others())),
                     new Strata(List.of(t), Measure.RATE_RATIO).association().p()
                 };
+            }
             if (t.smallestExpected() < 5) context.warn("Chi-squared approximation may be incorrect");
             return new double[] {
                 twoSided(ExactOdds.midP(t)),
@@ -313,15 +314,17 @@ final class Ratios {
                             tests.get(i, column)
                         },
                         kept));
-        if (ratios.table.dimensionNames() == null)
+        if (ratios.table.dimensionNames() == null) {
             tab = tab.withAttr("dimnames", tab.attrOrNull("dimnames").withAttr("names", null));
+        }
         Lst.Builder fields = Lst.builder()
                 .add("tab", tab)
                 .add("measure", ratios.method)
                 .add("conf.level", ratios.level)
                 .add("pvalue", test);
-        if (options.flag("verbose", false))
+        if (options.flag("verbose", false)) {
             fields.addAll(result.with("measure", Null.VALUE).with("conf.level", Null.VALUE));
+        }
         return fields.build();
     }
 

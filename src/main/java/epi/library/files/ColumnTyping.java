@@ -43,16 +43,20 @@ final class ColumnTyping {
         String[] wanted = asked.strings();
         for (int i = 0; i < (asked.names() == null && wanted.length > 0 ? names.length : wanted.length); i++) {
             int at = asked.names() == null ? i : Arrays.asList(names).indexOf(asked.name(i));
-            if (at < 0) context.warn("not all columns named in 'colClasses' exist");
-            else classes[at] = wanted[i % wanted.length];
+            if (at < 0) {
+                context.warn("not all columns named in 'colClasses' exist");
+            } else {
+                classes[at] = wanted[i % wanted.length];
+            }
         }
         if (namesRows) classes[0] = "character";
     }
 
     boolean[] asText() {
         boolean[] text = new boolean[names.length];
-        for (int j = 0; j < text.length; j++)
+        for (int j = 0; j < text.length; j++) {
             text[j] = !numerals.equals("allow.loss") || (classes[j] != null && !classes[j].equals("numeric"));
+        }
         return text;
     }
 
@@ -97,8 +101,11 @@ final class ColumnTyping {
         if (converted instanceof Dbl
                 && !numerals.equals("allow.loss")
                 && Arrays.stream(cells).anyMatch(CellTypes::losesDigits)) {
-            if (numerals.equals("no.loss")) converted = Str.of(cells);
-            else context.warn("accuracy loss in conversion to numeric in the column '" + names[column] + "'");
+            if (numerals.equals("no.loss")) {
+                converted = Str.of(cells);
+            } else {
+                context.warn("accuracy loss in conversion to numeric in the column '" + names[column] + "'");
+            }
         } else if (converted instanceof Str) {
             explainText(names[column], cells, decimal);
         } else if (converted instanceof Lgl

@@ -101,8 +101,9 @@ final class Connection {
     }
 
     byte[] bytes(Context context) {
-        if (stream != null || console != null)
+        if (stream != null || console != null) {
             throw new EpiError("cannot read from a connection that is open for writing");
+        }
         return text != null ? text : Storage.bytes(context, description);
     }
 
@@ -111,8 +112,9 @@ final class Connection {
         if (text != null) return text;
         try {
             byte[] bytes = Compression.expand(bytes(context));
-            if (!encoding.isEmpty())
+            if (!encoding.isEmpty()) {
                 return DecodedText.declared(bytes, encoding).utf8();
+            }
             DecodedText decoded = DecodedText.detect(bytes);
             decoded.requireText();
             if (decoded.encoding() != null) {

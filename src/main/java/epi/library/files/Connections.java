@@ -41,8 +41,9 @@ final class Connections implements AutoCloseable {
                     ? standard(context, 1)
                     : Connection.toFile(name.text(0), Compression.NONE, "");
         }
-        if (!file.inherits("connection"))
+        if (!file.inherits("connection")) {
             throw new EpiError("'file' must be a character string or connection, not " + file.describe());
+        }
         int number = file.asVector().ints()[0];
         Connection connection =
                 number < FIRST ? standard(context, number) : of(context).table.get(number);
@@ -136,8 +137,11 @@ final class Connections implements AutoCloseable {
 
     @Builtin(name = "open", args = "con, open = 'r', ~...", generic = true, help = "Opens a connection.")
     static void open(Context context, Value connection, String mode) {
-        if (resolve(context, connection).isOpen()) context.warn("connection is already open");
-        else resolve(context, connection).open(context, mode);
+        if (resolve(context, connection).isOpen()) {
+            context.warn("connection is already open");
+        } else {
+            resolve(context, connection).open(context, mode);
+        }
     }
 
     @Builtin(name = "close", args = "con, ~...", generic = true, help = "Closes a connection.")

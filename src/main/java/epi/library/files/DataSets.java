@@ -65,8 +65,9 @@ public final class DataSets implements DataSource {
             @Nullable Env envir,
             boolean overwrite) {
         List<String> names = new ArrayList<>();
-        for (int i = 0; i < dots.size(); i++)
+        for (int i = 0; i < dots.size(); i++) {
             names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
+        }
         names.addAll(Arrays.asList(list));
         List<DataCatalogue.Entry> offered = DataCatalogue.entries().stream()
                 .filter(entry -> packages == null || Arrays.asList(packages).contains(entry.packageName()))

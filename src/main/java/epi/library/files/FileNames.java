@@ -105,8 +105,11 @@ final class FileNames {
                 return context.path(path).toRealPath().toString();
             } catch (IOException e) {
                 String fault = "path \"" + path + "\": " + SafeFile.reason(e);
-                if (mustWork.anyNa()) context.warn(fault);
-                else if (Arrays.equals(mustWork.logicals(), new int[] {1})) throw new EpiError(fault);
+                if (mustWork.anyNa()) {
+                    context.warn(fault);
+                } else if (Arrays.equals(mustWork.logicals(), new int[] {1})) {
+                    throw new EpiError(fault);
+                }
                 return path;
             }
         });

@@ -123,8 +123,9 @@ final class FileSystemFunctions {
         boolean exists = Files.exists(path);
         boolean made =
                 !exists && (recursive ? path.toFile().mkdirs() : path.toFile().mkdir());
-        if (!made && showWarnings)
+        if (!made && showWarnings) {
             context.warn(exists ? "'" + name + "' already exists" : "cannot create dir '" + name + "'");
+        }
         return context.invisible(Lgl.of(made));
     }
 
@@ -168,16 +169,20 @@ final class FileSystemFunctions {
             // No slip of the keyboard removes the working or the home folder.
             if (name == null || name.matches("~?/*|(.*/)?\\.\\.?/*")) continue;
             Path path = context.path(name);
-            if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS) && !recursive) failed = true;
-            else failed |= !deleteTree(path);
+            if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS) && !recursive) {
+                failed = true;
+            } else {
+                failed |= !deleteTree(path);
+            }
         }
         return context.invisible(Int.of(failed ? 1 : 0));
     }
 
     /** Links are removed, never followed. */
     static boolean deleteTree(Path path) {
-        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS))
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
             entries(path).forEach(name -> deleteTree(path.resolve(name)));
+        }
         return !Files.exists(path, LinkOption.NOFOLLOW_LINKS) || path.toFile().delete();
     }
 
@@ -190,8 +195,9 @@ final class FileSystemFunctions {
     }
 
     private static Stream<String> matches(Context context, String pattern) {
-        if (!pattern.matches(".*[*?].*"))
+        if (!pattern.matches(".*[*?].*")) {
             return Files.exists(context.path(pattern), LinkOption.NOFOLLOW_LINKS) ? Stream.of(pattern) : Stream.empty();
+        }
         int slash = pattern.lastIndexOf('/');
         String last = pattern.substring(slash + 1);
         String regex = (last.startsWith(".") ? "" : "(?!\\.)") + "\\Q"
@@ -215,8 +221,9 @@ final class FileSystemFunctions {
         List<String> found = new ArrayList<>();
         for (String folder : folders) {
             String prefix = options.flag("full.names", false) ? folder + "/" : "";
-            if (options.flag("all.files", false) && !recursive && !options.flag("no..", false))
+            if (options.flag("all.files", false) && !recursive && !options.flag("no..", false)) {
                 found.addAll(List.of(prefix + ".", prefix + ".."));
+            }
             collect(context.path(folder), prefix, options, found);
         }
         found.sort(Collation::compare);

@@ -39,8 +39,9 @@ final class Lines {
         int end = limit < 0 ? text.length : Fields.afterLines(text, source.position(), limit);
         String part = new String(text, source.position(), end - source.position(), StandardCharsets.UTF_8);
         source.readUpTo(end);
-        if (warn && !part.isEmpty() && !part.endsWith("\n"))
+        if (warn && !part.isEmpty() && !part.endsWith("\n")) {
             context.warn("incomplete final line found on '" + source.description() + "'");
+        }
         return part.lines().toList();
     }
 
@@ -60,8 +61,9 @@ final class Lines {
             args = "text, con = '', sep = '\\n', ~useBytes",
             help = "Writes each string as a line.")
     static void writeLines(Context context, Value text, Value connection, String separator) {
-        if (!(text instanceof Str lines))
+        if (!(text instanceof Str lines)) {
             throw new EpiError("can only write character objects\nThis is " + text.describe());
+        }
         StringBuilder out = new StringBuilder();
         for (int i = 0; i < lines.length(); i++) out.append(lines.text(i)).append(separator);
         writeText(context, out.toString(), connection, false);
@@ -150,8 +152,9 @@ final class Lines {
     @Builtin(name = "dget", args = "file, ~keep.source", help = "The value that dput() wrote to a file.")
     static Value dget(Context context, Value file) {
         Value result = Null.VALUE;
-        for (Value command : code(context, Connections.resolve(context, file)).parse())
+        for (Value command : code(context, Connections.resolve(context, file)).parse()) {
             result = context.eval(command, new Env(context.global()));
+        }
         return result;
     }
 
@@ -171,10 +174,11 @@ final class Lines {
         boolean echo = options.flag("echo", false);
         Path folder = context.interpreter().folder();
         boolean move = options.flag("chdir", false) && source.isFile() && !Storage.isAddress(source.description());
-        if (move)
+        if (move) {
             context.interpreter()
                     .setFolder(Objects.requireNonNullElse(
                             context.path(source.description()).getParent(), folder));
+        }
         try {
             Value result = Null.VALUE;
             for (Value command : commands) {

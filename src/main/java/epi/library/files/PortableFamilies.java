@@ -42,15 +42,21 @@ final class PortableFamilies {
         if (!(family.get("family") instanceof Str name
                 && name.length() == 1
                 && family.get("link") instanceof Str link
-                && link.length() == 1)) return null;
+                && link.length() == 1)) {
+            return null;
+        }
         if (StandardLink.named(link.text(0)) == null
-                || Arrays.stream(family.data()).anyMatch(part -> isUsers(context, part))) return null;
-        if (name.text(0).startsWith("Negative Binomial") && theta.isNumeric())
+                || Arrays.stream(family.data()).anyMatch(part -> isUsers(context, part))) {
+            return null;
+        }
+        if (name.text(0).startsWith("Negative Binomial") && theta.isNumeric()) {
             return qualified("MASS", "negative.binomial", theta.asVector().bare(), link.bare());
+        }
         // Epi's family is also called "poisson", and differs in accepting a response of two columns.
         if (name.text(0).equals("poisson")
-                && Deparser.line(family.get("initialize")).matches("(?s).*(poisreg|NCOL).*"))
+                && Deparser.line(family.get("initialize")).matches("(?s).*(poisreg|NCOL).*")) {
             return qualified("Epi", "poisreg", link.bare());
+        }
         return name.text(0).matches("(quasi)?(binomial|poisson)|gaussian|Gamma|inverse.gaussian")
                 ? qualified("stats", name.text(0), link.bare())
                 : null;

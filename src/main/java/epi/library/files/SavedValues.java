@@ -34,10 +34,15 @@ final class SavedValues {
     }
 
     private static void store(Context context, Value file, Value compress, SafeFile.Content content) {
-        Compression compression = compress instanceof Str
-                ? Compression.valueOf(Context.choose("compress", compress, "gzip", "bzip2", "xz")
-                        .toUpperCase(Locale.ROOT))
-                : Named.NONE.with("compress", compress).flag("compress", true) ? Compression.GZIP : Compression.NONE;
+        Compression compression;
+        if (compress instanceof Str) {
+            compression = Compression.valueOf(
+                    Context.choose("compress", compress, "gzip", "bzip2", "xz").toUpperCase(Locale.ROOT));
+        } else if (Named.NONE.with("compress", compress).flag("compress", true)) {
+            compression = Compression.GZIP;
+        } else {
+            compression = Compression.NONE;
+        }
         Storage.write(context, file, file instanceof Str ? compression.of(content) : content);
     }
 
@@ -66,12 +71,14 @@ final class SavedValues {
             help = "Saves variables in a file that R also reads.")
     static void save(Context context, Dots dots, String[] list, Value file, boolean ascii, Env envir, Value compress) {
         List<String> names = new ArrayList<>(Arrays.asList(list));
-        for (int i = 0; i < dots.size(); i++)
+        for (int i = 0; i < dots.size(); i++) {
             names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
+        }
         if (names.isEmpty() && !context.has("list")) context.warn("nothing specified to be save()d");
         Lst.Builder variables = Lst.builder();
-        for (String name : names)
+        for (String name : names) {
             variables.add(name, PortableFamilies.forFile(context, context.eval(Symbol.of(name), envir)));
+        }
         store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context), ascii));
     }
 
@@ -81,10 +88,11 @@ final class SavedValues {
             help = "Saves the whole workspace.")
     static void saveImage(Context context, Value file, boolean ascii, Value compress) {
         Lst.Builder variables = Lst.builder();
-        for (String name : context.global().names())
+        for (String name : context.global().names()) {
             variables.add(
                     name,
                     PortableFamilies.forFile(context, Null.or(context.global().get(name))));
+        }
         store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context), ascii));
     }
 

@@ -54,11 +54,12 @@ final class Scanning {
                                         .toArray(String[]::new),
                                 decimal,
                                 "item"));
-        if (!options.flag("quiet", false))
+        if (!options.flag("quiet", false)) {
             context.interpreter()
                     .output()
                     .error("Read " + records + (what instanceof Lst ? " record" : " item")
                             + (records == 1 ? "\n" : "s\n"));
+        }
         return what instanceof Lst ? columns.withNames(what.names()) : columns.get(0);
     }
 
@@ -83,8 +84,9 @@ final class Scanning {
                 if (flush && cells.size() % width == 0) break;
             }
             while (records && options.flag("fill", false) && cells.size() % width != 0) cells.add("");
-            if (cells.size() % width != 0 && !options.flag("multi.line", true))
+            if (cells.size() % width != 0 && !options.flag("multi.line", true)) {
                 throw new IOException("line " + fields.line() + " did not have " + width + " elements");
+            }
         }
         source.readUpTo(fields.position());
         return cells;

@@ -26,9 +26,13 @@ final class Sinks implements AutoCloseable {
         Deque<Runnable> endings = context.state(Sinks.class, Sinks::new).endings;
         boolean messages = type.equals("message");
         if (file == null) {
-            if (messages) output.divertErrors(null);
-            else if (endings.isEmpty()) context.warn("no sink to remove");
-            else endings.pop().run();
+            if (messages) {
+                output.divertErrors(null);
+            } else if (endings.isEmpty()) {
+                context.warn("no sink to remove");
+            } else {
+                endings.pop().run();
+            }
             return;
         }
         Connection target = Connections.resolve(context, file);

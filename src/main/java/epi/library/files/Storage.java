@@ -56,9 +56,10 @@ public final class Storage {
 
     static byte[] bytes(Context context, String name) {
         if (isAddress(name)) return Download.fetch(context, name);
-        if (name.equals("clipboard"))
+        if (name.equals("clipboard")) {
             throw new EpiError(
                     "epi cannot read the clipboard\nSave the data to a file, or paste it into text = \"...\"");
+        }
         try {
             return name.equals("stdin") ? System.in.readAllBytes() : readInBlocks(path(context, name));
         } catch (IOException e) {

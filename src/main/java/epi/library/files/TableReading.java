@@ -60,9 +60,10 @@ final class TableReading {
         try {
             sniff();
             Value table = table(heading());
-            if (!repairs.isEmpty())
+            if (!repairs.isEmpty()) {
                 context.note((source.isFile() ? "'" + source.description() + "'" : "the text") + ": "
                         + String.join("; ", repairs));
+            }
             return table;
         } catch (IOException e) {
             throw Storage.unreadable(source.description(), e);
@@ -77,9 +78,10 @@ final class TableReading {
             int skipped = Fields.lineAt(text, guess.start()) - 1;
             repairs.add("the table starts on line " + (skipped + 1) + " (R would need skip = " + skipped + ")");
         }
-        if (!guess.dialect().equals(dialect))
+        if (!guess.dialect().equals(dialect)) {
             repairs.add(
                     "it has another separator (R would need " + guess.dialect().separatorArgument() + ")");
+        }
         position = guess.start();
         dialect = guess.dialect();
     }
@@ -115,12 +117,14 @@ final class TableReading {
             if (header && names.size() != first.size()) context.warn("header and 'col.names' are of different lengths");
         }
         Heading heading = new Heading(names, namesRows);
-        if (heading.width() < width)
+        if (heading.width() < width) {
             throw new EpiError("more columns than column names\nThe first rows have " + width + " fields and there are "
                     + names.size() + " names: check 'sep' and 'skip'");
+        }
         if (heading.width() > width && !fills()) throw new EpiError("more column names than columns");
-        if (namesRows && dialect.separator() == ',' && !given.test("row.names"))
+        if (namesRows && dialect.separator() == ',' && !given.test("row.names")) {
             repairs.add("the header has one field fewer than the rows, so the first column became row names, as in R");
+        }
         return heading;
     }
 
@@ -147,10 +151,11 @@ final class TableReading {
             body = new TableBody(text, dialect, typing.asText(), missing, rules).read(position, limit);
         }
         source.readUpTo(body.end());
-        if (body.emptyRows() > 0)
+        if (body.emptyRows() > 0) {
             repairs.add(
                     body.emptyRows()
                             + " rows of bare separators were left out (R keeps them as NA, and so does blank.lines.skip = FALSE)");
+        }
         if (body.strayQuote() >= 0) {
             repairs.add("the lone quote on line " + Fields.lineAt(text, body.strayQuote())
                     + " was kept as text (R would lose rows without quote = \"\")");
@@ -160,13 +165,17 @@ final class TableReading {
                 && width > 1
                 && body.rows() > 0
                 && names.get(width - 1).isEmpty()
-                && isEmpty(body.columns().get(width - 1))) width--;
-        if (width < labels.length)
+                && isEmpty(body.columns().get(width - 1))) {
+            width--;
+        }
+        if (width < labels.length) {
             repairs.add((labels.length - width) + " empty columns without names were left out at the end");
+        }
         Lst.Builder columns = Lst.builder();
         for (int j = 0; j < width; j++) {
-            if (!typing.isSkipped(j))
+            if (!typing.isSkipped(j)) {
                 columns.add(labels[j], typing.finish(j, body.columns().get(j), dialect));
+            }
         }
         return withRowNames(columns.build(), body.rows(), heading.namesRows);
     }
@@ -184,7 +193,9 @@ final class TableReading {
                 || given.test("sep")
                 || !guessed
                 || other == dialect.separator()
-                || columns.stream().anyMatch(ColumnTyping::hasFractions)) return false;
+                || columns.stream().anyMatch(ColumnTyping::hasFractions)) {
+            return false;
+        }
         boolean usual = (other == ',') == (dialect.separator() == ';');
         Predicate<String> fraction =
                 cell -> CellTypes.number(cell, other) % 1 != 0 && !Na.is(CellTypes.number(cell, other));
@@ -203,8 +214,9 @@ final class TableReading {
         Lst rest = columns;
         if (names.length() == 1) {
             int at = names instanceof Str name ? columns.indexOf(name.text(0)) : names.ints()[0] - 1;
-            if (at < 0 || at >= columns.length())
+            if (at < 0 || at >= columns.length()) {
                 throw new EpiError("invalid 'row.names' specification\nThere is no such column");
+            }
             names = columns.get(at).asVector();
             rest = Indexing.named(columns, Positions.except(columns.length(), at))
                     .asList();

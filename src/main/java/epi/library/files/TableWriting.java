@@ -91,8 +91,9 @@ final class TableWriting {
         Value header = options.or("col.names", Lgl.TRUE);
         boolean namesRows = !(rowNames instanceof Lgl) || options.flag("row.names", true);
         StringBuilder out = new StringBuilder();
-        if (!(header instanceof Lgl flag && Arrays.equals(flag.data(), new int[] {0})))
+        if (!(header instanceof Lgl flag && Arrays.equals(flag.data(), new int[] {0}))) {
             header(out, columns, header, namesRows, quoting);
+        }
         if (namesRows) {
             String[] own = x.isFrame() ? Frames.rowLabels(x).data() : x.dimnames(0);
             String[] labels = rowNames instanceof Lgl
@@ -182,8 +183,9 @@ final class TableWriting {
     }
 
     private IntFunction<@Nullable String> cells(Vector column) {
-        if (column instanceof Lst && !column.inherits("POSIXlt"))
+        if (column instanceof Lst && !column.inherits("POSIXlt")) {
             throw new EpiError("a column that is a list cannot be written as text");
+        }
         if (!(column instanceof Dbl numbers)
                 || (column.isObject() && !column.inherits("AsIs") && !column.inherits("haven_labelled"))) {
             String[] cells = context.strings(column);

@@ -89,9 +89,10 @@ final class TextTables {
         List<String> lines = Lines.read(context, source, -1, false);
         int filled = lines.size();
         while (perLine.length() == 1 && filled > 0 && lines.get(filled - 1).isBlank()) filled--;
-        if (filled < lines.size() && options.integer("n", -1) < 0)
+        if (filled < lines.size() && options.integer("n", -1) < 0) {
             context.note("the blank lines that end '" + source.description()
                     + "' become rows of NA, as in R (n limits the rows)");
+        }
         int next = Math.min(lines.size(), options.integer("skip", 0));
         List<String> records = new ArrayList<>();
         if (options.flag("header", false) && next < lines.size()) records.add(lines.get(next++));
@@ -99,8 +100,9 @@ final class TextTables {
                 left != 0 && next + perLine.length() <= lines.size() && perLine.length() > 0;
                 left--) {
             List<String> cells = new ArrayList<>();
-            for (Value line : perLine.data())
+            for (Value line : perLine.data()) {
                 cut(lines.get(next++), line.asVector().ints(), cells);
+            }
             records.add(String.join(separator, cells));
         }
         Named table = options.without("skip")
@@ -118,11 +120,12 @@ final class TextTables {
     private static void cut(String line, int[] widths, List<String> cells) {
         int at = 0;
         for (int width : widths) {
-            if (width >= 0)
+            if (width >= 0) {
                 cells.add(
                         at >= line.length() || width == 0
                                 ? "NA"
                                 : line.substring(at, Math.min(line.length(), at + width)));
+            }
             at += Math.abs(width);
         }
     }
@@ -167,9 +170,10 @@ final class TextTables {
     static Value typeConvert(
             Context context, Vector x, String[] missing, @Nullable Boolean asIs, String decimal, boolean tryLogical) {
         if (asIs == null) context.warn("'as.is' should be specified by the caller; using TRUE");
-        if (x instanceof Lst list)
+        if (x instanceof Lst list) {
             return list.map(column ->
                     typeConvert(context, column.asVector(), missing, asIs == null || asIs, decimal, tryLogical));
+        }
         List<String> codes = Arrays.asList(missing);
         String[] cells = Arrays.stream(context.strings(x))
                 .map(cell -> codes.contains(cell) ? null : cell)

@@ -57,8 +57,9 @@ final class LabelledData {
                     .sorted()
                     .distinct()
                     .toArray();
-            if (Arrays.stream(chosen).anyMatch(at -> at < 0 || at >= names.length()))
+            if (Arrays.stream(chosen).anyMatch(at -> at < 0 || at >= names.length())) {
                 throw new EpiError("'col_select' names columns that do not exist");
+            }
         }
         Lst.Builder columns = Lst.builder();
         for (int j : chosen) {
@@ -111,11 +112,12 @@ final class LabelledData {
             args = "x, levels = c('default', 'labels', 'values', 'both'), ordered = FALSE, !only_labelled = TRUE, ~...",
             help = "Turns labelled codes into a factor, in a vector or a whole data frame.")
     static Value asFactor(Context context, Vector x, String levels, boolean ordered) {
-        if (x instanceof Lst frame)
+        if (x instanceof Lst frame) {
             return frame.map(
                     column -> column.inherits(CLASS) ? asFactor(context, column.asVector(), levels, ordered) : column);
+        }
         if (x.isFactor()) return x;
-        if (!x.inherits(CLASS))
+        if (!x.inherits(CLASS)) {
             return x instanceof Str
                     ? Factors.withLevels(
                             Factors.from(x),
@@ -124,6 +126,7 @@ final class LabelledData {
                                     .distinct()
                                     .toArray(String[]::new))
                     : context.factor(x);
+        }
         Vector labels = x.attrOrNull("labels").asVector();
         Vector pooled = levels.equals("labels") ? labels.bare() : Combining.concat(List.of(labels, x));
         Vector distinct = pooled.select(Groups.of(pooled).firsts());
@@ -152,8 +155,9 @@ final class LabelledData {
             help = "Removes the value labels, the variable label or the Stata format.")
     static Value zap(Context context, Value x) {
         if (x instanceof Lst frame) return frame.map(column -> zap(context, column));
-        if (context.name().equals("zap_labels"))
+        if (context.name().equals("zap_labels")) {
             return x.inherits(CLASS) ? x.withAttributes(x.attributes().without("labels", "class")) : x;
+        }
         return x.withAttr(context.name().equals("zap_label") ? "label" : "format.stata", null);
     }
 

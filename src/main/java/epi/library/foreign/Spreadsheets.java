@@ -110,16 +110,19 @@ final class Spreadsheets {
         int[] box = extent(cells, header);
         if (box[0] > box[1] || box[2] > box[3]) return Tibbles.of(Lst.of());
         int width = box[3] - box[2] + 1;
-        if ((box[1] - box[0] + 1L) * width > MOST_CELLS)
+        if ((box[1] - box[0] + 1L) * width > MOST_CELLS) {
             throw new IOException("its cells are spread over too large an area; give a 'range'");
+        }
         Workbook.Cell[][] grid = new Workbook.Cell[width][box[1] - box[0] + 1];
         for (Workbook.Cell cell : cells) {
-            if (cell.row() >= box[0] && cell.row() <= box[1] && cell.column() >= box[2] && cell.column() <= box[3])
+            if (cell.row() >= box[0] && cell.row() <= box[1] && cell.column() >= box[2] && cell.column() <= box[3]) {
                 grid[cell.column() - box[2]][cell.row() - box[0]] = cell;
+            }
         }
         String[] types = options.texts("col_types", "guess");
-        if (types.length != 1 && types.length != width)
+        if (types.length != 1 && types.length != width) {
             throw new EpiError("Sheet has " + width + " columns, but `col_types` has length " + types.length);
+        }
         int[] kept = Positions.where(width, j -> !"skip".equals(types[j % types.length]));
         String[] names = names(grid, kept, header);
         if (header
@@ -146,12 +149,14 @@ final class Spreadsheets {
                 : Arrays.stream(grid)
                         .map(column -> header && column[0] != null ? text(column[0]) : "")
                         .toArray(String[]::new);
-        if (given.length != grid.length && given.length != kept.length)
+        if (given.length != grid.length && given.length != kept.length) {
             throw new EpiError("Sheet has " + kept.length + " columns, but `col_names` has length " + given.length);
+        }
         List<String> names = Arrays.asList(
                 given.length == kept.length ? given : Str.of(given).select(kept).strings());
-        if (options.choice(".name_repair", "unique", "minimal", "unique_quiet").equals("minimal"))
+        if (options.choice(".name_repair", "unique", "minimal", "unique_quiet").equals("minimal")) {
             return names.toArray(String[]::new);
+        }
         return IntStream.range(0, names.size())
                 .mapToObj(j -> names.get(j)
                         + (names.get(j).isEmpty() || Collections.frequency(names, names.get(j)) > 1
@@ -161,8 +166,9 @@ final class Spreadsheets {
     }
 
     private String text(Workbook.Cell cell) {
-        if (cell.kind() == Workbook.Kind.TEXT)
+        if (cell.kind() == Workbook.Kind.TEXT) {
             return options.flag("trim_ws", true) ? cell.text().strip() : cell.text();
+        }
         return cell.kind() == Workbook.Kind.LOGICAL
                 ? cell.number() != 0 ? "TRUE" : "FALSE"
                 : Digits.text(cell.number(), 15, 15);
@@ -213,8 +219,9 @@ final class Spreadsheets {
     }
 
     private double number(Workbook.Cell cell, Workbook.Kind wanted) {
-        if (cell.kind() != Workbook.Kind.TEXT)
+        if (cell.kind() != Workbook.Kind.TEXT) {
             return wanted == Workbook.Kind.DATE ? book.seconds(cell.number()) : cell.number();
+        }
         return wanted == Workbook.Kind.NUMBER
                 ? Coercion.parseNumber(cell.text())
                 : wanted == Workbook.Kind.LOGICAL ? Na.toDouble(Coercion.parseLogical(cell.text())) : Na.DOUBLE;

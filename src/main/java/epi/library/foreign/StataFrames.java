@@ -48,10 +48,14 @@ final class StataFrames {
             boolean wanted = !variable.labelSet().isEmpty()
                     && !Arrays.equals(factors.logicals(), new int[] {0})
                     && !(values instanceof Str);
-            if (wanted && labels == null && warnOfLabels)
+            if (wanted && labels == null && warnOfLabels) {
                 context.warn("value labels (‘" + variable.labelSet() + "’) for ‘" + variable.name() + "’ are missing");
-            if (wanted && labels != null) values = factor(values, labels, factors.anyNa());
-            else if (dates) values = dated(variable);
+            }
+            if (wanted && labels != null) {
+                values = factor(values, labels, factors.anyNa());
+            } else if (dates) {
+                values = dated(variable);
+            }
             columns.add(underscores ? variable.name().replace('_', '.') : variable.name(), values);
         }
         Lst frame = columns.build();
@@ -82,13 +86,13 @@ final class StataFrames {
 
     /** The version of Stata that writes a format. */
     private static int version(int release) {
-        return release <= 105
-                ? 5
-                : release <= 108
-                        ? 6
-                        : release <= 111
-                                ? 7
-                                : release <= 113 ? 8 : release == 114 ? 10 : release == 115 ? 12 : release - 104;
+        if (release <= 105) return 5;
+        if (release <= 108) return 6;
+        if (release <= 111) return 7;
+        if (release <= 113) return 8;
+        if (release == 114) return 10;
+        if (release == 115) return 12;
+        return release - 104;
     }
 
     /** A variable with values that have no label stays numeric, unless a factor is forced. */
@@ -108,13 +112,11 @@ final class StataFrames {
     static Vector dated(StataFile.Variable variable) {
         if (variable.values() instanceof Str || !(variable.isDate() || variable.isDateTime())) return variable.values();
         double[] values = variable.values().doubles();
-        Dbl moved = Dbl.tabulate(
-                values.length,
-                i -> Double.isNaN(values[i])
-                        ? Na.DOUBLE
-                        : variable.isDate()
-                                ? values[i] - StataFile.EPOCH_DAYS
-                                : (values[i] - StataFile.EPOCH_DAYS * MILLISECONDS_A_DAY) / 1000);
+        Dbl moved = Dbl.tabulate(values.length, i -> {
+            if (Double.isNaN(values[i])) return Na.DOUBLE;
+            if (variable.isDate()) return values[i] - StataFile.EPOCH_DAYS;
+            return (values[i] - StataFile.EPOCH_DAYS * MILLISECONDS_A_DAY) / 1000;
+        });
         return variable.isDate()
                 ? moved.withClass("Date")
                 : moved.withClass("POSIXct", "POSIXt").withAttr("tzone", Str.of("UTC"));
@@ -126,12 +128,11 @@ final class StataFrames {
                     "dataframe, file, ~version, !convert.dates = TRUE, ~tz, convert.factors = c('labels', 'string', 'numeric', 'codes')",
             help = "Writes a file for Stata 10 and later.")
     static void write(Context context, Lst frame, Value file, String factors) {
-        Lst converted = frame.map(column -> !column.isFactor() || factors.equals("labels")
-                ? column
-                : factors.equals("codes")
-                        ? Int.of(column.asVector().ints())
-                        : Str.of(column.asVector().strings())
-                                .as(factors.equals("string") ? Type.CHARACTER : Type.DOUBLE));
+        Lst converted = frame.map(column -> {
+            if (!column.isFactor() || factors.equals("labels")) return column;
+            if (factors.equals("codes")) return Int.of(column.asVector().ints());
+            return Str.of(column.asVector().strings()).as(factors.equals("string") ? Type.CHARACTER : Type.DOUBLE);
+        });
         store(context, converted, file, 114, "");
     }
 
@@ -148,9 +149,11 @@ final class StataFrames {
                         "the column '" + frame.name(j)
                                 + "' cannot go in a Stata file\nIt must be a vector, with a name of its own of at most 32 characters");
             }
-            if (column.isFactor())
+            if (column.isFactor()) {
                 sets.put(name, Int.range(1, Factors.levels(column).length).withNames(Factors.levels(column)));
-            else if (column.attr("labels") instanceof Vector labels && labels.isNumeric()) sets.put(name, labels);
+            } else if (column.attr("labels") instanceof Vector labels && labels.isNumeric()) {
+                sets.put(name, labels);
+            }
             boolean date = column.inherits("Date");
             boolean time = column.inherits("POSIXct");
             Vector values = date || time

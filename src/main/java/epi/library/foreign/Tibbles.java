@@ -73,16 +73,18 @@ final class Tibbles {
                 hidden.add(cells[0] + "\u00A0" + cells[1]);
                 continue;
             }
-            for (int i = 0; i < lines.length; i++)
+            for (int i = 0; i < lines.length; i++) {
                 lines[i] += " "
                         + (column.isNumeric() && !column.isObject()
                                 ? Text.padLeft(cells[i], needed)
                                 : Text.padRight(cells[i], needed));
+            }
         }
         context.out("# A tibble: " + grouped(rows) + " × " + grouped(x.length()) + "\n"
                 + (shown > 0 && x.length() > 0 ? String.join("\n", lines) + "\n" : ""));
-        if (shown < rows)
+        if (shown < rows) {
             context.out("# ℹ " + grouped(rows - shown) + " more row" + (rows - shown == 1 ? "\n" : "s\n"));
+        }
         if (!hidden.isEmpty()) {
             String list = "ℹ " + hidden.size() + (shown == 0 ? "" : " more") + " variable"
                     + (hidden.size() == 1 ? ": " : "s: ") + String.join(", ", hidden);

@@ -139,19 +139,23 @@ public final class Gee {
         Structure structure = Objects.requireNonNull(STRUCTURES.get(known[chosen]));
         Clusters clusters = clusters(context, frame, null);
         Matrix given = fixed == null ? Matrix.identity(0) : Matrices.of(fixed);
-        if (structure == Structure.FIXED && Math.min(given.rows(), given.cols()) < clusters.occasions())
+        if (structure == Structure.FIXED && Math.min(given.rows(), given.cols()) < clusters.occasions()) {
             throw new EpiError("R is not big enough to accommodate some clusters.");
+        }
         Lst description = describe(call, structure, lags);
         MomentGee fit = MomentGee.fit(
                 call.model(),
                 clusters,
                 start,
                 new MomentGee.Settings(structure, lags, given, fixScale ? scale : null, tolerance, maxIterations));
-        if (!fit.converged())
+        if (!fit.converged()) {
             context.warn("Maximum number of iterations consumed\nConvergence not achieved; results suspect");
+        }
         if (structure != Structure.INDEPENDENCE
                 && Cholesky.dropping(fit.correlation(), 0).rank()
-                        < fit.correlation().rows()) context.warn("Working correlation estimate not positive definite");
+                        < fit.correlation().rows()) {
+            context.warn("Working correlation estimate not positive definite");
+        }
         double[] y = call.model().response().y();
         double[] mu = fit.means().mu();
         return Lst.builder()
@@ -185,8 +189,9 @@ public final class Gee {
         Family family = call.model().family();
         String link = LINKS.get(family.link().label());
         if (link == null) throw new EpiError("unknown link.");
-        if (!(family.errors() instanceof StandardErrors errors) || errors == StandardErrors.INVERSE_GAUSSIAN)
+        if (!(family.errors() instanceof StandardErrors errors) || errors == StandardErrors.INVERSE_GAUSSIAN) {
             throw new EpiError("unknown varfun.");
+        }
         String variance = errors.name().charAt(0) + errors.name().substring(1).toLowerCase(Locale.ROOT);
         String pattern =
                 switch (structure) {
@@ -269,8 +274,9 @@ public final class Gee {
                                 Vectors.of(beta.length, j -> beta[j] / naive[j]),
                                 robust,
                                 Vectors.of(beta.length, j -> beta[j] / robust[j])));
-        for (String field : List.of("working.correlation", "scale", "error", "iterations"))
+        for (String field : List.of("working.correlation", "scale", "error", "iterations")) {
             summary.add(field, object.get(field));
+        }
         return summary.build("summary.gee");
     }
 

@@ -109,8 +109,9 @@ final class GeeGlm {
         Structure structure = Structure.valueOf(pattern.toUpperCase(Locale.ROOT));
         JointGee.Fit fit = new JointGee(call.model(), clusters, structure)
                 .fit(independent.solution().coefficients(), fixScale, limits.epsilon(), limits.maxIterations());
-        if (!fit.converged())
+        if (!fit.converged()) {
             context.note("the estimating equations have not converged, so these estimates are unreliable.");
+        }
         String[] names = call.matrix().names();
         double[] mu = fit.means().mu();
         double[] y = call.model().response().y();
@@ -155,8 +156,9 @@ final class GeeGlm {
     private static Lst details(
             JointGee.Fit fit, String[] names, Clusters clusters, Structure structure, boolean fixScale) {
         List<String> pairs = new ArrayList<>();
-        for (int j = 1; structure == Structure.UNSTRUCTURED && j <= clusters.occasions(); j++)
+        for (int j = 1; structure == Structure.UNSTRUCTURED && j <= clusters.occasions(); j++) {
             for (int k = j + 1; k <= clusters.occasions(); k++) pairs.add("alpha." + j + ":" + k);
+        }
         if (pairs.size() < fit.alpha().length) pairs.add("alpha");
         return Lst.builder()
                 .add("beta", Dbl.of(fit.coefficients()).withNames(names))

@@ -195,8 +195,11 @@ final class CrossTable {
                         .mapToInt(text -> text.length() + (spss && !text.endsWith("%") ? 1 : 0))
                         .max()
                         .orElse(0));
-        if (table.isMatrix()) twoWay(contents, titles, columns);
-        else oneWay(contents, columns);
+        if (table.isMatrix()) {
+            twoWay(contents, titles, columns);
+        } else {
+            oneWay(contents, columns);
+        }
         Lst.Builder result = Lst.builder()
                 .add("t", table)
                 .add("prop.row", shaped((i, j) -> counts.get(i, j) / row(i)))
@@ -205,8 +208,9 @@ final class CrossTable {
         if (table.isMatrix()) tests(result);
         if (table.isMatrix()
                 && spss
-                && Stream.of("chisq", "expected", "fisher", "mcnemar").anyMatch(flag -> options.flag(flag, false)))
+                && Stream.of("chisq", "expected", "fisher", "mcnemar").anyMatch(flag -> options.flag(flag, false))) {
             smallCells();
+        }
         context.out(out.toString());
         return result.build();
     }
@@ -241,12 +245,12 @@ final class CrossTable {
             for (Content content : contents) {
                 boolean first = content == contents.get(0);
                 double[] values = Matrix.of(counts.rows(), last, content.value).row(i);
-                line(
-                        Text.padLeft(first ? rows[i] : "", stub),
-                        IntStream.rangeClosed(0, last),
-                        j -> j < last
-                                ? content.text.apply(values[j])
-                                : first ? count(row(at)) : content.showsRowShare ? share(row(at) / total) : "");
+                line(Text.padLeft(first ? rows[i] : "", stub), IntStream.rangeClosed(0, last), j -> {
+                    if (j < last) return content.text.apply(values[j]);
+                    if (first) return count(row(at));
+                    if (content.showsRowShare) return share(row(at) / total);
+                    return "";
+                });
             }
             out.append(rule);
         }
@@ -254,8 +258,9 @@ final class CrossTable {
                 Text.padLeft("Column Total", stub),
                 IntStream.rangeClosed(0, last),
                 j -> count(j < last ? column(j) : total));
-        if (options.flag("prop.c", true))
+        if (options.flag("prop.c", true)) {
             line(Text.spaces(stub), IntStream.rangeClosed(0, last), j -> j < last ? share(column(j) / total) : "");
+        }
         out.append(rule).append("\n \n");
     }
 
@@ -290,10 +295,11 @@ final class CrossTable {
                     .asList();
             boolean both = side.equals("two.sided");
             result.add("fisher." + (both ? "ts" : side.charAt(0) + "t"), test);
-            if (square && both)
+            if (square && both) {
                 out.append("Sample estimate odds ratio:  ")
                         .append(numbers(test, "estimate"))
                         .append(" \n\n");
+            }
             out.append("Alternative hypothesis: ")
                     .append(!square ? side : "true odds ratio is " + (both ? "not equal to 1" : side + " than 1"))
                     .append("\np =  ")
@@ -335,9 +341,10 @@ final class CrossTable {
         Prose prose = new Prose(context);
         out.append("       Minimum expected frequency: "
                 + prose.number(Arrays.stream(all).min().orElse(0)) + " \n");
-        if (small > 0)
+        if (small > 0) {
             out.append("Cells with Expected Frequency < 5: " + small + " of " + all.length + " ("
                     + prose.number(100.0 * small / all.length) + "%)\n");
+        }
         out.append('\n');
     }
 }

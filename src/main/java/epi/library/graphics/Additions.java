@@ -87,11 +87,12 @@ final class Additions {
         }
         if (labels != null && labels.length() == 0) throw new EpiError("zero-length 'labels' specified");
         int count = x.length() == 0 || y.length() == 0 ? 0 : Math.max(x.length(), y.length());
-        if (count > 0)
+        if (count > 0) {
             plot.text(
                     x.asVector().recycled(count).doubles(),
                     y.asVector().recycled(count).doubles(),
                     labels != null ? labels : Int.range(1, count));
+        }
     }
 
     @Builtin(
@@ -109,8 +110,9 @@ final class Additions {
                         Combining.concat(List.of(
                                         Null.or(a).asVector(), Null.or(b).asVector()))
                                 .doubles());
-        if (a != null && b != null && a.length() > 0 && model == null)
+        if (a != null && b != null && a.length() > 0 && model == null) {
             line = new double[] {a.asVector().doubles()[0], line[line.length - Math.max(1, b.length())]};
+        }
         if (line.length > 0) sloping(plot, line);
         plot.horizontal(style.numbers("h"));
         plot.vertical(style.numbers("v"));
@@ -118,8 +120,9 @@ final class Additions {
 
     private static double[] fittedLine(Context context, Value model) {
         double[] coefficients = context.invoke("coef", model).asVector().doubles();
-        if (coefficients.length > 2)
+        if (coefficients.length > 2) {
             context.warn("only using the first two of " + coefficients.length + " regression coefficients");
+        }
         return coefficients.length == 1 ? new double[] {0, coefficients[0]} : coefficients;
     }
 
@@ -200,8 +203,9 @@ final class Additions {
         Named style = plot.style();
         double[] sizes = style.numbers("circles", style.numbers("squares", style.numbers("rectangles")));
         int count = xy.x().length;
-        if (sizes.length != (style.has("rectangles") ? 2 : 1) * count)
+        if (sizes.length != (style.has("rectangles") ? 2 : 1) * count) {
             throw new EpiError("exactly one symbol type must be specified, with a size for each point");
+        }
         if (!style.flag("add", false)) {
             plot.with("fg", (Value) null)
                     .orElse("xlab", xy.xLabel())
@@ -217,8 +221,9 @@ final class Additions {
         plot.eachSpan(xy.x(), xy.y(), xy.x(), xy.y(), (i, atX, atY, sameX, sameY) -> {
             double width = sizes[i] * across;
             double height = Styles.cycled(sizes, i + count) * up;
-            if (style.has("circles")) plot.brush().circle(atX, atY, width, pens.apply(i), Styles.cycled(fills, i));
-            else
+            if (style.has("circles")) {
+                plot.brush().circle(atX, atY, width, pens.apply(i), Styles.cycled(fills, i));
+            } else {
                 plot.brush()
                         .rectangle(
                                 atX - width / 2,
@@ -227,6 +232,7 @@ final class Additions {
                                 atY + height / 2,
                                 pens.apply(i),
                                 Styles.cycled(fills, i));
+            }
         });
     }
 

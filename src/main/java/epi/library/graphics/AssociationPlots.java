@@ -91,13 +91,14 @@ final class AssociationPlots {
                             "approxfun", Dots.of(Dbl.of(grid), Dbl.of(top)).and("rule", Int.of(2))));
         }
         tops.add(Vectors.filled(grid.length, 1));
-        if (style.flag("plot", true))
+        if (style.flag("plot", true)) {
             bands(
                     Plot.of(context, style).orElse("xlab", context.label("x")).orElse("ylab", context.label("y")),
                     Styles.range(values.doubles()),
                     grid,
                     tops,
                     levels);
+        }
         return context.invisible(functions.build());
     }
 
@@ -189,7 +190,9 @@ final class AssociationPlots {
                 || dim[0] != 2
                 || dim[1] != 2
                 || !table.isNumeric()
-                || table.anyNa()) throw new EpiError("'x' must be a 2 by 2 table of counts, or such tables in strata");
+                || table.anyNa()) {
+            throw new EpiError("'x' must be a 2 by 2 table of counts, or such tables in strata");
+        }
         int strata = table.length() / 4;
         int columns = layout != null && layout.length == 2
                 ? layout[1]
@@ -280,16 +283,18 @@ final class AssociationPlots {
 
         void quadrants(double[] counts, Value colours, double level, UnaryOperator<double[]> areas) {
             double[] positive = withoutZeros(counts);
-            for (int cell = 0; cell < 4; cell++)
+            for (int cell = 0; cell < 4; cell++) {
                 quadrant(
                         plot.with("col", colours).nth((cell % 3 == 0) == (oddsRatio(positive) > 1) ? 1 : 0),
                         cell,
                         areas.apply(counts)[cell]);
+            }
             if (level > 0) {
                 Interval limits = Interval.logNormal(oddsRatio(positive), Vectors.sum(4, i -> 1 / positive[i]), level);
                 for (double ratio : new double[] {limits.lower(), limits.upper()}) {
-                    for (int cell = 0; cell < 4; cell++)
+                    for (int cell = 0; cell < 4; cell++) {
                         quadrant(plot, cell, areas.apply(withOddsRatio(positive, ratio))[cell]);
+                    }
                 }
             }
             plot.rectangles(
@@ -308,12 +313,13 @@ final class AssociationPlots {
                 plot.text(x, y + 1.12 * (1 - 2 * i), label.apply(0, i));
                 plot.with("srt", 90).text(x - 1.12 * (1 - 2 * i), y, label.apply(1, i));
             }
-            for (int cell = 0; cell < 4; cell++)
+            for (int cell = 0; cell < 4; cell++) {
                 plot.with("adj", cell < 2 ? 0 : 1, 0.5)
                         .text(
                                 x + (cell < 2 ? -0.95 : 0.95),
                                 y + (cell % 2 == 0 ? 0.88 : -0.88),
                                 Digits.text(counts[cell], 7, 15));
+            }
             if (!table.isMatrix()) plot.with("font", 2).text(x, y + 1.38, label.apply(2, stratum));
         }
     }

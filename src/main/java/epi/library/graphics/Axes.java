@@ -37,8 +37,9 @@ final class Axes {
     private Axes() {}
 
     static Scale.Marks marks(double[] axp) {
-        if (axp.length != 3 || !Vectors.allFinite(axp) || Math.abs(axp[2]) > 10_000)
+        if (axp.length != 3 || !Vectors.allFinite(axp) || Math.abs(axp[2]) > 10_000) {
             throw new EpiError("'xaxp' and 'yaxp' must be the first tick, the last, and the number of intervals");
+        }
         return new Scale.Marks(axp[0], axp[1], (int) axp[2]);
     }
 
@@ -68,8 +69,9 @@ final class Axes {
         if (given == null && !automatic) throw new EpiError("'labels' is supplied and not 'at'");
         double[] at = given == null ? ticks(plot, side) : given;
         List<Label> texts = automatic ? numerals(plot.context(), at) : PlotMath.labels(plot.context(), labels);
-        if (texts.size() != at.length)
+        if (texts.size() != at.length) {
             throw new EpiError("'at' and 'labels' lengths differ, " + at.length + " != " + texts.size());
+        }
         int[] order = Arrays.stream(Ordering.order(Dbl.of(at)))
                 .filter(i -> Double.isFinite(at[i]))
                 .toArray();
@@ -106,8 +108,9 @@ final class Axes {
 
     private static double offset(Plot plot, int side) {
         double position = plot.style().number("pos", Double.NaN);
-        if (Double.isNaN(position))
+        if (Double.isNaN(position)) {
             return plot.style().number("line", 0) + plot.par().numbers(Param.MGP)[2];
+        }
         return Annotator.outwards(side)
                 * (plot.annotator().along(side + 1, position) - plot.annotator().edge(side, false))
                 / plot.canvas().boxes().lineHeight();
@@ -120,9 +123,11 @@ final class Axes {
 
     /** The axis that suits the class of the data. */
     static void forData(Plot plot, int side, Value data) {
-        if (data.inherits("Date") || data.inherits("POSIXt"))
+        if (data.inherits("Date") || data.inherits("POSIXt")) {
             calendar(plot, side, data.inherits("Date"), null, Lgl.TRUE);
-        else plot.axis(side);
+        } else {
+            plot.axis(side);
+        }
     }
 
     private static double[] calendar(Plot plot, int side, boolean wholeDays, double @Nullable [] given, Value labels) {
@@ -210,8 +215,9 @@ final class Axes {
         Plot plot = Plot.of(context, new Named(rest));
         double[] at = Arrays.stream(x.doubles()).filter(Double::isFinite).toArray();
         if (!plot.style().flag("quiet", false)
-                && !Arrays.stream(at).allMatch(plot.canvas().scale(side)::shows))
+                && !Arrays.stream(at).allMatch(plot.canvas().scale(side)::shows)) {
             context.warn("some values will be clipped");
+        }
         plot.using("lwd.ticks", "lwd")
                 .with("lwd", 0)
                 .with("tck", size)
@@ -228,8 +234,9 @@ final class Axes {
     static void box(Context context, String which, Dots rest) {
         Plot plot = Plot.checked(context, rest);
         Regions.Boxes boxes = plot.canvas().boxes();
-        if (which.equals("plot")) plot.box();
-        else
+        if (which.equals("plot")) {
+            plot.box();
+        } else {
             plot.with("bty", "o")
                     .annotator()
                     .frame(
@@ -237,6 +244,7 @@ final class Axes {
                                     ? boxes.figure()
                                     : which.equals("inner") ? boxes.inner() : boxes.page(),
                             plot.pens().apply(0));
+        }
     }
 
     @Builtin(

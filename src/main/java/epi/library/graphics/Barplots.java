@@ -88,8 +88,9 @@ final class Barplots {
         boolean log = plot.isLog(horizontal ? 'x' : 'y');
         double[] values = height.doubles();
         double[] offsets = style.numbers("offset", 0);
-        if (log && Arrays.stream(values).anyMatch(value -> value + offsets[0] <= 0))
+        if (log && Arrays.stream(values).anyMatch(value -> value + offsets[0] <= 0)) {
             throw new EpiError("log scale error: at least one 'height + offset' value <= 0");
+        }
         double floor = log ? style.numbers(horizontal ? "xlim" : "ylim", 0.9 * Styles.range(values)[0])[0] : 0;
         double[] from = new double[values.length];
         double[] to = new double[values.length];
@@ -109,17 +110,21 @@ final class Barplots {
                         : Vectors.of(
                                 to.length,
                                 i -> Styles.cycled(offsets, bar(i)) - 0.01 * (to[i] - Styles.cycled(offsets, bar(i)))));
-        if (!style.flag("add", false))
+        if (!style.flag("add", false)) {
             plot.orElse(horizontal ? "xaxs" : "yaxs", "i")
                     .start(horizontal ? across : along, horizontal ? along : across);
+        }
         Vector colours = style.or(
                         "col", single ? Str.of("grey") : Styles.text(ColourFunctions.greys(rows, 0.3, 0.9, 2.2)))
                 .asVector();
         Plot filled = plot.with("col", beside || colours.length() == 0 ? colours : colours.recycled(rows))
                 .with("lwd", (Value) null)
                 .with("lty", (Value) null);
-        if (horizontal) filled.rectangles(from, low, to, high);
-        else filled.rectangles(low, from, high, to);
+        if (horizontal) {
+            filled.rectangles(from, low, to, high);
+        } else {
+            filled.rectangles(low, from, high, to);
+        }
         if (style.flag("axisnames", true)) names(horizontal ? 2 : 1);
         legend(colours, horizontal);
         if (!style.flag("add", false)) plot.titles();
@@ -133,8 +138,9 @@ final class Barplots {
     private void names(int side) {
         Value names = style.or("names.arg", Str.labels(single ? height.names() : height.dimnames(1)));
         if (names.isNull()) return;
-        if (names.length() != centres.length && names.length() != height.ncol())
+        if (names.length() != centres.length && names.length() != height.ncol()) {
             throw new EpiError("incorrect number of names");
+        }
         double[] at = names.length() == centres.length
                 ? centres
                 : Vectors.of(height.ncol(), j -> Vectors.sum(centres, j * rows, (j + 1) * rows) / rows);
@@ -146,8 +152,9 @@ final class Barplots {
 
     private void legend(Vector colours, boolean horizontal) {
         Value texts = style.or("legend.text", Lgl.FALSE);
-        if (texts instanceof Lgl)
+        if (texts instanceof Lgl) {
             texts = style.flag("legend.text", false) ? Str.labels(height.dimnames(0)) : Null.VALUE;
+        }
         if (texts.length() == 0) return;
         int count = texts.length();
         // The keys come in the order in which the bars are seen.
@@ -157,8 +164,9 @@ final class Barplots {
         UnaryOperator<Value> ordered = keys ->
                 keys.length() == 0 ? keys : keys.asVector().recycled(count).select(order);
         Named own = new Named(Dots.fromList(style.or("args.legend", Null.VALUE).asList()));
-        if (own.unnamed().size() > 0)
+        if (own.unnamed().size() > 0) {
             own = own.without("").with("x", own.unnamed().get(0));
+        }
         Named legend = own.orElse("legend", ordered.apply(texts))
                 .orElse("fill", ordered.apply(colours))
                 .orElse("density", ordered.apply(style.or("density", Null.VALUE)))
@@ -178,8 +186,9 @@ final class Barplots {
     static Value formula(Context context, Call formula, Dots rest) {
         FormulaData data = FormulaData.of(context, formula, new Named(rest));
         Vector y = data.requiredResponse().values();
-        if (data.terms().isEmpty() || data.terms().size() > (y.isMatrix() ? 1 : 2))
+        if (data.terms().isEmpty() || data.terms().size() > (y.isMatrix() ? 1 : 2)) {
             throw new EpiError("the formula must have one or two factors on the right");
+        }
         FormulaData.Variable last = data.terms().get(data.terms().size() - 1);
         Int columns = context.factor(last.values());
         Int parts =

@@ -104,13 +104,16 @@ final class Boxplots {
             help = "Draws a box plot of each group, and gives their statistics.")
     static Value boxplot(Context context, Vector x, Dots rest) {
         Named options = new Named(rest);
-        Lst groups = x instanceof Lst list
-                ? list
-                : x.isMatrix()
-                        ? Lst.tabulate(x.ncol(), j -> Frames.column(x, j))
-                                .withNames(x.dimnames(1))
-                                .asList()
-                        : Dots.of(x).and(options.unnamed()).toList();
+        Lst groups;
+        if (x instanceof Lst list) {
+            groups = list;
+        } else if (x.isMatrix()) {
+            groups = Lst.tabulate(x.ncol(), j -> Frames.column(x, j))
+                    .withNames(x.dimnames(1))
+                    .asList();
+        } else {
+            groups = Dots.of(x).and(options.unnamed()).toList();
+        }
         int count = groups.length();
         if (count == 0) throw new EpiError("invalid first argument");
         List<Lst> each = Arrays.stream(groups.data())
@@ -186,12 +189,13 @@ final class Boxplots {
         }
         if (overrun) context.warn("some notches went outside hinges ('box'): maybe set notch=FALSE");
         if (plot.hasAxes()) {
-            if (style.flag("show.names", count > 1))
+            if (style.flag("show.names", count > 1)) {
                 plot.plain()
                         .axis(
                                 horizontal ? 2 : 1,
                                 at,
                                 z.has("names") ? z.required("names").asVector().recycled(count) : Lgl.TRUE);
+            }
             plot.plain().axis(horizontal ? 1 : 2);
         }
         plot.styled(style.orElse("ann", add ? Lgl.FALSE : null)).finish();
@@ -305,8 +309,9 @@ final class Boxplots {
             double[] places = {1 - spare, count + spare + (!method.equals("stack") ? 0 : count == 1 ? 1 : 0.5)};
             plot.start(vertical ? places : values, vertical ? values : places);
             if (plot.hasAxes()) {
-                if (count > 1)
+                if (count > 1) {
                     plot.plain().axis(vertical ? 1 : 2, at, style.or("group.names", Str.labels(groups.names())));
+                }
                 plot.plain().axis(vertical ? 2 : 1);
             }
             plot.orElse(vertical ? "ylab" : "xlab", style.text("dlab", ""))

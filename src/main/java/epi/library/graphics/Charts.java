@@ -38,8 +38,9 @@ final class Charts {
             help = "Draws a pie chart.")
     static void pie(Context context, Vector x, Dots rest) {
         double[] sizes = x.doubles();
-        if (!x.isNumeric() || !Arrays.stream(sizes).allMatch(size -> size >= 0))
+        if (!x.isNumeric() || !Arrays.stream(sizes).allMatch(size -> size >= 0)) {
             throw new EpiError("'x' values must be positive.");
+        }
         Named given = new Named(rest);
         Plot plot = Plot.of(
                 context,
@@ -92,14 +93,17 @@ final class Charts {
         Value labels = names.length() == 0
                 ? Str.tabulate(count, i -> "")
                 : Str.of(context.strings(names)).recycled(count);
-        Int groups = style.has("groups")
-                ? context.factor(style.required("groups"))
-                : x.isMatrix()
-                        ? Factors.of(
-                                Int.tabulate(count, i -> 1 + i / x.nrow()).data(),
-                                Objects.requireNonNullElse(
-                                        x.dimnames(1), Int.range(1, x.ncol()).strings()))
-                        : null;
+        Int groups;
+        if (style.has("groups")) {
+            groups = context.factor(style.required("groups"));
+        } else if (x.isMatrix()) {
+            groups = Factors.of(
+                    Int.tabulate(count, i -> 1 + i / x.nrow()).data(),
+                    Objects.requireNonNullElse(
+                            x.dimnames(1), Int.range(1, x.ncol()).strings()));
+        } else {
+            groups = null;
+        }
         String[] headings = groups == null ? new String[0] : Factors.levels(groups);
         double[] y = Int.range(1, count).doubles().clone();
         double[] headingY = Vectors.filled(headings.length, Double.NaN);
@@ -131,11 +135,12 @@ final class Charts {
             Plot dots = plot.using("col", "color")
                     .with("cex", style.number("pt.cex", style.number("cex", 1)) / style.number("cex", 1));
             dots.points(x.doubles(), y);
-            if (style.numbers("gdata").length == headings.length)
+            if (style.numbers("gdata").length == headings.length) {
                 dots.using("col", "gcolor").using("pch", "gpch").points(style.numbers("gdata"), headingY);
+            }
             plain.axis(1);
             plain.with("mgp", 3, 1, 0).with("ylab", (Value) null).finish();
-            if (style.has("ylab"))
+            if (style.has("ylab")) {
                 Margins.text(
                         plain.with("side", 2)
                                 .with(
@@ -144,6 +149,7 @@ final class Charts {
                                                         / canvas.boxes().lineHeight()
                                                 + 0.5),
                         style.required("ylab"));
+            }
         });
     }
 
@@ -180,8 +186,9 @@ final class Charts {
                         Styles.range(cells.doubles()));
         if (plot.hasAxes()) plot.plain().using("tick", "xtick").axis(1, x, Str.labels(cells.dimnames(0)));
         String type = style.text("type", "l");
-        for (int j = 0; j < count; j++)
+        for (int j = 0; j < count; j++) {
             plot.nth(j).xy(x, Frames.column(cells, j).doubles(), type);
+        }
         if (!keyed) return;
         double[] values = cells.doubles();
         int[] order = style.flag("fixed", false)

@@ -37,16 +37,18 @@ final class ColourFunctions {
     }
 
     private static double intensity(double value, double most) {
-        if (!(value >= 0 && value <= most))
+        if (!(value >= 0 && value <= most)) {
             throw new EpiError("color intensity " + Digits.text(value, 7, 0) + ", not in [0," + Digits.text(most, 7, 0)
                     + "]" + (most == 1 ? "\nFor levels up to 255, give maxColorValue = 255" : ""));
+        }
         return most == 255 ? Math.floor(value) / most : value / most;
     }
 
     /** As text, with an alpha channel if one was given. */
     private static Str written(int[] colours, double @Nullable [] alpha) {
-        if (alpha == null || alpha.length == 0)
+        if (alpha == null || alpha.length == 0) {
             return Str.tabulate(colours.length, i -> Colours.hex(colours[i], false));
+        }
         return Str.tabulate(
                 colours.length == 0 ? 0 : Math.max(colours.length, alpha.length),
                 i -> Colours.hex(
@@ -249,8 +251,9 @@ final class ColourFunctions {
     static Value paletteColours(
             Context context, @Nullable Integer count, String palette, double @Nullable [] alpha, boolean recycle) {
         int[] all = Palettes.fixed(palette);
-        if (count != null && count > all.length && !recycle)
+        if (count != null && count > all.length && !recycle) {
             context.warn("'n' set to " + all.length + ", the maximum available for " + palette + " palette");
+        }
         return written(
                 IntStream.range(
                                 0,

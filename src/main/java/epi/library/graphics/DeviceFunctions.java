@@ -40,8 +40,9 @@ final class DeviceFunctions {
         java.util.regex.Matcher format =
                 java.util.regex.Pattern.compile("%(0?)(\\d?)d").matcher(name);
         Path folder = context.path(name).getParent();
-        if (folder == null || !Files.isDirectory(folder))
+        if (folder == null || !Files.isDirectory(folder)) {
             throw new EpiError("cannot open file '" + name + "'\nThere is no folder " + folder);
+        }
         return page -> folder.resolve(format.replaceFirst(
                         found -> Text.padLeft(Integer.toString(page), Integer.parseInt("0" + found.group(2)))
                                 .replace(" ", found.group(1).isEmpty() ? " " : "0"))

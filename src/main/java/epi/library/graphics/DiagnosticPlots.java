@@ -75,8 +75,9 @@ final class DiagnosticPlots {
                             + "add.smooth = TRUE, iter.smooth = if (isGlm) 0 else 3, cex.caption = 1, !label.pos = c(4, 2), !cook.col = 8, !cook.lty = 2, !extend.ylim.f = 0.08",
             help = "Draws residual, quantile, scale and leverage plots of a fit.")
     static void plot(Context context, Lst fit, int[] which, Dots rest) {
-        if (Arrays.stream(which).anyMatch(number -> number < 1 || number > CAPTIONS.size()))
+        if (Arrays.stream(which).anyMatch(number -> number < 1 || number > CAPTIONS.size())) {
             throw new EpiError("'which' must be in 1:6");
+        }
         DiagnosticPlots diagnostics = new DiagnosticPlots(context, fit, new Named(rest));
         Arrays.stream(which).sorted().distinct().forEach(diagnostics::draw);
     }
@@ -162,8 +163,9 @@ final class DiagnosticPlots {
                     0.5,
                     0);
         }
-        if (plot.canvas().regions().layout().figures() == 1)
+        if (plot.canvas().regions().layout().figures() == 1) {
             Margins.titles(plot.styled(Named.NONE.with("sub", style.or("sub.caption", Str.of(shortCall())))));
+        }
     }
 
     private String shortCall() {
@@ -185,8 +187,9 @@ final class DiagnosticPlots {
     private void scatter(
             Plot panel, double[] x, double[] y, String xLabel, String yLabel, double[] extremes, boolean smooth) {
         ScatterPlots.draw(panel, new Xy(Dbl.of(x), Dbl.of(y), xLabel, yLabel));
-        if (smooth && style.flag("add.smooth", true))
+        if (smooth && style.flag("add.smooth", true)) {
             Smoothing.addLowess(plot.plain().with("col", 2), x, y, 2.0 / 3, style.integer("iter.smooth", glm ? 0 : 3));
+        }
         int[] worst = Arrays.copyOf(
                 Ordering.order(Dbl.tabulate(x.length, i -> -Math.abs(extremes[i]))),
                 Math.max(0, Math.min(x.length, style.integer("id.n", 0))));
@@ -236,17 +239,19 @@ final class DiagnosticPlots {
                         Dots.of(Dbl.of(residuals), Dbl.of(0.25, 0.75)).and("na.rm", Lgl.TRUE))
                 .asVector()
                 .doubles();
-        if (style.flag("qqline", true))
+        if (style.flag("qqline", true)) {
             Smoothing.lineThrough(
                     guide().with("col", "gray50"),
                     DoubleStream.of(0.25, 0.75).map(quantile).toArray(),
                     quartiles);
+        }
     }
 
     private void leverage(String label) {
         double[] all = values("hatvalues", null);
-        if (Arrays.stream(all).anyMatch(h -> h >= 1 - 1e-10))
+        if (Arrays.stream(all).anyMatch(h -> h >= 1 - 1e-10)) {
             context.warn("not plotting observations with leverage one");
+        }
         double[] leverages =
                 Arrays.stream(all).map(h -> h >= 1 - 1e-10 ? Double.NaN : h).toArray();
         double[] residuals = values("rstandard", "pearson");

@@ -44,8 +44,9 @@ public record FormulaData(
         Env outer = formula.attr(".Environment") instanceof Env own ? own : context.env();
         Value given = arguments.or("data", outer);
         Value data = given.dim() == null ? given : context.invoke("as.data.frame", given);
-        if (!(data instanceof Env || data instanceof Lst))
+        if (!(data instanceof Env || data instanceof Lst)) {
             throw new EpiError("'data' must be a data frame, not " + data.describe());
+        }
         Env env = data instanceof Env frame ? frame : Env.of(data.asList(), outer);
         List<Value> exprs = new ArrayList<>(formula.size() == 2 ? List.of(formula.arg(0)) : List.of());
         collect(formula.arg(formula.size() - 1), data, exprs);
@@ -55,10 +56,12 @@ public record FormulaData(
                 .toList();
         int length = all.isEmpty() ? 0 : all.get(0).values.nrow();
         for (Variable variable : all) {
-            if (variable.values.isNull())
+            if (variable.values.isNull()) {
                 throw new EpiError("invalid type (NULL) for variable '" + variable.label + "'");
-            if (variable.values.nrow() != length)
+            }
+            if (variable.values.nrow() != length) {
                 throw new EpiError("variable lengths differ (found for '" + variable.label + "')");
+            }
         }
         Value subset = within(context, arguments.dots(), "subset", env);
         int[] rows = subset.isNull()
@@ -133,13 +136,11 @@ public record FormulaData(
             Int factor = context.factor(Frames.rowsOf(term.values, complete));
             int stride = names.size();
             String[] levels = Factors.levels(factor);
-            Arrays.setAll(
-                    codes,
-                    i -> codes[i] < 0 || factor.isNa(i)
-                            ? -1
-                            : lexical
-                                    ? codes[i] * levels.length + factor.get(i) - 1
-                                    : codes[i] + stride * (factor.get(i) - 1));
+            Arrays.setAll(codes, i -> {
+                if (codes[i] < 0 || factor.isNa(i)) return -1;
+                if (lexical) return codes[i] * levels.length + factor.get(i) - 1;
+                return codes[i] + stride * (factor.get(i) - 1);
+            });
             List<String> before = names;
             names = IntStream.range(0, stride * levels.length)
                     .mapToObj(k -> (term == terms.get(0)

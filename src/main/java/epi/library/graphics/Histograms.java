@@ -40,9 +40,10 @@ final class Histograms {
             generic = true,
             help = "Counts values in intervals, and draws the histogram.")
     static Value hist(Context context, Value values, Value breaks, Dots rest) {
-        if (!values.isNumeric())
+        if (!values.isNumeric()) {
             throw new EpiError(
                     "'x' must be numeric\nIt is " + values.describe() + "; barplot(table(x)) counts categories");
+        }
         Named options = new Named(rest);
         double[] x = Arrays.stream(values.asVector().doubles())
                 .filter(Double::isFinite)
@@ -57,8 +58,9 @@ final class Histograms {
                             "freq", "probability", "col", "border", "main", "xlim", "ylim", "xlab", "ylab", "labels")
                     .filter(context::has)
                     .toList();
-            if (!unused.isEmpty() && options.flag("warn.unused", true))
+            if (!unused.isEmpty() && options.flag("warn.unused", true)) {
                 context.warn("arguments " + Names.listed(unused.toArray(String[]::new)) + " are not made use of");
+            }
             return histogram;
         }
         if (options.has("probability")) options = options.orElse("freq", Lgl.of(!options.flag("probability", false)));
@@ -79,8 +81,9 @@ final class Histograms {
             breaks = Dbl.of(classes(context, x, rule));
         }
         if (breaks.length() > 1) return breaks.asVector().select(Ordering.order(breaks.asVector()));
-        if (x.length == 0 || breaks.length() == 0 || !(breaks.asVector().doubles()[0] >= 1))
+        if (x.length == 0 || breaks.length() == 0 || !(breaks.asVector().doubles()[0] >= 1)) {
             throw new EpiError("invalid number of 'breaks'" + (x.length == 0 ? "\nThere are no values" : ""));
+        }
         double[] range = Styles.range(x);
         return Axes.compact(Pretty.covering(
                         range[0],
@@ -138,8 +141,9 @@ final class Histograms {
         for (double value : x) {
             int found = Arrays.binarySearch(fuzzy, value + 0.0);
             int cell = found < 0 ? -found - 2 : right != (found == end) ? found - 1 : found;
-            if (cell < 0 || cell >= cells)
+            if (cell < 0 || cell >= cells) {
                 throw new EpiError("some 'x' not counted; maybe 'breaks' do not span range of 'x'");
+            }
             counts[cell]++;
         }
         return Lst.builder()
@@ -168,8 +172,9 @@ final class Histograms {
         Named fields = new Named(Dots.fromList(histogram));
         boolean even = fields.flag("equidist", true);
         boolean counts = options.flag("freq", even);
-        if (counts && !even && axisClass.isNull())
+        if (counts && !even && axisClass.isNull()) {
             context.warn("the AREAS in the plot are wrong -- rather use 'freq = FALSE'");
+        }
         double[] edges = fields.numbers("breaks");
         double[] heights = fields.numbers(counts ? "counts" : "density");
         String name = fields.text("xname", "");
@@ -190,10 +195,12 @@ final class Histograms {
                 Arrays.copyOfRange(edges, 1, edges.length),
                 heights);
         Value labels = options.or("labels", Lgl.FALSE);
-        if (labels instanceof Lgl && options.flag("labels", false))
+        if (labels instanceof Lgl && options.flag("labels", false)) {
             labels = Dbl.tabulate(heights.length, i -> Math.rint(heights[i] * 1000) / 1000);
-        if (!(labels instanceof Lgl))
+        }
+        if (!(labels instanceof Lgl)) {
             plot.plain().with("xpd", Lgl.TRUE).with("adj", 0.5, -0.5).text(fields.numbers("mids"), heights, labels);
+        }
     }
 
     @Builtin(
@@ -237,8 +244,9 @@ final class Histograms {
     @Builtin(name = "stem", args = "x, scale = 1, width = 80, atom = 1e-08", help = "Prints a stem-and-leaf display.")
     static void stem(Context context, double[] values, double scale, int width, double atom) {
         double[] x = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
-        if (x.length == 0 || !(scale > 0))
+        if (x.length == 0 || !(scale > 0)) {
             throw new EpiError(x.length == 0 ? "no finite and non-missing values" : "'scale' must be positive");
+        }
         if (x.length == 1) return;
         double spread = x[x.length - 1] - x[0];
         double span = atom + (spread > 0 ? spread : Math.abs(x[0])) / scale;

@@ -165,9 +165,10 @@ public final class Legends {
         double[] xs = canvas.x(xy.x());
         double[] ys = canvas.y(xy.y());
         if (xs.length != ys.length || xs.length < 1 || xs.length > 2) throw new EpiError("invalid coordinate lengths");
-        if (xs.length == 2)
+        if (xs.length == 2) {
             return new Box(
                     Math.min(xs[0], xs[1]), Math.min(ys[0], ys[1]), Math.max(xs[0], xs[1]), Math.max(ys[0], ys[1]));
+        }
         return anchored(xs[0], ys[0], style.number("xjust", 0), style.number("yjust", 1), width, height);
     }
 

@@ -60,8 +60,9 @@ final class Margins {
         boolean outer = plot.style().flag("outer", false);
         double line = plot.style().number("line", usualLine);
         double adjust = par.number(Param.ADJ);
-        if (side == 3) annotator.main(label, line, outer, font, colour);
-        else
+        if (side == 3) {
+            annotator.main(label, line, outer, font, colour);
+        } else {
             annotator.text(
                     label,
                     new Annotator.Spot(side, annotator.alongShare(side, adjust, outer), line, outer),
@@ -69,6 +70,7 @@ final class Margins {
                     colour,
                     adjust,
                     0);
+        }
     }
 
     @Builtin(
@@ -106,10 +108,15 @@ final class Margins {
             if (side < 1 || side > 4) throw new EpiError("invalid 'side' value");
             double at = setting.applyAsDouble("at", Double.NaN);
             double adjust = setting.applyAsDouble("adj", Double.NaN);
-            double along = Double.isNaN(at)
-                    ? annotator.alongShare(
-                            side, Double.isNaN(adjust) || annotator.perpendicular(side) ? 0.5 : adjust, outer)
-                    : outer ? annotator.alongShare(side, at, true) : annotator.along(side, at);
+            double along;
+            if (Double.isNaN(at)) {
+                along = annotator.alongShare(
+                        side, Double.isNaN(adjust) || annotator.perpendicular(side) ? 0.5 : adjust, outer);
+            } else if (outer) {
+                along = annotator.alongShare(side, at, true);
+            } else {
+                along = annotator.along(side, at);
+            }
             Font font = plot.par()
                     .with(Param.CEX, setting.applyAsDouble("cex", 1.0))
                     .font()

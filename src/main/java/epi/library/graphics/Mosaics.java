@@ -83,8 +83,9 @@ final class Mosaics {
             help = "Draws a table as tiles whose areas are its counts.")
     static void mosaic(Context context, Vector x, Dots rest) {
         Vector table = x.isFrame() ? context.invoke("data.matrix", x).asVector() : x;
-        if (!table.isNumeric() || table.length() == 0 || table.anyNa())
+        if (!table.isNumeric() || table.length() == 0 || table.anyNa()) {
             throw new EpiError("'x' must be a table of counts");
+        }
         String[] variables = Objects.requireNonNullElse(table.dimensionNames(), new String[0]);
         Plot plot = Plot.of(context, new Named(rest))
                 .orElse("xlab", variables.length > 0 ? variables[0] : "")
@@ -312,12 +313,14 @@ final class Mosaics {
         }
         if (plot.hasAxes()) {
             Plot names = plot.plain().with("tick", Lgl.FALSE);
-            if (breaks != null) plot.plain().axis(1, edges, breaks);
-            else
+            if (breaks != null) {
+                plot.plain().axis(1, edges, breaks);
+            } else {
                 names.axis(
                         1,
                         Vectors.of(bars, i -> (edges[i] + edges[i + 1] - gap) / 2),
                         style.or("xaxlabels", Str.labels(table.dimnames(0))));
+            }
             names.axis(2, labelHeights, style.or("yaxlabels", Str.labels(table.dimnames(1))));
             plot.plain().axis(4);
         }

@@ -81,8 +81,9 @@ final class Pairs {
         List<Vector> columns = IntStream.range(0, count)
                 .mapToObj(j -> x.isFrame() ? x.element(j).asVector() : Frames.column(x, j))
                 .toList();
-        if (columns.stream().anyMatch(column -> column instanceof Str || column instanceof Lst))
+        if (columns.stream().anyMatch(column -> column instanceof Str || column instanceof Lst)) {
             throw new EpiError("non-numeric argument to 'pairs'");
+        }
         Plot plot = Plot.of(context, new Named(rest));
         Named style = plot.style();
         String[] names = x.isFrame() ? x.names() : x.dimnames(1);
@@ -95,7 +96,7 @@ final class Pairs {
                     .withMargins(Regions.Margins.lines(Vectors.filled(4, style.number("gap", 1) / 2)))
                     .withOuter(Regions.Margins.lines(style.numbers("oma", 4, 4, style.has("main") ? 6 : 4, 4))));
             for (int cell = 0; cell < count * count; cell++) panel(plot, columns, labels, cell / count, cell % count);
-            if (style.has("main"))
+            if (style.has("main")) {
                 Margins.text(
                         plot.plain()
                                 .with("outer", Lgl.TRUE)
@@ -103,6 +104,7 @@ final class Pairs {
                                 .with("font", 2)
                                 .with("cex", plot.par().number(Param.CEX_MAIN)),
                         style.required("main"));
+            }
         });
     }
 
@@ -122,12 +124,13 @@ final class Pairs {
         if (row == last && j % 2 == 0) frame.axis(1);
         if (j == 0 && row % 2 == 1) frame.axis(2);
         if (j == last && row % 2 == 0) frame.axis(4);
-        if (panel != null)
+        if (panel != null) {
             plot.context()
                     .invoke(
                             plot.context().function(panel),
                             (i == j ? Dots.of(x) : Dots.of(x, y))
                                     .and(style.without(OWN).dots()));
+        }
         if (i == j && !labels.isEmpty()) {
             Box box = plot.canvas().plot();
             Font font = plot.par().font().withFace(style.integer("font.labels", 1));
@@ -181,8 +184,9 @@ final class Pairs {
         Function panel = context.function(new Named(rest).or("panel", Str.of("points")));
         if (formula.size() != 2
                 || !(formula.arg(1) instanceof Call right
-                        && right.functionName().equals("|")))
+                        && right.functionName().equals("|"))) {
             throw new EpiError("invalid conditioning formula\nIt must be like y ~ x | a, or y ~ x | a * b");
+        }
         FormulaData data =
                 FormulaData.of(context, formula.withArgs(formula.arg(0), Call.of("+", right.args())), new Named(rest));
         Named style = data.style(rest);
@@ -203,9 +207,10 @@ final class Pairs {
                 xy.x().length,
                 i -> xy.yData().isNa(i)
                         || data.terms().stream().anyMatch(term -> term.values().isNa(i)));
-        if (missing.length > 0)
+        if (missing.length > 0) {
             context.out("\n Missing rows: "
                     + String.join(", ", Int.fromPositions(missing).strings()) + " \n");
+        }
         Plot plot = Plot.of(context, style)
                 .orElse("xlab", xy.xLabel())
                 .orElse("ylab", xy.yLabel())
@@ -222,11 +227,12 @@ final class Pairs {
                         .dots()
                         .toList()
                         .map(value -> value.length() == xy.x().length ? Frames.rowsOf(value.asVector(), rows) : value);
-                if (rows.length > 0)
+                if (rows.length > 0) {
                     context.invoke(
                             panel,
                             Dots.of(Dbl.of(xy.x()).select(rows), Dbl.of(xy.y()).select(rows))
                                     .and(Dots.fromList(own)));
+                }
             }));
         });
     }

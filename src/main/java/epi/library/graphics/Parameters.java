@@ -55,8 +55,9 @@ final class Parameters {
                     && style.get(param.rName()) instanceof Vector value
                     && value.length() > 0) {
                 Vector wanted = param == Param.MGP || param == Param.LAB ? value : value.slice(0, 1);
-                if (!wanted.anyNa() || param == Param.XPD || param.kind() == Param.Kind.COLOUR)
+                if (!wanted.anyNa() || param == Param.XPD || param.kind() == Param.Kind.COLOUR) {
                     par = stored(context, par, param, wanted);
+                }
             }
         }
         return par;
@@ -88,8 +89,9 @@ final class Parameters {
                     default -> textual || !(value instanceof Str);
                 };
         if (!valid) throw new EpiError("invalid value specified for graphical parameter \"" + param.rName() + "\"");
-        if (textual)
+        if (textual) {
             return par.with(param, param == Param.FAMILY || param == Param.LJOIN ? text : text.substring(0, 1));
+        }
         return (param == Param.TCL && !value.anyNa() ? par.with(Param.TCK, Double.NaN) : par)
                 .with(param, value.doubles());
     }
@@ -120,8 +122,9 @@ final class Parameters {
         Lst.Builder old = Lst.builder();
         for (int i = 0; i < asked.length(); i++) {
             boolean query = asked.name(i).isEmpty();
-            for (String name : query ? asked.get(i).asVector().strings() : new String[] {asked.name(i)})
+            for (String name : query ? asked.get(i).asVector().strings() : new String[] {asked.name(i)}) {
                 old.add(name, current(canvas, String.valueOf(name)));
+            }
             if (!query) set(context, canvas, asked.name(i), asked.get(i).asVector());
         }
         if (asked.names() == null) return old.size() == 1 ? old.build().get(0) : old.build();
@@ -134,8 +137,9 @@ final class Parameters {
                 .withNames(saved.names());
         set(context, canvas, "mfrow", saved.vector("mfrow"));
         for (int i = 0; i < saved.length(); i++) {
-            if (!IMPLIED.contains(saved.name(i)) && !saved.name(i).equals("mfrow"))
+            if (!IMPLIED.contains(saved.name(i)) && !saved.name(i).equals("mfrow")) {
                 set(context, canvas, saved.name(i), saved.get(i).asVector());
+            }
         }
         return old;
     }
@@ -213,16 +217,21 @@ final class Parameters {
         if (param != null) {
             canvas.setPar(stored(context, canvas.par(), param, value));
             if (param == Param.FG) canvas.setPar(stored(context, canvas.par(), Param.COL, value));
-            if (param == Param.PTY || param == Param.MEX)
+            if (param == Param.PTY || param == Param.MEX) {
                 canvas.setRegions(canvas.regions().withPlotShares(null));
+            }
         } else if (GEOMETRY.contains(name)) {
-            if (value.length() != geometry(canvas, name).length() && !(name.equals("mfg") && value.length() == 2))
+            if (value.length() != geometry(canvas, name).length() && !(name.equals("mfg") && value.length() == 2)) {
                 throw wrongLength(name);
-            if (value instanceof Str || !Vectors.allFinite(value.doubles()))
+            }
+            if (value instanceof Str || !Vectors.allFinite(value.doubles())) {
                 throw new EpiError("invalid value specified for graphical parameter \"" + name + "\"");
-            if (name.equals("new") && value.doubles()[0] != 0 && !canvas.started())
+            }
+            if (name.equals("new") && value.doubles()[0] != 0 && !canvas.started()) {
                 context.warn("calling par(new=TRUE) with no plot");
-            else setGeometry(canvas, name, value.doubles());
+            } else {
+                setGeometry(canvas, name, value.doubles());
+            }
         } else {
             context.warn(
                     READ_ONLY.contains(name)
@@ -256,8 +265,9 @@ final class Parameters {
                 canvas.setLayout(epi.draw.Layout.grid((int) v[0], (int) v[1], name.equals("mfrow")));
             case "mfg" -> {
                 epi.draw.Layout layout = regions.layout();
-                if (v[0] < 1 || v[1] < 1 || v[0] > layout.rows() || v[1] > layout.columns())
+                if (v[0] < 1 || v[1] < 1 || v[0] > layout.rows() || v[1] > layout.columns()) {
                     throw new EpiError("\"mfg\" is outside the layout");
+                }
                 canvas.setRegions(regions.withFigure(Math.max(
                         1, layout.cells()[(int) v[0] - 1 + ((int) v[1] - 1) * layout.rows()])));
                 canvas.setOverlay(true);
@@ -280,8 +290,9 @@ final class Parameters {
                                 .sharesOf(boxes.figure()));
             case "new" -> canvas.setOverlay(v[0] != 0);
             case "usr" -> {
-                if (v[0] == v[1] || v[2] == v[3])
+                if (v[0] == v[1] || v[2] == v[3]) {
                     throw new EpiError("invalid value specified for graphical parameter \"usr\"");
+                }
                 canvas.setScales(Scale.between(v[0], v[1], x.log(), 5), Scale.between(v[2], v[3], y.log(), 5));
             }
             case "xaxp" -> canvas.setScales(x.withMarks(Axes.marks(v)), y);
@@ -314,13 +325,13 @@ final class Parameters {
 
     private static double[] sizes(Vector given, int count) {
         String[] texts = given.strings();
-        return Vectors.of(
-                count,
-                i -> i >= texts.length
-                        ? 1
-                        : String.valueOf(texts[i]).endsWith("cm")
-                                ? -Coercion.parseNumber(texts[i].replace("cm", "")) * Canvas.INCH / 2.54
-                                : given.doubles()[i]);
+        return Vectors.of(count, i -> {
+            if (i >= texts.length) return 1;
+            if (String.valueOf(texts[i]).endsWith("cm")) {
+                return -Coercion.parseNumber(texts[i].replace("cm", "")) * Canvas.INCH / 2.54;
+            }
+            return given.doubles()[i];
+        });
     }
 
     @Builtin(name = "lcm", args = "x", help = "A size in centimetres, for layout().")

@@ -75,8 +75,9 @@ public final class Plot {
         if (context.expr("...") instanceof Dots extra) {
             for (int i = 0; i < extra.size(); i++) {
                 String name = extra.name(i);
-                if (!name.isEmpty() && Param.named(name) == null && !PASSED_ON.contains(name))
+                if (!name.isEmpty() && Param.named(name) == null && !PASSED_ON.contains(name)) {
                     context.warn("\"" + name + "\" is not a graphical parameter");
+                }
             }
         }
         return new Plot(context, new Named(arguments));
@@ -138,8 +139,9 @@ public final class Plot {
     public Plot nth(int series) {
         Named picked = style;
         for (String name : List.of("col", "lty", "lwd", "pch", "cex", "bg", "border", "density", "angle")) {
-            if (style.get(name) instanceof Vector all && all.length() > 1)
+            if (style.get(name) instanceof Vector all && all.length() > 1) {
                 picked = picked.with(name, all.element(series % all.length()));
+            }
         }
         return styled(picked);
     }
@@ -206,8 +208,9 @@ public final class Plot {
     }
 
     void window(double[] xlim, double[] ylim) {
-        if (!style.text("log", "").matches("[xy]*"))
+        if (!style.text("log", "").matches("[xy]*")) {
             throw new EpiError("invalid \"log=" + style.text("log", "") + "\" specification");
+        }
         double[] x = checkedLimits(xlim, 'x');
         double[] y = checkedLimits(ylim, 'y');
         double aspect = style.number("asp", 0);
@@ -215,8 +218,11 @@ public final class Plot {
             Box room = canvas.boxes().plot();
             double across = Math.abs(x[1] - x[0]) / aspect / room.width();
             double up = Math.abs(y[1] - y[0]) / room.height();
-            if (across > 0 && up > across) x = Styles.widened(x, (up / across - 1) / 2);
-            else if (up > 0) y = Styles.widened(y, (across / up - 1) / 2);
+            if (across > 0 && up > across) {
+                x = Styles.widened(x, (up / across - 1) / 2);
+            } else if (up > 0) {
+                y = Styles.widened(y, (across / up - 1) / 2);
+            }
         }
         double[] intervals = par().numbers(Param.LAB);
         canvas.setScales(
@@ -226,9 +232,10 @@ public final class Plot {
 
     private double[] checkedLimits(double[] limits, char axis) {
         if (limits.length != 2) throw new EpiError("invalid '" + axis + "lim' value\nIt must be two numbers");
-        if (!Double.isFinite(limits[0]) || !Double.isFinite(limits[1]))
+        if (!Double.isFinite(limits[0]) || !Double.isFinite(limits[1])) {
             throw new EpiError(
                     "need finite '" + axis + "lim' values\nThere are no values to plot, or a limit is missing");
+        }
         double low = Math.min(limits[0], limits[1]);
         double high = Math.max(limits[0], limits[1]);
         if (!isLog(axis) || low > 0) return limits;
@@ -377,13 +384,14 @@ public final class Plot {
         return (i, x, y) -> {
             double density = Styles.cycled(densities, i);
             Pen lines = shading.apply(i);
-            if (density > 0)
+            if (density > 0) {
                 brush.hatch(
                         x,
                         y,
                         density,
                         Styles.cycled(angles, i),
                         Colours.alpha(lines.colour()) == 0 ? lines.withColour(foreground) : lines);
+            }
             brush.polygon(x, y, borders.apply(i), density >= 0 ? Colours.TRANSPARENT : Styles.cycled(fills, i));
         };
     }
@@ -394,8 +402,9 @@ public final class Plot {
         double[] up = canvas.y(y);
         Filler filler = filler();
         int index = 0;
-        for (int[] run : Brush.runs(across, up))
+        for (int[] run : Brush.runs(across, up)) {
             filler.fill(index++, Arrays.copyOfRange(across, run[0], run[1]), Arrays.copyOfRange(up, run[0], run[1]));
+        }
     }
 
     public void rectangles(double[] x0, double[] y0, double[] x1, double[] y1) {

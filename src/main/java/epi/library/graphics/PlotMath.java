@@ -64,10 +64,11 @@ public final class PlotMath {
     /** One label for each element; NA is left blank. */
     public static List<Label> labels(Context context, Value value) {
         if (value instanceof Call || value instanceof Symbol) return List.of(math(value));
-        if (value instanceof Lst list && !list.isObject())
+        if (value instanceof Lst list && !list.isObject()) {
             return Arrays.stream(list.data())
                     .map(part -> list.isExpression() ? math(part) : label(context, part))
                     .toList();
+        }
         return Arrays.stream(context.strings(value))
                 .map(text -> Label.of(text == null ? "" : text))
                 .toList();
@@ -100,18 +101,20 @@ public final class PlotMath {
         Label first = parts.isEmpty() ? Label.of("") : parts.get(0);
         Label second = parts.size() < 2 ? Label.of("") : parts.get(1);
         String operator = OPERATORS.get(name);
-        if (operator != null)
+        if (operator != null) {
             return parts.size() == 1
                     ? Label.row(Label.of(operator), first)
                     : Label.row(first, GAP, Label.of(operator), GAP, second);
+        }
         if (FACES.contains(name)) return new Label.Styled(first, FACES.indexOf(name) + 1, 1);
         String large = LARGE.get(name);
-        if (large != null)
+        if (large != null) {
             return Label.row(
                     new Label.Scripts(
                             new Label.Styled(Label.of(large), 1, 1.25), second, parts.size() > 2 ? parts.get(2) : null),
                     GAP,
                     first);
+        }
         return switch (name) {
             case "*", "paste", "{", "displaystyle", "textstyle" -> new Label.Row(parts);
             case "~" -> parts.size() == 1 ? Label.row(GAP, first) : Label.row(first, GAP, second);

@@ -71,8 +71,9 @@ final class ScatterPlots {
         FormulaData data = FormulaData.of(context, formula, new Named(rest));
         Named style = data.style(rest);
         FormulaData.Variable response = data.response();
-        if (response == null || data.terms().isEmpty())
+        if (response == null || data.terms().isEmpty()) {
             return frame(context, columns(response == null ? data.terms() : List.of(response)), style.dots());
+        }
         Value result = Null.VALUE;
         for (FormulaData.Variable term : data.terms()) result = pair(context, term, response, style);
         return context.invisible(result);
@@ -124,14 +125,16 @@ final class ScatterPlots {
             help = "A bar plot of a factor, or box plots or a spine plot of y by it.")
     static Value factor(Context context, Vector given, @Nullable Vector y, Dots rest) {
         Int x = context.factor(given);
-        if (y == null)
+        if (y == null) {
             return context.invisible(context.invoke(
                     "barplot",
                     Dots.of(Int.of(Factors.counts(x)).withNames(Factors.levels(x)))
                             .and(rest)));
+        }
         Dots style = new Named(rest).orElse("xlab", "x").orElse("ylab", "y").dots();
-        if (y.isFactor())
+        if (y.isFactor()) {
             return context.invisible(context.invoke("spineplot", Dots.of(x, y).and(style)));
+        }
         if (y instanceof Str) throw new EpiError("'y' must be numeric or a factor, not text");
         if (x.length() != y.length()) throw new EpiError("'x' and 'y' lengths differ");
         FormulaData data = new FormulaData(
@@ -210,8 +213,9 @@ final class ScatterPlots {
         Value body = expr.expr() instanceof Symbol
                 ? new Call(expr.expr(), new Value[] {Symbol.of(name)}, null, null)
                 : expr.expr();
-        if (!mentions(body, Symbol.of(name)))
+        if (!mentions(body, Symbol.of(name))) {
             throw new EpiError("'expr' must be a function, or a call or an expression containing '" + name + "'");
+        }
         return trace(
                 Plot.checked(context, rest).orElse("xlab", name).orElse("ylab", Deparser.line(body)),
                 x -> context.eval(body, Env.of(Lst.builder().add(name, x).build(), expr.env())));
@@ -240,19 +244,19 @@ final class ScatterPlots {
         boolean log = style.has("log") ? plot.isLog('x') : add && scale.log();
         if (log && (from <= 0 || to <= 0)) throw new EpiError("'from' and 'to' must be > 0 with log=\"x\"");
         int last = style.integer("n", 101) - 1;
-        Dbl x = Dbl.tabulate(
-                last + 1,
-                i -> i == 0
-                        ? from
-                        : i == last
-                                ? to
-                                : log
-                                        ? Math.exp(Math.log(from) + i * Math.log(to / from) / last)
-                                        : from + i * ((to - from) / last));
+        Dbl x = Dbl.tabulate(last + 1, i -> {
+            if (i == 0) return from;
+            if (i == last) return to;
+            if (log) return Math.exp(Math.log(from) + i * Math.log(to / from) / last);
+            return from + i * ((to - from) / last);
+        });
         Vector y = function.apply(x).asVector();
         if (y.length() != x.length()) throw new EpiError("'expr' did not evaluate to an object of length 'n'");
-        if (add) plot.xy(x.data(), y.doubles(), style.text("type", "l"));
-        else draw(plot.orElse("type", "l"), new Xy(x, y, "x", ""));
+        if (add) {
+            plot.xy(x.data(), y.doubles(), style.text("type", "l"));
+        } else {
+            draw(plot.orElse("type", "l"), new Xy(x, y, "x", ""));
+        }
         return plot.context().invisible(Lst.builder().add("x", x).add("y", y).build());
     }
 
@@ -267,8 +271,9 @@ final class ScatterPlots {
         boolean both = givenX != null && givenY != null;
         Vector x = givenX != null && givenY != null ? matrix(context, givenX) : Int.range(1, y.nrow());
         if (x.nrow() != y.nrow()) throw new EpiError("'x' and 'y' must have same number of rows");
-        if (x.ncol() > 1 && y.ncol() > 1 && x.ncol() != y.ncol())
+        if (x.ncol() > 1 && y.ncol() > 1 && x.ncol() != y.ncol()) {
             throw new EpiError("'x' and 'y' must have only 1 or the same number of columns");
+        }
         Plot plot = Plot.checked(context, rest);
         if (context.name().equals("matplot") && !plot.style().flag("add", false)) {
             draw(
@@ -335,8 +340,11 @@ final class ScatterPlots {
     static void sunflowers(Context context, Value x, @Nullable Value y, Dots rest) {
         Xy xy = Xy.of(context, x, y);
         Plot plot = Plot.checked(context, rest);
-        if (plot.style().flag("add", false)) plot.points(xy.x(), xy.y());
-        else draw(plot, xy);
+        if (plot.style().flag("add", false)) {
+            plot.points(xy.x(), xy.y());
+        } else {
+            draw(plot, xy);
+        }
         Groups spots = Groups.ofRows(List.of(xy.xData(), xy.yData()), xy.x().length);
         Pen pen = plot.using("lwd", "seg.lwd").pens("seg.col", Colours.BLACK).apply(0);
         double length = plot.style().number("size", 0) * Canvas.INCH;

@@ -83,18 +83,22 @@ final class Smoothing {
         Named options = new Named(rest);
         double[] all = values.asVector().doubles();
         int[] present = Positions.where(all.length, i -> !Double.isNaN(all[i]));
-        if (present.length < all.length && !options.flag("na.rm", false))
+        if (present.length < all.length && !options.flag("na.rm", false)) {
             throw new EpiError("'x' contains missing values\nna.rm = TRUE leaves them out");
+        }
         int[] finite = Positions.where(all.length, i -> Double.isFinite(all[i]));
         double[] weights = options.numbers("weights", Vectors.filled(all.length, 1.0 / all.length));
         if (weights.length != all.length) throw new EpiError("'x' and 'weights' have unequal length");
-        if (!Arrays.stream(weights).allMatch(weight -> weight >= 0))
+        if (!Arrays.stream(weights).allMatch(weight -> weight >= 0)) {
             throw new EpiError("'weights' must be present and not negative");
+        }
         double total = Vectors.sum(weights);
-        if (options.has("weights") && Math.abs(total - 1) > 1.5e-8 && !options.flag("subdensity", false))
+        if (options.has("weights") && Math.abs(total - 1) > 1.5e-8 && !options.flag("subdensity", false)) {
             context.warn("sum(weights) != 1  -- will not get true density");
-        if (bw instanceof Str && Styles.range(weights)[0] < Styles.range(weights)[1])
+        }
+        if (bw instanceof Str && Styles.range(weights)[0] < Styles.range(weights)[1]) {
             context.warn("Selecting bandwidth *not* using 'weights'");
+        }
         double rescale = Math.abs(total - 1) < 1.5e-8 ? 1 / Vectors.sum(Vectors.select(weights, present)) : 1;
         double[] x = Vectors.select(all, finite);
         double bandwidth = adjust
@@ -153,8 +157,9 @@ final class Smoothing {
                         x.vector("y"),
                         "N = " + fields.integer("n", 0) + "   Bandwidth = " + Printf.general(fields.number("bw", 0), 4),
                         ""));
-        if (plot.style().flag("zero.line", true))
+        if (plot.style().flag("zero.line", true)) {
             plot.plain().with("col", "gray").with("lwd", 0.25).horizontal(0);
+        }
     }
 
     /** The finite points in order of x. */
@@ -172,13 +177,16 @@ final class Smoothing {
     static Value lowess(
             Context context, Value x, @Nullable Value y, double span, int iterations, @Nullable Double delta) {
         Xy xy = Xy.of(context, x, y);
-        if (xy.x().length == 0 || !(span > 0) || iterations < 0)
+        if (xy.x().length == 0 || !(span > 0) || iterations < 0) {
             throw new EpiError("lowess needs some points, f > 0 and iter >= 0");
-        if (!Vectors.allFinite(xy.x()))
+        }
+        if (!Vectors.allFinite(xy.x())) {
             throw new EpiError("'delta' must be finite and > 0\n'x' has missing values; remove them first");
+        }
         Xy points = sorted(xy.x(), xy.y());
-        if (points.x().length < xy.x().length)
+        if (points.x().length < xy.x().length) {
             context.note("lowess() left out the points whose y is missing; R would give NA for most of the curve");
+        }
         double[] range = Styles.range(points.x());
         return Lst.builder()
                 .add("x", points.xData())
@@ -250,8 +258,9 @@ final class Smoothing {
         int[] order = Ordering.order(Dbl.of(y));
         double[] probabilities = probabilityPoints(Int.of(Vectors.count(y.length, i -> !Double.isNaN(y[i]))), null);
         double[] scores = Vectors.filled(y.length, Na.DOUBLE);
-        for (int rank = 0; rank < probabilities.length; rank++)
+        for (int rank = 0; rank < probabilities.length; rank++) {
             scores[order[rank]] = quantile.applyAsDouble(probabilities[rank]);
+        }
         return scores;
     }
 
@@ -262,8 +271,9 @@ final class Smoothing {
             generic = true,
             help = "Plots the values against the normal quantiles of their ranks.")
     static Value qqnorm(Context context, Vector y, Dots rest) {
-        if (!y.isNumeric() || Arrays.stream(y.doubles()).allMatch(Double::isNaN))
+        if (!y.isNumeric() || Arrays.stream(y.doubles()).allMatch(Double::isNaN)) {
             throw new EpiError("y is empty or has only NAs, or is not numeric");
+        }
         Named style = new Named(rest);
         Dbl scores = Dbl.of(scores(y.doubles(), Normal::standardQuantile));
         if (!style.flag("datax", false)) return quantilePlot(context, style, scores, y);

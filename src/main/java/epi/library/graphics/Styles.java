@@ -30,10 +30,11 @@ public final class Styles {
     public static int[] colours(Context context, Value value) {
         int[] palette = devices(context).palette();
         Vector given = value instanceof Lst list ? Combining.flatten(list, true, false) : value.asVector();
-        if (!(given instanceof Str text))
+        if (!(given instanceof Str text)) {
             return Arrays.stream(given.ints())
                     .map(number -> fromPalette(number, palette))
                     .toArray();
+        }
         Map<String, Integer> known = new HashMap<>();
         return IntStream.range(0, text.length())
                 .map(i -> known.computeIfAbsent(
@@ -58,21 +59,24 @@ public final class Styles {
     static LineType[] lineTypes(Value value) {
         Vector given = value.asVector();
         return IntStream.range(0, given.length())
-                .mapToObj(i -> given.isNa(i)
-                        ? LineType.BLANK
-                        : given.element(i) instanceof Str name
-                                ? name.text(0).matches("\\d")
-                                        ? LineType.of(Integer.parseInt(name.text(0)))
-                                        : LineType.of(name.text(0))
-                                : LineType.of(given.element(i).asVector().ints()[0]))
+                .mapToObj(i -> {
+                    if (given.isNa(i)) return LineType.BLANK;
+                    if (given.element(i) instanceof Str name) {
+                        return name.text(0).matches("\\d")
+                                ? LineType.of(Integer.parseInt(name.text(0)))
+                                : LineType.of(name.text(0));
+                    }
+                    return LineType.of(given.element(i).asVector().ints()[0]);
+                })
                 .toArray(LineType[]::new);
     }
 
     static int[] symbols(Value value) {
-        if (value instanceof Str text)
+        if (value instanceof Str text) {
             return Arrays.stream(text.data())
                     .mapToInt(symbol -> symbol == null || symbol.isEmpty() ? Marker.NONE : symbol.codePointAt(0))
                     .toArray();
+        }
         return Arrays.stream(value.asVector().ints())
                 .map(code -> code == Na.INT || Math.abs(code) > Character.MAX_CODE_POINT ? Marker.NONE : Math.abs(code))
                 .toArray();

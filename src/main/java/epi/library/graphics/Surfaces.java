@@ -35,8 +35,9 @@ final class Surfaces {
                     ? new Named(Dots.fromList(list))
                     : given.has("z") ? given : given.using("z", "x").without("x");
             Vector z = parts.required("z").asVector();
-            if (!z.isMatrix() || z instanceof Str || z.length() == 0)
+            if (!z.isMatrix() || z instanceof Str || z.length() == 0) {
                 throw new EpiError("'z' must be a numeric matrix");
+            }
             Grid grid = new Grid(
                     parts.numbers("x", evenly(z.nrow())),
                     parts.numbers("y", evenly(z.ncol())),
@@ -109,11 +110,12 @@ final class Surfaces {
                     Colours.alpha(colour) == 255 ? new Pen(colour, 0.7, LineType.SOLID, Pen.Cap.BUTT) : Pen.NONE,
                     colour);
         }
-        if (!add)
+        if (!add) {
             (style.has("z") && style.has("x")
                             ? plot.orElse("xlab", context.label("x")).orElse("ylab", context.label("y"))
                             : plot)
                     .decorate();
+        }
     }
 
     @Builtin(
@@ -126,8 +128,9 @@ final class Surfaces {
         Plot plot = Plot.checked(context, rest);
         Named style = plot.style();
         Grid grid = Grid.of(style);
-        if (grid.x.length != grid.rows || grid.y.length != grid.columns)
+        if (grid.x.length != grid.rows || grid.y.length != grid.columns) {
             throw new EpiError("dimensions of 'x', 'y' and 'z' do not match");
+        }
         double[] range = style.numbers("zlim", Styles.range(grid.z));
         double[] levels = style.numbers(
                 "levels",
@@ -141,8 +144,9 @@ final class Surfaces {
                 double[] x = plot.canvas().x(line.x());
                 double[] y = plot.canvas().y(line.y());
                 Pen pen = plot.pens().apply(k);
-                if (style.flag("drawlabels", true) && !labels.isEmpty())
+                if (style.flag("drawlabels", true) && !labels.isEmpty()) {
                     interrupt(plot.brush(), x, y, labels.get(k % labels.size()), font, pen.colour());
+                }
                 plot.brush().polyline(x, y, pen);
             }
         }
@@ -154,7 +158,9 @@ final class Surfaces {
         int to = from;
         while (to < x.length
                 && Math.hypot(x[to] - x[from], y[to] - y[from])
-                        < label.set(font).width() + font.size() / 2) to++;
+                        < label.set(font).width() + font.size() / 2) {
+            to++;
+        }
         if (to >= x.length - 1) return;
         brush.label(
                 (x[from] + x[to]) / 2,

@@ -124,7 +124,9 @@ final class TermPlots {
             while (carrier instanceof Call call
                     && call.size() > 0
                     && !call.functionName().endsWith("factor")
-                    && !call.functionName().equals("$")) carrier = call.arg(0);
+                    && !call.functionName().equals("$")) {
+                carrier = call.arg(0);
+            }
             double[] effect = Frames.column(effects, j).doubles();
             terms.add(new Term(
                     labels[j],
@@ -176,26 +178,30 @@ final class TermPlots {
         if (levels) plot.plain().axis(1, Int.range(1, count).doubles(), term.x.attrOrNull("levels"));
         BiConsumer<Plot, double[]> line = (pen, y) -> {
             double[] heights = Vectors.select(y, rows);
-            if (levels)
+            if (levels) {
                 pen.segments(
                         Vectors.of(at.length, i -> at[i] - 0.4),
                         heights,
                         Vectors.of(at.length, i -> at[i] + 0.4),
                         heights);
-            else pen.lines(at, heights);
+            } else {
+                pen.lines(at, heights);
+            }
         };
         line.accept(plot.using("col", "col.term").using("lwd", "lwd.term"), term.effects);
-        for (int sign : term.errors.length == 0 ? new int[0] : new int[] {-1, 1})
+        for (int sign : term.errors.length == 0 ? new int[0] : new int[] {-1, 1}) {
             line.accept(plot.using("col", "col.se").using("lty", "lty.se").using("lwd", "lwd.se"), term.band(sign));
+        }
         if (term.partial.length > 0) {
             plot.using("col", "col.res").points(x, term.partial);
-            if (style.has("smooth") && !levels)
+            if (style.has("smooth") && !levels) {
                 Smoothing.addLowess(
                         plot.using("col", "col.smth").using("lty", "lty.smth"),
                         x,
                         term.partial,
                         style.number("span.smth", 1),
                         3);
+            }
         }
         if (style.flag("rug", false)) plot.context().invoke("rug", Dbl.of(at));
     }

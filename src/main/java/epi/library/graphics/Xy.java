@@ -25,9 +25,10 @@ public record Xy(Vector xData, Vector yData, String xLabel, String yLabel) {
         Xy xy = y == null
                 ? single(context, x, xLabel)
                 : new Xy(numeric(context, x), numeric(context, y), xLabel, context.label("y"));
-        if (xy.xData.length() != xy.yData.length())
+        if (xy.xData.length() != xy.yData.length()) {
             throw new EpiError(
                     "'x' and 'y' lengths differ\nThey are " + xy.xData.length() + " and " + xy.yData.length());
+        }
         return xy;
     }
 
@@ -51,8 +52,9 @@ public record Xy(Vector xData, Vector yData, String xLabel, String yLabel) {
                     names == null ? label + "[,2]" : names[1]);
         }
         if (x instanceof Lst list && !list.isFrame()) {
-            if (!list.has("x") || !list.has("y"))
+            if (!list.has("x") || !list.has("y")) {
                 throw new EpiError("'x' is a list, but does not have components 'x' and 'y'");
+            }
             return new Xy(numeric(context, list.get("x")), numeric(context, list.get("y")), label + "$x", label + "$y");
         }
         return new Xy(
@@ -63,8 +65,9 @@ public record Xy(Vector xData, Vector yData, String xLabel, String yLabel) {
     }
 
     private static Vector numeric(Context context, Value value) {
-        if (value.inherits("POSIXlt"))
+        if (value.inherits("POSIXlt")) {
             return context.invoke("as.POSIXct", value).asVector();
+        }
         return value instanceof Str || value instanceof Lst
                 ? Coercion.to(Type.DOUBLE, value.asVector(), context)
                 : value.asVector();
@@ -83,14 +86,16 @@ public record Xy(Vector xData, Vector yData, String xLabel, String yLabel) {
         long lost = plot.isLog(axis)
                 ? Arrays.stream(values).filter(value -> value <= 0).count()
                 : 0;
-        if (lost > 0)
+        if (lost > 0) {
             plot.context()
                     .warn(lost + " " + axis + (lost == 1 ? " value" : " values")
                             + " <= 0 omitted from logarithmic plot");
+        }
         double[] range = Styles.range(
                 lost > 0 ? Arrays.stream(values).filter(value -> value > 0).toArray() : values);
-        if (range[0] > range[1] && !plot.style().has(axis + "lim"))
+        if (range[0] > range[1] && !plot.style().has(axis + "lim")) {
             plot.context().warn("no non-missing values of " + axis + " to plot");
+        }
         return range;
     }
 }

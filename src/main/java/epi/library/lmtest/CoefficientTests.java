@@ -25,11 +25,14 @@ final class CoefficientTests {
 
     /** Coefficients that a given covariance leaves out are not shown. */
     private static Estimates estimates(Context context, Value fit, @Nullable Value covariance, Dots dots) {
-        Value matrix = covariance == null
-                ? context.invoke("vcov", fit)
-                : covariance instanceof Function function
-                        ? context.invoke(function, Dots.of(fit).and(dots))
-                        : covariance;
+        Value matrix;
+        if (covariance == null) {
+            matrix = context.invoke("vcov", fit);
+        } else if (covariance instanceof Function function) {
+            matrix = context.invoke(function, Dots.of(fit).and(dots));
+        } else {
+            matrix = covariance;
+        }
         Vector coefficients = context.invoke("coef", fit).asVector();
         if (fit.inherits("survreg") && matrix.asVector().nrow() > coefficients.length()) {
             coefficients = Combining.concat(List.of(

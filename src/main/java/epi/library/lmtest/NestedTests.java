@@ -47,12 +47,14 @@ final class NestedTests {
         for (Value step : steps) {
             Lst before = fits.get(fits.size() - 1);
             Lst next = step instanceof Lst model ? model : changed(context, before, step);
-            if (size(context, next) != size(context, before))
+            if (size(context, next) != size(context, before)) {
                 throw Anovas.differentRows(context, before, size(context, before), next, size(context, next));
+            }
             String kind = fits.get(0).classes()[0];
-            if (!next.inherits(kind))
+            if (!next.inherits(kind)) {
                 context.warn("original model was of class \"" + kind + "\", updated model is of class \""
                         + next.classes()[0] + "\"");
+            }
             fits.add(next);
         }
         return fits;
@@ -71,8 +73,9 @@ final class NestedTests {
         if (!(step instanceof Call)) {
             String[] labels = Models.terms(context, fit).labels();
             int[] dropped = Subscripts.resolve(step, labels.length, Str.of(labels));
-            if (Arrays.stream(dropped).anyMatch(t -> t < 0 || t >= labels.length))
+            if (Arrays.stream(dropped).anyMatch(t -> t < 0 || t >= labels.length)) {
                 throw new EpiError("a term to drop is not in the model\nIts terms are " + Names.listed(labels));
+            }
             change = Scopes.change("-", Str.of(labels).select(dropped).data());
         }
         Call call = (Call) context.invoke("update", Dots.of(fit, change).and("evaluate", Lgl.FALSE));
@@ -127,8 +130,9 @@ final class NestedTests {
         boolean f = testGiven.isNull()
                 ? fits.get(0).inherits("lm")
                 : Context.choose("test", testGiven, "Chisq", "F").equals("F");
-        if (fits.size() > 2 && covariance != null && !(covariance instanceof Function))
+        if (fits.size() > 2 && covariance != null && !(covariance instanceof Function)) {
             throw new EpiError("to compare more than 2 models 'vcov' needs to be a function");
+        }
         List<List<String>> names = fits.stream()
                 .map(fit -> {
                     Estimates all = Estimates.of(context, fit);
@@ -147,9 +151,10 @@ final class NestedTests {
         for (int m = 1; m < count; m++) {
             int larger = names.get(m).size() > names.get(m - 1).size() ? m : m - 1;
             List<String> kept = names.get(2 * m - 1 - larger);
-            if (!names.get(larger).containsAll(kept) || names.get(larger).size() == kept.size())
+            if (!names.get(larger).containsAll(kept) || names.get(larger).size() == kept.size()) {
                 throw new EpiError(
                         "nesting of models cannot be determined\nThe coefficients of one model must be among those of the next");
+            }
             Estimates all = Estimates.of(context, fits.get(larger), covariance, Dots.NONE);
             Estimates tested = all.select(Arrays.stream(all.estimable())
                     .filter(j -> !kept.contains(all.names()[j]))

@@ -34,8 +34,9 @@ final class ResidualTests {
                                 ? model
                                 : context.invoke("lm", Dots.of(model).and("data", data)))
                         .asList());
-        if (fit.value().has("weights"))
+        if (fit.value().has("weights")) {
             throw new EpiError(context.name() + "() in epi supports only unweighted linear models");
+        }
         x = fit.matrix().design().select(fit.kept()).toMatrix();
         residuals = fit.numbers("residuals");
         n = residuals.length;
@@ -82,8 +83,9 @@ final class ResidualTests {
                                 null)
                         .design()
                         .toMatrix();
-        if (against.rows() != model.n)
+        if (against.rows() != model.n) {
             throw new EpiError("the variables of 'varformula' are missing in some rows of the model");
+        }
         double variance = model.fit.deviance() / model.n;
         double[] excess = Vectors.of(model.n, i -> Math.pow(model.residuals[i], 2) - variance);
         Qr qr = Qr.of(against);
@@ -127,8 +129,9 @@ final class ResidualTests {
             help = "The Breusch-Godfrey test of serial correlation up to some lag.")
     static Value breuschGodfrey(Context context, Value formula, int order, String type, @Nullable Value data) {
         ResidualTests model = new ResidualTests(context, formula, data);
-        if (order < 1 || order >= model.fit.residualDf())
+        if (order < 1 || order >= model.fit.residualDf()) {
             throw new EpiError("'order' must be positive and below the residual degrees of freedom");
+        }
         double explained = model.explainedBy(order, (i, lag) -> i > lag ? model.residuals[i - lag - 1] : 0);
         String method = "Breusch-Godfrey test for serial correlation of order up to " + order;
         if (type.equals("F")) return model.fTest(method, "LM test", explained, order);

@@ -51,8 +51,9 @@ final class DistributionFits {
         if (!Vectors.allFinite(x.doubles())) throw new EpiError("'x' contains missing or infinite values");
         Estimate estimate = new DistributionFits(context, x.doubles())
                 .estimate(densfun instanceof Str name ? name.text(0).toLowerCase(Locale.ROOT) : "");
-        if (!Vectors.allFinite(estimate.information.data()))
+        if (!Vectors.allFinite(estimate.information.data())) {
             throw new EpiError("the sample does not vary, so the estimates have no standard errors");
+        }
         Dots arguments = Dots.of(x)
                 .and(Dots.fromList(context.invoke("as.list", estimate.values).asList()))
                 .and("log", Lgl.TRUE);
@@ -75,8 +76,9 @@ final class DistributionFits {
         double least = Arrays.stream(x).min().orElseThrow();
         if (List.of("lognormal", "log-normal", "gamma", "weibull").contains(name)
                 ? least <= 0
-                : least < 0 && !name.equals("normal"))
+                : least < 0 && !name.equals("normal")) {
             throw new EpiError("'x' has values that the " + name + " distribution cannot take");
+        }
         return switch (name) {
             case "normal" -> normal("dnorm", x, "mean", "sd");
             case "lognormal", "log-normal" ->
@@ -118,9 +120,10 @@ final class DistributionFits {
     /** The root of a score that is positive for small shapes. */
     private static double shape(DoubleUnaryOperator score) {
         double reach = Math.log(1e6);
-        if (!(score.applyAsDouble(1e-6) > 0 && score.applyAsDouble(1e6) < 0))
+        if (!(score.applyAsDouble(1e-6) > 0 && score.applyAsDouble(1e6) < 0)) {
             throw new EpiError(
                     "optimization failed\nThe sample varies too little for this distribution, so its shape has no finite estimate");
+        }
         return Math.exp(Brent.root(log -> score.applyAsDouble(Math.exp(log)), -reach, reach, 1e-13)
                 .x());
     }

@@ -54,12 +54,15 @@ final class LogLinearModels {
             boolean withEffects,
             boolean print) {
         int[] dim = table.attrOrNull("dim").asVector().ints();
-        if (dim.length == 0 || dim.length > 30)
+        if (dim.length == 0 || dim.length > 30) {
             throw new EpiError("'table' must be a table or an array, of at most 30 dimensions");
-        if (!Arrays.stream(table.doubles()).allMatch(count -> count >= 0 && Double.isFinite(count)))
+        }
+        if (!Arrays.stream(table.doubles()).allMatch(count -> count >= 0 && Double.isFinite(count))) {
             throw new EpiError("the counts must be finite and not negative");
-        if (start != null && start.length != table.length())
+        }
+        if (start != null && start.length != table.length()) {
             throw new EpiError("'start' and 'table' must be same length");
+        }
         Value labels = table.attrOrNull("dimnames");
         String[] names = labels.isNull() ? null : labels.asVector().names();
         Lst given = context.invoke("as.list", margin).asList();
@@ -71,9 +74,10 @@ final class LogLinearModels {
                         .toList());
         LogLinear.Fit fit = model.fit(start != null ? start : Vectors.filled(table.length(), 1), eps, iter);
         if (!(fit.deviation() < eps)) context.warn("algorithm did not converge");
-        if (print)
+        if (print) {
             context.out(fit.iterations() + " iterations: deviation "
                     + new ModelPrinter(context).number(fit.deviation(), context.digits()) + " \n");
+        }
         return Lst.builder()
                 .add("lrt", model.deviance(fit.expected()))
                 .add("pearson", model.pearson(fit.expected()))
@@ -92,8 +96,9 @@ final class LogLinearModels {
         int[] found = margin instanceof Str named
                 ? Groups.match(named, Str.of(names == null ? new String[0] : names))
                 : Arrays.stream(margin.ints()).map(d -> d - 1).toArray();
-        if (Arrays.stream(found).anyMatch(d -> d < 0 || d >= count))
+        if (Arrays.stream(found).anyMatch(d -> d < 0 || d >= count)) {
             throw new EpiError("'margin' must contain names or numbers corresponding to 'table'");
+        }
         return Arrays.stream(found).distinct().toArray();
     }
 
@@ -103,7 +108,7 @@ final class LogLinearModels {
             int[] own = effect.dimensions();
             Vector values = Dbl.of(effect.values());
             if (own.length == 1 && labels instanceof Lst all) values = values.withAttr("names", all.get(own[0]));
-            if (own.length > 1)
+            if (own.length > 1) {
                 values = values.withDim(Positions.pick(model.dim(), own))
                         .withAttr(
                                 "dimnames",
@@ -116,6 +121,7 @@ final class LogLinearModels {
                                                                         .select(own)
                                                                         .data())
                                         : null);
+            }
             effects.add(
                     own.length == 0
                             ? "(Intercept)"
@@ -182,12 +188,13 @@ final class LogLinearModels {
     }
 
     private static Value withNumbersAsNames(Value expr) {
-        if (expr instanceof Call call)
+        if (expr instanceof Call call) {
             return call.functionName().equals("^")
                     ? call.withArgs(withNumbersAsNames(call.arg(0)), call.arg(1))
                     : call.withArgs(Arrays.stream(call.args())
                             .map(LogLinearModels::withNumbersAsNames)
                             .toArray(Value[]::new));
+        }
         return expr.isNumeric() ? Symbol.of(expr.asVector().strings()[0]) : expr;
     }
 
@@ -197,9 +204,10 @@ final class LogLinearModels {
         Value margins = Formulas.of(null, Formulas.join("+", factors), terms.environment());
         Vector rows =
                 context.invoke("xtabs", Dots.of(margins).and("data", data)).asVector();
-        if (Arrays.stream(rows.doubles()).anyMatch(count -> count != 1))
+        if (Arrays.stream(rows.doubles()).anyMatch(count -> count != 1)) {
             throw new EpiError(
                     "loglm() in epi needs one row of data for each cell of the table\nTabulate with xtabs() first, or use glm() with the poisson family");
+        }
         Value formula = Formulas.of(terms.variables()[0], Formulas.join("+", factors), terms.environment());
         return context.invoke("xtabs", Dots.of(formula).and("data", data))
                 .asVector()
@@ -283,8 +291,9 @@ final class LogLinearModels {
     static Value compare(Context context, Lst object, Dots others) {
         if (others.size() == 0) return object;
         List<Value> fits = new ArrayList<>(List.of(Dots.of(object).and(others).values()));
-        if (!fits.stream().allMatch(fit -> fit.inherits("loglm") && number(fit, "nobs") == number(object, "nobs")))
+        if (!fits.stream().allMatch(fit -> fit.inherits("loglm") && number(fit, "nobs") == number(object, "nobs"))) {
             throw new EpiError("anova() needs log-linear models of the same table");
+        }
         fits.sort(Comparator.comparingDouble(fit -> -number(fit, "df")));
         int n = fits.size() + 1;
         double[] deviance = Vectors.of(n, m -> m < n - 1 ? number(fits.get(m), "deviance") : 0);
@@ -313,8 +322,9 @@ final class LogLinearModels {
     static Value printTests(Context context, Vector x) {
         context.out("LR tests for hierarchical log-linear models\n\n");
         Lst formulas = x.attrOrNull("formulae").asList();
-        for (int m = 0; m < formulas.length(); m++)
+        for (int m = 0; m < formulas.length(); m++) {
             context.out("Model " + (m + 1) + ":\n " + new ModelPrinter(context).deparse(formulas.get(m)) + " \n");
+        }
         context.out("\n");
         context.invoke(
                 "print", Dots.of(x.withClass().withAttr("formulae", null)).and("na.print", Str.of("")));

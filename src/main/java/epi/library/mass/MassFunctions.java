@@ -81,11 +81,13 @@ final class MassFunctions {
             Context context, int n, Vector mu, Vector sigma, double tolerance, boolean empirical) {
         int p = mu.length();
         Matrix covariance = Matrices.of(sigma);
-        if (covariance.rows() != p || covariance.cols() != p)
+        if (covariance.rows() != p || covariance.cols() != p) {
             throw new EpiError("incompatible arguments\n'Sigma' needs a row and a column for each element of 'mu'");
+        }
         Eigen axes = Eigen.ofSymmetric(covariance);
-        if (axes.values()[p - 1] < -tolerance * Math.abs(axes.values()[0]))
+        if (axes.values()[p - 1] < -tolerance * Math.abs(axes.values()[0])) {
             throw new EpiError("'Sigma' is not positive definite");
+        }
         Matrix draws = new Matrix(
                 n, p, context.invoke("rnorm", Int.of(n * p)).asVector().doubles());
         if (empirical) draws = whitened(draws);
@@ -113,9 +115,10 @@ final class MassFunctions {
             args = "object",
             help = "The standardised, or the studentised, residuals of a linear model.")
     static Value residuals(Context context, Lst object) {
-        if (object.inherits("glm"))
+        if (object.inherits("glm")) {
             throw new EpiError(
                     context.name() + "() in epi takes a linear model\nFor a glm use rstandard() or rstudent()");
+        }
         return context.invoke(context.name().equals("stdres") ? "rstandard" : "rstudent", object);
     }
 
@@ -185,8 +188,9 @@ final class MassFunctions {
                                 ? object
                                 : context.invoke("lm", Dots.of(object).and(dots)))
                         .asList());
-        if (fit.isGlm() || fit.value().has("weights") || fit.offset() != null)
+        if (fit.isGlm() || fit.value().has("weights") || fit.offset() != null) {
             throw new EpiError("boxcox() in epi takes a linear model without weights or an offset");
+        }
         double[] logs =
                 Arrays.stream(fit.frame().response().doubles()).map(Math::log).toArray();
         if (!Vectors.allFinite(logs)) throw new EpiError("response variable must be positive");

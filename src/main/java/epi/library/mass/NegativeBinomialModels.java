@@ -85,9 +85,10 @@ final class NegativeBinomialModels {
             Dots dots,
             @Nullable Double firstTheta,
             Lazy linkGiven) {
-        if (dots.indexOf("offset") >= 0)
+        if (dots.indexOf("offset") >= 0) {
             throw new EpiError(
                     "unused argument (offset)\nFor glm.nb the offset goes in the formula: + offset(log(time))");
+        }
         Lst link = link(context, linkGiven);
         ModelFrame frame = Models.frame(context, formula, data, subset, naAction)
                 .extra("weights", Models.expr(weights))
@@ -100,8 +101,9 @@ final class NegativeBinomialModels {
                 : Families.object(context, "poisson", "poisson", StandardErrors.POISSON, Family.Kind.FULL, link);
         GlmCall call = GlmCall.of(context, frame, contrasts, firstFamily, GlmFunctions.control(settings));
         NegativeBinomialFit found = call.attempt(() -> NegativeBinomialFit.of(call.model(), call.start(start)));
-        if (Arrays.stream(call.model().response().y()).anyMatch(count -> count != Math.rint(count)))
+        if (Arrays.stream(call.model().response().y()).anyMatch(count -> count != Math.rint(count))) {
             context.warn("non-integer counts in a negative binomial model");
+        }
         found.warnings().forEach(context::warn);
         GlmFit fit = FitAdvice.warn(context, found.fit());
         FitAdvice.explain(context, fit, call.matrix().names());
@@ -186,8 +188,9 @@ final class NegativeBinomialModels {
             help = "The summary of a negative binomial regression.")
     static Value summary(Context context, Lst object, @Nullable Double dispersion, boolean correlation) {
         Lst.Builder summary = Lst.builder().addAll(GlmSummary.summary(context, object, dispersion, correlation));
-        for (String field : List.of("theta", "SE.theta", "twologlik", "th.warn"))
+        for (String field : List.of("theta", "SE.theta", "twologlik", "th.warn")) {
             summary.addIfPresent(field, object.get(field));
+        }
         return summary.build("summary.negbin", "summary.glm");
     }
 
@@ -222,9 +225,10 @@ final class NegativeBinomialModels {
             context.warn("tests made without re-estimating 'theta'");
             return Anovas.ofGlm(context, object, dots, null, test);
         }
-        if (!Arrays.stream(dots.values()).allMatch(other -> other.inherits("negbin")))
+        if (!Arrays.stream(dots.values()).allMatch(other -> other.inherits("negbin"))) {
             throw new EpiError(
                     "not all objects are of class \"negbin\"\nlrtest() compares a negative binomial model with a Poisson model");
+        }
         List<LinearFit> fits = Anovas.comparable(context, object, dots).stream()
                 .sorted(Comparator.comparingInt(fit -> -fit.residualDf()))
                 .toList();

@@ -64,19 +64,23 @@ final class OrdinalModels {
         if (!frame.response().inherits("factor")) throw new EpiError("response must be a factor");
         Models.requireFinite(frame);
         String[] levels = frame.response().attrOrNull("levels").asVector().strings();
-        if (levels.length < 3)
+        if (levels.length < 3) {
             throw new EpiError("response must have 3 or more levels\nFor two, use glm with the binomial family");
+        }
         ModelMatrix matrix = Models.matrix(context, frame, contrasts);
-        if (!matrix.names()[0].equals("(Intercept)"))
+        if (!matrix.names()[0].equals("(Intercept)")) {
             throw new EpiError("an intercept is needed: the cuts take its place");
+        }
         int[] kept = estimable(matrix.design(), weightsOf(frame));
-        if (kept.length < matrix.names().length - 1)
+        if (kept.length < matrix.names().length - 1) {
             context.warn("design appears to be rank-deficient, so dropping some coefs");
+        }
         ProportionalOdds model = model(frame, matrix.design().select(kept), method);
         ProportionalOdds.Fit fit = model.fit();
-        if (!fit.converged())
+        if (!fit.converged()) {
             context.warn(
                     "the fit did not converge\nA predictor probably separates the classes, so that its coefficient is infinite");
+        }
         Vector coefficients = Dbl.of(fit.coefficients())
                 .withNames(Str.of(matrix.names()).select(kept).data());
         Vector cuts = Dbl.of(fit.cuts())
@@ -146,9 +150,11 @@ final class OrdinalModels {
         double[] weights = weightsOf(frame);
         double[] totals = new double[levels.length];
         for (int i = 0; i < classes.length; i++) totals[classes[i]] += weights[i];
-        for (int k = 0; k < levels.length; k++)
-            if (totals[k] == 0)
+        for (int k = 0; k < levels.length; k++) {
+            if (totals[k] == 0) {
                 throw new EpiError("the response's level '" + levels[k] + "' has no weight\nLeave its rows out");
+            }
+        }
         return new ProportionalOdds(x, classes, levels.length - 1, weights, offsetOf(frame), latent(method));
     }
 
@@ -191,7 +197,9 @@ final class OrdinalModels {
                             eta),
                     frame.rowLabels().data(),
                     levels.strings());
-        } else chances = Models.padded(object.get("na.action"), chances);
+        } else {
+            chances = Models.padded(object.get("na.action"), chances);
+        }
         if (type.equals("probs")) return Indexing.drop(chances);
         Matrix rows = Matrices.of(chances);
         return Int.of(IntStream.range(0, rows.rows())

@@ -124,18 +124,20 @@ final class OrdinalTables {
         List<Lst> fits = new ArrayList<>(List.of(object));
         for (Value other : others.values()) {
             if (!other.inherits("polr")) throw new EpiError("not all objects are of class \"polr\"");
-            if (OrdinalModels.number(other.asList(), "n") != OrdinalModels.number(object, "n"))
+            if (OrdinalModels.number(other.asList(), "n") != OrdinalModels.number(object, "n")) {
                 throw Anovas.differentRows(
                         context,
                         object,
                         object.vector("lp").length(),
                         other,
                         other.asList().vector("lp").length());
+            }
             fits.add(other.asList());
         }
-        if (fits.size() == 1)
+        if (fits.size() == 1) {
             throw new EpiError(
                     "anova is not implemented for a single \"polr\" object\nUse drop1(fit, test = \"Chisq\")");
+        }
         fits.sort(Comparator.comparingDouble(fit -> OrdinalModels.number(fit, "edf")));
         int n = fits.size();
         ModelPrinter printer = new ModelPrinter(context);
@@ -150,7 +152,7 @@ final class OrdinalTables {
                                 .toArray(String[]::new)))
                 .add("Resid. df", df)
                 .add("Resid. Dev", deviance);
-        if (test.equals("Chisq"))
+        if (test.equals("Chisq")) {
             table.add(
                             "Test",
                             Str.of(IntStream.range(0, n)
@@ -165,6 +167,7 @@ final class OrdinalTables {
                                     m -> m == 0 || df[m - 1] == df[m]
                                             ? Na.DOUBLE
                                             : new ChiSquared(df[m - 1] - df[m]).upper(deviance[m - 1] - deviance[m])));
+        }
         return Frames.of(table.build())
                 .withClass("Anova", "data.frame")
                 .withAttr(

@@ -134,8 +134,9 @@ final class Coordinates {
 
     /** The best point with this specificity or sensitivity, interpolated if the curve has none. */
     private Point between(double wanted, boolean bySpecificity) {
-        if (!(wanted >= 0 && wanted <= 1))
+        if (!(wanted >= 0 && wanted <= 1)) {
             throw new EpiError("Input " + (bySpecificity ? "specificity" : "sensitivity") + " not in range");
+        }
         ToDoubleFunction<Point> given = bySpecificity ? Point::specificity : Point::sensitivity;
         IntFunction<Point> rising = i -> points.get(bySpecificity ? i : points.size() - 1 - i);
         int at = IntStream.range(0, points.size())

@@ -62,10 +62,11 @@ final class Resampling {
         String[] levels = first.value().vector("levels").strings();
         int[] drawn = stratified ? new int[0] : draw(response.length);
         IntFunction<int[]> group = k -> {
-            if (!stratified)
+            if (!stratified) {
                 return Arrays.stream(drawn)
                         .filter(i -> levels[k].equals(response[i]))
                         .toArray();
+            }
             int[] members = Positions.where(response.length, i -> levels[k].equals(response[i]));
             return Positions.pick(members, draw(members.length));
         };
@@ -85,11 +86,13 @@ final class Resampling {
         for (int k = 0; k < replicates; k++) {
             Interruption.check();
             List<List<Curve>> drawn = groups.stream().map(this::once).toList();
-            if (drawn.stream().noneMatch(List::isEmpty))
+            if (drawn.stream().noneMatch(List::isEmpty)) {
                 rows.add(statistics.apply(drawn.stream().flatMap(List::stream).toList()));
+            }
         }
-        if (rows.size() < 2)
+        if (rows.size() < 2) {
             throw new EpiError("too few resamples have both cases and controls\nUse boot.stratified = TRUE");
+        }
         if (rows.size() < replicates) context.warn("resamples without cases or without controls were ignored");
         return Matrix.ofRows(rows.toArray(double[][]::new));
     }
@@ -224,11 +227,12 @@ final class Resampling {
                         printer.signif(digits, about.numbers(held(x))));
         Lst tables = tables(x);
         for (int k = 0; k < tables.length(); k++) {
-            for (int j = 0; j < 3; j++)
+            for (int j = 0; j < 3; j++) {
                 columns.add(
                         tables.name(k).substring(0, 2) + "."
                                 + List.of("low", "median", "high").get(j),
                         printer.signif(digits, Matrices.of(tables.get(k)).column(j)));
+            }
         }
         context.invoke("print", Dots.of(Frames.of(columns.build())).and("row.names", Lgl.FALSE));
         return context.invisible(x);

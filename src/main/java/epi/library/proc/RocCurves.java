@@ -96,11 +96,13 @@ final class RocCurves {
         Named options = given.has("response") ? given : fromGroups(given);
         Vector response = options.required("response").asVector();
         Vector predictor = options.required("predictor").asVector();
-        if (!predictor.isNumeric() && !predictor.inherits("ordered"))
+        if (!predictor.isNumeric() && !predictor.inherits("ordered")) {
             throw new EpiError("Predictor must be numeric or ordered.");
+        }
         if (predictor.isMatrix()) context.warn("the predictor is a matrix, and is used as a vector");
-        if (response.length() != predictor.length())
+        if (response.length() != predictor.length()) {
             throw new EpiError("Response and predictor must be vectors of the same length.");
+        }
         if (!options.flag("na.rm", true) && (response.anyNa() || predictor.anyNa())) return Lgl.NA;
         String[] levels = levels(context, options, response);
         String[] labels = context.strings(response);
@@ -109,8 +111,9 @@ final class RocCurves {
         Dbl marker = Dbl.of(predictor.doubles());
         Vector controls = marker.select(members.apply(0));
         Vector cases = marker.select(members.apply(1));
-        if (controls.length() == 0 || cases.length() == 0)
+        if (controls.length() == 0 || cases.length() == 0) {
             throw new EpiError(controls.length() == 0 ? "No control observation." : "No case observation.");
+        }
         String direction = options.choice("direction", "auto", "<", ">");
         if (direction.equals("auto")) {
             direction = context.invoke("median", controls).asVector().doubles()[0]
@@ -135,7 +138,7 @@ final class RocCurves {
                 .with("predictor", Frames.rowsOf(predictor, used))
                 .with("response", Frames.rowsOf(response, used))
                 .with("levels", Str.of(levels));
-        if (options.flag("ci", false))
+        if (options.flag("ci", false)) {
             fields = fields.with(
                     "ci",
                     context.invoke(
@@ -151,8 +154,10 @@ final class RocCurves {
                                                     "thresholds")
                                             .with("method", options.get("ci.method"))
                                             .dots())));
-        if (options.flag("plot", false))
+        }
+        if (options.flag("plot", false)) {
             RocPlots.draw(Plot.of(context, options), new Curve(fields), options.flag("add", false));
+        }
         return fields;
     }
 
@@ -169,13 +174,16 @@ final class RocCurves {
         String[] levels = options.has("levels")
                 ? context.strings(options.required("levels"))
                 : Factors.levels(context.factor(response));
-        if (levels.length < 2 || (levels.length > 2 && options.has("levels")))
+        if (levels.length < 2 || (levels.length > 2 && options.has("levels"))) {
             throw new EpiError("'response' must have two levels");
-        if (levels.length > 2)
+        }
+        if (levels.length > 2) {
             context.warn(
                     "'response' has more than two levels. Consider setting 'levels' explicitly\nThe first two are used");
-        if (!options.has("levels") && !options.flag("quiet", false))
+        }
+        if (!options.has("levels") && !options.flag("quiet", false)) {
             context.message("Setting levels: control = " + levels[0] + ", case = " + levels[1]);
+        }
         return Arrays.copyOf(levels, 2);
     }
 
@@ -278,10 +286,14 @@ final class RocCurves {
                 + x.get("controls").length() + " controls" + level.apply(0) + " "
                 + x.vector("direction").strings()[0] + " " + x.get("cases").length() + " cases" + level.apply(1)
                 + ".\n");
-        if (x.has("auc")) printArea(context, x.vector("auc"), digits);
-        else context.out("Area under the curve not computed.\n");
-        if (x.has("ci"))
+        if (x.has("auc")) {
+            printArea(context, x.vector("auc"), digits);
+        } else {
+            context.out("Area under the curve not computed.\n");
+        }
+        if (x.has("ci")) {
             context.invoke("print", Dots.of(x.get("ci")).and("digits", digits == null ? null : Int.of(digits)));
+        }
         return context.invisible(x);
     }
 }

@@ -75,8 +75,9 @@ final class RocInference {
         boolean partial = Arrays.stream(areas).anyMatch(Area::isPartial);
         if (partial
                 && options.texts("method").length == 1
-                && options.choice("method", "delong", "bootstrap").equals("delong"))
+                && options.choice("method", "delong", "bootstrap").equals("delong")) {
             throw new EpiError("DeLong method is not supported for partial AUC\nUse method = \"bootstrap\"");
+        }
         return partial || options.choice("method", "delong", "bootstrap").equals("bootstrap");
     }
 
@@ -97,8 +98,9 @@ final class RocInference {
         Area area = Area.of(context, Curve.subject(options), options);
         Curve curve = area.curve;
         Roc model = curve.model();
-        if (model.area() == 1)
+        if (model.area() == 1) {
             context.warn("ci.auc() of a ROC curve with AUC == 1 is always 1-1 and can be misleading.");
+        }
         boolean resampled = resamples(options, area);
         Resampling resampling = new Resampling(context, options);
         Interval normal = Interval.normal(model.area(), model.variance(), options.number("conf.level", 0.95))
@@ -147,10 +149,12 @@ final class RocInference {
 
     /** The covariance matrix of two areas. */
     private static Matrix covariance(Context context, Area first, Area second, boolean paired, Named options) {
-        if (first.curve.scale() != second.curve.scale())
+        if (first.curve.scale() != second.curve.scale()) {
             throw new EpiError("one curve is in percent and the other is not");
-        if (!Arrays.equals(first.part.numbers("partial.auc"), second.part.numbers("partial.auc")))
+        }
+        if (!Arrays.equals(first.part.numbers("partial.auc"), second.part.numbers("partial.auc"))) {
             throw new EpiError("the two areas are over different ranges");
+        }
         if (resamples(options, first, second)) {
             return spread(
                     context,
@@ -213,8 +217,9 @@ final class RocInference {
                                     .and("data", other != null ? other : options.get("data"))
                                     .and(building))
                     .asList();
-            if (curves.inherits("roc") || curves.length() != 2)
+            if (curves.inherits("roc") || curves.length() != 2) {
                 throw new EpiError("the formula must have exactly two predictors");
+            }
             String where = other != null
                     ? " in " + context.label("roc2")
                     : options.has("data") ? " in " + context.label("data") : "";
@@ -227,8 +232,9 @@ final class RocInference {
                             + by(Deparser.label(formula.arg(0)), curves.get(0)));
         }
         if (other == null) throw new EpiError("argument \"roc2\" is missing, with no default");
-        if (third == null)
+        if (third == null) {
             return compare(context, one, other, options, context.label("roc1") + " and " + context.label("roc2"));
+        }
         Value first = context.invoke("roc", Dots.of(one, other).and(building));
         return compare(
                 context,
@@ -285,10 +291,15 @@ final class RocInference {
                                 context.strings(RocCurves.area(a.curve, a.part).attrOrNull("partial.auc"))) + " "
                         + a.part.choice("partial.auc.focus", "specificity", "sensitivity") + ")"
                 : "";
-        Value parameter = resampled
-                ? Dbl.of(options.integer("boot.n", 2000), options.flag("boot.stratified", true) ? 1 : 0)
-                        .withNames("boot.n", "boot.stratified")
-                : paired ? null : Dbl.of(df).withNames("df");
+        Value parameter;
+        if (resampled) {
+            parameter = Dbl.of(options.integer("boot.n", 2000), options.flag("boot.stratified", true) ? 1 : 0)
+                    .withNames("boot.n", "boot.stratified");
+        } else if (paired) {
+            parameter = null;
+        } else {
+            parameter = Dbl.of(df).withNames("df");
+        }
         return Lst.builder()
                 .add("alternative", alternative)
                 .add("data.names", names)

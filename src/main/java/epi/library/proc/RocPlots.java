@@ -48,8 +48,9 @@ final class RocPlots {
         Plot plain = plot.plain();
         double[] specificities = curve.numbers("specificities");
         double[] sensitivities = curve.numbers("sensitivities");
-        if (style.flag("max.auc.polygon", false))
+        if (style.flag("max.auc.polygon", false)) {
             plain.with("col", "#EEEEEE").polygon(new double[] {0, 0, one, one}, new double[] {0, one, one, 0});
+        }
         if (style.number("grid", 0) > 0) {
             double step = style.get("grid") instanceof Lgl ? one / 10 : style.number("grid", 1);
             double[] lines = Vectors.of((int) (one / step + 1.000001), i -> i * step);
@@ -63,19 +64,21 @@ final class RocPlots {
                             Arrays.copyOf(specificities, specificities.length + 1),
                             Arrays.copyOf(sensitivities, sensitivities.length + 1));
         }
-        if (style.flag("identity", !add))
+        if (style.flag("identity", !add)) {
             plain.using("col", "identity.col")
                     .using("lty", "identity.lty")
                     .orElse("col", "darkgrey")
                     .lines(new double[] {-one, 2 * one}, new double[] {2 * one, -one});
+        }
         plot.orElse("lwd", 2).xy(specificities, sensitivities, style.text("type", "l"));
         annotate(plot, curve);
-        if (curve.value().get("ci") instanceof Vector limits && limits.inherits("ci") && !limits.inherits("ci.auc"))
+        if (curve.value().get("ci") instanceof Vector limits && limits.inherits("ci") && !limits.inherits("ci.auc")) {
             intervals(
                     plot.context(),
                     limits,
                     style.text("ci.type", "bars"),
                     Named.NONE.with("col", style.get("ci.col")).dots());
+        }
     }
 
     @Builtin(
@@ -99,8 +102,11 @@ final class RocPlots {
                 double[] edge = Vectors.of(2 * n, i -> i < n ? limits.get(i, 0) : limits.get(2 * n - 1 - i, 2));
                 plot.orElse("col", "gainsboro").polygon(upright ? along : edge, upright ? edge : along);
                 plot.plain().with("lwd", 2).lines(curve.numbers("specificities"), curve.numbers("sensitivities"));
-            } else if (upright) plot.segments(at, limits.column(0), at, limits.column(2));
-            else plot.segments(limits.column(0), at, limits.column(2), at);
+            } else if (upright) {
+                plot.segments(at, limits.column(0), at, limits.column(2));
+            } else {
+                plot.segments(limits.column(0), at, limits.column(2), at);
+            }
         }
     }
 
@@ -121,7 +127,7 @@ final class RocPlots {
             framed.with("xaxt", "n").frame(new double[] {one, 0}, new double[] {0, one});
         });
         double[] ticks = plot.canvas().xScale().ticks(5);
-        if (plot.style().flag("axes", true))
+        if (plot.style().flag("axes", true)) {
             framed.plain()
                     .axis(
                             1,
@@ -132,6 +138,7 @@ final class RocPlots {
                                             7,
                                             0))
                                     : Lgl.TRUE);
+        }
     }
 
     private static void annotate(Plot plot, Curve curve) {

@@ -120,8 +120,9 @@ final class CountModelPrinting {
             new CoefficientTable(context, table, digits).legend(false).print();
             starred |= Arrays.stream(Matrices.of(table).column(3)).anyMatch(p -> p < 0.1);
         }
-        if (starred && printer.stars(null))
+        if (starred && printer.stars(null)) {
             context.out("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1 \n");
+        }
         context.out("\n" + theta(printer, x, digits) + "Number of iterations in BFGS optimization: "
                 + x.get("optim").asList().vector("counts").ints()[1] + " \nLog-likelihood: "
                 + printer.general(x.vector("loglik").doubles()[0], digits) + " on "
@@ -159,8 +160,9 @@ final class CountModelPrinting {
             args = "m1, m2, digits",
             help = "Vuong's test of which of two count models is nearer the truth.")
     static void vuong(Context context, Lst m1, Lst m2, @Nullable Integer digits) {
-        if (!Arrays.equals(m1.vector("y").doubles(), m2.vector("y").doubles()))
+        if (!Arrays.equals(m1.vector("y").doubles(), m2.vector("y").doubles())) {
             throw new EpiError("Models appear to have different values on dependent variables.");
+        }
         double[] first = ZeroInflatedModels.observedProbabilities(context, m1);
         double[] second = ZeroInflatedModels.observedProbabilities(context, m2);
         int n = first.length;

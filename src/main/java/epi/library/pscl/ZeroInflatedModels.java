@@ -113,8 +113,9 @@ final class ZeroInflatedModels {
                 new Family(StandardErrors.BINOMIAL, Objects.requireNonNull(StandardLink.named(link))),
                 Control.DEFAULT);
         if (count.fit().solution().rank() < count.x().cols()
-                || zero.fit().solution().rank() < zero.x().cols())
+                || zero.fit().solution().rank() < zero.x().cols()) {
             throw new EpiError("some coefficients are aliased: leave the redundant terms out");
+        }
         ZeroInflated model = new ZeroInflated(
                 count,
                 zero,
@@ -169,12 +170,15 @@ final class ZeroInflatedModels {
     private static double[] counts(ModelFrame frame) {
         double[] y = Matrices.of(frame.response()).data();
         if (y.length == 0) throw new EpiError("empty model");
-        if (Arrays.stream(y).allMatch(count -> count > 0))
+        if (Arrays.stream(y).allMatch(count -> count > 0)) {
             throw new EpiError("invalid dependent variable, minimum count is not zero");
-        if (Arrays.stream(y).anyMatch(count -> Math.abs(count - Math.rint(count)) > 1e-8))
+        }
+        if (Arrays.stream(y).anyMatch(count -> Math.abs(count - Math.rint(count)) > 1e-8)) {
             throw new EpiError("invalid dependent variable, non-integer values");
-        if (Arrays.stream(y).anyMatch(count -> count < 0))
+        }
+        if (Arrays.stream(y).anyMatch(count -> count < 0)) {
             throw new EpiError("invalid dependent variable, negative counts");
+        }
         return y;
     }
 
@@ -294,9 +298,10 @@ final class ZeroInflatedModels {
                         newdata,
                         naAction);
         Mixture mixture = new Mixture(context, object, frame);
-        if (!type.equals("prob"))
+        if (!type.equals("prob")) {
             return Dbl.of(type.equals("count") ? mixture.count : type.equals("zero") ? mixture.zero : mixture.mean())
                     .withAttr("names", frame.rowLabels());
+        }
         double[] counts = at != null
                 ? at
                 : Int.range(0, (int) Vectors.maxAbs(object.vector("y").doubles()))
@@ -404,8 +409,9 @@ final class ZeroInflatedModels {
     /** The negative binomial's theta, which is infinite for a Poisson model. */
     private static double shape(LinearFit fit) {
         if (fit.value().inherits("negbin")) return fit.number("theta");
-        if (!Families.name(fit.familyObject()).equals("poisson") || Families.isPoisreg(fit.familyObject()))
+        if (!Families.name(fit.familyObject()).equals("poisson") || Families.isPoisreg(fit.familyObject())) {
             throw new EpiError("a Poisson, negative binomial or zero-inflated model is needed");
+        }
         return Double.POSITIVE_INFINITY;
     }
 

@@ -26,15 +26,17 @@ final class HosmerLemeshow {
             args = "x, y, g = 10",
             help = "Compares observed and expected events in groups of predicted risk.")
     static Value test(Context context, Vector x, double[] risks, int wanted) {
-        if (x.length() != risks.length)
+        if (x.length() != risks.length) {
             throw new EpiError("variable lengths differ\nThere are " + x.length() + " outcomes and " + risks.length
                     + " fitted values: use model$y");
+        }
         if (x.isFactor()) context.warn("‘-’ not meaningful for factors\nGive the outcome as 0/1, such as model$y");
         double[] outcomes = x.isFactor()
                 ? Vectors.filled(risks.length, Na.DOUBLE)
                 : Matrices.of(x).data();
-        if (Arrays.stream(outcomes).anyMatch(y -> y < 0 || y > 1))
+        if (Arrays.stream(outcomes).anyMatch(y -> y < 0 || y > 1)) {
             context.note("the outcome given to hoslem.test is not coded 0/1, so the test is meaningless.");
+        }
         Value quantiles = context.invoke(
                 "quantile", Dbl.of(risks), Dbl.tabulate(wanted + 1, k -> Math.min(1, k * (1.0 / wanted))));
         Value breaks =

@@ -45,8 +45,9 @@ public final class RobustCovariances {
 
     /** It cancels between bread and meat. */
     private static double dispersion(LinearFit fit) {
-        if (!fit.isGlm() || fit.hasFixedDispersion() || fit.family().errors() instanceof NegativeBinomialErrors)
+        if (!fit.isGlm() || fit.hasFixedDispersion() || fit.family().errors() instanceof NegativeBinomialErrors) {
             return 1;
+        }
         double[] weights = fit.weights();
         double[] residuals = fit.numbers("residuals");
         return Vectors.sum(weights.length, i -> Math.pow(weights[i] * residuals[i], 2)) / Vectors.sum(weights);
@@ -142,8 +143,9 @@ public final class RobustCovariances {
         int n = factors.length;
         double df = fit.residualDf();
         double[] hat = type.equals("const") ? new double[n] : fit.influence().leverage();
-        if (Vectors.maxAbs(hat) > 1 - 0x1p-26)
+        if (Vectors.maxAbs(hat) > 1 - 0x1p-26) {
             context.warn(type + " covariances are unstable: some hat values are close to 1");
+        }
         double meanSquare = Vectors.dot(factors, factors) / df;
         double cap = Math.max(4, 0.7 * n * Vectors.maxAbs(hat) / fit.rank());
         double[] omega = Vectors.of(n, i -> {
@@ -184,8 +186,9 @@ public final class RobustCovariances {
             boolean fix,
             boolean adjust) {
         String type = typeGiven != null ? typeGiven : x.classes()[0].equals("lm") ? "HC1" : "HC0";
-        if (!type.matches("HC[0-3]?"))
+        if (!type.matches("HC[0-3]?")) {
             throw new EpiError("'type' should be one of \"HC0\", \"HC1\", \"HC2\" and \"HC3\"");
+        }
         Vector named = context.invoke("estfun", x).asVector();
         Matrix scores = Matrices.of(named);
         int n = scores.rows();
@@ -199,10 +202,12 @@ public final class RobustCovariances {
                             .toList(),
                     n);
             Matrix totals = Matrix.zeros(groups.count(), scores.cols());
-            for (int j = 0; j < scores.cols(); j++)
+            for (int j = 0; j < scores.cols(); j++) {
                 for (int i = 0; i < n; i++) totals.add(groups.codes()[i], j, scores.get(i, j));
-            if (type.matches("HC[23]"))
+            }
+            if (type.matches("HC[23]")) {
                 totals = withoutLeverage(new LinearFit(context, x), groups, totals, type.equals("HC2") ? 0.5 : 1);
+            }
             meat = meat.plus(totals.cross(totals)
                     .scale((Integer.bitCount(choice) % 2 == 1 ? 1.0 : -1.0)
                             / n
@@ -218,12 +223,17 @@ public final class RobustCovariances {
 
     private static List<Vector> groupings(Context context, Lst fit, Value cluster, int n) {
         if (cluster.isNull()) return List.of(Int.range(1, n));
-        Lst columns = cluster instanceof Call formula
-                ? Models.frameAgain(context, fit, Terms.of(formula, null))
-                        .naAction(Null.VALUE)
-                        .build()
-                        .value()
-                : cluster instanceof Lst list ? list : Lst.of(cluster);
+        Lst columns;
+        if (cluster instanceof Call formula) {
+            columns = Models.frameAgain(context, fit, Terms.of(formula, null))
+                    .naAction(Null.VALUE)
+                    .build()
+                    .value();
+        } else if (cluster instanceof Lst list) {
+            columns = list;
+        } else {
+            columns = Lst.of(cluster);
+        }
         int[] dropped = Arrays.stream(fit.get("na.action").asVector().ints())
                 .map(row -> row - 1)
                 .toArray();
@@ -231,14 +241,17 @@ public final class RobustCovariances {
         for (int j = 0; j < columns.length(); j++) {
             if (columns.name(j).startsWith("(")) continue;
             Vector column = columns.get(j).asVector();
-            if (column.length() == n + dropped.length)
+            if (column.length() == n + dropped.length) {
                 column = Frames.rowsOf(column, Positions.except(column.length(), dropped));
-            if (column.length() != n)
+            }
+            if (column.length() != n) {
                 throw new EpiError("number of observations in 'cluster' and 'estfun()' do not match\nThey are "
                         + column.length() + " and " + n);
-            if (column.anyNa())
+            }
+            if (column.anyNa()) {
                 throw new EpiError(
                         "cannot handle NAs in 'cluster': either refit the model without the NA observations in 'cluster' or impute the NAs");
+            }
             groupings.add(column);
         }
         return groupings;

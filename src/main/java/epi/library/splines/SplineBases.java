@@ -122,8 +122,9 @@ public final class SplineBases {
         Vector boundary = boundary(x, boundaryGiven);
         double[] ends = boundary.doubles();
         Vector inner = interior(context, values, knots, df == null ? null : df - degree - (intercept ? 1 : 0), ends);
-        if (warnOutside && Arrays.stream(values).anyMatch(v -> v < ends[0] || v > ends[1]))
+        if (warnOutside && Arrays.stream(values).anyMatch(v -> v < ends[0] || v > ends[1])) {
             context.warn("some 'x' values beyond boundary knots may cause ill-conditioned bases");
+        }
         return described(
                 BSplines.clamped(inner.doubles(), ends[0], ends[1], degree + 1).basis(values, intercept),
                 x,
@@ -162,10 +163,12 @@ public final class SplineBases {
             help = "The B-splines on a full sequence of knots, or their derivatives.")
     static Value design(double[] knots, double[] x, int order, int[] derivatives) {
         double[] sorted = Arrays.stream(knots).sorted().toArray();
-        if (order < 1 || sorted.length < 2 * order - 1)
+        if (order < 1 || sorted.length < 2 * order - 1) {
             throw new EpiError("need at least " + (2 * order - 1) + " knots");
-        if (Arrays.stream(x).anyMatch(v -> !(v >= sorted[order - 1] && v <= sorted[sorted.length - order])))
+        }
+        if (Arrays.stream(x).anyMatch(v -> !(v >= sorted[order - 1] && v <= sorted[sorted.length - order]))) {
             throw new EpiError("the 'x' data must be in the range of the inner knots");
+        }
         BSplines basis = new BSplines(sorted, order);
         List<double[]> rows = IntStream.range(0, x.length)
                 .mapToObj(i -> basis.at(x[i], derivatives[i % derivatives.length]))

@@ -102,9 +102,7 @@ final class Aggregating {
             @Nullable Function naAction,
             boolean simplify,
             boolean drop) {
-        if (formula.size() != 2) {
-            throw new EpiError("'formula' must have both left and right hand sides");
-        }
+        if (formula.size() != 2) throw new EpiError("'formula' must have both left and right hand sides");
         Value data = given.dim() != null ? context.invoke("as.data.frame", given) : given;
         Lst right = FormulaVariables.right(context, formula, data);
         Lst left = FormulaVariables.left(context, formula, data);
@@ -115,9 +113,7 @@ final class Aggregating {
                 subset == null ? null : context.eval(subset.expr(), FormulaVariables.scope(context, formula, data)),
                 action);
         Lst responses = (Lst) Indexing.named(all, Positions.range(right.length(), all.length()));
-        if (formula.arg(0) == Symbol.of(".")) {
-            responses = Lst.of(context.invoke("cbind", Dots.fromList(responses)));
-        }
+        if (formula.arg(0) == Symbol.of(".")) responses = Lst.of(context.invoke("cbind", Dots.fromList(responses)));
         Lst columns = responses.get(0).isMatrix()
                 ? context.invoke("as.data.frame", responses.get(0)).asList()
                 : Frames.of(responses);
@@ -133,9 +129,7 @@ final class Aggregating {
 
     private static Value summarise(
             Context context, Lst data, Lst groups, Function fun, Dots dots, boolean simplify, boolean drop) {
-        if (data.nrow() == 0) {
-            throw new EpiError("no rows to aggregate");
-        }
+        if (data.nrow() == 0) throw new EpiError("no rows to aggregate");
         List<Vector> factors = Arrays.stream(groups.data())
                 .<Vector>map(group -> drop
                         ? context.factor(group)
@@ -160,9 +154,7 @@ final class Aggregating {
                     dots);
             return simplify ? simplified(context, results) : results;
         });
-        if (!drop) {
-            return filledOut(context, groups, factors, firsts, values);
-        }
+        if (!drop) return filledOut(context, groups, factors, firsts, values);
         return Frames.of(Lst.builder().addAll(labels).addAll(values).build(), Int.range(1, order.length));
     }
 
@@ -173,9 +165,7 @@ final class Aggregating {
             return results;
         }
         Vector first = results.get(0).asVector();
-        if (first.length() > 1) {
-            return context.invoke("t", Applying.simplify(results, false));
-        }
+        if (first.length() > 1) return context.invoke("t", Applying.simplify(results, false));
         Value joined = Joining.unlist(results, false, false);
         return first.isObject() && first.isAtomic() && !first.isFactor() && first.dim() == null
                 ? joined.withAttributes(first.attributes().withoutShape())

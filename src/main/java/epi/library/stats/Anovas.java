@@ -89,15 +89,18 @@ public final class Anovas {
                         + "' is not a model of the same kind as the first, and is left out.");
             } else {
                 LinearFit fit = new LinearFit(context, others.get(k).asList());
-                if (fit.responseLabel().equals(fits.get(0).responseLabel())) fits.add(fit);
-                else
+                if (fit.responseLabel().equals(fits.get(0).responseLabel())) {
+                    fits.add(fit);
+                } else {
                     context.warn("models with response ‘" + fit.responseLabel()
                             + "’ removed because response differs from model 1");
+                }
             }
         }
         for (LinearFit fit : fits) {
-            if (fit.rows() != fits.get(0).rows())
+            if (fit.rows() != fits.get(0).rows()) {
                 throw differentRows(context, first, fits.get(0).rows(), fit.value(), fit.rows());
+            }
         }
         return fits;
     }
@@ -184,9 +187,16 @@ public final class Anovas {
         List<LinearFit> fits = comparable(context, object, dots);
         LinearFit largest = Collections.min(fits, Comparator.comparingInt(LinearFit::residualDf));
         boolean known = dispersion != null || largest.hasFixedDispersion();
-        String test = testGiven != null
-                ? test(testGiven)
-                : !largest.familyObject().has("dispersion") && dispersion == null ? "" : known ? "Chisq" : "F";
+        String test;
+        if (testGiven != null) {
+            test = test(testGiven);
+        } else if (!largest.familyObject().has("dispersion") && dispersion == null) {
+            test = "";
+        } else if (known) {
+            test = "Chisq";
+        } else {
+            test = "F";
+        }
         if (test.equals("F") && known) {
             context.warn("using F test with a "
                     + (largest.hasFixedDispersion()
@@ -252,9 +262,10 @@ public final class Anovas {
             GlmFit smaller = fit.refit(model.withDesign(upTo.apply(t)));
             df[t] = smaller.residualDf();
             deviances[t] = smaller.deviance();
-            if (test.equals("Rao"))
+            if (test.equals("Rao")) {
                 scores[t + 1] =
                         score(upTo.apply(t + 1), smaller.weights(), smaller.workingResiduals(), terms.hasIntercept());
+            }
         }
         df[0] = fit.number("df.null");
         deviances[0] = fit.number("null.deviance");
@@ -283,8 +294,9 @@ public final class Anovas {
         LinearFit largest = Collections.min(fits, Comparator.comparingInt(LinearFit::residualDf));
         if (fits.size() == 1) {
             double[] fitted = largest.numbers("fitted.values");
-            if (largest.deviance() < 1e-10 * Vectors.dot(fitted, fitted))
+            if (largest.deviance() < 1e-10 * Vectors.dot(fitted, fitted)) {
                 context.warn("ANOVA F-tests on an essentially perfect fit are unreliable");
+            }
             return sumsOfSquares(largest, false)
                     .withAttr(
                             "heading", Str.of("Analysis of Variance Table\n", "Response: " + largest.responseLabel()));

@@ -36,8 +36,9 @@ final class Aov {
     static Value aov(Context context, Value formula, Value data, Value contrasts, Dots dots) {
         if (formula instanceof Call call) {
             Terms terms = Terms.of(call, Models.data(context, data), "Error");
-            if (terms.special("Error").length > 0)
+            if (terms.special("Error").length > 0) {
                 return ErrorStrata.fit(context, terms, Models.data(context, data), contrasts, dots);
+            }
         }
         Dots arguments = Dots.of(formula)
                 .and("data", data.isNull() ? null : data)
@@ -76,9 +77,10 @@ final class Aov {
                 true,
                 1);
         context.out("\n");
-        if (fit.residualDf() > 0)
+        if (fit.residualDf() > 0) {
             context.out(
                     "Residual standard error: " + printer.number(Math.sqrt(fit.dispersion()), context.digits()) + "\n");
+        }
         int lost = fit.names().length - fit.rank();
         if (lost > 0) context.out(lost + " out of " + fit.names().length + " effects not estimable\n");
         if (fit.terms().size() > 0 && fit.rank() > 0) {
@@ -129,9 +131,11 @@ final class Aov {
             args = "x, digits, ~symbolic.cor, signif.stars, ...",
             help = "Prints an analysis of variance table.")
     static Value printSummary(Context context, Lst x, @Nullable Integer digits, @Nullable Boolean stars, Dots dots) {
-        if (x.length() == 1)
+        if (x.length() == 1) {
             AnovaTable.print(context, x.get(0).asVector(), new ModelPrinter(context).digits(digits, 3), stars, dots);
-        else context.invoke("print.listof", x);
+        } else {
+            context.invoke("print.listof", x);
+        }
         if (x.attr("na.action") instanceof Vector dropped) context.out(ModelPrinter.missingness(dropped) + "\n");
         return context.invisible(x);
     }
@@ -190,28 +194,34 @@ final class Aov {
         Value n = Int.of(fit.rows());
         Value mu = Dbl.of(fit.numbers("fitted.values"));
         double[] weights = fit.priorWeights();
-        if (family.errors() == StandardErrors.GAUSSIAN)
+        if (family.errors() == StandardErrors.GAUSSIAN) {
             return context.invoke(
                     "rnorm",
                     n,
                     mu,
                     Dbl.tabulate(weights.length, i -> Math.sqrt(fit.deviance() / fit.residualDf() / weights[i])));
+        }
         if (family.kind() == Family.Kind.FULL
                 && family.errors() == StandardErrors.POISSON
-                && !Families.isPoisreg(fit.familyObject())) return context.invoke("rpois", n, mu);
-        if (family.kind() != Family.Kind.FULL || family.errors() != StandardErrors.BINOMIAL)
+                && !Families.isPoisreg(fit.familyObject())) {
+            return context.invoke("rpois", n, mu);
+        }
+        if (family.kind() != Family.Kind.FULL || family.errors() != StandardErrors.BINOMIAL) {
             throw new EpiError("simulate() in epi supports the gaussian, binomial and poisson families");
+        }
         double[] events =
                 context.invoke("rbinom", n, Dbl.of(weights), mu).asVector().doubles();
         Vector y = fit.frame().response();
-        if (y.isFactor())
+        if (y.isFactor()) {
             return Factors.of(
                     Int.tabulate(events.length, i -> (int) events[i] + 1).data(), Arrays.copyOf(Factors.levels(y), 2));
-        if (y.ncol() == 2)
+        }
+        if (y.ncol() == 2) {
             return Matrices.value(
                     Matrix.of(events.length, 2, (i, j) -> j == 0 ? events[i] : weights[i] - events[i]),
                     null,
                     y.dimnames(1));
+        }
         return Dbl.tabulate(events.length, i -> events[i] / weights[i]);
     }
 }

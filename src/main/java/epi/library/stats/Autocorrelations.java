@@ -24,8 +24,9 @@ final class Autocorrelations {
     /** The autocovariances from lag 0; pairs with a missing value are left out. */
     private static double[] covariances(Vector series, int lags, boolean demean, boolean allowMissing) {
         if (series.ncol() > 1) throw new EpiError("give one series at a time");
-        if (series.anyNa() && !allowMissing)
+        if (series.anyNa() && !allowMissing) {
             throw new EpiError("missing values in object\nGive na.action = na.pass to use the complete pairs");
+        }
         double[] x = Samples.numbers(series, "x");
         double mean = demean ? Samples.mean(Samples.present(x)) : 0;
         return Vectors.of(lags + 1, lag -> {
@@ -120,13 +121,14 @@ final class Autocorrelations {
                         .and(defaults.without(Objects.requireNonNullElse(options.names(), new String[0])))
                         .and(options));
         context.invoke("abline", Dots.NONE.and("h", Dbl.of(0)));
-        if (limit > 0)
+        if (limit > 0) {
             context.invoke(
                     "abline",
                     Dots.NONE
                             .and("h", Dbl.of(-limit, limit))
                             .and("col", Str.of("blue"))
                             .and("lty", Int.of(2)));
+        }
     }
 
     @Builtin(name = "print.acf", args = "x, digits = 3L, ~...", help = "Prints autocorrelations by lag.")
@@ -151,8 +153,9 @@ final class Autocorrelations {
             help = "Tests whether a series is white noise.")
     static Value portmanteau(Context context, Vector x, int lags, String type, int fitted) {
         double n = Samples.present(Samples.numbers(x, "x")).length;
-        if (lags < 1 || lags >= n)
+        if (lags < 1 || lags >= n) {
             throw new EpiError("'lag' must be at least 1 and less than the length of the series");
+        }
         double[] c = covariances(x, lags, true, true);
         double statistic = n
                 * Vectors.sum(

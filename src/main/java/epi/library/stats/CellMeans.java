@@ -104,8 +104,9 @@ final class CellMeans {
         LinearFit fit = new LinearFit(context, x);
         Lst.Builder tables = Lst.builder();
         Lst.Builder counts = Lst.builder();
-        if (type.equals("means") && fit.terms().hasIntercept())
+        if (type.equals("means") && fit.terms().hasIntercept()) {
             tables.add("Grand mean", Vectors.dot(fit.y(), fit.weights()) / Vectors.sum(fit.weights()));
+        }
         for (Cells cells : tables(context, fit, type.equals("means"))) {
             if (wanted != null && !Arrays.asList(wanted).contains(cells.term)) continue;
             tables.add(cells.term, cells.values);
@@ -180,8 +181,9 @@ final class CellMeans {
             args = "x, which, ordered = FALSE, conf.level = 0.95, ~...",
             help = "Tukey's simultaneous intervals for all differences between the means of an analysis of variance.")
     static Value tukey(Context context, Lst x, @Nullable Value which, boolean ordered, double level) {
-        if (!x.inherits("aov"))
+        if (!x.inherits("aov")) {
             throw new EpiError(ModelGenerics.noMethod(context, x).getMessage() + "\nFit the model with aov()");
+        }
         LinearFit fit = new LinearFit(context, x);
         List<Cells> tables = tables(context, fit, true);
         Str names = Str.of(tables.stream().map(Cells::term).toList());
@@ -189,11 +191,12 @@ final class CellMeans {
                 which == null ? Positions.range(0, tables.size()) : Subscripts.resolve(which, tables.size(), names);
         int[] chosen =
                 Arrays.stream(asked).filter(t -> t >= 0 && t < tables.size()).toArray();
-        if (chosen.length == 0)
+        if (chosen.length == 0) {
             throw new EpiError(
                     tables.isEmpty()
                             ? "no factors in the fitted model\nWrite factor(x) for a grouping that is coded by numbers"
                             : "'which' specified no factors");
+        }
         if (chosen.length < asked.length) context.warn("'which' specified some non-factors which will be dropped");
         Lst.Builder result = Lst.builder();
         for (int t : chosen) result.add(names.text(t), differences(tables.get(t), fit, ordered, level));

@@ -104,8 +104,9 @@ public final class CoefficientTable {
 
     private int[] fromZero(Value columns) {
         int[] positions = Subscripts.resolve(columns, numbers.cols(), null);
-        if (Arrays.stream(positions).anyMatch(j -> j < 0 || j >= numbers.cols()))
+        if (Arrays.stream(positions).anyMatch(j -> j < 0 || j >= numbers.cols())) {
             throw new EpiError("wrong k / cs.ind\nThe table has " + numbers.cols() + " columns");
+        }
         return positions;
     }
 
@@ -161,8 +162,9 @@ public final class CoefficientTable {
                         && Coercion.parseNumber(cells[k]) == 0
                         && Arrays.stream(tests).noneMatch(j -> j == k / rows));
         putAt(cells, lost, printer.format(Math.max(1, digits - 1), Vectors.select(values, lost)));
-        for (int k = 0; k < cells.length; k++)
+        for (int k = 0; k < cells.length; k++) {
             if (Double.isNaN(values[k])) cells[k] = Na.is(values[k]) ? missing : "NaN";
+        }
         int[] tested =
                 asP ? Vectors.which(values.length, k -> k / rows == last && !Double.isNaN(values[k])) : new int[0];
         putAt(
@@ -173,8 +175,9 @@ public final class CoefficientTable {
     }
 
     private void put(String[] cells, int[] columns, String[] text) {
-        for (int c = 0; c < columns.length; c++)
+        for (int c = 0; c < columns.length; c++) {
             System.arraycopy(text, c * numbers.rows(), cells, columns[c] * numbers.rows(), numbers.rows());
+        }
     }
 
     private static void putAt(String[] cells, int[] positions, String[] text) {
@@ -193,11 +196,14 @@ public final class CoefficientTable {
             int width = Arrays.stream(marks).mapToInt(String::length).max().orElse(0);
             for (int i = 0; i < rows; i++) all[cells.length + i] = marks[i] + " ".repeat(width - marks[i].length());
         }
-        String[] rowNames = !table.isFrame()
-                ? table.dimnames(0)
-                : Frames.hasAutomaticRowNames(table)
-                        ? null
-                        : Frames.rowLabels(table).data();
+        String[] rowNames;
+        if (!table.isFrame()) {
+            rowNames = table.dimnames(0);
+        } else if (Frames.hasAutomaticRowNames(table)) {
+            rowNames = null;
+        } else {
+            rowNames = Frames.rowLabels(table).data();
+        }
         printer.plain(
                 Str.of(all)
                         .asMatrix(
@@ -231,8 +237,9 @@ public final class CoefficientTable {
                 .stars(stars)
                 .options(dots);
         if (hasP != null) table.pValues(hasP);
-        if (Boolean.TRUE.equals(pValues) && !table.hasP)
+        if (Boolean.TRUE.equals(pValues) && !table.hasP) {
             throw new EpiError("'P.values' is TRUE, but 'has.Pvalue' is not");
+        }
         if (pValues != null) table.asP = pValues;
         if (context.has("tst.ind")) {
             table.tests = table.fromZero(Null.or(tests));

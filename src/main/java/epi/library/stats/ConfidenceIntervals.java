@@ -37,9 +37,10 @@ public final class ConfidenceIntervals {
         if (parm == null) return Positions.range(0, names.length);
         int[] positions = Subscripts.resolve(parm, names.length, Str.of(names));
         for (int position : positions) {
-            if (position < 0 || position >= names.length)
+            if (position < 0 || position >= names.length) {
                 throw new EpiError(
                         "'parm' asks for a coefficient that the model does not have\nIt has " + Names.listed(names));
+            }
         }
         return positions;
     }
@@ -115,7 +116,7 @@ public final class ConfidenceIntervals {
         Map<Integer, Profile> profiles = new LinkedHashMap<>();
         for (int position : chosen) {
             int column = Arrays.binarySearch(kept, position);
-            if (column >= 0)
+            if (column >= 0) {
                 profiles.put(
                         position,
                         Profile.of(
@@ -128,6 +129,7 @@ public final class ConfidenceIntervals {
                                 reach,
                                 (held, eta) -> FitAdvice.warn(
                                         warnings::add, GlmFunctions.refit(fit.value(), held, Start.atPredictor(eta)))));
+            }
         }
         // Weighted counts of successes need not be whole.
         warnings.removeIf(warning -> warning.startsWith("non-integer #successes")
@@ -177,13 +179,14 @@ public final class ConfidenceIntervals {
         Map<Integer, Profile> profiles = new HashMap<>();
         int[] kept = fit.kept();
         for (int column = 0; column < kept.length; column++) {
-            if (object.get(fit.names()[kept[column]]) instanceof Lst table)
+            if (object.get(fit.names()[kept[column]]) instanceof Lst table) {
                 profiles.put(
                         kept[column],
                         new Profile(
                                 column,
                                 Matrices.of(table.get(1)),
                                 table.get(0).asVector().doubles()));
+            }
         }
         return limits(context, fit, profiles, chosen(parm, fit.names()), level);
     }

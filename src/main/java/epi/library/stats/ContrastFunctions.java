@@ -57,15 +57,17 @@ final class ContrastFunctions {
     static Value polynomial(Context context, Vector n, double @Nullable [] scores) {
         int count = levels(context, n).length;
         if (scores != null
-                && (scores.length != count || Groups.of(Dbl.of(scores)).count() != count))
+                && (scores.length != count || Groups.of(Dbl.of(scores)).count() != count)) {
             throw new EpiError("'scores' must be " + count + " different numbers");
+        }
         return Contrasts.polynomial(
                 scores != null ? scores : Int.range(1, count).doubles());
     }
 
     private static Vector factor(Vector x) {
-        if (!x.isFactor() && !(x instanceof Lgl))
+        if (!x.isFactor() && !(x instanceof Lgl)) {
             throw new EpiError("contrasts apply only to factors\nThis is " + x.describe());
+        }
         return Contrasts.asFactor(x);
     }
 

@@ -92,13 +92,16 @@ final class CorrelationTests {
         double middle = n * ((double) n * n - 1) / 6;
         double s = middle * (1 - rho);
         double r = 1 - s / (middle + (continuity ? 1 : 0));
-        double p = Na.is(rho)
-                ? rho
-                : exact
-                        ? side.pValue(
-                                RankCorrelation.spearmanAtLeast(Math.rint(s), n),
-                                RankCorrelation.spearmanAtLeast(2 * middle - Math.rint(s), n))
-                        : side.pValue(new StudentT(n - 2), r * Math.sqrt((n - 2) / (1 - r * r)));
+        double p;
+        if (Na.is(rho)) {
+            p = rho;
+        } else if (exact) {
+            p = side.pValue(
+                    RankCorrelation.spearmanAtLeast(Math.rint(s), n),
+                    RankCorrelation.spearmanAtLeast(2 * middle - Math.rint(s), n));
+        } else {
+            p = side.pValue(new StudentT(n - 2), r * Math.sqrt((n - 2) / (1 - r * r)));
+        }
         return new Htest().statistic("S", s).add("parameter", null).p(p).estimate("rho", rho, 0);
     }
 
@@ -132,8 +135,9 @@ final class CorrelationTests {
             @Nullable Value naAction,
             Dots options) {
         Lst frame = Samples.frame(context, formula, data, subset, naAction);
-        if (formula.size() != 1 || frame.length() != 2)
+        if (formula.size() != 1 || frame.length() != 2) {
             throw new EpiError("'formula' missing or invalid: it must be of the form ~ x + y");
+        }
         return context.invoke("cor.test", Dots.of(frame.get(0), frame.get(1)).and(options))
                 .asList()
                 .with("data.name", Str.of(frame.name(0) + " and " + frame.name(1)));

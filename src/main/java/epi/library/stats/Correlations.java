@@ -56,9 +56,7 @@ final class Correlations {
     }
 
     private static Vector numbers(Context context, Vector given) {
-        if (given.isNull()) {
-            throw new EpiError("'x' is NULL\nIs the name of a column misspelt?");
-        }
+        if (given.isNull()) throw new EpiError("'x' is NULL\nIs the name of a column misspelt?");
         Vector x = given.isFrame() ? context.invoke("as.matrix", given).asVector() : given;
         return Coercion.to(Type.DOUBLE, x, context)
                 .withAttributes(x.isMatrix() ? x.attributes().shape() : Attributes.NONE);
@@ -74,9 +72,7 @@ final class Correlations {
             throw new EpiError("supply both 'x' and 'y' or a matrix-like 'x'");
         }
         requireNumbers(x, "x");
-        if (y != null) {
-            requireNumbers(y, "y");
-        }
+        if (y != null) requireNumbers(y, "y");
         return matrix(
                 context,
                 numbers(context, x),
@@ -111,15 +107,11 @@ final class Correlations {
         if (x.nrow() != y.nrow()) {
             throw new EpiError("incompatible dimensions\nThey have " + x.nrow() + " and " + y.nrow() + " rows");
         }
-        if (use.equals("all.obs") && (x.anyNa() || y.anyNa())) {
-            throw new EpiError("missing observations in cov/cor");
-        }
+        if (use.equals("all.obs") && (x.anyNa() || y.anyNa())) throw new EpiError("missing observations in cov/cor");
         int[] rows = use.equals("complete.obs") || use.equals("na.or.complete")
                 ? complete(x, y)
                 : Positions.range(0, x.nrow());
-        if (rows.length == 0 && use.equals("complete.obs")) {
-            throw new EpiError("no complete element pairs");
-        }
+        if (rows.length == 0 && use.equals("complete.obs")) throw new EpiError("no complete element pairs");
         int p = x.ncol();
         Column[] left = columns(context, x, rows, method);
         Column[] right = other == null ? left : columns(context, y, rows, method);
@@ -127,12 +119,8 @@ final class Correlations {
         Dbl values = Dbl.tabulate(p * y.ncol(), k -> {
             Column a = left[k % p];
             Column b = right[k / p];
-            if (scaled && a == b && !pairwise && rows.length > 1) {
-                return 1;
-            }
-            if (a.complete && b.complete) {
-                return measure(context, a, b, scaled);
-            }
+            if (scaled && a == b && !pairwise && rows.length > 1) return 1;
+            if (a.complete && b.complete) return measure(context, a, b, scaled);
             int[] both = complete(a.values, b.values);
             return pairwise
                     ? measure(
@@ -174,23 +162,17 @@ final class Correlations {
     }
 
     private static double measure(Context context, Column a, Column b, boolean scaled) {
-        if (a.scores.length < 2) {
-            return Na.DOUBLE;
-        }
+        if (a.scores.length < 2) return Na.DOUBLE;
         double product =
                 a == b ? a.square : a.kendall ? concordance(a.scores, b.scores) : covariance(a.scores, b.scores);
         double spread = Math.sqrt(a.square) * Math.sqrt(b.square);
-        if (scaled && spread == 0) {
-            context.warn("the standard deviation is zero");
-        }
+        if (scaled && spread == 0) context.warn("the standard deviation is zero");
         return !scaled ? product : spread == 0 ? Na.DOUBLE : Math.max(-1, Math.min(1, product / spread));
     }
 
     private static double covariance(double[] a, double[] b) {
         CompensatedSum sum = new CompensatedSum();
-        for (int i = 0; i < a.length; i++) {
-            sum.add(a[i] * b[i]);
-        }
+        for (int i = 0; i < a.length; i++) sum.add(a[i] * b[i]);
         return sum.over(a.length - 1);
     }
 
@@ -198,9 +180,7 @@ final class Correlations {
     private static double concordance(double[] a, double[] b) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
-            for (int j = 0; j < i; j++) {
-                sum += 2 * Math.signum(a[i] - a[j]) * Math.signum(b[i] - b[j]);
-            }
+            for (int j = 0; j < i; j++) sum += 2 * Math.signum(a[i] - a[j]) * Math.signum(b[i] - b[j]);
         }
         return sum;
     }

@@ -18,8 +18,9 @@ final class Covariances {
     static Value correlations(Context context, Vector v) {
         if (!v.isMatrix() || v.nrow() != v.ncol()) throw new EpiError("'V' is not a square numeric matrix");
         Matrix covariance = Matrices.of(v);
-        if (Arrays.stream(covariance.diagonal()).anyMatch(variance -> !(variance > 0)))
+        if (Arrays.stream(covariance.diagonal()).anyMatch(variance -> !(variance > 0))) {
             context.warn("diag(V) had non-positive or NA entries; the non-finite result may be dubious");
+        }
         return Dbl.of(Matrices.correlation(covariance).data()).withAttributes(v.attributes());
     }
 

@@ -88,9 +88,7 @@ final class CrossTabs {
         for (int j = 0, size = cross.size(); j < response.ncol(); j++) {
             for (int i = 0; i < cells.length; i++) {
                 double x = numbers[i + j * cells.length];
-                if (cells[i] >= 0 && !(naRm && Double.isNaN(x))) {
-                    sums[cells[i] + j * size].add(x);
-                }
+                if (cells[i] >= 0 && !(naRm && Double.isNaN(x))) sums[cells[i] + j * size].add(x);
             }
         }
         Vector totals = Dbl.tabulate(sums.length, k -> sums[k].value());
@@ -98,9 +96,7 @@ final class CrossTabs {
                 && Arrays.stream(totals.doubles()).noneMatch(total -> Math.abs(total) > Integer.MAX_VALUE)) {
             totals = totals.as(Type.INTEGER);
         }
-        if (response.ncol() == 1) {
-            return cross.array(totals);
-        }
+        if (response.ncol() == 1) return cross.array(totals);
         return totals.withDim(Positions.concat(cross.dim(), response.ncol()))
                 .withAttr(
                         "dimnames",
@@ -124,9 +120,7 @@ final class CrossTabs {
             for (int d = 0, stride = 1; d < dim.length; stride *= dim[d++]) {
                 double[] margin =
                         Tables.marginSums(context, table, Int.of(d + 1)).doubles();
-                for (int k = 0; k < expected.length; k++) {
-                    expected[k] *= margin[k / stride % dim[d]] / total;
-                }
+                for (int k = 0; k < expected.length; k++) expected[k] *= margin[k / stride % dim[d]] / total;
             }
             double statistic = IntStream.range(0, counts.length)
                     .mapToDouble(k -> (counts[k] - expected[k]) * (counts[k] - expected[k]) / expected[k])
@@ -172,9 +166,7 @@ final class CrossTabs {
                     .strings()[0];
             context.out("Test for independence of all factors:\n\tChisq = " + shown + ", df = "
                     + x.vector("parameter").strings()[0] + ", p-value = " + p + "\n");
-            if (x.vector("approx.ok").ints()[0] != 1) {
-                context.out("\tChi-squared approximation may be incorrect\n");
-            }
+            if (x.vector("approx.ok").ints()[0] != 1) context.out("\tChi-squared approximation may be incorrect\n");
         }
         return context.invisible(x);
     }

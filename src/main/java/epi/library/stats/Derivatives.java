@@ -29,14 +29,10 @@ final class Derivatives {
     }
 
     private static Value of(Value expr, Symbol variable) {
-        if (!(expr instanceof Call call)) {
-            return expr == variable ? ONE : ZERO;
-        }
+        if (!(expr instanceof Call call)) return expr == variable ? ONE : ZERO;
         Value u = call.size() == 0 ? ZERO : call.arg(0);
         Value du = of(u, variable);
-        if (call.size() == 2) {
-            return ofBinary(call.functionName(), u, du, call.arg(1), of(call.arg(1), variable));
-        }
+        if (call.size() == 2) return ofBinary(call.functionName(), u, du, call.arg(1), of(call.arg(1), variable));
         return switch (call.functionName()) {
             case "(", "+" -> du;
             case "-" -> minus(ZERO, du);
@@ -92,15 +88,12 @@ final class Derivatives {
     private static Value times(Value a, Value b) {
         Value left = negated(a);
         Value right = negated(b);
-        return is(a, 0) || is(b, 0)
-                ? ZERO
-                : is(a, 1)
-                        ? b
-                        : is(b, 1)
-                                ? a
-                                : left != null
-                                        ? minus(ZERO, times(left, b))
-                                        : right != null ? minus(ZERO, times(a, right)) : Call.of("*", a, b);
+        if (is(a, 0) || is(b, 0)) return ZERO;
+        if (is(a, 1)) return b;
+        if (is(b, 1)) return a;
+        if (left != null) return minus(ZERO, times(left, b));
+        if (right != null) return minus(ZERO, times(a, right));
+        return Call.of("*", a, b);
     }
 
     private static Value over(Value a, Value b) {
@@ -133,13 +126,15 @@ final class Derivatives {
                 Call.of("<-", value, expr),
                 Call.of("<-", Call.of("attr", value, Str.of("gradient")), columns),
                 value);
-        if (arguments.isNull() || (arguments instanceof Lgl flag && flag.logicals()[0] == 0))
+        if (arguments.isNull() || (arguments instanceof Lgl flag && flag.logicals()[0] == 0)) {
             return context.invoke("as.expression", body);
+        }
         Lst.Builder parts = Lst.builder();
-        if (arguments instanceof Function)
+        if (arguments instanceof Function) {
             parts.addAll(context.invoke("formals", arguments).asList());
-        else
+        } else {
             for (String name : arguments instanceof Str chosen ? chosen.data() : names) parts.add(name, Symbol.MISSING);
+        }
         return context.invoke(
                 "as.function", Dots.of(parts.add("", body).build()).and("envir", context.global()));
     }

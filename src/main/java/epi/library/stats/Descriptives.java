@@ -50,9 +50,7 @@ public final class Descriptives {
     static Value median(Context context, Vector x, boolean naRm) {
         Vector present = Totals.present(x instanceof Str ? x : numeric(x));
         int n = present.length();
-        if (n == 0 || (n < x.length() && !naRm)) {
-            return x.type().missing(1).withAttributes(units(x));
-        }
+        if (n == 0 || (n < x.length() && !naRm)) return x.type().missing(1).withAttributes(units(x));
         if (x instanceof Str) {
             return n % 2 == 1 ? present.select(new int[] {Ordering.order(present)[n / 2]}) : context.invoke("mean", x);
         }
@@ -64,9 +62,7 @@ public final class Descriptives {
     /** One of the nine sample quantiles of Hyndman and Fan (1996), of sorted numbers. */
     public static double quantile(double[] sorted, double p, int type) {
         int n = sorted.length;
-        if (n == 0 || Double.isNaN(p)) {
-            return Na.DOUBLE;
-        }
+        if (n == 0 || Double.isNaN(p)) return Na.DOUBLE;
         double position =
                 switch (type) {
                     case 1, 2, 4 -> n * p;
@@ -80,11 +76,18 @@ public final class Descriptives {
                 };
         int j = (int) Math.floor(type == 7 ? position : position + Math.abs(position) * FUZZ);
         double fraction = position - j < Math.abs(position) * FUZZ && type > 3 && type != 7 ? 0 : position - j;
-        double weight = type > 3
-                ? fraction
-                : fraction > 0 || (type == 3 && fraction < 0)
-                        ? 1
-                        : type == 2 ? 0.5 : type == 3 ? Math.floorMod(j, 2) : 0;
+        double weight;
+        if (type > 3) {
+            weight = fraction;
+        } else if (fraction > 0 || (type == 3 && fraction < 0)) {
+            weight = 1;
+        } else if (type == 2) {
+            weight = 0.5;
+        } else if (type == 3) {
+            weight = Math.floorMod(j, 2);
+        } else {
+            weight = 0;
+        }
         double low = sorted[Math.max(0, Math.min(n - 1, j - 1))];
         double high = sorted[Math.max(0, Math.min(n - 1, j))];
         return weight == 0 || low == high ? low : weight == 1 ? high : (1 - weight) * low + weight * high;
@@ -98,12 +101,8 @@ public final class Descriptives {
     static Vector quantiles(Vector given, double[] probs, boolean naRm, boolean names, int type, int digits) {
         Vector x = given.isFrame() ? Combining.flatten((Lst) given, true, false) : given;
         boolean ranks = x.inherits("ordered") && (type == 1 || type == 3);
-        if (x.isFactor() && !ranks) {
-            throw new EpiError("(unordered) factors are not allowed");
-        }
-        if (x.anyNa() && !naRm) {
-            throw new EpiError("missing values and NaN's not allowed if 'na.rm' is FALSE");
-        }
+        if (x.isFactor() && !ranks) throw new EpiError("(unordered) factors are not allowed");
+        if (x.anyNa() && !naRm) throw new EpiError("missing values and NaN's not allowed if 'na.rm' is FALSE");
         if (Arrays.stream(probs).anyMatch(p -> p < -25 * FUZZ || p > 1 + 25 * FUZZ)) {
             throw new EpiError("'probs' outside [0,1]\nA percentile is given as a fraction, such as 0.95");
         }
@@ -142,9 +141,7 @@ public final class Descriptives {
             boolean naRm,
             boolean low,
             boolean high) {
-        if ((x.anyNa() && !naRm) || x.length() == 0) {
-            return Na.DOUBLE;
-        }
+        if ((x.anyNa() && !naRm) || x.length() == 0) return Na.DOUBLE;
         double middle =
                 center != null ? center : median(context, x, true).asVector().doubles()[0];
         double[] distances = Arrays.stream(sorted(numeric(x)))
@@ -164,9 +161,7 @@ public final class Descriptives {
     static Value fiveNumbers(Vector x, boolean naRm) {
         double[] numbers = sorted(numeric(x));
         int n = numbers.length;
-        if (n == 0 || (n < x.length() && !naRm)) {
-            return Type.DOUBLE.missing(5);
-        }
+        if (n == 0 || (n < x.length() && !naRm)) return Type.DOUBLE.missing(5);
         double hinge = Math.floor((n + 3) / 2.0) / 2;
         double[] depths = {1, hinge, (n + 1) / 2.0, n + 1 - hinge, n};
         Str names = x.namesVector();
@@ -189,9 +184,7 @@ public final class Descriptives {
             generic = true,
             help = "The mean of x with weights w.")
     static Value weightedMean(Vector x, double @Nullable [] w, boolean naRm) {
-        if (w != null && w.length != x.length()) {
-            throw new EpiError("'x' and 'w' must have the same length");
-        }
+        if (w != null && w.length != x.length()) throw new EpiError("'x' and 'w' must have the same length");
         double[] numbers = numeric(x).doubles();
         CompensatedSum total = new CompensatedSum();
         CompensatedSum weights = new CompensatedSum();

@@ -39,8 +39,9 @@ final class Distances {
         double[] raw = weights == null ? Vectors.filled(x.rows(), 1) : weights;
         double total = Vectors.sum(raw);
         if (!Vectors.allFinite(x.data())) throw new EpiError("'x' must contain finite values only");
-        if (raw.length != x.rows() || !(total > 0) || Arrays.stream(raw).anyMatch(w -> w < 0))
+        if (raw.length != x.rows() || !(total > 0) || Arrays.stream(raw).anyMatch(w -> w < 0)) {
             throw new EpiError("'wt' must hold a weight for each row, none negative and not all zero");
+        }
         double[] shares = Vectors.of(raw.length, i -> raw[i] / total);
         double[] means = Vectors.of(x.cols(), j -> Vectors.dot(shares, x.column(j)));
         Matrix centred = Matrix.of(x.rows(), x.cols(), (i, j) -> Math.sqrt(shares[i]) * (x.get(i, j) - means[j]));

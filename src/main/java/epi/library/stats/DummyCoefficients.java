@@ -32,8 +32,9 @@ final class DummyCoefficients {
     static Value of(Context context, Lst object) {
         LinearFit fit = new LinearFit(context, object);
         Lst.Builder terms = Lst.builder();
-        if (fit.terms().hasIntercept())
+        if (fit.terms().hasIntercept()) {
             terms.add("(Intercept)", object.vector("coefficients").slice(0, 1).withNames("(Intercept)"));
+        }
         for (int t = 0; t < fit.terms().size(); t++) terms.add(fit.terms().labels()[t], ofTerm(fit, t));
         return terms.build("dummy_coef");
     }
@@ -45,9 +46,10 @@ final class DummyCoefficients {
         int[] members = fit.terms().variablesOf(term);
         int size = 1;
         for (int v : members) {
-            if (frame.get(v).isMatrix())
+            if (frame.get(v).isMatrix()) {
                 throw new EpiError(
                         "dummy.coef() does not apply to a term of several columns, such as " + frame.name(v));
+            }
             size *= Math.max(1, levels.get(frame.name(v)).length());
         }
         Lst grid = Frames.rows(frame, new int[size]);
@@ -64,11 +66,15 @@ final class DummyCoefficients {
                 grid = grid.with(v, factor);
                 Arrays.setAll(names, i -> (names[i] == null ? "" : names[i] + ":") + own.text(positions[i]));
                 period *= own.length();
-            } else grid = grid.with(v, (frame.get(v) instanceof Lgl ? Lgl.TRUE : Dbl.of(1.0)).recycled(size));
+            } else {
+                grid = grid.with(v, (frame.get(v) instanceof Lgl ? Lgl.TRUE : Dbl.of(1.0)).recycled(size));
+            }
         }
-        for (int v = 0; v < grid.length(); v++)
-            if (grid.get(v) instanceof Str && levels.get(grid.name(v)) instanceof Str own)
+        for (int v = 0; v < grid.length(); v++) {
+            if (grid.get(v) instanceof Str && levels.get(grid.name(v)) instanceof Str own) {
                 grid = grid.with(v, Factors.of(Int.of(1).recycled(size).ints(), own.data()));
+            }
+        }
         ModelMatrix matrix =
                 fit.matrix(new ModelFrame(grid.withAttr("terms", fit.terms().value())));
         int[] columns = Positions.where(matrix.assign().length, j -> matrix.assign()[j] == term + 1);

@@ -33,9 +33,10 @@ final class ErrorStrata {
         if (special.length > 1) throw new EpiError("there are " + special.length + " Error terms: only 1 is allowed");
         if (!whole.hasIntercept()
                 || whole.offsets().length > 0
-                || dots.without("subset", "na.action").size() > 0)
+                || dots.without("subset", "na.action").size() > 0) {
             throw new EpiError(
                     "aov() in epi supports Error() with an intercept, and with no weights, offset or other argument of lm");
+        }
         Terms fixed = whole.without(whole.termsWith(special));
         Value error = ((Call) whole.variables()[special[0]]).arg(0);
         Terms strata = Terms.of(Formulas.of(null, error, whole.environment()), data);
@@ -48,8 +49,9 @@ final class ErrorStrata {
                 .subset(subset < 0 ? null : dots.expr(subset))
                 .build();
         Models.requireFinite(frame);
-        if (!frame.response().isNumeric() || frame.response().ncol() > 1)
+        if (!frame.response().isNumeric() || frame.response().ncol() > 1) {
             throw new EpiError("aov() with Error() needs one numeric response");
+        }
         ModelMatrix x = ModelMatrix.of(Models.host(context), fixed, frame, contrasts);
         ModelMatrix layout = ModelMatrix.of(Models.host(context), strata, frame, Null.VALUE);
         Qr rotation = Qr.of(layout.design().toMatrix());
@@ -64,10 +66,11 @@ final class ErrorStrata {
         for (int s = 0; s <= within; s++) {
             int stratum = s;
             int[] rows = Positions.where(y.length, i -> (i < owner.length ? owner[i] : within) == stratum);
-            if (rows.length > 0)
+            if (rows.length > 0) {
                 fits.add(
                         s == 0 ? "(Intercept)" : s == within ? "Within" : strata.labels()[s - 1],
                         fitRows(context, fixed, x, columns, y, rows));
+            }
         }
         return fits.build("aovlist", "listof")
                 .withAttr("call", context.matchedCall())
@@ -114,10 +117,11 @@ final class ErrorStrata {
             help = "The analysis of variance table of each error stratum.")
     static Value summary(Context context, Lst object, Dots dots) {
         Lst.Builder tables = Lst.builder();
-        for (int s = 1; s < object.length(); s++)
+        for (int s = 1; s < object.length(); s++) {
             tables.add(
                     "Error: " + object.name(s),
                     context.invoke("summary", Dots.of(object.get(s)).and(dots)));
+        }
         return tables.build("summary.aovlist");
     }
 

@@ -87,11 +87,13 @@ public record Estimates(String[] names, double[] values, Matrix covariance) {
     /** Wald's statistic for the hypothesis that the coefficients have these values. */
     public double wald(double[] hypothesis) {
         double[] difference = Vectors.of(size(), j -> values[j] - hypothesis[j]);
-        if (!Vectors.allFinite(difference))
+        if (!Vectors.allFinite(difference)) {
             throw new EpiError("the hypothesis involves a coefficient that cannot be estimated (NA)");
+        }
         Cholesky factor = Cholesky.dropping(covariance, 1e-13);
-        if (factor.rank() < size())
+        if (factor.rank() < size()) {
             throw new EpiError("system is computationally singular\nSome of the hypotheses follow from the others");
+        }
         return Vectors.dot(difference, factor.solve(difference));
     }
 

@@ -49,8 +49,9 @@ public final class Families {
         if (Arrays.asList(usual).contains(written)) return Links.named(context, written);
         Value given = link.value();
         if (given instanceof Str name && name.length() == 1) return Links.named(context, name.text(0));
-        if (given.inherits("link-glm"))
+        if (given.inherits("link-glm")) {
             return given.asList().has("name") ? given.asList() : given.asList().with("name", Str.of(written));
+        }
         throw new EpiError("link \"" + written + "\" not available for " + family + " family; available links are ‘"
                 + String.join("’, ‘", usual) + "’"
                 + (StandardLink.named(written) == null
@@ -140,8 +141,9 @@ public final class Families {
             help = "A family given by its link and variance function alone.")
     static Value quasi(Context context, Lazy link, Lazy variance) {
         int found = VARIANCES.indexOf(Deparser.label(variance.expr()).replace(" ", ""));
-        if (found < 0 && variance.value() instanceof Str name)
+        if (found < 0 && variance.value() instanceof Str name) {
             found = VARIANCES.indexOf(name.text(0).replace(" ", ""));
+        }
         if (found < 0) throw new EpiError("'variance' is invalid: possible values are " + String.join(", ", VARIANCES));
         String[] usual = Arrays.stream(StandardLink.values()).map(Link::label).toArray(String[]::new);
         return object(
@@ -152,8 +154,11 @@ public final class Families {
     public static Lst resolve(Context context, Value given) {
         Value family =
                 given instanceof Str || given instanceof Function ? context.invoke(context.function(given)) : given;
-        if (family instanceof Lst list && list.get("family") instanceof Str && list.get("linkinv") instanceof Function)
+        if (family instanceof Lst list
+                && list.get("family") instanceof Str
+                && list.get("linkinv") instanceof Function) {
             return list;
+        }
         throw new EpiError("'family' not recognized\nIt is " + given.describe()
                 + (given.isFrame()
                         ? ". The second argument is the family: write data = before the data"
@@ -195,18 +200,20 @@ public final class Families {
         Family family = ofKey(key, StandardLink.IDENTITY);
         Errors errors = family.errors();
         Vector first = dots.get(0).asVector();
-        if (part.equals("variance"))
+        if (part.equals("variance")) {
             return Dbl.of(Arrays.stream(first.doubles()).map(errors::variance).toArray())
                     .withAttributes(first.attributes());
+        }
         if (part.equals("validmu")) return Lgl.of(Arrays.stream(first.doubles()).allMatch(errors::allows));
         int meanAt = part.equals("aic") ? 2 : 1;
         int n = Math.max(first.length(), dots.get(meanAt).length());
         double[] y = first.recycled(n).doubles();
         double[] mu = dots.get(meanAt).asVector().recycled(n).doubles();
         double[] weights = dots.get(meanAt + 1).asVector().recycled(n).doubles();
-        if (part.equals("dev.resids"))
+        if (part.equals("dev.resids")) {
             return Dbl.tabulate(n, i -> weights[i] * errors.deviance(y[i], mu[i]))
                     .withAttributes(n == first.length() ? first.attributes() : Attributes.NONE);
+        }
         if (family.kind() != Kind.FULL) return Lgl.NA;
         double[] trials = errors == StandardErrors.BINOMIAL
                 ? dots.get(1).asVector().recycled(n).doubles()

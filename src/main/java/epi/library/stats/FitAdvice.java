@@ -30,7 +30,9 @@ public final class FitAdvice {
     /** The warnings that every fit gives, a refit within a test too. */
     public static GlmFit warn(Warner warner, GlmFit fit) {
         if (fit.model().family().kind() == Family.Kind.FULL
-                && fit.model().response().sizes() == null) warnOfFractions(warner, fit.model());
+                && fit.model().response().sizes() == null) {
+            warnOfFractions(warner, fit.model());
+        }
         Set<Event> events = fit.events();
         if (events.contains(Event.DIVERGED)) warner.warn("step size truncated due to divergence");
         if (events.contains(Event.OUT_OF_BOUNDS)) warner.warn("step size truncated: out of bounds");

@@ -38,20 +38,21 @@ final class FlatTables {
             help = "A table of several dimensions laid flat; a formula puts its left side across.")
     static Value ftable(
             Context context, Dots dots, @Nullable Value exclude, @Nullable Vector rowVars, @Nullable Vector colVars) {
-        if (dots.size() == 0) {
-            throw new EpiError("nothing to tabulate");
-        }
+        if (dots.size() == 0) throw new EpiError("nothing to tabulate");
         int at = Math.max(0, dots.indexOf("formula"));
         if (dots.get(at) instanceof Call formula) {
             return fromFormula(context, formula, dots.select(Positions.except(dots.size(), at)));
         }
         Value first = dots.get(0);
-        Vector table = first.inherits("ftable")
-                ? toTable(first.asVector())
-                : first.dim() != null
-                        ? Tables.labelled(first.asVector())
-                        : context.invoke("table", dots.and("exclude", context.has("exclude") ? Null.or(exclude) : null))
-                                .asVector();
+        Vector table;
+        if (first.inherits("ftable")) {
+            table = toTable(first.asVector());
+        } else if (first.dim() != null) {
+            table = Tables.labelled(first.asVector());
+        } else {
+            table = context.invoke("table", dots.and("exclude", context.has("exclude") ? Null.or(exclude) : null))
+                    .asVector();
+        }
         int rank = table.attrOrNull("dim").length();
         int[] columns = colVars != null
                 ? Applying.margins(table, colVars)
@@ -64,9 +65,7 @@ final class FlatTables {
     }
 
     private static Value fromFormula(Context context, Call formula, Dots rest) {
-        if (formula.size() != 2) {
-            throw new EpiError("'formula' must have both left and right hand sides");
-        }
+        if (formula.size() != 2) throw new EpiError("'formula' must have both left and right hand sides");
         Dots others = rest.without("subset");
         Value data = others.size() == 0
                 ? Null.VALUE
@@ -186,21 +185,19 @@ final class FlatTables {
         for (int k = 0; k < down.length() + 1 + x.ncol(); k++) {
             int v = k;
             int j = k - down.length() - 1;
-            Str column = Str.tabulate(
-                    height,
-                    i -> j < -1
-                            ? (i < top - 1 ? "" : i < top ? down.name(v) : label(down, v, i - top))
-                            : j < 0
-                                    ? (i < top - 1 ? across.name(i) : "")
-                                    : i < top - 1 ? label(across, i, j) : i < top ? "" : cells[i - top + j * x.nrow()]);
+            Str column = Str.tabulate(height, i -> {
+                if (j < -1) return i < top - 1 ? "" : i < top ? down.name(v) : label(down, v, i - top);
+                if (j < 0) return i < top - 1 ? across.name(i) : "";
+                if (i < top - 1) return label(across, i, j);
+                if (i < top) return "";
+                return cells[i - top + j * x.nrow()];
+            });
             int width = Text.widest(column.data());
             columns.add(Str.tabulate(height, i -> Text.justify(column.text(i), width, j < 0 ? "left" : "right")));
         }
         for (int i = 0; i < height; i++) {
             StringJoiner line = new StringJoiner(" ", "", "\n");
-            for (Str column : columns) {
-                line.add(column.text(i));
-            }
+            for (Str column : columns) line.add(column.text(i));
             context.out(line.toString());
         }
         return context.invisible(x);

@@ -29,8 +29,9 @@ final class FormulaFunctions {
 
     static Call coerce(Context context, Value x, Value env) {
         if (x.inherits("formula") && x instanceof Call formula) return Formulas.plain(formula);
-        if (x instanceof Call call && Formulas.isFormula(call))
+        if (x instanceof Call call && Formulas.isFormula(call)) {
             return Formulas.of(Formulas.left(call), Formulas.right(call), env);
+        }
         if (x instanceof Str text
                 && text.length() > 0
                 && Context.parse(String.join(" ", text.data())) instanceof Call parsed
@@ -50,8 +51,9 @@ final class FormulaFunctions {
             for (String field : list.inherits("lm") ? List.of("terms") : List.of("formula", "terms")) {
                 if (list.get(field) instanceof Call formula) return coerce(context, formula, env);
             }
-            if (list.get("call") instanceof Call call && call.arg("formula") != null)
+            if (list.get("call") instanceof Call call && call.arg("formula") != null) {
                 return coerce(context, context.eval(Null.or(call.arg("formula")), context.env()), env);
+            }
         }
         throw new EpiError("invalid formula\nA formula is written as outcome ~ exposure, and this is "
                 + (x instanceof Str ? Deparser.brief(x) : x.describe()));
@@ -118,8 +120,9 @@ final class FormulaFunctions {
         if (!(termlabels instanceof Str labels)) throw new EpiError("'termlabels' must be a character vector");
         Value right = Context.parse(
                 (labels.length() == 0 ? "1" : String.join("+", labels.data())) + (intercept ? "" : " - 1"));
-        if (response instanceof Str && response.length() != 1)
+        if (response instanceof Str && response.length() != 1) {
             throw new EpiError("'response' must be a character string");
+        }
         return Formulas.of(response instanceof Str name ? Context.parse(name.text(0)) : response, right, env);
     }
 
@@ -177,7 +180,9 @@ final class FormulaFunctions {
     static Value printFormula(Context context, Call x, @Nullable Boolean showEnvironment) {
         context.print(x.withAttributes(Attributes.NONE));
         if (x.attr(".Environment") instanceof Env env
-                && (showEnvironment != null ? showEnvironment : env != context.global())) context.print(env);
+                && (showEnvironment != null ? showEnvironment : env != context.global())) {
+            context.print(env);
+        }
         return context.invisible(x);
     }
 

@@ -75,14 +75,16 @@ public final class GlmFunctions {
                 ? builtin.name()
                 : method instanceof Str name ? name.text(0) : "";
         if (fitter.equals("model.frame")) return frame.value();
-        if (!fitter.equals("glm.fit") && !fitter.equals(CONSTRAINED))
+        if (!fitter.equals("glm.fit") && !fitter.equals(CONSTRAINED)) {
             throw new EpiError("glm() in epi supports only method = \"glm.fit\" or \"constrained\"");
+        }
         Lst settings = settings(context, control, dots);
         GlmCall call = GlmCall.of(context, frame, contrasts, familyObject, control(settings));
         Start from = call.start(start);
         GlmFit fit = call.attempt(() -> run(context, call.model(), from, settings, fitter.equals(CONSTRAINED)));
-        if (!singularOk && fit.solution().rank() < call.matrix().names().length)
+        if (!singularOk && fit.solution().rank() < call.matrix().names().length) {
             throw new EpiError("singular fit encountered");
+        }
         FitAdvice.explain(context, fit, call.matrix().names());
         double[] offsets = call.model().offset();
         Lst result = call.fields(fit)
@@ -111,9 +113,10 @@ public final class GlmFunctions {
         GlmFit fit = constrained && ConstrainedFit.applies(model.family())
                 ? null
                 : new Irls(model).run(start, (iteration, deviance) -> {
-                    if (trace)
+                    if (trace) {
                         context.out("Deviance = " + new ModelPrinter(context).number(deviance, context.digits())
                                 + " Iterations - " + iteration + "\n");
+                    }
                 });
         return FitAdvice.warn(context, fit != null ? fit : ConstrainedFit.of(model));
     }
@@ -128,8 +131,9 @@ public final class GlmFunctions {
 
     /** The checked settings, from a list or else from the further arguments of the call. */
     public static Lst settings(Context context, @Nullable Lst control, Dots dots) {
-        if (control == null && dots.size() == 0)
+        if (control == null && dots.size() == 0) {
             return controlList(Control.DEFAULT.epsilon(), Control.DEFAULT.maxIterations(), false);
+        }
         String[] known = {"epsilon", "maxit", "trace"};
         for (int k = 0; k < dots.size(); k++) {
             if (Names.partialMatch(dots.name(k), known) < 0) {

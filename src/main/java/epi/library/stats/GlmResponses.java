@@ -25,10 +25,12 @@ public final class GlmResponses {
     /** The label is how the response was written. */
     public static Response read(
             Context context, Lst familyObject, Family family, Vector y, double @Nullable [] weights, String label) {
-        if (y.nrow() == 0)
+        if (y.nrow() == 0) {
             throw new EpiError("no observations to fit\nEvery row was dropped, by 'subset' or for a missing value");
-        for (int i = 0; weights != null && i < weights.length; i++)
+        }
+        for (int i = 0; weights != null && i < weights.length; i++) {
             if (weights[i] < 0) throw new EpiError("negative weights not allowed");
+        }
         Errors errors = family.errors();
         boolean proportions = errors == StandardErrors.BINOMIAL && family.kind() != Family.Kind.QUASI;
         if (y instanceof Str || (y.isFactor() && !proportions)) {
@@ -38,8 +40,9 @@ public final class GlmResponses {
                             ? "Say which is the event, as in " + label + " == \"" + y.strings()[0] + "\""
                             : "For two categories use family = binomial"));
         }
-        if (y.ncol() == 2 && (proportions || Families.isPoisreg(familyObject)))
+        if (y.ncol() == 2 && (proportions || Families.isPoisreg(familyObject))) {
             return counts(context, y, weights, family);
+        }
         if (y.ncol() != 1) {
             throw new EpiError("the response of this family cannot have " + y.ncol()
                     + " columns\nWrite cbind(cases, noncases) with binomial, or cbind(events, time) with poisreg");
@@ -87,11 +90,16 @@ public final class GlmResponses {
         }
         boolean positive = errors == StandardErrors.GAMMA || errors == StandardErrors.INVERSE_GAUSSIAN;
         if (low < 0 || (positive && low == 0)) {
-            String name = errors == StandardErrors.GAMMA
-                    ? "Gamma"
-                    : positive
-                            ? "inverse.gaussian"
-                            : errors == StandardErrors.POISSON ? "Poisson" : "negative binomial";
+            String name;
+            if (errors == StandardErrors.GAMMA) {
+                name = "Gamma";
+            } else if (positive) {
+                name = "inverse.gaussian";
+            } else if (errors == StandardErrors.POISSON) {
+                name = "Poisson";
+            } else {
+                name = "negative binomial";
+            }
             throw new EpiError((positive ? "non-positive" : "negative") + " values not allowed for the '" + name
                     + "' family\nThe least value of '" + label + "' is "
                     + Dbl.of(low).strings()[0]);
@@ -116,8 +124,9 @@ public final class GlmResponses {
             fractional |= isFractional(events[i], 1e-3) || (binomial && isFractional(sizes[i], 1e-3));
             if (binomial) sizes[i] += events[i];
         }
-        if (fractional && family.kind() == Family.Kind.FULL)
+        if (fractional && family.kind() == Family.Kind.FULL) {
             context.warn("non-integer counts in a " + (binomial ? "binomial" : "poisreg") + " glm!");
+        }
         return Response.ofCounts(events, sizes, weights);
     }
 

@@ -27,8 +27,9 @@ public final class Htest {
     }
 
     public static void checkLevel(double level) {
-        if (!(level > 0 && level < 1))
+        if (!(level > 0 && level < 1)) {
             throw new EpiError("'conf.level' must be a single number between 0 and 1, such as 0.95");
+        }
     }
 
     /** A statistic with its degrees of freedom and upper-tail P-value. */
@@ -85,8 +86,9 @@ public final class Htest {
         Prose prose = new Prose(context);
         int width = (int) Math.ceil(0.9 * context.style().width());
         prose.line("");
-        for (String text : x.vector("method").strings())
+        for (String text : x.vector("method").strings()) {
             for (String line : Text.wrap(text, width, 0, 0)) prose.line(prefix + line);
+        }
         prose.line("\ndata:  " + String.join("", x.vector("data.name").strings()));
         List<String> parts = new ArrayList<>();
         for (String field : List.of("statistic", "parameter")) {
@@ -95,16 +97,18 @@ public final class Htest {
             for (int i = 0; i < values.length; i++) parts.add(x.vector(field).name(i) + " = " + values[i]);
         }
         if (x.has("p.value")) {
-            for (String p : prose.pValues(x.get("p.value"), digits - 3))
+            for (String p : prose.pValues(x.get("p.value"), digits - 3)) {
                 parts.add("p-value " + (p.startsWith("<") ? p : "= " + p));
+            }
         }
         Text.wrap(String.join(", ", parts), width, 0, 0).forEach(prose::line);
-        if (x.has("alternative"))
+        if (x.has("alternative")) {
             printHypothesis(
                     prose,
                     x.vector("alternative").strings()[0],
                     x.get("null.value").asVector(),
                     digits);
+        }
         if (x.has("conf.int")) {
             double[] level =
                     x.get("conf.int").attrOrNull("conf.level").asVector().doubles();

@@ -32,18 +32,22 @@ final class Interpolation {
     private record Points(double[] x, double[] y) {
         static Points of(Context context, Vector x, @Nullable Vector y, @Nullable Value ties) {
             double[][] both;
-            if (y != null) both = Samples.pairs(x.doubles(), y.doubles());
-            else if (x instanceof Lst list && list.length() > 1)
+            if (y != null) {
+                both = Samples.pairs(x.doubles(), y.doubles());
+            } else if (x instanceof Lst list && list.length() > 1) {
                 both = Samples.pairs(column(list, "x", 0), column(list, "y", 1));
-            else if (x.ncol() > 1)
+            } else if (x.ncol() > 1) {
                 both = Samples.pairs(
                         Frames.column(x, 0).doubles(), Frames.column(x, 1).doubles());
-            else both = Samples.pairs(Int.range(1, x.length()).doubles(), x.doubles());
+            } else {
+                both = Samples.pairs(Int.range(1, x.length()).doubles(), x.doubles());
+            }
             if (both[0].length == 0) throw new EpiError("zero non-NA points");
             if (ties instanceof Str text && text.text(0).equals("ordered")) return new Points(both[0], both[1]);
             double[] distinct = RadixOrder.distinct(both[0]);
-            if (distinct.length == both[0].length)
+            if (distinct.length == both[0].length) {
                 return new Points(distinct, Vectors.select(both[1], RadixOrder.of(both[0])));
+            }
             if (ties == null) context.warn("collapsing to unique 'x' values");
             Function merge =
                     context.function(ties == null ? Str.of("mean") : ties instanceof Lst list ? list.get(1) : ties);

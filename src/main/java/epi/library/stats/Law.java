@@ -121,8 +121,9 @@ enum Law {
             }
             if (task == Task.CDF) return current.cdf(x, lower, log);
             if (task == Task.QUANTILE) return current.quantile(x, lower, log);
-            if (isDiscrete() && Math.abs(x - Math.rint(x)) > 1e-9 * Math.max(1, Math.abs(x)))
+            if (isDiscrete() && Math.abs(x - Math.rint(x)) > 1e-9 * Math.max(1, Math.abs(x))) {
                 warner.warn("non-integer x = " + Digits.fixed(x, 6));
+            }
             return current.density(x, log);
         }
     }

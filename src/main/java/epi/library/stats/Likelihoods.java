@@ -46,10 +46,11 @@ public final class Likelihoods {
         double logWeights =
                 Arrays.stream(fit.weights()).filter(w -> w > 0).map(Math::log).sum();
         double value = (logWeights - n * (Math.log(2 * Math.PI * fit.deviance() / n) + 1)) / 2;
-        if (restricted)
+        if (restricted) {
             value -= Arrays.stream(fit.solution().triangle().diagonal())
                     .map(r -> Math.log(Math.abs(r)))
                     .sum();
+        }
         Value result = of(value, fit.rank() + 1, n);
         return result.withAttributes(
                 Attributes.NONE.with("nall", Int.of(fit.observations())).plus(result.attributes()));
@@ -95,15 +96,17 @@ public final class Likelihoods {
         double[] values = new double[count];
         for (int m = 0; m < count; m++) {
             Vector likelihood = context.invoke("logLik", fits.get(m)).asVector();
-            if (likelihood.length() != 1)
+            if (likelihood.length() != 1) {
                 throw new EpiError("this model has no likelihood, and so no " + context.name());
+            }
             df[m] = likelihood.attrOrNull("df").asVector().doubles()[0];
             sizes[m] = likelihood.attr("nobs") instanceof Vector n ? n.doubles()[0] : Na.DOUBLE;
             values[m] = -2 * likelihood.doubles()[0] + penalty.applyAsDouble(sizes[m]) * df[m];
         }
         if (count == 1) return Dbl.of(values);
-        if (Arrays.stream(sizes).filter(Double::isFinite).distinct().count() > 1)
+        if (Arrays.stream(sizes).filter(Double::isFinite).distinct().count() > 1) {
             context.warn("models are not all fitted to the same number of observations");
+        }
         String[] labels = Str.tabulate(count, m -> Deparser.label(m == 0 ? context.expr("object") : fits.expr(m)))
                 .data();
         return Frames.of(

@@ -29,10 +29,12 @@ import org.jspecify.annotations.Nullable;
 /** A fit of {@code lm} or {@code glm}, read back from its fields. */
 public record LinearFit(Context context, Lst value) {
     public LinearFit {
-        if (!value.inherits("lm"))
+        if (!value.inherits("lm")) {
             throw new EpiError("a model fitted by lm or glm is needed here, not " + value.describe());
-        if (value.inherits("mlm"))
+        }
+        if (value.inherits("mlm")) {
             throw new EpiError(context.name() + "() in epi does not support a model with several responses");
+        }
     }
 
     public boolean isGlm() {
@@ -90,8 +92,9 @@ public record LinearFit(Context context, Lst value) {
     }
 
     public Solution solution() {
-        if (value.inherits("geeglm"))
+        if (value.inherits("geeglm")) {
             throw new EpiError(context.name() + "() does not apply to a geeglm fit, whose rows are not independent");
+        }
         double[] estimates = numbers("coefficients");
         Lst qr = value.get("qr").asList();
         Matrix packed = Matrices.of(qr.attr(FitFields.TRIANGLE) instanceof Vector small ? small : qr.vector("qr"));
@@ -111,16 +114,18 @@ public record LinearFit(Context context, Lst value) {
 
     public ModelMatrix matrix() {
         ModelFrame frame = frame();
-        if (frame.rows() != rows())
+        if (frame.rows() != rows()) {
             throw new EpiError("the data have changed since this model was fitted: fit it again");
+        }
         return matrix(frame);
     }
 
     public ModelMatrix matrix(ModelFrame frame) {
         ModelMatrix matrix = Models.matrix(context, frame, value.get("contrasts"));
-        if (matrix.names().length != names().length)
+        if (matrix.names().length != names().length) {
             throw new EpiError("the data give " + matrix.names().length + " columns, and the model has "
                     + names().length + " coefficients");
+        }
         return matrix;
     }
 
@@ -198,8 +203,9 @@ public record LinearFit(Context context, Lst value) {
     public double dispersion() {
         if (hasFixedDispersion()) return 1;
         if (residualDf() <= 0) return Double.NaN;
-        if (isGlm() && observations() < rows())
+        if (isGlm() && observations() < rows()) {
             context.warn("observations with zero weight not used for calculating dispersion");
+        }
         return pearsonChiSquared() / residualDf();
     }
 

@@ -107,8 +107,9 @@ public final class Links {
         String label = family.vector("link").strings()[0];
         Value key = constant(family.get("linkinv"), BUILTIN);
         boolean ours = !key.isNull();
-        for (String part : List.of("linkfun", "mu.eta", "valideta"))
+        for (String part : List.of("linkfun", "mu.eta", "valideta")) {
             ours &= Equality.identical(key, constant(family.get(part), BUILTIN));
+        }
         return ours ? ofKey(key, label) : new WrittenInR(context, family, label);
     }
 

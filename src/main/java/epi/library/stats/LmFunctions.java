@@ -102,8 +102,9 @@ final class LmFunctions {
 
     private static Vector numericResponse(Context context, ModelFrame frame) {
         Vector y = frame.response();
-        if (frame.rows() == 0)
+        if (frame.rows() == 0) {
             throw new EpiError("0 (non-NA) cases\nEvery row was dropped, by 'subset' or for a missing value");
+        }
         String advice = "\n'" + frame.value().name(0) + "' is " + y.describe()
                 + ". For a binary outcome use glm(family = binomial)";
         if (y instanceof Str && Dbl.of(y.doubles()).anyNa()) throw new EpiError("NA/NaN/Inf in 'y'" + advice);
@@ -114,10 +115,11 @@ final class LmFunctions {
     static void requireRows(int rows, Vector y, List<double @Nullable []> others) {
         boolean equal = y.nrow() == rows;
         for (double[] other : others) equal &= other == null || other.length == rows;
-        if (!equal)
+        if (!equal) {
             throw new EpiError(
                     "incompatible dimensions\nThe response, weights and offset need one value for each of the " + rows
                             + " rows of 'x'");
+        }
     }
 
     private record Problem(
@@ -168,15 +170,16 @@ final class LmFunctions {
                     .add("coefficients", shared.coefficients())
                     .add("residuals", shared.byRow(fit.residuals()));
             Supplier<Value> fitted = () -> shared.byRow(Vectors.of(n, i -> y[i] - fit.residuals()[i]));
-            if (weights == null)
+            if (weights == null) {
                 fields.lazy("effects", shared::effects)
                         .add("rank", solution.rank())
                         .lazy("fitted.values", fitted);
-            else
+            } else {
                 fields.lazy("fitted.values", fitted)
                         .lazy("effects", shared::effects)
                         .add("weights", weights)
                         .add("rank", solution.rank());
+            }
             return fields.add("assign", assign)
                     .lazy("qr", shared::qr)
                     .add("df.residual", Vectors.count(n, i -> w[i] > 0) - solution.rank())
@@ -226,8 +229,9 @@ final class LmFunctions {
     static Value print(Context context, Lst x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\n");
-        if (!printer.coefficients(x.vector("coefficients"), printer.digits(digits, 3)))
+        if (!printer.coefficients(x.vector("coefficients"), printer.digits(digits, 3))) {
             context.out("No coefficients\n");
+        }
         context.out("\n");
         return context.invisible(x);
     }

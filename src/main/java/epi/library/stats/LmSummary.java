@@ -34,8 +34,9 @@ final class LmSummary {
                 Vectors.sum(weights.length, i -> weights[i] * (explained[i] - centre) * (explained[i] - centre));
         double squares = fit.pearsonChiSquared();
         double variance = squares / df;
-        if (variance < 1e-30 * Vectors.dot(explained, explained) / explained.length)
+        if (variance < 1e-30 * Vectors.dot(explained, explained) / explained.length) {
             context.warn("essentially perfect fit: summary may be unreliable");
+        }
         Matrix unscaled = fit.solution().unscaledCovariance();
         String[] names = fit.keptNames();
         Lst.Builder summary = Lst.builder()

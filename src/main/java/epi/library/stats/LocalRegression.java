@@ -45,9 +45,12 @@ final class LocalRegression {
         Terms terms = frame.terms();
         if (!terms.hasResponse()
                 || terms.variables().length != 2
-                || frame.variable(1).ncol() > 1) throw new EpiError("loess() in epi takes one predictor, as in y ~ x");
-        if (frame.variable(1).isFactor() || frame.variable(1) instanceof Str)
+                || frame.variable(1).ncol() > 1) {
+            throw new EpiError("loess() in epi takes one predictor, as in y ~ x");
+        }
+        if (frame.variable(1).isFactor() || frame.variable(1) instanceof Str) {
             throw new EpiError("predictors must all be numeric");
+        }
         if (degree < 0 || degree > 2) throw new EpiError("'degree' must be 0, 1 or 2");
         Models.requireFinite(frame);
         double[] x = frame.variable(1).doubles();
@@ -90,9 +93,10 @@ final class LocalRegression {
     }
 
     private static void noteExactness(Context context, Lst fit) {
-        if (!fit.get("pars").asList().vector("statistics").strings()[0].equals("exact"))
+        if (!fit.get("pars").asList().vector("statistics").strings()[0].equals("exact")) {
             context.note(
                     "the degrees of freedom and standard errors of loess are exact here; R approximates them unless statistics = \"exact\"");
+        }
     }
 
     @Builtin(

@@ -17,14 +17,16 @@ public final class Matrices {
 
     /** A vector is one column. */
     public static Matrix of(Value x) {
-        if (x.isFrame())
+        if (x.isFrame()) {
             return Matrix.ofColumns(
                     x.asVector().nrow(),
                     Arrays.stream(x.asList().data())
                             .map(column -> of(column).data())
                             .toList());
-        if (!x.isNumeric() && !(x instanceof Lgl))
+        }
+        if (!x.isNumeric() && !(x instanceof Lgl)) {
             throw new EpiError("requires numeric matrix or vector arguments\nThis is " + x.describe());
+        }
         Vector numbers = x.asVector();
         return x.isMatrix()
                 ? new Matrix(numbers.nrow(), numbers.ncol(), numbers.doubles())
@@ -44,8 +46,9 @@ public final class Matrices {
     /** A square matrix over some of the names, spread over all of them with a filler for the rest. */
     public static Vector spread(Matrix x, int[] kept, String[] names, double filler) {
         Matrix all = new Matrix(names.length, names.length, Vectors.filled(names.length * names.length, filler));
-        for (int j = 0; j < kept.length; j++)
+        for (int j = 0; j < kept.length; j++) {
             for (int i = 0; i < kept.length; i++) all.set(kept[i], kept[j], x.get(i, j));
+        }
         return value(all, names, names);
     }
 

@@ -49,8 +49,9 @@ final class MeanTests {
         double[] first = paired && y != null
                 ? Samples.differences(Samples.numbers(x, "x"), Samples.numbers(y, "y"))
                 : Samples.present(Samples.numbers(x, "x"));
-        if (first.length < (y != null && !paired && varEqual ? 1 : 2))
+        if (first.length < (y != null && !paired && varEqual ? 1 : 2)) {
             throw new EpiError("not enough 'x' observations");
+        }
         double mean = Samples.mean(first);
         double share = Samples.variance(first) / first.length;
         if (y == null || paired) {
@@ -83,8 +84,9 @@ final class MeanTests {
 
     private static Htest student(
             double estimate, double error, double df, double mu, String alternative, double level) {
-        if (error < 10 * Math.ulp(1.0) * Math.abs(estimate) || Double.isNaN(df))
+        if (error < 10 * Math.ulp(1.0) * Math.abs(estimate) || Double.isNaN(df)) {
             throw new EpiError("data are essentially constant");
+        }
         Alternative side = Htest.alternative(alternative);
         StudentT law = new StudentT(df);
         double reach = -law.quantile(side.tail(level)) * error;
@@ -265,8 +267,9 @@ final class MeanTests {
     @Builtin(name = "shapiro.test", args = "x", help = "The Shapiro-Wilk test of normality.")
     static Value shapiro(Context context, Vector x) {
         double[] sample = Samples.present(Samples.numbers(x, "x"));
-        if (sample.length < 3 || sample.length > 5000)
+        if (sample.length < 3 || sample.length > 5000) {
             throw new EpiError("sample size must be between 3 and 5000, not " + sample.length);
+        }
         if (Samples.variance(sample) == 0) throw new EpiError("all 'x' values are identical");
         ShapiroWilk test = ShapiroWilk.of(sample);
         return new Htest()

@@ -46,8 +46,9 @@ final class ModelFrameFunctions {
         if (formula.isFrame() && formula.attr("terms") != null && data == null) return formula;
         Value action = context.has("na.action") ? Null.or(naAction) : null;
         if (formula instanceof Lst fit && !fit.isFrame()) {
-            if (data == null && subset == null && action == null)
+            if (data == null && subset == null && action == null) {
                 return Models.frameOf(context, fit).value();
+            }
             Call call = Models.call(fit);
             if (data != null) call = call.withArg("data", data);
             if (subset != null) call = call.withArg("subset", subset.expr());
@@ -98,12 +99,14 @@ final class ModelFrameFunctions {
         if (!frame.terms().hasResponse()) return Null.VALUE;
         Vector y = frame.response();
         if (!type.equals("any") && !y.isFactor()) y = y.as(Type.DOUBLE).withAttributes(y.attributes());
-        if (y.inherits("AsIs"))
+        if (y.inherits("AsIs")) {
             y = y.withClass(Arrays.stream(y.classes())
                     .filter(name -> !name.equals("AsIs"))
                     .toArray(String[]::new));
-        if (y.ncol() == 1)
+        }
+        if (y.ncol() == 1) {
             return y.withAttributes(y.attributes().withoutShape()).withAttr("names", frame.rowLabels());
+        }
         return y.dimnames(0) != null ? y : y.withAttr("dimnames", Lst.of(frame.rowLabels(), Str.labels(y.dimnames(1))));
     }
 

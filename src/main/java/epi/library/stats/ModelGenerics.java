@@ -99,8 +99,9 @@ final class ModelGenerics {
             help = "The residuals of a generalised linear model.")
     static Value glmResiduals(Context context, Lst object, String type) {
         LinearFit fit = new LinearFit(context, object);
-        if (fit.isGlm() && fit.residualDf() == 0 && type.equals("deviance"))
+        if (fit.isGlm() && fit.residualDf() == 0 && type.equals("deviance")) {
             return fit.padded(Dbl.of(new double[fit.rows()]));
+        }
         Vector residuals = fit.padded(fit.byRow(fit.residuals(type.equals("partial") ? "working" : type)));
         if (!type.equals("partial")) return residuals;
         return Arithmetic.apply(
@@ -141,9 +142,10 @@ final class ModelGenerics {
 
     @Builtin(name = "nobs", args = "object, ~...", generic = true, help = "The number of observations in a fit.")
     static Value observations(Context context, Value object) {
-        if (object.inherits("lm"))
+        if (object.inherits("lm")) {
             return Int.of(fit(object).vector("rank").ints()[0]
                     + fit(object).vector("df.residual").ints()[0]);
+        }
         Value count =
                 object instanceof Lst list ? list.get(list.has("nobs") ? "nobs" : "n.obs") : object.attrOrNull("nobs");
         if (count.isNull()) throw noMethod(context, object);
@@ -191,9 +193,10 @@ final class ModelGenerics {
                 : object.vector("dispersion").doubles()[0];
         Matrix covariance = Matrices.of(object.get("cov.unscaled")).scale(scale);
         Vector aliased = object.vector("aliased");
-        if (!complete)
+        if (!complete) {
             return Dbl.of(covariance.data())
                     .withAttributes(object.get("cov.unscaled").attributes());
+        }
         return Matrices.spread(
                 covariance,
                 Positions.where(aliased.length(), j -> aliased.logicals()[j] == 0),
@@ -232,8 +235,9 @@ final class ModelGenerics {
         Call call = Models.call(object);
         if (formula != null) call = withFormula(context, object, Models.formula(context, formula));
         for (int k = 0; k < dots.size(); k++) {
-            if (dots.name(k).isEmpty())
+            if (dots.name(k).isEmpty()) {
                 throw new EpiError("every further argument of update() needs a name, as in data = d");
+            }
             call = call.withArg(dots.name(k), dots.expr(k).isNull() ? null : dots.expr(k));
         }
         return evaluate ? context.eval(call, context.env()) : call;

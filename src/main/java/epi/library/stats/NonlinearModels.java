@@ -72,9 +72,10 @@ final class NonlinearModels {
         if (start == null
                 || first == null
                 || (start.names() == null && start.length() > 0)
-                || first.length() != start.length())
+                || first.length() != start.length()) {
             throw new EpiError(
                     "nls() needs one starting value for each parameter\nWrite for instance start = list(a = 1, b = 0.5)");
+        }
         String[] names = Matrices.names(start);
         Value table = Models.data(context, data);
         Env outer = scope(context, formula, table);
@@ -95,12 +96,14 @@ final class NonlinearModels {
         Env env = Env.of(frame.value(), outer);
         double[] y = context.eval(response, env).asVector().doubles();
         double[] prior = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(y.length, 1));
-        if (Arrays.stream(prior).anyMatch(weight -> weight < 0))
+        if (Arrays.stream(prior).anyMatch(weight -> weight < 0)) {
             throw new EpiError("missing or negative weights not allowed");
+        }
         int points = curve(context, formula, Dbl.of(first.doubles()).withNames(names), env)
                 .length();
-        if (points != 1 && points != y.length)
+        if (points != 1 && points != y.length) {
             throw new EpiError("the curve has " + points + " values, and the response has " + y.length);
+        }
         UnaryOperator<double[]> curve =
                 parameters -> curve(context, formula, Dbl.of(parameters).withNames(names), env)
                         .recycled(y.length)
@@ -118,8 +121,9 @@ final class NonlinearModels {
                         number(settings, "minFactor"))
                 .fit(first.doubles());
         String failure = fit.failure();
-        if (failure != null && number(settings, "warnOnly") == 0)
+        if (failure != null && number(settings, "warnOnly") == 0) {
             throw new EpiError(failure + "\nTry other starting values");
+        }
         if (failure != null) context.warn(failure);
         double[] fitted = curve.apply(fit.parameters());
         double[] weighted = residuals.apply(fit.parameters());
@@ -155,8 +159,9 @@ final class NonlinearModels {
 
     private static Vector curve(Context context, Call formula, Vector parameters, Env variables) {
         Env env = new Env(variables);
-        for (int j = 0; j < parameters.length(); j++)
+        for (int j = 0; j < parameters.length(); j++) {
             env.set(parameters.name(j), Dbl.of(parameters.doubles()[j]));
+        }
         return Dbl.of(context.eval(Formulas.right(formula), env).asVector().doubles());
     }
 
@@ -218,8 +223,10 @@ final class NonlinearModels {
         String[] names = Matrices.names(estimates);
         int[] rows = ConfidenceIntervals.chosen(parm, names);
         context.message("Waiting for profiling to be done...");
-        if (Math.abs(heldDeviance(context, object, 0, estimates.doubles()[0]) / number(object, "deviance") - 1) > 1e-6)
+        if (Math.abs(heldDeviance(context, object, 0, estimates.doubles()[0]) / number(object, "deviance") - 1)
+                > 1e-6) {
             throw new EpiError("the data have changed since the curve was fitted\nFit it again");
+        }
         double[] errors = Matrices.standardErrors(Matrices.of(covariance(object)));
         double cutoff = PValues.student(number(object, "df.residual")).quantile((1 + level) / 2);
         Matrix limits = Matrix.of(
@@ -270,9 +277,10 @@ final class NonlinearModels {
         Value[] fits = Dots.of(object).and(others).values();
         if (fits.length < 2
                 || !Arrays.stream(fits)
-                        .allMatch(fit -> fit.inherits("nls") && number(fit, "nobs") == number(object, "nobs")))
+                        .allMatch(fit -> fit.inherits("nls") && number(fit, "nobs") == number(object, "nobs"))) {
             throw new EpiError(
                     "anova is only defined for sequences of \"nls\" objects\nThey must be fitted to the same rows");
+        }
         double[] df = Vectors.of(fits.length, m -> number(fits[m], "df.residual"));
         double[] squares = Vectors.of(fits.length, m -> number(fits[m], "deviance"));
         IntUnaryOperator larger = m -> df[m] < df[m - 1] ? m : m - 1;

@@ -68,8 +68,9 @@ final class Optimisation {
     }
 
     private double[] settings(String name, double fallback) {
-        if (control.has(name) && control.get(name).length() != start.length())
+        if (control.has(name) && control.get(name).length() != start.length()) {
             throw new EpiError("'" + name + "' is of the wrong length");
+        }
         return control.has(name) ? control.vector(name).doubles() : Vectors.filled(start.length(), fallback);
     }
 
@@ -84,14 +85,16 @@ final class Optimisation {
     private Objective objective(Function f, @Nullable Function gradient, Dots extra, double[] lower, double[] upper) {
         ToDoubleFunction<double[]> value =
                 x -> RootFinding.scalar(context.invoke(f, Dots.of(parameters(x)).and(extra))) / functionScale;
-        if (gradient == null)
+        if (gradient == null) {
             return Objective.differenced(value, settings("ndeps", 1e-3), scaled(lower), scaled(upper));
+        }
         return new Objective(value, x -> {
             double[] slopes = context.invoke(gradient, Dots.of(parameters(x)).and(extra))
                     .asVector()
                     .doubles();
-            if (slopes.length != x.length)
+            if (slopes.length != x.length) {
                 throw new EpiError("gradient evaluated to length " + slopes.length + " not " + x.length);
+            }
             return Vectors.of(x.length, i -> slopes[i] * scales[i] / functionScale);
         });
     }
@@ -136,8 +139,9 @@ final class Optimisation {
         double relative = setting("reltol", 0x1p-26);
         double[] from = scaled(start.doubles());
         if (method.equals("Brent")) {
-            if (from.length != 1 || !Double.isFinite(upper[0] - lower[0]))
+            if (from.length != 1 || !Double.isFinite(upper[0] - lower[0])) {
                 throw new EpiError("method = \"Brent\" needs one parameter, and finite 'lower' and 'upper'");
+            }
             double best = Brent.minimum(x -> f.value(scaled(new double[] {x})), lower[0], upper[0], relative);
             return Lst.builder()
                     .add("par", best)
@@ -145,8 +149,9 @@ final class Optimisation {
                     .add("counts", Lgl.NA.recycled(2).withNames("function", "gradient"))
                     .add("convergence", 0);
         }
-        if (method.equals("BFGS"))
+        if (method.equals("BFGS")) {
             return result(VariableMetric.minimise(f, from, absolute, relative, (int) setting("maxit", 100)), 1);
+        }
         if (from.length == 1 && setting("warn.1d.NelderMead", 1) != 0) {
             context.warn(
                     "one-dimensional optimization by Nelder-Mead is unreliable: use \"Brent\" or optimize() directly");
@@ -171,13 +176,15 @@ final class Optimisation {
             double[] upper,
             Lst control,
             boolean hessian) {
-        for (int i = 0; i < control.length(); i++)
+        for (int i = 0; i < control.length(); i++) {
             if (!CONTROLS.contains(control.name(i))) context.warn("unknown name in control: " + control.name(i));
+        }
         boolean bounds = !method.equals("Brent")
                 && DoubleStream.concat(Arrays.stream(lower), Arrays.stream(upper))
                         .anyMatch(Double::isFinite);
-        if (bounds && !method.equals("L-BFGS-B"))
+        if (bounds && !method.equals("L-BFGS-B")) {
             context.warn("bounds can only be used with method L-BFGS-B (or Brent)");
+        }
         Optimisation problem = new Optimisation(context, par, control);
         Objective objective = problem.objective(f, gradient, extra, lower, upper);
         Lst.Builder result = bounds || method.equals("L-BFGS-B")
@@ -272,9 +279,10 @@ final class Optimisation {
             double[] lower,
             double[] upper) {
         for (int k = 0; k < control.length(); k++) {
-            if (!control.name(k).equals("iter.max"))
+            if (!control.name(k).equals("iter.max")) {
                 throw new EpiError("nlminb() in epi does not support the control '" + control.name(k)
                         + "'\nIt takes only iter.max, and runs to full precision");
+            }
         }
         Optimisation problem = precise(context, start, new Named(Dots.fromList(control)).integer("iter.max", 150));
         Minimum minimum = problem.polished(problem.objective(f, gradient, extra, lower, upper), lower, upper);

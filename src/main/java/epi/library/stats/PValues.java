@@ -88,8 +88,9 @@ public final class PValues {
 
     static String legend(Context context) {
         String codes = "0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1";
-        if (!context.interpreter().options().flag("useFancyQuotes", true))
+        if (!context.interpreter().options().flag("useFancyQuotes", true)) {
             codes = codes.replace('‘', '\'').replace('’', '\'');
+        }
         boolean fits = context.interpreter().options().integer("width", 80) >= 63;
         return "---\nSignif. codes:  " + (fits ? "" : "\n") + codes + "\n";
     }
@@ -148,23 +149,23 @@ public final class PValues {
                 .distinct()
                 .toArray();
         String[] symbols = symbolsGiven.asVector().strings();
-        if (symbols.length != cuts.length - 1)
+        if (symbols.length != cuts.length - 1) {
             throw new EpiError("number of 'cutpoints' must be one " + (correlations ? "less" : "more")
                     + " than number of symbols");
+        }
         double[] values = Matrices.of(x).data();
         boolean lower = x.isMatrix() && (lowerTriangular != null ? lowerTriangular : correlations);
         String unknown = na instanceof Str text ? text.text(0) : "";
         Vector result = Str.tabulate(values.length, k -> {
                     double value = correlations ? Math.abs(values[k]) : values[k];
-                    if (value < cuts[0] - 1e-5 || value > cuts[cuts.length - 1] + 1e-5)
+                    if (value < cuts[0] - 1e-5 || value > cuts[cuts.length - 1] + 1e-5) {
                         throw new EpiError("'x' must be between " + Deparser.line(Dbl.of(cuts[0])) + " and "
                                 + Deparser.line(Dbl.of(cuts[cuts.length - 1])));
+                    }
                     if (lower && k % x.nrow() < k / x.nrow()) return "";
-                    return Double.isNaN(value)
-                            ? unknown
-                            : correlations && value >= 1 - 1e-5
-                                    ? "1"
-                                    : symbols[Vectors.count(cuts.length - 2, c -> cuts[c + 1] < value)];
+                    if (Double.isNaN(value)) return unknown;
+                    if (correlations && value >= 1 - 1e-5) return "1";
+                    return symbols[Vectors.count(cuts.length - 2, c -> cuts[c + 1] < value)];
                 })
                 .withAttributes(x.attributes().shape());
         if (abbreviate && x.dimnames(1) != null) {
@@ -177,10 +178,12 @@ public final class PValues {
                                     .bare()));
         }
         StringBuilder key = new StringBuilder(Dbl.of(cuts).strings()[0]);
-        for (int c = 0; c < symbols.length; c++)
+        for (int c = 0; c < symbols.length; c++) {
             key.append(" ‘").append(symbols[c]).append("’ ").append(Dbl.of(cuts).strings()[c + 1]);
-        if (x.anyNa() && na instanceof Str)
+        }
+        if (x.anyNa() && na instanceof Str) {
             key.append(" \t    ## NA: ‘").append(unknown).append('’');
+        }
         return result.withAttr(
                         "legend", (legend != null ? legend : symbols.length >= 3) ? Str.of(key.toString()) : null)
                 .withClass("noquote");

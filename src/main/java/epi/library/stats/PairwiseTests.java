@@ -68,8 +68,9 @@ public final class PairwiseTests {
     }
 
     private static Samples samples(Context context, Vector x, Value g, boolean paired) {
-        if (paired && x.anyNa())
+        if (paired && x.anyNa()) {
             throw new EpiError("paired comparisons need complete data: remove the subjects with missing values");
+        }
         return Samples.of(context, x, g).requireSeveral(1);
     }
 
@@ -93,10 +94,11 @@ public final class PairwiseTests {
         double variance = samples.pooledVariance();
         StudentT law = new StudentT(samples.sum(group -> group.length - 1));
         Matrix.Cell cell = (i, j) -> {
-            if (!pool)
+            if (!pool) {
                 return compare(context, "t.test", samples, i, j, all)
                         .vector("p.value")
                         .doubles()[0];
+            }
             double[] a = samples.groups().get(i);
             double[] b = samples.groups().get(j);
             return Htest.alternative(alternative)

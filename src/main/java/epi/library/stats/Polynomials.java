@@ -21,18 +21,21 @@ final class Polynomials {
             args = "x, ..., degree = 1, coefs = NULL, raw = FALSE, simple = FALSE",
             help = "Orthogonal polynomials of a variable, or its plain powers.")
     static Value poly(Vector x, Dots dots, int degreeGiven, @Nullable Lst coefs, boolean raw, boolean simple) {
-        if (dots.size() > 1 || x.ncol() > 1 || (dots.size() == 1 && dots.get(0).length() != 1))
+        if (dots.size() > 1 || x.ncol() > 1 || (dots.size() == 1 && dots.get(0).length() != 1)) {
             throw new EpiError("poly() in epi takes one variable");
+        }
         int degree = dots.size() == 1 ? dots.get(0).asVector().ints()[0] : degreeGiven;
         if (degree < 1) throw new EpiError("'degree' must be at least 1");
         double[] values = Matrices.of(x).data();
-        OrthogonalPolynomials basis = raw
-                ? null
-                : coefs != null
-                        ? new OrthogonalPolynomials(
-                                coefs.vector("alpha").doubles(),
-                                coefs.vector("norm2").doubles())
-                        : fitted(x, degree);
+        OrthogonalPolynomials basis;
+        if (raw) {
+            basis = null;
+        } else if (coefs != null) {
+            basis = new OrthogonalPolynomials(
+                    coefs.vector("alpha").doubles(), coefs.vector("norm2").doubles());
+        } else {
+            basis = fitted(x, degree);
+        }
         Matrix columns = basis == null
                 ? Matrix.of(values.length, degree, (i, j) -> Math.pow(values[i], j + 1))
                 : basis.basis(values);
@@ -52,9 +55,10 @@ final class Polynomials {
     }
 
     private static OrthogonalPolynomials fitted(Vector x, int degree) {
-        if (x.anyNa())
+        if (x.anyNa()) {
             throw new EpiError(
                     "missing values are not allowed in 'poly'\nDrop those rows from the data first, or use raw = TRUE");
+        }
         if (degree >= Groups.of(x).count()) throw new EpiError("'degree' must be less than number of unique points");
         return OrthogonalPolynomials.over(x.doubles(), degree);
     }

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public record Predictions(
         LinearFit fit, ModelMatrix matrix, double @Nullable [] offset, Str rowLabels, Value naAction, boolean isNew) {
     public static Predictions of(LinearFit fit, @Nullable Value newdata, @Nullable Value naAction) {
-        if (newdata == null)
+        if (newdata == null) {
             return new Predictions(
                     fit,
                     fit.matrix(),
@@ -43,6 +43,7 @@ public record Predictions(
                     Str.lazy(fit.rows(), () -> Matrices.names(fit.value().vector("fitted.values"))),
                     fit.value().get("na.action"),
                     false);
+        }
         ModelFrame frame = fit.newFrame(newdata, naAction);
         return new Predictions(fit, fit.matrix(frame), frame.offset(), frame.rowLabels(), Null.VALUE, true);
     }
@@ -92,12 +93,14 @@ public record Predictions(
         for (int a = 0; a < aliased.length; a++) {
             double[] actual = matrix.design().column(aliased[a]);
             double[] implied = estimable.times(combinations.column(a));
-            for (int i = 0; i < actual.length; i++)
+            for (int i = 0; i < actual.length; i++) {
                 doubtful[i] |= Math.abs(actual[i] - implied[i]) > 1e-6 * (1 + Math.abs(actual[i]));
+            }
         }
         int[] rows = Vectors.which(doubtful.length, i -> doubtful[i]);
-        if (rows.length > 0)
+        if (rows.length > 0) {
             fit.context().warn("prediction from rank-deficient fit; attr(*, \"non-estim\") has doubtful cases");
+        }
         return rows;
     }
 
@@ -108,8 +111,9 @@ public record Predictions(
         int[] which = chosen == null
                 ? Positions.range(0, terms.size())
                 : Subscripts.resolve(chosen, terms.size(), Str.of(terms.labels()));
-        if (Arrays.stream(which).anyMatch(t -> t < 0 || t >= terms.size()))
+        if (Arrays.stream(which).anyMatch(t -> t < 0 || t >= terms.size())) {
             throw new EpiError("subscript out of bounds\nThe terms are " + Names.listed(terms.labels()));
+        }
         double[] means =
                 fit.matrix().design().cross(Vectors.filled(fit.rows(), terms.hasIntercept() ? 1.0 / fit.rows() : 0));
         Solution solution = fit.solution();
@@ -153,8 +157,9 @@ public record Predictions(
             Dots dots) {
         noteIgnored(context, dots);
         LinearFit fit = new LinearFit(context, object);
-        if (newdata == null && !withErrors && !type.equals("terms"))
+        if (newdata == null && !withErrors && !type.equals("terms")) {
             return fit.padded(object.vector(type.equals("link") ? "linear.predictors" : "fitted.values"));
+        }
         Predictions at = of(fit, newdata, naAction);
         double dispersion = dispersionGiven != null ? dispersionGiven : withErrors ? fit.dispersion() : 1;
         if (type.equals("terms")) {
@@ -186,11 +191,14 @@ public record Predictions(
     /** R passes over these in silence, and the result is then not what was meant. */
     private static void noteIgnored(Context context, Dots dots) {
         for (int k = 0; k < dots.size(); k++) {
-            String advice = dots.name(k).equals("interval")
-                    ? "; for intervals use ci.pred() or se.fit = TRUE"
-                    : dots.name(k).equals("data")
-                            ? "; did you mean 'newdata'?"
-                            : Names.suggestion(dots.name(k), List.of("newdata", "type", "se.fit"));
+            String advice;
+            if (dots.name(k).equals("interval")) {
+                advice = "; for intervals use ci.pred() or se.fit = TRUE";
+            } else if (dots.name(k).equals("data")) {
+                advice = "; did you mean 'newdata'?";
+            } else {
+                advice = Names.suggestion(dots.name(k), List.of("newdata", "type", "se.fit"));
+            }
             context.note("predict() does not use the argument '" + dots.name(k) + "' for this model" + advice);
         }
     }
@@ -275,10 +283,11 @@ public record Predictions(
                             : "assuming prediction variance inversely proportional to weights used for fitting");
         }
         Value precision = weights == null ? Dbl.of(isNew ? new double[] {1} : fit.weights()) : weights;
-        if (precision instanceof Call formula)
+        if (precision instanceof Call formula) {
             precision = context.eval(
                     Formulas.right(formula),
                     Env.of(newdata == null ? fit.frame().value() : newdata.asList(), context.env()));
+        }
         return Arrays.stream(precision.asVector().recycled(n).doubles())
                 .map(w -> variance / w)
                 .toArray();

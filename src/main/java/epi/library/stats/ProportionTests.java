@@ -67,11 +67,16 @@ final class ProportionTests {
         double gap = estimate[0] - (k == 1 ? nullValue[0] : estimate[1]);
         double reciprocals = Vectors.sum(k, g -> 1 / n[g]);
         boolean hasInterval = k == 1 || (k == 2 && p == null);
-        double yates = !correct || k > 2
-                ? 0
-                : k == 1
-                        ? Math.min(0.5, Math.abs(x[0] - n[0] * nullValue[0]))
-                        : hasInterval ? Math.min(0.5, Math.abs(gap) / reciprocals) : 0.5;
+        double yates;
+        if (!correct || k > 2) {
+            yates = 0;
+        } else if (k == 1) {
+            yates = Math.min(0.5, Math.abs(x[0] - n[0] * nullValue[0]));
+        } else if (hasInterval) {
+            yates = Math.min(0.5, Math.abs(gap) / reciprocals);
+        } else {
+            yates = 0.5;
+        }
         double[] expected = Vectors.of(2 * k, c -> n[c % k] * (c < k ? nullValue[c] : 1 - nullValue[c - k]));
         TableTests.warnOfSmall(context, expected);
         double statistic =
@@ -129,8 +134,9 @@ final class ProportionTests {
 
     private static double[] wholeCounts(double[] x, String name) {
         for (double count : x) {
-            if (!(count >= 0 && Math.abs(count - Math.rint(count)) <= 1e-7))
+            if (!(count >= 0 && Math.abs(count - Math.rint(count)) <= 1e-7)) {
                 throw new EpiError("'" + name + "' must be nonnegative and integer");
+            }
         }
         return Vectors.of(x.length, i -> Math.rint(x[i]));
     }
@@ -143,10 +149,12 @@ final class ProportionTests {
             Context context, double[] given, double @Nullable [] trials, double p, String alternative, double level) {
         Htest.checkLevel(level);
         double[] x = wholeCounts(given, "x");
-        if (x.length != 1 && x.length != 2)
+        if (x.length != 1 && x.length != 2) {
             throw new EpiError("incorrect length of 'x': give the successes, or successes and failures");
-        if (x.length == 1 && (trials == null || trials.length != 1 || trials[0] < Math.max(1, x[0])))
+        }
+        if (x.length == 1 && (trials == null || trials.length != 1 || trials[0] < Math.max(1, x[0]))) {
             throw new EpiError("'n' must be a positive integer >= 'x'");
+        }
         if (!(p >= 0 && p <= 1)) throw new EpiError("'p' must be a single number between 0 and 1");
         double n = x.length == 1 && trials != null ? wholeCounts(trials, "n")[0] : Vectors.sum(x);
         Alternative side = Htest.alternative(alternative);
@@ -171,8 +179,9 @@ final class ProportionTests {
         Htest.checkLevel(level);
         double[] x = wholeCounts(Samples.numbers(given, "x"), "x");
         double[] times = Samples.numbers(bases, "T");
-        if (x.length == 0 || x.length > 2)
+        if (x.length == 0 || x.length > 2) {
             throw new EpiError("'x' must hold one count or two; for more, use glm with family = poisson");
+        }
         if (times.length != 1 && times.length != x.length) throw new EpiError("'x' and 'T' have incompatible length");
         double t = times[0];
         double other = times[times.length - 1];
@@ -213,8 +222,9 @@ final class ProportionTests {
             help = "The Cochran-Armitage test for a trend in proportions.")
     static Value trend(Context context, double[] x, double[] n, Vector scores) {
         double[] score = Samples.numbers(scores, "score");
-        if (n.length != x.length || score.length != x.length)
+        if (n.length != x.length || score.length != x.length) {
             throw new EpiError("'x', 'n' and 'score' must have the same length");
+        }
         double p = Vectors.sum(x) / Vectors.sum(n);
         double mean = Vectors.dot(n, score) / Vectors.sum(n);
         double excess = Vectors.sum(x.length, g -> x[g] * (score[g] - mean));

@@ -35,9 +35,10 @@ public record Prose(Context context) {
 
     /** The numbers in a common format; those in a list, each in its own. */
     public String[] numbers(Value x, int digits) {
-        if (x instanceof Dbl numbers)
+        if (x instanceof Dbl numbers) {
             return NumberFormat.format(
                     numbers.data(), Math.max(1, digits), context.style().scipen());
+        }
         return context.invoke("format", Dots.of(x).and("digits", Int.of(Math.max(1, digits))))
                 .asVector()
                 .strings();

@@ -46,8 +46,11 @@ public final class RandomNumbers {
         RandomStream stream = context.state(RandomStream.class, () -> new RandomStream((int) System.nanoTime()));
         Value shown = context.global().raw(STATE);
         if (shown instanceof Promise promise && promise.expr() == STATE && !promise.isForced()) return stream;
-        if (shown == null) stream.seed((int) System.nanoTime());
-        else stream.restore(Promise.force(shown).asVector().ints());
+        if (shown == null) {
+            stream.seed((int) System.nanoTime());
+        } else {
+            stream.restore(Promise.force(shown).asVector().ints());
+        }
         context.global().set(STATE, new Promise(STATE, context.global(), (expr, env) -> Int.of(stream.snapshot())));
         return stream;
     }
@@ -68,8 +71,9 @@ public final class RandomNumbers {
     static int count(Vector n, String name) {
         if (n.length() != 1) return n.length();
         double count = n.doubles()[0];
-        if (!(count >= 0 && count < Integer.MAX_VALUE - 8))
+        if (!(count >= 0 && count < Integer.MAX_VALUE - 8)) {
             throw new EpiError("invalid '" + name + "': it must be a count, not " + Deparser.brief(n));
+        }
         return (int) count;
     }
 
@@ -122,8 +126,9 @@ public final class RandomNumbers {
             args = "x, size, replace = FALSE, prob = NULL",
             help = "A random sample of the elements of x, or of 1:x for one number.")
     static Value sample(Context context, Vector x, @Nullable Vector size, boolean replace, double @Nullable [] prob) {
-        if (x.length() == 1 && x.isNumeric() && !x.inherits("Date") && x.doubles()[0] >= 1)
+        if (x.length() == 1 && x.isNumeric() && !x.inherits("Date") && x.doubles()[0] >= 1) {
             return sampleInt(context, x.doubles()[0], size, replace, prob);
+        }
         Vector chosen = sampleInt(context, x.inherits("Surv") ? x.nrow() : x.length(), size, replace, prob);
         return x.isObject() ? context.invoke("[", x, chosen) : Indexing.subset(x, new Value[] {chosen}, true);
     }
@@ -133,15 +138,18 @@ public final class RandomNumbers {
             Context context, double n, @Nullable Vector size, boolean replace, double @Nullable [] prob) {
         if (size != null && size.length() != 1) throw new EpiError("invalid 'size': it must be a single number");
         int wanted = count(size == null ? Dbl.of(n) : size, "size");
-        if (!(n >= 0 && n < 4.5e15) || (n < 1 && wanted > 0))
+        if (!(n >= 0 && n < 4.5e15) || (n < 1 && wanted > 0)) {
             throw new EpiError("invalid first argument: there is nothing to sample from");
-        if (!replace && wanted > n)
+        }
+        if (!replace && wanted > n) {
             throw new EpiError("cannot take a sample larger than the population when 'replace = FALSE'");
+        }
         RandomStream stream = stream(context);
         if (prob != null) {
-            if (prob.length != (long) n)
+            if (prob.length != (long) n) {
                 throw new EpiError(
                         "incorrect number of probabilities: " + prob.length + " for " + (long) n + " elements");
+            }
             return Int.fromPositions(Sampling.weighted(stream, prob, wanted, replace));
         }
         if (n > Integer.MAX_VALUE || (!replace && n > LARGEST_LISTED && wanted <= n / 2)) {
@@ -155,9 +163,10 @@ public final class RandomNumbers {
     static Value rmultinom(Context context, int n, int size, Vector prob) {
         int classes = prob.length();
         int[] counts = new int[n * classes];
-        for (int i = 0; i < n; i++)
+        for (int i = 0; i < n; i++) {
             System.arraycopy(
                     Sampling.multinomial(stream(context), size, prob.doubles()), 0, counts, i * classes, classes);
+        }
         return Int.of(counts).asMatrix(classes, n, prob.names(), null);
     }
 

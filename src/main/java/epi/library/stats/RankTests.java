@@ -55,8 +55,9 @@ final class RankTests {
                 ? Samples.differences(Samples.numbers(x, "x"), Samples.numbers(y, "y"))
                 : Samples.present(Samples.numbers(x, "x"));
         double[] second = y == null || paired ? null : Samples.present(Samples.numbers(y, "y"));
-        if (first.length == 0 || (second != null && second.length == 0))
+        if (first.length == 0 || (second != null && second.length == 0)) {
             throw new EpiError("not enough (non-missing) observations");
+        }
         Wilcoxon.Statistic seen = new Wilcoxon(first, second).at(mu);
         Wilcoxon test = new Wilcoxon(
                 second != null
@@ -154,10 +155,12 @@ final class RankTests {
             args = "y, groups, blocks, ~...",
             help = "Friedman's rank test for treatments within blocks.")
     static Value friedman(Context context, Vector y, @Nullable Value groups, @Nullable Value blocks) {
-        if (y.isMatrix())
+        if (y.isMatrix()) {
             return friedmanOf(new Matrix(y.nrow(), y.ncol(), Samples.numbers(y, "y")), context.label("y"));
-        if (groups == null || blocks == null)
+        }
+        if (groups == null || blocks == null) {
             throw new EpiError("give a matrix with a row for each block, or 'groups' and 'blocks'");
+        }
         return friedmanOf(
                 layout(context, y, groups, blocks),
                 context.label("y") + ", " + context.label("groups") + " and " + context.label("blocks"));
@@ -170,8 +173,9 @@ final class RankTests {
     static Value friedmanFormula(
             Context context, Call formula, @Nullable Value data, @Nullable Lazy subset, @Nullable Value naAction) {
         if (!(formula.arg(formula.size() - 1) instanceof Call bar
-                && bar.functionName().equals("|")))
+                && bar.functionName().equals("|"))) {
             throw new EpiError("'formula' must be of the form y ~ groups | blocks");
+        }
         Lst frame = Samples.frame(
                 context, formula.withArgs(formula.arg(0), Call.of("+", bar.args())), data, subset, naAction);
         return friedmanOf(
@@ -181,8 +185,9 @@ final class RankTests {
 
     private static Matrix layout(Context context, Vector y, Value groups, Value blocks) {
         Vector counts = TableTests.crossed(context, new String[] {"blocks", "groups"}, blocks, groups);
-        if (counts.length() != y.length() || Arrays.stream(counts.doubles()).anyMatch(n -> n != 1))
+        if (counts.length() != y.length() || Arrays.stream(counts.doubles()).anyMatch(n -> n != 1)) {
             throw new EpiError("not an unreplicated complete block design");
+        }
         double[] values =
                 Vectors.select(Samples.numbers(y, "y"), Ordering.order(context.factor(groups), context.factor(blocks)));
         return new Matrix(counts.nrow(), counts.ncol(), values);
@@ -214,7 +219,7 @@ final class RankTests {
                 Arrays.stream(Samples.present(Samples.numbers(x, "x"))).sorted().toArray();
         int n = first.length;
         if (n == 0) throw new EpiError("not enough 'x' data");
-        if (y.isNumeric())
+        if (y.isNumeric()) {
             return smirnov(
                     context,
                     first,
@@ -223,6 +228,7 @@ final class RankTests {
                             .toArray(),
                     alternative,
                     exact);
+        }
         double[] cdf = context.invoke(
                         context.function(y), Dots.of(Dbl.of(first)).and(parameters))
                 .asVector()

@@ -65,9 +65,7 @@ final class Reshaping {
                 && !context.has("timevar")
                 && !context.has("idvar")
                 && (given.attr("reshapeLong") != null || given.attr("reshapeWide") != null);
-        if (direction == null && !undo) {
-            throw new EpiError("argument \"direction\" is missing, with no default");
-        }
+        if (direction == null && !undo) throw new EpiError("argument \"direction\" is missing, with no default");
         boolean wide = direction == null
                 ? given.attr("reshapeLong") != null
                 : Context.choose("direction", direction, "wide", "long").equals("wide");
@@ -108,9 +106,7 @@ final class Reshaping {
 
     /** A list, a matrix with a row for each variable, or a vector in which the variables take turns. */
     private static Lst sets(Lst data, Vector varying, int variables) {
-        if (varying instanceof Lst list) {
-            return list.map(set -> Str.of(names(data, set.asVector())));
-        }
+        if (varying instanceof Lst list) return list.map(set -> Str.of(names(data, set.asVector())));
         Str all = Str.of(names(data, varying));
         int count = varying.isMatrix() ? varying.nrow() : variables;
         if (all.length() % count != 0) {
@@ -135,11 +131,14 @@ final class Reshaping {
         Set<String> times = new LinkedHashSet<>();
         for (String column : columns) {
             Matcher match = pattern.matcher(column);
-            String[] parts = !inside
-                    ? pattern.split(column, -1)
-                    : match.find()
-                            ? new String[] {column.substring(0, match.start() + 1), column.substring(match.start() + 1)}
-                            : new String[0];
+            String[] parts;
+            if (!inside) {
+                parts = pattern.split(column, -1);
+            } else if (match.find()) {
+                parts = new String[] {column.substring(0, match.start() + 1), column.substring(match.start() + 1)};
+            } else {
+                parts = new String[0];
+            }
             if (parts.length != 2) {
                 throw new EpiError("failed to guess time-varying variables from their names\n'" + column
                         + "' is not a name and a time parted by sep. Give v.names and times");
@@ -215,9 +214,7 @@ final class Reshaping {
         Groups subjects = Groups.of(identifiers(context, data, plan.idNames));
         Groups times = Groups.of(time);
         Str labels = Str.of(context.strings(Frames.rowsOf(time, times.firsts())));
-        if (time.anyNa()) {
-            context.warn("there are records with missing times, which will be dropped.");
-        }
+        if (time.anyNa()) context.warn("there are records with missing times, which will be dropped.");
         List<String> others = IntStream.range(0, data.length())
                 .mapToObj(data::name)
                 .filter(name -> !name.equals(plan.timeName))

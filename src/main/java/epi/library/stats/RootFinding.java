@@ -74,8 +74,9 @@ final class RootFinding {
                 strides[side] *= Double.isNaN(further.y()) ? 0.5 : 2;
             }
         }
-        if (Math.signum(ends[0].y()) * ends[1].y() > 0)
+        if (Math.signum(ends[0].y()) * ends[1].y() > 0) {
             throw new EpiError("f() values at end points not of opposite sign");
+        }
         return new Found(Brent.root(f, ends[0], ends[1], tolerance, limit), widenings);
     }
 
@@ -132,9 +133,10 @@ final class RootFinding {
             double upper,
             boolean maximum,
             double tolerance) {
-        if (!(lower < upper && Double.isFinite(upper - lower)))
+        if (!(lower < upper && Double.isFinite(upper - lower))) {
             throw new EpiError(
                     "the " + (interval == null ? "limits" : "interval") + " must be finite, with lower < upper");
+        }
         DoubleUnaryOperator plain = of(context, f, extra);
         DoubleUnaryOperator cost = guarded(context, x -> maximum ? -plain.applyAsDouble(x) : plain.applyAsDouble(x));
         double best = Brent.minimum(cost, lower, upper, tolerance);
@@ -163,9 +165,10 @@ final class RootFinding {
         UnaryOperator<double[]> values = x -> {
             double[] y =
                     context.invoke(f, Dots.of(Dbl.of(x)).and(extra)).asVector().doubles();
-            if (y.length != x.length)
+            if (y.length != x.length) {
                 throw new EpiError(
                         "evaluation of function gave a result of wrong length: it must take a vector (see Vectorize)");
+            }
             if (!Vectors.allFinite(y)) throw new EpiError("non-finite function value");
             return y;
         };

@@ -28,8 +28,9 @@ import org.jspecify.annotations.Nullable;
 /** A numeric response divided among named groups, without missing values. */
 record Samples(List<double[]> groups, String[] levels, String label) {
     static double[] numbers(Vector x, String name) {
-        if (!x.isNumeric() && !(x instanceof Lgl))
+        if (!x.isNumeric() && !(x instanceof Lgl)) {
             throw new EpiError("'" + name + "' must be numeric, not " + x.describe());
+        }
         return x.doubles();
     }
 
@@ -44,8 +45,9 @@ record Samples(List<double[]> groups, String[] levels, String label) {
 
     /** The pairs in which neither is missing, as two arrays. */
     static double[][] pairs(double[] x, double[] y) {
-        if (x.length != y.length)
+        if (x.length != y.length) {
             throw new EpiError("'x' and 'y' must have the same length, not " + x.length + " and " + y.length);
+        }
         int[] kept = Vectors.which(x.length, i -> !Double.isNaN(x[i]) && !Double.isNaN(y[i]));
         return new double[][] {Vectors.select(x, kept), Vectors.select(y, kept)};
     }
@@ -71,15 +73,17 @@ record Samples(List<double[]> groups, String[] levels, String label) {
 
     static Samples split(Context context, Vector response, Value by, String label) {
         double[] x = numbers(response, "x");
-        if (x.length != by.length())
+        if (x.length != by.length()) {
             throw new EpiError("'x' and 'g' must have the same length, not " + x.length + " and " + by.length());
+        }
         int[] kept = Vectors.which(x.length, i -> !Double.isNaN(x[i]));
         Int factor = Factors.dropUnused(Frames.rowsOf(context.factor(by), kept));
         String[] levels = Factors.levels(factor);
         double[] values = Vectors.select(x, kept);
         List<double[]> groups = new ArrayList<>();
-        for (int[] rows : Groups.members(Factors.positions(factor), levels.length))
+        for (int[] rows : Groups.members(Factors.positions(factor), levels.length)) {
             groups.add(Vectors.select(values, rows));
+        }
         return new Samples(groups, levels, label);
     }
 
@@ -111,23 +115,26 @@ record Samples(List<double[]> groups, String[] levels, String label) {
     }
 
     static Samples of(Context context, Lst frame, String joint) {
-        if (frame.length() != 2)
+        if (frame.length() != 2) {
             throw new EpiError("'formula' missing or incorrect: it must be of the form response ~ group");
+        }
         return split(context, frame.get(0).asVector(), frame.get(1), frame.name(0) + joint + frame.name(1));
     }
 
     Samples requireTwo() {
-        if (groups.size() != 2)
+        if (groups.size() != 2) {
             throw new EpiError("grouping factor must have exactly 2 levels, but has " + groups.size() + ": "
                     + Names.listed(levels));
+        }
         return this;
     }
 
     Samples requireSeveral(int smallest) {
         if (groups.size() < 2) throw new EpiError("all observations are in the same group");
         for (double[] group : groups) {
-            if (group.length < smallest)
+            if (group.length < smallest) {
                 throw new EpiError("there must be at least " + smallest + " observations in each group");
+            }
         }
         return this;
     }

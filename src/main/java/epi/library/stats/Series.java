@@ -17,9 +17,7 @@ final class Series {
             help = "A matrix whose rows are each value and those before it.")
     static Value embed(Vector x, int dimension) {
         int rows = x.length() - dimension + 1;
-        if (dimension < 1 || rows < 1 || x.isMatrix()) {
-            throw new EpiError("wrong embedding dimension");
-        }
+        if (dimension < 1 || rows < 1 || x.isMatrix()) throw new EpiError("wrong embedding dimension");
         return x.select(Int.tabulate(Positions.product(rows, dimension), k -> k % rows + dimension - 1 - k / rows)
                         .data())
                 .withDim(rows, dimension);

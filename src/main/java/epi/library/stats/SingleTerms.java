@@ -41,13 +41,16 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
             Context context, Lst object, @Nullable Value scope, boolean adding, double scale, double k) {
         Terms terms = Models.terms(context, object);
         if (scope == null && adding) throw new EpiError("no terms in scope");
-        String[] labels = scope == null
-                ? Scopes.droppable(terms, null)
-                : scope instanceof Str given
-                        ? given.data()
-                        : adding
-                                ? Scopes.addable(terms, Scopes.updated(context, terms, scope))
-                                : Scopes.updated(context, terms, scope).labels();
+        String[] labels;
+        if (scope == null) {
+            labels = Scopes.droppable(terms, null);
+        } else if (scope instanceof Str given) {
+            labels = given.data();
+        } else if (adding) {
+            labels = Scopes.addable(terms, Scopes.updated(context, terms, scope));
+        } else {
+            labels = Scopes.updated(context, terms, scope).labels();
+        }
         if (adding && labels.length == 0) throw new EpiError("no terms in scope for adding to object");
         if (!adding && !Arrays.asList(terms.labels()).containsAll(Arrays.asList(labels))) {
             throw new EpiError("scope is not a subset of term labels\nThe terms are " + Names.listed(terms.labels()));
@@ -163,12 +166,13 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
             deviances[row] = other.deviance();
             if (row == 0) base = other;
             GlmFit smaller = base != null ? base : other;
-            if (test.equals("Rao"))
+            if (test.equals("Rao")) {
                 scores[row] = Anovas.score(
                         models.get(adding ? row : 0).x(),
                         smaller.weights(),
                         smaller.workingResiduals(),
                         fit.terms().hasIntercept());
+            }
         }
         String family = Families.name(fit.familyObject());
         double dispersion = scale > 0 ? scale : fit.dispersion();
@@ -192,8 +196,9 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
                         ranks,
                         i -> Math.max(0, scores[i]) / dispersion);
             case "F" -> {
-                if (family.equals("binomial") || family.equals("poisson"))
+                if (family.equals("binomial") || family.equals("poisson")) {
                     context.warn("F test assumes 'quasi" + family + "' family");
+                }
                 addF(table, ranks, deviances, response.observations());
             }
             default -> {}

@@ -53,8 +53,9 @@ final class StepFunctions {
             help = "The function that steps through the heights y at the points x.")
     static Value stepfun(Context context, double[] x, double[] y, double f, boolean right) {
         if (y.length != x.length + 1 || x.length == 0) throw new EpiError("'y' must be one longer than 'x'");
-        if (Vectors.count(x.length - 1, i -> x[i] > x[i + 1]) > 0)
+        if (Vectors.count(x.length - 1, i -> x[i] > x[i + 1]) > 0) {
             throw new EpiError("'x' must be ordered increasingly");
+        }
         double[] heights = Arrays.copyOfRange(y, right ? 0 : 1, y.length - (right ? 1 : 0));
         return Interpolation.interpolant(
                         context,
@@ -159,29 +160,32 @@ final class StepFunctions {
                             .and("ylab", ylab != null ? ylab : Str.of(empirical ? "Fn(x)" : "f(x)"))
                             .and("main", main != null ? main : Str.of(Deparser.line(f.attrOrNull("call"))))
                             .and(others));
-            if (empirical)
+            if (empirical) {
                 context.invoke(
                         "abline",
                         Dots.NONE
                                 .and("h", Dbl.of(0, 1))
                                 .and("col", Str.of("gray70"))
                                 .and("lty", Int.of(2)));
+            }
         }
         Dots style = Dots.NONE.and("col", col).and("lty", lty).and("lwd", lwd);
         context.invoke(
                 "segments",
                 Dots.of(Dbl.of(edges).slice(0, n + 1), heights, Dbl.of(edges).slice(1, n + 2), heights)
                         .and(style));
-        if (verticals != null ? verticals : !empirical)
+        if (verticals != null ? verticals : !empirical) {
             context.invoke(
                     "segments",
                     Dots.of(Dbl.of(knots), heights.slice(0, n), Dbl.of(knots), heights.slice(1, n + 1))
                             .and(style));
-        if (points != null ? points : n < 1000)
+        }
+        if (points != null ? points : n < 1000) {
             context.invoke(
                     "points",
                     Dots.of(Dbl.of(knots), context.invoke(f, Dbl.of(knots)))
                             .and("pch", pch)
                             .and("col", col));
+        }
     }
 }

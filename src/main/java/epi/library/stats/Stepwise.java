@@ -109,9 +109,10 @@ final class Stepwise {
     }
 
     private void announce(String stage, Visit visit) {
-        if (trace)
+        if (trace) {
             context.out(stage + ":  AIC=" + printer.number(printer.round(2, visit.aic)[0], context.digits()) + "\n"
                     + formula(visit.fit) + "\n\n");
+        }
     }
 
     private Lst neighbours(Lst fit, String[] labels, String sign) {
@@ -137,8 +138,9 @@ final class Stepwise {
             int[] redundant = Positions.where(df.length, i -> df[i] == 0);
             if (redundant.length > 0) return Frames.rowLabels(table).text(redundant[redundant.length - 1]);
         }
-        if (addable.length > 0)
+        if (addable.length > 0) {
             table = table == null ? neighbours(fit, addable, "+") : stacked(table, neighbours(fit, addable, "+"));
+        }
         if (table == null) return null;
         double[] df = table.vector("Df").doubles();
         Lst useful = Frames.rows(table, Positions.where(df.length, i -> df[i] != 0));
@@ -168,15 +170,11 @@ final class Stepwise {
                 .toArray();
         Lst table = Frames.of(Lst.builder()
                 .add("Step", Str.tabulate(count, i -> path.get(i).change))
-                .add(
-                        "Df",
-                        Dbl.tabulate(
-                                count,
-                                i -> i == 0
-                                        ? Na.DOUBLE
-                                        : mass
-                                                ? Math.abs(path.get(i - 1).df - path.get(i).df)
-                                                : path.get(i - 1).df - path.get(i).df))
+                .add("Df", Dbl.tabulate(count, i -> {
+                    if (i == 0) return Na.DOUBLE;
+                    if (mass) return Math.abs(path.get(i - 1).df - path.get(i).df);
+                    return path.get(i - 1).df - path.get(i).df;
+                }))
                 .add(
                         "Deviance",
                         Dbl.tabulate(count, i -> i == 0 ? Na.DOUBLE : Math.abs(deviances[i] - deviances[i - 1])))

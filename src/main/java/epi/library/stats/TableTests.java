@@ -41,9 +41,10 @@ public final class TableTests {
     public static Vector crossed(Context context, String[] names, Value... variables) {
         int n = variables[0].length();
         for (Value variable : variables) {
-            if (variable.length() != n)
+            if (variable.length() != n) {
                 throw new EpiError(
                         Names.listed(names) + " must have the same length, not " + n + " and " + variable.length());
+            }
         }
         int[] rows = Vectors.which(
                 n,
@@ -57,11 +58,13 @@ public final class TableTests {
 
     private static Vector counts(Context context, Vector x) {
         Vector table = x.isFrame() ? context.invoke("as.matrix", x).asVector() : x;
-        if (!table.isNumeric() && !(table instanceof Lgl))
+        if (!table.isNumeric() && !(table instanceof Lgl)) {
             throw new EpiError("'x' must hold counts, but is " + x.describe() + "; tabulate it with table() first");
+        }
         for (double count : table.doubles()) {
-            if (!(count >= 0 && Double.isFinite(count)))
+            if (!(count >= 0 && Double.isFinite(count))) {
                 throw new EpiError("all entries of 'x' must be nonnegative and finite");
+            }
         }
         return table;
     }
@@ -108,12 +111,14 @@ public final class TableTests {
         if (Vectors.sum(table.doubles()) == 0) throw new EpiError("at least one entry of 'x' must be positive");
         String data = label(context, x, y);
         if (table.isMatrix() && Math.min(table.nrow(), table.ncol()) == 1) table = table.bare();
-        if (table.attrOrNull("dim").length() > 2)
+        if (table.attrOrNull("dim").length() > 2) {
             throw new EpiError(
                     "invalid 'x'\nThe table has more than two dimensions; use mantelhaen.test for strata, or summary() for independence of all");
-        if (!table.isMatrix())
+        }
+        if (!table.isMatrix()) {
             return goodnessOfFit(
                     context, table, probabilities(table.length(), p, rescale), simulate ? replicates : 0, data);
+        }
         Contingency margins = Contingency.of(matrix(table));
         double[] observed = table.doubles();
         double[] expected = margins.expected().data();
@@ -122,9 +127,9 @@ public final class TableTests {
                 expected.length,
                 k -> (1 - margins.rowSums()[k % rows] / margins.total())
                         * (1 - margins.columnSums()[k / rows] / margins.total()));
-        if (simulate && Vectors.count(expected.length, k -> expected[k] == 0) > 0)
+        if (simulate && Vectors.count(expected.length, k -> expected[k] == 0) > 0) {
             context.warn("cannot compute simulated p-value with zero marginals");
-        else if (simulate) {
+        } else if (simulate) {
             return simulatedPearson(
                     table,
                     expected,
@@ -172,8 +177,9 @@ public final class TableTests {
         if (Vectors.count(size, k -> !(p[k] >= 0)) > 0) throw new EpiError("probabilities must be non-negative");
         double total = Vectors.sum(p);
         if (Math.abs(total - 1) <= 1.5e-8) return p;
-        if (!rescale)
+        if (!rescale) {
             throw new EpiError("probabilities must sum to 1; give rescale.p = TRUE if they are only proportional");
+        }
         return Vectors.of(size, k -> p[k] / total);
     }
 
@@ -185,8 +191,9 @@ public final class TableTests {
         if (replicates > 0) {
             return simulatedPearson(x, expected, shares, replicates, method, data, () -> {
                 double[] counts = new double[p.length];
-                for (int drawn : Sampling.weighted(RandomNumbers.stream(context), p, (int) total, true))
+                for (int drawn : Sampling.weighted(RandomNumbers.stream(context), p, (int) total, true)) {
                     counts[drawn]++;
+                }
                 return counts;
             });
         }
@@ -221,8 +228,9 @@ public final class TableTests {
     }
 
     static void warnOfSmall(Context context, double[] expected) {
-        if (Vectors.count(expected.length, k -> expected[k] < 5) > 0)
+        if (Vectors.count(expected.length, k -> expected[k] < 5) > 0) {
             context.warn("Chi-squared approximation may be incorrect");
+        }
     }
 
     private static Value details(Htest test, Vector table, double[] expected, double[] varianceShares) {
@@ -301,8 +309,9 @@ public final class TableTests {
     static Value mcnemar(Context context, Vector x, @Nullable Vector y, boolean correct) {
         Matrix table = matrix(twoWay(context, x, y));
         int size = table.rows();
-        if (size < 2 || size != table.cols())
+        if (size < 2 || size != table.cols()) {
             throw new EpiError("'x' must be square with at least two rows and columns");
+        }
         double correction = correct && size == 2 && table.get(0, 1) != table.get(1, 0) ? 1 : 0;
         Matrix terms = Matrix.of(
                 size,
@@ -347,9 +356,10 @@ public final class TableTests {
         Matrix first = strata.strata().get(0).counts();
         if (first.data().length > 4) {
             MantelHaenszel.Association test = strata.generalAssociation();
-            if (test.df() < (first.rows() - 1) * (first.cols() - 1))
+            if (test.df() < (first.rows() - 1) * (first.cols() - 1)) {
                 context.note(
                         "some rows or columns are empty or never share a stratum, so the test has fewer degrees of freedom; R stops on such tables");
+            }
             return Htest.chiSquared("Cochran-Mantel-Haenszel M^2", test.statistic(), test.df())
                     .about("Cochran-Mantel-Haenszel test", data)
                     .build();
@@ -390,8 +400,9 @@ public final class TableTests {
 
     private static MantelHaenszel strata(Vector table) {
         int[] dim = table.dim();
-        if (dim == null || dim.length != 3)
+        if (dim == null || dim.length != 3) {
             throw new EpiError("'x' must be a 3-dimensional array with the strata last, or 'y' and 'z' must be given");
+        }
         if (dim[0] < 2 || dim[1] < 2 || dim[2] < 2) throw new EpiError("each dimension in table must be >= 2");
         double[] cells = table.doubles();
         int size = dim[0] * dim[1];

@@ -39,8 +39,9 @@ final class TimeSeries {
 
         /** A time given as a number, or as a unit and a season within it. */
         double read(double[] time) {
-            if (time.length == 0 || time.length > 2 || !Vectors.allFinite(time))
+            if (time.length == 0 || time.length > 2 || !Vectors.allFinite(time)) {
                 throw new EpiError("a time must be a number, or c(year, season)");
+            }
             return time[0] + (time.length == 2 ? (time[1] - 1) / frequency : 0);
         }
 
@@ -125,15 +126,17 @@ final class TimeSeries {
             args = "x, filter, !method = 'convolution', sides = 2L, circular = FALSE, !init",
             help = "A moving weighted sum, such as a seven-day average.")
     static Value filter(Context context, Vector given, Lazy coefficients, int sides, boolean circular) {
-        if (given.isFrame())
+        if (given.isFrame()) {
             throw new EpiError(
                     "this filter() is for moving averages; the one for rows belongs to dplyr, which is not in epi\nUse subset(data, condition)");
+        }
         double[] weights =
                 context.eval(coefficients.expr(), coefficients.env()).asVector().doubles();
         double[] x = single(given).doubles();
         if (sides != 1 && sides != 2) throw new EpiError("argument 'sides' must be 1 or 2");
-        if (weights.length > x.length || !Vectors.allFinite(weights))
+        if (weights.length > x.length || !Vectors.allFinite(weights)) {
             throw new EpiError("'filter' is longer than time series, or has missing values");
+        }
         int ahead = sides == 2 ? weights.length / 2 : 0;
         return Clock.of(given)
                 .series(Dbl.of(Predictions.missingAsNa(Vectors.of(
@@ -159,8 +162,9 @@ final class TimeSeries {
         if (b != null
                 && a.inherits("ts")
                 && b.inherits("ts")
-                && (!Clock.of(a).equals(Clock.of(b)) || a.length() != b.length()))
+                && (!Clock.of(a).equals(Clock.of(b)) || a.length() != b.length())) {
             throw new EpiError("epi combines only series that cover the same times\nUse window() first");
+        }
         Vector result = context.invoke(context.generic(), b == null ? Dots.of(a.bare()) : Dots.of(a.bare(), b.bare()))
                 .asVector();
         return Clock.of(b == null || a.inherits("ts") ? a : b).series(result);
@@ -175,15 +179,17 @@ final class TimeSeries {
                 .filter(value -> value.inherits("ts"))
                 .toList();
         if (series.stream().map(Clock::of).distinct().count() > 1
-                || series.stream().mapToInt(Value::length).distinct().count() > 1)
+                || series.stream().mapToInt(Value::length).distinct().count() > 1) {
             throw new EpiError("epi combines only series that cover the same times\nUse window() first");
+        }
         Dots plain = arguments;
         for (int k = 0; k < arguments.size(); k++) {
-            if (arguments.get(k).inherits("ts"))
+            if (arguments.get(k).inherits("ts")) {
                 plain = plain.with(
                         k,
                         context.labelled(
                                 arguments.expr(k), arguments.get(k).asVector().bare()));
+            }
         }
         return context.invoke("cbind", plain);
     }
@@ -240,8 +246,9 @@ final class TimeSeries {
             help = "Draws a series against time.")
     static void draw(Context context, Vector x, Dots options) {
         Named style = new Named(options).orElse("type", "l");
-        if (style.unnamed().size() > 0)
+        if (style.unnamed().size() > 0) {
             throw new EpiError("to plot one series against another, take as.numeric() of both");
+        }
         boolean fresh = context.name().equals("plot.ts");
         context.invoke(
                 fresh ? "plot" : "lines",

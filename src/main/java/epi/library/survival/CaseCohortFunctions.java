@@ -58,24 +58,28 @@ final class CaseCohortFunctions {
         if (frame.strata() != null
                 || frame.frame().offset() != null
                 || frame.outcome().isMultiState()
-                || SplinePenalties.occurIn(frame))
+                || SplinePenalties.occurIn(frame)) {
             throw new EpiError("cch takes one kind of event, and no strata(), offset() or pspline()");
+        }
         FollowUp records = frame.followUp(true);
         Vector members = variable(context, subcohort, data);
         double[] codes = members.doubles();
         if (codes.length != records.size()
                 || members.isFactor()
-                || Arrays.stream(codes).anyMatch(code -> code != 0 && code != 1))
+                || Arrays.stream(codes).anyMatch(code -> code != 0 && code != 1)) {
             throw new EpiError("Permissible values for subcohort indicator are 0/1 or TRUE/FALSE, one for each record");
-        if (Groups.of(variable(context, id, data)).count() != records.size())
+        }
+        if (Groups.of(variable(context, id, data)).count() != records.size()) {
             throw new EpiError("Multiple records per id not allowed");
+        }
         if (cohort < records.size()) throw new EpiError("Number of records greater than cohort size");
         boolean[] sampled = new boolean[codes.length];
         for (int i = 0; i < codes.length; i++) sampled[i] = codes[i] == 1;
         int strays = Vectors.count(codes.length, i -> !sampled[i] && records.status()[i] == 0);
-        if (strays > 0)
+        if (strays > 0) {
             throw new EpiError(
                     strays + " censored observations not in subcohort\nKeep only the cases and the subcohort");
+        }
         ModelMatrix matrix = frame.matrix(Null.VALUE, false);
         CaseCohort fit = CaseCohort.of(
                 records,

@@ -69,8 +69,9 @@ final class Concordances {
             args = "object, ~...",
             help = "The share of pairs of records whose predictions are in the order of their outcomes.")
     static Value concordance(Context context, Value object) {
-        if (object instanceof Call call && Formulas.isFormula(call))
+        if (object instanceof Call call && Formulas.isFormula(call)) {
             return context.invoke("concordance.formula", context.arguments());
+        }
         throw new EpiError("concordance needs a formula or a fitted model, not " + object.describe());
     }
 
@@ -123,11 +124,13 @@ final class Concordances {
                             .levels(fit.get("xlevels"))
                             .build();
             Value score = fit.get(fit.has("linear.predictors") ? "linear.predictors" : "fitted.values");
-            if (newdata != null)
+            if (newdata != null) {
                 score = context.invoke("predict", Dots.of(fit, newdata).and("na.action", Str.of("na.omit")));
-            if (score.length() != rows.rows())
+            }
+            if (score.length() != rows.rows()) {
                 throw new EpiError(
                         "the predictions and outcomes differ in number; remove the rows with missing values");
+            }
             Vector response = newdata == null && fit.inherits("glm") ? fit.vector("y") : rows.response();
             rankings.add(Ranking.of(
                     k < 0 ? context.label("object") : Deparser.label(others.expr(k)),
@@ -143,8 +146,9 @@ final class Concordances {
             Context context, List<Ranking> rankings, @Nullable Double horizon, double keep, Value naAction) {
         if (rankings.isEmpty()) throw new EpiError("the formula has no predictor");
         Ranking first = rankings.get(0);
-        if (rankings.stream().anyMatch(ranking -> ranking.data.size() != first.data.size()))
+        if (rankings.stream().anyMatch(ranking -> ranking.data.size() != first.data.size())) {
             throw new EpiError("all models must have the same sample size");
+        }
         List<Concordance> found = rankings.stream()
                 .map(r -> Concordance.of(
                         new RiskSets(r.data), r.score, horizon == null ? Double.POSITIVE_INFINITY : horizon))
@@ -154,11 +158,14 @@ final class Concordances {
                 count == 1 ? null : rankings.stream().map(Ranking::name).toArray(String[]::new);
         Matrix totals =
                 Matrix.of(count, 5, (k, j) -> Vectors.sum(found.get(k).counts().column(j)));
-        Value counts = count > 1
-                ? Matrices.value(totals, names, COUNTS)
-                : first.strata != null && first.strata.length <= keep
-                        ? Matrices.value(found.get(0).counts(), first.strata, COUNTS)
-                        : Dbl.of(totals.data()).withNames(COUNTS);
+        Value counts;
+        if (count > 1) {
+            counts = Matrices.value(totals, names, COUNTS);
+        } else if (first.strata != null && first.strata.length <= keep) {
+            counts = Matrices.value(found.get(0).counts(), first.strata, COUNTS);
+        } else {
+            counts = Dbl.of(totals.data()).withNames(COUNTS);
+        }
         int n = first.data.size();
         int[] clusters = first.clusters != null ? first.clusters : Vectors.range(n);
         Matrix influence = Design.of(Matrix.ofColumns(

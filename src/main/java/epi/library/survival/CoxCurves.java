@@ -94,9 +94,10 @@ final class CoxCurves {
             String type,
             Dots ignored) {
         CoxFit fit = new CoxFit(context, object);
-        if (ignored.indexOf("data") >= 0 && newdata == null)
+        if (ignored.indexOf("data") >= 0 && newdata == null) {
             context.note(
                     "survfit ignores 'data' for a Cox model, and gives the curve at the mean covariates; use 'newdata' for others");
+        }
         boolean efron = context.has("type")
                 ? type.equals("efron") || type.equals("fleming-harrington")
                 : ctype != null ? ctype == 2 : fit.ties() == Ties.EFRON;
@@ -135,8 +136,9 @@ final class CoxCurves {
         int columns = placed ? 1 : eta.length;
         List<Matrix> pieces = new ArrayList<>();
         for (int column = 0; column < columns; column++) {
-            for (int s = 0; s < strata.length; s++)
+            for (int s = 0; s < strata.length; s++) {
                 pieces.add(curve(strata[s], x.row(placed ? s : column), eta[placed ? s : column]));
+            }
         }
         List<RiskTable> shown = IntStream.of(strata).mapToObj(tables::get).toList();
         String[] headings = labels;

@@ -42,13 +42,15 @@ public final class CoxFit {
     final double[] beta;
 
     public CoxFit(Context context, Value value) {
-        if (!value.inherits("coxph"))
+        if (!value.inherits("coxph")) {
             throw new EpiError("argument must be the result of Cox model fit\nThis is " + value.describe());
+        }
         this.context = context;
         fit = value.asList();
         frame = new SurvivalFrame(context, frameOf(context, fit));
-        if (frame.frame().terms().special("tt").length > 0)
+        if (frame.frame().terms().special("tt").length > 0) {
             throw new EpiError("function not defined for models with tt() terms");
+        }
         matrix = frame.matrix(fit.get("contrasts"), false);
         data = frame.followUp(fit.vector("timefix").logicals()[0] == 1);
         beta = Arrays.stream(numbers("coefficients"))
@@ -142,8 +144,9 @@ public final class CoxFit {
         if (known == null || found == null) return new int[rows.frame().rows()];
         int[] positions = Groups.match(found, Str.of(Factors.levels(known)));
         for (int i = 0; i < positions.length; i++) {
-            if (positions[i] < 0 && !found.isNa(i))
+            if (positions[i] < 0 && !found.isNa(i)) {
                 throw new EpiError("New data has a strata not found in the original model: " + found.strings()[i]);
+            }
         }
         return positions;
     }
@@ -153,8 +156,9 @@ public final class CoxFit {
     }
 
     void requireUnpenalised() {
-        if (fit.inherits("coxph.penal"))
+        if (fit.inherits("coxph.penal")) {
             throw new EpiError(
                     "epi does not make this test for a model with pspline()\nCompare two fits with anova(a, b), or use ns() in its place");
+        }
     }
 }

@@ -47,10 +47,12 @@ final class CoxFitting {
         FollowUp records = given.followUp(settings.vector("timefix").logicals()[0] == 1);
         double[] weights = records.weights();
         for (int i = 0; weights != null && i < weights.length; i++) {
-            if (!(weights[i] > 0 && Double.isFinite(weights[i])))
+            if (!(weights[i] > 0 && Double.isFinite(weights[i]))) {
                 throw new EpiError("Invalid weights, must be >0\nLeave out records of weight zero with 'subset'");
-            if (weights[i] != 1 && method.equals("exact"))
+            }
+            if (weights[i] != 1 && method.equals("exact")) {
                 throw new EpiError("Case weights are not supported for the exact method");
+            }
         }
         if (given.frame().terms().special("tt").length > 0) {
             TimeTransform expansion = new TimeTransform(given, records);
@@ -125,12 +127,14 @@ final class CoxFitting {
                 && (init != null
                         || method.equals("exact")
                         || frame != given
-                        || frame.robustClusters(data, robust) != null))
+                        || frame.robustClusters(data, robust) != null)) {
             throw new EpiError("epi does not fit pspline() with 'init', exact ties, tt() or a robust variance");
+        }
         String[] names = splines == null ? matrix.names() : splines.names();
         int p = names.length;
-        if (init != null && init.length != p)
+        if (init != null && init.length != p) {
             throw new EpiError("wrong length for init argument\nThe model has " + p + " coefficients");
+        }
         double[] initial = init != null ? init : new double[p];
         PenalisedCox smooth = splines == null ? null : splines.fit(cox, control());
         Cox.Fit fit = smooth == null ? estimate(initial) : smooth.fit();
@@ -139,8 +143,9 @@ final class CoxFitting {
         int[] aliased = Vectors.which(p, j -> fit.variance().get(j, j) == 0);
         explainAliased(aliased, singularOk);
         int[] clusters = p == 0 ? null : frame.robustClusters(data, robust);
-        if (clusters != null && method.equals("exact"))
+        if (clusters != null && method.equals("exact")) {
             throw new EpiError("a robust variance is not available for the exact method\nUse method = \"efron\"");
+        }
         Matrix variance = clusters == null ? fit.variance() : fit.variance().sandwich(scatter(beta, clusters));
         Lst.Builder fields = Lst.builder();
         if (p == 0) {
@@ -179,11 +184,12 @@ final class CoxFitting {
                                             score, scatter(initial, clusters).select(kept, kept)))
                                     .withAttr("dim", p == 1 ? Int.of(1, 1) : null));
         }
-        if (p > 0)
+        if (p > 0) {
             fields.add(
                     "wald.test",
                     Dbl.of(Cox.quadratic(Vectors.of(p, j -> beta[j] - initial[j]), variance))
                             .withNames(p == 1 ? names : null));
+        }
         return fields.lazy("concordance", () -> concordance(beta, clusters));
     }
 

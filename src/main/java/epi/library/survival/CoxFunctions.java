@@ -172,15 +172,17 @@ final class CoxFunctions {
         Env home = given.attr(".Environment") instanceof Env env ? env : context.env();
         Value cases = context.eval(
                 response, table instanceof Lst list ? Env.of(list, home) : table instanceof Env env ? env : home);
-        if (cases.isFactor())
+        if (cases.isFactor()) {
             throw new EpiError(
                     "the response of clogit must be 0/1 or logical, not a factor\nSay which level is the case, as in status == \"case\"");
+        }
         Call times = Formulas.of(
                 Call.of("Surv", Call.of("rep", Dbl.of(1), Int.of(cases.length())), response),
                 Formulas.right(given),
                 home);
-        if (Terms.of(times, table, "strata").special("strata").length == 0)
+        if (Terms.of(times, table, "strata").special("strata").length == 0) {
             context.note("the formula has no strata(), so all the records are taken as one matched set");
+        }
         boolean exact = method.equals("exact");
         if (exact && weights != null) context.warn("weights ignored: not possible for the exact method");
         Dots arguments = Dots.NONE

@@ -62,8 +62,9 @@ final class CoxPredictions {
             @Nullable Value terms,
             String reference) {
         CoxFit fit = new CoxFit(context, object);
-        if (type.equals("expected") || type.equals("survival"))
+        if (type.equals("expected") || type.equals("survival")) {
             return expected(fit, newdata, type.equals("survival"), errors, naAction);
+        }
         boolean byStratum = reference.equals("strata")
                 && fit.data.strata() != null
                 && (!type.equals("terms") || context.has("reference"));
@@ -165,9 +166,10 @@ final class CoxPredictions {
             for (int i = 0; i < n; i++) {
                 boolean known = strata[i] >= 0 && !Double.isNaN(eta[i] + times.stop()[i]);
                 CoxBaseline.Course course = baseline.course();
-                if (known)
+                if (known) {
                     course.advance(
                             strata[i], times.entry(i), times.stop()[i], errors ? x.row(i) : new double[0], eta[i]);
+                }
                 hazard[i] = known ? course.hazard() : Na.DOUBLE;
                 se[i] = known ? course.standardError() : Na.DOUBLE;
             }
@@ -192,15 +194,18 @@ final class CoxPredictions {
             help = "Martingale, deviance, score, Schoenfeld or influence residuals of a Cox model.")
     static Value residuals(Context context, Lst object, String type, Vector collapse, @Nullable Boolean weighted) {
         boolean collapsing = collapse.length() > 1 || (collapse.length() == 1 && collapse.logicals()[0] == 1);
-        if (type.equals("martingale") && !collapsing && weighted == null)
+        if (type.equals("martingale") && !collapsing && weighted == null) {
             return Models.padded(object.get("na.action"), object.vector("residuals"));
+        }
         CoxFit fit = new CoxFit(context, object);
         boolean plain = type.equals("martingale") || type.equals("deviance") || type.equals("partial");
-        if (!plain && fit.ties() == Ties.EXACT)
+        if (!plain && fit.ties() == Ties.EXACT) {
             throw new EpiError(type + " residuals are not available for the exact method");
+        }
         boolean weigh = weighted != null ? weighted : type.startsWith("dfbeta");
-        if (type.equals("schoenfeld") || type.equals("scaledsch"))
+        if (type.equals("schoenfeld") || type.equals("scaledsch")) {
             return schoenfeld(fit, type.equals("scaledsch"), weigh);
+        }
         Matrix raw = plain
                 ? Matrix.ofColumn(fit.numbers("residuals"))
                 : fit.estimator(fit.matrix.design()).at(fit.beta).scoreResiduals();
@@ -239,9 +244,10 @@ final class CoxPredictions {
         Vector by = collapse.length() > 1
                 ? collapse
                 : frame.extra("cluster") != null ? frame.extra("cluster") : frame.extra("id");
-        if (by == null || by.length() != frame.rows() || by.anyNa())
+        if (by == null || by.length() != frame.rows() || by.anyNa()) {
             throw new EpiError(
                     "Wrong length for 'collapse'\nIt needs a value for each of the " + frame.rows() + " records used");
+        }
         return Factors.dropUnused(fit.context.factor(by));
     }
 
@@ -274,9 +280,10 @@ final class CoxPredictions {
     /** A new row may depend on a coefficient that could not be estimated, so none is predicted. */
     static boolean isAliased(Context context, Lst fit) {
         boolean aliased = fit.get("coefficients").asVector().anyNa();
-        if (aliased)
+        if (aliased) {
             context.note(
                     "the predictions are NA because a coefficient is; refit without that term, or without unused levels (droplevels)");
+        }
         return aliased;
     }
 }

@@ -280,9 +280,10 @@ final class CoxSummaries {
                 .toList();
         for (Lst fit : fits) {
             if (!fit.inherits("coxph")) throw new EpiError("All arguments must be Cox models");
-            if (fit.has("rscore"))
+            if (fit.has("rscore")) {
                 throw new EpiError(
                         "Can't do anova tables with robust variances\nThe likelihood ratio test assumes independent records; use a Wald test");
+            }
             if (number(fit, "n", 0) != number(object, "n", 0)) {
                 throw new EpiError("models were not all fit to the same size of dataset\nOne has "
                         + object.vector("n").strings()[0] + " records and another "
@@ -290,11 +291,13 @@ final class CoxSummaries {
                         + CoxFit.frameOf(context, number(fit, "n", 0) < number(object, "n", 0) ? fit : object)
                                 .missingValues());
             }
-            if (!Equality.identical(fit.get("method"), object.get("method")))
+            if (!Equality.identical(fit.get("method"), object.get("method"))) {
                 throw new EpiError("all models must have the same ties option");
-            if (!response(fit).equals(response(object)))
+            }
+            if (!response(fit).equals(response(object))) {
                 throw new EpiError(
                         "the models have different responses: " + response(object) + " and " + response(fit));
+            }
         }
         if (fits.size() == 1) return sequential(new CoxFit(context, object), test != null);
         String models = IntStream.range(0, fits.size())

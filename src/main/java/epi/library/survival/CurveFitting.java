@@ -43,8 +43,9 @@ final class CurveFitting {
     private CurveFitting(SurvivalFrame frame, boolean timefix, @Nullable Double start) {
         this.frame = frame;
         data = frame.followUp(timefix).withStrata(null);
-        if (Vectors.count(data.size(), i -> !(data.weight(i) >= 0)) > 0)
+        if (Vectors.count(data.size(), i -> !(data.weight(i) >= 0)) > 0) {
             throw new EpiError("weights must be non-negative");
+        }
         Int groups = frame.groups("cluster");
         names = groups == null || Factors.levels(groups).length == 1 ? null : Factors.levels(groups);
         int[] codes = Int.tabulate(
@@ -52,15 +53,17 @@ final class CurveFitting {
                         i -> start != null && data.stop()[i] < start ? -1 : groups == null ? 0 : groups.get(i) - 1)
                 .data();
         members = List.of(Groups.members(codes, names == null ? 1 : names.length));
-        if (members.stream().anyMatch(rows -> rows.length == 0))
+        if (members.stream().anyMatch(rows -> rows.length == 0)) {
             throw new EpiError("start.time has removed all the observations from at least one curve");
+        }
         origin = start != null
                 ? start
                 : Arrays.stream(data.start() != null ? data.start() : data.stop())
                         .reduce(0, Math::min);
-        if (groups != null)
+        if (groups != null) {
             frame.noteEventless(
                     groups, data.status(), "the curve stays at 1, with no median and an interval of no width");
+        }
     }
 
     @Builtin(
@@ -114,8 +117,9 @@ final class CurveFitting {
         String scale = confidence instanceof Lgl wanted && !wanted.isTrue(0) ? "none" : band;
         CurveFitting fitting = new CurveFitting(frame, timefix, start);
         boolean multi = frame.outcome().isMultiState();
-        if (multi && (stype > 1 || ctype > 1))
+        if (multi && (stype > 1 || ctype > 1)) {
             throw new EpiError("multi-state curves are available only with stype = 1 and ctype = 1");
+        }
         Lst.Builder fields = multi
                 ? fitting.states(level, scale)
                 : fitting.survival(
@@ -130,10 +134,12 @@ final class CurveFitting {
                         "call",
                         Curves.call(context, "se.fit", "conf.int", "conf.type", "conf.lower", "start.time", "type"))
                 .build(multi ? new String[] {"survfitms", "survfit"} : new String[] {"survfit"});
-        if (!errors)
+        if (!errors) {
             for (String field :
-                    List.of("std.err", "std.chaz", "std.auc", "logse", "conf.int", "conf.type", "lower", "upper"))
+                    List.of("std.err", "std.chaz", "std.auc", "logse", "conf.int", "conf.type", "lower", "upper")) {
                 fit = fit.with(field, Null.VALUE);
+            }
+        }
         return fit;
     }
 
@@ -190,8 +196,9 @@ final class CurveFitting {
 
     private Lst.Builder states(double level, String band) {
         int[] given = frame.codes("id");
-        if (given == null && data.start() != null)
+        if (given == null && data.start() != null) {
             throw new EpiError("an id statement is required for start,stop data");
+        }
         int[] ids = given != null ? given : Vectors.range(data.size());
         int[] clusters = Objects.requireNonNullElse(frame.codes("cluster"), ids);
         StatePaths paths = StatePaths.of(frame, data, ids);

@@ -57,8 +57,9 @@ final class CurvePlots {
             if (multi && !hazard && curves.columns() > 1 && Str.of(hidden).indexOf(curves.states()[c]) >= 0) continue;
             for (int s = 0; s < curves.strata(); s++) {
                 List<Staircase> lines = new ArrayList<>();
-                for (String part : fields)
+                for (String part : fields) {
                     lines.add(Staircase.of(curves, part, s, c, transform).until(end));
+                }
                 traces.add(new Trace(s, lines));
             }
         }
@@ -155,13 +156,14 @@ final class CurvePlots {
             // A censoring tied with an event is marked halfway down the step.
             Dbl heights = Dbl.tabulate(
                     at.length, k -> (curve.at(at[k]) + curve.at(Math.max(curve.x()[0], Math.nextDown(at[k])))) / 2);
-            if (at.length > 0)
+            if (at.length > 0) {
                 context.invoke(
                         "points",
                         Dots.of(Dbl.of(at), heights)
                                 .and("pch", pch.element(t % pch.length()))
                                 .and("col", style(col, t, 0))
                                 .and("cex", cex));
+            }
         }
         List<Staircase> drawn = traces.stream().map(trace -> trace.lines.get(0)).toList();
         return context.invisible(Lst.builder()

@@ -45,10 +45,11 @@ final class CurveSummaries {
     private static double[] timesShown(
             Curves curves, int stratum, double @Nullable [] wanted, boolean censored, boolean extend) {
         double[] time = curves.times(stratum);
-        if (wanted != null)
+        if (wanted != null) {
             return Arrays.stream(wanted)
                     .filter(t -> extend || (time.length > 0 && t <= time[time.length - 1]))
                     .toArray();
+        }
         Matrix events = Matrices.of(curves.value().get("n.event")).selectRows(curves.rows(stratum));
         return Vectors.select(time, Vectors.which(time.length, k -> censored || Vectors.sum(events.row(k)) > 0));
     }
@@ -64,8 +65,9 @@ final class CurveSummaries {
                 return next < values.length ? values[next] : 0;
             }
             int k = Linear.interval(time, at[i]);
-            if (accumulate && COUNTED.contains(field))
+            if (accumulate && COUNTED.contains(field)) {
                 return Vectors.sum(values, i == 0 ? 0 : Linear.interval(time, at[i - 1]) + 1, k + 1);
+            }
             return k < 0 ? curves.initial(field, stratum, column) : values[k];
         });
     }
@@ -85,8 +87,9 @@ final class CurveSummaries {
             boolean asFrame,
             @Nullable Boolean sums) {
         Curves curves = new Curves(object);
-        if (times != null && (times.length == 0 || !Vectors.allFinite(times)))
+        if (times != null && (times.length == 0 || !Vectors.allFinite(times))) {
             throw new EpiError("times contains missing or infinite values");
+        }
         boolean accumulate = sums != null
                 ? sums
                 : times == null || Vectors.count(times.length - 1, i -> times[i + 1] <= times[i]) == 0;
@@ -101,9 +104,10 @@ final class CurveSummaries {
             Vector all = object.vector(field);
             DoubleStream.Builder values = DoubleStream.builder();
             for (int column = 0; column < all.ncol(); column++) {
-                for (int s = 0; s < sizes.length; s++)
+                for (int s = 0; s < sizes.length; s++) {
                     Arrays.stream(valuesAt(curves, field, s, column, shown.get(s), accumulate))
                             .forEach(values);
+                }
             }
             Dbl flat = Dbl.of(values.build()
                     .map(value -> field.equals("time") ? value / scale : value)
@@ -111,8 +115,9 @@ final class CurveSummaries {
             result =
                     result.with(field, all.isMatrix() ? flat.asMatrix(total, all.ncol(), null, all.dimnames(1)) : flat);
         }
-        if (object.get("logse") instanceof Lgl logged && logged.isTrue(0))
+        if (object.get("logse") instanceof Lgl logged && logged.isTrue(0)) {
             result = result.with("std.err", context.invoke("*", result.get("std.err"), result.get("surv")));
+        }
         if (object.has("strata")) result = result.with("strata", strataFactor(curves, sizes));
         if (asFrame) return frame(result, curves);
         double[] horizons = CurveTables.horizons(curves, rmean, "common");
@@ -147,8 +152,11 @@ final class CurveSummaries {
                             : Frames.rowsOf(summary.vector(field), repeated));
         }
         int[] subjects = Int.tabulate(repeated.length, k -> k / rows).data();
-        if (curves.isMultiState()) columns.add("state", Str.of(curves.states()).select(subjects));
-        else if (curves.columns() > 1) columns.add("data", Int.fromPositions(subjects));
+        if (curves.isMultiState()) {
+            columns.add("state", Str.of(curves.states()).select(subjects));
+        } else if (curves.columns() > 1) {
+            columns.add("data", Int.fromPositions(subjects));
+        }
         return Frames.of(columns.build());
     }
 
@@ -194,8 +202,9 @@ final class CurveSummaries {
         }
         Curves curves = new Curves(x);
         Vector estimate = x.vector(curves.estimate());
-        if (estimate.length() == 0 && !curves.isMultiState())
+        if (estimate.length() == 0 && !curves.isMultiState()) {
             return columns.add("survival", estimate).build();
+        }
         for (int j = 0; j < estimate.ncol(); j++) {
             columns.add(
                     curves.isMultiState()

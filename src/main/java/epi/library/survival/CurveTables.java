@@ -70,8 +70,9 @@ final class CurveTables {
     static Vector table(Context context, Curves curves, double scale, double @Nullable [] horizons) {
         List<Lst> rows = new ArrayList<>();
         for (int column = 0; column < curves.columns(); column++) {
-            for (int s = 0; s < curves.strata(); s++)
+            for (int s = 0; s < curves.strata(); s++) {
                 rows.add(row(new Prose(context), curves, s, column, scale, horizons == null ? null : horizons[s]));
+            }
         }
         return Matrices.value(
                 Matrix.ofRows(rows.stream().map(Lst::doubles).toArray(double[][]::new)),
@@ -100,8 +101,9 @@ final class CurveTables {
                     (steps.area(curves.initial(curves.estimate(), s, column), curves.origin(), horizon)
                                     + (multi ? 0 : Math.min(0, curves.origin())))
                             / scale);
-            if (!multi) row.add("se(rmean)", steps.areaError(atRisk, events, horizon) / scale);
-            else if (fit.has("std.auc"))
+            if (!multi) {
+                row.add("se(rmean)", steps.areaError(atRisk, events, horizon) / scale);
+            } else if (fit.has("std.auc")) {
                 row.add(
                         "se(rmean)",
                         Linear.at(
@@ -109,6 +111,7 @@ final class CurveTables {
                                         curves.part("std.auc", s, column),
                                         Math.min(horizon, steps.time()[events.length - 1]))
                                 / scale);
+            }
         }
         if (multi) return row.build();
         row.add("median", curves.median("surv", s, column) / scale);
@@ -168,10 +171,12 @@ final class CurveTables {
             help = "The times by which given shares have had the event, with confidence limits.")
     static Value quantile(Context context, Lst x, double[] probs, boolean limits, double scale, double tolerance) {
         Curves curves = new Curves(x);
-        if (curves.isMultiState())
+        if (curves.isMultiState()) {
             throw new EpiError("quantiles are not a well defined quantity for multi-state models");
-        if (Vectors.count(probs.length, k -> !(probs[k] >= 0 && probs[k] <= 1)) > 0)
+        }
+        if (Vectors.count(probs.length, k -> !(probs[k] >= 0 && probs[k] <= 1)) > 0) {
             throw new EpiError("Invalid probability");
+        }
         Str labels =
                 Str.of(new Prose(context).numbers(Dbl.tabulate(probs.length, k -> 100 * probs[k]), context.digits()));
         int strata = curves.strata();
@@ -214,19 +219,23 @@ final class CurveTables {
         Curves curves = new Curves(x);
         Lst.Builder sizes = Lst.builder();
         if (x.has("strata")) sizes.add("strata", curves.strata());
-        if (curves.isMultiState() || curves.columns() > 1)
+        if (curves.isMultiState() || curves.columns() > 1) {
             sizes.add(curves.isMultiState() ? "states" : "data", curves.columns());
+        }
         return Combining.flatten(sizes.build(), false, true);
     }
 
     private static int[] chosen(Dots indices, int position, int count, String @Nullable [] names) {
-        if (position < 0 || position >= indices.size() || indices.isEmptyArgument(position))
+        if (position < 0 || position >= indices.size() || indices.isEmptyArgument(position)) {
             return Vectors.range(count);
+        }
         int[] chosen = Subscripts.resolve(indices.get(position), count, names == null ? null : Str.of(names));
-        for (int k : chosen)
-            if (k < 0 || k >= count)
+        for (int k : chosen) {
+            if (k < 0 || k >= count) {
                 throw new EpiError(
                         "subscript out of bounds" + (names == null ? "" : "\nThe curves are " + Names.listed(names)));
+            }
+        }
         return chosen;
     }
 
@@ -237,8 +246,9 @@ final class CurveTables {
     static Value subset(Lst x, Dots indices, boolean drop) {
         Curves curves = new Curves(x);
         boolean onlyColumns = !x.has("strata") && indices.size() == 1;
-        if (x.has("strata") && curves.columns() > 1 && indices.size() == 1)
+        if (x.has("strata") && curves.columns() > 1 && indices.size() == 1) {
             throw new EpiError("these curves need two subscripts: [stratum, column]");
+        }
         int[] strata = chosen(indices, onlyColumns ? -1 : 0, curves.strata(), curves.strataNames());
         int[] columns = chosen(
                 indices,
@@ -249,8 +259,9 @@ final class CurveTables {
                         .flatMap(s -> IntStream.of(curves.rows(s)))
                         .toArray())
                 .with("na.action", Null.VALUE);
-        for (String field : List.of("n", "n.id", "strata"))
+        for (String field : List.of("n", "n.id", "strata")) {
             if (x.has(field)) result = result.with(field, Indexing.named(x.vector(field), strata));
+        }
         if (strata.length == 1 && drop) result = result.with("strata", Null.VALUE);
         boolean multi = curves.isMultiState();
         for (String field : Curves.BY_TIME) {

@@ -131,15 +131,17 @@ public record Curves(Lst value) {
     /** With these rows of every field that has a row for each time. */
     Lst withRows(int[] rows) {
         Lst result = value;
-        for (String field : BY_TIME)
+        for (String field : BY_TIME) {
             if (value.has(field)) result = result.with(field, Frames.rowsOf(value.vector(field), rows));
+        }
         return result;
     }
 
     /** The fields lower and upper, for curves with the given standard errors of their logs. */
     static Lst bands(Vector curves, double[] logErrors, String type, double level) {
-        if (!(level > 0 && level < 1))
+        if (!(level > 0 && level < 1)) {
             throw new EpiError("'conf.int' must be a confidence level between 0 and 1, such as 0.95");
+        }
         if (type.equals("none")) return Lst.EMPTY;
         CurveBand band = CurveBand.valueOf(type.replace('-', '_').toUpperCase(Locale.ROOT));
         double z = Normal.STANDARD.quantile((1 + level) / 2);

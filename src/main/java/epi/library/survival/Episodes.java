@@ -97,9 +97,10 @@ final class Episodes {
                                 source.length,
                                 k -> pieces.isLast(k) ? records.stop()[source[k]] : pieces.start()[k + 1]))
                 .with(names[2], ending);
-        if (episode != null)
+        if (episode != null) {
             result = result.with(
                     episode, Dbl.tabulate(source.length, k -> Linear.interval(breaks, pieces.start()[k]) + 2));
+        }
         return Frames.of(result);
     }
 
@@ -128,7 +129,9 @@ final class Episodes {
             int position = hasEntry ? k : k - 1;
             if (!context.has(arguments[k])
                     && position < matched.size()
-                    && matched.arg(position) instanceof Symbol variable) names[k] = variable.name();
+                    && matched.arg(position) instanceof Symbol variable) {
+                names[k] = variable.name();
+            }
         }
         return names;
     }

@@ -64,18 +64,20 @@ final class ExpectedSurvival {
             if (given.isFactor()
                     || given instanceof Str
                     || given.inherits("POSIXt")
-                    || (types[d] > 2) != given.inherits("Date"))
+                    || (types[d] > 2) != given.inherits("Date")) {
                 throw new EpiError("for this rate table, '" + names[d] + "' must be "
                         + (types[d] > 2 ? "a Date" : "a number of days"));
+            }
             cuts[d] = cutpoints.get(d).asVector().doubles();
             places.setColumn(d, given.doubles());
         }
         int age = Arrays.asList(names).indexOf("age");
         if (age >= 0
                 && Vectors.maxAbs(places.column(age)) < 150
-                && Vectors.maxAbs(Objects.requireNonNull(cuts[age])) > 150 * 10)
+                && Vectors.maxAbs(Objects.requireNonNull(cuts[age])) > 150 * 10) {
             context.note(
                     "the rate table takes age in days, and nobody here is older than 150 days; multiply years by 365.25");
+        }
         description = List.of(names).equals(List.of("age", "sex", "year")) ? describe(new Prose(context), places) : "";
         for (int d = 0; d < names.length; d++) {
             // In the American tables, the rates of a calendar year start on one's birthday in that year.
@@ -109,9 +111,10 @@ final class ExpectedSurvival {
                     k -> (given.isFactor() || given instanceof Str)
                             ? levels[k].regionMatches(true, 0, texts[i], 0, texts[i].length())
                             : texts[i].equals(Integer.toString(k + 1)));
-            if (found.length != 1)
+            if (found.length != 1) {
                 throw new EpiError("Levels do not match for ratetable() variable " + name + "\n'" + texts[i]
                         + "' is not one of " + Names.listed(levels));
+            }
             return found[0];
         });
     }
@@ -148,21 +151,33 @@ final class ExpectedSurvival {
         ModelFrame frame =
                 frame(SurvivalFrame.builder(context, formula, data, subset, naAction), Models.expr(map), rates);
         boolean followed = frame.terms().hasResponse();
-        String method = context.has("method")
-                ? chosen
-                : !cohort ? "individual.s" : conditional ? "conditional" : followed ? "hakulinen" : "ederer";
-        if (!followed && !method.equals("ederer"))
+        String method;
+        if (context.has("method")) {
+            method = chosen;
+        } else if (!cohort) {
+            method = "individual.s";
+        } else if (conditional) {
+            method = "conditional";
+        } else if (followed) {
+            method = "hakulinen";
+        } else {
+            method = "ederer";
+        }
+        if (!followed && !method.equals("ederer")) {
             throw new EpiError("a response is required in the formula unless method='ederer'");
+        }
         if (!followed && times == null) throw new EpiError("either a times argument or a response is needed");
         if (followed && frame.response().ncol() > 2) throw new EpiError("Illegal response value");
         double[] exits = followed ? Arrays.copyOf(frame.response().doubles(), frame.rows()) : new double[0];
-        if (!Arrays.stream(exits).allMatch(t -> t >= 0 && Double.isFinite(t)))
+        if (!Arrays.stream(exits).allMatch(t -> t >= 0 && Double.isFinite(t))) {
             throw new EpiError("Negative follow up time");
+        }
         if (times != null
                 && (times.length == 0
                         || !Vectors.allFinite(times)
-                        || Vectors.count(times.length, k -> times[k] < (k == 0 ? 0 : times[k - 1])) > 0))
+                        || Vectors.count(times.length, k -> times[k] < (k == 0 ? 0 : times[k - 1])) > 0)) {
             throw new EpiError("Times must be in increasing order, and not negative");
+        }
         ExpectedSurvival model = new ExpectedSurvival(context, rates.asVector(), frame);
         if (method.startsWith("individual")) {
             return Models.padded(
@@ -204,14 +219,17 @@ final class ExpectedSurvival {
         Call given = map == null
                 ? Call.of("list")
                 : map instanceof Call call && call.functionName().equals("list") ? call : null;
-        if (given == null)
+        if (given == null) {
             throw new EpiError("Invalid rcall argument\nWrite it as rmap = list(age = ..., sex = ..., year = ...)");
-        if (IntStream.range(0, given.size()).anyMatch(k -> !names.contains(given.name(k))))
+        }
+        if (IntStream.range(0, given.size()).anyMatch(k -> !names.contains(given.name(k)))) {
             throw new EpiError(
                     "Variable not found in the ratetable\nIt has " + Names.listed(names.toArray(String[]::new)));
+        }
         Call columns = Call.of("data.frame");
-        for (String name : names)
+        for (String name : names) {
             columns = columns.withArg(name, Objects.requireNonNullElse(given.arg(name), Symbol.of(name)));
+        }
         for (String name : names) builder.extra(name, Call.of("[[", columns, Str.of(name)));
         return builder.build();
     }
@@ -248,15 +266,13 @@ final class ExpectedSurvival {
     private static void printTable(Prose prose, Lst x, boolean named, int digits) {
         int curves = x.vector("surv").ncol();
         String[] groups = named ? x.vector("surv").dimnames(1) : null;
-        Str headings = Str.tabulate(
-                1 + 2 * curves,
-                j -> j == 0
-                        ? "time"
-                        : curves == 1
-                                ? (j == 1 ? "n.risk" : "survival")
-                                : j <= curves
-                                        ? "nrisk" + j
-                                        : groups != null ? groups[j - curves - 1] : "survival" + (j - curves));
+        Str headings = Str.tabulate(1 + 2 * curves, j -> {
+            if (j == 0) return "time";
+            if (curves == 1) return j == 1 ? "n.risk" : "survival";
+            if (j <= curves) return "nrisk" + j;
+            if (groups != null) return groups[j - curves - 1];
+            return "survival" + (j - curves);
+        });
         int rows = x.get("time").length();
         prose.print(
                 Combining.concat(List.of(

@@ -49,14 +49,16 @@ final class FineGray {
                         .extra("weights", Models.expr(weights))
                         .build());
         Outcome outcome = frame.outcome();
-        if (outcome.states().length < 2)
+        if (outcome.states().length < 2) {
             throw new EpiError(
                     "Fine-Gray model requires a multi-state survival\nGive the status as a factor whose first level is censoring");
+        }
         if (outcome.hasEntry()) throw new EpiError("finegray() in epi does not support delayed entry");
         int wanted = event == null ? 1 : Str.of(outcome.states()).indexOf(event) + 1;
-        if (wanted == 0)
+        if (wanted == 0) {
             throw new EpiError("etype argument has a state that is not in the data\nThe states are "
                     + Names.listed(outcome.states()));
+        }
         FollowUp records = frame.followUp(timefix);
         List<Piece> pieces = new ArrayList<>();
         for (int[] rows : records.byExit()) pieces.addAll(extended(records, rows, wanted));
@@ -69,8 +71,9 @@ final class FineGray {
                 .add(prefix + "stop", pieces.stream().mapToDouble(Piece::stop).toArray())
                 .add(prefix + "status", Vectors.of(source.length, k -> records.status()[source[k]] == wanted ? 1 : 0))
                 .add(prefix + "wt", Vectors.of(source.length, k -> pieces.get(k).weight * records.weight(source[k])));
-        if (!count.isEmpty())
+        if (!count.isEmpty()) {
             columns.add(count, pieces.stream().mapToInt(Piece::number).toArray());
+        }
         return Frames.of(columns.build()).withAttr("event", Str.of(outcome.states()[wanted - 1]));
     }
 

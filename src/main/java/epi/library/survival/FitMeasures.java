@@ -37,8 +37,9 @@ final class FitMeasures {
         if (k.length == 0
                 || time.length == 0
                 || !(level > 0 && level < 1)
-                || Arrays.stream(k).anyMatch(count -> count < 0))
+                || Arrays.stream(k).anyMatch(count -> count < 0)) {
             throw new EpiError("cipoisson needs counts that are not negative, and 'p' between 0 and 1");
+        }
         int n = Math.max(k.length, time.length);
         Dbl limits = Dbl.tabulate(
                 2 * n,
@@ -57,8 +58,9 @@ final class FitMeasures {
             help = "Royston and Sauerbrei's D, and other measures of how well a Cox model separates risks.")
     static Value separation(Context context, Lst object) {
         CoxFit fit = new CoxFit(context, object);
-        if (fit.data.weights() != null || fit.data.strata() != null || fit.data.start() != null)
+        if (fit.data.weights() != null || fit.data.strata() != null || fit.data.start() != null) {
             throw new EpiError("royston() in epi takes a model without weights, strata or delayed entry");
+        }
         double[] eta = fit.numbers("linear.predictors");
         int n = eta.length;
         Cox.Fit ranked =

@@ -39,7 +39,9 @@ public final class LogRankFunctions {
         double[] counts = Combining.concat(List.of(fit.vector("n.censor"), fit.vector("n.event")))
                 .doubles();
         if (Vectors.sum(counts) != Vectors.sum(fit.vector("n").doubles())
-                || Arrays.stream(counts).anyMatch(count -> count != Math.rint(count))) return null;
+                || Arrays.stream(counts).anyMatch(count -> count != Math.rint(count))) {
+            return null;
+        }
         int rows = counts.length / 2;
         int[] cells = IntStream.range(0, counts.length)
                 .flatMap(cell -> IntStream.generate(() -> cell).limit((long) counts[cell]))
@@ -64,8 +66,9 @@ public final class LogRankFunctions {
         SurvivalFrame frame = new SurvivalFrame(
                 context,
                 SurvivalFrame.builder(context, formula, data, null, naAction).build());
-        if (frame.outcome().hasEntry() || frame.outcome().isMultiState())
+        if (frame.outcome().hasEntry() || frame.outcome().isMultiState()) {
             throw new EpiError("the log-rank test needs right-censored times with one kind of event");
+        }
         Lst variables = frame.predictors("strata");
         Int groups = SurvFunctions.combine(context, variables, variables.length() == 1, ", ");
         FollowUp records = frame.followUp(true);
@@ -106,12 +109,14 @@ public final class LogRankFunctions {
                 context,
                 SurvivalFrame.builder(context, formula, RandomNumbers.dataAgain(context, data), subset, naAction)
                         .build());
-        if (frame.outcome().isMultiState())
+        if (frame.outcome().isMultiState()) {
             throw new EpiError(
                     "survdiff not defined for multi-state data\nThe status is a factor. Test one cause, as in Surv(time, status == \"dead\")");
-        if (frame.outcome().hasEntry())
+        }
+        if (frame.outcome().hasEntry()) {
             throw new EpiError(
                     "survdiff not defined for counting process data\nThe score test of coxph is the log-rank test with delayed entry");
+        }
         if (frame.frame().offset() != null) throw new EpiError("the one-sample test with an offset is not supported");
         Int groups = frame.groups("strata");
         if (groups == null) throw new EpiError("No groups to test");

@@ -20,11 +20,14 @@ public record Outcome(Vector value) {
 
     /** From the columns of times and status, by their number: one, two or three. */
     public static Outcome of(String type, double[]... columns) {
-        String[] names = columns.length == 2
-                ? new String[] {"time", "status"}
-                : type.equals("interval")
-                        ? new String[] {"time1", "time2", "status"}
-                        : new String[] {"start", "stop", "status"};
+        String[] names;
+        if (columns.length == 2) {
+            names = new String[] {"time", "status"};
+        } else if (type.equals("interval")) {
+            names = new String[] {"time1", "time2", "status"};
+        } else {
+            names = new String[] {"start", "stop", "status"};
+        }
         return new Outcome(Matrices.table(null, names, columns)
                 .withAttr("type", Str.of(type))
                 .withClass("Surv"));

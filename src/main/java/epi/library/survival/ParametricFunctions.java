@@ -130,8 +130,9 @@ final class ParametricFunctions {
         boolean meanOnly = p == 1 && matrix.assign()[0] == 0;
         double[] start = model.start(
                 x, meanOnly ? model.initialLogScales() : Arrays.copyOfRange(empty.parameters(), 1, 1 + model.scales()));
-        if (init != null && init.length != p && init.length != size)
+        if (init != null && init.length != p && init.length != size) {
             throw new EpiError("Wrong length for initial parameters");
+        }
         if (init != null) System.arraycopy(init, 0, start, 0, init.length);
         AcceleratedFailure.Fit fit = model.fit(x, start, limit, tolerance);
         if (!fit.converged() && limit > 1) frame.context().warn("Ran out of iterations and did not converge");

@@ -52,8 +52,9 @@ record ParametricLaw(String title, ErrorLaw law, boolean logged, double fixedSca
         if (outcome.hasEntry()) throw new EpiError("start-stop type Surv objects are not supported");
         if (outcome.isMultiState()) throw new EpiError("multi-state survival is not supported");
         double[] time = Arrays.stream(outcome.time()).map(this::toLinear).toArray();
-        if (!Vectors.allFinite(time))
+        if (!Vectors.allFinite(time)) {
             throw new EpiError("Invalid survival times for this distribution\nIt needs times above zero");
+        }
         boolean left = outcome.type().equals("left");
         double[] status = Arrays.stream(outcome.status())
                 .map(code -> left ? 2 - code : code)

@@ -116,8 +116,10 @@ final class ParametricSummaries {
                                         : 2 * Normal.STANDARD.upper(Math.abs(values[j] / se[j]))))
                 .build();
         Lst.Builder summary = Lst.builder();
-        for (String field : List.of("call", "df", "loglik", "iter", "na.action", "idf", "scale", "coefficients", "var"))
+        for (String field :
+                List.of("call", "df", "loglik", "iter", "na.action", "idf", "scale", "coefficients", "var")) {
             summary.addIfPresent(field, fit.get(field));
+        }
         return summary.add(
                         "table",
                         Combining.flatten(table, false, false)
@@ -134,8 +136,9 @@ final class ParametricSummaries {
     private static String[] parameterNames(Lst fit, String pattern) {
         String[] names = Objects.requireNonNull(fit.vector("var").dimnames(0)).clone();
         String[] strata = fit.vector("scale").names();
-        for (int s = 0; strata != null && s < strata.length; s++)
+        for (int s = 0; strata != null && s < strata.length; s++) {
             names[names.length - strata.length + s] = pattern.replace("%s", strata[s]);
+        }
         return names;
     }
 
@@ -208,8 +211,9 @@ final class ParametricSummaries {
         List<Lst> fits = Stream.concat(Stream.of(object), Stream.of(others.values()))
                 .map(Value::asList)
                 .toList();
-        if (fits.stream().anyMatch(fit -> nobs(fit) != nobs(object)))
+        if (fits.stream().anyMatch(fit -> nobs(fit) != nobs(object))) {
             throw new EpiError("models were not all fit to the same size of dataset");
+        }
         int count = fits.size();
         List<List<String>> terms = fits.stream()
                 .map(fit -> List.of(Models.terms(context, fit).labels()))

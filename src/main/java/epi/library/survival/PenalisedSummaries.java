@@ -83,9 +83,10 @@ final class PenalisedSummaries {
     private static void smoothing(Prose prose, Lst fit, int digits) {
         String[] iterations = fit.vector("iter").strings();
         prose.line("\nIterations: " + iterations[0] + " outer, " + iterations[1] + " Newton-Raphson");
-        for (Value spline : fit.get("history").asList().data())
+        for (Value spline : fit.get("history").asList().data()) {
             prose.line("     Theta= "
                     + prose.number(spline.asList().vector("theta").doubles()[0], digits) + " ");
+        }
         prose.line("Degrees of freedom for terms= "
                 + String.join(" ", prose.numbers(Prose.round(fit.vector("df"), 1), digits)) + " ");
     }

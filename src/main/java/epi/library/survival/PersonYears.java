@@ -40,8 +40,9 @@ final class PersonYears {
         if (breaks.length < 2 || Vectors.count(breaks.length - 1, k -> !(breaks[k] < breaks[k + 1])) > 0) {
             throw new EpiError("breaks must be given in ascending order and contain no NA's");
         }
-        if (labels != null && labels.length != breaks.length - 1)
+        if (labels != null && labels.length != breaks.length - 1) {
             throw new EpiError("Number of labels must be 1 less than number of break points");
+        }
         Prose prose = new Prose(context);
         String[] from = prose.numbers(Dbl.of(breaks).slice(0, breaks.length - 1), context.digits());
         String[] to = prose.numbers(Dbl.of(breaks).slice(1, breaks.length), context.digits());
@@ -116,8 +117,11 @@ final class PersonYears {
                 .map(values -> dim.length == 0
                         ? values
                         : values.asVector().withDim(dim).withAttr("dimnames", labels));
-        if (asFrame) result.add("data", frameOf(context, variables, labels, totals.build()));
-        else result.add("pyears", tables.get("pyears")).add("n", tables.get("n"));
+        if (asFrame) {
+            result.add("data", frameOf(context, variables, labels, totals.build()));
+        } else {
+            result.add("pyears", tables.get("pyears")).add("n", tables.get("n"));
+        }
         return result.add("offtable", sums.get(cells, 0) / scale)
                 .add("tcut", dimensions.stream().anyMatch(dimension -> dimension.breaks.length > 0))
                 .addIfPresent("event", asFrame ? null : tables.get("event"))
@@ -156,7 +160,9 @@ final class PersonYears {
         for (Dimension d : dimensions) {
             for (int k = Linear.interval(d.breaks, d.values[record] + from) + 1;
                     k < d.breaks.length && d.breaks[k] - d.values[record] < to;
-                    k++) times.add(d.breaks[k] - d.values[record]);
+                    k++) {
+                times.add(d.breaks[k] - d.values[record]);
+            }
         }
         double[] ends = times.build().toArray();
         Arrays.sort(ends);

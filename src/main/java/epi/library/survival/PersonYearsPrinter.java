@@ -55,9 +55,10 @@ final class PersonYearsPrinter {
         }
         Prose prose = new Prose(context);
         if (call) prose.call("Call: ", x.get("call"));
-        if (header)
+        if (header) {
             prose.line((call ? "\n" : "") + "number of observations = "
                     + x.vector("observations").strings()[0] + "\n");
+        }
         java.util.function.Function<String, double[]> field =
                 name -> (totals ? context.invoke("addmargins", x.get(name)) : x.get(name))
                         .asVector()
@@ -98,8 +99,11 @@ final class PersonYearsPrinter {
         }
         Lst labels =
                 totals ? given.map(levels -> Combining.concat(List.of(levels.asVector(), Str.of("Total")))) : given;
-        if (labels.length() == 1) oneWay(prose, labels, shown.build());
-        else twoWay(prose, labels, shown.build(), legend);
+        if (labels.length() == 1) {
+            oneWay(prose, labels, shown.build());
+        } else {
+            twoWay(prose, labels, shown.build(), legend);
+        }
         return context.invisible(x);
     }
 

@@ -127,13 +127,14 @@ public final class ProportionalHazards {
             double[] x = fit.matrix.design().select(kept).times(merge.column(t));
             for (int s = 0; s < strata.length; s++) {
                 int[] rows = strata[s];
-                if (IntStream.of(rows).anyMatch(row -> x[row] != x[rows[0]]))
+                if (IntStream.of(rows).anyMatch(row -> x[row] != x[rows[0]])) {
                     events.set(
                             s,
                             t,
                             IntStream.of(rows)
                                     .map(row -> cox.riskSets().data().status()[row])
                                     .sum());
+                }
             }
         }
         Matrix mean = Matrix.of(
@@ -182,8 +183,9 @@ public final class ProportionalHazards {
         if (which == null) return Vectors.range(y.ncol());
         int[] positions =
                 Subscripts.resolve(which, y.ncol(), Str.labels(y.dimnames(1)) instanceof Str names ? names : null);
-        for (int position : positions)
+        for (int position : positions) {
             if (position < 0 || position >= y.ncol()) throw new EpiError("invalid variable requested");
+        }
         return positions;
     }
 
@@ -284,12 +286,14 @@ public final class ProportionalHazards {
                             .and("log", hr ? Str.of("y") : null)
                             .and(others));
             Vector marks = timeMarks(x);
-            if (!plainTime)
+            if (!plainTime) {
                 context.invoke(
                         "axis", Dots.of(Int.of(1)).and("at", marks.bare()).and("labels", marks.namesVector()));
-            if (resid)
+            }
+            if (resid) {
                 context.invoke(
                         "points", Dots.of(x.get("x"), residuals).and("pch", pch).and("cex", cex));
+            }
             for (int c = 0; c < curves.size(); c++) {
                 int style = Math.min(c, 1);
                 context.invoke(

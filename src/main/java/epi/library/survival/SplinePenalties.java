@@ -45,11 +45,13 @@ final class SplinePenalties {
         Terms terms = frame.frame().terms();
         for (int variable : variables(frame)) {
             int[] holding = terms.termsWith(variable);
-            if (holding.length != 1 || terms.variablesOf(holding[0]).length > 1)
+            if (holding.length != 1 || terms.variablesOf(holding[0]).length > 1) {
                 throw new EpiError("Penalty terms cannot be in an interaction");
+            }
             Vector basis = frame.frame().unfiltered().get(variable).asVector();
-            if (!(basis.attr("cparm") instanceof Lst wanted))
+            if (!(basis.attr("cparm") instanceof Lst wanted)) {
                 throw new EpiError("this pspline() has lost its penalty; write it in the formula itself");
+            }
             int[] columns = matrix.columnsOf(holding[0]);
             int intervals = basis.attrOrNull("nterm").asVector().ints()[0];
             double[] ends = basis.attrOrNull("Boundary.knots").asVector().doubles();
@@ -61,8 +63,9 @@ final class SplinePenalties {
                             wanted.has("theta")
                                     ? SmoothingSearch.fixedAt(number(wanted, "theta"))
                                     : new SmoothingSearch(number(wanted, "df"), number(wanted, "eps"), intervals)));
-            for (int k = 0; k < columns.length; k++)
+            for (int k = 0; k < columns.length; k++) {
                 names[columns[k]] = basis.attrOrNull("varname").asVector().strings()[k];
+            }
         }
     }
 
@@ -100,18 +103,21 @@ final class SplinePenalties {
         if (given.isFactor() || given instanceof Str) throw new EpiError("pspline needs a numeric variable");
         int intervals = (int) Math.rint(count);
         if (theta != null && !(theta > 0 && theta < 1)) throw new EpiError("Invalid value for theta");
-        if (theta == null && df <= 1)
+        if (theta == null && df <= 1) {
             throw new EpiError("Too few degrees of freedom\nepi does not choose them by AIC (df = 0)");
-        if (intervals < 3 || degree < 1 || (theta == null && df >= intervals))
+        }
+        if (intervals < 3 || degree < 1 || (theta == null && df >= intervals)) {
             throw new EpiError("'nterm' must be at least 3, and more than 'df'");
+        }
         double[] x = given.doubles();
         DoubleSummaryStatistics range = Arrays.stream(boundary != null ? boundary : x)
                 .filter(value -> !Double.isNaN(value))
                 .summaryStatistics();
         double low = range.getMin();
         double high = range.getMax();
-        if (!(low < high && Double.isFinite(high - low)))
+        if (!(low < high && Double.isFinite(high - low))) {
             throw new EpiError("pspline needs finite values that are not all the same");
+        }
         BSplines splines = new BSplines(
                 Vectors.of(
                         intervals + 2 * degree + 1,
@@ -122,8 +128,9 @@ final class SplinePenalties {
             double inside = Double.isNaN(x[i]) ? low : Math.max(low, Math.min(high, x[i]));
             double[] values = splines.at(inside, 0);
             double[] slopes = inside == x[i] ? values : splines.at(inside, 1);
-            for (int j = 0; j < basis.cols(); j++)
+            for (int j = 0; j < basis.cols(); j++) {
                 basis.set(i, j, Double.isNaN(x[i]) ? Na.DOUBLE : values[j + 1] + (x[i] - inside) * slopes[j + 1]);
+            }
         }
         return Matrices.value(basis, null, null)
                 .withAttr(

@@ -26,8 +26,9 @@ public record Staircase(double[] x, double[] y) {
 
     /** What the argument fun stands for: a function of the heights, or the name of a usual one. */
     public static UnaryOperator<double[]> transform(Context context, @Nullable Value fun, boolean multiState) {
-        if (fun instanceof Function function)
+        if (fun instanceof Function function) {
             return values -> context.invoke(function, Dbl.of(values)).asVector().doubles();
+        }
         DoubleUnaryOperator f =
                 switch (fun == null
                         ? "S"

@@ -36,8 +36,9 @@ record StatePaths(String[] states, String[] destinations, int[] from, FollowUp d
         int[] from = initial == null ? new int[ids.length] : Groups.match(initial, Str.of(states));
         for (int[] rows : given.withStrata(ids).byExit()) {
             for (int k = 1; k < rows.length; k++) {
-                if (given.entry(rows[k]) != given.stop()[rows[k - 1]])
+                if (given.entry(rows[k]) != given.stop()[rows[k - 1]]) {
                     throw new EpiError("the records of one id overlap or leave a gap, at record " + (rows[k] + 1));
+                }
                 from[rows[k]] = status[rows[k - 1]] > 0 ? status[rows[k - 1]] - 1 : from[rows[k - 1]];
             }
         }
@@ -63,8 +64,9 @@ record StatePaths(String[] states, String[] destinations, int[] from, FollowUp d
         boolean[] continued = RiskTable.continued(data, ids);
         for (int i = 0; i < from.length; i++) {
             int status = data.status()[i];
-            if (status > 0 || !continued[i])
+            if (status > 0 || !continued[i]) {
                 counts[from[i] + states.length * (status == 0 ? width - 1 : status - 2 - states.length + width)]++;
+            }
         }
         Lst labels = Lst.builder()
                 .add("from", states)

@@ -50,10 +50,12 @@ final class SurvFunctions {
         double[] first = times(time, origin, "Time");
         boolean three = time2 != null && event != null;
         boolean stated = context.has("type") && !type.equals("mstate");
-        if (stated && three != (type.equals("counting") || type.equals("interval")))
+        if (stated && three != (type.equals("counting") || type.equals("interval"))) {
             throw new EpiError("Wrong number of args for this type of survival data");
-        if (type.equals("interval2"))
+        }
+        if (type.equals("interval2")) {
             return intervals(context, first, times(Null.or(time2).asVector(), origin, "Time2"));
+        }
         Vector status =
                 event != null ? event : time2 != null ? time2 : Dbl.of(1).recycled(first.length);
         if (status.length() != first.length) {
@@ -140,13 +142,16 @@ final class SurvFunctions {
 
     private static Value intervals(Context context, double[] from, double[] to) {
         if (from.length != to.length) throw new EpiError("Start and stop are different lengths");
-        double[] codes = Vectors.of(
-                from.length,
-                i -> !Double.isFinite(from[i])
-                        ? (Double.isFinite(to[i]) ? 2 : Na.DOUBLE)
-                        : !Double.isFinite(to[i]) ? 0 : from[i] == to[i] ? 1 : from[i] < to[i] ? 3 : Na.DOUBLE);
-        if (Vectors.count(from.length, i -> from[i] > to[i]) > 0)
+        double[] codes = Vectors.of(from.length, i -> {
+            if (!Double.isFinite(from[i])) return Double.isFinite(to[i]) ? 2 : Na.DOUBLE;
+            if (!Double.isFinite(to[i])) return 0;
+            if (from[i] == to[i]) return 1;
+            if (from[i] < to[i]) return 3;
+            return Na.DOUBLE;
+        });
+        if (Vectors.count(from.length, i -> from[i] > to[i]) > 0) {
             context.warn("Invalid interval: start > stop, NA created");
+        }
         return Outcome.of(
                         "interval",
                         Vectors.of(from.length, i -> codes[i] == 2 ? to[i] : from[i]),
@@ -237,15 +242,23 @@ final class SurvFunctions {
         String type = outcome.type();
         String[] states = outcome.states();
         return Str.tabulate(status.length, i -> {
-            String mark = Double.isNaN(status[i])
-                    ? "?"
-                    : status[i] == 0
-                            ? (type.equals("left") ? "-" : "+")
-                            : states.length > 0 ? ":" + states[(int) status[i] - 1] : status[i] == 2 ? "-" : "";
-            if (type.equals("interval"))
+            String mark;
+            if (Double.isNaN(status[i])) {
+                mark = "?";
+            } else if (status[i] == 0) {
+                mark = type.equals("left") ? "-" : "+";
+            } else if (states.length > 0) {
+                mark = ":" + states[(int) status[i] - 1];
+            } else if (status[i] == 2) {
+                mark = "-";
+            } else {
+                mark = "";
+            }
+            if (type.equals("interval")) {
                 return status[i] == 3
                         ? "[" + first[i] + ", " + second[i] + "]"
                         : Double.isNaN(status[i]) ? "NA" : first[i] + mark;
+            }
             return type.endsWith("counting") ? "(" + first[i] + "," + second[i] + mark + "]" : first[i] + mark;
         });
     }
@@ -352,8 +365,9 @@ final class SurvFunctions {
                 "survfit",
                 Formulas.of(Symbol.of("y"), Dbl.of(1), context.env()),
                 Lst.builder().add("y", x).build());
-        if (context.name().startsWith("plot"))
+        if (context.name().startsWith("plot")) {
             return context.invisible(context.invoke("plot", Dots.of(curve).and(options)));
+        }
         return context.invoke(
                 "quantile",
                 (context.name().startsWith("median") ? Dots.of(curve, Dbl.of(0.5)) : Dots.of(curve))

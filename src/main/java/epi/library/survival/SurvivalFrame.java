@@ -35,8 +35,9 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
     }
 
     public SurvivalFrame {
-        if (frame.terms().hasResponse() && frame.rows() == 0)
+        if (frame.terms().hasResponse() && frame.rows() == 0) {
             throw new EpiError("No (non-missing) observations\n" + frame.missingValues());
+        }
     }
 
     Outcome outcome() {
@@ -71,9 +72,10 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
     Int groups(String... without) {
         Terms terms = frame.terms();
         for (int term = 0; term < terms.size(); term++) {
-            if (terms.variablesOf(term).length > 1)
+            if (terms.variablesOf(term).length > 1) {
                 throw new EpiError(
                         "Interaction terms are not valid for this function\nJoin the variables with + to get a group for each combination");
+            }
         }
         Lst predictors = predictors(without);
         return predictors.length() == 0 ? null : SurvFunctions.combine(context, predictors, false, ", ");
@@ -107,8 +109,9 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
                 .withWeights(frame.weights())
                 .withStrata(strata == null ? null : Factors.positions(strata));
         for (int i = 0; i < data.size(); i++) {
-            if (Double.isNaN(data.stop()[i]) || data.status()[i] < 0)
+            if (Double.isNaN(data.stop()[i]) || data.status()[i] < 0) {
                 throw new EpiError("the survival times have missing values, which 'na.action' has not removed");
+            }
         }
         return joinNearTies ? data.withNearTiesJoined() : data;
     }
@@ -153,8 +156,9 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
         boolean[] any = new boolean[levels.length];
         for (int i = 0; i < status.length; i++) any[groups.get(i) - 1] |= status[i] > 0;
         int[] none = Vectors.which(levels.length, g -> !any[g]);
-        if (none.length > 0)
+        if (none.length > 0) {
             context.note("there are no events in "
                     + Names.listed(Str.of(levels).select(none).data()) + ", so " + consequence);
+        }
     }
 }

@@ -69,8 +69,9 @@ final class TimeMerge {
             Vector[] parts = Stream.of(call.args())
                     .map(argument -> context.eval(argument, scope).asVector())
                     .toArray(Vector[]::new);
-            if (parts[0].length() != rows || (parts.length > 1 && parts[1].length() != rows))
+            if (parts[0].length() != rows || (parts.length > 1 && parts[1].length() != rows)) {
                 throw new EpiError("the arguments of " + Deparser.brief(expr) + " are not the same length as id");
+            }
             return new Change(
                     call.functionName(),
                     parts[0].doubles(),
@@ -104,15 +105,17 @@ final class TimeMerge {
                 .toList();
         TimeMerge merge;
         if (first.attr("tm.retain") instanceof Lst kept) {
-            if (tstart != null || tstop != null)
+            if (tstart != null || tstop != null) {
                 throw new EpiError("tstart and tstop arguments only apply to the first call");
+            }
             merge = new TimeMerge(
                     first,
                     kept.get("tname").asList().strings(),
                     kept.get("tevent").asList().get("censor").asList());
         } else {
-            if (tstop == null && (changes.isEmpty() || !changes.get(0).isEvent()))
+            if (tstop == null && (changes.isEmpty() || !changes.get(0).isEvent())) {
                 throw new EpiError("neither a tstop argument nor an initial event argument was found");
+            }
             double[] ends =
                     tstop != null ? context.eval(tstop.expr(), scope).asVector().doubles() : changes.get(0).times;
             Vector starts = tstart != null ? context.eval(tstart.expr(), scope).asVector() : Dbl.of(0);
@@ -133,8 +136,9 @@ final class TimeMerge {
     private static TimeMerge begin(Lst first, String idName, Vector ids, double[] starts, double[] ends) {
         if (!first.has(idName)) throw new EpiError("id variable not found in data1");
         Vector own = first.vector(idName);
-        if (Groups.of(own).count() < own.length())
+        if (Groups.of(own).count() < own.length()) {
             throw new EpiError("data1 must have one row for each id in the first call");
+        }
         int[][] rows = Groups.members(Groups.match(ids, own), own.length());
         double[] from = Vectors.of(
                 rows.length,
@@ -143,9 +147,10 @@ final class TimeMerge {
                 rows.length,
                 i -> IntStream.of(rows[i]).mapToDouble(k -> ends[k]).max().orElse(Double.NaN));
         for (int i = 0; i < to.length; i++) {
-            if (!(from[i] < to[i]))
+            if (!(from[i] < to[i])) {
                 throw new EpiError("tstart must be < tstop\nFor id " + own.strings()[i]
                         + " the follow-up is missing or of no length");
+            }
         }
         return new TimeMerge(
                 first.with("tstart", Dbl.of(from)).with("tstop", Dbl.of(to)),
@@ -190,13 +195,18 @@ final class TimeMerge {
     private Vector values(String name, Change change, int[][] seen) {
         boolean cumulative = change.kind.startsWith("cum");
         Vector given = change.values != null ? change.values : Int.of(1).recycled(change.times.length);
-        Vector none = change.initial != null
-                ? change.initial
-                : change.values != null && !change.isEvent()
-                        ? given.type().missing(1)
-                        : given.isFactor()
-                                ? Int.of(1)
-                                : given instanceof Str ? Str.of("") : Int.of(0).as(given.type());
+        Vector none;
+        if (change.initial != null) {
+            none = change.initial;
+        } else if (change.values != null && !change.isEvent()) {
+            none = given.type().missing(1);
+        } else if (given.isFactor()) {
+            none = Int.of(1);
+        } else if (given instanceof Str) {
+            none = Str.of("");
+        } else {
+            none = Int.of(0).as(given.type());
+        }
         if (change.isEvent()) censorings = censorings.with(name, none);
         double[] amounts = cumulative ? given.doubles() : new double[0];
         double start = change.initial != null ? change.initial.doubles()[0] : 0;

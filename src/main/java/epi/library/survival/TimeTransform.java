@@ -47,8 +47,9 @@ final class TimeTransform {
         Lst columns = original.frame().value();
         int[] special = original.frame().terms().special("tt");
         Lst functions = transforms instanceof Lst list ? list : Lst.of(Null.or(transforms));
-        if (functions.length() != 1 && functions.length() != special.length)
+        if (functions.length() != 1 && functions.length() != special.length) {
             throw new EpiError("Wrong length for tt argument");
+        }
         Value[] copies = Stream.of(columns.data())
                 .map(column -> Frames.rowsOf(column.asVector(), rows))
                 .toArray(Value[]::new);
@@ -63,8 +64,9 @@ final class TimeTransform {
                             Dbl.of(expanded.stop()),
                             Int.tabulate(rows.length, i -> expanded.stratum(i) + 1),
                             Dbl.tabulate(rows.length, expanded::weight));
-            if (changed.asVector().nrow() != rows.length)
+            if (changed.asVector().nrow() != rows.length) {
                 throw new EpiError("the tt function must return a value for each element of x");
+            }
             copies[special[k]] = changed;
         }
         return new SurvivalFrame(

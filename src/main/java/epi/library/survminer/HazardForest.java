@@ -31,8 +31,9 @@ final class HazardForest {
             args = "model, ~data = NULL, main = 'Hazard ratio', ~cpositions, fontsize = 0.7, ~refLabel, noDigits = 2",
             help = "A forest plot of the hazard ratios of a Cox model, with intervals and P-values.")
     static Value describe(Context context, Lst model, String title, double size, int digits) {
-        if (!model.inherits("coxph") || !model.has("coefficients"))
+        if (!model.inherits("coxph") || !model.has("coefficients")) {
             throw new EpiError("ggforest needs a Cox model with covariates");
+        }
         return Lst.builder()
                 .add("summary", context.invoke("summary", model))
                 .add("main", title)
@@ -63,7 +64,7 @@ final class HazardForest {
                 "minimal");
         double size = x.vector("fontsize").doubles()[0] / 0.8;
         int digits = x.vector("noDigits").ints()[0];
-        for (int j = 0; j < names.length; j += 2)
+        for (int j = 0; j < names.length; j += 2) {
             panel.page()
                     .rectangle(
                             figure.left(),
@@ -72,6 +73,7 @@ final class HazardForest {
                             panel.y(j - 0.5),
                             Pen.NONE,
                             Colours.parse("grey95"));
+        }
         panel.frame(across.ticks(5), Dbl.of(across.ticks(5)).strings(), new double[0], new String[0]);
         panel.line(
                 new double[] {1, 1},

@@ -76,11 +76,12 @@ record Panel(Brush page, Brush inside, Box box, Scale across, Scale up, String t
             write(box.left() - 6, y(yTicks[k]), yLabels[k], 0.9, INK, 1);
         }
         if (boxed) page.rectangle(box.left(), box.bottom(), box.right(), box.top(), pen(INK, 1.2), Colours.TRANSPARENT);
-        if (open)
+        if (open) {
             page.polyline(
                     new double[] {box.left(), box.left(), box.right()},
                     new double[] {box.top(), box.bottom(), box.bottom()},
                     pen(Colours.BLACK, 1.2));
+        }
     }
 
     /** The title of the vertical axis goes this far left of the panel. */

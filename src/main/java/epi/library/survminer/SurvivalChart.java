@@ -72,8 +72,9 @@ final class SurvivalChart {
         this.context = context;
         this.options = options;
         curves = Curves.of(options.get("fit"));
-        if (curves.isMultiState())
+        if (curves.isMultiState()) {
             throw new EpiError("ggsurvplot does not draw multi-state curves; use plot() or plotCIF()");
+        }
         count = curves.strata() * curves.columns();
         String[] own = curves.columns() == 1
                 ? curves.strataNames()
@@ -104,31 +105,37 @@ final class SurvivalChart {
         Value given = options.has("palette")
                 ? options.get("palette")
                 : text("color", "strata").equals("strata") ? Null.VALUE : options.get("color");
-        if (given.isNull() || text("palette", "").equals("hue"))
+        if (given.isNull() || text("palette", "").equals("hue")) {
             return Colours.hcl(15 + 360.0 * curve / count, 100, 65);
-        String[] colours = given.length() == 1
-                        && PALETTES.containsKey(given.asVector().strings()[0])
-                ? PALETTES.getOrDefault(given.asVector().strings()[0], "").split(" ", -1)
-                : given.isNumeric()
-                        ? context.invoke("palette")
-                                .asVector()
-                                .select(IntStream.of(given.asVector().ints())
-                                        .map(k -> k - 1)
-                                        .toArray())
-                                .strings()
-                        : given.asVector().strings();
+        }
+        String[] colours;
+        if (given.length() == 1 && PALETTES.containsKey(given.asVector().strings()[0])) {
+            colours = PALETTES.getOrDefault(given.asVector().strings()[0], "").split(" ", -1);
+        } else if (given.isNumeric()) {
+            colours = context.invoke("palette")
+                    .asVector()
+                    .select(IntStream.of(given.asVector().ints())
+                            .map(k -> k - 1)
+                            .toArray())
+                    .strings();
+        } else {
+            colours = given.asVector().strings();
+        }
         return Colours.parse(colours[curve % colours.length]);
     }
 
     private Pen pen(int curve) {
         Vector types = options.get("linetype").asVector();
-        LineType type = types.isNull()
-                ? LineType.SOLID
-                : text("linetype", "").equals("strata")
-                        ? LineType.of(curve + 1)
-                        : types instanceof Str given
-                                ? LineType.of(given.text(curve % given.length()))
-                                : LineType.of(types.ints()[curve % types.length()]);
+        LineType type;
+        if (types.isNull()) {
+            type = LineType.SOLID;
+        } else if (text("linetype", "").equals("strata")) {
+            type = LineType.of(curve + 1);
+        } else if (types instanceof Str given) {
+            type = LineType.of(given.text(curve % given.length()));
+        } else {
+            type = LineType.of(types.ints()[curve % types.length()]);
+        }
         return Panel.pen(colour(curve), 2.4 * number("size", 1)).withType(type);
     }
 
@@ -195,13 +202,16 @@ final class SurvivalChart {
         Font font = canvas.par().font();
         double widest = Stream.of(names).mapToDouble(font::width).max().orElse(0);
         double left = 28 + (withTable ? Math.max(32, widest * 0.9) : 32);
-        double share = !withCurves
-                ? 1
-                : !withTable
-                        ? 0
-                        : Math.max(
-                                number("risk.table.height", number("tables.height", 0.25)),
-                                Math.min(0.5, (56 + 14.0 * count) / figure.height()));
+        double share;
+        if (!withCurves) {
+            share = 1;
+        } else if (!withTable) {
+            share = 0;
+        } else {
+            share = Math.max(
+                    number("risk.table.height", number("tables.height", 0.25)),
+                    Math.min(0.5, (56 + 14.0 * count) / figure.height()));
+        }
         String side = options.get("legend").isNumeric() ? "inside" : text("legend", "top");
         double right = side.equals("right") || side.equals("left")
                 ? Math.max(widest + 40, font.width(text("legend.title", "Strata")) + 16)
@@ -268,8 +278,9 @@ final class SurvivalChart {
         Staircase lower = steps("lower", curve).outline();
         Staircase upper = steps("upper", curve).outline();
         if (text("conf.int.style", "ribbon").equals("step")) {
-            for (Staircase limit : List.of(lower, upper))
+            for (Staircase limit : List.of(lower, upper)) {
                 panel.line(limit.x(), limit.y(), Panel.pen(colour(curve), 1).withType(LineType.DASHED));
+            }
             return;
         }
         int[] known = Vectors.which(
@@ -301,9 +312,10 @@ final class SurvivalChart {
         double median = curves.median("surv", curve % curves.strata(), curve / curves.strata());
         double half = transform.apply(new double[] {0.5})[0];
         Pen dashed = Panel.pen(Colours.BLACK, 1.2).withType(LineType.DASHED);
-        if (guides.contains("h"))
+        if (guides.contains("h")) {
             panel.inside().line(panel.box().left(), panel.y(half), panel.x(median), panel.y(half), dashed);
-        if (guides.contains("v"))
+        }
+        if (guides.contains("v")) {
             panel.inside()
                     .line(
                             panel.x(median),
@@ -311,6 +323,7 @@ final class SurvivalChart {
                             panel.x(median),
                             panel.box().bottom(),
                             dashed);
+        }
     }
 
     private void drawPValue(Panel panel) {
@@ -319,12 +332,13 @@ final class SurvivalChart {
         if (label.isEmpty()) {
             LogRank test = LogRankFunctions.between(curves);
             double p = number("pval", test == null ? Double.NaN : test.pValue());
-            if (Double.isNaN(p))
+            if (Double.isNaN(p)) {
                 context.warn(
                         "no P-value is shown: the log-rank test needs several curves from unweighted, right-censored records");
-            else
+            } else {
                 label = (flag("pval.method", false) ? "Log-rank\n" : "")
                         + (p < 1e-4 ? "p < 0.0001" : "p = " + Digits.text(p, 2, 5));
+            }
         }
         double[] at = options.get("pval.coord").asVector().doubles();
         panel.write(
@@ -354,8 +368,9 @@ final class SurvivalChart {
         if (row) x += panel.font().width(title) + 10;
         for (int curve = 0; curve < count; curve++) {
             if (!row) y -= 18;
-            if (hasBands())
+            if (hasBands()) {
                 panel.page().rectangle(x, y - 7, x + 18, y + 7, Pen.NONE, Colours.withAlpha(colour(curve), 0.3));
+            }
             panel.page().line(x + 2, y, x + 16, y, pen(curve));
             panel.write(x + 23, y, names[curve], 0.9, Colours.BLACK, 0);
             if (row) x += widths[curve];

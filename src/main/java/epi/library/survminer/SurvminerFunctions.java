@@ -73,10 +73,12 @@ final class SurvminerFunctions {
                 .add("fit", Curves.of(fit).value())
                 .addAll(given.toList())
                 .build();
-        if (events || censorings)
+        if (events || censorings) {
             options = options.with("risk.table", Str.of(events ? "nrisk_cumevents" : "nrisk_cumcensor"));
-        if (options.get("ncensor.plot") instanceof Lgl wanted && wanted.isTrue(0))
+        }
+        if (options.get("ncensor.plot") instanceof Lgl wanted && wanted.isTrue(0)) {
             context.note("the panel of censorings is not drawn; the marks on the curves show them");
+        }
         boolean table =
                 options.has("risk.table") && !(options.get("risk.table") instanceof Lgl wanted && !wanted.isTrue(0));
         return Lst.builder()
@@ -177,7 +179,7 @@ final class SurvminerFunctions {
                 0.95,
                 Colours.BLACK,
                 0);
-        for (int e = 0; e < y.length; e++)
+        for (int e = 0; e < y.length; e++) {
             panel.inside()
                     .circle(
                             panel.x(x[e]),
@@ -185,10 +187,12 @@ final class SurvminerFunctions {
                             1.5,
                             Pen.NONE,
                             Colours.parse(options.vector("colour").strings()[0]));
+        }
         panel.line(trend.x(), trend.fit(), Panel.pen(Colours.BLACK, 1.5));
         if (options.vector("se").ints()[0] == 1) {
-            for (double[] limit : List.of(trend.lower(), trend.upper()))
+            for (double[] limit : List.of(trend.lower(), trend.upper())) {
                 panel.line(trend.x(), limit, Panel.pen(Colours.BLACK, 1.2).withType(LineType.DASHED));
+            }
         }
         return panel;
     }

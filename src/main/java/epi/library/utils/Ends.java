@@ -36,9 +36,7 @@ final class Ends {
                     "invalid 'n' - must have a number for at most each of the " + dim.length + " dimensions");
         }
         Lst indices = Lst.tabulate(dim.length, d -> {
-            if (d >= n.length || Double.isNaN(n[d])) {
-                return Symbol.MISSING;
-            }
+            if (d >= n.length || Double.isNaN(n[d])) return Symbol.MISSING;
             int count = (int) (n[d] < 0 ? Math.max(0, dim[d] + n[d]) : Math.min(dim[d], n[d]));
             return head ? Int.range(1, count) : Int.range(dim[d] - count + 1, dim[d]);
         });

@@ -170,9 +170,7 @@ public final class Help {
             context.out("> "
                     + (place == null ? Deparser.line(command) : place.source().replace("\n", "\n+ ")) + "\n");
             Value value = context.eval(command, scope);
-            if (context.lastWasVisible()) {
-                context.print(value);
-            }
+            if (context.lastWasVisible()) context.print(value);
         }
     }
 

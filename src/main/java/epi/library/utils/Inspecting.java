@@ -52,18 +52,21 @@ final class Inspecting {
     }
 
     private static double bytes(Value x) {
-        double own = x instanceof Lst list
-                ? Arrays.stream(list.data())
-                        .mapToDouble(element -> 8 + bytes(element))
-                        .sum()
-                : x instanceof Str text
-                        ? 8.0 * x.length()
-                                + Arrays.stream(text.data())
-                                        .filter(Objects::nonNull)
-                                        .distinct()
-                                        .mapToDouble(word -> OBJECT_BYTES + 8 + word.length() / 8 * 8)
-                                        .sum()
-                        : (x instanceof Whole ? 4.0 : 8.0) * x.length();
+        double own;
+        if (x instanceof Lst list) {
+            own = Arrays.stream(list.data())
+                    .mapToDouble(element -> 8 + bytes(element))
+                    .sum();
+        } else if (x instanceof Str text) {
+            own = 8.0 * x.length()
+                    + Arrays.stream(text.data())
+                            .filter(Objects::nonNull)
+                            .distinct()
+                            .mapToDouble(word -> OBJECT_BYTES + 8 + word.length() / 8 * 8)
+                            .sum();
+        } else {
+            own = (x instanceof Whole ? 4.0 : 8.0) * x.length();
+        }
         return x.isNull()
                 ? 0
                 : OBJECT_BYTES
@@ -86,9 +89,7 @@ final class Inspecting {
         int power = units.equals("auto")
                 ? Math.min(3, (int) (Math.log(Math.max(1, bytes)) / Math.log(1024)))
                 : "bkmg".indexOf((units + " ").toLowerCase(Locale.ROOT).charAt(0));
-        if (power < 0) {
-            throw new EpiError("'units' must be \"b\", \"Kb\", \"Mb\", \"Gb\" or \"auto\"");
-        }
+        if (power < 0) throw new EpiError("'units' must be \"b\", \"Kb\", \"Mb\", \"Gb\" or \"auto\"");
         return Digits.text(Rounding.toDecimals(bytes / Math.pow(1024, power), digits), 15, 0) + " " + names.get(power);
     }
 
@@ -135,9 +136,7 @@ final class Inspecting {
         int drawn = (int) Math.rint(width * share);
         int before = (int) setting(bar, "drawn");
         double percent = Math.rint(100 * share);
-        if (!(share >= 0 && share <= 1) || (drawn == before && percent == setting(bar, "percent"))) {
-            return;
-        }
+        if (!(share >= 0 && share <= 1) || (drawn == before && percent == setting(bar, "percent"))) return;
         String mark = Null.or(bar.get("mark")).asVector().strings()[0];
         context.out(
                 setting(bar, "style") == 3

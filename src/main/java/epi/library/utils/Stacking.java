@@ -33,12 +33,8 @@ final class Stacking {
         Lst all = (select == null ? x : context.invoke("subset", Dots.of(x).and("select", select.promise()))).asList();
         int[] plain = Positions.where(
                 all.length(), j -> all.get(j).attributes().without("names").size() == 0);
-        if (plain.length == 0) {
-            throw new EpiError("no vector columns were selected");
-        }
-        if (plain.length < all.length()) {
-            context.warn("non-vector columns will be ignored");
-        }
+        if (plain.length == 0) throw new EpiError("no vector columns were selected");
+        if (plain.length < all.length()) context.warn("non-vector columns will be ignored");
         Lst columns = (Lst) Indexing.named(all, plain);
         Vector names = context.invoke(
                         "rep", Str.tabulate(plain.length, columns::name), context.invoke("lengths", columns))

@@ -122,9 +122,7 @@ record Structure(
             context.out(spot.indent + "$ " + Text.padRight(list.name(i), width) + ":");
             show(list.get(i), spot.inner(list.isFrame()));
         }
-        if (spot.depth < deepest && n > mostElements) {
-            context.out(spot.indent + " [list output truncated]\n");
-        }
+        if (spot.depth < deepest && n > mostElements) context.out(spot.indent + " [list output truncated]\n");
     }
 
     private static String other(Value x) {
@@ -133,9 +131,7 @@ record Structure(
                     + String.join(
                             ", ", Objects.requireNonNullElse(function.formals().names(), new String[0])) + ")  ";
         }
-        if (x instanceof Env env) {
-            return Printer.describe(env) + " ";
-        }
+        if (x instanceof Env env) return Printer.describe(env) + " ";
         String classes = !x.isObject()
                 ? ""
                 : (x.classes().length == 1 ? "Class '" : "Classes '") + String.join("', '", x.classes()) + "' ";
@@ -184,16 +180,21 @@ record Structure(
         String start =
                 (x.isObject() ? " '" + x.classes()[0] + "' " : " ") + (x.attr("names") != null ? "Named " : "") + type;
         int[] dim = x.dim();
-        if (x.length() == 0 && dim == null) {
-            return start + (spot.column ? " " : "(0) ");
+        if (x.length() == 0 && dim == null) return start + (spot.column ? " " : "(0) ");
+        String extent;
+        if (dim != null) {
+            extent = " ["
+                    + Arrays.stream(dim)
+                            .mapToObj(n -> n == 0 ? "0 " : n == 1 ? "1" : "1:" + n)
+                            .collect(Collectors.joining(", "))
+                    + (dim.length == 1 ? "(1d)]" : "]");
+        } else if (x.length() == 1) {
+            extent = "";
+        } else if (spot.column || !showLength) {
+            extent = " ";
+        } else {
+            extent = " [1:" + x.length() + "]";
         }
-        String extent = dim != null
-                ? " ["
-                        + Arrays.stream(dim)
-                                .mapToObj(n -> n == 0 ? "0 " : n == 1 ? "1" : "1:" + n)
-                                .collect(Collectors.joining(", "))
-                        + (dim.length == 1 ? "(1d)]" : "]")
-                : x.length() == 1 ? "" : spot.column || !showLength ? " " : " [1:" + x.length() + "]";
         if (x.inherits("Surv")) {
             String[] texts = context.invoke("format", Frames.rowsOf(x, Positions.range(0, Math.min(x.nrow(), 10))))
                     .asVector()
@@ -231,9 +232,7 @@ record Structure(
         if (vectorLength == null && spot.depth == 0) {
             int room = context.style().width() - 4 - taken;
             count = 0;
-            while (count < x.length() && (room -= x.isNa(count) ? 3 : 3 + Text.width(x.text(count))) > 0) {
-                count++;
-            }
+            while (count < x.length() && (room -= x.isNa(count) ? 3 : 3 + Text.width(x.text(count))) > 0) count++;
         }
         return Arrays.stream(Cells.of(x.slice(0, Math.min(x.length(), Math.max(1, count))), context.style()))
                 .map(text -> text.length() > LONGEST_STRING

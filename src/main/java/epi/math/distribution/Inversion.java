@@ -20,13 +20,17 @@ final class Inversion {
             if (Double.isNaN(tail)) return Double.NaN;
             double excess = left ? tail - target : target - tail;
             if (excess == 0) return x;
-            if (excess > 0) hi = x;
-            else lo = x;
+            if (excess > 0) {
+                hi = x;
+            } else {
+                lo = x;
+            }
             double next = x - excess * Math.exp(tail - d.density(x, true));
             if (Math.abs(excess) < 1e-6 && Math.abs(next - x) <= 1e-15 * Math.abs(x)) return next;
             if (!(next > lo && next < hi) || (step > 12 && step % 2 == 0)) next = middle(lo, hi);
-            if (next <= lo || next >= hi)
+            if (next <= lo || next >= hi) {
                 return lo == min || (min == 0 && hi < Double.MIN_NORMAL) ? min : hi == max ? max : x;
+            }
             x = next;
         }
         return x;
@@ -56,8 +60,11 @@ final class Inversion {
         while (hi - lo > 1) {
             double mid = Math.floor(lo / 2 + hi / 2);
             if (mid <= lo || mid >= hi) break;
-            if (reached.test(mid)) hi = mid;
-            else lo = mid;
+            if (reached.test(mid)) {
+                hi = mid;
+            } else {
+                lo = mid;
+            }
         }
         return hi;
     }

@@ -37,8 +37,9 @@ public final class RankSum implements Distribution {
     /** The signed-rank sum of n differences. */
     public static RankSum signed(int n) {
         if (n <= 0) return new RankSum(new double[0]);
-        if (n > 2000)
+        if (n > 2000) {
             throw new IllegalArgumentException("the sample is too large for the exact signed-rank distribution");
+        }
         double[] mass = new double[n * (n + 1) / 2 + 1];
         mass[0] = 1;
         for (int rank = 1; rank <= n; rank++) {

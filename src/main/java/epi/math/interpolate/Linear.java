@@ -10,8 +10,11 @@ public final class Linear {
         int high = x.length;
         while (high - low > 1) {
             int middle = (low + high) >>> 1;
-            if (x[middle] <= at) low = middle;
-            else high = middle;
+            if (x[middle] <= at) {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
         return low;
     }

@@ -62,16 +62,18 @@ public record Eigen(double[] values, Matrix vectors) {
         int n = a.rows();
         if (!Vectors.allFinite(a.data())) throw new IllegalArgumentException("infinite or missing values in 'x'");
         EigenDecomposition found = new EigenDecomposition(toCommons(a));
-        if (found.hasComplexEigenvalues())
+        if (found.hasComplexEigenvalues()) {
             throw new ArithmeticException("the eigenvalues are complex, and complex numbers are not supported");
+        }
         int[] order = IntStream.range(0, n)
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> -size.applyAsDouble(found.getRealEigenvalue(k))))
                 .mapToInt(k -> k)
                 .toArray();
         Matrix vectors = Matrix.zeros(n, n);
-        for (int j = 0; j < n; j++)
+        for (int j = 0; j < n; j++) {
             vectors.setColumn(j, found.getEigenvector(order[j]).unitVector().toArray());
+        }
         return new Eigen(Vectors.select(found.getRealEigenvalues(), order), vectors);
     }
 

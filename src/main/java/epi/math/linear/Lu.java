@@ -4,8 +4,9 @@ package epi.math.linear;
 public record Lu(Matrix packed, int[] order, int swaps) {
     public static Lu of(Matrix square) {
         int n = square.rows();
-        if (n != square.cols())
+        if (n != square.cols()) {
             throw new IllegalArgumentException("the matrix (" + n + " x " + square.cols() + ") must be square");
+        }
         Matrix a = square.copy();
         int[] order = Vectors.range(n);
         int swaps = 0;

@@ -113,8 +113,9 @@ public record Matrix(int rows, int cols, double[] data) {
     }
 
     public Matrix times(Matrix other) {
-        if (cols != other.rows)
+        if (cols != other.rows) {
             throw new IllegalArgumentException("non-conformable arguments: " + shape() + " and " + other.shape());
+        }
         Matrix result = zeros(rows, other.cols);
         double[] sum = new double[rows];
         for (int j = 0; j < other.cols; j++) {
@@ -136,9 +137,10 @@ public record Matrix(int rows, int cols, double[] data) {
 
     /** The transpose of this, times the other. */
     public Matrix cross(Matrix other) {
-        if (rows != other.rows)
+        if (rows != other.rows) {
             throw new IllegalArgumentException(
                     "non-conformable arguments: " + rows + " rows and " + other.rows + " rows");
+        }
         return of(cols, other.cols, (i, j) -> Vectors.dot(data, i * rows, other.data, j * rows, rows));
     }
 

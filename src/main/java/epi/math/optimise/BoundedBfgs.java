@@ -65,12 +65,14 @@ public final class BoundedBfgs {
             }
             if (++iteration > limit) return Ending.ITERATIONS;
             double size = Math.max(1, Math.max(Math.abs(from.value), Math.abs(current.value)));
-            if (projectedGradient() > flat && from.value - current.value <= factor * EPSILON * size)
+            if (projectedGradient() > flat && from.value - current.value <= factor * EPSILON * size) {
                 return Ending.SMALL_GAIN;
+            }
             Update update = new Update(
                     Objective.along(current.x, -1, from.x), Objective.along(current.gradient, -1, from.gradient));
-            if (Vectors.dot(update.move, update.change) > -EPSILON * Vectors.dot(update.move, from.gradient))
+            if (Vectors.dot(update.move, update.change) > -EPSILON * Vectors.dot(update.move, from.gradient)) {
                 memory.addLast(update);
+            }
             if (memory.size() > remembered) memory.removeFirst();
         }
         return Ending.FLAT_GRADIENT;

@@ -88,15 +88,21 @@ public final class Brent {
             double u = x + (Math.abs(move) >= least ? move : move > 0 ? least : -least);
             Point trial = new Point(u, f.applyAsDouble(u));
             if (trial.y <= best.y) {
-                if (u < x) b = x;
-                else a = x;
+                if (u < x) {
+                    b = x;
+                } else {
+                    a = x;
+                }
                 third = second;
                 second = best;
                 best = trial;
                 continue;
             }
-            if (u < x) a = u;
-            else b = u;
+            if (u < x) {
+                a = u;
+            } else {
+                b = u;
+            }
             if (trial.y <= second.y || second.x == x) {
                 third = second;
                 second = trial;

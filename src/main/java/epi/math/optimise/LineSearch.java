@@ -43,7 +43,9 @@ final class LineSearch {
             boolean decreased = trial.value <= origin.value + step * required;
             if (decreased
                     && (Math.abs(trial.slope) <= -CURVATURE * origin.slope
-                            || (step == longest && trial.slope <= required))) return true;
+                            || (step == longest && trial.slope <= required))) {
+                return true;
+            }
             if (bracketed && (step <= low || step >= high || high - low <= WIDTH * high)) return true;
             tilting &= !(decreased && trial.slope >= 0);
             step = next(trial, tilting && !decreased && trial.value <= best.value ? required : 0, low, high);

@@ -9,8 +9,9 @@ public record NelderMead(double reflection, double contraction, double expansion
         double[][] simplex = new double[n + 1][];
         double[] values = new double[n + 1];
         values[0] = f.value(start);
-        if (!Double.isFinite(values[0]))
+        if (!Double.isFinite(values[0])) {
             throw new ArithmeticException("function cannot be evaluated at initial parameters");
+        }
         double tolerance = relative * (Math.abs(values[0]) + relative);
         double step = 0;
         for (double x : start) step = Math.max(step, 0.1 * Math.abs(x));

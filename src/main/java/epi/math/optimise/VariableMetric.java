@@ -11,8 +11,9 @@ public final class VariableMetric {
         int n = start.length;
         double[] x = start;
         double value = f.value(x);
-        if (!Double.isFinite(value))
+        if (!Double.isFinite(value)) {
             throw new ArithmeticException("the function is not finite at the initial parameters");
+        }
         if (limit == 0) return new Minimum(x, value, 1, 1, true);
         double[] gradient = f.gradient(x);
         Matrix inverse = Matrix.identity(n);

@@ -51,9 +51,10 @@ public final class RandomStream {
         if (snapshot.length != WORDS + 2
                 || (snapshot[0] != KINDS && snapshot[0] != ROUNDING_KINDS)
                 || snapshot[1] < 0
-                || snapshot[1] > WORDS)
+                || snapshot[1] > WORDS) {
             throw new IllegalArgumentException(
                     "'.Random.seed' is not a state of the Mersenne Twister\nRemove it, or call set.seed()");
+        }
         rounding = snapshot[0] == ROUNDING_KINDS;
         position = snapshot[1];
         System.arraycopy(snapshot, 2, state, 0, WORDS);

@@ -14,8 +14,9 @@ public record OrthogonalPolynomials(double[] alpha, double[] norm2) {
         int n = x.length;
         double mean = Vectors.sum(x) / n;
         Qr powers = Qr.overwriting(Matrix.of(n, degree + 1, (i, j) -> Math.pow(x[i] - mean, j)), Qr.DEFAULT_TOLERANCE);
-        if (powers.rank() < degree)
+        if (powers.rank() < degree) {
             throw new IllegalArgumentException("'degree' must be less than number of unique points");
+        }
         double[] alpha = new double[degree];
         double[] norm2 = Vectors.filled(degree + 2, 1);
         for (int j = 0; j <= degree; j++) {

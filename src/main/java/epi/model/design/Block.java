@@ -84,8 +84,11 @@ record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Ent
     /** Adds the effect of each row from..to to the same row of the sum. */
     void addEffects(double[] effects, double[] sum, int from, int to) {
         if (values == null) {
-            if (codes == null) Kernels.addConstant(effects[1], sum, from, to);
-            else Kernels.addLevels(effects, codes, sum, from, to);
+            if (codes == null) {
+                Kernels.addConstant(effects[1], sum, from, to);
+            } else {
+                Kernels.addLevels(effects, codes, sum, from, to);
+            }
         } else if (codes == null && offset == 0) {
             Kernels.addMultiple(effects[1], values, sum, from, to);
         } else {
@@ -136,8 +139,9 @@ record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Ent
     /** Multiplies the values of some rows by their levels' entries in the block's only column. */
     void scaleByLevel(int start, int length, double[] rows) {
         double[] entries = new double[levels.length];
-        for (int level = 0; level < entries.length; level++)
+        for (int level = 0; level < entries.length; level++) {
             entries[level] = levels[level].weights.length == 0 ? 0 : levels[level].weights[0];
+        }
         for (int i = 0; i < length; i++) rows[i] *= entries[code(start + i)];
     }
 }

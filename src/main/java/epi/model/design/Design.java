@@ -77,8 +77,9 @@ public final class Design {
         if (part instanceof Part.Factor factor) {
             if (blocks.isEmpty()) return result;
             int[] codes = jointCodes(blocks.get(0), factor.codes(), rows);
-            for (Block block : blocks)
+            for (Block block : blocks) {
                 result.add(new Block(codes, block.values(), block.offset(), crossed(block, width, factor.coding())));
+            }
         } else if (part instanceof Part.Numbers numbers) {
             double[] data = numbers.columns().data();
             for (int j = 0; j < part.width(); j++) {
@@ -130,8 +131,9 @@ public final class Design {
                 width);
         for (int level = 0; level < coding.rows(); level++) {
             Entries row = Entries.of(coding.row(level), 0);
-            for (int cell = 1; cell <= cells; cell++)
+            for (int cell = 1; cell <= cells; cell++) {
                 levels[cell + cells * level] = product(block.levels()[cell], row, width);
+            }
         }
         return levels;
     }
@@ -225,8 +227,9 @@ public final class Design {
     }
 
     private static void addCodes(int[] joint, int[] codes, int stride, int from, int to) {
-        for (int i = from; i < to; i++)
+        for (int i = from; i < to; i++) {
             joint[i] = joint[i] == 0 || codes[i] == 0 ? 0 : joint[i] + stride * (codes[i] - 1);
+        }
     }
 
     /** X times fixed coefficients, for any range of rows. */
@@ -265,8 +268,9 @@ public final class Design {
             for (int i = 0; i < rows; i++) totals[block.code(i)] += v[i] * block.value(i);
             for (int level = 0; level < totals.length; level++) {
                 Entries entries = block.levels()[level];
-                for (int k = 0; totals[level] != 0 && k < entries.columns().length; k++)
+                for (int k = 0; totals[level] != 0 && k < entries.columns().length; k++) {
                     result[entries.columns()[k]] += totals[level] * entries.weights()[k];
+                }
             }
         }
         return result;
@@ -281,8 +285,9 @@ public final class Design {
             // A few sums stay in the cache whatever the column; then it pays to keep a run of rows there too.
             int run = result.data().length < 200_000 ? 2048 : to - from;
             for (int start = from; start < to; start += run) {
-                for (Block block : blocks)
+                for (Block block : blocks) {
                     block.addByGroup(v, groups, part == 0 ? result : second, start, Math.min(to, start + run));
+                }
             }
         });
         return parts.count() > 1 ? result.plus(second) : result;
@@ -318,8 +323,9 @@ public final class Design {
                 // An unknown or infinite number spoils every column of its block, as it would times zero.
                 Entries entries =
                         block.levels()[block.codes() == null || Double.isFinite(value) ? block.code(which[r]) : 0];
-                for (int k = 0; k < entries.columns().length; k++)
+                for (int k = 0; k < entries.columns().length; k++) {
                     target.set(first + r, entries.columns()[k], value * entries.weights()[k]);
+                }
             }
         }
     }

@@ -69,8 +69,9 @@ final class Gram {
 
         Sums() {
             for (int a = 0; a < coded.size(); a++) {
-                for (int d = 0; d < count; d++)
+                for (int d = 0; d < count; d++) {
                     codedByDense[a * count + d] = new double[coded.get(a).levels().length];
+                }
                 for (int b = 0; b <= a; b++) codedByCoded[a * (a + 1) / 2 + b] = new double[tableSize(a, b)];
             }
         }
@@ -106,14 +107,17 @@ final class Gram {
 
         private void addCoded(
                 int a, int[][] codes, double[] scaled, double[][] plain, double[][] codedValues, int length) {
-            for (int d = 0; d < count; d++)
+            for (int d = 0; d < count; d++) {
                 Kernels.addByCode(codes[a], scaled, plain[d], length, codedByDense[a * count + d]);
+            }
             for (int b = 0; b <= a; b++) {
                 double[] table = codedByCoded[a * (a + 1) / 2 + b];
-                if (sameCodes(a, b)) Kernels.addByCode(codes[a], scaled, codedValues[b], length, table);
-                else
+                if (sameCodes(a, b)) {
+                    Kernels.addByCode(codes[a], scaled, codedValues[b], length, table);
+                } else {
                     Kernels.addByCodes(
                             codes[a], codes[b], coded.get(a).levels().length, scaled, codedValues[b], length, table);
+                }
             }
         }
 
@@ -126,27 +130,30 @@ final class Gram {
         Matrix toMatrix() {
             Matrix result = Matrix.zeros(size, size);
             for (int d = 0; d < count; d++) {
-                for (int e = 0; e <= d; e++)
+                for (int e = 0; e <= d; e++) {
                     spread(denseByDense[d * padded + e], denseColumns.get(d), denseColumns.get(e), d != e, result);
+                }
             }
             for (int a = 0; a < coded.size(); a++) {
                 Entries[] levels = coded.get(a).levels();
                 for (int d = 0; d < count; d++) {
                     double[] table = codedByDense[a * count + d];
-                    for (int k = 0; k < table.length; k++)
+                    for (int k = 0; k < table.length; k++) {
                         spread(table[k], levels[k], denseColumns.get(d), true, result);
+                    }
                 }
                 for (int b = 0; b <= a; b++) {
                     double[] table = codedByCoded[a * (a + 1) / 2 + b];
                     Entries[] others = coded.get(b).levels();
                     boolean diagonal = sameCodes(a, b);
-                    for (int k = 0; k < table.length; k++)
+                    for (int k = 0; k < table.length; k++) {
                         spread(
                                 table[k],
                                 levels[k % levels.length],
                                 others[diagonal ? k : k / levels.length],
                                 a != b,
                                 result);
+                    }
                 }
             }
             return result;
@@ -155,8 +162,11 @@ final class Gram {
 
     private static void load(Block block, int start, int length, double[] target) {
         double[] values = block.values();
-        if (values == null) Arrays.fill(target, 1);
-        else System.arraycopy(values, block.offset() + start, target, 0, length);
+        if (values == null) {
+            Arrays.fill(target, 1);
+        } else {
+            System.arraycopy(values, block.offset() + start, target, 0, length);
+        }
     }
 
     private static void addTo(double[] sum, double[] term) {

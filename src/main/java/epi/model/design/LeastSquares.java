@@ -139,13 +139,15 @@ public final class LeastSquares {
                 for (int r = 0; r < rows.length; r++) rows[r] += first;
                 Arrays.fill(panel.data(), 0);
                 fill(rows, weights, panel, 0);
-                for (int r = 0; r < rows.length; r++)
+                for (int r = 0; r < rows.length; r++) {
                     panel.set(r, size - 1, response[rows[r]] * Math.sqrt(weights[rows[r]]));
+                }
                 for (int j = 0; j < size; j++) System.arraycopy(panel.data(), j * PANEL, columns[j], 0, PANEL);
                 fold(columns, triangle);
             }
-            for (int j = 0; j < size; j++)
+            for (int j = 0; j < size; j++) {
                 for (int i = 0; i <= j; i++) stacked.set(part * size + i, j, triangle.get(i, j));
+            }
         });
         return solution(
                 Qr.overwriting(stacked.selectColumns(Vectors.range(size - 1)), tolerance), stacked.column(size - 1));

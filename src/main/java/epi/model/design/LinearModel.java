@@ -13,8 +13,9 @@ public record LinearModel(Solution solution, double[] residuals) {
 
     public static LinearModel of(Design x, double[] weights, double[] y, double tolerance) {
         Solution solution = LeastSquares.once(x, weights, y, tolerance);
-        if ((long) x.rows() * x.cols() <= MOST_CELLS_REFINED && isIllConditioned(solution.triangle()))
+        if ((long) x.rows() * x.cols() <= MOST_CELLS_REFINED && isIllConditioned(solution.triangle())) {
             refine(x, weights, y, solution);
+        }
         double[] residuals = x.times(solution.coefficients());
         boolean saturated = solution.rank() == y.length;
         for (int i = 0; i < y.length; i++) residuals[i] = saturated ? 0 : y[i] - residuals[i];

@@ -44,8 +44,9 @@ public record Clusters(int[] starts, int[] waves) {
 
     void forEachPair(PairVisitor visitor) {
         for (int c = 0; c < count(); c++) {
-            for (int j = starts[c]; j < starts[c + 1]; j++)
+            for (int j = starts[c]; j < starts[c + 1]; j++) {
                 for (int k = j + 1; k < starts[c + 1]; k++) visitor.visit(c, j, k);
+            }
         }
     }
 }

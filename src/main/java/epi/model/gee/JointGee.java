@@ -116,8 +116,9 @@ public final class JointGee {
             int first = clusters.waves()[j];
             int second = clusters.waves()[k];
             int lag = Math.abs(first - second);
-            if (lag == 0 && structure != Structure.EXCHANGEABLE)
+            if (lag == 0 && structure != Structure.EXCHANGEABLE) {
                 throw new IllegalArgumentException("a cluster has two observations at the same wave");
+            }
             double derivative = structure == Structure.AR1 ? lag * Math.pow(alpha[0], lag - 1) : 1;
             double weight = weights[j] * weights[k] * derivative;
             information[parameter(first, second)] += weight * derivative;
@@ -182,8 +183,9 @@ public final class JointGee {
             // its partner's.
             double first = slopes[j] * r[k] + means.scaledSlope()[j] * (r[k] - r[j]);
             double second = slopes[k] * r[j] + means.scaledSlope()[k] * (r[j] - r[k]);
-            for (int b = 0; b < x.cols(); b++)
+            for (int b = 0; b < x.cols(); b++) {
                 byBeta.add(a, b, weight * (first * x.get(j, b) + second * x.get(k, b)) / scale);
+            }
         });
         Matrix throughBeta = byBeta.times(onBeta);
         return Matrix.of(

@@ -118,8 +118,9 @@ public record MomentGee(
         if (extend) {
             double[] yuleWalker = Lu.of(Matrix.of(lags, lags, (j, k) -> byLag[Math.abs(j - k)]))
                     .solve(Arrays.copyOfRange(byLag, 1, lags + 1));
-            for (int lag = lags + 1; lag < byLag.length; lag++)
+            for (int lag = lags + 1; lag < byLag.length; lag++) {
                 for (int k = 0; k < lags; k++) byLag[lag] += yuleWalker[k] * byLag[lag - 1 - k];
+            }
         }
         return byLag;
     }

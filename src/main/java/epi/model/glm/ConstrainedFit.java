@@ -76,8 +76,9 @@ public final class ConstrainedFit {
         Set<Event> events = EnumSet.of(Event.CONSTRAINED);
         if (!converged || information.rank() < kept.length) events.add(Event.NOT_CONVERGED);
         double scale = errors == StandardErrors.BINOMIAL ? 1 : Vectors.maxAbs(eta);
-        if (Vectors.count(n, i -> Math.min(eta[i] - low, high - eta[i]) < BOUNDARY * scale && needsBarrier(i)) > 0)
+        if (Vectors.count(n, i -> Math.min(eta[i] - low, high - eta[i]) < BOUNDARY * scale && needsBarrier(i)) > 0) {
             events.add(Event.ON_BOUNDARY);
+        }
         double[] coefficients = new double[whole.x().cols()];
         double[] lastStep = new double[coefficients.length];
         int[] estimated = information.kept().clone();
@@ -168,14 +169,17 @@ public final class ConstrainedFit {
             double noise = 1e-13 * (1 + Math.abs(before));
             double length = Math.min(1, 0.95 * room(eta, direction));
             while (length > 1e-12
-                    && !(objective(along(eta, direction, length), barrier) <= before - 1e-4 * length * gain + noise))
+                    && !(objective(along(eta, direction, length), barrier) <= before - 1e-4 * length * gain + noise)) {
                 length /= 2;
+            }
             if (length <= 1e-12) return gain < 1e-6;
             double[] next = along(beta, step, length);
             double[] reached = model.predictor(next);
             // Rounding can cross a boundary that the step only approaches.
             if (Vectors.count(n, i -> !(reached[i] > low && reached[i] < high && errors.allows(link.mean(reached[i]))))
-                    > 0) return gain < 1e-6;
+                    > 0) {
+                return gain < 1e-6;
+            }
             for (int j = 0; j < beta.length; j++) lastStep[j] = next[j] - beta[j];
             System.arraycopy(next, 0, beta, 0, beta.length);
             steps++;

@@ -21,8 +21,9 @@ public record Family(Errors errors, Link link, Kind kind) {
     }
 
     private double startingMean(double y, double size) {
-        if (errors == StandardErrors.BINOMIAL)
+        if (errors == StandardErrors.BINOMIAL) {
             return kind == Kind.QUASI ? Math.max(0.001, Math.min(0.999, y)) : (size * y + 0.5) / (size + 1);
+        }
         if (errors == StandardErrors.POISSON && kind != Kind.QUASI) return y + 0.1;
         if (y != 0 || errors == StandardErrors.GAUSSIAN) return y;
         return errors instanceof NegativeBinomialErrors ? 1.0 / 6 : 0.1;

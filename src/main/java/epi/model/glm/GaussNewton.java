@@ -25,8 +25,9 @@ public record GaussNewton(UnaryOperator<double[]> residuals, int limit, double t
 
     private double[] finiteResiduals(double[] parameters) {
         double[] values = residuals.apply(parameters);
-        if (!Vectors.allFinite(values))
+        if (!Vectors.allFinite(values)) {
             throw new ArithmeticException("Missing value or an infinity produced when evaluating the model");
+        }
         return values;
     }
 
@@ -50,22 +51,25 @@ public record GaussNewton(UnaryOperator<double[]> residuals, int limit, double t
             Interruption.check();
             double[] here = finiteResiduals(parameters);
             Qr gradient = gradient(parameters, here);
-            if (gradient.rank() < p)
+            if (gradient.rank() < p) {
                 throw new ArithmeticException(
                         iteration == 0
                                 ? "singular gradient matrix at initial parameter estimates"
                                 : "singular gradient");
+            }
             double[] rotated = gradient.qty(here);
             double offset = Math.sqrt(
                     Vectors.dot(rotated, 0, rotated, 0, p) / Vectors.dot(rotated, p, rotated, p, here.length - p));
             if (offset <= tolerance) return new Fit(parameters, gradient, iteration, offset, null);
-            if (iteration >= limit)
+            if (iteration >= limit) {
                 return new Fit(
                         parameters, gradient, iteration, offset, "number of iterations exceeded maximum of " + limit);
+            }
             double[] step = gradient.coefficients(here);
             for (; ; share /= 2) {
-                if (share < smallestStep)
+                if (share < smallestStep) {
                     return new Fit(parameters, gradient, iteration, offset, "step factor reduced below 'minFactor'");
+                }
                 double[] next = parameters.clone();
                 for (int j = 0; j < p; j++) next[j] += share * step[j];
                 double[] there = residuals.apply(next);

@@ -60,7 +60,9 @@ public record GlmFit(
     public boolean hasExtremeMeans() {
         Errors errors = model.family().errors();
         if (model.family().kind() != Family.Kind.FULL
-                || (errors != StandardErrors.BINOMIAL && errors != StandardErrors.POISSON)) return false;
+                || (errors != StandardErrors.BINOMIAL && errors != StandardErrors.POISSON)) {
+            return false;
+        }
         double low = 10 * StandardLink.EPSILON;
         double high = errors == StandardErrors.BINOMIAL ? 1 - low : Double.POSITIVE_INFINITY;
         for (double mean : mu) if (mean < low || mean > high) return true;
@@ -79,15 +81,18 @@ public record GlmFit(
                 || errors == StandardErrors.GAUSSIAN
                 || !(model.family().link() instanceof StandardLink link)
                 || link == StandardLink.IDENTITY
-                || link == StandardLink.SQRT) return new int[0];
+                || link == StandardLink.SQRT) {
+            return new int[0];
+        }
         double[] change = model.x().times(lastStep);
         double largest = Vectors.maxAbs(change);
         if (largest < 0.1) return new int[0];
         double[] y = model.response().y();
         for (int i = 0; i < y.length; i++) {
             boolean towardsOutcome = change[i] < 0 ? y[i] == 0 : y[i] == 1 && errors == StandardErrors.BINOMIAL;
-            if (Math.abs(change[i]) > 0.01 * largest && model.response().weights()[i] > 0 && !towardsOutcome)
+            if (Math.abs(change[i]) > 0.01 * largest && model.response().weights()[i] > 0 && !towardsOutcome) {
                 return new int[0];
+            }
         }
         return Arrays.stream(moving)
                 .filter(j -> Math.abs(lastStep[j]) * Vectors.maxAbs(model.x().column(j)) > 0.01 * largest)

@@ -184,9 +184,10 @@ public final class Irls {
             boolean informative = prior[i] > 0 && slope != 0;
             weights[i] = informative ? prior[i] * (slope * slope) / errors.variance(mu[i]) : 0;
             working[i] = informative ? (offset == null ? eta[i] : eta[i] - offset[i]) + (y[i] - mu[i]) / slope : 0;
-            if (!(weights[i] >= 0))
+            if (!(weights[i] >= 0)) {
                 throw new ArithmeticException(
                         "the variance of a fitted value is negative or undefined, in row " + (i + 1));
+            }
         }
     }
 }

@@ -52,9 +52,10 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
 
                 eta = fit.eta();
                 double rise = (fit.deviance() - deviance) / dispersion;
-                if (rise < -1e-3)
+                if (rise < -1e-3) {
                     throw new ArithmeticException(
                             "profiling has found a better solution, so original fit had not converged");
+                }
                 root = Math.sqrt(Math.max(0, rise));
                 double[] rest = fit.solution().coefficients();
                 points.add(

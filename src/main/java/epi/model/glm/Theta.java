@@ -36,8 +36,9 @@ public record Theta(
                     / information;
             theta = t + step;
         }
-        if (Double.isNaN(theta))
+        if (Double.isNaN(theta)) {
             throw new ArithmeticException("theta cannot be estimated: the counts vary no more than Poisson counts do");
+        }
         String warning =
                 iteration == limit ? "iteration limit reached" : theta < 0 ? "estimate truncated at zero" : null;
         return new Theta(Math.max(0, theta), Math.sqrt(1 / information), warning);

@@ -53,8 +53,9 @@ public final class NormalImputer {
             rows[i] = Vectors.of(width, j -> (row[j] - centres[j]) / scales[j]);
             BitSet missing = new BitSet();
             IntStream.range(0, width).filter(j -> Double.isNaN(row[j])).forEach(missing::set);
-            if (missing.cardinality() < width)
+            if (missing.cardinality() < width) {
                 patterns.computeIfAbsent(missing, key -> new ArrayList<>()).add(i);
+            }
         }
     }
 
@@ -178,8 +179,9 @@ public final class NormalImputer {
                 }
             }
             for (int j = 0; j < given.missing.length; j++) {
-                for (int k = 0; k < given.missing.length; k++)
+                for (int k = 0; k < given.missing.length; k++) {
                     products.add(given.missing[j], given.missing[k], count * given.covariance.get(j, k));
+                }
             }
         });
         double n = Vectors.sum(times);

@@ -12,8 +12,9 @@ public final class Roc {
     private final double[] sortedCases;
 
     public Roc(double[] controls, double[] cases) {
-        if (controls.length == 0 || cases.length == 0)
+        if (controls.length == 0 || cases.length == 0) {
             throw new IllegalArgumentException("there must be both cases and controls");
+        }
         this.controls = controls;
         this.cases = cases;
         sortedControls = Arrays.stream(controls).sorted().toArray();
@@ -48,8 +49,11 @@ public final class Roc {
         int high = sorted.length;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (sorted[middle] < value) low = middle + 1;
-            else high = middle;
+            if (sorted[middle] < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
         }
         return low;
     }

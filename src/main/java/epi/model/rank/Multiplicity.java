@@ -30,8 +30,11 @@ public enum Multiplicity {
                                     case BH, BY -> harmonic * n / (i + 1);
                                     default -> n;
                                 });
-        if (this == HOLM) for (int i = 1; i < p.length; i++) adjusted[i] = Math.max(adjusted[i], adjusted[i - 1]);
-        else for (int i = p.length - 2; i >= 0; i--) adjusted[i] = Math.min(adjusted[i], adjusted[i + 1]);
+        if (this == HOLM) {
+            for (int i = 1; i < p.length; i++) adjusted[i] = Math.max(adjusted[i], adjusted[i - 1]);
+        } else {
+            for (int i = p.length - 2; i >= 0; i--) adjusted[i] = Math.min(adjusted[i], adjusted[i + 1]);
+        }
         double[] result = new double[p.length];
         for (int i = 0; i < p.length; i++) result[order[i]] = Math.min(1, adjusted[i]);
         return result;
@@ -42,8 +45,9 @@ public enum Multiplicity {
         double[] adjusted = sorted.clone();
         for (int size = 2; size <= n; size++) {
             double simes = 1;
-            for (int k = 2; k <= size && n - size + k <= sorted.length; k++)
+            for (int k = 2; k <= size && n - size + k <= sorted.length; k++) {
                 simes = Math.min(simes, size * sorted[n - size + k - 1] / k);
+            }
             for (int i = 0; i < sorted.length; i++) {
                 adjusted[i] = Math.max(adjusted[i], Math.min(simes, size * sorted[Math.min(i, n - size)]));
             }

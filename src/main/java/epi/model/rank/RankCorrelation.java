@@ -34,9 +34,10 @@ public final class RankCorrelation {
         if (needed <= 0) return Special.gamma(n - position + 1.0);
         double count = 0;
         for (int rank = 0; rank < n; rank++) {
-            if ((used >> rank & 1) == 0)
+            if ((used >> rank & 1) == 0) {
                 count +=
                         countAtLeast(n, position + 1, used | 1 << rank, needed - (rank - position) * (rank - position));
+            }
         }
         return count;
     }

@@ -60,8 +60,11 @@ public record Wilcoxon(double[] x, double @Nullable [] y) {
         DoubleStream.Builder shifts = DoubleStream.builder();
         for (int i = 0; i < x.length; i++) {
             Interruption.check();
-            if (y == null) for (int j = 0; j <= i; j++) shifts.add((x[i] + x[j]) / 2);
-            else for (double other : y) shifts.add(x[i] - other);
+            if (y == null) {
+                for (int j = 0; j <= i; j++) shifts.add((x[i] + x[j]) / 2);
+            } else {
+                for (double other : y) shifts.add(x[i] - other);
+            }
         }
         return shifts.build().sorted().toArray();
     }
@@ -113,7 +116,9 @@ public record Wilcoxon(double[] x, double @Nullable [] y) {
         double alpha = 1 - level;
         while (y == null
                 && alpha < 0.5
-                && Math.min(most, -least) < -Normal.STANDARD.quantile(alternative.tail(1 - alpha))) alpha *= 2;
+                && Math.min(most, -least) < -Normal.STANDARD.quantile(alternative.tail(1 - alpha))) {
+            alpha *= 2;
+        }
         double z = -Normal.STANDARD.quantile(alternative.tail(1 - alpha));
         double[] interval = alternative.interval(
                 () -> shiftAt(z, alternative, correct, tolerance),

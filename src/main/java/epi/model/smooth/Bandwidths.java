@@ -41,8 +41,9 @@ public final class Bandwidths {
         double pilot = 1.23 * scale * Math.pow(n, -1.0 / 9);
         double third = -(2 * overPairs(pilot, d -> Math.exp(-d / 2) * (d * d * d - 15 * d * d + 45 * d - 15)) - 15 * n)
                 / (n * (n - 1) * Math.pow(pilot, 7) * Math.sqrt(2 * Math.PI));
-        if (!(third > 0 && Double.isFinite(third)))
+        if (!(third > 0 && Double.isFinite(third))) {
             throw new IllegalArgumentException("the sample is too sparse for this bandwidth");
+        }
         DoubleUnaryOperator best = h -> Math.pow(1 / (2 * Math.sqrt(Math.PI) * n * curvature(h)), 0.2);
         if (plugIn) return best.applyAsDouble(Math.pow(2.394 / (n * third), 1.0 / 7));
         double factor = 1.357 * Math.pow(curvature(1.24 * scale * Math.pow(n, -1.0 / 7)) / third, 1.0 / 7);
@@ -51,8 +52,11 @@ public final class Bandwidths {
         double lower = 0.1 * upper;
         for (int attempt = 1; gap.applyAsDouble(lower) * gap.applyAsDouble(upper) > 0; attempt++) {
             if (attempt > 99) throw new IllegalArgumentException("no bandwidth solves the Sheather-Jones equation");
-            if (attempt % 2 == 1) upper *= 1.2;
-            else lower /= 1.2;
+            if (attempt % 2 == 1) {
+                upper *= 1.2;
+            } else {
+                lower /= 1.2;
+            }
         }
         return Brent.root(gap, lower, upper, 0.1 * lower).x();
     }

@@ -32,8 +32,9 @@ public final class Loess {
         this.degree = degree;
         double[] sorted = Arrays.stream(x).sorted().toArray();
         int n = x.length;
-        if (n * span < 1 || !(sorted[0] < sorted[n - 1]))
+        if (n * span < 1 || !(sorted[0] < sorted[n - 1])) {
             throw new IllegalArgumentException("span is too small, or x is constant");
+        }
         double margin = 0.005 * (sorted[n - 1] - sorted[0]);
         NavigableSet<Double> cuts = new TreeSet<>(List.of(sorted[0] - margin, sorted[n - 1] + margin));
         divide(sorted, 0, n - 1, Math.max(1, (int) (n * span * cell)), cuts);
@@ -70,9 +71,10 @@ public final class Loess {
         Matrix powers = Matrix.of(n, degree + 1, (i, j) -> Math.pow((x[i] - at) / radius, j));
         Matrix weighted = Matrix.of(n, degree + 1, (i, j) -> near[i] * powers.get(i, j));
         Cholesky factor = Cholesky.dropping(weighted.cross(powers), 1e-12);
-        if (!(radius > 0) || factor.rank() <= degree)
+        if (!(radius > 0) || factor.rank() <= degree) {
             throw new IllegalArgumentException(
                     "span too small: some neighbourhood has too few distinct values of x\nRaise 'span' or lower 'degree'");
+        }
         Matrix solved = weighted.times(factor.inverse());
         return new double[][] {solved.column(0), Vectors.of(n, i -> degree == 0 ? 0 : solved.get(i, 1) / radius)};
     }

@@ -11,8 +11,9 @@ public record Interval(double estimate, double lower, double upper) {
 
     /** The normal quantile of a two-sided interval. */
     public static double z(double level) {
-        if (!(level > 0 && level < 1))
+        if (!(level > 0 && level < 1)) {
             throw new IllegalArgumentException("the confidence level must lie between 0 and 1");
+        }
         return Normal.standardQuantile((1 + level) / 2);
     }
 

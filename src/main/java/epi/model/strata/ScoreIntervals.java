@@ -64,8 +64,11 @@ public final class ScoreIntervals {
         double out = end;
         while (Math.abs(out - in) > TOLERANCE) {
             double middle = (in + out) / 2;
-            if (holds.test(middle)) in = middle;
-            else out = middle;
+            if (holds.test(middle)) {
+                in = middle;
+            } else {
+                out = middle;
+            }
         }
         return (in + out) / 2;
     }

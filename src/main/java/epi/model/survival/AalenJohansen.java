@@ -44,8 +44,9 @@ public final class AalenJohansen {
     public static AalenJohansen of(
             FollowUp data, int[] from, int states, List<Transition> transitions, int[] clusters, double origin) {
         int count = RadixOrder.groupCount(clusters);
-        if (count < from.length || data.start() != null)
+        if (count < from.length || data.start() != null) {
             return new AalenJohansen(data, from, states, transitions, clusters, Vectors.filled(count, 1), origin);
+        }
         // Independent records that differ only in weight have proportional influence, so one can stand for them all.
         int[] times = RadixOrder.denseRanks(data.stop());
         int[] kinds = RadixOrder.denseRanks(Vectors.of(
@@ -101,8 +102,9 @@ public final class AalenJohansen {
         for (int k = 0; k < time.length; k++) {
             Interruption.check();
             double width = time[k] - (k == 0 ? origin : time[k - 1]);
-            for (int cell = 0; cell < influence.data().length; cell++)
+            for (int cell = 0; cell < influence.data().length; cell++) {
                 areaInfluence.data()[cell] += width * influence.data()[cell];
+            }
             count(k, continued);
             p = advance(k, p);
             for (int s = 0; s < states; s++) {
@@ -130,8 +132,9 @@ public final class AalenJohansen {
         for (int row : present) p[from[row]] += data.weight(row);
         for (int s = 0; s < states; s++) {
             p[s] /= total;
-            for (int row : present)
+            for (int row : present) {
                 influence.add(clusters[row], s, data.weight(row) * ((from[row] == s ? 1 : 0) - p[s]) / total);
+            }
         }
         return p;
     }

@@ -64,9 +64,10 @@ public record CaseCohort(double[] coefficients, Matrix naiveVariance, Matrix sam
     }
 
     private static Cox.Fit settled(Cox.Fit fit) {
-        if (!fit.converged() || fit.runaway().length > 0 || fit.rank() < fit.coefficients().length)
+        if (!fit.converged() || fit.runaway().length > 0 || fit.rank() < fit.coefficients().length) {
             throw new ArithmeticException(
                     "a coefficient is infinite or cannot be estimated\nLook for a group without cases, or without members of the subcohort");
+        }
         return fit;
     }
 

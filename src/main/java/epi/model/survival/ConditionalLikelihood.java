@@ -69,8 +69,9 @@ final class ConditionalLikelihood {
         for (int i = 0; i < rows.length; i++) {
             Interruption.check();
             int smallestUseful = Math.max(1, size - (rows.length - 1 - i));
-            for (int m = Math.min(size, i + 1); m >= smallestUseful; m--)
+            for (int m = Math.min(size, i + 1); m >= smallestUseful; m--) {
                 bySize[m].extend(bySize[m - 1], rows[i], eta[rows[i]], gap);
+            }
         }
         return bySize[size];
     }

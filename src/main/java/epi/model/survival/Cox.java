@@ -42,8 +42,9 @@ public final class Cox {
     }
 
     public Cox(RiskSets sets, Design design, double @Nullable [] offset, Ties ties) {
-        if (RadixOrder.groupCount(sets.data.status()) > 2)
+        if (RadixOrder.groupCount(sets.data.status()) > 2) {
             throw new IllegalArgumentException("a Cox model has one kind of event: the status must be 0 or 1");
+        }
         this.sets = sets;
         this.x = design.shiftedToZero();
         this.offset = offset;

@@ -57,8 +57,9 @@ public final class CoxBaseline {
             IntToDoubleFunction sum =
                     j -> sums.get(j, end - 1) - (first > sets.firstOfStratum[stratum] ? sums.get(j, first - 1) : 0);
             hazard += risk * sum.applyAsDouble(0);
-            for (int j = 0; j < x.length; j++)
+            for (int j = 0; j < x.length; j++) {
                 gradient[j] += risk * (x[j] * sum.applyAsDouble(0) - sum.applyAsDouble(j + 2));
+            }
             if (logFactors == null) {
                 ownVariance += risk * risk * sum.applyAsDouble(1);
                 return;
@@ -104,8 +105,9 @@ public final class CoxBaseline {
             double factor = 0.5;
             for (double stride = 0.25; stride > 1e-16; stride /= 2) {
                 double sum = 0;
-                for (int row : dying)
+                for (int row : dying) {
                     sum += likelihood.risk[row] / (1 - Math.pow(factor, likelihood.risk[row] / sets.data.weight(row)));
+                }
                 factor += sum < atRisk ? stride : -stride;
             }
             factors[k] = factor < 1e-15 ? Double.NEGATIVE_INFINITY : Math.log(factor);

@@ -93,8 +93,9 @@ public record FollowUp(
             distinct++;
         }
         double tolerance = NEAR * Math.max(1, total / distinct);
-        for (int k = 1; k < sorted.length; k++)
+        for (int k = 1; k < sorted.length; k++) {
             if (sorted[k] - sorted[k - 1] <= tolerance) all[order[k]] = all[order[k - 1]];
+        }
         if (start == null) return new FollowUp(null, all, status, weights, strata);
         for (int i = 0; i < n; i++) {
             if (all[i] == all[n + i]) {

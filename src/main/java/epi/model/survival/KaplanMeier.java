@@ -51,8 +51,9 @@ public record KaplanMeier(
 
     private static double[] eventCounts(FollowUp data, RiskTable table) {
         double[] counts = new double[table.time().length];
-        for (int i = 0; i < data.size(); i++)
+        for (int i = 0; i < data.size(); i++) {
             if (data.status()[i] > 0) counts[Linear.interval(table.time(), data.stop()[i])]++;
+        }
         return counts;
     }
 

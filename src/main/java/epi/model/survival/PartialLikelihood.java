@@ -160,8 +160,9 @@ public final class PartialLikelihood {
         Matrix residuals = Matrix.zeros(rows.length, x.cols());
         for (int j = 0; j < x.cols(); j++) {
             double[] column = x.column(j);
-            for (int e = 0; e < rows.length; e++)
+            for (int e = 0; e < rows.length; e++) {
                 residuals.set(e, j, column[rows[e]] - mean(j, sets.slotOfEvent(rows[e])));
+            }
         }
         return residuals;
     }

@@ -68,9 +68,10 @@ public record PenalisedCox(Cox.Fit fit, Matrix sandwich, int rounds) {
             double weight = spline.search.theta() / (1 - spline.search.theta());
             for (int k = -1; k + 2 < spline.columns.length; k++) {
                 for (int a = k < 0 ? 1 : 0; a < 3; a++) {
-                    for (int b = k < 0 ? 1 : 0; b < 3; b++)
+                    for (int b = k < 0 ? 1 : 0; b < 3; b++) {
                         penalty.add(
                                 spline.columns[k + a], spline.columns[k + b], weight * difference[a] * difference[b]);
+                    }
                 }
             }
         }

@@ -26,13 +26,15 @@ public record Pieces(int[] source, double[] start, double[] length) {
         });
         for (int i = 0; i < n; i++) {
             firstPiece[i + 1] += firstPiece[i];
-            if (firstPiece[i + 1] < 0)
+            if (firstPiece[i + 1] < 0) {
                 throw new IllegalArgumentException("splitting would give more than 2 billion records");
+            }
         }
         Pieces pieces = new Pieces(new int[firstPiece[n]], new double[firstPiece[n]], new double[firstPiece[n]]);
         RowBlocks.of(n).forEach((block, from, to) -> {
-            for (int i = from; i < to; i++)
+            for (int i = from; i < to; i++) {
                 pieces.fill(i, entry[i], duration[i], breaks, firstBreak[i], firstPiece[i], firstPiece[i + 1] - 1);
+            }
         });
         return pieces;
     }

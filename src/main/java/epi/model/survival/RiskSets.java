@@ -52,8 +52,11 @@ public final class RiskSets {
             int count = findTimes(data, byExit[s], found, firstOfStratum[s]);
             firstOfStratum[s + 1] = count;
             locate(byExit[s], data.stop(), found, firstOfStratum[s], count, end);
-            if (data.start() != null) locate(byEntry[s], data.start(), found, firstOfStratum[s], count, first);
-            else if (s > 0) for (int row : byExit[s]) first[row] = firstOfStratum[s];
+            if (data.start() != null) {
+                locate(byEntry[s], data.start(), found, firstOfStratum[s], count, first);
+            } else if (s > 0) {
+                for (int row : byExit[s]) first[row] = firstOfStratum[s];
+            }
         }
         times = Arrays.copyOf(found, firstOfStratum[byExit.length]);
         deaths = new int[times.length];
@@ -67,8 +70,9 @@ public final class RiskSets {
     private static int findTimes(FollowUp data, int[] rows, double[] found, int from) {
         int count = from;
         for (int row : rows) {
-            if (data.status()[row] > 0 && (count == from || found[count - 1] != data.stop()[row]))
+            if (data.status()[row] > 0 && (count == from || found[count - 1] != data.stop()[row])) {
                 found[count++] = data.stop()[row];
+            }
         }
         return count;
     }
@@ -140,8 +144,9 @@ public final class RiskSets {
             members[k] = new int[sizes[k]];
             sizes[k + 1] += sizes[k];
         }
-        for (int row = end.length - 1; row >= 0; row--)
+        for (int row = end.length - 1; row >= 0; row--) {
             for (int k = first[row]; k < end[row]; k++) members[k][--sizes[k]] = row;
+        }
         return members;
     }
 
@@ -163,8 +168,11 @@ public final class RiskSets {
         for (int j = 0; j < p; j++) {
             double running = 0;
             for (int k = slots() - 1; k >= 0; k--) {
-                if (fresh[k]) running = 0;
-                else if (entries != null) running -= entries.get(k + 1, j);
+                if (fresh[k]) {
+                    running = 0;
+                } else if (entries != null) {
+                    running -= entries.get(k + 1, j);
+                }
                 running += exits.get(2 * k + 1, j) + exits.get(2 * k + 2, j);
                 atRisk.set(j, k, running);
                 dying.set(j, k, exits.get(2 * k + 1, j));

@@ -28,8 +28,11 @@ public record RiskTable(double[] time, double[] atRisk, double[] events, double[
                 atRisk[before] -= data.weight(i);
                 records[before]--;
             }
-            if (data.status()[i] > 0) events[last] += data.weight(i);
-            else if (!continued[i]) censored[last] += data.weight(i);
+            if (data.status()[i] > 0) {
+                events[last] += data.weight(i);
+            } else if (!continued[i]) {
+                censored[last] += data.weight(i);
+            }
         }
         for (int k = m - 2; k >= 0; k--) {
             records[k] += records[k + 1];
@@ -42,8 +45,9 @@ public record RiskTable(double[] time, double[] atRisk, double[] events, double[
     public static boolean[] continued(FollowUp data, int[] ids) {
         boolean[] continued = new boolean[ids.length];
         for (int[] rows : data.withStrata(ids).byExit()) {
-            for (int k = 1; k < rows.length; k++)
+            for (int k = 1; k < rows.length; k++) {
                 continued[rows[k - 1]] = data.entry(rows[k]) == data.stop()[rows[k - 1]];
+            }
         }
         return continued;
     }

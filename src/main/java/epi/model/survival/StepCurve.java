@@ -9,8 +9,9 @@ public record StepCurve(double[] time, double[] survival) {
         for (int k = 0; k < time.length; k++) {
             if (!(survival[k] < level + tolerance)) continue;
             if (survival[k] <= level - tolerance) return time[k];
-            for (int next = k + 1; next < time.length; next++)
+            for (int next = k + 1; next < time.length; next++) {
                 if (survival[next] < survival[k]) return (time[k] + time[next]) / 2;
+            }
             return flatEndCounts ? (time[k] + time[time.length - 1]) / 2 : time[k];
         }
         return Double.NaN;

@@ -53,8 +53,9 @@ public final class ConditionalOddsRatio {
     }
 
     private double[] mass(double ratio) {
-        if (ratio == 0 || Double.isInfinite(ratio))
+        if (ratio == 0 || Double.isInfinite(ratio)) {
             return Vectors.of(logMass.length, k -> k == (ratio == 0 ? 0 : logMass.length - 1) ? 1 : 0);
+        }
         double logRatio = Math.log(ratio);
         double[] logs = Vectors.of(logMass.length, k -> logMass[k] + k * logRatio);
         double most = largest(logs);

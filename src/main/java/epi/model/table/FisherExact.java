@@ -70,8 +70,9 @@ public final class FisherExact {
         for (int row : rows) {
             for (int column : rest) {
                 double expected = (double) row * column / total;
-                if (expected > 0)
+                if (expected > 0) {
                     sum += ((int) expected - expected) * Math.log(expected) - logFactorial[(int) expected];
+                }
             }
         }
         return sum;

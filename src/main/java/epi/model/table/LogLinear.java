@@ -55,9 +55,11 @@ public record LogLinear(int[] dim, double[] counts, List<int[]> margins) {
                 double[] wanted = totals(counts, margin, positions);
                 double[] found = totals(expected, margin, positions);
                 deviation = Math.max(deviation, Vectors.maxAbs(Vectors.of(found.length, k -> found[k] - wanted[k])));
-                for (int cell = 0; cell < expected.length; cell++)
-                    if (expected[cell] > 0)
+                for (int cell = 0; cell < expected.length; cell++) {
+                    if (expected[cell] > 0) {
                         expected[cell] = expected[cell] * wanted[positions[cell]] / found[positions[cell]];
+                    }
+                }
             }
         }
         return new Fit(expected, iterations, deviation);

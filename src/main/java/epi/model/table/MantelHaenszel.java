@@ -32,8 +32,9 @@ public record MantelHaenszel(List<Contingency> strata) {
         Cholesky covariance = Cholesky.dropping(
                 Matrix.of(size, size, (a, b) -> sum(t -> t.covariance(a % rows, a / rows, b % rows, b / rows))), 1e-10);
         double[] excess = Vectors.of(size, a -> excess(a % rows, a / rows));
-        if (covariance.rank() == 0)
+        if (covariance.rank() == 0) {
             throw new ArithmeticException("no stratum has both two rows and two columns with counts");
+        }
         return new Association(Vectors.dot(excess, covariance.solve(excess)), covariance.rank());
     }
 

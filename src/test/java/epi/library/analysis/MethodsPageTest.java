@@ -22,8 +22,9 @@ class MethodsPageTest {
                 .toList();
         assertThat(examples).hasSizeGreaterThan(40);
         try (Session session = new Session(scratch)) {
-            for (String example : examples)
+            for (String example : examples) {
                 assertThat(session.run(example).err()).as(example).doesNotContain("Error", "Warning");
+            }
         }
     }
 }

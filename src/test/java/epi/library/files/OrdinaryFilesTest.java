@@ -67,8 +67,11 @@ class OrdinaryFilesTest {
         String code = "dput(read.csv('d.csv'))";
         Session.Result result = read(content, code);
         assertThat(result.out()).isEqualTo(read(CLEAN, code).out()).contains("61.5");
-        if (note.isEmpty()) assertThat(result.err()).isEmpty();
-        else assertThat(result.err()).startsWith("Note").contains(note);
+        if (note.isEmpty()) {
+            assertThat(result.err()).isEmpty();
+        } else {
+            assertThat(result.err()).startsWith("Note").contains(note);
+        }
     }
 
     @Test

@@ -28,8 +28,9 @@ class CertifiedFitsTest {
         double[] found = session.numbers("""
                 coef(lm(round(Employed * 1000) ~ GNP.deflator + round(GNP * 1000) + round(Unemployed * 10) + round(Armed.Forces * 10)
                         + round(Population * 1000) + Year, longley))""");
-        for (int j = 0; j < certified.length; j++)
+        for (int j = 0; j < certified.length; j++) {
             assertThat(found[j] / certified[j]).isCloseTo(1, within(1e-13));
+        }
     }
 
     @ParameterizedTest
@@ -57,8 +58,9 @@ class CertifiedFitsTest {
                 .mapToDouble(Double::parseDouble)
                 .toArray();
         double[] found = session.numbers("c(deviance(m), coef(m))");
-        for (int k = 0; k < expected.length; k++)
+        for (int k = 0; k < expected.length; k++) {
             assertThat(found[k] / expected[k]).isCloseTo(1, within(1e-4));
+        }
     }
 
     @Test

@@ -66,9 +66,10 @@ class SurvivalAdviceTest {
                 "survreg(f, lung)",
                 "coxph(f, lung, cluster = inst)",
                 "cox.zph(coxph(f, lung))",
-                "anova(coxph(f, lung))"))
+                "anova(coxph(f, lung))")) {
             assertThat(said("library(survival); f <- Surv(time, status) ~ sex + pspline(age); " + use))
                     .contains("Error", "pspline");
+        }
     }
 
     @Test
@@ -76,9 +77,10 @@ class SurvivalAdviceTest {
         try (Session session = new Session()) {
             session.run(
                     "test <- function(levels) with(infert, mantelhaen.test(table(factor(induced, levels), case, education)))[c(1, 2, 3)]");
-            for (String levels : List.of("0:3", "-1:2"))
+            for (String levels : List.of("0:3", "-1:2")) {
                 assertThat(session.numbers("unlist(test(" + levels + "))"))
                         .containsExactly(session.numbers("unlist(test(0:2))"), within(1e-10));
+            }
         }
     }
 

@@ -80,7 +80,9 @@ class SurvivalModelsTest {
                     if (data.status()[i] == 0
                             || data.stratum(i) != data.stratum(j)
                             || data.entry(j) >= time
-                            || !outlives) continue;
+                            || !outlives) {
+                        continue;
+                    }
                     pairs += data.weight(i) * data.weight(j);
                     agreeing += data.weight(i) * data.weight(j) * (1 + Math.signum(score[i] - score[j])) / 2;
                 }
