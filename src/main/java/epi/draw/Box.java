@@ -1,5 +1,7 @@
 package epi.draw;
 
+import org.jspecify.annotations.Nullable;
+
 /** A rectangle on the page, in points from the bottom left corner. */
 public record Box(double left, double bottom, double right, double top) {
     public double width() {
@@ -54,5 +56,14 @@ public record Box(double left, double bottom, double right, double top) {
     /** A box of this size with the same centre. */
     public Box centred(double width, double height) {
         return new Box(x(0.5) - width / 2, y(0.5) - height / 2, x(0.5) + width / 2, y(0.5) + height / 2);
+    }
+
+    /** A record's own {@code equals} is generated at its first use, which would add a tenth to the time of a short script. */
+    boolean isSameAs(@Nullable Box other) {
+        return other != null
+                && left == other.left
+                && bottom == other.bottom
+                && right == other.right
+                && top == other.top;
     }
 }

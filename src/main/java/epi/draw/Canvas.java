@@ -59,7 +59,7 @@ public final class Canvas {
                 sheet,
                 characterHeight() * par.number(Param.MEX),
                 par.text(Param.PTY).equals("s"));
-        if (!figure.equals(boxes.figure())) plot = boxes.plot();
+        if (!figure.isSameAs(boxes.figure())) plot = boxes.plot();
     }
 
     /** Divides the page, with smaller text where there are many figures. */
@@ -194,7 +194,7 @@ public final class Canvas {
         Page current = page;
         if (current == null) throw new IllegalArgumentException("plot.new has not been called yet");
         return new Brush(within, shape -> {
-            if (!within.equals(clip)) current.shapes().add(new Shape.Clip(within));
+            if (!within.isSameAs(clip)) current.shapes().add(new Shape.Clip(within));
             clip = within;
             changed = true;
             current.shapes().add(shape);

@@ -34,4 +34,8 @@ public record LineType(String name, String pattern) {
         return new IllegalArgumentException("invalid line type '" + text
                 + "': use 0 to 6, a name such as \"dashed\", or 2, 4, 6 or 8 hexadecimal digits");
     }
+
+    public boolean isBlank() {
+        return name.equals(BLANK.name);
+    }
 }

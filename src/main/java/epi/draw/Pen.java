@@ -16,7 +16,7 @@ public record Pen(int colour, double width, LineType type, Cap cap) {
     }
 
     public boolean visible() {
-        return Colours.alpha(colour) > 0 && !type.equals(LineType.BLANK) && width >= 0;
+        return Colours.alpha(colour) > 0 && !type.isBlank() && width >= 0;
     }
 
     public double points() {

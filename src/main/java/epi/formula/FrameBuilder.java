@@ -220,8 +220,7 @@ public final class FrameBuilder {
     /** A quick pass that clears most columns. */
     private static boolean mayBeMissing(Vector column) {
         if (column instanceof Dbl numbers) {
-            for (double x : numbers.data()) if (Double.isNaN(x)) return true;
-            return false;
+            return Vectors.anyNaN(numbers.data());
         }
         if (column instanceof Whole whole) {
             for (int x : whole.data()) if (x == Na.INT) return true;

@@ -1,50 +1,72 @@
 package epi.io;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 
-/** Looks through a large file eight bytes at a time. */
+/**
+ * Looks through a large file eight bytes at a time. The loops run over small arrays and call nothing, which makes them quick even
+ * before they are fully compiled.
+ */
 final class ByteSearch {
-    private static final int BLOCK = 1 << 12;
+    /** So few that a count for each of a word's bytes fits in a byte. */
+    private static final int WORDS = 255;
+
+    private static final int BLOCK = WORDS * Long.BYTES;
     private static final long EACH = 0x0101010101010101L;
     private static final long HIGH_BITS = EACH << 7;
+    private static final long LOW_BITS = ~HIGH_BITS;
 
     private ByteSearch() {}
 
-    /** The high bit of each byte of the word that equals the wanted one. */
-    private static long matches(long word, char wanted) {
-        long difference = word ^ (wanted * EACH);
-        return ~(((difference & ~HIGH_BITS) + ~HIGH_BITS) | difference) & HIGH_BITS;
-    }
-
     static int count(byte[] bytes, int from, int to, char wanted) {
-        if (to - from > BLOCK) {
-            return count(bytes, from, (from + to) >>> 1, wanted) + count(bytes, (from + to) >>> 1, to, wanted);
-        }
-        ByteBuffer words = ByteBuffer.wrap(bytes);
+        LongBuffer source = words(bytes, from, to);
+        long[] words = new long[WORDS];
         int count = 0;
         int at = from;
-        for (; at <= to - Long.BYTES; at += Long.BYTES) count += Long.bitCount(matches(words.getLong(at), wanted));
+        for (; at <= to - BLOCK; at += BLOCK) {
+            source.get(words);
+            count += count(words, wanted);
+        }
         for (; at < to; at++) count += bytes[at] == wanted ? 1 : 0;
+        return count;
+    }
+
+    private static int count(long[] words, char wanted) {
+        long pattern = wanted * EACH;
+        long counts = 0;
+        for (long word : words) {
+            long difference = word ^ pattern;
+            counts += (~(((difference & LOW_BITS) + LOW_BITS) | difference) & HIGH_BITS) >>> 7;
+        }
+        int count = 0;
+        for (; counts != 0; counts >>>= Byte.SIZE) count += (int) (counts & 0xFF);
         return count;
     }
 
     /** Whether the text is ASCII without carriage returns, and so needs no decoding. */
     static boolean isPlain(byte[] bytes) {
-        // Many short calls are compiled sooner than one long loop.
-        for (int from = 0; from < bytes.length; from += Math.min(BLOCK, bytes.length - from)) {
-            if (!isPlain(bytes, from, from + Math.min(BLOCK, bytes.length - from))) return false;
+        LongBuffer source = words(bytes, 0, bytes.length);
+        long[] words = new long[WORDS];
+        int at = 0;
+        for (; at <= bytes.length - BLOCK; at += BLOCK) {
+            source.get(words);
+            if (!isPlain(words)) return false;
         }
-        return true;
+        while (at < bytes.length && bytes[at] >= 0 && bytes[at] != '\r') at++;
+        return at == bytes.length;
     }
 
-    private static boolean isPlain(byte[] bytes, int from, int to) {
-        ByteBuffer words = ByteBuffer.wrap(bytes);
-        int at = from;
-        for (; at <= to - Long.BYTES; at += Long.BYTES) {
-            long word = words.getLong(at);
-            if (((word & HIGH_BITS) | matches(word, '\r')) != 0) return false;
-        }
-        while (at < to && bytes[at] >= 0 && bytes[at] != '\r') at++;
-        return at == to;
+    private static boolean isPlain(long[] words) {
+        long seen = 0;
+        // A byte that was a carriage return is now zero, and borrowing sets its high bit.
+        for (long word : words) seen |= word | ((word ^ ('\r' * EACH)) - EACH);
+        return (seen & HIGH_BITS) == 0;
+    }
+
+    private static LongBuffer words(byte[] bytes, int from, int to) {
+        return ByteBuffer.wrap(bytes, from, to - from)
+                .order(ByteOrder.nativeOrder())
+                .asLongBuffer();
     }
 }

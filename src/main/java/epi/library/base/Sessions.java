@@ -209,8 +209,9 @@ final class Sessions {
                 .withClass("proc_time");
     }
 
-    @Builtin(name = "system.time", args = "expr, ~gcFirst", help = "The seconds that an expression takes.")
-    static Value time(Context context, Lazy expr) {
+    @Builtin(name = "system.time", args = "expr, gcFirst = TRUE", help = "The seconds that an expression takes.")
+    static Value time(Context context, Lazy expr, boolean collectFirst) {
+        if (collectFirst) System.gc();
         Vector before = processTime(context);
         expr.value();
         return Arithmetic.apply(Operator.SUBTRACT, processTime(context), before, context);

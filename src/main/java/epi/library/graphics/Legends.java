@@ -7,7 +7,6 @@ import epi.draw.Colours;
 import epi.draw.Font;
 import epi.draw.Label;
 import epi.draw.Legend;
-import epi.draw.LineType;
 import epi.draw.Marker;
 import epi.draw.Param;
 import epi.draw.Pen;
@@ -80,7 +79,7 @@ public final class Legends {
         boolean lined = style.has("lwd")
                 || (style.has("lty")
                         && Arrays.stream(Styles.lineTypes(style.required("lty")))
-                                .anyMatch(type -> !type.equals(LineType.BLANK)));
+                                .anyMatch(type -> !type.isBlank()));
         boolean filled = style.has("fill") || style.has("density");
         IntFunction<Font> fonts = plot.using("font", "text.font").fonts();
         int[] colours = plot.colours("text.col", plot.par().colour(Param.COL));

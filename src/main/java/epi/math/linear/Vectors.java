@@ -1,6 +1,7 @@
 package epi.math.linear;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
@@ -82,5 +83,19 @@ public final class Vectors {
     public static boolean allFinite(double[] x) {
         for (double value : x) if (!Double.isFinite(value)) return false;
         return true;
+    }
+
+    public static boolean anyNaN(double[] x) {
+        RowBlocks blocks = RowBlocks.of(x.length);
+        AtomicBoolean found = new AtomicBoolean();
+        blocks.forEach((block, from, to) -> {
+            if (!found.get() && anyNaN(x, from, to)) found.set(true);
+        });
+        return found.get();
+    }
+
+    private static boolean anyNaN(double[] x, int from, int to) {
+        for (int i = from; i < to; i++) if (Double.isNaN(x[i])) return true;
+        return false;
     }
 }

@@ -12,7 +12,7 @@ import java.util.List;
  * factors in tables of sums by level, to which the codings are applied once, at the end.
  */
 final class Gram {
-    private static final int CHUNK = 512;
+
     private static final int MOST_SUMS = 8_000_000;
 
     private final List<Block> dense = new ArrayList<>();
@@ -60,10 +60,7 @@ final class Gram {
     /** The sums over one block of rows. */
     private final class Sums {
         private final int count = dense.size();
-        /** Padded with columns of zeros to whole tiles. */
-        private final int padded = (count + 2) / 3 * 3;
-
-        private final double[] denseByDense = new double[padded * padded];
+        private final double[] denseByDense = new double[count * count];
         private final double[][] codedByDense = new double[coded.size() * count][];
         private final double[][] codedByCoded = new double[coded.size() * (coded.size() + 1) / 2][];
 
@@ -77,10 +74,8 @@ final class Gram {
         }
 
         void addRows(int from, int to) {
-            // Few rows do not repay the clearing of large buffers.
-            int chunk = to - from < 8 * CHUNK ? CHUNK / 4 : CHUNK;
-            double[][] plain = new double[padded][chunk];
-            double[][] weighted = new double[padded][chunk];
+            DenseSums products = DenseSums.of(count, to - from);
+            int chunk = products.chunk();
             double[][] codedValues = new double[coded.size()][chunk];
             int[][] codes = new int[coded.size()][chunk];
             double[] w = new double[chunk];
@@ -88,14 +83,12 @@ final class Gram {
             for (int start = from; start < to; start += chunk) {
                 int length = Math.min(chunk, to - start);
                 System.arraycopy(weights, start, w, 0, length);
+                double[][] plain = products.buffers();
                 for (int d = 0; d < count; d++) {
                     load(dense.get(d), start, length, plain[d]);
                     if (dense.get(d).codes() != null) dense.get(d).scaleByLevel(start, length, plain[d]);
-                    Kernels.multiply(w, plain[d], weighted[d], length);
                 }
-                for (int i = 0; i < padded; i += 3) {
-                    for (int j = 0; j <= i; j += 3) Kernels.addTile(weighted, i, plain, j, length, denseByDense);
-                }
+                products.add(w, length);
                 for (int a = 0; a < coded.size(); a++) {
                     System.arraycopy(coded.get(a).codes(), start, codes[a], 0, length);
                     load(coded.get(a), start, length, codedValues[a]);
@@ -103,6 +96,8 @@ final class Gram {
                     addCoded(a, codes, scaled, plain, codedValues, length);
                 }
             }
+            for (int d = 0; d < count; d++)
+                for (int e = 0; e <= d; e++) denseByDense[d * count + e] = products.get(d, e);
         }
 
         private void addCoded(
@@ -131,7 +126,7 @@ final class Gram {
             Matrix result = Matrix.zeros(size, size);
             for (int d = 0; d < count; d++) {
                 for (int e = 0; e <= d; e++) {
-                    spread(denseByDense[d * padded + e], denseColumns.get(d), denseColumns.get(e), d != e, result);
+                    spread(denseByDense[d * count + e], denseColumns.get(d), denseColumns.get(e), d != e, result);
                 }
             }
             for (int a = 0; a < coded.size(); a++) {

@@ -8,6 +8,10 @@ final class Kernels {
         for (int i = 0; i < length; i++) product[i] = a[i] * b[i];
     }
 
+    static void addTwoProducts(double[] a, double[] b, double[] c, double[] d, double[] sums) {
+        for (int i = 0; i < sums.length; i++) sums[i] += a[i] * b[i] + c[i] * d[i];
+    }
+
     /** Nine dot products at once, which is as many as stay in registers. */
     static void addTile(double[][] left, int row, double[][] right, int col, int length, double[] sums) {
         double[] a0 = left[row];
