@@ -146,7 +146,8 @@ public final class Conditions {
         Value shown = !SYNTAX.contains(call.functionName())
                 ? call
                 : evaluator.frame == null ? Null.VALUE : evaluator.frame.call;
-        return error(make(message, shown, "simpleError", "error", "condition"), text.substring(message.length()), call);
+        String kind = message.equals("subscript out of bounds") ? "subscriptOutOfBoundsError" : "simpleError";
+        return error(make(message, shown, kind, "error", "condition"), text.substring(message.length()), call);
     }
 
     private static String firstLine(String text) {

@@ -177,7 +177,8 @@ public final class Applying {
             if (x instanceof Lst || (x.isNull() && !how.equals("replace"))) {
                 return rapply(context, x.asList(), f, classes, otherwise, how.equals("unlist") ? "list" : how, dots);
             }
-            if (classes.indexOf("ANY") >= 0 || Arrays.stream(classes.data()).anyMatch(name -> Classes.is(x, name))) {
+            if (classes.indexOf("ANY") >= 0
+                    || Arrays.stream(classes.data()).anyMatch(Arrays.asList(x.classes())::contains)) {
                 return context.invoke(f, Dots.of(x).and(dots));
             }
             if (how.equals("replace")) return x;

@@ -7,6 +7,7 @@ import epi.value.Arithmetic;
 import epi.value.Attributes;
 import epi.value.Coercion;
 import epi.value.Combining;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
@@ -26,6 +27,8 @@ import java.util.stream.IntStream;
 
 /** Choosing elements by conditions. */
 final class Choosing {
+    private static final double RELATIVE_TIE = 1e-5;
+
     private Choosing() {}
 
     @Builtin(
@@ -175,11 +178,37 @@ final class Choosing {
                     .max()
                     .orElse(Double.NaN);
             int[] best = Positions.where(matrix.ncol(), j -> numbers[i + j * rows] == greatest);
-            if (best.length > 1 && ties.equals("random")) {
-                throw new EpiError("row " + (i + 1)
-                        + " has a tie, which epi does not break at random\nGive ties.method = \"first\" or \"last\"");
-            }
+            if (best.length > 0 && ties.equals("random"))
+                return 1
+                        + atRandom(
+                                context,
+                                Dbl.tabulate(matrix.ncol(), j -> numbers[i + j * rows])
+                                        .data());
             return best.length == 0 ? Na.INT : 1 + best[ties.equals("last") ? best.length - 1 : 0];
         });
+    }
+
+    /** The position of the greatest value, with an equal chance for each that is within a tolerance of it. */
+    private static int atRandom(Context context, double[] row) {
+        double tolerance = RELATIVE_TIE
+                * Arrays.stream(row)
+                        .filter(Double::isFinite)
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0);
+        double greatest = row[0];
+        int best = 0;
+        int tied = 1;
+        for (int j = 1; j < row.length; j++) {
+            if (row[j] > greatest + tolerance) {
+                greatest = row[j];
+                best = j;
+                tied = 1;
+            } else if (row[j] >= greatest - tolerance
+                    && ++tied * context.invoke("runif", Int.of(1)).asVector().doubles()[0] < 1) {
+                best = j;
+            }
+        }
+        return best;
     }
 }

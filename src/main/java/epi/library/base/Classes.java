@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.eval.Evaluator;
 import epi.eval.Lazy;
 import epi.eval.Registry;
+import epi.print.Layout;
 import epi.value.Attributes;
 import epi.value.Collation;
 import epi.value.Combining;
@@ -96,7 +97,27 @@ final class Classes {
     @Builtin(name = "is", args = "object, class2", help = "Whether a value is of a class.")
     static boolean is(Value object, String className) {
         return Arrays.asList(object.classes()).contains(className)
-                || (className.equals("numeric") && object.isNumeric() && !object.isObject());
+                || (className.equals("numeric") && object.isNumeric() && !object.isObject())
+                || (className.equals("vector") && object instanceof Vector && !object.isNull());
+    }
+
+    @Builtin(name = "as", args = "object, Class", help = "Converts to a basic class, such as \"numeric\".")
+    static Value as(Context context, Value object, String className) {
+        if (is(object, className)) return object;
+        return context.invoke(
+                "as."
+                        + Context.choose(
+                                "Class",
+                                Str.of(className),
+                                "numeric",
+                                "double",
+                                "integer",
+                                "character",
+                                "logical",
+                                "list",
+                                "vector",
+                                "matrix"),
+                object);
     }
 
     @Builtin(
@@ -132,7 +153,17 @@ final class Classes {
         for (Registry.Entry entry : Registry.entries()) names.add(entry.name());
         String start = generic == null ? "" : context.strings(generic.expr())[0] + ".";
         names.removeIf(name -> !name.startsWith(start) || (className != null && !name.endsWith("." + className)));
-        return Str.of(names).withClass("noquote");
+        return Str.of(names).withClass("MethodsFunction");
+    }
+
+    @Builtin(name = "print.MethodsFunction", args = "x, ~...", help = "Shows the names of methods.")
+    static Value printMethods(Context context, Vector x) {
+        context.out(
+                x.length() == 0
+                        ? "no methods found\n"
+                        : Layout.of(x.bare(), context.style().withQuote(false))
+                                + "see '?methods' for accessing help and source code\n");
+        return context.invisible(x);
     }
 
     @Builtin(name = "I", args = "x", help = "Protects a value: arithmetic in a formula, or a column from conversion.")

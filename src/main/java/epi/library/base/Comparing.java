@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Whether two values are the same, or nearly. */
 final class Comparing {
-    private record Rules(double tolerance, @Nullable Double scale, boolean attributes, boolean names) {}
+    private record Rules(
+            double tolerance, @Nullable Double scale, boolean attributes, boolean names, boolean labelsByName) {}
 
     private Comparing() {}
 
@@ -38,7 +39,7 @@ final class Comparing {
     @Builtin(
             name = "all.equal",
             args =
-                    "target, current, tolerance = 1.4901161193847656e-8, scale = NULL, !..., check.attributes = TRUE, check.names = TRUE",
+                    "target, current, tolerance = 1.4901161193847656e-8, scale = NULL, !..., check.attributes = TRUE, check.names = TRUE, use.names = TRUE",
             generic = true,
             help = "TRUE if two values are the same but for rounding, and otherwise how they differ.")
     static Value allEqual(
@@ -48,9 +49,10 @@ final class Comparing {
             double tolerance,
             @Nullable Double scale,
             boolean checkAttributes,
-            boolean checkNames) {
-        List<String> found =
-                differences(context, target, current, new Rules(tolerance, scale, checkAttributes, checkNames));
+            boolean checkNames,
+            boolean useNames) {
+        List<String> found = differences(
+                context, target, current, new Rules(tolerance, scale, checkAttributes, checkNames, useNames));
         return found.isEmpty() ? Lgl.TRUE : Str.of(found);
     }
 
@@ -71,9 +73,10 @@ final class Comparing {
                 found.add("Length mismatch: comparison on first " + Math.min(a.length(), b.length()) + " components");
             }
             for (int i = 0; i < Math.min(a.length(), b.length()); i++) {
-                String label = a.name(i).isEmpty() || !a.name(i).equals(b.name(i))
-                        ? Integer.toString(i + 1)
-                        : "“" + a.name(i) + "”";
+                String label =
+                        !rules.labelsByName || a.name(i).isEmpty() || !a.name(i).equals(b.name(i))
+                                ? Integer.toString(i + 1)
+                                : "“" + a.name(i) + "”";
                 differences(context, a.element(i), b.element(i), rules)
                         .forEach(text -> found.add("Component " + label + ": " + text));
             }

@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.print.Layout;
 import epi.value.Arithmetic;
-import epi.value.Coercion;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
@@ -15,7 +14,6 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
-import epi.value.Names;
 import epi.value.Operator;
 import epi.value.Ordering;
 import epi.value.Positions;
@@ -23,15 +21,11 @@ import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.time.temporal.IsoFields;
-import java.time.temporal.TemporalAdjusters;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -188,55 +182,6 @@ final class Dates {
                 .withAttr("origin", from(context, origin));
     }
 
-    /** A step such as "2 weeks". */
-    record Step(int count, String unit) {
-        static Step of(Value by) {
-            String[] words = by.asVector().strings()[0].strip().split(" +", -1);
-            String[] units = {"secs", "mins", "hours", "days", "weeks", "months", "quarters", "years"};
-            int at = Names.partialMatch(words[words.length - 1], units);
-            int count = words.length == 1 ? 1 : Na.toInt(Coercion.parseNumber(words[0]));
-            if (at < 0 || words.length > 2 || count == Na.INT || count == 0) {
-                throw new EpiError(
-                        "invalid string for 'by' or 'breaks'\nIt is a unit such as \"month\" or \"2 weeks\"");
-            }
-            return new Step(count, units[at]);
-        }
-
-        int months() {
-            return count * (unit.equals("months") ? 1 : unit.equals("quarters") ? 3 : unit.equals("years") ? 12 : 0);
-        }
-
-        /** A day past the end of a month runs on into the next. */
-        double after(double days, int steps) {
-            LocalDate start = Objects.requireNonNull(day(days));
-            return months() == 0
-                    ? days + steps * (count * Durations.seconds(unit) / DAY)
-                    : (double) (start.withDayOfMonth(1)
-                                    .plusMonths((long) steps * months())
-                                    .toEpochDay()
-                            + start.getDayOfMonth()
-                            - 1);
-        }
-
-        double startOf(double days, boolean monday) {
-            LocalDate day = day(days);
-            return day == null
-                    ? days
-                    : (double)
-                            switch (unit) {
-                                case "weeks" ->
-                                    day.with(TemporalAdjusters.previousOrSame(
-                                                    monday ? DayOfWeek.MONDAY : DayOfWeek.SUNDAY))
-                                            .toEpochDay();
-                                case "months" -> day.withDayOfMonth(1).toEpochDay();
-                                case "quarters" ->
-                                    day.with(IsoFields.DAY_OF_QUARTER, 1).toEpochDay();
-                                case "years" -> day.withDayOfYear(1).toEpochDay();
-                                default -> day.toEpochDay();
-                            };
-        }
-    }
-
     @Builtin(
             name = "seq.Date",
             args = "from, to, by, length.out = NULL, along.with = NULL, !...",
@@ -251,7 +196,7 @@ final class Dates {
         Vector start = from == null ? null : from(context, from).bare();
         Vector end = to == null ? null : from(context, to).bare();
         Value length = alongWith != null ? Int.of(alongWith.length()) : lengthOut;
-        Step step = by instanceof Str ? Step.of(by) : null;
+        TimeStep step = by instanceof Str ? TimeStep.ofDays(by) : null;
         if (step == null || step.months() == 0 || start == null) {
             if (step != null && step.months() != 0) {
                 throw new EpiError("'from' must be specified for steps of months");
@@ -281,7 +226,7 @@ final class Dates {
         }
         double first = start.doubles()[0];
         int n = length == null ? 0 : length.asVector().ints()[0];
-        while (end != null && (step.after(first, n) - end.doubles()[0]) * step.count <= 0) n++;
+        while (end != null && (step.after(first, n) - end.doubles()[0]) * step.count() <= 0) n++;
         if (end != null && n == 0) throw new EpiError("wrong sign in 'by' argument");
         return of(Dbl.tabulate(Positions.size(n), i -> step.after(first, i)));
     }
@@ -305,7 +250,7 @@ final class Dates {
         } else if (breaks.length() > 1) {
             points = from(context, breaks).select(Ordering.order(from(context, breaks)));
         } else {
-            points = periods(Totals.present(x).doubles(), Step.of(breaks), monday);
+            points = periods(Totals.present(x).doubles(), TimeStep.ofDays(breaks), monday);
         }
         Vector factor = context.invoke(
                         "cut",
@@ -321,12 +266,12 @@ final class Dates {
         return factor.withAttr("levels", Str.of(context.strings(of(starts))));
     }
 
-    private static Vector periods(double[] days, Step step, boolean monday) {
+    private static Vector periods(double[] days, TimeStep step, boolean monday) {
         double first = step.startOf(
                 Arrays.stream(days).min().orElseThrow(() -> new EpiError("there are no dates to cut")), monday);
         double last = Arrays.stream(days).max().orElse(first);
         int n = 1;
-        while (step.count > 0 && step.after(first, n) <= last) n++;
+        while (step.count() > 0 && step.after(first, n) <= last) n++;
         return Dbl.tabulate(n + 1, i -> step.after(first, i));
     }
 
@@ -335,7 +280,7 @@ final class Dates {
             args = "x, units = \"days\", ~...",
             help = "Each date at the start of its day, month or year.")
     static Value truncate(Context context, Vector x, Value units) {
-        Step step = Step.of(units instanceof Str ? units : Str.of("days"));
+        TimeStep step = TimeStep.ofDays(units instanceof Str ? units : Str.of("days"));
         double[] days = x.doubles();
         return Dbl.tabulate(
                         days.length,

@@ -66,10 +66,17 @@ final class Durations {
 
     @Builtin(
             name = "as.difftime",
-            args = "tim, !format = \"%X\", units, ~tz",
-            help = "Numbers as time differences in a unit.")
-    static Value fromNumbers(double[] numbers, String units) {
-        return of(Dbl.of(numbers), units);
+            args = "tim, format = \"%X\", units = \"auto\", ~tz",
+            help = "Numbers in a unit, or times of day, as time differences.")
+    static Value from(Context context, Vector x, String[] format, String units) {
+        if (x.inherits("difftime")) return x;
+        if (x instanceof Str) {
+            Vector midnight = Times.asSeconds(context, Str.of("0"), "UTC", new String[] {"%H"}, null);
+            return between(context, Times.asSeconds(context, x, "UTC", format, null), midnight, null, units);
+        }
+        if (!x.isNumeric()) throw new EpiError("'tim' is not character or numeric");
+        if (units.equals("auto")) throw new EpiError("need explicit units for numeric conversion");
+        return of(x, units);
     }
 
     @Builtin(

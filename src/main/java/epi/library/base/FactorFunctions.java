@@ -15,6 +15,7 @@ import epi.value.Names;
 import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
+import epi.value.Subscripts;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -37,11 +38,12 @@ public final class FactorFunctions {
             help = "A categorical variable, with its levels in a given order and under given labels.")
     static Vector factor(
             Context context,
-            Vector x,
+            Vector given,
             @Nullable Value levels,
             String @Nullable [] labels,
             String[] exclude,
             @Nullable Boolean ordered) {
+        Vector x = CalendarFields.asElements(context, given).asVector();
         if (x.isFrame() && levels == null) {
             throw new EpiError("cannot make a factor of a data frame\nTake one column, as in d$sex");
         }
@@ -61,7 +63,7 @@ public final class FactorFunctions {
                     + "\nThe levels are " + Names.listed(kept));
         }
         if (labels == null && Groups.of(Str.of(kept)).count() < kept.length) {
-            throw new EpiError("factor level [" + Sets.anyDuplicated(Str.of(kept), false) + "] is duplicated");
+            throw new EpiError("factor level [" + Sets.firstRepeat(Str.of(kept)) + "] is duplicated");
         }
         if (labels != null) {
             result = relabelled(
@@ -163,14 +165,21 @@ public final class FactorFunctions {
 
     @Builtin(
             name = "droplevels",
-            args = "x, !except = NULL, exclude",
+            args = "x, except = NULL, exclude",
             generic = true,
             help = "A factor, or the factors of a data frame, without the levels that do not occur.")
-    static Value dropLevels(Context context, Vector x, String @Nullable [] exclude) {
+    static Value dropLevels(Context context, Vector x, @Nullable Vector except, String @Nullable [] exclude) {
         if (x.isFrame()) {
-            return ((Lst) x)
-                    .map(column -> column.isFactor() ? dropLevels(context, column.asVector(), exclude) : column);
+            Lst frame = (Lst) x;
+            for (int j : Positions.except(
+                    x.length(),
+                    except == null ? new int[0] : Subscripts.resolve(except, x.length(), x.namesVector()))) {
+                if (frame.get(j).isFactor())
+                    frame = frame.with(j, dropLevels(context, frame.get(j).asVector(), null, exclude));
+            }
+            return frame;
         }
+        if (except != null) return dropLevels(context, x, null, context.strings(except));
         if (!x.isFactor()) throw new EpiError("no applicable method for 'droplevels' applied to " + x.describe());
         return exclude == null ? Factors.dropUnused(x) : factor(context, x, null, null, exclude, null);
     }

@@ -182,17 +182,21 @@ final class Formatting {
     @Builtin(
             name = "prettyNum",
             args =
-                    "x, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", decimal.mark = \".\", ~preserve.width, zero.print = NULL, drop0trailing = FALSE, ...",
+                    "x, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", decimal.mark = \".\", preserve.width = c(\"common\", \"individual\", \"none\"), zero.print = NULL, drop0trailing = FALSE, ...",
             help = "Each number on its own, with marks between the thousands.")
     static Value prettyNum(
             Context context,
             Vector x,
             String bigMark,
             String decimalMark,
+            String widths,
             @Nullable String zeroPrint,
             boolean dropZeros,
             Dots dots) {
         Marks marks = new Marks(bigMark, decimalMark, zeroPrint, dropZeros);
+        if (x instanceof Str texts && widths.equals("common"))
+            return Str.of(marks.applyToAll(Str.tabulate(x.length(), texts::text).data()))
+                    .withAttributes(x.attributes().shape());
         return Str.tabulate(
                         x.length(),
                         i -> marks.apply(
@@ -205,7 +209,7 @@ final class Formatting {
     @Builtin(
             name = "formatC",
             args =
-                    "x, width = 0L, digits = NULL, format = NULL, flag = \"\", !mode = NULL, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", !small.interval = 5L, decimal.mark = \".\", ~preserve.width, zero.print = NULL, !replace.zero = TRUE, drop0trailing = FALSE",
+                    "x, width = 0L, digits = NULL, format = NULL, flag = \"\", mode = NULL, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", !small.interval = 5L, decimal.mark = \".\", !preserve.width = \"individual\", zero.print = NULL, !replace.zero = TRUE, drop0trailing = FALSE",
             help = "Each value on its own, in one of C's formats: \"d\", \"f\", \"e\", \"g\", \"fg\" or \"s\".")
     static Value formatC(
             Context context,
@@ -214,6 +218,7 @@ final class Formatting {
             @Nullable Integer digits,
             @Nullable String format,
             String flag,
+            @Nullable String mode,
             String bigMark,
             String decimalMark,
             @Nullable String zeroPrint,
@@ -227,7 +232,8 @@ final class Formatting {
             return Str.tabulate(x.length(), i -> new Printf(flags, Math.abs(width), -1, 's').format(texts.text(i)))
                     .withAttributes(x.attributes().shape());
         }
-        String kind = format != null ? format : x instanceof Whole ? "d" : "g";
+        String kind =
+                format != null ? format : (mode == null ? x instanceof Whole : mode.equals("integer")) ? "d" : "g";
         if (!List.of("d", "f", "e", "E", "g", "G", "fg", "o", "x", "X").contains(kind)) {
             throw new EpiError("'format' must be one of (\"f\", \"e\", \"E\", \"g\", \"G\", \"fg\", \"d\", \"s\")");
         }

@@ -30,7 +30,8 @@ final class FrameAssigning {
     private FrameAssigning() {}
 
     /** A value as a column of n rows, recycled if that can be done evenly. */
-    static Value fitted(Value value, int n) {
+    static Value fitted(Context context, Value given, int n) {
+        Value value = CalendarFields.asElements(context, given);
         if (value.isNull()) return value;
         if (!(value instanceof Vector column)) throw new EpiError("a column cannot hold " + value.describe());
         int own = column.nrow();
@@ -63,7 +64,8 @@ final class FrameAssigning {
                 || (indices[0].isNumeric() && indices[0].asVector().doubles()[0] > x.length() + 1)) {
             throw new EpiError("new columns would leave holes after existing columns");
         }
-        Lst result = Assigning.element(x, indices[0], fitted(value, x.nrow())).asList();
+        Lst result = Assigning.element(x, indices[0], fitted(context, value, x.nrow()))
+                .asList();
         return result.length() > x.length() && result.name(x.length()).isEmpty()
                 ? result.withNames(Str.tabulate(result.length(), j -> j < x.length() ? x.name(j) : "V" + (j + 1))
                         .data())
@@ -102,7 +104,8 @@ final class FrameAssigning {
             help = "Replaces or adds rows, columns or cells of a data frame.")
     static Value assign(Context context, Lst frame, Dots rest) {
         Value[] indices = Operators.indices(Operators.beforeValue(rest));
-        Vector value = Operators.assigned(rest).asVector();
+        Vector value =
+                CalendarFields.asElements(context, Operators.assigned(rest)).asVector();
         if (indices.length == 1 && indices[0].isMatrix()) {
             return assignCells(context, frame, indices[0].asVector(), value);
         }
@@ -125,8 +128,13 @@ final class FrameAssigning {
                         share.asVector(), Int.tabulate(x.nrow(), i -> -1).data());
             }
             result[columns[k]] = allRows
-                    ? fitted(share, x.nrow())
-                    : rows.length == 0 ? old : into(context, old, rows, fitted(share, rows.length));
+                    ? fitted(context, share, x.nrow())
+                    : rows.length == 0 ? old : into(context, old, rows, fitted(context, share, rows.length));
+            if (columns[k] >= x.length()
+                    && !(indices[indices.length - 1] instanceof Str)
+                    && value instanceof Lst list
+                    && k < list.length()
+                    && !list.name(k).isEmpty()) newColumns.set(columns[k] - x.length(), list.name(k));
         }
         newColumns.addAll(0, Arrays.asList(FrameIndexing.columnNames(x)));
         int[] kept = Positions.where(result.length, j -> !result[j].isNull());
@@ -171,7 +179,7 @@ final class FrameAssigning {
         int n = frame.nrow() + added.size();
         Vector old = Frames.rowNames(frame);
         Vector names = numbered && Frames.hasAutomaticRowNames(frame)
-                ? Int.range(1, n)
+                ? Int.of(Positions.range(1, n + 1))
                 : Combining.concat(
                         List.of(old, numbered && old instanceof Int ? Int.range(frame.nrow() + 1, n) : Str.of(added)));
         Lst longer = frame.map(column -> Frames.rowsOf(column.asVector(), Positions.range(0, n)));

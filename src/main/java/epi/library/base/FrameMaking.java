@@ -248,7 +248,7 @@ public final class FrameMaking {
             Vector source = stringsAsFactors && values instanceof Str
                     ? Factors.withLevels(
                             Factors.from(values),
-                            Totals.present(Sets.unique(values, false)).strings())
+                            Totals.present(Sets.distinct(values)).strings())
                     : values;
             return Frames.rowsOf(source, Int.tabulate(n, i -> i / run % dim[k]).data());
         });
@@ -302,20 +302,24 @@ public final class FrameMaking {
         return columns.build();
     }
 
-    private static Vector matrixOf(Lst frame, Lst columns) {
-        String[] rows = Frames.hasAutomaticRowNames(frame)
-                ? null
-                : Frames.rowLabels(frame).data();
+    /** {@code forced} is TRUE or FALSE to keep or drop the row names, and NA to keep all but automatic ones. */
+    private static Vector matrixOf(Lst frame, Lst columns, Vector forced) {
+        boolean named = forced.isNa(0) ? !Frames.hasAutomaticRowNames(frame) : forced.logicals()[0] == 1;
+        String[] rows = named ? Frames.rowLabels(frame).data() : null;
         return Combining.flatten(
                         Lst.of(Lgl.ofCodes(new int[0]), Combining.flatten(columns, false, false)), false, false)
                 .asMatrix(frame.nrow(), columns.length(), rows, columns.names());
     }
 
+    static Vector asMatrix(Context context, Lst x) {
+        return toMatrix(context, x, Lgl.NA);
+    }
+
     @Builtin(
             name = "as.matrix.data.frame",
-            args = "x, !rownames.force = NA, ~...",
+            args = "x, rownames.force = NA, ~...",
             help = "A data frame as a matrix: of text, unless every column is numeric or logical.")
-    static Vector asMatrix(Context context, Lst x) {
+    static Vector toMatrix(Context context, Lst x, Vector forced) {
         Lst columns = spread(x);
         boolean text = Arrays.stream(columns.data())
                 .anyMatch(column -> !Types.isNumeric(column) && !(column instanceof Lgl || column instanceof Lst));
@@ -331,14 +335,15 @@ public final class FrameMaking {
                                     : context.strings(column);
                             return Str.tabulate(
                                     texts.length, i -> column.asVector().isNa(i) ? null : texts[i]);
-                        }));
+                        }),
+                forced);
     }
 
     @Builtin(
             name = "data.matrix",
-            args = "frame, !rownames.force = NA",
+            args = "frame, rownames.force = NA",
             help = "A data frame as a matrix of numbers, with codes for factors and text.")
-    static Value numericMatrix(Context context, Vector frame) {
+    static Value numericMatrix(Context context, Vector frame, Vector forced) {
         return !frame.isFrame()
                 ? Matrices.asMatrix(context, frame)
                 : matrixOf(
@@ -346,6 +351,7 @@ public final class FrameMaking {
                         spread((Lst) frame)
                                 .map(column -> column instanceof Str
                                         ? context.factor(column)
-                                        : column instanceof Lgl flags ? flags.as(Type.INTEGER) : column));
+                                        : column instanceof Lgl flags ? flags.as(Type.INTEGER) : column),
+                        forced);
     }
 }

@@ -23,8 +23,10 @@ import epi.value.Promise;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -196,6 +198,32 @@ final class Functions {
         return frame == null ? Null.VALUE : context.name().equals("sys.call") ? frame.call() : frame.function();
     }
 
+    @Builtin(
+            name = "sys.frame",
+            args = "which = 0",
+            help = "The variables of a call that is being evaluated; 0 is the workspace.")
+    static Env sysFrame(Context context, int which) {
+        Frame frame = which == 0 ? null : frame(context, which);
+        return frame == null ? context.global() : frame.env();
+    }
+
+    @Builtin(
+            name = {"sys.calls", "sys.frames"},
+            args = "",
+            help = "The calls that are being evaluated, or their variables, outermost first.")
+    static Value stack(Context context) {
+        Deque<Value> stack = new ArrayDeque<>();
+        for (Frame frame = context.frameOf(context.env()); frame != null; frame = frame.below())
+            stack.push(context.name().equals("sys.calls") ? frame.call() : frame.env());
+        return stack.isEmpty() ? Null.VALUE : Lst.of(List.copyOf(stack));
+    }
+
+    @Builtin(name = "sys.parent", args = "n = 1", help = "The number of the call that the function was called from.")
+    static int parentNumber(Context context, int n) {
+        Frame frame = context.frameOf(parentFrame(context, n));
+        return frame == null ? 0 : frame.depth();
+    }
+
     @Builtin(name = "sys.nframe", args = "", help = "How deeply calls are nested here.")
     static int frameNumber(Context context) {
         Frame frame = context.frameOf(context.env());
@@ -241,7 +269,7 @@ final class Functions {
                         .strings();
         if (!severalOk || arg.isNull()) return Str.of(Context.choose("arg", arg, known));
         int[] found = Arrays.stream(arg.asVector().strings())
-                .mapToInt(text -> Names.partialMatch(text, known))
+                .mapToInt(text -> "".equals(text) ? -1 : Names.partialMatch(text, known))
                 .filter(at -> at >= 0)
                 .toArray();
         return found.length > 0 ? Str.of(known).select(found) : Str.of(Context.choose("arg", arg, known));

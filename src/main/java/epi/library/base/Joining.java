@@ -9,6 +9,7 @@ import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
@@ -44,8 +45,8 @@ public final class Joining {
             name = {"list", "pairlist"},
             args = "...",
             help = "A list of values of any kinds.")
-    static Value list(Dots dots) {
-        return dots.toList();
+    static Value list(Context context, Dots dots) {
+        return dots.size() == 0 && context.name().equals("pairlist") ? Null.VALUE : dots.toList();
     }
 
     @Builtin(

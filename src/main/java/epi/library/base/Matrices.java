@@ -94,10 +94,8 @@ final class Matrices {
     static Value transpose(Context context, Vector given) {
         Vector x = given.isFrame() ? context.invoke("as.matrix", given).asVector() : given;
         if (x.isMatrix()) {
-            return aperm(x, null, true)
-                    .withAttributes(aperm(x, null, true)
-                            .attributes()
-                            .plus(x.attributes().withoutShape()));
+            Vector turned = aperm(x, null, true);
+            return turned.withAttributes(turned.attributes().plus(x.attributes().withoutShape()));
         }
         if (x.attrOrNull("dim").length() > 2) throw new EpiError("argument is not a matrix");
         String[] title = x.dimensionNames();
@@ -165,16 +163,25 @@ final class Matrices {
 
     @Builtin(
             name = {"row", "col"},
-            args = "x, !as.factor = FALSE",
+            args = "x, as.factor = FALSE",
             help = "The row or column number of each cell.")
-    static Value index(Context context, Vector x) {
-        if (Shapes.dim(x).length() != 2) {
+    static Value index(Context context, Vector x, boolean asFactor) {
+        if (Shapes.dim(x).length() != 2)
             throw new EpiError("a matrix-like object is required as argument to 'row'/'col'");
-        }
         int rows = x.nrow();
         boolean byRow = context.name().equals("row");
-        return Int.tabulate(rows * x.ncol(), k -> (byRow ? k % rows : k / rows) + 1)
-                .withDim(rows, x.ncol());
+        Vector numbers = Int.tabulate(rows * x.ncol(), k -> (byRow ? k % rows : k / rows) + 1);
+        if (asFactor)
+            numbers = context.invoke(
+                            "factor",
+                            Dots.of(numbers)
+                                    .and(
+                                            "labels",
+                                            x.dimnames(byRow ? 0 : 1) == null
+                                                    ? null
+                                                    : Str.labels(x.dimnames(byRow ? 0 : 1))))
+                    .asVector();
+        return numbers.withDim(rows, x.ncol());
     }
 
     @Builtin(
@@ -190,14 +197,29 @@ final class Matrices {
 
     @Builtin(
             name = {"kronecker", "%x%"},
-            args = "X, Y, FUN = \"*\", !make.dimnames = FALSE, ...",
+            args = "X, Y, FUN = \"*\", make.dimnames = FALSE, ...",
             help = "The Kronecker product of two matrices.")
-    static Value kronecker(Context context, Vector x, Vector y, Function fun, Dots dots) {
+    static Value kronecker(Context context, Vector x, Vector y, Function fun, boolean labelled, Dots dots) {
         Vector a = asMatrix(context, x);
         Vector b = asMatrix(context, y);
         Vector blocks = Applying.outer(context, a, b, fun, dots).asVector();
         return blocks.select(Positions.permuted(Objects.requireNonNull(blocks.dim()), new int[] {2, 0, 3, 1}))
-                .withDim(a.nrow() * b.nrow(), a.ncol() * b.ncol());
+                .asMatrix(
+                        a.nrow() * b.nrow(),
+                        a.ncol() * b.ncol(),
+                        labelled ? crossedLabels(a, b, 0) : null,
+                        labelled ? crossedLabels(a, b, 1) : null);
+    }
+
+    private static String @Nullable [] crossedLabels(Vector a, Vector b, int d) {
+        String[] outer = a.dimnames(d);
+        String[] inner = b.dimnames(d);
+        int size = d == 0 ? b.nrow() : b.ncol();
+        if (outer == null && inner == null) return null;
+        return Str.tabulate(
+                        size * (d == 0 ? a.nrow() : a.ncol()),
+                        k -> (outer == null ? "" : outer[k / size]) + ":" + (inner == null ? "" : inner[k % size]))
+                .data();
     }
 
     @Builtin(

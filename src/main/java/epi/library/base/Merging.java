@@ -38,7 +38,7 @@ final class Merging {
     @Builtin(
             name = "merge",
             args =
-                    "x, y, by, by.x, by.y, all = FALSE, all.x = all, all.y = all, sort = TRUE, suffixes = c(\".x\", \".y\"), ~no.dups, !incomparables = NULL, ~...",
+                    "x, y, by, by.x, by.y, all = FALSE, all.x = all, all.y = all, sort = TRUE, suffixes = c(\".x\", \".y\"), ~no.dups, incomparables = NULL, ~...",
             generic = true,
             help =
                     "The rows of two data frames that agree on key columns; all.x keeps the unmatched rows of the first.")
@@ -53,7 +53,8 @@ final class Merging {
             boolean allX,
             boolean allY,
             boolean sort,
-            String[] suffixes) {
+            String[] suffixes,
+            @Nullable Vector incomparables) {
         Lst givenX = context.invoke("as.data.frame", context.labelled(Symbol.of("x"), first))
                 .asList();
         Lst givenY = context.invoke("as.data.frame", context.labelled(Symbol.of("y"), second))
@@ -84,7 +85,7 @@ final class Merging {
                 .toList();
         Pairs pairs = keys.isEmpty()
                 ? product(nx, y.nrow())
-                : join(context, Groups.ofRows(keys, nx + y.nrow()), nx, allX, allY);
+                : join(context, groups(context, keys, incomparables), nx, allX, allY);
         if (sort && !keys.isEmpty()) {
             boolean unmatched =
                     Arrays.stream(Positions.concat(pairs.x, pairs.y)).anyMatch(row -> row < 0);
@@ -111,6 +112,15 @@ final class Merging {
                     Frames.rowsOf(y.get(j).asVector(), pairs.y));
         }
         return Frames.of(columns.build(), Int.range(1, pairs.x.length));
+    }
+
+    /** The rows with equal keys; an incomparable key equals no other. */
+    private static Groups groups(Context context, List<Vector> keys, @Nullable Vector incomparables) {
+        int n = keys.get(0).nrow();
+        if (incomparables == null) return Groups.ofRows(keys, n);
+        if (keys.size() > 1) throw new EpiError("'incomparables' is supported only for merging on a single column");
+        Lgl alone = Sets.among(context, keys.get(0), incomparables);
+        return Groups.ofRows(List.of(keys.get(0), Int.tabulate(n, i -> alone.isTrue(i) ? i : -1)), n);
     }
 
     private static boolean isRowNames(Vector by, int k) {

@@ -2,6 +2,7 @@ package epi.library.base;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.value.Assigning;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -35,7 +36,10 @@ public final class MissingValues {
 
     @Builtin(name = "is.na<-", args = "x, value", help = "Sets the elements at some positions to NA.")
     static Value setNa(Context context, Value x, Value value) {
-        return Joining.replace(context, x, value, Lgl.NA);
+        // Assigning NA to a factor that has NA as a level would give that level.
+        return x.isFactor()
+                ? Assigning.subset(x, new Value[] {value}, Lgl.NA, context)
+                : Joining.replace(context, x, value, Lgl.NA);
     }
 
     @Builtin(name = "anyNA", args = "x, recursive = FALSE", generic = true, help = "Whether any value is missing.")

@@ -84,17 +84,21 @@ final class Operators {
     }
 
     @Builtin(
-            name = {"bitwAnd", "bitwOr", "bitwXor"},
+            name = {"bitwAnd", "bitwOr", "bitwXor", "bitwShiftL", "bitwShiftR"},
             args = "a, b",
-            help = "And, or and exclusive or on the bits of integers.")
+            help = "And, or, exclusive or and shifts on the bits of integers.")
     static Value bitwise(Context context, int[] a, int[] b) {
         return Int.tabulate(a.length == 0 || b.length == 0 ? 0 : Math.max(a.length, b.length), i -> {
             int x = a[i % a.length];
             int y = b[i % b.length];
             if (x == Na.INT || y == Na.INT) return Na.INT;
-            if (context.name().equals("bitwAnd")) return x & y;
-            if (context.name().equals("bitwOr")) return x | y;
-            return x ^ y;
+            return switch (context.name()) {
+                case "bitwAnd" -> x & y;
+                case "bitwOr" -> x | y;
+                case "bitwXor" -> x ^ y;
+                case "bitwShiftL" -> y < 0 || y >= Integer.SIZE ? Na.INT : x << y;
+                default -> y < 0 || y >= Integer.SIZE ? Na.INT : x >>> y;
+            };
         });
     }
 

@@ -71,6 +71,7 @@ public final class Quoting {
     }
 
     private static Value unquote(Context context, Value expr, Env where, boolean splice) {
+        if (expr instanceof Lst formals) return formals.map(fallback -> unquote(context, fallback, where, splice));
         if (!(expr instanceof Call call)) return expr;
         if (call.functionName().equals(".") && call.size() == 1) return context.eval(call.arg(0), where);
         Lst.Builder parts = Lst.builder().add("", unquote(context, call.function(), where, splice));

@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.value.Combining;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -232,6 +233,12 @@ final class Searching {
                 .data();
     }
 
+    /** As {@link #offsets}, or those of the text around the matches. */
+    private static int[] cuts(String text, Vector matches, int i, boolean invert) {
+        int[] inner = offsets(text, matches, i);
+        return invert ? Positions.concat(Positions.concat(new int[] {0}, inner), text.length()) : inner;
+    }
+
     @Builtin(
             name = "regmatches",
             args = "x, m, invert = FALSE",
@@ -240,12 +247,7 @@ final class Searching {
         Str texts = Str.of(context.strings(x));
         if (x.length() != m.length()) throw new EpiError("'x' and 'm' must have the same length");
         Lst pieces = Lst.tabulate(texts.length(), i -> {
-                    int[] inner = offsets(texts.text(i), m, i);
-                    int[] cuts = invert
-                            ? Positions.concat(
-                                    Positions.concat(new int[] {0}, inner),
-                                    texts.text(i).length())
-                            : inner;
+                    int[] cuts = cuts(texts.text(i), m, i, invert);
                     return Str.tabulate(cuts.length / 2, k -> texts.text(i).substring(cuts[2 * k], cuts[2 * k + 1]));
                 })
                 .withNames(x.names());
@@ -254,15 +256,15 @@ final class Searching {
 
     @Builtin(
             name = "regmatches<-",
-            args = "x, m, !invert = FALSE, value",
+            args = "x, m, invert = FALSE, value",
             help = "Replaces the text at the positions that regexpr or gregexpr found.")
-    static Value replaceMatches(Context context, Str x, Vector m, Vector value) {
+    static Value replaceMatches(Context context, Str x, Vector m, boolean invert, Vector value) {
         String[] result = x.data().clone();
         int used = 0;
         for (int i = 0; i < result.length; i++) {
-            int[] cuts = offsets(x.text(i), m, i);
+            int[] cuts = cuts(x.text(i), m, i, invert);
             if (cuts.length == 0) continue;
-            String[] given = context.strings(value.element((m instanceof Lst ? i : used++) % value.length()));
+            String[] given = context.strings(value.element((m instanceof Lst || invert ? i : used++) % value.length()));
             StringBuilder text = new StringBuilder(x.text(i));
             for (int k = cuts.length / 2 - 1; k >= 0; k--) {
                 text.replace(cuts[2 * k], cuts[2 * k + 1], given[k % given.length]);
@@ -270,6 +272,29 @@ final class Searching {
             result[i] = text.toString();
         }
         return Str.of(result).withAttributes(x.attributes());
+    }
+
+    @Builtin(
+            name = "strcapture",
+            args = "pattern, x, proto, perl = FALSE, ~useBytes",
+            help = "The groups that a pattern captures, as the columns of a data frame like a template.")
+    static Value capture(Context context, String[] pattern, Vector given, Lst proto, boolean perl) {
+        Regex regex = regex(context, pattern, false, perl, false);
+        if (regex.pattern().matcher("").groupCount() != proto.length())
+            throw new EpiError("The number of captures in 'pattern' != 'length(proto)'");
+        MatchResult[] found = Arrays.stream(context.strings(given))
+                .map(text -> text == null ? null : regex.find(text, 0))
+                .toArray(MatchResult[]::new);
+        return Frames.of(Lst.tabulate(
+                        proto.length(),
+                        g -> context.invoke(
+                                "as." + proto.get(g).classes()[0],
+                                Str.tabulate(
+                                        found.length,
+                                        i -> found[i] == null
+                                                ? null
+                                                : Objects.requireNonNullElse(found[i].group(g + 1), ""))))
+                .withNames(proto.names()));
     }
 
     @Builtin(name = "grepv", args = "pattern, x, ...", help = "The strings that match a pattern.")

@@ -125,14 +125,13 @@ final class Sessions {
     }
 
     private static final class Variables {
-        final Map<String, String> set = new HashMap<>();
+        final Map<String, String> set = new HashMap<>(System.getenv());
     }
 
     @Builtin(name = "Sys.getenv", args = "x, unset = \"\", ~names", help = "The values of environment variables.")
     static Value getenv(Context context, String[] x, Vector unset) {
         Map<String, String> set = context.state(Variables.class, Variables::new).set;
-        return Str.tabulate(
-                        x.length, i -> set.getOrDefault(x[i], System.getenv().getOrDefault(x[i], unset.strings()[0])))
+        return Str.tabulate(x.length, i -> set.getOrDefault(x[i], unset.strings()[0]))
                 .withNames(x.length > 1 ? x : null);
     }
 
@@ -142,6 +141,12 @@ final class Sessions {
             context.state(Variables.class, Variables::new).set.put(dots.name(i), context.strings(dots.get(i))[0]);
         }
         return context.invisible(Lgl.tabulate(dots.size(), i -> true));
+    }
+
+    @Builtin(name = "Sys.unsetenv", args = "x", help = "Removes environment variables, as Sys.getenv sees them.")
+    static Value unsetenv(Context context, String[] x) {
+        for (String name : x) context.state(Variables.class, Variables::new).set.remove(name);
+        return Lgl.tabulate(x.length, i -> true);
     }
 
     @Builtin(
@@ -154,9 +159,10 @@ final class Sessions {
 
     @Builtin(
             name = "Sys.setlocale",
-            args = "~category, locale = \"\"",
+            args = "category = \"LC_ALL\", locale = \"\"",
             help = "Warns unless the locale is English, which epi always uses.")
-    static String setLocale(Context context, String locale) {
+    static String setLocale(Context context, String category, String locale) {
+        if (category.equals("LC_TIME") && locale.equals("C")) return locale;
         if (locale.isEmpty() || locale.toLowerCase(Locale.ROOT).startsWith("en")) return locale();
         context.warn("OS reports request to set locale to \"" + locale
                 + "\" cannot be honored\nepi sorts text and names months as in en_US");

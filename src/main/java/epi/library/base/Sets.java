@@ -2,14 +2,17 @@ package epi.library.base;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.value.Arithmetic;
 import epi.value.Attributes;
 import epi.value.Combining;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
+import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -58,30 +61,55 @@ final class Sets {
 
     @Builtin(
             name = "duplicated",
-            args = "x, !incomparables = FALSE, fromLast = FALSE, !MARGIN = 1, ~nmax",
+            args = "x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ~nmax",
             generic = true,
             help = "Whether each element or row repeats an earlier one.")
-    static Value duplicated(Vector x, boolean fromLast) {
-        return repeats(x, fromLast);
+    static Lgl duplicated(Context context, Vector x, Vector incomparables, boolean fromLast, int margin) {
+        if (margin != 1 && (margin != 2 || !x.isMatrix()))
+            throw new EpiError("'MARGIN' must be 1, or 2 for the columns of a matrix");
+        if (x.attrOrNull("dim").length() > 2)
+            return repeats(x.bare().withDim(x.nrow(), x.length() / Math.max(1, x.nrow())), fromLast);
+        Lgl repeats = repeats(margin == 2 ? Matrices.transpose(context, x).asVector() : x, fromLast);
+        if (Equality.identical(incomparables, Lgl.FALSE)) return repeats;
+        if (x.isFrame() || x.isMatrix()) throw new EpiError("argument 'incomparables != FALSE' is not used (yet)");
+        Lgl exempt = among(context, x, incomparables);
+        return Lgl.tabulate(x.length(), i -> repeats.isTrue(i) && !exempt.isTrue(i));
     }
 
     @Builtin(
             name = "anyDuplicated",
-            args = "x, !incomparables = FALSE, fromLast = FALSE",
+            args = "x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1",
             generic = true,
             help = "The position of the first repeated element or row, or 0.")
-    static int anyDuplicated(Vector x, boolean fromLast) {
-        int[] found = Positions.where(x.nrow(), repeats(x, fromLast)::isTrue);
+    static int anyDuplicated(Context context, Vector x, Vector incomparables, boolean fromLast, int margin) {
+        Lgl repeats = duplicated(context, x, incomparables, fromLast, margin);
+        int[] found = Positions.where(repeats.length(), repeats::isTrue);
         return found.length == 0 ? 0 : found[fromLast ? found.length - 1 : 0] + 1;
+    }
+
+    static int firstRepeat(Vector x) {
+        return Positions.where(x.length(), repeats(x, false)::isTrue)[0] + 1;
     }
 
     @Builtin(
             name = "unique",
-            args = "x, !incomparables = FALSE, fromLast = FALSE, !MARGIN = 1, ~nmax",
+            args = "x, incomparables = FALSE, fromLast = FALSE, MARGIN = 1, ~nmax",
             generic = true,
             help = "The distinct elements or rows, in order of appearance.")
-    static Vector unique(Vector x, boolean fromLast) {
-        Lgl repeats = repeats(x, fromLast);
+    static Value unique(Context context, Vector x, Vector incomparables, boolean fromLast, int margin) {
+        Lgl repeats = duplicated(context, x, incomparables, fromLast, margin);
+        if (x.attrOrNull("dim").length() < 2) return without(x, repeats);
+        Value[] indices = new Value[x.attrOrNull("dim").length()];
+        Arrays.fill(indices, Symbol.MISSING);
+        indices[margin - 1] = Arithmetic.not(repeats);
+        return Indexing.subset(x, indices, false);
+    }
+
+    static Vector distinct(Vector x) {
+        return without(x, repeats(x, false));
+    }
+
+    private static Vector without(Vector x, Lgl repeats) {
         int[] kept = Positions.where(repeats.length(), i -> !repeats.isTrue(i));
         if (x.isFrame() || x.isMatrix()) return Frames.rowsOf(x, kept);
         return x.select(kept)
@@ -143,8 +171,8 @@ final class Sets {
 
     @Builtin(name = "union", args = "x, y", help = "The distinct values that are in either vector.")
     static Value union(Context context, Vector x, Vector y) {
-        return unique(
-                context.invoke("c", asSet(context, x, y), asSet(context, y, x)).asVector(), false);
+        return distinct(
+                context.invoke("c", asSet(context, x, y), asSet(context, y, x)).asVector());
     }
 
     @Builtin(
@@ -154,7 +182,7 @@ final class Sets {
     static Value filter(Context context, Vector x, Vector y) {
         boolean wanted = context.name().equals("intersect");
         if (wanted && (x.isNull() || y.isNull())) return Null.VALUE;
-        Vector distinct = unique(asSet(context, x, y), false);
+        Vector distinct = distinct(asSet(context, x, y));
         Lgl found = among(context, distinct, y);
         Vector kept =
                 Joining.take(context, distinct, Positions.where(distinct.length(), i -> found.isTrue(i) == wanted));
@@ -176,11 +204,27 @@ final class Sets {
         int[] result = new int[x.length];
         for (int i :
                 Ordering.order(Lgl.tabulate(x.length, i -> !Arrays.asList(table).contains(x[i])))) {
-            int at = Names.partialMatch(String.valueOf(x[i]), left);
+            int at = "".equals(x[i]) ? -1 : Names.partialMatch(String.valueOf(x[i]), left);
             result[i] = at < 0 ? nomatch.ints()[0] : at + 1;
             if (at >= 0 && !duplicatesOk) left[at] = null;
         }
         return Int.of(result);
+    }
+
+    @Builtin(
+            name = "charmatch",
+            args = "x, table, nomatch = NA_integer_",
+            help = "The position of the entry that each string abbreviates, or 0 if there are several.")
+    static Value characterMatch(String[] x, Str table, Vector nomatch) {
+        return Int.tabulate(x.length, i -> {
+            String wanted = String.valueOf(x[i]);
+            int[] exact = Positions.where(table.length(), k -> table.text(k).equals(wanted));
+            int[] found = exact.length > 0
+                    ? exact
+                    : Positions.where(table.length(), k -> table.text(k).startsWith(wanted));
+            if (found.length == 0) return nomatch.ints()[0];
+            return found.length == 1 ? found[0] + 1 : 0;
+        });
     }
 
     @Builtin(

@@ -84,17 +84,33 @@ final class Signals {
 
     @Builtin(
             name = "stopifnot",
-            args = "..., !exprs, !exprObject, ~local",
+            args = "..., exprs, !exprObject, ~local",
             help = "Raises an error unless every argument is all TRUE.")
-    static void stopIfNot(Context context, Dots dots) {
-        for (int i = 0; i < dots.size(); i++) {
-            Value value = dots.get(i);
-            if (!(value instanceof Lgl flags) || Arrays.stream(flags.data()).anyMatch(flag -> flag != 1)) {
-                String failed = Deparser.line(dots.expr(i))
-                        + (value instanceof Lgl && value.length() > 1 ? " are not all TRUE" : " is not TRUE");
-                stop(context, Dots.of(Str.of(dots.name(i).isEmpty() ? failed : dots.name(i))), true);
-            }
+    static void stopIfNot(Context context, Dots dots, @Nullable Lazy block) {
+        for (int i = 0; i < dots.size(); i++) require(context, dots.get(i), dots.expr(i), dots.name(i));
+        if (block == null) return;
+        Value[] claims =
+                block.expr() instanceof Call call && call.functionName().equals("{")
+                        ? call.args()
+                        : new Value[] {block.expr()};
+        for (Value claim : claims) require(context, context.eval(claim, block.env()), claim, "");
+    }
+
+    private static void require(Context context, Value value, Value claim, String message) {
+        if (value instanceof Lgl flags && Arrays.stream(flags.data()).allMatch(flag -> flag == 1)) return;
+        stop(context, Dots.of(Str.of(message.isEmpty() ? failure(value, claim) : message)), true);
+    }
+
+    private static String failure(Value value, Value claim) {
+        if (value instanceof Str differences
+                && claim instanceof Call call
+                && call.functionName().equals("all.equal")
+                && call.size() > 1) {
+            return Deparser.line(call.arg(0)) + " and " + Deparser.line(call.arg(1)) + " are not equal:\n  "
+                    + String.join("\n  ", differences.data());
         }
+        return Deparser.line(claim)
+                + (value instanceof Lgl && value.length() > 1 ? " are not all TRUE" : " is not TRUE");
     }
 
     @Builtin(
@@ -220,6 +236,11 @@ final class Signals {
                 .withNames(Str.tabulate(conditions.length(), i -> Conditions.messageOf(conditions.get(i)))
                         .data())
                 .withClass("warnings");
+    }
+
+    @Builtin(name = "[.warnings", args = "x, ~...", help = "Selects warnings.")
+    static Value someWarnings(Context context, Value x) {
+        return context.nextMethod().withClass("warnings");
     }
 
     @Builtin(name = "print.warnings", args = "x, ~...", help = "Shows warnings with their calls.")

@@ -52,7 +52,7 @@ final class Sorting {
     }
 
     @Builtin(
-            name = {"order", "sort.list"},
+            name = "order",
             args = "..., na.last = TRUE, decreasing = FALSE, method = c(\"auto\", \"shell\", \"radix\")",
             help = "The positions that would sort the first vector, with ties broken by the next.")
     static Value orderOf(Context context, Dots dots, Vector naLast, boolean[] decreasing, String method) {
@@ -65,6 +65,15 @@ final class Sorting {
         List<Vector> keys =
                 Arrays.stream(dots.values()).map(x -> key(context, x)).toList();
         return Int.fromPositions(order(keys, decreasing, naLast.logicals()[0], method.equals("radix")));
+    }
+
+    @Builtin(
+            name = "sort.list",
+            args =
+                    "x, !partial = NULL, na.last = TRUE, decreasing = FALSE, method = c(\"auto\", \"shell\", \"quick\", \"radix\")",
+            help = "The positions that would sort one vector.")
+    static Value orderOfOne(Context context, Value x, Vector naLast, boolean decreasing, String method) {
+        return orderOf(context, Dots.of(x), naLast, new boolean[] {decreasing}, method);
     }
 
     @Builtin(

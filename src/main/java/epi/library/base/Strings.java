@@ -23,6 +23,7 @@ import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntUnaryOperator;
@@ -119,10 +120,16 @@ final class Strings {
                 .withAttributes(x.attributes().shape());
     }
 
-    @Builtin(name = "nzchar", args = "x, !keepNA = FALSE", help = "Whether each string is not empty.")
-    static Value nonEmpty(Context context, Vector x) {
+    @Builtin(name = "nzchar", args = "x, keepNA = FALSE", help = "Whether each string is not empty.")
+    static Value nonEmpty(Context context, Vector x, boolean keepNa) {
         String[] texts = context.strings(x);
-        return Lgl.tabulate(texts.length, i -> !"".equals(texts[i]));
+        return Int.tabulate(
+                        texts.length,
+                        i -> keepNa && texts[i] == null
+                                ? Na.INT
+                                : Integer.signum(String.valueOf(texts[i]).length()))
+                .as(Type.LOGICAL)
+                .withAttributes(x.attributes().shape());
     }
 
     /** The offset after so many characters, within the text. */
@@ -441,9 +448,31 @@ final class Strings {
                     if (replacement == null) return null;
                     return texts[i].codePoints()
                             .mapToObj(Character::toString)
-                            .map(c -> encoder.canEncode(c) ? c : replacement)
+                            .map(c -> encoder.canEncode(c) ? c : substitute(c, replacement))
                             .collect(Collectors.joining());
                 })
                 .withAttributes(kept(x));
+    }
+
+    private static String substitute(String character, String how) {
+        String code = Integer.toHexString(character.codePointAt(0));
+        String padded = Text.padLeft(code, code.length() > 4 ? 8 : 4).replace(' ', '0');
+        return switch (how) {
+            case "byte" ->
+                HexFormat.of().withPrefix("<").withSuffix(">").formatHex(character.getBytes(StandardCharsets.UTF_8));
+            case "Unicode" -> "<U+" + padded.toUpperCase(Locale.ROOT) + ">";
+            case "c99" -> (code.length() > 4 ? "\\U" : "\\u") + padded;
+            default -> how;
+        };
+    }
+
+    @Builtin(name = "Encoding", args = "x", help = "\"UTF-8\" for text that is not ASCII, and otherwise \"unknown\".")
+    static Value encoding(Str x) {
+        return Str.tabulate(x.length(), i -> x.text(i).chars().allMatch(c -> c < 128) ? "unknown" : "UTF-8");
+    }
+
+    @Builtin(name = "Encoding<-", args = "x, ~value", help = "The text as it is: epi decodes files as it reads them.")
+    static Value setEncoding(Str x) {
+        return x;
     }
 }

@@ -46,8 +46,8 @@ public final class Tables {
             String @Nullable [] dnn,
             int deparseLevel) {
         if (dots.size() == 0) throw new EpiError("nothing to tabulate");
-        Lst variables = dots.size() == 1 && dots.get(0) instanceof Lst list
-                ? list
+        Lst variables = dots.size() == 1 && dots.get(0) instanceof Lst list && !list.inherits("POSIXlt")
+                ? named(list, dots)
                 : dots.toList()
                         .withNames(Str.tabulate(dots.size(), k -> {
                                     if (!dots.name(k).isEmpty()) return dots.name(k);
@@ -75,10 +75,18 @@ public final class Tables {
             return kept.length == Factors.levels(factor).length ? factor : Factors.withLevels(factor, kept);
         });
         CrossClassification cross = CrossClassification.of(factors.withNames(
-                dnn != null
-                        ? Arrays.copyOf(dnn, factors.length())
+                context.has("dnn")
+                        ? (dnn == null ? null : Arrays.copyOf(dnn, factors.length()))
                         : Str.tabulate(factors.length(), variables::name).data()));
         return cross.array(cross.counts()).withClass("table");
+    }
+
+    /** Several unnamed variables are numbered after the list that holds them. */
+    private static Lst named(Lst variables, Dots dots) {
+        if (variables.names() != null || variables.length() < 2) return variables;
+        String stem = dots.name(0).isEmpty() && dots.expr(0) instanceof Symbol name ? name.name() : dots.name(0);
+        return variables.withNames(
+                Str.tabulate(variables.length(), k -> stem + "." + (k + 1)).data());
     }
 
     @Builtin(name = "as.table", args = "x, ~...", generic = true, help = "A matrix or array of counts as a table.")

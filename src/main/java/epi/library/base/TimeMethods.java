@@ -2,29 +2,18 @@ package epi.library.base;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.math.linear.Interruption;
 import epi.value.Arithmetic;
 import epi.value.Assigning;
 import epi.value.Attributes;
 import epi.value.Combining;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lgl;
-import epi.value.Lst;
 import epi.value.Operator;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.time.DayOfWeek;
-import java.time.ZonedDateTime;
-import java.time.temporal.ChronoUnit;
-import java.time.temporal.TemporalAdjusters;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.LongFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What dates, moments and time differences share: they are numbers that keep their class. */
@@ -59,9 +48,8 @@ final class TimeMethods {
     }
 
     private static Vector like(Context context, Vector model, Vector numbers) {
-        return numbers.withAttributes(numbers.attributes()
-                .shape()
-                .plus(kind(model instanceof Lst ? Times.asSeconds(context, model, null, null, null) : model)));
+        return numbers.withAttributes(
+                numbers.attributes().shape().plus(kind(CalendarFields.asElements(context, model))));
     }
 
     @Builtin(
@@ -182,71 +170,5 @@ final class TimeMethods {
         return operator.isComparison() || (both && operator == Operator.DIVIDE)
                 ? result
                 : both && isPoint(model) ? Durations.of(result, "days") : like(context, model, result);
-    }
-
-    @Builtin(
-            name = "cut.POSIXt",
-            args = "x, breaks, labels = NULL, start.on.monday = TRUE, right = FALSE, ...",
-            help = "A factor of the hours, days or other periods that times fall in.")
-    static Value cutTimes(
-            Context context,
-            Value given,
-            Vector breaks,
-            @Nullable Value labels,
-            boolean monday,
-            boolean right,
-            Dots dots) {
-        Vector x = context.invoke("as.POSIXct", given).asVector();
-        Vector points;
-        if (breaks instanceof Str step && step.length() == 1) {
-            points = periods(context, x, step.text(0), monday);
-        } else if (breaks.inherits("POSIXt")) {
-            points =
-                    context.invoke("sort", context.invoke("as.POSIXct", breaks)).asVector();
-        } else {
-            points = null;
-        }
-        if (points == null) {
-            throw new EpiError("invalid specification of 'breaks'\nGive times, or a period such as \"2 hours\"");
-        }
-        Value starts = like(context, x, points.slice(0, points.length() - 1));
-        return context.invoke(
-                "cut",
-                Dots.of(x.bare(), points.bare())
-                        .and("labels", labels != null ? labels : Str.of(context.strings(starts)))
-                        .and("right", Lgl.of(right))
-                        .and(dots));
-    }
-
-    private static Vector periods(Context context, Vector x, String step, boolean monday) {
-        Vector present = like(context, x, Totals.present(x).bare());
-        ZonedDateTime first = Objects.requireNonNull(Times.moments(context, context.invoke("min", present), null)[0]);
-        double last = context.invoke("max", present).asVector().doubles()[0];
-        Matcher parts = Pattern.compile("(?:([1-9]\\d{0,5}) )?(sec|min|hour|day|week|month|quarter|year)s?")
-                .matcher(step);
-        if (!parts.matches()) {
-            throw new EpiError("invalid specification of 'breaks'\n'" + step + "' is not a period such as \"2 hours\"");
-        }
-        long count = parts.group(1) == null ? 1 : Long.parseLong(parts.group(1));
-        ZonedDateTime day = first.truncatedTo(ChronoUnit.DAYS);
-        LongFunction<ZonedDateTime> edge =
-                switch (parts.group(2)) {
-                    case "sec" -> first::plusSeconds;
-                    case "min" -> first.truncatedTo(ChronoUnit.MINUTES)::plusMinutes;
-                    case "hour" -> first.truncatedTo(ChronoUnit.HOURS)::plusHours;
-                    case "day" -> day::plusDays;
-                    case "week" ->
-                        day.with(TemporalAdjusters.previousOrSame(monday ? DayOfWeek.MONDAY : DayOfWeek.SUNDAY))
-                                ::plusWeeks;
-                    case "month" -> day.withDayOfMonth(1)::plusMonths;
-                    case "quarter" -> k -> day.withDayOfMonth(1).plusMonths(3 * k - (day.getMonthValue() - 1) % 3);
-                    default -> day.withDayOfYear(1)::plusYears;
-                };
-        int n = 1;
-        while (Times.seconds(edge.apply(n * count)) <= last) {
-            Interruption.check();
-            n++;
-        }
-        return Dbl.tabulate(n + 1, k -> Times.seconds(edge.apply(k * count)));
     }
 }

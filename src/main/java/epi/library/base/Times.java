@@ -8,27 +8,25 @@ import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
-import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Moments in time: seconds since 1970 (POSIXct), or a list of calendar fields (POSIXlt). */
+/** Moments in time, as seconds since 1970 (POSIXct). */
 final class Times {
-    private static final String[] FIELDS = {"sec", "min", "hour", "mday", "mon", "year", "wday", "yday", "isdst"};
+
     private static final String[] FORMATS = {
         "%Y-%m-%d %H:%M:%OS", "%Y/%m/%d %H:%M:%OS", "%Y-%m-%d %H:%M", "%Y/%m/%d %H:%M", "%Y-%m-%d", "%Y/%m/%d"
     };
+
+    private static final int MOST_PLACES = 6;
 
     private Times() {}
 
@@ -98,7 +96,7 @@ final class Times {
             Context context, Vector x, @Nullable String tz, String @Nullable [] format, @Nullable Vector origin) {
         String name = zoneName(x, tz);
         if (x.inherits("POSIXct")) return tz == null || tz.isEmpty() ? x : of(x, tz);
-        if (x instanceof Lst fields) return of(fromFields(fields, zone(name)), name);
+        if (x instanceof Lst fields) return of(CalendarFields.seconds(fields, zone(name)), name);
         if (x instanceof Str || x.isFactor()) {
             String[] texts = x.strings();
             String[] formats = format != null
@@ -128,62 +126,13 @@ final class Times {
                 name);
     }
 
-    /** Fields out of their range run on into the next, so that adding to one of them moves the moment. */
-    private static Vector fromFields(Lst fields, ZoneId zone) {
-        List<double[]> parts = Arrays.stream(FIELDS, 0, 6)
-                .map(name -> fields.vector(name).doubles())
-                .toList();
-        return Dbl.tabulate(parts.stream().mapToInt(part -> part.length).max().orElse(0), i -> {
-            double[] f =
-                    parts.stream().mapToDouble(part -> part[i % part.length]).toArray();
-            return Dbl.of(f).anyNa()
-                    ? Na.DOUBLE
-                    : seconds(LocalDate.of(1900 + (int) f[5], 1, 1)
-                                    .plusMonths((long) f[4])
-                                    .plusDays((long) f[3] - 1)
-                                    .atStartOfDay()
-                                    .plusHours((long) f[2])
-                                    .plusMinutes((long) f[1])
-                                    .atZone(zone))
-                            + f[0];
-        });
+    static Vector inSeconds(Context context, Vector x) {
+        return asSeconds(context, x, null, null, null);
     }
 
-    @Builtin(
-            name = "as.POSIXlt",
-            args = "x, tz = \"\", ...",
-            generic = true,
-            help = "Moments as a list of fields, such as year (since 1900) and mon (from 0).")
-    static Value asFields(Context context, Value x, String tz, Dots dots) {
-        if (x.inherits("POSIXlt")) return x;
-        Value seconds = context.invoke("as.POSIXct", Dots.of(x, Str.of(tz)).and(dots));
-        ZonedDateTime[] moments = moments(context, seconds, null);
-        List<ToDoubleFunction<ZonedDateTime>> getters = List.of(
-                t -> t.getSecond() + t.getNano() / 1e9,
-                ZonedDateTime::getMinute,
-                ZonedDateTime::getHour,
-                ZonedDateTime::getDayOfMonth,
-                t -> t.getMonthValue() - 1,
-                t -> t.getYear() - 1900,
-                t -> t.getDayOfWeek().getValue() % 7,
-                t -> t.getDayOfYear() - 1,
-                t -> t.getZone().getRules().isDaylightSavings(t.toInstant()) ? 1 : 0);
-        return Lst.tabulate(
-                        FIELDS.length,
-                        k -> Dbl.tabulate(
-                                        moments.length,
-                                        i -> moments[i] == null
-                                                ? Na.DOUBLE
-                                                : getters.get(k).applyAsDouble(moments[i]))
-                                .as(k == 0 ? Type.DOUBLE : Type.INTEGER))
-                .withNames(FIELDS)
-                .withClass("POSIXlt", "POSIXt")
-                .withAttr("tzone", seconds.attr("tzone"));
-    }
-
-    @Builtin(name = "strptime", args = "x, format, tz = \"\"", help = "Reads text as moments in time, by a format.")
-    static Value read(Context context, String[] x, Value format, String tz) {
-        return asFields(context, Str.of(x), tz, Dots.NONE.and("format", format));
+    /** Seconds as moments in the zone of others. */
+    static Vector like(Value model, Vector seconds) {
+        return of(seconds, zoneName(model, null));
     }
 
     @Builtin(
@@ -211,70 +160,39 @@ final class Times {
     }
 
     @Builtin(
-            name = {"format.POSIXt", "as.character.POSIXt", "strftime"},
-            args = "x, format = \"\", tz = \"\", usetz = FALSE, !digits = NULL, ~...",
+            name = {"format.POSIXt", "strftime"},
+            args = "x, format = \"\", tz = \"\", usetz = FALSE, digits = getOption(\"digits.secs\"), ~...",
             help = "Moments as text, in a format such as \"%Y-%m-%d %H:%M\".")
-    static Value format(Context context, Value x, String format, String tz, boolean useZone) {
+    static Value format(Context context, Value x, String format, String tz, boolean useZone, @Nullable Integer digits) {
         ZonedDateTime[] moments = moments(context, x, tz);
-        boolean midnights = Arrays.stream(moments)
-                .allMatch(moment -> moment == null || moment.toLocalTime().equals(LocalTime.MIDNIGHT));
-        String pattern =
-                (!format.isEmpty() ? format : midnights ? "%Y-%m-%d" : "%Y-%m-%d %H:%M:%S") + (useZone ? " %Z" : "");
-        return Str.tabulate(moments.length, i -> moments[i] == null ? null : TimeText.format(moments[i], pattern))
-                .withNames(x instanceof Lst ? null : x.asVector().names());
+        String pattern = format.isEmpty() ? usualFormat(digits == null ? 0 : digits, moments) : format;
+        String full =
+                (digits == null ? pattern : pattern.replaceAll("%OS(?!\\d)", "%OS" + Math.min(digits, MOST_PLACES)))
+                        + (useZone ? " %Z" : "");
+        return Str.tabulate(moments.length, i -> moments[i] == null ? null : TimeText.format(moments[i], full))
+                .withAttr("names", context.invoke("names", x));
     }
 
-    @Builtin(
-            name = {
-                "length.POSIXlt",
-                "is.na.POSIXlt",
-                "as.numeric.POSIXlt",
-                "xtfrm.POSIXlt",
-                "summary.POSIXlt",
-                "rep.POSIXlt",
-                "unique.POSIXlt",
-                "diff.POSIXlt",
-                "[.POSIXlt"
-            },
-            args = "x, ...",
-            help = "The function on the moments that the fields stand for.")
-    static Value onSeconds(Context context, Vector x, Dots dots) {
-        Value result = context.invoke(
-                context.generic(),
-                Dots.of(asSeconds(context, x, null, null, null)).and(dots));
-        return result.inherits("POSIXct") ? asFields(context, result, "", Dots.NONE) : result;
+    /** Days alone if all are at midnight; otherwise with as many places in the seconds as are needed and allowed. */
+    private static String usualFormat(int mostPlaces, ZonedDateTime... moments) {
+        boolean midnights = true;
+        int places = 0;
+        for (ZonedDateTime moment : moments) {
+            if (moment == null) continue;
+            midnights &= moment.toLocalTime().equals(LocalTime.MIDNIGHT);
+            while (places < Math.min(mostPlaces, MOST_PLACES) && moment.getNano() % Math.pow(10, 9 - places) != 0)
+                places++;
+        }
+        return midnights ? "%Y-%m-%d" : "%Y-%m-%d %H:%M:%OS" + places;
     }
 
-    @Builtin(
-            name = "seq.POSIXt",
-            args = "from, to, by, length.out = NULL, !...",
-            help = "Moments at regular steps, of at most weeks.")
-    static Value sequence(
-            Context context, Vector from, @Nullable Vector to, @Nullable Vector by, @Nullable Value lengthOut) {
-        Dates.Step step = by instanceof Str ? Dates.Step.of(by) : null;
-        if (step != null && step.months() != 0) {
-            throw new EpiError("epi steps by months only through dates\nUse as.Date() first");
-        }
-        Value seconds;
-        if (by == null) {
-            seconds = null;
-        } else if (step != null) {
-            seconds = Dbl.of(step.count() * Durations.seconds(step.unit()));
-        } else if (by.inherits("difftime")) {
-            seconds = Durations.in(by, "secs");
-        } else {
-            seconds = by;
-        }
-        Dots ends = Dots.of(asSeconds(context, from, null, null, null).bare())
-                .and(
-                        "to",
-                        to == null
-                                ? null
-                                : asSeconds(context, to, null, null, null).bare());
-        return of(
-                context.invoke("seq", ends.and("by", seconds).and("length.out", lengthOut))
-                        .asVector()
-                        .as(Type.DOUBLE),
-                zoneName(from, null));
+    @Builtin(name = "as.character.POSIXt", args = "x, format, ~...", help = "Each moment as text of its own length.")
+    static Value asText(Context context, Value x, @Nullable String format) {
+        ZonedDateTime[] moments = moments(context, x, null);
+        return Str.tabulate(
+                moments.length,
+                i -> moments[i] == null
+                        ? null
+                        : TimeText.format(moments[i], format != null ? format : usualFormat(MOST_PLACES, moments[i])));
     }
 }

@@ -63,8 +63,14 @@ public final class Totals {
     @Builtin(name = "prod", args = "..., na.rm = FALSE", group = "Summary", help = "The product of all the values.")
     static double prod(Dots dots, boolean naRm) {
         double product = 1;
-        for (double x : pooled(dots, naRm, false).doubles()) product *= x;
-        return product;
+        // The rounding errors are carried along, as R's wider arithmetic keeps them.
+        double error = 0;
+        for (double x : pooled(dots, naRm, false).doubles()) {
+            double next = product * x;
+            error = error * x + Math.fma(product, x, -next);
+            product = next;
+        }
+        return Double.isFinite(error) ? product + error : product;
     }
 
     @Builtin(
@@ -78,9 +84,9 @@ public final class Totals {
 
     private static Vector best(Context context, Vector x, int sign) {
         if (x.length() == 0) {
-            if (x instanceof Str) throw new EpiError("Error: zero-length inputs cannot all be character");
+
             context.warn("no non-missing arguments to " + (sign > 0 ? "max; returning -Inf" : "min; returning Inf"));
-            return Dbl.of(sign * Double.NEGATIVE_INFINITY);
+            return x instanceof Str ? Str.NA : Dbl.of(sign * Double.NEGATIVE_INFINITY);
         }
         double[] numbers = x instanceof Str text ? Ordering.ranks(text, false).doubles() : x.doubles();
         int best = 0;

@@ -72,15 +72,17 @@ final class Transforming {
             generic = true,
             help = "A data frame with columns changed or added, each computed from the old ones.")
     static Value transform(Context context, Value data, Dots dots) {
-        Lst frame =
-                data.isFrame() ? (Lst) data : context.invoke("data.frame", data).asList();
+        Lst frame = data.isFrame()
+                ? (Lst) data
+                : context.invoke("data.frame", context.labelled(Symbol.of("_data"), data))
+                        .asList();
         Env scope = Env.of(frame, context.env());
         Dots added = Dots.NONE;
         Lst result = frame;
         for (int k = 0; k < dots.size(); k++) {
             Value value = context.eval(dots.expr(k), scope);
             if (frame.indexOf(dots.name(k)) >= 0) {
-                result = result.with(dots.name(k), FrameAssigning.fitted(value, frame.nrow()));
+                result = result.with(dots.name(k), FrameAssigning.fitted(context, value, frame.nrow()));
             } else if (!dots.name(k).isEmpty()) {
                 added = added.and(dots.name(k), value);
             }
@@ -108,7 +110,7 @@ final class Transforming {
             result = result.with(
                     name,
                     data.isFrame()
-                            ? FrameAssigning.fitted(Null.or(scope.get(name)), data.nrow())
+                            ? FrameAssigning.fitted(context, Null.or(scope.get(name)), data.nrow())
                             : Null.or(scope.get(name)));
         }
         return result;

@@ -13,6 +13,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Lazy;
 import epi.library.Named;
+import epi.library.base.Types;
 import epi.math.linear.Vectors;
 import epi.print.NumberFormat;
 import epi.value.Dbl;
@@ -254,6 +255,8 @@ final class Axes {
             generic = true,
             help = "About n + 1 round numbers that cover the values.")
     static Value pretty(Vector x, int n, int fewest, double shrink, double bias, double fiveBias) {
+        if (!Types.isNumeric(x) && x.isNumeric() && !x.inherits("difftime"))
+            throw new EpiError("pretty() in epi takes no dates or times\nUse seq(from, to, by = \"month\")");
         double[] range = Styles.range(x.doubles());
         if (range[0] > range[1]) return Dbl.of();
         if (n < 0 || fewest < 0 || fewest > n) throw new EpiError("invalid 'n' or 'min.n' argument");

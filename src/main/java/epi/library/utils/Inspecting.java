@@ -22,6 +22,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Looking over the workspace, and showing progress. */
 final class Inspecting {
@@ -31,12 +33,30 @@ final class Inspecting {
 
     @Builtin(
             name = "ls.str",
-            args = "~pos, ~name, envir = parent.frame(), all.names = FALSE",
+            args = "pos, name, envir, all.names = FALSE, pattern, mode = \"any\"",
             help = "Shows the structure of each variable.")
-    static void structures(Context context, Env envir, Value allNames) {
-        for (String name : context.invoke("ls", Dots.NONE.and("envir", envir).and("all.names", allNames))
+    static void structures(
+            Context context,
+            @Nullable Value pos,
+            @Nullable Value named,
+            @Nullable Value given,
+            Value allNames,
+            @Nullable Value pattern,
+            Value mode) {
+        Value place = Stream.of(given, named, pos, context.env())
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseThrow();
+        Env envir = (Env) context.invoke("as.environment", place);
+        for (String name : context.invoke(
+                        "ls",
+                        Dots.NONE.and("envir", envir).and("all.names", allNames).and("pattern", pattern))
                 .asVector()
                 .strings()) {
+            if (context.invoke(
+                            "exists",
+                            Dots.of(Str.of(name), envir).and("mode", mode).and("inherits", Lgl.FALSE))
+                    == Lgl.FALSE) continue;
             context.out(name + " : ");
             context.invoke(
                     "str",

@@ -120,7 +120,7 @@ record Structure(
         int width = Text.widest(Str.tabulate(n, list::name).data());
         for (int i = 0; spot.depth < deepest && i < Math.min(n, mostElements); i++) {
             context.out(spot.indent + "$ " + Text.padRight(list.name(i), width) + ":");
-            show(list.get(i), spot.inner(list.isFrame()));
+            show(list.get(i), spot.inner(list.isFrame() || spot.column));
         }
         if (spot.depth < deepest && n > mostElements) context.out(spot.indent + " [list output truncated]\n");
     }
