@@ -128,7 +128,8 @@ public final class BuiltinFunction extends Function {
                 parameters[formal.position] = constant;
                 continue;
             }
-            if (matched[i] instanceof Promise promise && Evaluator.isUnsupplied(promise)) matched[i] = Symbol.MISSING;
+            if (matched[i] instanceof Promise promise && !formal.needsValue() && Evaluator.isUnsupplied(promise))
+                matched[i] = Symbol.MISSING;
             if (formal.use == Signature.Use.PASSED) {
                 parameters[formal.position] = parameter(formal, matched, i, context);
             } else if (formal.use == Signature.Use.REFUSED && matched[i] != Symbol.MISSING) {

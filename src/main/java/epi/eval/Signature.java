@@ -50,6 +50,11 @@ final class Signature {
             fallbackText = equals < 0 ? "" : declaration.substring(equals + 1);
         }
 
+        /** Whether leaving it out is an error. */
+        boolean needsValue() {
+            return use == Use.PASSED && !nullable && fallbackText.isEmpty() && conversion != Conversion.LAZY;
+        }
+
         /** The default expression, or the missing symbol. */
         Value fallback() {
             Value parsed = fallback;

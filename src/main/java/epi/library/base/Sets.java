@@ -98,7 +98,7 @@ final class Sets {
             help = "The distinct elements or rows, in order of appearance.")
     static Value unique(Context context, Vector x, Vector incomparables, boolean fromLast, int margin) {
         Lgl repeats = duplicated(context, x, incomparables, fromLast, margin);
-        if (x.attrOrNull("dim").length() < 2) return without(x, repeats);
+        if (margin == 1 && x.attrOrNull("dim").length() <= 2) return without(x, repeats);
         Value[] indices = new Value[x.attrOrNull("dim").length()];
         Arrays.fill(indices, Symbol.MISSING);
         indices[margin - 1] = Arithmetic.not(repeats);

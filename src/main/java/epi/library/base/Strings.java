@@ -128,8 +128,7 @@ final class Strings {
                         i -> keepNa && texts[i] == null
                                 ? Na.INT
                                 : Integer.signum(String.valueOf(texts[i]).length()))
-                .as(Type.LOGICAL)
-                .withAttributes(x.attributes().shape());
+                .as(Type.LOGICAL);
     }
 
     /** The offset after so many characters, within the text. */
