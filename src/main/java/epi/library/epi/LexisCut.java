@@ -10,7 +10,6 @@ import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
-import epi.value.Null;
 import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Vector;
@@ -111,14 +110,8 @@ final class LexisCut {
                         Stream.of(scales).mapToInt(columns::indexOf), IntStream.range(0, columns.length()))
                 .distinct()
                 .toArray();
-        return table.adopt(Frames.of(Indexing.named(columns, arranged).asList(), Frames.rowNames(result)))
-                .withAttr("time.scales", Str.of(scales))
-                .withAttr("time.since", Combining.concat(List.of(table.since(), Str.of(state))))
-                .withAttr(
-                        "breaks",
-                        Lst.builder()
-                                .addAll(table.breaks())
-                                .add(name, Null.VALUE)
-                                .build());
+        return new LexisTable(
+                        table.adopt(Frames.of(Indexing.named(columns, arranged).asList(), Frames.rowNames(result))))
+                .withScale(name, state);
     }
 }

@@ -2,20 +2,22 @@ package epi.library.epi;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.stats.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
 import epi.model.survival.RadixOrder;
-import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Indexing;
+import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -23,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -36,7 +39,7 @@ final class LexisHistories {
     @Builtin(
             name = "mcutLexis",
             args =
-                    "L0, timescale = 1, wh, new.states = NULL, precursor.states, seq.states = TRUE, new.scales = NULL, !ties.resolve = FALSE",
+                    "L0, timescale = 1, wh, new.states = NULL, precursor.states, seq.states = TRUE, new.scales = NULL, ties.resolve = FALSE",
             help =
                     "Cuts follow-up at the dates in several columns, into states that record which events have happened.")
     static Value cut(
@@ -47,7 +50,8 @@ final class LexisHistories {
             String @Nullable [] given,
             @Nullable Vector precursors,
             Vector sequence,
-            @Nullable Vector newScales) {
+            @Nullable Vector newScales,
+            Vector ties) {
         LexisTable table = LexisTable.of(lexis);
         if (!table.column("lex.Cst").isFactor()) {
             throw new EpiError("the states must be a factor\nUse factorize() first");
@@ -74,13 +78,16 @@ final class LexisHistories {
         char rule = sequence instanceof Lgl kept
                 ? (kept.isTrue(0) ? 's' : 'u')
                 : Character.toLowerCase(sequence.strings()[0].charAt(0));
-        Set<String> levels = new LinkedHashSet<>(List.of(table.states()));
+        double noise = ties instanceof Lgl wanted ? (wanted.isTrue(0) ? 0.01 : 0) : ties.doubles()[0];
+        if (noise > 0) table = untied(context, table, dates, noise);
+        List<List<Integer>> courses = Stream.of(histories(times(table, dates)))
+                .map(LexisHistories::boxed)
+                .distinct()
+                .toList();
+        String[] levels = levels(List.of(table.states()), earlier, courses, events, rule);
         for (int step = 0; step < dates.length; step++) {
-            Matrix times = Matrix.ofColumns(
-                    table.rows(), Stream.of(dates).map(table::numbers).toList());
-            int[][] histories = IntStream.range(0, times.rows())
-                    .mapToObj(row -> history(times.row(row)))
-                    .toArray(int[][]::new);
+            Matrix times = times(table, dates);
+            int[][] histories = histories(times);
             int position = step;
             Str states = Str.tabulate(
                     histories.length,
@@ -101,30 +108,79 @@ final class LexisHistories {
                             Str.of(earlier),
                             false)
                     .asList());
-            List<String> reached = IntStream.range(0, histories.length)
-                    .filter(row -> !states.isNa(row))
-                    .boxed()
-                    .sorted((a, b) -> Arrays.compare(histories[a], histories[b]))
-                    .map(states::text)
-                    .distinct()
-                    .toList();
-            earlier.addAll(reached);
-            levels.addAll(reached);
+            Stream.of(states.data()).filter(Objects::nonNull).distinct().forEach(earlier::add);
         }
-        Lst result = table.frame();
+        int[][] histories = histories(times(table, dates));
+        Lst result = Frames.rows(
+                        table.frame(),
+                        Ordering.order(Int.tabulate(table.rows(), i -> courses.indexOf(boxed(histories[i])))))
+                .withAttr("row.names", Int.range(1, table.rows()));
         for (String column : List.of("lex.Cst", "lex.Xst")) {
-            result = result.with(column, Factors.withLevels(table.column(column), levels.toArray(String[]::new)));
+            result = result.with(column, Factors.withLevels(result.vector(column), levels));
         }
         return withScales(new LexisTable(result), table.scale(which), dates, events, scales);
+    }
+
+    private static Matrix times(LexisTable table, String[] dates) {
+        return Matrix.ofColumns(
+                table.rows(), Stream.of(dates).map(table::numbers).toList());
+    }
+
+    private static int[][] histories(Matrix times) {
+        return IntStream.range(0, times.rows())
+                .mapToObj(row -> history(times.row(row)))
+                .toArray(int[][]::new);
+    }
+
+    private static List<Integer> boxed(int[] history) {
+        return IntStream.of(history).boxed().toList();
+    }
+
+    /** The states of the first history follow their precursors; those of later ones come last, as they are met. */
+    private static String[] levels(
+            List<String> old, List<String> precursors, List<List<Integer>> courses, String[] events, char rule) {
+        Set<String> levels = new LinkedHashSet<>();
+        if (!courses.isEmpty() && !courses.get(0).isEmpty())
+            precursors.stream().filter(old::contains).forEach(levels::add);
+        for (List<Integer> course : courses) {
+            int[] history = course.stream().mapToInt(Integer::intValue).toArray();
+            for (int k = 1; k <= history.length; k++) levels.add(name(events, Arrays.copyOf(history, k), rule));
+            levels.addAll(old);
+        }
+        return levels.toArray(String[]::new);
+    }
+
+    private static boolean isTied(double[] times) {
+        double[] known =
+                Arrays.stream(times).filter(time -> !Double.isNaN(time)).toArray();
+        return RadixOrder.distinct(known).length < known.length;
+    }
+
+    /** With uniform noise on all dates of the records that have a tie. */
+    private static LexisTable untied(Context context, LexisTable table, String[] dates, double noise) {
+        Matrix times = times(table, dates);
+        int[] tied = Vectors.which(times.rows(), row -> isTied(times.row(row)));
+        if (tied.length == 0) return table;
+        Lst frame = table.frame();
+        for (int k = 0; k < dates.length; k++) {
+            double[] draws = context.invoke("runif", Int.of(tied.length), Dbl.of(-1), Dbl.of(1))
+                    .asVector()
+                    .doubles();
+            for (int i = 0; i < tied.length; i++) times.add(tied[i], k, noise * draws[i]);
+            frame = frame.with(dates[k], Dbl.of(times.column(k)));
+        }
+        context.out("NOTE: " + tied.length + " records with tied events times resolved (adding "
+                + new Prose(context).number(noise)
+                + " random uniform),\n      so results are only reproducible if the random number seed was set.\n");
+        return new LexisTable(frame);
     }
 
     /** The events that have a date, in order of time. */
     private static int[] history(double[] times) {
         int[] known = Vectors.which(times.length, k -> !Double.isNaN(times[k]));
-        if (RadixOrder.distinct(Vectors.select(times, known)).length < known.length) {
+        if (isTied(times))
             throw new EpiError(
-                    "Tied event times not allowed\nA person has two events on one date, so their order is unknown; move one of them slightly");
-        }
+                    "Tied event times not allowed\nA person has two events on one date, so their order is unknown; use ties.resolve = TRUE");
         return FollowUp.pick(known, RadixOrder.of(Vectors.select(times, known)));
     }
 
@@ -140,7 +196,7 @@ final class LexisHistories {
         if (scales.length != dates.length) throw new EpiError("'new.scales' must name a time scale for each event");
         double[] entry = table.numbers(scale);
         Lst.Builder columns = Lst.builder();
-        Lst.Builder breaks = Lst.builder().addAll(table.breaks());
+
         for (int k = 0; k < scales.length; k++) {
             double[] date = table.numbers(dates[k]);
             columns.add(
@@ -148,11 +204,9 @@ final class LexisHistories {
                     Vectors.of(
                             entry.length,
                             i -> entry[i] - date[i] > -1e-9 ? Math.max(0, entry[i] - date[i]) : Na.DOUBLE));
-            breaks.add(scales[k], Null.VALUE);
         }
-        return table.adopt(Frames.of(columns.addAll(table.frame()).build(), Frames.rowNames(table.frame())))
-                .withAttr("time.scales", Combining.concat(List.of(Str.of(table.scales()), Str.of(scales))))
-                .withAttr("time.since", Combining.concat(List.of(table.since(), Str.of(events))))
-                .withAttr("breaks", breaks.build());
+        Lst result = table.adopt(Frames.of(columns.addAll(table.frame()).build(), Frames.rowNames(table.frame())));
+        for (int k = 0; k < scales.length; k++) result = new LexisTable(result).withScale(scales[k], events[k]);
+        return result;
     }
 }

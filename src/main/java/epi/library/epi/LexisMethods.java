@@ -17,13 +17,13 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
-import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -134,15 +134,63 @@ final class LexisMethods {
         return LexisTable.of(x).column("lex.Cst").attrOrNull("levels");
     }
 
-    @Builtin(name = "nid", args = "Lx, !by = NULL", help = "The number of persons.")
-    static int persons(Value x) {
-        return Groups.of(LexisTable.of(x).column("lex.id")).count();
+    @Builtin(
+            name = {"nid", "nid.Lexis"},
+            args = "Lx, by = NULL, ~...",
+            help = "The number of persons, in all or by a column.")
+    static Value persons(Context context, Value x, @Nullable String by) {
+        LexisTable table = LexisTable.of(x);
+        if (by == null) return Int.of(table.persons().length);
+        Int groups = context.factor(table.column(by));
+        int[][] members = Groups.members(Factors.positions(groups), Factors.levels(groups).length);
+        return Int.tabulate(
+                        members.length,
+                        g -> Groups.of(table.column("lex.id").select(members[g]))
+                                .count())
+                .withNames(Factors.levels(groups));
+    }
+
+    @Builtin(name = "unLexis", args = "Lx", help = "The follow-up as a plain data frame.")
+    static Value plain(Value x) {
+        return LexisTable.of(x).plain();
+    }
+
+    @Builtin(
+            name = {"orderLexis", "order.Lexis"},
+            args = "x",
+            help = "The order that sorts the records by person and time.")
+    static Value order(Value x) {
+        return Int.fromPositions(LexisTable.of(x).order());
+    }
+
+    @Builtin(
+            name = "paths.Lexis",
+            args = "Lx, dfr = FALSE, ~...",
+            help = "The states through which each person passes.")
+    static Value paths(Context context, Value x, boolean asFrame) {
+        LexisTable table = LexisTable.of(x);
+        String[] from = table.column("lex.Cst").strings();
+        String[] to = table.column("lex.Xst").strings();
+        int[][] persons = table.persons();
+        Int paths = context.factor(Str.tabulate(
+                persons.length,
+                p -> from[persons[p][0]]
+                        + IntStream.of(persons[p])
+                                .filter(i -> !from[i].equals(to[i]))
+                                .mapToObj(i -> "->" + to[i])
+                                .collect(Collectors.joining())));
+        Vector ids = Frames.rowsOf(
+                table.column("lex.id"),
+                Stream.of(persons).mapToInt(rows -> rows[0]).toArray());
+        return asFrame
+                ? Frames.of(Lst.builder().add("lex.id", ids).add("path", paths).build())
+                : paths.withNames(ids.strings());
     }
 
     @Builtin(name = "sortLexis", args = "x", help = "The records in order of person and time.")
     static Value sort(Value x) {
         LexisTable table = LexisTable.of(x);
-        return Frames.rows(table.frame(), Ordering.order(table.column("lex.id"), table.column(table.scales()[0])));
+        return Frames.rows(table.frame(), table.order());
     }
 
     @Builtin(
@@ -168,7 +216,7 @@ final class LexisMethods {
     }
 
     @Builtin(
-            name = {"[.Lexis", "subset.Lexis", "transform.Lexis"},
+            name = {"[.Lexis", "subset.Lexis", "transform.Lexis", "subset.stacked.Lexis", "transform.stacked.Lexis"},
             args = "...",
             help = "As for a data frame, keeping the time scales.")
     static Value keepingScales(Context context, Dots arguments) {
@@ -198,7 +246,7 @@ final class LexisMethods {
     }
 
     @Builtin(
-            name = "factorize",
+            name = {"factorize", "factorize.Lexis"},
             args = "x, ..., ~verbose",
             help = "Makes the states a factor of those that occur, or merges them as Relevel does.")
     static Value factorize(Context context, Value x, Dots options) {
@@ -227,11 +275,17 @@ final class LexisMethods {
     }
 
     @Builtin(
-            name = "tmat",
-            args = "x, Y = FALSE, !mode = 'numeric'",
+            name = {"tmat", "tmat.Lexis"},
+            args = "x, Y = FALSE, mode = c('numeric', 'logical')",
             help = "The matrix of transitions, with risk time on the diagonal if Y.")
-    static Value transitions(Value x, boolean riskTime) {
-        LexisTable table = LexisTable.of(x);
+    static Value transitions(Value x, boolean riskTime, String mode) {
+        Vector counts = transitionCounts(LexisTable.of(x), riskTime && mode.equals("numeric"));
+        return mode.equals("numeric")
+                ? counts
+                : Lgl.tabulate(counts.length(), cell -> !counts.isNa(cell)).withAttributes(counts.attributes());
+    }
+
+    static Vector transitionCounts(LexisTable table, boolean riskTime) {
         Matrix counts = table.records();
         double[] time = table.riskTime();
         Matrix cells =
@@ -293,7 +347,7 @@ final class LexisMethods {
                 size + 4,
                 (s, j) -> s < size
                         ? (j > size + 1 && members[s].length == 0 ? Na.DOUBLE : byState.get(s, j))
-                        : j == size + 3 ? persons(object) : Vectors.sum(byState.column(j)));
+                        : j == size + 3 ? Groups.of(table.column("lex.id")).count() : Vectors.sum(byState.column(j)));
         int[] occupied = Vectors.which(size, s -> !simplify || members[s].length > 0);
         int[] rows = occupied.length > 1
                 ? IntStream.concat(IntStream.of(occupied), IntStream.of(size)).toArray()

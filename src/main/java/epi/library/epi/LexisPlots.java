@@ -150,7 +150,7 @@ final class LexisPlots {
     }
 
     @Builtin(
-            name = "PY.ann",
+            name = {"PY.ann", "PY.ann.Lexis"},
             args = "x, time.scale = NULL, digits = 1, ...",
             help = "Writes the length of each life line at its middle.")
     static void annotate(Context context, Value x, Value which, int digits, Dots options) {
@@ -169,9 +169,9 @@ final class LexisPlots {
             name = "Lexis.diagram",
             args =
                     "age = c(0, 60), alab = 'Age', date = c(1940, 2000), dlab = 'Calendar time', int = 5, lab.int = 2 * int, age.grid = TRUE, date.grid = TRUE, coh.grid = FALSE, "
-                            + "col.grid = 'gray70', las = 1, !entry.date, !entry.age, !exit.date, !exit.age, !risk.time, !birth.date, !fail, !data, ...",
-            help = "Draws an empty Lexis diagram, to which lines() adds the follow-up of a Lexis object.")
-    static void diagram(
+                            + "col.grid = 'gray70', las = 1, ...",
+            help = "Draws a Lexis diagram, with life lines if their dates and ages are given.")
+    static Value diagram(
             Context context,
             Value age,
             Value ageLabel,
@@ -185,6 +185,7 @@ final class LexisPlots {
             Value colour,
             Value las,
             Dots options) {
+        Dots lives = only(options, LifeLines.ARGUMENTS);
         context.invoke(
                 "plot",
                 Dots.of(date, age)
@@ -194,7 +195,7 @@ final class LexisPlots {
                         .and("xaxs", Str.of("i"))
                         .and("yaxs", Str.of("i"))
                         .and("axes", Lgl.FALSE)
-                        .and(options));
+                        .and(options.without(LifeLines.ARGUMENTS).without("lwd.grid")));
         Vector[] marks = new Vector[2];
         for (int axis = 0; axis < 2; axis++) {
             context.invoke(
@@ -208,5 +209,6 @@ final class LexisPlots {
         }
         if (cohorts) diagonals(context, marks[0].doubles(), marks[1].doubles(), colour, Int.of(1));
         context.invoke("box");
+        return context.invisible(lives.size() == 0 ? Null.VALUE : context.invoke("Lexis.lines", lives));
     }
 }

@@ -27,8 +27,10 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
@@ -59,15 +61,15 @@ final class LexisSplitting {
         Dbl all = Dbl.of(RadixOrder.distinct(
                 Combining.concat(List.of(table.breaks().get(scale).asVector(), Dbl.of(breaks)))
                         .doubles()));
-        return table.adopt(Frames.of(columns.build(), Int.range(1, pieces.size())))
-                .withAttr("breaks", table.breaks().with(scale, all));
+        Lst split = Frames.of(columns.build(), Int.range(1, pieces.size())).withAttr("breaks", all);
+        return table.adopt(split).withAttr("breaks", table.breaks().with(scale, all));
     }
 
     private static Vector splitColumn(LexisTable table, int position, String scale, Pieces pieces) {
         String name = table.frame().name(position);
         if (name.equals(scale)) return Dbl.of(pieces.start());
         if (name.equals("lex.dur")) return Dbl.of(pieces.length());
-        if (name.equals("lex.Xst")) return exitStates(table, pieces);
+        if (name.equals("lex.Xst")) return exitStates(table, pieces.source(), pieces::isLast);
         Vector column = table.frame().get(position).asVector();
         return List.of(table.scales()).contains(name)
                 ? Dbl.of(pieces.startOn(table.numbers(scale), column.doubles()))
@@ -109,10 +111,9 @@ final class LexisSplitting {
     }
 
     /** Each piece but a record's last ends in the state in which it began. */
-    private static Vector exitStates(LexisTable table, Pieces pieces) {
-        int n = table.rows();
-        int[] positions = pieces.source().clone();
-        for (int k = 0; k < positions.length; k++) if (pieces.isLast(k)) positions[k] += n;
+    static Vector exitStates(LexisTable table, int[] records, IntPredicate isLast) {
+        int[] positions = records.clone();
+        for (int k = 0; k < positions.length; k++) if (isLast.test(k)) positions[k] += table.rows();
         Vector exit = table.column("lex.Xst");
         Vector current = exit.isFactor()
                 ? Factors.withLevels(table.column("lex.Cst"), Factors.levels(exit))
@@ -226,9 +227,8 @@ final class LexisSplitting {
                 && (progressive ? severity.compare(status, targets[row]) < 0 : earlier.contains(status));
         Str current = Str.tabulate(cutting.size(), k -> {
             int row = cutting.source(k);
-            return cutting.isAfter(k) && (cutting.startsAtCut(k) || yields.test(from[row], row))
-                    ? targets[row]
-                    : from[row];
+            boolean moves = progressive ? cutting.startsAtCut(k) || yields.test(from[row], row) : targets[row] != null;
+            return cutting.isAfter(k) && moves ? targets[row] : from[row];
         });
         Str exit = Str.tabulate(cutting.size(), k -> {
             int row = cutting.source(k);
@@ -237,16 +237,7 @@ final class LexisSplitting {
                     ? to[row] + "(" + targets[row] + ")"
                     : to[row];
         });
-        Stream<String> added =
-                Stream.of(targets).filter(Objects::nonNull).distinct().sorted();
-        String[] levels = Stream.of(
-                        Stream.of(old).filter(earlier::contains),
-                        added.filter(name -> Str.of(old).indexOf(name) < 0),
-                        Stream.of(old),
-                        Stream.of(exit.data()))
-                .flatMap(names -> names)
-                .distinct()
-                .toArray(String[]::new);
+        String[] levels = levelsAfterCut(List.of(old), earlier, targets, exit);
         UnaryOperator<Vector> typed =
                 labels -> named ? Factors.withLevels(Factors.from(labels), levels) : labels.as(Type.DOUBLE);
         Lst result = cutting.result(typed.apply(current), typed.apply(exit));
@@ -254,6 +245,23 @@ final class LexisSplitting {
         String entered = Stream.of(targets).filter(Objects::nonNull).findFirst().orElse("");
         return cutting.withScale(
                 result, newScale instanceof Lgl ? "tf" + entered : context.strings(newScale)[0], entered);
+    }
+
+    /** New states come straight after their precursors, and the states that a cut has split come last. */
+    private static String[] levelsAfterCut(List<String> old, List<String> precursors, String[] targets, Str exits) {
+        List<String> added = Stream.of(targets)
+                .filter(name -> name != null && !old.contains(name))
+                .distinct()
+                .toList();
+        Set<String> levels = new LinkedHashSet<>();
+        if (!added.isEmpty()) precursors.stream().filter(old::contains).forEach(levels::add);
+        levels.addAll(added);
+        levels.addAll(old);
+        List<String> reached = Stream.of(exits.data()).distinct().toList();
+        for (String state : old)
+            reached.stream().filter(name -> name.startsWith(state + "(")).forEach(levels::add);
+        levels.addAll(reached);
+        return levels.toArray(String[]::new);
     }
 
     /** States by name; a number stands for a level of a factor. */

@@ -2,12 +2,15 @@ package epi.library.epi;
 
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.survival.FollowUp;
 import epi.value.Combining;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Lst;
 import epi.value.Names;
+import epi.value.Null;
+import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -20,7 +23,7 @@ record LexisTable(Lst frame) {
     static final List<String> OWN = List.of("lex.dur", "lex.Cst", "lex.Xst", "lex.id");
 
     static LexisTable of(Value x) {
-        if (!x.inherits("Lexis") || x.attr("time.scales") == null) {
+        if (!(x.inherits("Lexis") || x.inherits("stacked.Lexis")) || x.attr("time.scales") == null) {
             throw new EpiError("Not a Lexis object\nThis is " + x.describe() + "; make one with Lexis()");
         }
         return new LexisTable(x.asList());
@@ -77,6 +80,29 @@ record LexisTable(Lst frame) {
 
     int rows() {
         return frame.nrow();
+    }
+
+    /** The positions of the records in order of person and time. */
+    int[] order() {
+        return Ordering.order(column("lex.id"), column(scales()[0]));
+    }
+
+    /** The records of each person in order of time, with the persons in order of id. */
+    int[][] persons() {
+        int[] order = order();
+        Groups ids = Groups.of(column("lex.id").select(order));
+        return Stream.of(Groups.members(ids.codes(), ids.count()))
+                .map(places -> FollowUp.pick(order, places))
+                .toArray(int[][]::new);
+    }
+
+    /** With one more time scale, whose column it already has. */
+    Lst withScale(String name, String since) {
+        return frame.withAttr("time.scales", Combining.concat(List.of(Str.of(scales()), Str.of(name))))
+                .withAttr("time.since", Combining.concat(List.of(since(), Str.of(since))))
+                .withAttr(
+                        "breaks",
+                        Lst.builder().addAll(breaks()).add(name, Null.VALUE).build());
     }
 
     /** The levels of the states, or their sorted values. */

@@ -20,6 +20,7 @@ import epi.model.glm.StandardErrors;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Digits;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
@@ -284,5 +285,27 @@ final class RateModelTerms {
         context.out("\nError limits over all contrasts:  " + Digits.fixed(range[0], 2) + "," + Digits.fixed(range[1], 2)
                 + " \n");
         return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "contr.diff",
+            args = "n",
+            help = "Codes ordered levels by the difference of each from the one before.")
+    static Value differences(Context context, Vector n) {
+        Vector levels = context.invoke("contr.treatment", Dots.of(n).and("contrasts", Lgl.FALSE))
+                .asVector();
+        return Dbl.of(Matrix.of(levels.nrow(), levels.ncol(), (i, j) -> (i == j ? 1 : 0) - (i == j + 1 ? 1 : 0))
+                        .data())
+                .withAttributes(levels.attributes());
+    }
+
+    @Builtin(
+            name = "contr.2nd",
+            args = "n",
+            help = "Codes ordered levels so that the coefficients are second differences.")
+    static Value secondDifferences(Vector n) {
+        int size = n.length() == 1 ? n.ints()[0] : n.length();
+        if (size < 3) throw new EpiError("second differences need at least three levels");
+        return Matrices.value(Matrix.of(size, size - 2, (i, j) -> Math.max(0, i - j - 1)), null, null);
     }
 }

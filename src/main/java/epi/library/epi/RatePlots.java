@@ -17,6 +17,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Objects;
 
 /** The classical plots of a table of rates by age and period. */
 final class RatePlots {
@@ -59,6 +60,26 @@ final class RatePlots {
             }
             plots.draw(letters.charAt(0), letters.substring(1));
         }
+    }
+
+    @Builtin(
+            name = {"Aplot", "Pplot", "Cplot"},
+            args = "rates, age, per, grid = FALSE, ...",
+            help = "One of the figures of rateplot: rates against age, period or birth cohort.")
+    static void single(Context context, Vector rates, Dots rest) {
+        char axis = Character.toLowerCase(context.name().charAt(0));
+        String[] titles = Objects.requireNonNullElse(rates.dimensionNames(), new String[] {"", ""});
+        Named style = new Named(rest)
+                .orElse(axis + ".lab", titles[axis == 'a' ? 0 : titles.length - 1])
+                .orElse("ylab", context.label("rates"))
+                .orElse("log.ax", "y")
+                .orElse("lwd", 2)
+                .orElse("las", 1)
+                .orElse("cex.ann", 0.8)
+                .orElse("col.grid", "#E6E6E6");
+        boolean periods = style.flag("p.lines", true);
+        String byAge = (periods ? "p" : "") + (style.flag("c.lines", !periods) ? "c" : "");
+        new RatePlots(context, rates, style).draw(axis, axis == 'a' ? byAge : "a");
     }
 
     /** The age, period or cohort of every cell. */

@@ -2,6 +2,8 @@ package epi.library.epi;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.Named;
+import epi.library.graphics.Plot;
 import epi.library.stats.Matrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -12,11 +14,13 @@ import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
-import epi.value.Null;
+import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +40,7 @@ final class StateBoxes {
         this.context = context;
         this.options = options;
         table = x.inherits("Lexis") ? LexisTable.of(x) : null;
-        Vector matrix = (table == null ? x : LexisMethods.transitions(x, true)).asVector();
+        Vector matrix = (table == null ? x : LexisMethods.transitionCounts(table, true)).asVector();
         if (!matrix.isMatrix() || matrix.nrow() != matrix.ncol()) {
             throw new EpiError("boxes needs a Lexis object or a square matrix of transitions");
         }
@@ -56,10 +60,8 @@ final class StateBoxes {
         return number(name, number("show", table == null ? 0 : 1)) != 0;
     }
 
-    private Value style(String name, int k, Value fallback) {
-        return options.has(name)
-                ? options.vector(name).element(k % options.get(name).length())
-                : fallback;
+    private Vector style(String name, int count, Vector fallback) {
+        return (options.has(name) ? options.vector(name) : fallback).recycled(count);
     }
 
     private String figure(double x, double decimals) {
@@ -90,13 +92,13 @@ final class StateBoxes {
                         .filter(states[s]::equals)
                         .count())
                 .map(count -> count == 0 && options.get("show.BE") instanceof Str ? " " : figure(count, 0));
-        return text + "\n" + ends.collect(Collectors.joining("          "));
+        String[] around = style("BE.sep", 4, Str.of("", "", " ".repeat(10), "")).strings();
+        int given = options.has("BE.sep") ? options.get("BE.sep").length() : 4;
+        return text + "\n"
+                + ends.collect(Collectors.joining(around[1] + around[2], around[0], given > 3 ? around[3] : ""));
     }
 
-    private String arrowText(int from, int to, int k) {
-        if (options.has("txt.arr")) {
-            return style("txt.arr", k, Null.VALUE).asVector().strings()[0];
-        }
+    private String arrowText(int from, int to) {
         String events =
                 shows("show.D") ? figure(counts.get(from, to) / number("scale.D", 1), number("digits.D", 0)) : "";
         if (!shows("show.R") || !(counts.get(from, from) > 0)) return events;
@@ -108,115 +110,185 @@ final class StateBoxes {
         return events + around[0] + rate + around[1];
     }
 
-    private double extent(String function, Vector texts, Value cex) {
-        return Vectors.maxAbs(context.invoke(function, Dots.of(texts).and("cex", cex))
+    private static double[] extents(Context context, String function, Value texts, double cex) {
+        return context.invoke(function, Dots.of(texts).and("cex", Dbl.of(cex)))
                 .asVector()
-                .doubles());
+                .doubles();
     }
 
-    private Value draw(Value positions) {
+    /** The widths or heights of the boxes. */
+    private Vector sizes(String name, double[] texts, double margin) {
+        boolean equal = number("eq." + name, 1) != 0;
+        return style(
+                name,
+                texts.length,
+                Dbl.tabulate(texts.length, s -> margin * (equal ? Vectors.maxAbs(texts) : texts[s])));
+    }
+
+    /** Row by row, the cells of the matrix that stand for an arrow. */
+    private static int[] moves(Matrix counts) {
+        int n = counts.rows();
+        return Vectors.which(n * n, cell -> cell / n != cell % n && !Double.isNaN(counts.get(cell / n, cell % n)));
+    }
+
+    /** Everything that is drawn, as a list that users edit and draw again. */
+    private Lst describe(Value positions, double cex) {
         int n = states.length;
         Lst given = positions instanceof Lst list ? list : Lst.EMPTY;
         double[] x = given.length() > 1
                 ? given.get(0).asVector().doubles()
-                : Vectors.of(n, s -> 50 - 35 * Math.cos(2 * Math.PI * s / n - (n > 2 ? -Math.PI / n / 2 : 0)));
+                : Vectors.of(n, s -> 50 - 35 * Math.cos(Math.PI * (2 * s + 1) / n));
         double[] y = given.length() > 1
                 ? given.get(1).asVector().doubles()
-                : Vectors.of(n, s -> 50 + 35 * Math.sin(2 * Math.PI * s / n - (n > 2 ? -Math.PI / n / 2 : 0)));
-        if (x.length != n || y.length != n) {
+                : Vectors.of(n, s -> 50 + 35 * Math.sin(Math.PI * (2 * s + 1) / n));
+        if (x.length != n || y.length != n)
             throw new EpiError("'boxpos' must give x and y for each of the " + n + " states");
-        }
-        Value saved = context.invoke("par", Dots.NONE.and("mar", Dbl.of(0, 0, 0, 0)));
-        context.invoke(
-                "plot",
-                Dots.of(Dbl.of(0, 100), Dbl.of(0, 100))
-                        .and("type", Str.of("n"))
-                        .and("axes", Lgl.FALSE)
-                        .and("xlab", Str.of(""))
-                        .and("ylab", Str.of("")));
-        Dbl cex = Dbl.of(number("cex", 1.4));
         Str texts = Str.tabulate(n, this::boxText);
-        double halfWidth = number("wd", extent("strwidth", texts, cex) * number("wmult", 1.2)) / 2;
-        double halfHeight = number(
+        Vector ink = style("col.txt", n, Str.of("black"));
+        Vector font = style("font", n, Dbl.of(1));
+        Vector lwd = style("lwd", n, Dbl.of(2));
+        Lst boxes = Lst.builder()
+                .add("xx", x)
+                .add("yy", y)
+                .add("wd", sizes("wd", extents(context, "strwidth", texts, cex), number("wmult", 1.2)))
+                .add(
                         "ht",
-                        extent("strheight", texts, cex) * Math.max(1.4, number("hmult", shows("show.Y") ? 1.4 : 2.05)))
-                / 2;
-        for (int s = 0; s < n; s++) {
-            Value ink = style("col.txt", s, Str.of("black"));
-            context.invoke(
-                    "rect",
-                    Dots.of(
-                                    Dbl.of(x[s] - halfWidth),
-                                    Dbl.of(y[s] - halfHeight),
-                                    Dbl.of(x[s] + halfWidth),
-                                    Dbl.of(y[s] + halfHeight))
-                            .and("col", style("col.bg", s, Str.of("transparent")))
-                            .and("border", style("col.border", s, ink))
-                            .and("lwd", style("lwd", s, Dbl.of(2))));
-            context.invoke(
-                    "text",
-                    Dots.of(Dbl.of(x[s]), Dbl.of(y[s]), texts.element(s))
-                            .and("cex", cex)
-                            .and("col", ink)
-                            .and("font", style("font", s, Dbl.of(1))));
-        }
-        int[] moves =
-                Vectors.which(n * n, cell -> cell / n != cell % n && !Double.isNaN(counts.get(cell / n, cell % n)));
-        for (int k = 0; k < moves.length; k++) {
-            int from = moves[k] / n;
-            int to = moves[k] % n;
-            double dx = x[to] - x[from];
-            double dy = y[to] - y[from];
-            // Arrows that go both ways are moved apart, each to its own left.
-            double aside = Double.isNaN(counts.get(to, from)) ? 0 : number("offset.arr", 2) / Math.hypot(dx, dy);
-            double inside = Math.min(halfWidth / Math.abs(dx), halfHeight / Math.abs(dy)) + 0.01;
-            arrow(
-                    k,
-                    arrowText(from, to, k),
-                    cex,
-                    x[from] + inside * dx - aside * dy,
-                    y[from] + inside * dy + aside * dx,
-                    (1 - 2 * inside) * dx,
-                    (1 - 2 * inside) * dy);
-        }
-        context.invoke("par", saved);
-        return context.invisible(Lst.builder()
-                .add("Boxes", Frames.of(Lst.builder().add("xx", x).add("yy", y).build()))
+                        sizes(
+                                "ht",
+                                extents(context, "strheight", texts, cex),
+                                number("hmult", shows("show.Y") ? 1.2 : 2.05)))
+                .add("font", font)
+                .add("lwd", lwd)
+                .add("col.txt", ink)
+                .add("col.border", style("col.border", n, ink))
+                .add("col.bg", style("col.bg", n, Str.of("transparent")))
+                .build();
+        int[] moves = moves(counts);
+        int m = moves.length;
+        Vector arrowInk = style("col.arr", m, Str.of("black"));
+        Lst arrows = Lst.builder()
+                .add("lwd.arr", style("lwd.arr", m, lwd))
+                .add("col.arr", arrowInk)
+                .add("pos.arr", style("pos.arr", m, Dbl.of(0.45)))
+                .add("col.txt.arr", style("col.txt.arr", m, arrowInk))
+                .add("font.arr", style("font.arr", m, font))
+                .add("offset.arr", style("offset.arr", m, Dbl.of(2)))
+                .build();
+        Vector labels = options.has("txt.arr")
+                ? options.vector("txt.arr")
+                : Str.tabulate(shows("show.D") || shows("show.R") ? m : 0, k -> arrowText(moves[k] / n, moves[k] % n));
+        Vector transitions = Matrices.value(
+                        Matrix.of(n, n, (s, t) -> s == t ? Na.DOUBLE : counts.get(s, t)), null, null)
+                .withAttr("dimnames", Lst.of(Str.of(states), Str.of(states)).withNames("", ""));
+        return Lst.builder()
+                .add("Boxes", Frames.of(boxes))
                 .add("State.names", texts)
-                .add("Tmat", Matrices.value(counts, states, states))
-                .build());
+                .add("Tmat", transitions)
+                .add("Arrows", Frames.of(arrows))
+                .add("Arrowtext", labels)
+                .build("MS");
     }
 
-    private void arrow(int k, String text, Value cex, double x, double y, double dx, double dy) {
-        Value ink = style("col.arr", k, Str.of("black"));
-        context.invoke(
-                "arrows",
-                Dots.of(Dbl.of(x), Dbl.of(y), Dbl.of(x + dx), Dbl.of(y + dy))
-                        .and("length", Dbl.of(0.15))
-                        .and("angle", Dbl.of(20))
-                        .and("col", ink)
-                        .and("lwd", style("lwd.arr", k, Dbl.of(2))));
-        double along = style("pos.arr", k, Dbl.of(0.45)).asVector().doubles()[0];
-        double length = Math.hypot(dx, dy);
-        double clearance = 1
-                + (Math.abs(dy) * extent("strwidth", Str.of(text), cex)
-                                + Math.abs(dx) * extent("strheight", Str.of(text), cex))
-                        / (2 * length);
-        context.invoke(
-                "text",
-                Dots.of(
-                                Dbl.of(x + along * dx - clearance * dy / length),
-                                Dbl.of(y + along * dy + clearance * dx / length),
-                                Str.of(text))
-                        .and("cex", cex)
-                        .and("col", style("col.txt.arr", k, ink)));
+    /** The margins stay off, so that text and arrows can be added on the same scale. */
+    private static void startPage(Context context) {
+        context.invoke("par", Dots.NONE.and("mar", Dbl.of(0, 0, 0, 0)));
+        Plot.of(context, Named.NONE).with("xaxs", "i").with("yaxs", "i").start(new double[] {0, 100}, new double[] {
+            0, 100
+        });
+    }
+
+    private static Plot styleOf(Context context, Value table, int row, double cex) {
+        return Plot.of(
+                        context,
+                        new Named(Dots.fromList(
+                                table.asList().map(column -> column.asVector().select(new int[] {row})))))
+                .with("cex", cex);
+    }
+
+    private static void draw(
+            Context context, Lst diagram, IntPredicate showsState, IntPredicate showsMove, double cex) {
+        Matrix counts = Matrices.of(diagram.get("Tmat"));
+        int n = counts.rows();
+        Matrix places = Matrix.ofColumns(
+                n,
+                Stream.of("xx", "yy", "wd", "ht")
+                        .map(name -> diagram.get("Boxes").asList().vector(name).doubles())
+                        .toList());
+        for (int s : Vectors.which(n, showsState))
+            BoxesAndArrows.box(
+                    styleOf(context, diagram.get("Boxes"), s, cex),
+                    places.row(s),
+                    diagram.vector("State.names").select(new int[] {s}));
+        int[] moves = moves(counts);
+        Vector labels = diagram.vector("Arrowtext");
+        for (int k : Vectors.which(moves.length, showsMove)) {
+            int from = moves[k] / n;
+            int to = moves[k] % n;
+            if (!showsState.test(from) || !showsState.test(to)) continue;
+            Plot plot = styleOf(context, diagram.get("Arrows"), k, cex);
+            double aside = Double.isNaN(counts.get(to, from)) ? 0 : plot.style().number("offset.arr", 0);
+            Lst place = BoxesAndArrows.arrow(
+                    plot.using("col", "col.arr").using("lwd", "lwd.arr"),
+                    places.row(from),
+                    places.row(to),
+                    aside,
+                    plot.style().number("pos.arr", 0));
+            if (labels.length() == 0) continue;
+            Vector label = labels.select(new int[] {k % labels.length()});
+            double[] direction = place.vector("d").doubles();
+            double clearance = 1
+                    + (Math.abs(direction[1]) * extents(context, "strwidth", label, cex)[0]
+                                    + Math.abs(direction[0]) * extents(context, "strheight", label, cex)[0])
+                            / 2;
+            plot.using("col", "col.txt.arr")
+                    .using("font", "font.arr")
+                    .text(
+                            new double[] {place.vector("x").doubles()[0] - clearance * direction[1]},
+                            new double[] {place.vector("y").doubles()[0] + clearance * direction[0]},
+                            label);
+        }
+    }
+
+    /** Whether a position is among those given by number or name; all are, if none is given. */
+    private static IntPredicate among(Value chosen, String[] names) {
+        List<String> wanted = List.of(chosen.asVector().strings());
+        return k -> wanted.isEmpty()
+                || wanted.contains(chosen instanceof Str && k < names.length ? names[k] : Integer.toString(k + 1));
     }
 
     @Builtin(
-            name = {"boxes", "boxes.Lexis", "boxes.matrix"},
-            args = "obj, boxpos = FALSE, ..., !subset = NULL, !exclude = NULL",
-            help = "Draws the states with their person-time, and the transitions with their numbers and rates.")
-    static Value boxes(Context context, Value x, Value positions, Dots options) {
-        return new StateBoxes(context, x, options.toList()).draw(positions);
+            name = {"boxes", "boxes.Lexis", "boxes.matrix", "boxes.MS"},
+            args = "obj, boxpos = FALSE, ...",
+            help =
+                    "Draws the states with their person-time, and the transitions with their numbers and rates; or draws its own result again.")
+    static Value boxes(Context context, Value x, Value positions, Dots arguments) {
+        Lst options = arguments.toList();
+        double cex = new Named(arguments).number("cex", x.inherits("MS") ? 1.5 : 1.4);
+        if (x.inherits("MS")) {
+            startPage(context);
+            String[] names =
+                    Str.labels(x.asList().vector("Tmat").dimnames(0)).asVector().strings();
+            draw(
+                    context,
+                    x.asList(),
+                    among(context.has("boxpos") ? positions : options.get("sub.st"), names),
+                    among(options.get("sub.tr"), names),
+                    cex);
+            return context.invisible(x);
+        }
+        StateBoxes boxes = new StateBoxes(context, x, options);
+        startPage(context);
+        Lst diagram = boxes.describe(positions, cex);
+        boolean excludes =
+                options.get("subset").isNull() && !options.get("exclude").isNull();
+        draw(
+                context,
+                diagram,
+                excludes
+                        ? among(options.get("exclude"), boxes.states).negate()
+                        : among(options.get("subset"), boxes.states),
+                k -> true,
+                cex);
+        return context.invisible(diagram);
     }
 }

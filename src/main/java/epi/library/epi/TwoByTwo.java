@@ -13,6 +13,7 @@ import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -20,6 +21,7 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -161,7 +163,10 @@ final class TwoByTwo {
                 .mapToObj(i -> difference(cells.row(i), method.equals("AC"), z))
                 .toArray(double[][]::new));
         Prose prose = new Prose(context);
-        String[] strata = aa.dim() != null && aa.dim().length == 3 ? aa.dimnames(2) : null;
+        String[] strata = aa.dim() != null && aa.dim().length == 3
+                ? Objects.requireNonNullElse(
+                        aa.dimnames(2), Int.range(1, cells.rows()).strings())
+                : null;
         String[] rows = Str.tabulate(cells.rows(), i -> {
                     String[] count = Dbl.of(cells.row(i)).strings();
                     String sums = count[0] + "/(" + count[0] + "+" + count[2] + ") - " + count[1] + "/(" + count[1]
@@ -171,9 +176,10 @@ final class TwoByTwo {
                             : (strata == null ? "" : strata[i]) + ": " + (detailed ? sums : "");
                 })
                 .data();
-        Vector table = Dbl.of(result.data()).asMatrix(result.rows(), 7, rows, new String[] {
-            "n1", "p1", "n2", "p2", "diff", prose.number(100 * tail) + "%", prose.number(100 * (1 - tail)) + "%"
-        });
+        Vector table = Dbl.of(result.data())
+                .asMatrix(result.rows(), 7, strata == null && !detailed && rows.length > 1 ? null : rows, new String[] {
+                    "n1", "p1", "n2", "p2", "diff", prose.number(100 * tail) + "%", prose.number(100 * (1 - tail)) + "%"
+                });
         if (print) context.print(Prose.round(table, digits));
         return context.invisible(table);
     }
