@@ -69,11 +69,13 @@ public record Pasted(String code, boolean retyped) {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (closers.isEmpty()) {
-                closers = "“”„".indexOf(c) >= 0
-                        ? "\"”“"
-                        : "‘’".indexOf(c) >= 0
-                                ? "'’‘"
-                                : "\"'`".indexOf(c) >= 0 ? String.valueOf(c) : c == '#' ? "\n" : "";
+                closers = switch (c) {
+                    case '“', '”', '„' -> "\"”“";
+                    case '‘', '’' -> "'’‘";
+                    case '"', '\'', '`' -> String.valueOf(c);
+                    case '#' -> "\n";
+                    default -> "";
+                };
                 code.append(closers.length() > 1 ? closers.substring(0, 1) : PLAIN.getOrDefault(c, String.valueOf(c)));
             } else if (c == '\\' && !closers.equals("\n") && i + 1 < text.length()) {
                 code.append(c).append(text.charAt(++i));

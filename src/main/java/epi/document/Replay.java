@@ -114,9 +114,12 @@ public final class Replay {
         boolean unrelated = !shown.isEmpty()
                 && (outcome.out().isBlank()
                         || (!shown.certain() && 2 * comparison.differences().size() > comparison.compared()));
-        Verdict verdict = shown.isEmpty() || unrelated
-                ? (outcome.clean() || shown.isEmpty() ? Verdict.UNCHECKED : Verdict.AGREED)
-                : comparison.compared() > 0 ? byNumbers(comparison) : byWords(printed, shown, outcome);
+        Verdict verdict;
+        if (shown.isEmpty() || unrelated) {
+            verdict = outcome.clean() || shown.isEmpty() ? Verdict.UNCHECKED : Verdict.AGREED;
+        } else {
+            verdict = comparison.compared() > 0 ? byNumbers(comparison) : byWords(printed, shown, outcome);
+        }
         if (!unrelated && outcome.clean() && (verdict == Verdict.DIFFERING || shown.isEmpty())) {
             edit(command, outcome.out().lines().map(String::stripTrailing).toList());
         }

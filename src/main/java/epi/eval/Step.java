@@ -38,9 +38,8 @@ abstract sealed class Step implements Call.Plan {
         Value first = local(indices[0], env);
         Value last = local(indices[indices.length - 1], env);
         if (!(x instanceof Dbl vector) || first == null || last == null) return -1;
-        int at = indices.length == 1
-                ? (x.isBare() ? Shortcuts.position(first) : -1)
-                : x.attributes().size() == 1 ? Shortcuts.cell(vector, first, last) : -1;
+        if (x.attributes().size() != (indices.length == 1 ? 0 : 1)) return -1;
+        int at = indices.length == 1 ? Shortcuts.position(first) : Shortcuts.cell(vector, first, last);
         return at < x.length() ? at : -1;
     }
 

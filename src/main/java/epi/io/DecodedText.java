@@ -127,7 +127,10 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
     /** The length of the UTF-8 character that starts here, or 0 if there is none. */
     private static int sequenceLength(byte[] bytes, int at) {
         int lead = bytes[at] & 0xFF;
-        int length = lead < 0x80 ? 1 : lead < 0xC2 || lead > 0xF4 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+        if (lead < 0x80) return 1;
+        if (lead < 0xC2 || lead > 0xF4) return 0;
+        // The first byte starts with as many ones as the character has bytes.
+        int length = Integer.numberOfLeadingZeros(~(lead << 24));
         for (int i = 1; i < length; i++) {
             if (at + i == bytes.length || (bytes[at + i] & 0xC0) != 0x80) return 0;
         }

@@ -84,7 +84,7 @@ public final class StataReader {
         tag("</K><N>");
         long rows = release >= 118 ? in.int64() : release == 102 ? in.uint16() : in.int32();
         tag("</N><label>");
-        String label = text(release >= 118 ? in.uint16() : tagged() ? in.uint8() : release >= 108 ? 81 : 32);
+        String label = text(labelLength());
         tag("</label><timestamp>");
         String stamp = text(tagged() ? in.uint8() : release >= 105 ? 18 : 0);
         tag("</timestamp></header><map>");
@@ -97,7 +97,7 @@ public final class StataReader {
         tag("</varnames><sortlist>");
         in.skip((count + 1L) * (release == 119 ? 4 : 2));
         tag("</sortlist><formats>");
-        String[] formats = texts(count, release >= 118 ? 57 : release >= 114 ? 49 : release >= 105 ? 12 : 7);
+        String[] formats = texts(count, formatLength());
         tag("</formats><value_label_names>");
         String[] sets = texts(count, nameWidth());
         tag("</value_label_names><variable_labels>");
@@ -255,5 +255,15 @@ public final class StataReader {
         int[] values = new int[count];
         for (int i = 0; i < count; i++) values[i] = in.int16();
         return Int.of(values).withNames(texts(count, 8));
+    }
+
+    private int labelLength() throws IOException {
+        if (tagged()) return release >= 118 ? in.uint16() : in.uint8();
+        return release >= 108 ? 81 : 32;
+    }
+
+    private int formatLength() {
+        if (release >= 114) return release >= 118 ? 57 : 49;
+        return release >= 105 ? 12 : 7;
     }
 }

@@ -59,13 +59,13 @@ public final class Cells {
                     : element instanceof Env ? "<environment>" : "?";
         }
         if (vector.length() == 1 && vector.isAtomic() && !vector.isFactor()) return of(vector, style)[0];
-        return (vector.isFactor()
-                        ? "factor"
-                        : vector.isFrame()
-                                ? "data.frame"
-                                : vector.isObject()
-                                        ? vector.classes()[0]
-                                        : vector instanceof Dbl ? "numeric" : vector.typeName())
-                + "," + vector.length();
+        return kind(vector) + "," + vector.length();
+    }
+
+    private static String kind(Vector x) {
+        if (x.isFactor()) return "factor";
+        if (x.isFrame()) return "data.frame";
+        if (x.isObject()) return x.classes()[0];
+        return x instanceof Dbl ? "numeric" : x.typeName();
     }
 }

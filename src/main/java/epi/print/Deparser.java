@@ -191,16 +191,16 @@ public final class Deparser {
         put(combined ? "c(" : "");
         for (int i = 0; i < texts.length; i++) {
             put(x.name(i).isEmpty() ? "" : Text.backticked(x.name(i)) + " = ");
-            put(
-                    texts[i] == null
-                            ? missing
-                            : x instanceof Str
-                                    ? Text.escape(texts[i], "\"")
-                                    : x instanceof Int && exact ? texts[i] + "L" : texts[i]);
+            put(texts[i] == null ? missing : literal(x, texts[i]));
             put(i < texts.length - 1 ? ", " : "");
             if (texts.length > 1 && line.length() > cutoff) newline();
         }
         put(combined ? ")" : "");
+    }
+
+    private String literal(Vector x, String text) {
+        if (x instanceof Str) return Text.escape(text, "\"");
+        return x instanceof Int && exact ? text + "L" : text;
     }
 
     private void writeArguments(Lst arguments, boolean formals) {

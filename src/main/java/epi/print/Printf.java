@@ -31,13 +31,18 @@ public record Printf(String flags, int width, int precision, char conversion) {
     /** A number under one of the conversions d, i, o, x, X, f, e, E, g and G. */
     public String format(double x) {
         boolean negative = x < 0 || (x == 0 && 1 / x < 0 && "feEgG".indexOf(conversion) >= 0);
-        String sign = negative ? "-" : has('+') && !Double.isNaN(x) ? "+" : has(' ') ? " " : "";
+        String sign = negative ? "-" : positiveSign(x);
         if (!Double.isFinite(x)) return padded(sign + Digits.nonFinite(Double.isNaN(x) ? x : Math.abs(x)));
         String digits = magnitude(Math.abs(x));
         if (Character.isUpperCase(conversion)) digits = digits.toUpperCase(Locale.ROOT);
         return padded(sign
                 + (has('0') && !has('-') ? "0".repeat(Math.max(0, width - sign.length() - digits.length())) : "")
                 + digits);
+    }
+
+    private String positiveSign(double x) {
+        if (has('+') && !Double.isNaN(x)) return "+";
+        return has(' ') ? " " : "";
     }
 
     private String magnitude(double size) {

@@ -15,9 +15,11 @@ public final class Text {
         int width = 0;
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            width += c < 0x300
-                    ? 1
-                    : Character.getType(c) == Character.NON_SPACING_MARK || c == 0x200B ? 0 : isWide(c) ? 2 : 1;
+            if (c < 0x300) {
+                width++;
+            } else if (Character.getType(c) != Character.NON_SPACING_MARK && c != 0x200B) {
+                width += isWide(c) ? 2 : 1;
+            }
         }
         return width;
     }

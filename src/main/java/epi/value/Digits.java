@@ -77,7 +77,8 @@ public record Digits(String digits, int exponent) {
 
     /** NA, NaN, Inf or -Inf. */
     public static String nonFinite(double x) {
-        return Na.is(x) ? "NA" : Double.isNaN(x) ? "NaN" : x > 0 ? "Inf" : "-Inf";
+        if (Double.isNaN(x)) return Na.is(x) ? "NA" : "NaN";
+        return x > 0 ? "Inf" : "-Inf";
     }
 
     /** One number to at most so many significant digits, in the narrower notation; {@code scipen} favours fixed. */

@@ -57,10 +57,12 @@ public final class Ordering {
             return encoded;
         }
         double[] numbers = key.doubles();
+        long missing = naLast ? -1 : 0;
         for (int i = 0; i < encoded.length; i++) {
             double value = numbers[order[i]];
             long bits = Double.doubleToRawLongBits((decreasing ? -value : value) + 0.0);
-            encoded[i] = Double.isNaN(value) ? (naLast ? -1 : 0) : bits < 0 ? ~bits : bits | Long.MIN_VALUE;
+            long ordered = bits < 0 ? ~bits : bits | Long.MIN_VALUE;
+            encoded[i] = Double.isNaN(value) ? missing : ordered;
         }
         return encoded;
     }

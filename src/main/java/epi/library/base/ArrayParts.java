@@ -23,9 +23,9 @@ final class ArrayParts {
     @Builtin(name = "asplit", args = "x, MARGIN", help = "The rows, columns or layers of an array as a list.")
     static Value split(Context context, Vector x, Vector margin) {
         Vector array = x.isFrame() ? context.invoke("as.matrix", x).asVector() : x;
-        Vector parts = Applying.apply(
+        Vector parts = Margins.apply(
                 context, array, margin, context.function(Null.or(Registry.find("as.array"))), Dots.NONE, false);
-        return Applying.asArray(parts.bare(), array, Applying.margins(array, margin));
+        return Margins.asArray(parts.bare(), array, Margins.margins(array, margin));
     }
 
     @Builtin(
@@ -35,7 +35,7 @@ final class ArrayParts {
     static Value sliceIndex(Vector x, int margin) {
         Vector array = Matrices.asArray(x);
         int[] dim = Objects.requireNonNull(array.dim());
-        int d = Applying.margins(array, Int.of(margin))[0];
+        int d = Margins.margins(array, Int.of(margin))[0];
         int stride = Positions.product(Arrays.copyOf(dim, d));
         return Int.tabulate(x.length(), k -> k / stride % dim[d] + 1).withDim(dim);
     }

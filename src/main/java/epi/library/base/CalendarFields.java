@@ -50,9 +50,10 @@ final class CalendarFields {
                 .add("wday", field(moments, t -> t.getDayOfWeek().getValue() % 7))
                 .add("yday", field(moments, t -> t.getDayOfYear() - 1))
                 .add("isdst", field(moments, t -> t.getZone().getRules().isDaylightSavings(t.toInstant()) ? 1 : 0))
-                .add(
+                .lazy(
                         "zone",
-                        Str.tabulate(moments.length, i -> moments[i] == null ? "" : TimeText.format(moments[i], "%Z")))
+                        () -> Str.tabulate(
+                                moments.length, i -> moments[i] == null ? "" : TimeText.format(moments[i], "%Z")))
                 .add("gmtoff", field(moments, t -> t.getOffset().getTotalSeconds()))
                 .build("POSIXlt", "POSIXt")
                 .withAttr("tzone", seconds.attr("tzone"))

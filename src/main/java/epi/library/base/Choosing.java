@@ -43,11 +43,11 @@ final class Choosing {
         int yesLength = chosen.length();
         int noLength = other.length();
         for (int i = 0; i < flags.length; i++) {
-            positions[i] = flags[i] == Na.INT
-                    ? -1
-                    : flags[i] == 1
-                            ? (i < yesLength ? i : i % yesLength)
-                            : yesLength + (i < noLength ? i : i % noLength);
+            positions[i] = switch (flags[i]) {
+                case 1 -> i < yesLength ? i : i % yesLength;
+                case 0 -> yesLength + (i < noLength ? i : i % noLength);
+                default -> -1;
+            };
         }
         return Combining.concat(List.of(Lgl.ofCodes(new int[0]), chosen, other))
                 .select(positions)

@@ -26,6 +26,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -166,10 +167,8 @@ final class Dates {
                     context.invoke("format", x, Str.of("%m")),
                     month -> "Q" + (Integer.parseInt(month) + 2) / 3);
         }
-        return context.invoke(
-                "format",
-                x,
-                Str.of(context.name().equals("months") ? (abbreviate ? "%b" : "%B") : abbreviate ? "%a" : "%A"));
+        String code = context.name().equals("months") ? "%B" : "%A";
+        return context.invoke("format", x, Str.of(abbreviate ? code.toLowerCase(Locale.ROOT) : code));
     }
 
     @Builtin(name = "julian", args = "x, origin = \"1970-01-01\", ~...", help = "The days from an origin to each date.")

@@ -103,36 +103,14 @@ final class Formatting {
         int least = width == null ? 0 : width;
         String[] texts;
         if (x instanceof Lst list) {
-            Dots rest = context.arguments()
-                    .select(Positions.range(1, context.arguments().size()))
-                    .without("trim", "justify", "width")
-                    .and("trim", Lgl.TRUE);
-            texts = Str.tabulate(
-                            list.length(),
-                            i -> String.join(
-                                    ", ",
-                                    context.invoke(
-                                                    "format",
-                                                    Dots.of(Joining.unlist(list.get(i), true, false))
-                                                            .and(rest)
-                                                            .and("justify", Str.of("none")))
-                                            .asVector()
-                                            .strings()))
-                    .data();
+            texts = elements(context, list);
         } else if (x instanceof Str || x.isFactor()) {
             texts = justified(vector.strings(), least, justify, naEncode);
         } else {
             if (digits != null && digits == 0) throw new EpiError("invalid value 0 for 'digits' argument");
             if (nsmall < 0 || nsmall > 20) throw new EpiError("invalid 'nsmall' argument");
             Style style = context.style().withDigits(digits);
-            int scipen;
-            if (scientific.isNa(0)) {
-                scipen = style.scipen();
-            } else if (scientific instanceof Lgl flag) {
-                scipen = flag.isTrue(0) ? -100 : 310;
-            } else {
-                scipen = scientific.ints()[0];
-            }
+            int scipen = penalty(scientific, style);
             NumberFormat layout =
                     x instanceof Dbl ? NumberFormat.of(vector.doubles(), style.digits(), scipen, nsmall) : null;
             String[] bare = layout == null
@@ -151,6 +129,33 @@ final class Formatting {
                             : marks.applyToAll(padded);
         }
         return Str.of(texts).withAttributes(x.attributes().shape());
+    }
+
+    /** Each element of a list on its own, with the arguments of the present call. */
+    private static String[] elements(Context context, Lst list) {
+        Dots rest = context.arguments()
+                .select(Positions.range(1, context.arguments().size()))
+                .without("trim", "justify", "width")
+                .and("trim", Lgl.TRUE)
+                .and("justify", Str.of("none"));
+        return Str.tabulate(
+                        list.length(),
+                        i -> String.join(
+                                ", ",
+                                context.invoke(
+                                                "format",
+                                                Dots.of(Joining.unlist(list.get(i), true, false))
+                                                        .and(rest))
+                                        .asVector()
+                                        .strings()))
+                .data();
+    }
+
+    /** The penalty against scientific notation that the argument {@code scientific} stands for. */
+    private static int penalty(Vector scientific, Style style) {
+        if (scientific.isNa(0)) return style.scipen();
+        if (scientific instanceof Lgl flag) return flag.isTrue(0) ? -100 : 310;
+        return scientific.ints()[0];
     }
 
     static String[] justified(String[] texts, int least, String side, boolean naEncode) {

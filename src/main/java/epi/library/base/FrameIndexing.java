@@ -33,7 +33,7 @@ final class FrameIndexing {
         }
         if (indices.length == 0) return x;
         if (indices.length == 1 && indices[0].isMatrix()) {
-            return Indexing.subset(FrameMaking.asMatrix(context, x), indices, true);
+            return Indexing.subset(FrameMatrices.asMatrix(context, x), indices, true);
         }
         Lst part = columns(x, indices[indices.length - 1], indices.length == 1);
         if (indices.length == 1) return classLast(part);

@@ -26,7 +26,7 @@ final class FrameMethods {
     @Builtin(name = "format.data.frame", args = "x, ...", help = "A data frame with each column as text.")
     static Lst format(Context context, Lst x, Dots dots) {
         Dots passed = dots.indexOf("justify") >= 0 ? dots : dots.and("justify", Str.of("none"));
-        Lst columns = FrameMaking.spread(
+        Lst columns = FrameMatrices.spread(
                 x.map(column -> context.invoke("format", Dots.of(column).and(passed))));
         return Frames.of(columns.map(column -> column.asVector().bare().withClass("AsIs")), Frames.rowNames(x));
     }
@@ -118,7 +118,7 @@ final class FrameMethods {
                         .withNames(frame.names()),
                 Frames.rowNames(frame));
         Operator operator = Operator.of(context.generic());
-        return operator != null && operator.isArithmetic() ? result : FrameMaking.asMatrix(context, result);
+        return operator != null && operator.isArithmetic() ? result : FrameMatrices.asMatrix(context, result);
     }
 
     /** What an operand gives to one column: a vector runs down the columns in turn. */
@@ -159,7 +159,7 @@ final class FrameMethods {
     static Value summarise(Context context, Dots dots, boolean naRm) {
         Lst matrices = dots.toList().map(x -> {
             if (x.isFrame()) requireNumbers((Lst) x);
-            return x.isFrame() ? FrameMaking.asMatrix(context, (Lst) x) : x;
+            return x.isFrame() ? FrameMatrices.asMatrix(context, (Lst) x) : x;
         });
         return context.invoke(context.generic(), Dots.fromList(matrices).and("na.rm", Lgl.of(naRm)));
     }

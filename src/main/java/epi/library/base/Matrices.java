@@ -2,12 +2,10 @@ package epi.library.base;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.math.CompensatedSum;
 import epi.value.Assigning;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -21,7 +19,6 @@ import epi.value.Vector;
 import epi.value.Whole;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Making and rearranging matrices and arrays. */
@@ -116,11 +113,11 @@ final class Matrices {
         int[] dim = a.dim();
         if (dim == null) throw new EpiError("invalid first argument, must be an array");
         int[] order =
-                perm == null ? Int.tabulate(dim.length, d -> dim.length - 1 - d).data() : Applying.margins(a, perm);
+                perm == null ? Int.tabulate(dim.length, d -> dim.length - 1 - d).data() : Margins.margins(a, perm);
         if (order.length != dim.length || Positions.except(dim.length, order).length > 0) {
             throw new EpiError("'perm' must name each of the " + dim.length + " dimensions once");
         }
-        return Applying.asArray(a.select(Positions.permuted(dim, order)), a, order)
+        return Margins.asArray(a.select(Positions.permuted(dim, order)), a, order)
                 .withAttr("class", keepClass && a.inherits("table") ? a.attr("class") : null);
     }
 
@@ -202,7 +199,7 @@ final class Matrices {
     static Value kronecker(Context context, Vector x, Vector y, Function fun, boolean labelled, Dots dots) {
         Vector a = asMatrix(context, x);
         Vector b = asMatrix(context, y);
-        Vector blocks = Applying.outer(context, a, b, fun, dots).asVector();
+        Vector blocks = Margins.outer(context, a, b, fun, dots).asVector();
         return blocks.select(Positions.permuted(Objects.requireNonNull(blocks.dim()), new int[] {2, 0, 3, 1}))
                 .asMatrix(
                         a.nrow() * b.nrow(),
@@ -220,41 +217,5 @@ final class Matrices {
                         size * (d == 0 ? a.nrow() : a.ncol()),
                         k -> (outer == null ? "" : outer[k / size]) + ":" + (inner == null ? "" : inner[k % size]))
                 .data();
-    }
-
-    @Builtin(
-            name = "scale",
-            args = "x, center = TRUE, scale = TRUE",
-            help = "Each column less its mean and over its standard deviation, or other given values.")
-    static Value scale(Context context, Vector given, Vector center, Vector scale) {
-        Vector x = context.invoke("as.matrix", given).asVector();
-        if (x instanceof Str || x instanceof Lst) throw new EpiError("'x' must be numeric");
-        int n = x.nrow();
-        double[] numbers = x.doubles().clone();
-        Vector centres = columnValues(
-                center,
-                x,
-                j -> CompensatedSum.mean(Totals.present(Frames.column(x, j)).doubles()));
-        for (int k = 0; !centres.isNull() && k < numbers.length; k++) numbers[k] -= centres.doubles()[k / n];
-        Vector scales = columnValues(scale, x, j -> {
-            double[] present =
-                    Totals.present(Dbl.of(numbers).slice(j * n, (j + 1) * n)).doubles();
-            return Math.sqrt(CompensatedSum.of(
-                            Arrays.stream(present).map(value -> value * value).toArray())
-                    .over(Math.max(1, present.length - 1)));
-        });
-        for (int k = 0; !scales.isNull() && k < numbers.length; k++) numbers[k] /= scales.doubles()[k / n];
-        return Dbl.of(numbers)
-                .withAttributes(x.attributes().with("scaled:center", centres).with("scaled:scale", scales));
-    }
-
-    private static Vector columnValues(Vector given, Vector x, IntToDoubleFunction usual) {
-        if (given instanceof Lgl flag) {
-            return flag.isTrue(0) ? Dbl.tabulate(x.ncol(), usual).withNames(x.dimnames(1)) : Null.VALUE;
-        }
-        if (given.length() != x.ncol()) {
-            throw new EpiError("length of 'center' and 'scale' must equal the number of columns of 'x'");
-        }
-        return given.as(Type.DOUBLE).withNames(given.names());
     }
 }

@@ -24,7 +24,7 @@ public final class MissingValues {
     @Builtin(name = "is.na", args = "x", generic = true, help = "Whether each value is missing.")
     static Value isNa(Context context, Value x) {
         if (x.isFrame()) {
-            return FrameMaking.asMatrix(context, ((Lst) x).map(column -> context.invoke("is.na", column)));
+            return FrameMatrices.asMatrix(context, ((Lst) x).map(column -> context.invoke("is.na", column)));
         }
         if (!(x instanceof Vector vector)) {
             context.warn("is.na() applied to non-(list or vector) of type '" + x.typeName() + "'");

@@ -6,14 +6,17 @@ import epi.value.Dbl;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Na;
+import epi.value.Names;
+import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Text that is nearly the same, by the number of characters inserted, deleted or replaced. */
+/** Text that is nearly the same as other text: its start, or within a few edits of it. */
 final class NearMatching {
     private NearMatching() {}
 
@@ -73,5 +76,37 @@ final class NearMatching {
     static Value search(String pattern, String[] x, double allowed, boolean ignoreCase, boolean value) {
         int[] found = Positions.where(x.length, matches(pattern, x, allowed, ignoreCase)::isTrue);
         return value ? Str.of(x).select(found) : Int.fromPositions(found);
+    }
+
+    @Builtin(
+            name = "pmatch",
+            args = "x, table, nomatch = NA_integer_, duplicates.ok = FALSE",
+            help = "The position of the one entry that each string abbreviates.")
+    static Value partialMatch(String[] x, String[] table, Vector nomatch, boolean duplicatesOk) {
+        String[] left = table.clone();
+        int[] result = new int[x.length];
+        for (int i :
+                Ordering.order(Lgl.tabulate(x.length, i -> !Arrays.asList(table).contains(x[i])))) {
+            int at = "".equals(x[i]) ? -1 : Names.partialMatch(String.valueOf(x[i]), left);
+            result[i] = at < 0 ? nomatch.ints()[0] : at + 1;
+            if (at >= 0 && !duplicatesOk) left[at] = null;
+        }
+        return Int.of(result);
+    }
+
+    @Builtin(
+            name = "charmatch",
+            args = "x, table, nomatch = NA_integer_",
+            help = "The position of the entry that each string abbreviates, or 0 if there are several.")
+    static Value characterMatch(String[] x, Str table, Vector nomatch) {
+        return Int.tabulate(x.length, i -> {
+            String wanted = String.valueOf(x[i]);
+            int[] exact = Positions.where(table.length(), k -> table.text(k).equals(wanted));
+            int[] found = exact.length > 0
+                    ? exact
+                    : Positions.where(table.length(), k -> table.text(k).startsWith(wanted));
+            if (found.length == 0) return nomatch.ints()[0];
+            return found.length == 1 ? found[0] + 1 : 0;
+        });
     }
 }

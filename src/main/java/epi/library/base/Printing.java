@@ -2,6 +2,7 @@ package epi.library.base;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.Output;
 import epi.print.NumberFormat;
 import epi.print.Printer;
 import epi.print.Style;
@@ -13,6 +14,7 @@ import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -20,6 +22,7 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** {@code print} and its methods for the basic classes. */
@@ -180,5 +183,46 @@ final class Printing {
         } else {
             context.invoke(".writeText", Str.of(text), file, Lgl.of(append));
         }
+    }
+
+    @Builtin(name = "flush.console", args = "", help = "Shows any output that is waiting.")
+    static void flush(Context context) {
+        context.interpreter().output().flush();
+    }
+
+    @Builtin(name = "View", args = "x, ~title", help = "In the console shows the first rows; in a script does nothing.")
+    static void view(Context context, Value x) {
+        if (Sessions.interactive(context)) {
+            context.print(context.invoke("head", x, Int.of(20)));
+        } else {
+            context.note("View() shows nothing in a script. head() prints the first rows.");
+        }
+    }
+
+    @Builtin(
+            name = "capture.output",
+            args = "..., file = NULL, append = FALSE, type = c(\"output\", \"message\"), !split = FALSE",
+            help = "What expressions print, as lines of text or into a file.")
+    static Value capture(Context context, Dots dots, @Nullable Value file, boolean append, String type) {
+        StringBuilder text = new StringBuilder();
+        Output output = context.interpreter().output();
+        boolean messages = type.equals("message");
+        Consumer<String> previous = messages ? output.divertErrors(text::append) : null;
+        if (!messages) output.divert(text::append);
+        try {
+            for (int i = 0; i < dots.size(); i++) {
+                Value value = context.eval(dots.raw(i), context.env());
+                if (context.lastWasVisible()) context.print(value);
+            }
+        } finally {
+            if (messages) {
+                output.divertErrors(previous);
+            } else {
+                output.restore();
+            }
+        }
+        if (file == null) return Str.of(text.toString().lines().toList());
+        write(context, text.toString(), file, append);
+        return context.invisible(Null.VALUE);
     }
 }

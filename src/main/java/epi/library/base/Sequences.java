@@ -7,6 +7,7 @@ import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
@@ -24,7 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sequences and repetitions. */
+/** Sequences, repetitions and combinations. */
 final class Sequences {
     /** How far short of the end a last step may fall, in steps, and still count. */
     private static final double FUZZ = 1e-10;
@@ -207,5 +208,29 @@ final class Sequences {
         context.out("  values :");
         context.invoke("str", x.get("values"));
         return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "combn",
+            args = "x, m, FUN = NULL, simplify = TRUE, ...",
+            help = "All the ways of choosing m elements, one in each column.")
+    static Value combinations(Context context, Vector x, int m, @Nullable Function fun, boolean simplify, Dots dots) {
+        Vector items = x.length() == 1 && x.isNumeric() && x.doubles()[0] > 0 ? Int.range(1, x.ints()[0]) : x;
+        int n = items.length();
+        if (m < 0 || m > n) throw new EpiError(m < 0 ? "m < 0" : "n < m");
+        List<Value> results = new ArrayList<>();
+        int[] chosen = Positions.range(0, m);
+        for (int k = 0; k >= 0; ) {
+            Value one = Joining.take(context, items.isFactor() ? Str.of(items.strings()) : items, chosen.clone());
+            results.add(fun == null ? one : context.invoke(fun, Dots.of(one).and(dots)));
+            k = m - 1;
+            while (k >= 0 && chosen[k] == n - m + k) k--;
+            for (int j = Math.max(k, 0); k >= 0 && j < m; j++) chosen[j] = j == k ? chosen[j] + 1 : chosen[j - 1] + 1;
+        }
+        if (!simplify) return Lst.of(results);
+        Vector all = Combining.flatten(Lst.of(results), false, false);
+        return fun != null && all.length() == results.size()
+                ? all
+                : all.withDim(all.length() / results.size(), results.size());
     }
 }

@@ -4,21 +4,16 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.value.Arithmetic;
 import epi.value.Attributes;
-import epi.value.Combining;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
-import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
-import epi.value.Names;
 import epi.value.Null;
-import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
@@ -193,61 +188,5 @@ final class Sets {
     static boolean setEqual(Context context, Vector x, Vector y) {
         return IntStream.concat(Arrays.stream(positions(context, x, y)), Arrays.stream(positions(context, y, x)))
                 .allMatch(at -> at >= 0);
-    }
-
-    @Builtin(
-            name = "pmatch",
-            args = "x, table, nomatch = NA_integer_, duplicates.ok = FALSE",
-            help = "The position of the one entry that each string abbreviates.")
-    static Value partialMatch(String[] x, String[] table, Vector nomatch, boolean duplicatesOk) {
-        String[] left = table.clone();
-        int[] result = new int[x.length];
-        for (int i :
-                Ordering.order(Lgl.tabulate(x.length, i -> !Arrays.asList(table).contains(x[i])))) {
-            int at = "".equals(x[i]) ? -1 : Names.partialMatch(String.valueOf(x[i]), left);
-            result[i] = at < 0 ? nomatch.ints()[0] : at + 1;
-            if (at >= 0 && !duplicatesOk) left[at] = null;
-        }
-        return Int.of(result);
-    }
-
-    @Builtin(
-            name = "charmatch",
-            args = "x, table, nomatch = NA_integer_",
-            help = "The position of the entry that each string abbreviates, or 0 if there are several.")
-    static Value characterMatch(String[] x, Str table, Vector nomatch) {
-        return Int.tabulate(x.length, i -> {
-            String wanted = String.valueOf(x[i]);
-            int[] exact = Positions.where(table.length(), k -> table.text(k).equals(wanted));
-            int[] found = exact.length > 0
-                    ? exact
-                    : Positions.where(table.length(), k -> table.text(k).startsWith(wanted));
-            if (found.length == 0) return nomatch.ints()[0];
-            return found.length == 1 ? found[0] + 1 : 0;
-        });
-    }
-
-    @Builtin(
-            name = "combn",
-            args = "x, m, FUN = NULL, simplify = TRUE, ...",
-            help = "All the ways of choosing m elements, one in each column.")
-    static Value combinations(Context context, Vector x, int m, @Nullable Function fun, boolean simplify, Dots dots) {
-        Vector items = x.length() == 1 && x.isNumeric() && x.doubles()[0] > 0 ? Int.range(1, x.ints()[0]) : x;
-        int n = items.length();
-        if (m < 0 || m > n) throw new EpiError(m < 0 ? "m < 0" : "n < m");
-        List<Value> results = new ArrayList<>();
-        int[] chosen = Positions.range(0, m);
-        for (int k = 0; k >= 0; ) {
-            Value one = Joining.take(context, items.isFactor() ? Str.of(items.strings()) : items, chosen.clone());
-            results.add(fun == null ? one : context.invoke(fun, Dots.of(one).and(dots)));
-            k = m - 1;
-            while (k >= 0 && chosen[k] == n - m + k) k--;
-            for (int j = Math.max(k, 0); k >= 0 && j < m; j++) chosen[j] = j == k ? chosen[j] + 1 : chosen[j - 1] + 1;
-        }
-        if (!simplify) return Lst.of(results);
-        Vector all = Combining.flatten(Lst.of(results), false, false);
-        return fun != null && all.length() == results.size()
-                ? all
-                : all.withDim(all.length() / results.size(), results.size());
     }
 }

@@ -11,25 +11,19 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
-import epi.value.Names;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetEncoder;
 import java.nio.charset.StandardCharsets;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -287,7 +281,8 @@ final class Strings {
             args = "x, q = getOption(\"useFancyQuotes\")",
             help = "Text in single or double quotation marks.")
     static Value quoted(Context context, Value x, boolean fancy) {
-        String marks = context.name().equals("sQuote") ? (fancy ? "‘’" : "''") : fancy ? "“”" : "\"\"";
+        String marks =
+                (context.name().equals("sQuote") ? List.of("''", "‘’") : List.of("\"\"", "“”")).get(fancy ? 1 : 0);
         return paste(context, Dots.of(Str.of(marks.substring(0, 1)), x, Str.of(marks.substring(1))), "", null, true);
     }
 
@@ -334,70 +329,11 @@ final class Strings {
         return simplify ? Combining.flatten(wrapped, true, false).as(Type.CHARACTER) : wrapped;
     }
 
-    @Builtin(
-            name = "make.names",
-            args = "names, unique = FALSE, !allow_ = TRUE",
-            help = "Text mended into valid names of variables.")
-    static Value validNames(String[] names, boolean unique) {
-        return unique ? Str.of(Names.validAndUnique(names)) : Str.tabulate(names.length, i -> Names.valid(names[i]));
-    }
-
-    @Builtin(name = "make.unique", args = "names, sep = \".\"", help = "Names made distinct by numbering the repeats.")
-    static String[] uniqueNames(Str names, String sep) {
-        return Names.unique(names.data(), sep);
-    }
-
-    @Builtin(
-            name = "abbreviate",
-            args =
-                    "names.arg, minlength = 4L, !use.classes = TRUE, !dot = FALSE, strict = FALSE, !method = \"left.kept\", named = TRUE",
-            help = "Short forms of names, kept distinct.")
-    static Value abbreviate(String[] names, int minLength, boolean strict, boolean named) {
-        String[] result = names.clone();
-        int[] pending = Positions.where(names.length, i -> names[i] != null);
-        for (int length = minLength;
-                pending.length > 0 && length <= Math.max(minLength, Text.widest(names));
-                length++) {
-            for (int i : pending) result[i] = shortened(names[i], length);
-            pending = Arrays.stream(pending)
-                    .filter(i -> !strict
-                            && IntStream.range(0, names.length)
-                                    .anyMatch(j -> result[i].equals(result[j]) && !names[i].equals(names[j])))
-                    .toArray();
-        }
-        return Str.of(result)
-                .withNames(
-                        named
-                                ? Str.tabulate(names.length, i -> names[i] == null ? null : names[i].strip())
-                                        .data()
-                                : null);
-    }
-
-    /** Drops, from the right and never from the start of a word: vowels, then small letters, then anything; at word ends first. */
-    private static String shortened(String name, int length) {
-        StringBuilder text = new StringBuilder(name.strip());
-        if (text.length() <= length) return text.toString();
-        long spaces = text.chars().filter(c -> c == ' ').count();
-        for (int pass = 0; pass < 5; pass++) {
-            for (int i = text.length() - 1; i > 0 && text.length() - spaces > length; i--) {
-                char c = text.charAt(i);
-                boolean fits = pass < 2 ? "aeiou".indexOf(c) >= 0 : pass < 4 ? Character.isLowerCase(c) : c != ' ';
-                boolean last = i + 1 == text.length() || text.charAt(i + 1) == ' ';
-                if (fits && text.charAt(i - 1) != ' ' && (last || pass % 2 == 1 || pass == 4)) text.deleteCharAt(i);
-            }
-        }
-        for (int i = text.length() - 1; i > 0 && text.length() > length; i--) {
-            if (text.charAt(i) == ' ') text.deleteCharAt(i);
-        }
-        return text.toString();
-    }
-
     @Builtin(name = "strtoi", args = "x, base = 10L", help = "Text read as whole numbers in a base.")
     static Value toInteger(Context context, String[] x, int base) {
         return Int.tabulate(x.length, i -> {
             String text = x[i] == null ? "" : x[i].stripLeading();
-            int radix =
-                    context.has("base") ? base : text.matches("[-+]?0[xX].*") ? 16 : text.matches("[-+]?0.+") ? 8 : 10;
+            int radix = context.has("base") ? base : impliedBase(text);
             try {
                 return Integer.parseInt(radix == 16 ? text.replaceFirst("^([-+]?)0[xX]", "$1") : text, radix);
             } catch (NumberFormatException e) {
@@ -406,72 +342,8 @@ final class Strings {
         });
     }
 
-    @Builtin(name = "utf8ToInt", args = "x", help = "The Unicode numbers of a string's characters.")
-    static int[] toCodes(String x) {
-        return x.codePoints().toArray();
-    }
-
-    @Builtin(name = "intToUtf8", args = "x, multiple = FALSE", help = "The text with these Unicode numbers.")
-    static Value fromCodes(int[] x, boolean multiple) {
-        Str characters = Str.tabulate(
-                x.length, i -> x[i] == 0 ? "" : Character.isValidCodePoint(x[i]) ? Character.toString(x[i]) : null);
-        return multiple ? characters : characters.anyNa() ? Str.NA : Str.of(String.join("", characters.data()));
-    }
-
-    @Builtin(
-            name = {"enc2utf8", "enc2native"},
-            args = "x",
-            help = "The text as it is: epi holds all text as Unicode.")
-    static Value unicode(Str x) {
-        return x;
-    }
-
-    @Builtin(
-            name = "iconv",
-            args = "x, ~from, to = \"\", sub = NA",
-            help = "Text limited to what an encoding can hold; files are decoded as they are read.")
-    static Value convert(Context context, Value x, String to, Vector sub) {
-        CharsetEncoder encoder = Charset.forName(to.isEmpty() ? "UTF-8" : to.replaceFirst("//.*", ""))
-                .newEncoder();
-        String[] texts = mapped(
-                        context,
-                        x,
-                        text -> to.contains("TRANSLIT")
-                                ? Normalizer.normalize(text, Normalizer.Form.NFD)
-                                        .replaceAll("\\p{M}", "")
-                                : text)
-                .strings();
-        String replacement = sub.isNa(0) && to.contains("TRANSLIT") ? "?" : sub.strings()[0];
-        return Str.tabulate(texts.length, i -> {
-                    if (texts[i] == null || encoder.canEncode(texts[i])) return texts[i];
-                    if (replacement == null) return null;
-                    return texts[i].codePoints()
-                            .mapToObj(Character::toString)
-                            .map(c -> encoder.canEncode(c) ? c : substitute(c, replacement))
-                            .collect(Collectors.joining());
-                })
-                .withAttributes(kept(x));
-    }
-
-    private static String substitute(String character, String how) {
-        String code = Integer.toHexString(character.codePointAt(0));
-        String padded = Text.padLeft(code, code.length() > 4 ? 8 : 4).replace(' ', '0');
-        return switch (how) {
-            case "byte" ->
-                HexFormat.of().withPrefix("<").withSuffix(">").formatHex(character.getBytes(StandardCharsets.UTF_8));
-            case "Unicode" -> "<U+" + padded.toUpperCase(Locale.ROOT) + ">";
-            case "c99" -> (code.length() > 4 ? "\\U" : "\\u") + padded;
-            default -> how;
-        };
-    }
-
-    @Builtin(name = "Encoding", args = "x", help = "\"UTF-8\" for text that is not ASCII, and otherwise \"unknown\".")
-    static Value encoding(Str x) {
-        return Str.tabulate(x.length(), i -> x.text(i).chars().allMatch(c -> c < 128) ? "unknown" : "UTF-8");
-    }
-
-    @Builtin(name = "Encoding<-", args = "x, ~value", help = "The text as it is: epi decodes files as it reads them.")
-    static Value setEncoding(Str x) {
-        return x;
+    private static int impliedBase(String text) {
+        if (text.matches("[-+]?0[xX].*")) return 16;
+        return text.matches("[-+]?0.+") ? 8 : 10;
     }
 }

@@ -187,7 +187,7 @@ final class Summarising {
                 : context.invoke("as.data.frame", object).asList();
         List<String[]> columns = new ArrayList<>();
         List<String> headings = new ArrayList<>();
-        Lst variables = FrameMaking.spread(frame);
+        Lst variables = FrameMatrices.spread(frame);
         for (int j = 0; j < variables.length(); j++) {
             Vector own = context.invoke(
                             "summary",

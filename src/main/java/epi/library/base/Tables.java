@@ -156,8 +156,8 @@ public final class Tables {
         if (margin == null || margin.length() == 0)
             return context.invoke("sum", x).asVector();
         Vector sums =
-                Applying.apply(context, x, margin, context.function(Null.or(Registry.find("sum"))), Dots.NONE, true);
-        return Applying.asArray(sums.bare(), x, Applying.margins(x, margin))
+                Margins.apply(context, x, margin, context.function(Null.or(Registry.find("sum"))), Dots.NONE, true);
+        return Margins.asArray(sums.bare(), x, Margins.margins(x, margin))
                 .withAttr("class", x.inherits("table") ? Str.of("table") : null);
     }
 
@@ -177,7 +177,7 @@ public final class Tables {
     static Value addMargins(Context context, Vector a, @Nullable Vector margin, @Nullable Value fun, boolean quiet) {
         if (a.dim() == null) throw new EpiError("'A' must be an array or table");
         int[] dimensions =
-                margin == null ? Positions.range(0, a.attrOrNull("dim").length()) : Applying.margins(a, margin);
+                margin == null ? Positions.range(0, a.attrOrNull("dim").length()) : Margins.margins(a, margin);
         Lst functions = fun == null
                 ? Lst.builder().add("Sum", Registry.find("sum")).build()
                 : namedFunctions(fun, context.expr("FUN"));

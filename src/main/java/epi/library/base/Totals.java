@@ -182,6 +182,6 @@ public final class Totals {
             }
             return means ? sum.over(count) : sum.value();
         });
-        return Applying.shaped(result, x, byRow ? Positions.range(0, dims) : Positions.range(dims, dim.length));
+        return Margins.shaped(result, x, byRow ? Positions.range(0, dims) : Positions.range(dims, dim.length));
     }
 }

@@ -209,10 +209,11 @@ public final class Types {
             help = "A plain vector, without names, dimensions or class.")
     static Value asVector(Context context, Value x, String mode) {
         return switch (mode) {
-            case "any" ->
-                x.isFactor()
-                        ? Str.of(x.asVector().strings())
-                        : x.isAtomic() ? x.asVector().bare() : x.isFrame() ? asList(context, x) : x;
+            case "any" -> {
+                if (x.isFactor()) yield Str.of(x.asVector().strings());
+                if (x.isAtomic()) yield x.asVector().bare();
+                yield x.isFrame() ? asList(context, x) : x;
+            }
             case "list" -> asList(context, x);
             case "character" -> asCharacter(context, x);
             default -> Coercion.to(type(mode), x.asVector(), context);

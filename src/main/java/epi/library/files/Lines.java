@@ -136,7 +136,10 @@ final class Lines {
                 Arrays.stream(names)
                         .map(String::valueOf)
                         .map(name -> Text.backticked(name) + " <-\n"
-                                + String.join("\n", Deparser.lines(context.eval(Symbol.of(name), envir), 70)) + "\n")
+                                + String.join(
+                                        "\n",
+                                        Deparser.lines(context.eval(Symbol.of(name), envir), Deparser.USUAL_WIDTH))
+                                + "\n")
                         .collect(Collectors.joining()),
                 file,
                 append);

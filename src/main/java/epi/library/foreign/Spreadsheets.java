@@ -62,6 +62,26 @@ final class Spreadsheets {
                 context, path, bytes -> new Spreadsheets(context, new Named(rest), Workbook.open(bytes)).table());
     }
 
+    @Builtin(name = "cell_rows", args = "x", help = "The range of these rows, for read_excel.")
+    static String rows(int[] x) {
+        IntSummaryStatistics rows = Arrays.stream(x).summaryStatistics();
+        if (x.length == 0 || rows.getMin() < 1) throw new EpiError("the rows must be positive numbers, with no NA");
+        return rows.getMin() + ":" + rows.getMax();
+    }
+
+    @Builtin(name = "cell_cols", args = "x", help = "The range of these columns, by number or letter, for read_excel.")
+    static String columns(Vector x) {
+        if (x.length() == 0 || x.anyNa())
+            throw new EpiError("the columns must be letters or positive numbers, with no NA");
+        if (x instanceof Str letters) return String.join(":", letters.data());
+        IntSummaryStatistics columns = Arrays.stream(x.ints()).summaryStatistics();
+        return letters(columns.getMin()) + ":" + letters(columns.getMax());
+    }
+
+    private static String letters(int column) {
+        return column < 1 ? "" : letters((column - 1) / 26) + (char) ('A' + (column - 1) % 26);
+    }
+
     private int sheet() {
         String range = options.text("range", "");
         Value wanted = range.contains("!")

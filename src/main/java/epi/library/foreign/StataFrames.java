@@ -166,13 +166,7 @@ final class StataFrames {
             variables.add(new StataFile.Variable(
                     name,
                     0,
-                    date
-                            ? "%td"
-                            : time
-                                    ? "%tc"
-                                    : values instanceof Str
-                                            ? "%-9s"
-                                            : release < 118 ? "%9.0g" : values instanceof Dbl ? "%10.0g" : "%12.0g",
+                    displayFormat(values, date, time, release),
                     sets.containsKey(name) ? name : "",
                     column.attr("label") instanceof Str text ? text.text(0) : "",
                     values));
@@ -183,5 +177,12 @@ final class StataFrames {
         } catch (IOException e) {
             throw new EpiError("cannot write a Stata file: " + e.getMessage());
         }
+    }
+
+    private static String displayFormat(Vector values, boolean date, boolean time, int release) {
+        if (date || time) return date ? "%td" : "%tc";
+        if (values instanceof Str) return "%-9s";
+        if (release < 118) return "%9.0g";
+        return values instanceof Dbl ? "%10.0g" : "%12.0g";
     }
 }

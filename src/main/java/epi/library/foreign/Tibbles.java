@@ -18,6 +18,7 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -147,10 +148,10 @@ final class Tibbles {
                                 && (cell.isEmpty()
                                         || !cell.equals(cell.strip())
                                         || cell.matches("(?s).*[\\\\\"\n\t].*")));
+        String missing = (quoted ? " " : "") + (text ? "<NA>" : "NA");
         return Arrays.stream(cells)
-                .map(cell -> cell == null
-                        ? !text ? "NA" : quoted ? " <NA>" : "<NA>"
-                        : quoted ? Text.escape(cell, "\"") : cell)
+                .map(cell ->
+                        cell != null && quoted ? Text.escape(cell, "\"") : Objects.requireNonNullElse(cell, missing))
                 .toArray(String[]::new);
     }
 

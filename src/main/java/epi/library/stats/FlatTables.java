@@ -2,8 +2,8 @@ package epi.library.stats;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.base.Applying;
 import epi.library.base.FormulaVariables;
+import epi.library.base.Margins;
 import epi.library.base.Tables;
 import epi.print.Text;
 import epi.value.Call;
@@ -55,12 +55,12 @@ final class FlatTables {
         }
         int rank = table.attrOrNull("dim").length();
         int[] columns = colVars != null
-                ? Applying.margins(table, colVars)
-                : rowVars != null ? Positions.except(rank, Applying.margins(table, rowVars)) : new int[] {rank - 1};
+                ? Margins.margins(table, colVars)
+                : rowVars != null ? Positions.except(rank, Margins.margins(table, rowVars)) : new int[] {rank - 1};
         return flattened(
                 context,
                 table,
-                rowVars != null ? Applying.margins(table, rowVars) : Positions.except(rank, columns),
+                rowVars != null ? Margins.margins(table, rowVars) : Positions.except(rank, columns),
                 columns);
     }
 
@@ -83,8 +83,8 @@ final class FlatTables {
                                                 rest.size(), i -> rest.name(i).equals("subset")))))
                         .asVector();
         int rank = table.attrOrNull("dim").length();
-        int[] rows = Applying.margins(table, Str.of(down.keySet()));
-        int[] columns = Applying.margins(table, Str.of(across.keySet()));
+        int[] rows = Margins.margins(table, Str.of(down.keySet()));
+        int[] columns = Margins.margins(table, Str.of(across.keySet()));
         return flattened(
                 context,
                 table,

@@ -176,7 +176,13 @@ record Structure(
     }
 
     private String atomic(Vector x, Spot spot) {
-        String type = x instanceof Dbl ? "num" : x instanceof Int ? "int" : x instanceof Str ? "chr" : "logi";
+        String type =
+                switch (x.type()) {
+                    case DOUBLE -> "num";
+                    case INTEGER -> "int";
+                    case CHARACTER -> "chr";
+                    default -> "logi";
+                };
         String start =
                 (x.isObject() ? " '" + x.classes()[0] + "' " : " ") + (x.attr("names") != null ? "Named " : "") + type;
         int[] dim = x.dim();
