@@ -2,10 +2,14 @@
 folder <- "src/main/resources/epi/data"
 wanted <- list(
   datasets = NULL, Epi = NULL, survival = NULL, MASS = NULL, epitools = NULL, pROC = NULL, geepack = NULL, Amelia = NULL,
-  pscl = c("bioChemists", "prussian"),
-  carData = c("Arrests", "Blackmore", "Cowles", "Davis", "Duncan", "Mroz", "Prestige", "Rossi", "Salaries",
-              "TitanicSurvival", "Wells"),
-  boot = c("breslow", "channing", "downs.bc", "melanoma", "nodal"))
+  pscl = c("admit", "bioChemists", "prussian"),
+  carData = c("Adler", "Angell", "Anscombe", "Arrests", "Baumann", "BEPS", "Blackmore", "Burt", "Chile", "Cowles", "Davis",
+              "DavisThin", "Duncan", "Freedman", "Ginzberg", "Guyer", "Hartnagel", "Highway1", "Leinhardt", "Moore", "Mroz",
+              "OBrienKaiser", "Ornstein", "Prestige", "Robey", "Rossi", "Salaries", "SLID", "Soils", "States",
+              "TitanicSurvival", "Transact", "UN", "USPop", "WeightLoss", "Wells", "Womenlf", "Wong", "Wool", "WVS"),
+  boot = c("aircondit", "bigcity", "breslow", "cd4", "channing", "city", "claridge", "downs.bc", "melanoma", "nodal",
+           "nuclear", "poisons", "remission", "urine"),
+  lmtest = "Mandible", sandwich = c("PetersenCL", "PublicSchools"))
 
 # The start of the source that the help page cites.
 cited <- function(pages, name) {
@@ -35,7 +39,7 @@ for (package in names(wanted)) {
     loaded <- new.env()
     data(list = group, package = package, envir = loaded)
     value <- loaded[[name]]
-    if (inherits(value, "ts")) next
+    if (inherits(value, "mts")) next
     # Data only: a rate table carries a function, which is code of its package.
     if (inherits(value, "ratetable")) attr(value, "summary") <- NULL
     # xz is the smaller, and gzip the quicker to open.

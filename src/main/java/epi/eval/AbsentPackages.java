@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class AbsentPackages {
     /** The packages of which epi has at least the functions that courses use. */
     public static final List<String> PRESENT = List.of(
-            "base stats utils graphics grDevices datasets methods tools splines Epi survival MASS foreign haven readxl lmtest sandwich car carData aod gee geepack pscl ResourceSelection pROC epitools epiR effects gmodels Amelia survminer popEpi knitr"
+            "base stats utils graphics grDevices datasets methods tools splines Epi survival MASS foreign haven readxl lmtest sandwich car carData aod gee geepack pscl ResourceSelection pROC epitools epiR effects gmodels Amelia survminer popEpi knitr nnet boot"
                     .split(" ", -1));
 
     private final Map<String, List<String>> functions = new LinkedHashMap<>();

@@ -137,7 +137,7 @@ final class Hypotheses {
     @Builtin(
             name = {"linearHypothesis", "lht"},
             args = """
-            model, hypothesis.matrix, rhs = NULL, test = NULL, vcov. = NULL, white.adjust = FALSE, singular.ok = FALSE, !verbose = FALSE, !coef., !error.df, ...""",
+            model, hypothesis.matrix, rhs = NULL, test = NULL, vcov. = NULL, white.adjust = FALSE, singular.ok = FALSE, verbose = FALSE, coef., error.df, ~suppress.vcov.msg, ...""",
             help = "Wald's test of linear equations among the coefficients, given as text or as a matrix.")
     static Value linear(
             Context context,
@@ -148,9 +148,14 @@ final class Hypotheses {
             @Nullable Value covarianceGiven,
             Vector white,
             boolean singularOk,
+            boolean verbose,
+            @Nullable Vector coefficients,
+            @Nullable Double errorDf,
             Dots dots) {
         Value covariance = covarianceGiven != null ? covarianceGiven : whiteCovariance(context, model, white);
         Estimates given = Estimates.of(context, model, covariance, dots);
+        if (coefficients != null)
+            given = Estimates.of(coefficients, Matrices.value(given.covariance(), given.names(), given.names()));
         if (given.estimable().length < given.size() && !singularOk) {
             throw new EpiError("there are aliased coefficients in the model");
         }
@@ -164,9 +169,7 @@ final class Hypotheses {
         boolean f = testGiven.isNull()
                 ? linear
                 : Context.choose("test", testGiven, "Chisq", "F").equals("F");
-        double df = context.invoke("df.residual", model) instanceof Vector known && known.length() == 1
-                ? known.doubles()[0]
-                : model.inherits("coxph") ? model.vector("n").doubles()[0] - all.size() : Na.DOUBLE;
+        double df = errorDf != null ? errorDf : residualDf(context, model, all.size());
         AnovaTable table = AnovaTable.numbered(2);
         if (!Double.isNaN(df)) table.add("Res.Df", m -> m == 0 ? df + q : df);
         double squares = linear && covariance == null ? new LinearFit(context, model).deviance() : Double.NaN;
@@ -185,11 +188,33 @@ final class Hypotheses {
                         + new ModelPrinter(context).deparse(context.invoke("formula", model)),
                 covariance == null ? "" : "\nNote: Coefficient covariance matrix supplied.\n"));
         String[] labels = hypothesis instanceof Str text ? text.data() : hypothesis.dimnames(0);
+        if (verbose) {
+            context.out("\nHypothesis matrix:\n");
+            context.print(Matrices.value(equations.selectColumns(Vectors.range(all.size())), labels, all.names()));
+            context.out("\nRight-hand-side vector:\n");
+            context.print(
+                    Dbl.of(constants).withNames(q == 1 && hypothesis instanceof Str ? new String[] {"*rhs*"} : null));
+            context.out("\nEstimated linear function (hypothesis.matrix %*% coef - rhs)\n");
+            context.print(
+                    Dbl.tabulate(q, r -> tested.values()[r] - constants[r]).withNames(labels));
+            context.out("\n\nEstimated variance" + (q > 1 ? "/covariance matrix for" : " of") + " linear function\n");
+            context.print(
+                    q > 1
+                            ? Matrices.value(tested.covariance(), labels, labels)
+                            : Dbl.of(tested.covariance().data()));
+            context.out("\n");
+        }
         return table.build(heading.toArray(new String[0]))
                 .withAttr(
                         "value",
                         Dbl.tabulate(q, r -> tested.values()[r] - constants[r]).asMatrix(q, 1, labels, null))
                 .withAttr("vcov", Matrices.value(tested.covariance(), labels, labels));
+    }
+
+    private static double residualDf(Context context, Lst model, int coefficients) {
+        if (context.invoke("df.residual", model) instanceof Vector known && known.length() == 1)
+            return known.doubles()[0];
+        return model.inherits("coxph") ? model.vector("n").doubles()[0] - coefficients : Na.DOUBLE;
     }
 
     private static Matrix equations(Context context, Vector hypothesis, String[] names) {

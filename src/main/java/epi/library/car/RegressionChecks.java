@@ -39,7 +39,11 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks of a regression's assumptions. */
@@ -48,9 +52,9 @@ final class RegressionChecks {
 
     @Builtin(
             name = "vif",
-            args = "mod, !type = 'terms', ~...",
+            args = "mod, type = c('terms', 'predictor'), ~...",
             help = "Variance inflation factors, generalised for terms with several coefficients.")
-    static Value inflation(Context context, Lst mod) {
+    static Value inflation(Context context, Lst mod, String type) {
         Estimates all = Estimates.of(context, mod);
         if (all.estimable().length < all.size()) {
             throw new EpiError(
@@ -65,16 +69,17 @@ final class RegressionChecks {
         int[] terms = Arrays.stream(assign).distinct().toArray();
         if (terms.length < 2) throw new EpiError("model contains fewer than 2 terms");
         Terms model = Models.terms(context, mod);
-        if (Arrays.stream(terms).anyMatch(t -> model.variablesOf(t - 1).length > 1)) {
-            context.message("there are higher-order terms (interactions) in this model");
-        }
         Matrix correlation = Matrices.correlation(all.covariance().select(slopes, slopes));
+        if (type.equals("predictor")) {
+            if (mod.inherits("lm") && !mod.inherits("glm") && !mod.has("weights"))
+                return inflationByPredictor(context, model, assign, correlation.inverse());
+            context.warn(
+                    "type = 'predictor' is available only for unweighted linear models;\n  type = 'terms' will be used");
+        }
+        if (Arrays.stream(terms).anyMatch(t -> model.variablesOf(t - 1).length > 1))
+            context.message("there are higher-order terms (interactions) in this model");
         double[] df = Vectors.of(terms.length, t -> Vectors.count(assign.length, j -> assign[j] == terms[t]));
-        double[] factors = Vectors.of(
-                terms.length,
-                t -> Math.exp(logDeterminant(correlation, j -> assign[j] == terms[t])
-                        + logDeterminant(correlation, j -> assign[j] != terms[t])
-                        - logDeterminant(correlation, j -> true)));
+        double[] factors = Vectors.of(terms.length, t -> generalisedInflation(correlation, j -> assign[j] == terms[t]));
         String[] labels =
                 Str.tabulate(terms.length, t -> model.labels()[terms[t] - 1]).data();
         if (terms.length == assign.length) return Dbl.of(factors).withNames(labels);
@@ -84,6 +89,55 @@ final class RegressionChecks {
                 factors,
                 df,
                 Vectors.of(terms.length, t -> Math.pow(factors[t], 1 / (2 * df[t]))));
+    }
+
+    /** Fox and Monette (1992). It is the same from the covariance of the coefficients as from that of the columns. */
+    private static double generalisedInflation(Matrix covariance, IntPredicate among) {
+        return Math.exp(logDeterminant(covariance, among)
+                + logDeterminant(covariance, among.negate())
+                - logDeterminant(covariance, j -> true));
+    }
+
+    /** Each predictor goes with those that it interacts with, and with every term made of them alone. */
+    private static Value inflationByPredictor(Context context, Terms model, int[] assign, Matrix covariance) {
+        List<Set<String>> members = IntStream.range(0, model.size())
+                .mapToObj(t -> Formulas.variableNames(model.expression(t)))
+                .toList();
+        List<String> predictors =
+                members.stream().flatMap(Set::stream).distinct().toList();
+        int count = predictors.size();
+        double[] factors = new double[count];
+        double[] df = new double[count];
+        String[] partners = new String[count];
+        String[] others = new String[count];
+        for (int k = 0; k < count; k++) {
+            String name = predictors.get(k);
+            List<String> group = members.stream()
+                    .filter(term -> term.contains(name))
+                    .flatMap(Set::stream)
+                    .distinct()
+                    .toList();
+            IntPredicate among = j -> group.containsAll(members.get(assign[j] - 1));
+            factors[k] = generalisedInflation(covariance, among);
+            df[k] = Vectors.count(assign.length, among);
+            partners[k] = listed(group.stream().filter(other -> !other.equals(name)));
+            others[k] = listed(predictors.stream().filter(other -> !group.contains(other)));
+        }
+        context.message("GVIFs computed for predictors");
+        return Frames.of(
+                Lst.builder()
+                        .add("GVIF", factors)
+                        .add("Df", df)
+                        .add("GVIF^(1/(2*Df))", Vectors.of(count, k -> Math.pow(factors[k], 1 / (2 * df[k]))))
+                        .add("Interacts With", partners)
+                        .add("Other Predictors", others)
+                        .build(),
+                Str.of(predictors));
+    }
+
+    private static String listed(Stream<String> names) {
+        String text = names.collect(Collectors.joining(", "));
+        return text.isEmpty() ? "--  " : text;
     }
 
     private static double logDeterminant(Matrix x, IntPredicate among) {
@@ -165,11 +219,12 @@ final class RegressionChecks {
         double[] df = {groups.count() - 1, complete.length - groups.count()};
         double f = (squaresAboutMean(spread) - within) / df[0] / (within / df[1]);
         return new AnovaTable("group", " ")
-                .add("Df", df)
+                .addCounts("Df", df)
                 .add("F value", new double[] {f, Na.DOUBLE})
                 .add("Pr(>F)", new double[] {PValues.f(f, df[0], df[1]), Na.DOUBLE})
                 .build("Levene's Test for Homogeneity of Variance (center = "
-                        + (context.has("center") ? context.label("center") : "median") + ")");
+                        + (context.has("center") ? context.label("center") : "median")
+                        + (dots.size() > 0 ? ": " + Deparser.label(dots.expr(0)) : "") + ")");
     }
 
     private static double squaresAboutMean(double[] x) {
@@ -231,9 +286,9 @@ final class RegressionChecks {
 
     @Builtin(
             name = "outlierTest",
-            args = "model, cutoff = 0.05, n.max = 10, !order = TRUE, !labels, ~...",
+            args = "model, cutoff = 0.05, n.max = 10, order = TRUE, !labels, ~...",
             help = "Bonferroni tests of the largest studentised residuals.")
-    static Value outliers(Context context, Lst model, double cutoff, double most) {
+    static Value outliers(Context context, Lst model, double cutoff, double most, boolean ordered) {
         LinearFit fit = new LinearFit(context, model);
         Vector all = context.invoke("rstudent", model).asVector();
         Vector residuals = Indexing.named(all, Positions.where(all.length(), i -> !all.isNa(i)));
@@ -241,7 +296,9 @@ final class RegressionChecks {
         double df = fit.hasFixedDispersion() ? Double.POSITIVE_INFINITY : fit.residualDf() - 1;
         double[] p = Vectors.of(n, i -> PValues.twoSided(residuals.doubles()[i], df));
         int significant = Vectors.count(n, i -> n * p[i] <= cutoff);
-        int[] shown = Arrays.copyOf(Ordering.order(Dbl.of(p)), (int) Math.max(1, Math.min(significant, most)));
+        int[] candidates =
+                ordered || significant == 0 ? Ordering.order(Dbl.of(p)) : Positions.where(n, i -> n * p[i] <= cutoff);
+        int[] shown = Arrays.copyOf(candidates, (int) Math.max(1, Math.min(significant, most)));
         Attributes labels = Indexing.named(residuals, shown).attributes();
         return Lst.builder()
                 .add("rstudent", Indexing.named(residuals, shown))

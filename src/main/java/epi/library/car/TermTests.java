@@ -21,6 +21,7 @@ import epi.print.Deparser;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -99,7 +100,8 @@ final class TermTests {
         boolean likelihood = (mod.inherits("glm") && !mod.inherits("geeglm"))
                 || mod.inherits("coxph")
                 || mod.inherits("survreg")
-                || mod.inherits("polr");
+                || mod.inherits("polr")
+                || mod.inherits("multinom");
         String test = likelihood
                 ? Context.choose("test.statistic", testGiven, "LR", "Wald", "F")
                 : Context.choose("test.statistic", testGiven, "Chisq", "Wald", "F");
@@ -212,7 +214,9 @@ final class TermTests {
     }
 
     private Value byRefitting() {
-        int[] tested = tested(assignment(context, fit), false);
+        int[] tested = fit.inherits("multinom")
+                ? Positions.range(1, terms.size() + 1)
+                : tested(assignment(context, fit), false);
         if (terms.size() < 2 && fit.inherits("coxph") && !fit.has("naive.var")) return context.invoke("anova", fit);
         if (fit.has("naive.var") || terms.special("strata").length > 0) {
             context.warn("LR tests not supported for models with clusters or strata\nWald tests substituted");
@@ -221,7 +225,7 @@ final class TermTests {
         if (!fit.inherits("coxph")) {
             return ratioTable(tested, rises(tested, left -> withoutTerms(tested, left)), 1)
                     .build(
-                            fit.inherits("polr")
+                            fit.inherits("polr") || fit.inherits("multinom")
                                     ? new String[] {title("Analysis of Deviance") + "\n", response()}
                                     : new String[] {title("Analysis of Deviance")});
         }
@@ -243,7 +247,8 @@ final class TermTests {
                 .filter(left)
                 .mapToObj(term -> terms.labels()[term - 1])
                 .toArray(String[]::new);
-        Vector likelihood = context.invoke("logLik", SingleTerms.refit(context, fit, Scopes.change("-", dropped)))
+        Lst quiet = fit.inherits("multinom") ? fit.with("call", Models.call(fit).withArg("trace", Lgl.FALSE)) : fit;
+        Vector likelihood = context.invoke("logLik", SingleTerms.refit(context, quiet, Scopes.change("-", dropped)))
                 .asVector();
         return new Size(
                 -2 * likelihood.doubles()[0],

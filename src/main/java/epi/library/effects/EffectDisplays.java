@@ -127,6 +127,12 @@ final class EffectDisplays {
                 .add("x", grid)
                 .add("model.matrix", Matrices.value(design, null, fit.names()))
                 .add("offset", offset)
+                .lazy(
+                        "vcov",
+                        () -> Matrices.value(
+                                design.sandwich(all.covariance()),
+                                Int.range(1, linear.length).strings(),
+                                Int.range(1, linear.length).strings()))
                 .add("se", errors)
                 .add("lower", limit.apply(-1))
                 .add("upper", limit.apply(1))
@@ -367,5 +373,13 @@ final class EffectDisplays {
             throw new EpiError("Effect() in epi does not support the option '" + others.name(0) + "'");
         }
         return new Named(Dots.fromList(list));
+    }
+
+    @Builtin(
+            name = "vcov.eff",
+            args = "object, ~...",
+            help = "The covariance of the fitted values of an effect, on the scale of the link.")
+    static Value covariance(Lst object) {
+        return object.get("vcov");
     }
 }

@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -94,36 +93,6 @@ final class Lines {
                     .append((i + 1) % perLine == 0 || i + 1 == x.length() ? "\n" : separator);
         }
         writeText(context, out.toString(), file, append);
-    }
-
-    @Builtin(
-            name = "write.ftable",
-            args = "x, file = '', quote = TRUE, append = FALSE, digits = getOption('digits')",
-            help = "Writes a flat table as text.")
-    static Value writeFlatTable(Context context, Vector x, Value file, boolean quote, boolean append, Value digits) {
-        if (!x.inherits("ftable")) throw new EpiError("'x' must be an \"ftable\" object");
-        UnaryOperator<String[]> quoted = texts -> Arrays.stream(texts)
-                .map(text -> quote ? '"' + text + '"' : text)
-                .toArray(String[]::new);
-        Value shown = x;
-        for (String side : List.of("row.vars", "col.vars")) {
-            Lst variables = x.attrOrNull(side).asList();
-            shown = shown.withAttr(
-                    side,
-                    variables
-                            .map(levels -> Str.of(quoted.apply(levels.asVector().strings())))
-                            .withNames(quoted.apply(Str.tabulate(variables.length(), variables::name)
-                                    .data())));
-        }
-        StringBuilder text = new StringBuilder();
-        context.interpreter().output().divert(text::append);
-        try {
-            context.invoke("print", Dots.of(shown).and("digits", digits));
-        } finally {
-            context.interpreter().output().restore();
-        }
-        writeText(context, text.toString(), file, append);
-        return context.invisible(x);
     }
 
     @Builtin(

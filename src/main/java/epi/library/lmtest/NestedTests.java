@@ -31,7 +31,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Likelihood ratio and Wald tests along a series of models, and the Breusch-Pagan test. */
+/** Likelihood ratio and Wald tests along a series of models. */
 final class NestedTests {
     private NestedTests() {}
 
@@ -88,8 +88,8 @@ final class NestedTests {
                 .asList();
     }
 
-    @Builtin(name = "lrtest", args = "object, ..., !name = NULL", help = "Likelihood ratio tests of nested models.")
-    static Value likelihoodRatio(Context context, Value object, Dots dots) {
+    @Builtin(name = "lrtest", args = "object, ..., name = NULL", help = "Likelihood ratio tests of nested models.")
+    static Value likelihoodRatio(Context context, Value object, Dots dots, @Nullable Function name) {
         List<Lst> fits = series(context, object, dots);
         if (fits.stream()
                 .allMatch(fit -> Arrays.equals(fit.classes(), fits.get(0).classes())
@@ -118,14 +118,30 @@ final class NestedTests {
                         m -> Double.isNaN(ratio.applyAsDouble(m))
                                 ? Na.DOUBLE
                                 : new ChiSquared(Math.rint(Math.abs(df[m] - df[m - 1]))).upper(ratio.applyAsDouble(m)))
-                .build("Likelihood ratio test\n", AnovaTable.listModels(context, fits));
+                .build("Likelihood ratio test\n", listed(context, fits, name));
+    }
+
+    private static String listed(Context context, List<Lst> fits, @Nullable Function name) {
+        if (name == null) return AnovaTable.listModels(context, fits);
+        return String.join(
+                "\n",
+                Str.tabulate(
+                                fits.size(),
+                                m -> "Model " + (m + 1) + ": " + context.strings(context.invoke(name, fits.get(m)))[0])
+                        .data());
     }
 
     @Builtin(
             name = "waldtest",
-            args = "object, ..., vcov = NULL, test = NULL, !name = NULL",
+            args = "object, ..., vcov = NULL, test = NULL, name = NULL",
             help = "Wald tests of nested models, with the model's covariance or another.")
-    static Value wald(Context context, Value object, Dots dots, @Nullable Value covariance, Value testGiven) {
+    static Value wald(
+            Context context,
+            Value object,
+            Dots dots,
+            @Nullable Value covariance,
+            Value testGiven,
+            @Nullable Function name) {
         List<Lst> fits = series(context, object, dots);
         boolean f = testGiven.isNull()
                 ? fits.get(0).inherits("lm")
@@ -169,6 +185,6 @@ final class NestedTests {
                 .addFromSecond("Df", m -> names.get(m).size() - names.get(m - 1).size())
                 .add(f ? "F" : "Chisq", statistics)
                 .add(f ? "Pr(>F)" : "Pr(>Chisq)", p)
-                .build("Wald test\n", AnovaTable.listModels(context, fits));
+                .build("Wald test\n", listed(context, fits, name));
     }
 }

@@ -2,9 +2,13 @@ package epi.library.lmtest;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.formula.ModelFrame;
+import epi.library.stats.Htest;
 import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
 import epi.library.stats.Models;
 import epi.library.stats.PValues;
+import epi.math.distribution.FisherF;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
@@ -14,8 +18,13 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lst;
+import epi.value.Ordering;
+import epi.value.Positions;
 import epi.value.Value;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tests of a linear model's residuals: for constant variance, serial correlation and curvature. */
@@ -26,7 +35,7 @@ final class ResidualTests {
     private final double[] residuals;
     private final int n;
 
-    private ResidualTests(Context context, Value model, @Nullable Value data) {
+    private ResidualTests(Context context, Value model, @Nullable Value data, @Nullable Value orderBy) {
         this.context = context;
         fit = new LinearFit(
                 context,
@@ -37,9 +46,58 @@ final class ResidualTests {
         if (fit.value().has("weights")) {
             throw new EpiError(context.name() + "() in epi supports only unweighted linear models");
         }
-        x = fit.matrix().design().select(fit.kept()).toMatrix();
-        residuals = fit.numbers("residuals");
-        n = residuals.length;
+        n = fit.rows();
+        Value key = orderBy instanceof Call formula
+                ? Models.frame(context, formula, data, null, null).build().variable(0)
+                : orderBy;
+        if (key != null && key.length() != n)
+            throw new EpiError("'order.by' has " + key.length() + " values, and the model has " + n + " rows");
+        int[] order = key == null ? Vectors.range(n) : Ordering.order(key.asVector());
+        x = fit.matrix().design().select(fit.kept()).toMatrix().selectRows(order);
+        residuals = Vectors.select(fit.numbers("residuals"), order);
+    }
+
+    /** The residual sum of squares of the model fitted to a run of the rows. */
+    private double squaresWithin(int from, int to) {
+        int[] rows = Positions.range(from, to);
+        double[] left = Qr.of(x.selectRows(rows)).residuals(Vectors.select(residuals, rows));
+        return Vectors.dot(left, left);
+    }
+
+    @Builtin(
+            name = "gqtest",
+            args =
+                    "formula, point = 0.5, fraction = 0, alternative = c('greater', 'two.sided', 'less'), order.by = NULL, data",
+            help =
+                    "The Goldfeld-Quandt test that the first and the last rows of a linear model have the same variance.")
+    static Value goldfeldQuandt(
+            Context context,
+            Value formula,
+            double point,
+            double fraction,
+            String alternative,
+            @Nullable Value orderBy,
+            @Nullable Value data) {
+        ResidualTests model = new ResidualTests(context, formula, data, orderBy);
+        int n = model.n;
+        double share = fraction >= 1 ? fraction / n : fraction;
+        double gap = fraction >= 1 ? fraction : Math.floor(fraction * n);
+        int firstEnd = (int) (point > 1 ? point - Math.ceil(gap / 2) : (point - share / 2) * n);
+        int secondStart =
+                (int) Math.ceil(point > 1 ? point + Math.ceil(gap / 2 + 0.01) : (point + share / 2) * n + 0.01) - 1;
+        double[] df = {n - secondStart - model.x.cols(), firstEnd - model.x.cols()};
+        if (df[0] < 1 || df[1] < 1) throw new EpiError("inadmissable breakpoint/too many central observations omitted");
+        double ratio = model.squaresWithin(secondStart, n) / df[0] / (model.squaresWithin(0, firstEnd) / df[1]);
+        String change = Map.of("greater", "increases", "less", "decreases", "two.sided", "changes")
+                .get(alternative);
+        return model.test(
+                        "Goldfeld-Quandt test",
+                        "GQ",
+                        ratio,
+                        Dbl.of(df).withNames("df1", "df2"),
+                        Dbl.of(Htest.alternative(alternative).pValue(new FisherF(df[0], df[1]), ratio)))
+                .add("alternative", "variance " + change + " from segment 1 to 2")
+                .build("htest");
     }
 
     /** The sum of squares of the residuals that further columns explain. */
@@ -72,7 +130,7 @@ final class ResidualTests {
             help = "The Breusch-Pagan test that a linear model's variance is constant.")
     static Value breuschPagan(
             Context context, Value formula, @Nullable Call variables, boolean studentise, @Nullable Value data) {
-        ResidualTests model = new ResidualTests(context, formula, data);
+        ResidualTests model = new ResidualTests(context, formula, data, null);
         Matrix against = variables == null
                 ? model.x
                 : Models.matrix(
@@ -104,11 +162,16 @@ final class ResidualTests {
     @Builtin(
             name = "dwtest",
             args =
-                    "formula, !order.by = NULL, alternative = c('greater', 'two.sided', 'less'), ~iterations, exact = NULL, ~tol, data",
+                    "formula, order.by = NULL, alternative = c('greater', 'two.sided', 'less'), ~iterations, exact = NULL, ~tol, data",
             help = "The Durbin-Watson test that successive errors are uncorrelated.")
     static Value durbinWatson(
-            Context context, Value formula, String alternative, @Nullable Boolean exact, @Nullable Value data) {
-        ResidualTests model = new ResidualTests(context, formula, data);
+            Context context,
+            Value formula,
+            @Nullable Value orderBy,
+            String alternative,
+            @Nullable Boolean exact,
+            @Nullable Value data) {
+        ResidualTests model = new ResidualTests(context, formula, data, orderBy);
         if (model.fit.residualDf() < 2) throw new EpiError("not enough observations for computing a p value");
         DurbinWatson test = new DurbinWatson(Qr.of(model.x), model.residuals);
         double tail = Objects.requireNonNullElse(exact, model.n < 100) ? test.exactTail() : test.approximateTail();
@@ -125,10 +188,11 @@ final class ResidualTests {
 
     @Builtin(
             name = "bgtest",
-            args = "formula, order = 1, !order.by = NULL, type = c('Chisq', 'F'), data, !fill = 0",
+            args = "formula, order = 1, order.by = NULL, type = c('Chisq', 'F'), data, !fill = 0",
             help = "The Breusch-Godfrey test of serial correlation up to some lag.")
-    static Value breuschGodfrey(Context context, Value formula, int order, String type, @Nullable Value data) {
-        ResidualTests model = new ResidualTests(context, formula, data);
+    static Value breuschGodfrey(
+            Context context, Value formula, int order, @Nullable Value orderBy, String type, @Nullable Value data) {
+        ResidualTests model = new ResidualTests(context, formula, data, orderBy);
         if (order < 1 || order >= model.fit.residualDf()) {
             throw new EpiError("'order' must be positive and below the residual degrees of freedom");
         }
@@ -147,15 +211,26 @@ final class ResidualTests {
 
     @Builtin(
             name = "resettest",
-            args = "formula, power = 2:3, !type = 'fitted', data, !vcov = NULL",
-            help = "Ramsey's test of whether powers of the fitted values improve a linear model.")
-    static Value ramsey(Context context, Value formula, double[] powers, @Nullable Value data) {
-        ResidualTests model = new ResidualTests(context, formula, data);
-        double[] fitted = model.fit.numbers("fitted.values");
+            args = "formula, power = 2:3, type = c('fitted', 'regressor'), data, !vcov = NULL",
+            help =
+                    "Ramsey's test of whether powers of the fitted values, or of the numeric predictors, improve a linear model.")
+    static Value ramsey(Context context, Value formula, double[] powers, String type, @Nullable Value data) {
+        ResidualTests model = new ResidualTests(context, formula, data, null);
+        ModelFrame frame = model.fit.frame();
+        List<double[]> bases = type.equals("fitted")
+                ? List.of(model.fit.numbers("fitted.values"))
+                : IntStream.range(1, frame.terms().variables().length)
+                        .mapToObj(frame::variable)
+                        .filter(Value::isNumeric)
+                        .flatMap(x -> IntStream.range(0, x.ncol())
+                                .mapToObj(j -> Matrices.of(x).column(j)))
+                        .toList();
+        int count = bases.size() * powers.length;
         return model.fTest(
                 "RESET test",
                 "RESET",
-                model.explainedBy(powers.length, (i, j) -> Math.pow(fitted[i], powers[j])),
-                powers.length);
+                model.explainedBy(
+                        count, (i, j) -> Math.pow(bases.get(j / powers.length)[i], powers[j % powers.length])),
+                count);
     }
 }

@@ -187,7 +187,7 @@ final class NegativeBinomialModels {
             args = "object, dispersion = 1, correlation = FALSE, ~...",
             help = "The summary of a negative binomial regression.")
     static Value summary(Context context, Lst object, @Nullable Double dispersion, boolean correlation) {
-        Lst.Builder summary = Lst.builder().addAll(GlmSummary.summary(context, object, dispersion, correlation));
+        Lst.Builder summary = Lst.builder().addAll(GlmSummary.summary(context, object, dispersion, correlation, false));
         for (String field : List.of("theta", "SE.theta", "twologlik", "th.warn")) {
             summary.addIfPresent(field, object.get(field));
         }

@@ -41,7 +41,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Ordinal logistic and probit regression. */
-final class OrdinalModels {
+public final class OrdinalModels {
     private OrdinalModels() {}
 
     @Builtin(
@@ -119,7 +119,7 @@ final class OrdinalModels {
                 .build("polr");
     }
 
-    private static double[] weightsOf(ModelFrame frame) {
+    public static double[] weightsOf(ModelFrame frame) {
         double[] weights = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(frame.rows(), 1));
         if (Arrays.stream(weights).anyMatch(weight -> weight < 0)) throw new EpiError("negative weights not allowed");
         return weights;
@@ -201,7 +201,10 @@ final class OrdinalModels {
             chances = Models.padded(object.get("na.action"), chances);
         }
         if (type.equals("probs")) return Indexing.drop(chances);
-        Matrix rows = Matrices.of(chances);
+        return likeliestClasses(Matrices.of(chances), levels);
+    }
+
+    public static Value likeliestClasses(Matrix rows, Vector levels) {
         return Int.of(IntStream.range(0, rows.rows())
                         .map(i -> likeliest(rows.row(i)))
                         .toArray())
@@ -230,9 +233,9 @@ final class OrdinalModels {
     }
 
     @Builtin(
-            name = "extractAIC.polr",
+            name = {"extractAIC.polr", "extractAIC.multinom"},
             args = "fit, ~scale, k = 2, ~...",
-            help = "The number of parameters and the AIC of an ordinal model.")
+            help = "The number of parameters and the AIC of an ordinal or multinomial model.")
     static Value information(Lst fit, double k) {
         return Dbl.of(number(fit, "edf"), number(fit, "deviance") + k * number(fit, "edf"));
     }

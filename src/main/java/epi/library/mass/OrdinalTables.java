@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The printed forms, summary and comparison of ordinal models. */
-final class OrdinalTables {
+public final class OrdinalTables {
     private OrdinalTables() {}
 
     private static void show(Context context, Lst fit, boolean hasCoefficients, Runnable coefficients, Runnable cuts) {
@@ -39,10 +39,14 @@ final class OrdinalTables {
         if (hasCoefficients) coefficients.run();
         context.out("\nIntercepts:\n");
         cuts.run();
+        printDeviance(context, fit);
+        if (fit.has("na.action")) context.out("(" + ModelPrinter.missingness(fit.get("na.action")) + ")\n");
+    }
+
+    public static void printDeviance(Context context, Lst fit) {
         double deviance = OrdinalModels.number(fit, "deviance");
         context.out("\nResidual Deviance: " + twoDecimals(context, deviance) + " \nAIC: "
                 + twoDecimals(context, deviance + 2 * OrdinalModels.number(fit, "edf")) + " \n");
-        if (fit.has("na.action")) context.out("(" + ModelPrinter.missingness(fit.get("na.action")) + ")\n");
     }
 
     private static String twoDecimals(Context context, double x) {
@@ -117,31 +121,30 @@ final class OrdinalTables {
     }
 
     @Builtin(
-            name = "anova.polr",
+            name = {"anova.polr", "anova.multinom"},
             args = "object, ..., test = c('Chisq', 'none')",
-            help = "Likelihood ratio tests between ordinal models.")
+            help = "Likelihood ratio tests between ordinal, or between multinomial, models.")
     static Value compare(Context context, Lst object, Dots others, String test) {
+        String kind = object.inherits("polr") ? "polr" : "multinom";
         List<Lst> fits = new ArrayList<>(List.of(object));
         for (Value other : others.values()) {
-            if (!other.inherits("polr")) throw new EpiError("not all objects are of class \"polr\"");
-            if (OrdinalModels.number(other.asList(), "n") != OrdinalModels.number(object, "n")) {
+            if (!other.inherits(kind)) throw new EpiError("not all objects are of class \"" + kind + "\"");
+            Lst fit = other.asList();
+            if (Math.abs(size(fit) - size(object)) > 1e-8 * size(object))
                 throw Anovas.differentRows(
                         context,
                         object,
-                        object.vector("lp").length(),
-                        other,
-                        other.asList().vector("lp").length());
-            }
-            fits.add(other.asList());
+                        object.vector("fitted.values").nrow(),
+                        fit,
+                        fit.vector("fitted.values").nrow());
+            fits.add(fit);
         }
-        if (fits.size() == 1) {
-            throw new EpiError(
-                    "anova is not implemented for a single \"polr\" object\nUse drop1(fit, test = \"Chisq\")");
-        }
+        if (fits.size() == 1)
+            throw new EpiError("anova is not implemented for a single \"" + kind + "\" object\nUse Anova(fit)");
         fits.sort(Comparator.comparingDouble(fit -> OrdinalModels.number(fit, "edf")));
         int n = fits.size();
         ModelPrinter printer = new ModelPrinter(context);
-        double[] df = Vectors.of(n, m -> OrdinalModels.number(fits.get(m), "df.residual"));
+        double[] df = Vectors.of(n, m -> size(fits.get(m)) - OrdinalModels.number(fits.get(m), "edf"));
         double[] deviance = Vectors.of(n, m -> OrdinalModels.number(fits.get(m), "deviance"));
         Lst.Builder table = Lst.builder()
                 .add(
@@ -166,16 +169,29 @@ final class OrdinalTables {
                                     n,
                                     m -> m == 0 || df[m - 1] == df[m]
                                             ? Na.DOUBLE
-                                            : new ChiSquared(df[m - 1] - df[m]).upper(deviance[m - 1] - deviance[m])));
+                                            : 1
+                                                    - new ChiSquared(df[m - 1] - df[m])
+                                                            .cdf(deviance[m - 1] - deviance[m])));
         }
         return Frames.of(table.build())
                 .withClass("Anova", "data.frame")
                 .withAttr(
                         "heading",
                         Str.of(
-                                "Likelihood ratio tests of ordinal regression models\n",
+                                "Likelihood ratio tests of "
+                                        + (object.inherits("polr")
+                                                ? "ordinal regression models\n"
+                                                : "Multinomial Models\n"),
                                 "Response: "
                                         + printer.deparse(
                                                 Models.terms(context, object).variables()[0])));
+    }
+
+    /** The degrees of freedom of the data. */
+    private static double size(Lst fit) {
+        return fit.inherits("polr")
+                ? OrdinalModels.number(fit, "n")
+                : fit.vector("residuals").nrow()
+                        * Math.max(1, fit.vector("residuals").ncol() - 1);
     }
 }

@@ -3,6 +3,7 @@ package epi.library.pscl;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.Formulas;
+import epi.formula.ModelFrame;
 import epi.library.stats.CoefficientTable;
 import epi.library.stats.LinearFit;
 import epi.library.stats.Matrices;
@@ -24,6 +25,7 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -37,14 +39,17 @@ final class CountModelPrinting {
     private CountModelPrinting() {}
 
     private static String heading(Lst fit, String part) {
-        return part.equals("count")
-                ? "Count model coefficients (" + ModelPrinter.text(fit, "dist") + " with log link):\n"
-                : "Zero-inflation model coefficients (binomial with " + ModelPrinter.text(fit, "link") + " link):\n";
+        boolean hurdle = ZeroInflatedModels.isHurdle(fit);
+        if (part.equals("count"))
+            return "Count model coefficients (" + (hurdle ? "truncated " : "") + ZeroInflatedModels.distribution(fit)
+                    + " with log link):\n";
+        return (hurdle ? "Zero hurdle" : "Zero-inflation") + " model coefficients (binomial with "
+                + ModelPrinter.text(fit, "link") + " link):\n";
     }
 
     private static String theta(ModelPrinter printer, Lst fit, int digits) {
         return fit.has("theta")
-                ? "Theta = "
+                ? (fit.inherits("summary.hurdle") ? "Theta: count = " : "Theta = ")
                         + printer.number(
                                 printer.round(digits, fit.vector("theta").doubles())[0],
                                 printer.context().digits())
@@ -57,7 +62,10 @@ final class CountModelPrinting {
         context.out("\nCall:\n" + String.join("\n", Deparser.lines(fit.get("call"), width)) + "\n\n");
     }
 
-    @Builtin(name = "print.zeroinfl", args = "x, digits, ~...", help = "Prints a zero-inflated model.")
+    @Builtin(
+            name = {"print.zeroinfl", "print.hurdle"},
+            args = "x, digits, ~...",
+            help = "Prints a zero-inflated or hurdle model.")
     static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
@@ -71,9 +79,9 @@ final class CountModelPrinting {
     }
 
     @Builtin(
-            name = "summary.zeroinfl",
+            name = {"summary.zeroinfl", "summary.hurdle"},
             args = "object, ~...",
-            help = "The coefficient tables of a zero-inflated model.")
+            help = "The coefficient tables of a zero-inflated or hurdle model.")
     static Value summary(Context context, Lst object) {
         Lst.Builder tables = Lst.builder();
         for (String part : ZeroInflatedModels.PARTS) {
@@ -100,13 +108,13 @@ final class CountModelPrinting {
         }
         return object.with("coefficients", tables.build())
                 .with("residuals", ZeroInflatedModels.residuals(context, object, "pearson"))
-                .withClass("summary.zeroinfl");
+                .withClass("summary." + object.classes()[0]);
     }
 
     @Builtin(
-            name = "print.summary.zeroinfl",
+            name = {"print.summary.zeroinfl", "print.summary.hurdle"},
             args = "x, digits, ~...",
-            help = "Prints the summary of a zero-inflated model.")
+            help = "Prints the summary of a zero-inflated or hurdle model.")
     static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
@@ -116,7 +124,7 @@ final class CountModelPrinting {
         boolean starred = false;
         for (String part : ZeroInflatedModels.PARTS) {
             Vector table = x.get("coefficients").asList().vector(part);
-            context.out("\n" + heading(x, part));
+            context.out((part.equals("zero") && ZeroInflatedModels.isHurdle(x) ? "" : "\n") + heading(x, part));
             new CoefficientTable(context, table, digits).legend(false).print();
             starred |= Arrays.stream(Matrices.of(table).column(3)).anyMatch(p -> p < 0.1);
         }
@@ -133,25 +141,29 @@ final class CountModelPrinting {
     @Builtin(
             name = "pR2",
             args = "object, ~...",
-            help = "McFadden's, Cox and Snell's, and Nagelkerke's pseudo R-squared of a generalised linear model.")
+            help =
+                    "McFadden's, Cox and Snell's, and Nagelkerke's pseudo R-squared of a generalised linear, ordinal, multinomial or count model.")
     static Value pseudoRSquared(Context context, Lst object) {
         context.out("fitting null model for pseudo-r2\n");
-        LinearFit fit = new LinearFit(context, object);
+        ModelFrame frame =
+                object.get("model") instanceof Lst kept ? new ModelFrame(kept) : Models.frameOf(context, object);
+        Call formula = Models.formula(
+                context,
+                object.has("formula") && !object.inherits("lm")
+                        ? object.get("formula")
+                        : frame.terms().formula());
         Call constant = Models.call(object)
-                .withArg("formula", Formulas.update(fit.terms().formula(), Formulas.of(null, Dbl.of(1), null)))
-                .withArg("subset", fit.frame().rowLabels());
+                .withArg("formula", Formulas.of(Formulas.left(formula), Dbl.of(1), formula.attr(".Environment")))
+                .withArg("subset", frame.rowLabels());
+        double n = object.inherits("polr") || object.inherits("multinom")
+                ? context.invoke("nobs", object).asVector().doubles()[0]
+                : frame.rows();
         double own = context.invoke("logLik", object).asVector().doubles()[0];
         double none = context.invoke("logLik", context.eval(constant, context.env()))
                 .asVector()
                 .doubles()[0];
-        double coxSnell = 1 - Math.exp(-2 * (own - none) / fit.rows());
-        return Dbl.of(
-                        own,
-                        none,
-                        2 * (own - none),
-                        1 - own / none,
-                        coxSnell,
-                        coxSnell / (1 - Math.exp(2 * none / fit.rows())))
+        double coxSnell = 1 - Math.exp(-2 * (own - none) / n);
+        return Dbl.of(own, none, 2 * (own - none), 1 - own / none, coxSnell, coxSnell / (1 - Math.exp(2 * none / n)))
                 .withNames("llh", "llhNull", "G2", "McFadden", "r2ML", "r2CU");
     }
 
@@ -224,5 +236,32 @@ final class CountModelPrinting {
         Critical value of test statistic at the alpha=\s""" + Digits.text(alpha, 7, 0) + " level: " + rounded.apply(new ChiSquared(1).quantile(1 - 2 * alpha))
                         + " \nChi-Square Test Statistic =  " + rounded.apply(statistic) + " p-value = "
                         + PValues.format(context, PValues.chiSquared(statistic, 1) / 2, digits) + " \n");
+    }
+
+    @Builtin(
+            name = "hitmiss",
+            args = "obj, digits, k = 0.5, ~...",
+            help = "How often a model of a binary outcome classifies its own data correctly.")
+    static Value classification(Context context, Lst model, @Nullable Integer digitsGiven, double threshold) {
+        LinearFit fit = new LinearFit(context, model);
+        double[] y = fit.y();
+        if (!fit.isGlm() || Arrays.stream(y).anyMatch(outcome -> outcome != 0 && outcome != 1))
+            throw new EpiError("hitmiss only defined for a glm of a binary outcome");
+        double[] fitted = fit.numbers("fitted.values");
+        int[] cells = new int[4];
+        for (int i = 0; i < y.length; i++) cells[2 * (int) y[i] + (fitted[i] >= threshold ? 1 : 0)]++;
+        double events = cells[2] + cells[3];
+        double[] shares = {
+            100.0 * (cells[0] + cells[3]) / y.length, 100 * cells[0] / (y.length - events), 100 * cells[3] / events
+        };
+        ModelPrinter printer = new ModelPrinter(context);
+        DoubleFunction<String> percent = share -> printer.number(share, printer.digits(digitsGiven, 3)) + "%";
+        context.out("Classification Threshold = " + printer.number(threshold, context.digits()) + " \n");
+        context.print(Int.of(cells).asMatrix(2, 2, new String[] {"yhat=0", "yhat=1"}, new String[] {"y=0", "y=1"}));
+        String heading = "\nPercent Correctly Predicted = ";
+        context.out(heading.strip() + " " + percent.apply(shares[0]) + heading + percent.apply(shares[1])
+                + ", for y = 0" + heading + percent.apply(shares[2]) + "  for y = 1\nNull Model Correctly Predicts "
+                + percent.apply(100 * Math.max(events, y.length - events) / y.length) + "\n");
+        return Dbl.of(shares);
     }
 }

@@ -18,6 +18,7 @@ import epi.math.linear.Vectors;
 import epi.model.glm.Control;
 import epi.model.glm.Family;
 import epi.model.glm.Glm;
+import epi.model.glm.Hurdle;
 import epi.model.glm.Response;
 import epi.model.glm.StandardErrors;
 import epi.model.glm.StandardLink;
@@ -47,19 +48,20 @@ final class ZeroInflatedModels {
     private ZeroInflatedModels() {}
 
     @Builtin(
-            name = "zeroinfl.control",
-            args = "!method = 'BFGS', maxit = 10000, ~trace, !EM = FALSE, !start = NULL, reltol = 2^-32.5",
+            name = {"zeroinfl.control", "hurdle.control"},
+            args =
+                    "!method = 'BFGS', maxit = 10000, ~trace, !EM = FALSE, !separate = TRUE, !start = NULL, reltol = 2^-32.5",
             help = "When the search of zeroinfl stops.")
     static Value control(int maxit, double reltol) {
         return Lst.builder().add("maxit", maxit).add("reltol", reltol).build();
     }
 
     @Builtin(
-            name = "zeroinfl",
+            name = {"zeroinfl", "hurdle"},
             args = """
             formula, data, subset, na.action, weights, offset, dist = c('poisson', 'negbin', 'geometric'), link = c('logit', 'probit', 'cloglog', 'cauchit', 'log'),
-            control, ~model, ~y, !x = FALSE, ...""",
-            help = "Fits a zero-inflated count model: y ~ terms of the count | terms of the extra zeros.")
+            control, ~model, ~y, !x = FALSE, !zero.dist = 'binomial', ...""",
+            help = "Fits a zero-inflated or hurdle count model: y ~ terms of the count | terms of the zeros.")
     static Value fit(
             Context context,
             Value formulaGiven,
@@ -72,6 +74,7 @@ final class ZeroInflatedModels {
             String link,
             @Nullable Lst control,
             Dots dots) {
+        boolean hurdle = context.name().equals("hurdle");
         Call formula = Models.formula(context, formulaGiven);
         Value right = Formulas.right(formula) instanceof Call enclosed
                         && enclosed.functionName().equals("(")
@@ -108,7 +111,7 @@ final class ZeroInflatedModels {
                 Control.DEFAULT);
         Glm zero = new Glm(
                 matrices.get(1).design(),
-                new Response(Vectors.of(n, i -> y[i] == 0 ? 1 : 0), prior, null),
+                new Response(Vectors.of(n, i -> (y[i] > 0) == hurdle ? 1 : 0), prior, null),
                 offset(frame, terms.get(1), false),
                 new Family(StandardErrors.BINOMIAL, Objects.requireNonNull(StandardLink.named(link))),
                 Control.DEFAULT);
@@ -116,23 +119,21 @@ final class ZeroInflatedModels {
                 || zero.fit().solution().rank() < zero.x().cols()) {
             throw new EpiError("some coefficients are aliased: leave the redundant terms out");
         }
-        ZeroInflated model = new ZeroInflated(
-                count,
-                zero,
-                dist.equals("poisson") ? Double.POSITIVE_INFINITY : dist.equals("geometric") ? 1 : Double.NaN);
+        double theta = shapeOf(dist);
         Lst settings = context.invoke("zeroinfl.control", control != null ? Dots.fromList(control) : dots)
                 .asList();
-        ZeroInflated.Fit fit = model.fit(
-                model.start(),
-                settings.vector("reltol").doubles()[0],
-                settings.vector("maxit").ints()[0]);
+        double tolerance = settings.vector("reltol").doubles()[0];
+        int limit = settings.vector("maxit").ints()[0];
+        ZeroInflated.Fit fit = hurdle
+                ? new Hurdle(count, zero, theta).fit(tolerance, limit)
+                : new ZeroInflated(count, zero, theta).fit(tolerance, limit);
         if (!fit.search().converged()) context.warn("optimization failed to converge");
         if (!Arrays.stream(fit.covariance().diagonal()).allMatch(variance -> variance > 0)) {
             context.warn(
                     "the Hessian is singular or not definite, so some standard errors are undefined\nThe data do not support so many parameters");
         }
         Lst described = Lst.builder()
-                .addAll(estimates(fit, matrices))
+                .addAll(estimates(fit, matrices, hurdle ? new String[] {"count"} : null))
                 .add("weights", weights == null ? null : Dbl.of(prior))
                 .add("n", count.response().observations())
                 .add("df.null", count.response().observations() - 2)
@@ -144,7 +145,14 @@ final class ZeroInflatedModels {
                                 .add("zero", terms.get(1).value())
                                 .add("full", frame.terms().value())
                                 .build())
-                .add("dist", dist)
+                .add(
+                        "dist",
+                        hurdle
+                                ? Lst.builder()
+                                        .add("count", dist)
+                                        .add("zero", "binomial")
+                                        .build()
+                                : Str.of(dist))
                 .add("link", link)
                 .add("call", context.matchedCall())
                 .add("formula", formula)
@@ -158,13 +166,30 @@ final class ZeroInflatedModels {
                 .add("model", frame.value())
                 .add("y", Dbl.of(y).withAttr("names", frame.rowLabels()))
                 .build();
-        double[] mean = new Mixture(context, described, frame).mean();
+        double[] mean = Mixture.of(context, described, frame).mean();
         return Lst.builder()
                 .add("coefficients", described.get("coefficients"))
                 .add("residuals", Dbl.tabulate(n, i -> y[i] - mean[i]).withAttr("names", frame.rowLabels()))
                 .add("fitted.values", Dbl.of(mean).withAttr("names", frame.rowLabels()))
                 .addAll(described.with("coefficients", Null.VALUE))
-                .build("zeroinfl");
+                .build(context.name());
+    }
+
+    /** The negative binomial's theta that a distribution fixes; NaN if it is to be estimated. */
+    static double shapeOf(String distribution) {
+        return switch (distribution) {
+            case "poisson" -> Double.POSITIVE_INFINITY;
+            case "geometric" -> 1;
+            default -> Double.NaN;
+        };
+    }
+
+    static boolean isHurdle(Lst fit) {
+        return fit.get("dist") instanceof Lst;
+    }
+
+    static String distribution(Lst fit) {
+        return ModelPrinter.text(fit, "dist");
     }
 
     private static double[] counts(ModelFrame frame) {
@@ -183,7 +208,7 @@ final class ZeroInflatedModels {
     }
 
     /** The offsets among one part's terms; the offset argument belongs to the count. */
-    private static double[] offset(ModelFrame frame, Terms terms, boolean withArgument) {
+    static double[] offset(ModelFrame frame, Terms terms, boolean withArgument) {
         List<Vector> parts = new ArrayList<>();
         for (int variable : terms.offsets()) parts.add(frame.value().vector(terms.columnNames()[variable]));
         Vector argument = frame.extra("offset");
@@ -194,7 +219,7 @@ final class ZeroInflatedModels {
                 i -> columns.stream().mapToDouble(column -> column[i]).sum());
     }
 
-    private static Lst estimates(ZeroInflated.Fit fit, List<ModelMatrix> matrices) {
+    private static Lst estimates(ZeroInflated.Fit fit, List<ModelMatrix> matrices, String @Nullable [] shapeName) {
         int p = matrices.get(0).names().length;
         int k = p + matrices.get(1).names().length;
         Vector all = Dbl.of(fit.parameters());
@@ -216,8 +241,10 @@ final class ZeroInflatedModels {
                                 .add("counts", counts)
                                 .build())
                 .add("method", "BFGS")
-                .add("theta", shaped ? Dbl.of(Math.exp(fit.parameters()[k])) : null)
-                .add("SE.logtheta", shaped ? Dbl.of(Math.sqrt(fit.covariance().get(k, k))) : null)
+                .add("theta", shaped ? Dbl.of(Math.exp(fit.parameters()[k])).withNames(shapeName) : null)
+                .add(
+                        "SE.logtheta",
+                        shaped ? Dbl.of(Math.sqrt(fit.covariance().get(k, k))).withNames(shapeName) : null)
                 .add("loglik", fit.logLikelihood())
                 .add("vcov", Matrices.value(Matrix.of(k, k, fit.covariance()::get), names, names))
                 .add("converged", fit.search().converged())
@@ -232,55 +259,10 @@ final class ZeroInflatedModels {
         return Combining.concat(PARTS.stream().map(parts::vector).toList()).withNames(names);
     }
 
-    /** The two parts of a fit, on the rows of a frame. */
-    private record Mixture(double[] count, double[] zero, double theta) {
-        Mixture(Context context, Lst fit, ModelFrame frame) {
-            this(
-                    StandardLink.LOG.inverse(predictor(context, fit, frame, "count")),
-                    Objects.requireNonNull(StandardLink.named(ModelPrinter.text(fit, "link")))
-                            .inverse(predictor(context, fit, frame, "zero")),
-                    fit.has("theta")
-                            ? fit.vector("theta").doubles()[0]
-                            : ModelPrinter.text(fit, "dist").equals("geometric") ? 1 : Double.POSITIVE_INFINITY);
-        }
-
-        private static Terms terms(Lst fit, String part) {
-            return new Terms((Call) fit.get("terms").asList().get(part)).withoutResponse();
-        }
-
-        private static epi.model.design.Design design(Context context, Lst fit, ModelFrame frame, String part) {
-            return ModelMatrix.of(
-                            Models.host(context),
-                            terms(fit, part),
-                            frame,
-                            fit.get("contrasts").asList().get(part))
-                    .design();
-        }
-
-        private static double[] predictor(Context context, Lst fit, ModelFrame frame, String part) {
-            double[] eta = design(context, fit, frame, part)
-                    .times(fit.get("coefficients").asList().vector(part).doubles());
-            double[] offset = offset(frame, terms(fit, part), part.equals("count"));
-            return Vectors.of(eta.length, i -> eta[i] + offset[i]);
-        }
-
-        double[] mean() {
-            return Vectors.of(count.length, i -> (1 - zero[i]) * count[i]);
-        }
-
-        double variance(int i) {
-            return (1 - zero[i]) * count[i] * (1 + (zero[i] + 1 / theta) * count[i]);
-        }
-
-        double probability(int i, double y) {
-            return (y == 0 ? zero[i] : 0) + (1 - zero[i]) * Math.exp(ZeroInflated.logDensity(y, count[i], theta));
-        }
-    }
-
     @Builtin(
-            name = "predict.zeroinfl",
+            name = {"predict.zeroinfl", "predict.hurdle"},
             args = "object, newdata, type = c('response', 'prob', 'count', 'zero'), na.action, at = NULL, ~...",
-            help = "The mean, the probability of each count, or the two parts of a zero-inflated model.")
+            help = "The mean, the probability of each count, or the two parts of a zero-inflated or hurdle model.")
     static Value predict(
             Context context,
             Lst object,
@@ -297,10 +279,16 @@ final class ZeroInflatedModels {
                         Models.call(object).arg("offset"),
                         newdata,
                         naAction);
-        Mixture mixture = new Mixture(context, object, frame);
+        Mixture mixture = Mixture.of(context, object, frame);
         if (!type.equals("prob")) {
-            return Dbl.of(type.equals("count") ? mixture.count : type.equals("zero") ? mixture.zero : mixture.mean())
-                    .withAttr("names", frame.rowLabels());
+            double[] values =
+                    switch (type) {
+                        case "count" -> mixture.count();
+                        case "zero" ->
+                            Vectors.of(frame.rows(), i -> isHurdle(object) ? 1 - mixture.zero()[i] : mixture.zero()[i]);
+                        default -> mixture.mean();
+                    };
+            return Dbl.of(values).withAttr("names", frame.rowLabels());
         }
         double[] counts = at != null
                 ? at
@@ -313,31 +301,31 @@ final class ZeroInflatedModels {
     }
 
     @Builtin(
-            name = "residuals.zeroinfl",
+            name = {"residuals.zeroinfl", "residuals.hurdle"},
             args = "object, type = c('pearson', 'response'), ~...",
-            help = "The residuals of a zero-inflated model.")
+            help = "The residuals of a zero-inflated or hurdle model.")
     static Vector residuals(Context context, Lst object, String type) {
         Vector plain = object.vector("residuals");
         if (type.equals("response")) return plain;
         Mixture mixture =
-                new Mixture(context, object, new ModelFrame(object.get("model").asList()));
+                Mixture.of(context, object, new ModelFrame(object.get("model").asList()));
         return Dbl.tabulate(plain.length(), i -> plain.doubles()[i] / Math.sqrt(mixture.variance(i)))
                 .withAttributes(plain.attributes());
     }
 
     @Builtin(
-            name = "coef.zeroinfl",
+            name = {"coef.zeroinfl", "coef.hurdle"},
             args = "object, model = c('full', 'count', 'zero'), ~...",
-            help = "The coefficients of a zero-inflated model, or of one part.")
+            help = "The coefficients of a zero-inflated or hurdle model, or of one part.")
     static Vector coefficients(Lst object, String part) {
         Lst parts = object.get("coefficients").asList();
         return part.equals("full") ? combined(parts) : parts.vector(part);
     }
 
     @Builtin(
-            name = "vcov.zeroinfl",
+            name = {"vcov.zeroinfl", "vcov.hurdle"},
             args = "object, model = c('full', 'count', 'zero'), ~...",
-            help = "The covariance of the coefficients of a zero-inflated model, or of one part.")
+            help = "The covariance of the coefficients of a zero-inflated or hurdle model, or of one part.")
     static Value covariance(Lst object, String part) {
         Vector own = coefficients(object, part);
         int first = part.equals("zero") ? coefficients(object, "count").length() : 0;
@@ -345,7 +333,10 @@ final class ZeroInflatedModels {
         return Matrices.value(Matrices.of(object.get("vcov")).select(chosen, chosen), own.names(), own.names());
     }
 
-    @Builtin(name = "logLik.zeroinfl", args = "object, ~...", help = "The log-likelihood of a zero-inflated model.")
+    @Builtin(
+            name = {"logLik.zeroinfl", "logLik.hurdle"},
+            args = "object, ~...",
+            help = "The log-likelihood of a zero-inflated or hurdle model.")
     static Value logLikelihood(Lst object) {
         double n = object.vector("n").doubles()[0];
         return Likelihoods.of(
@@ -355,17 +346,17 @@ final class ZeroInflatedModels {
     }
 
     @Builtin(
-            name = "nobs.zeroinfl",
+            name = {"nobs.zeroinfl", "nobs.hurdle"},
             args = "object, ~...",
-            help = "The number of observations in a zero-inflated model.")
+            help = "The number of observations in a zero-inflated or hurdle model.")
     static Value observations(Lst object) {
         return object.get("n");
     }
 
     @Builtin(
-            name = "terms.zeroinfl",
+            name = {"terms.zeroinfl", "terms.hurdle"},
             args = "x, model = c('count', 'zero'), ~...",
-            help = "The terms of one part of a zero-inflated model.")
+            help = "The terms of one part of a zero-inflated or hurdle model.")
     static Value terms(Lst x, String part) {
         return x.get("terms").asList().get(part);
     }
@@ -373,9 +364,9 @@ final class ZeroInflatedModels {
     /** The probability that a fit gives to each observed count. */
     static double[] observedProbabilities(Context context, Lst fit) {
         double[] y = fit.vector("y").doubles();
-        if (fit.inherits("zeroinfl")) {
+        if (fit.inherits("zeroinfl") || fit.inherits("hurdle")) {
             Mixture mixture =
-                    new Mixture(context, fit, new ModelFrame(fit.get("model").asList()));
+                    Mixture.of(context, fit, new ModelFrame(fit.get("model").asList()));
             return Vectors.of(y.length, i -> mixture.probability(i, y[i]));
         }
         LinearFit plain = new LinearFit(context, fit);
@@ -387,9 +378,10 @@ final class ZeroInflatedModels {
     @Builtin(
             name = "predprob",
             args = "obj, newdata = NULL, at = NULL, !...",
-            help = "The probability of each count in each row, by a Poisson, negative binomial or zero-inflated model.")
+            help =
+                    "The probability of each count in each row, by a Poisson, negative binomial or zero-inflated or hurdle model.")
     static Value probabilities(Context context, Lst fit, @Nullable Value newdata, double @Nullable [] at) {
-        if (fit.inherits("zeroinfl")) return predict(context, fit, newdata, "prob", null, at);
+        if (fit.inherits("zeroinfl") || fit.inherits("hurdle")) return predict(context, fit, newdata, "prob", null, at);
         double theta = shape(new LinearFit(context, fit));
         Vector mu = context.invoke(
                         "predict", Dots.of(fit).and("newdata", newdata).and("type", Str.of("response")))
@@ -416,56 +408,66 @@ final class ZeroInflatedModels {
     }
 
     @Builtin(
-            name = "estfun.zeroinfl",
+            name = {"estfun.zeroinfl", "estfun.hurdle"},
             args = "x, ~...",
-            help = "What each row contributes to the scores of a zero-inflated model.")
+            help = "What each row contributes to the scores of a zero-inflated or hurdle model.")
     static Value scores(Context context, Lst fit) {
         ModelFrame frame = new ModelFrame(fit.get("model").asList());
-        Mixture mixture = new Mixture(context, fit, frame);
+        Mixture mixture = Mixture.of(context, fit, frame);
         double[] y = fit.vector("y").doubles();
         double[] weights = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(y.length, 1));
-        double[] slope = Objects.requireNonNull(StandardLink.named(ModelPrinter.text(fit, "link")))
-                .slope(Mixture.predictor(context, fit, frame, "zero"));
+        double[] slope = Mixture.link(fit).slope(Mixture.predictor(context, fit, frame, "zero"));
         Matrix count = Mixture.design(context, fit, frame, "count").toMatrix();
         Matrix zero = Mixture.design(context, fit, frame, "zero").toMatrix();
-        // The chance that a count is one of the extra zeros.
-        double[] extra = Vectors.of(y.length, i -> y[i] > 0 ? 0 : mixture.zero[i] / mixture.probability(i, 0));
+        double[] chance = Mixture.link(fit).inverse(Mixture.predictor(context, fit, frame, "zero"));
+        double[] byCount = new double[y.length];
+        double[] byZero = new double[y.length];
+        for (int i = 0; i < y.length; i++) {
+            double mu = mixture.count()[i];
+            // What is known, given the count, of the event that the zero model describes.
+            double event;
+            if (isHurdle(fit)) {
+                event = Math.signum(y[i]);
+                byCount[i] = event * Hurdle.truncatedScore(y[i], mu, mixture.theta());
+            } else {
+                event = y[i] > 0 ? 0 : chance[i] / mixture.probability(i, 0);
+                byCount[i] = (1 - event) * (y[i] - mu) / (1 + mu / mixture.theta());
+            }
+            byZero[i] = slope[i] * (event - chance[i]) / (chance[i] * (1 - chance[i]));
+        }
         return Matrices.value(
                 Matrix.of(
                         y.length,
                         count.cols() + zero.cols(),
                         (i, j) -> weights[i]
                                 * (j < count.cols()
-                                        ? count.get(i, j)
-                                                * (1 - extra[i])
-                                                * (y[i] - mixture.count[i])
-                                                / (1 + mixture.count[i] / mixture.theta)
-                                        : zero.get(i, j - count.cols())
-                                                * slope[i]
-                                                * (extra[i] - mixture.zero[i])
-                                                / (mixture.zero[i] * (1 - mixture.zero[i])))),
+                                        ? count.get(i, j) * byCount[i]
+                                        : zero.get(i, j - count.cols()) * byZero[i])),
                 frame.rowLabels().data(),
                 coefficients(fit, "full").names());
     }
 
-    @Builtin(name = "bread.zeroinfl", args = "x, ~...", help = "The outer factor of a zero-inflated model's sandwich.")
+    @Builtin(
+            name = {"bread.zeroinfl", "bread.hurdle"},
+            args = "x, ~...",
+            help = "The outer factor of a zero-inflated or hurdle model's sandwich.")
     static Value bread(Context context, Lst fit) {
         return context.invoke("*", fit.get("vcov"), Int.of(fit.get("y").length()));
     }
 
     @Builtin(
-            name = "extractAIC.zeroinfl",
+            name = {"extractAIC.zeroinfl", "extractAIC.hurdle"},
             args = "fit, ~scale, k = 2, ~...",
-            help = "The number of parameters and the AIC of a zero-inflated model.")
+            help = "The number of parameters and the AIC of a zero-inflated or hurdle model.")
     static Value information(Lst fit, double penalty) {
         double df = fit.vector("n").doubles()[0] - fit.vector("df.residual").doubles()[0];
         return Dbl.of(df, penalty * df - 2 * fit.vector("loglik").doubles()[0]);
     }
 
     @Builtin(
-            name = "model.matrix.zeroinfl",
+            name = {"model.matrix.zeroinfl", "model.matrix.hurdle"},
             args = "object, model = c('count', 'zero'), ~...",
-            help = "The design matrix of one part of a zero-inflated model.")
+            help = "The design matrix of one part of a zero-inflated or hurdle model.")
     static Value designMatrix(Context context, Lst fit, String part) {
         return context.invoke(
                 "model.matrix",

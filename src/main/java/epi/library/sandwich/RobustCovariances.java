@@ -10,8 +10,10 @@ import epi.math.linear.Eigen;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
+import epi.model.design.LongRunCovariance;
 import epi.model.glm.NegativeBinomialErrors;
 import epi.value.Call;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -29,6 +31,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Covariances of coefficients that do not rely on the model's variance, or on independence within clusters. */
@@ -135,8 +138,44 @@ public final class RobustCovariances {
     @Builtin(
             name = "vcovHC",
             args =
-                    "x, type = c('HC3', 'const', 'HC', 'HC0', 'HC1', 'HC2', 'HC4', 'HC4m', 'HC5'), !omega = NULL, sandwich = TRUE, ~...",
+                    "x, type = c('HC3', 'const', 'HC', 'HC0', 'HC1', 'HC2', 'HC4', 'HC4m', 'HC5'), omega = NULL, sandwich = TRUE, ~...",
             help = "A covariance of the coefficients that allows unequal variances, with a small-sample correction.")
+    static Value heteroscedastic(Context context, Lst x, String type, @Nullable Value omega, boolean whole) {
+        if (omega == null) return heteroscedastic(context, x, type, whole);
+        LinearFit fit = new LinearFit(context, x);
+        Value variances = omega instanceof Function function
+                ? context.invoke(
+                        function,
+                        Dbl.of(scoreFactors(fit)),
+                        Dbl.of(fit.influence().leverage()),
+                        Int.of(fit.residualDf()))
+                : omega;
+        return withVariances(fit, variances.asVector().recycled(fit.rows()).doubles(), whole);
+    }
+
+    @Builtin(
+            name = {"meatHC", "meatCL"},
+            args = "x, ...",
+            help = "The inner factor of vcovHC() or vcovCL().")
+    static Value innerFactor(Context context, Value x, Dots options) {
+        return context.invoke(
+                context.name().replace("meat", "vcov"), Dots.of(x).and(options).and("sandwich", Lgl.FALSE));
+    }
+
+    @Builtin(
+            name = "vcovOPG",
+            args = "x, adjust = FALSE, ~...",
+            help = "The covariance of the coefficients from the outer product of the scores.")
+    static Value outerProduct(Context context, Lst x, boolean adjust) {
+        Value meat = meat(context, x, adjust);
+        Matrix scores = Matrices.of(context.invoke("estfun", x));
+        return Dbl.of(scores.cross(scores)
+                        .inverse()
+                        .scale(scores.rows() / (double) (scores.rows() - (adjust ? scores.cols() : 0)))
+                        .data())
+                .withAttributes(meat.attributes());
+    }
+
     public static Value heteroscedastic(Context context, Lst x, String type, boolean whole) {
         LinearFit fit = new LinearFit(context, x);
         double[] factors = scoreFactors(fit);
@@ -166,16 +205,19 @@ public final class RobustCovariances {
                             / Math.pow(1 - hat[i], power)
                             * (type.equals("HC1") ? fit.observations() / df : 1);
         });
-        Matrix meat = fit.matrix().design().select(fit.kept()).gram(omega).scale(1.0 / n);
+        return withVariances(fit, omega, whole);
+    }
+
+    private static Value withVariances(LinearFit fit, double[] omega, boolean whole) {
+        Matrix meat = fit.matrix().design().select(fit.kept()).gram(omega).scale(1.0 / omega.length);
         return whole
-                ? wrap(bread(context, x).asVector(), meat, n)
+                ? wrap(bread(fit.context(), fit.value()).asVector(), meat, omega.length)
                 : Matrices.value(meat, fit.keptNames(), fit.keptNames());
     }
 
     @Builtin(
             name = "vcovCL",
-            args =
-                    "x, cluster = NULL, type = NULL, sandwich = TRUE, fix = FALSE, cadjust = TRUE, !multi0 = FALSE, ~...",
+            args = "x, cluster = NULL, type = NULL, sandwich = TRUE, fix = FALSE, cadjust = TRUE, multi0 = FALSE, ~...",
             help = "A covariance of the coefficients that allows any correlation within clusters.")
     static Value clustered(
             Context context,
@@ -184,7 +226,8 @@ public final class RobustCovariances {
             @Nullable String typeGiven,
             boolean whole,
             boolean fix,
-            boolean adjust) {
+            boolean adjust,
+            boolean plainIntersection) {
         String type = typeGiven != null ? typeGiven : x.classes()[0].equals("lm") ? "HC1" : "HC0";
         if (!type.matches("HC[0-3]?")) {
             throw new EpiError("'type' should be one of \"HC0\", \"HC1\", \"HC2\" and \"HC3\"");
@@ -194,8 +237,10 @@ public final class RobustCovariances {
         int n = scores.rows();
         List<Vector> groupings = groupings(context, x, cluster, n);
         Matrix meat = Matrix.zeros(scores.cols(), scores.cols());
+        int all = (1 << groupings.size()) - 1;
+        boolean plainLast = plainIntersection && all > 1;
         // With several groupings, each intersection is added or taken away in turn.
-        for (int choice = 1; choice < 1 << groupings.size(); choice++) {
+        for (int choice = 1; choice <= (plainLast ? all - 1 : all); choice++) {
             Groups groups = Groups.ofRows(
                     BitSet.valueOf(new long[] {choice}).stream()
                             .mapToObj(groupings::get)
@@ -214,6 +259,7 @@ public final class RobustCovariances {
                             * (adjust ? groups.count() / (groups.count() - 1.0) : 1)));
         }
         if (type.equals("HC1")) meat = meat.scale((n - 1.0) / (n - scores.cols()));
+        if (plainLast) meat = meat.plus(scores.cross(scores).scale((groupings.size() % 2 == 1 ? 1.0 : -1.0) / n));
         Matrix result = whole ? Matrices.of(wrap(context.invoke("bread", x).asVector(), meat, n)) : meat;
         return Matrices.value(
                 fix ? Eigen.ofSymmetric(result).apply(value -> Math.max(0, value)) : result,
@@ -283,5 +329,25 @@ public final class RobustCovariances {
             adjusted[g] = added.plus(Matrix.ofColumn(totals.row(g))).data();
         }
         return Matrix.ofRows(adjusted).scale(Math.sqrt(1 - 1.0 / members.length));
+    }
+
+    @Builtin(
+            name = "NeweyWest",
+            args =
+                    "x, lag = NULL, !order.by = NULL, prewhite = TRUE, adjust = FALSE, !diagnostics = FALSE, sandwich = TRUE, !ar.method = 'ols', ~data, !verbose = FALSE",
+            help = "A covariance of the coefficients that allows unequal variances and serial correlation up to a lag.")
+    static Value neweyWest(
+            Context context, Lst x, @Nullable Integer lag, boolean prewhiten, boolean adjust, boolean whole) {
+        Vector named = context.invoke("estfun", x).asVector();
+        Matrix scores = Matrices.of(named);
+        int n = scores.rows();
+        String[] names = Objects.requireNonNull(named.dimnames(1));
+        LongRunCovariance series = LongRunCovariance.of(scores, prewhiten);
+        int used = lag != null
+                ? lag
+                : series.automaticLag(
+                        Vectors.of(names.length, j -> names.length > 1 && names[j].equals("(Intercept)") ? 0 : 1));
+        Matrix meat = series.bartlett(used).scale(1.0 / (n - (adjust ? scores.cols() : 0)));
+        return whole ? wrap(context.invoke("bread", x).asVector(), meat, n) : Matrices.value(meat, names, names);
     }
 }

@@ -159,10 +159,11 @@ public final class SplineBases {
 
     @Builtin(
             name = {"splineDesign"},
-            args = "knots, x, ord = 4, derivs = 0, !outer.ok = FALSE, !sparse = FALSE",
+            args = "knots, x, ord = 4, derivs = 0, outer.ok = FALSE, !sparse = FALSE",
             help = "The B-splines on a full sequence of knots, or their derivatives.")
-    static Value design(double[] knots, double[] x, int order, int[] derivatives) {
+    static Value design(double[] knots, double[] x, int order, int[] derivatives, boolean outer) {
         double[] sorted = Arrays.stream(knots).sorted().toArray();
+        if (outer && sorted.length > order && order > 0) return overAllKnots(sorted, x, order, derivatives);
         if (order < 1 || sorted.length < 2 * order - 1) {
             throw new EpiError("need at least " + (2 * order - 1) + " knots");
         }
@@ -174,5 +175,18 @@ public final class SplineBases {
                 .mapToObj(i -> basis.at(x[i], derivatives[i % derivatives.length]))
                 .toList();
         return Matrices.value(Matrix.ofColumns(basis.size(), rows).transpose(), null, null);
+    }
+
+    /** Further knots beyond each end make every given knot an inner one, and leave the wanted B-splines as they are. */
+    private static Value overAllKnots(double[] knots, double[] x, int order, int[] derivatives) {
+        double last = knots[knots.length - 1];
+        boolean closed = knots[knots.length - order] == last;
+        BSplines basis = BSplines.clamped(knots, knots[0] - 1, closed ? last : last + 1, order);
+        List<double[]> rows = IntStream.range(0, x.length)
+                .mapToObj(i -> x[i] < knots[0] || x[i] > last
+                        ? new double[basis.size()]
+                        : basis.at(x[i], derivatives[i % derivatives.length]))
+                .toList();
+        return Matrices.value(Matrix.of(x.length, knots.length - order, (i, j) -> rows.get(i)[order + j]), null, null);
     }
 }

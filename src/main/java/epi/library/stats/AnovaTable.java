@@ -3,12 +3,14 @@ package epi.library.stats;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.math.linear.Vectors;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
+import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
@@ -37,6 +39,12 @@ public final class AnovaTable {
 
     public AnovaTable add(String name, IntToDoubleFunction value) {
         return add(name, Vectors.of(rows.length, value));
+    }
+
+    /** Stores a column as integers, as R does in some of its tables. */
+    public AnovaTable addCounts(String name, double[] values) {
+        columns.add(name, Dbl.of(values).as(Type.INTEGER));
+        return this;
     }
 
     /** A column that compares each row with another, and so is blank in the first. */

@@ -24,6 +24,7 @@ import epi.value.Names;
 import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
+import epi.value.Type;
 import epi.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -273,9 +274,9 @@ public final class Anovas {
         IntToDoubleFunction drop = i -> Math.max(0, series.change(i));
         AnovaTable table = new AnovaTable(Str.tabulate(last + 1, t -> t == 0 ? "NULL" : terms.labels()[t - 1])
                         .data())
-                .addFromSecond("Df", series::dfChange)
+                .addCounts("Df", Vectors.of(last + 1, t -> t == 0 ? Na.DOUBLE : series.dfChange(t)))
                 .addFromSecond("Deviance", drop)
-                .add("Resid. Df", df)
+                .addCounts("Resid. Df", df)
                 .add("Resid. Dev", deviances);
         if (test.equals("Rao")) table.add("Rao", scores);
         series.addTest(table, test, test.equals("Rao") ? i -> scores[i] : drop);
@@ -297,7 +298,8 @@ public final class Anovas {
             if (largest.deviance() < 1e-10 * Vectors.dot(fitted, fitted)) {
                 context.warn("ANOVA F-tests on an essentially perfect fit are unreliable");
             }
-            return sumsOfSquares(largest, false)
+            Lst table = sumsOfSquares(largest, false);
+            return table.with("Df", table.vector("Df").as(Type.INTEGER))
                     .withAttr(
                             "heading", Str.of("Analysis of Variance Table\n", "Response: " + largest.responseLabel()));
         }

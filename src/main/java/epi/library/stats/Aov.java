@@ -23,6 +23,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Analysis of variance as {@code aov} presents it. */
@@ -57,30 +58,50 @@ final class Aov {
             args = "x, intercept = FALSE, ~tol, ~...",
             help = "Prints the sums of squares of an analysis of variance.")
     static Value print(Context context, Lst x, boolean intercept) {
-        LinearFit fit = new LinearFit(context, x);
+        Lst responses = x.inherits("mlm") ? LmFunctions.byResponse(x) : Lst.of(x);
+        List<LinearFit> each = Arrays.stream(responses.data())
+                .map(one -> new LinearFit(context, one.asList()))
+                .toList();
+        LinearFit fit = each.get(0);
         ModelPrinter printer = new ModelPrinter(context);
         Lst table = table(fit, intercept);
         int count = table.nrow();
+        int last = each.size();
         String[] squares = printer.format(
                 context.digits(),
-                printer.zap(context.digits(), table.vector("Sum Sq").doubles()));
+                printer.zap(
+                        context.digits(),
+                        each.stream()
+                                .flatMapToDouble(one -> Arrays.stream(
+                                        table(one, intercept).vector("Sum Sq").doubles()))
+                                .toArray()));
         String[] df = printer.format(context.digits(), table.vector("Df").doubles());
         if (x.has("call")) context.out("Call:\n   " + printer.deparse(x.get("call")) + "\n");
         context.out("\nTerms:\n");
+        Str rows = Str.tabulate(last + 1, k -> {
+            if (k == last) return "Deg. of Freedom";
+            return last == 1 ? "Sum of Squares" : responses.name(k).replaceFirst("Response ", "");
+        });
         printer.plain(
-                Str.tabulate(2 * count, at -> (at % 2 == 0 ? squares : df)[at / 2])
+                Str.tabulate(
+                                (last + 1) * count,
+                                at -> at % (last + 1) == last
+                                        ? df[at / (last + 1)]
+                                        : squares[at % (last + 1) * count + at / (last + 1)])
                         .asMatrix(
-                                2,
+                                last + 1,
                                 count,
-                                new String[] {"Sum of Squares", "Deg. of Freedom"},
+                                rows.data(),
                                 Frames.rowLabels(table).data()),
                 true,
                 1);
         context.out("\n");
-        if (fit.residualDf() > 0) {
-            context.out(
-                    "Residual standard error: " + printer.number(Math.sqrt(fit.dispersion()), context.digits()) + "\n");
-        }
+        if (fit.residualDf() > 0)
+            context.out("Residual standard error" + (last > 1 ? "s: " : ": ")
+                    + each.stream()
+                            .map(one -> printer.number(Math.sqrt(one.dispersion()), context.digits()))
+                            .collect(Collectors.joining(" "))
+                    + "\n");
         int lost = fit.names().length - fit.rank();
         if (lost > 0) context.out(lost + " out of " + fit.names().length + " effects not estimable\n");
         if (fit.terms().size() > 0 && fit.rank() > 0) {
@@ -105,19 +126,21 @@ final class Aov {
 
     @Builtin(
             name = "summary.aov",
-            args = "object, intercept = FALSE, !split, ~...",
-            help = "The analysis of variance table of a fit.")
-    static Value summary(Context context, Lst object, boolean intercept) {
+            args = "object, intercept = FALSE, split, expand.split = TRUE, !keep.zero.df = TRUE, ~...",
+            help = "The analysis of variance table of a fit; split gives rows to chosen contrasts of a factor.")
+    static Value summary(Context context, Lst object, boolean intercept, @Nullable Lst split, boolean expand) {
         if (object.inherits("mlm")) {
             Lst each = LmFunctions.byResponse(object);
-            return each.map(one ->
-                            summary(context, one.asList(), intercept).asList().get(0))
+            return each.map(one -> summary(context, one.asList(), intercept, split, expand)
+                            .asList()
+                            .get(0))
                     .withNames(
                             Str.tabulate(each.length(), j -> " " + each.name(j)).data())
                     .withClass("summary.aov", "listof");
         }
         LinearFit fit = new LinearFit(context, object);
-        Lst table = table(fit, intercept);
+        Lst table =
+                split == null ? table(fit, intercept) : SplitTerms.divide(fit, table(fit, intercept), split, expand);
         String[] rows = Frames.rowLabels(table).data();
         int width =
                 Math.max(Text.widest(rows), List.of(fit.names()).contains("(Intercept)") ? "(Intercept)".length() : 0);
@@ -185,7 +208,16 @@ final class Aov {
         LinearFit fit = new LinearFit(context, object);
         if (!seed.isNull()) context.invoke("set.seed", seed);
         Lst.Builder draws = Lst.builder();
-        for (int s = 1; s <= count; s++) draws.add("sim_" + s, draw(context, fit));
+        Vector mixed = object.inherits("negbin")
+                ? context.invoke(
+                                "rnegbin",
+                                Dots.of(object.vector("fitted.values").recycled(count * fit.rows()))
+                                        .and("theta", object.get("theta")))
+                        .asVector()
+                : null;
+        for (int s = 1; s <= count; s++)
+            draws.add(
+                    "sim_" + s, mixed == null ? draw(context, fit) : mixed.slice((s - 1) * fit.rows(), s * fit.rows()));
         return Frames.of(draws.build(), Str.of(Matrices.names(object.vector("fitted.values"))));
     }
 
@@ -206,9 +238,18 @@ final class Aov {
                 && !Families.isPoisreg(fit.familyObject())) {
             return context.invoke("rpois", n, mu);
         }
-        if (family.kind() != Family.Kind.FULL || family.errors() != StandardErrors.BINOMIAL) {
-            throw new EpiError("simulate() in epi supports the gaussian, binomial and poisson families");
+        if (family.errors() == StandardErrors.GAMMA && family.kind() == Family.Kind.FULL) {
+            double shape = context.invoke("gamma.shape", fit.value())
+                    .asList()
+                    .vector("alpha")
+                    .doubles()[0];
+            Value shapes = Dbl.tabulate(weights.length, i -> shape * weights[i]);
+            return context.invoke("rgamma", n, shapes, context.invoke("/", shapes, mu));
         }
+
+        if (family.kind() != Family.Kind.FULL || family.errors() != StandardErrors.BINOMIAL)
+            throw new EpiError(
+                    "simulate() in epi supports the gaussian, binomial, poisson, Gamma and negative binomial families");
         double[] events =
                 context.invoke("rbinom", n, Dbl.of(weights), mu).asVector().doubles();
         Vector y = fit.frame().response();

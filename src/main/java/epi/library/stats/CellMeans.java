@@ -98,9 +98,9 @@ final class CellMeans {
 
     @Builtin(
             name = "model.tables",
-            args = "x, type = c('effects', 'means'), !se = FALSE, cterms, ~...",
+            args = "x, type = c('effects', 'means'), se = FALSE, cterms, ~...",
             help = "The tables of effects or of means of an analysis of variance.")
-    static Value modelTables(Context context, Lst x, String type, String @Nullable [] wanted) {
+    static Value modelTables(Context context, Lst x, String type, boolean withErrors, String @Nullable [] wanted) {
         LinearFit fit = new LinearFit(context, x);
         Lst.Builder tables = Lst.builder();
         Lst.Builder counts = Lst.builder();
@@ -119,14 +119,56 @@ final class CellMeans {
         return Lst.builder()
                 .add("tables", tables.build())
                 .add("n", counts.build())
+                .addIfPresent("se", withErrors ? standardErrors(fit, counts.build(), type) : null)
                 .build("tables_aov", "list.of")
                 .withAttr("type", Str.of(type));
+    }
+
+    /** Of an effect, or of the difference of two means; null if the cells of some term differ in size. */
+    private static @Nullable Value standardErrors(LinearFit fit, Lst counts, String type) {
+        if (Arrays.stream(counts.data()).anyMatch(count -> count.length() > 1)) {
+            fit.context().message("Design is unbalanced - use se.contrast() for se's");
+            return null;
+        }
+        return counts.map(count -> {
+                    String[] label = count.asVector().strings();
+                    Vector error = Dbl.of(Math.sqrt((type.equals("means") ? 2 : 1)
+                            * fit.dispersion()
+                            / count.asVector().doubles()[0]));
+                    return type.equals("means") ? error.asMatrix(1, 1, label, label) : error.withNames(label);
+                })
+                .withAttr("type", Str.of(type))
+                .withClass("mtable");
+    }
+
+    private static void printErrors(ModelPrinter printer, Lst x, String type, int digits) {
+        Lst errors = x.get("se").asList();
+        String[] texts = printer.format(digits, errors.doubles());
+        printer.context()
+                .out(
+                        type.equals("means")
+                                ? "\nStandard errors for differences of means\n"
+                                : "\nStandard errors of effects\n");
+        printer.plain(
+                Str.tabulate(
+                                2 * texts.length,
+                                k -> k % 2 == 0
+                                        ? texts[k / 2]
+                                        : x.get("n")
+                                                .asList()
+                                                .get(k / 2)
+                                                .asVector()
+                                                .strings()[0])
+                        .asMatrix(2, texts.length, new String[] {"", "replic."}, errors.names()),
+                true,
+                1);
     }
 
     @Builtin(name = "print.tables_aov", args = "x, digits = 4, ~...", help = "Prints tables of effects or means.")
     static Value printTables(Context context, Lst x, int digits) {
         ModelPrinter printer = new ModelPrinter(context);
-        context.out("Tables of " + x.attrOrNull("type").asVector().strings()[0] + "\n");
+        String type = x.attrOrNull("type").asVector().strings()[0];
+        context.out("Tables of " + type + "\n");
         Lst tables = x.get("tables").asList();
         for (int t = 0; t < tables.length(); t++) {
             Vector table = tables.get(t).asVector();
@@ -158,6 +200,7 @@ final class CellMeans {
                     false,
                     1);
         }
+        if (x.has("se")) printErrors(printer, x, type, digits);
         return context.invisible(x);
     }
 

@@ -110,6 +110,16 @@ public final class CoefficientTable {
         return positions;
     }
 
+    private CoefficientTable withoutPValues(Context context) {
+        return new CoefficientTable(
+                context,
+                Matrices.value(
+                        numbers.selectColumns(Vectors.range(numbers.cols() - 1)),
+                        table.dimnames(0),
+                        Arrays.copyOf(headings(), numbers.cols() - 1)),
+                digits);
+    }
+
     /** As an analysis of variance or deviance, whose headings tell the kinds of its columns. */
     public CoefficientTable asAnova() {
         String[] headings = headings();
@@ -241,6 +251,8 @@ public final class CoefficientTable {
             throw new EpiError("'P.values' is TRUE, but 'has.Pvalue' is not");
         }
         if (pValues != null) table.asP = pValues;
+        if (pValues == null && table.hasP && !context.interpreter().options().flag("show.coef.Pvalues", true))
+            table = table.withoutPValues(context);
         if (context.has("tst.ind")) {
             table.tests = table.fromZero(Null.or(tests));
             table.estimates = Positions.range(0, table.numbers.cols() - (table.hasP ? 1 : 0) - table.tests.length);

@@ -2,12 +2,14 @@ package epi.library.stats;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.Named;
 import epi.math.distribution.Normal;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.glm.Glm;
 import epi.model.glm.Profile;
 import epi.model.glm.Start;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
@@ -25,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -89,14 +92,14 @@ public final class ConfidenceIntervals {
 
     @Builtin(
             name = "confint.glm",
-            args = "object, parm, level = 0.95, ~trace, !test = c('LRT', 'Rao'), ~...",
-            help = "Profile-likelihood intervals for the coefficients of a generalised linear model.")
-    static Value profile(Context context, Lst object, @Nullable Value parm, double level) {
+            args = "object, parm, level = 0.95, ~trace, test = c('LRT', 'Rao'), ~...",
+            help = "Profile-likelihood or score intervals for the coefficients of a generalised linear model.")
+    static Value profile(Context context, Lst object, @Nullable Value parm, double level, String test) {
         checkLevel(level);
         LinearFit fit = new LinearFit(context, object);
         int[] rows = chosen(parm, fit.names());
         context.message("Waiting for profiling to be done...");
-        return limits(context, fit, profiles(fit, rows, (1 - level) / 4), rows, level);
+        return limits(context, fit, profiles(fit, rows, (1 - level) / 4, test), rows, level);
     }
 
     private static boolean hasUnitDispersion(LinearFit fit) {
@@ -104,7 +107,7 @@ public final class ConfidenceIntervals {
     }
 
     /** The profiles of those of the chosen coefficients that are estimable, by position. They reach the limits of level 1 - alpha. */
-    private static Map<Integer, Profile> profiles(LinearFit fit, int[] chosen, double alpha) {
+    private static Map<Integer, Profile> profiles(LinearFit fit, int[] chosen, double alpha, String test) {
         int[] kept = fit.kept();
         Glm model = fit.model(fit.matrix().design().select(kept));
         double[] estimates = Vectors.select(fit.numbers("coefficients"), kept);
@@ -127,6 +130,7 @@ public final class ConfidenceIntervals {
                                 fit.deviance(),
                                 fit.dispersion(),
                                 reach,
+                                test.equals("Rao"),
                                 (held, eta) -> FitAdvice.warn(
                                         warnings::add, GlmFunctions.refit(fit.value(), held, Start.atPredictor(eta)))));
             }
@@ -152,21 +156,48 @@ public final class ConfidenceIntervals {
 
     @Builtin(
             name = "profile",
-            args = "fitted, which, alpha = 0.01, !maxsteps = 10, !del, ~trace, !test = c('LRT', 'Rao'), ~...",
+            args = "fitted, which, alpha = 0.01, !maxsteps = 10, !del, ~trace, test = c('LRT', 'Rao'), ~...",
             generic = true,
             help = "The signed root of the rise in a glm's deviance as each coefficient is moved from its estimate.")
-    static Value profileTables(Context context, Lst fitted, @Nullable Value which, double alpha) {
+    static Value profileTables(Context context, Lst fitted, @Nullable Value which, double alpha, String test) {
         if (!fitted.inherits("glm")) throw ModelGenerics.noMethod(context, fitted);
         LinearFit fit = new LinearFit(context, fitted);
         Lst.Builder tables = Lst.builder();
-        profiles(fit, chosen(which, fit.names()), alpha)
+        profiles(fit, chosen(which, fit.names()), alpha, test)
                 .forEach((position, profile) -> tables.add(
                         fit.names()[position],
                         Frames.of(Lst.builder()
                                 .add(hasUnitDispersion(fit) ? "z" : "tau", profile.roots())
                                 .add("par.vals", Matrices.value(profile.coefficients(), null, fit.keptNames()))
                                 .build())));
-        return tables.build("profile.glm", "profile").withAttr("original.fit", fitted);
+        return tables.build("profile.glm", "profile")
+                .withAttr("original.fit", fitted)
+                .withAttr("summary", context.invoke("summary", fitted))
+                .withAttr("test", Str.of(test));
+    }
+
+    @Builtin(
+            name = "plot.profile",
+            args = "x, ...",
+            help = "Draws the profile of each coefficient, which is straight where Wald's interval is right.")
+    static void plotProfiles(Context context, Lst x, Dots options) {
+        Panels.draw(context, x.length(), k -> {
+            Lst table = x.get(k).asList();
+            Vector values = table.vector("par.vals");
+            context.invoke(
+                    "plot",
+                    Dots.of(
+                                    Frames.column(
+                                            values,
+                                            Str.of(Objects.requireNonNull(values.dimnames(1)))
+                                                    .indexOf(x.name(k))),
+                                    table.get(0))
+                            .and(new Named(options)
+                                    .orElse("type", "b")
+                                    .orElse("xlab", x.name(k))
+                                    .orElse("ylab", "tau")
+                                    .dots()));
+        });
     }
 
     @Builtin(

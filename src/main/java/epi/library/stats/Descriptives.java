@@ -20,6 +20,7 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Measures of location and spread, and correlation. */
@@ -61,6 +62,11 @@ public final class Descriptives {
 
     /** One of the nine sample quantiles of Hyndman and Fan (1996), of sorted numbers. */
     public static double quantile(double[] sorted, double p, int type) {
+        return quantile(sorted, p, type, type == 7 ? 0 : FUZZ);
+    }
+
+    /** A position that is short of a whole number by less than the fuzz, relatively, counts as that number. */
+    private static double quantile(double[] sorted, double p, int type, double fuzz) {
         int n = sorted.length;
         if (n == 0 || Double.isNaN(p)) return Na.DOUBLE;
         double position =
@@ -74,8 +80,8 @@ public final class Descriptives {
                     case 9 -> 3.0 / 8 + p * (n + 0.25);
                     default -> throw new EpiError("'type' must be from 1 to 9");
                 };
-        int j = (int) Math.floor(type == 7 ? position : position + Math.abs(position) * FUZZ);
-        double fraction = position - j < Math.abs(position) * FUZZ && type > 3 && type != 7 ? 0 : position - j;
+        int j = (int) Math.floor(position + Math.abs(position) * fuzz);
+        double fraction = type > 3 && position - j < Math.abs(position) * fuzz ? 0 : position - j;
         double weight;
         if (type > 3) {
             weight = fraction;
@@ -95,10 +101,18 @@ public final class Descriptives {
 
     @Builtin(
             name = "quantile",
-            args = "x, probs = seq(0, 1, 0.25), na.rm = FALSE, names = TRUE, type = 7, digits = 7, ~...",
+            args = "x, probs = seq(0, 1, 0.25), na.rm = FALSE, names = TRUE, type = 7, digits = 7, fuzz, ~...",
             generic = true,
             help = "The values below which given shares of the data lie.")
-    static Vector quantiles(Vector given, double[] probs, boolean naRm, boolean names, int type, int digits) {
+    static Vector quantiles(
+            Vector given,
+            double[] probs,
+            boolean naRm,
+            boolean names,
+            int type,
+            int digits,
+            @Nullable Double fuzzGiven) {
+        double fuzz = Objects.requireNonNullElse(fuzzGiven, type == 7 ? 0 : FUZZ);
         Vector x = given.isFrame() ? Combining.flatten((Lst) given, true, false) : given;
         boolean ranks = x.inherits("ordered") && (type == 1 || type == 3);
         if (x.isFactor() && !ranks) throw new EpiError("(unordered) factors are not allowed");
@@ -107,7 +121,8 @@ public final class Descriptives {
             throw new EpiError("'probs' outside [0,1]\nA percentile is given as a fraction, such as 0.95");
         }
         double[] numbers = sorted(ranks ? x : numeric(x));
-        Vector result = Dbl.tabulate(probs.length, k -> quantile(numbers, Math.max(0, Math.min(1, probs[k])), type));
+        Vector result =
+                Dbl.tabulate(probs.length, k -> quantile(numbers, Math.max(0, Math.min(1, probs[k])), type, fuzz));
         result = ranks
                 ? result.as(Type.INTEGER).withAttributes(x.attributes().withoutShape())
                 : result.withAttributes(units(x));
@@ -124,8 +139,8 @@ public final class Descriptives {
 
     @Builtin(name = "IQR", args = "x, na.rm = FALSE, type = 7", help = "The distance between the quartiles.")
     static double interquartileRange(Vector x, boolean naRm, int type) {
-        double[] quartiles =
-                quantiles(x, new double[] {0.25, 0.75}, naRm, false, type, 7).doubles();
+        double[] quartiles = quantiles(x, new double[] {0.25, 0.75}, naRm, false, type, 7, null)
+                .doubles();
         return quartiles[1] - quartiles[0];
     }
 

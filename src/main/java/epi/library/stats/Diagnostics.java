@@ -10,6 +10,7 @@ import epi.model.glm.Influence;
 import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
+import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -29,6 +30,15 @@ public record Diagnostics(LinearFit fit, Influence influence) {
     public static Diagnostics of(Context context, Lst model) {
         LinearFit fit = new LinearFit(context, model);
         return new Diagnostics(fit, fit.influence());
+    }
+
+    /** The argument {@code infl} only saves R some work, provided that it is the fit's own. */
+    private static Diagnostics of(Context context, Lst model, @Nullable Lst given) {
+        Diagnostics all = of(context, model);
+        if (given != null
+                && !Arrays.equals(given.vector("hat").doubles(), all.hat().doubles()))
+            throw new EpiError("'infl' is not the influence of this model");
+        return all;
     }
 
     /** Without the rows that have no weight, and with those that na.exclude left out. */
@@ -118,12 +128,12 @@ public record Diagnostics(LinearFit fit, Influence influence) {
 
     @Builtin(
             name = {"hatvalues", "rstudent", "cooks.distance", "dfbeta", "dfbetas", "dffits", "covratio"},
-            args = "model, !...",
+            args = "model, infl, !...",
             generic = true,
             help =
                     "For each row of a fit: its leverage, its residual as if it were left out, or what it does to the fit, the coefficients or their covariance.")
-    static Value measure(Context context, Lst model) {
-        Diagnostics all = of(context, model);
+    static Value measure(Context context, Lst model, @Nullable Lst given) {
+        Diagnostics all = of(context, model, given);
         return switch (context.name()) {
             case "hatvalues" -> all.hat();
             case "dfbeta" -> all.dfbeta();
@@ -143,11 +153,11 @@ public record Diagnostics(LinearFit fit, Influence influence) {
 
     @Builtin(
             name = "rstandard",
-            args = "model, type = NULL, !...",
+            args = "model, infl, !sd, type = NULL, !...",
             generic = true,
             help = "Residuals divided by their standard errors.")
-    static Value standardised(Context context, Lst model, Value typeGiven) {
-        Diagnostics all = of(context, model);
+    static Value standardised(Context context, Lst model, @Nullable Lst given, Value typeGiven) {
+        Diagnostics all = of(context, model, given);
         String type = all.fit.isGlm()
                 ? Context.choose("type", typeGiven, "deviance", "pearson")
                 : Context.choose("type", typeGiven, "sd.1", "predictive");
@@ -195,10 +205,10 @@ public record Diagnostics(LinearFit fit, Influence influence) {
 
     @Builtin(
             name = "influence.measures",
-            args = "model",
+            args = "model, infl",
             help = "A table of the influence measures of a fit, with the rows that stand out marked.")
-    static Value measures(Context context, Lst model) {
-        Diagnostics all = of(context, model);
+    static Value measures(Context context, Lst model, @Nullable Lst given) {
+        Diagnostics all = of(context, model, given);
         int p = all.fit.rank();
         double df = all.fit.residualDf();
         Matrix dfbetas = all.dfbetas();

@@ -10,6 +10,7 @@ import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -21,11 +22,12 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Tables of many dimensions laid flat, as a matrix whose rows and columns are combinations of levels. */
@@ -165,41 +167,110 @@ final class FlatTables {
         return x.withAttributes(x.attributes().only("dim").with("dimnames", labels.build()));
     }
 
+    /** The text of a flat table, column by column and not yet padded. The first columns hold the labels. */
+    private record Grid(List<List<String>> columns, int labelColumns) {
+        static Grid of(Vector x, String[] cells, String quote) {
+            Lst down = x.attrOrNull("row.vars").asList();
+            Lst across = x.attrOrNull("col.vars").asList();
+            UnaryOperator<String> quoted = text -> text.isEmpty() ? text : quote + text + quote;
+            int top = across.length() + 1;
+            List<List<String>> columns = new ArrayList<>();
+            for (int k = 0; k < down.length() + 1 + x.ncol(); k++) {
+                int v = k;
+                int j = k - down.length() - 1;
+                columns.add(new ArrayList<>(Arrays.asList(Str.tabulate(top + x.nrow(), i -> {
+                            if (i >= top && j >= 0) return cells[i - top + j * x.nrow()];
+                            if (j >= -1 && i < top - 1)
+                                return quoted.apply(j < 0 ? across.name(i) : label(across, i, j));
+                            if (j < -1 && i >= top - 1)
+                                return quoted.apply(i < top ? down.name(v) : label(down, v, i - top));
+                            return "";
+                        })
+                        .data())));
+            }
+            return new Grid(columns, down.length() + 1);
+        }
+
+        /** Moves the names of the row variables up beside the last column variable. */
+        Grid withoutNameRow(int row) {
+            for (int k = 0; k < columns.size(); k++) columns.get(k).remove(k < labelColumns - 1 ? row - 1 : row);
+            return this;
+        }
+
+        /** Moves the names of the column variables left, above the last row variable. */
+        Grid withoutNameColumn(int count, String separator) {
+            List<String> names = columns.remove(labelColumns - 1);
+            List<String> last = columns.get(labelColumns - 2);
+            for (int i = 0; i < count; i++)
+                last.set(i, last.get(i).isEmpty() ? names.get(i) : last.get(i) + separator + names.get(i));
+            return new Grid(columns, labelColumns - 1);
+        }
+
+        Vector padded() {
+            int height = columns.get(0).size();
+            int[] widths = columns.stream()
+                    .mapToInt(column -> Text.widest(column.toArray(new String[0])))
+                    .toArray();
+            return Str.tabulate(
+                            height * widths.length,
+                            k -> Text.justify(
+                                    columns.get(k / height).get(k % height),
+                                    widths[k / height],
+                                    k / height < labelColumns ? "left" : "right"))
+                    .withDim(height, widths.length);
+        }
+    }
+
     @Builtin(
-            name = "print.ftable",
-            args = "x, digits = getOption(\"digits\"), zero.print = NULL, ~...",
-            help = "Shows a flat table.")
-    static Value print(Context context, Vector x, int digits, @Nullable String zeroPrint) {
-        Lst down = x.attrOrNull("row.vars").asList();
-        Lst across = x.attrOrNull("col.vars").asList();
+            name = "format.ftable",
+            args =
+                    "x, quote = TRUE, digits = getOption('digits'), method = c('non.compact', 'row.compact', 'col.compact', 'compact'), lsep = ' | ', !justify, ...",
+            help = "A flat table as a matrix of text.")
+    static Vector format(
+            Context context, Vector x, boolean quote, int digits, String method, String separator, Dots options) {
         String[] cells = context.invoke(
                         "format",
-                        Dots.of(x.bare())
-                                .and("digits", Int.of(digits))
-                                .and("zero.print", zeroPrint == null ? null : Str.of(zeroPrint)))
+                        Dots.of(x.bare()).and("digits", Int.of(digits)).and(options))
                 .asVector()
                 .strings();
-        int top = across.length() + 1;
-        int height = top + x.nrow();
-        List<Str> columns = new ArrayList<>();
-        for (int k = 0; k < down.length() + 1 + x.ncol(); k++) {
-            int v = k;
-            int j = k - down.length() - 1;
-            Str column = Str.tabulate(height, i -> {
-                if (j < -1) return i < top - 1 ? "" : i < top ? down.name(v) : label(down, v, i - top);
-                if (j < 0) return i < top - 1 ? across.name(i) : "";
-                if (i < top - 1) return label(across, i, j);
-                if (i < top) return "";
-                return cells[i - top + j * x.nrow()];
-            });
-            int width = Text.widest(column.data());
-            columns.add(Str.tabulate(height, i -> Text.justify(column.text(i), width, j < 0 ? "left" : "right")));
-        }
-        for (int i = 0; i < height; i++) {
-            StringJoiner line = new StringJoiner(" ", "", "\n");
-            for (Str column : columns) line.add(column.text(i));
-            context.out(line.toString());
-        }
+        Grid grid = Grid.of(x, cells, quote ? "\"" : "");
+        int across = x.attrOrNull("col.vars").length();
+        if (across > 0 && List.of("row.compact", "compact").contains(method)) grid = grid.withoutNameRow(across);
+        if (grid.labelColumns > 1 && List.of("col.compact", "compact").contains(method))
+            grid = grid.withoutNameColumn(across, separator);
+        return grid.padded();
+    }
+
+    @Builtin(
+            name = "write.ftable",
+            args = "x, file = '', quote = TRUE, append = FALSE, digits = getOption('digits'), sep = ' ', ...",
+            help = "Writes a flat table as text.")
+    static Value write(
+            Context context,
+            Vector x,
+            Value file,
+            boolean quote,
+            boolean append,
+            int digits,
+            String separator,
+            Dots options) {
+        Vector cells = context.invoke(
+                        "format.ftable",
+                        Dots.of(x)
+                                .and("quote", Lgl.of(quote))
+                                .and("digits", Int.of(digits))
+                                .and(options))
+                .asVector();
+        Str lines = Str.tabulate(
+                cells.nrow(),
+                i -> String.join(separator, Frames.rowsOf(cells, new int[] {i}).strings()) + "\n");
+        context.invoke(
+                "cat", Dots.of(lines).and("sep", Str.of("")).and("file", file).and("append", Lgl.of(append)));
         return context.invisible(x);
+    }
+
+    @Builtin(name = "print.ftable", args = "x, digits = getOption('digits'), ...", help = "Shows a flat table.")
+    static Value print(Context context, Vector x, int digits, Dots options) {
+        return write(context, x, Str.of(""), false, false, digits, " ", options.without("quote"));
     }
 }

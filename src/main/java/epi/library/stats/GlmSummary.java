@@ -22,9 +22,10 @@ public final class GlmSummary {
 
     @Builtin(
             name = "summary.glm",
-            args = "object, dispersion = NULL, correlation = FALSE, !symbolic.cor = FALSE, ~...",
+            args = "object, dispersion = NULL, correlation = FALSE, symbolic.cor = FALSE, ~...",
             help = "The coefficient table and deviances of a generalised linear model.")
-    public static Lst summary(Context context, Lst object, @Nullable Double dispersion, boolean correlation) {
+    public static Lst summary(
+            Context context, Lst object, @Nullable Double dispersion, boolean correlation, boolean symbolic) {
         LinearFit fit = new LinearFit(context, object);
         boolean estimated = dispersion == null && !fit.hasFixedDispersion();
 
@@ -62,6 +63,7 @@ public final class GlmSummary {
                 .addIfPresent(
                         "correlation",
                         correlation ? Matrices.value(Matrices.correlation(unscaled), names, names) : null)
+                .addIfPresent("symbolic.cor", correlation ? Lgl.of(symbolic) : null)
                 .build("summary.glm");
     }
 
@@ -91,12 +93,13 @@ public final class GlmSummary {
 
     @Builtin(
             name = "print.summary.glm",
-            args = "x, digits, !symbolic.cor = FALSE, signif.stars, show.residuals = FALSE, ...",
+            args = "x, digits, symbolic.cor, signif.stars, show.residuals = FALSE, ...",
             help = "Prints the summary of a generalised linear model.")
     public static Value print(
             Context context,
             Lst x,
             @Nullable Integer digitsGiven,
+            @Nullable Boolean symbolic,
             @Nullable Boolean stars,
             boolean showResiduals,
             Dots dots) {
@@ -133,7 +136,7 @@ public final class GlmSummary {
         printer.missingnessLine(x);
         context.out("AIC: " + printer.number(x.vector("aic").doubles()[0], Math.max(4, digits + 1))
                 + "\n\nNumber of Fisher Scoring iterations: " + ModelPrinter.text(x, "iter") + "\n");
-        if (x.has("correlation")) printer.correlations(x.vector("correlation"), digits);
+        printer.correlations(x, digits, symbolic);
         context.out("\n");
         return context.invisible(x);
     }

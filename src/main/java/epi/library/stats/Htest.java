@@ -22,7 +22,7 @@ public final class Htest {
 
     private final Lst.Builder fields = Lst.builder();
 
-    static Alternative alternative(String name) {
+    public static Alternative alternative(String name) {
         return Alternative.valueOf(name.replace('.', '_').toUpperCase(Locale.ROOT));
     }
 

@@ -19,6 +19,7 @@ import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Lines, steps and splines through points. The functions that are returned are closures over their points. */
@@ -31,17 +32,21 @@ final class Interpolation {
     /** Points in increasing order of distinct x. */
     private record Points(double[] x, double[] y) {
         static Points of(Context context, Vector x, @Nullable Vector y, @Nullable Value ties) {
-            double[][] both;
-            if (y != null) {
-                both = Samples.pairs(x.doubles(), y.doubles());
-            } else if (x instanceof Lst list && list.length() > 1) {
-                both = Samples.pairs(column(list, "x", 0), column(list, "y", 1));
-            } else if (x.ncol() > 1) {
-                both = Samples.pairs(
-                        Frames.column(x, 0).doubles(), Frames.column(x, 1).doubles());
-            } else {
-                both = Samples.pairs(Int.range(1, x.length()).doubles(), x.doubles());
+            return of(context, x, y, ties, true);
+        }
+
+        static Points of(Context context, Vector x, @Nullable Vector y, @Nullable Value ties, boolean dropMissing) {
+            double[][] given = coordinates(x, y);
+            double[][] both = Samples.pairs(given[0], given[1]);
+            if (!dropMissing) {
+                if (Arrays.stream(given[0]).anyMatch(Double::isNaN))
+                    throw new EpiError("approx(x,y, .., na.rm=FALSE): NA values in x are not allowed");
+                both = given;
             }
+            return merged(context, both, ties);
+        }
+
+        private static Points merged(Context context, double[][] both, @Nullable Value ties) {
             if (both[0].length == 0) throw new EpiError("zero non-NA points");
             if (ties instanceof Str text && text.text(0).equals("ordered")) return new Points(both[0], both[1]);
             double[] distinct = RadixOrder.distinct(both[0]);
@@ -84,6 +89,17 @@ final class Interpolation {
         }
     }
 
+    static double[][] coordinates(Vector x, @Nullable Vector y) {
+        if (y != null) return new double[][] {x.doubles(), y.doubles()};
+        if (x instanceof Lst list && list.length() > 1)
+            return new double[][] {Points.column(list, "x", 0), Points.column(list, "y", 1)};
+        if (x.ncol() > 1)
+            return new double[][] {
+                Frames.column(x, 0).doubles(), Frames.column(x, 1).doubles()
+            };
+        return new double[][] {Int.range(1, x.length()).doubles(), x.doubles()};
+    }
+
     private static Vector grid(double from, double to, int n) {
         return Dbl.tabulate(n, i -> i == n - 1 && n > 1 ? to : from + i * ((to - from) / Math.max(1, n - 1)));
     }
@@ -97,7 +113,7 @@ final class Interpolation {
     @Builtin(
             name = "approx",
             args = "x, y = NULL, xout, " + LINES
-                    + ", n = 50, yleft, yright, rule = 1, f = 0, ties = mean, !na.rm = TRUE",
+                    + ", n = 50, yleft, yright, rule = 1, f = 0, ties = mean, na.rm = TRUE",
             help = "Interpolates between points by straight lines or steps.")
     static Value approx(
             Context context,
@@ -110,8 +126,9 @@ final class Interpolation {
             @Nullable Double yright,
             int[] rule,
             double f,
-            @Nullable Value ties) {
-        Points points = Points.of(context, x, y, ties);
+            @Nullable Value ties,
+            boolean naRm) {
+        Points points = Points.of(context, x, y, ties, naRm);
         boolean linear = method.equals("linear");
         if (linear && points.x.length < 2) throw new EpiError("need at least two non-NA values to interpolate");
         Vector where = xout != null ? xout : grid(points.first(), points.last(), n);
@@ -120,16 +137,18 @@ final class Interpolation {
             if (Double.isNaN(at[k])) return at[k];
             if (at[k] < points.first()) return points.beyond(yleft, rule, 0);
             if (at[k] > points.last()) return points.beyond(yright, rule, 1);
-            if (linear) return Linear.at(points.x, points.y, at[k]);
             int i = Linear.interval(points.x, at[k]);
-            return at[k] == points.x[i] || f == 0 ? points.y[i] : (1 - f) * points.y[i] + f * points.y[i + 1];
+            if (at[k] == points.x[i]) return points.y[i];
+            if (linear) return Linear.at(points.x, points.y, at[k]);
+            if (f == 1) return points.y[i + 1];
+            return f == 0 ? points.y[i] : (1 - f) * points.y[i] + f * points.y[i + 1];
         });
         return Lst.builder().add("x", where).add("y", values).build();
     }
 
     @Builtin(
             name = "approxfun",
-            args = "x, y = NULL, " + LINES + ", yleft, yright, rule = 1, f = 0, ties = mean, !na.rm = TRUE",
+            args = "x, y = NULL, " + LINES + ", yleft, yright, rule = 1, f = 0, ties = mean, na.rm = TRUE",
             help = "The function that interpolates between points by straight lines or steps.")
     static Value approxfun(
             Context context,
@@ -140,8 +159,9 @@ final class Interpolation {
             @Nullable Double yright,
             int[] rule,
             double f,
-            @Nullable Value ties) {
-        Points points = Points.of(context, x, y, ties);
+            @Nullable Value ties,
+            boolean naRm) {
+        Points points = Points.of(context, x, y, ties, naRm);
         return interpolant(
                 context, points.variables(), method, points.beyond(yleft, rule, 0), points.beyond(yright, rule, 1), f);
     }
@@ -149,7 +169,7 @@ final class Interpolation {
     static Value interpolant(Context context, Lst.Builder points, String method, double left, double right, double f) {
         return closure(
                 context,
-                "function(v) approx(x, y, v, method, yleft = yleft, yright = yright, f = f, ties = \"ordered\")$y",
+                "function(v) approx(x, y, v, method, yleft = yleft, yright = yright, f = f, ties = \"ordered\", na.rm = FALSE)$y",
                 points.add("method", method)
                         .add("yleft", left)
                         .add("yright", right)

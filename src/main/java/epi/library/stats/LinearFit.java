@@ -32,6 +32,7 @@ public record LinearFit(Context context, Lst value) {
         if (!value.inherits("lm")) {
             throw new EpiError("a model fitted by lm or glm is needed here, not " + value.describe());
         }
+        if (value.inherits("rlm")) throw new EpiError(context.name() + "() in epi does not support a fit of rlm()");
         if (value.inherits("mlm")) {
             throw new EpiError(context.name() + "() in epi does not support a model with several responses");
         }

@@ -7,6 +7,7 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Groups;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Value;
 import epi.value.Vector;
@@ -18,9 +19,9 @@ final class LmSummary {
 
     @Builtin(
             name = "summary.lm",
-            args = "object, correlation = FALSE, !symbolic.cor = FALSE, ~...",
+            args = "object, correlation = FALSE, symbolic.cor = FALSE, ~...",
             help = "The coefficient table, R-squared and F test of a linear model.")
-    static Value summary(Context context, Lst object, boolean correlation) {
+    static Value summary(Context context, Lst object, boolean correlation, boolean symbolic) {
         LinearFit fit = new LinearFit(context, object);
         int df = fit.residualDf();
         double[] weights = fit.weights();
@@ -72,6 +73,7 @@ final class LmSummary {
                 .addIfPresent(
                         "correlation",
                         correlation ? Matrices.value(Matrices.correlation(unscaled), names, names) : null)
+                .addIfPresent("symbolic.cor", correlation ? Lgl.of(symbolic) : null)
                 .addIfPresent("na.action", object.get("na.action"))
                 .build("summary.lm");
     }
@@ -85,9 +87,15 @@ final class LmSummary {
 
     @Builtin(
             name = "print.summary.lm",
-            args = "x, digits, !symbolic.cor = FALSE, signif.stars, ...",
+            args = "x, digits, symbolic.cor, signif.stars, ...",
             help = "Prints the summary of a linear model.")
-    static Value print(Context context, Lst x, @Nullable Integer digitsGiven, @Nullable Boolean stars, Dots dots) {
+    static Value print(
+            Context context,
+            Lst x,
+            @Nullable Integer digitsGiven,
+            @Nullable Boolean symbolic,
+            @Nullable Boolean stars,
+            Dots dots) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         int df = x.vector("df").ints()[1];
@@ -117,7 +125,7 @@ final class LmSummary {
                     + " DF,  p-value: "
                     + PValues.format(context, PValues.f(f[0], f[1], f[2]), digits) + "\n");
         }
-        if (x.has("correlation")) printer.correlations(x.vector("correlation"), digits);
+        printer.correlations(x, digits, symbolic);
         context.out("\n");
         return context.invisible(x);
     }

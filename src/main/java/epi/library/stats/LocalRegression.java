@@ -100,7 +100,7 @@ final class LocalRegression {
     }
 
     @Builtin(
-            name = "print.loess",
+            name = {"print.loess", "print.summary.loess"},
             args = "x, digits = max(3L, getOption('digits') - 3L), ~...",
             help = "Prints a local regression.")
     static Value print(Context context, Lst x, int digits) {
@@ -109,8 +109,21 @@ final class LocalRegression {
         prose.line("\nNumber of Observations: " + x.vector("n").strings()[0] + " \nEquivalent Number of Parameters: "
                 + prose.number(Prose.round(number(x, "enp"), 2)) + " \nResidual Standard Error: "
                 + prose.number(number(x, "s"), digits) + " ");
+        if (x.inherits("summary.loess")) {
+            Lst settings = x.get("pars").asList();
+            prose.line("Trace of smoother matrix: " + prose.number(Prose.round(number(x, "trace.hat"), 2))
+                    + "  (exact)\n\nControl settings:\n  span     :  " + prose.number(number(settings, "span"))
+                    + " \n  degree   :  " + prose.number(number(settings, "degree"))
+                    + " \n  family   :  gaussian\n  surface  :  interpolate\t  cell = " + prose.number(CELL)
+                    + "\n  normalize:  TRUE\n parametric:  FALSE\ndrop.square:  FALSE ");
+        }
         noteExactness(context, x);
         return context.invisible(x);
+    }
+
+    @Builtin(name = "summary.loess", args = "object, ~...", help = "A local regression with its settings.")
+    static Value summary(Lst object) {
+        return object.withClass("summary.loess");
     }
 
     @Builtin(

@@ -54,6 +54,7 @@ final class ModelFrameFunctions {
             if (subset != null) call = call.withArg("subset", subset.expr());
             if (action != null) call = call.withArg("na.action", action.isNull() ? Str.of("na.pass") : action);
             return Models.frameAgain(context, fit.with("call", call), Models.terms(context, fit))
+                    .dropUnusedLevels(false)
                     .levels(fit.get("xlevels"))
                     .build()
                     .value();
@@ -163,7 +164,8 @@ final class ModelFrameFunctions {
             case "scale" ->
                 bare.withArg("center", Objects.requireNonNullElse(variable.attr("scaled:center"), Lgl.FALSE))
                         .withArg("scale", Objects.requireNonNullElse(variable.attr("scaled:scale"), Lgl.FALSE));
-            case "poly" -> variable.attr("coefs") == null ? call : call.withArg("coefs", variable.attr("coefs"));
+            case "poly", "polym" ->
+                variable.attr("coefs") == null ? call : call.withArg("coefs", variable.attr("coefs"));
             case "ns" -> withAttributes(bare, variable, "knots", "Boundary.knots", "intercept");
             case "bs" -> withAttributes(bare, variable, "degree", "knots", "Boundary.knots", "intercept");
             case "pspline" ->
@@ -197,5 +199,49 @@ final class ModelFrameFunctions {
     @Builtin(name = "naprint", args = "x, ~...", help = "Says how many rows were dropped for missing values.")
     static String describeMissing(Value x) {
         return ModelPrinter.missingness(x);
+    }
+
+    @Builtin(
+            name = "expand.model.frame",
+            args = "model, extras, ~envir, na.expand = FALSE",
+            help =
+                    "The frame of a fit with further variables of its data; na.expand = TRUE keeps exactly the rows of the fit.")
+    static Value expandedFrame(Context context, Lst model, Value extras, boolean sameRows) {
+        Call formula = Models.terms(context, model).formula();
+        Value added = extras instanceof Str names
+                ? Context.parse(String.join("+", names.data()))
+                : Formulas.right(Models.formula(context, extras));
+        FrameBuilder builder = Models.frameAgain(
+                context,
+                model,
+                Terms.of(
+                        Formulas.of(
+                                Formulas.left(formula),
+                                Call.of("+", Formulas.right(formula), added),
+                                formula.attr(".Environment")),
+                        null));
+        if (sameRows) builder.subset(Models.frameOf(context, model).rowLabels());
+        return (sameRows || Models.call(model).arg("na.action") == null ? builder.naAction(Null.VALUE) : builder)
+                .build()
+                .value();
+    }
+
+    @Builtin(
+            name = ".getXlevels",
+            args = "~Terms, m",
+            help = "The levels of the factors among the predictors of a model frame.")
+    static Value predictorLevels(Lst frame) {
+        return new ModelFrame(frame).levels();
+    }
+
+    @Builtin(name = "is.empty.model", args = "x", help = "Whether a model has neither terms nor an intercept.")
+    static boolean isEmpty(Context context, Value x) {
+        Terms terms = Models.terms(context, x);
+        return terms.size() == 0 && !terms.hasIntercept();
+    }
+
+    @Builtin(name = "DF2formula", args = "x, ~env", help = "The formula of a data frame's first column on the others.")
+    static Value frameFormula(Context context, Lst x) {
+        return Models.formula(context, x.withAttr("terms", null).withAttr("formula", null));
     }
 }

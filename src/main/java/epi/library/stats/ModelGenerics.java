@@ -219,11 +219,16 @@ final class ModelGenerics {
 
     @Builtin(
             name = "variable.names",
-            args = "object, !full = FALSE, ~...",
+            args = "object, full = FALSE, ~...",
             generic = true,
-            help = "The names of a model's estimable coefficients.")
-    static String[] variableNames(Context context, Lst object) {
-        return new LinearFit(context, object).keptNames();
+            help = "The names of a model's estimable coefficients; full = TRUE adds the others after them.")
+    static String[] variableNames(Context context, Lst object, boolean full) {
+        LinearFit fit = new LinearFit(context, object);
+        return full
+                ? Str.of(fit.names())
+                        .select(Positions.concat(fit.kept(), Positions.except(fit.names().length, fit.kept())))
+                        .data()
+                : fit.keptNames();
     }
 
     @Builtin(
@@ -250,12 +255,13 @@ final class ModelGenerics {
 
     @Builtin(
             name = "case.names",
-            args = "object, !full = FALSE, ~...",
+            args = "object, full = FALSE, ~...",
             generic = true,
             help = "The names of the rows that have weight in a fit.")
-    static Value caseNames(Context context, Lst object) {
+    static Value caseNames(Context context, Lst object, boolean full) {
         LinearFit fit = new LinearFit(context, object);
-        double[] weights = fit.priorWeights();
-        return fit.rowLabels().asVector().select(Positions.where(weights.length, i -> weights[i] != 0));
+        double[] weights = fit.padded(Dbl.of(fit.priorWeights())).doubles();
+        return Str.of(Matrices.names(fit.padded(fit.byRow(fit.priorWeights()))))
+                .select(Positions.where(weights.length, i -> full || weights[i] != 0));
     }
 }

@@ -8,10 +8,12 @@ import epi.print.Printf;
 import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.Dots;
+import epi.value.Equality;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
@@ -122,11 +124,16 @@ public record ModelPrinter(Context context) {
                 .toArray(String[]::new);
     }
 
-    /** The lower triangle of a correlation matrix, to two decimals. */
-    void correlations(Vector correlation, int digits) {
+    /** The lower triangle of a summary's correlation matrix, if it has one, to two decimals or as symbols. */
+    public void correlations(Lst summary, int digits, @Nullable Boolean symbolic) {
+        if (!(summary.get("correlation") instanceof Dbl correlation) || correlation.nrow() < 2) return;
         int p = correlation.nrow();
-        if (p < 2) return;
-        context.out("\nCorrelation of Coefficients:\n");
+        context.out("\nCorrelation of " + (summary.inherits("summary.nls") ? "Parameter Estimates" : "Coefficients")
+                + ":\n");
+        if (symbolic != null ? symbolic : Equality.identical(summary.get("symbolic.cor"), Lgl.TRUE)) {
+            context.print(context.invoke("symnum", Dots.of(correlation).and("abbr.colnames", Null.VALUE)));
+            return;
+        }
         String[] cells = context.invoke(
                         "format",
                         Dots.of(Dbl.of(round(2, correlation.doubles())))

@@ -303,9 +303,9 @@ final class NonlinearModels {
 
     @Builtin(
             name = "summary.nls",
-            args = "object, !correlation = FALSE, ~...",
+            args = "object, correlation = FALSE, !symbolic.cor = FALSE, ~...",
             help = "The parameters of a curve with their standard errors.")
-    static Value summary(Lst object) {
+    static Value summary(Context context, Lst object, boolean correlation) {
         Vector estimates = object.vector("coefficients");
         double df = number(object, "df.residual");
         Value table = PValues.waldTable(
@@ -317,6 +317,7 @@ final class NonlinearModels {
                 .with("parameters", table)
                 .with("sigma", Dbl.of(sigma(object)))
                 .with("df", Int.of(estimates.length(), (int) df))
+                .with("correlation", correlation ? context.invoke("cov2cor", object.get("cov.unscaled")) : Null.VALUE)
                 .withClass("summary.nls");
     }
 
@@ -358,6 +359,7 @@ final class NonlinearModels {
         context.out("\nResidual standard error: "
                 + printer.number(printer.signif(digits, number(x, "sigma"))[0], context.digits()) + " on "
                 + x.vector("df").ints()[1] + " degrees of freedom\n");
+        printer.correlations(x, digits, false);
         printConvergence(printer, x, digits);
         context.out("\n");
         return context.invisible(x);

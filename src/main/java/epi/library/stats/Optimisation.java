@@ -150,7 +150,16 @@ final class Optimisation {
                     .add("convergence", 0);
         }
         if (method.equals("BFGS")) {
-            return result(VariableMetric.minimise(f, from, absolute, relative, (int) setting("maxit", 100)), 1);
+            Minimum found = VariableMetric.minimise(
+                    f,
+                    from,
+                    absolute,
+                    relative,
+                    (int) setting("maxit", 100),
+                    setting("trace", 0) > 0
+                            ? new Progress(context, (int) setting("REPORT", 10))
+                            : VariableMetric.Observer.NONE);
+            return result(found, 1);
         }
         if (from.length == 1 && setting("warn.1d.NelderMead", 1) != 0) {
             context.warn(
@@ -186,6 +195,8 @@ final class Optimisation {
             context.warn("bounds can only be used with method L-BFGS-B (or Brent)");
         }
         Optimisation problem = new Optimisation(context, par, control);
+        if (problem.setting("trace", 0) > 0 && (bounds || !method.equals("BFGS")))
+            context.note("optim() in epi traces only the method BFGS.");
         Objective objective = problem.objective(f, gradient, extra, lower, upper);
         Lst.Builder result = bounds || method.equals("L-BFGS-B")
                 ? problem.bounded(objective, lower, upper)

@@ -31,7 +31,7 @@ public final class PValues {
     }
 
     /** Large and small values each share a format, and those below the least are shown as less than it. None may be missing. */
-    static String[] format(Context context, double[] p, int digits, double least, Dots options) {
+    public static String[] format(Context context, double[] p, int digits, double least, Dots options) {
         String[] text = new String[p.length];
         double fixedFrom = digits > 1 ? -4 : -3;
         int widest = 0;
@@ -140,7 +140,7 @@ public final class PValues {
             @Nullable Boolean legend,
             Value na,
             @Nullable Boolean corr,
-            boolean abbreviate,
+            @Nullable Boolean abbreviate,
             @Nullable Boolean lowerTriangular) {
         boolean correlations = corr != null ? corr : !context.has("cutpoints");
         double[] cuts = DoubleStream.concat(
@@ -168,7 +168,10 @@ public final class PValues {
                     return symbols[Vectors.count(cuts.length - 2, c -> cuts[c + 1] < value)];
                 })
                 .withAttributes(x.attributes().shape());
-        if (abbreviate && x.dimnames(1) != null) {
+        if (abbreviate == null && x.dimnames(1) != null) {
+            result = result.withAttr(
+                    "dimnames", Lst.of(Str.labels(x.dimnames(0)), Str.of("").recycled(x.ncol())));
+        } else if (Boolean.TRUE.equals(abbreviate) && x.dimnames(1) != null) {
             result = result.withAttr(
                     "dimnames",
                     Lst.of(

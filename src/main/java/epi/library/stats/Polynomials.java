@@ -2,14 +2,21 @@ package epi.library.stats;
 
 import epi.eval.Builtin;
 import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
 import epi.math.spline.OrthogonalPolynomials;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Positions;
+import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Polynomial terms. */
@@ -21,10 +28,10 @@ final class Polynomials {
             args = "x, ..., degree = 1, coefs = NULL, raw = FALSE, simple = FALSE",
             help = "Orthogonal polynomials of a variable, or its plain powers.")
     static Value poly(Vector x, Dots dots, int degreeGiven, @Nullable Lst coefs, boolean raw, boolean simple) {
-        if (dots.size() > 1 || x.ncol() > 1 || (dots.size() == 1 && dots.get(0).length() != 1)) {
-            throw new EpiError("poly() in epi takes one variable");
-        }
-        int degree = dots.size() == 1 ? dots.get(0).asVector().ints()[0] : degreeGiven;
+        boolean degreeInDots = dots.size() == 1 && dots.get(0).length() == 1 && (coefs == null || coefs.has("alpha"));
+        int degree = degreeInDots ? dots.get(0).asVector().ints()[0] : degreeGiven;
+        if (x.ncol() > 1 || (dots.size() > 0 && !degreeInDots))
+            return several(Dots.of(x).and(degreeInDots ? Dots.NONE : dots), degree, coefs, raw);
         if (degree < 1) throw new EpiError("'degree' must be at least 1");
         double[] values = Matrices.of(x).data();
         OrthogonalPolynomials basis;
@@ -54,6 +61,60 @@ final class Polynomials {
                 .withClass("poly", "matrix");
     }
 
+    @Builtin(
+            name = "polym",
+            args = "..., degree = 1, coefs = NULL, raw = FALSE",
+            help = "The products of polynomials in several variables, up to a total degree.")
+    static Value several(Dots given, int degree, @Nullable Lst coefs, boolean raw) {
+        List<Vector> variables = Arrays.stream(given.values())
+                .map(Value::asVector)
+                .flatMap(x -> IntStream.range(0, x.ncol()).mapToObj(j -> x.isMatrix() ? Frames.column(x, j) : x))
+                .toList();
+        if (variables.stream().mapToInt(Vector::length).distinct().count() != 1)
+            throw new EpiError("arguments must have the same length");
+        Lst each = Lst.tabulate(
+                variables.size(),
+                v -> poly(
+                        variables.get(v),
+                        Dots.NONE,
+                        degree,
+                        coefs == null ? null : coefs.get(v).asList(),
+                        raw,
+                        false));
+        List<int[]> powers = List.of(new int[0]);
+        for (int v = 0; v < each.length(); v++) {
+            List<int[]> before = powers;
+            powers = IntStream.rangeClosed(0, degree)
+                    .boxed()
+                    .flatMap(power -> before.stream().map(start -> Positions.concat(start, power)))
+                    .filter(term -> Arrays.stream(term).sum() <= degree)
+                    .toList();
+        }
+        List<int[]> terms = powers.subList(1, powers.size());
+        List<Matrix> bases = Arrays.stream(each.data()).map(Matrices::of).toList();
+        Matrix products = Matrix.of(
+                variables.get(0).length(),
+                terms.size(),
+                (i, j) -> IntStream.range(0, bases.size())
+                        .filter(v -> terms.get(j)[v] > 0)
+                        .mapToDouble(v -> bases.get(v).get(i, terms.get(j)[v] - 1))
+                        .reduce(1, (a, b) -> a * b));
+        return Matrices.value(
+                        products,
+                        null,
+                        Str.tabulate(
+                                        terms.size(),
+                                        j -> String.join(
+                                                ".", Int.of(terms.get(j)).strings()))
+                                .data())
+                .withAttr(
+                        "degree",
+                        Int.tabulate(
+                                terms.size(), j -> Arrays.stream(terms.get(j)).sum()))
+                .withAttr("coefs", raw ? null : each.map(basis -> basis.attrOrNull("coefs")))
+                .withClass("poly", "matrix");
+    }
+
     private static OrthogonalPolynomials fitted(Vector x, int degree) {
         if (x.anyNa()) {
             throw new EpiError(
@@ -67,6 +128,12 @@ final class Polynomials {
     static Value predict(Vector object, @Nullable Vector newdata) {
         if (newdata == null) return object;
         Lst coefs = object.attr("coefs") instanceof Lst known ? known : null;
-        return poly(newdata, Dots.NONE, object.ncol(), coefs, coefs == null, true);
+        return poly(
+                newdata,
+                Dots.NONE,
+                (int) Vectors.maxAbs(object.attrOrNull("degree").asVector().doubles()),
+                coefs,
+                coefs == null,
+                true);
     }
 }

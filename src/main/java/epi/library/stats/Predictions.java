@@ -29,6 +29,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Predictions of linear and generalised linear models, with their standard errors. */
@@ -75,16 +76,30 @@ public record Predictions(
                 : Models.padded(naAction, Dbl.of(values).withAttr("names", rowLabels));
     }
 
-    /** Marks the rows whose prediction is doubtful. */
-    private Vector checked(Vector predictions) {
-        int[] rows = warnOfDoubtful();
+    /** Warns of doubtful predictions or makes them NA, as the policy says, and returns the rows to mark. */
+    private int[] treatDoubtful(double[] values, String policy) {
+        if (policy.equals("warnif")) return warnOfDoubtful();
+        int[] rows = doubtful();
+        if (policy.equals("non-estim")) return rows;
+        if (policy.equals("simple")) {
+            if (isNew && fit.rank() < fit.names().length)
+                fit.context().warn("prediction from rank-deficient fit; consider predict(., rankdeficient=\"NA\")");
+        } else {
+            for (int row : rows) values[row] = Na.DOUBLE;
+            if (rows.length > 0 && policy.equals("NAwarn"))
+                fit.context().warn("prediction from rank-deficient fit: NAs produced for non-estimable cases");
+        }
+        return new int[0];
+    }
+
+    private Vector marked(Vector predictions, int[] rows) {
         return rows.length == 0
                 ? predictions
                 : predictions.withAttr("non-estim", Int.fromPositions(rows).withAttr("names", rowLabels.select(rows)));
     }
 
     /** The rows whose prediction depends on which aliased columns were dropped. */
-    private int[] warnOfDoubtful() {
+    private int[] doubtful() {
         int[] aliased = Positions.except(fit.names().length, fit.kept());
         if (!isNew || aliased.length == 0) return new int[0];
         Matrix combinations = fit.solution().combinations(fit.matrix().design(), fit.weights(), aliased);
@@ -97,7 +112,11 @@ public record Predictions(
                 doubtful[i] |= Math.abs(actual[i] - implied[i]) > 1e-6 * (1 + Math.abs(actual[i]));
             }
         }
-        int[] rows = Vectors.which(doubtful.length, i -> doubtful[i]);
+        return Vectors.which(doubtful.length, i -> doubtful[i]);
+    }
+
+    private int[] warnOfDoubtful() {
+        int[] rows = doubtful();
         if (rows.length > 0) {
             fit.context().warn("prediction from rank-deficient fit; attr(*, \"non-estim\") has doubtful cases");
         }
@@ -170,8 +189,8 @@ public record Predictions(
         double[] eta = at.linear();
         Link link = type.equals("link") ? StandardLink.IDENTITY : fit.family().link();
         double[] mu = link.inverse(eta);
-        Vector predictions =
-                at.checked(at.byRow(Vectors.of(eta.length, i -> Double.isNaN(eta[i]) ? Na.DOUBLE : mu[i])));
+        Vector predictions = at.marked(
+                at.byRow(Vectors.of(eta.length, i -> Double.isNaN(eta[i]) ? Na.DOUBLE : mu[i])), at.warnOfDoubtful());
         if (!withErrors) return predictions;
         double[] errors = at.errors(dispersion);
         double[] slope = link.slope(eta);
@@ -207,7 +226,7 @@ public record Predictions(
             name = "predict.lm",
             args = """
             object, newdata, se.fit = FALSE, scale = NULL, df = Inf, interval = c('none', 'confidence', 'prediction'), level = 0.95,
-            type = c('response', 'terms'), terms = NULL, na.action, pred.var, weights, !rankdeficient = 'warnif', ...""",
+            type = c('response', 'terms'), terms = NULL, na.action, pred.var, weights, rankdeficient = c('warnif', 'simple', 'non-estim', 'NA', 'NAwarn'), !tol = 1e-6, ...""",
             help = "Predictions of a linear model, with confidence or prediction intervals.")
     static Value ofLm(
             Context context,
@@ -223,6 +242,7 @@ public record Predictions(
             @Nullable Value naAction,
             double @Nullable [] futureVariance,
             @Nullable Value weights,
+            String rankDeficient,
             Dots dots) {
         noteIgnored(context, dots);
         LinearFit fit = new LinearFit(context, object);
@@ -230,19 +250,20 @@ public record Predictions(
         boolean plain = interval.equals("none");
         double variance = scale != null ? scale * scale : fit.pearsonChiSquared() / fit.residualDf();
         double df = scale != null ? dfGiven : fit.residualDf();
+        double[] future = interval.equals("prediction")
+                ? at.futureVariance(variance, futureVariance, weights, newdata)
+                : new double[plain && !withErrors ? 0 : at.rowLabels.length()];
+        double quantile = plain ? 0 : PValues.student(df).quantile((1 + level) / 2);
         Lst result;
         if (type.equals("terms")) {
-            if (!plain) throw new EpiError("predict() in epi does not support 'interval' with type = \"terms\"");
             at.warnOfDoubtful();
             result = at.byTerm(terms, variance);
+            if (!plain) result = withLimits(result, quantile, future);
         } else {
             double[] values = at.linear();
-            if (plain && !withErrors) return at.checked(at.byRow(values));
+            int[] doubtful = at.treatDoubtful(values, rankDeficient);
+            if (plain && !withErrors) return at.marked(at.byRow(values), doubtful);
             double[] errors = at.errors(variance);
-            double[] future = interval.equals("prediction")
-                    ? at.futureVariance(variance, futureVariance, weights, newdata)
-                    : new double[values.length];
-            double quantile = PValues.student(df).quantile((1 + level) / 2);
             Matrix limits = Matrix.of(
                     values.length,
                     3,
@@ -256,18 +277,27 @@ public record Predictions(
             boolean unnamed =
                     values.length == 1 || fit.kept().length == 1 || (newdata == null && !object.has("weights"));
             result = Lst.builder()
-                    .add(
-                            "fit",
-                            plain
-                                    ? at.checked(predictions)
-                                    : at.checked(predictions).withAttr("non-estim", null))
+                    .add("fit", plain ? at.marked(predictions, doubtful) : predictions)
                     .add("se.fit", unnamed ? at.byRow(errors).bare() : at.byRow(errors))
                     .build();
         }
-        return withErrors
+        return withErrors || result.has("lwr")
                 ? result.with("df", scale != null ? Dbl.of(df) : Int.of((int) df))
                         .with("residual.scale", Dbl.of(Math.sqrt(variance)))
                 : result.get("fit");
+    }
+
+    private static Lst withLimits(Lst terms, double quantile, double[] future) {
+        Vector fit = terms.vector("fit");
+        double[] errors = terms.vector("se.fit").doubles();
+        IntFunction<Value> limit = side -> Dbl.tabulate(
+                        errors.length,
+                        k -> fit.doubles()[k]
+                                + side
+                                        * quantile
+                                        * Math.sqrt(errors[k] * errors[k] + future[k % fit.nrow() % future.length]))
+                .withAttributes(fit.attributes());
+        return terms.with("lwr", limit.apply(-1)).with("upr", limit.apply(1));
     }
 
     private double[] futureVariance(

@@ -35,7 +35,7 @@ final class RankTests {
             generic = true,
             args = "x, y = NULL, " + Htest.ALTERNATIVE
                     + ", mu = 0, paired = FALSE, exact = NULL, correct = TRUE, conf.int = FALSE, "
-                    + "conf.level = 0.95, tol.root = 1e-04, !digits.rank = Inf, ~...",
+                    + "conf.level = 0.95, tol.root = 1e-04, digits.rank = Inf, ~...",
             help = "Wilcoxon's signed-rank test, or his rank-sum (Mann-Whitney) test.")
     static Value wilcoxon(
             Context context,
@@ -48,7 +48,8 @@ final class RankTests {
             boolean correct,
             boolean confInt,
             double level,
-            double tolerance) {
+            double tolerance,
+            double rankDigits) {
         Htest.checkLevel(level);
         if (paired && y == null) throw new EpiError("'y' is missing for paired test");
         double[] first = paired && y != null
@@ -58,7 +59,9 @@ final class RankTests {
         if (first.length == 0 || (second != null && second.length == 0)) {
             throw new EpiError("not enough (non-missing) observations");
         }
-        Wilcoxon.Statistic seen = new Wilcoxon(first, second).at(mu);
+        Wilcoxon.Statistic seen = Double.isInfinite(rankDigits)
+                ? new Wilcoxon(first, second).at(mu)
+                : rounded(context, first, second, mu, (int) rankDigits);
         Wilcoxon test = new Wilcoxon(
                 second != null
                         ? first
@@ -282,5 +285,15 @@ final class RankTests {
                         data)
                 .add("exact", Lgl.of(exact))
                 .build();
+    }
+
+    /** With the values rounded before they are ranked, so that rounding error does not break ties. */
+    private static Wilcoxon.Statistic rounded(
+            Context context, double[] first, double @Nullable [] second, double mu, int digits) {
+        ModelPrinter printer = new ModelPrinter(context);
+        return new Wilcoxon(
+                        printer.signif(digits, Vectors.of(first.length, i -> first[i] - mu)),
+                        second == null ? null : printer.signif(digits, second))
+                .at(0);
     }
 }

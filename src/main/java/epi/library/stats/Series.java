@@ -1,11 +1,14 @@
 package epi.library.stats;
 
 import epi.eval.Builtin;
+import epi.value.Combining;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Positions;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Moving sums and lags of a series that is a plain vector. */
 final class Series {
@@ -25,10 +28,18 @@ final class Series {
 
     @Builtin(
             name = "toeplitz",
-            args = "x, !r = NULL, !symmetric",
-            help = "The symmetric matrix that is constant along each diagonal.")
-    static Value toeplitz(Vector x) {
+            args = "x, r = NULL, !symmetric",
+            help =
+                    "The matrix that is constant along each diagonal, from its first column and, if that differs, its first row.")
+    static Value toeplitz(Vector x, @Nullable Vector row) {
         int n = x.length();
+        if (row != null)
+            return Combining.concat(List.of(x, row))
+                    .select(Int.tabulate(
+                                    Positions.product(n, row.length()),
+                                    k -> k % n >= k / n ? k % n - k / n : n + k / n - k % n)
+                            .data())
+                    .withDim(n, row.length());
         return x.select(Int.tabulate(Positions.product(n, n), k -> Math.abs(k % n - k / n))
                         .data())
                 .withDim(n, n);

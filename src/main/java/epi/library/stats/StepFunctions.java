@@ -7,6 +7,7 @@ import epi.math.linear.Vectors;
 import epi.model.survival.RadixOrder;
 import epi.print.Deparser;
 import epi.print.Text;
+import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -18,6 +19,7 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +122,7 @@ final class StepFunctions {
     @Builtin(
             name = {"plot.stepfun", "lines.stepfun"},
             args =
-                    "x, xlim, ylim, xlab = \"x\", ylab, main, add = FALSE, verticals, do.points, pch = 19, col = par(\"col\"), lty = par(\"lty\"), lwd = par(\"lwd\"), ~col.01line, ...",
+                    "x, xlim, ylim, xlab = \"x\", ylab, main, add = FALSE, verticals, do.points, pch = 19, col = par(\"col\"), lty = par(\"lty\"), lwd = par(\"lwd\"), ~col.01line, col.points, col.hor, col.vert, cex.points = 1, ...",
             help = "Draws a step function or an empirical distribution function.")
     static void plot(
             Context context,
@@ -137,6 +139,10 @@ final class StepFunctions {
             Value col,
             Value lty,
             Value lwd,
+            @Nullable Value pointColour,
+            @Nullable Value levelColour,
+            @Nullable Value riseColour,
+            Value pointSize,
             Dots others) {
         double[] knots = knots(f);
         int n = knots.length;
@@ -169,15 +175,17 @@ final class StepFunctions {
                                 .and("lty", Int.of(2)));
             }
         }
-        Dots style = Dots.NONE.and("col", col).and("lty", lty).and("lwd", lwd);
+        Dots style = Dots.NONE.and("lty", lty).and("lwd", lwd);
         context.invoke(
                 "segments",
                 Dots.of(Dbl.of(edges).slice(0, n + 1), heights, Dbl.of(edges).slice(1, n + 2), heights)
+                        .and("col", Objects.requireNonNullElse(levelColour, col))
                         .and(style));
         if (verticals != null ? verticals : !empirical) {
             context.invoke(
                     "segments",
                     Dots.of(Dbl.of(knots), heights.slice(0, n), Dbl.of(knots), heights.slice(1, n + 1))
+                            .and("col", Objects.requireNonNullElse(riseColour, col))
                             .and(style));
         }
         if (points != null ? points : n < 1000) {
@@ -185,7 +193,28 @@ final class StepFunctions {
                     "points",
                     Dots.of(Dbl.of(knots), context.invoke(f, Dbl.of(knots)))
                             .and("pch", pch)
-                            .and("col", col));
+                            .and("col", Objects.requireNonNullElse(pointColour, col))
+                            .and("cex", pointSize));
         }
+    }
+
+    @Builtin(
+            name = "summary.stepfun",
+            args = "object, ~...",
+            help = "Prints the knots and the heights of a step function.")
+    static void summariseSteps(Context context, Closure x) {
+        context.out("Step function with continuity 'f'= " + new Prose(context).number(variable(x, "f")[0]) + " ,  "
+                + knots(x).length + " knots at\n");
+        context.print(Dbl.of(knots(x)));
+        context.out("  and\t" + variable(x, "levels").length + " plateau levels (y) at\n");
+        context.print(Dbl.of(variable(x, "levels")));
+    }
+
+    @Builtin(name = "plot.ecdf", args = "x, ...", help = "Draws the empirical distribution function of a sample.")
+    static void plotSample(Context context, Value x, Dots options) {
+        Value steps = x instanceof Vector sample
+                ? ecdf(context, sample).withAttr("call", Call.of("ecdf", context.expr("x")))
+                : x;
+        context.invoke("plot.stepfun", Dots.of(steps).and(options));
     }
 }

@@ -8,6 +8,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Function;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -15,6 +16,7 @@ import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
+import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +47,7 @@ final class Stepwise {
     @Builtin(
             name = {"step", "stepAIC"},
             args =
-                    "object, scope, scale = 0, direction = c('both', 'backward', 'forward'), trace = 1, !keep = NULL, steps = 1000, k = 2, ...",
+                    "object, scope, scale = 0, direction = c('both', 'backward', 'forward'), trace = 1, keep = NULL, steps = 1000, k = 2, ...",
             help = "Chooses a model by AIC, dropping or adding one term at a time.")
     static Value step(
             Context context,
@@ -54,6 +56,7 @@ final class Stepwise {
             double scale,
             String direction,
             double trace,
+            @Nullable Function keep,
             int steps,
             double k,
             Dots dots) {
@@ -65,11 +68,23 @@ final class Stepwise {
                 ? terms
                 : upperGiven.isNull() ? null : Scopes.updated(context, terms, upperGiven);
         Lst start = object.with("call", Models.call(object).withArg("formula", terms.formula()));
-        return new Stepwise(context, scale, k, trace > 0, dots.without("use.start"))
-                .search(start, lower, upper, direction, steps);
+        Stepwise search = new Stepwise(context, scale, k, trace > 0, dots.without("use.start"));
+        Lst chosen = search.search(start, lower, upper, direction, steps);
+        return keep == null ? chosen : chosen.with("keep", search.kept(keep));
     }
 
-    private Value search(Lst start, @Nullable Terms lower, @Nullable Terms upper, String direction, int steps) {
+    /** A column for each model on the path, of what a function makes of it and its AIC. */
+    private Value kept(Function keep) {
+        List<Vector> columns = path.stream()
+                .map(visit -> context.invoke(keep, visit.fit, Dbl.of(visit.aic)).asVector())
+                .toList();
+        return Combining.concat(columns)
+                .bare()
+                .asMatrix(
+                        columns.get(0).length(), columns.size(), columns.get(0).names(), null);
+    }
+
+    private Lst search(Lst start, @Nullable Terms lower, @Nullable Terms upper, String direction, int steps) {
         Visit current = visit("", start);
         if (!(current.aic > Double.NEGATIVE_INFINITY)) {
             throw new EpiError("AIC is " + (Double.isNaN(current.aic) ? "not defined" : "-infinity")

@@ -86,7 +86,7 @@ public final class TableTests {
     }
 
     private static String simulated(int replicates) {
-        return " with simulated p-value\n\t (based on " + replicates + " replicates)";
+        return " with simulated p-value\n\t (based on " + Dbl.of(replicates).strings()[0] + " replicates)";
     }
 
     private static double monteCarlo(int replicates, BooleanSupplier asExtreme) {

@@ -69,9 +69,16 @@ final class TimeSeries {
 
     @Builtin(
             name = "ts",
-            args = "data, start = 1, end, frequency = 1, !deltat = 1, ~ts.eps, !class, !names",
+            args = "data, start = 1, end, frequency = 1, deltat = 1, ~ts.eps, !class, !names",
             help = "A series of evenly spaced observations.")
-    static Value series(Context context, Vector data, double[] start, double @Nullable [] end, double frequency) {
+    static Value series(
+            Context context,
+            Vector data,
+            double[] start,
+            double @Nullable [] end,
+            double frequencyGiven,
+            double interval) {
+        double frequency = context.has("frequency") ? frequencyGiven : 1 / interval;
         if (!(frequency > 0)) throw new EpiError("'frequency' must be positive");
         Clock unit = new Clock(0, frequency);
         double first = end != null && !context.has("start")
@@ -123,9 +130,16 @@ final class TimeSeries {
 
     @Builtin(
             name = "filter",
-            args = "x, filter, !method = 'convolution', sides = 2L, circular = FALSE, !init",
-            help = "A moving weighted sum, such as a seven-day average.")
-    static Value filter(Context context, Vector given, Lazy coefficients, int sides, boolean circular) {
+            args = "x, filter, method = c('convolution', 'recursive'), sides = 2L, circular = FALSE, init",
+            help = "A moving weighted sum, such as a seven-day average, or an autoregression.")
+    static Value filter(
+            Context context,
+            Vector given,
+            Lazy coefficients,
+            String method,
+            int sides,
+            boolean circular,
+            double @Nullable [] before) {
         if (given.isFrame()) {
             throw new EpiError(
                     "this filter() is for moving averages; the one for rows belongs to dplyr, which is not in epi\nUse subset(data, condition)");
@@ -133,6 +147,9 @@ final class TimeSeries {
         double[] weights =
                 context.eval(coefficients.expr(), coefficients.env()).asVector().doubles();
         double[] x = single(given).doubles();
+        if (method.equals("recursive"))
+            return Clock.of(given)
+                    .series(Dbl.of(recursive(x, weights, before != null ? before : new double[weights.length])));
         if (sides != 1 && sides != 2) throw new EpiError("argument 'sides' must be 1 or 2");
         if (weights.length > x.length || !Vectors.allFinite(weights)) {
             throw new EpiError("'filter' is longer than time series, or has missing values");
@@ -147,6 +164,23 @@ final class TimeSeries {
                                     ? weights[k] * x[Math.floorMod(at, x.length)]
                                     : Double.NaN;
                         })))));
+    }
+
+    /** The values before the start are given latest first. */
+    private static double[] recursive(double[] x, double[] weights, double[] before) {
+        if (before.length != weights.length) throw new EpiError("length of 'init' must equal length of 'filter'");
+        double[] y = x.clone();
+        for (int i = 0; i < y.length; i++) {
+            for (int k = 0; k < weights.length; k++) y[i] += weights[k] * (i > k ? y[i - k - 1] : before[k - i]);
+        }
+        return Predictions.missingAsNa(y);
+    }
+
+    @Builtin(name = "cycle", args = "x, ~...", help = "The season of each observation of a series.")
+    static Value seasons(Vector x) {
+        Clock clock = Clock.of(x);
+        return clock.series(Dbl.tabulate(
+                x.length(), i -> (Math.rint(clock.start % 1 * clock.frequency) + i) % clock.frequency + 1));
     }
 
     @Builtin(name = "diff.ts", args = "x, lag = 1, differences = 1, ~...", help = "The changes in a series.")

@@ -7,7 +7,21 @@ import epi.math.linear.Vectors;
 public final class VariableMetric {
     private VariableMetric() {}
 
+    /** Told how the search goes. The starting point is iteration 1. */
+    public interface Observer {
+        Observer NONE = new Observer() {};
+
+        default void reached(int iteration, double value) {}
+
+        default void ended(Minimum minimum) {}
+    }
+
     public static Minimum minimise(Objective f, double[] start, double absolute, double relative, int limit) {
+        return minimise(f, start, absolute, relative, limit, Observer.NONE);
+    }
+
+    public static Minimum minimise(
+            Objective f, double[] start, double absolute, double relative, int limit, Observer observer) {
         int n = start.length;
         double[] x = start;
         double value = f.value(x);
@@ -21,6 +35,7 @@ public final class VariableMetric {
         int gradients = 1;
         int sinceRestart = 0;
         while (gradients < limit) {
+            observer.reached(gradients, value);
             if (sinceRestart == 0) inverse = Matrix.identity(n);
             double[] direction = inverse.times(gradient);
             double slope = -Vectors.dot(direction, gradient);
@@ -56,7 +71,10 @@ public final class VariableMetric {
             gradient = next;
             sinceRestart = updated && sinceRestart < 2 * n ? sinceRestart + 1 : 0;
         }
-        return new Minimum(x, value, evaluations, gradients, gradients < limit);
+        Minimum minimum = new Minimum(x, value, evaluations, gradients, gradients < limit);
+        if (!minimum.converged()) observer.reached(gradients, value);
+        observer.ended(minimum);
+        return minimum;
     }
 
     private static boolean update(Matrix inverse, double[] move, double[] change) {

@@ -3,6 +3,8 @@ package epi.model.glm;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.spline.CubicSpline;
+import epi.model.design.Design;
+import epi.model.design.LeastSquares;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +26,7 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
      * Walks each way in steps that are a fifth of the reach, were the deviance quadratic, until the root passes the reach.
      *
      * @param model without aliased columns
+     * @param byScore whether Rao's score statistic takes the place of the rise in deviance
      * @param fitter fits a model, given the linear predictor of its neighbour
      */
     public static Profile of(
@@ -34,6 +37,7 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
             double deviance,
             double dispersion,
             double reach,
+            boolean byScore,
             BiFunction<Glm, double[], GlmFit> fitter) {
         double[] held = model.x().column(column);
         Glm others = model.withDesign(model.x().select(Vectors.which(estimates.length, j -> j != column)));
@@ -51,7 +55,7 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
                 if (fit == null) break;
 
                 eta = fit.eta();
-                double rise = (fit.deviance() - deviance) / dispersion;
+                double rise = (byScore ? score(model.x(), fit) : fit.deviance() - deviance) / dispersion;
                 if (rise < -1e-3) {
                     throw new ArithmeticException(
                             "profiling has found a better solution, so original fit had not converged");
@@ -68,6 +72,13 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
                 column,
                 Matrix.ofColumns(estimates.length, points).transpose(),
                 roots.stream().mapToDouble(v -> v).toArray());
+    }
+
+    private static double score(Design whole, GlmFit held) {
+        double[] effects = LeastSquares.once(
+                        whole, held.weights(), held.workingResiduals(), Control.DEFAULT.aliasTolerance())
+                .effects();
+        return Vectors.dot(effects, effects);
     }
 
     /** Null where the held value admits no valid fit, which ends the profile on that side. */

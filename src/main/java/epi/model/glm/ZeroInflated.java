@@ -23,7 +23,7 @@ public record ZeroInflated(Glm count, Glm zero, double theta) {
     public record Fit(double[] parameters, Matrix covariance, double logLikelihood, Minimum search) {}
 
     /** The separate fits of the two parts. */
-    public double[] start() {
+    private double[] start() {
         double[] start = Arrays.copyOf(count.fit().solution().coefficients(), size());
         System.arraycopy(
                 zero.fit().solution().coefficients(),
@@ -38,17 +38,37 @@ public record ZeroInflated(Glm count, Glm zero, double theta) {
         return count.x().cols() + zero.x().cols() + (Double.isNaN(theta) ? 1 : 0);
     }
 
-    public Fit fit(double[] start, double tolerance, int maxIterations) {
-        Objective objective = new Objective(p -> evaluate(p, new double[size()]), p -> {
-            double[] gradient = new double[size()];
-            evaluate(p, gradient);
+    public Fit fit(double tolerance, int maxIterations) {
+        return maximise(this::evaluate, start(), tolerance, maxIterations);
+    }
+
+    /** Minus a log-likelihood, which writes its gradient into its second argument. */
+    @FunctionalInterface
+    interface Misfit {
+        double at(double[] parameters, double[] gradient);
+    }
+
+    static Fit maximise(Misfit misfit, double[] start, double tolerance, int maxIterations) {
+        int size = start.length;
+        Objective objective = new Objective(p -> misfit.at(p, new double[size]), p -> {
+            double[] gradient = new double[size];
+            misfit.at(p, gradient);
             return gradient;
         });
         Minimum found = VariableMetric.minimise(objective, start, Double.NEGATIVE_INFINITY, tolerance, maxIterations);
-        Matrix hessian = new Matrix(size(), size(), objective.hessian(found.x(), Vectors.filled(size(), 1e-3)));
+        Matrix hessian = new Matrix(size, size, objective.hessian(found.x(), Vectors.filled(size, 1e-3)));
         Matrix covariance =
                 Lu.of(hessian).logModulus() > Double.NEGATIVE_INFINITY ? hessian.inverse() : hessian.scale(Double.NaN);
         return new Fit(found.x(), covariance, -found.value(), found);
+    }
+
+    /** The derivative of the log density by the logarithm of theta. */
+    static double shapeScore(double y, double mu, double theta) {
+        return theta
+                * (Special.digamma(y + theta)
+                        - Special.digamma(theta)
+                        - Math.log1p(mu / theta)
+                        + (mu - y) / (mu + theta));
     }
 
     public static double logDensity(double y, double mu, double theta) {
@@ -80,13 +100,7 @@ public record ZeroInflated(Glm count, Glm zero, double theta) {
             byCount[i] = weight * share * (y[i] - mu) / (1 + mu / shape);
             byZero[i] = weight * slope[i] * ((y[i] > 0 ? 0 : Math.exp(-logTotal)) - share / (1 - extra[i]));
             if (Double.isNaN(theta)) {
-                gradient[p + q] += weight
-                        * share
-                        * shape
-                        * (Special.digamma(y[i] + shape)
-                                - Special.digamma(shape)
-                                - Math.log1p(mu / shape)
-                                + (mu - y[i]) / (mu + shape));
+                gradient[p + q] += weight * share * shapeScore(y[i], mu, shape);
             }
         }
         System.arraycopy(count.x().cross(byCount), 0, gradient, 0, p);

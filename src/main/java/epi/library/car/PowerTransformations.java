@@ -1,0 +1,164 @@
+package epi.library.car;
+
+import epi.eval.Builtin;
+import epi.eval.Context;
+import epi.formula.Formulas;
+import epi.library.stats.LinearFit;
+import epi.library.stats.Matrices;
+import epi.library.stats.ModelPrinter;
+import epi.library.stats.PValues;
+import epi.library.stats.Prose;
+import epi.math.distribution.ChiSquared;
+import epi.math.linear.Qr;
+import epi.math.linear.Vectors;
+import epi.math.optimise.Brent;
+import epi.value.Dbl;
+import epi.value.Dots;
+import epi.value.EpiError;
+import epi.value.Frames;
+import epi.value.Lst;
+import epi.value.Str;
+import epi.value.Value;
+import epi.value.Vector;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Box and Cox's powers of a response. */
+final class PowerTransformations {
+    private static final double WIDEST_POWER = 3;
+    private static final double[] ROUND_POWERS = {1, 0, -1, 0.5, 0.33, -0.5, -0.33, 2, -2};
+
+    private PowerTransformations() {}
+
+    private static double[] logarithms(double[] y) {
+        if (Arrays.stream(y).anyMatch(value -> value <= 0))
+            throw new EpiError("First argument must be strictly positive.");
+        return Arrays.stream(y).map(Math::log).toArray();
+    }
+
+    private static double transformed(double log, double power) {
+        return power == 0 ? log : Math.expm1(power * log) / power;
+    }
+
+    @Builtin(
+            name = "bcPower",
+            args = "U, lambda, !jacobian.adjusted = FALSE, !gamma = NULL",
+            help = "The Box-Cox transformation of a vector.")
+    static Value boxCox(Vector x, double power) {
+        if (x.ncol() > 1) throw new EpiError("bcPower() in epi takes one variable");
+        double[] logs = logarithms(Matrices.of(x).data());
+        return Dbl.tabulate(logs.length, i -> transformed(logs[i], power)).withNames(x.names());
+    }
+
+    @Builtin(
+            name = "powerTransform",
+            args = "object, data, !family = 'bcPower', !...",
+            help = "The maximum-likelihood Box-Cox power for a variable, or for the response of a linear model.")
+    static Value estimate(Context context, Value object, @Nullable Value data) {
+        Value model = object.isAtomic() ? context.invoke("lm", Formulas.of(object, Dbl.of(1), context.env())) : object;
+        LinearFit fit = new LinearFit(
+                context,
+                (model instanceof Lst
+                                ? model
+                                : context.invoke("lm", Dots.of(model).and("data", data)))
+                        .asList());
+        if (fit.isGlm() || fit.value().has("weights") || fit.offset() != null)
+            throw new EpiError("powerTransform() in epi takes a linear model without weights or an offset");
+        double[] logs = logarithms(fit.y());
+        int n = logs.length;
+        double centre = Vectors.sum(logs) / n;
+        Qr design = Qr.of(fit.matrix().design().toMatrix());
+        DoubleUnaryOperator misfit = power -> {
+            double[] left =
+                    design.residuals(Vectors.of(n, i -> transformed(logs[i], power) * Math.exp((1 - power) * centre)));
+            return n / 2.0 * Math.log(Vectors.dot(left, left) / n);
+        };
+        double power = Brent.minimum(misfit, -WIDEST_POWER, WIDEST_POWER, 1e-9);
+        if (Math.abs(power) > WIDEST_POWER - 1e-4)
+            context.note("the power is at the limit of the search, which runs from -3 to 3.");
+        double step = 2e-3;
+        double least = misfit.applyAsDouble(power);
+        double variance =
+                step * step / (misfit.applyAsDouble(power + step) - 2 * least + misfit.applyAsDouble(power - step));
+        String name = object.isAtomic() ? context.label("object") : "Y1";
+        return Lst.builder()
+                .add("value", least)
+                .add("lambda", Dbl.of(power).withNames(name))
+                .add(
+                        "roundlam",
+                        Dbl.of(Arrays.stream(ROUND_POWERS)
+                                        .filter(round -> Math.abs(round - power) <= 1.96 * Math.sqrt(variance))
+                                        .findFirst()
+                                        .orElse(power))
+                                .withNames(name))
+                .add("invHess", Dbl.of(variance).withDim(1, 1))
+                .add("ratios", Vectors.of(2, given -> 2 * (misfit.applyAsDouble(given) - least)))
+                .add("family", "bcPower")
+                .build("powerTransform");
+    }
+
+    @Builtin(
+            name = "coef.powerTransform",
+            args = "object, round = FALSE, ~...",
+            help = "The estimated power, or a round one within its interval.")
+    static Value power(Lst object, boolean round) {
+        return object.get(round ? "roundlam" : "lambda");
+    }
+
+    @Builtin(name = "print.powerTransform", args = "x, ~...", help = "Prints the estimated power.")
+    static Value print(Context context, Lst x) {
+        context.out("Estimated transformation parameter \n");
+        context.print(x.get("lambda"));
+        return context.invisible(x);
+    }
+
+    @Builtin(
+            name = "summary.powerTransform",
+            args = "object, ~...",
+            help = "The estimated power with its interval, and tests of the logarithm and of no transformation.")
+    static Value summary(Context context, Lst object) {
+        Vector power = object.vector("lambda");
+        double estimate = power.doubles()[0];
+        double reach = 1.96 * Math.sqrt(object.vector("invHess").doubles()[0]);
+        double[] ratios = object.vector("ratios").doubles();
+        Lst tests = Frames.of(
+                Lst.builder()
+                        .add("LRT", ratios)
+                        .add("df", new int[] {1, 1})
+                        .add(
+                                "pval",
+                                Str.tabulate(
+                                        2,
+                                        k -> PValues.format(
+                                                context,
+                                                1 - new ChiSquared(1).cdf(ratios[k]),
+                                                Math.max(1, context.digits() - 2))))
+                        .build(),
+                Str.tabulate(2, k -> "LR test, lambda = (" + k + ")"));
+        return Lst.builder()
+                .add("label", "bcPower Transformation to Normality")
+                .add(
+                        "result",
+                        Dbl.of(estimate, object.vector("roundlam").doubles()[0], estimate - reach, estimate + reach)
+                                .asMatrix(1, 4, power.names(), new String[] {
+                                    "Est Power", "Rounded Pwr", "Wald Lwr Bnd", "Wald Upr Bnd"
+                                }))
+                .add("tests", tests)
+                .build("summary.powerTransform");
+    }
+
+    @Builtin(
+            name = "print.summary.powerTransform",
+            args = "x, digits = 4, ~...",
+            help = "Prints the summary of an estimated power.")
+    static Value printSummary(Context context, Lst x, int digits) {
+        context.out(ModelPrinter.text(x, "label") + " \n");
+        context.print(Prose.round(x.vector("result"), digits));
+        context.out("\nLikelihood ratio test that transformation parameter is equal to 0\n (log transformation)\n");
+        context.print(Frames.rows(x.get("tests").asList(), new int[] {0}));
+        context.out("\nLikelihood ratio test that no transformation is needed\n");
+        context.print(Frames.rows(x.get("tests").asList(), new int[] {1}));
+        return context.invisible(x);
+    }
+}
