@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Traces the lines along which a surface on a grid has one height, by marching squares. */
@@ -49,17 +50,52 @@ public final class Contours {
             lines.add(new Line(
                     path.stream()
                             .mapToDouble(edge ->
-                                    between(x[edge.from % x.length], x[edge.to % x.length], share.applyAsDouble(edge)))
+                                    along(x[edge.from % x.length], x[edge.to % x.length], share.applyAsDouble(edge)))
                             .toArray(),
                     path.stream()
                             .mapToDouble(edge ->
-                                    between(y[edge.from / x.length], y[edge.to / x.length], share.applyAsDouble(edge)))
+                                    along(y[edge.from / x.length], y[edge.to / x.length], share.applyAsDouble(edge)))
                             .toArray()));
         }
         return lines;
     }
 
-    private static double between(double from, double to, double share) {
+    /** The parts of the cells that lie between two heights, as polygons; each cell is taken as two flat triangles. */
+    public static List<Line> between(double low, double high, double[] x, double[] y, double[] z) {
+        List<Line> patches = new ArrayList<>();
+        for (int cell = 0; cell < z.length - x.length; cell++) {
+            int opposite = cell + x.length + 1;
+            for (int side : (cell + 1) % x.length == 0 ? new int[0] : new int[] {cell + 1, opposite - 1}) {
+                if (Double.isNaN(z[cell] + z[side] + z[opposite])) continue;
+                List<double[]> triangle = IntStream.of(cell, side, opposite)
+                        .mapToObj(k -> new double[] {x[k % x.length], y[k / x.length], z[k]})
+                        .toList();
+                List<double[]> part = clipped(clipped(triangle, low, 1), high, -1);
+                if (part.size() > 2)
+                    patches.add(new Line(
+                            part.stream().mapToDouble(point -> point[0]).toArray(),
+                            part.stream().mapToDouble(point -> point[1]).toArray()));
+            }
+        }
+        return patches;
+    }
+
+    /** The part of a polygon in space that lies above a level, or with a negative sign below it. */
+    private static List<double[]> clipped(List<double[]> corners, double level, int sign) {
+        List<double[]> kept = new ArrayList<>();
+        for (int k = 0; k < corners.size(); k++) {
+            double[] from = corners.get(k);
+            double[] to = corners.get((k + 1) % corners.size());
+            boolean inside = sign * (from[2] - level) >= 0;
+            if (inside) kept.add(from);
+            double share = (level - from[2]) / (to[2] - from[2]);
+            if (inside != (sign * (to[2] - level) >= 0))
+                kept.add(new double[] {along(from[0], to[0], share), along(from[1], to[1], share), level});
+        }
+        return kept;
+    }
+
+    private static double along(double from, double to, double share) {
         return from + share * (to - from);
     }
 

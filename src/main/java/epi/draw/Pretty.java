@@ -35,7 +35,7 @@ public record Pretty(double unit, double first, double last) {
     }
 
     /** The round numbers of an axis, which stay inside the range. */
-    static Pretty within(double low, double high, int intervals) {
+    public static Pretty within(double low, double high, int intervals) {
         Pretty cover = covering(low, high, intervals, new Taste(1, 0.25, 0.8, 1.7));
         double slack = SLACK * cover.unit;
         double first = cover.first * cover.unit < low - slack ? cover.first + 1 : cover.first;

@@ -41,7 +41,10 @@ final class ExposureTables {
         Vector table;
         if (parts.size() == 2) {
             table = context.invoke(
-                            "table", Dots.NONE.and("Predictor", parts.get(0)).and("Outcome", parts.get(1)))
+                            "table",
+                            parts.name(0).isEmpty() && parts.name(1).isEmpty()
+                                    ? Dots.NONE.and("Predictor", parts.get(0)).and("Outcome", parts.get(1))
+                                    : Dots.fromList(parts.toList()))
                     .asVector();
         } else if (parts.size() == 1 && parts.get(0).isMatrix()) {
             table = parts.get(0).asVector();

@@ -157,7 +157,9 @@ final class Ratios {
                     case "boot" -> "Unconditional MLE & bootstrap CI";
                     default -> (rates ? "Median unbiased" : "median-unbiased") + " estimate & mid-p exact CI";
                 };
-        return result.addIfPresent("conf.level", verbose ? Dbl.of(level) : null)
+        return result.addIfPresent("conf.level", verbose && !method.equals("boot") ? Dbl.of(level) : null)
+                .addIfPresent(
+                        "replicates", verbose && method.equals("boot") ? options.or("replicates", Dbl.of(5000)) : null)
                 .add("p.value", pValues())
                 .addIfPresent("correction", correction())
                 .build()

@@ -49,10 +49,11 @@ final class AssociationPlots {
     @Builtin(
             name = "cdplot",
             args =
-                    "x, y, plot = TRUE, ~tol.ylab, !ylevels = NULL, bw = 'nrd0', n = 512, from = NULL, to = NULL, col = NULL, border = 1, yaxlabels = NULL, !weights = NULL, ...",
+                    "x, y, plot = TRUE, ~tol.ylab, ylevels = NULL, bw = 'nrd0', n = 512, from = NULL, to = NULL, col = NULL, border = 1, yaxlabels = NULL, !weights = NULL, ...",
             generic = true,
             help = "Shows smoothly how the shares of a factor vary with a number.")
-    static Value conditional(Context context, Vector x, Vector y, Dots rest) {
+    static Value conditional(Context context, Vector x, Vector outcome, Dots rest) {
+        Vector y = Mosaics.fromTheTop(outcome, new Named(rest));
         if (!y.isFactor()) throw new EpiError("dependent variable should be a factor");
         if (x.length() != y.length()) throw new EpiError("'x' and 'y' lengths differ");
         Named style = new Named(rest);

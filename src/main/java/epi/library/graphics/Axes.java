@@ -29,6 +29,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Axes, and what follows their ticks. */
@@ -172,17 +173,30 @@ final class Axes {
 
     @Builtin(
             name = "axTicks",
-            args = "side, axp = NULL, !usr = NULL, !log = NULL, nintLog = NULL",
+            args = "side, axp = NULL, usr = NULL, log = NULL, nintLog = NULL",
             help = "Where an axis would have its ticks.")
-    static double[] axTicks(Context context, int side, double @Nullable [] axp, @Nullable Integer wanted) {
+    static double[] axTicks(
+            Context context,
+            int side,
+            double @Nullable [] axp,
+            double @Nullable [] edges,
+            @Nullable Boolean log,
+            @Nullable Integer wanted) {
         Canvas canvas = Styles.devices(context).canvas();
-        Scale scale = axp == null ? canvas.scale(side) : canvas.scale(side).withMarks(marks(axp));
+        Scale own = canvas.scale(side);
+        if (edges != null && edges.length != 2) throw new EpiError("invalid 'usr'");
+        Scale scale = new Scale(
+                edges == null ? own.from() : edges[0],
+                edges == null ? own.to() : edges[1],
+                log != null ? log : own.log(),
+                axp == null ? own.marks() : marks(axp));
         return scale.ticks(wanted != null ? wanted : (int) canvas.par().numbers(Param.LAB)[1 - side % 2]);
     }
 
     @Builtin(
             name = "grid",
-            args = "nx = NULL, ny = nx, col = 'lightgray', lty = 'dotted', lwd = par('lwd'), equilogs = TRUE",
+            args =
+                    "nx = NULL, ny = nx, col = 'lightgray', lty = 'dotted', lwd = par('lwd'), equilogs = TRUE, !nintLog = NULL",
             help = "Adds grid lines at the ticks.")
     static Value grid(Context context, Dots rest) {
         Plot plot = Plot.of(context, new Named(rest)).with("xpd", Lgl.FALSE);
@@ -281,5 +295,38 @@ final class Axes {
                 : Styles.range(x == null ? new double[0] : x.value().asVector().doubles());
         if (range.length != 2 || shares.length == 0) throw new EpiError("'r' must be a \"range\", hence of length 2");
         return new double[] {Styles.widened(range, shares[0])[0], Styles.widened(range, Styles.cycled(shares, 1))[1]};
+    }
+
+    @Builtin(
+            name = "Axis",
+            args = "x = NULL, at = NULL, ..., side, labels = NULL",
+            help = "Adds an axis that suits the class of x.")
+    static Value suited(Context context, Value x, Value at, Dots options, Value side, @Nullable Value labels) {
+        Value shown = x.isNull() ? at : x;
+        String function = Stream.of("Date", "POSIXct")
+                .filter(shown::inherits)
+                .map(kind -> "axis." + kind)
+                .findFirst()
+                .orElse("axis");
+        return context.invisible(context.invoke(
+                function,
+                Dots.of(side)
+                        .and("at", at.isNull() ? null : at)
+                        .and("labels", labels)
+                        .and(options)));
+    }
+
+    @Builtin(
+            name = {"xinch", "yinch"},
+            args = "x = 1, ~warn.log",
+            help = "Lengths in inches, in the units of an axis.")
+    static double[] inches(Context context, double[] lengths) {
+        Canvas canvas = Styles.devices(context).canvas();
+        boolean across = context.name().startsWith("x");
+        Scale scale = canvas.scale(across ? 1 : 2);
+        if (scale.log()) context.warn("log scale:  " + context.name() + "() is nonsense");
+        double points =
+                across ? canvas.boxes().plot().width() : canvas.boxes().plot().height();
+        return Vectors.of(lengths.length, i -> lengths[i] * Canvas.INCH * (scale.to() - scale.from()) / points);
     }
 }

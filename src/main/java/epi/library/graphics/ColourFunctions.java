@@ -318,7 +318,7 @@ final class ColourFunctions {
 
     @Builtin(
             name = "colorRampPalette",
-            args = "colors, alpha = FALSE, !...",
+            args = "colors, alpha = FALSE, !space = 'rgb', !bias = 1, !interpolate = 'linear', !...",
             help = "A function that gives n colours running through these.")
     static Value rampPalette(Context context, Vector stops, boolean alpha) {
         if (stops.length() == 0) throw new EpiError("a ramp needs at least one colour");
@@ -341,7 +341,7 @@ final class ColourFunctions {
 
     @Builtin(
             name = "colorRamp",
-            args = "colors, !...",
+            args = "colors, !bias = 1, !space = 'rgb', !interpolate = 'linear', !alpha = FALSE",
             help =
                     "A function from numbers between 0 and 1 to the red, green and blue of colours running through these.")
     static Value rampFunction(Context context, Vector stops) {

@@ -135,6 +135,11 @@ final class DeviceFunctions {
         Styles.devices(context).close();
     }
 
+    @Builtin(name = "dev.interactive", args = "~orNone", help = "FALSE: plots go to files.")
+    static boolean isInteractive() {
+        return false;
+    }
+
     @Builtin(name = "dev.cur", args = "", help = "The number and name of the current device.")
     static Value current(Context context) {
         return named(Styles.devices(context), Styles.devices(context).current());

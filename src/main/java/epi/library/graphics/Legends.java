@@ -18,6 +18,7 @@ import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
+import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -42,6 +43,13 @@ public final class Legends {
             help = "Adds a legend.")
     static Value legend(Context context, Dots rest) {
         Named given = new Named(rest);
+        // A negative line type is an old way to ask for no line.
+        if (given.get("lty") instanceof Vector types && types.isNumeric())
+            given = given.with(
+                    "lty",
+                    Arrays.stream(types.doubles())
+                            .map(type -> Math.max(0, type))
+                            .toArray());
         Plot plot = Plot.of(
                 context,
                 given.has("legend") ? given : given.using("legend", "y").without("y"));

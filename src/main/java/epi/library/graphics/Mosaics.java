@@ -14,8 +14,10 @@ import epi.library.Named;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.value.Call;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Factors;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Null;
@@ -32,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Mosaic plots and spine plots, whose areas show counts. */
 final class Mosaics {
+    private static final int SCALING_ROUNDS = 20;
+
     private final Plot plot;
     private final Vector table;
     private final int[] dim;
@@ -77,7 +81,7 @@ final class Mosaics {
     @Builtin(
             name = "mosaicplot",
             args =
-                    "x, main = deparse1(substitute(x)), sub = NULL, xlab = NULL, ylab = NULL, !sort = NULL, off = NULL, dir = NULL, color = NULL, shade = FALSE, !margin = NULL, "
+                    "x, main = deparse1(substitute(x)), sub = NULL, xlab = NULL, ylab = NULL, sort = NULL, off = NULL, dir = NULL, color = NULL, shade = FALSE, margin = NULL, "
                             + "cex.axis = 0.66, las = par('las'), border = NULL, !type = c('pearson', 'deviance', 'FT'), ...",
             generic = true,
             help = "Draws a table as tiles whose areas are its counts.")
@@ -86,6 +90,11 @@ final class Mosaics {
         if (!table.isNumeric() || table.length() == 0 || table.anyNa()) {
             throw new EpiError("'x' must be a table of counts");
         }
+        if (new Named(rest).get("sort") instanceof Vector order) {
+            if (new Named(rest).has("margin"))
+                throw new EpiError("give 'sort' or 'margin', not both; aperm() reorders a table");
+            table = context.invoke("aperm", table, order).asVector();
+        }
         String[] variables = Objects.requireNonNullElse(table.dimensionNames(), new String[0]);
         Plot plot = Plot.of(context, new Named(rest))
                 .orElse("xlab", variables.length > 0 ? variables[0] : "")
@@ -93,15 +102,36 @@ final class Mosaics {
         new Mosaics(context.has("main") ? plot : plot.with("main", context.label("x")), table).draw();
     }
 
-    /** Against the independence of all the variables. */
+    /** Against the log-linear model with the given margins, or independence, fitted by proportional scaling. */
     private double[] pearsonResiduals() {
-        double total = Vectors.sum(counts);
-        double[] expected = Vectors.filled(counts.length, total);
-        for (int k = 0, stride = 1; k < dim.length; stride *= dim[k++]) {
-            double[] margin = new double[dim[k]];
-            for (int i = 0; i < counts.length; i++) margin[i / stride % dim[k]] += counts[i];
-            for (int i = 0; i < counts.length; i++) expected[i] *= margin[i / stride % dim[k]] / total;
+        Vector margins = plot.style().or("margin", Int.range(1, dim.length)).asVector();
+        Context context = plot.context();
+        Vector expected = Dbl.of(Vectors.filled(counts.length, 1))
+                .withAttributes(table.attributes().shape())
+                .withDim(dim);
+        Value observed = Dbl.of(counts).withAttributes(expected.attributes());
+        for (int step = 0; step < SCALING_ROUNDS * margins.length(); step++) {
+            Value margin = margins.element(step % margins.length());
+            Vector ratios = context.invoke(
+                            "/",
+                            context.invoke("marginSums", observed, margin),
+                            context.invoke("marginSums", expected, margin))
+                    .asVector();
+            expected = context.invoke(
+                            "sweep",
+                            expected,
+                            margin,
+                            Dbl.of(Arrays.stream(ratios.doubles())
+                                            .map(ratio -> Double.isNaN(ratio) ? 0 : ratio)
+                                            .toArray())
+                                    .withAttributes(ratios.attributes()),
+                            Str.of("*"))
+                    .asVector();
         }
+        return residuals(expected.doubles());
+    }
+
+    private double[] residuals(double[] expected) {
         return Vectors.of(counts.length, i -> (counts[i] - expected[i]) / Math.sqrt(expected[i]));
     }
 
@@ -249,6 +279,20 @@ final class Mosaics {
         return ofTwoVariables(context, "spineplot", formula, new Named(rest));
     }
 
+    /** A factor with its levels in the order in which they are stacked; ylevels lists them from the bottom. */
+    static Vector fromTheTop(Vector y, Named style) {
+        if (!(style.get("ylevels") instanceof Vector order) || !y.isFactor()) return y;
+        Str wanted = order.isNumeric()
+                ? Str.of(Factors.levels(y))
+                        .select(IntStream.of(order.ints()).map(k -> k - 1).toArray())
+                : Str.of(order.strings());
+        if (wanted.anyNa()) throw new EpiError("'ylevels' must be levels of y");
+        return Factors.withLevels(
+                y,
+                Str.tabulate(wanted.length(), k -> wanted.get(wanted.length() - 1 - k))
+                        .data());
+    }
+
     /** Calls a function of x and y with the two sides of a formula. */
     static Value ofTwoVariables(Context context, String function, Call formula, Named options) {
         FormulaData data = FormulaData.of(context, formula, options);
@@ -265,11 +309,14 @@ final class Mosaics {
     @Builtin(
             name = "spineplot",
             args =
-                    "x, y = NULL, breaks = NULL, off = NULL, col = NULL, xaxlabels = NULL, yaxlabels = NULL, !ylevels = NULL, !weights = NULL, !drop.unused.levels = FALSE, ...",
+                    "x, y = NULL, breaks = NULL, off = NULL, col = NULL, xaxlabels = NULL, yaxlabels = NULL, ylevels = NULL, !weights = NULL, !drop.unused.levels = FALSE, ...",
             generic = true,
             help = "Shows how the shares of a factor vary with x.")
-    static Value spine(Context context, Vector x, @Nullable Vector y, Dots rest) {
+    static Value spine(Context context, Vector x, @Nullable Vector outcome, Dots rest) {
         Named style = new Named(rest);
+        if (outcome == null && style.has("ylevels"))
+            throw new EpiError("for a table, reorder its columns in place of 'ylevels'");
+        Vector y = outcome == null ? null : fromTheTop(outcome, style);
         Vector breaks = y == null || !x.isNumeric()
                 ? null
                 : context.invoke(

@@ -39,6 +39,9 @@ import java.util.stream.Stream;
 final class Pairs {
     private static final String[] OWN = {
         "labels",
+        "text.panel",
+        "label.pos",
+        "line.main",
         "panel",
         "lower.panel",
         "upper.panel",
@@ -72,7 +75,7 @@ final class Pairs {
     @Builtin(
             name = "pairs",
             args =
-                    "x, labels, panel = points, ..., !horInd, !verInd, !text.panel, !label.pos, !line.main = 3, !horOdd, !verOdd, lower.panel = panel, upper.panel = panel, diag.panel = NULL, cex.labels = NULL, font.labels = 1, row1attop = TRUE, gap = 1, log = ''",
+                    "x, labels, panel = points, ..., !horInd, !verInd, text.panel, label.pos, line.main = 3, !horOdd, !verOdd, lower.panel = panel, upper.panel = panel, diag.panel = NULL, cex.labels = NULL, font.labels = 1, row1attop = TRUE, gap = 1, log = ''",
             generic = true,
             help = "A scatter plot of each pair of columns.")
     static void pairs(Context context, Vector x, Dots rest) {
@@ -100,7 +103,7 @@ final class Pairs {
                 Margins.text(
                         plot.plain()
                                 .with("outer", Lgl.TRUE)
-                                .with("line", 3)
+                                .with("line", style.number("line.main", 3))
                                 .with("font", 2)
                                 .with("cex", plot.par().number(Param.CEX_MAIN)),
                         style.required("main"));
@@ -131,7 +134,8 @@ final class Pairs {
                             (i == j ? Dots.of(x) : Dots.of(x, y))
                                     .and(style.without(OWN).dots()));
         }
-        if (i == j && !labels.isEmpty()) {
+        if (i == j && style.has("text.panel")) throw new EpiError("pairs() in epi takes only NULL for 'text.panel'");
+        if (i == j && !labels.isEmpty() && !plot.context().has("text.panel")) {
             Box box = plot.canvas().plot();
             Font font = plot.par().font().withFace(style.integer("font.labels", 1));
             double widest = labels.stream()
@@ -141,7 +145,7 @@ final class Pairs {
             plot.brush()
                     .label(
                             box.x(0.5),
-                            box.y(panel == null ? 0.5 : 5.0 / 6),
+                            box.y(style.number("label.pos", panel == null ? 0.5 : 5.0 / 6)),
                             labels.get(i % labels.size()),
                             font.scaled(style.number("cex.labels", Math.min(2, 0.9 * box.width() / widest))),
                             plot.par().colour(Param.COL),
@@ -178,7 +182,7 @@ final class Pairs {
     @Builtin(
             name = "coplot",
             args =
-                    "formula, data, !given.values, !subscripts = FALSE, !axlabels, !bar.bg, panel = points, rows, columns, ~show.given, number = 6, overlap = 0.5, ...",
+                    "formula, data, !given.values, !subscripts = FALSE, !axlabels, ~bar.bg, panel = points, rows, columns, ~show.given, number = 6, overlap = 0.5, ...",
             help = "Plots y against x in each level or interval of one or two variables.")
     static void coplot(Context context, Call formula, Dots rest) {
         Function panel = context.function(new Named(rest).or("panel", Str.of("points")));

@@ -335,7 +335,7 @@ final class ScatterPlots {
     @Builtin(
             name = "sunflowerplot",
             args =
-                    "x, y = NULL, !number, !digits = 6L, add = FALSE, pch = 16, size = 1/8, seg.col = 2, seg.lwd = 1.5, !rotate = FALSE, !cex.fact = 1.5, ...",
+                    "x, y = NULL, number, !digits = 6L, add = FALSE, pch = 16, size = 1/8, seg.col = 2, seg.lwd = 1.5, !rotate = FALSE, !cex.fact = 1.5, ...",
             help = "A scatter plot with a petal for each of the points that coincide.")
     static void sunflowers(Context context, Value x, @Nullable Value y, Dots rest) {
         Xy xy = Xy.of(context, x, y);
@@ -351,8 +351,10 @@ final class ScatterPlots {
         double[] across = plot.canvas().x(xy.x());
         double[] up = plot.canvas().y(xy.y());
         for (int[] same : Groups.members(spots.codes(), spots.count())) {
-            for (int k = 0; same.length > 1 && k < same.length; k++) {
-                double angle = 2 * Math.PI * k / same.length;
+            double petals =
+                    Vectors.sum(same.length, k -> Styles.cycled(plot.style().numbers("number", 1), same[k]));
+            for (int k = 0; petals > 1 && k < petals; k++) {
+                double angle = 2 * Math.PI * k / petals;
                 plot.brush()
                         .line(
                                 across[same[0]],

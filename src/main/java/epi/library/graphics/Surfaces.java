@@ -10,6 +10,7 @@ import epi.draw.LineType;
 import epi.draw.Palettes;
 import epi.draw.Pen;
 import epi.draw.Pretty;
+import epi.draw.Regions;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.Named;
@@ -17,11 +18,14 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
+import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** Heat maps and contour plots of a matrix. */
@@ -29,7 +33,7 @@ final class Surfaces {
     private Surfaces() {}
 
     /** Heights on a grid, from a matrix alone, a list of x, y and z, or the three. */
-    private record Grid(double[] x, double[] y, double[] z, int rows, int columns) {
+    record Grid(double[] x, double[] y, double[] z, int rows, int columns) {
         static Grid of(Named given) {
             Named parts = given.get("x") instanceof Lst list && !list.isFrame()
                     ? new Named(Dots.fromList(list))
@@ -46,6 +50,13 @@ final class Surfaces {
                     z.ncol());
             if (!rises(grid.x) || !rises(grid.y)) throw new EpiError("increasing 'x' and 'y' values expected");
             return grid;
+        }
+
+        /** This grid, if x and y are the places of the heights rather than the edges of cells. */
+        Grid ofPoints() {
+            if (x.length != rows || y.length != columns || rows < 2 || columns < 2)
+                throw new EpiError("dimensions of 'x', 'y' and 'z' do not match");
+            return this;
         }
 
         private static double[] evenly(int count) {
@@ -127,10 +138,7 @@ final class Surfaces {
     static void contour(Context context, Dots rest) {
         Plot plot = Plot.checked(context, rest);
         Named style = plot.style();
-        Grid grid = Grid.of(style);
-        if (grid.x.length != grid.rows || grid.y.length != grid.columns) {
-            throw new EpiError("dimensions of 'x', 'y' and 'z' do not match");
-        }
+        Grid grid = Grid.of(style).ofPoints();
         double[] range = style.numbers("zlim", Styles.range(grid.z));
         double[] levels = style.numbers(
                 "levels",
@@ -150,6 +158,59 @@ final class Surfaces {
                 plot.brush().polyline(x, y, pen);
             }
         }
+    }
+
+    @Builtin(
+            name = "filled.contour",
+            args =
+                    "x, y, z, xlim, ylim, zlim, levels, nlevels = 20, color.palette, col, plot.title, plot.axes, key.title, key.axes, ~key.border, asp = NA, xaxs = 'i', yaxs = 'i', las = 1, axes = TRUE, frame.plot, ...",
+            help = "Colours the bands between the contours of a matrix, with a key.")
+    static void filled(Context context, Dots rest) {
+        Named style = new Named(rest);
+        Grid grid = Grid.of(style).ofPoints();
+        double[] range = style.numbers("zlim", Styles.range(grid.z));
+        double[] levels = style.numbers(
+                "levels",
+                Pretty.covering(range[0], range[1], style.integer("nlevels", 20))
+                        .values());
+        int count = levels.length - 1;
+        if (count < 1 || !Grid.rises(levels)) throw new EpiError("invalid contour levels: must be strictly increasing");
+        Value palette = style.has("color.palette")
+                ? context.invoke(context.function(style.required("color.palette")), Int.of(count))
+                : Styles.text(ColourFunctions.reversed(Palettes.hcl("YlOrRd", count)));
+        Plot plot = Plot.of(context, style.without("plot.title", "plot.axes", "key.title", "key.axes"));
+        Plot key = Plot.of(context, style.only("xaxs", "yaxs", "las").with("col", style.or("col", palette)));
+        Canvas canvas = plot.canvas();
+        // The arguments for titles and axes draw when they are evaluated.
+        BiConsumer<String, Runnable> drawn = (name, usual) -> {
+            if (context.has(name)) rest.get(name);
+            else usual.run();
+        };
+        Pairs.keepingLayout(canvas, () -> {
+            context.invoke("layout", Dots.of(Int.of(2, 1).withDim(1, 2)).and("widths", Dbl.of(5, 1)));
+            canvas.setRegions(canvas.regions().withMargins(Regions.Margins.lines(5.1, 0, 4.1, 4.1)));
+            key.start(new double[] {0, 1}, Styles.range(levels));
+            key.rectangles(
+                    new double[] {0},
+                    Arrays.copyOf(levels, count),
+                    new double[] {1},
+                    Arrays.copyOfRange(levels, 1, levels.length));
+            drawn.accept("key.axes", () -> key.plain().axis(4));
+            drawn.accept("key.title", () -> {});
+            canvas.setRegions(canvas.regions().withMargins(Regions.Margins.lines(5.1, 4.1, 4.1, 1)));
+            plot.start(Styles.range(grid.x), Styles.range(grid.y));
+            for (int k = 0; k < count; k++) {
+                Plot band = key.nth(k).using("border", "col").with("lwd", 0.7);
+                for (Contours.Line patch : Contours.between(levels[k], levels[k + 1], grid.x, grid.y, grid.z))
+                    band.polygon(patch.x(), patch.y());
+            }
+            drawn.accept("plot.axes", () -> {
+                for (int side = 1; side <= 2 && plot.hasAxes(); side++)
+                    plot.plain().axis(side);
+            });
+            if (style.flag("frame.plot", plot.hasAxes())) plot.plain().box();
+            drawn.accept("plot.title", plot::titles);
+        });
     }
 
     /** Writes a label along the middle of a line that is long enough, and blanks the points under it. */

@@ -8,6 +8,7 @@ import epi.value.Coercion;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
 import epi.value.Positions;
@@ -214,18 +215,18 @@ public final class CoefficientTable {
         } else {
             rowNames = Frames.rowLabels(table).data();
         }
-        printer.plain(
-                Str.of(all)
-                        .asMatrix(
-                                rows,
-                                cols,
-                                rowNames,
-                                headings.length == 0
-                                        ? null
-                                        : Str.tabulate(cols, j -> j < headings.length ? headings[j] : "")
-                                                .data()),
-                true,
-                1);
+        Vector text = Str.of(all)
+                .asMatrix(
+                        rows,
+                        cols,
+                        rowNames,
+                        headings.length == 0
+                                ? null
+                                : Str.tabulate(cols, j -> j < headings.length ? headings[j] : "")
+                                        .data());
+        if (text.attr("dimnames") instanceof Lst labels)
+            text = text.withAttr("dimnames", labels.withNames(table.dimensionNames()));
+        printer.plain(text, true, 1);
         if (starred && legend) printer.context().out(PValues.legend(printer.context()));
     }
 

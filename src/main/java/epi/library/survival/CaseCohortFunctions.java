@@ -15,7 +15,9 @@ import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Factors;
 import epi.value.Groups;
+import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -41,7 +43,7 @@ final class CaseCohortFunctions {
     @Builtin(
             name = "cch",
             args =
-                    "formula, data, subcoh, id, !stratum = NULL, cohort.size, method = c('Prentice', 'SelfPrentice', 'LinYing'), !robust = FALSE",
+                    "formula, data, subcoh, id, stratum = NULL, cohort.size, method = c('Prentice', 'SelfPrentice', 'LinYing', 'I.Borgan', 'II.Borgan'), !robust = FALSE",
             help = "Cox regression for the cases and a random subcohort.")
     static Value fit(
             Context context,
@@ -49,7 +51,8 @@ final class CaseCohortFunctions {
             @Nullable Value data,
             Value subcohort,
             Value id,
-            int cohort,
+            @Nullable Value stratum,
+            Vector cohort,
             String method) {
         SurvivalFrame frame = new SurvivalFrame(
                 context,
@@ -58,10 +61,15 @@ final class CaseCohortFunctions {
         if (frame.strata() != null
                 || frame.frame().offset() != null
                 || frame.outcome().isMultiState()
-                || SplinePenalties.occurIn(frame)) {
+                || SplinePenalties.occurIn(frame)
+                || FrailtyTerm.in(frame) != null) {
             throw new EpiError("cch takes one kind of event, and no strata(), offset() or pspline()");
         }
-        FollowUp records = frame.followUp(true);
+        Int strata = samplingStrata(context, stratum == null ? null : variable(context, stratum, data), cohort, method);
+        FollowUp records = frame.followUp(true).withStrata(strata == null ? null : Factors.positions(strata));
+        if (strata != null && strata.length() != records.size())
+            throw new EpiError("'stratum' needs a value for each record");
+        int[] sizes = strata == null ? new int[] {records.size()} : Factors.counts(strata);
         Vector members = variable(context, subcohort, data);
         double[] codes = members.doubles();
         if (codes.length != records.size()
@@ -72,7 +80,8 @@ final class CaseCohortFunctions {
         if (Groups.of(variable(context, id, data)).count() != records.size()) {
             throw new EpiError("Multiple records per id not allowed");
         }
-        if (cohort < records.size()) throw new EpiError("Number of records greater than cohort size");
+        if (Vectors.count(sizes.length, s -> !(cohort.doubles()[s] >= sizes[s])) > 0)
+            throw new EpiError("Number of records greater than cohort size");
         boolean[] sampled = new boolean[codes.length];
         for (int i = 0; i < codes.length; i++) sampled[i] = codes[i] == 1;
         int strays = Vectors.count(codes.length, i -> !sampled[i] && records.status()[i] == 0);
@@ -85,8 +94,10 @@ final class CaseCohortFunctions {
                 records,
                 matrix.design().toMatrix(),
                 sampled,
-                cohort,
+                cohort.doubles(),
                 switch (method) {
+                    case "I.Borgan" -> CaseCohort.Method.BORGAN_I;
+                    case "II.Borgan" -> CaseCohort.Method.BORGAN_II;
                     case "Prentice" -> CaseCohort.Method.PRENTICE;
                     case "LinYing" -> CaseCohort.Method.LIN_YING;
                     default -> CaseCohort.Method.SELF_PRENTICE;
@@ -98,8 +109,27 @@ final class CaseCohortFunctions {
                 .add("method", method)
                 .add("call", context.matchedCall())
                 .add("cohort.size", cohort)
-                .add("subcohort.size", (int) Vectors.sum(codes))
+                .add(
+                        "subcohort.size",
+                        strata == null
+                                ? Int.of((int) Vectors.sum(codes))
+                                : Int.of(sizes).withNames(Factors.levels(strata)))
                 .build("cch");
+    }
+
+    private static @Nullable Int samplingStrata(Context context, @Nullable Vector given, Vector cohort, String method) {
+        boolean wanted = method.endsWith("Borgan");
+        if (wanted && given == null) throw new EpiError("method (" + method + ") requires 'stratum'");
+        if (!wanted && given != null) context.warn("'stratum' ignored for method (" + method + ")");
+        Int strata = wanted && given != null ? context.factor(given) : null;
+        String[] levels = strata == null ? new String[1] : Factors.levels(strata);
+        if (cohort.length() != levels.length
+                || (strata != null
+                        && (strata.anyNa() || (cohort.names() != null && !Arrays.equals(cohort.names(), levels))))) {
+            throw new EpiError(
+                    "cohort.size and stratum do not match\nGive one size, or for Borgan's methods one for each stratum, in the order of their levels");
+        }
+        return strata;
     }
 
     @Builtin(
@@ -125,9 +155,19 @@ final class CaseCohortFunctions {
 
     private static void show(Context context, Lst x, Value table) {
         Prose prose = new Prose(context);
-        prose.line("Case-cohort analysis,x$method, " + x.vector("method").strings()[0] + " \n with subcohort of "
-                + x.vector("subcohort.size").strings()[0] + " from cohort of "
-                + x.vector("cohort.size").strings()[0] + " \n");
+        String method = x.vector("method").strings()[0];
+        Vector sampled = x.vector("subcohort.size");
+        if (method.endsWith("Borgan")) {
+            prose.line("Exposure-stratified case-cohort analysis, " + method + " method.");
+            context.print(Matrices.value(
+                    Matrix.ofRows(sampled.doubles(), x.vector("cohort.size").doubles()),
+                    new String[] {"subcohort", "cohort"},
+                    sampled.names()));
+        } else {
+            prose.line("Case-cohort analysis,x$method, " + method + " \n with subcohort of " + sampled.strings()[0]
+                    + " from cohort of "
+                    + Int.of(x.vector("cohort.size").ints()).strings()[0] + " \n");
+        }
         prose.call("Call: ", x.get("call"));
         prose.line("\nCoefficients:");
         context.print(table);

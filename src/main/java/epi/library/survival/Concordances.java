@@ -17,12 +17,14 @@ import epi.model.survival.Concordance;
 import epi.model.survival.FollowUp;
 import epi.model.survival.RadixOrder;
 import epi.model.survival.RiskSets;
+import epi.model.survival.TimeWeights;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
@@ -38,10 +40,34 @@ import org.jspecify.annotations.Nullable;
 /** The concordance of predictions with outcomes. */
 final class Concordances {
     private static final String OPTIONS =
-            "!ymin, ymax, !timewt = c('n', 'S', 'S/G', 'n/G2', 'I'), !influence = 0, !ranks = FALSE, ";
+            "ymin, ymax, timewt = c('n', 'S', 'S/G', 'n/G2', 'I'), influence = 0, !ranks = FALSE, ";
     private static final String[] COUNTS = {"concordant", "discordant", "tied.x", "tied.y", "tied.xy"};
 
     private Concordances() {}
+
+    /** Which pairs count for how much, and what is kept of the result. Times below the floor are tied. */
+    private record Options(
+            @Nullable Double floor, @Nullable Double horizon, String weighting, int influence, double strata) {
+        Concordance concordance(FollowUp given, double[] score) {
+            FollowUp data = floor == null
+                    ? given
+                    : new FollowUp(
+                            given.start(),
+                            Vectors.of(given.size(), i -> Math.max(floor, given.stop()[i])),
+                            given.status(),
+                            given.weights(),
+                            given.strata());
+            TimeWeights weights =
+                    switch (weighting) {
+                        case "n" -> TimeWeights.AT_RISK;
+                        case "S" -> TimeWeights.SURVIVAL;
+                        case "I" -> TimeWeights.EQUAL;
+                        default -> TimeWeights.UNO;
+                    };
+            return Concordance.of(
+                    new RiskSets(data), score, weights.of(data, horizon == null ? Double.POSITIVE_INFINITY : horizon));
+        }
+    }
 
     /** A score that is high where the outcome is expected to be low. */
     private record Ranking(
@@ -88,7 +114,10 @@ final class Concordances {
             @Nullable Lazy subset,
             @Nullable Value naAction,
             @Nullable Lazy cluster,
+            @Nullable Double floor,
             @Nullable Double horizon,
+            String weighting,
+            int influence,
             boolean reverse,
             double keep) {
         SurvivalFrame frame = new SurvivalFrame(
@@ -106,7 +135,11 @@ final class Concordances {
                         scores.get(j).asVector().doubles(),
                         reverse))
                 .toList();
-        return result(context, rankings, horizon, keep, frame.frame().naAction());
+        return result(
+                context,
+                rankings,
+                new Options(floor, horizon, weighting, influence, keep),
+                frame.frame().naAction());
     }
 
     @Builtin(
@@ -114,7 +147,15 @@ final class Concordances {
             args = "object, ..., newdata, !cluster, " + OPTIONS + "!timefix = TRUE, keepstrata = 10",
             help = "The concordance of one or more models, on their own or on new data.")
     static Value models(
-            Context context, Lst object, Dots others, @Nullable Value newdata, @Nullable Double horizon, double keep) {
+            Context context,
+            Lst object,
+            Dots others,
+            @Nullable Value newdata,
+            @Nullable Double floor,
+            @Nullable Double horizon,
+            String weighting,
+            int influence,
+            double keep) {
         List<Ranking> rankings = new ArrayList<>();
         for (int k = -1; k < others.size(); k++) {
             Lst fit = k < 0 ? object : others.get(k).asList();
@@ -139,20 +180,20 @@ final class Concordances {
                     score.asVector().doubles(),
                     fit.inherits("coxph")));
         }
-        return result(context, rankings, horizon, keep, Null.VALUE);
+        return result(context, rankings, new Options(floor, horizon, weighting, influence, keep), Null.VALUE);
     }
 
-    private static Value result(
-            Context context, List<Ranking> rankings, @Nullable Double horizon, double keep, Value naAction) {
+    private static Value result(Context context, List<Ranking> rankings, Options options, Value naAction) {
+        if (options.influence > 1)
+            throw new EpiError(
+                    "epi gives influence = 1, the change in the concordance, but not the counts of each record");
         if (rankings.isEmpty()) throw new EpiError("the formula has no predictor");
         Ranking first = rankings.get(0);
         if (rankings.stream().anyMatch(ranking -> ranking.data.size() != first.data.size())) {
             throw new EpiError("all models must have the same sample size");
         }
-        List<Concordance> found = rankings.stream()
-                .map(r -> Concordance.of(
-                        new RiskSets(r.data), r.score, horizon == null ? Double.POSITIVE_INFINITY : horizon))
-                .toList();
+        List<Concordance> found =
+                rankings.stream().map(r -> options.concordance(r.data, r.score)).toList();
         int count = found.size();
         String[] names =
                 count == 1 ? null : rankings.stream().map(Ranking::name).toArray(String[]::new);
@@ -161,7 +202,7 @@ final class Concordances {
         Value counts;
         if (count > 1) {
             counts = Matrices.value(totals, names, COUNTS);
-        } else if (first.strata != null && first.strata.length <= keep) {
+        } else if (first.strata != null && first.strata.length <= options.strata) {
             counts = Matrices.value(found.get(0).counts(), first.strata, COUNTS);
         } else {
             counts = Dbl.of(totals.data()).withNames(COUNTS);
@@ -180,6 +221,8 @@ final class Concordances {
                 .add("n", n)
                 .add("var", count == 1 ? Dbl.of(variance.data()) : Matrices.value(variance, null, null))
                 .add("cvar", Dbl.tabulate(count, k -> found.get(k).nullVariance()))
+                .addIfPresent(
+                        "dfbeta", options.influence == 0 ? null : Indexing.drop(Matrices.value(influence, null, null)))
                 .addIfPresent("na.action", naAction)
                 .add("call", context.matchedCall().withFunction(Symbol.of(context.name())))
                 .build("concordance");

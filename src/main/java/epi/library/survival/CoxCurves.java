@@ -2,6 +2,7 @@ package epi.library.survival;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.Lazy;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -11,11 +12,14 @@ import epi.model.survival.RiskTable;
 import epi.model.survival.Ties;
 import epi.value.Dbl;
 import epi.value.Dots;
+import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -77,7 +81,7 @@ final class CoxCurves {
             name = "survfit.coxph",
             args = "formula, newdata, se.fit = TRUE, conf.int = 0.95, !individual = FALSE, stype = 2, ctype, "
                     + Curves.BANDS
-                    + ", censor = TRUE, start.time, !id, !influence = FALSE, ~na.action, type = c('aalen', 'breslow', 'tsiatis', 'fleming-harrington', 'efron', "
+                    + ", censor = TRUE, start.time, id, !influence = FALSE, ~na.action, type = c('aalen', 'breslow', 'tsiatis', 'fleming-harrington', 'efron', "
                     + "'kalbfleisch-prentice', 'kaplan-meier', 'greenwood', 'exact'), !time0 = FALSE, ...",
             help = "The survival curves that a Cox model predicts for each row of new data.")
     static Lst survfit(
@@ -91,6 +95,7 @@ final class CoxCurves {
             String band,
             boolean censor,
             @Nullable Double start,
+            @Nullable Lazy id,
             String type,
             Dots ignored) {
         CoxFit fit = new CoxFit(context, object);
@@ -105,8 +110,10 @@ final class CoxCurves {
         CoxCurves curves =
                 new CoxCurves(fit, efron && !productLimit, censor, start == null ? Double.NEGATIVE_INFINITY : start);
         if (productLimit) curves.baseline.useProductLimit();
-        Lst.Builder fields = curves.fields(
-                newdata == null || newdata instanceof Lst ? newdata : Frames.of(newdata.asList()), errors, band, level);
+        Value table = newdata == null || newdata instanceof Lst ? newdata : Frames.of(newdata.asList());
+        Lst.Builder fields = id == null
+                ? curves.fields(table, errors, band, level)
+                : curves.alongPaths(Null.or(table).asList(), id, errors, band, level);
         if (start != null) fields.add("start.time", start);
         return fields.addIfPresent("newdata", newdata)
                 .add("call", Curves.call(context))
@@ -154,6 +161,68 @@ final class CoxCurves {
                     Int.tabulate(strata.length, s -> shown.get(s).time().length)
                             .withNames(placed ? labels : Factors.levels(known)));
         }
+        return withEstimates(fields, field, errors, band, level);
+    }
+
+    /** A curve for each id, whose covariates change from one row of the new data to the next. */
+    private Lst.Builder alongPaths(Lst newdata, Lazy id, boolean errors, String band, double level) {
+        if (!newdata.isFrame() || fit.data.start() == null)
+            throw new EpiError("'id' needs 'newdata', and a model for (start, stop] data");
+        Env scope = Env.of(newdata, id.env());
+        FollowUp spells = Outcome.of(fit.context.eval(fit.frame.frame().terms().variables()[0], scope))
+                .followUp();
+        SurvivalFrame rows = fit.newFrame(newdata, true, Str.of("na.fail"));
+        Design design = rows.matrix(fit.fit.get("contrasts"), false).design();
+        Matrix x = design.toMatrix();
+        double[] eta = fit.relative(rows.frame(), design);
+        int[] strata = fit.strataOf(rows);
+        Vector labels = fit.context.eval(id.expr(), scope).asVector().recycled(eta.length);
+        Groups persons = Groups.of(labels);
+        List<double[]> steps = new ArrayList<>();
+        int[] lengths = new int[persons.count()];
+        for (int[] own : Groups.members(persons.codes(), persons.count())) {
+            CoxBaseline.Course course = baseline.course();
+            double clock = spells.entry(own[0]);
+            for (int i : own) {
+                RiskTable table = tables.get(strata[i]);
+                double from = spells.entry(i);
+                for (int k : Vectors.which(
+                        table.time().length,
+                        t -> table.time()[t] > spells.entry(i) && table.time()[t] <= spells.stop()[i])) {
+                    course.advance(strata[i], from, table.time()[k], x.row(i), eta[i]);
+                    from = table.time()[k];
+                    steps.add(new double[] {
+                        course.survival(),
+                        course.hazard(),
+                        course.standardError(),
+                        from + (clock - spells.entry(i)),
+                        table.atRisk()[k],
+                        table.events()[k],
+                        table.censored()[k]
+                    });
+                    lengths[persons.codes()[i]]++;
+                }
+                clock += spells.stop()[i] - spells.entry(i);
+            }
+        }
+        IntFunction<double[]> column = j -> Vectors.of(steps.size(), k -> steps.get(k)[j]);
+        Lst.Builder fields = Lst.builder()
+                .add("n", FollowUp.pick(sizes, FollowUp.pick(strata, persons.firsts())))
+                .addAll(Curves.counts(
+                        List.of(new RiskTable(column.apply(3), column.apply(4), column.apply(5), column.apply(6)))))
+                .addIfPresent(
+                        "strata",
+                        lengths.length == 1
+                                ? null
+                                : Int.of(lengths)
+                                        .withNames(Frames.rowsOf(labels, persons.firsts())
+                                                .strings()));
+        return withEstimates(fields, j -> Dbl.of(column.apply(j)), errors, band, level);
+    }
+
+    /** Adds the columns of {@link #curve} and the confidence limits. */
+    private static Lst.Builder withEstimates(
+            Lst.Builder fields, IntFunction<Vector> field, boolean errors, String band, double level) {
         Vector survival = field.apply(0);
         fields.add("surv", survival).add("cumhaz", field.apply(1));
         if (!errors) return fields;

@@ -45,12 +45,18 @@ public final class CoxFit {
         if (!value.inherits("coxph")) {
             throw new EpiError("argument must be the result of Cox model fit\nThis is " + value.describe());
         }
+        if (value.inherits("coxphms"))
+            throw new EpiError(
+                    "for a multi-state Cox model, epi gives only the coefficients, their tests and cox.zph\nFor more, fit each cause by itself, as in Surv(time, status == \"dead\")");
         this.context = context;
         fit = value.asList();
         frame = new SurvivalFrame(context, frameOf(context, fit));
         if (frame.frame().terms().special("tt").length > 0) {
             throw new EpiError("function not defined for models with tt() terms");
         }
+        if (fit.has("frail"))
+            throw new EpiError(
+                    "for a model with frailty(), epi gives only the fit and its summary\nThe random effects are in $frail");
         matrix = frame.matrix(fit.get("contrasts"), false);
         data = frame.followUp(fit.vector("timefix").logicals()[0] == 1);
         beta = Arrays.stream(numbers("coefficients"))

@@ -10,6 +10,7 @@ import epi.math.linear.Vectors;
 import epi.model.survival.Concordance;
 import epi.model.survival.Cox;
 import epi.model.survival.FollowUp;
+import epi.model.survival.Frailty;
 import epi.model.survival.PenalisedCox;
 import epi.model.survival.RiskSets;
 import epi.model.survival.Ties;
@@ -38,6 +39,11 @@ final class CoxFitting {
     private final FollowUp data;
     private final ModelMatrix matrix;
     private final Cox cox;
+    private final @Nullable FrailtyTerm random;
+    private final @Nullable Frailty frailty;
+
+    /** With the random effects, once they are estimated. */
+    private final double @Nullable [] offset;
 
     CoxFitting(SurvivalFrame given, @Nullable Value transforms, String method, Lst settings) {
         this.context = given.context();
@@ -62,8 +68,15 @@ final class CoxFitting {
             frame = given;
             data = records;
         }
-        matrix = frame.matrix(Null.VALUE, false);
-        cox = new Cox(new RiskSets(data), matrix.design(), frame.frame().offset(), ties(method));
+        random = FrailtyTerm.in(frame);
+        matrix = random == null ? frame.matrix(Null.VALUE, false) : random.fixedPart(frame.matrix(Null.VALUE, false));
+        RiskSets sets = new RiskSets(data);
+        double[] known = frame.frame().offset();
+        frailty = random == null ? null : random.fit(sets, matrix, known, ties(method), control());
+        double[] effects =
+                random == null || frailty == null ? null : Vectors.select(frailty.effects(), random.groups());
+        offset = effects == null ? known : Vectors.of(effects.length, i -> effects[i] + (known == null ? 0 : known[i]));
+        cox = new Cox(sets, matrix.design(), offset, ties(method));
     }
 
     static Ties ties(String method) {
@@ -123,12 +136,14 @@ final class CoxFitting {
 
     Lst.Builder fields(double @Nullable [] init, @Nullable Boolean robust, boolean singularOk) {
         SplinePenalties splines = SplinePenalties.occurIn(frame) ? new SplinePenalties(frame, matrix) : null;
-        if (splines != null
+        if ((splines != null || random != null)
                 && (init != null
                         || method.equals("exact")
                         || frame != given
-                        || frame.robustClusters(data, robust) != null)) {
-            throw new EpiError("epi does not fit pspline() with 'init', exact ties, tt() or a robust variance");
+                        || frame.robustClusters(data, robust) != null
+                        || (splines != null && random != null))) {
+            throw new EpiError(
+                    "epi does not fit pspline() or frailty() with each other, 'init', exact ties, tt() or a robust variance");
         }
         String[] names = splines == null ? matrix.names() : splines.names();
         int p = names.length;
@@ -136,7 +151,7 @@ final class CoxFitting {
             throw new EpiError("wrong length for init argument\nThe model has " + p + " coefficients");
         }
         double[] initial = init != null ? init : new double[p];
-        PenalisedCox smooth = splines == null ? null : splines.fit(cox, control());
+        PenalisedCox smooth = penalised(splines);
         Cox.Fit fit = smooth == null ? estimate(initial) : smooth.fit();
         warnIfUnsettled(fit);
         double[] beta = fit.coefficients();
@@ -161,6 +176,8 @@ final class CoxFitting {
                     .add("iter", smooth == null ? Int.of(fit.iterations()) : Int.of(smooth.rounds(), fit.iterations()));
         }
         if (splines != null && smooth != null) fields.addAll(splines.fields(smooth));
+        if (random != null && frailty != null)
+            fields.addAll(random.fields(frailty, frame.frame().terms(), matrix));
         fields.lazy("linear.predictors", () -> Dbl.of(predictor(beta, Vectors.dot(means(), beta))))
                 .lazy(
                         "residuals",
@@ -191,6 +208,11 @@ final class CoxFitting {
                             .withNames(p == 1 ? names : null));
         }
         return fields.lazy("concordance", () -> concordance(beta, clusters));
+    }
+
+    private @Nullable PenalisedCox penalised(@Nullable SplinePenalties splines) {
+        if (frailty != null) return frailty.fixed();
+        return splines == null ? null : splines.fit(cox, control());
     }
 
     private void explainAliased(int[] aliased, boolean singularOk) {
@@ -224,7 +246,6 @@ final class CoxFitting {
 
     private double[] predictor(double[] beta, double centre) {
         double[] eta = matrix.design().times(beta);
-        double[] offset = frame.frame().offset();
         for (int i = 0; i < eta.length; i++) eta[i] += (offset == null ? 0 : offset[i]) - centre;
         return eta;
     }

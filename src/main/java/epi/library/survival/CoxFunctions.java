@@ -16,6 +16,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -83,7 +84,7 @@ final class CoxFunctions {
             name = "coxph",
             args = "formula, data, weights, subset, na.action, init, control, ties = " + TIES
                     + ", singular.ok = TRUE, robust, model = FALSE, x = FALSE, y = TRUE, tt, " + "method = " + TIES
-                    + ", id, cluster, !istate, !statedata, !nocenter = c(-1, 0, 1), ...",
+                    + ", id, cluster, istate, !statedata, !nocenter = c(-1, 0, 1), ...",
             help = "Cox's proportional hazards regression.")
     static Value coxph(
             Context context,
@@ -104,6 +105,7 @@ final class CoxFunctions {
             String method,
             @Nullable Lazy id,
             @Nullable Lazy cluster,
+            @Nullable Lazy istate,
             Dots options) {
         Call given = Models.formula(context, formula);
         Call moved = withClusterArgument(context.matchedCall(), given, Models.data(context, data));
@@ -118,11 +120,19 @@ final class CoxFunctions {
                                 naAction)
                         .extra("weights", Models.expr(weights))
                         .extra("id", Models.expr(id))
+                        .extra("istate", Models.expr(istate))
                         .extra("cluster", moved == null ? Models.expr(cluster) : moved.arg("cluster"))
                         .build());
         if (frame.outcome().isMultiState()) {
-            throw new EpiError(
-                    "multi-state Cox models are not supported\nThe status is a factor. Fit each cause by itself, as in Surv(time, status == \"dead\")");
+            String rule =
+                    context.has("ties") || context.has("method") ? (context.has("ties") ? ties : method) : "breslow";
+            return TransitionModels.fit(
+                    frame,
+                    call,
+                    options.and("ties", Str.of(rule))
+                            .and("control", control)
+                            .and("init", init == null ? null : Dbl.of(init))
+                            .and("robust", robust == null ? null : Lgl.of(robust)));
         }
         warnOfResponseOnRight(context, frame.frame().terms().formula());
         Lst settings = context.invoke("coxph.control", control != null ? Dots.fromList(control) : options)
@@ -145,7 +155,7 @@ final class CoxFunctions {
                 .build(
                         fitting.matrix().names().length == 0
                                 ? new String[] {"coxph.null", "coxph"}
-                                : SplinePenalties.occurIn(frame)
+                                : SplinePenalties.occurIn(frame) || FrailtyTerm.in(frame) != null
                                         ? new String[] {"coxph.penal", "coxph"}
                                         : new String[] {"coxph"})
                 .withAttr("frame", kept.value());

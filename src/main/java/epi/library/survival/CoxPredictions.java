@@ -84,6 +84,8 @@ final class CoxPredictions {
                             x.selectColumns(columns).times(Vectors.select(fit.beta, columns)))));
             return withErrors(
                     reference.equals("zero")
+                                    || (newdata == null
+                                            && object.get("na.action").inherits("exclude"))
                             ? parts
                             : parts.withAttr("constant", Dbl.of(Vectors.dot(fit.numbers("means"), fit.beta))),
                     errors

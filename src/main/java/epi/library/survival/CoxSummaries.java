@@ -111,14 +111,14 @@ final class CoxSummaries {
         }
         prose.call("Call:\n", x.get(x.has("userCall") ? "userCall" : "call"));
         prose.line("");
-        context.invoke(
-                "printCoefmat",
-                Dots.of(coefficientTable(x, 1, "p"))
-                        .and("digits", Int.of(digits))
-                        .and("signif.stars", Lgl.of(stars))
-                        .and("P.values", Lgl.TRUE)
-                        .and("has.Pvalue", Lgl.TRUE)
-                        .and(options));
+        Dots layout = Dots.NONE
+                .and("digits", Int.of(digits))
+                .and("signif.stars", Lgl.of(stars))
+                .and("P.values", Lgl.TRUE)
+                .and("has.Pvalue", Lgl.TRUE)
+                .and(options);
+        if (x.inherits("coxphms")) TransitionModels.printCoefficients(context, x, coefficientTable(x, 1, "p"), layout);
+        else context.invoke("printCoefmat", Dots.of(coefficientTable(x, 1, "p")).and(layout));
         prose.line("\nLikelihood ratio test=" + prose.number(Prose.round(ratioTest(x), 2), digits) + "  on " + rank(x)
                 + " df, p=" + prose.pValue(new ChiSquared(rank(x)).upper(ratioTest(x)), digits));
         prose.line("n= " + x.vector("n").strings()[0]

@@ -26,7 +26,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Estimating survival curves and state probabilities from a formula. */
@@ -83,7 +86,7 @@ final class CurveFitting {
             args =
                     "formula, data, weights, subset, na.action, stype = 1, ctype = 1, id, cluster, robust, istate, timefix = TRUE, !etype, ~model, ~error, !entry = FALSE, !time0 = FALSE, "
                             + "se.fit = TRUE, conf.int = 0.95, " + Curves.BANDS
-                            + ", !conf.lower = c('usual', 'peto', 'modified'), start.time, type = c('kaplan-meier', 'fleming-harrington', 'fh2')",
+                            + ", conf.lower = c('usual', 'peto', 'modified'), start.time, type = c('kaplan-meier', 'fleming-harrington', 'fh2')",
             help = "Kaplan-Meier curves, or Aalen-Johansen curves if the status is a factor.")
     static Value formula(
             Context context,
@@ -102,6 +105,7 @@ final class CurveFitting {
             boolean errors,
             Vector confidence,
             String band,
+            String lower,
             @Nullable Double start,
             String type) {
         SurvivalFrame frame = new SurvivalFrame(
@@ -134,6 +138,8 @@ final class CurveFitting {
                         "call",
                         Curves.call(context, "se.fit", "conf.int", "conf.type", "conf.lower", "start.time", "type"))
                 .build(multi ? new String[] {"survfitms", "survfit"} : new String[] {"survfit"});
+        if (!lower.equals("usual") && fit.has("lower"))
+            fit = fit.with("lower", cautiousLimit(new Curves(fit), lower.equals("peto"), scale, level));
         if (!errors) {
             for (String field :
                     List.of("std.err", "std.chaz", "std.auc", "logse", "conf.int", "conf.type", "lower", "upper")) {
@@ -141,6 +147,67 @@ final class CurveFitting {
             }
         }
         return fit;
+    }
+
+    /** A lower limit that widens with each censoring: Peto's, or Dorey and Korn's. */
+    private static Value cautiousLimit(Curves curves, boolean peto, String band, double level) {
+        Lst fit = curves.value();
+        if (curves.isMultiState() || fit.vector("logse").logicals()[0] == 0)
+            throw new EpiError("'conf.lower' applies only to plain survival curves");
+        double[] survival = fit.vector("surv").doubles();
+        double[] atRisk = fit.vector("n.risk").doubles();
+        double[] events = fit.vector("n.event").doubles();
+        double[] errors = fit.vector("std.err").doubles().clone();
+        for (int g = 0; g < curves.strata(); g++) {
+            int[] rows = curves.rows(g);
+            int latest = rows[0];
+            for (int k : rows) {
+                if (events[k] > 0) latest = k;
+                errors[k] = peto
+                        ? Math.sqrt((1 - survival[k]) / atRisk[k])
+                        : errors[k] * Math.sqrt(atRisk[latest] / atRisk[k]);
+            }
+        }
+        return Curves.bands(fit.vector("surv"), errors, band, level).get("lower");
+    }
+
+    @Builtin(name = "survfit0", args = "x, ~...", help = "Curves with their starting point as a first row.")
+    static Value withOrigin(Value x) {
+        Curves curves = Curves.of(x);
+        if (x.inherits("survfit0")) return x;
+        IntUnaryOperator added = g -> curves.times(g)[0] > curves.origin() ? 1 : 0;
+        Lst result = curves.value();
+        for (String field : Curves.BY_TIME) {
+            if (!result.has(field)) continue;
+            Vector old = result.vector(field);
+            DoubleStream.Builder values = DoubleStream.builder();
+            for (int column = 0; column < old.ncol(); column++) {
+                for (int g = 0; g < curves.strata(); g++) {
+                    double[] part = curves.part(field, g, column);
+                    if (added.applyAsInt(g) > 0)
+                        values.add(
+                                switch (field) {
+                                    case "time" -> curves.origin();
+                                    case "n.risk" -> part[0];
+                                    default -> curves.initial(field, g, column);
+                                });
+                    Arrays.stream(part).forEach(values);
+                }
+            }
+            Dbl longer = Dbl.of(values.build().toArray());
+            result = result.with(
+                    field,
+                    old.isMatrix()
+                            ? longer.asMatrix(longer.length() / old.ncol(), old.ncol(), null, old.dimnames(1))
+                            : longer);
+        }
+        if (result.has("strata"))
+            result = result.with(
+                    "strata",
+                    Int.tabulate(curves.strata(), g -> curves.rows(g).length + added.applyAsInt(g))
+                            .withNames(curves.strataNames()));
+        return result.withClass(
+                Stream.concat(Stream.of("survfit0"), Stream.of(x.classes())).toArray(String[]::new));
     }
 
     private Int sizes() {

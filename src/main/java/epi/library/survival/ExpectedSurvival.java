@@ -23,6 +23,7 @@ import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Positions;
@@ -45,11 +46,11 @@ final class ExpectedSurvival {
     private static final int YEAR_FROM_BIRTHDAY = 4;
     private static final double YEAR = 365.25;
 
-    private final RateTable table;
-    private final List<double[]> starts;
-    private final String description;
+    final RateTable table;
+    final List<double[]> starts;
+    final String description;
 
-    private ExpectedSurvival(Context context, Vector rates, ModelFrame frame) {
+    ExpectedSurvival(Context context, Vector rates, ModelFrame frame) {
         String[] names = dimensions(rates);
         int[] types = rates.attrOrNull("type").asVector().ints();
         Lst cutpoints = rates.attrOrNull("cutpoints").asList();
@@ -148,8 +149,14 @@ final class ExpectedSurvival {
             boolean conditional,
             Value rates,
             double scale) {
-        ModelFrame frame =
-                frame(SurvivalFrame.builder(context, formula, data, subset, naAction), Models.expr(map), rates);
+        FrameBuilder builder = SurvivalFrame.builder(context, formula, data, subset, naAction);
+        if (rates.inherits("coxph")) {
+            if (data == null || subset != null || map != null || !chosen.equals("ederer") || !cohort || conditional)
+                throw new EpiError(
+                        "with a Cox model as 'ratetable', epi takes only the formula, 'data', 'times' and 'scale'");
+            return standardised(context, builder.build(), rates, data, times, scale);
+        }
+        ModelFrame frame = frame(builder, Models.expr(map), rates);
         boolean followed = frame.terms().hasResponse();
         String method;
         if (context.has("method")) {
@@ -204,6 +211,67 @@ final class ExpectedSurvival {
                 .build("survexp", "survfit");
     }
 
+    /** The mean in each group of the curves that a Cox model predicts for its members. */
+    private static Value standardised(
+            Context context, ModelFrame frame, Value model, Value data, double @Nullable [] wanted, double scale) {
+        Lst curves = context.invoke(
+                        "survfit", Dots.of(model, data).and("se.fit", Lgl.FALSE).and("censor", Lgl.FALSE))
+                .asList();
+        if (frame.terms().hasResponse()
+                || curves.has("strata")
+                || curves.vector("surv").ncol() != frame.rows()
+                || frame.rows() != data.asList().nrow()) {
+            throw new EpiError("with a Cox model as 'ratetable', epi takes no response, strata or missing values");
+        }
+        Matrix each = Matrices.of(curves.get("surv"));
+        double[] steps = curves.vector("time").doubles();
+        double[] times = wanted != null ? wanted : steps;
+        Int groups = groups(context, frame);
+        String[] labels = groups == null ? new String[1] : Factors.levels(groups);
+        int[][] members =
+                Groups.members(groups == null ? new int[frame.rows()] : Factors.positions(groups), labels.length);
+        Matrix means = Matrix.of(times.length, labels.length, (t, g) -> {
+            int k = Linear.interval(steps, times[t]);
+            return k < 0 ? 1 : Vectors.sum(members[g].length, i -> each.get(k, members[g][i])) / members[g].length;
+        });
+        return Lst.builder()
+                .add("call", context.matchedCall())
+                .addAll(fields(
+                        means,
+                        Int.tabulate(means.data().length, cell -> members[cell / times.length].length)
+                                .data(),
+                        labels))
+                .add("time", Vectors.of(times.length, k -> times[k] / scale))
+                .add("method", "Ederer")
+                .build("survexp", "survfit");
+    }
+
+    @Builtin(name = "is.ratetable", args = "x, ~verbose", help = "Whether this is a table of population rates.")
+    static boolean isRateTable(Value x) {
+        return x.inherits("ratetable") && x.attr("cutpoints") != null;
+    }
+
+    @Builtin(
+            name = "summary.ratetable",
+            args = "object, ~...",
+            help = "Prints the dimensions of a table of population rates.")
+    static Value describeTable(Context context, Vector rates) {
+        String[] names = dimensions(rates);
+        int[] types = rates.attrOrNull("type").asVector().ints();
+        context.out(" Rate table with " + names.length + " dimensions:\n");
+        for (int d = 0; d < names.length; d++) {
+            String[] cuts =
+                    context.strings(rates.attrOrNull("cutpoints").asList().get(d));
+            context.out("\t" + names[d]
+                    + (types[d] == LEVELS
+                            ? " has levels of: " + String.join(" ", Objects.requireNonNull(rates.dimnames(d)))
+                            : " ranges from " + cuts[0] + " to " + cuts[cuts.length - 1] + "; with " + cuts.length
+                                    + " categories")
+                    + "\n");
+        }
+        return context.invisible(rates);
+    }
+
     private static @Nullable Int groups(Context context, ModelFrame frame) {
         int[] variables = Positions.range(
                 frame.terms().hasResponse() ? 1 : 0, frame.terms().variables().length);
@@ -214,7 +282,7 @@ final class ExpectedSurvival {
     }
 
     /** The frame, with a further column for each dimension of the rate table. */
-    private static ModelFrame frame(FrameBuilder builder, @Nullable Value map, Value rates) {
+    static ModelFrame frame(FrameBuilder builder, @Nullable Value map, Value rates) {
         List<String> names = List.of(dimensions(rates));
         Call given = map == null
                 ? Call.of("list")
@@ -255,11 +323,15 @@ final class ExpectedSurvival {
                 atRisk[g * shown.length + k] = Vectors.count(own.length, i -> own[i] >= time);
             }
         }
+        return fields(survival, atRisk, labels);
+    }
+
+    private static Lst fields(Matrix survival, int[] atRisk, String[] labels) {
         return Lst.builder()
                 .add("surv", labels.length == 1 ? Dbl.of(survival.data()) : Matrices.value(survival, null, labels))
                 .add(
                         "n.risk",
-                        labels.length == 1 ? Int.of(atRisk) : Int.of(atRisk).withDim(shown.length, labels.length))
+                        labels.length == 1 ? Int.of(atRisk) : Int.of(atRisk).withDim(survival.rows(), labels.length))
                 .build();
     }
 
@@ -294,7 +366,7 @@ final class ExpectedSurvival {
     static Value print(Context context, Lst x, double scale, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
-        prose.line("\n" + x.vector("summ").strings()[0]
+        prose.line("\n" + String.join("", x.get("summ").asVector().strings())
                 + (x.has("na.action") ? ModelPrinter.missingness(x.get("na.action")) + " " : ""));
         printTable(prose, x.with("time", context.invoke("/", x.get("time"), Dbl.of(scale))), true, digits);
         return context.invisible(x);

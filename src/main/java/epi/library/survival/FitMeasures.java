@@ -30,9 +30,9 @@ final class FitMeasures {
 
     @Builtin(
             name = "cipoisson",
-            args = "k, time = 1, p = 0.95, !method = 'exact'",
-            help = "Exact confidence limits for rates, from counts and person-time.")
-    static Value poissonLimits(Vector counts, double[] time, double level) {
+            args = "k, time = 1, p = 0.95, method = c('exact', 'anscombe')",
+            help = "Confidence limits for rates, from counts and person-time.")
+    static Value poissonLimits(Vector counts, double[] time, double level, String method) {
         double[] k = counts.doubles();
         if (k.length == 0
                 || time.length == 0
@@ -45,8 +45,7 @@ final class FitMeasures {
                 2 * n,
                 cell -> Double.isNaN(k[cell % n % k.length]) || !(time[cell % n % time.length] > 0)
                         ? Na.DOUBLE
-                        : Proportions.garwood(k[cell % n % k.length], level, Alternative.TWO_SIDED)[cell / n]
-                                / time[cell % n % time.length]);
+                        : countLimits(k[cell % n % k.length], level, method)[cell / n] / time[cell % n % time.length]);
         String[] sides = {"lower", "upper"};
         if (n == 1) return limits.withNames(sides);
         return limits.asMatrix(n, 2, k.length == n ? counts.names() : null, sides);
@@ -95,5 +94,13 @@ final class FitMeasures {
             for (int k = from; k < to; k++) scores[order[k]] = mean;
         }
         return scores;
+    }
+
+    private static double[] countLimits(double count, double level, String method) {
+        if (method.equals("exact")) return Proportions.garwood(count, level, Alternative.TWO_SIDED);
+        double half = Normal.STANDARD.quantile((1 + level) / 2) / 2;
+        return new double[] {
+            Math.pow(Math.sqrt(count - 1.0 / 8) - half, 2), Math.pow(Math.sqrt(count + 7.0 / 8) + half, 2)
+        };
     }
 }

@@ -9,6 +9,7 @@ import epi.library.stats.ModelPrinter;
 import epi.library.stats.PairwiseTests;
 import epi.library.stats.Prose;
 import epi.library.stats.RandomNumbers;
+import epi.math.distribution.ChiSquared;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
@@ -25,7 +26,9 @@ import epi.value.Str;
 import epi.value.Value;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Comparing survival between groups. */
@@ -117,7 +120,8 @@ public final class LogRankFunctions {
             throw new EpiError(
                     "survdiff not defined for counting process data\nThe score test of coxph is the log-rank test with delayed entry");
         }
-        if (frame.frame().offset() != null) throw new EpiError("the one-sample test with an offset is not supported");
+        if (frame.frame().offset() != null)
+            return againstPopulation(frame, frame.frame().offset(), rho);
         Int groups = frame.groups("strata");
         if (groups == null) throw new EpiError("No groups to test");
         if (Factors.levels(groups).length < 2) throw new EpiError("There is only 1 group");
@@ -144,6 +148,29 @@ public final class LogRankFunctions {
                 .build("survdiff");
     }
 
+    /** The one-sample test, given each person's chance of surviving the follow-up at a population's rates (Harrington and Fleming, 1982). */
+    private static Value againstPopulation(SurvivalFrame frame, double[] chances, double rho) {
+        if (frame.predictors().length() > 0) throw new EpiError("Cannot have both an offset and groups");
+        if (Arrays.stream(chances).anyMatch(chance -> !(chance >= 0 && chance <= 1)))
+            throw new EpiError("The offset must be a survival probability");
+        double[] status = frame.outcome().status();
+        int n = chances.length;
+        DoubleUnaryOperator weighted = power ->
+                Vectors.sum(n, i -> power == 0 ? -Math.log(chances[i]) : (1 - Math.pow(chances[i], power)) / power);
+        double excess = Vectors.sum(n, i -> status[i] * Math.pow(chances[i], rho)) - weighted.applyAsDouble(rho);
+        double variance = weighted.applyAsDouble(2 * rho);
+        return Lst.builder()
+                .add("n", n)
+                .add("obs", Vectors.sum(status))
+                .add("exp", weighted.applyAsDouble(0))
+                .add("var", variance)
+                .add("chisq", excess * excess / variance)
+                .add("pvalue", new ChiSquared(1).upper(excess * excess / variance))
+                .addIfPresent("na.action", frame.frame().naAction())
+                .add("call", frame.context().matchedCall())
+                .build("survdiff");
+    }
+
     @Builtin(
             name = "print.survdiff",
             args = "x, digits = max(options()$digits - 4, 3), ~...",
@@ -156,6 +183,14 @@ public final class LogRankFunctions {
                 x.has("na.action")
                         ? "\nn=" + (int) Vectors.sum(n) + ", " + ModelPrinter.missingness(x.get("na.action")) + ".\n"
                         : "");
+        if (n.length == 1) {
+            double[] parts = Stream.of("obs", "exp", "chisq", "pvalue")
+                    .mapToDouble(name -> x.vector(name).doubles()[0])
+                    .toArray();
+            parts[2] = Math.signum(parts[1] - parts[0]) * Math.sqrt(parts[2]);
+            prose.print(Dbl.of(parts).withNames("Observed", "Expected", "Z", "p"), digits);
+            return context.invisible(x);
+        }
         LogRank test = new LogRank(Matrices.of(x.get("obs")), Matrices.of(x.get("exp")), Matrices.of(x.get("var")));
         double[] observed =
                 Vectors.of(n.length, g -> Vectors.sum(test.observed().row(g)));

@@ -31,6 +31,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Fitting accelerated failure time models, and their predictions and residuals. */
@@ -84,6 +85,7 @@ final class ParametricFunctions {
                 .build();
         SurvivalFrame frame = new SurvivalFrame(context, rows);
         if (SplinePenalties.occurIn(frame)) throw new EpiError("epi fits pspline() only in coxph\nUse ns() here");
+        if (FrailtyTerm.in(frame) != null) throw new EpiError("epi fits frailty() only in coxph");
         ParametricLaw law = ParametricLaw.of(dist);
         AcceleratedFailure model = law.model(frame, scale);
         Models.requireFinite(rows);
@@ -196,6 +198,24 @@ final class ParametricFunctions {
         return fit.vector("var").nrow() == fit.get("coefficients").length();
     }
 
+    @Builtin(
+            name = "model.matrix.survreg",
+            args = "object, data = NULL, ~...",
+            help = "The design matrix of a parametric survival model.")
+    static Value modelMatrix(Context context, Lst fit, @Nullable Value data) {
+        ModelFrame rows = data == null
+                ? CoxFit.frameOf(context, fit)
+                : Models.newFrame(context, Models.terms(context, fit), fit.get("xlevels"), null, data, null);
+        return new SurvivalFrame(context, rows)
+                .matrix(fit.get("contrasts"), true)
+                .toValue(rows.rowLabels());
+    }
+
+    @Builtin(name = "labels.survreg", args = "object, ~...", help = "The terms of a parametric survival model.")
+    static String[] labels(Context context, Lst fit) {
+        return Models.terms(context, fit).labels();
+    }
+
     @Builtin(name = "fitted.survreg", args = "object, ~...", help = "The fitted times of a parametric survival model.")
     static Value fitted(Lst fit) {
         return Dbl.of(Arrays.stream(fit.vector("linear.predictors").doubles())
@@ -266,7 +286,7 @@ final class ParametricFunctions {
     @Builtin(
             name = "residuals.survreg",
             args =
-                    "object, type = c('response', 'deviance', 'working', 'dfbeta', 'dfbetas'), !rsigma = TRUE, !collapse = FALSE, !weighted = FALSE, ~...",
+                    "object, type = c('response', 'deviance', 'working', 'dfbeta', 'dfbetas', 'ldcase', 'matrix'), !rsigma = TRUE, !collapse = FALSE, !weighted = FALSE, ~...",
             help = "Residuals of a parametric survival model.")
     static Value residuals(Context context, Lst fit, String type) {
         ParametricLaw law = ParametricLaw.of(fit);
@@ -274,15 +294,20 @@ final class ParametricFunctions {
         double[] scales = fit.vector("scale").doubles();
         AcceleratedFailure model = law.model(frame, hasFixedScale(fit) ? scales[0] : 0);
         String[] labels = frame.frame().rowLabels().data();
-        if (type.startsWith("dfbeta")) {
+        if (type.startsWith("dfbeta") || type.equals("ldcase")) {
             double[] parameters = DoubleStream.concat(
                             Arrays.stream(coefficients(fit)),
                             Arrays.stream(scales).map(Math::log).limit(model.scales()))
                     .toArray();
             Matrix variance = Matrices.of(fit.get(fit.has("naive.var") ? "naive.var" : "var"));
-            Matrix changes = scores(
-                            model, frame.matrix(fit.get("contrasts"), true).design(), parameters)
-                    .times(variance);
+            Matrix scores =
+                    scores(model, frame.matrix(fit.get("contrasts"), true).design(), parameters);
+            if (type.equals("ldcase"))
+                return Models.padded(
+                        fit.get("na.action"),
+                        Dbl.tabulate(labels.length, i -> variance.quadraticForm(scores.row(i)))
+                                .withNames(labels));
+            Matrix changes = scores.times(variance);
             Matrix shown = Matrix.of(
                     changes.rows(),
                     changes.cols(),
@@ -295,6 +320,16 @@ final class ParametricFunctions {
                             type.equals("dfbeta") ? fit.vector("var").dimnames(1) : null));
         }
         double[] eta = fit.vector("linear.predictors").doubles();
+        if (type.equals("matrix")) {
+            Matrix parts = Matrix.ofRows(IntStream.range(0, eta.length)
+                    .mapToObj(i -> model.share(i, eta[i], scales[model.strata()[i]]))
+                    .map(share ->
+                            new double[] {share.value(), share.m(), share.mm(), share.s(), share.ss(), share.ms()})
+                    .toArray(double[][]::new));
+            return Models.padded(
+                    fit.get("na.action"),
+                    Matrices.value(parts, labels, new String[] {"g", "dg", "ddg", "ds", "dds", "dsg"}));
+        }
         return Models.padded(
                 fit.get("na.action"),
                 Dbl.tabulate(eta.length, i -> {

@@ -117,4 +117,12 @@ record ParametricLaw(String title, ErrorLaw law, boolean logged, double fixedSca
         return Elementwise.map(
                 context, (share, m, s, unused) -> d.toTime(m + s * d.law.quantile(share)), p, mean, scale);
     }
+
+    @Builtin(
+            name = "rsurvreg",
+            args = "n, mean, scale = 1, distribution = " + NAMES,
+            help = "Random draws from a survreg distribution.")
+    static Value draw(Context context, Value count, Vector mean, Vector scale, String name) {
+        return quantile(context, context.invoke("runif", count).asVector(), mean, scale, name);
+    }
 }

@@ -12,6 +12,7 @@ import epi.library.stats.Models;
 import epi.library.stats.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.distribution.Normal;
+import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import epi.model.survival.AcceleratedFailure;
@@ -168,11 +169,14 @@ final class ParametricSummaries {
 
     @Builtin(
             name = "vcov.survreg",
-            args = "object, !complete = TRUE, ~...",
+            args = "object, complete = TRUE, ~...",
             help = "The covariance of the coefficients and log scales of a parametric survival model.")
-    static Value vcov(Lst fit) {
-        String[] names = parameterNames(fit, "Log(scale[%s])");
-        return Matrices.value(Matrices.of(fit.get("var")), names, names);
+    static Value vcov(Lst fit, boolean complete) {
+        Matrix variance = Matrices.of(fit.get("var"));
+        int[] kept = Vectors.which(variance.rows(), j -> complete || variance.get(j, j) != 0);
+        String[] names =
+                Str.of(parameterNames(fit, "Log(scale[%s])")).select(kept).data();
+        return Matrices.value(variance.select(kept, kept), names, names);
     }
 
     @Builtin(
@@ -237,6 +241,7 @@ final class ParametricSummaries {
     }
 
     private static String change(List<String> before, List<String> after, int position) {
+        if (before.isEmpty() || after.isEmpty()) return "";
         String added = after.stream()
                 .filter(term -> !before.contains(term))
                 .map(term -> "+" + term)

@@ -25,7 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Printing Cox models that have smoothing splines, each as a linear part and a remainder. */
+/** Printing Cox models that have a frailty, or smoothing splines, each as a linear part and a remainder. */
 final class PenalisedSummaries {
     private static final int LONGEST_LABEL = 25;
     private static final String[] COLUMNS = {"coef", "se(coef)", "se2", "Chisq", "DF", "p"};
@@ -36,6 +36,12 @@ final class PenalisedSummaries {
         double statistic = estimate * estimate / variance;
         return new double[] {
             estimate, Math.sqrt(variance), Math.sqrt(sandwich), statistic, 1, new ChiSquared(1).upper(statistic)
+        };
+    }
+
+    private static double[] wholeTerm(double statistic, double df) {
+        return new double[] {
+            Na.DOUBLE, Na.DOUBLE, Na.DOUBLE, statistic, df, new ChiSquared(Math.max(0.5, df)).upper(statistic)
         };
     }
 
@@ -67,10 +73,15 @@ final class PenalisedSummaries {
                     row(Vectors.dot(slope, beta), variance.quadraticForm(slope), sandwich.quadraticForm(slope));
             double rest = Cox.quadratic(beta, variance) - linear[3];
             double df = fit.vector("df").doubles()[term] - 1;
-            rows.addAll(List.of(linear, new double[] {
-                Na.DOUBLE, Na.DOUBLE, Na.DOUBLE, rest, df, new ChiSquared(Math.max(0.5, df)).upper(rest)
-            }));
+            rows.addAll(List.of(linear, wholeTerm(rest, df)));
             labels.addAll(List.of(assign.name(term) + ", linear", assign.name(term) + ", nonlin"));
+        }
+        if (fit.has("frail")) {
+            Lst history = fit.get("history").asList();
+            double statistic = history.get(0).asList().vector("chisq").doubles()[0];
+            double df = fit.vector("df").doubles()[assign.length()];
+            labels.add(history.name(0));
+            rows.add(wholeTerm(statistic, df));
         }
         return Matrices.value(
                 Matrix.ofRows(rows.toArray(double[][]::new)),
@@ -83,9 +94,16 @@ final class PenalisedSummaries {
     private static void smoothing(Prose prose, Lst fit, int digits) {
         String[] iterations = fit.vector("iter").strings();
         prose.line("\nIterations: " + iterations[0] + " outer, " + iterations[1] + " Newton-Raphson");
-        for (Value spline : fit.get("history").asList().data()) {
-            prose.line("     Theta= "
-                    + prose.number(spline.asList().vector("theta").doubles()[0], digits) + " ");
+        for (Value entry : fit.get("history").asList().data()) {
+            Lst term = entry.asList();
+            prose.line((term.has("chisq") ? "     Variance of random effect= " : "     Theta= ")
+                    + prose.number(term.vector("theta").doubles()[0], digits)
+                    + (term.has("c.loglik")
+                            ? "   I-likelihood = "
+                                    + prose.number(
+                                            Prose.round(term.vector("c.loglik").doubles()[0], 1), 10)
+                            : "")
+                    + " ");
         }
         prose.line("Degrees of freedom for terms= "
                 + String.join(" ", prose.numbers(Prose.round(fit.vector("df"), 1), digits)) + " ");

@@ -3,6 +3,7 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Lazy;
+import epi.formula.FrameBuilder;
 import epi.formula.ModelFrame;
 import epi.library.stats.ModelPrinter;
 import epi.library.stats.Models;
@@ -11,6 +12,7 @@ import epi.math.interpolate.Linear;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
+import epi.model.survival.RateTable;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
@@ -55,6 +57,30 @@ final class PersonYears {
                 .withClass("tcut");
     }
 
+    @Builtin(name = "levels.tcut", args = "x", help = "The labels of the bands of a time scale.")
+    static Value levels(Value x) {
+        return x.attrOrNull("labels");
+    }
+
+    /** What a population's rates lead one to expect of a record between two times of follow-up. */
+    private interface Expectation {
+        double of(int record, double from, double to);
+    }
+
+    private static Expectation expectation(
+            @Nullable ExpectedSurvival population, FollowUp records, boolean events, double scale) {
+        if (population == null) return (record, from, to) -> 0;
+        return (record, from, to) -> {
+            double[] start = population.starts.get(record);
+            RateTable.Passage passage = population.table.passage(start, from, to);
+            return events
+                    ? passage.hazard()
+                    : passage.lived()
+                            / scale
+                            * Math.exp(-population.table.hazard(start, Math.max(0, records.entry(record)), from));
+        };
+    }
+
     /** One dimension of the table: a factor's codes from 0, or a time scale at entry with its breaks. */
     private record Dimension(double[] values, double[] breaks, String[] labels) {
         static Dimension of(Context context, Value variable) {
@@ -77,8 +103,9 @@ final class PersonYears {
     @Builtin(
             name = "pyears",
             args =
-                    "formula, data, weights, subset, na.action, !rmap, !ratetable, scale = 365.25, ~expect, !model = FALSE, !x = FALSE, !y = FALSE, data.frame = FALSE",
-            help = "Person-time, events and subjects in each cell of a table; times are divided by scale.")
+                    "formula, data, weights, subset, na.action, rmap, ratetable, scale = 365.25, expect = c('event', 'pyears'), !model = FALSE, !x = FALSE, !y = FALSE, data.frame = FALSE",
+            help =
+                    "Person-time, subjects, and observed and expected events in each cell of a table; times are divided by scale.")
     static Value pyears(
             Context context,
             Value formula,
@@ -86,11 +113,16 @@ final class PersonYears {
             @Nullable Lazy weights,
             @Nullable Lazy subset,
             @Nullable Value naAction,
+            @Nullable Lazy map,
+            @Nullable Vector rates,
             double scale,
+            String expect,
             boolean asFrame) {
-        ModelFrame rows = SurvivalFrame.builder(context, formula, data, subset, naAction)
-                .extra("weights", Models.expr(weights))
-                .build();
+        if (map != null && rates == null) throw new EpiError("No rate table specified");
+        FrameBuilder builder =
+                SurvivalFrame.builder(context, formula, data, subset, naAction).extra("weights", Models.expr(weights));
+        ModelFrame rows = rates == null ? builder.build() : ExpectedSurvival.frame(builder, Models.expr(map), rates);
+        ExpectedSurvival population = rates == null ? null : new ExpectedSurvival(context, rates, rows);
         SurvivalFrame frame = new SurvivalFrame(context, rows);
         boolean events = rows.response().inherits("Surv");
         FollowUp records = (events
@@ -105,12 +137,14 @@ final class PersonYears {
                 .mapToInt(dimension -> dimension.labels.length)
                 .toArray();
         int cells = IntStream.of(dim).reduce(1, Math::multiplyExact);
-        Matrix sums = tabulate(records, dimensions, cells);
+        Matrix sums =
+                tabulate(records, dimensions, cells, expectation(population, records, expect.equals("event"), scale));
         Lst labels =
                 Lst.tabulate(dim.length, d -> Str.of(dimensions.get(d).labels)).withNames(variables.names());
         Lst.Builder totals = Lst.builder()
                 .add("pyears", Vectors.of(cells, cell -> sums.get(cell, 0) / scale))
                 .add("n", Arrays.copyOf(sums.column(1), cells));
+        if (population != null) totals.add("expected", Arrays.copyOf(sums.column(3), cells));
         if (events) totals.add("event", Arrays.copyOf(sums.column(2), cells));
         Lst.Builder result = Lst.builder().add("call", context.matchedCall());
         Lst tables = totals.build()
@@ -124,6 +158,10 @@ final class PersonYears {
         }
         return result.add("offtable", sums.get(cells, 0) / scale)
                 .add("tcut", dimensions.stream().anyMatch(dimension -> dimension.breaks.length > 0))
+                .addIfPresent("expected", asFrame ? null : tables.get("expected"))
+                .addIfPresent(
+                        "summary",
+                        population == null || population.description.isEmpty() ? null : Str.of(population.description))
                 .addIfPresent("event", asFrame ? null : tables.get("event"))
                 .add("observations", rows.rows())
                 .add("terms", rows.terms().value())
@@ -131,9 +169,9 @@ final class PersonYears {
                 .build("pyears");
     }
 
-    /** Time, visits and events in each cell; a last row holds what lies off the table. */
-    private static Matrix tabulate(FollowUp records, List<Dimension> dimensions, int cells) {
-        Matrix sums = Matrix.zeros(cells + 1, 3);
+    /** Time, visits, events and expected events in each cell; a last row holds what lies off the table. */
+    private static Matrix tabulate(FollowUp records, List<Dimension> dimensions, int cells, Expectation expected) {
+        Matrix sums = Matrix.zeros(cells + 1, 4);
         for (int i = 0; i < records.size(); i++) {
 
             double entry = records.start() == null ? 0 : records.entry(i);
@@ -148,6 +186,7 @@ final class PersonYears {
                 int cell = cellAt(dimensions, i, (from + ends[k]) / 2, cells);
                 sums.add(cell, 0, records.weight(i) * (ends[k] - from));
                 sums.add(cell, 1, 1);
+                sums.add(cell, 3, records.weight(i) * expected.of(i, from, ends[k]));
                 if (k == ends.length - 1 && records.status()[i] > 0) sums.add(cell, 2, records.weight(i));
             }
         }
@@ -217,6 +256,9 @@ final class PersonYears {
                 + prose.number(Vectors.sum(totals.vector("pyears").doubles())) + " ");
         prose.line("Total number of person-years off table: "
                 + prose.number(x.vector("offtable").doubles()[0]) + " ");
+        if (x.has("summary"))
+            context.out("Matches to the chosen rate table:\n   "
+                    + x.vector("summary").strings()[0]);
         prose.line("Observations in the data set: " + x.vector("observations").strings()[0] + " ");
         prose.line(x.has("na.action") ? "  (" + ModelPrinter.missingness(x.get("na.action")) + ")\n" : "");
         return context.invisible(x);

@@ -14,23 +14,30 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
+import epi.value.Vector;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Lays out a table of person-years, with rates and their exact intervals. */
 final class PersonYearsPrinter {
+    private static final List<String> STATISTICS =
+            List.of("N", "Events", "Time", "Expected events", "Event rate", "CI (rate)", "Obs/Exp", "CI (O/E)");
+
     private PersonYearsPrinter() {}
 
     @Builtin(
             name = "summary.pyears",
             args =
-                    "object, header = TRUE, call = header, n = TRUE, event = TRUE, pyears = TRUE, ~expected, rate = FALSE, ~rr, ci.r = FALSE, ~ci.rr, totals = FALSE, legend = TRUE, "
+                    "object, header = TRUE, call = header, n = TRUE, event = TRUE, pyears = TRUE, expected = TRUE, rate = FALSE, rr, ci.r = FALSE, ci.rr = FALSE, totals = FALSE, legend = TRUE, "
                             + "!vline = FALSE, !vertical = TRUE, nastring = '.', conf.level = 0.95, scale = 1, digits = getOption('digits')",
             help = "Prints a table of person-years by one or two variables, with rates if asked.")
     static Value summary(
@@ -41,8 +48,11 @@ final class PersonYearsPrinter {
             boolean subjects,
             boolean events,
             boolean time,
+            boolean expected,
             boolean rate,
+            @Nullable Boolean ratio,
             boolean limits,
+            boolean ratioLimits,
             boolean totals,
             boolean legend,
             String missing,
@@ -70,14 +80,24 @@ final class PersonYearsPrinter {
         };
         double[] years = field.apply("pyears");
         Map<String, double[]> numbers = new LinkedHashMap<>();
-        if (subjects) numbers.put("N", field.apply("n"));
+        if (subjects)
+            numbers.put(
+                    "N",
+                    totals && x.vector("tcut").logicals()[0] == 1
+                            ? withoutTotals(x.vector("n"), field.apply("n"))
+                            : field.apply("n"));
         if (events && x.has("event")) numbers.put("Events", field.apply("event"));
         if (time) numbers.put("Time", years);
         double[] d = x.has("event") ? field.apply("event") : new double[0];
-        if (rate && x.has("event")) numbers.put("Event rate", Vectors.of(d.length, k -> scale * d[k] / years[k]));
-        Lst.Builder shown = Lst.builder();
+        double[] e = x.has("expected") ? field.apply("expected") : new double[0];
+        boolean compared = d.length > 0 && e.length > 0;
+        if (expected && e.length > 0) numbers.put("Expected events", e);
+        if (rate && d.length > 0) numbers.put("Event rate", Vectors.of(d.length, k -> scale * d[k] / years[k]));
+        if (compared && (ratio != null ? ratio : expected))
+            numbers.put("Obs/Exp", Vectors.of(d.length, k -> d[k] / e[k]));
+        Map<String, String[]> texts = new HashMap<>();
         // Those that share a column are formatted together: the whole numbers as one set, and the rest as another.
-        numbers.forEach((name, values) -> shown.add(
+        numbers.forEach((name, values) -> texts.put(
                 name,
                 Arrays.copyOf(
                         format.apply(Stream.concat(
@@ -88,15 +108,13 @@ final class PersonYearsPrinter {
                                 .flatMapToDouble(Arrays::stream)
                                 .toArray()),
                         values.length)));
-        if (x.has("event")) {
-            IntFunction<String[]> limit = side -> format.apply(Vectors.of(
-                    d.length,
-                    k -> years[k] == 0
-                            ? Double.NaN
-                            : scale * Proportions.garwood(d[k], level, Alternative.TWO_SIDED)[side] / years[k]));
-            String[][] both = {limit.apply(0), limit.apply(1)};
-            if (limits) shown.add("CI (rate)", Str.tabulate(d.length, k -> both[0][k] + " - " + both[1][k]));
-        }
+        if (limits && d.length > 0)
+            texts.put("CI (rate)", intervals(d, Vectors.of(d.length, k -> years[k] / scale), level, format));
+        if (ratioLimits && compared) texts.put("CI (O/E)", intervals(d, e, level, format));
+        Lst.Builder shown = Lst.builder();
+        STATISTICS.stream()
+                .filter(texts::containsKey)
+                .forEach(name -> shown.add(name, Objects.requireNonNull(texts.get(name))));
         Lst labels =
                 totals ? given.map(levels -> Combining.concat(List.of(levels.asVector(), Str.of("Total")))) : given;
         if (labels.length() == 1) {
@@ -105,6 +123,31 @@ final class PersonYearsPrinter {
             twoWay(prose, labels, shown.build(), legend);
         }
         return context.invisible(x);
+    }
+
+    /** One person may pass through several bands of time, so the numbers of persons do not add up. */
+    private static double[] withoutTotals(Vector table, double[] withMargins) {
+        int rows = table.nrow() + 1;
+        return Vectors.of(
+                withMargins.length,
+                k -> k % rows == rows - 1 || k / rows == table.ncol() ? Double.NaN : withMargins[k]);
+    }
+
+    private static String[] intervals(
+            double[] events,
+            double[] denominators,
+            double level,
+            java.util.function.Function<double[], String[]> format) {
+        String[][] limits = IntStream.of(0, 1)
+                .mapToObj(side -> format.apply(Vectors.of(
+                        events.length,
+                        k -> denominators[k] == 0
+                                ? Double.NaN
+                                : Proportions.garwood(events[k], level, Alternative.TWO_SIDED)[side]
+                                        / denominators[k])))
+                .toArray(String[][]::new);
+        return Str.tabulate(events.length, k -> limits[0][k] + " - " + limits[1][k])
+                .data();
     }
 
     private static boolean isWhole(double[] values) {

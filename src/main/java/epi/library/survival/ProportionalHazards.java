@@ -51,7 +51,7 @@ public final class ProportionalHazards {
             args = "fit, transform = 'km', terms = TRUE, !singledf = FALSE, global = TRUE",
             help = "Tests whether the effects in a Cox model change with time.")
     static Value test(Context context, Value object, Value transform, boolean byTerm, boolean global) {
-        CoxFit fit = new CoxFit(context, object);
+        CoxFit fit = new CoxFit(context, Objects.requireNonNullElse(object.attr("stacked"), object));
         fit.requireUnpenalised();
         Vector coefficients = fit.fit.get("coefficients").asVector();
         int[] kept = Vectors.which(coefficients.length(), j -> !coefficients.isNa(j));
@@ -69,8 +69,8 @@ public final class ProportionalHazards {
         Str owners = Str.tabulate(
                 kept.length,
                 j -> byTerm
-                        ? labels[fit.matrix.assign()[kept[j]] - 1]
-                        : fit.matrix.names()[kept[j]]);
+                        ? labels[fit.matrix.assign()[kept[j]] - 1].replace(object.inherits("coxphms") ? "`" : "", "")
+                        : object.asList().vector("coefficients").name(kept[j]));
         Groups groups = Groups.of(owners);
         String[] names = owners.select(groups.firsts()).data();
         List<int[]> tested = new ArrayList<>(List.of(Groups.members(groups.codes(), names.length)));

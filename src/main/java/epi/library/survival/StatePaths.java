@@ -59,9 +59,14 @@ record StatePaths(String[] states, String[] destinations, int[] from, FollowUp d
 
     /** How many went from each state to each other, or were last seen in it. */
     Value table(int[] ids) {
+        return table(RiskTable.continued(data, ids));
+    }
+
+    /** The end of a record that is continued by another is no censoring. */
+    Vector table(boolean[] continued) {
         int width = destinations.length + 1;
         int[] counts = new int[states.length * width];
-        boolean[] continued = RiskTable.continued(data, ids);
+
         for (int i = 0; i < from.length; i++) {
             int status = data.status()[i];
             if (status > 0 || !continued[i]) {

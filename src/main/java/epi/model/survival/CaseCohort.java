@@ -4,6 +4,7 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Cox regression on the cases and a random subcohort, computed as Therneau and Li (1999) describe. */
 public record CaseCohort(double[] coefficients, Matrix naiveVariance, Matrix samplingVariance) {
@@ -17,18 +18,32 @@ public record CaseCohort(double[] coefficients, Matrix naiveVariance, Matrix sam
         /** The subcohort alone. */
         SELF_PRENTICE,
         /** Every case, and the others weighted up. */
-        LIN_YING
+        LIN_YING,
+        /** As Self and Prentice, with the subcohort drawn within strata (Borgan and others, 2000). */
+        BORGAN_I,
+        /** As Lin and Ying, within strata. */
+        BORGAN_II
     }
 
-    public static CaseCohort of(FollowUp data, Matrix x, boolean[] sampled, int cohort, Method method) {
+    /** The strata of the records are those of the sampling, and the cohort has a size in each. */
+    public static CaseCohort of(FollowUp data, Matrix x, boolean[] sampled, double[] cohort, Method method) {
         int[] cases = Vectors.which(data.size(), i -> data.status()[i] > 0);
-        boolean everyCase = method == Method.LIN_YING;
+        boolean everyCase = method == Method.LIN_YING || method == Method.BORGAN_II;
+        boolean stratified = method == Method.BORGAN_I || method == Method.BORGAN_II;
         int[] standing = Vectors.which(data.size(), i -> everyCase ? data.status()[i] == 0 : sampled[i]);
         int[] rows =
                 IntStream.concat(IntStream.of(cases), IntStream.of(standing)).toArray();
-        int[] drawn = IntStream.range(cases.length, rows.length).toArray();
-        double fraction = (double) drawn.length / (cohort - (everyCase ? cases.length : 0));
         FollowUp copied = data.select(rows);
+        int[][] drawn = IntStream.range(0, cohort.length)
+                .mapToObj(s -> Vectors.which(rows.length, k -> k >= cases.length && copied.stratum(k) == s))
+                .toArray(int[][]::new);
+        double[] fractions = Vectors.of(
+                cohort.length,
+                s -> drawn[s].length
+                        / (cohort[s] - (everyCase ? Vectors.count(cases.length, k -> copied.stratum(k) == s) : 0)));
+        if (Stream.of(drawn).anyMatch(members -> members.length < 2))
+            throw new IllegalArgumentException("each stratum needs at least two members of the subcohort");
+        double ofCases = everyCase ? 0 : ABSENT;
         Cox cox = new Cox(
                 new RiskSets(new FollowUp(
                         copied.start(),
@@ -39,17 +54,21 @@ public record CaseCohort(double[] coefficients, Matrix naiveVariance, Matrix sam
                         null,
                         null)),
                 Design.of(x.selectRows(rows)),
-                Vectors.of(rows.length, k -> k >= cases.length ? 0 : everyCase ? Math.log(fraction) : ABSENT),
+                Vectors.of(rows.length, k -> k < cases.length ? ofCases : -Math.log(fractions[copied.stratum(k)])),
                 Ties.EFRON);
         Cox.Fit fit = settled(cox.fit());
-        Matrix influence =
-                cox.at(fit.coefficients()).scoreResiduals().selectRows(drawn).times(fit.variance());
-        double[] centre = Vectors.of(x.cols(), j -> everyCase ? Vectors.sum(influence.column(j)) / drawn.length : 0);
-        Matrix spread = Matrix.of(drawn.length, x.cols(), (i, j) -> influence.get(i, j) - centre[j]);
+        Matrix changes = cox.at(fit.coefficients()).scoreResiduals().times(fit.variance());
+        Matrix sampling = Matrix.zeros(x.cols(), x.cols());
+        for (int s = 0; s < cohort.length; s++) {
+            Matrix influence = changes.selectRows(drawn[s]);
+            int m = influence.rows();
+            double[] centre =
+                    Vectors.of(x.cols(), j -> everyCase || stratified ? Vectors.sum(influence.column(j)) / m : 0);
+            Matrix spread = Matrix.of(m, x.cols(), (i, j) -> influence.get(i, j) - centre[j]);
+            sampling = sampling.plus(spread.cross(spread).scale((1 - fractions[s]) * (stratified ? m / (m - 1.0) : 1)));
+        }
         return new CaseCohort(
-                method == Method.PRENTICE ? prentice(data, x, sampled) : fit.coefficients(),
-                fit.variance(),
-                spread.cross(spread).scale(1 - fraction));
+                method == Method.PRENTICE ? prentice(data, x, sampled) : fit.coefficients(), fit.variance(), sampling);
     }
 
     private static double[] prentice(FollowUp data, Matrix x, boolean[] sampled) {

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Concordance(Matrix counts, double estimate, double[] influence, double nullVariance) {
     public static Concordance of(RiskSets sets, double[] score) {
-        return of(sets, score, Double.POSITIVE_INFINITY);
+        return of(sets, score, null);
     }
 
-    /** Counts only the events up to a horizon. */
-    public static Concordance of(RiskSets sets, double[] score, double horizon) {
+    /** With a weight for the pairs at each record's time of exit, or null to count them all once. */
+    public static Concordance of(RiskSets sets, double[] score, double @Nullable [] timeWeights) {
         int n = score.length;
         int[] order = new int[n];
         int[] firsts = new int[sets.byExit.length + 1];
@@ -29,7 +29,9 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
         int[] positions = new int[sets.data.start() == null ? 0 : n];
         for (int k = 0; k < positions.length; k++) positions[order[k]] = k;
         Sweep sweep = new Sweep(
-                sets.data.withStrata(null).select(order), FollowUp.pick(RadixOrder.denseRanks(score), order), horizon);
+                sets.data.withStrata(null).select(order),
+                FollowUp.pick(RadixOrder.denseRanks(score), order),
+                timeWeights == null ? null : Vectors.select(timeWeights, order));
         Matrix counts = Matrix.zeros(sets.byExit.length, 5);
         for (int s = 0; s < counts.rows(); s++) {
             double[] found = sweep.stratum(
@@ -99,7 +101,7 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
     private static final class Sweep {
         private final FollowUp data;
         private final int[] ranks;
-        private final double horizon;
+        private final double @Nullable [] timeWeights;
         private final Tree atRisk;
         private final Tree events;
         private final double[] tiedEvents;
@@ -108,10 +110,10 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
         double spread;
         private double cubes;
 
-        Sweep(FollowUp data, int[] ranks, double horizon) {
+        Sweep(FollowUp data, int[] ranks, double @Nullable [] timeWeights) {
             this.data = data;
             this.ranks = ranks;
-            this.horizon = horizon;
+            this.timeWeights = timeWeights;
             int size = RadixOrder.groupCount(ranks);
             atRisk = new Tree(size);
             events = new Tree(size);
@@ -133,7 +135,7 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
                     settle(row, -1);
                     move(row, -data.weight(row));
                 }
-                compareAt(from, to, time <= horizon, counts);
+                compareAt(from, to, timeWeights == null ? 1 : timeWeights[from], counts);
                 to = from;
             }
             double earliest = end > first ? data.stop()[first] : 0;
@@ -160,13 +162,14 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
             atRisk.add(ranks[row], weight);
         }
 
-        private void compareAt(int from, int to, boolean counted, double[] counts) {
+        private void compareAt(int from, int to, double worth, double[] counts) {
+            boolean counted = worth > 0;
             for (int k = from; k < to; k++) if (!counted || data.status()[k] == 0) join(k);
             if (!counted) return;
             double dying = 0;
             for (int k = from; k < to; k++) {
                 if (data.status()[k] == 0) continue;
-                fail(k, dying, counts);
+                fail(k, dying, worth, counts);
                 dying += data.weight(k);
             }
             if (dying == 0) return;
@@ -175,7 +178,7 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
                 tiedEvents[ranks[k]] = 0;
                 join(k);
             }
-            spread += dying * (atRisk.total * atRisk.total - cubes / atRisk.total) / 3;
+            spread += worth * dying * (atRisk.total * atRisk.total - cubes / atRisk.total) / 3;
         }
 
         private void join(int row) {
@@ -183,9 +186,9 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
             move(row, data.weight(row));
         }
 
-        private void fail(int row, double alsoDying, double[] counts) {
+        private void fail(int row, double alsoDying, double worth, double[] counts) {
             int rank = ranks[row];
-            double weight = data.weight(row);
+            double weight = worth * data.weight(row);
             double below = atRisk.below(rank);
             double above = atRisk.total - below - atRisk.at[rank];
             counts[0] += weight * below;
@@ -193,9 +196,9 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
             counts[2] += weight * atRisk.at[rank];
             counts[3] += weight * (alsoDying - tiedEvents[rank]);
             counts[4] += weight * tiedEvents[rank];
-            tiedEvents[rank] += weight;
-            net[row] += below - above;
-            compared[row] += atRisk.total;
+            tiedEvents[rank] += data.weight(row);
+            net[row] += worth * (below - above);
+            compared[row] += worth * atRisk.total;
             events.add(rank, weight);
         }
     }

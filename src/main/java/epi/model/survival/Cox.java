@@ -128,6 +128,10 @@ public final class Cox {
                 beta, variance, start.logLikelihood(), best.logLikelihood(), scoreTest, iteration, converged, runaway);
     }
 
+    Derivatives derivatives(double[] beta) {
+        return derivatives(null, beta);
+    }
+
     private Derivatives derivatives(@Nullable ConditionalLikelihood exact, double[] beta) {
         if (exact != null) return exact.at(predictor(beta), observed);
         PartialLikelihood likelihood = at(beta);

@@ -14,7 +14,15 @@ import org.jspecify.annotations.Nullable;
 public record RateTable(double[] rates, int[] dim, double[] @Nullable [] cuts) {
     /** The hazard that gathers between two times of follow-up, for one who starts at a place: a value or a level from 0 in each dimension. */
     public double hazard(double[] start, double from, double to) {
+        return passage(start, from, to).hazard;
+    }
+
+    /** A stretch of follow-up: its hazard, and the time that one alive at its start may expect to live in it. */
+    public record Passage(double hazard, double lived) {}
+
+    public Passage passage(double[] start, double from, double to) {
         double hazard = 0;
+        double lived = 0;
         for (double time = from; time < to; ) {
             double until = to;
             int cell = 0;
@@ -29,10 +37,12 @@ public record RateTable(double[] rates, int[] dim, double[] @Nullable [] cuts) {
                 }
                 cell = cell * dim[d] + level;
             }
+            lived += Math.exp(-hazard)
+                    * (rates[cell] == 0 ? until - time : -Math.expm1(-rates[cell] * (until - time)) / rates[cell]);
             hazard += rates[cell] * (until - time);
             time = until;
         }
-        return hazard;
+        return new Passage(hazard, lived);
     }
 
     /**
