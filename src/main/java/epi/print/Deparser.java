@@ -129,14 +129,14 @@ public final class Deparser {
     }
 
     private void writeVector(Vector x) {
-        String[] names = x.attr("names") instanceof Str text ? text.data() : null;
+        String[] names = x.names();
         boolean namesInline = names != null
                 && !Arrays.asList(names).contains(null)
                 && Arrays.stream(names).anyMatch(name -> !name.isEmpty())
                 && !isRun(x);
         Attributes extra =
                 !exact ? Attributes.NONE : namesInline ? x.attributes().without("names") : x.attributes();
-        Vector elements = x.withAttributes(namesInline ? x.attributes().only("names") : Attributes.NONE);
+        Vector elements = x.withAttributes(Attributes.NONE.with("names", namesInline ? x.namesVector() : null));
         put(extra.size() > 0 ? "structure(" : "");
         if (elements instanceof Lst list) {
             put(list.typeName() + "(");

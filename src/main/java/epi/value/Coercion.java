@@ -58,9 +58,7 @@ public final class Coercion {
         if (end == body.length()) return Double.parseDouble(body);
         if ("eE".indexOf(body.charAt(end)) < 0) return Na.DOUBLE;
         int start = end + 1 < body.length() && "+-".indexOf(body.charAt(end + 1)) >= 0 ? end + 2 : end + 1;
-        if (digitsEnd(body, start) != body.length()) return Na.DOUBLE;
-        return Double.parseDouble(
-                body.substring(0, end) + (start == body.length() ? "" : "e" + body.substring(end + 1)));
+        return start == body.length() || digitsEnd(body, start) != body.length() ? Na.DOUBLE : Double.parseDouble(body);
     }
 
     private static int digitsEnd(String text, int from) {

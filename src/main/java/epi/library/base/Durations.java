@@ -12,6 +12,7 @@ import epi.value.EpiError;
 import epi.value.Operator;
 import epi.value.Positions;
 import epi.value.Str;
+import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -76,7 +77,7 @@ final class Durations {
         }
         if (!x.isNumeric()) throw new EpiError("'tim' is not character or numeric");
         if (units.equals("auto")) throw new EpiError("need explicit units for numeric conversion");
-        return of(x, units);
+        return of(x.as(Type.DOUBLE).withAttributes(x.attributes()), units);
     }
 
     @Builtin(

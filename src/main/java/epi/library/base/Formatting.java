@@ -12,6 +12,7 @@ import epi.value.Coercion;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
+import epi.value.Elementary;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Lgl;
@@ -252,8 +253,9 @@ final class Formatting {
                 .max()
                 .orElse(0);
         return Str.tabulate(numbers.length, i -> {
-                    double number =
-                            kind.equals("d") && Double.isFinite(numbers[i]) ? Math.rint(numbers[i]) : numbers[i];
+                    double number = kind.equals("d") && Double.isFinite(numbers[i])
+                            ? Elementary.TRUNC.apply(numbers[i])
+                            : numbers[i];
                     if (!Double.isFinite(number)) {
                         return new Printf(
                                         flags,

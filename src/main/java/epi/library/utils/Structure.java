@@ -36,9 +36,11 @@ record Structure(
         int digits,
         boolean showAttributes,
         boolean showLength,
-        int mostElements) {
+        int mostElements,
+        int longestString,
+        StringBuilder lines) {
     private static final int LEVELS_WIDTH = 13;
-    private static final int LONGEST_STRING = 128;
+    private static final String TRUNCATED = "\"| __truncated__";
 
     /** Where a value stands: its indentation, its depth, and whether it is a column, whose length is already told. */
     private record Spot(String indent, int depth, boolean column) {
@@ -50,7 +52,7 @@ record Structure(
     @Builtin(
             name = "str",
             args =
-                    "object, max.level = NA, vec.len, digits.d = 3, !nchar.max = 128, give.attr = TRUE, !give.head = TRUE, give.length = TRUE, list.len = 99, !strict.width = \"no\", !...",
+                    "object, max.level = NA, vec.len, digits.d = 3, nchar.max = 128, give.attr = TRUE, !give.head = TRUE, give.length = TRUE, width = getOption(\"width\"), indent.str = \" \", list.len = 99, strict.width = c(\"no\", \"cut\"), !...",
             generic = true,
             help = "Shows the structure of a value: the type and first values of each part.")
     static void str(
@@ -59,18 +61,30 @@ record Structure(
             double maxLevel,
             @Nullable Double vecLen,
             int digits,
+            int longestString,
             boolean giveAttr,
             boolean giveLength,
-            int listLen) {
-        new Structure(
-                        context,
-                        Double.isNaN(maxLevel) ? Integer.MAX_VALUE : (int) maxLevel,
-                        vecLen,
-                        digits,
-                        giveAttr,
-                        giveLength,
-                        listLen)
-                .show(x, new Spot(" ", 0, false));
+            int width,
+            String indent,
+            int listLen,
+            String strictWidth) {
+        StringBuilder lines = new StringBuilder();
+        int deepest = Double.isNaN(maxLevel) ? Integer.MAX_VALUE : (int) maxLevel;
+        new Structure(context, deepest, vecLen, digits, giveAttr, giveLength, listLen, longestString, lines)
+                .show(x, new Spot(indent, 0, false));
+        for (String line : lines.toString().lines().toList())
+            context.out((strictWidth.equals("cut") ? cut(line, width) : line) + "\n");
+    }
+
+    /** Cut to a width, where the quote that closes a string is kept. */
+    private static String cut(String line, int width) {
+        if (line.length() <= width || width < 4) return line;
+        String kept = line.substring(0, width - 2);
+        return (kept.chars().filter(c -> c == '"').count() % 2 == 1 ? kept.substring(0, width - 3) + '"' : kept) + "..";
+    }
+
+    private void out(String text) {
+        lines.append(text);
     }
 
     private void show(Value x, Spot spot) {
@@ -81,20 +95,25 @@ record Structure(
                     ? rest.without("names", "row.names")
                     : x.attributes().without("names");
         } else if (x.inherits("Date") || x.inherits("POSIXt")) {
-            context.out(dates(x.asVector(), spot) + "\n");
+            out(dates(x.asVector(), spot) + "\n");
             return;
         } else if (x.inherits("haven_labelled")) {
             showLabelled(x.asVector(), spot);
             return;
+        } else if (x.inherits("ts") && x.dim() == null && x.isNumeric() && x.attr("tsp") instanceof Dbl span) {
+            String[] ends = numbers(span.slice(0, 2));
+            out(" Time-Series " + (spot.column ? "" : "[1:" + x.length() + "]") + " from " + ends[0] + " to " + ends[1]
+                    + ": " + listed(numbers(x.asVector().bare()), x.length()) + "\n");
+            return;
         } else if (x.isAtomic()) {
-            context.out((x.isFactor() ? factor(x.asVector()) : atomic(x.asVector(), spot)) + "\n");
+            out((x.isFactor() ? factor(x.asVector()) : atomic(x.asVector(), spot)) + "\n");
             rest = x.isFactor() ? rest.without("levels") : rest;
         } else {
-            context.out(other(x) + "\n");
+            out(other(x) + "\n");
         }
         Spot own = x instanceof Call && x.isObject() ? spot.inner(false) : spot;
         for (int i = 0; showAttributes && i < rest.size(); i++) {
-            context.out(own.indent + "- attr(*, \"" + rest.name(i) + "\")=");
+            out(own.indent + "- attr(*, \"" + rest.name(i) + "\")=");
             show(rest.value(i), own.inner(spot.column && rest.name(i).equals("names")));
         }
     }
@@ -112,17 +131,17 @@ record Structure(
                                             .filter(name -> !name.equals("data.frame"))
                                             .toList())
                             + "’ and ";
-            context.out(others + "'data.frame':\t" + list.nrow() + " obs. of  " + n
-                    + (n == 1 ? " variable" : " variables") + (n > 0 ? ":\n" : "\n"));
+            out(others + "'data.frame':\t" + list.nrow() + " obs. of  " + n + (n == 1 ? " variable" : " variables")
+                    + (n > 0 ? ":\n" : "\n"));
         } else {
-            context.out(n > 0 ? "List of " + n + "\n" : list.names() != null ? " Named list()\n" : " list()\n");
+            out(n > 0 ? "List of " + n + "\n" : list.names() != null ? " Named list()\n" : " list()\n");
         }
         int width = Text.widest(Str.tabulate(n, list::name).data());
         for (int i = 0; spot.depth < deepest && i < Math.min(n, mostElements); i++) {
-            context.out(spot.indent + "$ " + Text.padRight(list.name(i), width) + ":");
-            show(list.get(i), spot.inner(list.isFrame() || spot.column));
+            out(spot.indent + "$ " + Text.padRight(list.name(i), width) + ":");
+            show(list.get(i), spot.inner((list.isFrame() && spot.depth == 0) || spot.column));
         }
-        if (spot.depth < deepest && n > mostElements) context.out(spot.indent + " [list output truncated]\n");
+        if (spot.depth < deepest && n > mostElements) out(spot.indent + " [list output truncated]\n");
     }
 
     private static String other(Value x) {
@@ -241,8 +260,8 @@ record Structure(
             while (count < x.length() && (room -= x.isNa(count) ? 3 : 3 + Text.width(x.text(count))) > 0) count++;
         }
         return Arrays.stream(Cells.of(x.slice(0, Math.min(x.length(), Math.max(1, count))), context.style()))
-                .map(text -> text.length() > LONGEST_STRING
-                        ? text.substring(0, LONGEST_STRING - 16) + "\"| __truncated__"
+                .map(text -> text.length() > longestString
+                        ? text.substring(0, Math.max(1, longestString - TRUNCATED.length())) + TRUNCATED
                         : text)
                 .toArray(String[]::new);
     }
@@ -257,12 +276,12 @@ record Structure(
                         .strings());
         String line = " " + (x instanceof Dbl ? "dbl" : x instanceof Int ? "int" : "chr") + "+lbl [1:" + x.length()
                 + "] " + codes;
-        context.out((line.length() > width + 1 ? line.substring(0, Math.max(1, width - 2)) + "..." : line) + "\n");
+        out((line.length() > width + 1 ? line.substring(0, Math.max(1, width - 2)) + "..." : line) + "\n");
         Attributes rest = x.attributes().without("class", "names");
         int widest = Text.widest(Str.tabulate(rest.size(), rest::name).data());
         Spot own = new Spot(spot.depth == 0 ? " " : " " + spot.indent, spot.depth, false);
         for (int i = 0; showAttributes && i < rest.size(); i++) {
-            context.out(own.indent + "@ " + Text.padRight(rest.name(i), widest) + ":");
+            out(own.indent + "@ " + Text.padRight(rest.name(i), widest) + ":");
             show(rest.value(i), own.inner(spot.column));
         }
     }
