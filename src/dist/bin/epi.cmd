@@ -3,5 +3,5 @@ rem Runs epi from an unpacked archive on Windows.
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" -XX:+UseSerialGC -XX:MaxRAMPercentage=85 %EPI_JAVA_OPTS% -jar "%~dp0..\lib\epi.jar" %*
+"%JAVA%" "@%~dp0java.options" %EPI_JAVA_OPTS% -jar "%~dp0..\lib\epi.jar" %*
 exit /b %ERRORLEVEL%

@@ -1,4 +1,4 @@
-# Starts Java on $jar with the arguments given. Sourced by both launchers, which also set $archive.
+# Starts Java on $jar with the arguments given. Sourced by both launchers, which also set $archive and $bin.
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 command -v "$java" >/dev/null || { echo "Error: epi needs Java 17 or later, and $java was not found." >&2; exit 1; }
 
@@ -15,10 +15,5 @@ fi
 native=
 [ $# -gt 0 ] || native=--enable-native-access=ALL-UNNAMED
 
-# Mapping the archive where it was made saves a quarter of the start. Huge pages, and putting large arrays straight in the
-# old generation, halve the time of work on millions of rows.
 # shellcheck disable=SC2086
-exec "$java" -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -Xlog:disable -XX:-UsePerfData \
-  -XX:SharedArchiveFile="$archive" -Xshare:auto -XX:ArchiveRelocationMode=0 -Dsun.reflect.inflationThreshold=200 \
-  -XX:+UseSerialGC -XX:MaxRAMPercentage=85 -Xms64m -Xmn32m -XX:+UseTransparentHugePages -XX:PretenureSizeThreshold=1m \
-  $native $EPI_JAVA_OPTS -cp "$jar" epi.cli.Main "$@"
+exec "$java" "@$bin/java.options" -XX:SharedArchiveFile="$archive" $native $EPI_JAVA_OPTS -cp "$jar" epi.cli.Main "$@"
