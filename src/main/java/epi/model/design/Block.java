@@ -63,6 +63,10 @@ record Block(int @Nullable [] codes, double @Nullable [] values, int offset, Ent
         return values == null ? 1 : values[offset + row];
     }
 
+    boolean isNumeric() {
+        return codes == null && values != null && onlyColumn() >= 0;
+    }
+
     boolean isEmpty() {
         for (Entries entries : levels) if (entries.columns.length > 0) return false;
         return true;

@@ -174,6 +174,27 @@ public final class Design {
         return new Design(rows, columns.length, kept);
     }
 
+    /** The columns that are plain numbers, in order. */
+    int[] numericColumns() {
+        return blocks.stream()
+                .filter(Block::isNumeric)
+                .mapToInt(Block::onlyColumn)
+                .sorted()
+                .toArray();
+    }
+
+    /** With other values in one of the {@link #numericColumns}. */
+    Design withNumbers(int column, double[] values) {
+        return new Design(
+                rows,
+                cols,
+                blocks.stream()
+                        .map(block -> block.isNumeric() && block.onlyColumn() == column
+                                ? Block.numeric(values, 0, column)
+                                : block)
+                        .toList());
+    }
+
     /** The same matrix with its factors joined into as few as possible, so that a pass over the rows does less work. */
     public Design compacted() {
         List<Block> factors = new ArrayList<>();

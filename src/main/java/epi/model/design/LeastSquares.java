@@ -10,8 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Weighted least squares on one design, for any number of weights and responses. Small problems go to QR. Larger ones use the
- * normal equations while those are well conditioned, and from then on QR too.
- */
+ * normal equations while those are well conditioned, and from then on QR too: of the numeric columns alone, if that is enough. */
 public final class LeastSquares {
     private static final int FEWEST_ROWS_FOR_GRAM = 400;
     private static final long MOST_CELLS_EXPANDED = 2_000_000;
@@ -25,6 +24,7 @@ public final class LeastSquares {
     private final double tolerance;
     private boolean wellConditioned;
     private int[] confirmedColumns;
+    private @Nullable Reconditioned reconditioned;
 
     /** A column is aliased when less than the tolerance of its length is left, after those before it. */
     public LeastSquares(Design x, double tolerance) {
@@ -44,8 +44,23 @@ public final class LeastSquares {
     public Solution solve(double[] weights, double[] response) {
         Solution fast = wellConditioned ? byCholesky(weights, response) : null;
         if (fast != null) return fast;
+        if (fitsExpanded()) {
+            wellConditioned = false;
+            return byQr(weights, response);
+        }
+        if (wellConditioned) {
+            reconditioned = Reconditioned.of(x, weights, tolerance);
+        }
         wellConditioned = false;
-        return fitsExpanded() ? byQr(weights, response) : byPanels(weights, response);
+        Solution mended = reconditioned == null ? null : byReconditioning(reconditioned, weights, response);
+        if (mended != null) return mended;
+        reconditioned = null;
+        return byPanels(weights, response);
+    }
+
+    private @Nullable Solution byReconditioning(Reconditioned other, double[] weights, double[] response) {
+        Solution found = new LeastSquares(other.design(), tolerance).byCholesky(weights, response);
+        return found == null ? null : other.restore(found, tolerance);
     }
 
     private boolean fitsExpanded() {
@@ -125,7 +140,7 @@ public final class LeastSquares {
     }
 
     /** QR without the whole matrix: each panel of rows is folded into a triangle, and the triangles are decomposed together. */
-    private Solution byPanels(double[] weights, double[] response) {
+    Solution byPanels(double[] weights, double[] response) {
         int size = x.cols() + 1;
         RowBlocks parts = RowBlocks.atMost(x.rows(), 8);
         Matrix stacked = Matrix.zeros(parts.count() * size, size);

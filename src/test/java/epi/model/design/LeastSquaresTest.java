@@ -98,4 +98,25 @@ class LeastSquaresTest {
                     1e-7);
         }
     }
+
+    @Test
+    void calendarYearBesideALargeFactorKeepsItsDigits() {
+        int n = 60_000;
+        double[] year = Vectors.of(n, i -> 1995 + 25 * random.nextDouble());
+        Part large = factor(n, 40, true);
+        Part powers = new Part.Numbers(Matrix.of(n, 3, (i, j) -> Math.pow(year[i], j + 1.0)));
+        assertAgreesWithQr(Design.ofTerms(n, List.of(List.of(), List.of(powers), List.of(large))), 1e-4);
+        assertAgreesWithQr(
+                Design.ofTerms(n, List.of(List.of(), List.of(large), List.of(powers), List.of(large))), 1e-4);
+        assertAgreesWithQr(
+                Design.ofTerms(n, List.of(List.of(), List.of(large), List.of(powers), List.of(powers))), 1e-4);
+    }
+
+    @Test
+    void manyRowsOfFewAndOfManyColumnsGiveTheQrSolution() {
+        for (int columns : new int[] {1, 7, 40}) {
+            int n = 33_001;
+            assertAgreesWithQr(Design.ofTerms(n, List.of(List.of(), List.of(numbers(n, columns)))), 1e-9);
+        }
+    }
 }
