@@ -68,9 +68,10 @@ public final class Frames {
     public static Vector rowsOf(Vector column, int[] rows) {
         if (column.isBare()) return column.select(rows);
         if (column.isFrame()) return rows((Lst) column, rows);
-        Attributes kept = column.isObject() && !column.inherits("table") && !column.inherits("ts")
-                ? column.attributes().withoutShape()
-                : Attributes.NONE;
+        Attributes kept =
+                column.isObject() && !column.inherits("table") && !column.inherits("ts") && !column.inherits("cal.yr")
+                        ? column.attributes().withoutShape()
+                        : Attributes.NONE;
         if (!column.isMatrix()) {
             Str names = column.namesVector();
             return column.select(rows)

@@ -95,8 +95,12 @@ final class FrameBinding {
     /** The parts end to end, in the class of the first. A factor gains the levels of other factors and of text. */
     static Vector stacked(Context context, Value first, List<Vector> parts) {
         if (first.isMatrix() || first.isFrame()) {
-            return context.invoke("rbind", parts.toArray(new Value[0]))
-                    .withAttr("class", first.attr("class"))
+            Value all = context.invoke("rbind", parts.toArray(new Value[0]));
+            return all.withAttributes(all.attributes()
+                            .plus(
+                                    first.isFrame()
+                                            ? first.attributes().only("class")
+                                            : first.attributes().withoutShape()))
                     .asVector();
         }
         if (first.isFactor()) {

@@ -207,9 +207,7 @@ public final class FrameMaking {
                     stringsAsFactors);
             frame = plain.withNames(Str.tabulate(
                             plain.length(),
-                            j -> !plain.name(j).isEmpty()
-                                    ? plain.name(j)
-                                    : x.isMatrix() ? "V" + (j + 1) : context.label("x"))
+                            j -> !plain.name(j).isEmpty() ? plain.name(j) : unnamedColumn(context, x, j))
                     .data());
         }
         return rowNames == null ? frame : Shapes.setFrameRowNames(context, frame, rowNames);
@@ -270,5 +268,10 @@ public final class FrameMaking {
                         .add("dim", Int.of(dim).withNames(given.names()))
                         .add("dimnames", labels.build())
                         .build());
+    }
+
+    private static String unnamedColumn(Context context, Value x, int position) {
+        if (x.inherits("Surv")) return "x";
+        return x.isMatrix() ? "V" + (position + 1) : context.label("x");
     }
 }

@@ -141,7 +141,14 @@ final class StatTable {
             }
             columns.add(functions[k].equals("percent") ? table.percent(call) : table.summarise(call));
         }
-        Lst.Builder labels = Lst.builder().add("contents", wanted.names() == null ? Null.VALUE : wanted.namesVector());
+        String[] given =
+                contents.expr() instanceof Call all && all.functionName().equals("list") ? all.names() : null;
+        Lst.Builder labels = Lst.builder()
+                .add(
+                        "contents",
+                        wanted.names() == null
+                                ? Null.VALUE
+                                : Str.of(wanted.names()).withNames(given));
         for (int d = 0; d < by.length(); d++) {
             labels.add(
                     by.name(d),

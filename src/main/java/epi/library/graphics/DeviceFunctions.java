@@ -7,6 +7,7 @@ import epi.draw.FileOutput;
 import epi.draw.Page;
 import epi.draw.Param;
 import epi.draw.Pdf;
+import epi.draw.PostScript;
 import epi.draw.Raster;
 import epi.draw.Svg;
 import epi.eval.Builtin;
@@ -134,6 +135,33 @@ final class DeviceFunctions {
     static void allOff(Context context) {
         Styles.devices(context).close();
     }
+
+    @Builtin(
+            name = {"postscript", "cairo_ps"},
+            args =
+                    "file = 'Rplots.ps', onefile = TRUE, family, ~title, ~fonts, ~encoding, bg = 'transparent', ~fg, width = 7, height = 7, ~horizontal, pointsize = 12, ~paper, ~pagecentre, filename, ~fallback_resolution, !colormodel = 'srgb'",
+            help =
+                    "Sends plots to a PostScript file, until dev.off(); sizes are in inches, and transparent colours are drawn solid.")
+    static void postscript(Context context, String given, Dots rest) {
+        Named options = new Named(rest);
+        IntFunction<Path> files = files(context, options.text("filename", given));
+        epi.draw.Output output = options.flag("onefile", true)
+                ? new PostScript(files.apply(1))
+                : new FileOutput(files, page -> PostScript.of(List.of(page)), file -> {});
+        open(
+                context,
+                context.name(),
+                output,
+                options.number("width", 7) * Canvas.INCH,
+                options.number("height", 7) * Canvas.INCH,
+                options);
+    }
+
+    @Builtin(
+            name = "setEPS",
+            args = "!...",
+            help = "Does nothing: a PostScript file of one page is always encapsulated.")
+    static void encapsulate() {}
 
     @Builtin(name = "dev.interactive", args = "~orNone", help = "FALSE: plots go to files.")
     static boolean isInteractive() {

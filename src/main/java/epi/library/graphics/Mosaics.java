@@ -279,7 +279,7 @@ final class Mosaics {
         return ofTwoVariables(context, "spineplot", formula, new Named(rest));
     }
 
-    /** A factor with its levels in the order in which they are stacked; ylevels lists them from the bottom. */
+    /** A factor with its levels in the order in which they are stacked; ylevels may name or number them. */
     static Vector fromTheTop(Vector y, Named style) {
         if (!(style.get("ylevels") instanceof Vector order) || !y.isFactor()) return y;
         Str wanted = order.isNumeric()
@@ -287,10 +287,7 @@ final class Mosaics {
                         .select(IntStream.of(order.ints()).map(k -> k - 1).toArray())
                 : Str.of(order.strings());
         if (wanted.anyNa()) throw new EpiError("'ylevels' must be levels of y");
-        return Factors.withLevels(
-                y,
-                Str.tabulate(wanted.length(), k -> wanted.get(wanted.length() - 1 - k))
-                        .data());
+        return Factors.withLevels(y, wanted.data());
     }
 
     /** Calls a function of x and y with the two sides of a formula. */

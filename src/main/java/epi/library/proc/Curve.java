@@ -19,6 +19,9 @@ record Curve(Lst value) {
     /** The curve itself, that behind an area, or the one that a response and a predictor give. */
     static Curve of(Context context, Value first, Named rest) {
         if (first.inherits("roc")) return new Curve(first.asList());
+        if (first.inherits("smooth.roc"))
+            throw new EpiError(
+                    "for a smoothed curve, epi gives only the plot and the whole area\nUse the curve as it was before smoothing");
         if (first.attr("roc") instanceof Lst curve) return new Curve(curve);
         return new Curve(context.invoke(
                         "roc",

@@ -32,6 +32,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Building ROC curves, and the areas under them. */
@@ -41,7 +42,7 @@ final class RocCurves {
     @Builtin(
             name = "roc",
             args =
-                    "response, predictor, controls, cases, levels, percent = FALSE, na.rm = TRUE, direction = c('auto', '<', '>'), ~algorithm, quiet = FALSE, !smooth = FALSE, auc = TRUE, ci = FALSE, "
+                    "response, predictor, controls, cases, levels, percent = FALSE, na.rm = TRUE, direction = c('auto', '<', '>'), ~algorithm, quiet = FALSE, smooth = FALSE, !smooth.method = 'binormal', smooth.n = 512, !density, !density.controls, !density.cases, auc = TRUE, ci = FALSE, "
                             + "plot = FALSE, ...",
             generic = true,
             help = "A receiver operating characteristic curve.")
@@ -92,7 +93,25 @@ final class RocCurves {
     }
 
     private static Value build(Context context, Named given, Call call) {
-        if (given.flag("smooth", false)) throw new EpiError("roc() in epi does not support the argument 'smooth'");
+        if (given.flag("smooth", false)) {
+            if (given.flag("ci", false)
+                    || Stream.of("density", "density.controls").anyMatch(given::has)
+                    || !given.text("smooth.method", "binormal").equals("binormal"))
+                throw new EpiError("epi smooths only by the binormal method, and without 'ci'");
+            Lst smooth = BinormalCurves.smoothed(
+                    context,
+                    new Curve(build(context, given.without("smooth", "plot"), call)
+                            .asList()),
+                    given.integer("smooth.n", 512),
+                    call);
+            if (given.flag("plot", false))
+                context.invoke(
+                        "plot",
+                        Dots.of(smooth)
+                                .and(given.without("response", "predictor", "smooth", "plot", "")
+                                        .dots()));
+            return smooth;
+        }
         Named options = given.has("response") ? given : fromGroups(given);
         Vector response = options.required("response").asVector();
         Vector predictor = options.required("predictor").asVector();
@@ -108,9 +127,9 @@ final class RocCurves {
         String[] labels = context.strings(response);
         IntFunction<int[]> members =
                 k -> Positions.where(labels.length, i -> levels[k].equals(labels[i]) && !predictor.isNa(i));
-        Dbl marker = Dbl.of(predictor.doubles());
-        Vector controls = marker.select(members.apply(0));
-        Vector cases = marker.select(members.apply(1));
+        Vector marker = Dbl.of(predictor.doubles()).withAttr("names", predictor.namesVector());
+        Vector controls = Frames.rowsOf(marker, members.apply(0));
+        Vector cases = Frames.rowsOf(marker, members.apply(1));
         if (controls.length() == 0 || cases.length() == 0) {
             throw new EpiError(controls.length() == 0 ? "No control observation." : "No case observation.");
         }
@@ -208,6 +227,8 @@ final class RocCurves {
             help = "The area under a ROC curve, or under part of it.")
     static Value auc(Context context, Dots rest) {
         Named options = new Named(rest);
+        if (Curve.subject(options).inherits("smooth.roc") && options.numbers("partial.auc", 0).length == 1)
+            return Curve.subject(options).asList().get("auc");
         return area(Curve.of(context, Curve.subject(options), options), options);
     }
 
@@ -273,8 +294,21 @@ final class RocCurves {
             args = "x, digits = NULL, call = TRUE, ~...",
             help = "Prints a ROC curve's data and area.")
     static Value print(Context context, Lst x, @Nullable Integer digits, boolean withCall) {
+        if (withCall) printCall(context, x);
+        printData(context, x);
+        if (x.has("auc")) printArea(context, x.vector("auc"), digits);
+        else context.out("Area under the curve not computed.\n");
+        if (x.has("ci"))
+            context.invoke("print", Dots.of(x.get("ci")).and("digits", digits == null ? null : Int.of(digits)));
+        return context.invisible(x);
+    }
+
+    static void printCall(Context context, Lst x) {
+        context.out("\nCall:\n" + String.join("", Deparser.lines(x.get("call"), Deparser.USUAL_WIDTH)) + "\n\n");
+    }
+
+    static void printData(Context context, Lst x) {
         if (!(x.get("call") instanceof Call call)) throw new EpiError("this ROC curve has no call");
-        if (withCall) context.out("\nCall:\n" + String.join("", Deparser.lines(call, Deparser.USUAL_WIDTH)) + "\n\n");
         UnaryOperator<String> name = role -> x.has(role + ".name")
                 ? context.strings(x.get(role + ".name"))[0]
                 : Deparser.label(Null.or(call.arg(role)));
@@ -286,14 +320,5 @@ final class RocCurves {
                 + x.get("controls").length() + " controls" + level.apply(0) + " "
                 + x.vector("direction").strings()[0] + " " + x.get("cases").length() + " cases" + level.apply(1)
                 + ".\n");
-        if (x.has("auc")) {
-            printArea(context, x.vector("auc"), digits);
-        } else {
-            context.out("Area under the curve not computed.\n");
-        }
-        if (x.has("ci")) {
-            context.invoke("print", Dots.of(x.get("ci")).and("digits", digits == null ? null : Int.of(digits)));
-        }
-        return context.invisible(x);
     }
 }

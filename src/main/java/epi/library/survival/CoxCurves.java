@@ -3,6 +3,7 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Lazy;
+import epi.library.stats.Matrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -232,6 +233,43 @@ final class CoxCurves {
                 .add("std.chaz", spread)
                 .addAll(Curves.bands(survival, spread.doubles(), band, level));
         return band.equals("none") ? fields : fields.add("conf.type", band).add("conf.int", level);
+    }
+
+    @Builtin(
+            name = "aggregate.survfit",
+            args = "x, by = NULL, !FUN, ~...",
+            help = "The mean of the curves that a Cox model predicts, over all rows of the new data or in groups.")
+    static Value average(Context context, Lst x, @Nullable Vector by) {
+        if (!x.get("surv").isMatrix()) throw new EpiError("survfit object does not have a 'data' margin");
+        Matrix each = Matrices.of(x.get("surv"));
+        Vector given =
+                by instanceof Lst list && list.length() == 1 ? list.get(0).asVector() : by;
+        if (given != null && (given instanceof Lst || given.length() != each.cols() || given.anyNa()))
+            throw new EpiError("'by' must be one variable, with a value for each curve");
+        Int groups = given == null
+                ? Factors.from(Int.of(1).recycled(each.cols()))
+                : Factors.dropUnused(context.factor(given));
+        int[][] members = Groups.members(Factors.positions(groups), Factors.levels(groups).length);
+        Matrix means = Matrix.of(
+                each.rows(),
+                members.length,
+                (k, g) -> Vectors.sum(members[g].length, i -> each.get(k, members[g][i])) / members[g].length);
+        Lst result = x.with(
+                "surv",
+                members.length == 1
+                        ? Dbl.of(means.data())
+                        : Matrices.value(
+                                means, null, Int.range(1, members.length).strings()));
+        for (String field :
+                List.of("cumhaz", "std.err", "std.chaz", "logse", "lower", "upper", "conf.type", "conf.int"))
+            result = result.with(field, Null.VALUE);
+        String name = by instanceof Lst list && !list.name(0).isEmpty() ? list.name(0) : "aggregate";
+        return result.with(
+                "newdata",
+                given == null
+                        ? Null.VALUE
+                        : Frames.of(
+                                Lst.builder().add(name, Factors.levels(groups)).build()));
     }
 
     @Builtin(

@@ -37,7 +37,7 @@ final class CoxFunctions {
 
     @Builtin(
             name = "coxph.control",
-            args = "eps = 1e-09, ~toler.chol, iter.max = 20, toler.inf = sqrt(eps), ~outer.max, timefix = TRUE",
+            args = "eps = 1e-09, ~toler.chol, iter.max = 20, toler.inf = sqrt(eps), !outer.max = 10, timefix = TRUE",
             help = "Settings for fitting a Cox model.")
     static Value control(double eps, int iterations, double infinite, boolean timefix) {
         if (!(eps > 0) || iterations < 0) throw new EpiError("'eps' must be positive, and 'iter.max' not negative");

@@ -50,7 +50,7 @@ final class CoxPredictions {
     @Builtin(
             name = "predict.coxph",
             args =
-                    "object, newdata, type = c('lp', 'risk', 'expected', 'terms', 'survival'), se.fit = FALSE, na.action, terms, !collapse, reference = c('strata', 'sample', 'zero'), ~...",
+                    "object, newdata, type = c('lp', 'risk', 'expected', 'terms', 'survival'), se.fit = FALSE, na.action, terms, collapse, reference = c('strata', 'sample', 'zero'), ~...",
             help = "Linear predictors, relative risks, expected events or survival from a Cox model.")
     static Value predict(
             Context context,
@@ -60,7 +60,18 @@ final class CoxPredictions {
             boolean errors,
             @Nullable Value naAction,
             @Nullable Value terms,
+            @Nullable Vector collapse,
             String reference) {
+        if (collapse != null) {
+            if (errors || !(type.equals("expected") || type.equals("lp")))
+                throw new EpiError("epi collapses only linear predictors and expected events, without errors");
+            return context.invoke(
+                    "drop",
+                    context.invoke(
+                            "rowsum",
+                            predict(context, object, newdata, type, false, naAction, terms, null, reference),
+                            collapse));
+        }
         CoxFit fit = new CoxFit(context, object);
         if (type.equals("expected") || type.equals("survival")) {
             return expected(fit, newdata, type.equals("survival"), errors, naAction);
@@ -117,7 +128,7 @@ final class CoxPredictions {
                                 .withAttr("names", names)));
     }
 
-    private static Vector byTerm(Lst assign, Str labels, java.util.function.Function<int[], double[]> column) {
+    static Vector byTerm(Lst assign, Str labels, java.util.function.Function<int[], double[]> column) {
         List<double[]> columns = Stream.of(assign.data())
                 .map(term -> column.apply(
                         IntStream.of(term.asVector().ints()).map(j -> j - 1).toArray()))
@@ -237,7 +248,9 @@ final class CoxPredictions {
         if (collapsing) return result;
         return type.equals("partial")
                 ? context.invoke(
-                        "+", fit.padded(result), predict(context, object, null, "terms", false, null, null, "sample"))
+                        "+",
+                        fit.padded(result),
+                        predict(context, object, null, "terms", false, null, null, null, "sample"))
                 : fit.padded(result);
     }
 

@@ -206,11 +206,7 @@ final class CurveSummaries {
             return columns.add("survival", estimate).build();
         }
         for (int j = 0; j < estimate.ncol(); j++) {
-            columns.add(
-                    curves.isMultiState()
-                            ? "Pr(" + curves.states()[j] + ")"
-                            : "survival" + (estimate.ncol() > 1 ? String.valueOf(j + 1) : ""),
-                    Matrices.of(estimate).column(j));
+            columns.add(heading(curves, j), Matrices.of(estimate).column(j));
         }
         if (estimate.ncol() > 1 || !x.has("std.err")) return columns.build();
         columns.add("std.err", x.get("std.err"));
@@ -219,5 +215,10 @@ final class CurveSummaries {
             columns.add("lower" + percent, x.get("lower")).add("upper" + percent, x.get("upper"));
         }
         return columns.build();
+    }
+
+    private static String heading(Curves curves, int column) {
+        if (curves.columns() == 1) return curves.isMultiState() ? "P" : "survival";
+        return curves.isMultiState() ? "Pr(" + curves.states()[column] + ")" : "survival" + (column + 1);
     }
 }

@@ -208,7 +208,8 @@ public final class LogRankFunctions {
                         Vectors.of(n.length, g -> squares[g] / test.variance().get(g, g))),
                 digits);
         prose.line("\n Chisq= " + prose.number(Prose.round(test.chiSquared(), 1), digits) + "  on "
-                + test.degreesOfFreedom() + " degrees of freedom, p= " + prose.pValue(test.pValue(), digits - 4) + " ");
+                + test.degreesOfFreedom() + " degrees of freedom, p= "
+                + prose.pValue(test.pValue(), Math.max(1, digits - 2)) + " ");
         return context.invisible(x);
     }
 }

@@ -226,7 +226,7 @@ final class ParametricFunctions {
     @Builtin(
             name = "predict.survreg",
             args =
-                    "object, newdata, type = c('response', 'link', 'lp', 'linear', 'quantile', 'uquantile'), se.fit = FALSE, !terms = NULL, p = c(0.1, 0.9), na.action, ~...",
+                    "object, newdata, type = c('response', 'link', 'lp', 'linear', 'quantile', 'uquantile', 'terms'), se.fit = FALSE, !terms = NULL, p = c(0.1, 0.9), na.action, ~...",
             help = "Predicted times, their quantiles or linear predictors from a parametric survival model.")
     static Value predict(
             Context context,
@@ -242,6 +242,20 @@ final class ParametricFunctions {
                 : Models.newFrame(context, Models.terms(context, fit), fit.get("xlevels"), null, newdata, naAction);
         SurvivalFrame frame = new SurvivalFrame(context, rows);
         Matrix x = frame.matrix(fit.get("contrasts"), true).design().toMatrix();
+        if (type.equals("terms")) {
+            if (errors) throw new EpiError("epi gives no standard errors for the terms of a survreg fit");
+            double[] means = fit.vector("means").doubles();
+            Matrix centred = Matrix.of(
+                    x.rows(), x.cols(), (i, j) -> x.get(i, j) - (rows.terms().hasIntercept() ? means[j] : 0));
+            return Models.padded(
+                    newdata == null ? fit.get("na.action") : Null.VALUE,
+                    CoxPredictions.byTerm(
+                            SurvivalFrame.columnsByTerm(
+                                    Models.terms(context, fit), frame.matrix(fit.get("contrasts"), true)),
+                            rows.rowLabels(),
+                            columns ->
+                                    centred.selectColumns(columns).times(Vectors.select(coefficients(fit), columns))));
+        }
         double[] offset = Objects.requireNonNullElse(rows.offset(), new double[x.rows()]);
         double[] eta = newdata != null && CoxPredictions.isAliased(context, fit)
                 ? Vectors.filled(x.rows(), Na.DOUBLE)

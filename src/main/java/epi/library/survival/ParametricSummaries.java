@@ -22,13 +22,16 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
+import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -95,9 +98,9 @@ final class ParametricSummaries {
 
     @Builtin(
             name = "summary.survreg",
-            args = "object, !correlation = FALSE, ~...",
+            args = "object, correlation = FALSE, ~...",
             help = "The coefficients and tests of a parametric survival model.")
-    static Value summary(Lst fit) {
+    static Value summary(Lst fit, boolean correlation) {
         double[] se = Matrices.standardErrors(Matrices.of(fit.get("var")));
         double[] values = DoubleStream.concat(
                         Arrays.stream(fit.vector("coefficients").doubles()),
@@ -125,7 +128,14 @@ final class ParametricSummaries {
                         "table",
                         Combining.flatten(table, false, false)
                                 .asMatrix(se.length, table.length(), parameterNames(fit, "%s"), table.names()))
-                .add("correlation", Null.VALUE)
+                .add(
+                        "correlation",
+                        correlation
+                                ? Matrices.value(
+                                        Matrices.correlation(Matrices.of(fit.get("var"))),
+                                        parameterNames(fit, "%s"),
+                                        parameterNames(fit, "%s"))
+                                : Null.VALUE)
                 .add("parms", ParametricLaw.of(fit).title() + " distribution")
                 .add("n", fit.get("linear.predictors").length())
                 .add("chi", 2 * (number(fit, "loglik") - fit.vector("loglik").doubles()[0]))
@@ -163,6 +173,17 @@ final class ParametricSummaries {
         if (x.vector("robust").logicals()[0] == 1) prose.line("(Loglikelihood assumes independent observations)");
         prose.line("Number of Newton-Raphson Iterations: " + (int) number(x, "iter") + " ");
         printSize(prose, x, (int) number(x, "n"));
+        if (x.get("correlation") instanceof Dbl all && all.nrow() > 1) {
+            int p = all.nrow();
+            int[] below = Vectors.which(p * p, cell -> cell % p > cell / p);
+            String[] texts = prose.numbers(Prose.round(all.select(below), digits), digits);
+            Vector triangle = Str.tabulate(
+                            p * p, cell -> cell % p > cell / p ? texts[Arrays.binarySearch(below, cell)] : "")
+                    .withAttributes(all.attributes());
+            prose.line("\nCorrelation of Coefficients:");
+            prose.printText(
+                    Indexing.block(triangle, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false);
+        }
         prose.line("");
         return context.invisible(x);
     }

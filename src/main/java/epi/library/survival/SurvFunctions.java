@@ -3,6 +3,7 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.Formulas;
+import epi.library.Named;
 import epi.library.stats.Prose;
 import epi.math.linear.Vectors;
 import epi.model.survival.RadixOrder;
@@ -234,10 +235,14 @@ final class SurvFunctions {
 
     @Builtin(name = "as.character.Surv", args = "x, ~...", help = "Survival times as text, with + for censored.")
     static Str text(Context context, Vector x) {
+        return text(context, x, context.digits());
+    }
+
+    private static Str text(Context context, Vector x, int digits) {
         Outcome outcome = new Outcome(x);
         Prose prose = new Prose(context);
-        String[] first = prose.numbers(Dbl.of(outcome.column(0)), context.digits());
-        String[] second = prose.numbers(Dbl.of(outcome.column(1)), context.digits());
+        String[] first = prose.numbers(Dbl.of(outcome.column(0)), digits);
+        String[] second = prose.numbers(Dbl.of(outcome.column(1)), digits);
         double[] status = outcome.status();
         String type = outcome.type();
         String[] states = outcome.states();
@@ -290,7 +295,9 @@ final class SurvFunctions {
     @Builtin(name = "format.Surv", args = "x, ...", help = "Survival times as text of equal width.")
     static Value format(Context context, Vector x, Dots options) {
         // A data frame, which says how to justify, aligns the column itself.
-        return options.indexOf("justify") >= 0 ? text(context, x) : context.invoke("format", text(context, x));
+        // As in R, 'digits' is passed over; str asks for fewer by '.digits'.
+        Str text = text(context, x, new Named(options).integer(".digits", context.digits()));
+        return options.indexOf("justify") >= 0 ? text : context.invoke("format", text);
     }
 
     @Builtin(name = "c.Surv", args = "...", help = "Joins survival times of one type.")

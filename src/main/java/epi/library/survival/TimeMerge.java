@@ -3,6 +3,7 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Lazy;
+import epi.library.Named;
 import epi.library.stats.Prose;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
@@ -86,7 +87,7 @@ final class TimeMerge {
 
     @Builtin(
             name = "tmerge",
-            args = "data1, data2, id, ..., tstart, tstop, !options",
+            args = "data1, data2, id, ..., tstart, tstop, options",
             help =
                     "Adds events, as event(time, value), and time-dependent covariates, as tdc(time, value), splitting records where they change.")
     static Value tmerge(
@@ -96,7 +97,11 @@ final class TimeMerge {
             Lazy id,
             Dots operations,
             @Nullable Lazy tstart,
-            @Nullable Lazy tstop) {
+            @Nullable Lazy tstop,
+            @Nullable Lst settings) {
+        Named options = new Named(Dots.fromList(settings != null ? settings : Lst.EMPTY));
+        if (options.without("idname", "tstartname", "tstopname", "delay").dots().size() > 0)
+            throw new EpiError("tmerge() in epi takes only the options idname, tstartname, tstopname and delay");
         Env scope = Env.of(second, context.env());
         Vector ids = context.eval(id.expr(), scope).asVector();
         if (ids.anyNa()) throw new EpiError("id variable cannot have missing values");
@@ -121,19 +126,24 @@ final class TimeMerge {
             Vector starts = tstart != null ? context.eval(tstart.expr(), scope).asVector() : Dbl.of(0);
             merge = begin(
                     first,
-                    id.expr() instanceof Symbol name ? name.name() : "id",
+                    new String[] {
+                        options.text("idname", id.expr() instanceof Symbol name ? name.name() : "id"),
+                        options.text("tstartname", "tstart"),
+                        options.text("tstopname", "tstop")
+                    },
                     ids,
                     starts.recycled(ids.length()).doubles(),
                     ends);
         }
         for (int k = 0; k < changes.size(); k++) {
             if (operations.name(k).isEmpty()) throw new EpiError("all additional arguments must have a name");
-            merge.apply(operations.name(k), changes.get(k), ids);
+            merge.apply(operations.name(k), merge.delayed(changes.get(k), ids, options.number("delay", 0)), ids);
         }
         return merge.result(context, first.attr("tcount"), operations.names());
     }
 
-    private static TimeMerge begin(Lst first, String idName, Vector ids, double[] starts, double[] ends) {
+    private static TimeMerge begin(Lst first, String[] keys, Vector ids, double[] starts, double[] ends) {
+        String idName = keys[0];
         if (!first.has(idName)) throw new EpiError("id variable not found in data1");
         Vector own = first.vector(idName);
         if (Groups.of(own).count() < own.length()) {
@@ -152,14 +162,26 @@ final class TimeMerge {
                         + " the follow-up is missing or of no length");
             }
         }
-        return new TimeMerge(
-                first.with("tstart", Dbl.of(from)).with("tstop", Dbl.of(to)),
-                new String[] {idName, "tstart", "tstop"},
-                Lst.EMPTY);
+        return new TimeMerge(first.with(keys[1], Dbl.of(from)).with(keys[2], Dbl.of(to)), keys, Lst.EMPTY);
     }
 
     private double[] times(int key) {
         return table.vector(keys[key]).doubles();
+    }
+
+    /** A covariate that changes after a person's entry takes effect so much later. */
+    private Change delayed(Change change, Vector ids, double delay) {
+        if (delay < 0) throw new EpiError("delay option must be a number >= 0");
+        if (delay == 0 || change.isEvent()) return change;
+        int[] firsts = Groups.match(ids, table.vector(keys[0]));
+        double[] starts = times(1);
+        return new Change(
+                change.kind,
+                Vectors.of(
+                        firsts.length,
+                        k -> change.times[k] + (firsts[k] >= 0 && change.times[k] > starts[firsts[k]] ? delay : 0)),
+                change.values,
+                change.initial);
     }
 
     private void apply(String name, Change change, Vector ids) {

@@ -12,19 +12,27 @@ import epi.eval.Context;
 import epi.library.stats.Matrices;
 import epi.library.survival.Curves;
 import epi.library.survival.ProportionalHazards;
+import epi.math.linear.Vectors;
 import epi.print.NumberFormat;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Factors;
+import epi.value.Frames;
+import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -195,5 +203,54 @@ final class SurvminerFunctions {
             }
         }
         return panel;
+    }
+
+    @Builtin(
+            name = "surv_median",
+            args = "fit, ~combine",
+            help = "The median of each curve with its limits, as a data frame.")
+    static Value medians(Value fit) {
+        Curves curves = Curves.of(fit);
+        if (curves.isMultiState() || curves.columns() > 1 || !curves.value().has("lower"))
+            throw new EpiError("surv_median needs plain survival curves with confidence limits");
+        Lst.Builder columns =
+                Lst.builder().add("strata", Objects.requireNonNullElse(curves.strataNames(), new String[] {"All"}));
+        for (String field : List.of("surv", "lower", "upper"))
+            columns.add(
+                    field.equals("surv") ? "median" : field,
+                    Vectors.of(curves.strata(), g -> curves.median(field, g, 0)));
+        return Frames.of(columns.build());
+    }
+
+    @Builtin(
+            name = "surv_summary",
+            args = "x, ~data",
+            help = "Survival curves as a data frame, with a column for each variable of their groups.")
+    static Value table(Value fit) {
+        Curves curves = Curves.of(fit);
+        if (curves.isMultiState() || curves.columns() > 1)
+            throw new EpiError("surv_summary in epi needs plain survival curves");
+        Lst.Builder columns = Lst.builder();
+        for (String field : List.of("time", "n.risk", "n.event", "n.censor", "surv", "std.err", "upper", "lower"))
+            columns.addIfPresent(field, curves.value().get(field));
+        String[] groups = curves.strataNames();
+        if (groups == null) return Frames.of(columns.build());
+        int[] owners = IntStream.range(0, groups.length)
+                .flatMap(g -> IntStream.of(curves.rows(g)).map(row -> g))
+                .toArray();
+        columns.add("strata", Factors.of(Int.fromPositions(owners).data(), groups));
+        Map<String, List<String>> variables = new LinkedHashMap<>();
+        for (String group : groups) {
+            for (String part : group.split(", (?=[^,]*=)", -1))
+                variables
+                        .computeIfAbsent(part.replaceFirst("=.*", ""), name -> new ArrayList<>())
+                        .add(part.replaceFirst(".*?=", "").strip());
+        }
+        variables.forEach((name, values) -> columns.add(
+                name,
+                Factors.withLevels(
+                        Factors.from(Str.of(values).select(owners)),
+                        values.stream().distinct().toArray(String[]::new))));
+        return Frames.of(columns.build());
     }
 }

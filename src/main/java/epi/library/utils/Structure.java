@@ -14,12 +14,10 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
-import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -221,10 +219,10 @@ record Structure(
             extent = " [1:" + x.length() + "]";
         }
         if (x.inherits("Surv")) {
-            String[] texts = context.invoke("format", Frames.rowsOf(x, Positions.range(0, Math.min(x.nrow(), 10))))
+            String[] texts = context.invoke("format", Dots.of(x).and(".digits", Int.of(3)))
                     .asVector()
                     .strings();
-            return start + extent + " " + listed(texts, x.nrow());
+            return start + extent + " " + listed(Arrays.copyOf(texts, Math.min(texts.length, 10)), x.nrow());
         }
         return start + extent + " "
                 + listed(

@@ -40,8 +40,16 @@ class SurvivalAdviceTest {
 
     @Test
     void optionsThatWouldChangeAResultAreRefusedByName() {
-        assertThat(said("concordance(Surv(time, status) ~ age, survival::lung, timewt = 'S')"))
-                .contains("Error", "timewt");
+        assertThat(said("concordance(Surv(time, status) ~ age, survival::lung, ranks = TRUE)"))
+                .contains("Error", "ranks");
+        assertThat(said("coxph(Surv(time, status) ~ age + frailty(inst, df = 3), survival::lung)"))
+                .contains("Error", "df");
+        assertThat(said("coxph(Surv(time, status) ~ pspline(age), survival::lung, outer.max = 2)"))
+                .contains("Error", "outer.max");
+        assertThat(said("survfit(coxph(Surv(time, factor(status)) ~ age, survival::pbc, id = id))"))
+                .contains("Error", "multi-state");
+        assertThat(said("predict(coxph(Surv(time, status) ~ rx + frailty(litter), survival::rats))"))
+                .contains("Error", "frailty");
         assertThat(said("coxph(Surv(time, status) ~ age, survival::lung, tyes = 'breslow')"))
                 .contains("Error", "tyes");
         assertThat(said("pyears(time ~ sex, survival::lung, ratetable = 1)")).contains("Error", "ratetable");

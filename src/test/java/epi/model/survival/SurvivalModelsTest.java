@@ -8,6 +8,8 @@ import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
 import epi.math.random.Sampling;
 import epi.model.design.Design;
+import java.util.List;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 
 class SurvivalModelsTest {
@@ -119,5 +121,39 @@ class SurvivalModelsTest {
     void theLogRankTestIsTheScoreTestOfTheExactModel() {
         assertThat(LogRank.of(TIED, new int[] {1, 1, 1, 0, 0, 0}, 0).chiSquared())
                 .isCloseTo(cox(TIED, X, Ties.EXACT).fit().scoreTest(), within(1e-12));
+    }
+
+    @Test
+    void influenceOnACurveIsItsDerivativeInTheWeights() {
+        RandomStream stream = new RandomStream(5);
+        int n = 30;
+        FollowUp data = FollowUp.of(Vectors.of(n, i -> 1 + stream.index(12)), Sampling.uniform(stream, 2, n, true));
+        List<BiFunction<FollowUp, KaplanMeier, CurveInfluence>> summaries = List.of(
+                (d, curve) -> CurveInfluence.onSurvival(d, curve, 7),
+                (d, curve) -> CurveInfluence.onHazard(d, curve, 7),
+                (d, curve) -> CurveInfluence.onMean(d, curve, 7.5));
+        for (BiFunction<FollowUp, KaplanMeier, CurveInfluence> summary : summaries) {
+            CurveInfluence plain = summary.apply(data, KaplanMeier.of(data));
+            for (int row : Vectors.range(n)) {
+                FollowUp heavier = data.withWeights(Vectors.of(n, i -> i == row ? 1 + 1e-6 : 1));
+                assertThat(plain.influence()[row])
+                        .isCloseTo(
+                                (summary.apply(heavier, KaplanMeier.of(heavier)).estimate() - plain.estimate()) / 1e-6,
+                                within(1e-6));
+            }
+        }
+    }
+
+    @Test
+    void withoutCensoringUnosWeightsAreHarrells() {
+        FollowUp data = FollowUp.of(new double[] {3, 1, 4, 1, 5, 9, 2}, new int[] {1, 1, 1, 1, 1, 1, 1});
+        assertThat(TimeWeights.UNO.of(data, Double.POSITIVE_INFINITY))
+                .containsExactly(Vectors.filled(7, 1), within(1e-12));
+    }
+
+    @Test
+    void expectedLifeAtAConstantRateIsExponential() {
+        RateTable table = new RateTable(new double[] {0.2, 0.2}, new int[] {2}, new double[][] {{0, 3}});
+        assertThat(table.passage(new double[] {1}, 0, 5).lived()).isCloseTo(-Math.expm1(-1) / 0.2, within(1e-12));
     }
 }
