@@ -18,6 +18,7 @@ cited <- function(pages, name) {
     if (!name %in% unlist(section(page, "\\alias"))) next
     text <- paste(unlist(c(section(page, "\\source"), section(page, "\\references"))), collapse = "")
     text <- gsub("^ |\\\\\\w+", "", gsub("\\s+", " ", text))
+    text <- gsub("{latex}{{~}}{ }latex~", "", text, fixed = TRUE)
     return(if (nchar(text) > 150) sub(" \\S*$", " ...", substr(text, 1, 150)) else trimws(text))
   }
   ""
