@@ -107,8 +107,7 @@ public final class Contrasts {
     /** A name, function or matrix, as it is stored on a factor. Too few columns are filled out with orthogonal ones. */
     public static Value stored(Host host, Value given, String[] levels, int columns) {
         if (given instanceof Str || given.isNull()) return given;
-        Value made =
-                given instanceof Function ? host.call("do.call", Dots.of(given, Lst.of(Int.of(levels.length)))) : given;
+        Value made = given instanceof Function ? host.call("do.call", Dots.of(given, Lst.of(Str.of(levels)))) : given;
         if (!made.isNumeric()) throw new EpiError("numeric contrasts or contrast name expected");
         Vector matrix = made.asVector();
         int n = levels.length;

@@ -9,6 +9,7 @@ import epi.value.Factors;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Names;
 import epi.value.Null;
 import epi.value.Positions;
@@ -96,7 +97,12 @@ public record ModelMatrix(Design design, String[] names, int[] assign, Value con
 
     /** The whole matrix, as {@code model.matrix} returns it. */
     public Vector toValue(Str rowLabels) {
-        return Dbl.of(design.toMatrix().data())
+        double[] cells = design.toMatrix().data();
+        // A missing factor is NaN in the design.
+        for (int k = 0; k < cells.length; k++) {
+            if (Double.isNaN(cells[k])) cells[k] = Na.DOUBLE;
+        }
+        return Dbl.of(cells)
                 .withDim(design.rows(), design.cols())
                 .withAttr("dimnames", Lst.of(rowLabels, names.length == 0 ? Null.VALUE : Str.of(names)))
                 .withAttr("assign", Int.of(assign))

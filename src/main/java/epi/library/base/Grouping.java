@@ -6,6 +6,7 @@ import epi.value.Assigning;
 import epi.value.Call;
 import epi.value.Combining;
 import epi.value.Dots;
+import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
@@ -174,7 +175,16 @@ public final class Grouping {
                 ? indices
                 : Lst.builder().add(context.label("INDICES"), indices).build();
         Vector rows = data.isMatrix() ? context.invoke("as.data.frame", data).asVector() : data;
-        return tapply(context, rows, index, fun, dots, Lgl.NA, simplify)
+        // A test prints the expression for its data, which in R is this one.
+        Function applied = rows instanceof Lst
+                ? fun
+                : context.function(context.eval(
+                        Context.parse(
+                                "function(part, ...) { dd <- list2DF(list(part)); x <- TRUE; FUN(dd[x, ], ...) }"),
+                        Env.of(
+                                Lst.builder().add("FUN", fun).build(),
+                                context.interpreter().base())));
+        return tapply(context, rows, index, applied, dots, Lgl.NA, simplify)
                 .withAttr("call", context.matchedCall())
                 .withClass("by");
     }

@@ -68,7 +68,7 @@ final class Hypotheses {
 
     @Builtin(
             name = "matchCoefs",
-            args = "model, pattern, ~...",
+            args = "model, pattern, !coef., ~...",
             help = "The names of the coefficients that match a pattern.")
     static Value matching(Context context, Value model, Value pattern) {
         return context.invoke(

@@ -15,6 +15,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,8 @@ final class Recoding {
 
     @Builtin(
             name = {"recode", "Recode"},
-            args = "var, recodes, as.factor, as.numeric = TRUE, levels, ...",
+            args =
+                    "var, recodes, as.factor, as.numeric = TRUE, levels, !to.value = '=', !interval = ':', !separator = ';', ...",
             help =
                     "Replaces values by rules such as \"1:2 = 'low'; c(3, 7) = 'mid'; else = NA\"; the first rule that fits wins.")
     static Value recode(
@@ -105,5 +107,23 @@ final class Recoding {
                                 values.length,
                                 i -> shrink == 1 ? values[i] / whole : 0.5 + shrink * (values[i] / whole - 0.5))
                         .withAttributes(p.attributes()));
+    }
+
+    @Builtin(
+            name = {"contr.Treatment", "contr.Sum"},
+            args = "n, ...",
+            help = "As contr.treatment() and contr.sum(), with the kind of coding in the name of each column.")
+    static Value labelledContrasts(Context context, Vector n, Dots options) {
+        Vector coding = context.invoke(
+                        context.name().toLowerCase(Locale.ROOT), Dots.of(n).and(options))
+                .asVector();
+        String[] levels = Objects.requireNonNull(coding.dimnames(0));
+        String[] columns = Objects.requireNonNullElse(coding.dimnames(1), levels);
+        String prefix = context.name().equals("contr.Sum") ? "[S." : "[T.";
+        return coding.asMatrix(
+                coding.nrow(),
+                coding.ncol(),
+                levels,
+                Str.tabulate(coding.ncol(), j -> prefix + columns[j] + "]").data());
     }
 }

@@ -76,12 +76,13 @@ final class TermTests {
     }
 
     @Builtin(name = "Anova", args = """
-            mod, type = 'II', test.statistic = NULL, !error, error.estimate = c('pearson', 'dispersion', 'deviance'), white.adjust = FALSE, vcov. = NULL, singular.ok, !error.df, ~...""", help = "Type II or III tests of the terms of a model.")
+            mod, type = 'II', test.statistic = NULL, error, error.estimate = c('pearson', 'dispersion', 'deviance'), white.adjust = FALSE, vcov. = NULL, singular.ok, !error.df, ~...""", help = "Type II or III tests of the terms of a model.")
     static Value anova(
             Context context,
             Lst mod,
             String type,
             Value testGiven,
+            @Nullable Lst error,
             String errorEstimate,
             Vector white,
             @Nullable Value covarianceGiven,
@@ -96,7 +97,12 @@ final class TermTests {
             throw new EpiError("there are aliased coefficients in the model");
         }
         boolean linear = mod.inherits("lm") && !mod.inherits("glm");
-        if (linear) return covariance == null ? tests.sumsOfSquares() : tests.wald(covariance, true);
+        if (error != null && (!linear || covariance != null))
+            throw new EpiError("Anova() in epi takes 'error' only for the sums of squares of a linear model");
+        if (linear)
+            return covariance == null
+                    ? tests.sumsOfSquares(new LinearFit(context, error != null ? error : mod))
+                    : tests.wald(covariance, true);
         boolean likelihood = (mod.inherits("glm") && !mod.inherits("geeglm"))
                 || mod.inherits("coxph")
                 || mod.inherits("survreg")
@@ -165,12 +171,12 @@ final class TermTests {
         });
     }
 
-    private AnovaTable fTable(boolean withIntercept, double errorSquares, String heading) {
+    private AnovaTable fTable(boolean withIntercept, Size error, String heading) {
         LinearFit model = new LinearFit(context, fit);
         ModelMatrix matrix = model.matrix();
         int[] tested = tested(matrix.assign(), withIntercept);
         List<Size> rows = new ArrayList<>(devianceRises(model, matrix, tested));
-        Size error = new Size(errorSquares, model.residualDf());
+
         rows.add(error);
         IntToDoubleFunction f =
                 t -> t == tested.length ? Na.DOUBLE : rows.get(t).value / rows.get(t).df / (error.value / error.df);
@@ -181,8 +187,9 @@ final class TermTests {
                 .add("Pr(>F)", t -> PValues.f(f.applyAsDouble(t), rows.get(t).df, error.df));
     }
 
-    private Value sumsOfSquares() {
-        return fTable(true, new LinearFit(context, fit).deviance(), "F value").build(title("Anova") + "\n", response());
+    private Value sumsOfSquares(LinearFit error) {
+        return fTable(true, new Size(error.deviance(), error.residualDf()), "F value")
+                .build(title("Anova") + "\n", response());
     }
 
     private Value devianceF(String estimate) {
@@ -194,7 +201,7 @@ final class TermTests {
                 : byDispersion ? model.pearsonChiSquared() : Vectors.dot(pearson, pearson);
         String basis =
                 estimate.equals("deviance") ? "deviance" : byDispersion ? "estimated dispersion" : "Pearson residuals";
-        return fTable(false, squares, third ? "F values" : "F value")
+        return fTable(false, new Size(squares, model.residualDf()), third ? "F values" : "F value")
                 .build(title("Analysis of Deviance") + "\n", response(), "Error estimate based on " + basis + " \n");
     }
 

@@ -15,6 +15,7 @@ import epi.library.stats.PValues;
 import epi.library.stats.Scopes;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.glm.Link;
 import epi.model.glm.StandardLink;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -45,7 +46,7 @@ final class EffectDisplays {
             name = "Effect",
             args = """
             focal.predictors, mod, xlevels = NULL, fixed.predictors = NULL, vcov. = NULL, se = TRUE, !residuals = FALSE, !partial.residuals = FALSE, given.values = NULL,
-            typical = mean, offset = NULL, confidence.level = 0.95, !transformation, confint = NULL, ~x.var, ~...""",
+            typical = mean, offset = NULL, confidence.level = 0.95, transformation, confint = NULL, ~x.var, !sources, ~...""",
             help = "Fitted values over the focal predictors, with the others at typical values.")
     static Value focal(
             Context context,
@@ -59,6 +60,7 @@ final class EffectDisplays {
             Function usual,
             @Nullable Value offsetArgument,
             double levelGiven,
+            @Nullable Lst transformation,
             @Nullable Value confint) {
         Named held = settings(fixed, "given.values", "typical", "offset");
         Vector given = held.or("given.values", givenValues).asVector();
@@ -139,10 +141,12 @@ final class EffectDisplays {
                 .add("confidence.level", level)
                 .add(
                         "transformation",
-                        Lst.builder()
-                                .add("link", fit.familyObject().get("linkfun"))
-                                .add("inverse", fit.familyObject().get("linkinv"))
-                                .build())
+                        transformation != null
+                                ? transformation
+                                : Lst.builder()
+                                        .add("link", fit.familyObject().get("linkfun"))
+                                        .add("inverse", fit.familyObject().get("linkinv"))
+                                        .build())
                 .add("family", Families.name(fit.familyObject()))
                 .add("link", fit.familyObject())
                 .build("eff");
@@ -195,16 +199,21 @@ final class EffectDisplays {
         Predictors predictors = new Predictors(fit);
         Lst.Builder effects = Lst.builder();
         for (int t : highOrder(terms)) {
-            effects.add(terms.labels()[t], of(context, predictors.in(terms.expression(t)), mod, dots));
+            effects.add(terms.labels()[t].replace(" ", ""), of(context, predictors.in(terms.expression(t)), mod, dots));
         }
         return effects.build("efflist");
     }
 
     static double[] onScale(Context context, Lst effect, String field, String type) {
         double[] values = effect.vector(field).doubles();
-        return type.equals("link")
-                ? values
-                : Families.of(context, effect.get("link").asList()).link().inverse(values);
+        return !type.equals("link") && effect.get("transformation").asList().get("inverse") instanceof Function inverse
+                ? context.invoke(inverse, Dbl.of(values)).asVector().doubles()
+                : values;
+    }
+
+    /** A data frame is on the scale of the family's mean, whatever transformation was asked for. */
+    private static double[] asMeans(Link link, Lst effect, String field) {
+        return link.inverse(effect.vector(field).doubles());
     }
 
     private static Value table(Context context, Lst effect, String field, String type) {
@@ -293,16 +302,16 @@ final class EffectDisplays {
             help = "An effect as a data frame of fitted values, standard errors and limits.")
     static Value asFrame(Context context, Lst x, String type) {
         double[] errors = x.vector("se").doubles();
-        double[] slope = (type.equals("link")
-                        ? StandardLink.IDENTITY
-                        : Families.of(context, x.get("link").asList()).link())
-                .slope(x.vector("fit").doubles());
+        Link link = type.equals("link")
+                ? StandardLink.IDENTITY
+                : Families.of(context, x.get("link").asList()).link();
+        double[] slope = link.slope(x.vector("fit").doubles());
         return Frames.of(Lst.builder()
                 .addAll(x.get("x").asList())
-                .add("fit", onScale(context, x, "fit", type))
+                .add("fit", asMeans(link, x, "fit"))
                 .add("se", Vectors.of(errors.length, i -> errors[i] * Math.abs(slope[i])))
-                .add("lower", onScale(context, x, "lower", type))
-                .add("upper", onScale(context, x, "upper", type))
+                .add("lower", asMeans(link, x, "lower"))
+                .add("upper", asMeans(link, x, "upper"))
                 .build());
     }
 

@@ -20,6 +20,7 @@ import epi.model.glm.Control;
 import epi.model.glm.Errors;
 import epi.model.glm.Family;
 import epi.model.glm.GlmFit;
+import epi.model.glm.Response;
 import epi.model.glm.StandardErrors;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -32,6 +33,7 @@ import epi.value.Positions;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -156,7 +158,12 @@ public final class Gee {
                         < fit.correlation().rows()) {
             context.warn("Working correlation estimate not positive definite");
         }
-        double[] y = call.model().response().y();
+        Response response = call.model().response();
+        double[] y =
+                frame.response().ncol() == 2 ? Matrices.of(frame.response()).column(0) : response.y();
+        if (!Arrays.equals(y, response.y()))
+            context.note(
+                    "as in the gee package, the residuals are the counts of events less the fitted probabilities. The estimates do not depend on them.");
         double[] mu = fit.means().mu();
         return Lst.builder()
                 .add("title", TITLE)

@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.eval.Lazy;
 import epi.formula.ModelFrame;
 import epi.formula.Terms;
+import epi.library.Named;
 import epi.library.gee.Gee;
 import epi.library.stats.AnovaTable;
 import epi.library.stats.Anovas;
@@ -142,6 +143,16 @@ final class GeeGlm {
                 .add("contrasts", call.matrix().contrasts())
                 .add("xlevels", frame.levels())
                 .add("geese", details(fit, names, clusters, structure, fixScale))
+                .add(
+                        "modelInfo",
+                        Lst.builder()
+                                .add("mean.link", Families.linkName(family))
+                                .add("variance", Families.name(family))
+                                .add("sca.link", "identity")
+                                .add("cor.link", "identity")
+                                .add("corstr", pattern)
+                                .add("scale.fix", fixScale)
+                                .build())
                 .add("id", frame.extra("id"))
                 .add("corstr", pattern)
                 .add("cor.link", "identity")
@@ -183,6 +194,24 @@ final class GeeGlm {
     static Value covariance(Lst object) {
         String[] names = object.vector("coefficients").names();
         return Matrices.value(Matrices.of(geese(object).get("vbeta")), names, names);
+    }
+
+    @Builtin(
+            name = "plot.geeglm",
+            args = "x, ...",
+            help = "Plots the Pearson residuals of a geeglm fit against its fitted values.")
+    static void plot(Context context, Lst x, Dots options) {
+        Dots points = Dots.of(
+                x.vector("fitted.values").bare(),
+                residuals(context, x, "pearson").asVector().bare());
+        context.invoke(
+                "plot",
+                points.and(new Named(options)
+                        .orElse("xlab", "Fitted values")
+                        .orElse("ylab", "Pearson residuals")
+                        .dots()));
+        context.invoke("abline", Dots.NONE.and("h", Dbl.of(0)));
+        context.invoke("lines", context.invoke("lowess", points));
     }
 
     @Builtin(name = "confint.geeglm", args = "object, ...", help = "Wald intervals from the robust covariance.")

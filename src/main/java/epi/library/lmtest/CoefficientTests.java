@@ -10,6 +10,7 @@ import epi.math.linear.Matrix;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
+import epi.value.Equality;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Null;
@@ -119,5 +120,14 @@ final class CoefficientTests {
                 df(context, x, df),
                 parm,
                 level);
+    }
+
+    @Builtin(
+            name = {"logLik.coeftest", "df.residual.coeftest"},
+            args = "object, ~...",
+            help = "The log-likelihood or the residual degrees of freedom of the model behind a table of tests.")
+    static Value ofModel(Context context, Vector object) {
+        Value found = object.attrOrNull(context.name().startsWith("logLik") ? "logLik" : "df");
+        return Equality.identical(found, Dbl.of(Double.POSITIVE_INFINITY)) ? Null.VALUE : found;
     }
 }

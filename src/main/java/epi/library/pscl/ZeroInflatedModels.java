@@ -169,7 +169,10 @@ final class ZeroInflatedModels {
         double[] mean = Mixture.of(context, described, frame).mean();
         return Lst.builder()
                 .add("coefficients", described.get("coefficients"))
-                .add("residuals", Dbl.tabulate(n, i -> y[i] - mean[i]).withAttr("names", frame.rowLabels()))
+                .add(
+                        "residuals",
+                        Dbl.tabulate(n, i -> Math.sqrt(prior[i]) * (y[i] - mean[i]))
+                                .withAttr("names", frame.rowLabels()))
                 .add("fitted.values", Dbl.of(mean).withAttr("names", frame.rowLabels()))
                 .addAll(described.with("coefficients", Null.VALUE))
                 .build(context.name());

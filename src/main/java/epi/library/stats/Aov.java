@@ -195,8 +195,7 @@ final class Aov {
             args = "x, ~...",
             help = "Prints the combinations that aliased coefficients equal.")
     static Value printAliases(Context context, Vector x) {
-        ModelPrinter printer = new ModelPrinter(context);
-        printer.plain(printer.format(context.digits(), x), false, 1);
+        context.print(context.invoke("fractions", x.withAttr("class", null)));
         return context.invisible(x);
     }
 
@@ -206,6 +205,7 @@ final class Aov {
             help = "Draws new responses from a fitted model.")
     static Value simulate(Context context, Lst object, int count, Value seed) {
         LinearFit fit = new LinearFit(context, object);
+        int[] before = RandomNumbers.stream(context).snapshot();
         if (!seed.isNull()) context.invoke("set.seed", seed);
         Lst.Builder draws = Lst.builder();
         Vector mixed = object.inherits("negbin")
@@ -218,7 +218,14 @@ final class Aov {
         for (int s = 1; s <= count; s++)
             draws.add(
                     "sim_" + s, mixed == null ? draw(context, fit) : mixed.slice((s - 1) * fit.rows(), s * fit.rows()));
-        return Frames.of(draws.build(), Str.of(Matrices.names(object.vector("fitted.values"))));
+        // A seed of its own leaves the session's stream where it was.
+        if (!seed.isNull()) RandomNumbers.stream(context).restore(before);
+        return Frames.of(draws.build(), Str.of(Matrices.names(object.vector("fitted.values"))))
+                .withAttr(
+                        "seed",
+                        seed.isNull()
+                                ? Int.of(before)
+                                : seed.withAttr("kind", context.invoke("as.list", context.invoke("RNGkind"))));
     }
 
     private static Value draw(Context context, LinearFit fit) {

@@ -2,12 +2,15 @@ package epi.library.stats;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.Named;
 import epi.math.distribution.Normal;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Equality;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -97,6 +100,64 @@ final class Autocorrelations {
     static Value pacf(
             Context context, Vector x, @Nullable Integer most, boolean plot, @Nullable Value naAction, Dots options) {
         return acf(context, x, most, "partial", plot, naAction, true, options);
+    }
+
+    @Builtin(
+            name = "ccf",
+            args = "x, y, lag.max = NULL, type = c('correlation', 'covariance'), plot = TRUE, !na.action, ...",
+            help = "The correlations of x at each lag with y, with their plot.")
+    static Value crossCorrelations(
+            Context context,
+            Vector first,
+            Vector second,
+            @Nullable Integer most,
+            String type,
+            boolean plot,
+            Dots options) {
+        int n = first.length();
+        if (n < 2
+                || second.length() != n
+                || (first.inherits("ts")
+                        && second.inherits("ts")
+                        && !Equality.identical(first.attrOrNull("tsp"), second.attrOrNull("tsp"))))
+            throw new EpiError("ccf() in epi needs two series that cover the same times");
+        if (first.anyNa() || second.anyNa()) throw new EpiError("missing values in object");
+        double[] x = context.invoke("scale", first.bare(), Lgl.TRUE, Lgl.FALSE)
+                .asVector()
+                .doubles();
+        double[] y = context.invoke("scale", second.bare(), Lgl.TRUE, Lgl.FALSE)
+                .asVector()
+                .doubles();
+        int reach = Math.min(n - 1, most != null ? most : (int) (10 * Math.log10(n / 2.0)));
+        double divisor = type.equals("covariance") ? n : Math.sqrt(Vectors.dot(x, x) * Vectors.dot(y, y));
+        double frequency = first.attr("tsp") instanceof Dbl period ? period.get(2) : 1;
+        int count = 2 * reach + 1;
+        Lst result = Lst.builder()
+                .add(
+                        "acf",
+                        Dbl.tabulate(
+                                        count,
+                                        k -> Vectors.dot(
+                                                        x,
+                                                        Math.max(0, k - reach),
+                                                        y,
+                                                        Math.max(0, reach - k),
+                                                        n - Math.abs(k - reach))
+                                                / divisor)
+                                .withDim(count, 1, 1))
+                .add("type", type)
+                .add("n.used", n)
+                .add("lag", Dbl.tabulate(count, k -> (k - reach) / frequency).withDim(count, 1, 1))
+                .add("series", "X")
+                .add("snames", context.label("x") + " & " + context.label("y"))
+                .build("acf");
+        if (!plot) return result;
+        plot(
+                context,
+                result,
+                0.95,
+                new Named(options).orElse("main", result.get("snames")).dots());
+        return context.invisible(result);
     }
 
     @Builtin(

@@ -104,11 +104,7 @@ final class ContrastFunctions {
         if ((howMany != null || dots.size() > 0) && !choice.isNumeric()) {
             choice = context.invoke(
                     context.function(choice),
-                    Dots.of(
-                                    choice instanceof Str
-                                            ? Str.of(Factors.levels(object))
-                                            : Int.of(Factors.levels(object).length))
-                            .and(dots));
+                    Dots.of(Str.of(Factors.levels(object))).and(dots));
         }
         return setContrasts(context, object, howMany, choice);
     }

@@ -3,6 +3,7 @@ package epi.library.stats;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.math.linear.Matrix;
+import epi.math.linear.Svd;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -37,5 +38,20 @@ final class Covariances {
                         i -> precision.quadraticForm(
                                 Vectors.of(rows.cols(), j -> rows.get(i, j) - centre[j % centre.length])))
                 .withNames(table.dimnames(0));
+    }
+
+    @Builtin(
+            name = "kappa",
+            args = "z, exact = FALSE, !...",
+            help =
+                    "The ratio of the largest singular value of a matrix, or of a model's design, to the smallest that is not zero.")
+    static double conditionNumber(Context context, Value z, boolean exact) {
+        if (!exact) context.note("this condition number is exact; R gives a rough estimate unless exact = TRUE.");
+        double[] values = Arrays.stream(Svd.of(Matrices.of(
+                                z.inherits("lm") ? z.asList().get("qr").attrOrNull(FitFields.TRIANGLE) : z))
+                        .d())
+                .filter(value -> value > 0)
+                .toArray();
+        return values.length == 0 ? Double.POSITIVE_INFINITY : values[0] / values[values.length - 1];
     }
 }

@@ -116,14 +116,19 @@ final class FormulaFunctions {
             name = "reformulate",
             args = "termlabels, response = NULL, intercept = TRUE, env = parent.frame()",
             help = "A formula from the names of its terms.")
-    static Value reformulate(Value termlabels, Value response, boolean intercept, Value env) {
+    static Value reformulate(Context context, Value termlabels, Value response, boolean intercept, Value env) {
         if (!(termlabels instanceof Str labels)) throw new EpiError("'termlabels' must be a character vector");
         Value right = Context.parse(
                 (labels.length() == 0 ? "1" : String.join("+", labels.data())) + (intercept ? "" : " - 1"));
         if (response instanceof Str && response.length() != 1) {
             throw new EpiError("'response' must be a character string");
         }
-        return Formulas.of(response instanceof Str name ? Context.parse(name.text(0)) : response, right, env);
+        if (!(response instanceof Str name)) return Formulas.of(response, right, env);
+        Value left = context.attempt(() -> Context.parse(name.text(0)));
+        if (left == null)
+            context.warn(
+                    "Unparseable 'response' \"" + name.text(0) + "\"; use is deprecated.  Use as.name(.) or `..`!");
+        return Formulas.of(left != null ? left : Symbol.of(name.text(0)), right, env);
     }
 
     @Builtin(name = "delete.response", args = "termobj", help = "The terms without their response.")

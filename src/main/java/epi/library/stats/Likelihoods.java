@@ -33,6 +33,9 @@ public final class Likelihoods {
 
     @Builtin(name = "logLik.glm", args = "object, ~...", help = "The log-likelihood of a generalised linear model.")
     static Value ofGlm(Context context, Lst object) {
+        if (object.inherits("gee"))
+            throw new EpiError(
+                    "estimating equations have no likelihood, and so no AIC\nCompare fits of geeglm with QIC() or anova()");
         LinearFit fit = new LinearFit(context, object);
         boolean negativeBinomial = fit.family().errors() instanceof NegativeBinomialErrors;
         int df = fit.rank() + (fit.hasFixedDispersion() || negativeBinomial ? 0 : 1);

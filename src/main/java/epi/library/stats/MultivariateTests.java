@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Manova;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -13,14 +14,17 @@ import epi.value.Na;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
+import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Analysis of variance of several responses at once. */
+/** Inference on several responses of a linear model at once. */
 final class MultivariateTests {
     private static final String TESTS = "test = c('Pillai', 'Wilks', 'Hotelling-Lawley', 'Roy')";
 
@@ -36,15 +40,72 @@ final class MultivariateTests {
         return fit.asList().with("call", context.call()).withClass("manova", "maov", "aov", "mlm", "lm");
     }
 
-    private static Lst table(Context context, Lst fit, String test, boolean intercept) {
-        List<LinearFit> each = Arrays.stream(LmFunctions.byResponse(fit).data())
+    private static List<LinearFit> separately(Context context, Lst fit) {
+        return Arrays.stream(LmFunctions.byResponse(fit).data())
                 .map(one -> new LinearFit(context, one.asList()))
                 .toList();
+    }
+
+    private static Matrix residuals(List<LinearFit> each) {
+        return Matrix.ofColumns(
+                each.get(0).rows(),
+                each.stream().map(one -> one.residuals("pearson")).toList());
+    }
+
+    @Builtin(
+            name = "vcov.mlm",
+            args = "object, !complete = TRUE, ~...",
+            help = "The covariance of the coefficients of all the responses of a linear model.")
+    static Vector covariance(Context context, Lst object) {
+        List<LinearFit> each = separately(context, object);
+        LinearFit first = each.get(0);
+        Matrix errors = residuals(each).cross(residuals(each)).scale(1.0 / first.residualDf());
+        Matrix unscaled = Matrices.of(
+                Matrices.spread(first.solution().unscaledCovariance(), first.kept(), first.names(), Na.DOUBLE));
+        int p = unscaled.rows();
+        String[] responses = object.vector("coefficients").dimnames(1);
+        String[] names = Str.tabulate(
+                        p * each.size(), j -> (responses == null ? "" : responses[j / p]) + ":" + first.names()[j % p])
+                .data();
+        return Matrices.value(
+                Matrix.of(names.length, names.length, (i, j) -> errors.get(i / p, j / p) * unscaled.get(i % p, j % p)),
+                names,
+                names);
+    }
+
+    @Builtin(
+            name = "confint.mlm",
+            args = "object, parm, level = 0.95, ~...",
+            help = "Intervals for the coefficients of all the responses of a linear model.")
+    static Value intervals(Context context, Lst object, @Nullable Value parm, double level) {
+        Vector covariance = covariance(context, object);
+        return ConfidenceIntervals.wald(
+                context,
+                Objects.requireNonNull(covariance.dimnames(0)),
+                object.vector("coefficients").doubles(),
+                Matrices.standardErrors(Matrices.of(covariance)),
+                object.vector("df.residual").doubles()[0],
+                parm,
+                level);
+    }
+
+    @Builtin(
+            name = {"deviance.mlm", "sigma.mlm"},
+            args = "object, ~...",
+            help = "The residual sum of squares, or standard deviation, of each response of a linear model.")
+    static Value spreads(Context context, Lst object) {
+        ToDoubleFunction<LinearFit> measure =
+                one -> context.name().startsWith("sigma") ? Math.sqrt(one.dispersion()) : one.deviance();
+        return Dbl.of(separately(context, object).stream().mapToDouble(measure).toArray())
+                .withNames(object.vector("coefficients").dimnames(1));
+    }
+
+    private static Lst table(Context context, Lst fit, String test, boolean intercept) {
+        List<LinearFit> each = separately(context, fit);
         LinearFit first = each.get(0);
         Matrix effects = Matrix.ofColumns(
                 first.rank(), each.stream().map(one -> one.solution().effects()).toList());
-        Matrix residuals = Matrix.ofColumns(
-                first.rows(), each.stream().map(one -> one.residuals("pearson")).toList());
+        Matrix residuals = residuals(each);
         int[] assign = Positions.pick(fit.vector("assign").ints(), first.kept());
         int[] terms = Arrays.stream(assign)
                 .distinct()

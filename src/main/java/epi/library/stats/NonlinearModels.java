@@ -60,7 +60,7 @@ final class NonlinearModels {
             Context context,
             Value given,
             @Nullable Value data,
-            @Nullable Vector start,
+            @Nullable Vector startGiven,
             @Nullable Lst control,
             @Nullable Lazy subset,
             @Nullable Lazy weights,
@@ -68,6 +68,7 @@ final class NonlinearModels {
         Call formula = Models.formula(context, given);
         Value response = Formulas.left(formula);
         if (response == null) throw new EpiError("nls() in epi needs a response on the left of ~");
+        Vector start = startGiven != null ? startGiven : StandardCurves.start(context, formula, data, subset);
         Vector first = start == null ? null : context.invoke("unlist", start).asVector();
         if (start == null
                 || first == null
@@ -198,7 +199,7 @@ final class NonlinearModels {
         return Math.sqrt(number(object, "deviance") / number(object, "df.residual"));
     }
 
-    @Builtin(name = "logLik.nls", args = "object, ~...", help = "The normal log-likelihood of a curve.")
+    @Builtin(name = "logLik.nls", args = "object, !REML = FALSE, ~...", help = "The normal log-likelihood of a curve.")
     static Value logLikelihood(Lst object) {
         double n = number(object, "nobs");
         double logWeights = object.has("weights")
@@ -322,6 +323,7 @@ final class NonlinearModels {
     }
 
     private static void printConvergence(ModelPrinter printer, Lst fit, int digits) {
+        if (!printer.context().interpreter().options().flag("show.nls.convergence", true)) return;
         Lst search = fit.get("convInfo").asList();
         boolean converged = number(search, "isConv") == 1;
         printer.context()

@@ -4,8 +4,10 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.Named;
 import epi.math.linear.Vectors;
+import epi.math.optimise.Annealing;
 import epi.math.optimise.BoundedBfgs;
 import epi.math.optimise.Brent;
+import epi.math.optimise.ConjugateGradients;
 import epi.math.optimise.Minimum;
 import epi.math.optimise.NelderMead;
 import epi.math.optimise.Objective;
@@ -161,6 +163,21 @@ final class Optimisation {
                             : VariableMetric.Observer.NONE);
             return result(found, 1);
         }
+        if (method.equals("CG")) {
+            ConjugateGradients update =
+                    switch ((int) setting("type", 1)) {
+                        case 1 -> ConjugateGradients.FLETCHER_REEVES;
+                        case 2 -> ConjugateGradients.POLAK_RIBIERE;
+                        case 3 -> ConjugateGradients.BEALE_SORENSON;
+                        default -> throw new EpiError("unknown 'type' in \"CG\" method");
+                    };
+            return result(update.minimise(f, from, absolute, relative, (int) setting("maxit", 100)), 1);
+        }
+        if (method.equals("SANN"))
+            return result(
+                    new Annealing(setting("temp", 10), (int) setting("tmax", 10))
+                            .minimise(f, from, (int) setting("maxit", 10000), RandomNumbers.stream(context)),
+                    1);
         if (from.length == 1 && setting("warn.1d.NelderMead", 1) != 0) {
             context.warn(
                     "one-dimensional optimization by Nelder-Mead is unreliable: use \"Brent\" or optimize() directly");
@@ -172,7 +189,7 @@ final class Optimisation {
     @Builtin(
             name = "optim",
             args =
-                    "par, fn, gr = NULL, ..., method = c(\"Nelder-Mead\", \"BFGS\", \"L-BFGS-B\", \"Brent\"), lower = -Inf, upper = Inf, control = list(), hessian = FALSE",
+                    "par, fn, gr = NULL, ..., method = c(\"Nelder-Mead\", \"BFGS\", \"CG\", \"L-BFGS-B\", \"SANN\", \"Brent\"), lower = -Inf, upper = Inf, control = list(), hessian = FALSE",
             help = "Minimises a function of several parameters; control = list(fnscale = -1) maximises.")
     static Value optim(
             Context context,
@@ -197,6 +214,8 @@ final class Optimisation {
         Optimisation problem = new Optimisation(context, par, control);
         if (problem.setting("trace", 0) > 0 && (bounds || !method.equals("BFGS")))
             context.note("optim() in epi traces only the method BFGS.");
+        if (method.equals("SANN") && gradient != null)
+            throw new EpiError("optim() in epi does not support 'gr' as a source of candidates for \"SANN\"");
         Objective objective = problem.objective(f, gradient, extra, lower, upper);
         Lst.Builder result = bounds || method.equals("L-BFGS-B")
                 ? problem.bounded(objective, lower, upper)

@@ -13,6 +13,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -142,6 +143,14 @@ public final class PValues {
             @Nullable Boolean corr,
             @Nullable Boolean abbreviate,
             @Nullable Boolean lowerTriangular) {
+        if (x instanceof Lgl flags && !context.has("symbols")) {
+            return Str.tabulate(x.length(), k -> {
+                        if (x.isNa(k)) return na.asVector().strings()[0];
+                        return flags.isTrue(k) ? "|" : ".";
+                    })
+                    .withAttributes(x.attributes().shape())
+                    .withClass("noquote");
+        }
         boolean correlations = corr != null ? corr : !context.has("cutpoints");
         double[] cuts = DoubleStream.concat(
                         Arrays.stream(cutpoints), correlations ? DoubleStream.of(0, 1) : DoubleStream.empty())

@@ -148,9 +148,13 @@ final class Reshaping {
         }
         Vector numbers = Str.of(times).as(Type.DOUBLE);
         Vector found = context.has("times") ? plan.times : numbers.anyNa() ? Str.of(times) : numbers;
+        String[] variables = sets.keySet().toArray(new String[0]);
         return new Plan(
-                Lst.of(sets.values().stream().map(Str::of).toList()),
-                sets.keySet().toArray(new String[0]),
+                Lst.of(sets.values().stream().map(Str::of).toList())
+                        .withNames(variables)
+                        .withAttr("v.names", Str.of(variables))
+                        .withAttr("times", found),
+                variables,
                 plan.timeName,
                 plan.idNames,
                 found);

@@ -51,7 +51,7 @@ final class StepFunctions {
 
     @Builtin(
             name = "stepfun",
-            args = "x, y, f = as.numeric(right), ~ties = \"ordered\", right = FALSE",
+            args = "x, y, f = as.numeric(right), !ties = \"ordered\", right = FALSE",
             help = "The function that steps through the heights y at the points x.")
     static Value stepfun(Context context, double[] x, double[] y, double f, boolean right) {
         if (y.length != x.length + 1 || x.length == 0) throw new EpiError("'y' must be one longer than 'x'");

@@ -5,9 +5,11 @@ import epi.eval.Context;
 import epi.eval.Lazy;
 import epi.library.Named;
 import epi.math.linear.Vectors;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Function;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
@@ -174,6 +176,54 @@ final class TimeSeries {
             for (int k = 0; k < weights.length; k++) y[i] += weights[k] * (i > k ? y[i - k - 1] : before[k - i]);
         }
         return Predictions.missingAsNa(y);
+    }
+
+    @Builtin(name = "tsp", args = "x", help = "The first and last time of a series, and its frequency.")
+    static Value span(Value x) {
+        return x.attrOrNull("tsp");
+    }
+
+    @Builtin(name = "str.ts", args = "object, ...", help = "Describes a series in one line.")
+    static void describe(Context context, Vector x, Dots options) {
+        StringBuilder plain = new StringBuilder();
+        context.interpreter().output().divert(plain::append);
+        try {
+            context.invoke("str", Dots.of(x.bare()).and(options));
+        } finally {
+            context.interpreter().output().restore();
+        }
+        Prose prose = new Prose(context);
+        String span = " from " + prose.number(Clock.of(x).start, 3) + " to "
+                + prose.number(Clock.of(x).time(x.length() - 1), 3) + ":";
+        context.out(plain.toString().replaceFirst("^ \\w+ (\\[\\S+])?", " Time-Series $1" + span));
+    }
+
+    @Builtin(name = "is.ts", args = "x", help = "Whether a value is a series.")
+    static boolean isSeries(Value x) {
+        return x.inherits("ts");
+    }
+
+    @Builtin(name = "as.ts", args = "x, ~...", help = "A vector as a series that starts at 1.")
+    static Value asSeries(Vector x) {
+        return x.inherits("ts") ? x : Clock.of(x).series(single(x));
+    }
+
+    @Builtin(
+            name = "aggregate.ts",
+            args = "x, nfrequency = 1, FUN = sum, !ndeltat = 1, ~ts.eps, ...",
+            help = "A series at a lower frequency, such as yearly totals.")
+    static Value coarsen(Context context, Vector x, double frequency, Function summary, Dots extra) {
+        Clock clock = Clock.of(x);
+        int run = (int) Math.rint(clock.frequency / frequency);
+        if (run < 1 || Math.abs(run * frequency - clock.frequency) > SLACK)
+            throw new EpiError("cannot change frequency from " + Deparser.line(Dbl.of(clock.frequency)) + " to "
+                    + Deparser.line(Dbl.of(frequency)));
+        return new Clock(clock.start, frequency)
+                .series(Dbl.tabulate(
+                        x.length() / run,
+                        k -> RootFinding.scalar(context.invoke(
+                                summary,
+                                Dots.of(x.bare().slice(k * run, (k + 1) * run)).and(extra)))));
     }
 
     @Builtin(name = "cycle", args = "x, ~...", help = "The season of each observation of a series.")

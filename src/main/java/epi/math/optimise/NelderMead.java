@@ -56,7 +56,7 @@ public record NelderMead(double reflection, double contraction, double expansion
         return new Minimum(simplex[low], values[low], count, 0, count <= limit);
     }
 
-    private static double finite(Objective f, double[] x) {
+    static double finite(Objective f, double[] x) {
         double value = f.value(x);
         return Double.isFinite(value) ? value : HUGE;
     }

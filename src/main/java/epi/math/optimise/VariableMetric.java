@@ -91,7 +91,7 @@ public final class VariableMetric {
         return true;
     }
 
-    private static boolean indistinguishable(double[] a, double[] b) {
+    static boolean indistinguishable(double[] a, double[] b) {
         for (int i = 0; i < a.length; i++) if (10 + a[i] != 10 + b[i]) return false;
         return true;
     }

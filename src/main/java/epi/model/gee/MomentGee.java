@@ -45,9 +45,12 @@ public record MomentGee(
         Matrix correlation = Matrix.identity(clusters.occasions());
         while (true) {
             Means means = Means.at(model, beta);
-            double scale = Vectors.dot(means.pearson(), means.pearson()) / (x.rows() - x.cols());
+            double[] pearson = Vectors.of(
+                    x.rows(),
+                    i -> means.pearson()[i] * Math.sqrt(model.response().weights()[i]));
+            double scale = Vectors.dot(pearson, pearson) / (x.rows() - x.cols());
             boolean finished = converged || iterations == settings.maxIterations();
-            if (!finished) correlation = correlation(clusters, means.pearson(), scale, x.cols(), settings);
+            if (!finished) correlation = correlation(clusters, pearson, scale, x.cols(), settings);
             EstimatingEquations equations = EstimatingEquations.at(
                     model,
                     x,
