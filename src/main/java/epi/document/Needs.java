@@ -58,7 +58,9 @@ public final class Needs {
         }
         needs.called.forEach((name, line) -> {
             String owner = needs.absent.ownerOf(name);
-            if (!needs.defined.contains(name) && Registry.find(name) == null) {
+            if (!needs.defined.contains(name)
+                    && Registry.find(name) == null
+                    && Registry.findDefaultMethod(name) == null) {
                 needs.faults.put("lacks the function " + name + (owner == null ? "" : " (" + owner + ")"), line);
             }
         });
@@ -83,16 +85,7 @@ public final class Needs {
     }
 
     private void record(Call call, int line) {
-        String first;
-        if (call.size() == 0) {
-            first = "";
-        } else if (call.arg(0) instanceof Str text) {
-            first = text.text(0);
-        } else if (call.arg(0) instanceof Symbol name) {
-            first = name.name();
-        } else {
-            first = "";
-        }
+        String first = call.size() == 0 ? "" : name(call.arg(0));
         switch (call.functionName()) {
             case "<-", "=", "<<-", "for", "assign" -> defined.add(first);
             case "library", "require", "::", ":::" -> {
@@ -109,5 +102,10 @@ public final class Needs {
                 && qualified.arg(1) instanceof Symbol name) {
             called.putIfAbsent(name.name(), line);
         }
+    }
+
+    private static String name(Value written) {
+        if (written instanceof Str text) return text.text(0);
+        return written instanceof Symbol symbol ? symbol.name() : "";
     }
 }

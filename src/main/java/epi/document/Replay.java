@@ -84,16 +84,7 @@ public final class Replay {
         boolean expectsError = lines.stream().anyMatch(line -> line.matches("Error( in |:| :).*"))
                 || command.options().matches(".*error\\s*[=:]\\s*(T|true).*");
         if (!outcome.clean() && !expectsError) {
-            say(
-                    command.start(),
-                    "failed: "
-                            + outcome.err()
-                                    .lines()
-                                    .dropWhile(line -> !line.startsWith("Error"))
-                                    .takeWhile(line -> !line.startsWith("  at "))
-                                    .map(String::strip)
-                                    .collect(Collectors.joining(". "))
-                                    .replaceFirst("^Error: ", ""));
+            say(command.start(), "failed: " + errorMessage(outcome));
             return Verdict.FAILED;
         }
         if (outcome.clean()
@@ -103,14 +94,9 @@ public final class Replay {
             return Verdict.DIFFERING;
         }
         List<String> printed = withoutComplaints(lines);
-        Comparison comparison = Comparison.of(
-                printed,
-                shown.start(),
-                outcome.out()
-                        + outcome.err()
-                                .lines()
-                                .filter(line -> !line.startsWith(" "))
-                                .collect(Collectors.joining("\n")));
+        String messages =
+                outcome.err().lines().filter(line -> !line.startsWith(" ")).collect(Collectors.joining("\n"));
+        Comparison comparison = Comparison.of(printed, shown.start(), outcome.out() + messages);
         boolean unrelated = !shown.isEmpty()
                 && (outcome.out().isBlank()
                         || (!shown.certain() && 2 * comparison.differences().size() > comparison.compared()));
@@ -124,6 +110,16 @@ public final class Replay {
             edit(command, outcome.out().lines().map(String::stripTrailing).toList());
         }
         return verdict;
+    }
+
+    private static String errorMessage(Player.Outcome outcome) {
+        return outcome.err()
+                .lines()
+                .dropWhile(line -> !line.startsWith("Error"))
+                .takeWhile(line -> !line.startsWith("  at "))
+                .map(String::strip)
+                .collect(Collectors.joining(". "))
+                .replaceFirst("^Error: ", "");
     }
 
     /** With R's errors, warnings and messages blanked, since their wording is not compared. */
@@ -165,8 +161,8 @@ public final class Replay {
                     shown.start(),
                     "the document has " + absent.get() + ", epi gives "
                             + outcome.out().strip().lines().findFirst().orElse(""));
+            return Verdict.DIFFERING;
         }
-        if (absent.isPresent()) return Verdict.DIFFERING;
         if (outcome.out().replaceAll("\\s", "").contains(text.replaceAll("\\s", ""))) return Verdict.AGREED;
         return Verdict.UNCHECKED;
     }

@@ -67,7 +67,7 @@ public final class Registry {
     }
 
     /** For a method that R has and epi serves from the generic's own body, such as {@code merge.data.frame}, that body. */
-    static @Nullable Function findDefaultMethod(String name) {
+    public static @Nullable Function findDefaultMethod(String name) {
         Matcher method = Pattern.compile("(.+)\\.(data\\.frame|matrix|array|factor|character|numeric|list|Date)")
                 .matcher(name);
         return method.matches() ? find(method.group(1) + ".default") : null;
