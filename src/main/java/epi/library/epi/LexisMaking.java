@@ -177,6 +177,11 @@ final class LexisMaking {
 
     /** The entry on each time scale, and lex.dur. */
     private Lst times(Lst given, Lst exit, @Nullable Vector stated, double tolerance) {
+        if (stated instanceof Lst named) {
+            if (named.length() != 1 || named.name(0).isEmpty() || given.length() + exit.length() > 0)
+                throw new EpiError("'duration' must be a vector, unless it names the only time scale");
+            return times(given, named, null, tolerance);
+        }
         Lst entry = given;
         if (entry.length() == 0 && stated == null) {
             if (exit.length() != 1) {

@@ -224,7 +224,7 @@ final class Resampling {
         Lst.Builder columns = Lst.builder()
                 .add(
                         x instanceof Lst ? held(x) : held(x).substring(0, 2),
-                        printer.signif(digits, about.numbers(held(x))));
+                        x instanceof Lst ? about.numbers(held(x)) : printer.signif(digits, about.numbers(held(x))));
         Lst tables = tables(x);
         for (int k = 0; k < tables.length(); k++) {
             for (int j = 0; j < 3; j++) {

@@ -81,7 +81,7 @@ final class RocCurves {
 
     @Builtin(
             name = "roc.data.frame",
-            args = "data, response, predictor, ...",
+            args = "data, response, predictor, !ret = 'roc', ...",
             help = "The ROC curve of two columns of a data frame.")
     static Value frame(Context context, Lst data, Lazy response, Lazy predictor, Dots rest) {
         java.util.function.Function<Lazy, Value> column = name -> data.vector(

@@ -42,7 +42,7 @@ final class RocInference {
             Value area = given.inherits("auc") ? given : curve.value().get("auc");
             return new Area(
                     curve,
-                    options.has("partial.auc")
+                    options.has("partial.auc") || !options.flag("reuse.auc", true)
                             ? options
                             : new Named(Dots.fromList(area.attributes().toList())));
         }

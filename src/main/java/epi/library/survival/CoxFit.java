@@ -47,7 +47,7 @@ public final class CoxFit {
         }
         if (value.inherits("coxphms"))
             throw new EpiError(
-                    "for a multi-state Cox model, epi gives only the coefficients, their tests and cox.zph\nFor more, fit each cause by itself, as in Surv(time, status == \"dead\")");
+                    "for a multi-state Cox model, epi gives only the coefficients, their tests, cox.zph and survfit\nFor more, fit each cause by itself, as in Surv(time, status == \"dead\")");
         this.context = context;
         fit = value.asList();
         frame = new SurvivalFrame(context, frameOf(context, fit));

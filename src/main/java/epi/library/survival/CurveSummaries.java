@@ -174,14 +174,17 @@ final class CurveSummaries {
                 Stream.of(columns.data())
                         .map(column -> column.asVector().doubles())
                         .toList());
-        if (!x.has("strata")) {
+        boolean predicted = x.has("pstate") && x.has("newdata");
+        if (!x.has("strata") && !predicted) {
             prose.print(Matrices.value(table, Str.of("").recycled(table.rows()).strings(), columns.names()), digits);
             return context.invisible(x);
         }
-        String[] levels = Factors.levels(x.get("strata"));
-        int[][] members = Groups.members(Factors.positions(x.vector("strata")), levels.length);
+        Vector strata =
+                x.has("strata") ? x.vector("strata") : Factors.from(Int.of(1).recycled(table.rows()));
+        String[] levels = Factors.levels(strata);
+        int[][] members = Groups.members(Factors.positions(strata), levels.length);
         for (int s = 0; s < levels.length; s++) {
-            prose.line("                " + levels[s] + " ");
+            prose.line("                " + (predicted ? "data " : "") + levels[s] + " ");
             Matrix part = table.selectRows(members[s]);
             prose.print(
                     part.rows() == 1

@@ -3,14 +3,19 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.Formulas;
+import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.library.stats.Matrices;
+import epi.library.stats.Models;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.AalenJohansen;
+import epi.model.survival.CoxBaseline;
 import epi.model.survival.FollowUp;
 import epi.model.survival.RadixOrder;
+import epi.model.survival.StateCourse;
+import epi.model.survival.Ties;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -19,6 +24,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -30,6 +36,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Cox models with a hazard for each transition between states, fitted as one stratified model to copies of the records. */
 final class TransitionModels {
@@ -110,19 +117,106 @@ final class TransitionModels {
         String[] names = Str.tabulate(width * labels.length, j -> matrix.names()[j % width] + "_" + labels[j / width])
                 .data();
         return Lst.builder()
-                .addAll(stacked.with(
-                                "coefficients", stacked.vector("coefficients").withNames(names))
+                .addAll(stacked.with("xlevels", Null.VALUE)
+                        .with("coefficients", stacked.vector("coefficients").withNames(names))
                         .with("n", Int.of(records.size()))
                         .with("call", call)
                         .with("formula", terms.formula())
                         .with("terms", terms.value()))
                 .add("n.id", RadixOrder.groupCount(ids))
                 .addIfPresent("na.action", frame.frame().naAction())
+                .addIfPresent(
+                        "xlevels",
+                        frame.frame().levels().length() > 0 ? frame.frame().levels() : null)
+                .addIfPresent("contrasts", matrix.contrasts())
                 .add("transitions", paths.table(ids))
                 .add("states", paths.states())
                 .add("cmap", Int.range(1, names.length).asMatrix(width, labels.length, matrix.names(), labels))
                 .build("coxphms", "coxph")
-                .withAttr("stacked", stacked);
+                .withAttr("stacked", stacked)
+                .withAttr("frame", frame.frame().value());
+    }
+
+    @Builtin(
+            name = "survfit.coxphms",
+            args = "formula, newdata, ~se.fit, stype = 2, !...",
+            help = "The probability of each state that a multi-state Cox model predicts for each row of new data.")
+    static Value curves(Context context, Lst fit, Value newdata, int stype) {
+        ModelFrame rows = CoxFit.frameOf(context, fit);
+        if (rows.terms().special("strata").length > 0 || rows.offset() != null)
+            throw new EpiError("epi gives no curves for a multi-state Cox model with strata or an offset");
+        Env scope = new Env(context.global());
+        scope.set("y", rows.response());
+        Lst observed = context.invoke(
+                        "survfit",
+                        Dots.of(Formulas.of(Symbol.of("y"), Dbl.of(1), scope))
+                                .and("id", rows.extra("id"))
+                                .and("istate", rows.extra("istate"))
+                                .and("weights", rows.extra("weights"))
+                                .and("se.fit", Lgl.FALSE))
+                .asList();
+        Matrix x = new SurvivalFrame(
+                        context,
+                        Models.newFrame(context, rows.terms(), fit.get("xlevels"), null, newdata, Str.of("na.fail")))
+                .matrix(fit.get("contrasts"), false)
+                .design()
+                .toMatrix();
+        CoxFit stacked = new CoxFit(context, fit.attrOrNull("stacked"));
+        CoxBaseline baseline = stacked.baseline(stacked.ties() == Ties.EFRON);
+        String[] labels = Str.labels(fit.vector("cmap").dimnames(1)).asVector().strings();
+        List<AalenJohansen.Transition> moves = Stream.of(labels)
+                .map(label -> label.split(":", -1))
+                .map(ends -> new AalenJohansen.Transition(Integer.parseInt(ends[0]) - 1, Integer.parseInt(ends[1]) - 1))
+                .toList();
+        double[] times = observed.vector("time").doubles();
+        double[] initial = observed.vector("p0").doubles();
+        double centre = stacked.centre();
+        List<StateCourse> courses = IntStream.range(0, x.rows())
+                .mapToObj(i -> StateCourse.of(
+                        baseline,
+                        moves,
+                        Vectors.of(
+                                labels.length,
+                                k -> Vectors.dot(x.row(i), 0, stacked.beta, k * x.cols(), x.cols()) - centre),
+                        initial,
+                        times,
+                        stype == 2))
+                .toList();
+
+        // The rows of the new data take the place of strata.
+        int m = times.length;
+        int n = x.rows();
+        String[] states = fit.vector("states").strings();
+        String[] names = Int.range(1, n).strings();
+        Lst result = new Curves(observed)
+                .withRows(Int.tabulate(n * m, k -> k % m).data())
+                .with(
+                        "pstate",
+                        Matrices.value(
+                                Matrix.of(
+                                        n * m,
+                                        states.length,
+                                        (k, s) ->
+                                                courses.get(k / m).probability().get(k % m, s)),
+                                null,
+                                states))
+                .with(
+                        "cumhaz",
+                        Matrices.value(
+                                Matrix.of(
+                                        n * m,
+                                        labels.length,
+                                        (k, j) -> courses.get(k / m).hazard().get(k % m, j)),
+                                null,
+                                labels))
+                .with("n", observed.vector("n").recycled(n))
+                .with("n.id", observed.vector("n.id").recycled(n))
+                .with("newdata", newdata)
+                .with("call", Curves.call(context));
+        return n == 1
+                ? result
+                : result.with("strata", Int.of(m).recycled(n).withNames(names))
+                        .with("p0", Matrices.value(Matrix.of(n, states.length, (i, s) -> initial[s]), names, states));
     }
 
     /** A table for each transition, and the key to the numbers of the states. */

@@ -46,7 +46,7 @@ class SurvivalAdviceTest {
                 .contains("Error", "df");
         assertThat(said("coxph(Surv(time, status) ~ pspline(age), survival::lung, outer.max = 2)"))
                 .contains("Error", "outer.max");
-        assertThat(said("survfit(coxph(Surv(time, factor(status)) ~ age, survival::pbc, id = id))"))
+        assertThat(said("predict(coxph(Surv(time, factor(status)) ~ age, survival::pbc, id = id))"))
                 .contains("Error", "multi-state");
         assertThat(said("predict(coxph(Surv(time, status) ~ rx + frailty(litter), survival::rats))"))
                 .contains("Error", "frailty");
