@@ -5,31 +5,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.DeflaterInputStream;
 
-/** Collects pages into one PDF file, set in the standard fonts that every reader has. */
-public final class Pdf implements Output {
-    private final Path file;
-    private final List<Page> pages = new ArrayList<>();
-
-    public Pdf(Path file) {
-        this.file = file;
-    }
-
-    @Override
-    public void finish(Page page) {
-        pages.add(page);
-    }
-
-    @Override
-    public void close() {
-        FileOutput.save(file, of(pages));
-    }
+/** Pages as a PDF file, set in the standard fonts that every reader has. */
+public final class Pdf {
+    private Pdf() {}
 
     public static byte[] of(List<Page> pages) {
         List<String> objects = new ArrayList<>();

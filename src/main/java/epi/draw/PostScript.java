@@ -1,12 +1,10 @@
 package epi.draw;
 
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
-/** Collects pages into one PostScript file, by defining the operators in which PDF pages are written. */
-public final class PostScript implements Output {
+/** Pages as a PostScript file, by defining the operators in which PDF pages are written. */
+public final class PostScript {
     private static final String OPERATORS = """
         /m /moveto load def /l /lineto load def /c /curveto load def /h /closepath load def
         /q /gsave load def /Q /grestore load def /W /clip load def /n /newpath load def
@@ -21,22 +19,7 @@ public final class PostScript implements Output {
         /Tf { exch dup /Symbol eq { findfont } { latin } ifelse exch scalefont setfont } def
         """;
 
-    private final Path file;
-    private final List<Page> pages = new ArrayList<>();
-
-    public PostScript(Path file) {
-        this.file = file;
-    }
-
-    @Override
-    public void finish(Page page) {
-        pages.add(page);
-    }
-
-    @Override
-    public void close() {
-        FileOutput.save(file, of(pages));
-    }
+    private PostScript() {}
 
     /** One page makes an encapsulated file. */
     public static byte[] of(List<Page> pages) {

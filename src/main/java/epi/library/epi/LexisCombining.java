@@ -14,6 +14,7 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -147,25 +148,35 @@ final class LexisCombining {
             help = "A bootstrap sample of persons, with all their records.")
     static Value bootstrap(Context context, Value x, @Nullable Integer size, boolean replace) {
         LexisTable table = LexisTable.of(x);
-        int[][] persons = table.persons();
-        int[] drawn = context.invoke(
+        Vector ids = table.column("lex.id");
+        Groups persons = Groups.of(ids);
+        int[] copies = new int[persons.count()];
+        for (int person : context.invoke(
                         "sample.int",
-                        Int.of(persons.length),
-                        Int.of(size != null ? size : persons.length),
+                        Int.of(copies.length),
+                        Int.of(size != null ? size : copies.length),
                         Lgl.of(replace))
                 .asVector()
-                .ints();
-        Lst sample = Frames.rows(
-                table.frame(),
-                IntStream.of(drawn)
-                        .flatMap(person -> IntStream.of(persons[person - 1]))
-                        .toArray());
-        int[] numbers = IntStream.range(0, drawn.length)
-                .flatMap(k -> IntStream.of(persons[drawn[k] - 1]).map(row -> k + 1))
-                .toArray();
+                .ints()) copies[person - 1]++;
+
+        // In Epi's order: everyone who was drawn, numbered by id, then those drawn a second time, and so on.
+        int[] byId = Ordering.order(ids.select(persons.firsts()));
+        IntStream.Builder rows = IntStream.builder();
+        IntStream.Builder numbers = IntStream.builder();
+        int count = 0;
+        for (int round : Vectors.range(IntStream.of(copies).max().orElse(0))) {
+            int[] labels = new int[copies.length];
+            for (int person : byId) if (copies[person] > round) labels[person] = ++count;
+            for (int row : Vectors.which(table.rows(), i -> labels[persons.codes()[i]] > 0)) {
+                rows.add(row);
+                numbers.add(labels[persons.codes()[row]]);
+            }
+        }
+        Lst sample = Frames.rows(table.frame(), rows.build().toArray());
         return table.adopt(Frames.of(
-                sample.with("old.id", sample.get("lex.id")).with("lex.id", Int.of(numbers)),
-                Int.range(1, numbers.length)));
+                sample.with("old.id", sample.get("lex.id"))
+                        .with("lex.id", Int.of(numbers.build().toArray())),
+                Int.range(1, sample.nrow())));
     }
 
     @Builtin(

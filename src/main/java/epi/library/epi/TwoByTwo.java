@@ -173,7 +173,8 @@ final class TwoByTwo {
                             + "+" + count[3] + ")";
                     return strata == null && !detailed
                             ? ""
-                            : (strata == null ? "" : strata[i]) + ": " + (detailed ? sums : "");
+                            : (strata == null ? "" : strata[i]) + ": " + (detailed && strata != null ? ": " : "")
+                                    + (detailed ? sums : "");
                 })
                 .data();
         Vector table = Dbl.of(result.data())

@@ -5,6 +5,7 @@ import epi.draw.Canvas;
 import epi.draw.Devices;
 import epi.draw.FileOutput;
 import epi.draw.Page;
+import epi.draw.PagedFile;
 import epi.draw.Param;
 import epi.draw.Pdf;
 import epi.draw.PostScript;
@@ -106,13 +107,7 @@ final class DeviceFunctions {
             help = "Sends plots to a PDF file, until dev.off(); sizes are in inches.")
     static void pdf(Context context, @Nullable String given, double width, double height, Dots rest) {
         Named options = new Named(rest);
-        epi.draw.Output output = page -> {};
-        if (given != null) {
-            IntFunction<Path> files = files(context, options.text("filename", given));
-            output = options.flag("onefile", true)
-                    ? new Pdf(files.apply(1))
-                    : new FileOutput(files, page -> Pdf.of(List.of(page)), file -> {});
-        }
+        epi.draw.Output output = given == null ? page -> {} : document(context, given, options, Pdf::of);
         open(context, context.name(), output, width * Canvas.INCH, height * Canvas.INCH, options);
     }
 
@@ -144,10 +139,7 @@ final class DeviceFunctions {
                     "Sends plots to a PostScript file, until dev.off(); sizes are in inches, and transparent colours are drawn solid.")
     static void postscript(Context context, String given, Dots rest) {
         Named options = new Named(rest);
-        IntFunction<Path> files = files(context, options.text("filename", given));
-        epi.draw.Output output = options.flag("onefile", true)
-                ? new PostScript(files.apply(1))
-                : new FileOutput(files, page -> PostScript.of(List.of(page)), file -> {});
+        epi.draw.Output output = document(context, given, options, PostScript::of);
         open(
                 context,
                 context.name(),
@@ -225,4 +217,13 @@ final class DeviceFunctions {
             args = "~...",
             help = "Does nothing: epi shows a figure after each command and never waits.")
     static void noEffect() {}
+
+    /** One file of all the pages, or a file for each. */
+    private static epi.draw.Output document(
+            Context context, String name, Named options, java.util.function.Function<List<Page>, byte[]> format) {
+        IntFunction<Path> files = files(context, options.text("filename", name));
+        return options.flag("onefile", true)
+                ? new PagedFile(files.apply(1), format)
+                : new FileOutput(files, page -> format.apply(List.of(page)), file -> {});
+    }
 }

@@ -70,7 +70,7 @@ final class RocInference {
         }
     }
 
-    /** DeLong's method is for whole areas only. */
+    /** DeLong's method is for whole areas only; as in pROC, it is not the default for curves of different directions. */
     private static boolean resamples(Named options, Area... areas) {
         boolean partial = Arrays.stream(areas).anyMatch(Area::isPartial);
         if (partial
@@ -78,7 +78,10 @@ final class RocInference {
                 && options.choice("method", "delong", "bootstrap").equals("delong")) {
             throw new EpiError("DeLong method is not supported for partial AUC\nUse method = \"bootstrap\"");
         }
-        return partial || options.choice("method", "delong", "bootstrap").equals("bootstrap");
+        boolean opposed = areas[0].curve.sign() != areas[areas.length - 1].curve.sign();
+        return partial
+                || (opposed && options.texts("method").length != 1)
+                || options.choice("method", "delong", "bootstrap").equals("bootstrap");
     }
 
     @Builtin(
@@ -165,6 +168,8 @@ final class RocInference {
                                             : List.of(List.of(first.curve), List.of(second.curve)),
                                     drawn -> new double[] {first.under(drawn.get(0)), second.under(drawn.get(1))}));
         }
+        if (first.curve.sign() != second.curve.sign())
+            context.warn("DeLong's test should not be applied to ROC curves with a different direction.");
         Roc a = first.curve.model();
         Roc b = second.curve.model();
         double shared = paired ? a.covariance(b) : 0;
@@ -232,6 +237,8 @@ final class RocInference {
                             + by(Deparser.label(formula.arg(0)), curves.get(0)));
         }
         if (other == null) throw new EpiError("argument \"roc2\" is missing, with no default");
+        if (third == null && (other.isFrame() || other.isMatrix()))
+            throw new EpiError("give the two predictors as separate arguments, or in a formula");
         if (third == null) {
             return compare(context, one, other, options, context.label("roc1") + " and " + context.label("roc2"));
         }

@@ -20,6 +20,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
@@ -214,14 +215,15 @@ final class ExpectedSurvival {
     /** The mean in each group of the curves that a Cox model predicts for its members. */
     private static Value standardised(
             Context context, ModelFrame frame, Value model, Value data, double @Nullable [] wanted, double scale) {
+        Lst present = Frames.rows(data.asList(), Groups.match(frame.rowLabels(), Frames.rowLabels(data)));
         Lst curves = context.invoke(
-                        "survfit", Dots.of(model, data).and("se.fit", Lgl.FALSE).and("censor", Lgl.FALSE))
+                        "survfit",
+                        Dots.of(model, present).and("se.fit", Lgl.FALSE).and("censor", Lgl.FALSE))
                 .asList();
         if (frame.terms().hasResponse()
                 || curves.has("strata")
-                || curves.vector("surv").ncol() != frame.rows()
-                || frame.rows() != data.asList().nrow()) {
-            throw new EpiError("with a Cox model as 'ratetable', epi takes no response, strata or missing values");
+                || curves.vector("surv").ncol() != frame.rows()) {
+            throw new EpiError("with a Cox model as 'ratetable', epi takes no response, strata or missing covariates");
         }
         Matrix each = Matrices.of(curves.get("surv"));
         double[] steps = curves.vector("time").doubles();
