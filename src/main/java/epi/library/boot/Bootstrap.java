@@ -37,11 +37,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Bootstrap replicates of a statistic, and cross-validation. */
 final class Bootstrap {
+    private static final double WEIGHT_STEP = 1e-3;
+
     private Bootstrap() {}
 
     static int[][] strata(Context context, Vector labels) {
@@ -135,6 +138,32 @@ final class Bootstrap {
                 strata(context, result.vector("strata")),
                 result.vector("R").ints()[0],
                 sim.equals("permutation"));
+    }
+
+    /** The influence of each row by moving its weight, or by the jackknife if the replicates are too few for a regression; otherwise null. */
+    static double @Nullable [] directInfluence(Context context, Lst result, int index, Dots extra) {
+        if (!result.has("stype")) return null;
+        String stype = ModelPrinter.text(result, "stype");
+        double[] shares = result.vector("weights").doubles();
+        int n = shares.length;
+        if (!stype.equals("w") && result.vector("R").ints()[0] > n) return null;
+        int[] stratum = Groups.of(result.vector("strata")).codes();
+        double original = result.vector("t0").doubles()[index];
+        ToDoubleFunction<Value> change = rows -> context.invoke(
+                                context.function(result.get("statistic")),
+                                Dots.of(result.get("data"), rows).and(extra))
+                        .asVector()
+                        .doubles()[index]
+                - original;
+        double step = WEIGHT_STEP / n;
+        return Vectors.of(n, i -> switch (stype) {
+            case "w" ->
+                change.applyAsDouble(Dbl.tabulate(
+                                n, k -> shares[k] * (stratum[k] == stratum[i] ? 1 - step : 1) + (k == i ? step : 0)))
+                        / step;
+            case "f" -> (1 - 1 / shares[i]) * change.applyAsDouble(Dbl.tabulate(n, k -> k == i ? 0 : 1));
+            default -> (1 - 1 / shares[i]) * change.applyAsDouble(Int.fromPositions(Positions.except(n, i)));
+        });
     }
 
     @Builtin(

@@ -16,6 +16,7 @@ import epi.print.Text;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Digits;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Lst;
@@ -78,7 +79,7 @@ final class BootstrapIntervals {
     @Builtin(
             name = "boot.ci",
             args =
-                    "boot.out, conf = 0.95, type = 'all', index, var.t0 = NULL, var.t = NULL, t0 = NULL, t = NULL, L = NULL, h, hdot, hinv, ~...",
+                    "boot.out, conf = 0.95, type = 'all', index, var.t0 = NULL, var.t = NULL, t0 = NULL, t = NULL, L = NULL, h, hdot, hinv, ...",
             help = "Normal, basic, studentised, percentile and BCa intervals from a bootstrap.")
     static Value intervals(
             Context context,
@@ -93,12 +94,15 @@ final class BootstrapIntervals {
             double @Nullable [] influenceGiven,
             @Nullable Function h,
             @Nullable Function slope,
-            @Nullable Function inverse) {
+            @Nullable Function inverse,
+            Dots extra) {
         for (double level : levels) ConfidenceIntervals.checkLevel(level);
         if ((estimateGiven == null) != (replicatesGiven == null))
             throw new EpiError("'t' and 't0' must be supplied together");
         Vector original = result.vector("t0");
         Matrix all = Matrices.of(result.get("t"));
+        if (replicatesGiven != null && replicatesGiven.length != all.rows())
+            throw new EpiError("'t' must be of length " + all.rows());
         int[] index = indexGiven == null
                 ? Vectors.range(Math.min(2, original.length()))
                 : ConfidenceIntervals.chosen(indexGiven, Matrices.names(original));
@@ -146,8 +150,11 @@ final class BootstrapIntervals {
                         case STUDENT -> limits.studentised(values, errors);
                         case PERCENT -> limits.fromQuantiles(replicates, p -> p, value -> value);
                         case BCA -> {
-                            double[] influence = influenceGiven != null
-                                    ? Vectors.of(influenceGiven.length, i -> influenceGiven[i] * slopes[0])
+                            double[] own = influenceGiven == null && replicatesGiven == null
+                                    ? Bootstrap.directInfluence(context, result, index[0], extra)
+                                    : influenceGiven;
+                            double[] influence = own != null
+                                    ? Vectors.of(own.length, i -> own[i] * slopes[0])
                                     : Resampling.influence(
                                             Bootstrap.samples(context, result),
                                             Arrays.copyOfRange(values, 1, values.length),

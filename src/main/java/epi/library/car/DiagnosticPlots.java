@@ -362,9 +362,7 @@ final class DiagnosticPlots {
                                             n
                                                     * PValues.twoSided(
                                                             studentised.doubles()[i],
-                                                            fit.hasFixedDispersion()
-                                                                    ? Double.POSITIVE_INFINITY
-                                                                    : fit.residualDf() - 1)));
+                                                            RegressionChecks.outlierDf(fit))));
                     };
             Scatter plot = new Scatter(context, Int.range(1, n).doubles(), values, Matrices.names(studentised));
             plot.draw("Index", name, options);

@@ -153,6 +153,8 @@ final class Hypotheses {
             @Nullable Double errorDf,
             Dots dots) {
         Value covariance = covarianceGiven != null ? covarianceGiven : whiteCovariance(context, model, white);
+        if (model.inherits("mlm"))
+            throw new EpiError("linearHypothesis() in epi does not support a model with several responses");
         Estimates given = Estimates.of(context, model, covariance, dots);
         if (coefficients != null)
             given = Estimates.of(coefficients, Matrices.value(given.covariance(), given.names(), given.names()));

@@ -87,7 +87,9 @@ final class ModelBootstrap {
     }
 
     private static String[] names(Lst result) {
-        return Objects.requireNonNullElse(result.vector("t").dimnames(1), Matrices.names(result.vector("t0")));
+        return Objects.requireNonNullElse(
+                result.vector("t").dimnames(1),
+                Int.range(1, result.get("t0").length()).strings());
     }
 
     @Builtin(name = "print.summary.boot", args = "x, digits, ~...", help = "Prints the summary of a bootstrap.")

@@ -2,10 +2,12 @@ package epi.library.car;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.formula.ModelFrame;
 import epi.library.Named;
 import epi.library.stats.Descriptives;
 import epi.library.stats.LinearFit;
 import epi.library.stats.Matrices;
+import epi.library.stats.Models;
 import epi.library.stats.RandomNumbers;
 import epi.math.distribution.Normal;
 import epi.math.linear.Matrix;
@@ -14,6 +16,7 @@ import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
 import epi.model.design.Design;
 import epi.model.design.MEstimator;
+import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -52,13 +55,14 @@ final class QuantilePlots {
     @Builtin(
             name = "qqPlot",
             args =
-                    "x, distribution = NULL, !groups, !data, envelope = TRUE, line = NULL, simulate = TRUE, reps = 100, ...",
+                    "x, distribution = NULL, !groups, data, envelope = TRUE, line = NULL, simulate = TRUE, reps = 100, ...",
             help =
                     "Plots a sample, or the studentised residuals of a linear model, against the quantiles of a distribution; returns the most extreme points.")
     static Value plot(
             Context context,
-            Vector given,
+            Value given,
             @Nullable String distribution,
+            @Nullable Value data,
             Value envelope,
             Value lineGiven,
             boolean simulate,
@@ -66,7 +70,7 @@ final class QuantilePlots {
             Dots dots) {
         LinearFit fit = given instanceof Lst model ? new LinearFit(context, model) : null;
         if (fit != null && fit.isGlm()) throw new EpiError("QQ plot for studentized residuals not available for glm");
-        Vector sample = fit == null ? given : context.invoke("rstudent", given).asVector();
+        Vector sample = fit == null ? variable(context, given, data) : residualsInPlace(fit);
         double[] all = Matrices.of(sample).data();
         int[] order = Arrays.stream(Ordering.order(Dbl.of(all)))
                 .filter(i -> !Double.isNaN(all[i]))
@@ -152,6 +156,26 @@ final class QuantilePlots {
         String[] names = Str.of(Matrices.names(sample)).select(extreme).data();
         return Int.fromPositions(extreme)
                 .withNames(Arrays.equals(names, Int.fromPositions(extreme).strings()) ? null : names);
+    }
+
+    private static Vector variable(Context context, Value given, @Nullable Value data) {
+        if (!(given instanceof Call)) return given.asVector();
+        ModelFrame frame = Models.frame(context, given, data, null, null).build();
+        if (frame.value().length() != 1)
+            throw new EpiError("qqPlot() in epi takes a formula of one variable, as in ~ x");
+        return frame.variable(0).withNames(frame.rowLabels().data());
+    }
+
+    /** With NA for the rows that were left out, so that positions are those of the data. */
+    private static Vector residualsInPlace(LinearFit fit) {
+        Lst model = fit.value();
+        return fit.context()
+                .invoke(
+                        "rstudent",
+                        model.has("na.action")
+                                ? model.with("na.action", model.get("na.action").withClass("exclude"))
+                                : model)
+                .asVector();
     }
 
     private static double level(Value envelope) {

@@ -293,7 +293,7 @@ final class RegressionChecks {
         Vector all = context.invoke("rstudent", model).asVector();
         Vector residuals = Indexing.named(all, Positions.where(all.length(), i -> !all.isNa(i)));
         int n = residuals.length();
-        double df = fit.hasFixedDispersion() ? Double.POSITIVE_INFINITY : fit.residualDf() - 1;
+        double df = outlierDf(fit);
         double[] p = Vectors.of(n, i -> PValues.twoSided(residuals.doubles()[i], df));
         int significant = Vectors.count(n, i -> n * p[i] <= cutoff);
         int[] candidates =
@@ -311,6 +311,11 @@ final class RegressionChecks {
                 .add("signif", significant > 0)
                 .add("cutoff", cutoff)
                 .build("outlierTest");
+    }
+
+    /** As in car, the residuals of glm() are taken as normal, and those of lm() and glm.nb() as Student's. */
+    static double outlierDf(LinearFit fit) {
+        return fit.value().classes()[0].equals("glm") ? Double.POSITIVE_INFINITY : fit.residualDf() - 1;
     }
 
     @Builtin(name = "print.outlierTest", args = "x, digits = 5, ~...", help = "Prints tests for outliers.")

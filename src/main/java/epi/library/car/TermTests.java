@@ -18,6 +18,7 @@ import epi.model.glm.Glm;
 import epi.model.glm.GlmFit;
 import epi.model.survival.Cox;
 import epi.print.Deparser;
+import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
@@ -254,8 +255,12 @@ final class TermTests {
                 .filter(left)
                 .mapToObj(term -> terms.labels()[term - 1])
                 .toArray(String[]::new);
-        Lst quiet = fit.inherits("multinom") ? fit.with("call", Models.call(fit).withArg("trace", Lgl.FALSE)) : fit;
-        Vector likelihood = context.invoke("logLik", SingleTerms.refit(context, quiet, Scopes.change("-", dropped)))
+        Call call = Models.call(fit);
+        if (fit.inherits("multinom")) call = call.withArg("trace", Lgl.FALSE);
+        if (fit.has("na.action"))
+            call = call.withArg("subset", Models.frameOf(context, fit).rowLabels());
+        Vector likelihood = context.invoke(
+                        "logLik", SingleTerms.refit(context, fit.with("call", call), Scopes.change("-", dropped)))
                 .asVector();
         return new Size(
                 -2 * likelihood.doubles()[0],

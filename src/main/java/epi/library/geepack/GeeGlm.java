@@ -214,6 +214,14 @@ final class GeeGlm {
         context.invoke("lines", context.invoke("lowess", points));
     }
 
+    @Builtin(
+            name = "sigma.geeglm",
+            args = "object, ~...",
+            help = "The square roots of the scale of a geeglm fit and of its standard error.")
+    static Value deviation(Context context, Lst object) {
+        return context.invoke("sqrt", GeeGlmPrinting.summary(object).asList().get("dispersion"));
+    }
+
     @Builtin(name = "confint.geeglm", args = "object, ...", help = "Wald intervals from the robust covariance.")
     static Value intervals(Context context, Lst object, Dots dots) {
         return context.invoke("confint.default", Dots.of(object).and(dots));

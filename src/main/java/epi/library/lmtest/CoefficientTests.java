@@ -34,7 +34,7 @@ final class CoefficientTests {
         } else {
             matrix = covariance;
         }
-        Vector coefficients = context.invoke("coef", fit).asVector();
+        Vector coefficients = Estimates.coefficients(context, fit);
         if (fit.inherits("survreg") && matrix.asVector().nrow() > coefficients.length()) {
             coefficients = Combining.concat(List.of(
                             coefficients,

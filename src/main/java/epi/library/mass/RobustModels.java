@@ -25,6 +25,7 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -153,6 +154,16 @@ final class RobustModels {
 
     private static int residualDf(Lst fit) {
         return fit.get("residuals").length() - fit.vector("rank").ints()[0];
+    }
+
+    @Builtin(
+            name = "nobs.rlm",
+            args = "object, ~...",
+            help = "The number of rows that have weight in a robust linear model.")
+    static int observations(Lst object) {
+        return (int) Arrays.stream(object.vector("weights").doubles())
+                .filter(weight -> weight > 0)
+                .count();
     }
 
     @Builtin(

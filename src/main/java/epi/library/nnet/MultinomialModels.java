@@ -195,15 +195,14 @@ final class MultinomialModels {
     @Builtin(name = "logLik.multinom", args = "object, ~...", help = "The log-likelihood of a multinomial model.")
     static Value logLikelihood(Lst object) {
         return Likelihoods.of(
-                -object.vector("value").doubles()[0], object.vector("edf").doubles()[0], observations(object));
+                -object.vector("value").doubles()[0],
+                object.vector("edf").doubles()[0],
+                Vectors.sum(object.vector("weights").doubles()));
     }
 
-    @Builtin(
-            name = "nobs.multinom",
-            args = "object, ~...",
-            help = "The total weight of the rows of a multinomial model.")
-    static double observations(Lst object) {
-        return Vectors.sum(object.vector("weights").doubles());
+    @Builtin(name = "nobs.multinom", args = "object, ~...", help = "The number of rows of a multinomial model.")
+    static int observations(Lst object) {
+        return object.get("weights").length();
     }
 
     @Builtin(

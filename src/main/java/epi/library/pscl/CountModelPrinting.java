@@ -156,7 +156,7 @@ final class CountModelPrinting {
                 .withArg("formula", Formulas.of(Formulas.left(formula), Dbl.of(1), formula.attr(".Environment")))
                 .withArg("subset", frame.rowLabels());
         double n = object.inherits("polr") || object.inherits("multinom")
-                ? context.invoke("nobs", object).asVector().doubles()[0]
+                ? context.invoke("logLik", object).attrOrNull("nobs").asVector().doubles()[0]
                 : frame.rows();
         double own = context.invoke("logLik", object).asVector().doubles()[0];
         double none = context.invoke("logLik", context.eval(constant, context.env()))

@@ -198,6 +198,7 @@ final class ZeroInflatedModels {
     private static double[] counts(ModelFrame frame) {
         double[] y = Matrices.of(frame.response()).data();
         if (y.length == 0) throw new EpiError("empty model");
+        if (Vectors.maxAbs(y) == 0) throw new EpiError("invalid dependent variable, all counts are zero");
         if (Arrays.stream(y).allMatch(count -> count > 0)) {
             throw new EpiError("invalid dependent variable, minimum count is not zero");
         }

@@ -217,10 +217,14 @@ final class Aov {
                 : null;
         for (int s = 1; s <= count; s++)
             draws.add(
-                    "sim_" + s, mixed == null ? draw(context, fit) : mixed.slice((s - 1) * fit.rows(), s * fit.rows()));
+                    "sim_" + s,
+                    fit.padded(
+                            mixed == null
+                                    ? draw(context, fit).asVector()
+                                    : mixed.slice((s - 1) * fit.rows(), s * fit.rows())));
         // A seed of its own leaves the session's stream where it was.
         if (!seed.isNull()) RandomNumbers.stream(context).restore(before);
-        return Frames.of(draws.build(), Str.of(Matrices.names(object.vector("fitted.values"))))
+        return Frames.of(draws.build(), Str.of(Matrices.names(fit.padded(object.vector("fitted.values")))))
                 .withAttr(
                         "seed",
                         seed.isNull()

@@ -4,6 +4,7 @@ import epi.eval.Context;
 import epi.math.linear.Cholesky;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
@@ -16,15 +17,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The coefficients of any model that has {@code coef} and {@code vcov}, with their covariance; NA where aliased. */
 public record Estimates(String[] names, double[] values, Matrix covariance) {
+    /** A multinomial model has a row of coefficients for each class, and its covariance takes them class by class. */
+    public static Vector coefficients(Context context, Value fit) {
+        Vector given = context.invoke("coef", fit).asVector();
+        if (!given.isMatrix() || !(fit.inherits("multinom") || fit.inherits("mlm"))) return given;
+        Matrix cells = Matrices.of(given);
+        return Dbl.of((fit.inherits("multinom") ? cells.transpose() : cells).data())
+                .withNames(context.invoke("vcov", fit).asVector().dimnames(0));
+    }
+
     public static Estimates of(Context context, Value fit) {
-        return of(context.invoke("coef", fit).asVector(), context.invoke("vcov", fit));
+        return of(coefficients(context, fit), context.invoke("vcov", fit));
     }
 
     /** With a covariance given as a matrix or as a function of the fit; the model's own if none is given. */
     public static Estimates of(Context context, Value fit, @Nullable Value covariance, Dots arguments) {
         if (covariance == null) return of(context, fit);
         return of(
-                context.invoke("coef", fit).asVector(),
+                coefficients(context, fit),
                 covariance instanceof Function function
                         ? context.invoke(function, Dots.of(fit).and(arguments))
                         : covariance);

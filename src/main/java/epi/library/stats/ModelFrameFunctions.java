@@ -82,7 +82,10 @@ final class ModelFrameFunctions {
         return ModelMatrix.of(Models.host(context), terms, frame, contrasts).toValue(frame.rowLabels());
     }
 
-    @Builtin(name = "model.matrix.lm", args = "object, ...", help = "The design matrix of a fitted model.")
+    @Builtin(
+            name = {"model.matrix.lm", "model.matrix.polr", "model.matrix.multinom"},
+            args = "object, ...",
+            help = "The design matrix of a fitted model.")
     static Value fittedMatrix(Context context, Lst object, Dots dots) {
         if (dots.size() == 0 && object.has("x")) return object.get("x");
         ModelFrame frame = new ModelFrame(

@@ -194,6 +194,23 @@ final class NonlinearModels {
                 .withAttributes(unscaled.attributes());
     }
 
+    @Builtin(
+            name = "residuals.nls",
+            args = "object, type = c('response', 'pearson'), ~...",
+            help = "The residuals about a curve; Pearson's are divided by their standard deviations.")
+    static Value residuals(Lst object, String type) {
+        Vector plain = object.vector("residuals");
+        if (type.equals("response"))
+            return Models.padded(object.get("na.action"), plain).withAttr("label", Str.of("Residuals"));
+        double[] weights =
+                object.has("weights") ? object.vector("weights").doubles() : Vectors.filled(plain.length(), 1);
+        double deviation = sigma(object);
+        return Models.padded(
+                        object.get("na.action"),
+                        Dbl.tabulate(weights.length, i -> plain.doubles()[i] * Math.sqrt(weights[i]) / deviation))
+                .withAttr("label", Str.of("Standardized residuals"));
+    }
+
     @Builtin(name = "sigma.nls", args = "object, ~...", help = "The residual standard deviation about a curve.")
     static double sigma(Lst object) {
         return Math.sqrt(number(object, "deviance") / number(object, "df.residual"));

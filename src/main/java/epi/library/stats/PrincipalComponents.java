@@ -47,6 +47,7 @@ final class PrincipalComponents {
                 && Arrays.stream(spreads.data()).anyMatch(spread -> spread == 0))
             throw new EpiError("cannot rescale a constant/zero column to unit variance");
         Matrix x = Matrices.of(scaled);
+        if (x.data().length == 0) throw new EpiError("a dimension is zero");
         Svd parts = Svd.of(x);
         double[] deviations = Arrays.stream(parts.d())
                 .map(d -> d / Math.sqrt(Math.max(1, x.rows() - 1)))

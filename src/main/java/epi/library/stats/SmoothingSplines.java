@@ -127,8 +127,8 @@ final class SmoothingSplines {
         if (dfGiven != null && Double.isNaN(df))
             context.warn("not using invalid df; must have 1 < df <= n := #{unique x} = " + n);
         int count = allKnots ? n : Objects.requireNonNullElse(knotsGiven, knotCount(n));
-        if (count < 2 || count > n)
-            throw new EpiError("'nknots' must be at least 2, and at most the number of unique 'x' values");
+        if (count < 4 || count > n)
+            throw new EpiError("'nknots' must be at least 4, and at most the number of unique 'x' values");
         double range = data.x[n - 1] - data.x[0];
         double[] unit = Vectors.of(n, i -> (data.x[i] - data.x[0]) / range);
         SmoothingSpline spline = new SmoothingSpline(

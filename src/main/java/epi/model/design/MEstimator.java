@@ -36,6 +36,7 @@ public record MEstimator(Design x, double[] y, UnaryOperator<double[]> weigh) {
             scale = spread;
             if (spread == 0) return new Fit(model, weights, 0, changes.build().toArray(), true);
             weights = weigh.apply(Vectors.of(n, i -> before[i] / spread));
+            if (weights.length != n) throw new IllegalArgumentException("'psi' must give a weight for each residual");
             model = LinearModel.of(x, weights, y, Qr.DEFAULT_TOLERANCE);
             double[] after = residuals(model);
             double change =

@@ -17,7 +17,7 @@ public record Replicates(double[] sorted) {
 
     public double variance() {
         double mean = mean();
-        return Vectors.sum(sorted.length, r -> Math.pow(sorted[r] - mean, 2)) / (sorted.length - 1);
+        return Vectors.sum(sorted.length, r -> Math.pow(sorted[r] - mean, 2)) / Math.max(0, sorted.length - 1);
     }
 
     /** Which order statistic, counted from 1, estimates a quantile. */
@@ -46,8 +46,7 @@ public record Replicates(double[] sorted) {
             throw new ArithmeticException(
                     "estimated adjustment 'w' is infinite\nAll the replicates lie on one side of the estimate");
         if (!Double.isFinite(acceleration))
-            throw new ArithmeticException(
-                    "estimated adjustment 'a' is NA\nThe BCa interval needs more replicates than the data have rows");
+            throw new ArithmeticException("estimated adjustment 'a' is NA\nNo row has any influence on the statistic");
         double z = bias + Normal.standardQuantile(p);
         return Normal.STANDARD.cdf(bias + z / (1 - acceleration * z));
     }

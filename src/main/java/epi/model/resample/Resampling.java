@@ -7,6 +7,7 @@ import epi.math.random.RandomStream;
 import epi.math.random.Sampling;
 import epi.model.design.Design;
 import epi.model.design.LeastSquares;
+import epi.model.design.Solution;
 import java.util.Arrays;
 import java.util.List;
 
@@ -46,13 +47,15 @@ public final class Resampling {
                 .toArray();
         List<double[]> counts =
                 Arrays.stream(usable).mapToObj(r -> frequencies(samples[r])).toList();
-        double[] slopes = LeastSquares.once(
-                        Design.of(Matrix.of(
-                                usable.length, free.length + 1, (r, j) -> j == 0 ? 1 : counts.get(r)[free[j - 1]])),
-                        Vectors.filled(usable.length, 1),
-                        Vectors.select(replicates, usable),
-                        Qr.DEFAULT_TOLERANCE)
-                .coefficients();
+        Solution solution = LeastSquares.once(
+                Design.of(Matrix.of(usable.length, free.length + 1, (r, j) -> j == 0 ? 1 : counts.get(r)[free[j - 1]])),
+                Vectors.filled(usable.length, 1),
+                Vectors.select(replicates, usable),
+                Qr.DEFAULT_TOLERANCE);
+        if (solution.rank() <= free.length)
+            throw new ArithmeticException(
+                    "estimated adjustment 'a' is NA\nThe BCa interval needs more replicates than the data have rows");
+        double[] slopes = solution.coefficients();
         double[] influence = new double[samples[0].length];
         for (int j = 0; j < free.length; j++) influence[free[j]] = slopes[j + 1];
         for (int[] members : strata) {
