@@ -10,6 +10,7 @@ import epi.math.linear.Vectors;
 import epi.model.prediction.Roc;
 import epi.print.Deparser;
 import epi.value.Call;
+import epi.value.Coercion;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Digits;
@@ -127,7 +128,7 @@ final class RocCurves {
         String[] labels = context.strings(response);
         IntFunction<int[]> members =
                 k -> Positions.where(labels.length, i -> levels[k].equals(labels[i]) && !predictor.isNa(i));
-        Vector marker = Dbl.of(predictor.doubles()).withAttr("names", predictor.namesVector());
+        Vector marker = Dbl.of(scores(context, predictor)).withAttr("names", predictor.namesVector());
         Vector controls = Frames.rowsOf(marker, members.apply(0));
         Vector cases = Frames.rowsOf(marker, members.apply(1));
         if (controls.length() == 0 || cases.length() == 0) {
@@ -154,7 +155,7 @@ final class RocCurves {
                 .with("call", call)
                 .with("original.predictor", predictor)
                 .with("original.response", response)
-                .with("predictor", Frames.rowsOf(predictor, used))
+                .with("predictor", Frames.rowsOf(predictor.isFactor() ? marker : predictor, used))
                 .with("response", Frames.rowsOf(response, used))
                 .with("levels", Str.of(levels));
         if (options.flag("ci", false)) {
@@ -178,6 +179,19 @@ final class RocCurves {
             RocPlots.draw(Plot.of(context, options), new Curve(fields), options.flag("add", false));
         }
         return fields;
+    }
+
+    /** An ordered factor stands for its labels if they are numbers, and otherwise for their ranks. */
+    private static double[] scores(Context context, Vector predictor) {
+        if (!predictor.isFactor()) return predictor.doubles();
+        double[] labels = Stream.of(Factors.levels(predictor))
+                .mapToDouble(Coercion::parseNumber)
+                .toArray();
+        if (Vectors.allFinite(labels))
+            return Dbl.of(labels).select(Factors.positions(predictor)).data();
+        context.warn(
+                "Ordered predictor converted to numeric vector. Threshold values will not correspond to values in predictor.");
+        return predictor.doubles();
     }
 
     private static Named fromGroups(Named options) {

@@ -66,7 +66,10 @@ final class RocInference {
                     .and(new Named(Dots.fromList(fields))
                             .only("levels", "direction", "percent")
                             .dots());
-            return new Area(new Curve(context.invoke("roc", again).asList()), part);
+            return new Area(
+                    new Curve(context.muffling("warning", "muffleWarning", () -> context.invoke("roc", again))
+                            .asList()),
+                    part);
         }
     }
 
