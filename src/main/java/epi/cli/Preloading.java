@@ -30,6 +30,7 @@ final class Preloading extends Thread {
 
     @Override
     public void run() {
+        Registry.find("print");
         // A pattern and a stream, since most scripts go on to need the classes of both.
         List<String> called = Pattern.compile("([a-zA-Z][\\w.]*)\\s*\\(")
                 .matcher(script)

@@ -20,12 +20,20 @@ import org.jline.terminal.TerminalBuilder;
 
 /** Loads what a session uses, by running the help's examples, so that the launcher can archive those classes. */
 public final class Training {
+    /** What sessions often meet and examples avoid. */
+    private static final String MISHAPS = """
+        g <- gl(2, 2); as.numeric(factor(c(2, 5))); log(-1); stop("x"); undefined
+        summary(glm(cbind(c(0, 0, 1, 2), 3) ~ g + I(g == 2), family = binomial))
+        plotEst(cbind(2, 1, 3), xlog = TRUE)
+        """;
+
     private Training() {}
 
     public static void main(String[] args) throws IOException {
         Main.isTerminal();
         Path scratch = Files.createTempDirectory("epi");
-        String examples = HelpPages.all().stream().map(HelpPages.Page::example).collect(Collectors.joining());
+        String examples =
+                HelpPages.all().stream().map(HelpPages.Page::example).collect(Collectors.joining("", "", MISHAPS));
         Streams streams = new Streams(
                 scratch,
                 new ByteArrayInputStream(examples.getBytes(StandardCharsets.UTF_8)),

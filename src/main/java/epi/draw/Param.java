@@ -79,8 +79,10 @@ public enum Param {
         return initial;
     }
 
+    private final String rName = name().toLowerCase(Locale.ROOT).replace('_', '.');
+
     public String rName() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '.');
+        return rName;
     }
 
     public static @Nullable Param named(String name) {

@@ -53,7 +53,7 @@ class ExplanationsTest {
                 "x <- 2; x(3)|is a * missing",
                 "1 < 2 < 3|do not chain",
                 "read.csv('C:\\data')|In a path write /",
-                "unique(1, incomparables = 1)|does not support the argument 'incomparables'"
+                "chol(diag(2), pivot = TRUE)|does not support the argument 'pivot'"
             })
     void anErrorNamesTheCause(String code, String explanation) {
         assertThat(Session.once(code).err()).contains("Error", explanation);

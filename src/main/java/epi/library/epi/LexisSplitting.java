@@ -257,10 +257,7 @@ final class LexisSplitting {
         if (!added.isEmpty()) precursors.stream().filter(old::contains).forEach(levels::add);
         levels.addAll(added);
         levels.addAll(old);
-        List<String> reached = Stream.of(exits.data()).distinct().toList();
-        for (String state : old)
-            reached.stream().filter(name -> name.startsWith(state + "(")).forEach(levels::add);
-        levels.addAll(reached);
+        levels.addAll(Arrays.asList(exits.data()));
         return levels.toArray(String[]::new);
     }
 

@@ -4,9 +4,9 @@ import epi.eval.Builtin;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.spline.OrthogonalPolynomials;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
@@ -67,8 +67,8 @@ final class Polynomials {
             help = "The products of polynomials in several variables, up to a total degree.")
     static Value several(Dots given, int degree, @Nullable Lst coefs, boolean raw) {
         List<Vector> variables = Arrays.stream(given.values())
-                .map(Value::asVector)
-                .flatMap(x -> IntStream.range(0, x.ncol()).mapToObj(j -> x.isMatrix() ? Frames.column(x, j) : x))
+                .map(Matrices::of)
+                .<Vector>flatMap(x -> IntStream.range(0, x.cols()).mapToObj(j -> Dbl.of(x.column(j))))
                 .toList();
         if (variables.stream().mapToInt(Vector::length).distinct().count() != 1)
             throw new EpiError("arguments must have the same length");
