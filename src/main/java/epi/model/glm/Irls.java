@@ -143,7 +143,7 @@ public final class Irls {
                 int to = Math.min(last, from + chunk);
                 if (product != null) predict(product, from, to);
                 link.inverse(eta, mu, from, to);
-                sum += devianceOf(from, to);
+                sum += errors.deviance(model.response(), mu, from, to);
                 if (!link.isValid(eta, from, to) || !meansAllowed(from, to)) invalid[block] = true;
             }
             sums[block] = sum;
@@ -157,12 +157,6 @@ public final class Irls {
         product.into(eta, from, to);
         double[] offset = model.offset();
         if (offset != null) for (int i = from; i < to; i++) eta[i] += offset[i];
-    }
-
-    private double devianceOf(int from, int to) {
-        double sum = 0;
-        for (int i = from; i < to; i++) sum += prior[i] * errors.deviance(y[i], mu[i]);
-        return sum;
     }
 
     private boolean meansAllowed(int from, int to) {

@@ -42,6 +42,28 @@ public enum StandardErrors implements Errors {
             return 2 * (y * Math.log(y / mu) + (1 - y) * Math.log((1 - y) / (1 - mu)));
         }
 
+        /** The likelihoods of plain binary outcomes are multiplied, so that one logarithm serves many rows. */
+        @Override
+        public double deviance(Response response, double[] mu, int from, int to) {
+            double[] y = response.y();
+            double[] weights = response.weights();
+            double sum = 0;
+            double product = 1;
+            for (int i = from; i < to; i++) {
+                double likelihood = y[i] * mu[i] + (1 - y[i]) * (1 - mu[i]);
+                // A likelihood near 1 would lose its digits in the product, and a tiny one could underflow it.
+                if (weights[i] == 1 && y[i] * (1 - y[i]) == 0 && likelihood > 1e-100 && likelihood < 0.9999) {
+                    product *= likelihood;
+                    if (product > 1e-200) continue;
+                    sum -= 2 * Math.log(product);
+                    product = 1;
+                } else {
+                    sum += weights[i] * deviance(y[i], mu[i]);
+                }
+            }
+            return sum - 2 * Math.log(product);
+        }
+
         @Override
         public boolean allows(double mu) {
             return mu > 0 && mu < 1;

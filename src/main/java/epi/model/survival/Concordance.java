@@ -1,7 +1,6 @@
 package epi.model.survival;
 
 import epi.math.linear.Matrix;
-import epi.math.linear.RowBlocks;
 import epi.math.linear.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -87,6 +86,16 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
             return 2 * below(rank) + at[rank] - total;
         }
 
+        double[] balances() {
+            double[] balances = new double[at.length];
+            double below = 0;
+            for (int rank = 0; rank < at.length; rank++) {
+                balances[rank] = 2 * below + at[rank] - total;
+                below += at[rank];
+            }
+            return balances;
+        }
+
         void clear(int rank) {
             at[rank] = 0;
             total = 0;
@@ -138,16 +147,24 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
                 compareAt(from, to, timeWeights == null ? 1 : timeWeights[from], counts);
                 to = from;
             }
-            double earliest = end > first ? data.stop()[first] : 0;
-            RowBlocks.of(end - first).forEach((block, from, to) -> {
-                for (int row = first + from; row < first + to; row++) if (data.entry(row) < earliest) settle(row, -1);
-            });
+            settleRemaining(first, end);
             for (int row = first; row < end && end < ranks.length; row++) {
                 atRisk.clear(ranks[row]);
                 events.clear(ranks[row]);
             }
             cubes = 0;
             return counts;
+        }
+
+        private void settleRemaining(int first, int end) {
+            double earliest = end > first ? data.stop()[first] : 0;
+            // For a large stratum, one pass over all the ranks is cheaper than a search for each record.
+            double[] balances = end - first > tiedEvents.length / 16 ? events.balances() : null;
+            for (int row = first; row < end; row++) {
+                if (data.entry(row) >= earliest) continue;
+                net[row] -= balances == null ? events.balance(ranks[row]) : balances[ranks[row]];
+                compared[row] += events.total;
+            }
         }
 
         /** Credits a record, on joining or leaving the risk set, with the events passed so far. */
