@@ -19,6 +19,7 @@ import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Type;
@@ -45,9 +46,15 @@ final class LexisSplitting {
             name = "splitLexis",
             args = "lex, breaks, time.scale = 1, tol = .Machine$double.eps^0.5",
             help = "Splits follow-up into a record for each band of a time scale.")
-    static Value split(Value lex, double[] breaks, Vector which, double tolerance) {
+    static Value split(Context context, Value lex, double[] breaks, Vector which, double tolerance) {
         LexisTable table = LexisTable.of(lex);
         String scale = table.scale(which);
+        if (Vectors.anyNaN(table.numbers(scale)))
+            context.out("Note: NAs in the time-scale \" " + scale + " \", you split on\n");
+        return split(table, breaks, scale, tolerance);
+    }
+
+    private static Lst split(LexisTable table, double[] breaks, String scale, double tolerance) {
         if (Vectors.count(breaks.length, k -> Double.isNaN(breaks[k])) > 0) {
             throw new EpiError("'breaks' must not be missing");
         }
@@ -62,7 +69,9 @@ final class LexisSplitting {
                 Combining.concat(List.of(table.breaks().get(scale).asVector(), Dbl.of(breaks)))
                         .doubles()));
         Lst split = Frames.of(columns.build(), Int.range(1, pieces.size())).withAttr("breaks", all);
-        return table.adopt(split).withAttr("breaks", table.breaks().with(scale, all));
+        return table.adopt(split)
+                .withAttr("breaks", table.breaks().with(scale, all))
+                .asList();
     }
 
     private static Vector splitColumn(LexisTable table, int position, String scale, Pieces pieces) {
@@ -81,7 +90,7 @@ final class LexisSplitting {
             args = "data, breaks = NULL, ..., drop = TRUE, merge = TRUE, ~verbose",
             help =
                     "Splits follow-up on several time scales; unless drop = FALSE, what lies outside the breaks is left out.")
-    static Value splitMulti(Value lex, @Nullable Lst listed, Dots named, boolean drop, boolean merge) {
+    static Value splitMulti(Context context, Value lex, @Nullable Lst listed, Dots named, boolean drop, boolean merge) {
         LexisTable table = LexisTable.of(lex);
         Lst breaks = listed != null ? listed : named.toList();
         if (breaks.length() == 0) throw new EpiError("give the breaks of each time scale by name, as in age = 0:100");
@@ -95,7 +104,11 @@ final class LexisSplitting {
                 Ordering.order(Int.tabulate(breaks.length(), j -> breaks.get(j).length()))) {
             String scale = table.scale(Str.of(breaks.name(k)));
             double[] points = RadixOrder.distinct(breaks.get(k).asVector().doubles());
-            result = split(result, points, Str.of(scale), 0x1p-26).asList();
+            if (Vectors.anyNaN(table.numbers(scale))) {
+                context.warn("NA values in the time scale you are splitting along ('" + scale + "')\nThose records are "
+                        + (drop ? "left out, as they lie in no band" : "left whole"));
+            }
+            result = split(new LexisTable(result), points, scale, 0x1p-26);
             if (drop) result = within(new LexisTable(result), scale, points[0], points[points.length - 1]);
         }
         return result;
@@ -216,7 +229,10 @@ final class LexisSplitting {
         String[] targets = state == null
                 ? table.column("lex.Cst").strings()
                 : Str.of(labels(state, named, old)).recycled(table.rows()).strings();
-        List<String> earlier = List.of(precursors == null ? table.states(true) : labels(precursors, named, old));
+        List<String> earlier = List.of(
+                context.has("precursor.states")
+                        ? labels(Null.or(precursors).asVector(), named, old)
+                        : table.states(true));
         String[] from = table.column("lex.Cst").strings();
         String[] to = table.column("lex.Xst").strings();
         Comparator<String> severity = named
@@ -288,8 +304,9 @@ final class LexisSplitting {
             if (seen[persons[row]] == rounds.size()) rounds.add(new ArrayList<>());
             rounds.get(seen[persons[row]]++).add(row);
         }
-        Vector passing =
-                precursors != null ? precursors : Str.of(LexisTable.of(data).states(true));
+        Vector passing = context.has("precursor.states")
+                ? Null.or(precursors).asVector()
+                : Str.of(LexisTable.of(data).states(true));
         Value result = data;
         for (List<Integer> rows : rounds) {
             Lst round = Frames.rows(

@@ -62,7 +62,11 @@ public record Pieces(int[] source, double[] start, double[] length) {
     public double[] startOn(double[] entry, double[] otherEntry) {
         double[] moved = new double[size()];
         RowBlocks.of(moved.length).forEach((block, from, to) -> {
-            for (int k = from; k < to; k++) moved[k] = otherEntry[source[k]] + (start[k] - entry[source[k]]);
+            for (int k = from; k < to; k++) {
+                // A record that has not yet started on the cut scale is NA there, and stays whole.
+                double elapsed = start[k] - entry[source[k]];
+                moved[k] = otherEntry[source[k]] + (Double.isNaN(elapsed) ? 0 : elapsed);
+            }
         });
         return moved;
     }
