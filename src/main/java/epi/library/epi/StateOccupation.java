@@ -23,7 +23,9 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +43,15 @@ final class StateOccupation {
         String[] states = table.states();
         int[] from = table.positions("lex.Cst");
         int[] to = table.positions("lex.Xst");
-        String[] outcomes =
-                Stream.concat(Stream.of("censored"), Stream.of(states)).toArray(String[]::new);
+        int[] reached = IntStream.range(0, to.length)
+                .filter(i -> from[i] != to[i])
+                .map(i -> to[i])
+                .distinct()
+                .sorted()
+                .toArray();
+        String[] outcomes = Stream.concat(
+                        Stream.of("censored"), IntStream.of(reached).mapToObj(state -> states[state]))
+                .toArray(String[]::new);
         Env scope = new Env(formula != null && formula.attr(".Environment") instanceof Env home ? home : context.env());
         scope.set(
                 "Lx",
@@ -51,7 +60,11 @@ final class StateOccupation {
                         .with(
                                 "lex.Xst",
                                 Factors.of(
-                                        Int.tabulate(to.length, i -> from[i] == to[i] ? 1 : to[i] + 2)
+                                        Int.tabulate(
+                                                        to.length,
+                                                        i -> from[i] == to[i]
+                                                                ? 1
+                                                                : Arrays.binarySearch(reached, to[i]) + 2)
                                                 .data(),
                                         outcomes)));
         Value response = Call.of(

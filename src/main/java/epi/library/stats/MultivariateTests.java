@@ -100,6 +100,16 @@ final class MultivariateTests {
                 .withNames(object.vector("coefficients").dimnames(1));
     }
 
+    @Builtin(
+            name = "coef.listof",
+            args = "object, ~...",
+            help = "The coefficients of each of a list of models or summaries.")
+    static Value coefficients(Context context, Lst object) {
+        return object.map(one -> context.invoke("coef", one))
+                .withNames(object.names())
+                .withClass("listof");
+    }
+
     private static Lst table(Context context, Lst fit, String test, boolean intercept) {
         List<LinearFit> each = separately(context, fit);
         LinearFit first = each.get(0);

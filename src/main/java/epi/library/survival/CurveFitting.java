@@ -42,6 +42,7 @@ final class CurveFitting {
     private final List<int[]> members;
 
     private final double origin;
+    private final boolean startGiven;
 
     private CurveFitting(SurvivalFrame frame, boolean timefix, @Nullable Double start) {
         this.frame = frame;
@@ -59,6 +60,7 @@ final class CurveFitting {
         if (members.stream().anyMatch(rows -> rows.length == 0)) {
             throw new EpiError("start.time has removed all the observations from at least one curve");
         }
+        startGiven = start != null;
         origin = start != null
                 ? start
                 : Arrays.stream(data.start() != null ? data.start() : data.stop())
@@ -132,8 +134,7 @@ final class CurveFitting {
                         robust,
                         level,
                         scale);
-        Lst fit = fields.add("t0", fitting.origin)
-                .addIfPresent("na.action", frame.frame().naAction())
+        Lst fit = fields.addIfPresent("na.action", frame.frame().naAction())
                 .add(
                         "call",
                         Curves.call(context, "se.fit", "conf.int", "conf.type", "conf.lower", "start.time", "type"))
@@ -258,7 +259,31 @@ final class CurveFitting {
                 .add("logse", logged)
                 .add("conf.int", level)
                 .add("conf.type", band)
-                .addAll(Curves.bands(survival, logErrors.data(), band, level));
+                .addAll(Curves.bands(survival, logErrors.data(), band, level))
+                .add("t0", origin);
+    }
+
+    /** The first entry if everyone enters in one state; otherwise the first event, when the mix of states is better known. */
+    private double usualStart(StatePaths paths, int[] ids) {
+        double firstEntry =
+                IntStream.range(0, data.size()).mapToDouble(data::entry).min().orElse(0);
+        if (Stream.of(data.withStrata(ids).byExit())
+                        .map(rows -> paths.from()[rows[0]])
+                        .distinct()
+                        .count()
+                == 1) return firstEntry;
+        double firstEvent = IntStream.range(0, data.size())
+                .filter(i -> data.status()[i] > 0)
+                .mapToDouble(i -> data.stop()[i])
+                .min()
+                .orElse(firstEntry);
+        for (int[] rows : members) {
+            if (IntStream.of(rows).noneMatch(i -> data.entry(i) <= firstEvent && data.stop()[i] >= firstEvent)) {
+                throw new EpiError("no obs overlap the default start time of "
+                        + Dbl.of(firstEvent).strings()[0] + " in at least one curve; specify a start.time");
+            }
+        }
+        return firstEvent;
     }
 
     private Lst.Builder states(double level, String band) {
@@ -270,10 +295,10 @@ final class CurveFitting {
         int[] clusters = Objects.requireNonNullElse(frame.codes("cluster"), ids);
         StatePaths paths = StatePaths.of(frame, data, ids);
         String[] states = paths.states();
-        double start = data.start() == null
-                ? origin
-                : Math.max(origin, Arrays.stream(data.start()).min().orElse(0));
+        double start = startGiven || data.start() == null ? origin : usualStart(paths, ids);
         List<AalenJohansen> curves = members.stream()
+                .map(rows ->
+                        IntStream.of(rows).filter(i -> data.stop()[i] >= start).toArray())
                 .map(rows -> AalenJohansen.of(
                         paths.data().select(rows),
                         FollowUp.pick(paths.from(), rows),
@@ -320,7 +345,8 @@ final class CurveFitting {
                 .add("conf.type", band)
                 .add("conf.int", level)
                 .add("states", states)
-                .add("type", frame.outcome().type());
+                .add("type", frame.outcome().type())
+                .add("t0", start);
     }
 
     private static Vector stacked(

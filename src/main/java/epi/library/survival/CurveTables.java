@@ -99,7 +99,7 @@ final class CurveTables {
             row.add(
                     "rmean",
                     (steps.area(curves.initial(curves.estimate(), s, column), curves.origin(), horizon)
-                                    + (multi ? 0 : Math.min(0, curves.origin())))
+                                    + (multi ? 0 : curves.origin()))
                             / scale);
             if (!multi) {
                 row.add("se(rmean)", steps.areaError(atRisk, events, horizon) / scale);

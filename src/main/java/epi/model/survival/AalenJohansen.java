@@ -122,9 +122,10 @@ public final class AalenJohansen {
         return Math.sqrt(sum);
     }
 
-    /** The states of those under observation at the origin or, if there are none, at the first time. */
+    /** The states of those at risk at the origin; failing that, of those who enter then, or else by the first time. */
     private double[] startingDistribution(double origin) {
-        int[] present = Vectors.which(from.length, i -> data.entry(i) <= origin && data.stop()[i] >= origin);
+        int[] present = Vectors.which(from.length, i -> data.entry(i) < origin && data.stop()[i] >= origin);
+        if (present.length == 0) present = Vectors.which(from.length, i -> data.entry(i) == origin);
         if (present.length == 0) present = Vectors.which(from.length, i -> data.entry(i) < time[0]);
         double total = 0;
         for (int row : present) total += data.weight(row);
