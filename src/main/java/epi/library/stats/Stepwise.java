@@ -18,6 +18,7 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -94,13 +95,20 @@ final class Stepwise {
         announce("Start", current);
         for (int step = 0; step < steps; step++) {
             Terms terms = Models.terms(context, current.fit);
-            String[] droppable = Scopes.droppable(terms, lower);
+            List<String> strata = termsWithStrata(terms);
+            String[] droppable = Arrays.stream(Scopes.droppable(terms, lower))
+                    .filter(label -> !mass || !strata.contains(label))
+                    .toArray(String[]::new);
             String[] addable = upper == null ? new String[0] : Scopes.addable(terms, upper);
             String change = choose(
                     current.fit,
                     direction.equals("forward") ? new String[0] : droppable,
                     direction.equals("backward") ? new String[0] : addable);
             if (change == null) break;
+            if (strata.contains(change.substring(2)) && !change.contains(":")) {
+                context.note("as in R, step() drops " + change.substring(2)
+                        + ", though the AICs with and without strata cannot be compared; stepAIC() keeps strata");
+            }
             Visit next = visit(
                     change,
                     SingleTerms.refit(
@@ -112,6 +120,12 @@ final class Stepwise {
             path.add(next);
         }
         return current.fit.with("anova", history(current.fit));
+    }
+
+    private static List<String> termsWithStrata(Terms terms) {
+        return Arrays.stream(terms.termsWith(terms.special("strata")))
+                .mapToObj(term -> terms.labels()[term])
+                .toList();
     }
 
     private Visit visit(String change, Lst fit) {

@@ -34,7 +34,10 @@ final class CoxDetails {
         if (fit.ties() == Ties.EXACT) throw new EpiError("Detailed output is not available for the exact method");
         RiskSets sets = new RiskSets(fit.data);
         Matrix x = fit.matrix.design().toMatrix();
-        double[] eta = fit.relative(fit.frame.frame(), fit.matrix.design());
+        double[] centred = fit.relative(fit.frame.frame(), fit.matrix.design());
+        // Here, unlike in survfit, R's reference person has an offset of 0.
+        double meanOffset = fit.centre() - Vectors.dot(fit.numbers("means"), fit.beta);
+        double[] eta = Vectors.of(centred.length, i -> centred[i] + meanOffset);
         int[][] members = sets.members();
         List<EventTime> slots = IntStream.range(0, sets.slots())
                 .mapToObj(k -> EventTime.of(

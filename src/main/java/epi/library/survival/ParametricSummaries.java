@@ -3,6 +3,7 @@ package epi.library.survival;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.Formulas;
+import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.library.stats.AnovaTable;
@@ -16,6 +17,7 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import epi.model.survival.AcceleratedFailure;
+import epi.model.survival.RadixOrder;
 import epi.print.Deparser;
 import epi.value.Combining;
 import epi.value.Dbl;
@@ -288,27 +290,38 @@ final class ParametricSummaries {
                         : new ChiSquared(Math.abs(df[k] - df[k - 1])).upper(Math.abs(deviance[k] - deviance[k - 1])));
     }
 
+    /** The stratum of each row, from 0, by the strata among the first terms of a model. */
+    private static int[] strataAmong(ModelFrame frame, int count) {
+        int[] strata = new int[frame.rows()];
+        for (int variable : frame.terms().special("strata")) {
+            if (IntStream.of(frame.terms().termsWith(variable)).noneMatch(term -> term < count)) continue;
+            int[] before = strata;
+            int[] codes = frame.variable(variable).ints();
+            strata = RadixOrder.denseRanks(Vectors.of(codes.length, i -> (double) codes[i] * codes.length + before[i]));
+        }
+        return strata;
+    }
+
     private static Value sequential(Context context, Lst fit) {
         SurvivalFrame frame = new SurvivalFrame(context, CoxFit.frameOf(context, fit));
         ParametricLaw law = ParametricLaw.of(fit);
         boolean fixed = ParametricFunctions.hasFixedScale(fit);
         AcceleratedFailure model = law.model(frame, fixed ? number(fit, "scale") : 0);
         ModelMatrix matrix = frame.matrix(fit.get("contrasts"), true);
-        int[] terms = IntStream.concat(IntStream.of(0), IntStream.of(matrix.assign()))
-                .distinct()
-                .toArray();
+        Terms all = frame.frame().terms();
+        int[] terms = IntStream.rangeClosed(0, all.size()).toArray();
         double[] df = new double[terms.length];
         double[] deviance = new double[terms.length];
         for (int k = 0; k < terms.length; k++) {
             int last = terms[k];
             Design x = matrix.design().select(Vectors.which(matrix.assign().length, j -> matrix.assign()[j] <= last));
-            df[k] = x.rows() - x.cols() - model.scales();
+            AcceleratedFailure smaller = model.withStrata(strataAmong(frame.frame(), last));
+            df[k] = x.rows() - x.cols() - smaller.scales();
             deviance[k] = -2
-                    * (model.fit(x, model.start(x, model.initialLogScales()), 50, 1e-9)
+                    * (smaller.fit(x, smaller.start(x, smaller.initialLogScales()), 50, 1e-9)
                                     .logLikelihood()
                             + law.jacobian(model));
         }
-        Terms all = frame.frame().terms();
         return new AnovaTable(Str.tabulate(terms.length, k -> k == 0 ? "NULL" : all.labels()[terms[k] - 1])
                         .data())
                 .add("Df", drops(df))

@@ -25,6 +25,10 @@ public record AcceleratedFailure(
     /** A fitted model; aliased columns have variance zero. */
     public record Fit(double[] parameters, Matrix variance, double logLikelihood, int iterations, boolean converged) {}
 
+    public AcceleratedFailure withStrata(int[] others) {
+        return new AcceleratedFailure(law, lower, upper, weights, offset, others, fixedScale);
+    }
+
     /** One record's log-likelihood, and its derivatives in the location (m) and the log scale (s). */
     public record Share(double value, double m, double mm, double s, double ss, double ms) {}
 
