@@ -15,6 +15,7 @@ import epi.library.stats.PValues;
 import epi.library.stats.Scopes;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.design.Design;
 import epi.model.glm.Link;
 import epi.model.glm.StandardLink;
 import epi.value.Dbl;
@@ -25,6 +26,7 @@ import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
@@ -101,13 +103,19 @@ final class EffectDisplays {
                     .doubles()[0];
         }
         Estimates all = Estimates.of(context, mod, covariance, Dots.NONE).aliasedAsZero();
-        if (fit.rank() < all.size()) {
-            context.note(
-                    "the model has aliased coefficients, so the effects for combinations that are not in the data depend on which were dropped.");
-        }
+
         double[] linear = design.times(all.values());
         double[] errors =
                 Vectors.of(linear.length, i -> Math.sqrt(all.covariance().quadraticForm(design.row(i))));
+        int[] unknown = fit.notEstimable(Design.of(design));
+        for (int row : unknown) {
+            linear[row] = Na.DOUBLE;
+            errors[row] = Na.DOUBLE;
+        }
+        if (unknown.length == linear.length) {
+            context.warn("none of the values of the " + String.join("*", focal)
+                    + " effect are estimable\nThe model has aliased coefficients: see alias()");
+        }
         double level =
                 settings(confint != null ? confint : se, "level", "compute").number("level", levelGiven);
         boolean normal = fit.isGlm() && List.of("binomial", "poisson").contains(Families.name(fit.familyObject()));

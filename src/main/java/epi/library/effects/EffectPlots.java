@@ -164,7 +164,11 @@ final class EffectPlots {
         int[] all = Positions.range(0, grid.nrow());
         Vector x = grid.vector(across);
         Value width = categorical ? Dbl.of(0.7, Factors.levels(x).length + 0.3) : context.invoke("range", x);
-        Value height = option("ylim", context.invoke("range", values("lower", all), values("upper", all)));
+        Value height = option(
+                "ylim",
+                context.invoke(
+                        "range",
+                        Dots.of(values("lower", all), values("upper", all)).and("na.rm", Lgl.TRUE)));
         context.invoke(
                 "plot",
                 Dots.of(option("xlim", width), height)

@@ -94,6 +94,10 @@ public final class RobustCovariances {
                     names);
         }
         LinearFit fit = new LinearFit(context, x);
+        if (fit.observations() < fit.rows()) {
+            context.note(
+                    "the rows of weight 0 are left out of the robust covariance; R counts them in part of it, and its standard errors are too small");
+        }
         return Matrices.value(
                 fit.solution().unscaledCovariance().scale(fit.rows() * dispersion(fit)),
                 fit.keptNames(),

@@ -47,6 +47,11 @@ final class Covariances {
                     "The ratio of the largest singular value of a matrix, or of a model's design, to the smallest that is not zero.")
     static double conditionNumber(Context context, Value z, boolean exact) {
         if (!exact) context.note("this condition number is exact; R gives a rough estimate unless exact = TRUE.");
+        if (z.inherits("lm") && z.asList().vector("coefficients").anyNa()) {
+            context.note(
+                    "the model has aliased coefficients, so its design is singular; R gives a huge number made of rounding error.");
+            return Double.POSITIVE_INFINITY;
+        }
         double[] values = Arrays.stream(Svd.of(Matrices.of(
                                 z.inherits("lm") ? z.asList().get("qr").attrOrNull(FitFields.TRIANGLE) : z))
                         .d())

@@ -20,6 +20,7 @@ import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -133,6 +134,23 @@ public record LinearFit(Context context, Lst value) {
     public ModelFrame newFrame(Value newdata, @Nullable Value naAction) {
         return Models.newFrame(
                 context, terms(), value.get("xlevels"), Models.call(value).arg("offset"), newdata, naAction);
+    }
+
+    /** Those of these rows whose prediction depends on which aliased columns were dropped. */
+    public int[] notEstimable(Design rows) {
+        int[] aliased = Positions.except(names().length, kept());
+        if (aliased.length == 0) return new int[0];
+        Matrix combinations = solution().combinations(matrix().design(), weights(), aliased);
+        Design estimable = rows.select(kept());
+        boolean[] doubtful = new boolean[rows.rows()];
+        for (int a = 0; a < aliased.length; a++) {
+            double[] actual = rows.column(aliased[a]);
+            double[] implied = estimable.times(combinations.column(a));
+            for (int i = 0; i < actual.length; i++) {
+                doubtful[i] |= Math.abs(actual[i] - implied[i]) > 1e-6 * (1 + Math.abs(actual[i]));
+            }
+        }
+        return Vectors.which(doubtful.length, i -> doubtful[i]);
     }
 
     public Lst familyObject() {

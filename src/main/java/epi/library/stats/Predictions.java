@@ -8,7 +8,6 @@ import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
-import epi.model.design.Design;
 import epi.model.design.Solution;
 import epi.model.glm.Link;
 import epi.model.glm.StandardLink;
@@ -98,21 +97,8 @@ public record Predictions(
                 : predictions.withAttr("non-estim", Int.fromPositions(rows).withAttr("names", rowLabels.select(rows)));
     }
 
-    /** The rows whose prediction depends on which aliased columns were dropped. */
     private int[] doubtful() {
-        int[] aliased = Positions.except(fit.names().length, fit.kept());
-        if (!isNew || aliased.length == 0) return new int[0];
-        Matrix combinations = fit.solution().combinations(fit.matrix().design(), fit.weights(), aliased);
-        Design estimable = matrix.design().select(fit.kept());
-        boolean[] doubtful = new boolean[rowLabels.length()];
-        for (int a = 0; a < aliased.length; a++) {
-            double[] actual = matrix.design().column(aliased[a]);
-            double[] implied = estimable.times(combinations.column(a));
-            for (int i = 0; i < actual.length; i++) {
-                doubtful[i] |= Math.abs(actual[i] - implied[i]) > 1e-6 * (1 + Math.abs(actual[i]));
-            }
-        }
-        return Vectors.which(doubtful.length, i -> doubtful[i]);
+        return isNew ? fit.notEstimable(matrix.design()) : new int[0];
     }
 
     private int[] warnOfDoubtful() {
