@@ -105,7 +105,7 @@ final class CellMeans {
         Lst.Builder tables = Lst.builder();
         Lst.Builder counts = Lst.builder();
         if (type.equals("means") && fit.terms().hasIntercept()) {
-            tables.add("Grand mean", Vectors.dot(fit.y(), fit.weights()) / Vectors.sum(fit.weights()));
+            tables.add("Grand mean", grandMean(fit));
         }
         for (Cells cells : tables(context, fit, type.equals("means"))) {
             if (wanted != null && !Arrays.asList(wanted).contains(cells.term)) continue;
@@ -124,16 +124,34 @@ final class CellMeans {
                 .withAttr("type", Str.of(type));
     }
 
+    private static double grandMean(LinearFit fit) {
+        double[] offset = fit.offset();
+        double[] weights = fit.weights();
+        return (Vectors.dot(fit.y(), weights) - (offset == null ? 0 : Vectors.dot(offset, weights)))
+                / Vectors.sum(weights);
+    }
+
+    /** Unweighted, as in R, because it is divided by counts of rows. */
+    private static double residualVariance(LinearFit fit) {
+        if (fit.value().has("weights")) {
+            fit.context()
+                    .note("as in R, these standard errors leave out the weights; ci.lin(fit, diffs = TRUE) uses them");
+        }
+        double[] residuals = fit.numbers("residuals");
+        return Vectors.dot(residuals, residuals) / fit.residualDf();
+    }
+
     /** Of an effect, or of the difference of two means; null if the cells of some term differ in size. */
     private static @Nullable Value standardErrors(LinearFit fit, Lst counts, String type) {
         if (Arrays.stream(counts.data()).anyMatch(count -> count.length() > 1)) {
             fit.context().message("Design is unbalanced - use se.contrast() for se's");
             return null;
         }
+        double variance = residualVariance(fit);
         return counts.map(count -> {
                     String[] label = count.asVector().strings();
                     Vector error = Dbl.of(Math.sqrt((type.equals("means") ? 2 : 1)
-                            * fit.dispersion()
+                            * variance
                             / count.asVector().doubles()[0]));
                     return type.equals("means") ? error.asMatrix(1, 1, label, label) : error.withNames(label);
                 })
@@ -242,14 +260,16 @@ final class CellMeans {
         }
         if (chosen.length < asked.length) context.warn("'which' specified some non-factors which will be dropped");
         Lst.Builder result = Lst.builder();
-        for (int t : chosen) result.add(names.text(t), differences(tables.get(t), fit, ordered, level));
+        double variance = residualVariance(fit);
+        for (int t : chosen)
+            result.add(names.text(t), differences(tables.get(t), variance, fit.residualDf(), ordered, level));
         return result.build("TukeyHSD", "multicomp")
                 .withAttr("orig.call", x.get("call"))
                 .withAttr("conf.level", Dbl.of(level))
                 .withAttr("ordered", Lgl.of(ordered));
     }
 
-    private static Value differences(Cells cells, LinearFit fit, boolean ordered, double level) {
+    private static Value differences(Cells cells, double variance, int df, boolean ordered, double level) {
         double[] means = cells.values.doubles();
         List<String> labels = List.of("");
         for (Value levels : cells.values.attrOrNull("dimnames").asList().data()) {
@@ -259,15 +279,14 @@ final class CellMeans {
                     .toList();
         }
         int[] order = ordered ? Ordering.order(Dbl.of(means)) : Positions.range(0, means.length);
-        StudentizedRange range = new StudentizedRange(means.length, fit.residualDf());
+        StudentizedRange range = new StudentizedRange(means.length, df);
         double quantile = range.quantile(level);
         List<double[]> rows = new ArrayList<>();
         List<String> names = new ArrayList<>();
         for (int a = 0; a < order.length; a++) {
             for (int b = a + 1; b < order.length; b++) {
                 double difference = means[order[b]] - means[order[a]];
-                double error =
-                        Math.sqrt(fit.dispersion() / 2 * (1 / cells.counts[order[a]] + 1 / cells.counts[order[b]]));
+                double error = Math.sqrt(variance / 2 * (1 / cells.counts[order[a]] + 1 / cells.counts[order[b]]));
                 rows.add(
                         Double.isNaN(difference)
                                 ? Vectors.filled(4, Na.DOUBLE)

@@ -49,11 +49,11 @@ public final class JointGee {
                 }];
     }
 
-    /** A fixed scale stays at its first estimate. */
+    /** As in geepack, a fixed scale is the mean squared Pearson residual at the start, without the weights. */
     public Fit fit(double[] start, boolean fixScale, double epsilon, int maxIterations) {
         double[] beta = start.clone();
         Means means = Means.at(model, beta);
-        double scale = scale(means);
+        double scale = fixScale ? Vectors.dot(means.pearson(), means.pearson()) / weights.length : scale(means);
         double change = Double.POSITIVE_INFINITY;
         for (int iteration = 0; iteration < maxIterations && change > epsilon; iteration++) {
             double[] step = equations(means).step();
