@@ -30,6 +30,7 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
@@ -129,6 +130,32 @@ final class RateModelTerms {
         Matrix left = withoutTrend(Matrices.of(m), time, weights != null ? weights : Vectors.filled(time.length, 1));
         String[] names = m.dimnames(1);
         return Matrices.value(left, null, names == null ? null : Arrays.copyOf(names, left.cols()));
+    }
+
+    @Builtin(
+            name = "harm",
+            args = "x, ord = 1, per = 1, ~verbose",
+            help = "Sines and cosines for a periodic effect, such as the season.")
+    static Value harmonics(Context context, Vector x, int order, double periodGiven) {
+        boolean dates = x.inherits("Date");
+        if (!dates && !x.isNumeric()) throw new EpiError("'x' must be numeric or dates, not " + x.describe());
+        if (order < 1) throw new EpiError("'ord' must be at least 1");
+        double period = dates && !context.has("per") ? 365.25 : periodGiven;
+        if (dates)
+            context.out(
+                    "Note: Date variable " + context.label("x") + " was converted to days.\nNote: Period taken to be "
+                            + Dbl.of(period).strings()[0] + " \n");
+        double[] times = x.doubles();
+        Matrix basis = Matrix.of(times.length, Positions.size(2.0 * order), (i, j) -> {
+            int harmonic = j / 2 + 1;
+            double angle = 2 * Math.PI * harmonic * times[i] / period;
+            return j % 2 == 0 ? Math.sin(angle) : Math.cos(angle);
+        });
+        return Matrices.value(
+                basis,
+                null,
+                Str.tabulate(basis.cols(), j -> (j % 2 == 0 ? "sin" : "cos") + (j / 2 + 1))
+                        .data());
     }
 
     @Builtin(
