@@ -43,7 +43,7 @@ final class Imputations {
     @Builtin(
             name = "amelia",
             args =
-                    "x, m = 5, p2s = 1, idvars = NULL, ts = NULL, cs = NULL, !polytime = NULL, !splinetime = NULL, !intercs = FALSE, !lags = NULL, !leads = NULL, tolerance = 1e-04, logs = NULL, "
+                    "x, m = 5, p2s = 1, !frontend = FALSE, idvars = NULL, ts = NULL, cs = NULL, !polytime = NULL, !splinetime = NULL, !intercs = FALSE, !lags = NULL, !leads = NULL, tolerance = 1e-04, logs = NULL, "
                             + "sqrts = NULL, lgstc = NULL, noms = NULL, ords = NULL, ~incheck, empri = NULL, !priors = NULL, bounds = NULL, !boot.type = 'ordinary', ~parallel, ~ncpus, !...",
             help = "Imputes missing values m times under a multivariate normal model, by EM on bootstrap samples.")
     static Value amelia(Context context, Vector data, int times, Dots rest) {

@@ -139,12 +139,28 @@ final class Dates {
     }
 
     @Builtin(
-            name = {"print.Date", "print.POSIXct", "print.POSIXlt"},
-            args = "x, max = NULL, !tz = \"\", !usetz = TRUE, ~...",
-            help = "Shows dates or times.")
-    static Value print(Context context, Value x, @Nullable Integer max) {
-        Vector texts = context.invoke("format", Dots.of(x).and("usetz", x.inherits("Date") ? null : Lgl.TRUE))
-                .asVector();
+            name = {"print.POSIXct", "print.POSIXlt"},
+            args = "x, tz = '', usetz = TRUE, max = NULL, digits = NULL, ~...",
+            help = "Shows times.")
+    static Value printTimes(
+            Context context, Value x, String tz, boolean usetz, @Nullable Integer max, @Nullable Value digits) {
+        return print(
+                context,
+                x,
+                Dots.of(x)
+                        .and("tz", tz.isEmpty() ? null : Str.of(tz))
+                        .and("usetz", Lgl.of(usetz))
+                        .and("digits", digits),
+                max);
+    }
+
+    @Builtin(name = "print.Date", args = "x, max = NULL, ~...", help = "Shows dates.")
+    static Value printDates(Context context, Value x, @Nullable Integer max) {
+        return print(context, x, Dots.of(x), max);
+    }
+
+    private static Value print(Context context, Value x, Dots formatting, @Nullable Integer max) {
+        Vector texts = context.invoke("format", formatting).asVector();
         context.out(
                 texts.length() == 0
                         ? x.classes()[0] + " of length 0\n"

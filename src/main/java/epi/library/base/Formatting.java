@@ -188,7 +188,7 @@ final class Formatting {
     @Builtin(
             name = "prettyNum",
             args =
-                    "x, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", decimal.mark = \".\", preserve.width = c(\"common\", \"individual\", \"none\"), zero.print = NULL, drop0trailing = FALSE, ...",
+                    "x, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", !small.interval = 5L, decimal.mark = \".\", !input.d.mark, preserve.width = c(\"common\", \"individual\", \"none\"), zero.print = NULL, drop0trailing = FALSE, ...",
             help = "Each number on its own, with marks between the thousands.")
     static Value prettyNum(
             Context context,
@@ -215,13 +215,13 @@ final class Formatting {
     @Builtin(
             name = "formatC",
             args =
-                    "x, width = 0L, digits = NULL, format = NULL, flag = \"\", mode = NULL, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", !small.interval = 5L, decimal.mark = \".\", !preserve.width = \"individual\", zero.print = NULL, !replace.zero = TRUE, drop0trailing = FALSE",
+                    "x, digits = NULL, width = NULL, format = NULL, flag = \"\", mode = NULL, big.mark = \"\", !big.interval = 3L, !small.mark = \"\", !small.interval = 5L, decimal.mark = \".\", !preserve.width = \"individual\", zero.print = NULL, !replace.zero = TRUE, drop0trailing = FALSE",
             help = "Each value on its own, in one of C's formats: \"d\", \"f\", \"e\", \"g\", \"fg\" or \"s\".")
     static Value formatC(
             Context context,
             Vector x,
-            int width,
             @Nullable Integer digits,
+            @Nullable Integer widthGiven,
             @Nullable String format,
             String flag,
             @Nullable String mode,
@@ -229,6 +229,7 @@ final class Formatting {
             String decimalMark,
             @Nullable String zeroPrint,
             boolean dropZeros) {
+        int width = widthGiven == null ? 0 : widthGiven;
         String flags = flag + (width < 0 ? "-" : "");
         if (x instanceof Str || x.isFactor() || "s".equals(format)) {
             if (!(x instanceof Str) && !x.isFactor()) {
@@ -244,7 +245,9 @@ final class Formatting {
             throw new EpiError("'format' must be one of (\"f\", \"e\", \"E\", \"g\", \"G\", \"fg\", \"d\", \"s\")");
         }
         int precision = digits == null || kind.equals("d") ? -1 : digits;
-        int least = width == 0 && digits != null && !kind.equals("f") ? digits + 1 : Math.abs(width);
+        int least = width == 0 && digits != null && !kind.equals("f")
+                ? digits + (widthGiven == null ? 1 : 0)
+                : Math.abs(width);
         Marks marks = new Marks(bigMark, decimalMark, zeroPrint, dropZeros);
         double[] numbers = x.doubles();
         int special = Arrays.stream(numbers)

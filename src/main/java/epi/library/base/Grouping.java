@@ -15,6 +15,7 @@ import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
@@ -106,7 +107,14 @@ public final class Grouping {
         int[] nowhere = Int.tabulate(n, i -> -1).data();
         Vector first = value.get(0).asVector();
         if (!first.isFrame()) {
-            return setSplit(context, Frames.rowsOf(first.withAttr("names", null), nowhere), f, drop, value);
+            return setSplit(
+                    context,
+                    context.invoke("[", first, Int.tabulate(n, i -> Na.INT))
+                            .asVector()
+                            .withAttr("names", null),
+                    f,
+                    drop,
+                    value);
         }
         Value rowNames = unsplit(context, value.map(Frames::rowNames), f, drop);
         return setSplit(context, Frames.rows((Lst) first, nowhere).withAttr("row.names", rowNames), f, drop, value);
@@ -154,7 +162,7 @@ public final class Grouping {
         CrossClassification cross = classify(context, index, x);
         if (fun == null) return Int.fromPositions(cross.cells());
         int[][] members = cross.members();
-        int[] filled = Positions.where(members.length, cell -> members[cell].length > 0);
+        int[] filled = Positions.where(members.length, cell -> members[cell].length > 0 || x.isFrame());
         Lst results = Applying.lapply(
                 context, Lst.tabulate(filled.length, k -> part(context, x, members[filled[k]])), fun, dots);
         boolean scalars = simplify && Arrays.stream(results.data()).allMatch(result -> result.length() == 1);

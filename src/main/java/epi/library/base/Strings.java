@@ -161,7 +161,15 @@ final class Strings {
     }
 
     @Builtin(
-            name = {"substr<-", "substring<-"},
+            name = "substring<-",
+            args = "text, first, last = 1000000L, value",
+            help = "Overwrites characters of each string.")
+    static Value setSubstringFrom(Str text, int[] first, int[] last, Str value) {
+        return setSubstring(text, first, last, value);
+    }
+
+    @Builtin(
+            name = "substr<-",
             args = "x, start, stop = 1000000L, value",
             help = "Overwrites characters of each string.")
     static Value setSubstring(Str x, int[] start, int[] stop, Str value) {

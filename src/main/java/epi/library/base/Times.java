@@ -186,7 +186,10 @@ final class Times {
         return midnights ? "%Y-%m-%d" : "%Y-%m-%d %H:%M:%OS" + places;
     }
 
-    @Builtin(name = "as.character.POSIXt", args = "x, format, ~...", help = "Each moment as text of its own length.")
+    @Builtin(
+            name = "as.character.POSIXt",
+            args = "x, format, !digits, !OutDec = '.', ~...",
+            help = "Each moment as text of its own length.")
     static Value asText(Context context, Value x, @Nullable String format) {
         ZonedDateTime[] moments = moments(context, x, null);
         return Str.tabulate(

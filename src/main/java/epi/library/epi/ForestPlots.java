@@ -143,7 +143,7 @@ public final class ForestPlots {
 
     @Builtin(
             name = "nice",
-            args = "x, log = FALSE, !lpos = c(1, 2, 5), ~...",
+            args = "x, log = FALSE, !lpos = c(1, 2, 5), !xmx = 4, ~...",
             help = "Round tick marks that cover the values.")
     public static double[] nice(double[] x, boolean log) {
         double[] range =

@@ -116,8 +116,16 @@ final class Ratios {
     }
 
     @Builtin(
-            name = {"tab2by2.test", "rate2by2.test"},
-            args = "x, y = NULL, correction = FALSE, rev = c('neither', 'rows', 'columns', 'both'), !rr = 1",
+            name = "rate2by2.test",
+            args = "x, y = NULL, !rr = 1, rev = c('neither', 'rows', 'columns', 'both')",
+            help = "Tests of the rate of each level against the first.")
+    static Value testRates(Context context, Dots rest) {
+        return test(context, rest);
+    }
+
+    @Builtin(
+            name = "tab2by2.test",
+            args = "x, y = NULL, correction = FALSE, rev = c('neither', 'rows', 'columns', 'both')",
             help = "Tests of each level against the first.")
     static Value test(Context context, Dots rest) {
         Ratios ratios =

@@ -97,7 +97,7 @@ final class Lines {
 
     @Builtin(
             name = "dump",
-            args = "list, file = 'dumpdata.R', append = FALSE, envir = parent.frame()",
+            args = "list, file = 'dumpdata.R', append = FALSE, !control = 'all', envir = parent.frame()",
             help = "Writes variables as code that source() runs.")
     static Value dump(Context context, String[] names, Value file, boolean append, Env envir) {
         writeText(

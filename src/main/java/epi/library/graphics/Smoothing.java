@@ -43,7 +43,7 @@ final class Smoothing {
 
     @Builtin(
             name = {"bw.nrd0", "bw.nrd", "bw.SJ", "bw.ucv", "bw.bcv"},
-            args = "x, !nb = 1000L, method = c('ste', 'dpi')",
+            args = "x, !nb = 1000L, !lower, !upper, method = c('ste', 'dpi')",
             help = "A bandwidth for density().")
     static double bandwidth(Context context, double[] x, String method) {
         return chooseBandwidth(

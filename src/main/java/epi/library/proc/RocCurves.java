@@ -43,7 +43,7 @@ final class RocCurves {
     @Builtin(
             name = "roc",
             args =
-                    "response, predictor, controls, cases, levels, percent = FALSE, na.rm = TRUE, direction = c('auto', '<', '>'), ~algorithm, quiet = FALSE, smooth = FALSE, !smooth.method = 'binormal', smooth.n = 512, !density, !density.controls, !density.cases, auc = TRUE, ci = FALSE, "
+                    "response, predictor, controls, cases, !density.controls, !density.cases, levels, percent = FALSE, na.rm = TRUE, direction = c('auto', '<', '>'), ~algorithm, quiet = FALSE, smooth = FALSE, !smooth.method = 'binormal', smooth.n = 512, !density, auc = TRUE, ci = FALSE, "
                             + "plot = FALSE, ...",
             generic = true,
             help = "A receiver operating characteristic curve.")

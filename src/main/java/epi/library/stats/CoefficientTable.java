@@ -232,21 +232,27 @@ public final class CoefficientTable {
 
     @Builtin(
             name = "printCoefmat",
-            args = "x, digits, signif.stars, cs.ind, tst.ind, P.values = NULL, has.Pvalue, ...",
+            args =
+                    "x, digits, signif.stars, signif.legend, dig.tst, cs.ind, tst.ind, zap.ind, P.values = NULL, has.Pvalue, ...",
             help = "Prints a table of estimates, tests and p-values.")
     static Value printCoefmat(
             Context context,
             Vector x,
             @Nullable Integer digits,
             @Nullable Boolean stars,
+            @Nullable Value legend,
+            @Nullable Value testDigits,
             @Nullable Value estimates,
             @Nullable Value tests,
+            @Nullable Value zapped,
             @Nullable Boolean pValues,
             @Nullable Boolean hasP,
             Dots dots) {
         CoefficientTable table = new CoefficientTable(context, x, new ModelPrinter(context).digits(digits, 2))
                 .stars(stars)
-                .options(dots);
+                .options(dots.and("signif.legend", legend)
+                        .and("dig.tst", testDigits)
+                        .and("zap.ind", zapped));
         if (hasP != null) table.pValues(hasP);
         if (Boolean.TRUE.equals(pValues) && !table.hasP) {
             throw new EpiError("'P.values' is TRUE, but 'has.Pvalue' is not");

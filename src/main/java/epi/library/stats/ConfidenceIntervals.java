@@ -202,7 +202,7 @@ public final class ConfidenceIntervals {
 
     @Builtin(
             name = "confint.profile.glm",
-            args = "object, parm, level = 0.95, ~...",
+            args = "object, parm, level = 0.95, ~trace, !test = 'LRT', ~...",
             help = "Intervals from the profiles of a generalised linear model.")
     static Value ofProfiles(Context context, Lst object, @Nullable Value parm, double level) {
         checkLevel(level);

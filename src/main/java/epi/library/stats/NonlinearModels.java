@@ -172,7 +172,7 @@ final class NonlinearModels {
 
     @Builtin(
             name = "predict.nls",
-            args = "object, newdata, !se.fit = FALSE, !interval = 'none', ~type, ~...",
+            args = "object, newdata, !se.fit = FALSE, ~scale, ~df, !interval = 'none', ~level, ~type, ~...",
             help = "The fitted curve at the data, or at new values.")
     static Value predict(Context context, Lst object, @Nullable Value newdata) {
         if (newdata == null) return context.invoke("fitted", object).asVector().bare();

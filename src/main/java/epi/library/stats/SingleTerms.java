@@ -259,17 +259,34 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
     }
 
     @Builtin(
-            name = {"drop1.lm", "add1.lm"},
-            args = "object, scope, scale = 0, test = c('none', 'Chisq', 'F'), k = 2, !all.cols = TRUE, !x = NULL, ~...",
-            help = "Compares a linear model with each that has one term fewer, or one more.")
+            name = "add1.lm",
+            args = "object, scope, scale = 0, test = c('none', 'Chisq', 'F'), !x = NULL, k = 2, ~...",
+            help = "Compares a linear model with each that has one more term.")
+    static Value addToLinear(Context context, Lst object, @Nullable Value scope, double scale, String test, double k) {
+        return linear(context, object, scope, scale, test, k);
+    }
+
+    @Builtin(
+            name = "add1.glm",
+            args = "object, scope, scale = 0, test = c('none', 'Rao', 'LRT', 'Chisq', 'F'), !x = NULL, k = 2, ~...",
+            help = "Compares a generalised linear model with each that has one more term.")
+    static Value addToGeneralised(
+            Context context, Lst object, @Nullable Value scope, double scale, String test, double k) {
+        return generalised(context, object, scope, scale, test, k);
+    }
+
+    @Builtin(
+            name = "drop1.lm",
+            args = "object, scope, scale = 0, !all.cols = TRUE, test = c('none', 'Chisq', 'F'), k = 2, ~...",
+            help = "Compares a linear model with each that has one term fewer.")
     static Value linear(Context context, Lst object, @Nullable Value scope, double scale, String test, double k) {
         return asked(context, object, scope, scale, k).ofLm(test);
     }
 
     @Builtin(
-            name = {"drop1.glm", "add1.glm"},
-            args = "object, scope, scale = 0, test = c('none', 'Rao', 'LRT', 'Chisq', 'F'), k = 2, !x = NULL, ~...",
-            help = "Compares a generalised linear model with each that has one term fewer, or one more.")
+            name = "drop1.glm",
+            args = "object, scope, scale = 0, test = c('none', 'Rao', 'LRT', 'Chisq', 'F'), k = 2, ~...",
+            help = "Compares a generalised linear model with each that has one term fewer.")
     static Value generalised(Context context, Lst object, @Nullable Value scope, double scale, String test, double k) {
         return asked(context, object, scope, scale, k).ofGlm(test);
     }

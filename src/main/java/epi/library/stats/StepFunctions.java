@@ -122,7 +122,7 @@ final class StepFunctions {
     @Builtin(
             name = {"plot.stepfun", "lines.stepfun"},
             args =
-                    "x, xlim, ylim, xlab = \"x\", ylab, main, add = FALSE, verticals, do.points, pch = 19, col = par(\"col\"), lty = par(\"lty\"), lwd = par(\"lwd\"), ~col.01line, col.points, col.hor, col.vert, cex.points = 1, ...",
+                    "x, !xval, xlim, ylim, xlab = \"x\", ylab, main, add = FALSE, verticals, do.points, pch = 19, col = par(\"col\"), lty = par(\"lty\"), lwd = par(\"lwd\"), ~col.01line, col.points, col.hor, col.vert, cex.points = 1, ...",
             help = "Draws a step function or an empirical distribution function.")
     static void plot(
             Context context,

@@ -113,9 +113,12 @@ final class Inspecting {
         return Digits.text(Rounding.toDecimals(bytes / Math.pow(1024, power), digits), 15, 0) + " " + names.get(power);
     }
 
-    @Builtin(name = "print.object_size", args = "x, ~quote, units = \"b\", ~...", help = "Shows a size.")
-    static Value printSize(Context context, Vector x, String units) {
-        context.out(formatSize(x, units, 1) + "\n");
+    @Builtin(
+            name = "print.object_size",
+            args = "x, ~quote, units = \"b\", !standard = \"auto\", digits = 1L, ~...",
+            help = "Shows a size.")
+    static Value printSize(Context context, Vector x, String units, int digits) {
+        context.out(formatSize(x, units, digits) + "\n");
         return context.invisible(x);
     }
 
