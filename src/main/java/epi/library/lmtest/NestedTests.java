@@ -29,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Likelihood ratio and Wald tests along a series of models. */
@@ -107,6 +108,10 @@ final class NestedTests {
                 .toArray();
         double[] values =
                 likelihoods.stream().mapToDouble(value -> value.doubles()[0]).toArray();
+        if (IntStream.range(1, df.length).anyMatch(m -> df[m] == df[m - 1])) {
+            context.note(
+                    "two of these models have the same number of parameters, so the P-value between them means nothing");
+        }
         IntToDoubleFunction ratio = m -> 2 * Math.abs(values[m] - values[m - 1]);
         return AnovaTable.numbered(fits.size())
                 .add("#Df", df)
