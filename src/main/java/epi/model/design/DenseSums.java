@@ -73,21 +73,27 @@ sealed interface DenseSums {
     }
 
     /**
-     * A sum for each row of a chunk, which the compiler adds with vector instructions, as it will not add to a single sum. Two
-     * chunks are taken together to halve the stores. The sums of many columns would not stay in the cache.
+     * A sum for each row of a chunk, which the compiler adds with vector instructions, as it will not add to a single sum. Three
+     * chunks are taken together to save stores. The sums of many columns would not stay in the cache.
      */
     final class Lanes implements DenseSums {
-        private static final int CHUNK = 256;
+        /** With its header, such an array fills whole cache lines, so arrays that are made together are aligned alike. */
+        private static final int CHUNK = 254;
 
-        private final double[][][] plain;
-        private final double[][][] weighted;
+        private static final int TURNS = 3;
+
+        private final double[][][] plain = new double[TURNS][][];
+        private final double[][][] weighted = new double[TURNS][][];
         private final double[][] sums;
         private int turn;
 
         Lanes(int columns) {
-            plain = new double[2][columns][CHUNK];
-            weighted = new double[2][columns][CHUNK];
-            sums = new double[columns * (columns + 1) / 2][CHUNK];
+            double[][] all = new double[2 * TURNS * columns + columns * (columns + 1) / 2][CHUNK];
+            for (int t = 0; t < TURNS; t++) {
+                plain[t] = Arrays.copyOfRange(all, 2 * t * columns, (2 * t + 1) * columns);
+                weighted[t] = Arrays.copyOfRange(all, (2 * t + 1) * columns, (2 * t + 2) * columns);
+            }
+            sums = Arrays.copyOfRange(all, 2 * TURNS * columns, all.length);
         }
 
         @Override
@@ -106,22 +112,29 @@ sealed interface DenseSums {
                 Kernels.multiply(weights, plain[turn][j], weighted[turn][j], length);
                 Arrays.fill(weighted[turn][j], length, CHUNK, 0);
             }
-            turn = 1 - turn;
-            if (turn == 0) addBoth();
+            turn = (turn + 1) % TURNS;
+            if (turn == 0) addAll();
         }
 
-        private void addBoth() {
+        private void addAll() {
             int pair = 0;
             for (int i = 0; i < plain[0].length; i++) {
                 for (int j = 0; j <= i; j++) {
-                    Kernels.addTwoProducts(weighted[0][i], plain[0][j], weighted[1][i], plain[1][j], sums[pair++]);
+                    Kernels.addThreeProducts(
+                            weighted[0][i],
+                            plain[0][j],
+                            weighted[1][i],
+                            plain[1][j],
+                            weighted[2][i],
+                            plain[2][j],
+                            sums[pair++]);
                 }
             }
         }
 
         @Override
         public double get(int column, int earlier) {
-            if (turn == 1) add(new double[0], 0);
+            while (turn != 0) add(new double[0], 0);
             double total = 0;
             for (double lane : sums[column * (column + 1) / 2 + earlier]) total += lane;
             return total;

@@ -8,8 +8,9 @@ final class Kernels {
         for (int i = 0; i < length; i++) product[i] = a[i] * b[i];
     }
 
-    static void addTwoProducts(double[] a, double[] b, double[] c, double[] d, double[] sums) {
-        for (int i = 0; i < sums.length; i++) sums[i] += a[i] * b[i] + c[i] * d[i];
+    static void addThreeProducts(
+            double[] a, double[] b, double[] c, double[] d, double[] e, double[] f, double[] sums) {
+        for (int i = 0; i < sums.length; i++) sums[i] += a[i] * b[i] + c[i] * d[i] + e[i] * f[i];
     }
 
     /** Nine dot products at once, which is as many as stay in registers. */
