@@ -104,13 +104,17 @@ record CommandLine(Streams streams) {
         } else {
             source = new Source(script, streams.read(script));
         }
-        Preloading.startFor(source.text());
+        Thread preloading = Preloading.startFor(source.text());
         Interpreter.Invocation invocation = new Interpreter.Invocation(
                 script.equals("-") ? null : streams.folder().resolve(script).toAbsolutePath(), words, null);
-        return Interpreter.onLargeStack(new ScriptRun(
-                source,
-                invocation,
-                new Interpreter.Mode(flags.contains("--echo"), flags.contains("--keep-going")),
-                streams));
+        try {
+            return Interpreter.onLargeStack(new ScriptRun(
+                    source,
+                    invocation,
+                    new Interpreter.Mode(flags.contains("--echo"), flags.contains("--keep-going")),
+                    streams));
+        } finally {
+            preloading.interrupt();
+        }
     }
 }

@@ -9,23 +9,25 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Loads the builtins that a script names on a second core, while its first commands run. It evaluates nothing. */
+/** Prepares for a script on a second core, while its first commands run. It evaluates nothing of the script. */
 final class Preloading extends Thread {
     private static final int MOST_READ = 20_000;
+    private static final long LOOK_EVERY_MILLISECONDS = 20;
 
     private final String script;
+    private final long firstHeap = Runtime.getRuntime().totalMemory();
 
     private Preloading(String script) {
         super("epi-preload");
         this.script = script;
     }
 
-    static void startFor(String script) {
-        if (script.indexOf('(') >= 0 && Runtime.getRuntime().availableProcessors() > 1) {
-            Thread thread = new Preloading(script.substring(0, Math.min(script.length(), MOST_READ)));
-            thread.setDaemon(true);
-            thread.start();
-        }
+    /** The thread, which is to be interrupted when the script ends. */
+    static Thread startFor(String script) {
+        Thread thread = new Preloading(script.substring(0, Math.min(script.length(), MOST_READ)));
+        thread.setDaemon(true);
+        if (script.indexOf('(') >= 0 && Runtime.getRuntime().availableProcessors() > 1) thread.start();
+        return thread;
     }
 
     @Override
@@ -46,6 +48,17 @@ final class Preloading extends Thread {
         if (called.stream().anyMatch(name -> name.contains("plot") || name.equals("hist"))) {
             Colours.names();
             new Font(Font.Family.SANS, false, false, 1).width("a");
+        }
+        rehearseOnceDataAreLarge();
+    }
+
+    private void rehearseOnceDataAreLarge() {
+        try {
+            while (Runtime.getRuntime().totalMemory() <= firstHeap) Thread.sleep(LOOK_EVERY_MILLISECONDS);
+            Rehearsal rehearsal = Rehearsal.of(List.of(script.split("[^\\w.]+", -1)));
+            if (!rehearsal.fits().isEmpty()) rehearsal.run();
+        } catch (InterruptedException | OutOfMemoryError stopped) {
+            // The script only goes without the head start.
         }
     }
 }
