@@ -78,7 +78,7 @@ final class TableReading {
             int skipped = Fields.lineAt(text, guess.start()) - 1;
             repairs.add("the table starts on line " + (skipped + 1) + " (R would need skip = " + skipped + ")");
         }
-        if (!guess.dialect().equals(dialect)) {
+        if (guess.dialect().separator() != dialect.separator()) {
             repairs.add(
                     "it has another separator (R would need " + guess.dialect().separatorArgument() + ")");
         }
