@@ -181,7 +181,8 @@ public final class FactorFunctions {
         }
         if (except != null) return dropLevels(context, x, null, context.strings(except));
         if (!x.isFactor()) throw new EpiError("no applicable method for 'droplevels' applied to " + x.describe());
-        return exclude == null ? Factors.dropUnused(x) : factor(context, x, null, null, exclude, null);
+        if (!context.has("exclude")) return Factors.dropUnused(x);
+        return factor(context, x, null, null, exclude == null ? new String[0] : exclude, null);
     }
 
     @Builtin(

@@ -162,7 +162,9 @@ public final class Grouping {
         CrossClassification cross = classify(context, index, x);
         if (fun == null) return Int.fromPositions(cross.cells());
         int[][] members = cross.members();
-        int[] filled = Positions.where(members.length, cell -> members[cell].length > 0 || x.isFrame());
+        // Unlike by, R's tapply calls the function on the empty parts of a data frame too.
+        boolean all = x.isFrame() && context.name().equals("tapply");
+        int[] filled = Positions.where(members.length, cell -> all || members[cell].length > 0);
         Lst results = Applying.lapply(
                 context, Lst.tabulate(filled.length, k -> part(context, x, members[filled[k]])), fun, dots);
         boolean scalars = simplify && Arrays.stream(results.data()).allMatch(result -> result.length() == 1);

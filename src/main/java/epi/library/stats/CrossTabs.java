@@ -19,6 +19,7 @@ import epi.value.Function;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
@@ -63,8 +64,12 @@ final class CrossTabs {
                 subset == null ? null : context.eval(subset.expr(), FormulaVariables.scope(context, model, source)),
                 naAction);
         Lst factors = Lst.tabulate(right.length(), k -> {
-                    Value factor = exclude != null
-                            ? context.invoke("factor", Dots.of(all.get(k)).and("exclude", exclude))
+                    Value factor = (all.get(k).isFactor() ? exclude != null : context.has("exclude"))
+                            ? context.invoke(
+                                    "factor",
+                                    Dots.of(all.get(k))
+                                            .and("levels", all.get(k).attr("levels"))
+                                            .and("exclude", Null.or(exclude)))
                             : context.factor(all.get(k));
                     factor = addNa ? context.invoke("addNA", factor, Lgl.TRUE) : factor;
                     return dropUnused ? Factors.dropUnused(factor.asVector()) : factor;
