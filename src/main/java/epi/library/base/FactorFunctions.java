@@ -12,6 +12,7 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
+import epi.value.Null;
 import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
@@ -169,20 +170,24 @@ public final class FactorFunctions {
             generic = true,
             help = "A factor, or the factors of a data frame, without the levels that do not occur.")
     static Value dropLevels(Context context, Vector x, @Nullable Vector except, String @Nullable [] exclude) {
+        String[] excluded = exclude == null && context.has("exclude") ? new String[0] : exclude;
         if (x.isFrame()) {
             Lst frame = (Lst) x;
             for (int j : Positions.except(
                     x.length(),
                     except == null ? new int[0] : Subscripts.resolve(except, x.length(), x.namesVector()))) {
                 if (frame.get(j).isFactor())
-                    frame = frame.with(j, dropLevels(context, frame.get(j).asVector(), null, exclude));
+                    frame = frame.with(j, withoutUnused(context, frame.get(j).asVector(), excluded));
             }
             return frame;
         }
-        if (except != null) return dropLevels(context, x, null, context.strings(except));
         if (!x.isFactor()) throw new EpiError("no applicable method for 'droplevels' applied to " + x.describe());
-        if (!context.has("exclude")) return Factors.dropUnused(x);
-        return factor(context, x, null, null, exclude == null ? new String[0] : exclude, null);
+        // For a factor, R's second argument is exclude.
+        return withoutUnused(context, x, context.has("except") ? context.strings(Null.or(except)) : excluded);
+    }
+
+    private static Value withoutUnused(Context context, Vector x, String @Nullable [] excluded) {
+        return excluded == null ? Factors.dropUnused(x) : factor(context, x, null, null, excluded, null);
     }
 
     @Builtin(

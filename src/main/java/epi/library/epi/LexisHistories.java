@@ -64,8 +64,10 @@ final class LexisHistories {
         String[] events = given != null ? given : dates;
         if (events.length != dates.length) throw new EpiError("'wh' and 'new.states' must have the same length");
         if (given == null) context.out("NOTE: Name of new states set to\n " + String.join(" ", dates));
-        List<String> earlier = new ArrayList<>(List.of(precursors != null ? precursors.strings() : table.states(true)));
-        if (precursors == null) context.out("NOTE: Precursor states set to " + String.join(" ", earlier) + " \n");
+        List<String> earlier =
+                new ArrayList<>(List.of(table.precursors(context, precursors).strings()));
+        if (!context.has("precursor.states"))
+            context.out("NOTE: Precursor states set to " + String.join(" ", earlier) + " \n");
         String[] scales = newScales instanceof Lgl wanted
                 ? Stream.of(events)
                         .filter(event -> wanted.isTrue(0))

@@ -19,7 +19,6 @@ import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
-import epi.value.Null;
 import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Type;
@@ -229,10 +228,7 @@ final class LexisSplitting {
         String[] targets = state == null
                 ? table.column("lex.Cst").strings()
                 : Str.of(labels(state, named, old)).recycled(table.rows()).strings();
-        List<String> earlier = List.of(
-                context.has("precursor.states")
-                        ? labels(Null.or(precursors).asVector(), named, old)
-                        : table.states(true));
+        List<String> earlier = List.of(labels(table.precursors(context, precursors), named, old));
         String[] from = table.column("lex.Cst").strings();
         String[] to = table.column("lex.Xst").strings();
         Comparator<String> severity = named
@@ -304,9 +300,7 @@ final class LexisSplitting {
             if (seen[persons[row]] == rounds.size()) rounds.add(new ArrayList<>());
             rounds.get(seen[persons[row]]++).add(row);
         }
-        Vector passing = context.has("precursor.states")
-                ? Null.or(precursors).asVector()
-                : Str.of(LexisTable.of(data).states(true));
+        Vector passing = LexisTable.of(data).precursors(context, precursors);
         Value result = data;
         for (List<Integer> rows : rounds) {
             Lst round = Frames.rows(

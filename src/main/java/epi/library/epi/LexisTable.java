@@ -1,5 +1,6 @@
 package epi.library.epi;
 
+import epi.eval.Context;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
@@ -17,6 +18,7 @@ import epi.value.Vector;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A Lexis object: a data frame of follow-up, whose attributes name its time scales and where they have been split. */
 record LexisTable(Lst frame) {
@@ -175,5 +177,10 @@ record LexisTable(Lst frame) {
         return IntStream.concat(first.mapToInt(frame::indexOf).filter(j -> j >= 0), IntStream.range(0, frame.length()))
                 .distinct()
                 .toArray();
+    }
+
+    /** The states that a cut may replace: the transient ones, unless the call gives precursor.states, if only as NULL. */
+    Vector precursors(Context context, @Nullable Vector given) {
+        return context.has("precursor.states") ? Null.or(given).asVector() : Str.of(states(true));
     }
 }
