@@ -104,18 +104,13 @@ public final class Grouping {
             help = "Puts groups back together in the order that split took them from.")
     static Value unsplit(Context context, Lst value, Value f, boolean drop) {
         int n = (f instanceof Lst list ? list.get(0) : f).length();
-        int[] nowhere = Int.tabulate(n, i -> -1).data();
         Vector first = value.get(0).asVector();
         if (!first.isFrame()) {
-            return setSplit(
-                    context,
-                    context.invoke("[", first, Int.tabulate(n, i -> Na.INT))
-                            .asVector()
-                            .withAttr("names", null),
-                    f,
-                    drop,
-                    value);
+            Vector blank =
+                    context.invoke("[", first, Int.tabulate(n, i -> Na.INT)).asVector();
+            return setSplit(context, blank.withAttr("names", null), f, drop, value);
         }
+        int[] nowhere = Int.tabulate(n, i -> -1).data();
         Value rowNames = unsplit(context, value.map(Frames::rowNames), f, drop);
         return setSplit(context, Frames.rows((Lst) first, nowhere).withAttr("row.names", rowNames), f, drop, value);
     }
@@ -161,10 +156,21 @@ public final class Grouping {
             boolean simplify) {
         CrossClassification cross = classify(context, index, x);
         if (fun == null) return Int.fromPositions(cross.cells());
+        // R calls the function on the empty parts of a data frame too.
+        return byCell(context, x, cross, x.isFrame(), fun, dots, otherwise, simplify);
+    }
+
+    private static Vector byCell(
+            Context context,
+            Vector x,
+            CrossClassification cross,
+            boolean emptyToo,
+            Function fun,
+            Dots dots,
+            Vector otherwise,
+            boolean simplify) {
         int[][] members = cross.members();
-        // Unlike by, R's tapply calls the function on the empty parts of a data frame too.
-        boolean all = x.isFrame() && context.name().equals("tapply");
-        int[] filled = Positions.where(members.length, cell -> all || members[cell].length > 0);
+        int[] filled = Positions.where(members.length, cell -> emptyToo || members[cell].length > 0);
         Lst results = Applying.lapply(
                 context, Lst.tabulate(filled.length, k -> part(context, x, members[filled[k]])), fun, dots);
         boolean scalars = simplify && Arrays.stream(results.data()).allMatch(result -> result.length() == 1);
@@ -194,7 +200,7 @@ public final class Grouping {
                         Env.of(
                                 Lst.builder().add("FUN", fun).build(),
                                 context.interpreter().base())));
-        return tapply(context, rows, index, applied, dots, Lgl.NA, simplify)
+        return byCell(context, rows, classify(context, index, rows), false, applied, dots, Lgl.NA, simplify)
                 .withAttr("call", context.matchedCall())
                 .withClass("by");
     }

@@ -2,6 +2,7 @@ package epi.library.epi;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.print.Text;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.Env;
@@ -38,24 +39,10 @@ final class Workspace {
                 .add("name", names)
                 .add("mode", Str.tabulate(names.length(), i -> joined(context, "mode", values.get(i))))
                 .add("class", Str.tabulate(names.length(), i -> joined(context, "class", values.get(i))))
+                .add("dim", Str.tabulate(names.length(), i -> dimensions(context, values.get(i))))
                 .add(
-                        "dim",
-                        Str.tabulate(
-                                names.length(),
-                                i -> joined(
-                                        context,
-                                        context.invoke("dim", values.get(i)).isNull() ? "length" : "dim",
-                                        values.get(i))))
-                .add(
-                        padded("size(Kb)"),
-                        Str.tabulate(
-                                names.length(),
-                                i -> padded(Digits.fixed(
-                                        context.invoke("object.size", values.get(i))
-                                                        .asVector()
-                                                        .doubles()[0]
-                                                / 1024,
-                                        1))))
+                        Text.padLeft("size(Kb)", SIZE_WIDTH),
+                        Str.tabulate(names.length(), i -> kilobytes(context, values.get(i))))
                 .build());
         if (print) context.invoke("print", Dots.of(table).and("right", Lgl.FALSE));
         return context.invisible(table);
@@ -65,8 +52,13 @@ final class Workspace {
         return String.join(" ", context.invoke(function, x).asVector().strings());
     }
 
-    private static String padded(String text) {
-        return " ".repeat(Math.max(0, SIZE_WIDTH - text.length())) + text;
+    private static String kilobytes(Context context, Value x) {
+        double bytes = context.invoke("object.size", x).asVector().doubles()[0];
+        return Text.padLeft(Digits.fixed(bytes / 1024, 1), SIZE_WIDTH);
+    }
+
+    private static String dimensions(Context context, Value x) {
+        return joined(context, context.invoke("dim", x).isNull() ? "length" : "dim", x);
     }
 
     @Builtin(name = "clear", args = "", help = "Removes every variable, and detaches all attached data.")

@@ -64,13 +64,7 @@ final class CrossTabs {
                 subset == null ? null : context.eval(subset.expr(), FormulaVariables.scope(context, model, source)),
                 naAction);
         Lst factors = Lst.tabulate(right.length(), k -> {
-                    Value factor = (all.get(k).isFactor() ? exclude != null : context.has("exclude"))
-                            ? context.invoke(
-                                    "factor",
-                                    Dots.of(all.get(k))
-                                            .and("levels", all.get(k).attr("levels"))
-                                            .and("exclude", Null.or(exclude)))
-                            : context.factor(all.get(k));
+                    Value factor = classes(context, all.get(k), exclude);
                     factor = addNa ? context.invoke("addNA", factor, Lgl.TRUE) : factor;
                     return dropUnused ? Factors.dropUnused(factor.asVector()) : factor;
                 })
@@ -80,6 +74,14 @@ final class CrossTabs {
                 ? cross.array(cross.counts())
                 : sums(cross, all.get(right.length()).asVector(), naRm);
         return table.withClass("xtabs", "table").withAttr("call", context.matchedCall());
+    }
+
+    /** A factor keeps its unused levels, and exclude = NULL makes a class of NA only for other vectors. */
+    private static Value classes(Context context, Value x, @Nullable Value exclude) {
+        boolean excluding = x.isFactor() ? exclude != null : context.has("exclude");
+        if (!excluding) return context.factor(x);
+        return context.invoke(
+                "factor", Dots.of(x).and("levels", x.attr("levels")).and("exclude", Null.or(exclude)));
     }
 
     private static Vector sums(CrossClassification cross, Vector response, boolean naRm) {

@@ -162,14 +162,17 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
             double[] balances = end - first > tiedEvents.length / 16 ? events.balances() : null;
             for (int row = first; row < end; row++) {
                 if (data.entry(row) >= earliest) continue;
-                net[row] -= balances == null ? events.balance(ranks[row]) : balances[ranks[row]];
-                compared[row] += events.total;
+                settle(row, -1, balances == null ? events.balance(ranks[row]) : balances[ranks[row]]);
             }
         }
 
         /** Credits a record, on joining or leaving the risk set, with the events passed so far. */
         private void settle(int row, int sign) {
-            net[row] += sign * events.balance(ranks[row]);
+            settle(row, sign, events.balance(ranks[row]));
+        }
+
+        private void settle(int row, int sign, double balance) {
+            net[row] += sign * balance;
             compared[row] -= sign * events.total;
         }
 

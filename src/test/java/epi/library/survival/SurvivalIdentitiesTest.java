@@ -26,6 +26,14 @@ class SurvivalIdentitiesTest {
     }
 
     @Test
+    void aSteadyPopulationLivesHalfOfEachSquareInEachTriangle() {
+        try (Session session = new Session()) {
+            assertThat(session.numbers("N2Y(rep(c(0, 5, 10), 2), rep(c(2000, 2005), each = 3), rep(60, 6))$Y"))
+                    .containsExactly(new double[] {150, 150, 150, 150, 150, 150}, within(1e-10));
+        }
+    }
+
+    @Test
     void aCoxModelIsAPoissonModelSplitAtEveryEvent() {
         holdsForRandomCohorts("""
         s <- survSplit(Surv(entry, exit, dead) ~ x + g, d, cut = unique(d$exit))
