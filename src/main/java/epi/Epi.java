@@ -1,8 +1,8 @@
 package epi;
 
-import epi.eval.Failure;
 import epi.eval.Interpreter;
-import epi.eval.Source;
+import epi.eval.session.Failure;
+import epi.eval.session.Source;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Str;

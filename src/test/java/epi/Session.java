@@ -1,7 +1,7 @@
 package epi;
 
 import epi.eval.Interpreter;
-import epi.eval.Source;
+import epi.eval.session.Source;
 import epi.value.Value;
 import java.io.StringWriter;
 import java.nio.file.Path;

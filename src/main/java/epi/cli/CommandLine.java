@@ -1,8 +1,8 @@
 package epi.cli;
 
 import epi.eval.Interpreter;
-import epi.eval.Jump;
-import epi.eval.Source;
+import epi.eval.session.Jump;
+import epi.eval.session.Source;
 import epi.io.DecodedText;
 import epi.library.utils.Help;
 import epi.value.EpiError;

@@ -4,7 +4,7 @@ import epi.document.Pasted;
 import epi.draw.canvas.Devices;
 import epi.draw.device.PlotWindow;
 import epi.eval.Interpreter;
-import epi.eval.Source;
+import epi.eval.session.Source;
 import epi.library.utils.Completions;
 import epi.value.Int;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package epi.cli;
 import epi.draw.Colours;
 import epi.draw.Font;
 import epi.eval.Registry;
-import epi.io.DataCatalogue;
+import epi.io.rdata.DataCatalogue;
 import epi.syntax.CommandReader;
 import epi.value.Function;
 import java.util.List;

@@ -3,7 +3,7 @@ package epi.cli;
 import epi.draw.canvas.Devices;
 import epi.draw.device.FileOutput;
 import epi.eval.Interpreter;
-import epi.eval.Source;
+import epi.eval.session.Source;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -1,6 +1,6 @@
 package epi.cli;
 
-import epi.eval.Jump;
+import epi.eval.session.Jump;
 import epi.io.DecodedText;
 import epi.value.Null;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package epi.document;
 
-import epi.eval.Source;
+import epi.eval.session.Source;
 import java.util.List;
 import java.util.regex.Pattern;
 

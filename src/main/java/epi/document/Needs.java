@@ -1,9 +1,9 @@
 package epi.document;
 
 import epi.eval.Registry;
-import epi.eval.Source;
 import epi.eval.packages.AbsentPackages;
 import epi.eval.packages.PackageTable;
+import epi.eval.session.Source;
 import epi.value.Call;
 import epi.value.EpiError;
 import epi.value.Lst;

@@ -1,6 +1,6 @@
 package epi.document;
 
-import epi.eval.Source;
+import epi.eval.session.Source;
 import epi.value.EpiError;
 import java.nio.file.Path;
 import java.util.ArrayList;

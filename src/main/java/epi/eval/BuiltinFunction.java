@@ -1,5 +1,7 @@
 package epi.eval;
 
+import epi.eval.arguments.ArgumentMatcher;
+import epi.eval.arguments.Lazy;
 import epi.eval.packages.PackageTable;
 import epi.print.Deparser;
 import epi.value.Attributes;

@@ -1,5 +1,7 @@
 package epi.eval;
 
+import epi.eval.session.Failure;
+import epi.eval.session.Jump;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.Env;

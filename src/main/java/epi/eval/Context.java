@@ -1,6 +1,9 @@
 package epi.eval;
 
+import epi.eval.arguments.ArgumentMatcher;
 import epi.eval.packages.PackageTable;
+import epi.eval.session.Jump;
+import epi.eval.session.Source;
 import epi.print.Deparser;
 import epi.print.Style;
 import epi.value.Call;

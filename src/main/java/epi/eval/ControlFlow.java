@@ -1,5 +1,6 @@
 package epi.eval;
 
+import epi.eval.session.Jump;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Closure;

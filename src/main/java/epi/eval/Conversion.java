@@ -42,7 +42,7 @@ enum Conversion {
             case "epi.value.Lst" -> LIST;
             case "epi.value.Env" -> ENV;
             case "epi.value.Function" -> FUNCTION;
-            case "epi.eval.Lazy" -> LAZY;
+            case "epi.eval.arguments.Lazy" -> LAZY;
             case "double", "java.lang.Double" -> DOUBLE;
             case "int", "java.lang.Integer" -> INT;
             case "boolean", "java.lang.Boolean" -> BOOLEAN;

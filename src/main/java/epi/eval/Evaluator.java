@@ -1,5 +1,8 @@
 package epi.eval;
 
+import epi.eval.arguments.ArgumentMatcher;
+import epi.eval.session.Failure;
+import epi.eval.session.Jump;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Closure;

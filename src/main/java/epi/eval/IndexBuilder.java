@@ -1,5 +1,6 @@
 package epi.eval;
 
+import epi.eval.packages.DataSource;
 import epi.eval.packages.PackageTable;
 import epi.value.EpiError;
 import java.io.File;

@@ -1,5 +1,10 @@
 package epi.eval;
 
+import epi.eval.session.Failure;
+import epi.eval.session.Jump;
+import epi.eval.session.Options;
+import epi.eval.session.Output;
+import epi.eval.session.Source;
 import epi.syntax.CommandReader;
 import epi.syntax.Node;
 import epi.syntax.SyntaxError;

@@ -1,5 +1,6 @@
 package epi.eval;
 
+import epi.eval.arguments.KeepsNull;
 import epi.value.EpiError;
 import epi.value.Value;
 import java.lang.reflect.AnnotatedType;

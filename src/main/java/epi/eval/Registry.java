@@ -1,5 +1,6 @@
 package epi.eval;
 
+import epi.eval.packages.DataSource;
 import epi.value.Function;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,5 +1,7 @@
 package epi.eval;
 
+import epi.eval.session.Failure;
+import epi.eval.session.Jump;
 import epi.print.Deparser;
 import epi.value.Closure;
 import epi.value.EpiError;

@@ -1,6 +1,7 @@
 package epi.eval;
 
 import epi.eval.packages.AbsentPackages;
+import epi.eval.packages.DataSource;
 import epi.eval.packages.PackageTable;
 import epi.value.Call;
 import epi.value.Dots;

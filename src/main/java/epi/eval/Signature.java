@@ -1,5 +1,6 @@
 package epi.eval;
 
+import epi.eval.session.Source;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;

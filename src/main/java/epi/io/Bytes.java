@@ -8,41 +8,41 @@ import java.util.Deque;
 import java.util.List;
 
 /** A cursor in a binary file that refuses to pass its end, so that a false length cannot exhaust memory. */
-final class Bytes {
+public final class Bytes {
     private final Deque<byte[]> laterBlocks = new ArrayDeque<>();
     private long laterLength;
     private ByteBuffer buffer;
 
-    Bytes(byte[] bytes) {
+    public Bytes(byte[] bytes) {
         buffer = ByteBuffer.wrap(bytes);
     }
 
     /** Reads blocks in turn, and lets go of each once it is read. */
-    Bytes(List<byte[]> blocks) {
+    public Bytes(List<byte[]> blocks) {
         this(new byte[0]);
         laterBlocks.addAll(blocks);
         for (byte[] block : blocks) laterLength += block.length;
     }
 
-    static IOException damaged(String what) {
+    public static IOException damaged(String what) {
         return new IOException("it is damaged (" + what + ")");
     }
 
-    void littleEndian(boolean little) {
+    public void littleEndian(boolean little) {
         buffer.order(little ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
     }
 
-    long remaining() {
+    public long remaining() {
         return buffer.remaining() + laterLength;
     }
 
     /** The place in a file of one block. */
-    int position() {
+    public int position() {
         return buffer.position();
     }
 
     /** The count, if the file has room for so many items of this size. */
-    int room(long count, long size) throws IOException {
+    public int room(long count, long size) throws IOException {
         if (count < 0 || count > Integer.MAX_VALUE || count > remaining() / Math.max(1, size)) {
             throw new IOException("it is cut short, or claims more data than it holds");
         }
@@ -67,51 +67,51 @@ final class Bytes {
         }
     }
 
-    void skip(long count) throws IOException {
+    public void skip(long count) throws IOException {
         gather(room(count, 1));
         buffer.position(buffer.position() + (int) count);
     }
 
-    int int8() throws IOException {
+    public int int8() throws IOException {
         return next(1).get();
     }
 
-    int uint8() throws IOException {
+    public int uint8() throws IOException {
         return int8() & 0xFF;
     }
 
-    int int16() throws IOException {
+    public int int16() throws IOException {
         return next(2).getShort();
     }
 
-    int uint16() throws IOException {
+    public int uint16() throws IOException {
         return int16() & 0xFFFF;
     }
 
-    int int32() throws IOException {
+    public int int32() throws IOException {
         return next(4).getInt();
     }
 
-    long int64() throws IOException {
+    public long int64() throws IOException {
         return next(8).getLong();
     }
 
-    float float32() throws IOException {
+    public float float32() throws IOException {
         return next(4).getFloat();
     }
 
-    double float64() throws IOException {
+    public double float64() throws IOException {
         return next(8).getDouble();
     }
 
-    byte[] bytes(long count) throws IOException {
+    public byte[] bytes(long count) throws IOException {
         byte[] bytes = new byte[room(count, 1)];
         next(bytes.length).get(bytes);
         return bytes;
     }
 
     /** Passes over this text if it comes next. */
-    boolean accept(String ascii) {
+    public boolean accept(String ascii) {
         if (ascii.length() > remaining()) return false;
         gather(ascii.length());
         for (int i = 0; i < ascii.length(); i++) {
@@ -121,7 +121,7 @@ final class Bytes {
         return true;
     }
 
-    void expect(String ascii) throws IOException {
+    public void expect(String ascii) throws IOException {
         if (!accept(ascii)) throw damaged(ascii + " is missing");
     }
 }

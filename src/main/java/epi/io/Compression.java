@@ -39,7 +39,7 @@ public enum Compression {
     }
 
     /** The same in blocks, which together may be longer than an array can be. */
-    static Bytes cursor(byte[] bytes) throws IOException {
+    public static Bytes cursor(byte[] bytes) throws IOException {
         Compression kind = detect(bytes);
         if (kind == NONE) return new Bytes(bytes);
         return kind.drain(bytes, stream -> {

@@ -102,7 +102,7 @@ public record DecodedText(byte[] utf8, @Nullable String encoding) {
         return new String(utf8, StandardCharsets.UTF_8);
     }
 
-    static boolean startsWith(byte[] bytes, int... prefix) {
+    public static boolean startsWith(byte[] bytes, int... prefix) {
         if (bytes.length < prefix.length) return false;
         for (int i = 0; i < prefix.length; i++) {
             if ((bytes[i] & 0xFF) != prefix[i]) return false;

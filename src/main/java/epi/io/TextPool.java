@@ -7,18 +7,18 @@ import org.jspecify.annotations.Nullable;
  * Lets the repeated texts of a column share one string, which saves most of its memory and makes comparing them quick.
  * Threads may share a pool: a slot holds one immutable string, and a lost entry only costs a copy.
  */
-final class TextPool {
+public final class TextPool {
     private static final int MOST = 1 << 17;
 
     private final @Nullable String[] slots;
 
-    TextPool(int texts) {
+    public TextPool(int texts) {
         slots = new String[Integer.highestOneBit(Math.max(2, Math.min(MOST, texts)))];
     }
 
     /** The text of these bytes, or null if they are not all ASCII. */
     @Nullable
-    String ascii(byte[] source, int start, int end) {
+    public String ascii(byte[] source, int start, int end) {
         int hash = 0;
         int high = 0;
         for (int i = start; i < end; i++) {

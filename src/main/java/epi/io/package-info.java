@@ -1,2 +1,2 @@
-/** File formats: delimited text, R data, Stata and Excel. It may use value and print. */
+/** Bytes, compression, encodings and delimited text; other formats are in the folders below. It may use value and print. */
 package epi.io;

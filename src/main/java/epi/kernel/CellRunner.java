@@ -8,7 +8,7 @@ import epi.draw.Page;
 import epi.draw.canvas.Canvas;
 import epi.draw.device.Raster;
 import epi.eval.Interpreter;
-import epi.eval.Source;
+import epi.eval.session.Source;
 import epi.io.SafeFile;
 import epi.library.utils.Completions;
 import epi.markup.Exhibit;

@@ -3,6 +3,7 @@ package epi.eval;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import epi.Session;
+import epi.eval.session.Source;
 import epi.print.Deparser;
 import epi.value.EpiError;
 import epi.value.Value;

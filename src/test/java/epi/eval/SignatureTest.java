@@ -3,6 +3,7 @@ package epi.eval;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import epi.eval.arguments.KeepsNull;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Value;

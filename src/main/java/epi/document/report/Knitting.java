@@ -4,7 +4,7 @@ import epi.document.Document;
 import epi.document.Player;
 import epi.draw.Page;
 import epi.draw.canvas.Devices;
-import epi.eval.Source;
+import epi.eval.session.Source;
 import epi.io.DecodedText;
 import epi.io.SafeFile;
 import epi.library.knitr.ChunkDefaults;

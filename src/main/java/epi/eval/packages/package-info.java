@@ -1,2 +1,2 @@
-/** Which R packages epi has, and which well-known ones it lacks. It may use nothing else. */
+/** Which R packages epi has, which well-known ones it lacks, and where their data sets come from. It may use value. */
 package epi.eval.packages;

@@ -2,7 +2,7 @@ package epi.library.car;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.fit.Models;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.support.LabelledMatrices;

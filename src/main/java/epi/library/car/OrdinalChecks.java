@@ -10,7 +10,7 @@ import epi.library.mass.OrdinalModels;
 import epi.library.support.PValues;
 import epi.library.support.Prose;
 import epi.math.linear.Vectors;
-import epi.model.glm.Brant;
+import epi.model.glm.classes.Brant;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;

@@ -1,8 +1,8 @@
 package epi.library.fit;
 
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.formula.FrameBuilder;
 import epi.value.Value;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package epi.library.fit;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.math.linear.Vectors;
 import epi.model.glm.Errors;
 import epi.model.glm.Family;

@@ -3,7 +3,7 @@ package epi.library.fit;
 import epi.eval.BuiltinFunction;
 import epi.eval.Context;
 import epi.eval.Evaluator;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.formula.FrameBuilder;
 import epi.formula.Host;

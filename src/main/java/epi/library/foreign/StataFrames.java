@@ -2,9 +2,9 @@ package epi.library.foreign;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.io.StataFile;
-import epi.io.StataReader;
-import epi.io.StataWriter;
+import epi.io.labelled.StataFile;
+import epi.io.labelled.StataReader;
+import epi.io.labelled.StataWriter;
 import epi.library.base.files.Storage;
 import epi.library.base.time.Times;
 import epi.math.linear.Vectors;

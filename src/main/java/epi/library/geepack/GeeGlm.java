@@ -2,9 +2,9 @@ package epi.library.geepack;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
 import epi.eval.ModelClass;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.formula.ModelFrame;
 import epi.formula.Terms;
 import epi.library.fit.AnovaTable;

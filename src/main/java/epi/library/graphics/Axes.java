@@ -11,7 +11,7 @@ import epi.draw.canvas.Regions;
 import epi.draw.canvas.Scale;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.base.vectors.Types;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;

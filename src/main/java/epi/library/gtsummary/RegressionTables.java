@@ -2,8 +2,8 @@ package epi.library.gtsummary;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
 import epi.eval.Registry;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.library.support.Named;
 import epi.library.tidy.dplyr.Grouped;

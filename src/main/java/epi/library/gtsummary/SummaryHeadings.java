@@ -2,7 +2,7 @@ package epi.library.gtsummary;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.knitr.Kable;
 import epi.library.support.Characteristic;
 import epi.library.support.Exhibits;

@@ -2,8 +2,8 @@ package epi.library.mass;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
 import epi.eval.ModelClass;
+import epi.eval.arguments.Lazy;
 import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.library.fit.DataArguments;

@@ -2,7 +2,7 @@ package epi.library.mgcv;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dots;

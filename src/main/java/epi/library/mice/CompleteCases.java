@@ -2,7 +2,7 @@ package epi.library.mice;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;

@@ -2,7 +2,7 @@ package epi.library.mice;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.support.ModelPrinter;

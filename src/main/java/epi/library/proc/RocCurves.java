@@ -2,7 +2,7 @@ package epi.library.proc;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.graphics.FormulaData;
 import epi.library.graphics.Plot;
 import epi.library.support.Named;

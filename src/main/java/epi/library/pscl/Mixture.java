@@ -9,7 +9,7 @@ import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import epi.model.glm.Link;
 import epi.model.glm.StandardLink;
-import epi.model.glm.ZeroInflated;
+import epi.model.glm.counts.ZeroInflated;
 import epi.value.Call;
 import epi.value.Lst;
 import java.util.Objects;

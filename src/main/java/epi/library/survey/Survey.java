@@ -1,7 +1,7 @@
 package epi.library.survey;
 
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.formula.Terms;
 import epi.library.fit.Models;

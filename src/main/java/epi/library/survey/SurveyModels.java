@@ -2,8 +2,8 @@ package epi.library.survey;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
 import epi.eval.ModelClass;
+import epi.eval.arguments.Lazy;
 import epi.formula.ModelFrame;
 import epi.library.fit.Estimates;
 import epi.library.fit.Families;

@@ -1,8 +1,8 @@
 package epi.library.survival;
 
-import epi.model.survival.AalenJohansen;
 import epi.model.survival.FollowUp;
 import epi.model.survival.RiskTable;
+import epi.model.survival.curves.AalenJohansen;
 import epi.value.Combining;
 import epi.value.EpiError;
 import epi.value.Factors;

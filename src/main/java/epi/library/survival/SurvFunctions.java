@@ -2,7 +2,7 @@ package epi.library.survival;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.formula.Formulas;
 import epi.library.support.Named;
 import epi.library.support.Prose;

@@ -1,7 +1,7 @@
 package epi.library.survival;
 
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.formula.FrameBuilder;
 import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;

@@ -3,7 +3,7 @@ package epi.library.survminer;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.math.linear.Vectors;
-import epi.model.survival.BestCut;
+import epi.model.survival.curves.BestCut;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;

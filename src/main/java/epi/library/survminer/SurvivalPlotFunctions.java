@@ -2,7 +2,7 @@ package epi.library.survminer;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.support.Named;
 import epi.library.survival.curves.Curves;
 import epi.library.tidy.ggplot2.PlotFunctions;

@@ -5,7 +5,7 @@ import epi.eval.Interpreter;
 import epi.eval.Registry;
 import epi.eval.SearchPath;
 import epi.eval.packages.PackageTable;
-import epi.io.DataCatalogue;
+import epi.io.rdata.DataCatalogue;
 import epi.print.Text;
 import epi.value.Env;
 import epi.value.Function;

@@ -2,7 +2,7 @@ package epi.library.utils;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.support.FormulaVariables;
 import epi.value.Call;
 import epi.value.Combining;

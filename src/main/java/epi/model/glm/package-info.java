@@ -1,2 +1,2 @@
-/** Generalised linear models, and their relatives for counts and classes. It may use math and model. */
+/** Generalised linear models, and non-linear least squares. It may use math and model. */
 package epi.model.glm;

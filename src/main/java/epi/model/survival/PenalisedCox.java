@@ -45,7 +45,7 @@ public record PenalisedCox(Cox.Fit fit, Matrix sandwich, int rounds) {
     }
 
     /** For any likelihood that can be maximised from a start, less half a quadratic form. */
-    static PenalisedCox of(
+    public static PenalisedCox of(
             BiFunction<double[], Matrix, Cox.Fit> model, double[] initial, double empty, List<Penalty> terms) {
         int width = initial.length;
         List<double[]> thetas = new ArrayList<>();

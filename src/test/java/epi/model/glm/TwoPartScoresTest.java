@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import epi.math.linear.Matrix;
 import epi.model.design.Design;
+import epi.model.glm.counts.Hurdle;
+import epi.model.glm.counts.ZeroInflated;
 import org.junit.jupiter.api.Test;
 
 /** The scores of a count of 0 and a count of 3, at a Poisson mean of 1 and a chance of one half. */

@@ -8,6 +8,8 @@ import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
 import epi.math.random.Sampling;
 import epi.model.design.Design;
+import epi.model.survival.curves.CurveInfluence;
+import epi.model.survival.followup.RateTable;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;

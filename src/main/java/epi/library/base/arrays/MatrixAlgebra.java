@@ -2,7 +2,7 @@ package epi.library.base.arrays;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Cholesky;
 import epi.math.linear.Lu;

@@ -2,7 +2,7 @@ package epi.library.base.factors;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.base.time.CalendarFields;
 import epi.value.Dots;
 import epi.value.EpiError;

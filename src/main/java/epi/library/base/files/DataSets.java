@@ -2,9 +2,9 @@ package epi.library.base.files;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.DataSource;
-import epi.io.DataCatalogue;
-import epi.io.Surroundings;
+import epi.eval.packages.DataSource;
+import epi.io.rdata.DataCatalogue;
+import epi.io.rdata.Surroundings;
 import epi.print.Deparser;
 import epi.print.Text;
 import epi.value.Dots;

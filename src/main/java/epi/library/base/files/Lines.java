@@ -2,7 +2,7 @@ package epi.library.base.files;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Source;
+import epi.eval.session.Source;
 import epi.io.Fields;
 import epi.library.support.Named;
 import epi.print.Deparser;

@@ -22,7 +22,7 @@ final class Sinks implements AutoCloseable {
             args = "file = NULL, append = FALSE, type = c('output', 'message'), split = FALSE",
             help = "Sends output to a file, or with no file stops doing so.")
     static void sink(Context context, @Nullable Value file, boolean append, String type, boolean split) {
-        epi.eval.Output output = context.interpreter().output();
+        epi.eval.session.Output output = context.interpreter().output();
         Deque<Runnable> endings = context.state(Sinks.class, Sinks::new).endings;
         boolean messages = type.equals("message");
         if (file == null) {

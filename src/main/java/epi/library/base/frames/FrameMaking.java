@@ -2,7 +2,7 @@ package epi.library.base.frames;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.frame.Rows;
 import epi.library.base.factors.FactorFunctions;
 import epi.library.base.factors.Sets;

@@ -2,8 +2,8 @@ package epi.library.base.frames;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
 import epi.eval.Registry;
+import epi.eval.arguments.KeepsNull;
 import epi.library.base.arrays.Margins;
 import epi.library.base.arrays.Matrices;
 import epi.library.base.factors.FactorFunctions;

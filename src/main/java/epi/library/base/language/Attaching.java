@@ -2,8 +2,8 @@ package epi.library.base.language;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
 import epi.eval.SearchPath;
+import epi.eval.arguments.Lazy;
 import epi.library.base.vectors.Types;
 import epi.library.support.Variables;
 import epi.print.Deparser;

@@ -2,7 +2,7 @@ package epi.library.base.language;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.value.Arithmetic;
 import epi.value.Dbl;
 import epi.value.Int;

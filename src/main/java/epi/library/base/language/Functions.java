@@ -1,12 +1,12 @@
 package epi.library.base.language;
 
-import epi.eval.ArgumentMatcher;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Evaluator;
 import epi.eval.Frame;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
+import epi.eval.arguments.ArgumentMatcher;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Dots;

@@ -2,9 +2,9 @@ package epi.library.base.language;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
-import epi.eval.Source;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
+import epi.eval.session.Source;
 import epi.library.support.TextOutput;
 import epi.library.support.Variables;
 import epi.print.Deparser;

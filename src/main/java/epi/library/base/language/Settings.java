@@ -2,7 +2,7 @@ package epi.library.base.language;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Options;
+import epi.eval.session.Options;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;

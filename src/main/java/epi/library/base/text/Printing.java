@@ -2,7 +2,7 @@ package epi.library.base.text;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Output;
+import epi.eval.session.Output;
 import epi.library.base.language.Sessions;
 import epi.library.support.TextOutput;
 import epi.print.NumberFormat;

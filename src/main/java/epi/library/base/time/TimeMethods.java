@@ -2,7 +2,7 @@ package epi.library.base.time;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.base.vectors.Operators;
 import epi.value.Arithmetic;
 import epi.value.Assigning;

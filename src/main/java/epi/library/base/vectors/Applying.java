@@ -2,8 +2,8 @@ package epi.library.base.vectors;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.value.Call;
 import epi.value.Combining;
 import epi.value.Dots;

@@ -2,7 +2,7 @@ package epi.library.base.vectors;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.value.Arithmetic;
 import epi.value.Attributes;
 import epi.value.Coercion;

@@ -2,7 +2,7 @@ package epi.library.base.vectors;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.math.CompensatedSum;
 import epi.math.Rounding;
 import epi.math.linear.Vectors;

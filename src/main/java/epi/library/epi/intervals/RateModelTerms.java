@@ -2,7 +2,7 @@ package epi.library.epi.intervals;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.fit.Families;
 import epi.library.splines.SplineBases;
 import epi.library.support.LabelledMatrices;

@@ -2,7 +2,7 @@ package epi.library.epi.lexis;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;

@@ -2,7 +2,7 @@ package epi.library.epi.lexis;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.fit.Models;
 import epi.math.linear.Vectors;
 import epi.value.Attributes;

@@ -2,13 +2,13 @@ package epi.library.epi.lexis;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.math.interpolate.Linear;
 import epi.math.linear.RowBlocks;
 import epi.math.linear.Vectors;
-import epi.model.survival.Pieces;
 import epi.model.survival.RadixOrder;
-import epi.model.survival.Timeline;
+import epi.model.survival.followup.Pieces;
+import epi.model.survival.followup.Timeline;
 import epi.value.Coercion;
 import epi.value.Combining;
 import epi.value.Dbl;

@@ -3,7 +3,7 @@ package epi.library.epi.lexis;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
-import epi.model.survival.Timeline;
+import epi.model.survival.followup.Timeline;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.EpiError;

@@ -2,7 +2,7 @@ package epi.library.epi.tables;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.fit.Models;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;

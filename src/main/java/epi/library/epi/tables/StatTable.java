@@ -1,9 +1,9 @@
 package epi.library.epi.tables;
 
-import epi.eval.ArgumentMatcher;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.ArgumentMatcher;
+import epi.eval.arguments.Lazy;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;

@@ -7,7 +7,7 @@ import epi.draw.canvas.Param;
 import epi.draw.canvas.Scale;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.graphics.Axes;
 import epi.library.graphics.FormulaData;
 import epi.library.graphics.Plot;

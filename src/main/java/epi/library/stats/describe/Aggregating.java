@@ -2,8 +2,8 @@ package epi.library.stats.describe;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
 import epi.eval.Registry;
+import epi.eval.arguments.Lazy;
 import epi.library.base.vectors.Applying;
 import epi.library.base.vectors.Joining;
 import epi.library.support.CrossClassification;

@@ -2,8 +2,8 @@ package epi.library.stats.describe;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.library.base.frames.Tables;
 import epi.library.support.CrossClassification;
 import epi.library.support.FormulaVariables;

@@ -2,7 +2,7 @@ package epi.library.stats.describe;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.base.vectors.Totals;
 import epi.library.base.vectors.Types;
 import epi.math.CompensatedSum;

@@ -2,7 +2,7 @@ package epi.library.stats.describe;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Prose;
 import epi.math.linear.Interruption;

@@ -2,7 +2,7 @@ package epi.library.stats.describe;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.base.arrays.Margins;
 import epi.library.base.frames.Tables;
 import epi.library.support.ArrayShapes;

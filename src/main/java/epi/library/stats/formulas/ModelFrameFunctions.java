@@ -2,8 +2,8 @@ package epi.library.stats.formulas;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.formula.FrameBuilder;
 import epi.formula.ModelFrame;

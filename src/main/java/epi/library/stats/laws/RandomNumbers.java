@@ -2,7 +2,7 @@ package epi.library.stats.laws;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.support.Elementwise;
 import epi.library.support.RandomState;
 import epi.math.linear.Vectors;

@@ -2,7 +2,7 @@ package epi.library.stats.linear;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.fit.Estimates;
 import epi.library.fit.Families;
 import epi.library.fit.Fitted;

@@ -2,7 +2,7 @@ package epi.library.stats.linear;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;

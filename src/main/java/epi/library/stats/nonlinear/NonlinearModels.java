@@ -2,9 +2,9 @@ package epi.library.stats.nonlinear;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
 import epi.eval.ModelClass;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.formula.ModelFrame;
 import epi.library.fit.AnovaTable;

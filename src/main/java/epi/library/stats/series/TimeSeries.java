@@ -2,7 +2,7 @@ package epi.library.stats.series;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.stats.linear.Predictions;
 import epi.library.stats.optimise.RootFinding;
 import epi.library.support.Named;

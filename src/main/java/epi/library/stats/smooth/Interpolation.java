@@ -2,7 +2,7 @@ package epi.library.stats.smooth;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.stats.optimise.RootFinding;
 import epi.library.stats.tests.Samples;
 import epi.math.interpolate.Linear;

@@ -1,7 +1,7 @@
 package epi.library.stats.tests;
 
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.fit.DataArguments;
 import epi.library.fit.Models;
 import epi.math.linear.Vectors;

@@ -2,7 +2,7 @@ package epi.library.survival.cox;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
 import epi.library.survival.Outcome;

@@ -2,7 +2,7 @@ package epi.library.survival.curves;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;

@@ -8,7 +8,7 @@ import epi.library.support.Prose;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
-import epi.model.survival.StepCurve;
+import epi.model.survival.curves.StepCurve;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;

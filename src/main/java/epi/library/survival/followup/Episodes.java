@@ -1,10 +1,10 @@
 package epi.library.survival.followup;
 
-import epi.eval.ArgumentMatcher;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
+import epi.eval.arguments.ArgumentMatcher;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.formula.ModelFrame;
 import epi.library.fit.Models;
@@ -13,8 +13,8 @@ import epi.library.survival.SurvivalFrame;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
-import epi.model.survival.Pieces;
 import epi.model.survival.RadixOrder;
+import epi.model.survival.followup.Pieces;
 import epi.value.Call;
 import epi.value.Combining;
 import epi.value.Dbl;

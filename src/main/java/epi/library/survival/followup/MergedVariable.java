@@ -1,9 +1,9 @@
 package epi.library.survival.followup;
 
-import epi.eval.ArgumentMatcher;
 import epi.eval.Context;
-import epi.model.survival.Timeline;
-import epi.model.survival.Updates;
+import epi.eval.arguments.ArgumentMatcher;
+import epi.model.survival.followup.Timeline;
+import epi.model.survival.followup.Updates;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Coercion;

@@ -2,7 +2,7 @@ package epi.library.survival.followup;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.support.Named;
 import epi.library.support.Prose;
 import epi.value.Dbl;

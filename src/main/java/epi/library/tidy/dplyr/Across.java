@@ -2,9 +2,9 @@ package epi.library.tidy.dplyr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
 import epi.eval.Registry;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
 import epi.frame.CommonType;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.DynamicDots;

@@ -2,7 +2,7 @@ package epi.library.tidy.dplyr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Lambdas;
 import epi.library.tidy.rlang.Lifecycle;

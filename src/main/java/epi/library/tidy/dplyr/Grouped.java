@@ -1,7 +1,7 @@
 package epi.library.tidy.dplyr;
 
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.frame.Grouping;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.Quosure;

@@ -1,10 +1,10 @@
 package epi.library.tidy.dplyr;
 
-import epi.eval.ArgumentMatcher;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
 import epi.eval.Registry;
+import epi.eval.arguments.ArgumentMatcher;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.frame.Rows;
 import epi.frame.UniqueNames;

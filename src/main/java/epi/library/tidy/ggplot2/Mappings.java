@@ -4,7 +4,7 @@ import epi.chart.AestheticMapping;
 import epi.chart.data.Aesthetics;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.tidy.rlang.DataMask;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Lifecycle;

@@ -2,7 +2,7 @@ package epi.library.tidy.ggplot2;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;

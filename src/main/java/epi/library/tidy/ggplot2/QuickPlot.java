@@ -3,7 +3,7 @@ package epi.library.tidy.ggplot2;
 import epi.chart.data.Aesthetics;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.tidy.rlang.DataMask;
 import epi.library.tidy.rlang.Lifecycle;
 import epi.library.tidy.rlang.Quosure;

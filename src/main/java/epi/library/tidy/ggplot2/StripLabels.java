@@ -3,7 +3,7 @@ package epi.library.tidy.ggplot2;
 import epi.draw.Label;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.graphics.PlotMath;
 import epi.library.support.Named;
 import epi.library.tidy.rlang.Lambdas;

@@ -2,7 +2,7 @@ package epi.library.tidy.janitor;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.frame.Grouping;
 import epi.frame.Rows;
 import epi.library.support.Named;

@@ -2,7 +2,7 @@ package epi.library.tidy.lubridate;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.base.time.Durations;
 import epi.library.base.time.Times;
 import epi.value.Dbl;

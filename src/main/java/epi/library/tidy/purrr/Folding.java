@@ -2,7 +2,7 @@ package epi.library.tidy.purrr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.library.tidy.dplyr.Grouped;
 import epi.value.Dots;
 import epi.value.EpiError;

@@ -2,7 +2,7 @@ package epi.library.tidy.readr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.io.Dialect;
 import epi.io.Fields;
 import epi.io.Sniffer;

@@ -1,7 +1,7 @@
 package epi.library.tidy.readr;
 
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.frame.Rows;
 import epi.library.base.files.TextFiles;
 import epi.library.support.Named;

@@ -2,7 +2,7 @@ package epi.library.tidy.readxl;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.io.Workbook;
+import epi.io.sheets.Workbook;
 import epi.library.base.files.Storage;
 import epi.library.support.Named;
 import epi.library.tidy.tibble.Tibbles;

@@ -2,9 +2,9 @@ package epi.library.tidy.rlang;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
-import epi.eval.Lazy;
-import epi.eval.Source;
+import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.Lazy;
+import epi.eval.session.Source;
 import epi.print.Deparser;
 import epi.print.Printer;
 import epi.value.Call;

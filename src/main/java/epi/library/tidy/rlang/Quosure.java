@@ -1,7 +1,7 @@
 package epi.library.tidy.rlang;
 
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;

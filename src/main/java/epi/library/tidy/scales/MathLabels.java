@@ -2,7 +2,7 @@ package epi.library.tidy.scales;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Function;

@@ -2,7 +2,7 @@ package epi.library.tidy.tibble;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.KeepsNull;
+import epi.eval.arguments.KeepsNull;
 import epi.frame.CommonType;
 import epi.frame.Rows;
 import epi.value.Dots;

@@ -2,7 +2,7 @@ package epi.library.tidy.tidyr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.frame.CommonType;
 import epi.frame.Rows;
 import epi.library.tidy.dplyr.Grouped;

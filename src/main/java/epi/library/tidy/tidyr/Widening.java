@@ -2,8 +2,8 @@ package epi.library.tidy.tidyr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.eval.Lazy;
 import epi.eval.Registry;
+import epi.eval.arguments.Lazy;
 import epi.frame.CommonType;
 import epi.frame.Grouping;
 import epi.frame.Join;

@@ -1,7 +1,7 @@
 package epi.library.tidy.tidyselect;
 
 import epi.eval.Context;
-import epi.eval.Lazy;
+import epi.eval.arguments.Lazy;
 import epi.library.tidy.rlang.DataMask;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Quosure;

@@ -1,0 +1,58 @@
+package epi.io.rdata;
+
+import epi.value.Value;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** The teaching data sets that are bundled with epi. */
+public final class DataCatalogue {
+    /**
+     * One data set.
+     *
+     * @param group the name under which {@code data()} loads it together with its relatives
+     *
+     */
+    public record Entry(String packageName, String name, String group) {
+        public Value load(Surroundings surroundings) {
+            try {
+                return RDataReader.readValue(resource(packageName + "/" + name + ".rds"), surroundings);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    private static final List<Entry> ENTRIES = readIndex();
+
+    private DataCatalogue() {}
+
+    /** In order of precedence where two packages use one name. */
+    public static List<Entry> entries() {
+        return ENTRIES;
+    }
+
+    private static List<Entry> readIndex() {
+        List<Entry> entries = new ArrayList<>();
+        try {
+            for (String line : new String(resource("index.tsv"), StandardCharsets.UTF_8).split("\n", -1)) {
+                String[] fields = line.split("\t", -1);
+                if (fields.length == 3) entries.add(new Entry(fields[0], fields[1], fields[2]));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return List.copyOf(entries);
+    }
+
+    private static byte[] resource(String name) throws IOException {
+        try (InputStream in =
+                Objects.requireNonNull(DataCatalogue.class.getResourceAsStream("/epi/data/" + name), name)) {
+            return in.readAllBytes();
+        }
+    }
+}

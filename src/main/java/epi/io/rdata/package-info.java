@@ -1,0 +1,2 @@
+/** R's own files: save, saveRDS and the bundled data sets. It may use io, value and print. */
+package epi.io.rdata;

@@ -1,0 +1,2 @@
+/** Cutting, updating and sampling follow-up. It may use math and model. */
+package epi.model.survival.followup;

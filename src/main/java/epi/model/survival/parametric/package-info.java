@@ -1,0 +1,2 @@
+/** Accelerated failure time models. It may use math and model. */
+package epi.model.survival.parametric;
