@@ -48,7 +48,7 @@ record CommandLine(Streams streams) {
         System.setProperty("java.awt.headless", "true");
         String first = args.isEmpty() ? "" : args.get(0);
         if (args.size() == 2
-                && args.get(1).matches("--help|-h")
+                && List.of("--help", "-h").contains(args.get(1))
                 && first.matches("run|replay|report|check|kernel|reference")) return show(Usage.of(first));
         return switch (first) {
             case "--help", "-h", "help" -> show(Usage.of(args.get(args.size() - 1)));

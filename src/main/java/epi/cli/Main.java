@@ -15,9 +15,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        // The parser's tables take as long to build as the interpreter does, and a second core can build them
-        // meanwhile.
-        if (Runtime.getRuntime().availableProcessors() > 1) Preloading.startParser();
+        Preloading.startTables();
         Writer out = new BufferedWriter(
                 new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), StandardCharsets.UTF_8));
         Writer err = new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), StandardCharsets.UTF_8);

@@ -21,15 +21,26 @@ final class Preloading extends Thread {
         this.script = script;
     }
 
-    static void startParser() {
-        // No lambda, whose machinery would first be loaded on the main thread.
-        Thread thread = new Thread("epi-preload") {
+    /** The parser's tables and the index of builtins each take as long to prepare as the interpreter does. */
+    static void startTables() {
+        if (Runtime.getRuntime().availableProcessors() == 1) return;
+        // No lambdas, whose machinery would first be loaded on the main thread.
+        startDaemon(new Thread("epi-preload") {
             @Override
             public void run() {
                 new CommandReader("x <- f(a = 1.5, \"b\") # c").next();
-                Registry.find("print");
             }
-        };
+        });
+        startDaemon(new Thread("epi-preload") {
+            @Override
+            public void run() {
+                Registry.find("print");
+                DataCatalogue.entries();
+            }
+        });
+    }
+
+    private static void startDaemon(Thread thread) {
         thread.setDaemon(true);
         thread.start();
     }
@@ -37,8 +48,7 @@ final class Preloading extends Thread {
     /** The thread, which is to be interrupted when the script ends. */
     static Thread startFor(String script) {
         Thread thread = new Preloading(script.substring(0, Math.min(script.length(), MOST_READ)));
-        thread.setDaemon(true);
-        if (script.indexOf('(') >= 0 && Runtime.getRuntime().availableProcessors() > 1) thread.start();
+        if (script.indexOf('(') >= 0 && Runtime.getRuntime().availableProcessors() > 1) startDaemon(thread);
         return thread;
     }
 
@@ -51,7 +61,6 @@ final class Preloading extends Thread {
                 .map(match -> match.group(1))
                 .distinct()
                 .collect(Collectors.toList());
-        DataCatalogue.entries();
         for (String name : called) {
             Function builtin = Registry.find(name);
             if (builtin != null) builtin.formals();

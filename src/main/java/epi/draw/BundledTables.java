@@ -1,6 +1,6 @@
 package epi.draw;
 
-import epi.io.Resources;
+import epi.bundle.Resources;
 import java.util.List;
 
 /** Reads the tab-separated tables that are bundled with this package. */

@@ -1,2 +1,2 @@
-/** The display list and what paints it: pens, fonts, labels, colours, lengths and markers. It uses nothing else. */
+/** The display list and what paints it: pens, fonts, labels, colours, lengths and markers. It may use bundle. */
 package epi.draw;

@@ -28,17 +28,12 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One R session: its workspace, options, output and the state of its libraries. Not for several threads at once. */
 public final class Interpreter implements AutoCloseable {
-    /** Enough for the deepest recursion that the evaluator allows. It is reserved, and only used as needed. */
-    private static final long STACK_BYTES = 1L << 29;
-
     private final Options options = new Options();
     private final Evaluator evaluator = new Evaluator(this);
     private final SearchPath path = new SearchPath(evaluator);
@@ -156,18 +151,7 @@ public final class Interpreter implements AutoCloseable {
 
     /** Runs a task on a thread with room for deep recursion, and waits. Interrupting the caller interrupts the task. */
     public static <T> T onLargeStack(Callable<T> task) {
-        FutureTask<T> future = new FutureTask<>(task);
-        Thread worker = new Thread(null, future, "epi", STACK_BYTES);
-        worker.start();
-        while (true) {
-            try {
-                return future.get();
-            } catch (InterruptedException e) {
-                worker.interrupt();
-            } catch (ExecutionException e) {
-                throw e.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(e.getCause());
-            }
-        }
+        return LargeStack.run(task);
     }
 
     /** Runs commands as the top level does, printing values and reporting errors. Says whether none failed. */

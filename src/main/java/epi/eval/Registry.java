@@ -1,12 +1,9 @@
 package epi.eval;
 
+import epi.bundle.Resources;
 import epi.eval.packages.DataSource;
 import epi.value.Function;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +31,7 @@ public final class Registry {
     public static final String NO_CALL = "-";
 
     /** The index's bytes, of which a line is decoded when it is needed: decoding all would slow every start. */
-    private static final String LINES = read(INDEX, StandardCharsets.ISO_8859_1);
+    private static final String LINES = new String(Resources.bytes(Registry.class, INDEX), StandardCharsets.ISO_8859_1);
 
     private static final Map<String, Function> LOADED = new ConcurrentHashMap<>();
 
@@ -42,14 +39,6 @@ public final class Registry {
     public record Entry(String name, String packageName, String args, String help) {}
 
     private Registry() {}
-
-    private static String read(String resource, Charset charset) {
-        try (InputStream in = Objects.requireNonNull(Registry.class.getResourceAsStream(resource), resource)) {
-            return new String(in.readAllBytes(), charset);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
 
     private static String @Nullable [] line(String name) {
         int low = 0;
@@ -149,7 +138,7 @@ public final class Registry {
     /** Every builtin, in order of name. */
     public static List<Entry> entries() {
         List<Entry> entries = new ArrayList<>();
-        for (String line : read(HELP, StandardCharsets.UTF_8).lines().toList()) {
+        for (String line : Resources.text(Registry.class, HELP).lines().toList()) {
             String[] fields = line.split("\t", -1);
             entries.add(new Entry(fields[0], fields[1], fields[2], fields[3]));
         }

@@ -1,6 +1,6 @@
 package epi.markup;
 
-import epi.io.Resources;
+import epi.bundle.Resources;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;

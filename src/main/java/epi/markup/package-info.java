@@ -1,2 +1,2 @@
-/** Tables, Markdown and TeX as text, or as HTML that runs no script. It may use value, print and io. */
+/** Tables, Markdown and TeX as text, or as HTML that runs no script. It may use bundle, value, print and io. */
 package epi.markup;

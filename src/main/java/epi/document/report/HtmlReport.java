@@ -1,7 +1,7 @@
 package epi.document.report;
 
+import epi.bundle.Resources;
 import epi.document.Highlight;
-import epi.io.Resources;
 import epi.markup.FigureHtml;
 import epi.markup.Html;
 import epi.markup.MarkdownHtml;

@@ -1,14 +1,10 @@
 package epi.eval.packages;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import epi.bundle.Resources;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** The packages of which epi has at least the functions that courses use, as {@code present.txt} lists them. */
 public final class PackageTable {
@@ -19,13 +15,9 @@ public final class PackageTable {
     /** The words of each line of a file beside this class, by the first of them. */
     static Map<String, List<String>> read(String file) {
         Map<String, List<String>> rows = new LinkedHashMap<>();
-        try (InputStream in = Objects.requireNonNull(PackageTable.class.getResourceAsStream(file), file)) {
-            for (String line : new String(in.readAllBytes(), StandardCharsets.UTF_8).split("\n", -1)) {
-                List<String> words = List.of(line.strip().split(" ", -1));
-                if (!line.isBlank() && !line.startsWith("#")) rows.put(words.get(0), words.subList(1, words.size()));
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        for (String line : Resources.text(PackageTable.class, file).split("\n", -1)) {
+            List<String> words = List.of(line.strip().split(" ", -1));
+            if (!line.isBlank() && !line.startsWith("#")) rows.put(words.get(0), words.subList(1, words.size()));
         }
         return rows;
     }

@@ -1,13 +1,11 @@
 package epi.io.rdata;
 
+import epi.bundle.Resources;
 import epi.value.Value;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** The teaching data sets that are bundled with epi. */
 public final class DataCatalogue {
@@ -20,13 +18,15 @@ public final class DataCatalogue {
     public record Entry(String packageName, String name, String group) {
         public Value load(Surroundings surroundings) {
             try {
-                return RDataReader.readValue(resource(packageName + "/" + name + ".rds"), surroundings);
+                return RDataReader.readValue(
+                        Resources.bytes(DataCatalogue.class, FOLDER + packageName + "/" + name + ".rds"), surroundings);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
         }
     }
 
+    private static final String FOLDER = "/epi/data/";
     private static final List<Entry> ENTRIES = readIndex();
 
     private DataCatalogue() {}
@@ -38,21 +38,11 @@ public final class DataCatalogue {
 
     private static List<Entry> readIndex() {
         List<Entry> entries = new ArrayList<>();
-        try {
-            for (String line : new String(resource("index.tsv"), StandardCharsets.UTF_8).split("\n", -1)) {
-                String[] fields = line.split("\t", -1);
-                if (fields.length == 3) entries.add(new Entry(fields[0], fields[1], fields[2]));
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        for (String line :
+                Resources.text(DataCatalogue.class, FOLDER + "index.tsv").split("\n", -1)) {
+            String[] fields = line.split("\t", -1);
+            if (fields.length == 3) entries.add(new Entry(fields[0], fields[1], fields[2]));
         }
         return List.copyOf(entries);
-    }
-
-    private static byte[] resource(String name) throws IOException {
-        try (InputStream in =
-                Objects.requireNonNull(DataCatalogue.class.getResourceAsStream("/epi/data/" + name), name)) {
-            return in.readAllBytes();
-        }
     }
 }

@@ -1,2 +1,2 @@
-/** R's own files: save, saveRDS and the bundled data sets. It may use io, value and print. */
+/** R's own files: save, saveRDS and the bundled data sets. It may use bundle, io, value and print. */
 package epi.io.rdata;

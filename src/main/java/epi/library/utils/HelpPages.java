@@ -1,6 +1,6 @@
 package epi.library.utils;
 
-import epi.io.Resources;
+import epi.bundle.Resources;
 import epi.print.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
