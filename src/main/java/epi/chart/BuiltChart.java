@@ -3,6 +3,7 @@ package epi.chart;
 import epi.chart.facet.PanelGrid;
 import epi.chart.scale.AxisView;
 import epi.chart.scale.ChartScale;
+import epi.value.Items;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +19,8 @@ public record BuiltChart(
     /** The views of x, or of y, in each panel. */
     public List<AxisView> views(boolean isX) {
         Map<ChartScale, AxisView> known = new HashMap<>();
-        return (isX ? xScales : yScales)
-                .stream()
-                        .map(scale -> known.computeIfAbsent(
-                                scale, key -> chart.system().view(scale, isX)))
-                        .toList();
+        return Items.map(
+                (isX ? xScales : yScales),
+                scale -> known.computeIfAbsent(scale, key -> chart.system().view(scale, isX)));
     }
 }

@@ -16,6 +16,7 @@ import epi.frame.Grouping;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -29,7 +30,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,7 +86,7 @@ public final class ChartBuilder {
     private static LayerData evaluated(Layer layer) {
         Lst data = layer.data();
         Lst columns = layer.mapping().evaluate(AestheticMapping.Moment.START, data == null ? Lst.EMPTY : data);
-        int longest = Stream.of(columns.data()).mapToInt(Value::length).max().orElse(1);
+        int longest = Items.most(columns.data(), Value::length, 1);
         int rows = data == null || (data.nrow() == 0 && data.length() == 0) ? longest : data.nrow();
         return joined(LayerData.of(rows), columns, "");
     }
@@ -162,9 +162,8 @@ public final class ChartBuilder {
             remarks.warn("Removed " + Aesthetics.rows(data.rows() - finite.rows())
                     + " containing non-finite outside the scale range (`" + name + "()`).");
         }
-        return LayerData.stacked(finite.split(LayerData.PANEL).stream()
-                        .map(panel -> stat.panel(panel, scope(panel, turned)))
-                        .toList())
+        return LayerData.stacked(
+                        Items.map(finite.split(LayerData.PANEL), panel -> stat.panel(panel, scope(panel, turned))))
                 .flipped(turned);
     }
 

@@ -6,11 +6,12 @@ import epi.chart.data.Remarks;
 import epi.chart.facet.PanelGrid;
 import epi.chart.scale.ChartScale;
 import epi.chart.scale.Transform;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,8 +42,7 @@ final class ScaleSet {
             String family = Aesthetics.family(name);
             Vector column = layer.compact(name);
             if (byAesthetic.containsKey(family)
-                    || (column instanceof Dbl numbers
-                            && Arrays.stream(numbers.data()).allMatch(Double::isInfinite))) continue;
+                    || (column instanceof Dbl numbers && Vectors.all(numbers.data(), Double::isInfinite))) continue;
             ChartScale scale = chart.defaultScale().apply(family, column);
             if (scale != null) byAesthetic.put(family, scale);
         }
@@ -110,7 +110,7 @@ final class ScaleSet {
                     }
                 }
             }
-            result = result.stream().map(layer -> placed(layer, names, scales)).toList();
+            result = Items.map(result, layer -> placed(layer, names, scales));
         }
         return result;
     }
@@ -131,9 +131,7 @@ final class ScaleSet {
         if (layer.rows() == 0) return layer;
         if (isShared(scales)) return layer.changed(names, scales.get(0)::positions);
         List<LayerData> parts = parts(layer.with("row", Int.range(1, layer.rows())), scales);
-        return LayerData.stacked(parts.stream()
-                        .map(part -> part.changed(names, scaleOf(part, scales)::positions))
-                        .toList())
+        return LayerData.stacked(Items.map(parts, part -> part.changed(names, scaleOf(part, scales)::positions)))
                 .sortedBy("row")
                 .without("row");
     }

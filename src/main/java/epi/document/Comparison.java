@@ -1,5 +1,7 @@
 package epi.document;
 
+import epi.math.linear.Vectors;
+import epi.value.Items;
 import epi.value.Positions;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -79,7 +81,7 @@ record Comparison(int compared, List<Difference> differences) {
             if (elsewhere >= 0) continue;
             int counterpart = nearestInGap(figure, ours, partners, i, taken);
             taken.add(counterpart);
-            boolean repeatedLabel = counterpart < 0 && ours.stream().anyMatch(figure::agreesWith);
+            boolean repeatedLabel = counterpart < 0 && Items.any(ours, figure::agreesWith);
             if (!repeatedLabel) {
                 differences.add(
                         new Difference(figure.line, figure.text, counterpart < 0 ? null : ours.get(counterpart).text));
@@ -101,7 +103,7 @@ record Comparison(int compared, List<Difference> differences) {
             List<Figure> exchanged = new ArrayList<>(shown);
             Collections.swap(exchanged, first, second);
             int[] then = align(exchanged, ours);
-            if (Arrays.stream(then).allMatch(j -> j >= 0)) {
+            if (Vectors.all(then, j -> j >= 0)) {
                 return IntStream.of(first, second)
                         .sorted()
                         .mapToObj(i -> new Difference(shown.get(i).line, shown.get(i).text, ours.get(then[i]).text))

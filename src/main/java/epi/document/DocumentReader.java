@@ -1,12 +1,12 @@
 package epi.document;
 
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Finds the commands in a document and the output shown for each, allowing for the damage that extraction from PDF does. */
 final class DocumentReader {
@@ -32,7 +32,7 @@ final class DocumentReader {
 
     Document read() {
         String extension = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
-        boolean fenced = lines.stream().anyMatch(line -> FENCE.matcher(line).matches());
+        boolean fenced = Items.any(lines, line -> FENCE.matcher(line).matches());
         if (extension.equals("r") || extension.equals("epi")) {
             script();
         } else if (extension.equals("rout") || (!fenced && !extension.endsWith("md"))) {
@@ -74,9 +74,7 @@ final class DocumentReader {
         List<String> body = lines.subList(opening + 1, end);
         boolean chunk = line.startsWith("<<") || info.matches("(?i)\\{r\\b.*");
         boolean plain = info.matches("|text|txt|console|output");
-        String options = info + " "
-                + String.join(
-                        " ", body.stream().filter(text -> text.startsWith("#|")).toList());
+        String options = info + " " + String.join(" ", Items.where(body, text -> text.startsWith("#|")));
         boolean prompted = body.stream()
                 .filter(text -> !text.isBlank())
                 .limit(chunk ? 1 : Long.MAX_VALUE)
@@ -184,9 +182,7 @@ final class DocumentReader {
     }
 
     private String joined(int from, int to, boolean prompted) {
-        return lines.subList(from, to).stream()
-                .map(line -> prompted ? Pasted.withoutPrompt(line) : line)
-                .collect(Collectors.joining("\n"));
+        return Items.joined(lines.subList(from, to), line -> prompted ? Pasted.withoutPrompt(line) : line, "\n");
     }
 
     /** Where the command that starts here ends; a damaged one ends with the last line that is marked or indented as its own. */

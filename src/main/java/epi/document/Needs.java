@@ -6,6 +6,7 @@ import epi.eval.packages.PackageTable;
 import epi.eval.session.Source;
 import epi.value.Call;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Place;
 import epi.value.Str;
@@ -71,13 +72,10 @@ public final class Needs {
         String name = PackageTable.unqualified(written);
         Collection<String> owners =
                 name.equals(written) ? attached : List.of(written.substring(0, written.indexOf("::")));
-        String owner = owners.stream()
-                .filter(one -> AbsentPackages.lacks(one, name))
-                .findFirst()
-                .orElse(null);
+        String owner = Items.first(owners, one -> AbsentPackages.lacks(one, name));
         boolean present = owner == null
                 ? Registry.find(name) != null || Registry.findDefaultMethod(name) != null
-                : owners.stream().anyMatch(one -> Registry.find(one, name) != null);
+                : Items.any(owners, one -> Registry.find(one, name) != null);
         if (present || defined.contains(written)) return;
         owner = owner != null ? owner : AbsentPackages.ownerOf(name);
         faults.putIfAbsent("lacks the function " + name + (owner == null ? "" : " (" + owner + ")"), line);

@@ -2,6 +2,7 @@ package epi.document;
 
 import epi.syntax.CommandReader;
 import epi.syntax.SyntaxError;
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +51,7 @@ public record Pasted(String code, boolean retyped) {
     /** The commands of pasted text. If it has prompts, lines that neither have one nor finish a command are output, and left out. */
     public static Pasted of(String text) {
         List<String> lines = text.lines().toList();
-        if (lines.stream().noneMatch(Pasted::startsCommand) || state(text) == State.COMPLETE) return mended(text);
+        if (!Items.any(lines, Pasted::startsCommand) || state(text) == State.COMPLETE) return mended(text);
         List<String> commands = new ArrayList<>();
         boolean open = false;
         for (String line : lines) {

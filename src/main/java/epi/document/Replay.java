@@ -2,9 +2,9 @@ package epi.document;
 
 import epi.eval.session.Source;
 import epi.value.EpiError;
+import epi.value.Items;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -63,10 +63,11 @@ public final class Replay {
         }
         replay.missing.summarise(replay::say);
         report.accept(document.name() + ": "
-                + Arrays.stream(Verdict.values())
-                        .map(verdict -> replay.counts.getOrDefault(verdict, 0) + " "
-                                + verdict.name().toLowerCase(Locale.ROOT))
-                        .collect(Collectors.joining(", "))
+                + Items.joined(
+                        Verdict.values(),
+                        verdict -> replay.counts.getOrDefault(verdict, 0) + " "
+                                + verdict.name().toLowerCase(Locale.ROOT),
+                        ", ")
                 + "\n");
         return replay;
     }
@@ -82,17 +83,16 @@ public final class Replay {
 
     private Verdict judge(Document.Command command, Player.Outcome outcome) {
         Document.Shown shown = command.shown();
-        List<String> lines = document.lines().subList(shown.start(), shown.end()).stream()
-                .map(line -> line.replaceFirst("^(##|#>) ?", ""))
-                .toList();
-        boolean expectsError = lines.stream().anyMatch(line -> line.matches("Error( in |:| :).*"))
+        List<String> lines = Items.map(
+                document.lines().subList(shown.start(), shown.end()), line -> line.replaceFirst("^(##|#>) ?", ""));
+        boolean expectsError = Items.any(lines, line -> line.matches("Error( in |:| :).*"))
                 || command.options().matches(".*error\\s*[=:]\\s*(T|true).*");
         if (!outcome.clean() && !expectsError) {
             if (!missing.explains(command, outcome.err())) say(command.start(), "failed: " + errorMessage(outcome));
             return Verdict.FAILED;
         }
         if (outcome.clean()
-                && lines.stream().anyMatch(line -> line.matches("Error( in |:).*"))
+                && Items.any(lines, line -> line.matches("Error( in |:).*"))
                 && !outcome.err().contains("Error")) {
             say(shown.start(), "the document shows an error, and epi gives none");
             return Verdict.DIFFERING;
@@ -186,9 +186,8 @@ public final class Replay {
                                         .get(shown.start() - 1)
                                         .strip()
                                         .matches("(```|~~~).*"));
-        List<String> lines = new ArrayList<>(output.stream()
-                .map(line -> (commented ? (first.startsWith("##") ? "## " : "#> ") : "") + line)
-                .toList());
+        List<String> lines = new ArrayList<>(
+                Items.map(output, line -> (commented ? (first.startsWith("##") ? "## " : "#> ") : "") + line));
         if (bare) {
             lines.add(0, "```");
             lines.add("```");

@@ -11,6 +11,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -162,7 +163,7 @@ public final class FrameBuilder {
     private String origin(Lst columns, int j) {
         String name = columns.name(j);
         Value expr = j < terms.variables().length ? terms.variables()[j] : Null.or(extras.get(name));
-        boolean inData = Formulas.variableNames(expr).stream().anyMatch(dataNames()::contains) && !name.contains("$");
+        boolean inData = Items.any(Formulas.variableNames(expr), dataNames()::contains) && !name.contains("$");
         String place =
                 inData ? "in the data" : data.isNull() ? "in the workspace" : "in the workspace, not in the data";
         return "'" + name + "' has " + columns.get(j).asVector().nrow() + " values (found " + place + ")";
@@ -249,9 +250,9 @@ public final class FrameBuilder {
         }
         String[] known = knownLevels.vector(name).strings();
         Vector factor = Factors.from(column);
-        String[] fresh = Arrays.stream(Factors.levels(Factors.dropUnused(factor)))
-                .filter(level -> Str.of(known).indexOf(level) < 0)
-                .toArray(String[]::new);
+        String[] fresh = Items.kept(
+                Factors.levels(Factors.dropUnused(factor)),
+                level -> Str.of(known).indexOf(level) < 0);
         if (fresh.length > 0) {
             throw new EpiError("factor " + name + " has new level" + (fresh.length > 1 ? "s " : " ")
                     + String.join(", ", fresh) + "\nThe model knows only the levels " + Names.listed(known));

@@ -1,5 +1,6 @@
 package epi.formula;
 
+import epi.math.linear.Vectors;
 import epi.value.Attributes;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -8,6 +9,7 @@ import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -128,9 +130,8 @@ public record Terms(Call value) {
             for (int v = term.nextSetBit(0); v >= 0; v = term.nextSetBit(v + 1)) {
                 BitSet rest = (BitSet) term.clone();
                 rest.clear(v);
-                boolean covered = rest.isEmpty()
-                        || earlier.contains(rest)
-                        || earlier.stream().anyMatch(other -> isWithin(rest, other));
+                boolean covered =
+                        rest.isEmpty() || earlier.contains(rest) || Items.any(earlier, other -> isWithin(rest, other));
                 codes[v + t * variables] = covered ? 1 : 2;
             }
             earlier.add(term);
@@ -229,7 +230,7 @@ public record Terms(Call value) {
 
     /** The terms in which any of these variables takes part. */
     public int[] termsWith(int... variables) {
-        return Positions.where(size(), t -> Arrays.stream(variables).anyMatch(v -> coding(v, t) != 0));
+        return Positions.where(size(), t -> Vectors.any(variables, v -> coding(v, t) != 0));
     }
 
     public Value expression(int term) {
@@ -312,10 +313,6 @@ public record Terms(Call value) {
         int[] known = Groups.match(
                 Str.of(result.columnNames()), Str.labels(classes.names()).asVector());
         return result.with("predvars", Call.of("list", learnt))
-                .with(
-                        "dataClasses",
-                        Indexing.named(
-                                classes,
-                                Arrays.stream(known).filter(k -> k >= 0).toArray()));
+                .with("dataClasses", Indexing.named(classes, Vectors.filter(known, k -> k >= 0)));
     }
 }

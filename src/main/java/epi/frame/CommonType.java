@@ -10,6 +10,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -267,7 +268,7 @@ public final class CommonType {
     private static Vector stackedFrames(List<? extends Vector> pieces, Lst type) {
         double total = 0;
         List<String> rowNames = new ArrayList<>();
-        boolean named = pieces.stream().anyMatch(piece -> Frames.rowNames(piece) instanceof Str);
+        boolean named = Items.any(pieces, piece -> Frames.rowNames(piece) instanceof Str);
         for (Vector piece : pieces) {
             total += piece.nrow();
             for (int i = 0; named && i < piece.nrow(); i++) {

@@ -3,6 +3,7 @@ package epi.frame;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Ordering;
@@ -90,9 +91,8 @@ public final class Grouping {
         // A path is a group to be: its present number or -1, then for each key a present group to copy it from, or a
         // level.
         List<int[]> paths = new ArrayList<>();
-        List<int[]> same = keys.stream()
-                .map(key -> Groups.ofRows(Rows.keys(List.of(key)), count).codes())
-                .toList();
+        List<int[]> same = Items.map(
+                keys, key -> Groups.ofRows(Rows.keys(List.of(key)), count).codes());
         expand(0, 0, count, new int[keys.size() + 1], same, paths);
         int[] renumbered = new int[count];
         for (int g = 0; g < paths.size(); g++) {

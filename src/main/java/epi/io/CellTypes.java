@@ -3,13 +3,13 @@ package epi.io;
 import epi.value.Coercion;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Na;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Vector;
 import java.math.BigInteger;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the text of cells into the narrowest type that holds them all, as R's {@code type.convert} does. */
@@ -21,9 +21,9 @@ public final class CellTypes {
     /** A null cell is NA, and so is a blank one unless the result is text. */
     public static Vector convert(String[] cells, char decimal, boolean tryLogical) {
         for (Type type : new Type[] {Type.LOGICAL, Type.INTEGER, Type.DOUBLE}) {
-            boolean fits = Arrays.stream(cells)
-                    .allMatch(cell ->
-                            isMissing(cell) || ((tryLogical || type != Type.LOGICAL) && fits(cell, type, decimal)));
+            boolean fits = Items.all(
+                    cells,
+                    cell -> isMissing(cell) || ((tryLogical || type != Type.LOGICAL) && fits(cell, type, decimal)));
             if (fits) return as(type, cells, decimal);
         }
         return Str.of(cells);
@@ -61,9 +61,7 @@ public final class CellTypes {
     public static Vector as(Type type, String[] cells, char decimal) {
         return switch (type) {
             case LOGICAL ->
-                Lgl.ofCodes(Arrays.stream(cells)
-                        .mapToInt(cell -> cell == null ? Na.INT : Coercion.parseLogical(cell.strip()))
-                        .toArray());
+                Lgl.ofCodes(Items.ints(cells, cell -> cell == null ? Na.INT : Coercion.parseLogical(cell.strip())));
             case INTEGER, DOUBLE ->
                 Dbl.tabulate(cells.length, i -> number(cells[i], decimal)).as(type);
             default -> Str.of(cells);

@@ -1,11 +1,11 @@
 package epi.io;
 
+import epi.value.Positions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Splits UTF-8 text into records and fields. A field is a range of {@link #source}, valid until the next record. */
 public final class Fields {
@@ -95,7 +95,7 @@ public final class Fields {
     }
 
     public List<String> all() {
-        return IntStream.range(0, count).mapToObj(this::get).toList();
+        return Positions.each(count, this::get);
     }
 
     /** The number of fields up to the last that has anything in it. */

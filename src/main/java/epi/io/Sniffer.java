@@ -1,5 +1,6 @@
 package epi.io;
 
+import epi.value.Items;
 import epi.value.Na;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -56,7 +57,7 @@ public final class Sniffer {
         Predicate<Row> fits = row -> row.cells.size() == width
                 || row.filled == 0
                 || (row.cells.size() == width + 1 && (loosely || row.filled <= width));
-        return table.stream().allMatch(fits) ? width : 0;
+        return Items.all(table, fits) ? width : 0;
     }
 
     private static List<Row> sample(byte[] text, int from, Dialect dialect) {
@@ -74,7 +75,7 @@ public final class Sniffer {
 
     /** How many rows of at most one cell lie above a header that spans the table. */
     private static int titleRows(List<Row> rows) {
-        int width = rows.stream().mapToInt(Row::filled).max().orElse(0);
+        int width = Items.most(rows, Row::filled, 0);
         int title = 0;
         while (title < Math.min(LONGEST_TITLE, rows.size()) && isTitle(rows.get(title), width)) title++;
         if (title == 0 || title + 1 >= rows.size()) return 0;
@@ -82,7 +83,7 @@ public final class Sniffer {
         if (header.filled < width - 1 || header.filled < 2) return 0;
         // Above two columns, one name can also be a header over row names; the next row then has numbers.
         long numbers = header.cells.stream().filter(Sniffer::isNumber).count();
-        boolean numbersBelow = rows.get(title + 1).cells.stream().anyMatch(Sniffer::isNumber);
+        boolean numbersBelow = Items.any(rows.get(title + 1).cells, Sniffer::isNumber);
         boolean couldBeHeader = title == 1
                 && rows.get(0).filled > 0
                 && (width == 2 || rows.get(0).cells.size() >= width);

@@ -1,5 +1,6 @@
 package epi.io;
 
+import epi.value.Items;
 import epi.value.Type;
 import epi.value.Vector;
 import java.io.IOException;
@@ -55,9 +56,7 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
                         .flatMapToInt(part -> IntStream.range(part.firstRow, part.firstRow + part.rows))
                         .toArray();
         return new Result(
-                parts.get(0).buffers.stream()
-                        .map(buffer -> buffer.column(filled))
-                        .toList(),
+                Items.map(parts.get(0).buffers, buffer -> buffer.column(filled)),
                 rows,
                 parts.get(parts.size() - 1).end,
                 parts.stream().mapToInt(Stretch::emptyRows).sum(),
@@ -78,9 +77,7 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
     }
 
     private List<ColumnBuffer> buffers(Type[] types, int rows) {
-        return Arrays.stream(types)
-                .map(type -> new ColumnBuffer(type, rows, missing, dialect.decimal()))
-                .toList();
+        return Items.map(types, type -> new ColumnBuffer(type, rows, missing, dialect.decimal()));
     }
 
     /** Each stretch has room for a row on every line. */

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import epi.value.EpiError;
+import epi.value.Items;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -71,10 +72,10 @@ final class Wire {
         String signature = signature(signed);
         if (!MessageDigest.isEqual(bytes(signature), frames.get(at + 1)) || !seen.add(signature)) return null;
         try {
-            List<JsonObject> parts = signed.stream()
-                    .map(frame -> JsonParser.parseString(new String(frame, StandardCharsets.UTF_8))
-                            .getAsJsonObject())
-                    .toList();
+            List<JsonObject> parts = Items.map(
+                    signed,
+                    frame -> JsonParser.parseString(new String(frame, StandardCharsets.UTF_8))
+                            .getAsJsonObject());
             return new KernelMessage(List.copyOf(frames.subList(0, at)), parts.get(0), parts.get(1), parts.get(3));
         } catch (JsonParseException | IllegalStateException unreadable) {
             return null;

@@ -1,5 +1,6 @@
 package epi.markup;
 
+import epi.value.Items;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -55,7 +56,7 @@ final class Outline {
         String shown = layout.numbered() && counted ? "<span class=\"number-of\">" + number + "</span> " : "";
         if (level <= layout.contentsDepth()
                 && !markings.classes().contains("unlisted")
-                && open.stream().noneMatch(one -> one.tabSet > 0)) {
+                && !Items.any(open, one -> one.tabSet > 0)) {
             contents.append("<a class=\"depth")
                     .append(level - topLevel)
                     .append("\" href=\"#")

@@ -1,7 +1,7 @@
 package epi.markup;
 
+import epi.value.Items;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /** A table as HTML, whose cells carry their own alignment so that it needs no style sheet in a notebook. */
 public final class TableHtml {
@@ -24,7 +24,7 @@ public final class TableHtml {
             html.append("<tfoot><tr><td style=\"text-align:left\" colspan=\"")
                     .append(table.columns())
                     .append("\">")
-                    .append(table.notes().stream().map(inline).collect(Collectors.joining("<br>")))
+                    .append(Items.joined(table.notes(), inline, "<br>"))
                     .append("</td></tr></tfoot>\n");
         }
         return html + "</table></div>\n";

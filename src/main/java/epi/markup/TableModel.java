@@ -1,12 +1,12 @@
 package epi.markup;
 
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * A table for people to read, whatever made it and wherever it is shown. The caption and notes are Markdown; {@code look}
@@ -55,14 +55,11 @@ public record TableModel(List<Row> rows, String caption, List<String> notes, Str
     }
 
     public int columns() {
-        return rows.stream()
-                .mapToInt(row -> row.cells.stream().mapToInt(Cell::span).sum())
-                .max()
-                .orElse(0);
+        return Items.most(rows, row -> row.cells.stream().mapToInt(Cell::span).sum(), 0);
     }
 
     public List<Row> rowsOf(Part part) {
-        return rows.stream().filter(row -> row.part == part).toList();
+        return Items.where(rows, row -> row.part == part);
     }
 
     public TableModel withRows(List<Row> others) {
@@ -74,8 +71,7 @@ public record TableModel(List<Row> rows, String caption, List<String> notes, Str
     }
 
     public TableModel withNotes(List<String> more) {
-        return new TableModel(
-                rows, caption, Stream.concat(notes.stream(), more.stream()).toList(), look, css);
+        return new TableModel(rows, caption, Items.concat(notes, more), look, css);
     }
 
     public TableModel styled(String classes, String more) {
@@ -85,8 +81,8 @@ public record TableModel(List<Row> rows, String caption, List<String> notes, Str
     /** As a list that R code can pass on and store. */
     public Lst toValue() {
         return Lst.builder()
-                .add("parts", Str.of(rows.stream().map(row -> row.part.name()).toList()))
-                .add("rows", Lst.of(rows.stream().map(row -> toValue(row.cells)).toList()))
+                .add("parts", Str.of(Items.map(rows, row -> row.part.name())))
+                .add("rows", Lst.of(Items.map(rows, row -> toValue(row.cells))))
                 .add("notes", Str.of(notes))
                 .add("whole", Str.of(caption, look, css))
                 .build();

@@ -1,6 +1,7 @@
 package epi.markup;
 
 import epi.print.Text;
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,10 +23,7 @@ public final class TableText {
         for (TableModel.Row row : table.rows()) {
             if (inHead && row.part() != TableModel.Part.HEAD) lines.add(rule);
             inHead = row.part() == TableModel.Part.HEAD;
-            int height = row.cells().stream()
-                    .mapToInt(cell -> linesOf(cell).length)
-                    .max()
-                    .orElse(1);
+            int height = Items.most(row.cells(), cell -> linesOf(cell).length, 1);
             for (int line = 0; line < height; line++) lines.add(line(row, line, widths));
         }
         lines.add(rule);

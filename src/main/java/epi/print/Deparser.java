@@ -8,6 +8,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -132,7 +133,7 @@ public final class Deparser {
         String[] names = x.names();
         boolean namesInline = names != null
                 && !Arrays.asList(names).contains(null)
-                && Arrays.stream(names).anyMatch(name -> !name.isEmpty())
+                && Items.any(names, name -> !name.isEmpty())
                 && !isRun(x);
         Attributes extra =
                 !exact ? Attributes.NONE : namesInline ? x.attributes().without("names") : x.attributes();
@@ -185,7 +186,7 @@ public final class Deparser {
             return;
         }
         String[] texts = x.strings();
-        boolean typed = exact && !(x instanceof Lgl) && Arrays.stream(texts).allMatch(Objects::isNull);
+        boolean typed = exact && !(x instanceof Lgl) && Items.all(texts, Objects::isNull);
         String missing = !typed ? "NA" : x instanceof Dbl ? "NA_real_" : "NA_" + x.typeName() + "_";
         boolean combined = x.length() > 1 || x.names() != null;
         put(combined ? "c(" : "");

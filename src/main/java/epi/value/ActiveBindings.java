@@ -26,7 +26,7 @@ final class ActiveBindings implements Env.Provider {
 
     @Override
     public List<String> names() {
-        return bindings.keySet().stream().map(Symbol::name).toList();
+        return Items.map(bindings.keySet(), Symbol::name);
     }
 
     @Override

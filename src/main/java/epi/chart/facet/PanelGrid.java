@@ -8,6 +8,7 @@ import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Ordering;
@@ -90,7 +91,7 @@ public final class PanelGrid {
         if (variables.isEmpty()) return List.of(new int[0]);
         TreeSet<int[]> found = new TreeSet<>(Arrays::compare);
         for (Lst layer : layers) {
-            if (!variables.stream().allMatch(layer::has)) continue;
+            if (!Items.all(variables, layer::has)) continue;
             List<Vector> keys = Positions.each(variables.size(), v -> Int.of(codes(layer, variables.get(v))));
             Grouping groups = Grouping.byAppearance(keys, keys.get(0).length());
             requireFew(groups.count(), "Faceting by " + String.join(" and ", variables));
@@ -170,7 +171,7 @@ public final class PanelGrid {
     }
 
     public boolean has(int row, int column) {
-        return slots.stream().anyMatch(slot -> slot.row == row && slot.column == column);
+        return Items.any(slots, slot -> slot.row == row && slot.column == column);
     }
 
     /** A layer with the panel of each row. A row whose layer lacks a variable is repeated in every panel that it fits. */
@@ -191,8 +192,8 @@ public final class PanelGrid {
             Interruption.check();
             int[] own = slots.get(p).codes;
             for (int[] group : members) {
-                if (!IntStream.range(0, known.length)
-                        .allMatch(k -> own[known[k]] == ALL || own[known[k]] == codes.get(k)[group[0]])) continue;
+                if (!Vectors.all(known.length, k -> own[known[k]] == ALL || own[known[k]] == codes.get(k)[group[0]]))
+                    continue;
                 total += group.length;
                 Rows.feasible((double) total, layer.names().size(), "A layer that is repeated in every panel");
                 for (int row : group) {

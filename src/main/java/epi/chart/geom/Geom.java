@@ -2,6 +2,7 @@ package epi.chart.geom;
 
 import epi.chart.coord.Plane;
 import epi.chart.data.LayerData;
+import epi.value.Items;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,7 @@ public interface Geom {
         for (String name : traits().needed()) {
             if (layer.has(name) && layer.compact(name).anyNa()) needed.add(layer.column(name));
         }
-        return needed.isEmpty() ? layer : layer.where(i -> needed.stream().noneMatch(column -> column.isNa(i)));
+        return needed.isEmpty() ? layer : layer.where(i -> !Items.any(needed, column -> column.isNa(i)));
     }
 
     void draw(LayerData panel, Plane plane);

@@ -14,6 +14,7 @@ import epi.draw.LineType;
 import epi.draw.Pen;
 import epi.math.linear.Vectors;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Str;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -95,7 +96,7 @@ public record TextGeom(
                         y - style.vjust() * extent[1],
                         x + (1 - style.hjust()) * extent[0],
                         y + (1 - style.vjust()) * extent[1]);
-                if (taken.stream().anyMatch(room::overlaps)) continue;
+                if (Items.any(taken, room::overlaps)) continue;
                 taken.add(room);
             }
             style.drawAt(plane.brush(), labels.get(i), x, y);

@@ -9,6 +9,7 @@ import epi.chart.theme.Theme;
 import epi.draw.Box;
 import epi.draw.Brush;
 import epi.draw.Label;
+import epi.value.Items;
 import epi.value.Value;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -94,7 +95,7 @@ public final class AxisGuide {
             if (choice.flag("check.overlap")) {
                 Lettering bare = style.withMargin(0, 0, 0, 0);
                 Box room = new Box(x, y, x, y).centred(bare.width(labels.get(i)), bare.height(labels.get(i)));
-                if (taken.stream().anyMatch(room::overlaps)) continue;
+                if (Items.any(taken, room::overlaps)) continue;
                 taken.add(room);
             }
             style.nth(i).drawAt(brush, labels.get(i), x, y);

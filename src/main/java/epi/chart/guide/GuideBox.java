@@ -6,6 +6,7 @@ import epi.draw.Box;
 import epi.draw.Brush;
 import epi.draw.Length;
 import epi.math.linear.Vectors;
+import epi.value.Items;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -42,7 +43,7 @@ public final class GuideBox implements Guide {
     }
 
     private double extent(ToDoubleFunction<Guide> size, boolean along) {
-        double[] sizes = guides.stream().mapToDouble(size).toArray();
+        double[] sizes = Items.doubles(guides, size);
         return along ? Vectors.sum(sizes) + spacing * (sizes.length - 1) : Vectors.maxAbs(sizes);
     }
 

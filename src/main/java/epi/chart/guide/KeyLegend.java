@@ -15,6 +15,7 @@ import epi.draw.Brush;
 import epi.draw.Length;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -50,8 +51,8 @@ final class KeyLegend implements Guide {
         this.plan = plan;
         this.theme = theme;
         coordinatesFlipped = built.chart().system().isFlipped();
-        layers = built.layers().stream().filter(plan::shows).toList();
-        looks = layers.stream().map(this::looks).toList();
+        layers = Items.where(built.layers(), plan::shows);
+        looks = Items.map(layers, this::looks);
         side = Objects.requireNonNullElse(Edge.named(theme.word("legend.text.position", "")), Edge.RIGHT);
         style = TitledGuide.labelStyle(theme, side);
         byRow = theme.flag("legend.byrow");
@@ -132,8 +133,9 @@ final class KeyLegend implements Guide {
     /** Unless told otherwise, a layer draws the keys of only those categories that it has. */
     private boolean draws(BuiltLayer layer, int key) {
         if (plan.wish(layer) != Na.INT || !(plan.scale() instanceof DiscreteScale)) return true;
-        return plan.mappedBy(layer).stream()
-                .anyMatch(name -> layer.categories()
+        return Items.any(
+                plan.mappedBy(layer),
+                name -> layer.categories()
                         .getOrDefault(name, new HashSet<>())
                         .contains(plan.ticks().get(key).level()));
     }

@@ -15,6 +15,7 @@ import epi.chart.scale.Tick;
 import epi.draw.Label;
 import epi.print.Deparser;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Vector;
@@ -24,7 +25,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * What one legend or colour bar explains: the scales that share its title and labels.
@@ -38,8 +38,9 @@ public record LegendPlan(Label title, GuideChoice choice, ChartScale scale, List
         for (ChartScale scale : built.lookScales()) {
             for (String aesthetic : scale.basics().aesthetics()) {
                 GuideChoice choice = built.chart().guide(aesthetic, scale.basics());
-                boolean mapped = built.layers().stream()
-                        .anyMatch(layer -> layer.layer().mapping().scaled().contains(aesthetic));
+                boolean mapped = Items.any(
+                        built.layers(),
+                        layer -> layer.layer().mapping().scaled().contains(aesthetic));
                 List<Tick> ticks = new ArrayList<>(
                         choice.kind() == GuideChoice.Kind.NONE || !mapped ? List.of() : ticks(scale, choice));
                 if (ticks.isEmpty()) continue;
@@ -58,7 +59,7 @@ public record LegendPlan(Label title, GuideChoice choice, ChartScale scale, List
             }
         }
         return plans.values().stream()
-                .filter(plan -> built.layers().stream().anyMatch(plan::shows))
+                .filter(plan -> Items.any(built.layers(), plan::shows))
                 .sorted(Comparator.comparingDouble(
                         plan -> plan.choice.number("order", 0) == 0 ? 99 : plan.choice.number("order", 0)))
                 .toList();
@@ -79,8 +80,7 @@ public record LegendPlan(Label title, GuideChoice choice, ChartScale scale, List
     }
 
     private String wording() {
-        return choice.kind() + "\n" + text(title) + "\n"
-                + ticks.stream().map(tick -> text(tick.label())).collect(Collectors.joining("\n"));
+        return choice.kind() + "\n" + text(title) + "\n" + Items.joined(ticks, tick -> text(tick.label()), "\n");
     }
 
     /** Equal for guides that look alike. */
@@ -104,11 +104,11 @@ public record LegendPlan(Label title, GuideChoice choice, ChartScale scale, List
 
     /** The aesthetics of this guide that a layer maps. */
     List<String> mappedBy(BuiltLayer built) {
-        return keys.names().stream()
-                .filter(name -> built.layer().mapping().scaled().contains(name)
+        return Items.where(
+                keys.names(),
+                name -> built.layer().mapping().scaled().contains(name)
                         && (built.layer().geom().traits().has(name)
-                                || built.layer().geom() instanceof BlankGeom))
-                .toList();
+                                || built.layer().geom() instanceof BlankGeom));
     }
 
     /** What {@code show.legend} says of this guide: 1, 0 or NA. */

@@ -8,6 +8,7 @@ import epi.chart.theme.Lettering;
 import epi.chart.theme.Theme;
 import epi.draw.Box;
 import epi.draw.Brush;
+import epi.value.Items;
 import java.util.List;
 import java.util.Objects;
 
@@ -42,9 +43,7 @@ public final class TitledGuide implements Guide {
     /** The guides that a chart shows. */
     public static List<TitledGuide> of(BuiltChart built, Remarks remarks) {
         if (position(built.chart().theme()).equals("none")) return List.of();
-        return LegendPlan.of(built, remarks).stream()
-                .map(plan -> new TitledGuide(plan, built, remarks))
-                .toList();
+        return Items.map(LegendPlan.of(built, remarks), plan -> new TitledGuide(plan, built, remarks));
     }
 
     /** Where a theme puts legends: on a side, "inside" or "none". */

@@ -18,11 +18,9 @@ import epi.draw.Viewport;
 import epi.math.linear.Interruption;
 import epi.math.linear.Vectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 
 /** Paints the inside of each panel: background, grid, layers and border. */
 final class PanelPainter {
@@ -89,10 +87,7 @@ final class PanelPainter {
                 String angle = polar.angleIsX() ? ".x" : ".y";
                 for (double turn : acrosses)
                     polarLine(plane, polar, new double[] {turn, turn}, new double[] {0, RIM}, family + angle);
-                for (double radius : major
-                        ? DoubleStream.concat(Arrays.stream(ups), DoubleStream.of(RIM))
-                                .toArray()
-                        : new double[0]) {
+                for (double radius : major ? Vectors.concat(ups, RIM) : new double[0]) {
                     polarLine(
                             plane,
                             polar,

@@ -22,6 +22,7 @@ import epi.draw.Label;
 import epi.draw.Viewport;
 import epi.math.linear.Interruption;
 import epi.math.linear.Vectors;
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -84,12 +85,12 @@ final class PanelTable {
         strips.put(edge, lines);
         stripDepths.put(
                 edge,
-                lines.stream()
-                        .mapToDouble(line -> line.stream()
+                Items.doubles(
+                        lines,
+                        line -> line.stream()
                                 .mapToDouble(label -> edge.depth(style, label))
                                 .max()
-                                .orElse(0))
-                        .toArray());
+                                .orElse(0)));
     }
 
     /** Whether the axis along a side shows the x scale. */
@@ -144,11 +145,8 @@ final class PanelTable {
         boolean exposed = !grid.has(row, column);
         AxisGuide axis =
                 exposed || free || sharing.allAxes() ? axis(panel, edge, exposed || free || sharing.allLabels()) : null;
-        List<Label> labels = wrap || outer
-                ? strips.getOrDefault(edge, List.of()).stream()
-                        .map(line -> line.get(panel))
-                        .toList()
-                : List.of();
+        List<Label> labels =
+                wrap || outer ? Items.map(strips.getOrDefault(edge, List.of()), line -> line.get(panel)) : List.of();
         return new Side(axis, labels, outer || free || sharing.allAxes());
     }
 
@@ -160,16 +158,14 @@ final class PanelTable {
                 ? guide(edge)
                 : second.basics().guide();
         if (ticks == null || choice.kind() == GuideChoice.Kind.NONE) return null;
-        double[] shares = view.shares(ticks.stream().mapToDouble(Tick::at).toArray());
+        double[] shares = view.shares(Items.doubles(ticks, Tick::at));
         if (chart.system() instanceof CoordinateSystem.Polar) {
             if (edge.isHorizontal()) return new AxisGuide(edge, List.of(), new double[0], new double[0], choice, theme);
             shares = Vectors.map(shares, share -> 0.5 + CoordinateSystem.Polar.RADIUS * share);
         }
         return new AxisGuide(
                 edge,
-                ticks.stream()
-                        .map(tick -> labelled ? tick.label() : ScaleBasics.UNTITLED)
-                        .toList(),
+                Items.map(ticks, tick -> labelled ? tick.label() : ScaleBasics.UNTITLED),
                 shares,
                 view.shares(view.minor()),
                 choice,

@@ -9,6 +9,7 @@ import epi.chart.theme.Theme;
 import epi.draw.Box;
 import epi.draw.Brush;
 import epi.draw.Viewport;
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,12 +27,8 @@ public final class PlotFigure implements Figure {
         headings = new Headings(built.chart()::label, theme);
         for (String position :
                 guides.stream().map(TitledGuide::position).distinct().toList()) {
-            legends.add(new GuideBox(
-                    guides.stream()
-                            .filter(guide -> guide.position().equals(position))
-                            .toList(),
-                    theme,
-                    position));
+            legends.add(
+                    new GuideBox(Items.where(guides, guide -> guide.position().equals(position)), theme, position));
         }
     }
 

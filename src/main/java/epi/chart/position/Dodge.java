@@ -4,6 +4,7 @@ import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.chart.data.Remarks;
 import epi.math.linear.Vectors;
+import epi.value.Items;
 import epi.value.Positions;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +41,7 @@ public record Dodge(double width, boolean even) implements Adjustment {
                         .sorted()
                         .distinct()
                         .toArray());
-        int most = members.stream().mapToInt(present -> present.length).max().orElse(1);
+        int most = Items.most(members, present -> present.length, 1);
         for (int k = 0; k < places.size(); k++) {
             int count = even ? most : members.get(k).length;
             for (int i : places.get(k)) {

@@ -5,6 +5,7 @@ import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.chart.data.Remarks;
 import epi.math.linear.Vectors;
+import epi.value.Items;
 import epi.value.Positions;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +32,7 @@ public record Pack(double width, boolean even, double padding, boolean reverse) 
         double[] left = wide ? layer.numbers("xmin").clone() : Vectors.map(layer.numbers("x"), x -> x - width / 2);
         double[] right = wide ? layer.numbers("xmax").clone() : Vectors.map(layer.numbers("x"), x -> x + width / 2);
         List<int[]> clusters = clusters(layer.numbers(LayerData.PANEL), left, right);
-        int most = clusters.stream().mapToInt(cluster -> cluster.length).max().orElse(1);
+        int most = Items.most(clusters, cluster -> cluster.length, 1);
         for (int[] cluster : clusters) {
             double centre = (Aesthetics.range(Vectors.select(left, cluster))[0]
                             + Aesthetics.range(Vectors.select(right, cluster))[1])

@@ -9,6 +9,7 @@ import epi.value.Combining;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Na;
 import epi.value.Null;
@@ -24,7 +25,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A scale of categories. A missing value is a category too, the last. */
@@ -149,7 +149,7 @@ public final class DiscreteScale extends ChartScale {
 
     @Override
     public Vector looks(Vector column, Remarks remarks) {
-        String[] known = Stream.of(limits()).filter(Objects::nonNull).toArray(String[]::new);
+        String[] known = Items.kept(limits(), Objects::nonNull);
         Vector all = looks;
         if (all == null) {
             Vector own = palette == null || known.length == 0

@@ -11,7 +11,6 @@ import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Ordering;
 import epi.value.Positions;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoublePredicate;
 
@@ -35,7 +34,7 @@ public record BoxStat(double reach, double width) implements Stat {
     @Override
     public Stat prepared(LayerData layer, StatScope scope) {
         double[] weights = layer.has("weight") ? layer.numbers("weight") : new double[0];
-        if (Arrays.stream(weights).anyMatch(weight -> weight < 0))
+        if (Vectors.any(weights, weight -> weight < 0))
             throw new EpiError("The weights of a box plot must not be negative.");
         int unknown = Vectors.count(weights.length, i -> !Double.isFinite(weights[i]));
         if (unknown > 0)

@@ -3,10 +3,10 @@ package epi.document.report;
 import epi.draw.canvas.Canvas;
 import epi.library.support.Named;
 import epi.markup.FigureHtml;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -80,9 +80,9 @@ record ChunkOptions(Named all) {
     boolean appliesTo(String name, int step) {
         if (!(all.get(name) instanceof Vector given) || !given.isNumeric()) return isOn(name);
         int[] numbers = given.ints();
-        return Arrays.stream(numbers).anyMatch(k -> k < 0)
-                ? Arrays.stream(numbers).noneMatch(k -> -k == step + 1)
-                : Arrays.stream(numbers).anyMatch(k -> k == step + 1);
+        return Vectors.any(numbers, k -> k < 0)
+                ? !Vectors.any(numbers, k -> -k == step + 1)
+                : Vectors.any(numbers, k -> k == step + 1);
     }
 
     String results() {
@@ -107,7 +107,7 @@ record ChunkOptions(Named all) {
         double width = all.number("fig.width", 7);
         double[] inches = all.numbers(
                 "fig.dim", width, all.has("fig.asp") ? width * all.number("fig.asp", 1) : all.number("fig.height", 5));
-        if (inches.length != 2 || !Arrays.stream(inches).allMatch(side -> side > 0 && side <= 100))
+        if (inches.length != 2 || !Vectors.all(inches, side -> side > 0 && side <= 100))
             throw new EpiError("the sides of a figure must be from 0 to 100 inches");
         return new double[] {inches[0] * Canvas.INCH, inches[1] * Canvas.INCH};
     }

@@ -6,15 +6,14 @@ import epi.markup.HiddenText;
 import epi.markup.MarkdownHtml;
 import epi.value.Dbl;
 import epi.value.Dots;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -114,9 +113,7 @@ record FrontMatter(Named settings, String format) {
 
     private static String textOf(Value value) {
         if (value instanceof Lst list) {
-            return list.has("name")
-                    ? textOf(list.get("name"))
-                    : Arrays.stream(list.data()).map(FrontMatter::textOf).collect(Collectors.joining(", "));
+            return list.has("name") ? textOf(list.get("name")) : Items.joined(list.data(), FrontMatter::textOf, ", ");
         }
         return value.isAtomic() ? String.join(", ", value.strings()) : "";
     }

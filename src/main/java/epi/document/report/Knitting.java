@@ -15,6 +15,7 @@ import epi.markup.MarkdownText;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -249,11 +250,7 @@ final class Knitting {
         if (chunk.engine().equals("comment")) return List.of();
         if (chunk.engine().equals("asis")) {
             boolean shown = options.isOn("echo") && options.isOn("eval") && options.isOn("include");
-            return !shown
-                    ? List.of()
-                    : chunk.steps().stream()
-                            .<Content>map(step -> new Content.Words(step.code() + "\n"))
-                            .toList();
+            return !shown ? List.of() : Items.map(chunk.steps(), step -> new Content.Words(step.code() + "\n"));
         }
         if (options.isOn("eval")) tell(chunk.line(), "Note: chunks in " + chunk.engine() + " are not run");
         return new ChunkRun(this, options).run(chunk.steps(), false);
@@ -269,7 +266,7 @@ final class Knitting {
                             .flatMap(name -> read(name).lines())
                             .toList(),
                     chunk.line());
-        boolean empty = chunk.steps().stream().allMatch(step -> step.code().isBlank());
+        boolean empty = Items.all(chunk.steps(), step -> step.code().isBlank());
         List<String> labels = List.of(options.all()
                 .texts("ref.label", empty && !chunk.label().isEmpty() ? new String[] {chunk.label()} : new String[0]));
         if (labels.isEmpty()) return chunk.steps();

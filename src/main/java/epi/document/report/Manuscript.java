@@ -4,6 +4,7 @@ import epi.document.Document;
 import epi.document.Pasted;
 import epi.syntax.CommandReader;
 import epi.syntax.SyntaxError;
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -42,14 +43,16 @@ record Manuscript(Document document, String header, List<Piece> pieces, boolean 
         boolean chunked = !document.isNotebook()
                 && !document.name().matches("(?i).*\\.(r|epi|rout)")
                 && (document.name().matches("(?i).*\\.[rq]md")
-                        || document.lines().stream()
-                                .anyMatch(line -> CHUNK.matcher(line).matches()))
+                        || Items.any(
+                                document.lines(), line -> CHUNK.matcher(line).matches()))
                 && (document.commands().isEmpty()
-                        || document.lines().stream()
-                                .anyMatch(line -> line.startsWith(">")
+                        || Items.any(
+                                document.lines(),
+                                line -> line.startsWith(">")
                                         && CHUNK.matcher(line).matches())
-                        || document.commands().stream()
-                                .anyMatch(command -> !command.options().isBlank()
+                        || Items.any(
+                                document.commands(),
+                                command -> !command.options().isBlank()
                                         && command.options().matches("(?s)(\\{|.*>>=).*")));
         List<Piece> pieces = chunked ? asWritten(document.lines()) : asReplayed(document);
         if (pieces.isEmpty() || !(pieces.get(0) instanceof Passage first))
@@ -74,11 +77,11 @@ record Manuscript(Document document, String header, List<Piece> pieces, boolean 
                 String indent = sweave ? "" : chunk.group(1);
                 end = closing(
                         lines, at, sweave ? "@(\\s.*)?" : (indent.contains(">") ? "[> ]*" : "") + chunk.group(2) + "+");
-                List<String> body = lines.subList(at + 1, end).stream()
-                        .map(line -> line.startsWith(indent)
+                List<String> body = Items.map(
+                        lines.subList(at + 1, end),
+                        line -> line.startsWith(indent)
                                 ? line.substring(indent.length())
-                                : line.equals(indent.stripTrailing()) ? "" : line)
-                        .toList();
+                                : line.equals(indent.stripTrailing()) ? "" : line);
                 pieces.add(chunk(sweave ? "r" : chunk.group(3), chunk.group(sweave ? 5 : 4), indent, at, body, at + 1));
             } else {
                 // A chunk inside a longer fence is quoted.

@@ -2,12 +2,12 @@ package epi.document.report;
 
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
@@ -61,12 +61,11 @@ record Yaml(java.util.function.Function<String, Value> evaluator) {
             return entries.build();
         }
         if (node instanceof SequenceNode sequence) {
-            Lst items = Lst.of(sequence.getValue().stream()
-                    .map(item -> value(item, depth + 1))
-                    .toList());
+            Lst items = Lst.of(Items.map(sequence.getValue(), item -> value(item, depth + 1)));
             boolean alike = items.length() > 0
-                    && Arrays.stream(items.data())
-                            .allMatch(item -> item.isAtomic()
+                    && Items.all(
+                            items.data(),
+                            item -> item.isAtomic()
                                     && item.length() == 1
                                     && item.typeName().equals(items.get(0).typeName()));
             return alike ? Str.of(items.strings()).as(items.get(0).asVector().type()) : items;

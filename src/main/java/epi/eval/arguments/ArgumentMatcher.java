@@ -4,6 +4,7 @@ import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Symbol;
@@ -92,10 +93,7 @@ public final class ArgumentMatcher {
     }
 
     public static String suggestion(String name, Symbol[] formals) {
-        return name.isEmpty()
-                ? ""
-                : Names.suggestion(
-                        name, Arrays.stream(formals).map(Symbol::name).toList());
+        return name.isEmpty() ? "" : Names.suggestion(name, Items.map(formals, Symbol::name));
     }
 
     /** The call with each argument under its full name, in the order of the formals, as {@code match.call} gives it. */

@@ -8,6 +8,7 @@ import epi.io.DecodedText;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Na;
 import epi.value.Str;
 import epi.value.Type;
@@ -165,9 +166,7 @@ public final class SasReader {
             List<com.epam.parso.Column> described = reader.getColumns();
             long declared = reader.getSasFileProperties().getRowCount();
             if (described.isEmpty()) throw new IOException("it is not a SAS data set (.sas7bdat), or it is damaged");
-            List<List<Vector>> cells = described.stream()
-                    .<List<Vector>>map(column -> new ArrayList<>())
-                    .toList();
+            List<List<Vector>> cells = Items.map(described, column -> new ArrayList<>());
             for (long i = 0; i < declared; i++) {
                 if (Thread.currentThread().isInterrupted()) throw new CancellationException();
                 var row = reader.readNext();

@@ -4,6 +4,7 @@ import epi.io.Bytes;
 import epi.io.DecodedText;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Na;
 import epi.value.Null;
 import epi.value.Str;
@@ -313,8 +314,7 @@ public final class SpssReader {
         return new LabelledFile.Codes(
                 entry.values.isEmpty()
                         ? Null.VALUE
-                        : decoded(entry, entry.values)
-                                .withNames(entry.labels.stream().map(this::text).toArray(String[]::new)),
+                        : decoded(entry, entry.values).withNames(Items.strings(entry.labels, this::text)),
                 decoded(entry, entry.missing.subList(ends, entry.missing.size())),
                 // The extremes of a double stand for LOWEST and HIGHEST.
                 ends == 0 ? Null.VALUE : Dbl.tabulate(2, k -> Math.abs(range[k]) > 1e308 ? range[k] * 10 : range[k]));
@@ -323,7 +323,7 @@ public final class SpssReader {
     private Vector decoded(Entry entry, List<byte[]> stored) {
         if (stored.isEmpty()) return Null.VALUE;
         return entry.width > 0
-                ? Str.of(stored.stream().map(this::text).toList())
+                ? Str.of(Items.map(stored, this::text))
                 : Dbl.tabulate(
                         stored.size(),
                         k -> ByteBuffer.wrap(stored.get(k)).order(order).getDouble());

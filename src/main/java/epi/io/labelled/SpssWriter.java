@@ -1,6 +1,7 @@
 package epi.io.labelled;
 
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Str;
 import epi.value.Vector;
 import java.io.ByteArrayOutputStream;
@@ -34,7 +35,7 @@ public final class SpssWriter {
     }
 
     private void whole(String label, List<LabelledFile.Column> columns) {
-        int[] widths = columns.stream().mapToInt(SpssWriter::width).toArray();
+        int[] widths = Items.ints(columns, SpssWriter::width);
         int rows = columns.get(0).values().length();
         text("$FL2@(#) SPSS DATA FILE epi", 64);
         integers(2, Arrays.stream(widths).map(SpssWriter::slots).sum(), 0, 0, rows);

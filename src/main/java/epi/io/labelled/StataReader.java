@@ -6,7 +6,9 @@ import epi.io.DecodedText;
 import epi.value.Coercion;
 import epi.value.Dbl;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Na;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Vector;
 import java.io.IOException;
@@ -18,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Stata's .dta formats 102 to 119, from StataCorp's published descriptions. */
@@ -115,16 +116,16 @@ public final class StataReader {
         Slot[] slots = new Slot[count];
         for (int j = 0; j < count; j++) slots[j] = slot(codes[j]);
         List<Vector> columns = data(slots, rows);
-        List<StataFile.Variable> variables = IntStream.range(0, count)
-                .mapToObj(j -> new StataFile.Variable(
+        List<StataFile.Variable> variables = Positions.each(
+                count,
+                j -> new StataFile.Variable(
                         names[j],
                         codes[j],
                         slots[j].storage.compareTo(Storage.LONG) <= 0,
                         formats[j],
                         sets[j],
                         labels[j],
-                        columns.get(j)))
-                .toList();
+                        columns.get(j)));
         return new StataFile(release, label, stamp, variables, labelSets());
     }
 
@@ -195,13 +196,11 @@ public final class StataReader {
         Map<Origin, String> longTexts = longTexts();
         int bits = variableBits(references, longTexts.keySet());
         tag("</strls><value_labels>");
-        return IntStream.range(0, slots.length)
-                .<Vector>mapToObj(j -> switch (slots[j].storage) {
-                    case TEXT -> Str.of(texts[j]);
-                    case LONG_TEXT -> Str.tabulate(rows, i -> longTexts.get(origin(references[j][i], bits)));
-                    default -> Dbl.of(numbers[j]);
-                })
-                .toList();
+        return Positions.each(slots.length, j -> switch (slots[j].storage) {
+            case TEXT -> Str.of(texts[j]);
+            case LONG_TEXT -> Str.tabulate(rows, i -> longTexts.get(origin(references[j][i], bits)));
+            default -> Dbl.of(numbers[j]);
+        });
     }
 
     /** The top of each type's range stands for missing values: one before Stata 8, and 27 since. */
@@ -273,10 +272,7 @@ public final class StataReader {
         if (Arrays.stream(offsets).anyMatch(offset -> offset < 0 || offset > length)) {
             throw Bytes.damaged("a value label lies outside its table");
         }
-        return Int.of(values)
-                .withNames(Arrays.stream(offsets)
-                        .mapToObj(offset -> textAt(pool, offset))
-                        .toArray(String[]::new));
+        return Int.of(values).withNames(Items.strings(offsets, offset -> textAt(pool, offset)));
     }
 
     private Vector earlyLabelSet(int count) throws IOException {

@@ -2,6 +2,7 @@ package epi.io.labelled;
 
 import epi.value.Dbl;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Na;
 import epi.value.Ordering;
 import epi.value.Positions;
@@ -74,12 +75,7 @@ public final class StataWriter {
 
     private int textWidth(StataFile.Variable variable) throws IOException {
         if (!(variable.values() instanceof Str text)) return 0;
-        int width = Math.max(
-                1,
-                Arrays.stream(text.data())
-                        .mapToInt(cell -> encoded(cell).length)
-                        .max()
-                        .orElse(0));
+        int width = Math.max(1, Items.most(text.data(), cell -> encoded(cell).length, 0));
         if (width <= longestPlainText) return width;
         if (tagged) return LONG_STRING;
         throw new IOException("the variable '" + variable.name() + "' has text of more than " + longestPlainText

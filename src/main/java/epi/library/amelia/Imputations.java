@@ -97,10 +97,10 @@ final class Imputations {
             int[] named = options.has(argument)
                     ? Subscripts.resolve(options.required(argument), frame.length(), frame.namesVector())
                     : new int[0];
-            if (Arrays.stream(named).anyMatch(at -> at < 0 || at >= frame.length())) {
+            if (Vectors.any(named, at -> at < 0 || at >= frame.length())) {
                 throw new EpiError("'" + argument + "' names a variable that is not in the data");
             }
-            return Arrays.stream(named).anyMatch(at -> at == column);
+            return Vectors.any(named, at -> at == column);
         };
         Variable.Kind kind;
         if (Stream.of("idvars", "ts", "cs").anyMatch(listed)) {
@@ -130,8 +130,7 @@ final class Imputations {
             throw new EpiError(name + " does not vary, or is all missing\nRemove it, or name it in 'idvars'");
         }
         double[] modelled = variable.columns().get(0);
-        if (IntStream.range(0, modelled.length)
-                .anyMatch(i -> !variable.values().isNa(i) && !Double.isFinite(modelled[i]))) {
+        if (Vectors.any(modelled.length, i -> !variable.values().isNa(i) && !Double.isFinite(modelled[i]))) {
             throw new EpiError(name + " has values that are infinite, or outside the range of its transformation");
         }
         return variable;

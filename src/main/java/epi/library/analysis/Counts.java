@@ -13,6 +13,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Ordering;
 import epi.value.Positions;
@@ -25,7 +26,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -125,11 +125,10 @@ record Counts(
         int[] used = Positions.where(
                 rows,
                 i -> !Double.isNaN(response.get(i, 0) + response.get(i, 1) + weights[i])
-                        && data.terms().stream().noneMatch(term -> term.values().isNa(i)));
+                        && !Items.any(data.terms(), term -> term.values().isNa(i)));
         if (used.length == 0) throw new EpiError("no rows are complete");
-        List<Int> factors = data.terms().stream()
-                .map(term -> Factors.dropUnused(context.factor(Frames.rowsOf(term.values(), used))))
-                .toList();
+        List<Int> factors =
+                Items.map(data.terms(), term -> Factors.dropUnused(context.factor(Frames.rowsOf(term.values(), used))));
         List<Int> by = factors.subList(1, factors.size());
         Groups groups = by.isEmpty() ? new Groups(new int[used.length], new int[1]) : Groups.ofRows(by, used.length);
         int[] order = by.isEmpty()
@@ -147,13 +146,11 @@ record Counts(
             cases.add(groups.codes()[i], factors.get(0).get(i) - 1, weights[used[i]] * response.get(used[i], 0));
             others.add(groups.codes()[i], factors.get(0).get(i) - 1, weights[used[i]] * response.get(used[i], 1));
         }
-        String[] strata = Arrays.stream(order)
-                .mapToObj(s -> by.isEmpty()
+        String[] strata = Items.strings(
+                order,
+                s -> by.isEmpty()
                         ? "All"
-                        : by.stream()
-                                .map(factor -> Factors.levels(factor)[factor.get(groups.firsts()[s]) - 1])
-                                .collect(Collectors.joining(", ")))
-                .toArray(String[]::new);
+                        : Items.joined(by, factor -> Factors.levels(factor)[factor.get(groups.firsts()[s]) - 1], ", "));
         FormulaData.Variable y = data.requiredResponse();
         return new Counts(
                 cases.selectRows(order),
@@ -180,7 +177,7 @@ record Counts(
         double[] values = coded ? Vectors.map(context.factor(y).doubles(), code -> code - 1) : y.doubles();
         if (y.ncol() > 1
                 || (coded && Factors.levels(context.factor(y)).length != 2)
-                || Arrays.stream(values).anyMatch(value -> value != 0 && value != 1 && !Double.isNaN(value))) {
+                || Vectors.any(values, value -> value != 0 && value != 1 && !Double.isNaN(value))) {
             throw new EpiError("the outcome '" + response.label()
                     + "' must be 0 or 1, logical, a factor of two levels, or cbind(cases, non-cases or time)");
         }

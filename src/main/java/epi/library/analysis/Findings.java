@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
 import epi.model.inference.ChiSquare;
 import epi.model.inference.Interval;
 import epi.print.Printf;
@@ -13,6 +14,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -20,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 
 /** The result of one of epi's own analyses: a heading and named tables, which print compactly. */
 final class Findings {
@@ -106,10 +107,8 @@ final class Findings {
         for (Value part : x.data()) {
             Vector table = part.asVector();
             String[] headings = Objects.requireNonNullElse(table.dimnames(1), new String[table.ncol()]);
-            List<Vector> columns = IntStream.range(0, table.ncol())
-                    .<Vector>mapToObj(
-                            j -> texts(Frames.column(table, j).doubles(), String.valueOf(headings[j]), digits))
-                    .toList();
+            List<Vector> columns = Positions.each(
+                    table.ncol(), j -> texts(Frames.column(table, j).doubles(), String.valueOf(headings[j]), digits));
             context.out("\n"
                     + epi.print.Layout.of(
                             Combining.concat(columns).withAttributes(table.attributes()),
@@ -132,7 +131,7 @@ final class Findings {
                 .orElse(0);
         boolean whole = !heading.endsWith("%")
                 && !heading.matches("[A-Z]{2,3}|Estimate|Chisq")
-                && Arrays.stream(values).allMatch(value -> !Double.isFinite(value) || value == Math.rint(value));
+                && Vectors.all(values, value -> !Double.isFinite(value) || value == Math.rint(value));
         int decimals;
         if (whole) {
             decimals = 0;

@@ -15,6 +15,7 @@ import epi.model.inference.Interval;
 import epi.model.missing.Pooled;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Value;
@@ -75,7 +76,7 @@ final class FitSummaries {
 
     private static int[] interaction(String[] names) {
         List<String> all = Arrays.asList(names);
-        List<String> products = all.stream().filter(name -> name.contains(":")).toList();
+        List<String> products = Items.where(all, name -> name.contains(":"));
         int[] found = products.size() != 1
                 ? new int[0]
                 : Stream.concat(Arrays.stream(products.get(0).split(":", -1)), products.stream())
@@ -107,12 +108,10 @@ final class FitSummaries {
         String[] names;
         double df = Objects.requireNonNullElse(completeDf, Double.POSITIVE_INFINITY);
         if (fits instanceof Lst list && !list.isObject() && list.length() > 0) {
-            List<Estimates> each = Arrays.stream(list.data())
-                    .map(fit -> Fitted.of(context, fit).estimates())
-                    .toList();
+            List<Estimates> each =
+                    Items.map(list.data(), fit -> Fitted.of(context, fit).estimates());
             names = each.get(0).names();
-            if (each.stream()
-                    .anyMatch(one -> !Arrays.equals(one.names(), each.get(0).names()))) {
+            if (Items.any(each, one -> !Arrays.equals(one.names(), each.get(0).names()))) {
                 throw new EpiError("the fits do not all have the same coefficients");
             }
             estimates = Matrix.ofRows(each.stream().map(Estimates::values).toArray(double[][]::new));

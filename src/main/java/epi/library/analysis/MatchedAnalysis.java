@@ -3,6 +3,7 @@ package epi.library.analysis;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Named;
+import epi.math.linear.Vectors;
 import epi.model.strata.Fourfold;
 import epi.model.strata.MatchedInteraction;
 import epi.model.strata.Measure;
@@ -12,11 +13,11 @@ import epi.model.table.ConditionalOddsRatio;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -64,7 +65,7 @@ final class MatchedAnalysis {
         Findings.Rows rows = new Findings.Rows();
         if (groups.size() > 1) groups.forEach((name, sets) -> describe(rows, name, new Strata(sets, measure), level));
         describe(rows, "All", new Strata(all, measure), level);
-        boolean paired = all.stream().allMatch(t -> t.total() == 2);
+        boolean paired = Items.all(all, t -> t.total() == 2);
         Findings.Rows tests = new Findings.Rows()
                 .add(
                         "Association (" + (paired ? "McNemar" : "Mantel-Haenszel") + ")",
@@ -140,7 +141,7 @@ final class MatchedAnalysis {
                 || dim.length > 3
                 || dim[0] != 2
                 || dim[1] != 2
-                || !Arrays.stream(table.doubles()).allMatch(count -> count >= 0 && count == Math.rint(count))) {
+                || !Vectors.all(table.doubles(), count -> count >= 0 && count == Math.rint(count))) {
             throw new EpiError("give a formula such as case ~ exposure | set, or a 2 by 2 table that counts pairs");
         }
         String[] rows = table.dimnames(0);

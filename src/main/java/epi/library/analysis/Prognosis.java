@@ -40,7 +40,7 @@ record Prognosis(double[] score, int[] event, double[] time) {
         Call formula = (Call) context.invoke("formula", fit);
         if (Deparser.line(formula).matches(".*\\b(strata|tt)\\(.*")
                 || (cox && fit.has("weights"))
-                || Arrays.stream(fit.get("prior.weights").doubles()).anyMatch(weight -> weight != 1)) {
+                || Vectors.any(fit.get("prior.weights").doubles(), weight -> weight != 1)) {
             throw new EpiError("the fit must have one unweighted row for each person, and no strata() or tt() terms");
         }
         double[] score = (data == null

@@ -20,7 +20,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
 
@@ -38,7 +37,7 @@ final class StandardRates {
         double[] numbers = values.select(order).doubles();
         if (!values.isNumeric()
                 || numbers.length != counts.strata().length
-                || !Arrays.stream(numbers).allMatch(number -> number >= 0)) {
+                || !Vectors.all(numbers, number -> number >= 0)) {
             throw new EpiError(
                     "'std' must name a group, or have a number for each stratum: " + Names.listed(counts.strata()));
         }
@@ -162,8 +161,8 @@ final class StandardRates {
     private static Value ratios(
             Findings findings, String[] groups, double[] observed, double[] expected, double crude, double level) {
         if (expected.length != observed.length
-                || !Arrays.stream(expected).allMatch(count -> count > 0)
-                || !Arrays.stream(observed).allMatch(count -> count >= 0)) {
+                || !Vectors.all(expected, count -> count > 0)
+                || !Vectors.all(observed, count -> count >= 0)) {
             throw new EpiError("each observed count needs a positive expected count");
         }
         Findings.Rows ratios = new Findings.Rows();

@@ -18,6 +18,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -26,7 +27,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -59,7 +59,7 @@ final class StratifiedAnalysis {
         }
         Counts counts = Counts.of(context, x, options, exposedFirst);
         if (!time
-                && !Arrays.stream(counts.others().data()).allMatch(count -> count == Math.rint(count))
+                && !Vectors.all(counts.others().data(), count -> count == Math.rint(count))
                 && !context.has("weights")) {
             context.note(
                     "the second column is taken for non-cases but is not whole; if it is person-time, ask for rates");
@@ -174,10 +174,8 @@ final class StratifiedAnalysis {
         double level = Findings.level(options.number("alpha", 0.05));
         Counts counts = counts(context, x, options, measure.usesTime(), true);
         Strata strata = new Strata(counts.tables(), measure);
-        double[] exposed =
-                strata.tables().stream().mapToDouble(measure::exposedBase).toArray();
-        double[] unexposed =
-                strata.tables().stream().mapToDouble(measure::unexposedBase).toArray();
+        double[] exposed = Items.doubles(strata.tables(), measure::exposedBase);
+        double[] unexposed = Items.doubles(strata.tables(), measure::unexposedBase);
         Findings.Rows rows = new Findings.Rows()
                 .add("Crude", measure.wald(strata.crude(), level))
                 .add("Internal (the exposed)", strata.standardised(exposed, level))

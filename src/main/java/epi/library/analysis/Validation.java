@@ -45,7 +45,7 @@ final class Validation {
             }
         }
         int[] rows = Groups.match(Frames.rowLabels(context.invoke("model.frame", fit)), Frames.rowLabels(all));
-        if (Arrays.stream(rows).anyMatch(row -> row < 0)) {
+        if (Vectors.any(rows, row -> row < 0)) {
             throw new EpiError("the data have changed since the model was fitted");
         }
         this.data = Frames.rows(all, rows);

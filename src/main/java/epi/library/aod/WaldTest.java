@@ -18,7 +18,6 @@ import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Wald's test from a vector of estimates and their covariance. */
@@ -40,7 +39,7 @@ final class WaldTest {
         if (terms == null && given == null) throw new EpiError("One of the arguments Terms or L must be used.");
         if (terms != null && given != null) throw new EpiError("Only one of the arguments Terms or L must be used.");
         Estimates all = Estimates.of(b, sigma);
-        if (terms != null && Arrays.stream(terms).anyMatch(t -> t < 1 || t > all.size())) {
+        if (terms != null && Vectors.any(terms, t -> t < 1 || t > all.size())) {
             throw new EpiError("subscript out of bounds\n'Terms' counts among the " + all.size() + " coefficients");
         }
         Matrix design = terms != null

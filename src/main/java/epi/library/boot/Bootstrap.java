@@ -23,6 +23,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -192,9 +193,8 @@ final class Bootstrap {
         Prose prose = new Prose(context);
         prose.call("\n" + title + "\n\n\nCall:\n", x.get("call"));
         prose.line("\n\nBootstrap Statistics :");
-        List<Replicates> each = Arrays.stream(chosen)
-                .mapToObj(j -> new Replicates(Vectors.filter(replicates.column(j), value -> !Double.isNaN(value))))
-                .toList();
+        List<Replicates> each = Items.map(
+                chosen, j -> new Replicates(Vectors.filter(replicates.column(j), value -> !Double.isNaN(value))));
         prose.print(
                 LabelledMatrices.table(
                         Str.array(chosen.length, k -> "t" + (chosen[k] + 1) + "*"),

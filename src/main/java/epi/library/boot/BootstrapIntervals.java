@@ -18,6 +18,7 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -173,12 +174,10 @@ final class BootstrapIntervals {
     private static List<Kind> chosen(String[] types, Lst result) {
         List<String> asked = List.of(types);
         if (asked.contains("all"))
-            return Arrays.stream(Kind.values())
-                    .filter(kind -> kind != Kind.BCA || !result.text("sim").equals("parametric"))
-                    .toList();
-        List<Kind> kinds = Arrays.stream(Kind.values())
-                .filter(kind -> asked.contains(kind.word))
-                .toList();
+            return Items.where(
+                    Kind.values(),
+                    kind -> kind != Kind.BCA || !result.text("sim").equals("parametric"));
+        List<Kind> kinds = Items.where(Kind.values(), kind -> asked.contains(kind.word));
         if (kinds.isEmpty())
             throw new EpiError("'type' should be among \"norm\", \"basic\", \"stud\", \"perc\", \"bca\" and \"all\"");
         return kinds;
@@ -233,8 +232,7 @@ final class BootstrapIntervals {
                                 + " bootstrap replicates\n\nCALL : \n",
                         call);
         context.out("\nIntervals : ");
-        List<Kind> kinds =
-                Arrays.stream(Kind.values()).filter(kind -> x.has(kind.field)).toList();
+        List<Kind> kinds = Items.where(Kind.values(), kind -> x.has(kind.field));
         double largest = kinds.stream()
                 .map(kind -> LabelledMatrices.of(x.get(kind.field)))
                 .mapToDouble(table -> Math.max(
@@ -269,9 +267,7 @@ final class BootstrapIntervals {
 
     private static void printLimits(Context context, Lst x, List<Kind> kinds, int decimals) {
         context.out("\nLevel" + kinds.stream().map(kind -> " " + kind.heading).collect(Collectors.joining()) + "\n");
-        List<Matrix> tables = kinds.stream()
-                .map(kind -> LabelledMatrices.of(x.get(kind.field)))
-                .toList();
+        List<Matrix> tables = Items.map(kinds, kind -> LabelledMatrices.of(x.get(kind.field)));
         for (int k = 0; k < tables.get(0).rows(); k++) {
             StringBuilder line =
                     new StringBuilder(Dbl.of(100 * tables.get(0).get(k, 0)).strings()[0] + "%  ");

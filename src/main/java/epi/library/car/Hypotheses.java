@@ -20,6 +20,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -29,7 +30,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -84,8 +84,7 @@ final class Hypotheses {
     /** An equation such as "2*a - b = 1" as a multiple of each coefficient, and then the constant on the right. */
     private static double[] parse(Context context, String equation, String[] names) {
         String text = equation.replaceAll("\\s", "");
-        List<String> bare =
-                Arrays.stream(names).map(name -> name.replaceAll("\\s", "")).toList();
+        List<String> bare = Items.map(names, name -> name.replaceAll("\\s", ""));
         double[] row = new double[names.length + 1];
         double side = 1;
         for (int at = 0; at < text.length(); ) {
@@ -221,10 +220,7 @@ final class Hypotheses {
     private static Matrix equations(Context context, Vector hypothesis, String[] names) {
         if (hypothesis instanceof Str text) {
             return Matrix.ofColumns(
-                            names.length + 1,
-                            Arrays.stream(text.data())
-                                    .map(equation -> parse(context, equation, names))
-                                    .toList())
+                            names.length + 1, Items.map(text.data(), equation -> parse(context, equation, names)))
                     .transpose();
         }
         Matrix rows = hypothesis.isMatrix()
@@ -261,9 +257,7 @@ final class Hypotheses {
                 : Fitted.of(context, object).estimates(covariance, dots);
         String[] names = namesGiven != null
                 ? namesGiven
-                : Arrays.stream(all.names())
-                        .map(name -> name.replace("(Intercept)", "Intercept"))
-                        .toArray(String[]::new);
+                : Items.strings(all.names(), name -> name.replace("(Intercept)", "Intercept"));
         if (names.length != all.size()) {
             throw new EpiError("'parameterNames' needs a name for each of the " + all.size() + " coefficients");
         }

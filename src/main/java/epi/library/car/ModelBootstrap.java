@@ -19,12 +19,12 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +60,8 @@ final class ModelBootstrap {
         String[] names = names(object);
         int[] chosen = ConfidenceIntervals.chosen(parm, names);
         double[] original = Vectors.select(object.numbers("t0"), chosen);
-        List<Replicates> each = Arrays.stream(chosen)
-                .mapToObj(
-                        j -> Replicates.of(LabelledMatrices.of(object.get("t")).column(j)))
-                .toList();
+        List<Replicates> each = Items.map(
+                chosen, j -> Replicates.of(LabelledMatrices.of(object.get("t")).column(j)));
         int count = chosen.length;
         return Frames.of(
                         Lst.builder()
@@ -109,11 +107,11 @@ final class ModelBootstrap {
             help = "A bootstrap interval for each statistic.")
     static Value intervals(Context context, Lst object, @KeepsNull @Nullable Value parm, double level, String type) {
         int[] chosen = ConfidenceIntervals.chosen(parm, names(object));
-        List<Lst> each = Arrays.stream(chosen)
-                .mapToObj(j -> context.invoke("boot.ci", Dots.of(object, Dbl.of(level), Str.of(type), Int.of(j + 1)))
-                        .asList())
-                .toList();
-        if (each.stream().anyMatch(found -> found.length() == 0))
+        List<Lst> each = Items.map(
+                chosen,
+                j -> context.invoke("boot.ci", Dots.of(object, Dbl.of(level), Str.of(type), Int.of(j + 1)))
+                        .asList());
+        if (Items.any(each, found -> found.length() == 0))
             throw new EpiError("a statistic is the same in every replicate");
         Matrix limits = Matrix.of(chosen.length, 2, (k, side) -> {
             double[] row = each.get(k).get(3).doubles();

@@ -29,8 +29,7 @@ final class PowerTransformations {
     private PowerTransformations() {}
 
     private static double[] positive(double[] y) {
-        if (Arrays.stream(y).anyMatch(value -> value <= 0))
-            throw new EpiError("First argument must be strictly positive.");
+        if (Vectors.any(y, value -> value <= 0)) throw new EpiError("First argument must be strictly positive.");
         return y;
     }
 

@@ -123,8 +123,7 @@ final class QuantilePlots {
                         plot.x(),
                         Vectors.of(
                                 order.length,
-                                i -> Quantiles.ofSorted(
-                                        Arrays.stream(drawn.row(i)).sorted().toArray(), (1 + side * level) / 2, 7)),
+                                i -> Quantiles.ofSorted(Vectors.sorted(drawn.row(i)), (1 + side * level) / 2, 7)),
                         true);
         } else if (level > 0) {
             double[] density = apply.apply("d", plot.x());

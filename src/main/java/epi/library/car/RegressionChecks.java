@@ -33,6 +33,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -85,7 +86,7 @@ final class RegressionChecks {
             context.warn(
                     "type = 'predictor' is available only for unweighted linear models;\n  type = 'terms' will be used");
         }
-        if (Arrays.stream(terms).anyMatch(t -> model.variablesOf(t - 1).length > 1))
+        if (Vectors.any(terms, t -> model.variablesOf(t - 1).length > 1))
             context.message("there are higher-order terms (interactions) in this model");
         double[] df = Vectors.of(terms.length, t -> Vectors.count(assign.length, j -> assign[j] == terms[t]));
         double[] factors =
@@ -210,18 +211,17 @@ final class RegressionChecks {
         }
         List<Vector> factors =
                 Arrays.stream(frame.data()).skip(1).map(Value::asVector).toList();
-        if (factors.stream().anyMatch(Value::isNumeric) && !y.isNumeric()) {
+        if (Items.any(factors, Value::isNumeric) && !y.isNumeric()) {
             throw new EpiError("Levene's test is not appropriate with quantitative explanatory variables.");
         }
         if (y.isNumeric() && !factors.get(0).isFactor()) context.warn("group coerced to factor.");
         double[] values = LabelledMatrices.of(frame.get(0)).data();
         int[] complete = Positions.where(
-                values.length, i -> !Double.isNaN(values[i]) && factors.stream().noneMatch(factor -> factor.isNa(i)));
-        Groups groups = Groups.ofRows(
-                factors.stream().map(factor -> factor.select(complete)).toList(), complete.length);
-        SeveralSamples samples = new SeveralSamples(Arrays.stream(Groups.members(groups.codes(), groups.count()))
-                .map(members -> Vectors.select(values, Positions.pick(complete, members)))
-                .toList());
+                values.length, i -> !Double.isNaN(values[i]) && !Items.any(factors, factor -> factor.isNa(i)));
+        Groups groups = Groups.ofRows(Items.map(factors, factor -> factor.select(complete)), complete.length);
+        SeveralSamples samples = new SeveralSamples(Items.map(
+                Groups.members(groups.codes(), groups.count()),
+                members -> Vectors.select(values, Positions.pick(complete, members))));
         double f = samples.distancesFrom(own ->
                         context.invoke(centre, Dots.of(Dbl.of(own)).and(dots)).doubles()[0])
                 .means(true)

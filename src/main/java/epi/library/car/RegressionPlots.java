@@ -57,7 +57,7 @@ final class RegressionPlots {
                 : Terms.of(Formulas.update(terms.formula(), Models.formula(fit.context(), choice)), null)
                         .labels();
         int[] found = Groups.match(Str.of(labels), Str.of(terms.labels()));
-        if (Arrays.stream(found).anyMatch(t -> t < 0))
+        if (Vectors.any(found, t -> t < 0))
             throw new EpiError("only terms of the model can be plotted\nThey are " + Names.listed(terms.labels()));
         return found;
     }
@@ -137,7 +137,7 @@ final class RegressionPlots {
     static void componentsPlusResiduals(Context context, Lst model, @Nullable Value choice, Dots dots) {
         LinearFit fit = LinearFit.of(context, model.with("na.action", Null.VALUE));
         Terms terms = fit.terms();
-        if (IntStream.range(0, terms.size()).anyMatch(t -> terms.variablesOf(t).length > 1))
+        if (Vectors.any(terms.size(), t -> terms.variablesOf(t).length > 1))
             throw new EpiError("C+R plots not available for models with interactions.");
         Matrix partial = LabelledMatrices.of(
                 context.invoke("residuals", Dots.of(fit.value()).and("type", "partial")));

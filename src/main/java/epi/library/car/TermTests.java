@@ -14,6 +14,7 @@ import epi.library.survival.cox.CoxModel;
 import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -104,16 +105,14 @@ final class TermTests {
     /** For each term, how much a measure of misfit rises as it joins its relatives among those left out. */
     private List<Size> rises(int[] tested, java.util.function.Function<IntPredicate, Size> without) {
         Size whole = without.apply(other -> false);
-        return Arrays.stream(tested)
-                .mapToObj(term -> {
-                    Size before = Arrays.stream(tested).anyMatch(other -> isRelative(other, term))
-                            ? without.apply(other -> isRelative(other, term))
-                            : whole;
-                    Size after = without.apply(other -> other == term || isRelative(other, term));
-                    double df = after.df() - before.df();
-                    return new Size(df == 0 ? Na.DOUBLE : Math.max(0, after.value() - before.value()), df);
-                })
-                .toList();
+        return Items.map(tested, term -> {
+            Size before = Vectors.any(tested, other -> isRelative(other, term))
+                    ? without.apply(other -> isRelative(other, term))
+                    : whole;
+            Size after = without.apply(other -> other == term || isRelative(other, term));
+            double df = after.df() - before.df();
+            return new Size(df == 0 ? Na.DOUBLE : Math.max(0, after.value() - before.value()), df);
+        });
     }
 
     private AnovaTable table(int[] tested, boolean withResiduals) {

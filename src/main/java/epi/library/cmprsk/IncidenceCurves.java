@@ -19,6 +19,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -29,7 +30,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,16 +40,14 @@ final class IncidenceCurves {
     /** The rows that are chosen and have no missing value in any of the columns. */
     static int[] complete(Context context, @Nullable Value subset, Vector... columns) {
         int n = columns[0].nrow();
-        if (Stream.of(columns).anyMatch(column -> column.nrow() != n)) {
+        if (Items.any(columns, column -> column.nrow() != n)) {
             throw new EpiError("the times, statuses, groups and covariates must be as many");
         }
         int[] chosen = subset == null
                 ? Vectors.range(n)
                 : Vectors.filter(Subscripts.resolve(subset, n, null), i -> i >= 0 && i < n);
         int[] kept = Vectors.filter(
-                chosen,
-                i -> Stream.of(columns)
-                        .allMatch(column -> IntStream.range(0, column.ncol()).noneMatch(j -> column.isNa(i + j * n))));
+                chosen, i -> Items.all(columns, column -> !Vectors.any(column.ncol(), j -> column.isNa(i + j * n))));
         if (kept.length < chosen.length)
             context.out((chosen.length - kept.length) + " cases omitted due to missing values\n");
         if (kept.length == 0) throw new EpiError("no observations are left");
@@ -94,9 +92,7 @@ final class IncidenceCurves {
         String[] codes = context.strings(kinds);
         String censoring = context.strings(cencode)[0];
         noteCensoring(context, codes, censoring);
-        String[] causes = Stream.of(Factors.levels(kinds))
-                .filter(code -> !code.equals(censoring))
-                .toArray(String[]::new);
+        String[] causes = Items.kept(Factors.levels(kinds), code -> !code.equals(censoring));
         String[] labels = Factors.levels(groups);
         Lst.Builder curves = Lst.builder();
         double[] statistics = new double[causes.length];

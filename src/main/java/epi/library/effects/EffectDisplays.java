@@ -25,6 +25,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -37,7 +38,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Fitted values over some predictors, with the others held at typical values. */
@@ -180,11 +180,13 @@ final class EffectDisplays {
 
     private static void noteDepartures(Context context, Fitted fit, List<String> focal, Predictors predictors) {
         Terms terms = fit.terms();
-        boolean lacksMargin = IntStream.range(0, terms.size())
-                .anyMatch(t -> terms.variablesOf(t).length > 1
-                        && IntStream.of(terms.variablesOf(t)).anyMatch(v -> terms.coding(v, t) == 2)
-                        && predictors.in(terms.expression(t)).stream()
-                                .anyMatch(name -> !focal.contains(name) && predictors.isCategorical(name)));
+        boolean lacksMargin = Vectors.any(
+                terms.size(),
+                t -> terms.variablesOf(t).length > 1
+                        && Vectors.any(terms.variablesOf(t), v -> terms.coding(v, t) == 2)
+                        && Items.any(
+                                predictors.in(terms.expression(t)),
+                                name -> !focal.contains(name) && predictors.isCategorical(name)));
         if (lacksMargin) {
             context.note(
                     "the other factors are averaged over; in a term whose margins are not all in the model, R may hold one at its first level.");
@@ -206,8 +208,7 @@ final class EffectDisplays {
     }
 
     private static int[] highOrder(Terms terms) {
-        return Positions.where(
-                terms.size(), t -> IntStream.range(0, terms.size()).noneMatch(other -> terms.isMarginal(t, other)));
+        return Positions.where(terms.size(), t -> !Vectors.any(terms.size(), other -> terms.isMarginal(t, other)));
     }
 
     @Builtin(name = "effect", args = "term, mod, ...", help = "The fitted values for one term of a model.")
@@ -215,7 +216,7 @@ final class EffectDisplays {
         Terms terms = Models.terms(context, mod);
         Value expr = Context.parse(term.replace('*', ':'));
         int found = Scopes.find(terms, Terms.of(Formulas.of(null, expr, null), null), 0);
-        if (Arrays.stream(highOrder(terms)).noneMatch(t -> t == found)) {
+        if (!Vectors.any(highOrder(terms), t -> t == found)) {
             context.message("NOTE: " + term
                     + (found < 0 ? " does not appear in the model" : " is not a high-order term in the model"));
         }
@@ -256,7 +257,7 @@ final class EffectDisplays {
                 .asList()
                 .map(variable -> Str.of(variable.asList().texts("levels")));
         return Dbl.of(onScale(context, effect, field, type))
-                .withDim(Arrays.stream(levels.data()).mapToInt(Value::length).toArray())
+                .withDim(Items.ints(levels.data(), Value::length))
                 .withAttr("dimnames", levels);
     }
 

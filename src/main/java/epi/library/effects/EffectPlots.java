@@ -12,6 +12,7 @@ import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -21,7 +22,6 @@ import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -101,9 +101,7 @@ final class EffectPlots {
         if (selection != null) {
             effects = effects.select(Subscripts.resolve(selection, effects.length(), effects.namesVector()));
         }
-        List<EffectPlots> plots = Arrays.stream(effects.data())
-                .map(effect -> new EffectPlots(context, effect.asList(), dots))
-                .toList();
+        List<EffectPlots> plots = Items.map(effects.data(), effect -> new EffectPlots(context, effect.asList(), dots));
         int panels = plots.stream()
                 .mapToInt(plot -> plot.multiline ? 1 : plot.series.length)
                 .sum();

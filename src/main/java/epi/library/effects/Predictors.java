@@ -19,6 +19,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -55,9 +56,9 @@ final class Predictors {
                 context, context.eval(Null.or(Models.call(fit.value()).arg("data")), env));
         Env scope = data instanceof Env own ? own : Env.of(data.asList(), env);
         int length = context.eval(all.variables()[0], scope).asVector().nrow();
-        List<String> names = Formulas.variableNames(terms.value()).stream()
-                .filter(name -> scope.lookup(name) instanceof Vector x && x.isAtomic() && x.length() == length)
-                .toList();
+        List<String> names = Items.where(
+                Formulas.variableNames(terms.value()),
+                name -> scope.lookup(name) instanceof Vector x && x.isAtomic() && x.length() == length);
         FrameBuilder builder = Models.frameAgain(context, fit.value(), all);
         names.forEach(name -> builder.extra(" " + name, Symbol.of(name)));
         ModelFrame frame = builder.build();
@@ -80,9 +81,7 @@ final class Predictors {
 
     /** The predictors that an expression uses. */
     List<String> in(Value expr) {
-        return Formulas.variableNames(expr).stream()
-                .filter(columns::containsKey)
-                .toList();
+        return Items.where(Formulas.variableNames(expr), columns::containsKey);
     }
 
     Vector values(String name) {
@@ -96,8 +95,9 @@ final class Predictors {
 
     boolean isCategorical(String name) {
         return !values(name).isNumeric()
-                || Arrays.stream(terms.variables())
-                        .anyMatch(variable -> variable instanceof Call call
+                || Items.any(
+                        terms.variables(),
+                        variable -> variable instanceof Call call
                                 && List.of("factor", "as.factor", "ordered", "as.ordered")
                                         .contains(call.functionName())
                                 && call.size() > 0

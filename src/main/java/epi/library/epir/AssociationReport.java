@@ -6,13 +6,13 @@ import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.Equality;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -30,9 +30,7 @@ record AssociationReport(StudyDesign design, Lst detail, boolean stratified) {
     private static final int LABEL_WIDTH = 47;
 
     double[] first(String field) {
-        return Arrays.stream(detail.get(field).asList().data())
-                .mapToDouble(column -> column.doubles()[0])
-                .toArray();
+        return Items.doubles(detail.get(field).asList().data(), column -> column.doubles()[0]);
     }
 
     private Line line(String printed, String summarised, String field) {
@@ -110,7 +108,7 @@ record AssociationReport(StudyDesign design, Lst detail, boolean stratified) {
         IntFunction<Value> column = k ->
                 Dbl.tabulate(lines.size(), i -> k < lines.get(i).values.length ? lines.get(i).values[k] : Na.DOUBLE);
         return Frames.of(Lst.builder()
-                .add("var", Str.of(lines.stream().map(Line::summarised).toList()))
+                .add("var", Str.of(Items.map(lines, Line::summarised)))
                 .add("est", column.apply(0))
                 .add("lower", column.apply(1))
                 .add("upper", column.apply(2))

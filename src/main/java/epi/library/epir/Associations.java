@@ -12,6 +12,7 @@ import epi.model.strata.ScoreIntervals;
 import epi.model.strata.Strata;
 import epi.value.Dbl;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import java.util.Collections;
@@ -74,9 +75,7 @@ final class Associations {
             String method,
             java.util.function.Function<Fourfold, Interval> ofStratum,
             java.util.function.Function<Fourfold, Interval> ofAll) {
-        detail.lazy(
-                measure + ".strata." + method,
-                () -> frame(tables.stream().map(ofStratum).toList()));
+        detail.lazy(measure + ".strata." + method, () -> frame(Items.map(tables, ofStratum)));
         if (stratified()) detail.lazy(measure + ".crude." + method, () -> frame(List.of(ofAll.apply(crude))));
     }
 
@@ -191,33 +190,30 @@ final class Associations {
     }
 
     private static Lst.Builder sided(List<ChiSquare> tests) {
-        return sided(tests, tests.stream().mapToDouble(ChiSquare::p).toArray());
+        return sided(tests, Items.doubles(tests, ChiSquare::p));
     }
 
     private void association(String scope, List<Fourfold> parts) {
-        double[] phi = parts.stream()
-                .mapToDouble(t -> Math.sqrt(t.pearson(false).statistic() / t.total()))
-                .toArray();
+        double[] phi = Items.doubles(parts, t -> Math.sqrt(t.pearson(false).statistic() / t.total()));
         detail.add(
                 "chi2." + scope + ".uncor",
-                Frames.of(sided(parts.stream().map(t -> t.pearson(false)).toList())
+                Frames.of(sided(Items.map(parts, t -> t.pearson(false)))
                         .add("phi.coef", phi)
                         .build()));
         detail.add(
                 "chi2." + scope + ".yates",
-                Frames.of(
-                        sided(parts.stream().map(t -> t.pearson(true)).toList()).build()));
+                Frames.of(sided(Items.map(parts, t -> t.pearson(true))).build()));
         detail.lazy(
                 "chi2." + scope + ".fisher",
                 () -> Frames.of(sided(
                                 Collections.nCopies(parts.size(), new ChiSquare(Na.DOUBLE, Na.DOUBLE)),
-                                parts.stream().mapToDouble(ExactOdds::p).toArray())
+                                Items.doubles(parts, ExactOdds::p))
                         .build()));
     }
 
     private void tests() {
         association("strata", tables);
-        detail.add("chi2.correction", tables.stream().anyMatch(t -> t.smallestExpected() < 5));
+        detail.add("chi2.correction", Items.any(tables, t -> t.smallestExpected() < 5));
         if (!stratified()) return;
         association("crude", List.of(crude));
         detail.add(
@@ -234,7 +230,7 @@ final class Associations {
         }
         homogeneity(
                 cohort ? "wOR.homog" : "OR.homog.woolf",
-                new Strata(tables.stream().map(Fourfold::plusHalves).toList(), Measure.ODDS_RATIO).woolf());
+                new Strata(Items.map(tables, Fourfold::plusHalves), Measure.ODDS_RATIO).woolf());
         homogeneity(
                 cohort ? "bOR.homog" : "OR.homog.brday", by(Measure.ODDS_RATIO).breslowDay(false));
     }

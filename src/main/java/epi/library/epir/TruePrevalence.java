@@ -6,12 +6,13 @@ import epi.model.inference.Interval;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Value;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /** Prevalence corrected for an imperfect test (Rogan and Gladen 1978). */
 final class TruePrevalence {
@@ -34,12 +35,12 @@ final class TruePrevalence {
             throw new EpiError("'pos' and 'tested' must have the same length");
         if (!(sensitivity + specificity > 1 && sensitivity <= 1 && specificity <= 1))
             throw new EpiError("'se' and 'sp' are proportions, and must add up to more than 1");
-        List<Interval> apparent = IntStream.range(0, positive.length)
-                .mapToObj(i -> method.equals("wilson")
+        List<Interval> apparent = Positions.each(
+                positive.length,
+                i -> method.equals("wilson")
                         ? Interval.wilson(positive[i], tested[i % tested.length], level)
-                        : Interval.binomial(positive[i], tested[i % tested.length], level))
-                .toList();
-        if (apparent.stream().anyMatch(one -> one.estimate() < 1 - specificity || one.estimate() > sensitivity))
+                        : Interval.binomial(positive[i], tested[i % tested.length], level));
+        if (Items.any(apparent, one -> one.estimate() < 1 - specificity || one.estimate() > sensitivity))
             context.warn(
                     "At least one apparent prevalence is less than (1 - Sp) or greater than Se. Rogan Gladen estimate of true prevalence invalid.");
         Lst.Builder result = Lst.builder()
@@ -65,11 +66,11 @@ final class TruePrevalence {
     }
 
     private static Value table(List<Interval> apparent, DoubleUnaryOperator scale) {
-        List<Interval> rows = apparent.stream().map(one -> one.map(scale)).toList();
+        List<Interval> rows = Items.map(apparent, one -> one.map(scale));
         return Frames.of(Lst.builder()
-                .add("est", rows.stream().mapToDouble(Interval::estimate).toArray())
-                .add("lower", rows.stream().mapToDouble(Interval::lower).toArray())
-                .add("upper", rows.stream().mapToDouble(Interval::upper).toArray())
+                .add("est", Items.doubles(rows, Interval::estimate))
+                .add("lower", Items.doubles(rows, Interval::lower))
+                .add("upper", Items.doubles(rows, Interval::upper))
                 .build());
     }
 }

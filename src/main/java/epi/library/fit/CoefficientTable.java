@@ -11,6 +11,7 @@ import epi.value.Coercion;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -108,7 +109,7 @@ public final class CoefficientTable {
 
     private int[] fromZero(Value columns) {
         int[] positions = Subscripts.resolve(columns, numbers.cols(), null);
-        if (Arrays.stream(positions).anyMatch(j -> j < 0 || j >= numbers.cols())) {
+        if (Vectors.any(positions, j -> j < 0 || j >= numbers.cols())) {
             throw new EpiError("wrong k / cs.ind\nThe table has " + numbers.cols() + " columns");
         }
         return positions;
@@ -174,7 +175,7 @@ public final class CoefficientTable {
                 k -> Double.isFinite(values[k])
                         && values[k] != 0
                         && Coercion.parseNumber(cells[k]) == 0
-                        && Arrays.stream(tests).noneMatch(j -> j == k / rows));
+                        && !Vectors.any(tests, j -> j == k / rows));
         putAt(cells, lost, printer.format(Math.max(1, digits - 1), Vectors.select(values, lost)));
         for (int k = 0; k < cells.length; k++) {
             if (Double.isNaN(values[k])) cells[k] = Na.is(values[k]) ? missing : "NaN";
@@ -185,7 +186,7 @@ public final class CoefficientTable {
                 cells,
                 tested,
                 PValues.format(printer.context(), Vectors.select(values, tested), testDigits, smallestP, Dots.NONE));
-        show(cells, stars && Arrays.stream(tested).anyMatch(k -> values[k] < 0.1));
+        show(cells, stars && Vectors.any(tested, k -> values[k] < 0.1));
     }
 
     private void put(String[] cells, int[] columns, String[] text) {
@@ -204,10 +205,8 @@ public final class CoefficientTable {
         String[] all = Arrays.copyOf(cells, rows * cols);
         String[] headings = headings();
         if (starred) {
-            String[] marks = Arrays.stream(numbers.column(cols - 2))
-                    .mapToObj(PValues::stars)
-                    .toArray(String[]::new);
-            int width = Arrays.stream(marks).mapToInt(String::length).max().orElse(0);
+            String[] marks = Items.strings(numbers.column(cols - 2), PValues::stars);
+            int width = Items.most(marks, String::length, 0);
             for (int i = 0; i < rows; i++) all[cells.length + i] = marks[i] + " ".repeat(width - marks[i].length());
         }
         String[] rowNames;

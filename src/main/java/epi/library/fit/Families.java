@@ -19,6 +19,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -145,7 +146,7 @@ public final class Families {
             found = VARIANCES.indexOf(name.text(0).replace(" ", ""));
         }
         if (found < 0) throw new EpiError("'variance' is invalid: possible values are " + String.join(", ", VARIANCES));
-        String[] usual = Arrays.stream(StandardLink.values()).map(Link::label).toArray(String[]::new);
+        String[] usual = Items.strings(StandardLink.values(), Link::label);
         return object(
                 context, "quasi", "quasi", WITH_VARIANCE.get(found), Kind.QUASI, link(context, link, "quasi", usual));
     }
@@ -203,7 +204,7 @@ public final class Families {
         if (part.equals("variance")) {
             return Dbl.of(Vectors.map(first.doubles(), errors::variance)).withAttributes(first.attributes());
         }
-        if (part.equals("validmu")) return Lgl.of(Arrays.stream(first.doubles()).allMatch(errors::allows));
+        if (part.equals("validmu")) return Lgl.of(Vectors.all(first.doubles(), errors::allows));
         int meanAt = part.equals("aic") ? 2 : 1;
         int n = Math.max(first.length(), dots.get(meanAt).length());
         double[] y = first.recycled(n).doubles();

@@ -238,7 +238,7 @@ public class Fitted {
     protected final ModelMatrix ofCoefficients(ModelMatrix all) {
         if (Arrays.equals(names(), all.names())) return all;
         int[] columns = Groups.match(Str.of(names()), Str.of(all.names()));
-        if (Arrays.stream(columns).anyMatch(j -> j < 0)) throw unsupported();
+        if (Vectors.any(columns, j -> j < 0)) throw unsupported();
         return all.select(columns);
     }
 

@@ -11,6 +11,7 @@ import epi.value.Closure;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Equality;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -18,7 +19,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -65,11 +65,7 @@ public final class Links {
     public static Lst named(Context context, String link) {
         if (StandardLink.named(link) == null) {
             throw new EpiError("‘" + link + "’ link not recognised\nThe links are "
-                    + String.join(
-                            ", ",
-                            Arrays.stream(StandardLink.values())
-                                    .map(Link::label)
-                                    .toList()));
+                    + String.join(", ", Items.map(StandardLink.values(), Link::label)));
         }
         return object(context, Str.of(link), link);
     }

@@ -11,6 +11,7 @@ import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.library.support.LabelledMatrices;
+import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Closure;
@@ -20,13 +21,13 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -213,7 +214,7 @@ public final class Models {
             Vector column = frame.variable(j);
             int position = j;
             String name = frame.value().name(j);
-            boolean offset = name.equals("(offset)") || Arrays.stream(offsets).anyMatch(k -> k == position);
+            boolean offset = name.equals("(offset)") || Vectors.any(offsets, k -> k == position);
             int n = frame.rows();
             double[] values = column instanceof Str ? new double[0] : column.doubles();
             int[] rows = IntStream.range(0, values.length)
@@ -285,9 +286,7 @@ public final class Models {
         if (x instanceof Lst list) {
             if (list.attr("terms") instanceof Call terms) return Formulas.plain(terms);
             if (list.isFrame() && list.length() > 0) {
-                List<Value> columns = Arrays.stream(LabelledMatrices.names(list))
-                        .<Value>map(Symbol::of)
-                        .toList();
+                List<Value> columns = Items.map(LabelledMatrices.names(list), Symbol::of);
                 return columns.size() == 1
                         ? Formulas.of(null, columns.get(0), env)
                         : Formulas.of(columns.get(0), Formulas.join("+", columns.subList(1, columns.size())), env);
@@ -312,6 +311,6 @@ public final class Models {
         if (!(expr instanceof Call call)) return false;
         return DRAWING.contains(call.functionName())
                 || Evaluator.findFunction(Symbol.of(call.functionName()), env) instanceof Closure
-                || Stream.of(call.args()).anyMatch(argument -> mayDraw(argument, env));
+                || Items.any(call.args(), argument -> mayDraw(argument, env));
     }
 }

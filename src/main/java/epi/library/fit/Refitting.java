@@ -4,6 +4,7 @@ import epi.eval.Context;
 import epi.formula.Formulas;
 import epi.formula.Terms;
 import epi.library.support.LabelledMatrices;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Env;
 import epi.value.EpiError;
@@ -17,7 +18,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Fits a model again by changing its call. */
 public final class Refitting {
@@ -51,8 +51,9 @@ public final class Refitting {
     static Fitted.Size without(Fitted fit, IntPredicate left) {
         Terms terms = fit.terms();
         int[] dropped = Positions.where(terms.size(), t -> left.test(t + 1));
-        if (IntStream.of(Positions.except(terms.size(), dropped))
-                .anyMatch(kept -> IntStream.of(dropped).anyMatch(t -> terms.isMarginal(t, kept)))) {
+        if (Vectors.any(
+                Positions.except(terms.size(), dropped),
+                kept -> Vectors.any(dropped, t -> terms.isMarginal(t, kept)))) {
             throw new EpiError(
                     "Anova() in epi has type III tests of this model with interactions only for test.statistic = \"Wald\"");
         }

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.Formulas;
 import epi.formula.Terms;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.EpiError;
 import epi.value.Positions;
@@ -34,7 +35,7 @@ public final class Scopes {
         if (lower != null) requireWithin(lower, model, "lower scope has term % not included in model");
         int[] free = Positions.where(model.size(), t -> lower == null || find(lower, model, t) < 0);
         return Arrays.stream(free)
-                .filter(t -> Arrays.stream(free).noneMatch(other -> model.isMarginal(t, other)))
+                .filter(t -> !Vectors.any(free, other -> model.isMarginal(t, other)))
                 .mapToObj(t -> model.labels()[t])
                 .toArray(String[]::new);
     }
@@ -43,7 +44,7 @@ public final class Scopes {
         requireWithin(model, upper, "upper scope does not include the model's term %");
         int[] absent = Positions.where(upper.size(), t -> find(model, upper, t) < 0);
         return Arrays.stream(absent)
-                .filter(t -> Arrays.stream(absent).noneMatch(term -> upper.isMarginal(term, t)))
+                .filter(t -> !Vectors.any(absent, term -> upper.isMarginal(term, t)))
                 .mapToObj(t -> upper.labels()[t])
                 .toArray(String[]::new);
     }

@@ -7,6 +7,7 @@ import epi.io.labelled.LabelledFile;
 import epi.io.labelled.SasReader;
 import epi.io.labelled.SpssReader;
 import epi.library.base.files.Storage;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Combining;
 import epi.value.Factors;
@@ -14,6 +15,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -22,7 +24,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -86,9 +87,8 @@ final class SpssAndSasFrames {
             tables.add(column.name(), table);
         }
         Lst all = columns.build();
-        Vector described = Str.of(
-                        read.columns().stream().map(LabelledFile.Column::label).toList())
-                .withNames(all.names());
+        Vector described =
+                Str.of(Items.map(read.columns(), LabelledFile.Column::label)).withNames(all.names());
         return (asFrame
                         ? Frames.of(all.withNames(Names.validAndUnique(Objects.requireNonNull(all.names()))))
                         : all.withAttr("label.table", tables.build()))
@@ -99,9 +99,8 @@ final class SpssAndSasFrames {
             Context context, String name, Vector values, Vector labels, Labelling labelling) {
         Vector distinct = values.select(Groups.of(values).firsts());
         int[] declared = Groups.match(distinct, labels);
-        Vector others = distinct.select(Arrays.stream(Ordering.order(distinct))
-                .filter(k -> declared[k] < 0 && !distinct.isNa(k))
-                .toArray());
+        Vector others =
+                distinct.select(Vectors.filter(Ordering.order(distinct), k -> declared[k] < 0 && !distinct.isNa(k)));
         if (distinct.length() > labelling.maxValueLabels
                 || (others.length() > 0 && labelling.addUndeclaredLevels.equals("no"))) return null;
         if (others.length() > 0)
@@ -124,9 +123,6 @@ final class SpssAndSasFrames {
             levels[k] += "_duplicated_" + codes.strings()[order[k]];
         }
         return Factors.of(
-                Arrays.stream(Groups.match(values, codes.select(order)))
-                        .map(at -> at < 0 ? Na.INT : at + 1)
-                        .toArray(),
-                levels);
+                Vectors.map(Groups.match(values, codes.select(order)), at -> at < 0 ? Na.INT : at + 1), levels);
     }
 }

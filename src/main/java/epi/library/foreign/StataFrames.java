@@ -13,6 +13,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -29,7 +30,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Stata files as plain data frames, in the manner of the package foreign. */
@@ -65,17 +65,13 @@ public final class StataFrames {
         }
         Lst frame = columns.build();
         java.util.function.Function<java.util.function.Function<StataFile.Variable, String>, Value> each =
-                field -> Str.of(stata.variables().stream().map(field).toList());
+                field -> Str.of(Items.map(stata.variables(), field));
         Lst.Builder sets = Lst.builder();
         stata.labelSets().forEach(sets::add);
         return frame.withAttr("datalabel", Str.of(stata.label()))
                 .withAttr("time.stamp", Str.of(stata.timeStamp()))
                 .withAttr("formats", each.apply(StataFile.Variable::format))
-                .withAttr(
-                        "types",
-                        Int.of(stata.variables().stream()
-                                .mapToInt(StataFile.Variable::typeCode)
-                                .toArray()))
+                .withAttr("types", Int.of(Items.ints(stata.variables(), StataFile.Variable::typeCode)))
                 .withAttr("val.labels", each.apply(StataFile.Variable::labelSet))
                 .withAttr("var.labels", each.apply(StataFile.Variable::label))
                 .withAttr(
@@ -111,7 +107,7 @@ public final class StataFrames {
     /** A variable with values that have no label stays numeric, unless a factor is forced. */
     private static Vector factor(Vector values, Vector labels, boolean forced) {
         int[] found = Groups.match(values, labels.bare());
-        if (!forced && IntStream.range(0, found.length).anyMatch(i -> found[i] < 0 && !values.isNa(i))) return values;
+        if (!forced && Vectors.any(found.length, i -> found[i] < 0 && !values.isNa(i))) return values;
         Str names = Str.tabulate(labels.length(), labels::name);
         Groups distinct = Groups.of(names);
         return Factors.of(
@@ -140,7 +136,7 @@ public final class StataFrames {
             help = "Writes a file for Stata 8 or 10, which later versions read.")
     static void write(Context context, Lst frame, Value file, int version, @Nullable String zone, String factors) {
         if (version < 8) context.note("the file is in the format of Stata 8, the oldest that epi writes.");
-        if (Arrays.stream(frame.data()).anyMatch(column -> column.inherits("Date") || column.inherits("POSIXct"))) {
+        if (Items.any(frame.data(), column -> column.inherits("Date") || column.inherits("POSIXct"))) {
             context.note("dates and times are written as Stata's own; R writes plain numbers of days.");
         }
         Lst converted = frame.map(column -> {

@@ -43,6 +43,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -51,7 +52,6 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -379,9 +379,8 @@ final class GeeGlm {
         String[] names = {"QIC", "QICu", "Quasi Lik", "CIC", "params", "QICC"};
         if (dots.size() == 0)
             return Dbl.of(criteriaOf(context, object, tolerance)).withNames(names);
-        List<double[]> rows = Arrays.stream(Dots.of(object).and(dots).values())
-                .map(fit -> criteriaOf(context, fit.asList(), tolerance))
-                .toList();
+        List<double[]> rows =
+                Items.map(Dots.of(object).and(dots).values(), fit -> criteriaOf(context, fit.asList(), tolerance));
         Lst columns = Lst.tabulate(names.length, j -> Dbl.tabulate(rows.size(), m -> rows.get(m)[j]))
                 .withNames(names);
         return Frames.of(

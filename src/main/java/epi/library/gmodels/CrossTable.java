@@ -73,7 +73,7 @@ final class CrossTable {
         if (!table.isNumeric()
                 || table.length() == 0
                 || Objects.requireNonNull(table.dim()).length > 2
-                || !Arrays.stream(table.doubles()).allMatch(count -> count >= 0)) {
+                || !Vectors.all(table.doubles(), count -> count >= 0)) {
             throw new EpiError("all entries of x must be nonnegative and finite, in a table of one or two dimensions");
         }
         String[] titles = options.texts(

@@ -19,6 +19,7 @@ import epi.print.NumberFormat;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -98,7 +99,7 @@ public final class Axes {
         if (!(labels instanceof Lgl flag) || (flag.length() > 0 && flag.isTrue(0))) {
             annotator.tickLabels(
                     axis,
-                    Arrays.stream(order).mapToObj(texts::get).toList(),
+                    Items.map(order, texts::get),
                     style.number("hadj", Double.NaN),
                     style.number("padj", Double.NaN),
                     style.number("gap.axis", Double.NaN));
@@ -225,8 +226,7 @@ public final class Axes {
     static Value rug(Context context, Vector x, double size, int side, Dots rest) {
         Plot plot = Plot.of(context, new Named(rest));
         double[] at = Vectors.filter(x.doubles(), Double::isFinite);
-        if (!plot.style().flag("quiet", false)
-                && !Arrays.stream(at).allMatch(plot.canvas().scale(side)::shows)) {
+        if (!plot.style().flag("quiet", false) && !Vectors.all(at, plot.canvas().scale(side)::shows)) {
             context.warn("some values will be clipped");
         }
         plot.using("lwd.ticks", "lwd")
@@ -276,7 +276,7 @@ public final class Axes {
 
     /** Whole numbers are integers, as R's sequences are, unless one is zero. */
     public static Vector compact(double[] values) {
-        return Arrays.stream(values).allMatch(value -> value == (int) value && value != Na.INT && value != 0)
+        return Vectors.all(values, value -> value == (int) value && value != Na.INT && value != 0)
                 ? Dbl.of(values).as(Type.INTEGER)
                 : Dbl.of(values);
     }

@@ -13,6 +13,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -25,7 +26,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,10 +52,10 @@ public record FormulaData(
         Env env = data instanceof Env frame ? frame : Env.of(data.asList(), outer);
         List<Value> exprs = new ArrayList<>(formula.size() == 2 ? List.of(formula.arg(0)) : List.of());
         collect(formula.arg(formula.size() - 1), data, exprs);
-        List<Variable> all = exprs.stream()
-                .map(expr -> new Variable(
-                        Deparser.label(expr), context.eval(expr, env).asVector()))
-                .toList();
+        List<Variable> all = Items.map(
+                exprs,
+                expr -> new Variable(
+                        Deparser.label(expr), context.eval(expr, env).asVector()));
         int length = all.isEmpty() ? 0 : all.get(0).values.nrow();
         for (Variable variable : all) {
             if (variable.values.isNull()) {
@@ -69,9 +69,7 @@ public record FormulaData(
         int[] rows = subset.isNull() ? null : Vectors.filter(Subscripts.resolve(subset, length, null), row -> row >= 0);
         List<Variable> kept = rows == null
                 ? all
-                : all.stream()
-                        .map(variable -> new Variable(variable.label, Frames.rowsOf(variable.values, rows)))
-                        .toList();
+                : Items.map(all, variable -> new Variable(variable.label, Frames.rowsOf(variable.values, rows)));
         return new FormulaData(
                 context,
                 env,
@@ -96,7 +94,7 @@ public record FormulaData(
             for (Value part : call.args()) collect(part, data, exprs);
         } else if (side == Symbol.of(".") && data instanceof Lst columns) {
             for (int j = 0; j < columns.length(); j++) collect(Symbol.of(columns.name(j)), Null.VALUE, exprs);
-        } else if (!side.isNumeric() && exprs.stream().noneMatch(known -> Equality.identical(known, side))) {
+        } else if (!side.isNumeric() && !Items.any(exprs, known -> Equality.identical(known, side))) {
             exprs.add(side);
         }
     }
@@ -178,6 +176,6 @@ public record FormulaData(
     }
 
     public String termLabels() {
-        return terms.stream().map(Variable::label).collect(Collectors.joining(" : "));
+        return Items.joined(terms, Variable::label, " : ");
     }
 }

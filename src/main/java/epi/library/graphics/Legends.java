@@ -16,12 +16,12 @@ import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
@@ -82,9 +82,7 @@ public final class Legends {
                 plot.context(), texts instanceof Str text ? Str.tabulate(text.length(), text::text) : texts);
         if (labels.isEmpty()) throw new EpiError("'legend' is of length 0");
         boolean lined = style.has("lwd")
-                || (style.has("lty")
-                        && Arrays.stream(Styles.lineTypes(style.required("lty")))
-                                .anyMatch(type -> !type.isBlank()));
+                || (style.has("lty") && Items.any(Styles.lineTypes(style.required("lty")), type -> !type.isBlank()));
         boolean filled = style.has("fill") || style.has("density");
         IntFunction<Font> fonts = plot.using("font", "text.font").fonts();
         int[] colours = plot.colours("text.col", plot.par().colour(Param.COL));

@@ -5,11 +5,11 @@ import epi.eval.Context;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Digits;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -65,20 +65,16 @@ public final class PlotMath {
     public static List<Label> labels(Context context, Value value) {
         if (value instanceof Call || value instanceof Symbol) return List.of(math(value));
         if (value instanceof Lst list && !list.isObject()) {
-            return Arrays.stream(list.data())
-                    .map(part -> list.isExpression() ? math(part) : label(context, part))
-                    .toList();
+            return Items.map(list.data(), part -> list.isExpression() ? math(part) : label(context, part));
         }
-        return Arrays.stream(context.strings(value))
-                .map(text -> Label.of(text == null ? "" : text))
-                .toList();
+        return Items.map(context.strings(value), text -> Label.of(text == null ? "" : text));
     }
 
     /** One label, with several strings on lines of their own. */
     static Label label(Context context, Value value) {
         List<Label> parts = labels(context, value);
-        if (!parts.stream().allMatch(Label.Plain.class::isInstance)) return parts.get(0);
-        return Label.of(parts.stream().map(part -> ((Label.Plain) part).text()).collect(Collectors.joining("\n")));
+        if (!Items.all(parts, Label.Plain.class::isInstance)) return parts.get(0);
+        return Label.of(Items.joined(parts, part -> ((Label.Plain) part).text(), "\n"));
     }
 
     private static Label math(Value expr) {
@@ -97,7 +93,7 @@ public final class PlotMath {
 
     private static Label call(Call call) {
         String name = call.functionName();
-        List<Label> parts = Arrays.stream(call.args()).map(PlotMath::math).toList();
+        List<Label> parts = Items.map(call.args(), PlotMath::math);
         Label first = parts.isEmpty() ? Label.of("") : parts.get(0);
         Label second = parts.size() < 2 ? Label.of("") : parts.get(1);
         String operator = OPERATORS.get(name);

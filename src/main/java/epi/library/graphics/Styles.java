@@ -8,6 +8,7 @@ import epi.eval.Context;
 import epi.math.linear.Vectors;
 import epi.value.Combining;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -73,9 +74,8 @@ public final class Styles {
 
     static int[] symbols(Value value) {
         if (value instanceof Str text) {
-            return Arrays.stream(text.data())
-                    .mapToInt(symbol -> symbol == null || symbol.isEmpty() ? Marker.NONE : symbol.codePointAt(0))
-                    .toArray();
+            return Items.ints(
+                    text.data(), symbol -> symbol == null || symbol.isEmpty() ? Marker.NONE : symbol.codePointAt(0));
         }
         return Vectors.map(
                 value.ints(),

@@ -16,6 +16,7 @@ import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -86,12 +87,12 @@ public final class ColourFunctions {
                     most);
         }
         double[] reds = red.doubles();
-        int[] colours = IntStream.range(0, longest(reds, green, blue))
-                .map(i -> Colours.rgb(
+        int[] colours = Positions.of(
+                longest(reds, green, blue),
+                i -> Colours.rgb(
                         intensity(Styles.cycled(reds, i), most),
                         intensity(Styles.cycled(green, i), most),
-                        intensity(Styles.cycled(blue, i), most)))
-                .toArray();
+                        intensity(Styles.cycled(blue, i), most)));
         return written(colours, alpha == null ? null : Vectors.map(alpha, level -> intensity(level, most)))
                 .withNames(names);
     }
@@ -99,12 +100,12 @@ public final class ColourFunctions {
     @Builtin(name = "hsv", args = "h = 1, s = 1, v = 1, alpha", help = "Colours from hue, saturation and value.")
     static Value hsv(double[] h, double[] s, double[] v, double @Nullable [] alpha) {
         return written(
-                IntStream.range(0, longest(h, s, v))
-                        .map(i -> Colours.hsv(
+                Positions.of(
+                        longest(h, s, v),
+                        i -> Colours.hsv(
                                 intensity(Styles.cycled(h, i), 1),
                                 intensity(Styles.cycled(s, i), 1),
-                                intensity(Styles.cycled(v, i), 1)))
-                        .toArray(),
+                                intensity(Styles.cycled(v, i), 1))),
                 alpha);
     }
 
@@ -114,9 +115,9 @@ public final class ColourFunctions {
             help = "Colours from hue, chroma and luminance.")
     static Value hcl(double[] h, double[] c, double[] l, double @Nullable [] alpha) {
         return written(
-                IntStream.range(0, longest(h, c, l))
-                        .map(i -> Colours.hcl(Styles.cycled(h, i), Styles.cycled(c, i), Styles.cycled(l, i)))
-                        .toArray(),
+                Positions.of(
+                        longest(h, c, l),
+                        i -> Colours.hcl(Styles.cycled(h, i), Styles.cycled(c, i), Styles.cycled(l, i))),
                 alpha);
     }
 
@@ -249,21 +250,16 @@ public final class ColourFunctions {
             context.warn("'n' set to " + all.length + ", the maximum available for " + palette + " palette");
         }
         return written(
-                IntStream.range(
-                                0,
-                                count == null
-                                        ? all.length
-                                        : recycle ? Palettes.size(count) : Math.min(count, all.length))
-                        .map(i -> Styles.cycled(all, i))
-                        .toArray(),
+                Positions.of(
+                        count == null ? all.length : recycle ? Palettes.size(count) : Math.min(count, all.length),
+                        i -> Styles.cycled(all, i)),
                 alpha);
     }
 
     @Builtin(name = "palette", args = "value", help = "Shows or sets the colours that numbers stand for.")
     static Value palette(Context context, @Nullable Str value) {
         Devices devices = Styles.devices(context);
-        Str old =
-                Str.of(Arrays.stream(devices.palette()).mapToObj(Colours::name).toList());
+        Str old = Str.of(Items.map(devices.palette(), Colours::name));
         if (value == null || value.length() == 0) return old;
         devices.setPalette(
                 value.length() > 1
@@ -328,9 +324,8 @@ public final class ColourFunctions {
             args = "colors, n, alpha",
             help = "The colours that a function from colorRampPalette() gives.")
     static String[] ramp(Context context, Vector stops, int count, boolean alpha) {
-        return Arrays.stream(Palettes.ramp(Styles.colours(context, stops), count, 0))
-                .mapToObj(colour -> Colours.hex(colour, alpha))
-                .toArray(String[]::new);
+        return Items.strings(
+                Palettes.ramp(Styles.colours(context, stops), count, 0), colour -> Colours.hex(colour, alpha));
     }
 
     @Builtin(

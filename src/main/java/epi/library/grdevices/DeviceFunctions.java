@@ -23,6 +23,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
@@ -193,8 +194,8 @@ final class DeviceFunctions {
         Devices devices = Styles.devices(context);
         return devices.numbers().isEmpty()
                 ? Null.VALUE
-                : Int.of(devices.numbers().stream().mapToInt(Integer::intValue).toArray())
-                        .withNames(devices.numbers().stream().map(devices::name).toArray(String[]::new));
+                : Int.of(Items.ints(devices.numbers(), Integer::intValue))
+                        .withNames(Items.strings(devices.numbers(), devices::name));
     }
 
     @Builtin(

@@ -9,10 +9,10 @@ import epi.library.tidy.tidyselect.Selection;
 import epi.value.Call;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -31,9 +31,7 @@ final class Choices {
         Map<String, String> outer = state.types;
         state.types = types;
         try {
-            return Arrays.stream(Selection.of(context, data, selection).positions())
-                    .mapToObj(data::name)
-                    .toList();
+            return Items.map(Selection.of(context, data, selection).positions(), data::name);
         } finally {
             state.types = outer;
         }
@@ -69,9 +67,8 @@ final class Choices {
 
     private static Value ofTypes(Context context, String pattern) {
         Map<String, String> types = context.state(Choices.class, Choices::new).types;
-        return Str.of(types.keySet().stream()
-                .filter(name -> types.getOrDefault(name, "").matches(pattern))
-                .toList());
+        return Str.of(
+                Items.where(types.keySet(), name -> types.getOrDefault(name, "").matches(pattern)));
     }
 
     @Builtin(

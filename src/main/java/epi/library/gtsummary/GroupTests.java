@@ -9,6 +9,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Value;
@@ -74,10 +75,9 @@ final class GroupTests {
                 return result;
             }));
         }
-        double[] numbers = table.lines().stream()
-                .mapToDouble(line ->
-                        line.kind().equals("label") ? results.getOrDefault(line.variable(), Na.DOUBLE) : Na.DOUBLE)
-                .toArray();
+        double[] numbers = Items.doubles(
+                table.lines(),
+                line -> line.kind().equals("label") ? results.getOrDefault(line.variable(), Na.DOUBLE) : Na.DOUBLE);
         SummaryTable.Field field = SummaryTable.Field.ofNumbers(
                 "p.value", "", numbers, Roundings.chosen(context, format, p -> Roundings.pValue(p, 1)));
         return table.with(table.fields().size(), field.headed("p.value", "**p-value**", "", String.join("; ", titles)))

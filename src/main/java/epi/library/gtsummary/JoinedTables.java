@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.math.linear.Interruption;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -28,9 +29,7 @@ final class JoinedTables {
         if (given.length() == 0 || given.inherits("gtsummary")) throw new EpiError("`tbls` must be a list of tables");
         if (titles instanceof Str && titles.length() != given.length())
             throw new EpiError("`" + what + "` must have one value for each table");
-        return Arrays.stream(given.data())
-                .map(table -> SummaryTable.from(context, table))
-                .toList();
+        return Items.map(given.data(), table -> SummaryTable.from(context, table));
     }
 
     private static List<Key> keys(SummaryTable table) {
@@ -61,14 +60,14 @@ final class JoinedTables {
                 .toList());
         List<String> variables =
                 all.stream().map(key -> key.line.variable()).distinct().toList();
-        if (all.stream().allMatch(key -> key.repeat == 0))
+        if (Items.all(all, key -> key.repeat == 0))
             all.sort(Comparator.comparingInt((Key key) -> variables.indexOf(key.line.variable()))
                     .thenComparing(key -> key.line.kind().equals("missing")));
         SummaryTable.Field labels = tables.get(0).fields().get(0).at(Positions.of(all.size(), i -> -1));
         List<SummaryTable.Field> fields = new ArrayList<>(List.of(labels));
         for (int t = 0; t < tables.size(); t++) {
             List<Key> own = keys(tables.get(t));
-            int[] rows = all.stream().mapToInt(own::indexOf).toArray();
+            int[] rows = Items.ints(all, own::indexOf);
             for (SummaryTable.Field field : tables.get(t).fields()) {
                 SummaryTable.Field moved = field.at(rows);
                 if (field.name().equals("label")) {
@@ -84,12 +83,7 @@ final class JoinedTables {
                 }
             }
         }
-        return new SummaryTable(
-                        all.stream().map(Key::line).toList(),
-                        fields,
-                        tables.get(0).caption(),
-                        notesOf(tables),
-                        Lst.EMPTY)
+        return new SummaryTable(Items.map(all, Key::line), fields, tables.get(0).caption(), notesOf(tables), Lst.EMPTY)
                 .toValue("tbl_merge", "gtsummary");
     }
 
@@ -108,9 +102,7 @@ final class JoinedTables {
         List<SummaryTable> tables = tables(context, given, headers, "group_header");
         if (!quiet
                 && tables.stream()
-                                .map(table -> table.shown().stream()
-                                        .map(SummaryTable.Field::heading)
-                                        .toList())
+                                .map(table -> Items.map(table.shown(), SummaryTable.Field::heading))
                                 .distinct()
                                 .count()
                         > 1) {
@@ -139,29 +131,23 @@ final class JoinedTables {
     static SummaryTable stacked(List<SummaryTable> tables) {
         Map<String, SummaryTable.Field> firsts = new LinkedHashMap<>();
         tables.forEach(table -> table.fields().forEach(field -> firsts.putIfAbsent(field.name(), field)));
-        List<SummaryTable.Field> fields = firsts.values().stream()
-                .map(first -> {
-                    List<SummaryTable.Field> parts = tables.stream()
-                            .map(table -> Objects.requireNonNullElseGet(
-                                    table.field(first.name()),
-                                    () -> first.at(Positions.of(table.lines().size(), i -> -1))))
-                            .toList();
-                    return new SummaryTable.Field(
-                            first.name(),
-                            first.heading(),
-                            first.spanner(),
-                            first.footnote(),
-                            parts.stream()
-                                    .flatMap(part -> Arrays.stream(part.texts()))
-                                    .toArray(String[]::new),
-                            parts.stream()
-                                    .flatMap(part -> Arrays.stream(part.styles()))
-                                    .toArray(String[]::new),
-                            parts.stream()
-                                    .flatMapToDouble(part -> Arrays.stream(part.numbers()))
-                                    .toArray());
-                })
-                .toList();
+        List<SummaryTable.Field> fields = Items.map(firsts.values(), first -> {
+            List<SummaryTable.Field> parts = Items.map(
+                    tables,
+                    table -> Objects.requireNonNullElseGet(
+                            table.field(first.name()),
+                            () -> first.at(Positions.of(table.lines().size(), i -> -1))));
+            return new SummaryTable.Field(
+                    first.name(),
+                    first.heading(),
+                    first.spanner(),
+                    first.footnote(),
+                    parts.stream().flatMap(part -> Arrays.stream(part.texts())).toArray(String[]::new),
+                    parts.stream().flatMap(part -> Arrays.stream(part.styles())).toArray(String[]::new),
+                    parts.stream()
+                            .flatMapToDouble(part -> Arrays.stream(part.numbers()))
+                            .toArray());
+        });
         Lst fits = Lst.of(tables.stream()
                 .flatMap(table ->
                         Arrays.stream(table.inputs().get("fits").asVector().elements()))

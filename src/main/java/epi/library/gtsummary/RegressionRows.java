@@ -4,6 +4,7 @@ import epi.eval.Context;
 import epi.formula.Formulas;
 import epi.value.Call;
 import epi.value.Factors;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A model's coefficients under the variables that they belong to, with a row for each reference level. */
@@ -41,7 +41,7 @@ record RegressionRows(Context context, Value fit, Lst frame, List<String> coeffi
             List<String> variables = variablesOf(Context.parse(term));
             String label = labels.containsKey(term)
                     ? Objects.requireNonNull(labels.get(term)).strings()[0]
-                    : variables.stream().map(name -> labelOf(name, labels)).collect(Collectors.joining(" * "));
+                    : Items.joined(variables, name -> labelOf(name, labels), " * ");
             List<Row> own = ofTerm(term.replace("`", ""), variables, label);
             own.forEach(row -> taken.add(row.coefficient));
             if (!own.isEmpty()) rows.put(term.replace("`", ""), own);
@@ -82,10 +82,10 @@ record RegressionRows(Context context, Value fit, Lst frame, List<String> coeffi
                                     : new Part(left.name + ":" + right.name, left.label + " * " + right.label)))
                     .toList();
         }
-        List<Part> found = parts.stream()
-                .filter(part -> coefficients.contains(part.name)
-                        && (variables.contains(part.name) || !isNumericVariable(part.name)))
-                .toList();
+        List<Part> found = Items.where(
+                parts,
+                part -> coefficients.contains(part.name)
+                        && (variables.contains(part.name) || !isNumericVariable(part.name)));
         if (found.isEmpty()) return List.of();
         if (parts.size() == 1 && !isCategorical(variables.get(0)))
             return List.of(new Row(term, "label", label, coefficients.indexOf(found.get(0).name)));
@@ -111,9 +111,9 @@ record RegressionRows(Context context, Value fit, Lst frame, List<String> coeffi
     private List<Part> partsOf(String variable) {
         Value column = column(variable);
         if (isCategorical(variable) && hasReference(variable)) {
-            return Arrays.stream(Factors.levels(Factors.dropUnused(context.factor(column))))
-                    .map(level -> new Part(variable + level, String.valueOf(level)))
-                    .toList();
+            return Items.map(
+                    Factors.levels(Factors.dropUnused(context.factor(column))),
+                    level -> new Part(variable + level, String.valueOf(level)));
         }
         if (!isCategorical(variable) && column.dim() == null) return List.of(new Part(variable, variable));
         return coefficients.stream()

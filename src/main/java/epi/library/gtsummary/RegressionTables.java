@@ -17,6 +17,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -26,7 +27,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -222,10 +222,9 @@ final class RegressionTables {
 
     private static SummaryTable table(
             Context context, Value fit, Lst tidy, List<RegressionRows.Row> rows, Request request, boolean counted) {
-        java.util.function.Function<String, double[]> column = name -> rows.stream()
-                .mapToDouble(row ->
-                        row.coefficient() < 0 || !tidy.has(name) ? Na.DOUBLE : tidy.numbers(name)[row.coefficient()])
-                .toArray();
+        java.util.function.Function<String, double[]> column = name -> Items.doubles(
+                rows,
+                row -> row.coefficient() < 0 || !tidy.has(name) ? Na.DOUBLE : tidy.numbers(name)[row.coefficient()]);
         DoubleFunction<String> format = Roundings.chosen(
                 context,
                 request.estimateFun,
@@ -255,17 +254,11 @@ final class RegressionTables {
         Value observations = context.attempt(() -> observations(context, fit));
         double n = observations == null ? Na.DOUBLE : observations.doubles()[0];
         List<SummaryTable.Field> fields = List.of(
-                SummaryTable.Field.of(
-                        "label",
-                        "**Characteristic**",
-                        "",
-                        rows.stream().map(RegressionRows.Row::label).toList()),
+                SummaryTable.Field.of("label", "**Characteristic**", "", Items.map(rows, RegressionRows.Row::label)),
                 SummaryTable.Field.ofNumbers(
                         "N",
                         counted ? "**N**" : "",
-                        rows.stream()
-                                .mapToDouble(row -> row.kind().equals("label") ? n : Na.DOUBLE)
-                                .toArray(),
+                        Items.doubles(rows, row -> row.kind().equals("label") ? n : Na.DOUBLE),
                         x -> Roundings.number(x, 0)),
                 estimates,
                 low,
@@ -276,9 +269,7 @@ final class RegressionTables {
                         column.apply("p.value"),
                         Roundings.chosen(context, request.pvalueFun, p -> Roundings.pValue(p, 1))));
         return new SummaryTable(
-                rows.stream()
-                        .map(row -> new SummaryTable.Line(row.variable(), row.kind()))
-                        .toList(),
+                Items.map(rows, row -> new SummaryTable.Line(row.variable(), row.kind())),
                 fields,
                 "",
                 List.of("CI = Confidence Interval" + (ratio.isEmpty() ? "" : ", " + ratio + " = " + RATIOS.get(ratio))),
@@ -309,9 +300,7 @@ final class RegressionTables {
                                     .and("type", type)
                                     .and(dots))
                     .asList();
-            int at = Arrays.stream(Frames.rowLabels(tests).data())
-                    .map(name -> name.replace("`", ""))
-                    .toList()
+            int at = Items.map(Frames.rowLabels(tests).data(), name -> name.replace("`", ""))
                     .indexOf(variable);
             for (int i = 0; i < numbers.length && at >= 0; i++) {
                 SummaryTable.Line line = table.lines().get(i);

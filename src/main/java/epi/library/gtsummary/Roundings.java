@@ -10,6 +10,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Symbol;
@@ -18,10 +19,8 @@ import epi.value.Vector;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** How gtsummary writes numbers. Halves round away from zero. */
@@ -94,9 +93,10 @@ final class Roundings {
                                 case "pvalue" -> pValue(value, places);
                                 default -> number(value, places);
                             };
-                    String marked = Arrays.stream(text.split(",", -1))
-                            .map(part -> part.replace(".", given.text("decimal.mark", ".")))
-                            .collect(Collectors.joining(given.text("big.mark", ",")));
+                    String marked = Items.joined(
+                            text.split(",", -1),
+                            part -> part.replace(".", given.text("decimal.mark", ".")),
+                            given.text("big.mark", ","));
                     return (given.flag("prepend_p", false) ? text.matches("[<>].*") ? "p" : "p=" : "")
                             + given.text("prefix", "")
                             + marked

@@ -2,6 +2,7 @@ package epi.library.gtsummary;
 
 import epi.eval.Context;
 import epi.library.support.Characteristic;
+import epi.math.linear.Vectors;
 import epi.model.describe.Quantiles;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -131,7 +132,7 @@ record SummaryRows(Context context, String name, Lst spec, Lst table, Characteri
     /** None for whole numbers; otherwise three figures of the larger quartile, or two if it is below 1. */
     private int decimals() {
         double[] x = variable().sorted(Characteristic.ALL);
-        if (Arrays.stream(x).allMatch(one -> one == Math.rint(one))) return 0;
+        if (Vectors.all(x, one -> one == Math.rint(one))) return 0;
         double size = Math.max(Math.abs(Quantiles.ofSorted(x, 0.25, 2)), Math.abs(Quantiles.ofSorted(x, 0.75, 2)));
         return size == 0 || !Double.isFinite(size)
                 ? 2

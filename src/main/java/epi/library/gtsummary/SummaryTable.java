@@ -3,8 +3,10 @@ package epi.library.gtsummary;
 import epi.eval.Context;
 import epi.library.tidy.tibble.Tibbles;
 import epi.markup.TableModel;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -83,10 +85,7 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
 
     @Nullable
     Field field(String name) {
-        return fields.stream()
-                .filter(field -> field.name.equals(name))
-                .findFirst()
-                .orElse(null);
+        return Items.first(fields, field -> field.name.equals(name));
     }
 
     SummaryTable withFields(List<Field> others) {
@@ -94,9 +93,7 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
     }
 
     SummaryTable changing(Predicate<String> names, UnaryOperator<Field> change) {
-        return withFields(fields.stream()
-                .map(field -> names.test(field.name) ? change.apply(field) : field)
-                .toList());
+        return withFields(Items.map(fields, field -> names.test(field.name) ? change.apply(field) : field));
     }
 
     /** With the column in place of its namesake, or else at this position. */
@@ -108,7 +105,7 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
     }
 
     List<Field> shown() {
-        return fields.stream().filter(field -> !field.heading.isEmpty()).toList();
+        return Items.where(fields, field -> !field.heading.isEmpty());
     }
 
     TableModel model() {
@@ -119,7 +116,7 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
                 .distinct()
                 .toList();
         List<TableModel.Row> rows = new ArrayList<>();
-        if (shown.stream().anyMatch(field -> !field.spanner.isEmpty())) rows.add(spanners(shown));
+        if (Items.any(shown, field -> !field.spanner.isEmpty())) rows.add(spanners(shown));
         rows.add(new TableModel.Row(
                 TableModel.Part.HEAD,
                 Positions.each(
@@ -171,7 +168,7 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
         for (Field field : fields) {
             body.add(
                     field.name,
-                    Arrays.stream(field.numbers).allMatch(Double::isNaN)
+                    Vectors.all(field.numbers, Double::isNaN)
                             ? Str.tabulate(n, i -> field.texts[i].isEmpty() ? null : field.texts[i])
                             : Dbl.of(field.numbers));
         }
@@ -179,13 +176,13 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
                 .add("table_body", Tibbles.of(body.build(), n))
                 .add(
                         "columns",
-                        Lst.of(fields.stream()
-                                .map(field -> Lst.of(
+                        Lst.of(Items.map(
+                                fields,
+                                field -> Lst.of(
                                         Str.of(field.name, field.heading, field.spanner, field.footnote),
                                         Str.of(field.texts),
                                         Str.of(field.styles),
-                                        Dbl.of(field.numbers)))
-                                .toList()))
+                                        Dbl.of(field.numbers)))))
                 .add("caption", Str.of(caption))
                 .add("notes", Str.of(notes))
                 .add("inputs", inputs)

@@ -12,6 +12,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -219,9 +220,8 @@ final class SummaryTables {
         Map<String, String> counts = new HashMap<>();
         variables(context, table.inputs())
                 .forEach(variable -> counts.put(variable.name(), variable.counted(pattern, Characteristic.ALL)));
-        List<String> texts = table.lines().stream()
-                .map(line -> line.kind().equals("label") ? counts.getOrDefault(line.variable(), "") : "")
-                .toList();
+        List<String> texts = Items.map(
+                table.lines(), line -> line.kind().equals("label") ? counts.getOrDefault(line.variable(), "") : "");
         return table.with(last ? table.fields().size() : 1, SummaryTable.Field.of("n", heading, "", texts))
                 .toValue(x.classes());
     }

@@ -2,6 +2,7 @@ package epi.library.knitr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Dbl;
@@ -15,7 +16,6 @@ import epi.value.Value;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code opts_chunk} and its kin hold, which a report reads before each chunk. */
@@ -87,7 +87,7 @@ public final class ChunkDefaults {
     static void change(Context context, String store, Dots dots) {
         Lst changes =
                 dots.size() == 1 && dots.name(0).isEmpty() && dots.get(0) instanceof Lst list ? list : dots.toList();
-        if (IntStream.range(0, changes.length()).anyMatch(i -> changes.name(i).isEmpty()))
+        if (Vectors.any(changes.length(), i -> changes.name(i).isEmpty()))
             throw new EpiError("every setting must have a name, as in echo = FALSE");
         ChunkDefaults defaults = context.state(ChunkDefaults.class, ChunkDefaults::new);
         defaults.replace(store, merged(defaults.get(store), changes));

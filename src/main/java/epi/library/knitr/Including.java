@@ -9,14 +9,13 @@ import epi.print.NumberFormat;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.nio.file.Files;
-import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.Collectors;
 
 /** What code puts into a report besides its printed output. */
 final class Including {
@@ -79,9 +78,8 @@ final class Including {
         boolean plainNumbers = x instanceof Dbl && !x.isObject();
         String[] texts =
                 plainNumbers ? Str.array(x.length(), i -> number(context, x.doubles()[i])) : context.strings(x);
-        String text = Arrays.stream(texts)
-                .map(one -> Objects.requireNonNullElse(one, "NA"))
-                .collect(Collectors.joining(x.inherits("knitr_kable") ? "\n" : ", "));
+        String text = Items.joined(
+                texts, one -> Objects.requireNonNullElse(one, "NA"), x.inherits("knitr_kable") ? "\n" : ", ");
         return Str.of(
                 x.inherits("AsIs") || x.inherits("knit_asis") || x.inherits("knitr_kable")
                         ? text

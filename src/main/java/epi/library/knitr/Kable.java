@@ -14,6 +14,7 @@ import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -101,19 +102,15 @@ public final class Kable {
         List<TableModel.Row> all = new ArrayList<>();
         for (int i : Positions.range(headed ? -1 : 0, rows)) {
             all.add(new TableModel.Row(
-                    i < 0 ? TableModel.Part.HEAD : TableModel.Part.BODY,
-                    columns.stream()
-                            .map(column -> {
-                                String text =
-                                        i < 0 ? column.heading : Objects.requireNonNullElse(column.cells[i], "NA");
-                                boolean marked = !escape
-                                        || (i < 0
-                                                && text.matches(
-                                                        "[^<\\[]*(\\$[^$\\s)][^$]*(?<!\\s)\\$(?!\\d)|\\*\\*.+\\*\\*|\\^\\w+\\^)[^<\\[]*"));
-                                return new TableModel.Cell(
-                                        text.strip(), marked, column.alignment, 1, text.startsWith("  ") ? 1 : 0, "");
-                            })
-                            .toList()));
+                    i < 0 ? TableModel.Part.HEAD : TableModel.Part.BODY, Items.map(columns, column -> {
+                        String text = i < 0 ? column.heading : Objects.requireNonNullElse(column.cells[i], "NA");
+                        boolean marked = !escape
+                                || (i < 0
+                                        && text.matches(
+                                                "[^<\\[]*(\\$[^$\\s)][^$]*(?<!\\s)\\$(?!\\d)|\\*\\*.+\\*\\*|\\^\\w+\\^)[^<\\[]*"));
+                        return new TableModel.Cell(
+                                text.strip(), marked, column.alignment, 1, text.startsWith("  ") ? 1 : 0, "");
+                    })));
         }
         return TableModel.of(all, caption, List.of());
     }
@@ -203,7 +200,7 @@ public final class Kable {
         }
         List<String> lines = new ArrayList<>();
         for (int i : Positions.range(headed || piped ? 0 : 1, rows + 2)) {
-            List<String> cells = blocks.stream().map(block -> block[i]).toList();
+            List<String> cells = Items.map(blocks, block -> block[i]);
             lines.add(piped ? "|" + String.join("|", cells) + "|" : String.join("  ", cells));
         }
         if (!headed && !piped) lines.add(lines.get(0));

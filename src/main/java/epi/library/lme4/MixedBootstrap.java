@@ -11,6 +11,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -59,7 +60,7 @@ final class MixedBootstrap {
         double[][] rows = Stream.of(responses.data())
                 .map(response -> statistic.apply(refit(context, object, response)))
                 .toArray(double[][]::new);
-        if (Stream.of(rows).anyMatch(row -> row.length != rows[0].length))
+        if (Items.any(rows, row -> row.length != rows[0].length))
             throw new EpiError("'FUN' must give as many values for each fit");
         return Matrix.ofRows(rows);
     }

@@ -24,13 +24,13 @@ import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -108,9 +108,9 @@ public record MixedCall(
                 Vectors.of(a.length, i -> a[i] < 0 || b[i] < 0 ? Na.DOUBLE : (double) a[i] * second.length + b[i]);
         return Factors.from(
                 Dbl.of(keys),
-                sorted -> Arrays.stream(sorted.doubles())
-                        .mapToObj(key -> first[(int) (key / second.length)] + ":" + second[(int) (key % second.length)])
-                        .toArray(String[]::new));
+                sorted -> Items.strings(
+                        sorted.doubles(),
+                        key -> first[(int) (key / second.length)] + ":" + second[(int) (key % second.length)]));
     }
 
     MixedCall withColumns(int[] columns) {
@@ -122,7 +122,7 @@ public record MixedCall(
     }
 
     RandomDesign random() {
-        return new RandomDesign(frame.rows(), blocks.stream().map(Block::term).toList());
+        return new RandomDesign(frame.rows(), Items.map(blocks, Block::term));
     }
 
     Glm glm() {
@@ -141,7 +141,7 @@ public record MixedCall(
     public MixedModel model(boolean restricted, int nodes) {
         Glm glm = glm();
         if (family != null) return new GeneralisedMixed(random(), glm, nodes);
-        if (Arrays.stream(glm.response().weights()).anyMatch(w -> w == 0))
+        if (Vectors.any(glm.response().weights(), w -> w == 0))
             throw new EpiError("the weights of lmer() must be positive\nLeave out rows of weight 0 with 'subset'");
         return new LinearMixed(
                 random(),

@@ -6,6 +6,7 @@ import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,11 +73,7 @@ public record MixedFormula(Call whole, Call fixed, List<Bar> bars) {
         if (terms.hasIntercept()) sides.add(Dbl.of(1));
         for (int t = 0; t < terms.size(); t++) sides.add(Call.of("+", Dbl.of(0), terms.expression(t)));
         if (sides.isEmpty()) throw new EpiError("the random term " + Deparser.line(call) + " has no effects");
-        return Formulas.join(
-                "+",
-                sides.stream()
-                        .<Value>map(side -> Call.of("(", Call.of("|", side, call.arg(1))))
-                        .toList());
+        return Formulas.join("+", Items.map(sides, side -> Call.of("(", Call.of("|", side, call.arg(1)))));
     }
 
     /** What is left once the random terms have been collected; null if nothing. */
@@ -97,7 +94,7 @@ public record MixedFormula(Call whole, Call fixed, List<Bar> bars) {
             return left != null ? call.withArgs(left, right) : is(call, "+", 2) ? right : Call.of("-", right);
         }
         if (List.of("*", ":", "/", "^").contains(call.functionName())
-                && Stream.of(call.args()).anyMatch(part -> is(bare(part), "|", 2) || is(bare(part), "||", 2))) {
+                && Items.any(call.args(), part -> is(bare(part), "|", 2) || is(bare(part), "||", 2))) {
             throw new EpiError("a random term can only be added to a formula, and is not in " + Deparser.brief(call));
         }
         return call;

@@ -24,6 +24,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -39,7 +40,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Intervals for a mixed model, and its comparison with others. */
@@ -98,8 +98,7 @@ public final class MixedInference {
                                     entries.get(k).column(),
                                     entries.get(k).row());
         }
-        Matrix table = Matrix.ofColumns(2, Arrays.stream(rows).mapToObj(limits).toList())
-                .transpose();
+        Matrix table = Matrix.ofColumns(2, Items.map(rows, limits)).transpose();
         if (method.equals("profile") && Vectors.anyNaN(table.data()))
             context.warn("the profile could not be followed to every limit");
         return LabelledMatrices.value(
@@ -113,7 +112,7 @@ public final class MixedInference {
         int[] rows = parm instanceof Str wanted
                 ? Groups.match(wanted, Str.of(names))
                 : Subscripts.resolve(parm, names.size(), null);
-        if (Arrays.stream(rows).anyMatch(k -> k < 0 || k >= names.size()))
+        if (Vectors.any(rows, k -> k < 0 || k >= names.size()))
             throw new EpiError(
                     "'parm' is not among the parameters\nThey are " + Names.listed(names.toArray(String[]::new)));
         return rows;
@@ -126,10 +125,8 @@ public final class MixedInference {
     public static Value anova(Context context, Lst object, Dots dots, boolean refit, String @Nullable [] names) {
         Dots others = dots.without("test");
         if (others.size() == 0) return sequential(MixedView.of(context, object));
-        List<Fitted> fits = Stream.of(Dots.of(object).and(others).values())
-                .map(fit -> Fitted.of(context, fit))
-                .toList();
-        if (!fits.stream().allMatch(Fitted::hasAdapter))
+        List<Fitted> fits = Items.map(Dots.of(object).and(others).values(), fit -> Fitted.of(context, fit));
+        if (!Items.all(fits, Fitted::hasAdapter))
             throw new EpiError(
                     "anova() compares fitted models\nFor tests of type II or III, use library(lmerTest) before lmer(), or car::Anova()");
         String[] labels = names != null
@@ -160,9 +157,8 @@ public final class MixedInference {
         if (restricted > 0 && refit) context.message("refitting model(s) with ML (instead of REML)");
         if (!refit && restricted > 0 && restricted < fits.size())
             context.warn("some models fit with REML = TRUE, some not");
-        List<LogLikelihood> found = fits.stream()
-                .map(fit -> (refit && fit instanceof MixedView view ? view.unrestricted() : fit).likelihood())
-                .toList();
+        List<LogLikelihood> found = Items.map(
+                fits, fit -> (refit && fit instanceof MixedView view ? view.unrestricted() : fit).likelihood());
         int[] order =
                 Ordering.order(Dbl.tabulate(found.size(), m -> found.get(m).df()));
         IntFunction<LogLikelihood> at = m -> found.get(order[m]);

@@ -19,6 +19,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Ordering;
@@ -366,13 +367,12 @@ final class MixedParts {
             case "is_REML" -> fields.get("REML");
             case "theta" ->
                 fields.vector("theta")
-                        .withNames(VarianceComponents.parameters(fit).stream()
-                                .map(entry -> entry.group() + "." + entry.columns())
-                                .toArray(String[]::new));
+                        .withNames(Items.strings(
+                                VarianceComponents.parameters(fit), entry -> entry.group() + "." + entry.columns()));
             case "lower" ->
-                Dbl.of(VarianceComponents.parameters(fit).stream()
-                        .mapToDouble(entry -> entry.row() == entry.column() ? 0 : Double.NEGATIVE_INFINITY)
-                        .toArray());
+                Dbl.of(Items.doubles(
+                        VarianceComponents.parameters(fit),
+                        entry -> entry.row() == entry.column() ? 0 : Double.NEGATIVE_INFINITY));
             default -> throw new EpiError("getME() in epi does not support name = \"" + name + "\"");
         };
     }

@@ -21,7 +21,6 @@ import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -85,7 +84,7 @@ final class MixedSimulation {
         Errors errors = fit.family().errors();
         if (errors == StandardErrors.BINOMIAL)
             return context.invoke("rbinom", size, Dbl.of(weights), mu).asVector();
-        if (Arrays.stream(weights).anyMatch(w -> w != 1))
+        if (Vectors.any(weights, w -> w != 1))
             throw new EpiError("simulate() in epi takes weights only as the totals of a binomial model");
         if (fit.isLinear())
             return context.invoke("rnorm", size, mu, Dbl.of(fit.point().sigma()))

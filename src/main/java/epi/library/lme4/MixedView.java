@@ -16,6 +16,7 @@ import epi.model.glm.Family;
 import epi.model.mixed.MixedPoint;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Value;
@@ -24,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
 
 /** A fit of {@code lmer} or {@code glmer}. Its coefficients are the fixed effects. */
 @ModelClass(name = "merMod")
@@ -61,7 +61,7 @@ public final class MixedView extends Fitted {
     }
 
     public MixedPoint point() {
-        int[] widths = Stream.of(columns().data()).mapToInt(Value::length).toArray();
+        int[] widths = Items.ints(columns().data(), Value::length);
         return new MixedPoint(MixedPoint.triangles(widths, numbers("theta")), numbers("beta"), number("sigma"));
     }
 

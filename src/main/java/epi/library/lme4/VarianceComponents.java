@@ -12,6 +12,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
@@ -23,7 +24,6 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The variances and correlations of the random effects. */
@@ -150,13 +150,13 @@ final class VarianceComponents {
         double[] sd = spreads.build().toArray();
         List<String> headings = new ArrayList<>(List.of("Groups", "Name"));
         for (String kind : List.of("Variance", "Std.Dev.")) {
-            if (Stream.of(components).noneMatch(asked -> asked != null && kind.startsWith(asked))) continue;
+            if (!Items.any(components, asked -> asked != null && kind.startsWith(asked))) continue;
             headings.add(kind);
             String[] cells = printer.format(digits, kind.equals("Variance") ? Vectors.map(sd, s -> s * s) : sd);
             for (int i = 0; i < sd.length; i++) rows.get(i).add(cells[i]);
         }
         if (headings.size() == 2) throw new EpiError("'comp' must name \"Variance\" or \"Std.Dev.\"");
-        int widest = correlations.stream().mapToInt(List::size).max().orElse(0);
+        int widest = Items.most(correlations, List::size, 0);
         for (int c = 0; c < widest; c++) {
             headings.add(c == 0 ? "Corr" : "");
             for (int i = 0; i < sd.length; i++)

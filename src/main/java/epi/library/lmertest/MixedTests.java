@@ -29,11 +29,11 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -100,9 +100,7 @@ final class MixedTests {
 
     private static AnovaTable table(MixedView fit, String method, String[] labels, IntFunction<Matrix> hypothesis) {
         Satterthwaite tests = tests(fit, method);
-        List<Satterthwaite.Joint> rows = IntStream.range(0, labels.length)
-                .mapToObj(t -> tests.test(hypothesis.apply(t)))
-                .toList();
+        List<Satterthwaite.Joint> rows = Positions.each(labels.length, t -> tests.test(hypothesis.apply(t)));
         double variance = Math.pow(fit.number("sigma"), 2);
         return new AnovaTable(labels)
                 .add("Sum Sq", t -> rows.get(t).f() * variance * rows.get(t).numerator())
@@ -161,8 +159,9 @@ final class MixedTests {
         Terms terms = fit.terms();
         Lst factors = fit.value().get("contrasts").asList();
         return terms.isMarginal(inner, outer)
-                && Arrays.stream(terms.variablesOf(outer))
-                        .allMatch(v -> terms.coding(v, inner) > 0 || factors.has(terms.columnNames()[v]));
+                && Vectors.all(
+                        terms.variablesOf(outer),
+                        v -> terms.coding(v, inner) > 0 || factors.has(terms.columnNames()[v]));
     }
 
     private static Matrix coded(MixedView fit, String coding) {
@@ -228,9 +227,7 @@ final class MixedTests {
                     .build()
                     .withClass("data.frame");
         Satterthwaite tests = tests(fit, method);
-        List<Wald> rows = IntStream.range(0, contrasts.rows())
-                .mapToObj(i -> tests.test(contrasts.row(i)))
-                .toList();
+        List<Wald> rows = Positions.each(contrasts.rows(), i -> tests.test(contrasts.row(i)));
         String[] names = given.isMatrix() ? given.dimnames(0) : null;
         AnovaTable table = (names == null ? AnovaTable.numbered(rows.size()) : new AnovaTable(names))
                 .add("Estimate", i -> rows.get(i).estimate())

@@ -22,6 +22,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -31,7 +32,6 @@ import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -71,7 +71,7 @@ final class NestedTests {
         if (!(step instanceof Call)) {
             String[] labels = Models.terms(context, fit).labels();
             int[] dropped = Subscripts.resolve(step, labels.length, Str.of(labels));
-            if (Arrays.stream(dropped).anyMatch(t -> t < 0 || t >= labels.length)) {
+            if (Vectors.any(dropped, t -> t < 0 || t >= labels.length)) {
                 throw new EpiError("a term to drop is not in the model\nIts terms are " + Names.listed(labels));
             }
             change = Scopes.change("-", Positions.pick(labels, dropped));
@@ -85,17 +85,16 @@ final class NestedTests {
     @Builtin(name = "lrtest", args = "object, ..., name = NULL", help = "Likelihood ratio tests of nested models.")
     static Value likelihoodRatio(Context context, Value object, Dots dots, @Nullable Function name) {
         List<Lst> fits = series(context, object, dots);
-        List<Fitted> models = fits.stream().map(fit -> Fitted.of(context, fit)).toList();
-        List<LogLikelihood> likelihoods =
-                models.stream().map(Fitted::likelihood).toList();
-        if (models.stream()
-                .allMatch(fit -> fit instanceof LinearFit
+        List<Fitted> models = Items.map(fits, fit -> Fitted.of(context, fit));
+        List<LogLikelihood> likelihoods = Items.map(models, Fitted::likelihood);
+        if (Items.all(
+                models,
+                fit -> fit instanceof LinearFit
                         && fit.getClass() == models.get(0).getClass())) {
-            Anovas.noteIfNotNested(
-                    context, models.stream().map(LinearFit.class::cast).toList());
+            Anovas.noteIfNotNested(context, Items.map(models, LinearFit.class::cast));
         }
-        double[] df = likelihoods.stream().mapToDouble(LogLikelihood::df).toArray();
-        double[] values = likelihoods.stream().mapToDouble(LogLikelihood::value).toArray();
+        double[] df = Items.doubles(likelihoods, LogLikelihood::df);
+        double[] values = Items.doubles(likelihoods, LogLikelihood::value);
         if (IntStream.range(1, df.length).anyMatch(m -> df[m] == df[m - 1])) {
             context.note(
                     "two of these models have the same number of parameters, so the P-value between them means nothing");
@@ -142,12 +141,10 @@ final class NestedTests {
         if (fits.size() > 2 && covariance != null && !(covariance instanceof Function)) {
             throw new EpiError("to compare more than 2 models 'vcov' needs to be a function");
         }
-        List<List<String>> names = fits.stream()
-                .map(fit -> {
-                    Estimates all = Fitted.of(context, fit).estimates();
-                    return List.of(all.select(all.estimable()).names());
-                })
-                .toList();
+        List<List<String>> names = Items.map(fits, fit -> {
+            Estimates all = Fitted.of(context, fit).estimates();
+            return List.of(all.select(all.estimable()).names());
+        });
         int count = fits.size();
         double[] residual = Vectors.of(count, m -> {
             Fitted fit = Fitted.of(context, fits.get(m));

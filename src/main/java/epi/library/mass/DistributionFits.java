@@ -15,6 +15,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Str;
@@ -135,9 +136,7 @@ final class DistributionFits {
         double[] both = Matrix.ofRows(x.numbers("estimate"), x.numbers("sd")).data();
         String[] text = printer.format(Objects.requireNonNullElse(digits, context.digits()), both);
         int width = text[0].length() + 2;
-        String[] headings = Arrays.stream(names)
-                .map(name -> " ".repeat(Math.max(0, width + 2 - name.length()) / 2) + name)
-                .toArray(String[]::new);
+        String[] headings = Items.strings(names, name -> " ".repeat(Math.max(0, width + 2 - name.length()) / 2) + name);
         printer.plain(
                 Str.tabulate(text.length, k -> k % 2 == 0 ? " " + text[k] + " " : "(" + text[k] + ")")
                         .asMatrix(2, names.length, new String[] {"", ""}, headings),

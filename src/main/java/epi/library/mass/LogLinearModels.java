@@ -18,6 +18,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -32,7 +33,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Log-linear models for tables, given by their margins or by a formula. */
@@ -57,7 +57,7 @@ final class LogLinearModels {
         if (dim.length == 0 || dim.length > 30) {
             throw new EpiError("'table' must be a table or an array, of at most 30 dimensions");
         }
-        if (!Arrays.stream(table.doubles()).allMatch(count -> count >= 0 && Double.isFinite(count))) {
+        if (!Vectors.all(table.doubles(), count -> count >= 0 && Double.isFinite(count))) {
             throw new EpiError("the counts must be finite and not negative");
         }
         if (start != null && start.length != table.length()) {
@@ -67,11 +67,7 @@ final class LogLinearModels {
         String[] names = labels.isNull() ? null : labels.asVector().names();
         Lst given = context.invoke("as.list", margin).asList();
         LogLinear model = new LogLinear(
-                dim,
-                table.doubles(),
-                Arrays.stream(given.data())
-                        .map(one -> dimensions(one.asVector(), dim.length, names))
-                        .toList());
+                dim, table.doubles(), Items.map(given.data(), one -> dimensions(one.asVector(), dim.length, names)));
         LogLinear.Fit fit = model.fit(start != null ? start : Vectors.filled(table.length(), 1), eps, iter);
         if (!(fit.deviation() < eps)) context.warn("algorithm did not converge");
         if (print) {
@@ -96,7 +92,7 @@ final class LogLinearModels {
         int[] found = margin instanceof Str named
                 ? Groups.match(named, Str.of(names == null ? new String[0] : names))
                 : Vectors.map(margin.ints(), d -> d - 1);
-        if (Arrays.stream(found).anyMatch(d -> d < 0 || d >= count)) {
+        if (Vectors.any(found, d -> d < 0 || d >= count)) {
             throw new EpiError("'margin' must contain names or numbers corresponding to 'table'");
         }
         return Arrays.stream(found).distinct().toArray();
@@ -157,7 +153,7 @@ final class LogLinearModels {
         Lst.Builder margins = Lst.builder();
         for (int t = 0; t < terms.size(); t++) {
             int term = t;
-            if (IntStream.range(0, terms.size()).anyMatch(other -> terms.isMarginal(term, other))) continue;
+            if (Vectors.any(terms.size(), other -> terms.isMarginal(term, other))) continue;
             Value labels = table.attrOrNull("dimnames");
             List<String> names = List.of(labels.isNull() ? new String[0] : LabelledMatrices.names(labels.asVector()));
             margins.add(
@@ -199,7 +195,7 @@ final class LogLinearModels {
         Value margins = Formulas.of(null, Formulas.join("+", factors), terms.environment());
         Vector rows =
                 context.invoke("xtabs", Dots.of(margins).and("data", data)).asVector();
-        if (Arrays.stream(rows.doubles()).anyMatch(count -> count != 1)) {
+        if (Vectors.any(rows.doubles(), count -> count != 1)) {
             throw new EpiError(
                     "loglm() in epi needs one row of data for each cell of the table\nTabulate with xtabs() first, or use glm() with the poisson family");
         }
@@ -286,7 +282,7 @@ final class LogLinearModels {
     static Value compare(Context context, Lst object, Dots others) {
         if (others.size() == 0) return object;
         List<Value> fits = new ArrayList<>(List.of(Dots.of(object).and(others).values()));
-        if (!fits.stream().allMatch(fit -> fit.inherits("loglm") && number(fit, "nobs") == number(object, "nobs"))) {
+        if (!Items.all(fits, fit -> fit.inherits("loglm") && number(fit, "nobs") == number(object, "nobs"))) {
             throw new EpiError("anova() needs log-linear models of the same table");
         }
         fits.sort(Comparator.comparingDouble(fit -> -number(fit, "df")));

@@ -22,6 +22,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Ordering;
@@ -77,9 +78,9 @@ final class MassFunctions {
                     "this is the likelihood ratio test, as in drop1(); R's dropterm() tests the raw sum of squares.");
         }
         String fHeading = glm ? "F value" : "F Value";
-        table = table.withNames(Arrays.stream(LabelledMatrices.names(table))
-                .map(name -> name.replace("Pr(>", "Pr(").replace("F value", fHeading))
-                .toArray(String[]::new));
+        table = table.withNames(Items.strings(
+                LabelledMatrices.names(table),
+                name -> name.replace("Pr(>", "Pr(").replace("F value", fHeading)));
         return sorted && (table.has("AIC") || table.has("Cp"))
                 ? Frames.rows(table, Ordering.order(table.vector(table.has("Cp") ? "Cp" : "AIC")))
                 : table;
@@ -156,9 +157,8 @@ final class MassFunctions {
                 p.length,
                 k -> Wald.byDeltaMethod(doses[k], line.covariance(), 1 / slope, doses[k] / slope)
                         .error());
-        String[] names = Arrays.stream(new ModelPrinter(context).format(context.digits(), p))
-                .map(risk -> "p = " + risk + ":")
-                .toArray(String[]::new);
+        String[] names =
+                Items.strings(new ModelPrinter(context).format(context.digits(), p), risk -> "p = " + risk + ":");
         return Dbl.of(doses)
                 .withNames(names)
                 .withAttr("SE", LabelledMatrices.value(Matrix.ofColumn(errors), names, null))
@@ -199,7 +199,7 @@ final class MassFunctions {
         if (fit.isGlm() || fit.value().has("weights") || fit.offset() != null) {
             throw new EpiError("boxcox() in epi takes a linear model without weights or an offset");
         }
-        if (!Arrays.stream(fit.y()).allMatch(y -> y > 0)) throw new EpiError("response variable must be positive");
+        if (!Vectors.all(fit.y(), y -> y > 0)) throw new EpiError("response variable must be positive");
         BoxCox model = new BoxCox(fit.matrix().design().toMatrix(), fit.y());
         Value heights = Dbl.of(Vectors.map(lambda, model::profile));
         Lst profile = Objects.requireNonNullElse(interpolate, plot && lambda.length < 100)

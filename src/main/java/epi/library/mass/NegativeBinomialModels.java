@@ -32,12 +32,12 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +102,7 @@ final class NegativeBinomialModels {
                 : Families.object(context, "poisson", "poisson", StandardErrors.POISSON, Family.Kind.FULL, link);
         GlmCall call = GlmCall.of(context, frame, args.contrasts(), firstFamily, GlmFunctions.control(settings));
         NegativeBinomialFit found = call.attempt(() -> NegativeBinomialFit.of(call.model(), call.start(args.start())));
-        if (Arrays.stream(call.model().response().y()).anyMatch(count -> count != Math.rint(count))) {
+        if (Vectors.any(call.model().response().y(), count -> count != Math.rint(count))) {
             context.warn("non-integer counts in a negative binomial model");
         }
         found.warnings().forEach(context::warn);
@@ -230,7 +230,7 @@ final class NegativeBinomialModels {
             context.warn("tests made without re-estimating 'theta'");
             return Anovas.ofGlm(context, object, dots, null, test);
         }
-        if (!Arrays.stream(dots.values()).allMatch(other -> other.inherits("negbin"))) {
+        if (!Items.all(dots.values(), other -> other.inherits("negbin"))) {
             throw new EpiError(
                     "not all objects are of class \"negbin\"\nlrtest() compares a negative binomial model with a Poisson model");
         }

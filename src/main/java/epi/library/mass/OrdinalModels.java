@@ -125,7 +125,7 @@ public final class OrdinalModels {
 
     public static double[] weightsOf(ModelFrame frame) {
         double[] weights = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(frame.rows(), 1));
-        if (Arrays.stream(weights).anyMatch(weight -> weight < 0)) throw new EpiError("negative weights not allowed");
+        if (Vectors.any(weights, weight -> weight < 0)) throw new EpiError("negative weights not allowed");
         return weights;
     }
 

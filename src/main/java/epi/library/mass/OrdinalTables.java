@@ -15,6 +15,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -136,10 +137,10 @@ public final class OrdinalTables {
         Lst.Builder table = Lst.builder()
                 .add(
                         "Model",
-                        Str.of(fits.stream()
-                                .map(fit -> printer.deparse(Formulas.right(
-                                        Models.terms(context, fit).formula())))
-                                .toArray(String[]::new)))
+                        Str.of(Items.strings(
+                                fits,
+                                fit -> printer.deparse(Formulas.right(
+                                        Models.terms(context, fit).formula())))))
                 .add("Resid. df", df)
                 .add("Resid. Dev", deviance);
         if (test.equals("Chisq")) addRatioTests(table, "   Df", false, df, deviance);

@@ -12,6 +12,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -38,7 +39,7 @@ final class EffectSizeTables {
         String measure = options.text("measure", "GEN");
         List<EffectSize> all = studies.effects(measure);
         int[] rows = studies.subset(all.size());
-        if (all.stream().anyMatch(effect -> Double.isInfinite(effect.value() + effect.variance())))
+        if (Items.any(all, effect -> Double.isInfinite(effect.value() + effect.variance())))
             context.warn("Some 'yi' and/or 'vi' values equal to +-Inf. Recoded to NAs.");
         String[] labels = studies.labels(all.size());
         String[] names = options.texts("var.names", "yi", "vi");

@@ -27,6 +27,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -41,7 +42,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -141,7 +141,7 @@ final class MetaFitting {
             context.warn(chosen.length - rows.length + " studies with NAs omitted from model fitting.");
         double[] y = Vectors.of(rows.length, i -> all.get(rows[i]).value());
         double[] v = Vectors.of(rows.length, i -> all.get(rows[i]).variance());
-        if (Arrays.stream(v).anyMatch(variance -> variance <= 0))
+        if (Vectors.any(v, variance -> variance <= 0))
             throw new EpiError("rma() in epi needs positive sampling variances");
         int[] kept = LeastSquares.once(Design.of(whole.selectRows(rows)), Vectors.filled(y.length, 1), y, 1e-7)
                 .kept();
@@ -183,9 +183,7 @@ final class MetaFitting {
 
     private static List<EffectSize> effects(double[] y, double[] v) {
         if (y.length != v.length) throw new EpiError("Length of 'yi' and 'vi' (or 'sei') are not the same.");
-        return IntStream.range(0, y.length)
-                .mapToObj(i -> new EffectSize(y[i], v[i]))
-                .toList();
+        return Positions.each(y.length, i -> new EffectSize(y[i], v[i]));
     }
 
     private static Vector design(Studies studies, Value moderators, int count, Lst.Builder fields) {
@@ -214,9 +212,7 @@ final class MetaFitting {
             return LabelledMatrices.value(
                     matrix.design().toMatrix(),
                     null,
-                    Stream.of(matrix.names())
-                            .map(name -> name.replace("(Intercept)", INTERCEPT))
-                            .toArray(String[]::new));
+                    Items.strings(matrix.names(), name -> name.replace("(Intercept)", INTERCEPT)));
         }
         Matrix x = moderators.isNull() || moderators instanceof Call
                 ? Matrix.zeros(count, 0)
@@ -296,8 +292,9 @@ final class MetaFitting {
                 : tested instanceof Str patterns
                         ? Vectors.which(
                                 p,
-                                j -> Stream.of(patterns.data())
-                                        .anyMatch(pattern -> java.util.regex.Pattern.compile(pattern)
+                                j -> Items.any(
+                                        patterns.data(),
+                                        pattern -> java.util.regex.Pattern.compile(pattern)
                                                 .matcher(all.names()[j])
                                                 .find()))
                         : Arrays.stream(Subscripts.resolve(tested, p, null))

@@ -27,7 +27,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What follows a meta-analysis: predictions, intervals for heterogeneity, and checks. */
@@ -174,8 +173,7 @@ final class MetaMethods {
         String[] labels = given.isMatrix() ? given.dimnames(1) : x.cols() > 1 ? given.names() : null;
         String[] wanted = Arrays.copyOfRange(names, added, names.length);
         int[] at = labels == null ? Vectors.range(x.cols()) : Groups.match(Str.of(wanted), Str.of(labels));
-        if (Arrays.stream(at).anyMatch(j -> j < 0))
-            throw new EpiError("the names of 'newmods' must be " + Names.listed(wanted));
+        if (Vectors.any(at, j -> j < 0)) throw new EpiError("the names of 'newmods' must be " + Names.listed(wanted));
         return Matrix.of(x.rows(), names.length, (i, j) -> j < added ? (intercept ? 1 : 0) : x.get(i, at[j - added]));
     }
 
@@ -296,15 +294,12 @@ final class MetaMethods {
         int k = (int) fit.number("k");
         if (fit.number("int.only") == 0 || k < 2)
             throw new EpiError("Method only applicable to models without moderators, of several studies.");
-        List<Lst> fits = IntStream.range(0, k)
-                .mapToObj(i -> {
-                    Lst smaller = fit;
-                    for (String name : List.of("yi", "vi", "X"))
-                        smaller =
-                                smaller.with(name, Frames.rowsOf(fit.vector(name), Positions.except(k, new int[] {i})));
-                    return MetaFitting.estimate(smaller, null);
-                })
-                .toList();
+        List<Lst> fits = Positions.each(k, i -> {
+            Lst smaller = fit;
+            for (String name : List.of("yi", "vi", "X"))
+                smaller = smaller.with(name, Frames.rowsOf(fit.vector(name), Positions.except(k, new int[] {i})));
+            return MetaFitting.estimate(smaller, null);
+        });
         java.util.function.Function<String, double[]> field =
                 name -> Vectors.of(k, i -> fits.get(i).number(name));
         Matrix shown = transformed(context, transform, field.apply("beta"), field.apply("ci.lb"), field.apply("ci.ub"));

@@ -21,6 +21,7 @@ import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
 import epi.value.Ordering;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -29,7 +30,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** Forest plots, and the axis that funnel plots share. */
 final class MetaPlots {
@@ -265,15 +265,15 @@ final class MetaPlots {
         int[] order = Ordering.order(key);
         double[] heights = new double[k];
         for (int i = 0; i < k; i++) heights[order[i]] = places.length == 1 ? places[0] - i : places[i];
-        return IntStream.range(0, k)
-                .mapToObj(i -> new Row(
+        return Positions.each(
+                k,
+                i -> new Row(
                         String.valueOf(labels[i]),
                         heights[i],
                         shown.get(i, 0),
                         shown.get(i, 1),
                         shown.get(i, 2),
-                        weights[i]))
-                .toList();
+                        weights[i]));
     }
 
     private static void marks(Plot plot, List<Row> studies, double[] axis, Named options, double cex) {

@@ -12,11 +12,11 @@ import epi.print.Layout;
 import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.Digits;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -179,10 +179,7 @@ final class MetaPrinting {
         if (!alone) context.out(moderators(x, digits));
         Lst.Builder columns = Lst.builder().addAll(results(x, digits));
         boolean stars = new ModelPrinter(context).stars(starsGiven);
-        if (stars)
-            columns.add(
-                    "",
-                    Arrays.stream(x.numbers("pval")).mapToObj(PValues::stars).toArray(String[]::new));
+        if (stars) columns.add("", Items.strings(x.numbers("pval"), PValues::stars));
         context.out("Model Results:\n\n"
                 + table(
                         context,

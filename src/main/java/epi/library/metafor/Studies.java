@@ -11,6 +11,7 @@ import epi.model.strata.Fourfold;
 import epi.model.strata.Measure;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Na;
 import epi.value.Names;
 import epi.value.Null;
@@ -71,12 +72,12 @@ record Studies(Context context, Dots arguments, Value data) {
                 throw new EpiError("Cannot compute outcomes\nThis measure needs " + Names.listed(names) + ", and '"
                         + name + "' is not given");
             if (!column.isNumeric()) throw new EpiError("'" + name + "' must be numeric, and is " + column.describe());
-            if (!name.matches("[yr]i|m[12]i") && Arrays.stream(column.doubles()).anyMatch(x -> x < 0))
+            if (!name.matches("[yr]i|m[12]i") && Vectors.any(column.doubles(), x -> x < 0))
                 throw new EpiError("'" + name + "' has negative values");
             columns.add(column.doubles());
         }
-        int n = columns.stream().mapToInt(column -> column.length).max().orElse(0);
-        if (columns.stream().anyMatch(column -> column.length != n && column.length != 1))
+        int n = Items.most(columns, column -> column.length, 0);
+        if (Items.any(columns, column -> column.length != n && column.length != 1))
             throw new EpiError("Supplied data vectors are not all of the same length.");
         return Matrix.of(n, names.length, (i, j) -> columns.get(j)[i % columns.get(j).length]);
     }
@@ -91,7 +92,7 @@ record Studies(Context context, Dots arguments, Value data) {
                 given.rows(),
                 4,
                 (i, j) -> given.get(i, j) - ((j == 1 && !first) || (j == 3 && !second) ? given.get(i, j - 1) : 0));
-        if (Arrays.stream(cells.data()).anyMatch(x -> x < 0))
+        if (Vectors.any(cells.data(), x -> x < 0))
             throw new EpiError("One or more counts are negative\nA study has more events than people");
         return cells;
     }
@@ -103,8 +104,7 @@ record Studies(Context context, Dots arguments, Value data) {
         String rule = options().choice("to", "only0", "all", "if0all", "none");
         double add = options().number("add", 0.5);
         IntPredicate zero = i -> Vectors.count(cells.cols(), j -> cells.get(i, j) == 0) > 0;
-        boolean every = rule.equals("all")
-                || (rule.equals("if0all") && Arrays.stream(subset(cells.rows())).anyMatch(zero));
+        boolean every = rule.equals("all") || (rule.equals("if0all") && Vectors.any(subset(cells.rows()), zero));
         boolean drop = options().flag("drop00", false) && cells.cols() == 4;
         return Matrix.of(cells.rows(), cells.cols(), (i, j) -> {
             if (drop && (cells.get(i, 0) + cells.get(i, 2) == 0 || cells.get(i, 1) + cells.get(i, 3) == 0))
@@ -151,8 +151,7 @@ record Studies(Context context, Dots arguments, Value data) {
                 Matrix given = columns("xi", others ? "mi" : "ni");
                 Matrix cells = Matrix.of(
                         given.rows(), 2, (i, j) -> given.get(i, j) - (j == 1 && !others ? given.get(i, 0) : 0));
-                if (Arrays.stream(cells.data()).anyMatch(x -> x < 0))
-                    throw new EpiError("A study has more events than people");
+                if (Vectors.any(cells.data(), x -> x < 0)) throw new EpiError("A study has more events than people");
                 boolean plain = measure.matches("PAS|PFT") && !context.has("add");
                 yield each(
                         plain ? cells : corrected(cells, false),

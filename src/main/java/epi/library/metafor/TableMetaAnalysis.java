@@ -17,10 +17,10 @@ import epi.model.strata.Strata;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.List;
 
 /** {@code rma.mh}: tables pooled by Mantel and Haenszel's weights. */
@@ -45,11 +45,7 @@ public final class TableMetaAnalysis {
         int[] rows = Vectors.filter(chosen, i -> !Vectors.anyNaN(cells.row(i)));
         if (rows.length == 0) throw new EpiError("Processing terminated since k = 0.");
         if (rows.length < chosen.length) context.warn("Tables with NAs omitted from model fitting.");
-        Strata strata = new Strata(
-                Arrays.stream(rows)
-                        .mapToObj(i -> Studies.fourfold(cells.row(i)))
-                        .toList(),
-                measure);
+        Strata strata = new Strata(Items.map(rows, i -> Studies.fourfold(cells.row(i))), measure);
         Interval pooled = strata.mantelHaenszel(0.95).map(x -> measure.isRatio() ? Math.log(x) : x);
         double error = (pooled.upper() - pooled.estimate()) / Wald.critical(0.95);
         List<EffectSize> effects = studies.effects(name);

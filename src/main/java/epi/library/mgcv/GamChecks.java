@@ -17,6 +17,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -60,7 +61,7 @@ final class GamChecks {
         }
         return LabelledMatrices.value(
                 Matrix.ofColumns(4, table).transpose(),
-                fit.smooths().stream().map(StoredSmooth::label).toArray(String[]::new),
+                Items.strings(fit.smooths(), StoredSmooth::label),
                 new String[] {"k'", "edf", "k-index", "p-value"});
     }
 

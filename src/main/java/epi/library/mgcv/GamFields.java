@@ -139,7 +139,7 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
                     + " cannot be told from the columns before, and is shown as 0. R may choose another.");
         }
         for (int t = 0; t < model.terms().size(); t++) {
-            if (Arrays.stream(fit.columnsOf(t)).anyMatch(j -> Arrays.binarySearch(dropped, j) >= 0)) {
+            if (Vectors.any(fit.columnsOf(t), j -> Arrays.binarySearch(dropped, j) >= 0)) {
                 context.note(smooth(t).label()
                         + " overlaps earlier terms, which keep what they share. R may divide it otherwise.");
             }
@@ -155,7 +155,7 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
         SmoothTerm term = model.terms().get(t);
         int[] columns = fit.columnsOf(t);
         if (smooth(t).isRandom()
-                || Arrays.stream(term.parameters()).noneMatch(k -> model.smoothing()[k] < 0)
+                || !Vectors.any(term.parameters(), k -> model.smoothing()[k] < 0)
                 || term.data().points().rows() <= columns.length + 1) return false;
         if (Vectors.sum(Vectors.select(fit.edf(), columns)) > 0.93 * columns.length) return true;
         if (term.data().points().cols() > 1 || term.by() != null) return false;

@@ -21,6 +21,7 @@ import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Value;
 import epi.value.Vector;
@@ -38,9 +39,7 @@ final class GamFit extends GeneralisedFit {
     }
 
     List<StoredSmooth> smooths() {
-        return Arrays.stream(value().vector("smooth").elements())
-                .map(one -> new StoredSmooth(one.asList()))
-                .toList();
+        return Items.map(value().vector("smooth").elements(), one -> new StoredSmooth(one.asList()));
     }
 
     Terms parametricTerms() {
@@ -87,9 +86,7 @@ final class GamFit extends GeneralisedFit {
         int[] assign = Arrays.copyOf(plain.assign(), names().length);
         for (int s = 0; s < smooths.size(); s++)
             for (int j : smooths.get(s).columns()) assign[j] = terms.size() + s + 1;
-        Design curved = Design.ofTerms(
-                frame.rows(),
-                smooths.stream().map(smooth -> smooth.parts(frame.value())).toList());
+        Design curved = Design.ofTerms(frame.rows(), Items.map(smooths, smooth -> smooth.parts(frame.value())));
         return new ModelMatrix(plain.design().followedBy(curved), names(), assign, plain.contrasts());
     }
 

@@ -3,6 +3,7 @@ package epi.library.mgcv;
 import epi.eval.Context;
 import epi.formula.Formulas;
 import epi.formula.Terms;
+import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -14,7 +15,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -37,8 +37,7 @@ record GamFormula(Call parametric, Call variables, List<Lst> smooths) {
         List<Lst> smooths = new ArrayList<>();
         for (int t = 0; t < terms.size(); t++) {
             int[] members = terms.variablesOf(t);
-            if (Arrays.stream(members)
-                    .allMatch(v -> smoothName(terms.variables()[v]).isEmpty())) {
+            if (Vectors.all(members, v -> smoothName(terms.variables()[v]).isEmpty())) {
                 plain.add(terms.expression(t));
             } else if (members.length > 1) {
                 throw new EpiError("a smooth cannot be part of an interaction, as in " + terms.labels()[t]

@@ -17,6 +17,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -24,7 +25,6 @@ import epi.value.Str;
 import epi.value.Value;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** {@code plot} for additive models: a panel for each smooth. */
 final class GamPlots {
@@ -70,7 +70,7 @@ final class GamPlots {
     }
 
     private Value drawAll() {
-        List<View> views = fit.smooths().stream().map(this::view).toList();
+        List<View> views = Items.map(fit.smooths(), this::view);
         Terms terms = fit.parametricTerms();
         int[] plain =
                 Vectors.which(terms.size(), t -> options.flag("all.terms", false) && terms.variablesOf(t).length == 1);
@@ -103,7 +103,7 @@ final class GamPlots {
         } else {
             panels.run();
         }
-        return Lst.of(views.stream().map(this::described).toList());
+        return Lst.of(Items.map(views, this::described));
     }
 
     private static boolean isCurve(View view) {
@@ -153,8 +153,9 @@ final class GamPlots {
         double[] spans = Vectors.of(2, j -> points.get(points.rows() - 1, j) - points.get(0, j));
         for (int i = 0; limit > 0 && i < values.length; i++) {
             int at = i;
-            boolean near = IntStream.range(0, data.rows())
-                    .anyMatch(r -> Math.hypot(
+            boolean near = Vectors.any(
+                    data.rows(),
+                    r -> Math.hypot(
                                     (points.get(at, 0) - data.get(r, 0)) / spans[0],
                                     (points.get(at, 1) - data.get(r, 1)) / spans[1])
                             <= limit);

@@ -15,6 +15,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Frames;
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -29,7 +30,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code predict} for additive models. */
@@ -71,8 +71,9 @@ final class GamPredictions {
         String[] labels = fit.termLabels();
         for (String[] asked : Arrays.asList(args.terms, args.exclude)) {
             if (asked != null
-                    && Stream.of(asked)
-                            .anyMatch(name -> !name.equals("(Intercept)")
+                    && Items.any(
+                            asked,
+                            name -> !name.equals("(Intercept)")
                                     && !List.of(labels).contains(name))) {
                 context.warn("non-existent terms requested - ignoring\nThe terms are " + Names.listed(labels));
             }

@@ -17,6 +17,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -47,12 +48,7 @@ final class GamSummaries {
             context.out("Total model degrees of freedom " + prose.number(fit.total("edf")) + " \n");
         } else {
             String[] edf = printer.format(
-                    3,
-                    printer.round(
-                            4,
-                            fit.smooths().stream()
-                                    .mapToDouble(smooth -> fit.total("edf", smooth.columns()))
-                                    .toArray()));
+                    3, printer.round(4, Items.doubles(fit.smooths(), smooth -> fit.total("edf", smooth.columns()))));
             context.out("\nEstimated degrees of freedom:\n");
             for (int s = 0; s < edf.length; s++) context.out(edf[s] + (s % 7 == 6 ? "\n" : " "));
             context.out(" total = " + prose.number(Prose.round(fit.total("edf"), 2)) + " \n");
@@ -81,7 +77,7 @@ final class GamSummaries {
     }
 
     private static double[] each(List<SmoothTests.Outcome> outcomes, ToDoubleFunction<SmoothTests.Outcome> part) {
-        return outcomes.stream().mapToDouble(part).toArray();
+        return Items.doubles(outcomes, part);
     }
 
     @Builtin(
@@ -109,15 +105,11 @@ final class GamSummaries {
 
         SmoothTests tests =
                 new SmoothTests(beta, fit.covariance().scale(scale / fit.dispersion()), information, scale, df);
-        List<StoredSmooth> smooths = fit.smooths().stream()
-                .filter(smooth -> testRandom || smooth.value().number("null.space.dim") > 0)
-                .toList();
-        List<SmoothTests.Outcome> curves =
-                smooths.stream().map(smooth -> test(fit, tests, smooth)).toList();
-        String[] labels = smooths.stream().map(StoredSmooth::label).toArray(String[]::new);
-        double[] edf = smooths.stream()
-                .mapToDouble(smooth -> fit.total("edf", smooth.columns()))
-                .toArray();
+        List<StoredSmooth> smooths = Items.where(
+                fit.smooths(), smooth -> testRandom || smooth.value().number("null.space.dim") > 0);
+        List<SmoothTests.Outcome> curves = Items.map(smooths, smooth -> test(fit, tests, smooth));
+        String[] labels = Items.strings(smooths, StoredSmooth::label);
+        double[] edf = Items.doubles(smooths, smooth -> fit.total("edf", smooth.columns()));
 
         String statistic = estimated ? "F" : "Chi.sq";
         ToDoubleFunction<SmoothTests.Outcome> shown = outcome -> outcome.statistic() / (estimated ? outcome.df() : 1);

@@ -16,6 +16,7 @@ import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -169,7 +170,7 @@ final class SmoothSetup {
     private static boolean needsCentring(Lst spec) {
         if (!spec.has("margin")) return !spec.inherits("re.smooth.spec");
         return spec.vector("inter").logicals()[0] == 0
-                && Arrays.stream(spec.vector("margin").elements()).allMatch(margin -> needsCentring(margin.asList()));
+                && Items.all(spec.vector("margin").elements(), margin -> needsCentring(margin.asList()));
     }
 
     private static double[] point(Lst spec) {
@@ -208,9 +209,9 @@ final class SmoothSetup {
                 Arrays.stream(variables).filter(knots::has).map(knots::numbers).toList();
         if (!given.isEmpty()
                 && (given.size() < variables.length
-                        || given.stream()
-                                .anyMatch(x ->
-                                        x.length != given.get(0).length || x.length == 0 || !Vectors.allFinite(x)))) {
+                        || Items.any(
+                                given,
+                                x -> x.length != given.get(0).length || x.length == 0 || !Vectors.allFinite(x)))) {
             throw new EpiError("'knots' must give as many finite values for each covariate of a smooth");
         }
         Named extra = spec.get("xt") instanceof Lst list ? Named.of(list) : Named.NONE;

@@ -3,6 +3,7 @@ package epi.library.mgcv;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
+import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dots;
@@ -85,8 +86,7 @@ final class SmoothSpecs {
             Value mc) {
         String[] variables = shared.variables();
         int[] widths = d.anyNa() ? Positions.of(variables.length, v -> 1) : d.ints();
-        if (Arrays.stream(widths).sum() != variables.length
-                || Arrays.stream(widths).anyMatch(width -> width < 1)) {
+        if (Arrays.stream(widths).sum() != variables.length || Vectors.any(widths, width -> width < 1)) {
             throw new EpiError("'d' must add up to the number of covariates");
         }
         for (int length : new int[] {k.length, bs.length, fx.length(), m.length()}) {

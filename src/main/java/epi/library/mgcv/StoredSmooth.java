@@ -15,6 +15,7 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -90,12 +91,7 @@ record StoredSmooth(Lst value) {
         } else if (basis instanceof SmoothBasis.Indicators cells) {
             fields.add("kind", "indicators").add("levels", cells.levels());
         } else if (basis instanceof SmoothBasis.Tensor tensor) {
-            fields.add("kind", "tensor")
-                    .add(
-                            "margins",
-                            Lst.of(tensor.margins().stream()
-                                    .map(StoredSmooth::stored)
-                                    .toList()));
+            fields.add("kind", "tensor").add("margins", Lst.of(Items.map(tensor.margins(), StoredSmooth::stored)));
         } else if (basis instanceof SmoothBasis.Combined combined) {
             fields.add("kind", "combined")
                     .add("inner", stored(combined.inner()))
@@ -117,9 +113,7 @@ record StoredSmooth(Lst value) {
                         LabelledMatrices.of(x.get("map")));
             case "indicators" -> new SmoothBasis.Indicators(x.get("levels").ints());
             case "tensor" ->
-                new SmoothBasis.Tensor(Arrays.stream(x.vector("margins").elements())
-                        .map(StoredSmooth::restored)
-                        .toList());
+                new SmoothBasis.Tensor(Items.map(x.vector("margins").elements(), StoredSmooth::restored));
             default -> new SmoothBasis.Combined(restored(x.get("inner")), LabelledMatrices.of(x.get("map")));
         };
     }
@@ -164,8 +158,8 @@ record StoredSmooth(Lst value) {
     }
 
     boolean hasFactor(Lst frame) {
-        return Arrays.stream(value.texts("term"))
-                .anyMatch(name -> GamFormula.column(frame, name).isFactor());
+        return Items.any(
+                value.texts("term"), name -> GamFormula.column(frame, name).isFactor());
     }
 
     /** The basis at some points; NaN where a covariate is not finite. */

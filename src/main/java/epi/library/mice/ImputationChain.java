@@ -21,7 +21,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** One completed data set, as the chained equations move it. Factors and logicals are held as their codes. */
@@ -43,8 +42,7 @@ final class ImputationChain {
             values[j] = data.get(j) instanceof Str
                     ? new double[data.nrow()]
                     : data.get(j).doubles().clone();
-            if (Arrays.stream(values[j]).anyMatch(Double::isInfinite))
-                throw new EpiError(data.name(j) + " has infinite values");
+            if (Vectors.any(values[j], Double::isInfinite)) throw new EpiError(data.name(j) + " has infinite values");
             if (!plan.methods()[j].isEmpty()) put(j, missing(data, j), sampled(j, missing(data, j).length));
         }
     }
@@ -77,7 +75,7 @@ final class ImputationChain {
         Vector original = data.get(j).asVector();
         if (plan.methods()[j].isEmpty()) return original;
         Vector now = Dbl.of(values[j].clone());
-        boolean whole = Arrays.stream(values[j]).allMatch(x -> Double.isNaN(x) || x == Math.rint(x));
+        boolean whole = Vectors.all(values[j], x -> Double.isNaN(x) || x == Math.rint(x));
         return (whole && (!(original instanceof Lgl) || !plan.isPassive(j) || Vectors.maxAbs(values[j]) <= 1)
                         ? now.as(original.type())
                         : now)

@@ -84,7 +84,7 @@ record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> 
                         .select(
                                 positions(names, matrix.dimnames(0), "predictorMatrix"),
                                 positions(names, matrix.dimnames(1), "predictorMatrix"));
-        if (Arrays.stream(predictors.data()).anyMatch(code -> code != 0 && code != 1))
+        if (Vectors.any(predictors.data(), code -> code != 0 && code != 1))
             throw new EpiError(
                     "mice() in epi takes only 0 and 1 in 'predictorMatrix'\nIt has no multilevel imputation");
         ImputationPlan plan = new ImputationPlan(data, methods, predictors, new LinkedHashSet<>());
@@ -97,7 +97,7 @@ record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> 
 
     private static int[] positions(String[] names, String @Nullable [] given, String argument) {
         int[] at = given == null ? Vectors.range(names.length) : Groups.match(Str.of(names), Str.of(given));
-        if (Arrays.stream(at).anyMatch(j -> j < 0))
+        if (Vectors.any(at, j -> j < 0))
             throw new EpiError("the names of '" + argument + "' are not those of the data");
         return at;
     }

@@ -12,6 +12,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -25,8 +26,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code mice}, and the completed data sets. */
@@ -60,9 +59,7 @@ final class MultipleImputation {
         if (run.seed.length() > 0 && !run.seed.isNa(0)) context.invoke("set.seed", run.seed);
         int p = data.length();
         int[] sequence = sequence(data, run.visitSequence);
-        List<ImputationChain> chains = IntStream.range(0, run.m)
-                .mapToObj(k -> new ImputationChain(context, plan, run.donors))
-                .toList();
+        List<ImputationChain> chains = Positions.each(run.m, k -> new ImputationChain(context, plan, run.donors));
         double[] means = Vectors.filled(Math.multiplyExact(p * run.m, run.maxit), Double.NaN);
         double[] variances = Vectors.filled(means.length, Na.DOUBLE);
         Consumer<String> report = text -> context.out(run.printFlag && run.maxit > 0 ? text : "");
@@ -105,7 +102,7 @@ final class MultipleImputation {
         int p = data.length();
         if (given == null) return Vectors.range(p);
         int[] order = Subscripts.resolve(given, p, data.namesVector());
-        if (Arrays.stream(order).allMatch(j -> j >= 0 && j < p)) return order;
+        if (Vectors.all(order, j -> j >= 0 && j < p)) return order;
         String rule = Context.choose("visitSequence", given, "roman", "arabic", "monotone", "revmonotone");
         int[] forward = rule.endsWith("monotone") ? Ordering.order(missingCounts(data)) : Vectors.range(p);
         return rule.equals("roman") || rule.equals("monotone")
@@ -156,7 +153,7 @@ final class MultipleImputation {
         if (rows.length < 2 || rows[0].length == 0 || index[rows[0][0]] != 0)
             throw new EpiError(
                     "Original data not found.\nUse complete(..., action = \"long\", include = TRUE) to keep them");
-        if (Stream.of(rows).anyMatch(set -> set.length != rows[0].length))
+        if (Items.any(rows, set -> set.length != rows[0].length))
             throw new EpiError("Unequal group sizes in imputation index `" + number + "`");
         if (all.has(label)) {
             Vector ids = all.vector(label);

@@ -24,8 +24,10 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -34,8 +36,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An analysis repeated on each completed data set, and its results combined by Rubin's rules. */
@@ -145,14 +145,12 @@ final class Pooling {
             context.warn("Number of multiple imputations m = 1. No pooling done.");
             return fits.get(0);
         }
-        List<Lst> tables = Stream.of(fits.data())
-                .map(fit -> tidied(context, fit, Dots.NONE))
-                .toList();
+        List<Lst> tables = Items.map(fits.data(), fit -> tidied(context, fit, Dots.NONE));
         Lst first = tables.get(0);
         if (!first.has("std.error") || !first.has("term"))
             throw new EpiError("pool() needs estimates with standard errors, which "
                     + fits.get(0).describe() + " lacks");
-        if (tables.stream().anyMatch(table -> !Arrays.equals(table.texts("term"), first.texts("term"))))
+        if (Items.any(tables, table -> !Arrays.equals(table.texts("term"), first.texts("term"))))
             throw new EpiError("the fits do not all have the same coefficients, so they cannot be pooled");
         int p = first.nrow();
         String error = first.has("robust.se") ? "robust.se" : "std.error";
@@ -160,9 +158,8 @@ final class Pooling {
         Matrix variances = Matrix.of(m, p, (k, j) -> Math.pow(tables.get(k).numbers(error)[j], 2));
         double df = completeDf(context, fits.get(0), given);
         if (given != null) context.note("'dfcom' is used as given; R passes it over for a model that has its own.");
-        List<Pooled> pooled = IntStream.range(0, p)
-                .mapToObj(j -> Pooled.of(estimates.column(j), variances.column(j), df, LEAST_SHARE))
-                .toList();
+        List<Pooled> pooled =
+                Positions.each(p, j -> Pooled.of(estimates.column(j), variances.column(j), df, LEAST_SHARE));
         double[] within = Vectors.of(p, j -> Vectors.mean(variances.column(j)));
         double[] between = Vectors.of(p, j -> Vectors.variance(estimates.column(j)));
         Lst.Builder columns = Lst.builder();
@@ -335,9 +332,8 @@ final class Pooling {
             args = "fit1, fit0 = NULL, dfcom = NULL, !df.com = NULL",
             help = "The pooled Wald test of the coefficients that a smaller model lacks.")
     static Value wald(Context context, Value larger, @Nullable Value smaller, @Nullable Double given) {
-        List<Estimates> fits = Stream.of(analyses(larger).data())
-                .map(fit -> Fitted.of(context, fit).estimates())
-                .toList();
+        List<Estimates> fits = Items.map(
+                analyses(larger).data(), fit -> Fitted.of(context, fit).estimates());
         List<String> names = List.of(fits.get(0).names());
         List<String> shared = List.of(
                 smaller == null
@@ -346,7 +342,7 @@ final class Pooling {
         int[] tested = Vectors.which(names.size(), j -> !shared.contains(names.get(j)));
         if (tested.length == 0
                 || (smaller != null && !names.containsAll(shared))
-                || fits.stream().anyMatch(fit -> !List.of(fit.names()).equals(names)))
+                || Items.any(fits, fit -> !List.of(fit.names()).equals(names)))
             throw new EpiError("the coefficients of 'fit0' must be some of those of 'fit1', in every imputation");
         Matrix within = fits.stream()
                 .map(fit -> fit.select(tested).covariance())

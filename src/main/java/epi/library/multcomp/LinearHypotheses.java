@@ -18,6 +18,7 @@ import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Names;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -28,7 +29,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +57,7 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
         String[] names = given.isMatrix() ? given.asVector().dimnames(0) : null;
         return new LinearHypotheses(
                 List.of(names != null ? names : Int.range(1, matrix.rows()).strings()),
-                IntStream.range(0, matrix.rows()).mapToObj(matrix::row).toList(),
+                Positions.each(matrix.rows(), matrix::row),
                 Collections.nCopies(matrix.rows(), 0.0),
                 "",
                 given.attr("type") instanceof Str own ? own.text(0) : type);

@@ -116,7 +116,7 @@ final class SimultaneousInference {
     }
 
     private static LargestStatistic largest(Lst x, Estimates some) {
-        if (Arrays.stream(some.standardErrors()).anyMatch(error -> !(error > 0)))
+        if (Vectors.any(some.standardErrors(), error -> !(error > 0)))
             throw new EpiError("a hypothesis has no variance: its row is all zeros");
         return new LargestStatistic(
                 LabelledMatrices.correlation(some.covariance()),

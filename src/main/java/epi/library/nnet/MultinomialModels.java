@@ -43,7 +43,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +79,7 @@ final class MultinomialModels {
         int n = cells.rows();
         int classes = cells.cols();
         double[] totals = cells.times(Vectors.filled(classes, 1));
-        if (Arrays.stream(totals).anyMatch(total -> total <= 0)) throw new EpiError("some case has no observations");
+        if (Vectors.any(totals, total -> total <= 0)) throw new EpiError("some case has no observations");
         double[] prior = OrdinalModels.weightsOf(frame);
         ModelMatrix matrix = Models.matrix(context, frame, contrasts);
         Multinomial model = new Multinomial(

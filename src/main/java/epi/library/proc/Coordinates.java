@@ -11,6 +11,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -84,9 +85,7 @@ final class Coordinates {
         String[] asked = options.texts("ret");
         String[] names = Arrays.equals(asked, new String[] {"all"})
                 ? ALL
-                : Arrays.stream(asked)
-                        .map(name -> name.equals("t") ? ALL[0] : Context.choose("ret", Str.of(name), ALL))
-                        .toArray(String[]::new);
+                : Items.strings(asked, name -> name.equals("t") ? ALL[0] : Context.choose("ret", Str.of(name), ALL));
         Matrix table = Matrix.of(chosen.size(), names.length, (i, j) -> coordinates.measure(names[j], chosen.get(i)));
         if (options.flag("transpose", false)) {
             Vector turned = LabelledMatrices.value(table.transpose(), names, null);
@@ -96,8 +95,8 @@ final class Coordinates {
         Lst columns = Lst.tabulate(names.length, j -> Dbl.of(table.column(j)))
                 .withNames(names)
                 .asList();
-        boolean derived = Arrays.stream(names)
-                .anyMatch(name -> !name.matches("threshold|specificity|sensitivity|youden|closest.topleft"));
+        boolean derived =
+                Items.any(names, name -> !name.matches("threshold|specificity|sensitivity|youden|closest.topleft"));
         return derived && chosen.size() == 1 ? Frames.of(columns, Str.of("threshold")) : Frames.of(columns);
     }
 
@@ -119,9 +118,7 @@ final class Coordinates {
                 ToDoubleFunction<Point> merit =
                         point -> youden ? measure("youden", point) : -measure("closest.topleft", point);
                 double best = points.stream().mapToDouble(merit).max().orElse(0);
-                yield points.stream()
-                        .filter(point -> merit.applyAsDouble(point) == best)
-                        .toList();
+                yield Items.where(points, point -> merit.applyAsDouble(point) == best);
             }
             default ->
                 IntStream.range(0, points.size())

@@ -17,6 +17,7 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -68,11 +69,11 @@ final class CurveResampling {
         int[] controls = group.apply(0);
         int[] cases = group.apply(1);
         if (controls.length == 0 || cases.length == 0) return List.of();
-        return curves.stream()
-                .map(curve -> curve.of(
+        return Items.map(
+                curves,
+                curve -> curve.of(
                         Vectors.select(curve.numbers("predictor"), controls),
-                        Vectors.select(curve.numbers("predictor"), cases)))
-                .toList();
+                        Vectors.select(curve.numbers("predictor"), cases)));
     }
 
     /** A row of statistics for each replicate. The curves of one group are resampled together. */
@@ -80,8 +81,8 @@ final class CurveResampling {
         List<double[]> rows = new ArrayList<>();
         for (int k = 0; k < replicates; k++) {
             Interruption.check();
-            List<List<Curve>> drawn = groups.stream().map(this::once).toList();
-            if (drawn.stream().noneMatch(List::isEmpty)) {
+            List<List<Curve>> drawn = Items.map(groups, this::once);
+            if (!Items.any(drawn, List::isEmpty)) {
                 rows.add(statistics.apply(drawn.stream().flatMap(List::stream).toList()));
             }
         }
@@ -145,11 +146,9 @@ final class CurveResampling {
         CurveResampling resampling = new CurveResampling(context, options);
         Matrix draws = resampling.run(
                 curve,
-                drawn -> new Coordinates(drawn, input)
-                        .at(at).stream()
-                                .mapToDouble(point ->
-                                        curve.scale() * (bySpecificity ? point.sensitivity() : point.specificity()))
-                                .toArray());
+                drawn -> Items.doubles(
+                        new Coordinates(drawn, input).at(at),
+                        point -> curve.scale() * (bySpecificity ? point.sensitivity() : point.specificity())));
         String[] labels = Str.array(at.length(), i -> at.strings()[i] + curve.percentSign());
         return resampling
                 .described(resampling
@@ -167,10 +166,10 @@ final class CurveResampling {
     static Value thresholds(Context context, Lst roc, Dots rest) {
         Named options = new Named(rest);
         Curve curve = new Curve(roc);
-        Dbl at = Dbl.of(new Coordinates(curve, options)
-                .at(options.required("thresholds").asVector()).stream()
-                        .mapToDouble(Coordinates.Point::threshold)
-                        .toArray());
+        Dbl at = Dbl.of(Items.doubles(
+                new Coordinates(curve, options)
+                        .at(options.required("thresholds").asVector()),
+                Coordinates.Point::threshold));
         int count = at.length();
         CurveResampling resampling = new CurveResampling(context, options);
         Matrix draws = resampling.run(curve, drawn -> {

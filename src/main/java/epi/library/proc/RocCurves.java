@@ -20,6 +20,7 @@ import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -184,9 +185,7 @@ final class RocCurves {
     /** An ordered factor stands for its labels if they are numbers, and otherwise for their ranks. */
     private static double[] scores(Context context, Vector predictor) {
         if (!predictor.isFactor()) return predictor.doubles();
-        double[] labels = Stream.of(Factors.levels(predictor))
-                .mapToDouble(Coercion::parseNumber)
-                .toArray();
+        double[] labels = Items.doubles(Factors.levels(predictor), Coercion::parseNumber);
         if (Vectors.allFinite(labels))
             return Dbl.of(labels).select(Factors.positions(predictor)).data();
         context.warn(

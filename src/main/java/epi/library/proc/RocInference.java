@@ -18,6 +18,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -74,7 +75,7 @@ final class RocInference {
 
     /** DeLong's method is for whole areas only; as in pROC, it is not the default for curves of different directions. */
     private static boolean resamples(Named options, Area... areas) {
-        boolean partial = Arrays.stream(areas).anyMatch(Area::isPartial);
+        boolean partial = Items.any(areas, Area::isPartial);
         if (partial
                 && options.texts("method").length == 1
                 && options.choice("method", "delong", "bootstrap").equals("delong")) {

@@ -119,7 +119,7 @@ final class CountModelPrinting {
             Vector table = x.get("coefficients").asList().vector(part);
             context.out((part.equals("zero") && ZeroInflatedModels.isHurdle(x) ? "" : "\n") + heading(x, part));
             new CoefficientTable(context, table, digits).legend(false).print();
-            starred |= Arrays.stream(LabelledMatrices.of(table).column(3)).anyMatch(p -> p < 0.1);
+            starred |= Vectors.any(LabelledMatrices.of(table).column(3), p -> p < 0.1);
         }
         if (starred && printer.stars(null)) {
             context.out("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1 \n");
@@ -200,8 +200,7 @@ final class CountModelPrinting {
         if (!(alpha > 0 && alpha < 0.5)) throw new EpiError("invalid value for alpha");
         LinearFit fit = LinearFit.of(context, model);
         double[] y = fit.y();
-        if (Models.call(model).arg("subset") != null
-                || Arrays.stream(fit.priorWeights()).anyMatch(weight -> weight != 1)) {
+        if (Models.call(model).arg("subset") != null || Vectors.any(fit.priorWeights(), weight -> weight != 1)) {
             context.note("the Poisson model has the same rows and weights; R fits it to all rows, unweighted.");
         }
         double[] weights = fit.priorWeights();
@@ -238,7 +237,7 @@ final class CountModelPrinting {
     static Value classification(Context context, Lst model, @Nullable Integer digitsGiven, double threshold) {
         LinearFit fit = LinearFit.of(context, model);
         double[] y = fit.y();
-        if (!fit.isGlm() || Arrays.stream(y).anyMatch(outcome -> outcome != 0 && outcome != 1))
+        if (!fit.isGlm() || Vectors.any(y, outcome -> outcome != 0 && outcome != 1))
             throw new EpiError("hitmiss only defined for a glm of a binary outcome");
         double[] fitted = fit.numbers("fitted.values");
         int[] cells = new int[4];

@@ -32,6 +32,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -99,20 +100,18 @@ final class ZeroInflatedModels {
         double[] y = counts(frame);
         int n = y.length;
         double[] prior = weights(frame);
-        List<Terms> terms = sides.stream()
-                .map(side ->
-                        Terms.of(Formulas.of(Formulas.left(formula), side, environment), Models.data(context, data)))
-                .toList();
-        List<ModelMatrix> matrices = terms.stream()
-                .map(own -> ModelMatrix.of(Models.host(context), own, frame, Null.VALUE))
-                .toList();
+        List<Terms> terms = Items.map(
+                sides,
+                side -> Terms.of(Formulas.of(Formulas.left(formula), side, environment), Models.data(context, data)));
+        List<ModelMatrix> matrices =
+                Items.map(terms, own -> ModelMatrix.of(Models.host(context), own, frame, Null.VALUE));
         Glm count = countPart(frame, terms.get(0), matrices.get(0).design());
         Glm zero = zeroPart(frame, terms.get(1), matrices.get(1).design(), link, hurdle);
         if (count.fit().solution().rank() < count.x().cols()
                 || zero.fit().solution().rank() < zero.x().cols()) {
             throw new EpiError("some coefficients are aliased: leave the redundant terms out");
         }
-        if (!hurdle && dist.equals("negbin") && Arrays.stream(prior).anyMatch(weight -> weight != 1)) {
+        if (!hurdle && dist.equals("negbin") && Vectors.any(prior, weight -> weight != 1)) {
             context.note(
                     "this is the fit to the rows repeated by their weights; R misses that maximum, and misstates the error of theta.");
         }
@@ -125,7 +124,7 @@ final class ZeroInflatedModels {
                 ? new Hurdle(count, zero, theta).fit(tolerance, limit)
                 : new ZeroInflated(count, zero, theta).fit(tolerance, limit);
         if (!fit.search().converged()) context.warn("optimization failed to converge");
-        if (!Arrays.stream(fit.covariance().diagonal()).allMatch(variance -> variance > 0)) {
+        if (!Vectors.all(fit.covariance().diagonal(), variance -> variance > 0)) {
             context.warn(
                     "the Hessian is singular or not definite, so some standard errors are undefined\nThe data do not support so many parameters");
         }
@@ -217,13 +216,13 @@ final class ZeroInflatedModels {
         double[] y = LabelledMatrices.of(frame.response()).data();
         if (y.length == 0) throw new EpiError("empty model");
         if (Vectors.maxAbs(y) == 0) throw new EpiError("invalid dependent variable, all counts are zero");
-        if (Arrays.stream(y).allMatch(count -> count > 0)) {
+        if (Vectors.all(y, count -> count > 0)) {
             throw new EpiError("invalid dependent variable, minimum count is not zero");
         }
-        if (Arrays.stream(y).anyMatch(count -> Math.abs(count - Math.rint(count)) > 1e-8)) {
+        if (Vectors.any(y, count -> Math.abs(count - Math.rint(count)) > 1e-8)) {
             throw new EpiError("invalid dependent variable, non-integer values");
         }
-        if (Arrays.stream(y).anyMatch(count -> count < 0)) {
+        if (Vectors.any(y, count -> count < 0)) {
             throw new EpiError("invalid dependent variable, negative counts");
         }
         return y;
@@ -235,7 +234,7 @@ final class ZeroInflatedModels {
         for (int variable : terms.offsets()) parts.add(frame.value().vector(terms.columnNames()[variable]));
         Vector argument = frame.extra("offset");
         if (withArgument && argument != null) parts.add(argument);
-        List<double[]> columns = parts.stream().map(Vector::doubles).toList();
+        List<double[]> columns = Items.map(parts, Vector::doubles);
         return Vectors.of(
                 frame.rows(),
                 i -> columns.stream().mapToDouble(column -> column[i]).sum());
@@ -278,7 +277,7 @@ final class ZeroInflatedModels {
                 .flatMap(part -> Arrays.stream(LabelledMatrices.names(parts.vector(part)))
                         .map(name -> part + "_" + name))
                 .toArray(String[]::new);
-        return Combining.concat(PARTS.stream().map(parts::vector).toList()).withNames(names);
+        return Combining.concat(Items.map(PARTS, parts::vector)).withNames(names);
     }
 
     @Builtin(

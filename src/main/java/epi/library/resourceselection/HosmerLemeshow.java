@@ -33,7 +33,7 @@ final class HosmerLemeshow {
         double[] outcomes = x.isFactor()
                 ? Vectors.filled(risks.length, Na.DOUBLE)
                 : LabelledMatrices.of(x).data();
-        if (Arrays.stream(outcomes).anyMatch(y -> y < 0 || y > 1)) {
+        if (Vectors.any(outcomes, y -> y < 0 || y > 1)) {
             context.note("the outcome given to hoslem.test is not coded 0/1, so the test is meaningless.");
         }
         Value quantiles = context.invoke(

@@ -53,7 +53,7 @@ public final class SplineBases {
                 .doubles()
                 .clone();
         for (double end : boundary) {
-            if (Arrays.stream(at).noneMatch(knot -> knot == end)) continue;
+            if (!Vectors.any(at, knot -> knot == end)) continue;
             double nearest = Arrays.stream(at)
                     .filter(knot -> knot != end)
                     .boxed()
@@ -121,7 +121,7 @@ public final class SplineBases {
         Vector boundary = boundary(x, boundaryGiven);
         double[] ends = boundary.doubles();
         Vector inner = interior(context, values, knots, df == null ? null : df - degree - (intercept ? 1 : 0), ends);
-        if (warnOutside && Arrays.stream(values).anyMatch(v -> v < ends[0] || v > ends[1])) {
+        if (warnOutside && Vectors.any(values, v -> v < ends[0] || v > ends[1])) {
             context.warn("some 'x' values beyond boundary knots may cause ill-conditioned bases");
         }
         return described(
@@ -154,12 +154,12 @@ public final class SplineBases {
             args = "knots, x, ord = 4, derivs = 0, outer.ok = FALSE, !sparse = FALSE",
             help = "The B-splines on a full sequence of knots, or their derivatives.")
     static Value design(double[] knots, double[] x, int order, int[] derivatives, boolean outer) {
-        double[] sorted = Arrays.stream(knots).sorted().toArray();
+        double[] sorted = Vectors.sorted(knots);
         if (outer && sorted.length > order && order > 0) return overAllKnots(sorted, x, order, derivatives);
         if (order < 1 || sorted.length < 2 * order - 1) {
             throw new EpiError("need at least " + (2 * order - 1) + " knots");
         }
-        if (Arrays.stream(x).anyMatch(v -> !(v >= sorted[order - 1] && v <= sorted[sorted.length - order]))) {
+        if (Vectors.any(x, v -> !(v >= sorted[order - 1] && v <= sorted[sorted.length - order]))) {
             throw new EpiError("the 'x' data must be in the range of the inner knots");
         }
         BSplines basis = new BSplines(sorted, order);

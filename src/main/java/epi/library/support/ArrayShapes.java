@@ -1,6 +1,7 @@
 package epi.library.support;
 
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -8,7 +9,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Objects;
 
 /** Gives values the dimensions and labels of part of an array. */
@@ -29,10 +29,7 @@ public final class ArrayShapes {
         return values.withDim(Positions.pick(Objects.requireNonNull(array.dim()), dimensions))
                 .withAttr(
                         "dimnames",
-                        labels.names() == null
-                                        && Arrays.stream(labels.elements()).allMatch(Value::isNull)
-                                ? null
-                                : labels);
+                        labels.names() == null && Items.all(labels.elements(), Value::isNull) ? null : labels);
     }
 
     /** With letters for the levels of any dimension that has no labels. */

@@ -9,6 +9,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Symbol;
@@ -77,10 +78,8 @@ public final class Characteristic {
     public double[] sorted(int group) {
         return described.computeIfAbsent(
                 group,
-                key -> Arrays.stream(
-                                Vectors.select(values.doubles(), present(group).toArray()))
-                        .sorted()
-                        .toArray());
+                key -> Vectors.sorted(
+                        Vectors.select(values.doubles(), present(group).toArray())));
     }
 
     /** How many have each level. */
@@ -99,8 +98,7 @@ public final class Characteristic {
                 .mapToObj(this::counts)
                 .filter(counts -> Arrays.stream(counts).sum() > 0)
                 .toList();
-        int[] used = Positions.where(
-                Factors.levels(values).length, k -> columns.stream().anyMatch(counts -> counts[k] > 0));
+        int[] used = Positions.where(Factors.levels(values).length, k -> Items.any(columns, counts -> counts[k] > 0));
         return Dbl.tabulate(used.length * columns.size(), c -> columns.get(c / used.length)[used[c % used.length]])
                 .withDim(used.length, columns.size());
     }

@@ -7,6 +7,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Subscripts;
 import epi.value.Symbol;
@@ -50,9 +51,7 @@ public final class FormulaVariables {
             collect(
                     formula.arg(side),
                     data instanceof Lst list && list.names() != null
-                            ? Arrays.stream(list.names())
-                                    .filter(name -> !others.contains(name))
-                                    .toList()
+                            ? Items.where(list.names(), name -> !others.contains(name))
                             : List.of(),
                     terms);
         }

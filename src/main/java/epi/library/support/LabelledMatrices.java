@@ -5,6 +5,7 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Value;
 import epi.value.Vector;
@@ -20,9 +21,7 @@ public final class LabelledMatrices {
         if (x.isFrame()) {
             return Matrix.ofColumns(
                     x.asVector().nrow(),
-                    Arrays.stream(x.asList().data())
-                            .map(column -> of(column).data())
-                            .toList());
+                    Items.map(x.asList().data(), column -> of(column).data()));
         }
         if (!x.isNumeric() && !(x instanceof Lgl)) {
             throw new EpiError("requires numeric matrix or vector arguments\nThis is " + x.describe());

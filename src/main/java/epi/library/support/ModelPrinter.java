@@ -13,6 +13,7 @@ import epi.value.Dots;
 import epi.value.Equality;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -20,7 +21,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The pieces of text that the printed forms of models share. */
@@ -121,9 +121,7 @@ public record ModelPrinter(Context context) {
                 .and("digits", 3)
                 .and("trim", true)
                 .and("scientific", false);
-        return Arrays.stream(context.invoke("format", arguments).strings())
-                .map(limit -> limit + " %")
-                .toArray(String[]::new);
+        return Items.strings(context.invoke("format", arguments).strings(), limit -> limit + " %");
     }
 
     /** The lower triangle of a summary's correlation matrix, if it has one, to two decimals or as symbols. */

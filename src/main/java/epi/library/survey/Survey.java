@@ -20,6 +20,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -31,7 +32,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A design object. A subset drops rows, and each row that stays remembers how many clusters its stratum had. */
@@ -171,7 +171,7 @@ record Survey(Context context, Lst value) {
     Lst variables(Value given) {
         Lst found = variables(context, given, variables());
         if (found.length() == 0
-                || Stream.of(found.data()).anyMatch(column -> column.asVector().nrow() != rows()))
+                || Items.any(found.data(), column -> column.asVector().nrow() != rows()))
             throw new EpiError(
                     "the variables must have a value for each row of the design\nName them in a formula, as in ~age + sex");
         return found;

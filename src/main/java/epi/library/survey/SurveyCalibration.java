@@ -12,15 +12,16 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,9 +66,8 @@ final class SurveyCalibration {
 
     /** The labels of each row, as one text. */
     private static Str keys(Context context, List<Value> columns) {
-        List<String[]> labels = columns.stream().map(context::strings).toList();
-        return Str.tabulate(
-                labels.get(0).length, i -> labels.stream().map(one -> one[i]).collect(Collectors.joining(", ")));
+        List<String[]> labels = Items.map(columns, context::strings);
+        return Str.tabulate(labels.get(0).length, i -> Items.joined(labels, one -> one[i], ", "));
     }
 
     private static Lst known(Survey survey, Value given) {
@@ -90,7 +90,7 @@ final class SurveyCalibration {
             throw new EpiError("Stratifying variables don't match\n'population' needs the columns "
                     + String.join(", ", names) + " and one of counts");
         double[] totals = table.get(counts[0]).doubles();
-        Str listed = keys(context, names.stream().map(table::get).toList());
+        Str listed = keys(context, Items.map(names, table::get));
         if (Groups.of(listed).count() < totals.length) throw new EpiError("'population' lists a stratum twice");
         Str own = keys(context, List.of(sample.data()));
         int[] cells = Groups.match(own, listed);
@@ -126,13 +126,11 @@ final class SurveyCalibration {
         Survey survey = plain(context, design);
         if (variables.length() != populations.length() || variables.length() == 0)
             throw new EpiError("sample.margins and population.margins do not match.");
-        List<Calibration.Margin> margins = IntStream.range(0, variables.length())
-                .mapToObj(k -> margin(survey, variables.get(k), populations.get(k), false))
-                .toList();
+        List<Calibration.Margin> margins =
+                Positions.each(variables.length(), k -> margin(survey, variables.get(k), populations.get(k), false));
         Named settings = control == null ? Named.NONE : Named.of(control);
         double epsilon = settings.number("epsilon", 1);
-        List<Vector> cells =
-                margins.stream().<Vector>map(margin -> Int.of(margin.cells())).toList();
+        List<Vector> cells = Items.map(margins, margin -> Int.of(margin.cells()));
         Calibration.Raked raked = Calibration.rake(
                 survey.weights(),
                 margins,
@@ -168,7 +166,7 @@ final class SurveyCalibration {
         String[] given = population.asVector().names();
         if (given != null) {
             int[] order = Groups.match(names, Str.of(given));
-            if (Arrays.stream(order).anyMatch(k -> k < 0)) {
+            if (Vectors.any(order, k -> k < 0)) {
                 context.warn("Sampling and population totals have different names.\nThey are taken in the order "
                         + String.join(", ", names.data()));
             } else if (!Arrays.equals(given, names.data())) {
@@ -210,9 +208,7 @@ final class SurveyCalibration {
         double[] sizes = new double[Arrays.stream(domains).max().orElse(-1) + 1];
         for (int i = 0; i < domains.length; i++) sizes[domains[i]] += weights[i];
         int[] positions = Factors.positions(groups);
-        int[] cells = IntStream.range(0, domains.length)
-                .map(i -> domains[i] * count + positions[i])
-                .toArray();
+        int[] cells = Positions.of(domains.length, i -> domains[i] * count + positions[i]);
         double whole = Vectors.sum(population);
         double[] totals = Vectors.of(sizes.length * count, k -> sizes[k / count] * population[k % count] / whole);
         if (IntStream.range(0, cells.length)

@@ -16,6 +16,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -23,10 +24,8 @@ import epi.value.Subscripts;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describing how a sample was drawn. */
@@ -104,7 +103,7 @@ final class SurveyDesigns {
         double[] prob = Vectors.filled(n, 1);
         for (Value factor : factors.data()) {
             double[] x = LabelledMatrices.of(factor).data();
-            if (factor.isFactor() || Arrays.stream(x).anyMatch(w -> w < 0))
+            if (factor.isFactor() || Vectors.any(x, w -> w < 0))
                 throw new EpiError("weights must be numbers, and not negative");
             for (int i = 0; i < n; i++) prob[i] *= parts.weights != null ? 1 / x[i] : x[i];
         }
@@ -141,7 +140,7 @@ final class SurveyDesigns {
     /** Numbers that are all at most 1 are fractions sampled. */
     private static double[] population(Context context, Lst fpc, int stage, double[] sampled, int[] strata) {
         double[] given = fpc.get(stage).doubles();
-        boolean fractions = Stream.of(fpc.data()).allMatch(column -> Vectors.maxAbs(column.doubles()) <= 1);
+        boolean fractions = Items.all(fpc.data(), column -> Vectors.maxAbs(column.doubles()) <= 1);
         double[] sizes = Vectors.of(given.length, i -> fractions ? sampled[i] / given[i] : given[i]);
         if (Vectors.count(sizes.length, i -> sizes[i] < sampled[i]) > 0)
             throw new EpiError(
@@ -225,9 +224,8 @@ final class SurveyDesigns {
     static Value print(Context context, Value x) {
         Survey survey = Survey.of(context, x);
         Lst clusters = survey.value().get("cluster").asList();
-        int[] counts = Stream.of(clusters.data())
-                .mapToInt(column -> Groups.of(column.asVector()).count())
-                .toArray();
+        int[] counts = Items.ints(
+                clusters.data(), column -> Groups.of(column.asVector()).count());
         String ending = "Sampling design" + (survey.sizes("popsize").isNull() ? " (with replacement)\n" : "\n");
         context.out(survey.value().number("has.strata") == 1 ? "Stratified " : "");
         context.out(

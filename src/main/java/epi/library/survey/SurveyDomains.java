@@ -20,6 +20,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -35,9 +36,7 @@ import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Statistics by group, and quantiles. */
@@ -63,7 +62,7 @@ final class SurveyDomains {
     static Value by(Context context, Value formula, Value by, Value design, Value function, Dots dots, Layout layout) {
         Survey survey = Survey.of(context, design);
         Lst groups = by instanceof Lst list ? list : survey.variables(by);
-        List<Int> factors = Stream.of(groups.data()).map(context::factor).toList();
+        List<Int> factors = Items.map(groups.data(), context::factor);
         double[] keys = new double[survey.rows()];
         double cells = 1;
         for (Int factor : factors) {
@@ -83,9 +82,9 @@ final class SurveyDomains {
         if (present.length == 0) throw new EpiError("no row belongs to a group");
         if (!layout.dropEmptyGroups && present.length < cells)
             throw new EpiError("svyby() in epi does not support drop.empty.groups = FALSE where a group is empty");
-        List<String> kinds = Stream.of(layout.vartype.strings())
-                .map(kind -> Context.choose("vartype", Str.of(kind), "se", "ci", "cv", "cvpct", "var"))
-                .toList();
+        List<String> kinds = Items.map(
+                layout.vartype.strings(),
+                kind -> Context.choose("vartype", Str.of(kind), "se", "ci", "cv", "cvpct", "var"));
         boolean effects = !Equality.identical(layout.deff, Lgl.FALSE);
         List<Lst> rows = new ArrayList<>();
         int count = 0;
@@ -115,10 +114,7 @@ final class SurveyDomains {
                     rows.get(0).name(j),
                     Vectors.of(first.length, i -> rows.get(i).get(j).doubles()[0]));
         Str labels = Str.tabulate(
-                first.length,
-                i -> factors.stream()
-                        .map(f -> Factors.levels(f)[f.ints()[first[i]] - 1])
-                        .collect(Collectors.joining(".")));
+                first.length, i -> Items.joined(factors, f -> Factors.levels(f)[f.ints()[first[i]] - 1], "."));
         Lst about = Lst.builder()
                 .add("margins", Int.range(1, groups.length()))
                 .add("nstats", count)
@@ -243,7 +239,7 @@ final class SurveyDomains {
             String rule,
             @Nullable Double given) {
         Survey whole = Survey.of(context, design);
-        if (Stream.of(whole.variables(x).data()).anyMatch(column -> !column.isNumeric()))
+        if (Items.any(whole.variables(x).data(), column -> !column.isNumeric()))
             throw new EpiError("quantiles need numeric variables");
         Survey.Measured data = whole.measure(whole.columns(x), complete);
         WeightedSample sample = data.survey().sample();

@@ -37,7 +37,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Regression on a survey: the weighted fit, with the design-based covariance of its influence functions (Binder 1983). */
@@ -207,7 +206,7 @@ final class SurveyModels {
     static Value summary(Context context, Lst object, @Nullable Double given) {
         LinearFit fit = LinearFit.of(context, object);
         double df = given != null ? given : object.number("df.residual");
-        if (Arrays.stream(object.numbers("prior.weights")).anyMatch(w -> w == 0))
+        if (Vectors.any(object.numbers("prior.weights"), w -> w == 0))
             context.warn("observations with zero weight not used for calculating dispersion");
         Estimates all = fit.estimates().select(fit.kept());
         WeightedSample.Statistic spread = Survey.of(context, object.get("survey.design"))

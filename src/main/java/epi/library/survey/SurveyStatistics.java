@@ -20,6 +20,7 @@ import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Frames;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -32,7 +33,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Means, totals, variances, ratios and proportions of a population, and what is read off them. */
@@ -202,9 +202,7 @@ final class SurveyStatistics {
                 int[] at = given.names() == null
                         ? Vectors.range(given.length())
                         : Groups.match(Str.of(LabelledMatrices.names(given)), Str.of(all.names()));
-                if (given.names() == null
-                        ? at.length != all.size()
-                        : Arrays.stream(at).anyMatch(j -> j < 0))
+                if (given.names() == null ? at.length != all.size() : Vectors.any(at, j -> j < 0))
                     throw new EpiError("a contrast needs a number for each estimate, or their names\nThey are "
                             + Names.listed(all.names()));
                 for (int j = 0; j < at.length; j++) slopes.set(k, at[j], given.doubles()[j]);
@@ -219,7 +217,7 @@ final class SurveyStatistics {
                                     .doubles()[0]);
             }
         }
-        boolean linear = Stream.of(wanted.data()).allMatch(Vector.class::isInstance);
+        boolean linear = Items.all(wanted.data(), Vector.class::isInstance);
         return statistic(
                 values,
                 slopes.sandwich(all.covariance()),
@@ -296,7 +294,7 @@ final class SurveyStatistics {
         double[] y = x.isFactor()
                 ? Vectors.map(x.doubles(), code -> Math.min(1, code - 1))
                 : x instanceof Str ? new double[] {2} : x.doubles();
-        if (variables.length() != 1 || Arrays.stream(y).anyMatch(v -> v < 0 || v > 1))
+        if (variables.length() != 1 || Vectors.any(y, v -> v < 0 || v > 1))
             throw new EpiError(
                     "svyciprop() needs one variable that is 0/1, logical or a factor\nWrite it as in ~I(smoker == \"yes\")");
         String name = variables.name(0);
@@ -308,9 +306,7 @@ final class SurveyStatistics {
         if (found.estimate() == 0 || found.estimate() == 1)
             context.note("a proportion of exactly 0 or 1 has no design-based interval.");
         if (method.equals("likelihood")) context.note("each limit is solved for; R's last digits differ.");
-        String[] limits = Stream.of(new ModelPrinter(context).limitLabels(level))
-                .map(label -> label.replace(" ", ""))
-                .toArray(String[]::new);
+        String[] limits = Items.strings(new ModelPrinter(context).limitLabels(level), label -> label.replace(" ", ""));
         return Dbl.of(found.estimate())
                 .withNames(name)
                 .withAttr("var", LabelledMatrices.value(sample.mean(data.x()).covariance(), data.names(), data.names()))

@@ -19,6 +19,7 @@ import epi.model.survey.RaoScott;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Equality;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Str;
@@ -29,7 +30,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Joint tests of a model's terms, by Wald's statistic or by Rao and Scott's working likelihood ratio. */
@@ -56,10 +56,10 @@ final class SurveyTermTests {
                         : Models.formula(context, wanted),
                 null);
         int[] found = Vectors.map(Vectors.range(terms.size()), t -> Scopes.find(fit.terms(), terms, t) + 1);
-        if (found.length == 0 || Arrays.stream(found).anyMatch(t -> t == 0))
+        if (found.length == 0 || Vectors.any(found, t -> t == 0))
             throw new EpiError("'test.terms' must be terms of the model\nThey are "
                     + Names.listed(fit.terms().labels()));
-        IntPredicate tested = term -> Arrays.stream(found).anyMatch(t -> t == term);
+        IntPredicate tested = term -> Vectors.any(found, t -> t == term);
         int[] assign = fit.assignment();
         Estimates all = fit.estimates();
         int[] columns = Vectors.filter(all.estimable(), j -> tested.test(assign[j]));
@@ -199,9 +199,7 @@ final class SurveyTermTests {
             help = "Design-based Wald tests of the terms that may be dropped.")
     static Value drop(Context context, Lst object, @Nullable Value scope) {
         String[] labels = SingleTerms.of(context, object, scope, false, 0, 2).labels();
-        List<Lst> tests = Stream.of(labels)
-                .map(label -> test(context, object, Str.of(label), null, null, "Wald", ""))
-                .toList();
+        List<Lst> tests = Items.map(labels, label -> test(context, object, Str.of(label), null, null, "Wald", ""));
         context.note(
                 "these are design-based Wald tests; R compares weighted deviances as if the rows were independent.");
         return new AnovaTable(labels)

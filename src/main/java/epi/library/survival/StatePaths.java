@@ -1,5 +1,6 @@
 package epi.library.survival;
 
+import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
 import epi.model.survival.RiskTable;
 import epi.model.survival.curves.AalenJohansen;
@@ -26,9 +27,7 @@ public record StatePaths(String[] states, String[] destinations, int[] from, Fol
         Int initial = stated == null ? null : Factors.dropUnused(frame.context().factor(stated));
         String[] states = allStates(initial == null ? new String[] {"(s0)"} : Factors.levels(initial), destinations);
         int before = states.length - destinations.length;
-        int[] status = IntStream.of(given.status())
-                .map(code -> code == 0 ? 0 : code + before)
-                .toArray();
+        int[] status = Vectors.map(given.status(), code -> code == 0 ? 0 : code + before);
         int[] from = initial == null ? new int[ids.length] : Groups.match(initial, Str.of(states));
         for (int[] rows : given.withStrata(ids).byExit()) {
             for (int k = 1; k < rows.length; k++) {

@@ -29,7 +29,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -176,9 +175,9 @@ public final class SurvFunctions {
                                 i -> given.name(i).isEmpty() ? Deparser.label(given.expr(i)) : given.name(i)));
         boolean brief = shortLabel != null
                 ? shortLabel
-                : IntStream.range(0, given.size())
-                        .allMatch(i ->
-                                given.name(i).isEmpty() && (given.get(i).isFactor() || given.get(i) instanceof Str));
+                : Vectors.all(
+                        given.size(),
+                        i -> given.name(i).isEmpty() && (given.get(i).isFactor() || given.get(i) instanceof Str));
         return combine(
                 context,
                 naGroup ? variables.map(x -> context.invoke("addNA", Dots.of(x).and("ifany", true))) : variables,

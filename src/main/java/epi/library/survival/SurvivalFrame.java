@@ -63,8 +63,7 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
                         IntStream.of(terms.offsets()),
                         Stream.of(without).flatMapToInt(name -> IntStream.of(terms.special(name))))
                 .toArray();
-        return variables(Vectors.which(
-                terms.variables().length, v -> v > 0 && IntStream.of(skipped).noneMatch(k -> k == v)));
+        return variables(Vectors.which(terms.variables().length, v -> v > 0 && !Vectors.any(skipped, k -> k == v)));
     }
 
     /** The groups that those variables form, or null if there are none. */
@@ -121,23 +120,16 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
         Terms terms = keepIntercept ? frame.terms() : frame.terms().withIntercept(true);
         int[] special = terms.special("strata");
         int[] involved = terms.termsWith(special);
-        int[] alone = IntStream.of(involved)
-                .filter(term -> terms.variablesOf(term).length == 1)
-                .toArray();
+        int[] alone = Vectors.filter(involved, term -> terms.variablesOf(term).length == 1);
         boolean interacts = alone.length < involved.length;
         ModelMatrix full = ModelMatrix.of(
                 Models.host(context), interacts || alone.length == 0 ? terms : terms.without(alone), frame, contrasts);
-        int[] remaining = Vectors.which(
-                terms.size(), term -> interacts || IntStream.of(alone).noneMatch(k -> k == term));
-        int[] assign = IntStream.of(full.assign())
-                .map(term -> term == 0 ? 0 : remaining[term - 1] + 1)
-                .toArray();
+        int[] remaining = Vectors.which(terms.size(), term -> interacts || !Vectors.any(alone, k -> k == term));
+        int[] assign = Vectors.map(full.assign(), term -> term == 0 ? 0 : remaining[term - 1] + 1);
         return new ModelMatrix(full.design(), full.names(), assign, full.contrasts())
                 .select(Vectors.which(
                         assign.length,
-                        j -> assign[j] == 0
-                                ? keepIntercept
-                                : IntStream.of(alone).noneMatch(k -> k + 1 == assign[j])));
+                        j -> assign[j] == 0 ? keepIntercept : !Vectors.any(alone, k -> k + 1 == assign[j])));
     }
 
     /** The columns of each term that has any, counted from 1. */

@@ -14,6 +14,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -104,8 +105,8 @@ final class AdjustedCurves {
                 .filter(people::has)
                 .map(people::vector)
                 .toList();
-        Lst complete = Rows.ofFrame(
-                people, Positions.where(people.nrow(), i -> needed.stream().noneMatch(column -> column.isNa(i))));
+        Lst complete =
+                Rows.ofFrame(people, Positions.where(people.nrow(), i -> !Items.any(needed, column -> column.isNa(i))));
         Curves curves = Curves.of(context.invoke(
                 "survfit",
                 Dots.of(fit).and("newdata", complete).and("se.fit", false).and("censor", false)));

@@ -11,6 +11,7 @@ import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -40,14 +41,11 @@ record CurvePanels(Curves curves, Vector groups, Lst places) {
             return all;
         });
         if (curves.strataNames() == null) throw new EpiError("`facet.by` needs data with more than one group");
-        List<List<String>> parts = Stream.of(Objects.requireNonNull(curves.strataNames()))
-                .map(SurvminerFunctions::settings)
-                .toList();
+        List<List<String>> parts =
+                Items.map(Objects.requireNonNull(curves.strataNames()), SurvminerFunctions::settings);
         Lst.Builder places = Lst.builder();
         for (String variable : variables) {
-            String[] levels = Stream.of(Factors.levels(context.factor(data.get(variable))))
-                    .map(String::strip)
-                    .toArray(String[]::new);
+            String[] levels = Items.strings(Factors.levels(context.factor(data.get(variable))), String::strip);
             Vector place = Factors.withLevels(
                     Factors.from(Str.tabulate(
                             parts.size(),
@@ -69,9 +67,8 @@ record CurvePanels(Curves curves, Vector groups, Lst places) {
             places.add(variable, Factors.of(place.ints(), Str.array(labels.length, k -> prefix + labels[k])));
         }
         Str groups = Str.tabulate(parts.size(), k -> {
-            List<String> own = parts.get(k).stream()
-                    .filter(part -> Stream.of(variables).noneMatch(variable -> part.startsWith(variable + "=")))
-                    .toList();
+            List<String> own = Items.where(
+                    parts.get(k), part -> !Items.any(variables, variable -> part.startsWith(variable + "=")));
             return own.isEmpty() ? "All" : own.size() == 1 ? level(own.get(0)) : String.join(", ", own);
         });
         return new CurvePanels(
@@ -93,9 +90,8 @@ record CurvePanels(Curves curves, Vector groups, Lst places) {
 
     /** The curves of each panel. */
     List<int[]> members() {
-        List<List<Integer>> codes = Positions.each(
-                curves.strata(),
-                k -> Stream.of(places.data()).map(place -> place.ints()[k]).toList());
+        List<List<Integer>> codes =
+                Positions.each(curves.strata(), k -> Items.map(places.data(), place -> place.ints()[k]));
         return codes.stream()
                 .distinct()
                 .map(panel -> Positions.where(codes.size(), k -> codes.get(k).equals(panel)))

@@ -7,6 +7,7 @@ import epi.value.Call;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -77,12 +78,12 @@ final class CurveSets {
 
     /** The curves of several fits under new names. They may share records, so the result has no type and cannot be tested. */
     static Curves pooled(List<Curves> fits, BiFunction<Integer, String, String> naming) {
-        if (fits.isEmpty() || fits.stream().anyMatch(fit -> fit.isMultiState() || fit.columns() > 1))
+        if (fits.isEmpty() || Items.any(fits, fit -> fit.isMultiState() || fit.columns() > 1))
             throw new EpiError("only plain survival curves can be combined");
         Lst.Builder fields = Lst.builder();
         for (String field :
                 List.of("n", "time", "n.risk", "n.event", "n.censor", "surv", "std.err", "cumhaz", "lower", "upper")) {
-            if (fits.stream().allMatch(fit -> fit.value().has(field)))
+            if (Items.all(fits, fit -> fit.value().has(field)))
                 fields.add(field, Curves.joined(fits, fit -> fit.value().numbers(field)));
         }
         List<String> names = new ArrayList<>();

@@ -10,6 +10,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -104,13 +105,12 @@ final class IncidenceCharts {
 
     private static Lst table(Context context, Lst curves, String[] given, String separator) {
         String[] names = given.length > 0 ? given : Str.array(curves.length(), curves::name);
-        if (names.length != curves.length()
-                || Stream.of(names).anyMatch(name -> name == null || !name.contains(separator)))
+        if (names.length != curves.length() || Items.any(names, name -> name == null || !name.contains(separator)))
             throw new EpiError(
                     "`gnames` needs " + curves.length() + " names, each a group and an event with `gsep` between them");
         // Either the groups or the events may have the separator in their own names.
         boolean atLast = distinctParts(names, separator, true) <= distinctParts(names, separator, false);
-        if (Stream.of(names).anyMatch(name -> name.indexOf(separator) != name.lastIndexOf(separator)))
+        if (Items.any(names, name -> name.indexOf(separator) != name.lastIndexOf(separator)))
             context.note("the names of the curves are split at their " + (atLast ? "last" : "first") + " '" + separator
                     + "'; gnames and gsep choose another split");
         int[] owners = Curves.joined(

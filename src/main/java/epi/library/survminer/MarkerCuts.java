@@ -7,6 +7,7 @@ import epi.model.survival.curves.BestCut;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -33,17 +34,15 @@ final class MarkerCuts {
         double[] surv = context.invoke("survival::Surv", data.get(time), data.get(event))
                 .doubles();
         int n = data.nrow();
-        List<BestCut> cuts = Stream.of(variables)
-                .map(name -> {
-                    double[] marker = data.numbers(name);
-                    int[] rows = Positions.where(n, i -> !Double.isNaN(surv[i] + surv[n + i] + marker[i]));
-                    return BestCut.of(
-                            Vectors.select(surv, rows),
-                            Vectors.of(rows.length, k -> surv[n + rows[k]]),
-                            Vectors.select(marker, rows),
-                            least);
-                })
-                .toList();
+        List<BestCut> cuts = Items.map(variables, name -> {
+            double[] marker = data.numbers(name);
+            int[] rows = Positions.where(n, i -> !Double.isNaN(surv[i] + surv[n + i] + marker[i]));
+            return BestCut.of(
+                    Vectors.select(surv, rows),
+                    Vectors.of(rows.length, k -> surv[n + rows[k]]),
+                    Vectors.select(marker, rows),
+                    least);
+        });
         Lst.Builder result = Lst.builder();
         for (int k = 0; k < variables.length; k++) {
             result.add(

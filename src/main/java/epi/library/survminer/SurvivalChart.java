@@ -302,7 +302,7 @@ final class SurvivalChart {
         String guides = options.choice("surv.median.line", "none", "hv", "h", "v");
         if (guides.equals("none")) return;
         double[] all = Vectors.of(count, k -> curves.median("surv", k % curves.strata(), k / curves.strata()));
-        if (Arrays.stream(all).noneMatch(Double::isFinite)) context.warn("Median survival not reached.");
+        if (!Vectors.any(all, Double::isFinite)) context.warn("Median survival not reached.");
         double half = transform.apply(new double[] {0.5})[0];
         for (int[] members : panels == null ? List.of(Vectors.range(count)) : panels.members()) {
             double[] medians = Vectors.filter(Vectors.select(all, members), Double::isFinite);

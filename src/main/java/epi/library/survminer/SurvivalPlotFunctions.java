@@ -14,6 +14,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -23,7 +24,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code ggsurvplot}, whose result is a list of ggplots that are drawn one above another. */
@@ -104,8 +104,7 @@ final class SurvivalPlotFunctions {
     }
 
     private static Lst combined(Context context, Lst fits, Lst arguments) {
-        Curves all = CurveSets.pooled(
-                Stream.of(fits.data()).map(Curves::of).toList(), (k, name) -> fits.name(k) + "::" + name);
+        Curves all = CurveSets.pooled(Items.map(fits.data(), Curves::of), (k, name) -> fits.name(k) + "::" + name);
         return parts(
                 context,
                 all,

@@ -12,6 +12,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -22,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The functions of the survminer package that give tables. */
 final class SurvminerFunctions {
@@ -61,7 +61,7 @@ final class SurvminerFunctions {
 
     /** The parts of a curve's name, such as "sex=1" and "arm=B". */
     static List<String> settings(String name) {
-        return Stream.of(name.split(", (?=[^,]*=)", -1)).map(String::strip).toList();
+        return Items.map(name.split(", (?=[^,]*=)", -1), String::strip);
     }
 
     /** A table for each of a list of fits, or one table with their names in front. */

@@ -12,6 +12,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -104,7 +105,7 @@ final class TableOneLayout {
     }
 
     private List<Entry> across(IntFunction<Entry> entry) {
-        return Arrays.stream(shown).mapToObj(entry).toList();
+        return Items.map(shown, entry);
     }
 
     private String explained(String label, String explanation) {
@@ -123,10 +124,7 @@ final class TableOneLayout {
         int n = lines.size();
         if (options.flag("showAllLevels", false)) cells.add("level", Str.tabulate(n, i -> lines.get(i).level));
         for (int c : Positions.range(0, shown.length)) {
-            int width = lines.stream()
-                    .mapToInt(line -> line.entries.get(c).lead.length())
-                    .max()
-                    .orElse(0);
+            int width = Items.most(lines, line -> line.entries.get(c).lead.length(), 0);
             cells.add(
                     shown[c] < 0 ? "Overall" : Factors.levels(groups)[shown[c]],
                     Str.tabulate(
@@ -186,17 +184,15 @@ final class TableOneLayout {
     }
 
     private List<Line> categorical(int j, String label) {
-        String[] levels = Arrays.stream(Factors.levels(columns.get(j)))
-                .map(level -> Objects.requireNonNullElse(level, "NA"))
-                .toArray(String[]::new);
+        String[] levels =
+                Items.strings(Factors.levels(columns.get(j)), level -> Objects.requireNonNullElse(level, "NA"));
         String unit =
                 switch (format) {
                     case "f" -> "";
                     case "pf" -> " % (freq)";
                     default -> " (%)";
                 };
-        List<Tally> tallies =
-                Arrays.stream(shown).mapToObj(g -> tally(variable(j).counts(g))).toList();
+        List<Tally> tallies = Items.map(shown, g -> tally(variable(j).counts(g)));
         List<Line> lines = new ArrayList<>();
         if (options.flag("showAllLevels", false)) {
             for (int k = 0; k < levels.length; k++)
@@ -223,22 +219,20 @@ final class TableOneLayout {
     }
 
     private List<Entry> entries(List<Tally> tallies, int... levels) {
-        return tallies.stream()
-                .map(tally -> {
-                    String count = Arrays.stream(levels)
-                            .mapToObj(k -> number(tally.counts[k], 0))
-                            .collect(Collectors.joining("/"));
-                    String share = levels.length == 1
-                            ? Text.padLeft(tally.shares[levels[0]], tally.width)
-                            : String.join("/", tally.shares);
-                    return switch (format) {
-                        case "f" -> new Entry(count, " ");
-                        case "p" -> new Entry(share, " ");
-                        case "pf" -> new Entry(share, " (" + count + ") ");
-                        default -> new Entry(count, " (" + share + ") ");
-                    };
-                })
-                .toList();
+        return Items.map(tallies, tally -> {
+            String count = Arrays.stream(levels)
+                    .mapToObj(k -> number(tally.counts[k], 0))
+                    .collect(Collectors.joining("/"));
+            String share = levels.length == 1
+                    ? Text.padLeft(tally.shares[levels[0]], tally.width)
+                    : String.join("/", tally.shares);
+            return switch (format) {
+                case "f" -> new Entry(count, " ");
+                case "p" -> new Entry(share, " ");
+                case "pf" -> new Entry(share, " (" + count + ") ");
+                default -> new Entry(count, " (" + share + ") ");
+            };
+        });
     }
 
     private String otherTest(int j) {

@@ -17,6 +17,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -84,8 +85,7 @@ final class TableOnes {
         Value groups = by.isEmpty()
                 ? Factors.of(Positions.of(data.nrow(), i -> 1), new String[] {"Overall"})
                 : context.invoke(
-                        "interaction",
-                        Dots.of(Lst.of(by.stream().map(data::get).toList())).and("sep", ":"));
+                        "interaction", Dots.of(Lst.of(Items.map(by, data::get))).and("sep", ":"));
         Lst settings = Lst.builder()
                 .add("groups", groups)
                 .add("strata", Str.of(String.join(":", by)))
@@ -112,9 +112,7 @@ final class TableOnes {
     }
 
     private static List<String> present(Context context, String[] names, Lst data) {
-        List<String> absent = Arrays.stream(names)
-                .filter(name -> name == null || data.indexOf(name) < 0)
-                .toList();
+        List<String> absent = Items.where(names, name -> name == null || data.indexOf(name) < 0);
         if (!absent.isEmpty()) context.warn("The data frame does not have: " + String.join(" ", absent) + "  Dropped");
         return Arrays.stream(names)
                 .filter(name -> name != null && data.indexOf(name) >= 0)

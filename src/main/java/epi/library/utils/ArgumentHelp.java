@@ -3,6 +3,7 @@ package epi.library.utils;
 import epi.eval.Registry;
 import epi.eval.packages.PackageTable;
 import epi.print.Text;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import java.util.ArrayList;
@@ -26,8 +27,8 @@ public record ArgumentHelp(Map<String, String> arguments, List<String> lacking, 
         String result = own.getOrDefault(RESULT, page.items().getOrDefault(RESULT, ""));
         own.remove(RESULT);
         if (result.isEmpty()
-                || page.names().stream()
-                        .noneMatch(name -> PackageTable.unqualified(name).equals(entry.name())))
+                || !Items.any(
+                        page.names(), name -> PackageTable.unqualified(name).equals(entry.name())))
             return new ArgumentHelp(Map.of(), List.of(), "");
         Map<String, String> common = HelpPages.commonArguments();
         Map<String, String> arguments = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package epi.library.utils;
 
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Factors;
 import epi.value.Lst;
@@ -20,8 +21,7 @@ final class Codebooks {
         // Packages have data sets of the same name, which their columns tell apart.
         Optional<HelpPages.Page> page = HelpPages.codebooks().stream()
                 .filter(one -> one.names().contains(name)
-                        && IntStream.range(0, frame.length())
-                                .allMatch(j -> one.items().containsKey(frame.name(j))))
+                        && Vectors.all(frame.length(), j -> one.items().containsKey(frame.name(j))))
                 .findFirst();
         List<String> lines = new ArrayList<>(Text.wrap(
                 name + ": " + frame.nrow() + " rows. "

@@ -9,9 +9,11 @@ import epi.io.rdata.DataCatalogue;
 import epi.print.Text;
 import epi.value.Env;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Symbol;
 import epi.value.Value;
 import java.io.IOException;
@@ -23,7 +25,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What may follow at the cursor: names, arguments, columns or files. It evaluates nothing. */
@@ -93,15 +94,14 @@ public final class Completions {
                 MADE.matcher(before.substring(pipeline.end())).results().forEach(made -> words.add(made.group(1)));
             }
             // The data of a formula are often typed after it.
-            if (before.contains("~") && words.stream().noneMatch(known -> known.startsWith(word))) {
+            if (before.contains("~") && !Items.any(words, known -> known.startsWith(word))) {
                 interpreter.global().names().stream()
                         .filter(name -> Null.or(interpreter.global().peek(Symbol.of(name)))
                                 .isFrame())
                         .forEach(name -> words.addAll(fields(name)));
             }
             boolean onlyLocal = word.isEmpty()
-                    || words.stream()
-                            .anyMatch(known -> known.startsWith(word) && (before.contains("~") || word.length() > 2));
+                    || Items.any(words, known -> known.startsWith(word) && (before.contains("~") || word.length() > 2));
             for (Env env = interpreter.global(); env != null && !onlyLocal; env = env.parent()) {
                 if (!SearchPath.isPackage(env)) words.addAll(env.names());
             }
@@ -129,9 +129,7 @@ public final class Completions {
         for (int k = 1; k < path.length; k++) value = value instanceof Lst list ? list.get(path[k]) : null;
         if (value instanceof Env env) return env.names();
         if (value instanceof Lst list) {
-            return IntStream.range(0, list.length())
-                    .mapToObj(i -> Text.backticked(list.name(i)))
-                    .toList();
+            return Positions.each(list.length(), i -> Text.backticked(list.name(i)));
         }
         return List.of();
     }

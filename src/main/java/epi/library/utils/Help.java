@@ -17,6 +17,7 @@ import epi.value.Collation;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Names;
 import epi.value.Place;
@@ -105,8 +106,7 @@ public final class Help {
         String name = PackageTable.unqualified(topic);
         String packageName = packageOf(context, topic, name);
         List<Registry.Entry> entries = Registry.entries();
-        List<Registry.Entry> namesakes =
-                entries.stream().filter(one -> one.name().equals(name)).toList();
+        List<Registry.Entry> namesakes = Items.where(entries, one -> one.name().equals(name));
         Optional<Registry.Entry> entry = namesakes.stream()
                 .filter(one -> one.packageName().equals(packageName))
                 .findFirst();
@@ -125,11 +125,7 @@ public final class Help {
                     : "There is no help on '" + name + "'."
                             + (owner != null
                                     ? " It belongs to " + owner + ", and epi lacks it."
-                                    : Names.suggestion(
-                                            name,
-                                            entries.stream()
-                                                    .map(Registry.Entry::name)
-                                                    .toList()))
+                                    : Names.suggestion(name, Items.map(entries, Registry.Entry::name)))
                             + "\n";
         }
         List<String> lines = new ArrayList<>(Text.wrap(

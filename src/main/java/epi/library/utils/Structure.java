@@ -16,6 +16,7 @@ import epi.value.Env;
 import epi.value.Factors;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
@@ -158,11 +159,7 @@ record Structure(
             String others = classes.length == 1
                     ? ""
                     : "Classes ‘"
-                            + String.join(
-                                    "’, ‘",
-                                    Arrays.stream(classes)
-                                            .filter(name -> !name.equals("data.frame"))
-                                            .toList())
+                            + String.join("’, ‘", Items.where(classes, name -> !name.equals("data.frame")))
                             + "’ and ";
             out(others + "'data.frame':\t" + list.nrow() + " obs. of  " + n + (n == 1 ? " variable" : " variables")
                     + (n > 0 ? ":\n" : "\n"));
@@ -296,11 +293,11 @@ record Structure(
             count = 0;
             while (count < x.length() && (room -= x.isNa(count) ? 3 : 3 + Text.width(x.text(count))) > 0) count++;
         }
-        return Arrays.stream(Cells.of(x.slice(0, Math.min(x.length(), Math.max(1, count))), context.style()))
-                .map(text -> text.length() > longestString
+        return Items.strings(
+                Cells.of(x.slice(0, Math.min(x.length(), Math.max(1, count))), context.style()),
+                text -> text.length() > longestString
                         ? text.substring(0, Math.max(1, longestString - TRUNCATED.length())) + TRUNCATED
-                        : text)
-                .toArray(String[]::new);
+                        : text);
     }
 
     /** As many codes as fit on the line, and then the labels. */

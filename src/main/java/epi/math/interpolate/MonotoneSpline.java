@@ -1,7 +1,7 @@
 package epi.math.interpolate;
 
+import epi.math.linear.Vectors;
 import epi.math.spline.CubicSpline;
-import java.util.Arrays;
 
 /** A shape-preserving piecewise cubic through points with increasing x, held as the slope at each point. */
 public final class MonotoneSpline {
@@ -40,8 +40,7 @@ public final class MonotoneSpline {
     public static MonotoneSpline hyman(double[] x, double[] y) {
         CubicSpline smooth = CubicSpline.fmm(x, y);
         double[] chord = chords(x, y);
-        double[] slopes =
-                Arrays.stream(x).map(point -> smooth.derivative(point, 1)).toArray();
+        double[] slopes = Vectors.map(x, point -> smooth.derivative(point, 1));
         for (int i = 0; i < x.length && x.length > 1; i++) {
             double before = chord[Math.max(0, i - 1)];
             double after = chord[Math.min(i, chord.length - 1)];

@@ -65,6 +65,46 @@ public final class Vectors {
         return Arrays.stream(x).filter(test).toArray();
     }
 
+    public static boolean any(int length, IntPredicate test) {
+        for (int i = 0; i < length; i++) if (test.test(i)) return true;
+        return false;
+    }
+
+    public static boolean any(double[] x, DoublePredicate test) {
+        for (double value : x) if (test.test(value)) return true;
+        return false;
+    }
+
+    public static boolean any(int[] x, IntPredicate test) {
+        for (int value : x) if (test.test(value)) return true;
+        return false;
+    }
+
+    public static boolean all(int length, IntPredicate test) {
+        return !any(length, test.negate());
+    }
+
+    public static boolean all(double[] x, DoublePredicate test) {
+        return !any(x, test.negate());
+    }
+
+    public static boolean all(int[] x, IntPredicate test) {
+        return !any(x, test.negate());
+    }
+
+    /** A copy in increasing order, with NaN last. */
+    public static double[] sorted(double[] x) {
+        double[] copy = x.clone();
+        Arrays.sort(copy);
+        return copy;
+    }
+
+    public static double[] concat(double[] first, double... second) {
+        double[] both = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
+    }
+
     /** The point that is reached by a multiple of a direction. */
     public static double[] along(double[] from, double[] direction, double length) {
         return of(from.length, i -> from[i] + length * direction[i]);

@@ -1,5 +1,6 @@
 package epi.math.optimise;
 
+import epi.math.linear.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -128,8 +129,7 @@ public final class Quadrature {
         UnaryOperator<double[]> folded = t -> {
             double[] sum = new double[t.length];
             for (double sign : signs) {
-                double[] y = f.apply(
-                        Arrays.stream(t).map(u -> origin + sign * (1 - u) / u).toArray());
+                double[] y = f.apply(Vectors.map(t, u -> origin + sign * (1 - u) / u));
                 for (int i = 0; i < t.length; i++) sum[i] += orientation * y[i] / t[i] / t[i];
             }
             return sum;

@@ -50,7 +50,7 @@ public record SmoothRecipe(
             checkSize(cells.size());
             return new PenalisedBasis(cells, List.of(Matrix.identity(cells.size())));
         }
-        if (Arrays.stream(levels).anyMatch(count -> count > 0)) {
+        if (Vectors.any(levels, count -> count > 0)) {
             throw new IllegalArgumentException(
                     "a smooth needs numeric covariates\nA factor goes in 'by', or in a random effect with bs = \"re\"");
         }

@@ -18,7 +18,7 @@ public final class Quantiles {
     }
 
     private static void arrange(double[] x, int from, int to, double[] probabilities, int depth) {
-        if (Arrays.stream(probabilities).noneMatch(p -> p * x.length > from - 3 && p * x.length < to + 3)) return;
+        if (!Vectors.any(probabilities, p -> p * x.length > from - 3 && p * x.length < to + 3)) return;
         if (to - from < FEW || depth == 0) {
             Arrays.sort(x, from, to);
             return;

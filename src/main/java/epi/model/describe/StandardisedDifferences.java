@@ -4,7 +4,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Svd;
 import epi.math.linear.Vectors;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** How far apart two groups are, in units of their pooled spread (Austin 2009; for several categories, Yang and Dalton 2012). */
 public final class StandardisedDifferences {
@@ -24,16 +23,15 @@ public final class StandardisedDifferences {
         if (Double.isNaN(Arrays.stream(p).sum() + Arrays.stream(q).sum())) return Double.NaN;
         if (Arrays.equals(p, q)) return 0;
         // Groups with no category in common are infinitely far apart, which a generalised inverse would hide.
-        if (IntStream.range(0, p.length).noneMatch(k -> p[k] > 0 && q[k] > 0)) return Double.NaN;
+        if (!Vectors.any(p.length, k -> p[k] > 0 && q[k] > 0)) return Double.NaN;
         Matrix pooled =
                 Matrix.of(p.length, p.length, (k, l) -> ((k == l ? p[k] + q[k] : 0) - p[k] * p[l] - q[k] * q[l]) / 2);
-        double[] difference =
-                IntStream.range(0, p.length).mapToDouble(k -> p[k] - q[k]).toArray();
+        double[] difference = Vectors.of(p.length, k -> p[k] - q[k]);
         return Math.sqrt(Svd.of(pooled).pseudoInverse(RANK_TOLERANCE).quadraticForm(difference));
     }
 
     private static double[] shares(double[] counts) {
         double total = Arrays.stream(counts).sum();
-        return Arrays.stream(counts).map(count -> count / total).toArray();
+        return Vectors.map(counts, count -> count / total);
     }
 }

@@ -5,7 +5,6 @@ import epi.math.linear.Eigen;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The Durbin-Watson statistic of a linear model, and its distribution under independent normal errors. */
@@ -52,9 +51,7 @@ public record DurbinWatson(Qr design, double[] residuals) {
                         .mapToObj(j -> differences(rest.column(j)))
                         .toList());
         double observed = statistic();
-        double[] weights = Arrays.stream(Eigen.ofSymmetric(steps.cross(steps)).values())
-                .map(value -> value - observed)
-                .toArray();
+        double[] weights = Vectors.map(Eigen.ofSymmetric(steps.cross(steps)).values(), value -> value - observed);
         double step = 0.02;
         double integral = step
                 * Vectors.sum(4000, i -> {

@@ -3,7 +3,6 @@ package epi.model.gee;
 import epi.math.linear.Vectors;
 import epi.model.glm.Errors;
 import epi.model.glm.Glm;
-import java.util.Arrays;
 
 /** Fitted values, with the unweighted Pearson residuals and the slope of the mean over its standard deviation. */
 public record Means(double[] eta, double[] mu, double[] pearson, double[] scaledSlope) {
@@ -11,7 +10,7 @@ public record Means(double[] eta, double[] mu, double[] pearson, double[] scaled
         Errors errors = model.family().errors();
         double[] eta = model.predictor(coefficients);
         double[] mu = model.family().link().inverse(eta);
-        if (!Arrays.stream(mu).allMatch(m -> Double.isFinite(m) && errors.allows(m))) {
+        if (!Vectors.all(mu, m -> Double.isFinite(m) && errors.allows(m))) {
             throw new ArithmeticException(
                     "the estimating equations lead to fitted values outside their valid range: try a simpler correlation structure or another link");
         }

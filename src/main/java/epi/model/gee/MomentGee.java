@@ -111,7 +111,7 @@ public record MomentGee(
     }
 
     private static double[] autocorrelations(Clusters clusters, double[] r, int lags, boolean extend) {
-        if (Arrays.stream(clusters.sizes()).anyMatch(size -> size <= lags)) {
+        if (Vectors.any(clusters.sizes(), size -> size <= lags)) {
             throw new IllegalArgumentException(
                     "with Mv = " + lags + " every cluster must have at least " + (lags + 1) + " observations");
         }

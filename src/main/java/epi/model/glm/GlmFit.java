@@ -2,7 +2,6 @@ package epi.model.glm;
 
 import epi.math.linear.Vectors;
 import epi.model.design.Solution;
-import java.util.Arrays;
 import java.util.Set;
 
 /**
@@ -94,8 +93,7 @@ public record GlmFit(
                 return new int[0];
             }
         }
-        return Arrays.stream(moving)
-                .filter(j -> Math.abs(lastStep[j]) * Vectors.maxAbs(model.x().column(j)) > 0.01 * largest)
-                .toArray();
+        return Vectors.filter(
+                moving, j -> Math.abs(lastStep[j]) * Vectors.maxAbs(model.x().column(j)) > 0.01 * largest);
     }
 }

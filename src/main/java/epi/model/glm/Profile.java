@@ -6,7 +6,6 @@ import epi.math.spline.CubicSpline;
 import epi.model.design.Design;
 import epi.model.design.LeastSquares;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -86,7 +85,7 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
     private static @Nullable GlmFit refit(Glm model, double[] eta, BiFunction<Glm, double[], GlmFit> fitter) {
         if (model.x().cols() == 0) {
             double[] mu = model.family().link().inverse(model.predictor(new double[0]));
-            return Arrays.stream(mu).allMatch(model.family().errors()::allows) ? model.fit() : null;
+            return Vectors.all(mu, model.family().errors()::allows) ? model.fit() : null;
         }
         try {
             return fitter.apply(model, eta);

@@ -9,7 +9,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.optimise.Brent;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -91,7 +90,7 @@ public final class LargestStatistic {
     public double upper(double x) {
         double one = (twoSided ? 2 : 1) * single.upper(x);
         if (points.isEmpty() || Double.isNaN(x))
-            return twoSided || Arrays.stream(root.data()).allMatch(r -> r > 0) ? one : Math.min(1, 2 * one);
+            return twoSided || Vectors.all(root.data(), r -> r > 0) ? one : Math.min(1, 2 * one);
         Interruption.check();
         double outside = 0;
         double[] z = new double[closing.length];

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -178,11 +177,7 @@ public final class ConditionalDraws {
         ProportionalOdds.Fit fit = new ProportionalOdds(
                         Design.of(x.selectColumns(slopes)), classes, k - 1, weights, new double[x.rows()], latent)
                 .fit();
-        double[] drawn = about(
-                DoubleStream.concat(Arrays.stream(fit.coefficients()), Arrays.stream(fit.cuts()))
-                        .toArray(),
-                fit.information(),
-                1);
+        double[] drawn = about(Vectors.concat(fit.coefficients(), fit.cuts()), fit.information(), 1);
         double[] cuts = Arrays.stream(drawn).skip(slopes.length).sorted().toArray();
         double[] eta = wanted.selectColumns(slopes).times(Arrays.copyOf(drawn, slopes.length));
         return Matrix.of(eta.length, k, (i, c) -> latent.probability(cuts, c, eta[i]));

@@ -40,9 +40,7 @@ public final class NormalImputer {
         centres = new double[width];
         scales = new double[width];
         for (int j = 0; j < width; j++) {
-            double[] seen = Arrays.stream(data.column(j))
-                    .filter(value -> !Double.isNaN(value))
-                    .toArray();
+            double[] seen = Vectors.filter(data.column(j), value -> !Double.isNaN(value));
             double centre = Vectors.sum(seen) / seen.length;
             centres[j] = centre;
             scales[j] = Math.sqrt(Vectors.sum(seen.length, i -> Math.pow(seen[i] - centre, 2)) / (seen.length - 1));
@@ -142,7 +140,7 @@ public final class NormalImputer {
                             .limit(2)
                             .count()
                     == 2;
-            if (IntStream.range(0, width).allMatch(varies)) return times;
+            if (Vectors.all(width, varies)) return times;
         }
         throw new IllegalArgumentException("a variable has too few different values to be imputed");
     }

@@ -17,8 +17,8 @@ public final class Roc {
         }
         this.controls = controls;
         this.cases = cases;
-        sortedControls = Arrays.stream(controls).sorted().toArray();
-        sortedCases = Arrays.stream(cases).sorted().toArray();
+        sortedControls = Vectors.sorted(controls);
+        sortedCases = Vectors.sorted(cases);
     }
 
     /** The midpoints between the marker's values, between two infinities. */

@@ -73,8 +73,7 @@ public record SeveralSamples(List<double[]> groups) {
     }
 
     public double flignerKilleen() {
-        double[] ranks = Ranks.of(distancesFrom(group ->
-                                Quantiles.ofSorted(Arrays.stream(group).sorted().toArray(), 0.5, 7))
+        double[] ranks = Ranks.of(distancesFrom(group -> Quantiles.ofSorted(Vectors.sorted(group), 0.5, 7))
                         .pooled())
                 .values();
         return betweenGroups(Vectors.map(ranks, rank -> Normal.standardQuantile((1 + rank / (ranks.length + 1)) / 2)));

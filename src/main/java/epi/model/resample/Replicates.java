@@ -2,13 +2,11 @@ package epi.model.resample;
 
 import epi.math.distribution.Normal;
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 
 /** The finite bootstrap replicates of a statistic in increasing order, with the limits of Davison and Hinkley (1997, chapter 5). */
 public record Replicates(double[] sorted) {
     public static Replicates of(double[] values) {
-        return new Replicates(
-                Arrays.stream(values).filter(Double::isFinite).sorted().toArray());
+        return new Replicates(Vectors.sorted(Vectors.filter(values, Double::isFinite)));
     }
 
     public double mean() {

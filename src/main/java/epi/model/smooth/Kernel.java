@@ -3,7 +3,6 @@ package epi.model.smooth;
 import epi.math.distribution.Normal;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 
 /** Kernels with unit variance, and the density estimates that they give. */
 public enum Kernel {
@@ -54,6 +53,6 @@ public enum Kernel {
         double[] kernel = Vectors.of(2 * size - 1, lag -> at((lag - size + 1) * step / bandwidth) / bandwidth);
         double[] grid = Vectors.of(size, i -> low + i * step);
         double[] smooth = Vectors.of(size, i -> Vectors.dot(binned, 0, kernel, size - 1 - i, size));
-        return Arrays.stream(at).map(place -> Linear.at(grid, smooth, place)).toArray();
+        return Vectors.map(at, place -> Linear.at(grid, smooth, place));
     }
 }

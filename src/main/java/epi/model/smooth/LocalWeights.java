@@ -1,7 +1,6 @@
 package epi.model.smooth;
 
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 
 /** The two weight functions of Cleveland (1979), Journal of the American Statistical Association 74, 829-836. */
 final class LocalWeights {
@@ -17,7 +16,7 @@ final class LocalWeights {
 
     /** Six times the median absolute residual, beyond which a point gets no weight. */
     static double cutoff(double[] misses) {
-        double[] sorted = Arrays.stream(misses).sorted().toArray();
+        double[] sorted = Vectors.sorted(misses);
         return 6 * (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
     }
 

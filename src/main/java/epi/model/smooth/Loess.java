@@ -36,7 +36,7 @@ public final class Loess {
         this.weights = weights;
         this.span = span;
         this.degree = degree;
-        double[] sorted = Arrays.stream(x).sorted().toArray();
+        double[] sorted = Vectors.sorted(x);
         int n = x.length;
         if (n * span < 1 || !(sorted[0] < sorted[n - 1])) {
             throw new IllegalArgumentException("span is too small, or x is constant");

@@ -1,7 +1,6 @@
 package epi.model.smooth;
 
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 
 /**
  * Cleveland's (1979) robust locally weighted regression, with the shortcut and the two exceptions that {@code ?lowess}
@@ -40,7 +39,7 @@ public final class Lowess {
         Lowess lowess = new Lowess(x, y, span);
         // Only the weights come from these fits, so 200 places are enough.
         lowess.iterate(iterations, lowess.range() / 200);
-        return Arrays.stream(at).map(lowess::estimate).toArray();
+        return Vectors.map(at, lowess::estimate);
     }
 
     private double range() {

@@ -63,8 +63,7 @@ public record Calibration(Matrix x, double[] before, double[] after, int[] rows)
             double[] current =
                     Vectors.of(eta.length, i -> weights[i] * (multiplicative ? Math.exp(eta[i]) : 1 + eta[i]));
             double[] gap = Vectors.along(totals, x.transpose().times(current), -1);
-            if (IntStream.range(0, gap.length).allMatch(j -> Math.abs(gap[j]) < 1e-10 * (1 + Math.abs(totals[j]))))
-                return current;
+            if (Vectors.all(gap.length, j -> Math.abs(gap[j]) < 1e-10 * (1 + Math.abs(totals[j])))) return current;
             double[] slope = multiplicative ? current : weights;
             Matrix information = x.cross(Matrix.of(x.rows(), x.cols(), (i, j) -> slope[i] * x.get(i, j)));
             lambda = Vectors.along(lambda, Cholesky.of(information).solve(gap), 1);

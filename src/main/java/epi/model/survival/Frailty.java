@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -153,9 +152,7 @@ public record Frailty(
         Frailty fit(List<Frailty> tried, double empty, Cox.Control control) {
             double[] start = tried.stream()
                     .min(Comparator.comparingDouble(fit -> Math.abs(fit.theta - theta)))
-                    .map(fit -> DoubleStream.concat(
-                                    Arrays.stream(fit.fixed.fit().coefficients()), Arrays.stream(fit.effects))
-                            .toArray())
+                    .map(fit -> Vectors.concat(fit.fixed.fit().coefficients(), fit.effects))
                     .orElse(new double[width + events.length]);
             Newton.Summit top = new Newton(this::derivatives, control.tolerance(), control.singular()) {
                 @Override

@@ -6,11 +6,13 @@ import epi.library.base.vectors.Joining;
 import epi.library.base.vectors.Sequences;
 import epi.library.base.vectors.Shapes;
 import epi.library.support.ArrayShapes;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Positions;
@@ -32,7 +34,7 @@ public final class Margins {
         int rank = array.isFrame() ? 2 : array.attrOrNull("dim").length();
         String[] names = array.dimensionNames();
         int[] margins = Subscripts.resolve(margin, rank, names == null ? null : Str.of(names));
-        if (Arrays.stream(margins).anyMatch(d -> d < 0 || d >= rank)) {
+        if (Vectors.any(margins, d -> d < 0 || d >= rank)) {
             throw new EpiError("'MARGIN' does not match dim(X)\nThe array has " + rank + " dimension"
                     + (rank == 1 ? "" : "s") + (names == null ? "" : ": " + Names.listed(names)));
         }
@@ -66,15 +68,15 @@ public final class Margins {
         Value first = results.get(0);
         if (!simplify
                 || !(first.isAtomic() || first.isNull())
-                || Arrays.stream(results.data()).anyMatch(result -> result.length() != first.length())) {
+                || Items.any(results.data(), result -> result.length() != first.length())) {
             return ArrayShapes.shaped(results, x, outer);
         }
         Vector joined = Joining.unlist(results, false, false).asVector();
         Vector all = joined.isFactor() && (first.length() > 1 || outer.length > 1) ? Str.of(joined.strings()) : joined;
         if (first.length() <= 1) return first.length() == 0 ? all : ArrayShapes.shaped(all, x, outer);
         String[] names = first.asVector().names();
-        boolean sameNames = Arrays.stream(results.data())
-                .allMatch(result -> Arrays.equals(result.asVector().names(), names));
+        boolean sameNames = Items.all(
+                results.data(), result -> Arrays.equals(result.asVector().names(), names));
         String[] titles = x.dimensionNames();
         String title = titles != null
                         && inner.length == 1

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.KeepsNull;
 import epi.library.base.time.CalendarFields;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
@@ -80,7 +81,7 @@ public final class FactorFunctions {
         if (context.call().place() != null
                 && own.length() > 0
                 && Factors.levels(own).length > 0
-                && Arrays.stream(result.ints()).allMatch(code -> code == Na.INT)) {
+                && Vectors.all(result.ints(), code -> code == Na.INT)) {
             context.note(
                     "no value is among the levels " + Names.listed(kept) + ", so the factor is all NA. The values are "
                             + Names.listed(Factors.levels(own)) + "; new names go in 'labels'.");

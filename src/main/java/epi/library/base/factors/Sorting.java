@@ -13,6 +13,7 @@ import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -49,8 +50,8 @@ final class Sorting {
         boolean[] directions = new boolean[keys.size()];
         for (int k = 0; k < directions.length; k++) directions[k] = decreasing[k % decreasing.length];
         int[] order = Ordering.order(keys, directions, naLast != 0, byCode);
-        if (naLast != Na.INT || keys.stream().noneMatch(Vector::anyNa)) return order;
-        return Vectors.filter(order, i -> keys.stream().noneMatch(key -> key.isNa(i)));
+        if (naLast != Na.INT || !Items.any(keys, Vector::anyNa)) return order;
+        return Vectors.filter(order, i -> !Items.any(keys, key -> key.isNa(i)));
     }
 
     @Builtin(
@@ -64,8 +65,7 @@ final class Sorting {
                         "argument " + (k + 1) + " is not a vector\nIt is NULL: is the name of a column misspelt?");
             }
         }
-        List<Vector> keys =
-                Arrays.stream(dots.values()).map(x -> key(context, x)).toList();
+        List<Vector> keys = Items.map(dots.values(), x -> key(context, x));
         return Int.fromPositions(order(keys, decreasing, naLast.logicals()[0], method.equals("radix")));
     }
 

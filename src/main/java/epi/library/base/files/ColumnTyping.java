@@ -5,10 +5,12 @@ import epi.io.CellTypes;
 import epi.io.Dialect;
 import epi.io.FormulaGuard;
 import epi.library.support.Named;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Str;
 import epi.value.Subscripts;
@@ -65,7 +67,7 @@ final class ColumnTyping {
     }
 
     static boolean hasFractions(Vector column) {
-        return column instanceof Dbl numbers && Arrays.stream(numbers.data()).anyMatch(x -> x % 1 > 0 || x % 1 < 0);
+        return column instanceof Dbl numbers && Vectors.any(numbers.data(), x -> x % 1 > 0 || x % 1 < 0);
     }
 
     Value finish(int column, Vector read, Dialect dialect) {
@@ -101,9 +103,7 @@ final class ColumnTyping {
 
     private Value guessed(int column, String[] cells, char decimal) {
         Vector converted = CellTypes.convert(cells, decimal, options.flag("tryLogical", true));
-        if (converted instanceof Dbl
-                && !numerals.equals("allow.loss")
-                && Arrays.stream(cells).anyMatch(CellTypes::losesDigits)) {
+        if (converted instanceof Dbl && !numerals.equals("allow.loss") && Items.any(cells, CellTypes::losesDigits)) {
             if (numerals.equals("no.loss")) {
                 converted = Str.of(cells);
             } else {
@@ -113,7 +113,7 @@ final class ColumnTyping {
             explainText(names[column], cells, decimal);
         } else if (converted instanceof Lgl
                 && Arrays.asList(cells).contains("F")
-                && Arrays.stream(cells).allMatch(cell -> cell == null || cell.matches("F?"))) {
+                && Items.all(cells, cell -> cell == null || cell.matches("F?"))) {
             notes.add("the column '" + names[column]
                     + "' holds only F, which is read as FALSE, as in R (tryLogical = FALSE keeps the letter)");
         }
@@ -124,8 +124,7 @@ final class ColumnTyping {
         Vector asIs = options.or("as.is", Lgl.of(!options.flag("stringsAsFactors", false)))
                 .asVector();
         if (asIs instanceof Lgl flags && flags.length() > 0) return flags.isTrue(column % flags.length());
-        return Arrays.stream(Subscripts.resolve(asIs, names.length, Str.of(names)))
-                .anyMatch(at -> at == column);
+        return Vectors.any(Subscripts.resolve(asIs, names.length, Str.of(names)), at -> at == column);
     }
 
     static boolean isMostlyNumbers(String[] cells, char decimal) {

@@ -5,6 +5,7 @@ import epi.io.Compression;
 import epi.io.DecodedText;
 import epi.io.SafeFile;
 import epi.value.EpiError;
+import epi.value.Items;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
@@ -170,7 +171,7 @@ final class Connection {
             return;
         }
         Charset charset = DecodedText.charset(encoding);
-        if (!encoding.isEmpty() && !pieces.stream().allMatch(charset.newEncoder()::canEncode)) {
+        if (!encoding.isEmpty() && !Items.all(pieces, charset.newEncoder()::canEncode)) {
             throw new EpiError("the text has characters that the encoding \"" + encoding
                     + "\" lacks, so nothing was written\nUse UTF-8");
         }

@@ -9,6 +9,7 @@ import epi.print.Deparser;
 import epi.print.Text;
 import epi.value.Dots;
 import epi.value.Env;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -78,9 +79,9 @@ public final class DataSets implements DataSource {
             names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
         }
         names.addAll(Arrays.asList(list));
-        List<DataCatalogue.Entry> offered = DataCatalogue.entries().stream()
-                .filter(entry -> packages == null || Arrays.asList(packages).contains(entry.packageName()))
-                .toList();
+        List<DataCatalogue.Entry> offered = Items.where(
+                DataCatalogue.entries(),
+                entry -> packages == null || Arrays.asList(packages).contains(entry.packageName()));
         if (names.isEmpty()) return listing(context, offered);
         Env target = Objects.requireNonNullElse(envir, context.global());
         for (String name : names) {
@@ -91,9 +92,7 @@ public final class DataSets implements DataSource {
                     .toList();
             if (found.isEmpty()) {
                 context.warn("data set ‘" + name + "’ not found\ndata() lists those that epi has"
-                        + Names.suggestion(
-                                name,
-                                offered.stream().map(DataCatalogue.Entry::name).toList()));
+                        + Names.suggestion(name, Items.map(offered, DataCatalogue.Entry::name)));
             }
             for (DataCatalogue.Entry entry : found) {
                 if (entry.packageName().equals(found.get(0).packageName())

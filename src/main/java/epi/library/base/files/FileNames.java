@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.io.SafeFile;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Names;
 import epi.value.Str;
 import epi.value.Value;
@@ -58,7 +59,7 @@ final class FileNames {
 
     @Builtin(name = "file.path", args = "..., fsep = '/'", help = "Joins folder and file names.")
     static Value join(Context context, Dots parts, String separator) {
-        boolean empty = Arrays.stream(parts.values()).anyMatch(part -> part.length() == 0);
+        boolean empty = Items.any(parts.values(), part -> part.length() == 0);
         return empty
                 ? Str.of()
                 : context.invoke("paste", Dots.of(parts.values()).and("sep", Str.of(separator)));

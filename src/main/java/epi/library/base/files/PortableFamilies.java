@@ -6,6 +6,7 @@ import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Env;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -45,8 +46,7 @@ final class PortableFamilies {
                 && link.length() == 1)) {
             return null;
         }
-        if (StandardLink.named(link.text(0)) == null
-                || Arrays.stream(family.data()).anyMatch(part -> isUsers(context, part))) {
+        if (StandardLink.named(link.text(0)) == null || Items.any(family.data(), part -> isUsers(context, part))) {
             return null;
         }
         if (name.text(0).startsWith("Negative Binomial") && theta.isNumeric()) {

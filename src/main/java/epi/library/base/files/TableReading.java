@@ -7,11 +7,13 @@ import epi.io.Fields;
 import epi.io.Sniffer;
 import epi.io.TableBody;
 import epi.library.support.Named;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -21,7 +23,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -141,9 +142,7 @@ final class TableReading {
         boolean tidy = source.isFile() && !given.test("blank.lines.skip");
         int limit = options.integer("nrows", -1) > 0 ? options.integer("nrows", -1) : Integer.MAX_VALUE;
         TableBody.Rules rules = new TableBody.Rules(fills(), options.flag("flush", false), tidy);
-        List<String> missing = Arrays.stream(options.texts("na.strings"))
-                .map(code -> code == null ? "NA" : code)
-                .toList();
+        List<String> missing = Items.map(options.texts("na.strings"), code -> code == null ? "NA" : code);
         TableBody.Result body = new TableBody(text, dialect, typing.asText(), missing, rules).read(position, limit);
         if (otherDecimalMarkFits(body.columns())) {
             dialect = dialect.withDecimal(dialect.decimal() == '.' ? ',' : '.');
@@ -181,8 +180,8 @@ final class TableReading {
     }
 
     private static boolean isEmpty(Vector column) {
-        return IntStream.range(0, column.length())
-                .allMatch(i -> column instanceof Str cells ? CellTypes.isMissing(cells.get(i)) : column.isNa(i));
+        return Vectors.all(
+                column.length(), i -> column instanceof Str cells ? CellTypes.isMissing(cells.get(i)) : column.isNa(i));
     }
 
     /** Only where the user named neither mark, no column has fractions as it is, and 1,234 cannot be a thousand. */
@@ -193,7 +192,7 @@ final class TableReading {
                 || given.test("sep")
                 || !guessed
                 || other == dialect.separator()
-                || columns.stream().anyMatch(ColumnTyping::hasFractions)) {
+                || Items.any(columns, ColumnTyping::hasFractions)) {
             return false;
         }
         boolean usual = (other == ',') == (dialect.separator() == ';');
@@ -201,10 +200,11 @@ final class TableReading {
                 cell -> CellTypes.number(cell, other) % 1 != 0 && !Na.is(CellTypes.number(cell, other));
         Predicate<String> clear =
                 cell -> fraction.test(cell) && (usual || !cell.strip().matches("-?[1-9]\\d{0,2}[.,]\\d{3}"));
-        return columns.stream()
-                .anyMatch(column -> column instanceof Str cells
+        return Items.any(
+                columns,
+                column -> column instanceof Str cells
                         && ColumnTyping.isMostlyNumbers(cells.data(), other)
-                        && Arrays.stream(cells.data()).anyMatch(clear));
+                        && Items.any(cells.data(), clear));
     }
 
     private Value withRowNames(Lst columns, int rows, boolean namesRows) {

@@ -5,12 +5,14 @@ import epi.eval.Context;
 import epi.io.FormulaGuard;
 import epi.library.support.Named;
 import epi.math.linear.RowBlocks;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -24,7 +26,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** {@code write.table} and {@code write.csv}. */
@@ -140,18 +141,14 @@ final class TableWriting {
 
     private void header(StringBuilder out, List<Column> columns, Value header, boolean namesRows, boolean quoting) {
         List<String> names = new ArrayList<>(
-                header instanceof Lgl
-                        ? columns.stream().map(Column::name).toList()
-                        : Arrays.asList(context.strings(header)));
+                header instanceof Lgl ? Items.map(columns, Column::name) : Arrays.asList(context.strings(header)));
         if (names.size() != columns.size()) throw new EpiError("invalid 'col.names' specification");
         if (header instanceof Lgl flag && flag.anyNa()) {
             if (!namesRows) throw new EpiError("'col.names = NA' makes no sense when 'row.names = FALSE'");
             names.add(0, "");
         }
         if (options.flag("append", false)) context.warn("appending column names to file");
-        out.append(names.stream()
-                        .map(name -> text(String.valueOf(name), quoting))
-                        .collect(Collectors.joining(separator)))
+        out.append(Items.joined(names, name -> text(String.valueOf(name), quoting), separator))
                 .append(options.text("eol", "\n"));
     }
 
@@ -170,8 +167,7 @@ final class TableWriting {
         int[] chosen = options.get("quote") instanceof Vector numbers && numbers.isNumeric() ? numbers.ints() : null;
         boolean nested = x instanceof Lst frame
                 && x.isFrame()
-                && Arrays.stream(frame.data())
-                        .anyMatch(column -> column.asVector().ncol() > 1);
+                && Items.any(frame.data(), column -> column.asVector().ncol() > 1);
         Vector flat = nested ? context.invoke("as.matrix", padded(x.asList())).asVector() : x;
         String[] names = flat.isFrame() ? flat.names() : flat.dimnames(1);
         int outer = 0;
@@ -181,7 +177,7 @@ final class TableWriting {
             Vector origin = nested ? x.element(outer).asVector() : column;
             boolean isText = origin instanceof Str || origin.isFactor();
             int number = j + 1;
-            boolean quoted = chosen == null ? quoting : Arrays.stream(chosen).anyMatch(at -> at == number);
+            boolean quoted = chosen == null ? quoting : Vectors.any(chosen, at -> at == number);
             columns.add(new Column(names == null ? "V" + number : names[j], cells(column), isText, quoted));
             if (++used == origin.ncol()) {
                 outer++;
@@ -193,7 +189,7 @@ final class TableWriting {
 
     /** Beside text, R writes the numbers of a matrix column in one common format. */
     private Lst padded(Lst frame) {
-        boolean numeric = Arrays.stream(frame.data()).allMatch(Value::isNumeric);
+        boolean numeric = Items.all(frame.data(), Value::isNumeric);
         return numeric
                 ? frame
                 : frame.map(

@@ -9,6 +9,7 @@ import epi.library.support.Named;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -182,9 +183,7 @@ final class TextTables {
                     typeConvert(context, column.asVector(), missing, asIs == null || asIs, decimal, tryLogical));
         }
         List<String> codes = Arrays.asList(missing);
-        String[] cells = Arrays.stream(context.strings(x))
-                .map(cell -> codes.contains(cell) ? null : cell)
-                .toArray(String[]::new);
+        String[] cells = Items.strings(context.strings(x), cell -> codes.contains(cell) ? null : cell);
         Vector converted = CellTypes.convert(cells, decimal.isEmpty() ? '.' : decimal.charAt(0), tryLogical);
         return converted instanceof Str && asIs != null && !asIs
                 ? Factors.from(converted)

@@ -11,6 +11,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -55,15 +56,13 @@ final class FrameBinding {
                                 Dots.of(first.isMatrix() ? first : first.asList())
                                         .and("stringsAsFactors", Lgl.of(stringsAsFactors)))
                         .asList();
-        List<Lst> pieces = Arrays.stream(dots.values())
-                .map(piece -> aligned(context, piece, template))
-                .toList();
+        List<Lst> pieces = Items.map(dots.values(), piece -> aligned(context, piece, template));
         Lst columns = Lst.tabulate(
                 template.length(),
                 j -> stacked(
                         context,
                         template.get(j),
-                        pieces.stream().map(piece -> piece.get(j).asVector()).toList()));
+                        Items.map(pieces, piece -> piece.get(j).asVector())));
         int n = pieces.stream().mapToInt(Lst::nrow).sum();
         return columns.withAttributes(
                 template.attributes().with("row.names", makeRowNames ? rowNames(dots, pieces, n) : Int.range(1, n)));
@@ -113,10 +112,9 @@ final class FrameBinding {
                 levels.addAll(
                         Arrays.asList(part instanceof Str ? Totals.present(part).strings() : Factors.levels(part)));
             }
-            Vector labels = Combining.concat(
-                    parts.stream().map(part -> Str.of(context.strings(part))).toList());
-            boolean ordered = parts.stream().allMatch(part -> !part.isFactor() || part.inherits("ordered"))
-                    && first.inherits("ordered");
+            Vector labels = Combining.concat(Items.map(parts, part -> Str.of(context.strings(part))));
+            boolean ordered =
+                    Items.all(parts, part -> !part.isFactor() || part.inherits("ordered")) && first.inherits("ordered");
             Vector empty = Factors.of(new int[0], levels.toArray(new String[0]))
                     .withAttr("class", ordered ? first.attr("class") : Str.of("factor"));
             return context.invoke(
@@ -130,9 +128,7 @@ final class FrameBinding {
                                     .and(Dots.of(parts.toArray(new Value[0]))))
                     .asVector();
         }
-        return Combining.concat(parts.stream()
-                        .map(part -> part.isFactor() ? Str.of(part.strings()) : part)
-                        .toList())
+        return Combining.concat(Items.map(parts, part -> part.isFactor() ? Str.of(part.strings()) : part))
                 .withAttributes(first.attributes().withoutShape());
     }
 

@@ -21,6 +21,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -62,8 +63,8 @@ public final class FrameMaking {
                 builder.add(columnName(dots, k, part, j, fixEmptyNames), part.get(j));
             }
         }
-        int n = parts.stream().mapToInt(Lst::nrow).max().orElse(rowNames == null ? 0 : rowNames.length());
-        if (parts.stream().anyMatch(part -> part.nrow() != n && (part.nrow() == 0 || n % part.nrow() != 0))) {
+        int n = Items.most(parts, Lst::nrow, rowNames == null ? 0 : rowNames.length());
+        if (Items.any(parts, part -> part.nrow() != n && (part.nrow() == 0 || n % part.nrow() != 0))) {
             throw new EpiError("arguments imply differing number of rows: "
                     + parts.stream()
                             .map(part -> Integer.toString(part.nrow()))

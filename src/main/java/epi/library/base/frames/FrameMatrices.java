@@ -6,13 +6,13 @@ import epi.library.base.arrays.Matrices;
 import epi.library.base.vectors.Types;
 import epi.value.Combining;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 
 /** Data frames as matrices. */
 final class FrameMatrices {
@@ -65,8 +65,9 @@ final class FrameMatrices {
             help = "A data frame as a matrix: of text, unless every column is numeric or logical.")
     static Vector toMatrix(Context context, Lst x, Vector forced) {
         Lst columns = spread(x);
-        boolean text = Arrays.stream(columns.data())
-                .anyMatch(column -> !Types.isNumeric(column) && !(column instanceof Lgl || column instanceof Lst));
+        boolean text = Items.any(
+                columns.data(),
+                column -> !Types.isNumeric(column) && !(column instanceof Lgl || column instanceof Lst));
         return matrixOf(
                 x,
                 !text

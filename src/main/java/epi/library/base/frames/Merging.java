@@ -5,11 +5,13 @@ import epi.eval.Context;
 import epi.eval.arguments.KeepsNull;
 import epi.frame.Rows;
 import epi.library.base.factors.Sets;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -68,9 +70,7 @@ final class Merging {
             common = by;
 
         } else {
-            common = Str.of(Arrays.stream(FrameIndexing.columnNames(givenX))
-                    .filter(name -> givenY.indexOf(name) >= 0)
-                    .toList());
+            common = Str.of(Items.where(FrameIndexing.columnNames(givenX), name -> givenY.indexOf(name) >= 0));
         }
         Lst x = withRowNamesIfKey(givenX, byX != null ? byX : common);
         Lst y = withRowNamesIfKey(givenY, byY != null ? byY : common);
@@ -90,8 +90,7 @@ final class Merging {
                 ? product(nx, y.nrow(), x.length() + y.length())
                 : join(context, groups(context, keys, incomparables), nx, allX, allY);
         if (sort && !keys.isEmpty()) {
-            boolean unmatched = (allX || allY)
-                    && Arrays.stream(Positions.concat(pairs.x, pairs.y)).anyMatch(row -> row < 0);
+            boolean unmatched = (allX || allY) && Vectors.any(Positions.concat(pairs.x, pairs.y), row -> row < 0);
             pairs = pairs.select(order(context, select(keys, pairs, nx), unmatched));
         }
 
@@ -111,7 +110,7 @@ final class Merging {
         }
         for (int j : Positions.except(y.length(), keysY)) {
             int namesake = x.indexOf(y.name(j));
-            boolean repeatsKey = !noDups && Arrays.stream(keysX).anyMatch(key -> key == namesake);
+            boolean repeatsKey = !noDups && Vectors.any(keysX, key -> key == namesake);
             if (repeatsKey) context.warn("column name ‘" + y.name(j) + "’ is duplicated in the result");
             columns.add(
                     y.name(j) + (namesake >= 0 && !repeatsKey ? suffixes[1] : ""),
@@ -126,12 +125,8 @@ final class Merging {
         if (incomparables == null) {
             Groups groups = Groups.ofRows(keys, n);
             if (keys.size() > 1
-                    && keys.stream().anyMatch(Merging::printsAlike)
-                    && Groups.ofRows(
-                                            keys.stream()
-                                                    .map(key -> Str.of(key.strings()))
-                                                    .toList(),
-                                            n)
+                    && Items.any(keys, Merging::printsAlike)
+                    && Groups.ofRows(Items.map(keys, key -> Str.of(key.strings())), n)
                                     .count()
                             < groups.count()) {
                 context.note(
@@ -147,8 +142,8 @@ final class Merging {
     /** Whether two different numbers are so close that they may have the same text. */
     private static boolean printsAlike(Vector key) {
         if (!(key instanceof Dbl numbers)) return false;
-        if (Arrays.stream(numbers.data()).allMatch(x -> x == Math.rint(x) && Math.abs(x) < 1e15)) return false;
-        double[] all = Arrays.stream(numbers.data()).sorted().toArray();
+        if (Vectors.all(numbers.data(), x -> x == Math.rint(x) && Math.abs(x) < 1e15)) return false;
+        double[] all = Vectors.sorted(numbers.data());
         return IntStream.range(1, all.length)
                 .anyMatch(i -> all[i] > all[i - 1] && all[i] - all[i - 1] < 1e-14 * Math.abs(all[i]));
     }
@@ -184,7 +179,7 @@ final class Merging {
 
     private static List<Vector> select(List<Vector> keys, Pairs pairs, int nx) {
         int[] rows = Positions.of(pairs.x.length, i -> pairs.x[i] >= 0 ? pairs.x[i] : nx + pairs.y[i]);
-        return keys.stream().map(key -> Frames.rowsOf(key, rows)).toList();
+        return Items.map(keys, key -> Frames.rowsOf(key, rows));
     }
 
     private static Pairs product(int nx, int ny, int columns) {

@@ -8,6 +8,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -16,7 +17,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 
 /** Finding and dropping missing values. */
 public final class MissingValues {
@@ -48,8 +48,7 @@ public final class MissingValues {
         if (x.inherits("haven_labelled_spss"))
             return context.invoke("haven::zap_missing", x).asVector().anyNa();
         return (x instanceof Lst list && (recursive || x.isFrame()))
-                ? Arrays.stream(list.data())
-                        .anyMatch(element -> element instanceof Vector inner && anyNa(context, inner, recursive))
+                ? Items.any(list.data(), element -> element instanceof Vector inner && anyNa(context, inner, recursive))
                 : x.anyNa();
     }
 

@@ -19,6 +19,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -179,7 +180,7 @@ public final class Splitting {
         int[] filled = Positions.where(members.length, cell -> emptyToo || members[cell].length > 0);
         Lst results = Applying.lapply(
                 context, Lst.tabulate(filled.length, k -> part(context, x, members[filled[k]])), fun, dots);
-        boolean scalars = simplify && Arrays.stream(results.data()).allMatch(result -> result.length() == 1);
+        boolean scalars = simplify && Items.all(results.data(), result -> result.length() == 1);
         Vector values = scalars ? Combining.flatten(results, false, false) : results;
         return cross.array(Assigning.at(
                 values instanceof Lst ? Type.LIST.missing(members.length) : otherwise.recycled(members.length),

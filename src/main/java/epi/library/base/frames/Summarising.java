@@ -19,6 +19,7 @@ import epi.value.Factors;
 import epi.value.Function;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -210,7 +211,7 @@ final class Summarising {
             headings.add(Text.spaces((int) Math.floor(Text.widest(labels) - Text.width(variables.name(j)) / 2.0))
                     + variables.name(j));
         }
-        int rows = columns.stream().mapToInt(column -> column.length).max().orElse(0);
+        int rows = Items.most(columns, column -> column.length, 0);
         Str cells = Str.tabulate(
                 rows * columns.size(),
                 k -> k % rows < columns.get(k / rows).length ? columns.get(k / rows)[k % rows] : null);

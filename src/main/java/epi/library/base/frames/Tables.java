@@ -22,6 +22,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -66,16 +67,14 @@ public final class Tables {
         List<String> excluded =
                 exclude != null ? Arrays.asList(exclude) : !useNa.equals("no") ? List.of() : Arrays.asList(null, "NaN");
         String missing =
-                exclude != null && !context.has("useNA") && excluded.stream().noneMatch(Objects::isNull)
-                        ? "ifany"
-                        : useNa;
+                exclude != null && !context.has("useNA") && !Items.any(excluded, Objects::isNull) ? "ifany" : useNa;
         Lst factors = Lst.tabulate(variables.length(), k -> {
             Vector factor = FactorFunctions.asFactor(context, variables.get(k).asVector());
             if (!missing.equals("no")) factor = FactorFunctions.addNa(context, factor, missing.equals("ifany"));
-            String[] kept = Arrays.stream(Factors.levels(factor))
-                    .filter(level -> (exclude == null && variables.get(k).isFactor())
-                            || excluded.stream().noneMatch(out -> Objects.equals(out, level)))
-                    .toArray(String[]::new);
+            String[] kept = Items.kept(
+                    Factors.levels(factor),
+                    level -> (exclude == null && variables.get(k).isFactor())
+                            || !Items.any(excluded, out -> Objects.equals(out, level)));
             return kept.length == Factors.levels(factor).length ? factor : Factors.withLevels(factor, kept);
         });
         CrossClassification cross = CrossClassification.of(factors.withNames(

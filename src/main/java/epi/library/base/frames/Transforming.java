@@ -8,12 +8,12 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Symbol;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -108,9 +108,7 @@ final class Transforming {
         context.evalInFrame(expr.expr(), scope);
         List<String> names = scope.names();
         Collections.reverse(names);
-        names.addAll(Arrays.stream(FrameIndexing.columnNames(data))
-                .filter(name -> scope.get(name) == null)
-                .toList());
+        names.addAll(Items.where(FrameIndexing.columnNames(data), name -> scope.get(name) == null));
         Lst result = data;
         for (String name : names) {
             result = result.with(

@@ -10,6 +10,7 @@ import epi.print.Deparser;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -106,8 +107,7 @@ final class Attaching {
         if (!detail) return Str.of(repeated);
         Lst.Builder byPlace = Lst.builder();
         for (Value place : places.data()) {
-            List<String> there =
-                    repeated.stream().filter(((Env) place).names()::contains).toList();
+            List<String> there = Items.where(repeated, ((Env) place).names()::contains);
             if (!there.isEmpty())
                 byPlace.add(path.names().get(path.environments().indexOf(place)), Str.of(there));
         }

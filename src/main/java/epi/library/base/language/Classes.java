@@ -8,6 +8,7 @@ import epi.eval.arguments.KeepsNull;
 import epi.eval.arguments.Lazy;
 import epi.library.base.vectors.Shapes;
 import epi.library.base.vectors.Types;
+import epi.math.linear.Vectors;
 import epi.print.Layout;
 import epi.value.Attributes;
 import epi.value.Collation;
@@ -19,6 +20,7 @@ import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -81,7 +83,7 @@ final class Classes {
 
     @Builtin(name = "isa", args = "x, what", help = "Whether all the classes of a value are among these.")
     static boolean isA(Value x, Str what) {
-        return Arrays.stream(x.classes()).allMatch(name -> what.indexOf(name) >= 0);
+        return Items.all(x.classes(), name -> what.indexOf(name) >= 0);
     }
 
     @Builtin(name = "unclass", args = "x", help = "A value without its class.")
@@ -94,7 +96,7 @@ final class Classes {
         int[] positions = Groups.match(what, Str.of(x.classes()));
         return which
                 ? Int.tabulate(positions.length, i -> positions[i] + 1)
-                : Lgl.of(Arrays.stream(positions).anyMatch(at -> at >= 0));
+                : Lgl.of(Vectors.any(positions, at -> at >= 0));
     }
 
     @Builtin(name = "methods::is", args = "object, class2", help = "Whether a value is of a class.")

@@ -10,6 +10,7 @@ import epi.eval.packages.PackageTable;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Names;
 import epi.value.Str;
@@ -134,8 +135,7 @@ final class Packages {
             args = "pkgs = character(), ~...",
             help = "Does nothing but say so: what epi has is built in.")
     static void install(Context context, String[] names) {
-        String[] absent =
-                Arrays.stream(names).filter(name -> !PackageTable.has(name)).toArray(String[]::new);
+        String[] absent = Items.kept(names, name -> !PackageTable.has(name));
         context.note("there is nothing to install: epi's packages are built in."
                 + (absent.length == 0 ? "" : " It lacks " + Names.listed(absent) + "."));
     }

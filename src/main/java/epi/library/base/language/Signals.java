@@ -6,6 +6,7 @@ import epi.eval.Context;
 import epi.eval.Frame;
 import epi.eval.arguments.Lazy;
 import epi.eval.session.Jump;
+import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Combining;
@@ -20,7 +21,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +101,7 @@ final class Signals {
     }
 
     private static void require(Context context, Value value, Value claim, String message) {
-        if (value instanceof Lgl flags && Arrays.stream(flags.data()).allMatch(flag -> flag == 1)) return;
+        if (value instanceof Lgl flags && Vectors.all(flags.data(), flag -> flag == 1)) return;
         stop(context, Dots.of(Str.of(message.isEmpty() ? failure(value, claim) : message)), true);
     }
 

@@ -16,6 +16,7 @@ import epi.value.Dots;
 import epi.value.Elementary;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -152,11 +153,7 @@ public final class Formatting {
     }
 
     public static String[] justified(String[] texts, int least, String side, boolean naEncode) {
-        int width = Math.max(
-                least,
-                Text.widest(Arrays.stream(texts)
-                        .filter(text -> text != null || naEncode)
-                        .toArray(String[]::new)));
+        int width = Math.max(least, Text.widest(Items.kept(texts, text -> text != null || naEncode)));
         return Str.array(
                 texts.length,
                 i -> texts[i] == null && !naEncode

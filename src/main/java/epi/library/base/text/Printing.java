@@ -15,6 +15,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -23,7 +24,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -121,9 +121,7 @@ final class Printing {
     }
 
     static Value without(Value x, String className) {
-        return x.withClass(Arrays.stream(x.classes())
-                .filter(name -> !name.equals(className))
-                .toArray(String[]::new));
+        return x.withClass(Items.kept(x.classes(), name -> !name.equals(className)));
     }
 
     @Builtin(
@@ -160,8 +158,7 @@ final class Printing {
             text.append(words.get(i));
             used += needed;
         }
-        boolean ends =
-                (width > 0 && used > 0) || Arrays.stream(separators).anyMatch(separator -> separator.contains("\n"));
+        boolean ends = (width > 0 && used > 0) || Items.any(separators, separator -> separator.contains("\n"));
         TextOutput.write(context, text + (ends ? "\n" : ""), file, append);
     }
 

@@ -9,6 +9,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -141,9 +142,9 @@ final class Searching {
         if (!(x instanceof Str texts)) {
             throw new EpiError("non-character argument\nIt is " + x.describe() + ": use as.character()");
         }
-        List<Regex> patterns = Arrays.stream(split.length == 0 ? new String[] {""} : split)
-                .map(source -> Regex.of(String.valueOf(source), fixed, perl, false, context))
-                .toList();
+        List<Regex> patterns = Items.map(
+                split.length == 0 ? new String[] {""} : split,
+                source -> Regex.of(String.valueOf(source), fixed, perl, false, context));
         return Lst.tabulate(texts.length(), i -> {
                     String source = split.length == 1 ? split[0] : null;
                     if (source != null
@@ -195,9 +196,7 @@ final class Searching {
                         .mapToObj(g -> Span.of(
                                 text, found.get(0).start(g), found.get(0).end(g)))
                         .toList()
-                : found.stream()
-                        .map(match -> Span.of(text, match.start(), match.end()))
-                        .toList();
+                : Items.map(found, match -> Span.of(text, match.start(), match.end()));
     }
 
     private static Value positions(List<Span> spans, boolean bytes) {
@@ -214,11 +213,9 @@ final class Searching {
             Context context, String[] pattern, String[] text, boolean ignoreCase, boolean perl, boolean fixed) {
         Regex regex = regex(context, pattern, ignoreCase, perl, fixed);
         boolean bytes = (pattern[0] + String.join("", text)).chars().allMatch(c -> c < 128);
-        List<List<Span>> all = Arrays.stream(text)
-                .map(one -> spans(regex, one, context.name()))
-                .toList();
+        List<List<Span>> all = Items.map(text, one -> spans(regex, one, context.name()));
         return context.name().equals("regexpr")
-                ? positions(all.stream().map(spans -> spans.get(0)).toList(), bytes)
+                ? positions(Items.map(all, spans -> spans.get(0)), bytes)
                 : Lst.tabulate(text.length, i -> positions(all.get(i), bytes));
     }
 

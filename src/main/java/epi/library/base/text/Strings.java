@@ -3,6 +3,7 @@ package epi.library.base.text;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Regex;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Attributes;
 import epi.value.Combining;
@@ -44,7 +45,7 @@ public final class Strings {
     }
 
     private static int recycledLength(int... lengths) {
-        return Arrays.stream(lengths).anyMatch(n -> n == 0)
+        return Vectors.any(lengths, n -> n == 0)
                 ? 0
                 : Arrays.stream(lengths).max().orElse(0);
     }

@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -14,7 +15,6 @@ import epi.value.Vector;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 
@@ -66,14 +66,11 @@ public final class CalendarFields {
 
     /** Fields out of their range run on into the next, so that adding to one of them moves the moment. */
     static Vector seconds(Lst fields, ZoneId zone) {
-        List<double[]> parts =
-                Arrays.stream(CLOCK).map(name -> fields.vector(name).doubles()).toList();
-        int n = parts.stream().mapToInt(part -> part.length).max().orElse(0);
+        List<double[]> parts = Items.map(CLOCK, name -> fields.vector(name).doubles());
+        int n = Items.most(parts, part -> part.length, 0);
         Vector years = fields.vector("year");
         return Dbl.tabulate(n, i -> {
-                    double[] f = parts.stream()
-                            .mapToDouble(part -> part[i % part.length])
-                            .toArray();
+                    double[] f = Items.doubles(parts, part -> part[i % part.length]);
                     if (Dbl.of(f).anyNa()) return Na.DOUBLE;
                     LocalDate day = LocalDate.of(1900 + (int) f[5], 1, 1)
                             .plusMonths((long) f[4])

@@ -15,6 +15,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -99,10 +100,7 @@ final class Dates {
 
     private static Vector read(
             Context context, Str texts, String @Nullable [] given, String[] tryFormats, boolean optional) {
-        String first = Arrays.stream(texts.data())
-                .filter(text -> text != null && !text.isEmpty())
-                .findFirst()
-                .orElse(null);
+        String first = Items.first(texts.data(), text -> text != null && !text.isEmpty());
         String[] formats = given != null
                 ? given
                 : Arrays.stream(tryFormats)

@@ -6,6 +6,7 @@ import epi.library.base.text.Strings;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -106,9 +107,8 @@ public final class Times {
             String[] formats = format != null
                     ? format
                     : Arrays.stream(FORMATS)
-                            .filter(one -> Arrays.stream(texts)
-                                    .allMatch(
-                                            text -> text == null || TimeText.parse(text, one, ZoneOffset.UTC) != null))
+                            .filter(one -> Items.all(
+                                    texts, text -> text == null || TimeText.parse(text, one, ZoneOffset.UTC) != null))
                             .limit(1)
                             .toArray(String[]::new);
             if (formats.length == 0) throw new EpiError("character string is not in a standard unambiguous format");

@@ -11,6 +11,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -75,7 +76,7 @@ public final class Applying {
         if (n == 0) return results;
         Value first = results.get(0);
         int size = first.length();
-        if (size == 0 || Arrays.stream(results.data()).anyMatch(result -> result.length() != size)) return results;
+        if (size == 0 || Items.any(results.data(), result -> result.length() != size)) return results;
         if (size == 1) return Joining.unlist(results, false, true).asVector();
         Vector all = Joining.unlist(results, false, false).asVector();
         if (all.length() != n * (long) size) return results;
@@ -135,12 +136,9 @@ public final class Applying {
             args = "FUN, ..., MoreArgs = NULL, SIMPLIFY = TRUE, USE.NAMES = TRUE",
             help = "The results of a function on the first elements of several vectors, then the second, and so on.")
     static Value mapply(Context context, Function fun, Dots dots, Lst moreArgs, Vector simplify, boolean useNames) {
-        List<Lst> lists =
-                Arrays.stream(dots.values()).map(x -> elements(context, x)).toList();
-        int n = lists.stream().anyMatch(list -> list.length() == 0)
-                ? 0
-                : lists.stream().mapToInt(Lst::length).max().orElse(0);
-        if (n > 0 && lists.stream().anyMatch(list -> n % list.length() != 0)) {
+        List<Lst> lists = Items.map(dots.values(), x -> elements(context, x));
+        int n = Items.any(lists, list -> list.length() == 0) ? 0 : Items.most(lists, Lst::length, 0);
+        if (n > 0 && Items.any(lists, list -> n % list.length() != 0)) {
             context.warn("longer argument not a multiple of length of shorter");
         }
         Lst results = Lst.tabulate(
@@ -173,8 +171,7 @@ public final class Applying {
             if (x instanceof Lst || (x.isNull() && !how.equals("replace"))) {
                 return rapply(context, x.asList(), f, classes, otherwise, how.equals("unlist") ? "list" : how, dots);
             }
-            if (classes.indexOf("ANY") >= 0
-                    || Arrays.stream(classes.data()).anyMatch(Arrays.asList(x.classes())::contains)) {
+            if (classes.indexOf("ANY") >= 0 || Items.any(classes.data(), Arrays.asList(x.classes())::contains)) {
                 return context.invoke(f, Dots.of(x).and(dots));
             }
             if (how.equals("replace")) return x;
@@ -216,7 +213,7 @@ public final class Applying {
         }
         if (!accumulate) return items.isEmpty() ? Null.VALUE : items.get(items.size() - 1);
         if (right) Collections.reverse(items);
-        return simplify && !items.isEmpty() && items.stream().allMatch(item -> item.length() == 1)
+        return simplify && !items.isEmpty() && Items.all(items, item -> item.length() == 1)
                 ? simplify(Lst.of(items), false)
                 : Lst.of(items);
     }

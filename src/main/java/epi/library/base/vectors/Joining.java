@@ -8,6 +8,7 @@ import epi.value.Dots;
 import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -36,8 +37,8 @@ public final class Joining {
     public static Value combineFactors(Dots dots, boolean recursive) {
         Value joined = unlist(dots.toList(), recursive, true);
         Value first = dots.get(0);
-        boolean ordered = Arrays.stream(dots.values())
-                .allMatch(x -> x.inherits("ordered") && Arrays.equals(Factors.levels(x), Factors.levels(first)));
+        boolean ordered = Items.all(
+                dots.values(), x -> x.inherits("ordered") && Arrays.equals(Factors.levels(x), Factors.levels(first)));
         return ordered ? joined.withAttr("class", first.attr("class")) : joined;
     }
 

@@ -7,7 +7,6 @@ import epi.value.Names;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.stream.IntStream;
 
 /** Making names valid, distinct or short. */
 final class Naming {
@@ -41,8 +40,8 @@ final class Naming {
             pending = Vectors.filter(
                     pending,
                     i -> !strict
-                            && IntStream.range(0, names.length)
-                                    .anyMatch(j -> result[i].equals(result[j]) && !names[i].equals(names[j])));
+                            && Vectors.any(
+                                    names.length, j -> result[i].equals(result[j]) && !names[i].equals(names[j])));
         }
         return Str.of(result)
                 .withNames(named ? Str.array(names.length, i -> names[i] == null ? null : names[i].strip()) : null);

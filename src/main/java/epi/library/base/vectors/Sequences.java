@@ -2,6 +2,7 @@ package epi.library.base.vectors;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.math.linear.Vectors;
 import epi.value.Coercion;
 import epi.value.Combining;
 import epi.value.Dbl;
@@ -148,8 +149,7 @@ public final class Sequences {
         int[] counts = times.ints();
         int[] positions;
         if (Double.isNaN(lengthOut)
-                && (Arrays.stream(counts).anyMatch(count -> count < 0)
-                        || (counts.length != 1 && counts.length != once))) {
+                && (Vectors.any(counts, count -> count < 0) || (counts.length != 1 && counts.length != once))) {
             throw new EpiError(
                     "invalid 'times' argument\nIt is one count, or one for each of the " + once + " elements");
         }

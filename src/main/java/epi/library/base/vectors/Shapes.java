@@ -3,6 +3,7 @@ package epi.library.base.vectors;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Variables;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Env;
 import epi.value.EpiError;
@@ -10,6 +11,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -117,7 +119,7 @@ public final class Shapes {
         Vector flat = x.withAttributes(x.attributes().without("dim", "dimnames"));
         if (value.isNull()) return flat;
         int[] dim = value.ints();
-        if (dim.length == 0 || Arrays.stream(dim).anyMatch(extent -> extent < 0)) {
+        if (dim.length == 0 || Vectors.any(dim, extent -> extent < 0)) {
             throw new EpiError("the dims contain missing or negative values");
         }
         if (Positions.product(dim) != x.length()) {
@@ -178,7 +180,7 @@ public final class Shapes {
                     ? text.bare()
                     : Str.labels(context.strings(along.isFactor() ? along : along.withClass()));
         });
-        boolean empty = given.names() == null && Arrays.stream(labels.data()).allMatch(Value::isNull);
+        boolean empty = given.names() == null && Items.all(labels.data(), Value::isNull);
         return x.withAttr(
                 "dimnames",
                 empty

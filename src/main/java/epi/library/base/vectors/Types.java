@@ -3,6 +3,7 @@ package epi.library.base.vectors;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Variables;
+import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Closure;
@@ -22,7 +23,6 @@ import epi.value.Symbol;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 
 /** Asking about types, and changing them. */
 public final class Types {
@@ -161,7 +161,7 @@ public final class Types {
     private static void noteCodes(Context context, Vector factor) {
         double[] labels = Str.of(Factors.levels(factor)).doubles();
         if (context.call().place() != null
-                && Arrays.stream(labels).noneMatch(Double::isNaN)
+                && !Vectors.any(labels, Double::isNaN)
                 && Positions.where(labels.length, i -> labels[i] != i + 1).length > 0) {
             context.note(context.name()
                     + "() of a factor gives its codes 1, 2, ..., not the numbers in its labels. For those, use "

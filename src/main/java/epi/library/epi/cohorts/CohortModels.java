@@ -22,12 +22,12 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
@@ -86,7 +86,7 @@ final class CohortModels {
         if (count < (kind.equals("bs") ? 3 : 2) || count > 1000)
             throw new EpiError("'npar' is too small or too large for these splines");
         if (kind.equals("ns")) return cells.knots(x, count);
-        double[] sorted = Arrays.stream(x).sorted().toArray();
+        double[] sorted = Vectors.sorted(x);
         int pieces = kind.equals("bs") ? count - 2 : count;
         return Vectors.of(pieces + 1, k -> Quantiles.ofSorted(sorted, (double) k / pieces, 7));
     }
@@ -176,9 +176,7 @@ final class CohortModels {
         double scale = options.number("scale", 1);
         boolean numbered = kind.equals("factor");
         DoubleUnaryOperator rate = eta -> scale * (cells.binomial() ? 1 / (1 + Math.exp(-eta)) : Math.exp(eta));
-        List<Value> models = shown.fits().stream()
-                .map(one -> GlmRecords.of(context, one, null))
-                .toList();
+        List<Value> models = Items.map(shown.fits(), one -> GlmRecords.of(context, one, null));
         double declared = parm.startsWith("Ad-") ? Na.DOUBLE : reference;
         return Lst.builder()
                 .add("Type", type)

@@ -15,17 +15,16 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,8 +77,7 @@ final class CohortPlots {
             if (s % 2 == 1) {
                 plot.axis(
                         s,
-                        DoubleStream.concat(Arrays.stream(ages), Arrays.stream(moved.apply(dates)))
-                                .toArray(),
+                        Vectors.concat(ages, moved.apply(dates)),
                         Combining.concat(List.of(labels(ages), labels(dates))));
                 minor.axis(s, ageTicks, Lgl.FALSE);
                 minor.axis(s, moved.apply(dateTicks), Lgl.FALSE);
@@ -195,8 +193,7 @@ final class CohortPlots {
         double given = o.number("drift", 0);
         double drift = logged || given == 0 ? given : Math.log(given);
         List<String> parts = List.of("Age", "Per", "Coh");
-        List<Matrix> tables =
-                parts.stream().map(part -> LabelledMatrices.of(fit.get(part))).toList();
+        List<Matrix> tables = Items.map(parts, part -> LabelledMatrices.of(fit.get(part)));
         double a0 = o.number("a0", Quantiles.ofSorted(tables.get(0).column(0), 0.5, 7));
         double c0 = o.number("c0", Quantiles.ofSorted(tables.get(2).column(0), 0.5, 7));
         double[] origins = {a0, o.number("p0", a0 + c0), c0};

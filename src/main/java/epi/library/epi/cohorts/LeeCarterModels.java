@@ -18,6 +18,7 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -55,12 +56,12 @@ final class LeeCarterModels {
                 TimeEffect.natural(knots.numbers(name + ".kn"), false).relativeTo(references.number(name + ".ref"));
         return new LeeCarter(
                 TimeEffect.natural(knots.numbers("a.kn"), true),
-                scales(model).stream()
-                        .map(scale -> new LeeCarter.Product(
+                Items.map(
+                        scales(model),
+                        scale -> new LeeCarter.Product(
                                 scale.equals("c"),
                                 effect.apply(scale),
-                                interacts(model, scale) ? effect.apply(scale + "i") : x -> Matrix.zeros(x.length, 0)))
-                        .toList());
+                                interacts(model, scale) ? effect.apply(scale + "i") : x -> Matrix.zeros(x.length, 0))));
     }
 
     private static LeeCarter shape(Lst fit) {

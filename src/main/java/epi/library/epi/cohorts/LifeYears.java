@@ -15,6 +15,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -184,8 +185,7 @@ final class LifeYears {
         });
         List<Matrix> rates = Positions.each(
                 draws, b -> Matrix.of(n, causes, (k, c) -> Math.exp(logs.get(c).get(k, b))));
-        List<Matrix> risks =
-                rates.stream().map(one -> LifeCourse.risks(one, width)).toList();
+        List<Matrix> risks = Items.map(rates, one -> LifeCourse.risks(one, width));
         String[] states = Str.array(causes + 1, s -> s == 0 ? "Surv" : models.name(s - 1));
         Function<String[], Lst> labels = second -> Lst.of(Str.of(Dbl.of(time).strings()), Str.of(second), Null.VALUE)
                 .withNames(scale, "cause", "");
@@ -211,17 +211,11 @@ final class LifeYears {
                         .collect(Collectors.joining("+")));
         return context.invisible(Lst.builder()
                 .add("Crisk", quantiles(risks, labels.apply(states), alpha))
-                .add(
-                        "Srisk",
-                        quantiles(risks.stream().map(one -> one.times(stacking)).toList(), labels.apply(stacks), alpha))
+                .add("Srisk", quantiles(Items.map(risks, one -> one.times(stacking)), labels.apply(stacks), alpha))
                 .add(
                         "Stime",
                         quantiles(
-                                risks.stream()
-                                        .map(one -> LifeCourse.sojourns(one, width))
-                                        .toList(),
-                                labels.apply(states),
-                                alpha))
+                                Items.map(risks, one -> LifeCourse.sojourns(one, width)), labels.apply(states), alpha))
                 .add("time", time)
                 .build()
                 .withAttr("int", Dbl.of(width)));

@@ -29,6 +29,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -40,7 +41,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Epi's sampling and analysis of matched case-control studies. */
@@ -91,8 +91,7 @@ final class CaseControl {
         Lst matching = variables(context, match, scope);
         int[] groups = matching.length() == 0
                 ? new int[n]
-                : Groups.ofRows(Stream.of(matching.data()).map(Value::asVector).toList(), n)
-                        .codes();
+                : Groups.ofRows(Items.map(matching.data(), Value::asVector), n).codes();
         FollowUp cohort = new FollowUp(
                 Vectors.of(n, i -> start[i] - zero[i]),
                 Vectors.of(n, i -> stop[i] - zero[i]),
@@ -101,8 +100,7 @@ final class CaseControl {
                 groups);
         List<RiskSetSample> drawn = RiskSetSample.draw(RandomState.stream(context), cohort, controls);
         if (!silent) context.out("\nSampling risk sets: " + ".".repeat(drawn.size()) + "\n");
-        List<RiskSetSample> sets =
-                drawn.stream().filter(set -> set.controls().length > 0).toList();
+        List<RiskSetSample> sets = Items.where(drawn, set -> set.controls().length > 0);
         long incomplete = sets.stream()
                 .filter(set -> set.controls().length < controls * set.cases().length)
                 .count();
@@ -138,10 +136,7 @@ final class CaseControl {
                         "Fail",
                         Vectors.of(
                                 rows.length,
-                                k -> IntStream.of(sets.get(numbering[k]).cases())
-                                                .anyMatch(row -> row == rows[k])
-                                        ? 1
-                                        : 0))
+                                k -> Vectors.any(sets.get(numbering[k]).cases(), row -> row == rows[k]) ? 1 : 0))
                 .addAll(extra)
                 .build());
     }
@@ -171,7 +166,7 @@ final class CaseControl {
         double[] response = frame.response().doubles();
         int n = response.length;
         int[] cases = Positions.of(n, i -> (int) response[i] - (frame.response().isFactor() ? 1 : 0));
-        if (IntStream.of(cases).anyMatch(code -> code != 0 && code != 1)) {
+        if (Vectors.any(cases, code -> code != 0 && code != 1)) {
             throw new EpiError("the response must be 0 for controls and 1 for cases");
         }
         Groups sets = Groups.of(Null.or(frame.extra("strata")).asVector());
@@ -189,8 +184,8 @@ final class CaseControl {
         Matrix x = matrix.design().toMatrix();
         boolean[] informative = new boolean[n];
         for (int[] set : Groups.members(sets.codes(), sets.count())) {
-            boolean varies = IntStream.of(set).anyMatch(i -> cases[i] != cases[set[0]])
-                    && IntStream.of(set).anyMatch(i -> !Arrays.equals(x.row(i), x.row(set[0])));
+            boolean varies = Vectors.any(set, i -> cases[i] != cases[set[0]])
+                    && Vectors.any(set, i -> !Arrays.equals(x.row(i), x.row(set[0])));
             for (int row : set) informative[row] = varies;
         }
         return Lst.builder()
@@ -248,16 +243,16 @@ final class CaseControl {
 
     private static void noteDepartures(Context context, Cox.Fit fit, boolean offset, int[][] sets, int[] cases) {
         if (offset
-                && Stream.of(sets)
-                        .anyMatch(set -> IntStream.of(set).map(i -> cases[i]).sum() > 1)) {
+                && Items.any(sets, set -> IntStream.of(set).map(i -> cases[i]).sum() > 1)) {
             context.note(
                     "this is the maximum that clogit() finds; R misses it with an offset and several cases in a set.");
         }
-        if (Arrays.stream(fit.variance().diagonal()).anyMatch(variance -> variance == 0)) {
+        if (Vectors.any(fit.variance().diagonal(), variance -> variance == 0)) {
             context.note("a covariate that never varies within a set is NA; R may count it as estimated.");
         }
-        if (Arrays.stream(fit.variance().diagonal())
-                .anyMatch(variance -> variance > 0
+        if (Vectors.any(
+                fit.variance().diagonal(),
+                variance -> variance > 0
                         && variance < 1e-8 * Vectors.maxAbs(fit.variance().diagonal()))) {
             context.note("a covariate on a far smaller scale than the others is estimated; R may give NA for it.");
         }

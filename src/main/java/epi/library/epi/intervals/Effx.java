@@ -19,6 +19,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -29,7 +30,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The effect of one exposure, controlled for some variables and perhaps by strata, without a formula. */
@@ -193,7 +193,7 @@ final class Effx {
                 control.expr() instanceof Call call && call.functionName().equals("list")
                         ? Arrays.asList(call.args())
                         : List.of(control.expr());
-        return parts.stream().map(Deparser::label).collect(Collectors.joining(" "));
+        return Items.joined(parts, Deparser::label, " ");
     }
 
     private static void checkResponse(Vector y, String type, boolean hasTime) {
@@ -202,7 +202,7 @@ final class Effx {
             throw new EpiError("Must specify a follow-up variable when type is failure");
         }
         if ((type.equals("binary") || type.equals("failure"))
-                && Arrays.stream(y.doubles()).anyMatch(v -> v != 0 && v != 1 && !Double.isNaN(v))) {
+                && Vectors.any(y.doubles(), v -> v != 0 && v != 1 && !Double.isNaN(v))) {
             throw new EpiError(
                     (type.equals("binary") ? "Binary" : "Failure") + " response must be logical or coded 0,1 or NA");
         }

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -89,7 +90,7 @@ final class FactorCodings {
             Lst groups = ref.asList();
             for (int g = 0; g < groups.length(); g++) {
                 int[] members = Subscripts.resolve(groups.get(g), levels.length, Str.of(levels));
-                if (Arrays.stream(members).anyMatch(k -> k < 0 || k >= levels.length)) {
+                if (Vectors.any(members, k -> k < 0 || k >= levels.length)) {
                     throw new EpiError(
                             "any values in ref must be an existing level\nThe levels are " + Names.listed(levels));
                 }
@@ -128,7 +129,7 @@ final class FactorCodings {
             context.warn("some levels appear more than once in the table of groupings");
         named.addAll(Arrays.asList(Factors.levels(to)));
         int[] rows = Groups.match(Str.tabulate(renamed.length, k -> renamed[k]), Str.of(from.strings()));
-        if (Arrays.stream(rows).anyMatch(row -> row < 0)) {
+        if (Vectors.any(rows, row -> row < 0)) {
             context.out("Note: Some values of factor not among levels grouped.\n");
         }
         for (int k = 0; k < rows.length; k++) {

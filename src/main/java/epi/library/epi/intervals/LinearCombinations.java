@@ -11,6 +11,7 @@ import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Positions;
@@ -52,7 +53,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
             }
         } else if (!subset.isNull()) {
             chosen = Subscripts.resolve(subset, all.size(), null);
-            if (Arrays.stream(chosen).anyMatch(j -> j < 0 || j >= all.size())) {
+            if (Vectors.any(chosen, j -> j < 0 || j >= all.size())) {
                 throw new EpiError("subscript out of bounds\nThe model has " + all.size() + " coefficients");
             }
         }
@@ -95,8 +96,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
     }
 
     private Estimates differences(Lst frames, String[] omitted) {
-        if ((frames.length() != 2 && frames.length() != 4)
-                || !Arrays.stream(frames.data()).allMatch(Value::isFrame)) {
+        if ((frames.length() != 2 && frames.length() != 4) || !Items.all(frames.data(), Value::isFrame)) {
             throw new EpiError("'ctr.mat' as a list must hold two or four data frames");
         }
         int rows = frames.get(0).asVector().nrow();
@@ -158,8 +158,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
         if (factors.length > 0) {
             String factor = levels.name(factors[0] - 1);
             labels = levels.get(factors[0] - 1).strings();
-            int[] at = Groups.match(
-                    Str.of(Arrays.stream(labels).map(level -> factor + level).toList()), Str.of(all.names()));
+            int[] at = Groups.match(Str.of(Items.map(labels, level -> factor + level)), Str.of(all.names()));
             if (Vectors.count(at.length, k -> at[k] < 0) > 1) {
                 throw new EpiError("differences between the levels of '" + factor
                         + "' need it as a main effect with treatment contrasts");

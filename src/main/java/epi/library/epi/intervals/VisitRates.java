@@ -16,6 +16,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -50,7 +51,7 @@ final class VisitRates {
                 .toList();
         int n = times.get(0).length;
         double[] breaks = RadixOrder.distinct(given);
-        if (breaks.length < 2 || times.stream().anyMatch(column -> column.length != n)) {
+        if (breaks.length < 2 || Items.any(times, column -> column.length != n)) {
             throw new EpiError("the three times must be equally many, and 'breaks' at least two");
         }
         ModelMatrix covariates = formula == null

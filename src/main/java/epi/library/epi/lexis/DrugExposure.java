@@ -15,6 +15,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -105,8 +106,7 @@ final class DrugExposure {
         LexisTable table = LexisTable.of(x);
         if (drugs.isFrame()
                 || drugs.names() == null
-                || !Stream.of(drugs.data())
-                        .allMatch(one -> one.isFrame() && one.asList().has("lex.id"))) {
+                || !Items.all(drugs.data(), one -> one.isFrame() && one.asList().has("lex.id"))) {
             throw new EpiError("'pdat' must be a named list of data frames, each with lex.id");
         }
         if (coverage.grace.length == 0 || (coverage.method.equals("fix") && coverage.maxt.length == 0)) {
@@ -156,7 +156,7 @@ final class DrugExposure {
             spells.add(new LexisCombining.Spell(row, start, exit[row], -1, 0));
         }
         for (int[] rows : table.persons()) {
-            if (Stream.of(uses[persons.codes()[rows[0]]]).anyMatch(use -> use.sinceFirst(entry[rows[0]]) > 0)) {
+            if (Items.any(uses[persons.codes()[rows[0]]], use -> use.sinceFirst(entry[rows[0]]) > 0)) {
                 context.note("time since the first purchase includes any before entry; R counts it from entry.");
             }
         }
@@ -246,14 +246,9 @@ final class DrugExposure {
                 }
             }
         }
-        Function<ToDoubleFunction<Interval>, double[]> each =
-                value -> intervals.stream().mapToDouble(value).toArray();
+        Function<ToDoubleFunction<Interval>, double[]> each = value -> Items.doubles(intervals, value);
         Lst.Builder columns = Lst.builder()
-                .add(
-                        "id",
-                        Frames.rowsOf(
-                                purchases.vector(id),
-                                intervals.stream().mapToInt(Interval::person).toArray()))
+                .add("id", Frames.rowsOf(purchases.vector(id), Items.ints(intervals, Interval::person)))
                 .add("dof", each.apply(Interval::start))
                 .add("dur", each.apply(Interval::length))
                 .add(
@@ -281,9 +276,7 @@ final class DrugExposure {
         if (IntStream.range(1, intervals.size()).anyMatch(k -> isUnseenPause(intervals.get(k - 1), intervals.get(k)))) {
             context.note("'doff' includes pauses that lie between two breaks, which R passes over.");
         }
-        return Frames.of(
-                columns.build(),
-                Str.of(Names.unique(intervals.stream().map(Interval::label).toArray(String[]::new), ".")));
+        return Frames.of(columns.build(), Str.of(Names.unique(Items.strings(intervals, Interval::label), ".")));
     }
 
     private static boolean isUnseenPause(Interval before, Interval at) {

@@ -11,6 +11,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -80,8 +81,9 @@ final class LexisCombining {
                 .filter(breaks -> breaks.length() > 0)
                 .toList();
         return !given.isEmpty()
-                        && given.stream()
-                                .allMatch(breaks -> Arrays.equals(
+                        && Items.all(
+                                given,
+                                breaks -> Arrays.equals(
                                         breaks.doubles(), given.get(0).doubles()))
                 ? given.get(0)
                 : Null.VALUE;
@@ -237,7 +239,7 @@ final class LexisCombining {
                 start = end;
             }
         }
-        int[] latest = spells.stream().mapToInt(Spell::visit).toArray();
+        int[] latest = Items.ints(spells, Spell::visit);
         Lst.Builder columns = followUp(table, spells, entry)
                 .add(
                         visitName,
@@ -267,7 +269,7 @@ final class LexisCombining {
     record Spell(int row, double start, double end, int visit, int visits) {}
 
     static Lst.Builder followUp(LexisTable table, List<Spell> spells, double[] entry) {
-        int[] rows = spells.stream().mapToInt(Spell::row).toArray();
+        int[] rows = Items.ints(spells, Spell::row);
         Lst.Builder columns = Lst.builder();
         for (int j = 0; j < table.frame().length(); j++) {
             String name = table.frame().name(j);

@@ -47,7 +47,7 @@ final class LexisCut {
         entry = table.numbers(scale);
         duration = table.numbers("lex.dur");
         pieces = Vectors.which(2 * n, k -> k < n ? !(cut[k] <= entry[k]) : cut[k - n] < entry[k - n] + duration[k - n]);
-        int[] records = IntStream.of(pieces).map(k -> k % n).toArray();
+        int[] records = Vectors.map(pieces, k -> k % n);
         order = Ordering.order(
                 table.column("lex.id").select(records), Dbl.of(entry).select(records));
     }

@@ -14,6 +14,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -123,8 +124,7 @@ final class LexisHistories {
     }
 
     private static Matrix times(LexisTable table, String[] dates) {
-        return Matrix.ofColumns(
-                table.rows(), Stream.of(dates).map(table::numbers).toList());
+        return Matrix.ofColumns(table.rows(), Items.map(dates, table::numbers));
     }
 
     private static int[][] histories(Matrix times) {
@@ -144,7 +144,7 @@ final class LexisHistories {
         if (!courses.isEmpty() && !courses.get(0).isEmpty())
             precursors.stream().filter(old::contains).forEach(levels::add);
         for (List<Integer> course : courses) {
-            int[] history = course.stream().mapToInt(Integer::intValue).toArray();
+            int[] history = Items.ints(course, Integer::intValue);
             for (int k = 1; k <= history.length; k++) levels.add(name(events, Arrays.copyOf(history, k), rule));
             levels.addAll(old);
         }

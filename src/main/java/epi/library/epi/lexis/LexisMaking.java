@@ -14,6 +14,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -86,9 +87,7 @@ final class LexisMaking {
                 .addAll(status)
                 .addIfPresent("lex.id", making.evaluate(id))
                 .build();
-        int n = Math.max(
-                extra.isFrame() ? extra.nrow() : 0,
-                Stream.of(own.data()).mapToInt(Value::length).max().orElse(0));
+        int n = Math.max(extra.isFrame() ? extra.nrow() : 0, Items.most(own.data(), Value::length, 0));
         for (int j = 0; j < own.length(); j++) {
             if (own.get(j).length() != n && own.get(j).length() != 1) {
                 throw new EpiError("'" + own.name(j) + "' has " + own.get(j).length() + " values, and there are " + n
@@ -221,8 +220,8 @@ final class LexisMaking {
             Vector length = minus(exit.get(k), entry.get(exit.name(k)));
             if (duration == null) {
                 duration = length.withAttributes(differences(exit.get(k)));
-            } else if (Arrays.stream(minus(length, duration).doubles())
-                    .anyMatch(gap -> Math.abs(gap) > Math.max(tolerance, 1e-6))) {
+            } else if (Vectors.any(
+                    minus(length, duration).doubles(), gap -> Math.abs(gap) > Math.max(tolerance, 1e-6))) {
                 throw new EpiError("Duration is not the same on all time scales\nIt differs on '" + exit.name(k)
                         + "'; give the exit on one time scale only");
             }

@@ -13,10 +13,12 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -184,9 +186,7 @@ public final class LexisMethods {
                                 .filter(i -> !from[i].equals(to[i]))
                                 .mapToObj(i -> "->" + to[i])
                                 .collect(Collectors.joining())));
-        Vector ids = Frames.rowsOf(
-                table.column("lex.id"),
-                Stream.of(persons).mapToInt(rows -> rows[0]).toArray());
+        Vector ids = Frames.rowsOf(table.column("lex.id"), Items.ints(persons, rows -> rows[0]));
         return asFrame
                 ? Frames.of(Lst.builder().add("lex.id", ids).add("path", paths).build())
                 : paths.withNames(ids.strings());
@@ -332,9 +332,7 @@ public final class LexisMethods {
                     .asList()
                     .map(rows -> summary(
                             context,
-                            Frames.rows(
-                                    table.frame(),
-                                    IntStream.of(rows.ints()).map(i -> i - 1).toArray()),
+                            Frames.rows(table.frame(), Vectors.map(rows.ints(), i -> i - 1)),
                             simplify,
                             scale,
                             null,
@@ -359,9 +357,7 @@ public final class LexisMethods {
                         ? (j > size + 1 && members[s].length == 0 ? Na.DOUBLE : byState.get(s, j))
                         : j == size + 3 ? Groups.of(table.column("lex.id")).count() : Vectors.sum(byState.column(j)));
         int[] occupied = Vectors.which(size, s -> !simplify || members[s].length > 0);
-        int[] rows = occupied.length > 1
-                ? IntStream.concat(IntStream.of(occupied), IntStream.of(size)).toArray()
-                : occupied;
+        int[] rows = occupied.length > 1 ? Positions.concat(occupied, size) : occupied;
         Str states = Str.of(table.states());
         Lst.Builder result = Lst.builder()
                 .add(

@@ -24,7 +24,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,11 +40,10 @@ final class LexisModels {
             @Nullable Vector to,
             boolean paired) {
         Str states = Str.of(table.states());
-        java.util.function.Function<Vector, String[]> named = which -> which.isNumeric()
-                        && table.column("lex.Cst").isFactor()
-                ? states.select(IntStream.of(which.ints()).map(k -> k - 1).toArray())
-                        .data()
-                : which.strings();
+        java.util.function.Function<Vector, String[]> named =
+                which -> which.isNumeric() && table.column("lex.Cst").isFactor()
+                        ? states.select(Vectors.map(which.ints(), k -> k - 1)).data()
+                        : which.strings();
         String[] targets = to != null
                 ? named.apply(to)
                 : from != null ? table.neighbours(named.apply(from), false) : table.states(false);

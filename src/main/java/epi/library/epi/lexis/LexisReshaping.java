@@ -16,6 +16,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Positions;
@@ -151,8 +152,7 @@ final class LexisReshaping {
             throw new EpiError("the left of the formula must be one of the states " + Names.listed(table.states(false))
                     + ", in quotes");
         }
-        List<String> others =
-                exits.stream().filter(state -> !state.equals(event.text(0))).toList();
+        List<String> others = Items.where(exits, state -> !state.equals(event.text(0)));
         if (!quiet) {
             context.out("crr analysis of event \"" + event.text(0) + "\" \n               versus \""
                     + String.join("\" \"", others) + "\" \n                 with \"" + origins[0]

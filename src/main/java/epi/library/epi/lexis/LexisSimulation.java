@@ -13,6 +13,7 @@ import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Ordering;
@@ -21,12 +22,10 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follow-up drawn from models for the rates of its transitions (Carstensen and Plummer, 2011). */
@@ -51,7 +50,7 @@ final class LexisSimulation {
         if (!start.isFrame()
                 || scales.length == 0
                 || !start.get("lex.Cst").isFactor()
-                || !Stream.of(scales).allMatch(start::has)) {
+                || !Items.all(scales, start::has)) {
             throw new EpiError("'init' must be rows of a Lexis object, with its time scales and the factor lex.Cst");
         }
         if (grid.length < 2 || grid[0] != 0 || RadixOrder.distinct(grid).length != grid.length)
@@ -213,7 +212,7 @@ final class LexisSimulation {
                                 "predict",
                                 Dots.of(model, steps).and("type", model.inherits("coxph") ? "expected" : "response")))
                 .doubles();
-        if (values.length != size || Arrays.stream(values).anyMatch(value -> !(value >= 0)))
+        if (values.length != size || Vectors.any(values, value -> !(value >= 0)))
             throw new EpiError(
                     "a transition's rates are missing or negative\nCheck that 'init' has values for all its variables");
         boolean rates = model instanceof Lst fit

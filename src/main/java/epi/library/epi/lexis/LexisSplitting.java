@@ -19,6 +19,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Ordering;
@@ -361,8 +362,7 @@ final class LexisSplitting {
         Vector passing = LexisTable.of(data).precursors(precursors);
         Value result = data;
         for (List<Integer> rows : rounds) {
-            Lst round = Frames.rows(
-                    events, rows.stream().mapToInt(Integer::intValue).toArray());
+            Lst round = Frames.rows(events, Items.ints(rows, Integer::intValue));
             result = cut(context, result, round, scale, null, Lgl.FALSE, false, false, passing, false);
             passing = Str.of(
                     Stream.concat(Stream.of(passing.strings()), Stream.of(context.strings(round.get("new.state"))))

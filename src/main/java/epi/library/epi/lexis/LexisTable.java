@@ -10,6 +10,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -49,10 +50,8 @@ public record LexisTable(Lst frame) {
     /** The time scales given by name or number. */
     public String[] scales(Vector which) {
         Str all = Str.of(scales());
-        Str chosen = all.select(
-                which instanceof Str
-                        ? Groups.match(which, all)
-                        : IntStream.of(which.ints()).map(k -> k - 1).toArray());
+        Str chosen =
+                all.select(which instanceof Str ? Groups.match(which, all) : Vectors.map(which.ints(), k -> k - 1));
         for (int k = 0; k < chosen.length(); k++) {
             if (chosen.isNa(k)) {
                 throw new EpiError(which.strings()[k] + " is not a valid time scale name\nThe time scales are "
@@ -154,9 +153,9 @@ public record LexisTable(Lst frame) {
 
     public double[] riskTime() {
         double[] duration = numbers("lex.dur");
-        return Stream.of(Groups.members(positions("lex.Cst"), states().length))
-                .mapToDouble(rows -> Vectors.sum(Vectors.select(duration, rows)))
-                .toArray();
+        return Items.doubles(
+                Groups.members(positions("lex.Cst"), states().length),
+                rows -> Vectors.sum(Vectors.select(duration, rows)));
     }
 
     /** The states in which time is spent, or else those that are only entered. */
@@ -177,8 +176,7 @@ public record LexisTable(Lst frame) {
         int[] positions = Groups.match(Str.of(given), Str.of(states()));
         return Str.of(states())
                 .select(Vectors.which(
-                        counts.rows(),
-                        s -> IntStream.of(positions).anyMatch(t -> t >= 0 && t != s && counts.get(s, t) > 0)))
+                        counts.rows(), s -> Vectors.any(positions, t -> t >= 0 && t != s && counts.get(s, t) > 0)))
                 .data();
     }
 

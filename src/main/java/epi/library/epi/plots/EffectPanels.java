@@ -14,6 +14,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -64,9 +65,7 @@ final class EffectPanels {
                     .selectRows(rows);
         });
         if (draw) {
-            List<double[]> ranges = tables.stream()
-                    .map(table -> Styles.range(table.column(2), table.column(3)))
-                    .toList();
+            List<double[]> ranges = Items.map(tables, table -> Styles.range(table.column(2), table.column(3)));
             double reach = Math.pow(
                     ranges.stream()
                             .mapToDouble(range -> range[1] / range[0])

@@ -136,7 +136,7 @@ final class RatePlots {
             coloured.nth(k).xy(Vectors.select(x, cells), Vectors.select(rates, cells), style.text("type", "l"));
             int[] drawn = Vectors.filter(cells, cell -> rates[cell] > 0);
             boolean chosen = style.has(letter + ".thin")
-                    ? Arrays.stream(style.numbers(letter + ".thin")).anyMatch(wanted -> wanted == number)
+                    ? Vectors.any(style.numbers(letter + ".thin"), wanted -> wanted == number)
                     : number % 2 == (letter == 'c' ? 0 : 1);
             if (!annotates(letter) || !chosen || drawn.length == 0) continue;
             int end = drawn[letter == 'c' ? 0 : drawn.length - 1];

@@ -16,6 +16,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -27,7 +28,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Epi's sensitivity and specificity at each cut of a test, with the ROC curve. */
@@ -95,9 +95,7 @@ record RocAnalysis(Context context, CutTable table) {
                         status));
         String name = form == null ? context.label("test") : "lr.eta";
         context.note("Epi's columns pvp and pvn are 1 - NPV and 1 - PPV, not the predictive values themselves");
-        List<String> wanted = Stream.of(plots.strings())
-                .map(plot -> plot.toUpperCase(Locale.ROOT))
-                .toList();
+        List<String> wanted = Items.map(plots.strings(), plot -> plot.toUpperCase(Locale.ROOT));
         if (wanted.contains("SP")) roc.plotByCut(name, look.lwd());
         if (wanted.contains("ROC")) {
             roc.plotCurve(

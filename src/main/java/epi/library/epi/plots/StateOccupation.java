@@ -16,6 +16,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -65,8 +66,9 @@ final class StateOccupation {
                                                 to.length,
                                                 i -> from[i] == to[i] ? 1 : Arrays.binarySearch(reached, to[i]) + 2),
                                         outcomes)));
-        if (Stream.of(table.persons())
-                .anyMatch(rows -> IntStream.of(rows).limit(rows.length - 1).anyMatch(i -> from[i] == to[i]))) {
+        if (Items.any(
+                table.persons(),
+                rows -> IntStream.of(rows).limit(rows.length - 1).anyMatch(i -> from[i] == to[i]))) {
             context.note("only changes of state count as events; R also counts each split of the follow-up.");
         }
         Value response = Call.of(

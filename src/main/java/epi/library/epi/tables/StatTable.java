@@ -17,6 +17,7 @@ import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -129,9 +130,8 @@ final class StatTable {
         }
         StatTable table = new StatTable(context, scope, by.data(), margins);
         Lst wanted = items(contents.expr());
-        String[] functions = Stream.of(wanted.data())
-                .map(expr -> expr instanceof Call call ? call.functionName() : Deparser.line(expr))
-                .toArray(String[]::new);
+        String[] functions = Items.strings(
+                wanted.data(), expr -> expr instanceof Call call ? call.functionName() : Deparser.line(expr));
         List<double[]> columns = new ArrayList<>();
         for (int k = 0; k < functions.length; k++) {
             if (!FORMALS.containsKey(functions[k]) || !(wanted.get(k) instanceof Call call)) {

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.print.Printf;
 import epi.print.Text;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -57,18 +58,14 @@ final class StatTablePrinter {
             for (int k = 0; k < depth; k++) lines.add(row * dim[0] + k);
         }
         List<Column> columns = new ArrayList<>();
-        List<String> stubs = lines.stream()
-                .map(at -> at < 0 || at % dim[0] > 0 ? "" : String.valueOf(rows[at / dim[0]]))
-                .toList();
+        List<String> stubs = Items.map(lines, at -> at < 0 || at % dim[0] > 0 ? "" : String.valueOf(rows[at / dim[0]]));
         columns.add(Column.of(labels.name(1), stubs, Math.max(width, Text.widest(rows)), 0, true));
         String[] titles = labels.get(twoWay ? 2 : 0).strings();
         for (int j = 0; j < titles.length; j++) {
             int offset = twoWay ? j * dim[0] * dim[1] : j;
             columns.add(Column.of(
                     String.valueOf(titles[j]),
-                    lines.stream()
-                            .map(at -> at < 0 ? "" : cell.apply(at + offset))
-                            .toList(),
+                    Items.map(lines, at -> at < 0 ? "" : cell.apply(at + offset)),
                     width,
                     width,
                     false));
@@ -95,8 +92,7 @@ final class StatTablePrinter {
             text.append(
                     Text.spaces(stub + 1) + "-".repeat(dashes / 2) + across + "-".repeat(dashes - dashes / 2) + " \n");
         }
-        int headingLines =
-                columns.stream().mapToInt(column -> column.heading.size()).max().orElse(1);
+        int headingLines = Items.most(columns, column -> column.heading.size(), 1);
         for (int row = 0; row < headingLines + lines; row++) {
             if (row == headingLines) text.append(rule);
             for (Column column : columns) text.append(' ').append(column.line(row, headingLines));

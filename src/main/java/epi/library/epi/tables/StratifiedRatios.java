@@ -34,7 +34,7 @@ final class StratifiedRatios {
     private static int[] chosen(Vector which, String @Nullable [] labels, int count, String argument) {
         int[] positions = which instanceof Str && labels != null
                 ? Groups.match(which, Str.of(labels))
-                : IntStream.of(which.ints()).map(i -> i == Na.INT ? -1 : i - 1).toArray();
+                : Vectors.map(which.ints(), i -> i == Na.INT ? -1 : i - 1);
         for (int position : positions) {
             if (position < 0 || position >= count) throw new EpiError("'" + argument + "' names nothing in the table");
         }
@@ -95,8 +95,7 @@ final class StratifiedRatios {
                         "control",
                         Str.of(names)
                                 .select(Vectors.which(
-                                        dim.length,
-                                        d -> d != compared && IntStream.of(kept).noneMatch(k -> k == d))))
+                                        dim.length, d -> d != compared && !Vectors.any(kept, k -> k == d))))
                 .add("type", cohort ? "Rate ratio" : "Odds ratio");
 
         String[] fields = {"q", "r", "u", "v", "ratio", "se.log.ratio", "cl.lower", "cl.upper", "chisq", "p.value"};
@@ -105,7 +104,7 @@ final class StratifiedRatios {
         for (int f = 0; f < fields.length; f++) {
             result.add(fields[f], Dbl.of(all.column(f)).withAttributes(shape));
         }
-        if (Arrays.stream(all.column(fields.length - 1)).anyMatch(p -> p > 0 && p < 1e-13)) {
+        if (Vectors.any(all.column(fields.length - 1), p -> p > 0 && p < 1e-13)) {
             context.note("a P-value below 1e-13 keeps its digits; R loses them, or prints 0.");
         }
         return result.build("mh");

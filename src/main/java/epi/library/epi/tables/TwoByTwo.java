@@ -15,6 +15,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -24,7 +25,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Epi's comparisons of two proportions. */
@@ -183,8 +183,7 @@ final class TwoByTwo {
             throw new EpiError("give a two by two table, or all of 'aa', 'bb', 'cc' and 'dd'");
         }
         double[][] all = {a, bb, cc, dd};
-        return Matrix.of(
-                Stream.of(all).mapToInt(x -> x.length).max().orElse(0), 4, (i, j) -> all[j][i % all[j].length]);
+        return Matrix.of(Items.most(all, x -> x.length, 0), 4, (i, j) -> all[j][i % all[j].length]);
     }
 
     private static double[] difference(double[] cell, boolean addTwo, double level) {

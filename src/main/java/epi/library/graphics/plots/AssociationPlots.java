@@ -238,7 +238,7 @@ final class AssociationPlots {
     }
 
     private static double[] withoutZeros(double[] cells) {
-        return Arrays.stream(cells).anyMatch(count -> count == 0) ? Vectors.of(4, i -> cells[i] + 0.5) : cells;
+        return Vectors.any(cells, count -> count == 0) ? Vectors.of(4, i -> cells[i] + 0.5) : cells;
     }
 
     /** The area of each quadrant, with the whole square's as 1. */

@@ -20,7 +20,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -92,7 +91,7 @@ final class Barplots {
         boolean log = plot.isLog(horizontal ? 'x' : 'y');
         double[] values = height.doubles();
         double[] offsets = style.numbers("offset", 0);
-        if (log && Arrays.stream(values).anyMatch(value -> value + offsets[0] <= 0)) {
+        if (log && Vectors.any(values, value -> value + offsets[0] <= 0)) {
             throw new EpiError("log scale error: at least one 'height + offset' value <= 0");
         }
         double floor = log ? style.numbers(horizontal ? "xlim" : "ylim", 0.9 * Styles.range(values)[0])[0] : 0;

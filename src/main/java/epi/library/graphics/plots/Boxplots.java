@@ -16,6 +16,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -45,10 +46,7 @@ final class Boxplots {
         if (x instanceof Str || x instanceof Lst) throw new EpiError("a box plot needs numbers, not " + x.describe());
         if (reach < 0) throw new EpiError("'coef' must not be negative");
         double[] values = x.doubles();
-        double[] sorted = Arrays.stream(values)
-                .filter(value -> !Double.isNaN(value))
-                .sorted()
-                .toArray();
+        double[] sorted = Vectors.sorted(Vectors.filter(values, value -> !Double.isNaN(value)));
         int n = sorted.length;
         double hinge = Math.floor((n + 3) / 2.0) / 2;
         double[] five = DoubleStream.of(1, hinge, (n + 1) / 2.0, n + 1 - hinge, n)
@@ -119,9 +117,8 @@ final class Boxplots {
         }
         int count = groups.length();
         if (count == 0) throw new EpiError("invalid first argument");
-        List<Lst> each = Arrays.stream(groups.data())
-                .map(group -> statistics(group.asVector(), options.number("range", 1.5), true, true))
-                .toList();
+        List<Lst> each = Items.map(
+                groups.data(), group -> statistics(group.asVector(), options.number("range", 1.5), true, true));
         java.util.function.Function<String, Vector> joined =
                 field -> Combining.flatten(Lst.tabulate(count, k -> each.get(k).get(field)), false, true);
         Vector outliers = joined.apply("out");
@@ -206,7 +203,7 @@ final class Boxplots {
     }
 
     private static double[] widths(Named style, double[] at, double[] sizes) {
-        double[] sorted = Arrays.stream(at).sorted().toArray();
+        double[] sorted = Vectors.sorted(at);
         double gap = IntStream.range(1, at.length)
                 .mapToDouble(i -> sorted[i] - sorted[i - 1])
                 .filter(step -> step > 0)

@@ -26,7 +26,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
@@ -42,7 +41,7 @@ final class Charts {
             help = "Draws a pie chart.")
     static void pie(Context context, Vector x, Dots rest) {
         double[] sizes = x.doubles();
-        if (!x.isNumeric() || !Arrays.stream(sizes).allMatch(size -> size >= 0)) {
+        if (!x.isNumeric() || !Vectors.all(sizes, size -> size >= 0)) {
             throw new EpiError("'x' values must be positive.");
         }
         Named given = new Named(rest);

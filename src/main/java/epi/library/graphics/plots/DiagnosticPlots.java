@@ -24,6 +24,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -81,7 +82,7 @@ final class DiagnosticPlots {
                             + "add.smooth = TRUE, iter.smooth = if (isGlm) 0 else 3, cex.caption = 1, !label.pos = c(4, 2), !cook.col = 8, !cook.lty = 2, !extend.ylim.f = 0.08",
             help = "Draws residual, quantile, scale and leverage plots of a fit.")
     static void plot(Context context, Lst fit, int[] which, Dots rest) {
-        if (Arrays.stream(which).anyMatch(number -> number < 1 || number > CAPTIONS.size())) {
+        if (Vectors.any(which, number -> number < 1 || number > CAPTIONS.size())) {
             throw new EpiError("'which' must be in 1:6");
         }
         DiagnosticPlots diagnostics = new DiagnosticPlots(context, fit, new Named(rest));
@@ -215,7 +216,7 @@ final class DiagnosticPlots {
                 up - font.size() / 2,
                 across + (toTheLeft ? 0 : width),
                 up + font.size() / 2);
-        while (taken.stream().anyMatch(place::overlaps)) place = place.inset(-1, 0, 1, 0);
+        while (Items.any(taken, place::overlaps)) place = place.inset(-1, 0, 1, 0);
         taken.add(place);
         pen.text(x, plot.canvas().userY(place.y(0.5)), name);
     }
@@ -247,7 +248,7 @@ final class DiagnosticPlots {
 
     private void leverage(String label) {
         double[] all = values("hatvalues", null);
-        if (Arrays.stream(all).anyMatch(h -> h >= 1 - 1e-10)) {
+        if (Vectors.any(all, h -> h >= 1 - 1e-10)) {
             context.warn("not plotting observations with leverage one");
         }
         double[] leverages = Vectors.map(all, h -> h >= 1 - 1e-10 ? Double.NaN : h);

@@ -122,7 +122,7 @@ final class Histograms {
         double[] edges = breaks.doubles();
         int cells = edges.length - 1;
         double[] widths = Vectors.of(cells, i -> edges[i + 1] - edges[i]);
-        double[] sorted = Arrays.stream(widths).sorted().toArray();
+        double[] sorted = Vectors.sorted(widths);
         double[] range = Styles.range(x);
         // The edges give a little, so that 0.1 + 0.2 counts as 0.3.
         double slack = options.number("fuzz", 0)
@@ -238,7 +238,7 @@ final class Histograms {
 
     @Builtin(name = "stem", args = "x, scale = 1, width = 80, atom = 1e-08", help = "Prints a stem-and-leaf display.")
     static void stem(Context context, double[] values, double scale, int width, double atom) {
-        double[] x = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+        double[] x = Vectors.sorted(Vectors.filter(values, Double::isFinite));
         if (x.length == 0 || !(scale > 0)) {
             throw new EpiError(x.length == 0 ? "no finite and non-missing values" : "'scale' must be positive");
         }

@@ -288,8 +288,7 @@ final class Mosaics {
     static Vector fromTheTop(Vector y, Named style) {
         if (!(style.get("ylevels") instanceof Vector order) || !y.isFactor()) return y;
         Str wanted = order.isNumeric()
-                ? Str.of(Factors.levels(y))
-                        .select(IntStream.of(order.ints()).map(k -> k - 1).toArray())
+                ? Str.of(Factors.levels(y)).select(Vectors.map(order.ints(), k -> k - 1))
                 : Str.of(order.strings());
         if (wanted.anyNa()) throw new EpiError("'ylevels' must be levels of y");
         return Factors.withLevels(y, wanted.data());

@@ -19,7 +19,6 @@ import epi.value.Na;
 import epi.value.Ordering;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +54,7 @@ public final class NormalPlots {
             generic = true,
             help = "Plots the values against the normal quantiles of their ranks.")
     static Value qqnorm(Context context, Vector y, Dots rest) {
-        if (!y.isNumeric() || Arrays.stream(y.doubles()).allMatch(Double::isNaN)) {
+        if (!y.isNumeric() || Vectors.all(y.doubles(), Double::isNaN)) {
             throw new EpiError("y is empty or has only NAs, or is not numeric");
         }
         Named style = new Named(rest);
@@ -106,10 +105,8 @@ public final class NormalPlots {
             args = "x, y, plot.it = TRUE, xlab, ylab, ..., !conf.level = NULL",
             help = "Plots the quantiles of two samples against each other.")
     static Value qqplot(Context context, double[] x, double[] y, Dots rest) {
-        double[] first =
-                Arrays.stream(x).filter(value -> !Double.isNaN(value)).sorted().toArray();
-        double[] second =
-                Arrays.stream(y).filter(value -> !Double.isNaN(value)).sorted().toArray();
+        double[] first = Vectors.sorted(Vectors.filter(x, value -> !Double.isNaN(value)));
+        double[] second = Vectors.sorted(Vectors.filter(y, value -> !Double.isNaN(value)));
         int count = Math.min(first.length, second.length);
         return quantilePlot(
                 context,

@@ -28,13 +28,13 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,7 +90,7 @@ final class Pairs {
         if (count < 2) throw new EpiError("only one column in the argument to 'pairs'");
         List<Vector> columns =
                 Positions.each(count, j -> x.isFrame() ? x.element(j).asVector() : Frames.column(x, j));
-        if (columns.stream().anyMatch(column -> column instanceof Str || column instanceof Lst)) {
+        if (Items.any(columns, column -> column instanceof Str || column instanceof Lst)) {
             throw new EpiError("non-numeric argument to 'pairs'");
         }
         Plot plot = Plot.of(context, new Named(rest));
@@ -164,7 +164,7 @@ final class Pairs {
         Map<String, IntPredicate> groups = new LinkedHashMap<>();
         if (given.values().isNumeric()) {
             double[] x = given.values().doubles();
-            double[] sorted = Arrays.stream(x).filter(Double::isFinite).sorted().toArray();
+            double[] sorted = Vectors.sorted(Vectors.filter(x, Double::isFinite));
             int number = style.integer("number", 6);
             double overlap = style.number("overlap", 0.5);
             double size = sorted.length / (number * (1 - overlap) + overlap);
@@ -216,7 +216,7 @@ final class Pairs {
         int[] missing = Positions.where(
                 xy.x().length,
                 i -> xy.yData().isNa(i)
-                        || data.terms().stream().anyMatch(term -> term.values().isNa(i)));
+                        || Items.any(data.terms(), term -> term.values().isNa(i)));
         if (missing.length > 0) {
             context.out("\n Missing rows: "
                     + String.join(", ", Int.fromPositions(missing).strings()) + " \n");

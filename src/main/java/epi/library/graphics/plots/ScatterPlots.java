@@ -26,6 +26,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -33,7 +34,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -228,8 +228,7 @@ public final class ScatterPlots {
     }
 
     private static boolean mentions(Value expr, Symbol name) {
-        return expr == name
-                || (expr instanceof Call call && Arrays.stream(call.args()).anyMatch(part -> mentions(part, name)));
+        return expr == name || (expr instanceof Call call && Items.any(call.args(), part -> mentions(part, name)));
     }
 
     private static Value trace(Plot plot, UnaryOperator<Value> function) {

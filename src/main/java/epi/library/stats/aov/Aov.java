@@ -24,6 +24,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -32,7 +33,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Analysis of variance as {@code aov} presents it. */
@@ -68,9 +68,7 @@ final class Aov {
             help = "Prints the sums of squares of an analysis of variance.")
     static Value print(Context context, Lst x, boolean intercept, double tolerance) {
         Lst responses = x.inherits("mlm") ? LmFunctions.byResponse(x) : Lst.of(x);
-        List<LinearFit> each = Arrays.stream(responses.data())
-                .map(one -> LinearFit.of(context, one.asList()))
-                .toList();
+        List<LinearFit> each = Items.map(responses.data(), one -> LinearFit.of(context, one.asList()));
         LinearFit fit = each.get(0);
         ModelPrinter printer = new ModelPrinter(context);
         Lst table = table(fit, intercept);
@@ -107,9 +105,7 @@ final class Aov {
         context.out("\n");
         if (fit.residualDf() > 0)
             context.out("Residual standard error" + (last > 1 ? "s: " : ": ")
-                    + each.stream()
-                            .map(one -> printer.number(Math.sqrt(one.dispersion()), context.digits()))
-                            .collect(Collectors.joining(" "))
+                    + Items.joined(each, one -> printer.number(Math.sqrt(one.dispersion()), context.digits()), " ")
                     + "\n");
         int lost = fit.names().length - fit.rank();
         if (lost > 0) context.out(lost + " out of " + fit.names().length + " effects not estimable\n");

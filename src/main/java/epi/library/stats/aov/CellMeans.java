@@ -22,6 +22,7 @@ import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -54,10 +55,9 @@ final class CellMeans {
         List<Cells> tables = new ArrayList<>();
         for (int t = 0; t < terms.size(); t++) {
             int term = t;
-            if (Arrays.stream(terms.variablesOf(t))
-                    .anyMatch(v -> frame.variable(v).isNumeric())) {
+            if (Vectors.any(terms.variablesOf(t), v -> frame.variable(v).isNumeric())) {
                 context.warn("non-factors ignored: " + terms.labels()[t]);
-            } else if (Arrays.stream(assign).anyMatch(a -> a == term + 1)) {
+            } else if (Vectors.any(assign, a -> a == term + 1)) {
                 double[] part = Vectors.of(
                         effects.length,
                         k -> assign[k] == term + 1
@@ -147,7 +147,7 @@ final class CellMeans {
 
     /** Of an effect, or of the difference of two means; null if the cells of some term differ in size. */
     private static @Nullable Value standardErrors(LinearFit fit, Lst counts, String type) {
-        if (Arrays.stream(counts.data()).anyMatch(count -> count.length() > 1)) {
+        if (Items.any(counts.data(), count -> count.length() > 1)) {
             fit.context().message("Design is unbalanced - use se.contrast() for se's");
             return null;
         }
@@ -209,9 +209,7 @@ final class CellMeans {
                     context.digits(),
                     Dbl.of(printer.zap(digits, shown.doubles())).withAttributes(shown.attributes()));
             printer.plain(
-                    Str.of(Arrays.stream(text.strings())
-                                    .map(cell -> cell.strip().equals("NA") ? "" : cell)
-                                    .toArray(String[]::new))
+                    Str.of(Items.strings(text.strings(), cell -> cell.strip().equals("NA") ? "" : cell))
                             .withAttributes(text.attributes()),
                     false,
                     1);
@@ -245,7 +243,7 @@ final class CellMeans {
         }
         LinearFit fit = LinearFit.of(context, x);
         List<Cells> tables = tables(context, fit, true);
-        Str names = Str.of(tables.stream().map(Cells::term).toList());
+        Str names = Str.of(Items.map(tables, Cells::term));
         int[] asked =
                 which == null ? Positions.range(0, tables.size()) : Subscripts.resolve(which, tables.size(), names);
         int[] chosen = Vectors.filter(asked, t -> t >= 0 && t < tables.size());

@@ -18,6 +18,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -80,8 +81,7 @@ final class ErrorStrata {
 
     private static Value fitRows(
             Context context, Terms fixed, ModelMatrix x, List<double[]> columns, double[] y, int[] rows) {
-        List<double[]> parts =
-                columns.stream().map(column -> Vectors.select(column, rows)).toList();
+        List<double[]> parts = Items.map(columns, column -> Vectors.select(column, rows));
         int[] present = Positions.where(
                 parts.size(),
                 j -> Vectors.dot(parts.get(j), parts.get(j))

@@ -18,6 +18,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -49,15 +50,11 @@ final class MultivariateTests {
     }
 
     private static List<LinearFit> separately(Context context, Lst fit) {
-        return Arrays.stream(LmFunctions.byResponse(fit).data())
-                .map(one -> LinearFit.of(context, one.asList()))
-                .toList();
+        return Items.map(LmFunctions.byResponse(fit).data(), one -> LinearFit.of(context, one.asList()));
     }
 
     private static Matrix residuals(List<LinearFit> each) {
-        return Matrix.ofColumns(
-                each.get(0).rows(),
-                each.stream().map(one -> one.residuals("pearson")).toList());
+        return Matrix.ofColumns(each.get(0).rows(), Items.map(each, one -> one.residuals("pearson")));
     }
 
     /** The coefficients are taken response by response. */
@@ -116,7 +113,7 @@ final class MultivariateTests {
         }
         ToDoubleFunction<LinearFit> measure =
                 one -> context.name().startsWith("sigma") ? Math.sqrt(one.dispersion()) : one.deviance();
-        return Dbl.of(separately(context, object).stream().mapToDouble(measure).toArray())
+        return Dbl.of(Items.doubles(separately(context, object), measure))
                 .withNames(object.vector("coefficients").dimnames(1));
     }
 
@@ -134,20 +131,19 @@ final class MultivariateTests {
         List<LinearFit> each = separately(context, fit);
         LinearFit first = each.get(0);
         Matrix effects = Matrix.ofColumns(
-                first.rank(), each.stream().map(one -> one.solution().effects()).toList());
+                first.rank(), Items.map(each, one -> one.solution().effects()));
         Matrix residuals = residuals(each);
         int[] assign = Positions.pick(fit.vector("assign").ints(), first.kept());
         int[] terms = Arrays.stream(assign)
                 .distinct()
                 .filter(term -> intercept || term > 0)
                 .toArray();
-        List<Matrix> parts = Arrays.stream(terms)
-                .mapToObj(term -> effects.selectRows(Vectors.which(assign.length, k -> assign[k] == term)))
-                .toList();
-        List<Manova.Test> tests = parts.stream()
-                .map(part -> Manova.valueOf(test.toUpperCase(Locale.ROOT).replace('-', '_'))
-                        .test(part.cross(part), residuals.cross(residuals), part.rows(), first.residualDf()))
-                .toList();
+        List<Matrix> parts =
+                Items.map(terms, term -> effects.selectRows(Vectors.which(assign.length, k -> assign[k] == term)));
+        List<Manova.Test> tests = Items.map(
+                parts,
+                part -> Manova.valueOf(test.toUpperCase(Locale.ROOT).replace('-', '_'))
+                        .test(part.cross(part), residuals.cross(residuals), part.rows(), first.residualDf()));
         java.util.function.Function<ToDoubleFunction<Manova.Test>, IntToDoubleFunction> column =
                 field -> t -> t == terms.length ? Na.DOUBLE : field.applyAsDouble(tests.get(t));
         Str labels = Str.of(Stream.concat(

@@ -44,7 +44,7 @@ final class SplitTerms {
             if (term < 0 || !(split.has(label) || inInteractions)) continue;
             for (Part part : split.has(label) ? parts(split.get(label)) : inherited(fit.terms(), matrix, term, split)) {
                 int[] own = matrix.columnsOf(term);
-                if (Arrays.stream(part.columns).anyMatch(j -> j < 0 || j >= own.length))
+                if (Vectors.any(part.columns, j -> j < 0 || j >= own.length))
                     throw new EpiError("'split' asks for a contrast that " + label + " does not have");
                 int[] places = Arrays.stream(part.columns)
                         .map(j -> Arrays.binarySearch(kept, own[j]))

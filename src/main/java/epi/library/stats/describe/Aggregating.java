@@ -18,6 +18,7 @@ import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Ordering;
@@ -27,7 +28,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -129,19 +129,18 @@ final class Aggregating {
     private static Value summarise(
             Context context, Lst data, Lst groups, Function fun, Dots dots, boolean simplify, boolean drop) {
         if (data.nrow() == 0) throw new EpiError("no rows to aggregate");
-        List<Vector> factors = Arrays.stream(groups.data())
-                .<Vector>map(group -> drop
+        List<Vector> factors = Items.map(
+                groups.data(),
+                group -> drop
                         ? context.factor(group)
-                        : context.invoke("as.factor", group).asVector())
-                .toList();
+                        : context.invoke("as.factor", group).asVector());
         Groups cells = Groups.ofRows(factors, data.nrow());
         int[][] members = Groups.members(cells.codes(), cells.count());
-        List<Vector> keys = new ArrayList<>(
-                factors.stream().map(factor -> factor.select(cells.firsts())).toList());
+        List<Vector> keys = new ArrayList<>(Items.map(factors, factor -> factor.select(cells.firsts())));
         Collections.reverse(keys);
         int[] order = Vectors.filter(
                 keys.isEmpty() ? new int[] {0} : Ordering.order(keys.toArray(new Vector[0])),
-                g -> keys.stream().noneMatch(key -> key.isNa(g)));
+                g -> !Items.any(keys, key -> key.isNa(g)));
         int[] firsts = Positions.pick(cells.firsts(), order);
         Lst labels = Lst.of(groups.data(), groups.names())
                 .map(group -> Frames.rowsOf(group.asVector().withAttr("names", null), firsts));
@@ -159,8 +158,9 @@ final class Aggregating {
 
     private static Value simplified(Context context, Lst results) {
         if (results.length() == 0
-                || Arrays.stream(results.data())
-                        .anyMatch(result -> result.length() != results.get(0).length() || result.length() == 0)) {
+                || Items.any(
+                        results.data(),
+                        result -> result.length() != results.get(0).length() || result.length() == 0)) {
             return results;
         }
         Vector first = results.get(0).asVector();

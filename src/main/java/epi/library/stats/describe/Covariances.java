@@ -12,7 +12,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 
 /** What is made from a covariance matrix. */
 final class Covariances {
@@ -22,7 +21,7 @@ final class Covariances {
     static Value correlations(Context context, Vector v) {
         if (!v.isMatrix() || v.nrow() != v.ncol()) throw new EpiError("'V' is not a square numeric matrix");
         Matrix covariance = LabelledMatrices.of(v);
-        if (Arrays.stream(covariance.diagonal()).anyMatch(variance -> !(variance > 0))) {
+        if (Vectors.any(covariance.diagonal(), variance -> !(variance > 0))) {
             context.warn("diag(V) had non-positive or NA entries; the non-finite result may be dubious");
         }
         return Dbl.of(LabelledMatrices.correlation(covariance).data()).withAttributes(v.attributes());

@@ -10,6 +10,7 @@ import epi.library.support.FormulaVariables;
 import epi.math.CompensatedSum;
 import epi.math.Rounding;
 import epi.math.distribution.ChiSquared;
+import epi.math.linear.Vectors;
 import epi.print.NumberFormat;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -100,8 +101,7 @@ final class CrossTabs {
             }
         }
         Vector totals = Dbl.tabulate(sums.length, k -> sums[k].value());
-        if (response instanceof Whole
-                && Arrays.stream(totals.doubles()).noneMatch(total -> Math.abs(total) > Integer.MAX_VALUE)) {
+        if (response instanceof Whole && !Vectors.any(totals.doubles(), total -> Math.abs(total) > Integer.MAX_VALUE)) {
             totals = totals.as(Type.INTEGER);
         }
         if (response.ncol() == 1) return cross.array(totals);
@@ -138,7 +138,7 @@ final class CrossTabs {
                     - Arrays.stream(dim).map(extent -> extent - 1).sum();
             summary.add("statistic", statistic)
                     .add("parameter", df)
-                    .add("approx.ok", Arrays.stream(expected).allMatch(count -> count >= 5))
+                    .add("approx.ok", Vectors.all(expected, count -> count >= 5))
                     .add("p.value", new ChiSquared(df).upper(statistic))
                     .add("call", table.attr("call"));
         }

@@ -79,7 +79,7 @@ public final class Descriptives {
         boolean ranks = x.inherits("ordered") && (type == 1 || type == 3);
         if (x.isFactor() && !ranks) throw new EpiError("(unordered) factors are not allowed");
         if (x.anyNa() && !naRm) throw new EpiError("missing values and NaN's not allowed if 'na.rm' is FALSE");
-        if (Arrays.stream(probs).anyMatch(p -> p < -25 * Quantiles.FUZZ || p > 1 + 25 * Quantiles.FUZZ)) {
+        if (Vectors.any(probs, p -> p < -25 * Quantiles.FUZZ || p > 1 + 25 * Quantiles.FUZZ)) {
             throw new EpiError("'probs' outside [0,1]\nA percentile is given as a fraction, such as 0.95");
         }
         double[] numbers = sorted(ranks ? x : numeric(x));

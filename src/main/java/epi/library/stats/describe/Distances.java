@@ -20,7 +20,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +50,7 @@ final class Distances {
         double[] raw = weights == null ? Vectors.filled(x.rows(), 1) : weights;
         double total = Vectors.sum(raw);
         if (!Vectors.allFinite(x.data())) throw new EpiError("'x' must contain finite values only");
-        if (raw.length != x.rows() || !(total > 0) || Arrays.stream(raw).anyMatch(w -> w < 0)) {
+        if (raw.length != x.rows() || !(total > 0) || Vectors.any(raw, w -> w < 0)) {
             throw new EpiError("'wt' must hold a weight for each row, none negative and not all zero");
         }
         double[] shares = Vectors.of(raw.length, i -> raw[i] / total);

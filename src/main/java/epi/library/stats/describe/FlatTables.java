@@ -15,6 +15,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -205,9 +206,7 @@ final class FlatTables {
 
         Vector padded() {
             int height = columns.get(0).size();
-            int[] widths = columns.stream()
-                    .mapToInt(column -> Text.widest(column.toArray(new String[0])))
-                    .toArray();
+            int[] widths = Items.ints(columns, column -> Text.widest(column.toArray(new String[0])));
             return Str.tabulate(
                             height * widths.length,
                             k -> Text.justify(

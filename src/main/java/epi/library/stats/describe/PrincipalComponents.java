@@ -21,12 +21,12 @@ import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -62,8 +62,7 @@ final class PrincipalComponents {
                         centre,
                         scale)
                 .asVector();
-        if (scaled.attr("scaled:scale") instanceof Dbl spreads
-                && Arrays.stream(spreads.data()).anyMatch(spread -> spread == 0))
+        if (scaled.attr("scaled:scale") instanceof Dbl spreads && Vectors.any(spreads.data(), spread -> spread == 0))
             throw new EpiError("cannot rescale a constant/zero column to unit variance");
         Matrix x = LabelledMatrices.of(scaled);
         if (x.data().length == 0) throw new EpiError("a dimension is zero");
@@ -89,7 +88,7 @@ final class PrincipalComponents {
         ModelFrame frame =
                 Models.frame(context, formula, data, subset, naAction).build();
         if (frame.terms().hasResponse()) throw new EpiError("response not allowed in formula");
-        if (!Arrays.stream(frame.value().data()).allMatch(Value::isNumeric))
+        if (!Items.all(frame.value().data(), Value::isNumeric))
             throw new EpiError("PCA applies only to numerical variables");
         return Models.matrix(context, frame, null).withoutIntercept().toValue(frame.rowLabels());
     }

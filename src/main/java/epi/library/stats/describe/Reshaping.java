@@ -10,6 +10,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -169,7 +170,7 @@ final class Reshaping {
         Vector found = context.has("times") ? plan.times : numbers.anyNa() ? Str.of(times) : numbers;
         String[] variables = sets.keySet().toArray(new String[0]);
         return new Plan(
-                Lst.of(sets.values().stream().map(Str::of).toList())
+                Lst.of(Items.map(sets.values(), Str::of))
                         .withNames(variables)
                         .withAttr("v.names", Str.of(variables))
                         .withAttr("times", found),
@@ -196,7 +197,7 @@ final class Reshaping {
         }
         Vector times =
                 plan.times != null ? plan.times : Int.range(1, varying.get(0).length());
-        if (Arrays.stream(varying.data()).anyMatch(set -> set.length() != times.length())) {
+        if (Items.any(varying.data(), set -> set.length() != times.length())) {
             throw new EpiError("'lengths(varying)' must all match 'length(times)'");
         }
         boolean hasId = data.indexOf(plan.idNames[0]) >= 0;
@@ -242,9 +243,7 @@ final class Reshaping {
                 .toList();
         List<String> variables = plan.variables != null
                 ? List.of(plan.variables)
-                : others.stream()
-                        .filter(name -> !Arrays.asList(plan.idNames).contains(name))
-                        .toList();
+                : Items.where(others, name -> !Arrays.asList(plan.idNames).contains(name));
         Lst.Builder columns = Lst.builder();
         for (String name : others) {
             if (!variables.contains(name)) {

@@ -12,13 +12,13 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -185,8 +185,7 @@ public final class FormulaFunctions {
 
     private static boolean addsCondition(Value terms) {
         if (!(terms instanceof Call call)) return false;
-        if (call.functionName().equals("+"))
-            return Arrays.stream(call.args()).anyMatch(FormulaFunctions::addsCondition);
+        if (call.functionName().equals("+")) return Items.any(call.args(), FormulaFunctions::addsCondition);
         return call.functionName().equals("(")
                 && call.arg(0) instanceof Call inner
                 && List.of("<", ">", "<=", ">=", "==", "!=", "&", "|").contains(inner.functionName());

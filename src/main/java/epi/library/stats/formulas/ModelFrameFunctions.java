@@ -11,12 +11,14 @@ import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.library.fit.Models;
 import epi.library.support.ModelPrinter;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -25,10 +27,8 @@ import epi.value.Symbol;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -101,8 +101,7 @@ public final class ModelFrameFunctions {
             Models.noteBasisOfFit(context, frame.terms());
             if (Stream.of(frame.value().data())
                     .skip(1)
-                    .anyMatch(x -> x.isFactor()
-                            && IntStream.of(Factors.counts(x.asVector())).anyMatch(n -> n == 0))) {
+                    .anyMatch(x -> x.isFactor() && Vectors.any(Factors.counts(x.asVector()), n -> n == 0))) {
                 context.note("a level that the new data lack keeps its column; R drops it.");
             }
         }
@@ -120,9 +119,7 @@ public final class ModelFrameFunctions {
         Vector y = frame.response();
         if (!type.equals("any") && !y.isFactor()) y = y.as(Type.DOUBLE).withAttributes(y.attributes());
         if (y.inherits("AsIs")) {
-            y = y.withClass(Arrays.stream(y.classes())
-                    .filter(name -> !name.equals("AsIs"))
-                    .toArray(String[]::new));
+            y = y.withClass(Items.kept(y.classes(), name -> !name.equals("AsIs")));
         }
         if (y.ncol() == 1) {
             return y.withAttributes(y.attributes().withoutShape()).withAttr("names", frame.rowLabels());
@@ -159,9 +156,7 @@ public final class ModelFrameFunctions {
     static Value allVariables(Context context, Value formula, Value data) {
         Value table = Models.data(context, data);
         Terms terms = Terms.of(Models.formula(context, formula), table);
-        List<Value> names = Formulas.variableNames(terms.value()).stream()
-                .<Value>map(Symbol::of)
-                .toList();
+        List<Value> names = Items.map(Formulas.variableNames(terms.value()), Symbol::of);
         Terms plain = Terms.of(
                 Formulas.of(null, names.isEmpty() ? Dbl.of(1) : Formulas.join("+", names), terms.environment()), null);
         return Models.builder(context, plain, table, Null.VALUE).build().value().withAttr("terms", null);

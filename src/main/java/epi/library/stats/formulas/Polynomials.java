@@ -10,6 +10,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -91,8 +92,7 @@ final class Polynomials {
                     .toList();
         }
         List<int[]> terms = powers.subList(1, powers.size());
-        List<Matrix> bases =
-                Arrays.stream(each.data()).map(LabelledMatrices::of).toList();
+        List<Matrix> bases = Items.map(each.data(), LabelledMatrices::of);
         Matrix products = Matrix.of(
                 variables.get(0).length(),
                 terms.size(),

@@ -2,10 +2,10 @@ package epi.library.stats.laws;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The normal distribution and those of statistics from normal samples. */
@@ -48,7 +48,7 @@ final class NormalTheoryLaws {
             args = "q, df, ncp, lower.tail = TRUE, log.p = FALSE",
             help = "Cumulative probability in Student's t distribution.")
     static Value pt(Context context, Vector q, Vector df, @Nullable Vector ncp, boolean lower, boolean log) {
-        if (ncp != null && Arrays.stream(ncp.doubles()).anyMatch(shift -> Math.abs(shift) > 37.62)) {
+        if (ncp != null && Vectors.any(ncp.doubles(), shift -> Math.abs(shift) > 37.62)) {
             context.note("pt() is computed in full; R approximates it when ncp is beyond 37.62.");
         }
         return Law.STUDENT.cdf(context, lower, log, q, df, orZero(ncp));
@@ -114,7 +114,7 @@ final class NormalTheoryLaws {
     static Value qf(
             Context context, Vector p, Vector df1, Vector df2, @Nullable Vector ncp, boolean lower, boolean log) {
         Value quantiles = Law.FISHER.quantile(context, lower, log, p, df1, df2, orZero(ncp));
-        if (Arrays.stream(quantiles.doubles()).anyMatch(q -> q > 0 && q < 1e-8)) {
+        if (Vectors.any(quantiles.doubles(), q -> q > 0 && q < 1e-8)) {
             context.note("qf() is computed in full; R loses digits so near 0.");
         }
         return quantiles;
@@ -163,8 +163,8 @@ final class NormalTheoryLaws {
             help = "Cumulative probability in the distribution of the studentized range.")
     static Value ptukey(
             Context context, Vector q, Vector nmeans, Vector df, Vector nranges, boolean lower, boolean log) {
-        if (Arrays.stream(df.doubles()).anyMatch(d -> d >= 2 && d <= 5)
-                && Arrays.stream(q.doubles()).anyMatch(x -> x >= 10 && Double.isFinite(x))) {
+        if (Vectors.any(df.doubles(), d -> d >= 2 && d <= 5)
+                && Vectors.any(q.doubles(), x -> x >= 10 && Double.isFinite(x))) {
             context.note(
                     "ptukey() is computed in full; R loses digits far in the upper tail on few degrees of freedom.");
         }

@@ -22,7 +22,6 @@ import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -160,8 +159,7 @@ public final class RandomNumbers {
             help = "Adds a little noise, to separate equal values.")
     static Value jitter(Context context, Vector x, double factor, @Nullable Double amount) {
         double[] values = Elementwise.numbers(1, x)[0];
-        double[] finite =
-                Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
+        double[] finite = Vectors.sorted(Vectors.filter(values, Double::isFinite));
         if (finite.length == 0) return x;
         double range = finite[finite.length - 1] - finite[0];
         double span = range != 0 ? range : finite[0] != 0 ? Math.abs(finite[0]) : 1;

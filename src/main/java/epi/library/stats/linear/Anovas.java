@@ -21,6 +21,7 @@ import epi.model.glm.GlmFit;
 import epi.model.glm.StandardErrors;
 import epi.print.Deparser;
 import epi.value.Dots;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -191,8 +192,8 @@ public final class Anovas {
         if (fits.size() == 1) return sequential(largest, test, scale, scaleDf);
         noteIfNotNested(context, fits);
         Series series = new Series(
-                fits.stream().mapToDouble(LinearFit::comparisonDf).toArray(),
-                fits.stream().mapToDouble(LinearFit::deviance).toArray(),
+                Items.doubles(fits, LinearFit::comparisonDf),
+                Items.doubles(fits, LinearFit::deviance),
                 scale,
                 scaleDf,
                 largest.rows());
@@ -217,9 +218,7 @@ public final class Anovas {
         }
         series.addTest(table, test, statistic);
         return table.build(
-                "Analysis of Deviance Table\n",
-                AnovaTable.listModels(
-                        context, fits.stream().map(LinearFit::value).toList()));
+                "Analysis of Deviance Table\n", AnovaTable.listModels(context, Items.map(fits, LinearFit::value)));
     }
 
     /** Rao's statistic: what a larger design explains of the working residuals of a smaller fit. */
@@ -285,8 +284,8 @@ public final class Anovas {
         }
         noteIfNotNested(context, fits);
         Series series = new Series(
-                fits.stream().mapToDouble(LinearFit::residualDf).toArray(),
-                fits.stream().mapToDouble(LinearFit::deviance).toArray(),
+                Items.doubles(fits, LinearFit::residualDf),
+                Items.doubles(fits, LinearFit::deviance),
                 scale > 0 ? scale : largest.deviance() / largest.residualDf(),
                 largest.residualDf(),
                 largest.rows());
@@ -297,9 +296,7 @@ public final class Anovas {
                 .addFromSecond("Sum of Sq", series::change);
         series.addTest(table, test.isNull() ? "" : test(test), series::change);
         return table.build(
-                "Analysis of Variance Table\n",
-                AnovaTable.listModels(
-                        context, fits.stream().map(LinearFit::value).toList()));
+                "Analysis of Variance Table\n", AnovaTable.listModels(context, Items.map(fits, LinearFit::value)));
     }
 
     /** The sequential sums of squares of the terms that have any degrees of freedom, and the residuals. */

@@ -12,6 +12,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -98,7 +99,7 @@ final class DummyCoefficients {
             lines.add(printer.format(context.digits(), values.doubles()));
         }
         int rows = lines.size();
-        int cols = lines.stream().mapToInt(line -> line.length).max().orElse(0);
+        int cols = Items.most(lines, line -> line.length, 0);
         context.out("Full coefficients are \n");
         Str cells = Str.tabulate(
                 rows * cols, at -> at / rows < lines.get(at % rows).length ? lines.get(at % rows)[at / rows] : "");

@@ -24,6 +24,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -148,9 +149,7 @@ public final class LmFunctions {
                         LabelledMatrices.value(
                                 Matrix.ofColumns(
                                         first.length(),
-                                        fits.stream()
-                                                .map(fit -> fit.vector(field).doubles())
-                                                .toList()),
+                                        Items.map(fits, fit -> fit.vector(field).doubles())),
                                 first.names(),
                                 y.dimnames(1)));
             }

@@ -20,6 +20,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -29,7 +30,6 @@ import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +120,7 @@ public record Predictions(
         int[] which = chosen == null
                 ? Positions.range(0, terms.size())
                 : Subscripts.resolve(chosen, terms.size(), Str.of(terms.labels()));
-        if (Arrays.stream(which).anyMatch(t -> t < 0 || t >= terms.size())) {
+        if (Vectors.any(which, t -> t < 0 || t >= terms.size())) {
             throw new EpiError("subscript out of bounds\nThe terms are " + Names.listed(terms.labels()));
         }
         double[] means =
@@ -315,13 +315,11 @@ public record Predictions(
             args = "object, newdata, !se.fit = FALSE, !...",
             help = "Predictions of each response of a linear model.")
     static Value ofSeveral(Context context, Lst object, @Nullable Value newdata) {
-        List<Predictions> each = Arrays.stream(LmFunctions.byResponse(object).data())
-                .map(one -> of(LinearFit.of(context, one.asList()), newdata, null))
-                .toList();
+        List<Predictions> each = Items.map(
+                LmFunctions.byResponse(object).data(), one -> of(LinearFit.of(context, one.asList()), newdata, null));
         String[] rows = each.get(0).rowLabels.data();
         return LabelledMatrices.value(
-                Matrix.ofColumns(
-                        rows.length, each.stream().map(Predictions::linear).toList()),
+                Matrix.ofColumns(rows.length, Items.map(each, Predictions::linear)),
                 rows,
                 object.vector("coefficients").dimnames(1));
     }

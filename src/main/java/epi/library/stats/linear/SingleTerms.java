@@ -22,6 +22,7 @@ import epi.model.glm.Response;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
@@ -32,7 +33,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -116,8 +116,9 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
         int[] assign = matrix.assign();
         boolean[] present = new boolean[terms.size()];
         for (int t = 0; t < present.length; t++) present[t] = Scopes.find(own, terms, t) >= 0;
-        if (IntStream.range(0, present.length)
-                .anyMatch(t -> present[t]
+        if (Vectors.any(
+                present.length,
+                t -> present[t]
                         && terms.variablesOf(t).length > 2
                         && !List.of(own.labels()).contains(terms.labels()[t]))) {
             context.note(
@@ -259,9 +260,7 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
 
     /** Each term after its sign and a gap, for reports of progress. */
     public List<String> changes(String gap) {
-        return Arrays.stream(labels)
-                .map(label -> (adding ? "+" : "-") + gap + label)
-                .toList();
+        return Items.map(labels, label -> (adding ? "+" : "-") + gap + label);
     }
 
     private static SingleTerms asked(Context context, Lst object, @Nullable Value scope, double scale, double k) {

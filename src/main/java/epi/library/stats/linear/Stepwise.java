@@ -14,6 +14,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -23,7 +24,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -81,9 +81,9 @@ final class Stepwise {
 
     /** A column for each model on the path, of what a function makes of it and its AIC. */
     private Value kept(Function keep) {
-        List<Vector> columns = path.stream()
-                .map(visit -> context.invoke(keep, visit.fit, Dbl.of(visit.aic)).asVector())
-                .toList();
+        List<Vector> columns = Items.map(
+                path,
+                visit -> context.invoke(keep, visit.fit, Dbl.of(visit.aic)).asVector());
         return Combining.concat(columns)
                 .bare()
                 .asMatrix(
@@ -101,9 +101,7 @@ final class Stepwise {
         for (int step = 0; step < steps; step++) {
             Terms terms = Models.terms(context, current.fit);
             List<String> strata = termsWithStrata(terms);
-            String[] droppable = Arrays.stream(Scopes.droppable(terms, lower))
-                    .filter(label -> !mass || !strata.contains(label))
-                    .toArray(String[]::new);
+            String[] droppable = Items.kept(Scopes.droppable(terms, lower), label -> !mass || !strata.contains(label));
             String[] addable = upper == null ? new String[0] : Scopes.addable(terms, upper);
             String change = choose(
                     current.fit,
@@ -127,9 +125,7 @@ final class Stepwise {
     }
 
     private static List<String> termsWithStrata(Terms terms) {
-        return Arrays.stream(terms.termsWith(terms.special("strata")))
-                .mapToObj(term -> terms.labels()[term])
-                .toList();
+        return Items.map(terms.termsWith(terms.special("strata")), term -> terms.labels()[term]);
     }
 
     private Visit visit(String change, Lst fit) {
@@ -199,11 +195,11 @@ final class Stepwise {
         }
         int count = path.size();
         double rows = context.invoke("nobs", last).doubles()[0];
-        double[] deviances = path.stream()
-                .mapToDouble(visit -> context.invoke("deviance", visit.fit) instanceof Dbl deviance
+        double[] deviances = Items.doubles(
+                path,
+                visit -> context.invoke("deviance", visit.fit) instanceof Dbl deviance
                         ? deviance.get(0)
-                        : visit.aic - k * visit.df)
-                .toArray();
+                        : visit.aic - k * visit.df);
         Lst table = Frames.of(Lst.builder()
                 .add("Step", Str.tabulate(count, i -> path.get(i).change))
                 .add("Df", Dbl.tabulate(count, i -> {

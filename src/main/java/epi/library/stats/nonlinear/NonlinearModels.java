@@ -28,6 +28,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -36,7 +37,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
@@ -110,7 +110,7 @@ final class NonlinearModels {
         Env env = Env.of(frame.value(), outer);
         double[] y = context.eval(response, env).doubles();
         double[] prior = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(y.length, 1));
-        if (Arrays.stream(prior).anyMatch(weight -> weight < 0)) {
+        if (Vectors.any(prior, weight -> weight < 0)) {
             throw new EpiError("missing or negative weights not allowed");
         }
         int points = curve(context, formula, Dbl.of(first.doubles()).withNames(names), env)
@@ -261,9 +261,7 @@ final class NonlinearModels {
 
         double cutoff = Wald.critical(level, fit.declaredDf());
 
-        String[] labels = Arrays.stream(new ModelPrinter(context).limitLabels(level))
-                .map(label -> label.replace(" ", ""))
-                .toArray(String[]::new);
+        String[] labels = Items.strings(new ModelPrinter(context).limitLabels(level), label -> label.replace(" ", ""));
         return ConfidenceIntervals.profiled(
                 estimates.names(),
                 rows,
@@ -305,8 +303,7 @@ final class NonlinearModels {
     static Value compare(Context context, Lst object, Dots others) {
         Value[] fits = Dots.of(object).and(others).values();
         if (fits.length < 2
-                || !Arrays.stream(fits)
-                        .allMatch(fit -> fit.inherits("nls") && number(fit, "nobs") == number(object, "nobs"))) {
+                || !Items.all(fits, fit -> fit.inherits("nls") && number(fit, "nobs") == number(object, "nobs"))) {
             throw new EpiError(
                     "anova is only defined for sequences of \"nls\" objects\nThey must be fitted to the same rows");
         }

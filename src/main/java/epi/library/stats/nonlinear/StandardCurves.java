@@ -14,13 +14,12 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The curves for which {@code nls} finds its own starting values. */
@@ -36,14 +35,13 @@ final class StandardCurves {
     static Value evaluate(Context context, Vector input, Dots parameters) {
         StandardCurve curve = Objects.requireNonNull(StandardCurve.named(context.name()));
         if (parameters.size() != curve.size
-                || IntStream.range(0, curve.size)
-                        .anyMatch(k -> !parameters.name(k).isEmpty()))
+                || Vectors.any(curve.size, k -> !parameters.name(k).isEmpty()))
             throw new EpiError(
                     context.name() + "() in epi takes its " + curve.size + " parameters in order, without names");
         double[] x = input.doubles();
-        List<double[]> each = Arrays.stream(parameters.values())
-                .map(value -> value.asVector().recycled(x.length).doubles())
-                .toList();
+        List<double[]> each = Items.map(
+                parameters.values(),
+                value -> value.asVector().recycled(x.length).doubles());
         return Dbl.tabulate(x.length, i -> curve.at(x[i], Vectors.of(curve.size, k -> each.get(k)[i])));
     }
 

@@ -12,6 +12,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -19,7 +20,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The correlation of a series with its own past. */
@@ -194,9 +194,7 @@ final class Autocorrelations {
         Vector values = x.vector("acf").bare();
         prose.print(
                 (type.equals("covariance") ? values : Prose.round(values, digits))
-                        .withNames(Stream.of(prose.numbers(x.get("lag"), 3))
-                                .map(String::strip)
-                                .toArray(String[]::new)),
+                        .withNames(Items.strings(prose.numbers(x.get("lag"), 3), String::strip)),
                 digits);
         return context.invisible(x);
     }

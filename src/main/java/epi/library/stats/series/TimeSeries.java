@@ -15,6 +15,7 @@ import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -22,7 +23,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Single series of evenly spaced observations, such as weekly counts, and their moving averages. */
@@ -289,9 +289,7 @@ final class TimeSeries {
             args = "...",
             help = "Series that cover the same times, as the columns of a plain matrix.")
     static Value onNumbers(Context context, Dots arguments) {
-        List<Value> series = Stream.of(arguments.values())
-                .filter(value -> value.inherits("ts"))
-                .toList();
+        List<Value> series = Items.where(arguments.values(), value -> value.inherits("ts"));
         if (series.stream().map(Clock::of).distinct().count() > 1
                 || series.stream().mapToInt(Value::length).distinct().count() > 1) {
             throw new EpiError("epi combines only series that cover the same times\nUse window() first");

@@ -22,7 +22,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +78,7 @@ public final class Densities {
         int[] finite = Positions.where(all.length, i -> Double.isFinite(all[i]));
         double[] weights = options.numbers("weights", Vectors.filled(all.length, 1.0 / all.length));
         if (weights.length != all.length) throw new EpiError("'x' and 'weights' have unequal length");
-        if (!Arrays.stream(weights).allMatch(weight -> weight >= 0)) {
+        if (!Vectors.all(weights, weight -> weight >= 0)) {
             throw new EpiError("'weights' must be present and not negative");
         }
         double total = Vectors.sum(weights);

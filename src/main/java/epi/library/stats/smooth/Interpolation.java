@@ -22,7 +22,6 @@ import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Lines, steps and splines through points. The functions that are returned are closures over their points. */
@@ -42,7 +41,7 @@ final class Interpolation {
             double[][] given = coordinates(x, y);
             double[][] both = Samples.pairs(given[0], given[1]);
             if (!dropMissing) {
-                if (Arrays.stream(given[0]).anyMatch(Double::isNaN))
+                if (Vectors.any(given[0], Double::isNaN))
                     throw new EpiError("approx(x,y, .., na.rm=FALSE): NA values in x are not allowed");
                 both = given;
             }

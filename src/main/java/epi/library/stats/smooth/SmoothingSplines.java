@@ -19,7 +19,6 @@ import epi.value.Na;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
@@ -189,7 +188,7 @@ final class SmoothingSplines {
 
     private static double[] scaledWeights(double @Nullable [] given, int n) {
         if (given == null) return Vectors.filled(n, 1);
-        if (given.length != n || Arrays.stream(given).anyMatch(weight -> !(weight >= 0)) || Vectors.sum(given) == 0)
+        if (given.length != n || Vectors.any(given, weight -> !(weight >= 0)) || Vectors.sum(given) == 0)
             throw new EpiError("'w' must hold a weight for each point, none negative and not all zero");
         double scale = Vectors.count(n, i -> given[i] > 0) / Vectors.sum(given);
         return Vectors.of(n, i -> given[i] * scale);

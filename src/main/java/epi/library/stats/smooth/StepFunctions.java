@@ -35,7 +35,7 @@ final class StepFunctions {
 
     @Builtin(name = "ecdf", args = "x", help = "The empirical distribution function of a sample.")
     static Value ecdf(Context context, Vector x) {
-        double[] sorted = Arrays.stream(Samples.present(x.doubles())).sorted().toArray();
+        double[] sorted = Vectors.sorted(Samples.present(x.doubles()));
         if (sorted.length == 0) throw new EpiError("'x' must have 1 or more non-missing values");
         double[] knots = RadixOrder.distinct(sorted);
         double[] shares = Vectors.of(knots.length, k -> (Linear.interval(sorted, knots[k]) + 1.0) / sorted.length);

@@ -11,6 +11,7 @@ import epi.math.distribution.StudentT;
 import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -19,7 +20,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ final class PowerCalculations {
                 Stream.of(design).filter(quantity -> quantity.value == null).toArray(Quantity[]::new);
         if (unknown.length + (target == null ? 1 : 0) != 1) {
             throw new EpiError("exactly one of "
-                    + Names.listed(Stream.of(design).map(Quantity::name).toArray(String[]::new))
+                    + Names.listed(Items.strings(design, Quantity::name))
                     + " and 'power' must be NULL: the one to be found");
         }
         DoubleFunction<Vector[]> with = trial -> Stream.of(design)
@@ -48,7 +48,7 @@ final class PowerCalculations {
                 .toArray(Vector[]::new);
         Vector[] values = with.apply(0);
         if (target != null) {
-            if (target.length() != 1 || Stream.of(values).anyMatch(value -> value.length() != 1)) {
+            if (target.length() != 1 || Items.any(values, value -> value.length() != 1)) {
                 throw new EpiError(
                         "'" + unknown[0].name + "' can be found for only one design at a time; use sapply for several");
             }
@@ -212,8 +212,7 @@ final class PowerCalculations {
         for (int i = 0; i < x.length(); i++) {
             if (x.name(i).equals("method") || x.name(i).equals("note")) continue;
             String[] values = prose.numbers(x.get(i), digits);
-            prose.line(Text.padLeft(x.name(i), 15) + " = "
-                    + Stream.of(values).map(String::strip).collect(Collectors.joining(", ")));
+            prose.line(Text.padLeft(x.name(i), 15) + " = " + Items.joined(values, String::strip, ", "));
         }
         prose.line(x.has("note") ? "\nNOTE: " + x.text("note") + "\n" : "");
         return context.invisible(x);

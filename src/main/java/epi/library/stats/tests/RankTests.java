@@ -166,7 +166,7 @@ final class RankTests {
 
     private static Matrix layout(Context context, Vector y, Value groups, Value blocks) {
         Vector counts = TableTests.crossed(context, new String[] {"blocks", "groups"}, blocks, groups);
-        if (counts.length() != y.length() || Arrays.stream(counts.doubles()).anyMatch(n -> n != 1)) {
+        if (counts.length() != y.length() || Vectors.any(counts.doubles(), n -> n != 1)) {
             throw new EpiError("not an unreplicated complete block design");
         }
         double[] values =
@@ -196,17 +196,11 @@ final class RankTests {
             help = "The Kolmogorov-Smirnov test of a sample against a distribution function or another sample.")
     static Value kolmogorov(
             Context context, Vector x, Value y, Dots parameters, String alternative, @Nullable Boolean exact) {
-        double[] first =
-                Arrays.stream(Samples.present(Samples.numbers(x, "x"))).sorted().toArray();
+        double[] first = Vectors.sorted(Samples.present(Samples.numbers(x, "x")));
         int n = first.length;
         if (n == 0) throw new EpiError("not enough 'x' data");
         if (y.isNumeric()) {
-            return smirnov(
-                    context,
-                    first,
-                    Arrays.stream(Samples.present(y.doubles())).sorted().toArray(),
-                    alternative,
-                    exact);
+            return smirnov(context, first, Vectors.sorted(Samples.present(y.doubles())), alternative, exact);
         }
         double[] cdf = context.invoke(
                         context.function(y), Dots.of(Dbl.of(first)).and(parameters))

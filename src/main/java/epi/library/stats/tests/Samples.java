@@ -15,6 +15,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -23,7 +24,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A numeric response divided among named groups, without missing values. */
@@ -84,9 +84,7 @@ public record Samples(List<double[]> groups, String[] levels, String label) {
         if (x instanceof Lst list) {
             if (g != null) context.warn("'x' is a list, so ignoring argument 'g'");
             return new Samples(
-                    Stream.of(list.data())
-                            .map(sample -> present(numbers(sample.asVector(), "x")))
-                            .toList(),
+                    Items.map(list.data(), sample -> present(numbers(sample.asVector(), "x"))),
                     new String[0],
                     context.label("x"));
         }

@@ -18,6 +18,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Names;
 import epi.value.Value;
@@ -44,9 +45,7 @@ public final class TableTests {
             }
         }
         int[] rows = Vectors.which(
-                n,
-                i -> Stream.of(variables)
-                        .noneMatch(variable -> variable.asVector().isNa(i)));
+                n, i -> !Items.any(variables, variable -> variable.asVector().isNa(i)));
         Value[] factors = Stream.of(variables)
                 .map(variable -> context.factor(Frames.rowsOf(variable.asVector(), rows)))
                 .toArray(Value[]::new);

@@ -77,7 +77,7 @@ final class CaseCohortFunctions {
         double[] codes = members.doubles();
         if (codes.length != records.size()
                 || members.isFactor()
-                || Arrays.stream(codes).anyMatch(code -> code != 0 && code != 1)) {
+                || Vectors.any(codes, code -> code != 0 && code != 1)) {
             throw new EpiError("Permissible values for subcohort indicator are 0/1 or TRUE/FALSE, one for each record");
         }
         if (Groups.of(variable(context, id, data)).count() != records.size()) {

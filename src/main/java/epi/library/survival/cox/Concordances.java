@@ -29,6 +29,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -194,14 +195,12 @@ final class Concordances {
                     "epi gives influence = 1, the change in the concordance, but not the counts of each record");
         if (rankings.isEmpty()) throw new EpiError("the formula has no predictor");
         Ranking first = rankings.get(0);
-        if (rankings.stream().anyMatch(ranking -> ranking.data.size() != first.data.size())) {
+        if (Items.any(rankings, ranking -> ranking.data.size() != first.data.size())) {
             throw new EpiError("all models must have the same sample size");
         }
-        List<Concordance> found =
-                rankings.stream().map(r -> options.concordance(r.data, r.score)).toList();
+        List<Concordance> found = Items.map(rankings, r -> options.concordance(r.data, r.score));
         int count = found.size();
-        String[] names =
-                count == 1 ? null : rankings.stream().map(Ranking::name).toArray(String[]::new);
+        String[] names = count == 1 ? null : Items.strings(rankings, Ranking::name);
         Matrix totals =
                 Matrix.of(count, 5, (k, j) -> Vectors.sum(found.get(k).counts().column(j)));
         Value counts;
@@ -214,8 +213,7 @@ final class Concordances {
         }
         int n = first.data.size();
         int[] clusters = first.clusters != null ? first.clusters : Vectors.range(n);
-        Matrix influence = Design.of(Matrix.ofColumns(
-                        n, found.stream().map(Concordance::influence).toList()))
+        Matrix influence = Design.of(Matrix.ofColumns(n, Items.map(found, Concordance::influence)))
                 .crossByGroup(Vectors.filled(n, 1), clusters, RadixOrder.groupCount(clusters));
         Matrix variance = influence.cross(influence);
         return Lst.builder()

@@ -27,17 +27,16 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The survival curves and baseline hazards that a Cox model predicts. */
@@ -60,11 +59,8 @@ final class CoxCurves {
         }
         baseline = fit.baseline(efron);
         int[][] strata = fit.data.byExit();
-        sizes = Stream.of(strata)
-                .mapToInt(rows -> (int) IntStream.of(rows)
-                        .filter(row -> fit.data.stop()[row] >= start)
-                        .count())
-                .toArray();
+        sizes = Items.ints(strata, rows -> (int)
+                IntStream.of(rows).filter(row -> fit.data.stop()[row] >= start).count());
         for (int[] rows : strata) {
             RiskTable all = RiskTable.of(fit.data.select(rows));
             int[] kept = Vectors.which(
@@ -128,7 +124,7 @@ final class CoxCurves {
         Lst.Builder fields = id == null
                 ? curves.fields(table, errors, band, level)
                 : curves.alongPaths(Null.or(table).asList(), id, errors, band, level);
-        if (productLimit && Arrays.stream(fields.build().numbers("surv")).anyMatch(survival -> survival == 0)) {
+        if (productLimit && Vectors.any(fields.build().numbers("surv"), survival -> survival == 0)) {
             context.note("the curve is 0 once all at risk have died; R may give NaN.");
         }
         if (start != null) fields.add("start.time", start);
@@ -152,8 +148,9 @@ final class CoxCurves {
             labels = rows.frame().rowLabels().data();
             if (eta.length == 0) throw new EpiError("all rows of newdata have missing values");
             if (placed) strata = fit.strataOf(rows);
-        } else if (IntStream.range(0, fit.frame.frame().terms().size())
-                .anyMatch(term -> fit.frame.frame().terms().variablesOf(term).length > 1)) {
+        } else if (Vectors.any(
+                fit.frame.frame().terms().size(),
+                term -> fit.frame.frame().terms().variablesOf(term).length > 1)) {
             fit.context.warn(
                     "the model contains interactions; the default curve based on column means of the X matrix is almost certainly not useful\nGive 'newdata'");
         }
@@ -164,7 +161,7 @@ final class CoxCurves {
                 pieces.add(curve(strata[s], x.row(placed ? s : column), eta[placed ? s : column]));
             }
         }
-        List<RiskTable> shown = IntStream.of(strata).mapToObj(tables::get).toList();
+        List<RiskTable> shown = Items.map(strata, tables::get);
         String[] headings = labels;
         IntFunction<Vector> field = j -> {
             Dbl values = Curves.joined(pieces, piece -> piece.column(j));

@@ -23,6 +23,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -146,7 +147,7 @@ public final class CoxFit {
     SurvivalFrame newFrame(Value newdata, boolean strata, @Nullable Value naAction) {
         Terms terms = frame.frame().terms();
         int[] dropped = strata ? new int[0] : terms.termsWith(terms.special("strata"));
-        if (IntStream.of(dropped).anyMatch(term -> terms.variablesOf(term).length > 1)) dropped = new int[0];
+        if (Vectors.any(dropped, term -> terms.variablesOf(term).length > 1)) dropped = new int[0];
         if (frailties != null) {
             dropped = Positions.concat(
                     dropped, Vectors.which(terms.size(), t -> terms.labels()[t].startsWith("frailty")));
@@ -167,8 +168,8 @@ public final class CoxFit {
         Terms terms = frame.frame().terms();
         return IntStream.of(terms.special("strata"))
                 .mapToObj(v -> (Call) terms.variables()[v])
-                .allMatch(strata -> IntStream.range(0, strata.size()).allMatch(k -> !(strata.arg(k) instanceof Call))
-                        && Formulas.variableNames(strata).stream().allMatch(newdata.asList()::has));
+                .allMatch(strata -> Vectors.all(strata.size(), k -> !(strata.arg(k) instanceof Call))
+                        && Items.all(Formulas.variableNames(strata), newdata.asList()::has));
     }
 
     /** The fit's stratum of each row of a frame, from 0; -1 where it is missing. */

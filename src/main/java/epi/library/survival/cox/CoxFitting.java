@@ -27,7 +27,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -244,8 +243,9 @@ final class CoxFitting {
         double[] means = matrix.design().cross(weights);
         for (int j = 0; j < means.length; j++) {
             boolean indicator = Math.abs(means[j]) <= total * Vectors.maxAbs(uncentred)
-                    && Arrays.stream(matrix.design().column(j))
-                            .allMatch(value -> Vectors.count(uncentred.length, k -> uncentred[k] == value) > 0);
+                    && Vectors.all(
+                            matrix.design().column(j),
+                            value -> Vectors.count(uncentred.length, k -> uncentred[k] == value) > 0);
             means[j] = indicator ? 0 : means[j] / total;
         }
         return means;

@@ -23,6 +23,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -32,7 +33,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Predictions and residuals of Cox models. */
@@ -136,10 +136,7 @@ public final class CoxPredictions {
     }
 
     public static Vector byTerm(Lst assign, Str labels, java.util.function.Function<int[], double[]> column) {
-        List<double[]> columns = Stream.of(assign.data())
-                .map(term ->
-                        column.apply(IntStream.of(term.ints()).map(j -> j - 1).toArray()))
-                .toList();
+        List<double[]> columns = Items.map(assign.data(), term -> column.apply(Vectors.map(term.ints(), j -> j - 1)));
         return LabelledMatrices.value(Matrix.ofColumns(labels.length(), columns), labels.data(), assign.names());
     }
 

@@ -26,6 +26,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -284,9 +285,9 @@ final class CoxSummaries {
                 .collect(Collectors.joining("\n"));
         return deviances(
                         AnovaTable.numbered(fits.size()),
-                        fits.stream().mapToDouble(CoxSummaries::logLikelihood).toArray(),
-                        fits.stream().mapToDouble(CoxSummaries::parameters).toArray(),
-                        fits.stream().noneMatch(fit -> fit.inherits("coxph.penal")),
+                        Items.doubles(fits, CoxSummaries::logLikelihood),
+                        Items.doubles(fits, CoxSummaries::parameters),
+                        !Items.any(fits, fit -> fit.inherits("coxph.penal")),
                         test != null)
                 .build("Analysis of Deviance Table\n Cox model: response is  " + response(object), models);
     }

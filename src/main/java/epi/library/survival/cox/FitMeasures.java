@@ -2,6 +2,7 @@ package epi.library.survival.cox;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.math.linear.Vectors;
 import epi.model.inference.Interval;
 import epi.model.survival.RiskSeparation;
 import epi.value.Dbl;
@@ -10,7 +11,6 @@ import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 
 /** Small measures of the survival package: limits for a Poisson rate, and the variation that a Cox model explains. */
 final class FitMeasures {
@@ -23,10 +23,7 @@ final class FitMeasures {
             help = "Confidence limits for rates, from counts and person-time.")
     static Value poissonLimits(Vector counts, double[] time, double level, String method) {
         double[] k = counts.doubles();
-        if (k.length == 0
-                || time.length == 0
-                || !(level > 0 && level < 1)
-                || Arrays.stream(k).anyMatch(count -> count < 0)) {
+        if (k.length == 0 || time.length == 0 || !(level > 0 && level < 1) || Vectors.any(k, count -> count < 0)) {
             throw new EpiError("cipoisson needs counts that are not negative, and 'p' between 0 and 1");
         }
         int n = Math.max(k.length, time.length);

@@ -15,6 +15,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -23,7 +24,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Printing Cox models that have a frailty, or smoothing splines, each as a linear part and a remainder. */
 public final class PenalisedSummaries {
@@ -51,8 +51,7 @@ public final class PenalisedSummaries {
         List<String> labels = new ArrayList<>();
         List<double[]> rows = new ArrayList<>();
         for (int term = 0; term < assign.length(); term++) {
-            int[] columns =
-                    IntStream.of(assign.get(term).ints()).map(j -> j - 1).toArray();
+            int[] columns = Vectors.map(assign.get(term).ints(), j -> j - 1);
             double[] beta = Vectors.select(coefficients.doubles(), columns);
             Matrix variance = LabelledMatrices.of(fit.get("var")).select(columns, columns);
             Matrix sandwich = LabelledMatrices.of(fit.get("var2")).select(columns, columns);
@@ -84,9 +83,7 @@ public final class PenalisedSummaries {
         }
         return LabelledMatrices.value(
                 Matrix.ofRows(rows.toArray(double[][]::new)),
-                labels.stream()
-                        .map(label -> label.substring(0, Math.min(longest, label.length())))
-                        .toArray(String[]::new),
+                Items.strings(labels, label -> label.substring(0, Math.min(longest, label.length()))),
                 COLUMNS);
     }
 

@@ -130,7 +130,7 @@ public final class ProportionalHazards {
             double[] x = fit.matrix.design().select(kept).times(merge.column(t));
             for (int s = 0; s < strata.length; s++) {
                 int[] rows = strata[s];
-                if (IntStream.of(rows).anyMatch(row -> x[row] != x[rows[0]])) {
+                if (Vectors.any(rows, row -> x[row] != x[rows[0]])) {
                     events.set(
                             s,
                             t,

@@ -21,6 +21,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -65,11 +66,11 @@ final class TransitionCurves {
         String[] layers = strata == null ? new String[] {""} : Factors.levels(strata);
         List<Case> cases =
                 Positions.each(x.rows() * layers.length, k -> new Case(k / layers.length, k % layers.length));
-        String[] names = cases.stream()
-                .map(one -> layers.length == 1
+        String[] names = Items.strings(
+                cases,
+                one -> layers.length == 1
                         ? Integer.toString(one.row + 1)
-                        : layers[one.stratum] + (x.rows() == 1 ? "" : ", " + (one.row + 1)))
-                .toArray(String[]::new);
+                        : layers[one.stratum] + (x.rows() == 1 ? "" : ", " + (one.row + 1)));
         return joined(observed, cases, courses(context, fit, observed, x, cases, stype == 2), fit, names)
                 .with("newdata", newdata)
                 .with("call", Curves.call(context));
@@ -96,8 +97,7 @@ final class TransitionCurves {
             Context context, Lst fit, Curves observed, Matrix x, List<Case> cases, boolean exponential) {
         CoxFit stacked = new CoxFit(context, fit.attrOrNull("stacked"));
         CoxBaseline baseline = stacked.baseline(stacked.ties() == Ties.EFRON);
-        if (stacked.ties() == Ties.EFRON
-                && Arrays.stream(observed.value().numbers("n.event")).anyMatch(events -> events > 1)) {
+        if (stacked.ties() == Ties.EFRON && Vectors.any(observed.value().numbers("n.event"), events -> events > 1)) {
             context.note("with Efron's ties these hazards equal those of each cause fitted alone; R's are lower.");
         }
         List<AalenJohansen.Transition> moves = Stream.of(transitions(fit))
@@ -109,8 +109,9 @@ final class TransitionCurves {
                 ? codes.data()
                 : Vectors.range(count * observed.strata());
         double centre = stacked.centre();
-        return cases.stream()
-                .map(one -> StateCourse.of(
+        return Items.map(
+                cases,
+                one -> StateCourse.of(
                         baseline,
                         moves,
                         Positions.of(count, k -> Arrays.binarySearch(present, one.stratum * count + k)),
@@ -119,12 +120,11 @@ final class TransitionCurves {
                                 k -> Vectors.dot(x.row(one.row), 0, stacked.beta, k * x.cols(), x.cols()) - centre),
                         Vectors.of(observed.columns(), s -> observed.initial("pstate", one.stratum, s)),
                         observed.times(one.stratum),
-                        exponential))
-                .toList();
+                        exponential));
     }
 
     private static Lst joined(Curves observed, List<Case> cases, List<StateCourse> courses, Lst fit, String[] names) {
-        int[] strata = cases.stream().mapToInt(Case::stratum).toArray();
+        int[] strata = Items.ints(cases, Case::stratum);
         BiFunction<Function<StateCourse, Matrix>, String[], Vector> stacked = (part, labels) -> LabelledMatrices.table(
                 null,
                 labels,

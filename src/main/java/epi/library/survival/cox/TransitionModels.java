@@ -22,6 +22,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -52,9 +53,7 @@ final class TransitionModels {
         FollowUp records = frame.followUp(false);
         StatePaths paths = StatePaths.of(frame, records, ids);
         List<AalenJohansen.Transition> moves = paths.transitions();
-        String[] labels = moves.stream()
-                .map(move -> (move.from() + 1) + ":" + (move.to() + 1))
-                .toArray(String[]::new);
+        String[] labels = Items.strings(moves, move -> (move.from() + 1) + ":" + (move.to() + 1));
         ModelMatrix matrix = frame.matrix(Null.VALUE, false);
         int width = matrix.names().length;
         if (width == 0 || moves.isEmpty())

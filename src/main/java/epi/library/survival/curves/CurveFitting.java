@@ -22,6 +22,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -62,7 +63,7 @@ final class CurveFitting {
                 data.size(),
                 i -> start != null && data.stop()[i] < start ? -1 : groups == null ? 0 : groups.get(i) - 1);
         members = List.of(Groups.members(codes, names == null ? 1 : names.length));
-        if (members.stream().anyMatch(rows -> rows.length == 0)) {
+        if (Items.any(members, rows -> rows.length == 0)) {
             throw new EpiError("start.time has removed all the observations from at least one curve");
         }
         startGiven = start != null;
@@ -307,7 +308,7 @@ final class CurveFitting {
         boolean logged = clusters == null || !productLimit;
         return Lst.builder()
                 .add("n", sizes())
-                .addAll(Curves.counts(curves.stream().map(KaplanMeier::table).toList()))
+                .addAll(Curves.counts(Items.map(curves, KaplanMeier::table)))
                 .add("surv", survival)
                 .add(
                         "std.err",
@@ -344,7 +345,7 @@ final class CurveFitting {
                 .min()
                 .orElse(firstEntry);
         for (int[] rows : members) {
-            if (IntStream.of(rows).noneMatch(i -> data.entry(i) <= firstEvent && data.stop()[i] >= firstEvent)) {
+            if (!Vectors.any(rows, i -> data.entry(i) <= firstEvent && data.stop()[i] >= firstEvent)) {
                 throw new EpiError("no obs overlap the default start time of "
                         + Dbl.of(firstEvent).strings()[0] + " in at least one curve; specify a start.time");
             }
@@ -363,8 +364,7 @@ final class CurveFitting {
         String[] states = paths.states();
         double start = startGiven || data.start() == null ? origin : usualStart(paths, ids);
         List<AalenJohansen> curves = members.stream()
-                .map(rows ->
-                        IntStream.of(rows).filter(i -> data.stop()[i] >= start).toArray())
+                .map(rows -> Vectors.filter(rows, i -> data.stop()[i] >= start))
                 .map(rows -> AalenJohansen.of(
                         paths.data().select(rows),
                         FollowUp.pick(paths.from(), rows),
@@ -373,9 +373,7 @@ final class CurveFitting {
                         renumbered(clusters, rows),
                         start))
                 .toList();
-        String[] moves = paths.transitions().stream()
-                .map(move -> (move.from() + 1) + ":" + (move.to() + 1))
-                .toArray(String[]::new);
+        String[] moves = Items.strings(paths.transitions(), move -> (move.from() + 1) + ":" + (move.to() + 1));
         Vector probability = stacked(curves, curve -> curve.probability, states);
         Vector errors = stacked(curves, curve -> curve.error, null);
         double[] logErrors = Vectors.of(

@@ -9,6 +9,7 @@ import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
@@ -221,18 +222,10 @@ final class CurvePlots {
                                 .and("cex", look.cex()));
             }
         }
-        List<Staircase> drawn = traces.stream().map(trace -> trace.lines.get(0)).toList();
+        List<Staircase> drawn = Items.map(traces, trace -> trace.lines.get(0));
         return context.invisible(Lst.builder()
-                .add(
-                        "x",
-                        drawn.stream()
-                                .mapToDouble(line -> line.x()[line.x().length - 1])
-                                .toArray())
-                .add(
-                        "y",
-                        drawn.stream()
-                                .mapToDouble(line -> line.y()[line.y().length - 1])
-                                .toArray())
+                .add("x", Items.doubles(drawn, line -> line.x()[line.x().length - 1]))
+                .add("y", Items.doubles(drawn, line -> line.y()[line.y().length - 1]))
                 .build());
     }
 

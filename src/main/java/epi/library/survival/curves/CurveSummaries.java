@@ -16,6 +16,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -28,7 +29,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Survival curves listed at their event times, or at chosen times. */
@@ -94,7 +94,7 @@ public final class CurveSummaries {
                 ? sums
                 : times == null || Vectors.count(times.length - 1, i -> times[i + 1] <= times[i]) == 0;
         List<double[]> shown = Positions.each(curves.strata(), s -> timesShown(curves, s, times, censored, extend));
-        int[] sizes = shown.stream().mapToInt(at -> at.length).toArray();
+        int[] sizes = Items.ints(shown, at -> at.length);
         int total = IntStream.of(sizes).sum();
         Lst result = object;
         for (String field : Curves.BY_TIME) {
@@ -167,9 +167,7 @@ public final class CurveSummaries {
         prose.call("Call: ", x.get("call"));
         prose.line(x.has("na.action") ? "\n" + ModelPrinter.missingness(x.get("na.action")) + " " : "");
         Lst columns = columns(prose, x);
-        Matrix table = Matrix.ofColumns(
-                x.get("time").length(),
-                Stream.of(columns.data()).map(column -> column.doubles()).toList());
+        Matrix table = Matrix.ofColumns(x.get("time").length(), Items.map(columns.data(), column -> column.doubles()));
         boolean predicted = x.has("pstate") && x.has("newdata");
         if (!x.has("strata") && !predicted) {
             prose.print(

@@ -198,9 +198,11 @@ final class CurveTables {
         }
         if (limits
                 && x.has("upper")
-                && IntStream.range(0, count)
-                        .anyMatch(c -> Arrays.stream(probs)
-                                .anyMatch(p -> curves.steps("upper", c % strata, c / strata)
+                && Vectors.any(
+                        count,
+                        c -> Vectors.any(
+                                probs,
+                                p -> curves.steps("upper", c % strata, c / strata)
                                         .reboundsTowards(1 - p)))) {
             context.note(
                     "an upper limit is the first time that its curve crosses the level; as that curve rises again, R gives a later one.");

@@ -12,12 +12,12 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** {@code survfit} for left- and interval-censored times. */
 final class IntervalCurves {
@@ -42,13 +42,13 @@ final class IntervalCurves {
         int[][] members = groups == null
                 ? new int[][] {Vectors.range(n)}
                 : Groups.members(Factors.positions(groups), Factors.levels(groups).length);
-        List<Matrix> curves = Stream.of(members)
-                .map(rows -> curve(
+        List<Matrix> curves = Items.map(
+                members,
+                rows -> curve(
                         context,
                         Vectors.select(lower, rows),
                         Vectors.select(upper, rows),
-                        Vectors.select(weights, rows)))
-                .toList();
+                        Vectors.select(weights, rows)));
         context.note(
                 "this is Turnbull's estimate, with each step in the middle of its interval and errors from its information. "
                         + "R stops short of the maximum, and has other errors.");

@@ -25,7 +25,6 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -43,20 +42,18 @@ public final class LogRankFunctions {
         double[] counts = Combining.concat(List.of(fit.vector("n.censor"), fit.vector("n.event")))
                 .doubles();
         if (Vectors.sum(counts) != Vectors.sum(fit.numbers("n"))
-                || Arrays.stream(counts).anyMatch(count -> count != Math.rint(count))) {
+                || Vectors.any(counts, count -> count != Math.rint(count))) {
             return null;
         }
         int rows = counts.length / 2;
         int[] cells = IntStream.range(0, counts.length)
                 .flatMap(cell -> IntStream.generate(() -> cell).limit((long) counts[cell]))
                 .toArray();
-        int[] at = IntStream.of(cells).map(cell -> cell % rows).toArray();
+        int[] at = Vectors.map(cells, cell -> cell % rows);
         int[] groups = Factors.positions(
                 CurveSummaries.strataFactor(curves, fit.vector("strata").ints()));
         return LogRank.of(
-                FollowUp.of(
-                        Vectors.select(fit.numbers("time"), at),
-                        IntStream.of(cells).map(cell -> cell / rows).toArray()),
+                FollowUp.of(Vectors.select(fit.numbers("time"), at), Vectors.map(cells, cell -> cell / rows)),
                 FollowUp.pick(groups, at),
                 0);
     }
@@ -83,12 +80,7 @@ public final class LogRankFunctions {
         FollowUp records = frame.followUp(true);
         Matrix.Cell test = (i, j) -> {
             int[] rows = Vectors.which(records.size(), row -> groups.get(row) == i + 1 || groups.get(row) == j + 1);
-            return LogRank.of(
-                            records.select(rows),
-                            IntStream.of(rows)
-                                    .map(row -> groups.get(row) == i + 1 ? 1 : 0)
-                                    .toArray(),
-                            rho)
+            return LogRank.of(records.select(rows), Vectors.map(rows, row -> groups.get(row) == i + 1 ? 1 : 0), rho)
                     .pValue();
         };
         return PairwiseTests.table(
@@ -161,7 +153,7 @@ public final class LogRankFunctions {
     /** The one-sample test, given each person's chance of surviving the follow-up at a population's rates (Harrington and Fleming, 1982). */
     private static Value againstPopulation(SurvivalFrame frame, double[] chances, double rho) {
         if (frame.predictors().length() > 0) throw new EpiError("Cannot have both an offset and groups");
-        if (Arrays.stream(chances).anyMatch(chance -> !(chance >= 0 && chance <= 1)))
+        if (Vectors.any(chances, chance -> !(chance >= 0 && chance <= 1)))
             throw new EpiError("The offset must be a survival probability");
         double[] status = frame.outcome().status();
         int n = chances.length;

@@ -23,7 +23,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Each person's influence on a Kaplan-Meier curve, and the pseudo-observations made from it (Andersen and Perme, 2010). */
 final class PseudoValues {
@@ -52,7 +51,7 @@ final class PseudoValues {
         Call call = Models.call(fit);
         if (!(fit.get("type") instanceof Str kind)
                 || !kind.text(0).equals("right")
-                || !IntStream.range(0, call.size()).allMatch(k -> UNDERSTOOD.contains(call.name(k)))) {
+                || !Vectors.all(call.size(), k -> UNDERSTOOD.contains(call.name(k)))) {
             throw new EpiError("epi gives these only for plain Kaplan-Meier curves of right-censored times");
         }
         Call again = call.withFunction(Symbol.of("model.frame"))

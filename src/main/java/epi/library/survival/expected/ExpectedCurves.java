@@ -17,7 +17,6 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -68,12 +67,8 @@ final class ExpectedCurves {
             help = "Expected survival at some times, as it stood at the last time computed.")
     static Value summary(Lst x, double @Nullable [] wanted, double scale) {
         double[] known = x.numbers("time");
-        double[] times = wanted == null
-                ? known
-                : Arrays.stream(wanted)
-                        .filter(t -> t <= known[known.length - 1])
-                        .sorted()
-                        .toArray();
+        double[] times =
+                wanted == null ? known : Vectors.sorted(Vectors.filter(wanted, t -> t <= known[known.length - 1]));
         Matrix survival = LabelledMatrices.of(x.get("surv"));
         Matrix atRisk = LabelledMatrices.of(x.get("n.risk"));
         java.util.function.Function<Matrix.Cell, Value> field = cell -> Indexing.drop(

@@ -24,6 +24,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Positions;
@@ -37,7 +38,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The survival that a cohort would have at the death rates of a population. */
@@ -178,7 +178,7 @@ final class ExpectedSurvival {
         if (!followed && times == null) throw new EpiError("either a times argument or a response is needed");
         if (followed && frame.response().ncol() > 2) throw new EpiError("Illegal response value");
         double[] exits = followed ? Arrays.copyOf(frame.response().doubles(), frame.rows()) : new double[0];
-        if (!Arrays.stream(exits).allMatch(t -> t >= 0 && Double.isFinite(t))) {
+        if (!Vectors.all(exits, t -> t >= 0 && Double.isFinite(t))) {
             throw new EpiError("Negative follow up time");
         }
         if (times != null
@@ -298,7 +298,7 @@ final class ExpectedSurvival {
         if (given == null) {
             throw new EpiError("Invalid rcall argument\nWrite it as rmap = list(age = ..., sex = ..., year = ...)");
         }
-        if (IntStream.range(0, given.size()).anyMatch(k -> !names.contains(given.name(k)))) {
+        if (Vectors.any(given.size(), k -> !names.contains(given.name(k)))) {
             throw new EpiError(
                     "Variable not found in the ratetable\nIt has " + Names.listed(names.toArray(String[]::new)));
         }
@@ -323,8 +323,7 @@ final class ExpectedSurvival {
                 Groups.members(groups == null ? new int[exits.length] : Factors.positions(groups), labels.length);
         for (int g = 0; g < labels.length; g++) {
             double[] own = Vectors.select(exits, members[g]);
-            double[] curve = table.survival(
-                    IntStream.of(members[g]).mapToObj(starts::get).toList(), own, steps, conditional);
+            double[] curve = table.survival(Items.map(members[g], starts::get), own, steps, conditional);
             for (int k = 0; k < shown.length; k++) {
                 double time = shown[k];
                 survival.set(k, g, curve[Linear.interval(steps, time)]);

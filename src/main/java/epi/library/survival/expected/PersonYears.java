@@ -21,6 +21,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -29,7 +30,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tables of person-time and events. */
@@ -132,12 +132,8 @@ final class PersonYears {
                         : FollowUp.of(rows.response().doubles(), new int[rows.rows()]))
                 .withWeights(rows.weights());
         Lst variables = frame.predictors();
-        List<Dimension> dimensions = Stream.of(variables.data())
-                .map(variable -> Dimension.of(context, variable))
-                .toList();
-        int[] dim = dimensions.stream()
-                .mapToInt(dimension -> dimension.labels.length)
-                .toArray();
+        List<Dimension> dimensions = Items.map(variables.data(), variable -> Dimension.of(context, variable));
+        int[] dim = Items.ints(dimensions, dimension -> dimension.labels.length);
         int cells = IntStream.of(dim).reduce(1, Math::multiplyExact);
         Matrix sums =
                 tabulate(records, dimensions, cells, expectation(population, records, expect.equals("event"), scale));
@@ -159,7 +155,7 @@ final class PersonYears {
             result.add("pyears", tables.get("pyears")).add("n", tables.get("n"));
         }
         return result.add("offtable", sums.get(cells, 0) / scale)
-                .add("tcut", dimensions.stream().anyMatch(dimension -> dimension.breaks.length > 0))
+                .add("tcut", Items.any(dimensions, dimension -> dimension.breaks.length > 0))
                 .addIfPresent("expected", asFrame ? null : tables.get("expected"))
                 .addIfPresent(
                         "summary",
@@ -228,11 +224,7 @@ final class PersonYears {
         for (int d = 0; d < labels.length(); d++) {
             int step = stride;
             String[] levels = labels.get(d).strings();
-            Int factor = Factors.of(
-                    IntStream.of(kept)
-                            .map(cell -> cell / step % levels.length + 1)
-                            .toArray(),
-                    levels);
+            Int factor = Factors.of(Vectors.map(kept, cell -> cell / step % levels.length + 1), levels);
             Vector original = variables.get(d).asVector();
             columns.add(
                     labels.name(d),

@@ -150,7 +150,7 @@ final class PersonYearsPrinter {
     }
 
     private static boolean isWhole(double[] values) {
-        return Arrays.stream(values).allMatch(value -> Double.isNaN(value) || value == Math.rint(value));
+        return Vectors.all(values, value -> Double.isNaN(value) || value == Math.rint(value));
     }
 
     private static String line(int[] widths, IntFunction<String> cell) {

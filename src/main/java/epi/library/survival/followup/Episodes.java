@@ -31,7 +31,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,9 +86,7 @@ final class Episodes {
         Vector ending = Dbl.tabulate(source.length, k -> pieces.isLast(k) ? status[source[k]] : 0);
         if (outcome.isMultiState()) {
             ending = Factors.of(
-                    IntStream.of(ending.ints())
-                            .map(code -> code == Na.INT ? code : code + 1)
-                            .toArray(),
+                    Vectors.map(ending.ints(), code -> code == Na.INT ? code : code + 1),
                     Combining.concat(List.of(Str.of("censor"), Str.of(outcome.states())))
                             .strings());
         }

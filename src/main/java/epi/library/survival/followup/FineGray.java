@@ -15,6 +15,7 @@ import epi.model.survival.RiskTable;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -85,18 +86,18 @@ final class FineGray {
         for (int[] rows : records.byExit()) pieces.addAll(extended(records, rows, continued, wanted));
         pieces.sort(Comparator.comparingInt((Piece piece) -> records.stratum(piece.row))
                 .thenComparingInt(Piece::row));
-        int[] source = pieces.stream().mapToInt(Piece::row).toArray();
+        int[] source = Items.ints(pieces, Piece::row);
         Lst.Builder columns = Lst.builder()
                 .addAll(frame.predictors("strata").map(column -> Frames.rowsOf(column.asVector(), source)))
                 .addIfPresent(
                         "(weights)",
                         weights == null ? null : Dbl.tabulate(source.length, k -> records.weight(source[k])))
-                .add(prefix + "start", pieces.stream().mapToDouble(Piece::start).toArray())
-                .add(prefix + "stop", pieces.stream().mapToDouble(Piece::stop).toArray())
+                .add(prefix + "start", Items.doubles(pieces, Piece::start))
+                .add(prefix + "stop", Items.doubles(pieces, Piece::stop))
                 .add(prefix + "status", Vectors.of(source.length, k -> records.status()[source[k]] == wanted ? 1 : 0))
                 .add(prefix + "wt", Vectors.of(source.length, k -> pieces.get(k).weight * records.weight(source[k])));
         if (!count.isEmpty()) {
-            columns.add(count, pieces.stream().mapToInt(Piece::number).toArray());
+            columns.add(count, Items.ints(pieces, Piece::number));
         }
         return Frames.of(columns.build()).withAttr("event", Str.of(outcome.states()[wanted - 1]));
     }
@@ -124,10 +125,8 @@ final class FineGray {
 
     private static List<Piece> extended(FollowUp records, int[] rows, boolean[] continued, int wanted) {
         NavigableMap<Double, Double> changes = changes(records, rows, continued);
-        double[] ends =
-                changes.keySet().stream().mapToDouble(Double::doubleValue).toArray();
-        double[] factors =
-                changes.values().stream().mapToDouble(Double::doubleValue).toArray();
+        double[] ends = Items.doubles(changes.keySet(), Double::doubleValue);
+        double[] factors = Items.doubles(changes.values(), Double::doubleValue);
         boolean[] hasEvent = new boolean[ends.length];
         IntUnaryOperator interval = row -> Linear.interval(ends, Math.nextDown(records.stop()[row])) + 1;
         for (int row : rows) hasEvent[interval.applyAsInt(row)] |= records.status()[row] == wanted;

@@ -74,9 +74,7 @@ final class FollowUpChecks {
         int[] from = stated == null ? new int[ids.length] : Groups.match(stated, Str.of(states));
         int[] claimed = stated == null ? from : from.clone();
         double[] pause = new double[ids.length];
-        int[] ends = IntStream.of(records.status())
-                .map(code -> code == 0 ? 0 : code + earlier)
-                .toArray();
+        int[] ends = Vectors.map(records.status(), code -> code == 0 ? 0 : code + earlier);
         boolean[] continued = new boolean[ids.length];
         for (int[] rows : persons) {
             for (int k = 1; k < rows.length; k++) {
@@ -89,7 +87,7 @@ final class FollowUpChecks {
         Vector moves = new StatePaths(
                         states, destinations, claimed, new FollowUp(records.start(), records.stop(), ends, null, null))
                 .table(continued);
-        if (IntStream.range(0, ids.length).allMatch(i -> ends[i] > 0 || continued[i]))
+        if (Vectors.all(ids.length, i -> ends[i] > 0 || continued[i]))
             moves = context.invoke(
                             "[",
                             Dots.of(moves, Lgl.TRUE, Int.range(1, destinations.length))

@@ -83,7 +83,7 @@ final class AalenModels {
                 || frame.outcome().isMultiState()) {
             throw new EpiError("aareg() takes no strata, offset or competing events");
         }
-        if (args.taper.length == 0 || Arrays.stream(args.taper).anyMatch(weight -> !(weight > 0)))
+        if (args.taper.length == 0 || Vectors.any(args.taper, weight -> !(weight > 0)))
             throw new EpiError("Invalid taper vector");
         Models.requireFinite(frame.frame());
         FollowUp data = frame.followUp(false);

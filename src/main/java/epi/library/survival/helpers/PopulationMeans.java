@@ -220,7 +220,7 @@ final class PopulationMeans {
         int[] at = chosen == null
                 ? Vectors.range(all.length())
                 : Groups.match(Str.of(context.strings(chosen)), Str.of(context.strings(all)));
-        if (Arrays.stream(at).anyMatch(k -> k < 0))
+        if (Vectors.any(at, k -> k < 0))
             throw new EpiError("'levels' must be among " + Names.listed(context.strings(all)));
         return Frames.rowsOf(all, at);
     }

@@ -27,8 +27,7 @@ final class StateFigure {
     private static Matrix centres(Vector layout, int states) {
         if (layout.isMatrix() && layout.ncol() == 2 && layout.nrow() == states) return LabelledMatrices.of(layout);
         int[] counts = layout.ints();
-        if (IntStream.of(counts).anyMatch(count -> count < 1)
-                || IntStream.of(counts).sum() != states) {
+        if (Vectors.any(counts, count -> count < 1) || IntStream.of(counts).sum() != states) {
             throw new EpiError("'layout' must place each of the " + states + " states");
         }
         boolean byRows = layout.isMatrix() && layout.ncol() == 1;
@@ -81,8 +80,9 @@ final class StateFigure {
             Matrix arc = arc(centres.row(ends[0]), centres.row(ends[1]), bends[moves[k]] - 1, o.number("offset", 0));
             Matrix clear = arc.selectRows(Vectors.which(
                     arc.rows(),
-                    i -> IntStream.of(ends)
-                            .allMatch(s -> Math.abs(arc.get(i, 0) - x[s]) > widths[s] + margin / 2
+                    i -> Vectors.all(
+                            ends,
+                            s -> Math.abs(arc.get(i, 0) - x[s]) > widths[s] + margin / 2
                                     || Math.abs(arc.get(i, 1) - y[s]) > heights[s] + margin / 2)));
             Dots style = Dots.NONE;
             for (String name : List.of("col", "lwd", "lty")) {

@@ -25,6 +25,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -102,8 +103,7 @@ final class SurvivalRecords {
         double[] entry = outcome.column(0);
         double[] exit = outcome.time();
         double[] status = outcome.status();
-        int[] kinds = Groups.ofRows(
-                        Stream.of(columns.data()).map(Value::asVector).toList(), entry.length)
+        int[] kinds = Groups.ofRows(Items.map(columns.data(), Value::asVector), entry.length)
                 .codes();
         int[] order = Ordering.order(columns.get(columns.length() - 1).asVector(), Dbl.of(exit));
         IntPredicate continued = k -> k >= 0
@@ -153,9 +153,8 @@ final class SurvivalRecords {
                 SurvivalFrame.builder(context, formula, data, subset, naAction).build());
         FollowUp records = frame.followUp(false);
         RiskSets sets = new RiskSets(records);
-        List<int[]> members = Stream.of(sets.members())
-                .map(set -> IntStream.of(set).sorted().toArray())
-                .toList();
+        List<int[]> members =
+                Items.map(sets.members(), set -> IntStream.of(set).sorted().toArray());
         int[] rows = members.stream().flatMapToInt(IntStream::of).toArray();
         int[] slots = IntStream.range(0, members.size())
                 .flatMap(k -> IntStream.of(members.get(k)).map(row -> k))

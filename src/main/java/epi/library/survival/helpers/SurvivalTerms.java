@@ -25,7 +25,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Terms and links that the survival package adds to any model, and tools for terms objects. */
@@ -45,10 +44,7 @@ final class SurvivalTerms {
             boolean intercept,
             double share,
             @Nullable Vector given) {
-        double[] known = Arrays.stream(x.doubles())
-                .filter(value -> !Double.isNaN(value))
-                .sorted()
-                .toArray();
+        double[] known = Vectors.sorted(Vectors.filter(x.doubles(), value -> !Double.isNaN(value)));
         if (known.length == 0 || !(share >= 0 && share < 0.5))
             throw new EpiError("nsk() needs numbers, and 'b' between 0 and 0.5");
         boolean outermost = given instanceof Lgl flag && !flag.isTrue(0);
@@ -69,10 +65,8 @@ final class SurvivalTerms {
             ends = new double[] {all[0], all[all.length - 1]};
         }
         Vector basis = SplineBases.natural(context, x, df, inner, intercept, Dbl.of(ends));
-        double[] sites = RadixOrder.distinct(DoubleStream.concat(
-                        Arrays.stream(ends),
-                        Arrays.stream(basis.attrOrNull("knots").doubles()))
-                .toArray());
+        double[] sites = RadixOrder.distinct(
+                Vectors.concat(ends, basis.attrOrNull("knots").doubles()));
         if (sites.length != basis.ncol() + (intercept ? 0 : 1))
             throw new EpiError("the knots must all differ: ask for fewer");
         TimeEffect splines = TimeEffect.natural(sites, true);
@@ -139,8 +133,7 @@ final class SurvivalTerms {
         Terms terms = terms(given);
         int[] variables = terms.special(special);
         int[] holding = Vectors.filter(
-                terms.termsWith(variables),
-                t -> IntStream.of(orders).anyMatch(order -> order == terms.variablesOf(t).length));
+                terms.termsWith(variables), t -> Vectors.any(orders, order -> order == terms.variablesOf(t).length));
         return Lst.builder()
                 .add("vars", Positions.pick(terms.columnNames(), variables))
                 .addIfPresent(

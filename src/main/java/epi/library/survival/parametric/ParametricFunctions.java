@@ -438,7 +438,7 @@ final class ParametricFunctions {
 
     private static void noteIntervals(Context context, AcceleratedFailure model) {
         double[] widths = Vectors.of(model.lower().length, i -> model.upper()[i] - model.lower()[i]);
-        if (Arrays.stream(widths).anyMatch(width -> width > 0 && Double.isFinite(width))) {
+        if (Vectors.any(widths, width -> width > 0 && Double.isFinite(width))) {
             context.note(
                     "for interval-censored times, residuals and robust errors follow the derivatives of the likelihood; R's differ from them.");
         }

@@ -30,6 +30,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -261,13 +262,12 @@ final class ParametricSummaries {
         List<Lst> fits = Stream.concat(Stream.of(object), Stream.of(others.values()))
                 .map(Value::asList)
                 .toList();
-        if (fits.stream().anyMatch(fit -> nobs(fit) != nobs(object))) {
+        if (Items.any(fits, fit -> nobs(fit) != nobs(object))) {
             throw new EpiError("models were not all fit to the same size of dataset");
         }
         int count = fits.size();
-        List<List<String>> terms = fits.stream()
-                .map(fit -> List.of(Models.terms(context, fit).labels()))
-                .toList();
+        List<List<String>> terms =
+                Items.map(fits, fit -> List.of(Models.terms(context, fit).labels()));
         double[] df = Vectors.of(count, k -> number(fits.get(k), "df.residual"));
         double[] deviance = Vectors.of(count, k -> -2 * number(fits.get(k), "loglik"));
         return Frames.of(Lst.builder()
@@ -317,7 +317,7 @@ final class ParametricSummaries {
     private static int[] strataAmong(ModelFrame frame, int count) {
         int[] strata = new int[frame.rows()];
         for (int variable : frame.terms().special("strata")) {
-            if (IntStream.of(frame.terms().termsWith(variable)).noneMatch(term -> term < count)) continue;
+            if (!Vectors.any(frame.terms().termsWith(variable), term -> term < count)) continue;
             int[] before = strata;
             int[] codes = frame.variable(variable).ints();
             strata = RadixOrder.denseRanks(Vectors.of(codes.length, i -> (double) codes[i] * codes.length + before[i]));

@@ -11,6 +11,7 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -19,7 +20,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -137,12 +137,12 @@ final class AnovaTidiers {
     @Builtin(name = "tidy.aovlist", args = "x, ~...", help = HELP)
     static Value strata(Context context, Lst x) {
         Lst strata = context.invoke("summary", x).asList();
-        return TidyColumns.stacked(IntStream.range(0, strata.length())
-                .mapToObj(k -> sums(
+        return TidyColumns.stacked(Positions.each(
+                strata.length(),
+                k -> sums(
                         context,
                         new TidyColumns().add("stratum", Str.of(strata.name(k).replace("Error: ", ""))),
-                        strata.get(k).asList().get(0).asList()))
-                .toList());
+                        strata.get(k).asList().get(0).asList())));
     }
 
     @Builtin(
@@ -164,18 +164,16 @@ final class AnovaTidiers {
 
     @Builtin(name = "tidy.TukeyHSD", args = "x, ~...", help = "Tukey's comparisons as a tibble.")
     static Value comparisons(Lst x) {
-        return TidyColumns.stacked(IntStream.range(0, x.length())
-                .mapToObj(k -> {
-                    Matrix cells = LabelledMatrices.of(x.get(k));
-                    return new TidyColumns()
-                            .add("term", Str.of(x.name(k)))
-                            .add("contrast", Str.labels(x.get(k).asVector().dimnames(0)))
-                            .add("null.value", 0)
-                            .add("estimate", cells.column(0))
-                            .add("conf.low", cells.column(1))
-                            .add("conf.high", cells.column(2))
-                            .add("adj.p.value", cells.column(3));
-                })
-                .toList());
+        return TidyColumns.stacked(Positions.each(x.length(), k -> {
+            Matrix cells = LabelledMatrices.of(x.get(k));
+            return new TidyColumns()
+                    .add("term", Str.of(x.name(k)))
+                    .add("contrast", Str.labels(x.get(k).asVector().dimnames(0)))
+                    .add("null.value", 0)
+                    .add("estimate", cells.column(0))
+                    .add("conf.low", cells.column(1))
+                    .add("conf.high", cells.column(2))
+                    .add("adj.p.value", cells.column(3));
+        }));
     }
 }

@@ -20,6 +20,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -65,9 +66,7 @@ final class Augmenting {
                         x.has("linear.predictors") ? "linear.predictors" : x.has("fitted") ? "fitted" : "fitted.values")
                 .asVector()
                 .nrow();
-        int[] missing = Arrays.stream(x.get("na.action").asVector().ints())
-                .map(row -> row - 1)
-                .toArray();
+        int[] missing = Vectors.map(x.get("na.action").asVector().ints(), row -> row - 1);
         boolean whole = newdata == null && missing.length > 0 && all.nrow() == used + missing.length;
         boolean padded = whole && x.get("na.action").inherits("exclude");
         if (whole && !padded && dropsIncomplete) {
@@ -128,7 +127,7 @@ final class Augmenting {
     private Augmenting addDifferences() {
         if (newdata == null) return addResiduals(Dots.NONE);
         Terms terms = fit.terms();
-        if (Formulas.variableNames(terms.variables()[0]).stream().allMatch(rows::has)) {
+        if (Items.all(Formulas.variableNames(terms.variables()[0]), rows::has)) {
             Value response = context.eval(
                     terms.variables()[0], Env.of(rows, Objects.requireNonNullElse(terms.environment(), context.env())));
             table.add(

@@ -10,6 +10,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
@@ -87,9 +88,7 @@ final class CurveTidiers {
         Vector sizes = x.vector("n");
         String[] labels = sizes.dim() != null ? sizes.dimnames(0) : sizes.names();
         if (labels != null && labels[0].contains("=")) {
-            List<String[]> parts = Arrays.stream(labels)
-                    .map(label -> label.split(", (?=[^,]*=)", -1))
-                    .toList();
+            List<String[]> parts = Items.map(labels, label -> label.split(", (?=[^,]*=)", -1));
             int count = parts.stream().mapToInt(part -> part.length).min().orElseThrow();
             for (int v : Vectors.range(count)) {
                 int at = nameLength(parts.get(0)[v]);
@@ -179,11 +178,7 @@ final class CurveTidiers {
         double whole = Equality.identical(x.get("percent"), Lgl.TRUE) ? 100 : 1;
         return new TidyColumns()
                 .fields(x, "cutoff=thresholds")
-                .add(
-                        "fpr",
-                        Arrays.stream(x.vector("specificities").doubles())
-                                .map(share -> whole - share)
-                                .toArray())
+                .add("fpr", Vectors.map(x.vector("specificities").doubles(), share -> whole - share))
                 .fields(x, "tpr=sensitivities")
                 .build();
     }

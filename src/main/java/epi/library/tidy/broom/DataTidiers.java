@@ -16,7 +16,6 @@ import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -130,14 +129,8 @@ final class DataTidiers {
         int n = items.length;
         int[] cells = Vectors.which(n * n, cell -> cell / n == cell % n ? diagonal : upper || cell / n < cell % n);
         return new TidyColumns()
-                .add(
-                        "item1",
-                        Factors.of(
-                                Arrays.stream(cells).map(cell -> cell / n + 1).toArray(), items))
-                .add(
-                        "item2",
-                        Factors.of(
-                                Arrays.stream(cells).map(cell -> cell % n + 1).toArray(), items))
+                .add("item1", Factors.of(Vectors.map(cells, cell -> cell / n + 1), items))
+                .add("item2", Factors.of(Vectors.map(cells, cell -> cell % n + 1), items))
                 .add("distance", square.bare().select(cells))
                 .build();
     }

@@ -13,6 +13,7 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -150,9 +151,7 @@ final class TestTidiers {
         Vector original = x.vector("t0");
         int count = original.length();
         Matrix draws = LabelledMatrices.of(x.get("t"));
-        List<Replicates> each = IntStream.range(0, count)
-                .mapToObj(j -> Replicates.of(draws.column(j)))
-                .toList();
+        List<Replicates> each = Positions.each(count, j -> Replicates.of(draws.column(j)));
         TidyColumns table = new TidyColumns()
                 .add("term", Str.labels(original.names()))
                 .add("statistic", original.doubles())

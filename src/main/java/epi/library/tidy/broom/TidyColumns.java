@@ -5,6 +5,7 @@ import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -78,14 +79,11 @@ public final class TidyColumns {
 
     /** The tables one under another; they have the same columns. */
     static Value stacked(List<TidyColumns> parts) {
-        List<Lst> tables = parts.stream().map(TidyColumns::build).toList();
+        List<Lst> tables = Items.map(parts, TidyColumns::build);
         TidyColumns all = new TidyColumns();
         for (String name :
                 parts.isEmpty() ? Set.<String>of() : parts.get(0).columns.keySet()) {
-            all.add(
-                    name,
-                    Combining.concat(
-                            tables.stream().map(table -> table.vector(name)).toList()));
+            all.add(name, Combining.concat(Items.map(tables, table -> table.vector(name))));
         }
         return all.build();
     }

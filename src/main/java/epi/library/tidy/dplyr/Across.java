@@ -19,6 +19,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -142,8 +143,7 @@ final class Across {
         Lst columns = Lst.tabulate(
                 steps.size(),
                 j -> Rows.recycled(results.get(j), size, "`" + steps.get(j).name() + "`"));
-        return Tibbles.of(
-                columns.withNames(steps.stream().map(Evaluation.Step::name).toArray(String[]::new)), size);
+        return Tibbles.of(columns.withNames(Items.strings(steps, Evaluation.Step::name)), size);
     }
 
     @Builtin(

@@ -13,6 +13,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -25,7 +26,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -133,10 +133,7 @@ final class Conditionals {
         Cases cases = Cases.of(context, dots);
         List<Vector> tests =
                 Positions.each(cases.left.size(), k -> condition(cases.left.get(k), "`.." + (k + 1) + " (left)`"));
-        int size = given != null
-                ? given
-                : Rows.commonSize(
-                        Stream.concat(tests.stream(), cases.right.stream()).toList());
+        int size = given != null ? given : Rows.commonSize(Items.concat(tests, cases.right));
         int[] choices = Positions.of(size, i -> -1);
         BitSet unknown = new BitSet();
         for (int k = tests.size() - 1; k >= 0; k--) {
@@ -148,7 +145,7 @@ final class Conditionals {
             }
         }
         // Where a condition is NA the data were missing already, and NA is what is expected.
-        if (fallback.isNull() && IntStream.range(0, size).anyMatch(i -> choices[i] < 0 && !unknown.get(i))) {
+        if (fallback.isNull() && Vectors.any(size, i -> choices[i] < 0 && !unknown.get(i))) {
             context.note(
                     "case_when() gave NA to values that meet none of its conditions. If that is meant, give .default = NA.");
         }

@@ -8,6 +8,7 @@ import epi.library.tidy.rlang.DataMask;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Quosure;
 import epi.math.linear.Interruption;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.EpiError;
 import epi.value.Function;
@@ -24,7 +25,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +49,7 @@ public final class Evaluation implements AutoCloseable {
         }
 
         boolean isSingle() {
-            return starts != null && IntStream.range(0, starts.length).allMatch(g -> starts[g] == g);
+            return starts != null && Vectors.all(starts.length, g -> starts[g] == g);
         }
     }
 

@@ -15,6 +15,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -89,7 +90,7 @@ final class GroupApplying {
         if (context.name().equals("group_walk")) return context.invisible(given);
         if (context.name().equals("group_map")) return results;
         for (Value result : results.data()) {
-            if (result.isFrame() && data.vars.stream().anyMatch(((Lst) result)::has)) {
+            if (result.isFrame() && Items.any(data.vars, ((Lst) result)::has)) {
                 throw new EpiError("The returned data frame cannot contain the original grouping variables: "
                         + String.join(", ", data.vars) + ".");
             }
@@ -110,8 +111,7 @@ final class GroupApplying {
                 .flatMap(g -> IntStream.range(0, frames.get(g).nrow()).map(k -> g))
                 .toArray();
         Lst keys = Grouped.columns(
-                Rows.ofFrame(data.keys(), groupOf),
-                data.vars.stream().filter(name -> all.indexOf(name) < 0).toList());
+                Rows.ofFrame(data.keys(), groupOf), Items.where(data.vars, name -> all.indexOf(name) < 0));
         return Grouped.grouped(
                 context,
                 Tibbles.of(Lst.builder().addAll(keys).addAll(all).build(), groupOf.length),
@@ -127,7 +127,7 @@ final class GroupApplying {
     static Value forEach(Context context, Value given, Dots dots) {
         Grouped data = Grouped.of(context, given);
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
-        boolean named = arguments.stream().noneMatch(argument -> argument.name().isEmpty());
+        boolean named = !Items.any(arguments, argument -> argument.name().isEmpty());
         if (!named && arguments.size() > 1)
             throw new EpiError("Arguments must either be all named or all unnamed.\nOnly one can be unnamed");
         Lst pieces = data.kind == Grouped.Kind.NONE ? Lst.of(data.frame) : pieces(data, true);

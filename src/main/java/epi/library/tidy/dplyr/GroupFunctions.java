@@ -12,6 +12,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -66,11 +67,7 @@ final class GroupFunctions {
         Grouped data = Grouped.of(context, x);
         if (dots.size() == 0 || data.kind != Grouped.Kind.GROUPS) return Grouped.ungrouped(data.frame);
         List<String> dropped = List.of(Selection.of(context, data.frame, dots).names());
-        return Grouped.grouped(
-                context,
-                data.frame,
-                data.vars.stream().filter(name -> !dropped.contains(name)).toList(),
-                data.drop);
+        return Grouped.grouped(context, data.frame, Items.where(data.vars, name -> !dropped.contains(name)), data.drop);
     }
 
     @Builtin(name = "rowwise", args = "data, ...", help = "Makes each row a group of its own.")
@@ -120,7 +117,7 @@ final class GroupFunctions {
             case "group_size" -> Int.tabulate(data.groups().count(), data.groups()::size);
             case "n_groups" -> Int.of(data.groups().count());
             case "group_vars" -> Str.of(data.vars);
-            case "groups" -> Lst.of(data.vars.stream().map(Symbol::of).toList());
+            case "groups" -> Lst.of(Items.map(data.vars, Symbol::of));
             default -> Lgl.of(data.drop);
         };
     }
@@ -145,9 +142,7 @@ final class GroupFunctions {
         Value data = given != null ? given : Selector.currentData(context);
         return data == null || !data.isFrame()
                 ? Int.of()
-                : Int.fromPositions(Grouped.of(context, data).vars.stream()
-                        .mapToInt(((Lst) data)::indexOf)
-                        .toArray());
+                : Int.fromPositions(Items.ints(Grouped.of(context, data).vars, ((Lst) data)::indexOf));
     }
 
     @Builtin(

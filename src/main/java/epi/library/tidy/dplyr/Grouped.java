@@ -13,6 +13,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -66,9 +67,7 @@ public final class Grouped {
         Kind kind =
                 frame.inherits("grouped_df") ? Kind.GROUPS : frame.inherits("rowwise_df") ? Kind.ROWWISE : Kind.NONE;
         Lst stored = kind != Kind.NONE && frame.attr("groups") instanceof Lst table ? table : Lst.EMPTY;
-        List<String> vars = namesOf(stored).stream()
-                .filter(name -> !name.equals(".rows") && frame.indexOf(name) >= 0)
-                .toList();
+        List<String> vars = Items.where(namesOf(stored), name -> !name.equals(".rows") && frame.indexOf(name) >= 0);
         boolean drop = !(stored.attr(".drop") instanceof Lgl flag) || flag.isTrue(0);
         Grouped result =
                 new Grouped(context, frame, kind == Kind.GROUPS && vars.isEmpty() ? Kind.NONE : kind, vars, drop);
@@ -163,13 +162,7 @@ public final class Grouped {
 
     /** The columns that do not make the groups. */
     public Lst others() {
-        return Tibbles.of(
-                columns(
-                        frame,
-                        namesOf(frame).stream()
-                                .filter(name -> !vars.contains(name))
-                                .toList()),
-                frame.nrow());
+        return Tibbles.of(columns(frame, Items.where(namesOf(frame), name -> !vars.contains(name))), frame.nrow());
     }
 
     /** A data frame, or a tibble if this is one, with nothing else of this one's. */
@@ -234,8 +227,7 @@ public final class Grouped {
     public Lst with(Lst columns) {
         Lst result = withoutSpec(dressed(columns, Frames.rowNames(frame)));
         boolean sameKeys = emptied != null
-                && vars.stream()
-                        .allMatch(name -> result.indexOf(name) >= 0 && result.vector(name) == frame.vector(name));
+                && Items.all(vars, name -> result.indexOf(name) >= 0 && result.vector(name) == frame.vector(name));
         return sameKeys ? keeping(result, emptied) : regrouped(result, vars);
     }
 
@@ -271,8 +263,7 @@ public final class Grouped {
     }
 
     private Lst regrouped(Lst result, List<String> names) {
-        List<String> left =
-                names.stream().filter(name -> result.indexOf(name) >= 0).toList();
+        List<String> left = Items.where(names, name -> result.indexOf(name) >= 0);
         return switch (kind) {
             case GROUPS -> grouped(context, result, left, drop);
             case ROWWISE -> rowwise(context, result, left);
@@ -291,15 +282,12 @@ public final class Grouped {
         Grouping of(List<Vector> keys, boolean drop) {
             for (Entry entry : entries) {
                 Grouping known = entry.groups.get();
-                if (known != null
-                        && entry.drop == drop
-                        && keys.equals(
-                                entry.keys.stream().map(WeakReference::get).toList())) return known;
+                if (known != null && entry.drop == drop && keys.equals(Items.map(entry.keys, WeakReference::get)))
+                    return known;
             }
             Grouping sorted = Grouping.sorted(keys, keys.get(0).nrow());
-            Grouping groups = drop || keys.stream().noneMatch(Value::isFactor) ? sorted : sorted.withEmptyLevels();
-            entries.addFirst(
-                    new Entry(keys.stream().map(WeakReference::new).toList(), drop, new SoftReference<>(groups)));
+            Grouping groups = drop || !Items.any(keys, Value::isFactor) ? sorted : sorted.withEmptyLevels();
+            entries.addFirst(new Entry(Items.map(keys, WeakReference::new), drop, new SoftReference<>(groups)));
             if (entries.size() > MOST) entries.removeLast();
             return groups;
         }

@@ -12,6 +12,7 @@ import epi.value.Call;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Str;
@@ -21,8 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns by which two tables are joined, and how each pair must compare. */
@@ -35,7 +34,7 @@ record JoinBy(List<Pair> pairs) {
     }
 
     boolean isEquality() {
-        return pairs.stream().allMatch(pair -> pair.relation == Join.Relation.EQUAL);
+        return Items.all(pairs, pair -> pair.relation == Join.Relation.EQUAL);
     }
 
     /** From any form of the argument {@code by}. */
@@ -69,13 +68,11 @@ record JoinBy(List<Pair> pairs) {
     }
 
     private static Str common(Context context, Lst x, Lst y) {
-        List<String> names =
-                Grouped.namesOf(x).stream().filter(name -> y.indexOf(name) >= 0).toList();
+        List<String> names = Items.where(Grouped.namesOf(x), name -> y.indexOf(name) >= 0);
         if (names.isEmpty())
             throw new EpiError(
                     "`by` must be supplied when `x` and `y` have no common variables.\nUse cross_join() to pair every row with every row");
-        context.message("Joining with `by = join_by("
-                + names.stream().map(Text::backticked).collect(Collectors.joining(", ")) + ")`");
+        context.message("Joining with `by = join_by(" + Items.joined(names, Text::backticked, ", ") + ")`");
         return Str.of(names);
     }
 
@@ -86,10 +83,7 @@ record JoinBy(List<Pair> pairs) {
     }
 
     private static Join.@Nullable Relation relation(String symbol) {
-        return Stream.of(Join.Relation.values())
-                .filter(one -> one.symbol.equals(symbol))
-                .findFirst()
-                .orElse(null);
+        return Items.first(Join.Relation.values(), one -> one.symbol.equals(symbol));
     }
 
     @Builtin(

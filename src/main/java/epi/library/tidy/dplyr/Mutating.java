@@ -8,6 +8,7 @@ import epi.library.tidy.rlang.Quosure;
 import epi.library.tidy.tidyselect.Selection;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Str;
@@ -32,9 +33,7 @@ public final class Mutating {
             Set<String> made = new LinkedHashSet<>();
             // The steps of one across() all see the columns as they were before it.
             batches.steps(evaluation).forEachOrdered(steps -> {
-                for (Lst results : steps.stream()
-                        .map(step -> evaluation.unpacked(step, evaluation.perRow(step)))
-                        .toList()) {
+                for (Lst results : Items.map(steps, step -> evaluation.unpacked(step, evaluation.perRow(step)))) {
                     for (int j = 0; j < results.length(); j++) {
                         evaluation.set(
                                 results.name(j),
@@ -102,12 +101,12 @@ public final class Mutating {
             Selection moved = Selection.of(context, columns, new Quosure(Str.of(added), context.env()));
             columns = Selecting.relocated(context, columns, moved, start, end).from(columns);
         }
-        List<String> kept = Grouped.namesOf(columns).stream()
-                .filter(name -> keep.equals("all")
+        List<String> kept = Items.where(
+                Grouped.namesOf(columns),
+                name -> keep.equals("all")
                         || data.vars.contains(name)
                         || result.made.contains(name)
-                        || (!keep.equals("none") && result.used.contains(name) == keep.equals("used")))
-                .toList();
+                        || (!keep.equals("none") && result.used.contains(name) == keep.equals("used")));
         return data.with(Grouped.columns(columns, kept));
     }
 

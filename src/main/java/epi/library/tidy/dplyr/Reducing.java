@@ -6,8 +6,10 @@ import epi.eval.arguments.Lazy;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Lifecycle;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -31,8 +33,7 @@ final class Reducing {
         Map<String, Evaluation.Column> made = new LinkedHashMap<>();
         try (Evaluation evaluation = new Evaluation(context, data)) {
             batches.steps(evaluation).forEachOrdered(steps -> {
-                List<Evaluation.Column> results =
-                        steps.stream().map(evaluation::perGroup).toList();
+                List<Evaluation.Column> results = Items.map(steps, evaluation::perGroup);
                 for (int k = 0; k < steps.size(); k++) {
                     Lst parts = evaluation.unpacked(steps.get(k), results.get(k).values());
                     for (int j = 0; j < parts.length(); j++) {
@@ -51,7 +52,7 @@ final class Reducing {
     private static Summary recycled(Evaluation evaluation, Map<String, Evaluation.Column> made) {
         Lst keys = evaluation.data.keys();
         int[] sizes = Positions.of(keys.nrow(), g -> 1);
-        boolean single = made.values().stream().allMatch(Evaluation.Column::isSingle);
+        boolean single = Items.all(made.values(), Evaluation.Column::isSingle);
         made.forEach((name, column) -> {
             for (int g = 0; !single && g < sizes.length; g++) {
                 if (column.size(g) != 1 && sizes[g] != 1 && column.size(g) != sizes[g]) {
@@ -73,7 +74,7 @@ final class Reducing {
             Vector values = column.values();
             if (!single
                     && (values.nrow() != groupOf.length
-                            || IntStream.range(0, sizes.length).anyMatch(g -> column.size(g) != sizes[g]))) {
+                            || Vectors.any(sizes.length, g -> column.size(g) != sizes[g]))) {
                 int[] starts = Objects.requireNonNull(column.starts());
                 values = Rows.slice(
                         values,

@@ -5,11 +5,13 @@ import epi.eval.Context;
 import epi.frame.CommonType;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.DynamicDots;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -23,7 +25,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,9 +82,7 @@ final class Replacing {
         boolean keepsOthers = fallback == null && x.type() == first.type() && !first.isObject();
         candidates.add(fallback != null ? fallback : keepsOthers ? x.bare() : Lgl.NA);
         candidates.add(missing != null ? missing : Lgl.NA);
-        if (fallback == null
-                && !keepsOthers
-                && IntStream.range(0, x.length()).anyMatch(i -> choices[i] < 0 && !x.isNa(i))) {
+        if (fallback == null && !keepsOthers && Vectors.any(x.length(), i -> choices[i] < 0 && !x.isNa(i))) {
             context.warn(
                     "Unreplaced values treated as NA as `.x` is not compatible.\nGive a replacement for every value, or .default");
         }
@@ -119,10 +118,10 @@ final class Replacing {
         for (Value each : DynamicDots.values(context, dots).data()) levels.addAll(Arrays.asList(each.strings()));
         if (fallback != null) levels.addAll(Arrays.asList(fallback.strings()));
         if (fallback == null)
-            levels.addAll(present.stream()
-                    .filter(level ->
-                            missing == null || !Arrays.asList(missing.strings()).contains(level))
-                    .toList());
+            levels.addAll(Items.where(
+                    present,
+                    level ->
+                            missing == null || !Arrays.asList(missing.strings()).contains(level)));
         if (missing != null) levels.addAll(Arrays.asList(missing.strings()));
         levels.retainAll(present);
         levels.remove(null);

@@ -11,6 +11,7 @@ import epi.library.tidy.tidyselect.Selection;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -18,7 +19,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Choosing, renaming and moving columns. */
@@ -39,10 +39,8 @@ final class Selecting {
         if (lacking.length > 0)
             context.message("Adding missing grouping variables: `" + String.join("`, `", lacking) + "`");
         return data.with(new Selection(
-                Positions.concat(
-                        Stream.of(lacking).mapToInt(data.frame::indexOf).toArray(), chosen.positions()),
-                NameRepair.requireUnique(Stream.concat(Stream.of(lacking), Stream.of(chosen.names()))
-                        .toArray(String[]::new))));
+                Positions.concat(Items.ints(lacking, data.frame::indexOf), chosen.positions()),
+                NameRepair.requireUnique(Items.concat(lacking, chosen.names()))));
     }
 
     @Builtin(name = "rename", args = ".data, ...", generic = true, help = "Renames columns: new = old.")

@@ -18,6 +18,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Na;
 import epi.value.Null;
@@ -88,8 +89,7 @@ final class Slicing {
         }
         int[] rows = chosen(
                 data,
-                (g, own) -> positions(
-                        results.stream().map(result -> result.get(g).asVector()).toList(), own.length));
+                (g, own) -> positions(Items.map(results, result -> result.get(g).asVector()), own.length));
         return data.rows(rows, preserve);
     }
 
@@ -102,13 +102,12 @@ final class Slicing {
         }
         int[] wanted = Vectors.filter(
                 CommonType.cast(Combining.concat(given), Int.of(), "a position").ints(), at -> at != Na.INT && at != 0);
-        if (Arrays.stream(wanted).allMatch(at -> at > 0))
+        if (Vectors.all(wanted, at -> at > 0))
             return Arrays.stream(wanted)
                     .filter(at -> at <= size)
                     .map(at -> at - 1)
                     .toArray();
-        if (Arrays.stream(wanted).anyMatch(at -> at > 0))
-            throw new EpiError("Negative and positive locations can't be combined.");
+        if (Vectors.any(wanted, at -> at > 0)) throw new EpiError("Negative and positive locations can't be combined.");
         return Positions.except(
                 size,
                 Arrays.stream(wanted)

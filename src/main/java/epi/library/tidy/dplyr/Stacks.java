@@ -8,12 +8,14 @@ import epi.frame.UniqueNames;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.NameRepair;
 import epi.library.tidy.tibble.Tibbles;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -23,7 +25,6 @@ import epi.value.Vector;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Data frames one below another, or side by side. */
@@ -47,8 +48,7 @@ public final class Stacks {
     }
 
     private static boolean isNamed(Vector x) {
-        return x.names() != null
-                && IntStream.range(0, x.length()).noneMatch(i -> x.name(i).isEmpty());
+        return x.names() != null && !Vectors.any(x.length(), i -> x.name(i).isEmpty());
     }
 
     @Builtin(
@@ -65,12 +65,10 @@ public final class Stacks {
                 given, Positions.where(given.length(), i -> !given.get(i).isNull()));
         boolean columns = parts.length() > 0
                 && isNamed(parts)
-                && Stream.of(parts.data())
-                        .allMatch(part -> part.isAtomic() && part.asVector().names() == null);
+                && Items.all(
+                        parts.data(), part -> part.isAtomic() && part.asVector().names() == null);
         if (columns) return asFrame(parts, 0);
-        List<Vector> frames = IntStream.range(0, parts.length())
-                .<Vector>mapToObj(i -> asFrame(parts.get(i), i))
-                .toList();
+        List<Vector> frames = Positions.each(parts.length(), i -> asFrame(parts.get(i), i));
         if (frames.isEmpty()) return Tibbles.of(Lst.EMPTY, 0);
         Lst all = (Lst) CommonType.combined(frames, i -> "`.." + (i + 1) + "`");
         for (Vector frame : frames) warnOfRelabelling(context, (Lst) frame, all);

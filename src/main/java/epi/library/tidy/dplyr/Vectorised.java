@@ -11,6 +11,7 @@ import epi.value.Call;
 import epi.value.Env;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Positions;
 import epi.value.Str;
@@ -168,7 +169,7 @@ final class Vectorised {
             if (part == null) return null;
             parts.add(part);
         }
-        Extent extent = Collections.max(parts.stream().map(Part::extent).toList());
+        Extent extent = Collections.max(Items.map(parts, Part::extent));
         // These take their size from the first argument, and do not recycle it.
         if (Set.of("if_else", "between").contains(Quosure.nameOf(call)) && parts.get(0).extent != extent) return null;
         Value[] operands = parts.stream().map(part -> widened(part, extent)).toArray(Value[]::new);

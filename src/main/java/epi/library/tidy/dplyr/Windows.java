@@ -16,6 +16,7 @@ import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -185,9 +186,7 @@ final class Windows {
                 .filter(x -> !x.isNull())
                 .toList();
         int size = Rows.commonSize(columns);
-        return columns.stream()
-                .map(x -> Rows.recycled(x, size, "Each argument"))
-                .toList();
+        return Items.map(columns, x -> Rows.recycled(x, size, "Each argument"));
     }
 
     @Builtin(name = "consecutive_id", args = "...", help = "A number that rises whenever a value changes.")

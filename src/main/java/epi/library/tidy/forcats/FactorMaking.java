@@ -11,6 +11,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -70,8 +71,7 @@ final class FactorMaking {
     @Builtin(name = "fct_c", args = "...", help = "Factors end to end, with all their levels.")
     static Value combine(Context context, Dots dots) {
         Lst factors = DynamicDots.values(context, dots);
-        if (!Stream.of(factors.data()).allMatch(Value::isFactor))
-            throw new EpiError("All elements of `...` must be factors.");
+        if (!Items.all(factors.data(), Value::isFactor)) throw new EpiError("All elements of `...` must be factors.");
         int[] codes = Stream.of(unify(context, factors, null).data())
                 .flatMapToInt(f -> IntStream.of(f.asVector().ints()))
                 .toArray();

@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Lambdas;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Coercion;
 import epi.value.Combining;
@@ -13,6 +14,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Ordering;
 import epi.value.Positions;
@@ -22,7 +24,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,7 @@ final class LevelOrder {
         if (!unknown.isEmpty())
             context.warn(unknown.size() + " unknown level" + (unknown.size() == 1 ? "" : "s") + " in `f`: "
                     + String.join(", ", unknown));
-        int[] moved = IntStream.of(found).filter(at -> at >= 0).toArray();
+        int[] moved = Vectors.filter(found, at -> at >= 0);
         int[] rest = Positions.except(f.size(), moved);
         int cut = (int) Math.max(0, Math.min(after, rest.length));
         return f.reordered(Positions.concat(
@@ -89,7 +90,7 @@ final class LevelOrder {
         Levelled f = Levelled.of(context, given);
         Dbl numbers =
                 Dbl.tabulate(f.size(), k -> Coercion.parseNumber(f.levels().get(k)));
-        if (DoubleStream.of(numbers.data()).allMatch(Double::isNaN))
+        if (Vectors.all(numbers.data(), Double::isNaN))
             throw new EpiError("At least one existing level must be coercible to numeric.");
         return Levelled.ordered(f.reordered(order(numbers, false)), ordered);
     }
@@ -108,10 +109,7 @@ final class LevelOrder {
     }
 
     private static int[] shuffled(Context context, int size) {
-        return IntStream.of(
-                        context.invoke("sample.int", Int.of(size)).asVector().ints())
-                .map(k -> k - 1)
-                .toArray();
+        return Vectors.map(context.invoke("sample.int", Int.of(size)).asVector().ints(), k -> k - 1);
     }
 
     @Builtin(name = "fct_shuffle", args = "f", help = "Levels in a random order.")
@@ -135,8 +133,7 @@ final class LevelOrder {
         Levelled f = Levelled.of(context, given);
         if (!Arrays.equals(IntStream.of(positions).sorted().toArray(), Positions.range(1, f.size() + 1)))
             throw new EpiError("`idx` must contain one integer for each level of `f`.");
-        return Levelled.ordered(
-                f.reordered(IntStream.of(positions).map(k -> k - 1).toArray()), ordered);
+        return Levelled.ordered(f.reordered(Vectors.map(positions, k -> k - 1)), ordered);
     }
 
     /** How the levels are summarised and sorted. */
@@ -144,9 +141,9 @@ final class LevelOrder {
         Value sorted(Context context, Value given, String usual, Vector... columns) {
             Levelled f = Levelled.of(context, given);
             int n = f.positions().length;
-            if (Stream.of(columns).anyMatch(column -> column.length() != n))
+            if (Items.any(columns, column -> column.length() != n))
                 throw new EpiError("`.f` and the values to order it by must have the same length.");
-            IntPredicate missing = i -> Stream.of(columns).anyMatch(column -> column.isNa(i));
+            IntPredicate missing = i -> Items.any(columns, column -> column.isNa(i));
             long removed = Boolean.FALSE.equals(naRm)
                     ? 0
                     : IntStream.range(0, n).filter(missing).count();
@@ -215,9 +212,7 @@ final class LevelOrder {
             help = "The y that goes with the smallest x, or the largest.")
     static Value end(Context context, Vector x, Vector y) {
         if (x.length() != y.length()) throw new EpiError("`.x` and `.y` must have the same length.");
-        int[] known = IntStream.of(order(x, context.name().equals("last2")))
-                .filter(i -> !x.isNa(i) && !y.isNa(i))
-                .toArray();
+        int[] known = Vectors.filter(order(x, context.name().equals("last2")), i -> !x.isNa(i) && !y.isNa(i));
         return Rows.slice(y, new int[] {known.length == 0 ? -1 : known[0]});
     }
 }

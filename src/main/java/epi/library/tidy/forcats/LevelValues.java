@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Lambdas;
 import epi.library.tidy.rlang.Lifecycle;
+import epi.math.linear.Vectors;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -18,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +82,7 @@ final class LevelValues {
                     "Please use the `other_level` argument instead.");
         Lst changes = DynamicDots.values(context, dots);
         Levelled f = Levelled.of(context, given);
-        if (IntStream.range(0, changes.length()).anyMatch(k -> changes.name(k).isEmpty()))
+        if (Vectors.any(changes.length(), k -> changes.name(k).isEmpty()))
             throw new EpiError("Each element of `...` must be named.");
         Levelled merged = Levelled.of(context, recoded(context, f, changes));
         if (otherLevel == null && !groupOther) return merged.factor();
@@ -194,7 +194,7 @@ final class LevelValues {
         double[] totals = f.totals(w);
         double rarer = 0;
         double least = 0;
-        for (double total : DoubleStream.of(totals).sorted().toArray()) {
+        for (double total : Vectors.sorted(totals)) {
             if (total > rarer) least = total;
             rarer += total;
         }

@@ -1,6 +1,7 @@
 package epi.library.tidy.forcats;
 
 import epi.eval.Context;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
@@ -13,7 +14,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +67,7 @@ record Levelled(Vector factor, List<@Nullable String> levels, int[] positions) {
 
     /** With the levels that are not kept merged into one, which comes last. */
     Vector lumped(Context context, IntPredicate kept, @Nullable String other) {
-        if (IntStream.range(0, size()).allMatch(kept)) return factor;
+        if (Vectors.all(size(), kept)) return factor;
         return of(context, renamed(Str.tabulate(size(), k -> kept.test(k) ? levels.get(k) : other)))
                 .withLast(other);
     }
@@ -81,7 +81,7 @@ record Levelled(Vector factor, List<@Nullable String> levels, int[] positions) {
         if (weights != null && weights.length != positions.length)
             throw new EpiError("`w` must be the same length as `f` (" + positions.length + "), not length "
                     + weights.length + ".");
-        if (weights != null && !DoubleStream.of(weights).allMatch(w -> w >= 0))
+        if (weights != null && !Vectors.all(weights, w -> w >= 0))
             throw new EpiError("All `w` must be non-negative and non-missing.");
         double[] totals = new double[size()];
         for (int i = 0; i < positions.length; i++) {

@@ -19,7 +19,9 @@ import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.library.tidy.rlang.Lambdas;
 import epi.library.tidy.rlang.Lifecycle;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -31,7 +33,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the list that is a ggplot into a chart, and builds that. */
@@ -104,7 +105,7 @@ public final class ChartReader {
         boolean coded = column.isNumeric()
                 && column.isBare()
                 && column.length() > 5 * FEW_CODES
-                && Arrays.stream(column.doubles()).allMatch(value -> !(Math.abs(value % 1) > 0))
+                && Vectors.all(column.doubles(), value -> !(Math.abs(value % 1) > 0))
                 && Arrays.stream(column.doubles())
                                 .distinct()
                                 .limit(FEW_CODES + 1)
@@ -177,9 +178,7 @@ public final class ChartReader {
     }
 
     private static KeyGlyph glyph(Named params) {
-        String[] names = Stream.of(KeyGlyph.values())
-                .map(glyph -> glyph.name().toLowerCase(Locale.ROOT))
-                .toArray(String[]::new);
+        String[] names = Items.strings(KeyGlyph.values(), glyph -> glyph.name().toLowerCase(Locale.ROOT));
         return KeyGlyph.valueOf(params.choice("key_glyph", names).toUpperCase(Locale.ROOT));
     }
 

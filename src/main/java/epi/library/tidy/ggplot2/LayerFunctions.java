@@ -12,6 +12,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -23,7 +24,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that make layers. A layer is a list of its choices, which {@link ChartReader} turns into a chart's layer. */
@@ -127,7 +127,7 @@ public final class LayerFunctions {
         List<String> own = name.equals("jitter")
                 ? List.of("width", "height")
                 : name.equals("text") || name.equals("label") ? List.of("nudge_x", "nudge_y") : List.of();
-        if (own.stream().anyMatch(given::has)) {
+        if (Items.any(own, given::has)) {
             if (position != null)
                 throw new EpiError(
                         "Both `position` and `" + String.join("`/`", own) + "` are supplied.\nUse one or the other");
@@ -302,7 +302,7 @@ public final class LayerFunctions {
             help = "Makes the scales include some values, as in expand_limits(y = 0).")
     static Value expandLimits(Context context, Dots given) {
         Lst values = PlotParts.withStandardNames(PlotParts.given(context, given));
-        int rows = Stream.of(values.data()).mapToInt(Value::length).max().orElse(1);
+        int rows = Items.most(values.data(), Value::length, 1);
         Lst layer = annotation(
                         context,
                         "blank",

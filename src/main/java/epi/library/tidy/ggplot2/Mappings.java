@@ -14,6 +14,7 @@ import epi.value.Call;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -25,7 +26,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Aesthetic mappings: lists of quosures and constants, named after aesthetics. */
@@ -222,7 +222,7 @@ public final class Mappings implements AestheticMapping {
 
     @Override
     public boolean hasAny(Moment moment) {
-        return Stream.of(mapping.data()).anyMatch(entry -> moment(entry) == moment);
+        return Items.any(mapping.data(), entry -> moment(entry) == moment);
     }
 
     @Override

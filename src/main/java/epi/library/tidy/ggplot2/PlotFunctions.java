@@ -6,12 +6,12 @@ import epi.eval.arguments.KeepsNull;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Value;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Starting a plot, adding parts to it, and naming its titles. */
@@ -155,8 +155,7 @@ public final class PlotFunctions {
         Lst scales = PlotParts.listOf(plot.get("scales"));
         List<String> served = List.of(scale.texts("aesthetics"));
         int[] others = Positions.where(
-                scales.length(),
-                j -> Stream.of(scales.get(j).asList().texts("aesthetics")).noneMatch(served::contains));
+                scales.length(), j -> !Items.any(scales.get(j).asList().texts("aesthetics"), served::contains));
         if (others.length < scales.length()) {
             context.message("Scale for " + served.get(0) + " is already present.\nAdding another scale for "
                     + served.get(0) + ", which will replace the existing scale.");

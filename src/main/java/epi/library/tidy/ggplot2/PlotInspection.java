@@ -18,6 +18,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -80,11 +81,7 @@ final class PlotInspection {
                         .add("y.range", Dbl.of(up.get(p).low(), up.get(p).high()))
                         .build());
         return Lst.builder()
-                .add(
-                        "data",
-                        Lst.of(built.layers().stream()
-                                .map(PlotInspection::frame)
-                                .toList()))
+                .add("data", Lst.of(Items.map(built.layers(), PlotInspection::frame)))
                 .add(
                         "layout",
                         Lst.builder()
@@ -116,12 +113,7 @@ final class PlotInspection {
             List<Tick> ticks = aesthetic.length() == 1 ? view.ticks() : view.secondary();
             if (ticks == null || ticks.isEmpty()) return Null.VALUE;
             LayerData keys = described(
-                    LayerData.of(ticks.size())
-                            .with(
-                                    axis,
-                                    view.shares(
-                                            ticks.stream().mapToDouble(Tick::at).toArray())),
-                    ticks);
+                    LayerData.of(ticks.size()).with(axis, view.shares(Items.doubles(ticks, Tick::at))), ticks);
             return Frames.of(keys.with(Aesthetics.flipped(axis), aesthetic.length() == 1 ? 0 : 1)
                     .toList());
         }

@@ -14,6 +14,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Str;
@@ -56,9 +57,7 @@ public final class PlotParts {
                 if (names[i] != null || name.isEmpty() != (pass == 2)) continue;
                 List<String> fits = pass == 0
                         ? free.contains(name) ? List.of(name) : List.of()
-                        : free.stream()
-                                .filter(formal -> formal.startsWith(name))
-                                .toList();
+                        : Items.where(free, formal -> formal.startsWith(name));
                 if (fits.size() == 1 || (pass == 2 && !fits.isEmpty())) {
                     names[i] = fits.get(0);
                     free.remove(names[i]);

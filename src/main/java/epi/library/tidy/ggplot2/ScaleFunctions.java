@@ -7,12 +7,12 @@ import epi.library.support.Named;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The functions that make scales. A scale is a list of its aesthetics, its kind, its palette and the arguments that were given. */
 final class ScaleFunctions {
@@ -26,9 +26,7 @@ final class ScaleFunctions {
     private ScaleFunctions() {}
 
     static Lst describe(String aesthetic, String kind, String palette, Lst given) {
-        Str aesthetics = Str.of(Stream.of(Named.of(given).texts("aesthetics", aesthetic))
-                .map(Aesthetics::standard)
-                .toList());
+        Str aesthetics = Str.of(Items.map(Named.of(given).texts("aesthetics", aesthetic), Aesthetics::standard));
         return PlotParts.putAll(
                         given,
                         Lst.builder()

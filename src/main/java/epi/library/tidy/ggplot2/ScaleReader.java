@@ -22,6 +22,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -31,7 +32,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the list that describes a scale into the scale. */
@@ -105,9 +105,7 @@ final class ScaleReader {
 
     private List<Label> written(Value labels) {
         Value shown = labels.isAtomic()
-                ? Str.of(Stream.of(context.strings(labels))
-                        .map(text -> text == null ? "NA" : text)
-                        .toList())
+                ? Str.of(Items.map(context.strings(labels), text -> text == null ? "NA" : text))
                 : labels;
         return PlotMath.labels(context, shown);
     }
@@ -147,9 +145,7 @@ final class ScaleReader {
                             ? context.invoke(Lambdas.of(context, limits, "limits"), Str.of(own))
                             : limits);
         } else if (scale.get("values").attr("names") instanceof Str named) {
-            chosen = own -> Stream.of(own)
-                    .filter(level -> level == null || named.indexOf(level) >= 0)
-                    .toArray(String[]::new);
+            chosen = own -> Items.kept(own, level -> level == null || named.indexOf(level) >= 0);
         }
         UnaryOperator<Vector> labelled = breaks == null
                 ? null

@@ -15,6 +15,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -24,7 +25,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Labellers: they take a table of the levels in each panel, and give a list with a vector of labels for each line of the strips. */
@@ -39,15 +39,14 @@ final class StripLabels {
                         ? asLabeller(context, labeller, Str.of("label_value"), Lgl.TRUE)
                         : Lambdas.of(context, labeller, "labeller"),
                 table);
-        return Stream.of(lines instanceof Lst list && !list.isExpression() ? list.data() : new Value[] {lines})
-                .map(line -> {
+        return Items.map(
+                lines instanceof Lst list && !list.isExpression() ? list.data() : new Value[] {lines}, line -> {
                     List<Label> labels = PlotMath.labels(context, line.isAtomic() ? texts(context, line) : line);
                     if (labels.size() != table.nrow())
                         throw new EpiError(
                                 "The labeller must give one label for each of the " + table.nrow() + " panels.");
                     return labels;
-                })
-                .toList();
+                });
     }
 
     private static Str texts(Context context, Value values) {

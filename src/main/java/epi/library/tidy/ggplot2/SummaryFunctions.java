@@ -140,7 +140,7 @@ final class SummaryFunctions {
             args = "x, conf.int = 0.95, !na.rm = TRUE",
             help = "The median, and the quantiles that enclose a share of the values.")
     static Value median(double[] x, double level) {
-        double[] sorted = Arrays.stream(known(x)).sorted().toArray();
+        double[] sorted = Vectors.sorted(known(x));
         return percentiles(sorted.length == 0 ? Na.DOUBLE : Quantiles.ofSorted(sorted, 0.5, 7), sorted, level);
     }
 

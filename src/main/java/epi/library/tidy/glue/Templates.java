@@ -10,6 +10,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Promise;
@@ -23,8 +24,6 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Text with code in braces, whose values are put in its place. */
@@ -130,9 +129,9 @@ public final class Templates {
     }
 
     private static Str pasted(List<String[]> parts, Named options) {
-        if (parts.stream().anyMatch(part -> part.length == 0)) return Str.of();
-        int size = parts.stream().mapToInt(part -> part.length).max().orElse(0);
-        if (parts.stream().anyMatch(part -> part.length != 1 && part.length != size))
+        if (Items.any(parts, part -> part.length == 0)) return Str.of();
+        int size = Items.most(parts, part -> part.length, 0);
+        if (Items.any(parts, part -> part.length != 1 && part.length != size))
             throw new EpiError("Variables must be length 1 or " + size);
         Value given = options.given(".na");
         String missing = given == null
@@ -248,10 +247,7 @@ public final class Templates {
 
     @Builtin(name = "print.glue", args = "x, ~..., sep = \"\\n\"", help = "Prints the text without quotes.")
     static Value print(Context context, Vector x, String sep) {
-        if (x.length() > 0)
-            context.out(Stream.of(x.strings())
-                            .map(text -> text == null ? "NA" : text)
-                            .collect(Collectors.joining(sep)) + "\n");
+        if (x.length() > 0) context.out(Items.joined(x.strings(), text -> text == null ? "NA" : text, sep) + "\n");
         return context.invisible(x);
     }
 

@@ -18,6 +18,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -110,7 +111,7 @@ final class LabelledData {
 
     @Builtin(name = "c.haven_labelled", args = "...", help = "Joins codes, with the labels of them all.")
     static Value join(Context context, Dots given) {
-        List<Vector> pieces = Arrays.stream(given.values()).map(Value::asVector).toList();
+        List<Vector> pieces = Items.map(given.values(), Value::asVector);
         Vector all = CommonType.combined(pieces, k -> "`.." + (k + 1) + "`");
         Vector kept = all.attrOrNull("labels").asVector();
         boolean sameMissing = true;

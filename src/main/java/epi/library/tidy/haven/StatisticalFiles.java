@@ -34,7 +34,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Files of SPSS and SAS as tibbles, with their labels. */
@@ -164,9 +163,8 @@ final class StatisticalFiles {
             help = "Writes an SPSS file, without compression.")
     static Value write(Context context, Lst frame, Value file, boolean asShown) {
         if (!frame.isFrame() || frame.length() == 0) throw new EpiError("'data' must be a data frame with columns");
-        List<LabelledFile.Column> columns = IntStream.range(0, frame.length())
-                .mapToObj(j -> stored(context, frame.name(j), frame.get(j), asShown))
-                .toList();
+        List<LabelledFile.Column> columns =
+                Positions.each(frame.length(), j -> stored(context, frame.name(j), frame.get(j), asShown));
         if (columns.stream()
                         .map(column -> column.name().toLowerCase(Locale.ROOT))
                         .distinct()

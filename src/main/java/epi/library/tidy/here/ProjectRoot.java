@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Str;
 import epi.value.Value;
 import java.nio.file.Files;
@@ -28,8 +29,7 @@ final class ProjectRoot {
 
     private static boolean marksProject(Path folder) {
         String[] names = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
-        return Stream.of(names)
-                .anyMatch(name -> name.matches("\\.here|.*\\.Rproj|DESCRIPTION|_quarto\\.yml|\\.git|\\.svn"));
+        return Items.any(names, name -> name.matches("\\.here|.*\\.Rproj|DESCRIPTION|_quarto\\.yml|\\.git|\\.svn"));
     }
 
     @Builtin(

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -47,10 +48,10 @@ final class Labels {
     }
 
     private static Value plain(Value x) {
-        String[] classes = Stream.of(x.classes())
-                .filter(name -> !Set.of("labelled", "numeric", "integer", "character", "logical")
-                        .contains(name))
-                .toArray(String[]::new);
+        String[] classes = Items.kept(
+                x.classes(),
+                name -> !Set.of("labelled", "numeric", "integer", "character", "logical")
+                        .contains(name));
         return x.withAttr("label", null).withClass(classes);
     }
 

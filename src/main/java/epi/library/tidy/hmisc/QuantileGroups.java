@@ -3,6 +3,7 @@ package epi.library.tidy.hmisc;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.math.CompensatedSum;
+import epi.math.linear.Vectors;
 import epi.print.NumberFormat;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -38,8 +39,7 @@ final class QuantileGroups {
             boolean coverAll,
             boolean byValue,
             boolean onlyCuts) {
-        double[] sorted =
-                Arrays.stream(x).filter(value -> !Double.isNaN(value)).sorted().toArray();
+        double[] sorted = Vectors.sorted(Vectors.filter(x, value -> !Double.isNaN(value)));
         if (sorted.length == 0 || (groups != null && !(groups >= 1)) || !(m >= 1))
             throw new EpiError("cut2() needs some numbers, and g and m of at least 1");
         double[] cuts = given == null

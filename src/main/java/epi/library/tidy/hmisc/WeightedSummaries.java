@@ -9,7 +9,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Means, variances and quantiles with weights. */
@@ -54,7 +53,7 @@ final class WeightedSummaries {
     static Value quantiles(
             Context context, double[] x, double @Nullable [] weights, double @Nullable [] given, boolean normalised) {
         double[] shares = given != null ? given : new double[] {0, 0.25, 0.5, 0.75, 1};
-        if (Arrays.stream(shares).anyMatch(p -> !(p >= 0 && p <= 1)))
+        if (Vectors.any(shares, p -> !(p >= 0 && p <= 1)))
             throw new EpiError("Probabilities must be between 0 and 1 inclusive");
         if (weights == null)
             return context.invoke("quantile", Dots.of(Dbl.of(x), Dbl.of(shares)).and("na.rm", true));

@@ -16,6 +16,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -48,8 +49,7 @@ final class Adorning {
         int[] candidates = chosen.size() == 0
                 ? Positions.range(from, table.length())
                 : Selection.of(context, table, chosen).positions();
-        int[] numeric =
-                Arrays.stream(candidates).filter(j -> table.get(j).isNumeric()).toArray();
+        int[] numeric = Vectors.filter(candidates, j -> table.get(j).isNumeric());
         if (numeric.length == 0)
             throw new EpiError("at least one targeted column must be of class numeric.\n" + context.name()
                     + "() comes before the steps that turn numbers into text");
@@ -93,10 +93,7 @@ final class Adorning {
             Lst result = sides.contains("col")
                     ? longer.with(names[names.length - 1], rowSums(context, longer, counted, dropMissing))
                     : longer;
-            return result.withAttr(
-                    "totals",
-                    Str.of(Stream.concat(TabylCounts.totals(table).stream(), sides.stream())
-                            .toList()));
+            return result.withAttr("totals", Str.of(Items.concat(TabylCounts.totals(table), sides)));
         });
     }
 
@@ -104,7 +101,7 @@ final class Adorning {
             Context context, Lst table, int[] counted, String name, Vector fill, boolean dropMissing) {
         Lst columns = Lst.tabulate(table.length(), j -> {
             Vector column = table.get(j).asVector();
-            if (Arrays.stream(counted).anyMatch(k -> k == j))
+            if (Vectors.any(counted, k -> k == j))
                 return Combining.concat(List.of(column, sum(context, column, dropMissing)));
             Vector last = j == 0 ? Str.of(name) : fill;
             if (column.isFactor() && last instanceof Str)
@@ -127,9 +124,8 @@ final class Adorning {
             int[] rows = TabylCounts.rows(context, table);
             double whole = sum(
                             context,
-                            Combining.concat(Arrays.stream(counted)
-                                    .mapToObj(j -> table.get(j).asVector().select(rows))
-                                    .toList()),
+                            Combining.concat(Items.map(
+                                    counted, j -> table.get(j).asVector().select(rows))),
                             dropMissing)
                     .doubles()[0];
             Dbl ofRow = rowSums(context, table, counted, dropMissing);
@@ -223,8 +219,7 @@ final class Adorning {
                 Value written = format != null
                         ? context.invoke(format, counts.get(j))
                         : context.invoke("format", Dots.of(counts.get(j)).and("big.mark", Str.of(",")));
-                Str numbers = Str.of(
-                        Stream.of(context.strings(written)).map(String::strip).toList());
+                Str numbers = Str.of(Items.map(context.strings(written), String::strip));
                 Str shown = Str.of(context.strings(table.get(j)));
                 Str front = position.equals("front") ? numbers : shown;
                 Str rear = position.equals("front") ? shown : numbers;

@@ -7,11 +7,13 @@ import epi.frame.Rows;
 import epi.library.support.Regex;
 import epi.library.tidy.dplyr.Grouped;
 import epi.library.tidy.tidyselect.Selection;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -34,7 +36,6 @@ import java.util.StringJoiner;
 import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tidying a table as it comes from a spreadsheet. */
@@ -55,25 +56,22 @@ final class Cleaning {
         Vector replacements =
                 given != null ? given : Str.of("", "", "_percent_", "_number_").withNames("'", "\"", "%", "#");
         Map<String, Integer> seen = new HashMap<>();
-        return Stream.of(names)
-                .map(name -> {
-                    String text = Objects.requireNonNullElse(name, "NA");
-                    for (int k = 0; k < replacements.length(); k++) {
-                        text = Regex.of(replacements.name(k), false, true, false, context)
-                                .pattern()
-                                .matcher(text)
-                                .replaceAll(
-                                        Matcher.quoteReplacement(replacements.strings()[k]));
-                    }
-                    String cleaned = cased(words(text, style.equals("none")), style);
-                    int count = seen.merge(cleaned, 1, Integer::sum);
-                    while (!allowRepeats && count > 1) {
-                        cleaned += "_" + count;
-                        count = seen.merge(cleaned, 1, Integer::sum);
-                    }
-                    return cleaned;
-                })
-                .toArray(String[]::new);
+        return Items.strings(names, name -> {
+            String text = Objects.requireNonNullElse(name, "NA");
+            for (int k = 0; k < replacements.length(); k++) {
+                text = Regex.of(replacements.name(k), false, true, false, context)
+                        .pattern()
+                        .matcher(text)
+                        .replaceAll(Matcher.quoteReplacement(replacements.strings()[k]));
+            }
+            String cleaned = cased(words(text, style.equals("none")), style);
+            int count = seen.merge(cleaned, 1, Integer::sum);
+            while (!allowRepeats && count > 1) {
+                cleaned += "_" + count;
+                count = seen.merge(cleaned, 1, Integer::sum);
+            }
+            return cleaned;
+        });
     }
 
     private static List<String> words(String name, boolean keepCase) {
@@ -94,9 +92,7 @@ final class Cleaning {
                 : text.replaceAll(
                         "(?<=[\\p{Ll}\\d])(?=\\p{Lu}\\p{Ll})|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})",
                         " ");
-        return Stream.of(parted.split("[^\\p{L}\\p{N}]+", -1))
-                .filter(word -> !word.isEmpty())
-                .toList();
+        return Items.where(parted.split("[^\\p{L}\\p{N}]+", -1), word -> !word.isEmpty());
     }
 
     private static String cased(List<String> words, String style) {
@@ -193,10 +189,9 @@ final class Cleaning {
                 : Selection.of(context, frame, dots).positions();
         Grouping groups = Grouping.sorted(Rows.columnsOf(frame.select(chosen)), frame.nrow());
         Int counts = Int.tabulate(frame.nrow(), i -> groups.size(groups.codes()[i]));
-        int[] rows = Arrays.stream(
-                        Grouping.order(List.of(counts, Int.of(groups.codes())), new boolean[] {true, false}, true))
-                .filter(i -> counts.get(i) > 1)
-                .toArray();
+        int[] rows = Vectors.filter(
+                Grouping.order(List.of(counts, Int.of(groups.codes())), new boolean[] {true, false}, true),
+                i -> counts.get(i) > 1);
         if (rows.length == 0) context.message("No duplicate combinations found");
         Lst columns = Lst.builder()
                 .addAll((Lst) Indexing.named(frame, chosen))

@@ -2,6 +2,7 @@ package epi.library.tidy.janitor;
 
 import epi.eval.Context;
 import epi.frame.Rows;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
@@ -11,7 +12,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds a tabyl's counts again after verbs have sorted its rows, moved its columns or dropped some. */
@@ -62,7 +62,7 @@ final class TabylCounts {
         boolean moved = Arrays.stream(found).filter(at -> at >= 0).distinct().count() == found.length;
         int[] first = Groups.match(counted, counted);
         if (found.length != first.length
-                || (!moved && IntStream.range(0, found.length).anyMatch(k -> found[k] >= 0 && found[k] != first[k]))) {
+                || (!moved && Vectors.any(found.length, k -> found[k] >= 0 && found[k] != first[k]))) {
             throw new EpiError(
                     "The table no longer has the rows and columns that were counted.\nCall adorn_ns() before dropping or renaming them, or give the counts as `ns`");
         }
@@ -83,8 +83,7 @@ final class TabylCounts {
         Lst shown = Rows.ofFrame(Frames.of((Lst) Indexing.named(table, columns(table))), rows(context, table));
         boolean counts = Stream.of(shown.data())
                 .skip(1)
-                .allMatch(column ->
-                        column.isNumeric() && Arrays.stream(column.doubles()).allMatch(x -> x == Math.rint(x)));
+                .allMatch(column -> column.isNumeric() && Vectors.all(column.doubles(), x -> x == Math.rint(x)));
         if (counts) return shown;
         if (shown.nrow() == core(table).nrow() && shown.length() == core(table).length()) return core(table);
         throw new EpiError(

@@ -16,6 +16,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -70,8 +71,7 @@ final class Tabyls {
                 ? all
                 : Rows.ofFrame(
                         all,
-                        Positions.where(
-                                all.nrow(), i -> Rows.columnsOf(all).stream().noneMatch(column -> column.isNa(i))));
+                        Positions.where(all.nrow(), i -> !Items.any(Rows.columnsOf(all), column -> column.isNa(i))));
         if (columns.length() == 1) return oneWay(columns, showEmpty);
         return columns.length() == 2
                 ? twoWay(context, columns, Positions.range(0, columns.nrow()), showEmpty)
@@ -122,9 +122,8 @@ final class Tabyls {
 
     private static Value threeWay(Context context, Lst columns, boolean showEmpty) {
         Grouping layers = categories(columns.get(2).asVector(), false);
-        Str labels = Str.of(Stream.of(context.strings(layers.keys().get(0)))
-                .map(label -> Objects.requireNonNullElse(label, "NA_"))
-                .toList());
+        Str labels = Str.of(
+                Items.map(context.strings(layers.keys().get(0)), label -> Objects.requireNonNullElse(label, "NA_")));
         // janitor rearranges the alphabetical list by the order of a factor's labels, which is level order for two of
         // them.
         int[] alphabetical = Ordering.order(labels);

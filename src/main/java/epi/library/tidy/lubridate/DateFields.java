@@ -3,10 +3,12 @@ package epi.library.tidy.lubridate;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.time.Times;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -32,8 +34,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of dates and moments, to read and to set. */
@@ -95,17 +95,12 @@ final class DateFields {
     private static Vector labelled(Vector codes, List<String> names, boolean abbreviate) {
         return codes.as(Type.INTEGER)
                 .bare()
-                .withAttr(
-                        "levels",
-                        Str.of(names.stream()
-                                .map(name -> abbreviate ? name.substring(0, 3) : name)
-                                .toList()))
+                .withAttr("levels", Str.of(Items.map(names, name -> abbreviate ? name.substring(0, 3) : name)))
                 .withClass("ordered", "factor");
     }
 
     private static Vector within(Value x, int most) {
-        if (DoubleStream.of(x.asVector().doubles())
-                .anyMatch(k -> !Double.isNaN(k) && (k < 1 || k > most || k != Math.rint(k))))
+        if (Vectors.any(x.asVector().doubles(), k -> !Double.isNaN(k) && (k < 1 || k > most || k != Math.rint(k))))
             throw new EpiError("Values are not in 1:" + most);
         return x.asVector();
     }
@@ -125,9 +120,7 @@ final class DateFields {
         int number = given instanceof Str name && name.length() == 1
                 ? Names.partialMatch(
                                 name.text(0).toLowerCase(Locale.ROOT),
-                                DAYS.stream()
-                                        .map(day -> day.toLowerCase(Locale.ROOT))
-                                        .toArray(String[]::new))
+                                Items.strings(DAYS, day -> day.toLowerCase(Locale.ROOT)))
                         + 1
                 : given.length() == 1 ? given.asVector().ints()[0] : 0;
         if (number < 1 || number > DAYS.size())
@@ -152,9 +145,7 @@ final class DateFields {
         return label
                 ? labelled(
                         numbers,
-                        IntStream.range(0, DAYS.size())
-                                .mapToObj(k -> DAYS.get(first.plus(k).getValue() - 1))
-                                .toList(),
+                        Positions.each(DAYS.size(), k -> DAYS.get(first.plus(k).getValue() - 1)),
                         abbreviate)
                 : numbers;
     }
@@ -172,9 +163,7 @@ final class DateFields {
                                 "type", kind, "quarter", "year.quarter", "date_first", "date_last", "year_start/end");
         int ahead = Math.floorMod(1 - fiscalStart, 12);
         if (isPlainNumber(given) && type.equals("quarter"))
-            return Dbl.of(DoubleStream.of(within(given, 12).doubles())
-                            .map(m -> Math.floor((m - 1 + ahead) % 12 / 3) + 1)
-                            .toArray())
+            return Dbl.of(Vectors.map(within(given, 12).doubles(), m -> Math.floor((m - 1 + ahead) % 12 / 3) + 1))
                     .as(Type.INTEGER);
         Instants x = Instants.of(context, given);
         Instants fiscal = x.map(x.size(), (i, t) -> t.withDayOfMonth(1).plusMonths(ahead));
@@ -229,9 +218,7 @@ final class DateFields {
     @Builtin(name = "leap_year", args = "date", help = "Whether a year, or that of a date, is a leap year.")
     static Value leapYear(Context context, Value x) {
         int[] years = (isPlainNumber(x) ? x.asVector() : Instants.of(context, x).numbers(getter("year"))).ints();
-        return Lgl.ofCodes(IntStream.of(years)
-                .map(year -> year == Na.INT ? Na.INT : Year.isLeap(year) ? 1 : 0)
-                .toArray());
+        return Lgl.ofCodes(Vectors.map(years, year -> year == Na.INT ? Na.INT : Year.isLeap(year) ? 1 : 0));
     }
 
     @Builtin(name = "decimal_date", args = "date", help = "The year, with the part of it that has passed.")
@@ -320,12 +307,11 @@ final class DateFields {
                 throw new EpiError("The " + name + " must be a number, not " + value.describe() + ".");
             values.put(name, value.doubles());
         }
-        int size = Instants.longest(Positions.concat(
-                values.values().stream().mapToInt(value -> value.length).toArray(), x.size()));
+        int size = Instants.longest(Positions.concat(Items.ints(values.values(), value -> value.length), x.size()));
         return x.map(size, (i, t) -> {
                     Map<String, Double> own = new LinkedHashMap<>();
                     values.forEach((name, value) -> own.put(name, value[i % value.length]));
-                    return own.values().stream().allMatch(Double::isFinite)
+                    return Items.all(own.values(), Double::isFinite)
                             ? Instants.onClock(withFields(t.toLocalDateTime(), own, first, carrying), t.getZone())
                             : null;
                 })

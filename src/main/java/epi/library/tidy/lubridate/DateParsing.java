@@ -4,10 +4,12 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.time.TimeText;
 import epi.library.base.time.Times;
+import epi.math.linear.Vectors;
 import epi.value.Coercion;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -30,7 +32,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,12 +45,10 @@ public final class DateParsing {
     /** Numbers lose the zero that they began with. */
     private static String[] textsOf(Context context, Value x) {
         if (!x.isNumeric() || x.isObject() || x instanceof Lgl) return context.strings(x);
-        return DoubleStream.of(x.asVector().doubles())
-                .mapToObj(number -> {
-                    String text = Double.isNaN(number) ? null : Digits.text(number, 15, 100);
-                    return text != null && text.length() % 2 == 1 && !text.contains(".") ? "0" + text : text;
-                })
-                .toArray(String[]::new);
+        return Items.strings(x.asVector().doubles(), number -> {
+            String text = Double.isNaN(number) ? null : Digits.text(number, 15, 100);
+            return text != null && text.length() % 2 == 1 && !text.contains(".") ? "0" + text : text;
+        });
     }
 
     private static Instants parsed(
@@ -105,9 +104,7 @@ public final class DateParsing {
     }
 
     private static void report(Context context, String[] texts, Map<String, ZonedDateTime> known) {
-        List<String> failed = Stream.of(texts)
-                .filter(text -> text != null && !text.isEmpty() && !known.containsKey(text))
-                .toList();
+        List<String> failed = Items.where(texts, text -> text != null && !text.isEmpty() && !known.containsKey(text));
         if (failed.isEmpty()) return;
         context.warn((known.isEmpty()
                         ? "All formats failed to parse. No formats found."
@@ -298,8 +295,7 @@ public final class DateParsing {
                     numbers, 0, fields, context.name().startsWith("h") ? Period.HOUR : Period.HOUR + 1, numbers.length);
             return roll ? Period.ofSeconds(new Period(fields).seconds(), Period.HOUR) : new Period(fields);
         });
-        if (!quiet
-                && IntStream.range(0, texts.length).anyMatch(i -> periods.get(i).isNull()))
+        if (!quiet && Vectors.any(texts.length, i -> periods.get(i).isNull()))
             context.warn("Some strings failed to parse");
         return periods;
     }

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.time.Times;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -14,7 +15,6 @@ import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAdjusters;
 import java.util.function.BinaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Dates and moments, moved to the boundaries of a unit of the calendar. */
@@ -100,8 +100,8 @@ record DateRounding(TimeUnitName step, DayOfWeek firstDay) {
         DateRounding rounding = of(unit, weekStart);
         boolean always = changeOnBoundary != null ? changeOnBoundary : x.inherits("Date");
         if (rounding.step.unit().equals("day")
-                && Stream.of(Instants.of(context, x).at())
-                        .anyMatch(t -> t != null && rounding.overrunsMonth(t.toLocalDateTime()))) {
+                && Items.any(
+                        Instants.of(context, x).at(), t -> t != null && rounding.overrunsMonth(t.toLocalDateTime()))) {
             context.note("The last span of days in a month ends on the 1st of the next. R gives a later day");
         }
         return rounding.apply(

@@ -3,8 +3,10 @@ package epi.library.tidy.lubridate;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.time.Times;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Na;
 import epi.value.Str;
@@ -20,7 +22,6 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Dates or moments, each as a time on the clock of one zone; null where it is NA. */
@@ -42,7 +43,7 @@ record Instants(@Nullable ZonedDateTime[] at, String zone, boolean dates) {
         String zone = zoneOf(x);
         Instants result = new Instants(Times.moments(context, vector, zone), zone, x.inherits("Date"));
         if ((x instanceof Str || x.isFactor())
-                && Stream.of(result.at).anyMatch(t -> t != null && t.getYear() < FIRST_LIKELY_YEAR)) {
+                && Items.any(result.at, t -> t != null && t.getYear() < FIRST_LIKELY_YEAR)) {
             context.note(
                     "Text was read as year/month/day, which gave years before 100. Parse it first, with dmy() or mdy()");
         }
@@ -82,7 +83,7 @@ record Instants(@Nullable ZonedDateTime[] at, String zone, boolean dates) {
 
     /** The length of a result, to which shorter arguments are recycled. */
     static int longest(int... lengths) {
-        return IntStream.of(lengths).anyMatch(n -> n == 0)
+        return Vectors.any(lengths, n -> n == 0)
                 ? 0
                 : IntStream.of(lengths).max().orElse(0);
     }
@@ -127,9 +128,7 @@ record Instants(@Nullable ZonedDateTime[] at, String zone, boolean dates) {
 
     /** Dates stay dates only if all are still at midnight. */
     Vector toDatesIfWhole() {
-        return asDates(dates
-                        && Stream.of(at)
-                                .allMatch(t -> t == null || t.toLocalTime().equals(LocalTime.MIDNIGHT)))
+        return asDates(dates && Items.all(at, t -> t == null || t.toLocalTime().equals(LocalTime.MIDNIGHT)))
                 .toValue();
     }
 }

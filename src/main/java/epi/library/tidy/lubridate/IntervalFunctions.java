@@ -6,6 +6,7 @@ import epi.library.base.time.Times;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -29,7 +30,7 @@ final class IntervalFunctions {
     }
 
     private static double[] each(Value x, ToDoubleFunction<TimeInterval> part) {
-        return TimeInterval.all(x).stream().mapToDouble(part).toArray();
+        return Items.doubles(TimeInterval.all(x), part);
     }
 
     @Builtin(

@@ -1,8 +1,10 @@
 package epi.library.tidy.lubridate;
 
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Value;
@@ -11,7 +13,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** So many years, months, days, hours, minutes and seconds on the calendar and the clock. To R it is an element of a list. */
@@ -20,9 +21,7 @@ record Period(double[] fields) {
     static final int FIELDS = 6;
     static final int DAY = 2;
     static final int HOUR = 3;
-    private static final double[] SECONDS = UNITS.stream()
-            .mapToDouble(unit -> new TimeUnitName(1, unit).seconds())
-            .toArray();
+    private static final double[] SECONDS = Items.doubles(UNITS, unit -> new TimeUnitName(1, unit).seconds());
 
     /** What becomes of a day that the month lacks. */
     enum Lacking {
@@ -89,7 +88,7 @@ record Period(double[] fields) {
     }
 
     Period times(double factor) {
-        return new Period(DoubleStream.of(fields).map(field -> field * factor).toArray());
+        return new Period(Vectors.map(fields, field -> field * factor));
     }
 
     Period plus(Period other) {

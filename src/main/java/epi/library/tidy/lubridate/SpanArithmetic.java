@@ -5,14 +5,13 @@ import epi.eval.Context;
 import epi.eval.arguments.KeepsNull;
 import epi.library.base.time.Durations;
 import epi.library.base.time.Times;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Value;
 import epi.value.Vector;
 import java.time.ZonedDateTime;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -139,9 +138,7 @@ final class SpanArithmetic {
                         ? null
                         : operator.equals("*")
                                 ? period.times(factor)
-                                : new Period(DoubleStream.of(period.fields())
-                                        .map(field -> field / factor)
-                                        .toArray());
+                                : new Period(Vectors.map(period.fields(), field -> field / factor));
             });
         }
         Vector seconds = Spans.duration(onSeconds(context, operator, span, by).doubles());
@@ -155,8 +152,7 @@ final class SpanArithmetic {
             List<TimeInterval> intervals = TimeInterval.all(a);
             int size = Instants.longest(a.length(), b.length());
             if (context.generic().equals("/")
-                    && IntStream.range(0, size)
-                            .anyMatch(i -> intervals.get(i % a.length()).outrunsAverage(Spans.periodAt(b, i)))) {
+                    && Vectors.any(size, i -> intervals.get(i % a.length()).outrunsAverage(Spans.periodAt(b, i)))) {
                 context.note(
                         "For intervals that end just after a whole number of periods, R gives a slightly smaller fraction. The whole numbers agree");
             }

@@ -4,11 +4,13 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.frame.CommonType;
 import epi.math.Rounding;
+import epi.math.linear.Vectors;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -18,8 +20,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What lets periods, durations and intervals print, and behave as vectors and columns. */
@@ -41,9 +41,7 @@ final class SpanMethods {
             help = "Spans of time as text.")
     static Str format(Context context, Vector x) {
         if (x.inherits("Period")) return Str.tabulate(x.length(), i -> Objects.toString(Spans.periodAt(x, i), null));
-        if (x.inherits("Duration"))
-            return Str.of(
-                    DoubleStream.of(x.doubles()).mapToObj(SpanMethods::duration).toArray(String[]::new));
+        if (x.inherits("Duration")) return Str.of(Items.strings(x.doubles(), SpanMethods::duration));
         String[] starts = end(context, "int_start", x);
         String[] ends = end(context, "int_end", x);
         return Str.tabulate(
@@ -137,11 +135,7 @@ final class SpanMethods {
     static Value combine(Dots dots) {
         if (dots.size() == 0) return Null.VALUE;
         Vector first = dots.get(0).asVector();
-        return like(
-                first,
-                Combining.concat(Stream.of(dots.values())
-                        .map(part -> sameKind(first, part))
-                        .toList()));
+        return like(first, Combining.concat(Items.map(dots.values(), part -> sameKind(first, part))));
     }
 
     @Builtin(
@@ -166,9 +160,7 @@ final class SpanMethods {
         return Spans.withField(
                 x,
                 "second",
-                DoubleStream.of(Spans.field(x, "second").doubles())
-                        .map(seconds -> Rounding.toDecimals(seconds, digits))
-                        .toArray());
+                Vectors.map(Spans.field(x, "second").doubles(), seconds -> Rounding.toDecimals(seconds, digits)));
     }
 
     @Builtin(

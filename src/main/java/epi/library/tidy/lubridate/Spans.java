@@ -4,9 +4,11 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.time.Durations;
 import epi.library.base.time.Times;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -14,7 +16,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,7 +110,7 @@ final class Spans {
             help = "A duration of an exact number of seconds. A year has 365.25 days.")
     static Value durations(Context context, Value x) {
         double unit = TimeUnitName.of(context.name().substring(1)).seconds();
-        return duration(DoubleStream.of(amounts(x)).map(amount -> amount * unit).toArray());
+        return duration(Vectors.map(amounts(x), amount -> amount * unit));
     }
 
     @Builtin(
@@ -191,7 +192,7 @@ final class Spans {
                     "Unsupported unit " + unit + "\nA period has years, months, days, hours, minutes and seconds");
         if (x.inherits("Interval")) {
             List<TimeInterval> intervals = TimeInterval.all(x);
-            if (largest < Period.DAY && intervals.stream().anyMatch(TimeInterval::endsAfterOtherFebruary)) {
+            if (largest < Period.DAY && Items.any(intervals, TimeInterval::endsAfterOtherFebruary)) {
                 context.note(
                         "R can differ by a day for intervals that end in March: it takes the length of February from the year of the start");
             }
@@ -226,9 +227,8 @@ final class Spans {
         TimeUnitName unit = TimeUnitName.of(name);
         if (!x.inherits("Interval")
                 || !(unit.unit().equals("year") || unit.unit().equals("month"))) return asNumber(x, name);
-        return TimeInterval.all(x).stream()
-                .mapToDouble(interval -> interval.in(Period.of(unit, 1), Period.Lacking.FIRST_OF_NEXT))
-                .toArray();
+        return Items.doubles(
+                TimeInterval.all(x), interval -> interval.in(Period.of(unit, 1), Period.Lacking.FIRST_OF_NEXT));
     }
 
     @Builtin(
@@ -244,7 +244,7 @@ final class Spans {
             help = "The length of a span in seconds, or in other units of average length.")
     static double[] asNumber(Value x, String units) {
         double unit = TimeUnitName.of(units).seconds();
-        return DoubleStream.of(seconds(x)).map(seconds -> seconds / unit).toArray();
+        return Vectors.map(seconds(x), seconds -> seconds / unit);
     }
 
     private static int fieldNumber(String name) {

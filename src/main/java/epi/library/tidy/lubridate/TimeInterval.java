@@ -3,6 +3,7 @@ package epi.library.tidy.lubridate;
 import epi.library.base.time.Times;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -16,7 +17,6 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The time from one moment to another, in seconds since 1970. To R it is an element of a list that has a time zone. */
@@ -25,11 +25,11 @@ record TimeInterval(double start, double end, ZoneId zone) {
         if (!(x instanceof Lst list) || !x.inherits("Interval"))
             throw new EpiError("An interval is needed, not " + x.describe() + ".\nMake one with interval(start, end)");
         ZoneId zone = Times.zone(Instants.zoneOf(x));
-        return Stream.of(list.data())
-                .map(e -> e instanceof Dbl ends && ends.length() == 2
+        return Items.map(
+                list.data(),
+                e -> e instanceof Dbl ends && ends.length() == 2
                         ? new TimeInterval(ends.get(0), ends.get(1), zone)
-                        : new TimeInterval(Na.DOUBLE, Na.DOUBLE, zone))
-                .toList();
+                        : new TimeInterval(Na.DOUBLE, Na.DOUBLE, zone));
     }
 
     static Lst column(double[] starts, double[] ends, String zone) {

@@ -1,6 +1,7 @@
 package epi.library.tidy.lubridate;
 
 import epi.value.EpiError;
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -66,10 +67,7 @@ record TimeUnitName(double count, String unit) {
         List<TimeUnitName> parts = new ArrayList<>();
         for (MatchResult part : PART.matcher(text).results().toList()) {
             String word = LETTERS.getOrDefault(part.group(2), part.group(2).toLowerCase(Locale.ROOT));
-            String name = NAMES.stream()
-                    .filter(known -> (known + "s").startsWith(word))
-                    .findFirst()
-                    .orElse(null);
+            String name = Items.first(NAMES, known -> (known + "s").startsWith(word));
             if (name == null) return List.of();
             double count = part.group(1) == null ? 1 : Double.parseDouble(part.group(1));
             parts.add(

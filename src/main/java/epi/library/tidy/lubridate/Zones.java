@@ -4,13 +4,13 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.time.Times;
 import epi.value.Dbl;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The present, and moments in other time zones. */
@@ -126,7 +126,7 @@ final class Zones {
         return switch (kind) {
             case "instant", "timepoint" -> Instants.isOne(x);
             case "timespan" -> Spans.isOne(x) || x.inherits("difftime");
-            default -> Stream.of(x.classes()).anyMatch(kind::equalsIgnoreCase);
+            default -> Items.any(x.classes(), kind::equalsIgnoreCase);
         };
     }
 }

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.packages.PackageTable;
 import epi.value.Dots;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Str;
 import epi.value.Value;
@@ -32,8 +33,7 @@ final class Loading {
             if (loaded.isTrue(k))
                 context.invoke("library", Dots.of(Str.of(names[k])).and("warn.conflicts", Lgl.FALSE));
         }
-        String[] lacking =
-                Stream.of(names).filter(name -> !PackageTable.has(name)).toArray(String[]::new);
+        String[] lacking = Items.kept(names, name -> !PackageTable.has(name));
         if (lacking.length > 0)
             context.warn("Failed to install/load: " + String.join(", ", lacking)
                     + "\nepi lacks them. The script goes on, but a call of one of their functions will fail");

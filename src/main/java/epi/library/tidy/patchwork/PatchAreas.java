@@ -5,11 +5,11 @@ import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Value;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Designs that give each plot a rectangle of rows and columns. */
@@ -32,13 +32,12 @@ final class PatchAreas {
 
     @Builtin(name = "c.patch_area", args = "...", help = "Joins areas into a design.")
     static Value join(Dots areas) {
-        if (!Stream.of(areas.values()).allMatch(area -> area.inherits("patch_area")))
+        if (!Items.all(areas.values(), area -> area.inherits("patch_area")))
             throw new EpiError("Areas can only be combined with each other");
         return Lst.tabulate(
                         4,
-                        k -> Combining.concat(Stream.of(areas.values())
-                                .map(area -> area.asList().vector(SIDES[k]))
-                                .toList()))
+                        k -> Combining.concat(
+                                Items.map(areas.values(), area -> area.asList().vector(SIDES[k]))))
                 .withNames(SIDES)
                 .withClass("patch_area");
     }

@@ -7,6 +7,7 @@ import epi.frame.CommonType;
 import epi.frame.Rows;
 import epi.library.support.Named;
 import epi.library.tidy.dplyr.Grouped;
+import epi.math.linear.Vectors;
 import epi.model.describe.SampleShape;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -22,7 +23,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -75,10 +75,7 @@ final class Describing {
     }
 
     private static Lst row(Context context, int number, Vector column, Named options) {
-        double[] present = Arrays.stream(column.doubles())
-                .filter(value -> !Double.isNaN(value))
-                .sorted()
-                .toArray();
+        double[] present = Vectors.sorted(Vectors.filter(column.doubles(), value -> !Double.isNaN(value)));
         // As in psych, logical values and dates are counted, but not averaged.
         boolean averaged =
                 (column.isNumeric() || column.isFactor()) && !column.inherits("Date") && !column.inherits("POSIXct");

@@ -8,6 +8,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -18,7 +19,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Combining the elements of a vector one after another, and finding those that pass a test. */
@@ -199,6 +199,6 @@ final class Folding {
 
     @Builtin(name = "has_element", args = ".x, .y", help = "Whether a list holds this value.")
     static boolean contains(Value x, Value y) {
-        return Stream.of(Mappers.elements(x).data()).anyMatch(element -> Equality.identical(element, y));
+        return Items.any(Mappers.elements(x).data(), element -> Equality.identical(element, y));
     }
 }

@@ -11,6 +11,7 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -22,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Calling a function on each element of one or several vectors. */
@@ -114,11 +114,10 @@ final class Maps {
     }
 
     private static Lst along(Lst given, java.util.function.Function<Lst, Value> call) {
-        List<Lst> inputs = Stream.of(given.data()).map(Mappers::elements).toList();
+        List<Lst> inputs = Items.map(given.data(), Mappers::elements);
         int size = Rows.commonSize(inputs);
-        List<Vector> recycled = inputs.stream()
-                .map(input -> Rows.recycled(input, size, "Each of the vectors to map over"))
-                .toList();
+        List<Vector> recycled =
+                Items.map(inputs, input -> Rows.recycled(input, size, "Each of the vectors to map over"));
         return Lst.tabulate(
                         size,
                         i -> call.apply(

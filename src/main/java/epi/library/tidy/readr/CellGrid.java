@@ -3,6 +3,7 @@ package epi.library.tidy.readr;
 import epi.io.Dialect;
 import epi.io.Fields;
 import epi.io.TableBody;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Vector;
 import java.io.IOException;
@@ -11,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,13 +76,13 @@ record CellGrid(String @Nullable [] header, List<Vector> columns, int rows, Map<
             int width,
             List<String> missing,
             Map<Integer, Integer> ragged) {
-        List<Vector> columns = IntStream.range(0, width)
-                .<Vector>mapToObj(j -> Str.tabulate(
+        List<Vector> columns = Positions.each(
+                width,
+                j -> Str.tabulate(
                         rows.size(),
                         i -> j >= rows.get(i).length || rows.get(i)[j] == null || missing.contains(rows.get(i)[j])
                                 ? null
-                                : rows.get(i)[j]))
-                .toList();
+                                : rows.get(i)[j]));
         return new CellGrid(header, columns, rows.size(), ragged);
     }
 }

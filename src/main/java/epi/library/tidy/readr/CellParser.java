@@ -1,10 +1,12 @@
 package epi.library.tidy.readr;
 
 import epi.io.CellTypes;
+import epi.math.linear.Vectors;
 import epi.value.Coercion;
 import epi.value.Dbl;
 import epi.value.Factors;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -54,23 +56,22 @@ final class CellParser {
                 .distinct()
                 .toList();
         // A leading zero marks a code, not a quantity.
-        boolean codes = given.stream()
-                .anyMatch(cell -> cell.length() > 1 && cell.charAt(0) == '0' && cell.charAt(1) != locale.decimal());
+        boolean codes = Items.any(
+                given, cell -> cell.length() > 1 && cell.charAt(0) == '0' && cell.charAt(1) != locale.decimal());
         DateLayout time = DateLayout.of(locale.timeFormat());
         DateLayout date = DateLayout.of(locale.dateFormat());
         if (LOGICAL.containsAll(given)) return "logical";
-        if (integers && !codes && given.stream().allMatch(cell -> CellTypes.fits(cell, Type.INTEGER, '.')))
-            return "integer";
-        if (!codes && given.stream().noneMatch(cell -> Na.is(asDouble(cell)))) return "double";
-        if (!codes && given.stream().allMatch(cell -> number.matcher(cell).matches())) return "number";
-        if (given.stream().allMatch(time::fits)) return "time";
-        if (given.stream()
-                .allMatch(cell ->
-                        locale.dateFormat().equals("%AD") ? DATE.matcher(cell).matches() : date.fits(cell)))
+        if (integers && !codes && Items.all(given, cell -> CellTypes.fits(cell, Type.INTEGER, '.'))) return "integer";
+        if (!codes && !Items.any(given, cell -> Na.is(asDouble(cell)))) return "double";
+        if (!codes && Items.all(given, cell -> number.matcher(cell).matches())) return "number";
+        if (Items.all(given, time::fits)) return "time";
+        if (Items.all(
+                given,
+                cell -> locale.dateFormat().equals("%AD") ? DATE.matcher(cell).matches() : date.fits(cell)))
             return "date";
-        return given.stream()
-                        .allMatch(cell ->
-                                !Double.isNaN(DateLayout.ISO.seconds(cell, ZoneOffset.UTC)) && !cell.startsWith("000"))
+        return Items.all(
+                        given,
+                        cell -> !Double.isNaN(DateLayout.ISO.seconds(cell, ZoneOffset.UTC)) && !cell.startsWith("000"))
                 ? "datetime"
                 : "character";
     }
@@ -194,8 +195,7 @@ final class CellParser {
         for (int i = 0; i < cells.length; i++) {
             if (found[i] < 0 && cells[i] != null) problems.add(new Problem(i, "value in level set", cells[i]));
         }
-        Vector factor = Factors.of(
-                Arrays.stream(found).map(at -> at < 0 ? Na.INT : at + 1).toArray(), levels);
+        Vector factor = Factors.of(Vectors.map(found, at -> at < 0 ? Na.INT : at + 1), levels);
         return collector.get("ordered") instanceof Lgl flag && flag.isTrue(0)
                 ? factor.withClass("ordered", "factor")
                 : factor;

@@ -10,6 +10,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -130,12 +131,10 @@ final class ColumnTypes {
                 .toArray(String[]::new);
         if (unknown.length > 0)
             context.warn("The following named parsers don't match the column names: " + String.join(", ", unknown));
-        return IntStream.range(0, names.length)
-                .mapToObj(j -> (Lst)
-                        (given.names() == null && j < given.length()
-                                ? given.get(j)
-                                : given.has(names[j]) ? given.get(names[j]) : spec.get("default")))
-                .toList();
+        return Positions.each(names.length, j -> (Lst)
+                (given.names() == null && j < given.length()
+                        ? given.get(j)
+                        : given.has(names[j]) ? given.get(names[j]) : spec.get("default")));
     }
 
     @Builtin(name = "spec", args = "x", help = "How each column of a tibble was read.")

@@ -13,11 +13,13 @@ import epi.library.tidy.dplyr.Grouped;
 import epi.library.tidy.dplyr.Stacks;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.tibble.Tibbles;
+import epi.math.linear.Vectors;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -68,8 +70,9 @@ final class Reading {
         Lst tables = Lst.tabulate(
                         files.length(), k -> read.apply(files.asVector().element(k)))
                 .withNames(files.asVector().strings());
-        if (Stream.of(tables.data())
-                .anyMatch(table -> !Arrays.equals(
+        if (Items.any(
+                tables.data(),
+                table -> !Arrays.equals(
                         table.asVector().names(), tables.get(0).asVector().names()))) {
             throw new EpiError(
                     "Files must have consistent column names.\nRead them one by one, and stack them with bind_rows()");
@@ -188,9 +191,7 @@ final class Reading {
     }
 
     private static List<String> missing(Named options) {
-        return Stream.of(options.texts("na"))
-                .map(code -> Objects.requireNonNullElse(code, "NA"))
-                .toList();
+        return Items.map(options.texts("na"), code -> Objects.requireNonNullElse(code, "NA"));
     }
 
     private static Stream<String> lines(byte[] text, int skip) {
@@ -236,8 +237,7 @@ final class Reading {
         int count = start.length();
         if (end.length() != count
                 || (!names.isNull() && names.length() != count)
-                || IntStream.range(0, count)
-                        .anyMatch(k -> start.ints()[k] < 1 || (!end.isNa(k) && end.ints()[k] < start.ints()[k]))) {
+                || Vectors.any(count, k -> start.ints()[k] < 1 || (!end.isNa(k) && end.ints()[k] < start.ints()[k]))) {
             throw new EpiError(
                     "Each column needs a start of at least 1, an end that is not before it, and if any has a name, a name.");
         }

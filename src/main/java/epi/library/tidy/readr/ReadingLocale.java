@@ -2,6 +2,7 @@ package epi.library.tidy.readr;
 
 import epi.eval.Builtin;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Value;
 import java.time.DateTimeException;
@@ -17,7 +18,6 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How a file writes numbers, dates and text. To R code it is a list of class locale. */
@@ -98,8 +98,9 @@ record ReadingLocale(
         if (!point.matches("[.,]") || point.equals(thousands))
             throw new EpiError("`decimal_mark` must be \".\" or \",\", and differ from `grouping_mark`");
         if (!language.equals("en")
-                && Stream.of(Locale.getAvailableLocales())
-                        .noneMatch(known -> known.getLanguage().equals(language)))
+                && !Items.any(
+                        Locale.getAvailableLocales(),
+                        known -> known.getLanguage().equals(language)))
             throw new EpiError("Unknown language '" + language + "'");
         return Lst.builder()
                 .add("date_names", language)

@@ -13,6 +13,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -23,7 +24,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -122,13 +122,13 @@ final class Writing {
                         "text that a spreadsheet would run as a formula was written with an apostrophe before it; epi takes that off again on reading.");
             return quote.equals("all") || (quote.equals("needed") && needed) ? '"' + escaped + '"' : cell;
         };
-        List<String[]> columns = IntStream.range(0, frame.length())
-                .mapToObj(j -> cells(
+        List<String[]> columns = Positions.each(
+                frame.length(),
+                j -> cells(
                         context,
                         frame.name(j),
                         frame.get(j).asVector(),
-                        context.name().endsWith("csv2")))
-                .toList();
+                        context.name().endsWith("csv2")));
         StringBuilder text = new StringBuilder();
         if (marks.colNames != null ? marks.colNames : !marks.append)
             text.append(

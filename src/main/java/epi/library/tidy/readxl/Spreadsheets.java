@@ -12,6 +12,7 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -166,9 +167,7 @@ final class Spreadsheets {
     private String[] names(Workbook.Cell[][] grid, int[] kept, boolean header) {
         String[] given = options.get("col_names") instanceof Str text
                 ? text.data()
-                : Arrays.stream(grid)
-                        .map(column -> header && column[0] != null ? text(column[0]) : "")
-                        .toArray(String[]::new);
+                : Items.strings(grid, column -> header && column[0] != null ? text(column[0]) : "");
         if (given.length != grid.length && given.length != kept.length) {
             throw new EpiError("Sheet has " + kept.length + " columns, but `col_names` has length " + given.length);
         }
@@ -197,8 +196,7 @@ final class Spreadsheets {
         for (int i = 0; i < cells.length; i++) {
             if (cells[i] != null && (text(cells[i]).isEmpty() || missing.contains(text(cells[i])))) cells[i] = null;
         }
-        List<Workbook.Cell> filled =
-                Arrays.stream(cells).filter(Objects::nonNull).toList();
+        List<Workbook.Cell> filled = Items.where(cells, Objects::nonNull);
         Workbook.Kind kind =
                 switch (Context.choose("col_types", Str.of(asked), "guess", "logical", "date", "numeric", "text")) {
                     case "guess" ->
@@ -225,8 +223,7 @@ final class Spreadsheets {
                 context.note("the column '" + name + "' is mostly numbers or dates but stays text because of "
                         + Names.listed(Arrays.stream(odd).distinct().toArray(String[]::new))
                         + " (list missing values in na)");
-            } else if (asked.equals("guess")
-                    && Arrays.stream(odd).allMatch(cell -> cell.matches("-?(0|[1-9]\\d*)([.,]\\d+)?"))) {
+            } else if (asked.equals("guess") && Items.all(odd, cell -> cell.matches("-?(0|[1-9]\\d*)([.,]\\d+)?"))) {
                 context.note(
                         "the numbers in the column '" + name
                                 + "' are stored as text in the sheet, and stay text (as.numeric() converts those with a decimal point)");
@@ -234,8 +231,7 @@ final class Spreadsheets {
             return Str.tabulate(cells.length, i -> cells[i] == null ? null : text(cells[i]));
         }
         if (odd.length > 0
-                || (kind == Workbook.Kind.NUMBER
-                        && filled.stream().anyMatch(cell -> cell.kind() == Workbook.Kind.DATE))) {
+                || (kind == Workbook.Kind.NUMBER && Items.any(filled, cell -> cell.kind() == Workbook.Kind.DATE))) {
             context.warn("the column '" + name + "' has cells of another type, which were converted or made NA");
         }
         Dbl numbers = Dbl.tabulate(cells.length, i -> cells[i] == null ? Na.DOUBLE : number(cells[i], kind));

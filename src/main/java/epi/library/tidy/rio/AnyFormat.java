@@ -6,12 +6,14 @@ import epi.io.CellTypes;
 import epi.library.base.files.TextFiles;
 import epi.library.support.Named;
 import epi.library.support.Variables;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
@@ -21,7 +23,6 @@ import epi.value.Vector;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -105,10 +106,10 @@ final class AnyFormat {
                 .filter(cell -> !CellTypes.isMissing(cell))
                 .distinct()
                 .toList();
-        if (given.stream().allMatch(cell -> cell.matches("TRUE|FALSE|[Tt]rue|[Ff]alse"))) return cells.as(Type.LOGICAL);
-        if (!given.stream().allMatch(cell -> ISO_DATE.matcher(cell).matches())) return cells;
+        if (Items.all(given, cell -> cell.matches("TRUE|FALSE|[Tt]rue|[Ff]alse"))) return cells.as(Type.LOGICAL);
+        if (!Items.all(given, cell -> ISO_DATE.matcher(cell).matches())) return cells;
         Vector dates = context.invoke("as.Date", cells, Str.of("%Y-%m-%d")).asVector();
-        return IntStream.range(0, cells.length()).anyMatch(i -> dates.isNa(i) && !CellTypes.isMissing(cells.get(i)))
+        return Vectors.any(cells.length(), i -> dates.isNa(i) && !CellTypes.isMissing(cells.get(i)))
                 ? cells
                 : dates.as(Type.INTEGER).withClass("IDate", "Date");
     }
@@ -127,9 +128,7 @@ final class AnyFormat {
                     .withNames(sheets.strings());
         }
         return Lst.tabulate(files.length, k -> read(context, files[k], null, setclass, which, dots))
-                .withNames(Stream.of(files)
-                        .map(file -> file.replaceAll(".*[/\\\\]|\\.[^./\\\\]*$", ""))
-                        .toArray(String[]::new));
+                .withNames(Items.strings(files, file -> file.replaceAll(".*[/\\\\]|\\.[^./\\\\]*$", "")));
     }
 
     @Builtin(

@@ -4,6 +4,7 @@ import epi.eval.Context;
 import epi.value.Call;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Positions;
@@ -11,7 +12,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Columns that code sees before its own variables. The pronouns {@code .data} and {@code .env} say which is meant. */
@@ -50,8 +50,7 @@ public abstract class DataMask {
     }
 
     private static boolean holdsQuosure(Value expr) {
-        return expr instanceof Call call
-                && (Quosure.isOne(call) || Stream.of(call.args()).anyMatch(DataMask::holdsQuosure));
+        return expr instanceof Call call && (Quosure.isOne(call) || Items.any(call.args(), DataMask::holdsQuosure));
     }
 
     /** An environment that has the columns, enclosed by another. */

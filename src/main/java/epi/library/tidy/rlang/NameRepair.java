@@ -3,6 +3,7 @@ package epi.library.tidy.rlang;
 import epi.eval.Context;
 import epi.frame.UniqueNames;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Names;
 import epi.value.Str;
 import epi.value.Value;
@@ -10,7 +11,6 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** What the argument {@code .name_repair} asks for. */
 public final class NameRepair {
@@ -36,9 +36,7 @@ public final class NameRepair {
                     case "check_unique" -> requireUnique(names);
                     case "unique", "unique_quiet" -> UniqueNames.numbered(names);
                     case "" -> context.strings(context.invoke(Lambdas.of(context, how, ".name_repair"), Str.of(names)));
-                    default ->
-                        UniqueNames.numbered(
-                                Stream.of(names).map(NameRepair::syntactic).toArray(String[]::new));
+                    default -> UniqueNames.numbered(Items.strings(names, NameRepair::syntactic));
                 };
         if (repaired.length != names.length)
             throw new EpiError(

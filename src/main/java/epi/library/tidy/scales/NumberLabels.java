@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Named;
 import epi.math.Rounding;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Call;
 import epi.value.Closure;
@@ -12,6 +13,7 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -94,9 +96,8 @@ public final class NumberLabels {
                 .filter(Double::isFinite)
                 .map(value -> value * scale)
                 .toArray();
-        boolean cents = DoubleStream.of(amounts).anyMatch(value -> value != Math.rint(value))
-                && DoubleStream.of(amounts)
-                        .allMatch(value -> Math.abs(value) < options.number("largest_with_cents", 0));
+        boolean cents = Vectors.any(amounts, value -> value != Math.rint(value))
+                && Vectors.all(amounts, value -> Math.abs(value) < options.number("largest_with_cents", 0));
         Named marked = options.text("decimal.mark", ".").equals(",")
                         && options.text("big.mark", "").equals(",")
                 ? options.with("big.mark", " ")
@@ -148,14 +149,11 @@ public final class NumberLabels {
     private static String[] sameScale(double[] values, double scale, String unit, Named options) {
         double accuracy = options.has("accuracy")
                 ? options.number("accuracy", 1)
-                : accuracyFor(
-                        DoubleStream.of(values).map(value -> value * scale).toArray());
+                : accuracyFor(Vectors.map(values, value -> value * scale));
         if (!(accuracy > 0) || Double.isInfinite(accuracy))
             throw new EpiError("`accuracy` must be a positive number, such as 0.1.");
         double step = accuracy / scale;
-        double[] rounded = DoubleStream.of(values)
-                .map(value -> Math.rint(value / step) * step * scale)
-                .toArray();
+        double[] rounded = Vectors.map(values, value -> Math.rint(value / step) * step * scale);
         int needed = DoubleStream.of(rounded)
                 .filter(Double::isFinite)
                 .mapToInt(value -> Digits.of(value, Math.max(1, options.integer("digits", USUAL_DIGITS)))
@@ -163,10 +161,9 @@ public final class NumberLabels {
                 .max()
                 .orElse(0);
         int decimals = Math.max(needed, (int) -Math.floor(Math.log10(accuracy)));
-        String[] digits = DoubleStream.of(rounded)
-                .mapToObj(
-                        value -> Double.isFinite(value) ? marked(Digits.fixed(Math.abs(value), decimals), options) : "")
-                .toArray(String[]::new);
+        String[] digits = Items.strings(
+                rounded,
+                value -> Double.isFinite(value) ? marked(Digits.fixed(Math.abs(value), decimals), options) : "");
         int width = options.flag("trim", true) ? 0 : Text.widest(digits);
         String negative = options.choice("style_negative", "hyphen", "minus", "parens");
         String positive = options.choice("style_positive", "none", "plus", "space");
@@ -225,9 +222,7 @@ public final class NumberLabels {
             args = "x, digits = 3, scale = 1, prefix = \"\", suffix = \"\", decimal.mark = \".\", !trim = TRUE, !...",
             help = "Numbers in scientific notation.")
     static Value scientific(Vector x, int digits, double scale, String prefix, String suffix, String mark) {
-        double[] values = DoubleStream.of(numbers(x))
-                .map(value -> Rounding.toSignificant(value * scale, digits))
-                .toArray();
+        double[] values = Vectors.map(numbers(x), value -> Rounding.toSignificant(value * scale, digits));
         int decimals = DoubleStream.of(values)
                 .filter(Double::isFinite)
                 .mapToInt(value -> Digits.of(value, USUAL_DIGITS).digits().length() - 1)

@@ -22,6 +22,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -80,9 +81,8 @@ public final class ScalePalettes {
             if (palette == null) palette = Objects.requireNonNull(ColourSchemes.brewer("Greens"));
         } else {
             String type = options.choice("type", "seq", "div", "qual", "sequential", "diverging", "qualitative");
-            List<ColourSchemes.Brewer> kind = ColourSchemes.brewer().stream()
-                    .filter(each -> type.startsWith(each.category()))
-                    .toList();
+            List<ColourSchemes.Brewer> kind =
+                    Items.where(ColourSchemes.brewer(), each -> type.startsWith(each.category()));
             int number = options.integer("palette", 1);
             if (number < 1 || number > kind.size())
                 throw new EpiError("`palette` must be a name, or a number from 1 to " + kind.size() + ".");
@@ -211,11 +211,7 @@ public final class ScalePalettes {
         ColourSchemes.Brewer palette = ColourSchemes.brewer(name);
         if (palette == null) {
             throw new EpiError(name + " is not a valid palette name for brewer.pal"
-                    + Names.suggestion(
-                            name,
-                            ColourSchemes.brewer().stream()
-                                    .map(ColourSchemes.Brewer::name)
-                                    .toList()));
+                    + Names.suggestion(name, Items.map(ColourSchemes.brewer(), ColourSchemes.Brewer::name)));
         }
         if (count < 3) context.warn("minimal value for n is 3, returning requested palette with 3 different levels");
         warnIfTooMany(context, palette, count);
@@ -250,10 +246,9 @@ public final class ScalePalettes {
                     "!n = NULL, type = c('all', 'div', 'qual', 'seq'), !select = NULL, !exact.n = TRUE, colorblindFriendly = FALSE",
             help = "Draws the ColorBrewer palettes.")
     static void displayAll(Context context, String type, boolean friendly) {
-        List<ColourSchemes.Brewer> all = ColourSchemes.brewer().stream()
-                .filter(each ->
-                        (type.equals("all") || each.category().equals(type)) && (!friendly || each.colourBlind()))
-                .toList();
+        List<ColourSchemes.Brewer> all = Items.where(
+                ColourSchemes.brewer(),
+                each -> (type.equals("all") || each.category().equals(type)) && (!friendly || each.colourBlind()));
         Viewport page = Styles.devices(context).canvas().wholePage(true);
         for (int row = 0; row < all.size(); row++) {
             Box line = page.box().inset(20, 80, 20, 20).part(0, 1, (row + 0.1) / all.size(), (row + 0.9) / all.size());

@@ -9,6 +9,7 @@ import epi.library.tidy.dplyr.Grouped;
 import epi.library.tidy.tibble.TibbleLayout;
 import epi.library.tidy.tibble.Tibbles;
 import epi.library.tidy.tidyselect.Selection;
+import epi.math.linear.Vectors;
 import epi.model.describe.Quantiles;
 import epi.print.Text;
 import epi.value.Collation;
@@ -18,6 +19,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Ordering;
@@ -109,16 +111,11 @@ final class Skimming {
         Lst.Builder row = Lst.builder();
         switch (type) {
             case "numeric" -> {
-                double[] sorted = Arrays.stream(x.doubles()).sorted().toArray();
+                double[] sorted = Vectors.sorted(x.doubles());
                 row.add("mean", context.invoke("mean", x.bare())).add("sd", context.invoke("sd", x.bare()));
                 for (int p = 0; p <= 100; p += 25)
                     row.add("p" + p, sorted.length == 0 ? Na.DOUBLE : Quantiles.ofSorted(sorted, p / 100.0, 7));
-                if (context.name().equals("skim"))
-                    row.add(
-                            "hist",
-                            histogram(Arrays.stream(sorted)
-                                    .filter(Double::isFinite)
-                                    .toArray()));
+                if (context.name().equals("skim")) row.add("hist", histogram(Vectors.filter(sorted, Double::isFinite)));
             }
             case "factor" ->
                 row.add("ordered", x.inherits("ordered"))
@@ -190,9 +187,8 @@ final class Skimming {
         int[] kept = Positions.where(
                 skim.length(), j -> j > 0 && (j < first || skim.name(j).startsWith(type + ".")));
         Lst columns = skim.select(kept)
-                .withNames(Arrays.stream(kept)
-                        .mapToObj(j -> j < first ? skim.name(j) : skim.name(j).substring(type.length() + 1))
-                        .toArray(String[]::new));
+                .withNames(Items.strings(
+                        kept, j -> j < first ? skim.name(j) : skim.name(j).substring(type.length() + 1)));
         return Rows.ofFrame(
                 Tibbles.of(columns, skim.nrow()), Positions.where(types.length, i -> types[i].equals(type)));
     }

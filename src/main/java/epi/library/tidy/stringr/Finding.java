@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -112,20 +113,14 @@ final class Finding {
     static Value extractAll(Context context, Value string, Value given, boolean simplify) {
         TextPattern pattern = TextPattern.of(given);
         List<Str> matches = Recycled.of(context, string, pattern.length())
-                .each(
-                        pattern,
-                        Str.NA,
-                        (i, text) -> Str.of(pattern.all(i, text).stream()
-                                .map(MatchResult::group)
-                                .toList()));
+                .each(pattern, Str.NA, (i, text) -> Str.of(Items.map(pattern.all(i, text), MatchResult::group)));
         return simplify ? matrix(matches, 0, "") : Lst.of(matches);
     }
 
     /** A row for each, filled out to the longest. */
     static Vector matrix(List<Str> rows, int leastColumns, @Nullable String filling) {
         int n = rows.size();
-        int columns =
-                Math.max(leastColumns, rows.stream().mapToInt(Str::length).max().orElse(0));
+        int columns = Math.max(leastColumns, Items.most(rows, Str::length, 0));
         return Str.tabulate(
                         Positions.product(n, columns),
                         k -> k / n < rows.get(k % n).length() ? rows.get(k % n).get(k / n) : filling)
@@ -174,11 +169,7 @@ final class Finding {
                 .each(
                         pattern,
                         groupMatrix(List.of(Str.NA), pattern),
-                        (i, text) -> groupMatrix(
-                                pattern.all(i, text).stream()
-                                        .map(Finding::groups)
-                                        .toList(),
-                                pattern.only(i))));
+                        (i, text) -> groupMatrix(Items.map(pattern.all(i, text), Finding::groups), pattern.only(i))));
     }
 
     private static int[] span(String text, MatchResult match) {
@@ -201,14 +192,10 @@ final class Finding {
                 .each(
                         pattern,
                         List.of(nowhere),
-                        (i, text) -> pattern.all(i, text).stream()
-                                .map(match -> span(text, match))
-                                .toList());
+                        (i, text) -> Items.map(pattern.all(i, text), match -> span(text, match)));
         return context.name().equals("str_locate")
-                ? spans(found.stream()
-                        .map(all -> all.isEmpty() ? nowhere : all.get(0))
-                        .toList())
-                : Lst.of(found.stream().map(Finding::spans).toList());
+                ? spans(Items.map(found, all -> all.isEmpty() ? nowhere : all.get(0)))
+                : Lst.of(Items.map(found, Finding::spans));
     }
 
     @Builtin(name = "invert_match", args = "loc", help = "The stretches between the matches that str_locate_all found.")

@@ -2,6 +2,7 @@ package epi.library.tidy.stringr;
 
 import epi.eval.Context;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -12,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Strings, brought to the length of the other arguments. Only arguments of length one are recycled. */
@@ -20,7 +20,7 @@ record Recycled(String[] texts, int size) {
     static Recycled of(Context context, Value string, int... others) {
         if (!(string instanceof Vector))
             throw new EpiError("`string` must be a vector, not " + string.describe() + ".");
-        if (string instanceof Lst list && Stream.of(list.data()).anyMatch(element -> element.length() != 1)) {
+        if (string instanceof Lst list && Items.any(list.data(), element -> element.length() != 1)) {
             context.warn("argument is not an atomic vector; coercing");
         }
         String[] texts = context.strings(string);
@@ -57,6 +57,6 @@ record Recycled(String[] texts, int size) {
     }
 
     int[] codes(@Nullable TextPattern pattern, BiFunction<Integer, String, Integer> body) {
-        return each(pattern, Na.INT, body).stream().mapToInt(Integer::intValue).toArray();
+        return Items.ints(each(pattern, Na.INT, body), Integer::intValue);
     }
 }

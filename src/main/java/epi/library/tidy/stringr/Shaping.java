@@ -6,6 +6,7 @@ import epi.library.tidy.rlang.DynamicDots;
 import epi.print.Text;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
@@ -39,9 +40,7 @@ public final class Shaping {
                 .filter(part -> !part.isNull())
                 .map(context::strings)
                 .toList();
-        int size = parts.isEmpty()
-                ? 0
-                : Recycled.common(parts.stream().mapToInt(part -> part.length).toArray());
+        int size = parts.isEmpty() ? 0 : Recycled.common(Items.ints(parts, part -> part.length));
         Str joined = Str.tabulate(size, i -> {
             StringJoiner text = new StringJoiner(sep);
             for (String[] part : parts) {
@@ -58,11 +57,9 @@ public final class Shaping {
             args = "string, collapse = \"\", last = NULL, na.rm = FALSE",
             help = "Joins all the strings into one.")
     static Value flatten(Context context, Value string, String collapse, @Nullable String last, boolean naRm) {
-        List<String> texts = Stream.of(context.strings(string))
-                .filter(text -> text != null || !naRm)
-                .toList();
+        List<String> texts = Items.where(context.strings(string), text -> text != null || !naRm);
         int n = texts.size();
-        if (texts.stream().anyMatch(Objects::isNull)) return Str.NA;
+        if (Items.any(texts, Objects::isNull)) return Str.NA;
         return Str.of(
                 last == null || n < 2
                         ? String.join(collapse, texts)

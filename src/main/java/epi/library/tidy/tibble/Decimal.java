@@ -1,15 +1,15 @@
 package epi.library.tidy.tibble;
 
 import epi.math.Rounding;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Digits;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import java.util.function.ToIntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,7 @@ record Decimal(int significant, @Nullable Integer places) {
     }
 
     String[] fixed(double[] values) {
-        return aligned(DoubleStream.of(values).mapToObj(this::text).toArray(String[]::new));
+        return aligned(Items.strings(values, this::text));
     }
 
     String[] scientific(double[] values) {
@@ -40,7 +40,7 @@ record Decimal(int significant, @Nullable Integer places) {
                 Int.tabulate(n, i -> hasPower(values[i]) ? power(values[i]) : 0).data();
         String[] mantissas =
                 aligned(Str.tabulate(n, i -> text(scaled(values[i], powers[i]))).data());
-        boolean signed = IntStream.of(powers).anyMatch(power -> power < 0);
+        boolean signed = Vectors.any(powers, power -> power < 0);
         int digits = Integer.toString(IntStream.of(powers).map(Math::abs).max().orElse(0))
                 .length();
         return Str.tabulate(n, i -> {
@@ -82,13 +82,9 @@ record Decimal(int significant, @Nullable Integer places) {
 
     private static String[] aligned(String[] texts) {
         ToIntFunction<String> point = text -> (text + ".").indexOf('.');
-        int before = Stream.of(texts).mapToInt(point).max().orElse(0);
-        int after = Stream.of(texts)
-                .mapToInt(text -> text.length() - point.applyAsInt(text))
-                .max()
-                .orElse(0);
-        return Stream.of(texts)
-                .map(text -> Text.padRight(Text.spaces(before - point.applyAsInt(text)) + text, before + after))
-                .toArray(String[]::new);
+        int before = Items.most(texts, point, 0);
+        int after = Items.most(texts, text -> text.length() - point.applyAsInt(text), 0);
+        return Items.strings(
+                texts, text -> Text.padRight(Text.spaces(before - point.applyAsInt(text)) + text, before + after));
     }
 }

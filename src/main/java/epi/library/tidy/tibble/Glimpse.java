@@ -9,6 +9,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -16,7 +17,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A data frame on its side: a line for each column, with its first values. */
@@ -71,9 +71,7 @@ final class Glimpse {
                     "<" + kind + "[" + TypeLabel.size(x, "x").replace(",", "").replace("x", " x ") + "]>");
         }
         if (x instanceof Lst list && (!list.isObject() || list.inherits("list") || list.inherits("AsIs"))) {
-            return Stream.of(list.data())
-                    .map(element -> element(context, element))
-                    .toList();
+            return Items.map(list.data(), element -> element(context, element));
         }
         if (x instanceof Lst list && !Rows.isColumn(x)) return texts(context, list.bare());
         String[] texts = x.isFactor() || x instanceof Str
@@ -82,11 +80,8 @@ final class Glimpse {
                         .asVector()
                         .strings();
         boolean quoted = x instanceof Str
-                || (x.isFactor()
-                        && Stream.of(Factors.levels(x)).anyMatch(level -> level != null && level.contains(",")));
-        return Stream.of(texts)
-                .map(text -> text == null ? "NA" : quoted ? Text.escape(text, "\"") : text)
-                .toList();
+                || (x.isFactor() && Items.any(Factors.levels(x), level -> level != null && level.contains(",")));
+        return Items.map(texts, text -> text == null ? "NA" : quoted ? Text.escape(text, "\"") : text);
     }
 
     private static String element(Context context, Value x) {

@@ -1,10 +1,12 @@
 package epi.library.tidy.tibble;
 
 import epi.eval.Context;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
@@ -13,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
     }
 
     static int widest(List<String> texts) {
-        return texts.stream().mapToInt(Text::width).max().orElse(0);
+        return Items.most(texts, Text::width, 0);
     }
 
     /** The text, ending in an ellipsis if it has to be cut. */
@@ -48,9 +49,7 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
 
     List<String> within(int width) {
         if (width >= widest(full)) return full;
-        return brief != null
-                ? brief
-                : full.stream().map(text -> cut(text, width)).toList();
+        return brief != null ? brief : Items.map(full, text -> cut(text, width));
     }
 
     static ShownCells of(Context context, Vector column) {
@@ -60,9 +59,7 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
             return text(context, x.strings());
         if (x.inherits("vctrs_list_of")) {
             return whole(
-                    Stream.of(x.elements())
-                            .map(e -> e.isNull() ? "" : "[" + TypeLabel.size(e.asVector(), " × ") + "]")
-                            .toList(),
+                    Items.map(x.elements(), e -> e.isNull() ? "" : "[" + TypeLabel.size(e.asVector(), " × ") + "]"),
                     true);
         }
         if (!x.isObject() || x.inherits("ts") || x.inherits("pillar_num") || x.inherits("list")) {
@@ -79,9 +76,7 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
     }
 
     private static List<String> orNa(String[] texts) {
-        return Stream.of(texts)
-                .map(text -> Objects.requireNonNullElse(text, "NA"))
-                .toList();
+        return Items.map(texts, text -> Objects.requireNonNullElse(text, "NA"));
     }
 
     private static ShownCells whole(List<String> texts, boolean right) {
@@ -93,31 +88,21 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
     }
 
     private static ShownCells text(Context context, String[] values) {
-        boolean quoted = Stream.of(values)
-                .anyMatch(text -> text != null && NEEDS_QUOTES.matcher(text).find());
+        boolean quoted = Items.any(
+                values, text -> text != null && NEEDS_QUOTES.matcher(text).find());
         String missing = quoted
-                        && Stream.of(values)
-                                .anyMatch(text -> text != null && Text.width(Text.escape(text, "\"")) > "<NA>".length())
+                        && Items.any(
+                                values, text -> text != null && Text.width(Text.escape(text, "\"")) > "<NA>".length())
                 ? " <NA>"
                 : "<NA>";
         return cuttable(
-                context,
-                Stream.of(values)
-                        .map(text -> text == null ? missing : quoted ? Text.escape(text, "\"") : text)
-                        .toList());
+                context, Items.map(values, text -> text == null ? missing : quoted ? Text.escape(text, "\"") : text));
     }
 
     private static ShownCells list(Context context, Lst x) {
-        List<String> brief = Stream.of(x.data())
-                .map(e -> "<" + TypeLabel.of(context, e) + ">")
-                .toList();
+        List<String> brief = Items.map(x.data(), e -> "<" + TypeLabel.of(context, e) + ">");
         return new ShownCells(
-                Stream.of(x.data())
-                        .map(e -> "<" + TypeLabel.ofElement(context, e) + ">")
-                        .toList(),
-                brief,
-                widest(brief),
-                false);
+                Items.map(x.data(), e -> "<" + TypeLabel.ofElement(context, e) + ">"), brief, widest(brief), false);
     }
 
     private static ShownCells numbers(Context context, Vector x) {
@@ -139,14 +124,14 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
     /** Times of day, without the seconds if none has any. */
     private static ShownCells clock(Context context, Vector x) {
         double[] seconds = x.doubles();
-        boolean minutes = DoubleStream.of(seconds).allMatch(s -> Double.isNaN(s) || s % 60 == 0);
-        List<String> texts = orNa(context.invoke("format", x).asVector().strings()).stream()
-                .map(text -> minutes && text.contains(":")
+        boolean minutes = Vectors.all(seconds, s -> Double.isNaN(s) || s % 60 == 0);
+        List<String> texts = Items.map(
+                orNa(context.invoke("format", x).asVector().strings()),
+                text -> minutes && text.contains(":")
                         ? text.substring(0, text.lastIndexOf(':')).strip()
-                        : text.strip())
-                .toList();
+                        : text.strip());
         int width = widest(texts);
-        return whole(texts.stream().map(text -> Text.padLeft(text, width)).toList(), false);
+        return whole(Items.map(texts, text -> Text.padLeft(text, width)), false);
     }
 
     private static ShownCells labelled(Context context, Vector x) {

@@ -85,8 +85,7 @@ final class TibbleAssigning {
         int[] old = size == x.nrow()
                 ? null
                 : Int.tabulate(size, i -> i < x.nrow() ? i : -1).data();
-        List<String> names =
-                new ArrayList<>(IntStream.range(0, x.length()).mapToObj(x::name).toList());
+        List<String> names = new ArrayList<>(Positions.each(x.length(), x::name));
         List<Vector> columns = Rows.columnsOf(old == null ? x : Rows.ofFrame(x, old));
         for (int k = 0; k < chosen.length; k++) {
             int source = values.length() == 1 ? 0 : k;

@@ -3,6 +3,7 @@ package epi.library.tidy.tibble;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.frame.Rows;
+import epi.math.linear.Vectors;
 import epi.value.Attributes;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -17,7 +18,6 @@ import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Parts of a tibble. Names match exactly, and a single column stays a tibble. */
@@ -86,8 +86,7 @@ final class TibbleIndexing {
     }
 
     private static String suggestion(Lst x, String name) {
-        return Names.suggestion(
-                name, IntStream.range(0, x.length()).mapToObj(x::name).toList());
+        return Names.suggestion(name, Positions.each(x.length(), x::name));
     }
 
     @Builtin(
@@ -106,9 +105,7 @@ final class TibbleIndexing {
         Lst part =
                 RowNames.remove(columns(x, columnPositions(x, indices.size() < 2 ? first : index(indices, 1), false)));
         if (indices.size() == 2 && first != null) {
-            int[] rows = IntStream.of(rowPositions(x, first))
-                    .map(row -> row < x.nrow() ? row : -1)
-                    .toArray();
+            int[] rows = Vectors.map(rowPositions(x, first), row -> row < x.nrow() ? row : -1);
             part = Rows.ofFrame(part, rows);
         }
         return drop && indices.size() == 2 && part.length() == 1 ? part.get(0) : part;

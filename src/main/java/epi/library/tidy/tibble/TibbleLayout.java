@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.frame.Rows;
 import epi.print.Text;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Value;
@@ -80,7 +81,7 @@ public final class TibbleLayout {
                 context, x, new Limits(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, null, null));
         layout.typed = false;
         layout.body();
-        return layout.lines.stream().filter(line -> !line.matches("[ <>]+")).toList();
+        return Items.where(layout.lines, line -> !line.matches("[ <>]+"));
     }
 
     /** "Groups:" or "Rowwise:" and what follows it; or nothing. */
@@ -106,9 +107,9 @@ public final class TibbleLayout {
     }
 
     private List<String> comment(String text) {
-        return Text.wrap(text, Math.min(width, context.style().width()) - 2, 0, 2).stream()
-                .map(line -> "# " + line.replace(UNBROKEN_SPACE, ' '))
-                .toList();
+        return Items.map(
+                Text.wrap(text, Math.min(width, context.style().width()) - 2, 0, 2),
+                line -> "# " + line.replace(UNBROKEN_SPACE, ' '));
     }
 
     private void body() {
@@ -212,7 +213,7 @@ public final class TibbleLayout {
     }
 
     private static String joined(List<String> items) {
-        return items.stream().map(item -> item.replace(' ', UNBROKEN_SPACE)).collect(Collectors.joining(", "));
+        return Items.joined(items, item -> item.replace(' ', UNBROKEN_SPACE), ", ");
     }
 
     private void footer() {

@@ -15,15 +15,16 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -154,7 +155,7 @@ public final class Tibbles {
         return of(Lst.tabulate(width, j -> {
                     Lst column = Lst.tabulate(cells / width, i -> given.get((i + 1) * width + j));
                     if (cells == 0) return Type.LOGICAL.missing(0);
-                    boolean scalars = Stream.of(column.data()).allMatch(cell -> cell.isAtomic() && cell.length() == 1);
+                    boolean scalars = Items.all(column.data(), cell -> cell.isAtomic() && cell.length() == 1);
                     return scalars
                             ? CommonType.combined(
                                     Rows.columnsOf(column), i -> "row " + (i + 1) + " of `" + names.get(j) + "`")
@@ -250,13 +251,12 @@ public final class Tibbles {
             args = "x, .name_repair = \"check_unique\"",
             help = "A named vector as a tibble of one row.")
     static Lst asRow(Context context, Vector x, Value repair) {
-        List<Vector> cells = IntStream.range(0, x.length())
-                .mapToObj(i -> x instanceof Lst list
+        List<Vector> cells = Positions.each(
+                x.length(),
+                i -> x instanceof Lst list
                         ? column(context, list.get(i), x.name(i))
-                        : Rows.slice(x, new int[] {i}).withAttr("names", null))
-                .toList();
-        return assembled(
-                context, IntStream.range(0, x.length()).mapToObj(x::name).toList(), cells, 1, repair);
+                        : Rows.slice(x, new int[] {i}).withAttr("names", null));
+        return assembled(context, Positions.each(x.length(), x::name), cells, 1, repair);
     }
 
     @Builtin(name = "as_tibble_col", args = "x, column_name = \"value\"", help = "A vector as a tibble of one column.")

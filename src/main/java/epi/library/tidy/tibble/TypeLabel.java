@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.frame.Rows;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -13,7 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The short names by which a tibble describes a column, or an element of a list. */
 final class TypeLabel {
@@ -69,8 +69,7 @@ final class TypeLabel {
     }
 
     static Value withoutAsIs(Value x) {
-        String[] rest =
-                Stream.of(x.classes()).filter(name -> !name.equals("AsIs")).toArray(String[]::new);
+        String[] rest = Items.kept(x.classes(), name -> !name.equals("AsIs"));
         return x.withAttr("class", rest.length == 0 ? null : Str.of(rest));
     }
 

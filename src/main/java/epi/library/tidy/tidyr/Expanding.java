@@ -13,12 +13,14 @@ import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.NameRepair;
 import epi.library.tidy.rlang.Quosure;
 import epi.library.tidy.tibble.Tibbles;
+import epi.math.linear.Vectors;
 import epi.value.Attributes;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -109,8 +111,7 @@ final class Expanding {
         List<Lst> pieces = Positions.each(
                 data.groups().count(),
                 g -> step.apply(Rows.ofFrame(others, data.groups().rows(g))));
-        int[] groupOf = Tidy.repeated(
-                pieces.stream().mapToInt(Lst::nrow).toArray(), data.frame.length(), "The completed table");
+        int[] groupOf = Tidy.repeated(Items.ints(pieces, Lst::nrow), data.frame.length(), "The completed table");
         Lst all = Lst.builder()
                 .addAll(Tidy.sliced(data.keys(), groupOf))
                 .addAll(CommonType.combined(pieces, g -> "group " + (g + 1)).asList())
@@ -164,10 +165,7 @@ final class Expanding {
     static Value sequence(Vector x, double period, double tolerance) {
         if (x instanceof Str || !(period > 0))
             throw new EpiError("`x` must be numbers or dates, and `period` positive.");
-        double[] values = Arrays.stream(x.doubles())
-                .filter(value -> !Double.isNaN(value))
-                .sorted()
-                .toArray();
+        double[] values = Vectors.sorted(Vectors.filter(x.doubles(), value -> !Double.isNaN(value)));
         for (double value : values) {
             double steps = (value - values[0]) / period;
             if (!(Math.abs(steps - Math.rint(steps)) * period <= tolerance))
@@ -192,7 +190,7 @@ final class Expanding {
                 CommonType.cast(DataMask.of(data.frame).eval(context, counts).asVector(), Int.of(), "`weights`"),
                 data.frame.nrow(),
                 "`weights`");
-        if (Arrays.stream(times.ints()).anyMatch(count -> count < 0))
+        if (Vectors.any(times.ints(), count -> count < 0))
             throw new EpiError("`weights` must be whole numbers that are not negative or missing.");
         int[] rows = Tidy.repeated(times.ints(), data.frame.length(), "The uncounted table");
         Lst columns = Tidy.sliced(data.frame, rows);

@@ -17,6 +17,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -71,9 +72,7 @@ final class Lengthening {
                 Selection.of(context, Grouped.requireFrame(context, data), cols).names();
         if (chosen.length == 0) throw new EpiError("`cols` must select at least one column.");
         Pattern prefix = Tidy.pattern(context, "^" + Objects.requireNonNullElse(naming.namesPrefix, ""));
-        String[] names = Stream.of(chosen)
-                .map(name -> prefix.matcher(name).replaceFirst(""))
-                .toArray(String[]::new);
+        String[] names = Items.strings(chosen, name -> prefix.matcher(name).replaceFirst(""));
         if (naming.namesTo.length > 1 && (naming.namesSep == null) == (naming.namesPattern == null)) {
             throw new EpiError(
                     "If you supply multiple names in `names_to` you must also supply one of `names_sep` or `names_pattern`.");
@@ -161,9 +160,7 @@ final class Lengthening {
                 : Positions.range(0, size);
         Lst columns = Lst.builder()
                 .addAll(Tidy.sliced(
-                        Tidy.without(
-                                data.frame,
-                                Stream.of(sources).mapToInt(data.frame::indexOf).toArray()),
+                        Tidy.without(data.frame, Items.ints(sources, data.frame::indexOf)),
                         Positions.of(kept.length, i -> stackedAt[kept[i]] % n)))
                 .addAll(Tidy.sliced(keys, Positions.of(kept.length, i -> slots.firsts()[stackedAt[kept[i]] / n])))
                 .addAll(kept.length == size ? measures : Tidy.sliced(measures, kept))
@@ -198,13 +195,12 @@ final class Lengthening {
         int size = Rows.feasible((double) n * chosen.length, data.frame.length() - chosen.length + 2, "The long table");
         List<Vector> pieces = Rows.columnsOf(data.frame.select(chosen));
         Attributes shared = pieces.get(0).attributes().withoutShape();
-        boolean alike = pieces.stream()
-                .allMatch(piece ->
-                        Equality.identical(piece.attributes().withoutShape().toList(), shared.toList()));
+        boolean alike = Items.all(
+                pieces,
+                piece -> Equality.identical(piece.attributes().withoutShape().toList(), shared.toList()));
         if (!alike) context.warn("attributes are not identical across measure variables; they will be dropped");
-        Vector values = Combining.concat(pieces.stream()
-                .map(piece -> piece.isFactor() ? Str.of(piece.strings()) : piece)
-                .toList());
+        Vector values =
+                Combining.concat(Items.map(pieces, piece -> piece.isFactor() ? Str.of(piece.strings()) : piece));
         String[] labels = Str.array(chosen.length, k -> data.frame.name(chosen[k]));
         Vector keys = Factors.of(Positions.of(size, i -> i / n + 1), labels);
         Lst columns = Tidy.sliced(Tidy.without(data.frame, chosen), Positions.of(size, i -> i % n))

@@ -16,6 +16,7 @@ import epi.library.tidy.tidyselect.Selection;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -23,7 +24,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Folding rows into list columns, and columns into columns that are data frames. */
@@ -42,9 +42,8 @@ final class Nesting {
             Selection chosen = Selection.of(context, frame, argument.quosure());
             Arrays.stream(chosen.positions()).forEach(taken::set);
             String prefix = separator == null ? "" : argument.name() + separator;
-            String[] names = Stream.of(chosen.names())
-                    .map(name -> name.startsWith(prefix) ? name.substring(prefix.length()) : name)
-                    .toArray(String[]::new);
+            String[] names = Items.strings(
+                    chosen.names(), name -> name.startsWith(prefix) ? name.substring(prefix.length()) : name);
             packs.add(argument.name(), Tibbles.of(chosen.from(frame).withNames(names), frame.nrow()));
         }
         return packs.build();
@@ -57,7 +56,7 @@ final class Nesting {
     static Value pack(Context context, Value given, Dots dots, @Nullable String separator) {
         Grouped data = Grouped.of(context, given);
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
-        if (arguments.stream().anyMatch(argument -> argument.name().isEmpty()))
+        if (Items.any(arguments, argument -> argument.name().isEmpty()))
             throw new EpiError("All elements of `...` must be named.");
         BitSet taken = new BitSet();
         Lst packs = packs(context, data.frame, arguments, separator, taken);
@@ -85,9 +84,8 @@ final class Nesting {
                 .filter(argument -> argument.name().isEmpty())
                 .map(argument -> argument.quosure().toValue())
                 .toArray(Value[]::new);
-        List<DynamicDots.Argument> named = new ArrayList<>(arguments.stream()
-                .filter(argument -> !argument.name().isEmpty())
-                .toList());
+        List<DynamicDots.Argument> named = new ArrayList<>(
+                Items.where(arguments, argument -> !argument.name().isEmpty()));
         if (unnamed.length > 0)
             Lifecycle.deprecated(context, "Supplying `...` without names", "tidyr 1.0.0", "Write nest(data = c(...))");
         if (unnamed.length > 0 || named.isEmpty()) {

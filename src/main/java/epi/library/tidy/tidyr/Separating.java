@@ -6,8 +6,10 @@ import epi.eval.arguments.Lazy;
 import epi.library.tidy.dplyr.Grouped;
 import epi.library.tidy.rlang.Quosure;
 import epi.library.tidy.tidyselect.Selection;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -114,11 +116,11 @@ final class Separating {
             throw new EpiError("`regex` should define " + into.length + " groups; "
                     + pattern.matcher("").groupCount() + " found.");
         }
-        List<Optional<MatchResult>> matches = Stream.of(texts)
-                .map(text -> text == null
+        List<Optional<MatchResult>> matches = Items.map(
+                texts,
+                text -> text == null
                         ? Optional.<MatchResult>empty()
-                        : pattern.matcher(text).results().findFirst())
-                .toList();
+                        : pattern.matcher(text).results().findFirst());
         String[] names = Stream.of(into).filter(Objects::nonNull).distinct().toArray(String[]::new);
         return named(
                 names,
@@ -197,9 +199,7 @@ final class Separating {
         int[] chosen = dots.size() == 0
                 ? Positions.range(0, data.frame.length())
                 : Selection.of(context, data.frame, dots).positions();
-        List<Str> texts = Arrays.stream(chosen)
-                .mapToObj(j -> Str.of(context.strings(data.frame.get(j))))
-                .toList();
+        List<Str> texts = Items.map(chosen, j -> Str.of(context.strings(data.frame.get(j))));
         Str united = Str.tabulate(
                 data.frame.nrow(),
                 i -> texts.stream()
@@ -214,7 +214,7 @@ final class Separating {
             if (j == first) columns.add(name, united);
             if (j < data.frame.length()
                     && !data.frame.name(j).equals(name)
-                    && !(remove && Arrays.stream(chosen).anyMatch(k -> k == position))) {
+                    && !(remove && Vectors.any(chosen, k -> k == position))) {
                 columns.add(data.frame.name(j), data.frame.get(j));
             }
         }
@@ -231,9 +231,8 @@ final class Separating {
         for (int at : chosen.positions()) {
             listed = listed.with(
                     at,
-                    Lst.of(Stream.of(context.strings(frame.get(at)))
-                            .map(text -> text == null ? Str.NA : Str.of(cut.apply(text)))
-                            .toList()));
+                    Lst.of(Items.map(
+                            context.strings(frame.get(at)), text -> text == null ? Str.NA : Str.of(cut.apply(text)))));
         }
         return Unnesting.unchopped(listed, chosen, keepEmpty, Null.VALUE);
     }

@@ -5,8 +5,10 @@ import epi.eval.Context;
 import epi.eval.arguments.Lazy;
 import epi.library.tidy.dplyr.Grouped;
 import epi.library.tidy.tidyselect.Selection;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -24,7 +26,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The separate_wider functions, which refuse text that does not fit unless they are told what to do with it. */
@@ -89,9 +90,7 @@ final class StrictSeparating {
     }
 
     private static List<Cut> each(String[] texts, java.util.function.Function<String, Cut> cut) {
-        return Stream.of(texts)
-                .map(text -> text == null ? new Cut(new String[0], -1, "") : cut.apply(text))
-                .toList();
+        return Items.map(texts, text -> text == null ? new Cut(new String[0], -1, "") : cut.apply(text));
     }
 
     private static String[] namesOf(Vector parts) {
@@ -114,10 +113,7 @@ final class StrictSeparating {
                 (column, texts) -> {
                     int count = given != null
                             ? given.length
-                            : Stream.of(texts)
-                                    .mapToInt(text -> Separating.split(text, separator, -1).length)
-                                    .max()
-                                    .orElse(0);
+                            : Items.most(texts, text -> Separating.split(text, separator, -1).length, 0);
                     List<Cut> cuts = each(texts, text -> {
                         int rest = separator
                                 .matcher(text)
@@ -149,9 +145,7 @@ final class StrictSeparating {
                     "data, cols, widths, !..., names_sep = NULL, names_repair = \"check_unique\", too_few = c(\"error\", \"debug\", \"align_start\"), too_many = c(\"error\", \"debug\", \"drop\"), cols_remove = TRUE",
             help = "Cuts columns into several of given widths.")
     static Value atWidths(Context context, Target target, Vector widths, String tooFew, String tooMany) {
-        if (!widths.isNumeric()
-                || widths.names() == null
-                || Arrays.stream(widths.ints()).anyMatch(width -> width < 1)) {
+        if (!widths.isNumeric() || widths.names() == null || Vectors.any(widths.ints(), width -> width < 1)) {
             throw new EpiError("`widths` must be a (partially) named vector of positive whole numbers.");
         }
         int[] ends = widths.ints().clone();

@@ -14,6 +14,7 @@ import epi.print.Deparser;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Indexing;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -31,8 +32,7 @@ final class Tidy {
 
     /** A tibble, in whichever of the data's groups are left. */
     static Lst tibble(Context context, Grouped data, Lst columns, int rows) {
-        List<String> left =
-                data.vars.stream().filter(name -> columns.indexOf(name) >= 0).toList();
+        List<String> left = Items.where(data.vars, name -> columns.indexOf(name) >= 0);
         Lst result = Tibbles.of(columns, rows);
         return data.kind == Grouped.Kind.GROUPS ? Grouped.grouped(context, result, left, data.drop) : result;
     }

@@ -16,6 +16,7 @@ import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -29,7 +30,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Unfolding list columns into rows and columns. */
@@ -161,17 +161,18 @@ final class Unnesting {
             Lst cells = function.isNull()
                     ? given
                     : given.map(cell -> context.invoke(Lambdas.of(context, function, "transform"), cell));
-            boolean single = Stream.of(cells.data())
-                    .allMatch(cell -> cell.isNull()
+            boolean single = Items.all(
+                    cells.data(),
+                    cell -> cell.isNull()
                             || ((cell.isAtomic() || cell.isFrame())
                                     && cell.asVector().nrow() <= 1));
             if (!single || (Tidy.settingFor(simplify, name) instanceof Lgl flag && !flag.isTrue(0))) return cells;
-            List<Vector> pieces = Rows.columnsOf(cells).stream()
-                    .map(cell -> Tidy.typed(
+            List<Vector> pieces = Items.map(
+                    Rows.columnsOf(cells),
+                    cell -> Tidy.typed(
                             cell.nrow() == 0 ? Lgl.NA : cell.isFrame() ? cell : cell.withAttr("names", null),
                             ptype,
-                            name))
-                    .toList();
+                            name));
             try {
                 return pieces.isEmpty() ? Type.LOGICAL.missing(0) : CommonType.combined(pieces, i -> name);
             } catch (EpiError mixed) {
@@ -250,8 +251,8 @@ final class Unnesting {
         for (int at : chosen.positions()) {
             String name = frame.name(at);
             Lst cells = cellsOf(frame.get(at).asVector());
-            boolean named = Stream.of(cells.data())
-                    .anyMatch(cell -> cell instanceof Vector vector && !cell.isFrame() && vector.names() != null);
+            boolean named = Items.any(
+                    cells.data(), cell -> cell instanceof Vector vector && !cell.isFrame() && vector.names() != null);
             boolean indexed = include != null ? include : named || indicesTo != null;
             frame = frame.with(at, Lst.tabulate(cells.length(), i -> {
                 Lst parts = cells.get(i).isFrame() ? cellsOf(cells.get(i).asVector()) : partsOf(cells.get(i));
@@ -311,7 +312,7 @@ final class Unnesting {
             Lst path = paths.get(k).asList();
             cells = cells.map(cell -> struck(cell, path, 0));
         }
-        if (Stream.of(cells.data()).anyMatch(cell -> cell.length() > 0)) made.add(data.frame.name(at), cells);
+        if (Items.any(cells.data(), cell -> cell.length() > 0)) made.add(data.frame.name(at), cells);
         return Tidy.tibble(
                 context,
                 data,

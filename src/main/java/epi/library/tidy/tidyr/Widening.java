@@ -22,6 +22,7 @@ import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -34,8 +35,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** From a row for each measurement to a column for each. */
@@ -102,8 +101,7 @@ final class Widening {
         int size = Positions.product(count, values.length);
         Lst keys = Tidy.sliced(distinct, Positions.of(size, c -> fastest ? c % count : c / values.length));
         Str value = Str.tabulate(size, c -> values[fastest ? c / count : c % values.length]);
-        List<Str> texts =
-                Stream.of(keys.data()).map(key -> Str.of(context.strings(key))).toList();
+        List<Str> texts = Items.map(keys.data(), key -> Str.of(context.strings(key)));
         Str names = Str.tabulate(size, c -> {
             if (naming.namesGlue != null) {
                 Lst fields = Lst.builder()
@@ -112,8 +110,7 @@ final class Widening {
                         .build();
                 return DynamicDots.glued(context, naming.namesGlue, Env.of(fields, context.env()));
             }
-            String own = naming.namesPrefix
-                    + texts.stream().map(text -> text.text(c)).collect(Collectors.joining(naming.namesSep));
+            String own = naming.namesPrefix + Items.joined(texts, text -> text.text(c), naming.namesSep);
             return values.length > 1 ? value.text(c) + naming.namesSep + own : own;
         });
         return Tibbles.of(

@@ -5,6 +5,7 @@ import epi.eval.arguments.Lazy;
 import epi.library.tidy.rlang.DataMask;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Quosure;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -13,7 +14,6 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +58,7 @@ public record Selection(int[] positions, String[] names) {
     }
 
     public boolean contains(int position) {
-        return Arrays.stream(positions).anyMatch(each -> each == position);
+        return Vectors.any(positions, each -> each == position);
     }
 
     /** The chosen columns, as a plain list under their new names. */

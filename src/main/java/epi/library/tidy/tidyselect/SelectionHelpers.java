@@ -10,6 +10,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -18,7 +19,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
@@ -94,12 +94,12 @@ final class SelectionHelpers {
             String suffix,
             @Nullable Integer width,
             String @Nullable [] vars) {
-        String[] names = Arrays.stream(range.ints())
-                .mapToObj(k -> prefix
+        String[] names = Items.strings(
+                range.ints(),
+                k -> prefix
                         + Text.padLeft(Integer.toString(k), width == null ? 0 : width)
                                 .replace(' ', '0')
-                        + suffix)
-                .toArray(String[]::new);
+                        + suffix);
         return matching(candidates(context, vars), names, String::equals);
     }
 

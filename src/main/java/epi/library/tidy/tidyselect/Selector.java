@@ -5,6 +5,7 @@ import epi.library.tidy.rlang.DataMask;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Lifecycle;
 import epi.library.tidy.rlang.Quosure;
+import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Env;
@@ -12,6 +13,7 @@ import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -30,7 +32,6 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Interprets the language in which columns are chosen: names, ranges, {@code c}, {@code -}, {@code !}, {@code &} and {@code |}. */
@@ -71,10 +72,8 @@ public final class Selector {
     Selection select(List<DynamicDots.Argument> arguments) {
         List<Pick> picks = within(() -> combination(arguments));
         return new Selection(
-                picks.stream().mapToInt(Pick::position).toArray(),
-                picks.stream()
-                        .map(pick -> pick.name.isEmpty() ? data.name(pick.position) : pick.name)
-                        .toArray(String[]::new));
+                Items.ints(picks, Pick::position),
+                Items.strings(picks, pick -> pick.name.isEmpty() ? data.name(pick.position) : pick.name));
     }
 
     private List<Pick> combination(List<DynamicDots.Argument> arguments) {
@@ -122,7 +121,7 @@ public final class Selector {
 
     private static List<Pick> without(List<Pick> picks, List<Pick> unwanted) {
         Set<Integer> dropped = unwanted.stream().map(Pick::position).collect(Collectors.toSet());
-        return picks.stream().filter(pick -> !dropped.contains(pick.position)).toList();
+        return Items.where(picks, pick -> !dropped.contains(pick.position));
     }
 
     private static List<Pick> at(IntStream positions) {
@@ -214,7 +213,7 @@ public final class Selector {
 
     private boolean mentionsColumn(Value expr) {
         return expr instanceof Call call
-                ? Stream.of(call.args()).anyMatch(this::mentionsColumn)
+                ? Items.any(call.args(), this::mentionsColumn)
                 : expr instanceof Symbol name && data.indexOf(name.name()) >= 0;
     }
 
@@ -232,7 +231,7 @@ public final class Selector {
         }
         Vector vector = value.asVector();
         int[] positions = positionsOf(data, vector, true);
-        if (Arrays.stream(positions).anyMatch(position -> position < 0)) {
+        if (Vectors.any(positions, position -> position < 0)) {
             return without(all(), at(Arrays.stream(positions).map(position -> -position - 1)));
         }
         return union(

@@ -6,12 +6,12 @@ import epi.library.base.files.Storage;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.stream.Stream;
 import org.dhatim.fastexcel.Worksheet;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ final class Workbooks {
             help = "Writes a data frame, or a list of them as sheets.")
     static Value write(Context context, Value x, @Nullable Value given, boolean withNames, boolean bold) {
         Lst sheets = x.isFrame() ? Lst.of(x) : x.asList();
-        if (sheets.length() == 0 || !Stream.of(sheets.data()).allMatch(Value::isFrame))
+        if (sheets.length() == 0 || !Items.all(sheets.data(), Value::isFrame))
             throw new EpiError("Argument x must be a data frame or list of data frames");
         Value path = given != null ? given : context.invoke("tempfile", Dots.NONE.and("fileext", Str.of(".xlsx")));
         Storage.write(context, path, out -> {

@@ -1,7 +1,7 @@
 package epi.model.survival.curves;
 
 import epi.math.interpolate.Linear;
-import java.util.Arrays;
+import epi.math.linear.Vectors;
 
 /** Summaries of a survival curve that steps down at the given times. */
 public record StepCurve(double[] time, double[] survival) {
@@ -46,8 +46,7 @@ public record StepCurve(double[] time, double[] survival) {
 
     /** Whether the curve, as a confidence limit can, comes back nearer to a level than where it first fell below it. */
     public boolean reboundsTowards(double level) {
-        double[] below =
-                Arrays.stream(survival).filter(height -> height < level).toArray();
-        return Arrays.stream(below).anyMatch(height -> height > below[0]);
+        double[] below = Vectors.filter(survival, height -> height < level);
+        return Vectors.any(below, height -> height > below[0]);
     }
 }

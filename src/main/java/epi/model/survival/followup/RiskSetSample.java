@@ -30,10 +30,9 @@ public record RiskSetSample(double time, int[] cases, int[] controls) {
                     .distinct()
                     .toArray()) {
                 IntPredicate isCase = failed.and(row -> cohort.stop()[row] == time);
-                int[] cases = IntStream.of(rows).filter(isCase).toArray();
-                int[] others = IntStream.of(rows)
-                        .filter(isCase.negate().and(row -> cohort.entry(row) <= time && cohort.stop()[row] >= time))
-                        .toArray();
+                int[] cases = Vectors.filter(rows, isCase);
+                int[] others = Vectors.filter(
+                        rows, isCase.negate().and(row -> cohort.entry(row) <= time && cohort.stop()[row] >= time));
                 int[] chosen = Sampling.uniform(
                         stream, others.length, Math.min(others.length, controlsPerCase * cases.length), false);
                 sets.add(new RiskSetSample(time, cases, FollowUp.pick(others, chosen)));

@@ -1,0 +1,133 @@
+package epi.value;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One step over a Java collection or array, for which a stream would be long to write. The lists that result cannot be changed. */
+public final class Items {
+    private Items() {}
+
+    public static <T, R> List<R> map(Collection<T> items, Function<? super T, ? extends R> change) {
+        List<R> changed = new ArrayList<>(items.size());
+        for (T item : items) changed.add(change.apply(item));
+        return Collections.unmodifiableList(changed);
+    }
+
+    public static <T, R> List<R> map(T[] items, Function<? super T, ? extends R> change) {
+        return map(Arrays.asList(items), change);
+    }
+
+    public static <R> List<R> map(int[] items, IntFunction<? extends R> change) {
+        return Positions.each(items.length, i -> change.apply(items[i]));
+    }
+
+    public static <T> double[] doubles(Collection<T> items, ToDoubleFunction<? super T> measure) {
+        return items.stream().mapToDouble(measure).toArray();
+    }
+
+    public static <T> double[] doubles(T[] items, ToDoubleFunction<? super T> measure) {
+        return doubles(Arrays.asList(items), measure);
+    }
+
+    public static <T> int[] ints(Collection<T> items, ToIntFunction<? super T> measure) {
+        return items.stream().mapToInt(measure).toArray();
+    }
+
+    public static <T> int[] ints(T[] items, ToIntFunction<? super T> measure) {
+        return ints(Arrays.asList(items), measure);
+    }
+
+    public static <T> String[] strings(Collection<T> items, Function<? super T, @Nullable String> text) {
+        return map(items, text).toArray(new String[0]);
+    }
+
+    public static <T> String[] strings(T[] items, Function<? super T, @Nullable String> text) {
+        return strings(Arrays.asList(items), text);
+    }
+
+    public static String[] strings(int[] items, IntFunction<@Nullable String> text) {
+        return Str.array(items.length, i -> text.apply(items[i]));
+    }
+
+    public static String[] strings(double[] items, DoubleFunction<@Nullable String> text) {
+        return Str.array(items.length, i -> text.apply(items[i]));
+    }
+
+    public static <T> String joined(Collection<T> items, Function<? super T, @Nullable String> text, String separator) {
+        return String.join(separator, strings(items, text));
+    }
+
+    public static <T> String joined(T[] items, Function<? super T, @Nullable String> text, String separator) {
+        return String.join(separator, strings(items, text));
+    }
+
+    /** The greatest measure, or {@code ifNone} if there are no items. */
+    public static <T> int most(Collection<T> items, ToIntFunction<? super T> measure, int ifNone) {
+        return items.stream().mapToInt(measure).max().orElse(ifNone);
+    }
+
+    public static <T> int most(T[] items, ToIntFunction<? super T> measure, int ifNone) {
+        return most(Arrays.asList(items), measure, ifNone);
+    }
+
+    public static <T> List<T> where(Collection<T> items, Predicate<? super T> test) {
+        return items.stream().filter(test).toList();
+    }
+
+    public static <T> List<T> where(T[] items, Predicate<? super T> test) {
+        return where(Arrays.asList(items), test);
+    }
+
+    /** The items that pass, as an array of the same type. */
+    public static <T> T[] kept(T[] items, Predicate<? super T> test) {
+        return where(items, test).toArray(Arrays.copyOf(items, 0));
+    }
+
+    public static <T> @Nullable T first(Collection<T> items, Predicate<? super T> test) {
+        for (T item : items) if (test.test(item)) return item;
+        return null;
+    }
+
+    public static <T> @Nullable T first(T[] items, Predicate<? super T> test) {
+        return first(Arrays.asList(items), test);
+    }
+
+    public static <T> boolean any(Collection<T> items, Predicate<? super T> test) {
+        for (T item : items) if (test.test(item)) return true;
+        return false;
+    }
+
+    public static <T> boolean any(T[] items, Predicate<? super T> test) {
+        return any(Arrays.asList(items), test);
+    }
+
+    public static <T> boolean all(Collection<T> items, Predicate<? super T> test) {
+        return !any(items, test.negate());
+    }
+
+    public static <T> boolean all(T[] items, Predicate<? super T> test) {
+        return !any(items, test.negate());
+    }
+
+    public static <T> List<T> concat(Collection<? extends T> first, Collection<? extends T> second) {
+        List<T> both = new ArrayList<>(first);
+        both.addAll(second);
+        return Collections.unmodifiableList(both);
+    }
+
+    public static String[] concat(String[] first, String... second) {
+        String[] both = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
+    }
+}
