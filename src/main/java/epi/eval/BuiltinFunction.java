@@ -169,8 +169,9 @@ public final class BuiltinFunction extends Function {
         } catch (RuntimeException fault) {
             throw Report.isUnforeseen(fault) ? bug(fault, matched) : fault;
         }
-        context.settleVisibility(declared.parameters.method.getReturnType() != void.class);
-        return result;
+        boolean returnsValue = declared.parameters.method.getReturnType() != void.class;
+        context.settleVisibility(returnsValue);
+        return !returnsValue && name.startsWith("print.") ? Promise.force(matched[0]) : result;
     }
 
     private Dots gathered(Signature declared, Value[] matched, Context context) {

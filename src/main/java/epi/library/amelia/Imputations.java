@@ -160,7 +160,7 @@ final class Imputations {
     }
 
     @Builtin(name = "print.amelia", args = "x, ~...", help = "Prints how the imputations went.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         int[] lengths = x.vector("chainLengths").ints();
         context.out("\nAmelia output with " + lengths.length
                 + " imputed datasets.\nReturn code:  1 \nMessage:  Normal EM convergence. \n\nChain Lengths:\n--------------\n"
@@ -168,7 +168,6 @@ final class Imputations {
                         .mapToObj(k -> "Imputation " + (k + 1) + ":  " + lengths[k] + "\n")
                         .collect(Collectors.joining())
                 + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -102,7 +102,7 @@ final class Findings {
             name = "print.findings",
             args = "x, digits = 3, ~...",
             help = "Prints the tables of one of epi's own analyses.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         context.out(String.join("\n", x.attrOrNull("heading").strings()) + "\n");
         for (Value part : x.data()) {
             Vector table = part.asVector();
@@ -114,7 +114,6 @@ final class Findings {
                             Combining.concat(columns).withAttributes(table.attributes()),
                             context.style().withQuote(false).withRight(true)));
         }
-        return context.invisible(x);
     }
 
     /** Counts are whole, and small estimates get more decimals. */

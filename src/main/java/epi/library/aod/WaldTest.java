@@ -82,7 +82,7 @@ final class WaldTest {
     }
 
     @Builtin(name = "print.wald.test", args = "x, digits = 2, ~...", help = "Prints a Wald test.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         context.out("Wald test:\n----------\n");
         if (x.vector("verbose").logicals()[0] == 1) printInputs(context, x, digits);
         Lst result = x.get("result").asList();
@@ -95,7 +95,6 @@ final class WaldTest {
                     + Dbl.of(f[2]).strings()[0] + ", P(> W) = " + new ModelPrinter(context).number(f[3], digits)
                     + "\n");
         }
-        return context.invisible(x);
     }
 
     private static String figure(Context context, double value, int digits) {

@@ -179,7 +179,7 @@ final class Bootstrap {
             name = "print.boot",
             args = "x, digits = getOption('digits'), index, ~...",
             help = "Prints each statistic with its bootstrap bias and standard error.")
-    static Value print(Context context, Lst x, int digits, @Nullable Value index) {
+    static void print(Context context, Lst x, int digits, @Nullable Value index) {
         Matrix replicates = LabelledMatrices.of(x.get("t"));
         double[] original = x.numbers("t0");
         int[] chosen = ConfidenceIntervals.chosen(index, LabelledMatrices.names(x.vector("t0")));
@@ -203,7 +203,6 @@ final class Bootstrap {
                         Vectors.of(chosen.length, k -> each.get(k).mean() - original[chosen[k]]),
                         Vectors.of(chosen.length, k -> Math.sqrt(each.get(k).variance()))),
                 digits);
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -223,7 +223,7 @@ final class BootstrapIntervals {
     }
 
     @Builtin(name = "print.bootci", args = "x, !hinv = NULL, ~...", help = "Prints bootstrap intervals.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         int count = x.vector("R").ints()[0];
         Call call = Models.call(x);
         new Prose(context)
@@ -262,7 +262,6 @@ final class BootstrapIntervals {
             if (beyond <= 1) context.out("Warning : " + kind.heading.strip() + " Intervals used Extreme Quantiles\n");
             if (beyond <= FEW) context.out("Some " + kind.title + " intervals may be unstable\n");
         }
-        return context.invisible(x);
     }
 
     private static void printLimits(Context context, Lst x, List<Kind> kinds, int decimals) {

@@ -215,7 +215,7 @@ final class Comparisons {
     }
 
     @Builtin(name = "print.durbinWatsonTest", args = "x, ~...", help = "Prints Durbin-Watson statistics.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         int lags = x.get("dw").length();
         context.print(context.invoke(
                         "cbind",
@@ -235,6 +235,5 @@ final class Comparisons {
                 + Map.of("two.sided", " != ", "positive", " > ", "negative", " < ")
                         .get(x.text("alternative"))
                 + "0\n");
-        return context.invisible(x);
     }
 }

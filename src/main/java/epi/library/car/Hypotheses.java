@@ -302,8 +302,7 @@ final class Hypotheses {
     }
 
     @Builtin(name = "print.deltaMethod", args = "x, ...", help = "Prints an estimate by the delta method.")
-    static Value printDelta(Context context, Vector x, Dots dots) {
+    static void printDelta(Context context, Vector x, Dots dots) {
         context.invoke("printCoefmat", Dots.of(x).and(dots));
-        return context.invisible(x);
     }
 }

@@ -93,12 +93,11 @@ final class ModelBootstrap {
     }
 
     @Builtin(name = "print.summary.boot", args = "x, digits, ~...", help = "Prints the summary of a bootstrap.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digits) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digits) {
         boolean common = x.nrow() > 1 && Groups.of(x.vector("R")).count() == 1;
         if (common) context.out("\nNumber of bootstrap replications R = " + x.text("R") + " \n");
         ModelPrinter printer = new ModelPrinter(context);
         printer.print((common ? x.with("R", Null.VALUE) : x).withClass("data.frame"), printer.digits(digits, 2));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -126,14 +125,13 @@ final class ModelBootstrap {
     }
 
     @Builtin(name = "print.confint.boot", args = "x, ...", help = "Prints bootstrap intervals.")
-    static Value printIntervals(Context context, Vector x, Dots options) {
+    static void printIntervals(Context context, Vector x, Dots options) {
         context.out("Bootstrap " + x.attrOrNull("type").strings()[0] + " confidence intervals\n\n");
         context.invoke(
                 "print",
                 Dots.of(context.invoke(
                                 "as.data.frame", x.withAttributes(x.attributes().shape())))
                         .and(options));
-        return context.invisible(x);
     }
 
     @Builtin(name = "vcov.boot", args = "object, ...", help = "The covariance of bootstrap replicates.")

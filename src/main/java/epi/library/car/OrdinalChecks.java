@@ -71,7 +71,7 @@ final class OrdinalChecks {
     }
 
     @Builtin(name = "print.poTest", args = "x, digits = 3, ~...", help = "Prints tests of proportional odds.")
-    static Value printOdds(Context context, Lst x, int digits) {
+    static void printOdds(Context context, Lst x, int digits) {
         new Prose(context).call("\nTests for Proportional Odds\n", x.get("call"));
         context.out("\n");
         int estimates = x.vector("table").ncol() - 3;
@@ -79,6 +79,5 @@ final class OrdinalChecks {
                 .columns(Vectors.range(estimates), new int[] {estimates})
                 .options(Dots.NONE.and("na.print", ""))
                 .print();
-        return context.invisible(x);
     }
 }

@@ -90,10 +90,9 @@ final class PowerTransformations {
     }
 
     @Builtin(name = "print.powerTransform", args = "x, ~...", help = "Prints the estimated power.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.out("Estimated transformation parameter \n");
         context.print(x.get("lambda"));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -135,13 +134,12 @@ final class PowerTransformations {
             name = "print.summary.powerTransform",
             args = "x, digits = 4, ~...",
             help = "Prints the summary of an estimated power.")
-    static Value printSummary(Context context, Lst x, int digits) {
+    static void printSummary(Context context, Lst x, int digits) {
         context.out(x.text("label") + " \n");
         context.print(Prose.round(x.vector("result"), digits));
         context.out("\nLikelihood ratio test that transformation parameter is equal to 0\n (log transformation)\n");
         context.print(Frames.rows(x.get("tests").asList(), new int[] {0}));
         context.out("\nLikelihood ratio test that no transformation is needed\n");
         context.print(Frames.rows(x.get("tests").asList(), new int[] {1}));
-        return context.invisible(x);
     }
 }

@@ -278,14 +278,13 @@ final class RegressionChecks {
     }
 
     @Builtin(name = "print.chisqTest", args = "x, digits, ~...", help = "Prints a score test.")
-    static Value printScoreTest(Context context, Lst x, @Nullable Integer digits) {
+    static void printScoreTest(Context context, Lst x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         context.out(x.text("test") + " \nVariance formula: ~ "
                 + Deparser.label(Formulas.right((Call) x.get("formula"))) + " \nChisquare = "
                 + printer.number(x.number("ChiSquare"), context.digits()) + ", Df = "
                 + x.text("Df") + ", p = "
                 + PValues.format(context, x.number("p"), printer.digits(digits, 2)) + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -323,7 +322,7 @@ final class RegressionChecks {
     }
 
     @Builtin(name = "print.outlierTest", args = "x, digits = 5, ~...", help = "Prints tests for outliers.")
-    static Value printOutliers(Context context, Lst x, int digits) {
+    static void printOutliers(Context context, Lst x, int digits) {
         ModelPrinter printer = new ModelPrinter(context);
         if (x.vector("signif").logicals()[0] == 0) {
             context.out("No Studentized residuals with Bonferroni p < " + x.text("cutoff") + "\nLargest |rstudent|:\n");
@@ -335,6 +334,5 @@ final class RegressionChecks {
                         .add("Bonferroni p", printer.signif(digits, x.numbers("bonf.p")))
                         .build(),
                 Str.of(LabelledMatrices.names(x.vector("rstudent")))));
-        return context.invisible(x);
     }
 }

@@ -389,9 +389,8 @@ final class RegressionPlots {
             name = "print.spreadLevelPlot",
             args = "x, ~...",
             help = "Prints the power that a spread-level plot suggests.")
-    static Value printPower(Context context, Lst x) {
+    static void printPower(Context context, Lst x) {
         context.out("\nSuggested power transformation:  " + new Prose(context).number(x.number("PowerTransformation"))
                 + " \n");
-        return context.invisible(x);
     }
 }

@@ -22,6 +22,7 @@ import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Subscripts;
@@ -181,7 +182,7 @@ final class IncidenceCurves {
             name = "print.cuminc",
             args = "x, ntp = 4, maxtime, ...",
             help = "Prints cumulative incidences at a few times.")
-    static void print(Context context, Lst x, int count, @Nullable Double until, Dots dots) {
+    static Value print(Context context, Lst x, int count, @Nullable Double until, Dots dots) {
         if (x.has("Tests")) {
             context.out("Tests:\n");
             context.print(x.get("Tests"));
@@ -194,6 +195,7 @@ final class IncidenceCurves {
                 "print",
                 Dots.of(at(x, Arrays.copyOfRange(ticks, 1, Math.max(1, ticks.length - 1))))
                         .and(dots));
+        return context.invisible(Null.VALUE);
     }
 
     @Builtin(name = "[.cuminc", args = "x, i, ~...", help = "Some of the curves of cuminc.")

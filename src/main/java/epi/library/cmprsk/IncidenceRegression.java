@@ -23,6 +23,7 @@ import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
@@ -153,7 +154,7 @@ final class IncidenceRegression {
     }
 
     @Builtin(name = "print.crr", args = "x, ~...", help = "Prints a regression of cumulative incidence.")
-    static void print(Context context, Lst x) {
+    static Value print(Context context, Lst x) {
         ModelPrinter printer = new ModelPrinter(context);
         Estimates all = Fitted.of(context, x).estimates();
         double[] errors = all.standardErrors();
@@ -163,6 +164,7 @@ final class IncidenceRegression {
         context.print(Dbl.of(printer.signif(4, errors)));
         context.out("two-sided p-values:\n");
         context.print(Dbl.of(printer.signif(2, pValues(all))).withNames(all.names()));
+        return context.invisible(Null.VALUE);
     }
 
     /** As R's are seen to be: zero once they are lost in rounding. */
@@ -223,13 +225,13 @@ final class IncidenceRegression {
             name = "print.summary.crr",
             args = "x, digits, ~...",
             help = "Prints the summary of a regression of cumulative incidence.")
-    static void printSummary(Context context, Lst x, @Nullable Integer given) {
+    static Value printSummary(Context context, Lst x, @Nullable Integer given) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(given, 4);
         context.out("Competing Risks Regression\n\nCall:\n" + printer.deparse(x.get("call")) + "\n\n");
         if (x.number("converged") == 0) {
             context.out("crr converged: FALSE \n");
-            return;
+            return context.invisible(Null.VALUE);
         }
         for (String table : List.of("coef", "conf.int")) {
             printer.print(x.get(table), digits);
@@ -241,6 +243,7 @@ final class IncidenceRegression {
                 + "\nPseudo Log-likelihood = " + printer.number(x.number("loglik"), digits)
                 + " \nPseudo likelihood ratio test = "
                 + printer.number(x.number("logtest"), digits) + "  on " + (int) x.numbers("logtest")[1] + " df,\n");
+        return context.invisible(Null.VALUE);
     }
 
     @Builtin(

@@ -274,10 +274,9 @@ final class EffectDisplays {
             name = "print.eff",
             args = "x, type = c('response', 'link'), ~...",
             help = "Prints the fitted values of an effect.")
-    static Value print(Context context, Lst x, String type) {
+    static void print(Context context, Lst x, String type) {
         context.out(header(context, x));
         context.print(table(context, x, "fit", type));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -301,7 +300,7 @@ final class EffectDisplays {
             name = "print.summary.eff",
             args = "x, ~...",
             help = "Prints the fitted values of an effect with their limits.")
-    static Value printSummary(Context context, Lst x) {
+    static void printSummary(Context context, Lst x) {
         for (Value part : x.data()) {
             if (part instanceof Str heading) {
                 context.out(heading.text(0));
@@ -309,7 +308,6 @@ final class EffectDisplays {
                 context.print(part);
             }
         }
-        return context.invisible(x);
     }
 
     @Builtin(

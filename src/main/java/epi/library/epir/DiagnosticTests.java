@@ -102,7 +102,7 @@ final class DiagnosticTests {
             name = "print.epi.tests",
             args = "x, ~...",
             help = "Prints the table and the measures of a diagnostic test.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         Named fields = Named.of(x);
         Lst detail = x.get("detail").asList();
         String rule = "-".repeat(62) + "\n";
@@ -120,7 +120,6 @@ final class DiagnosticTests {
         }
         String method = fields.text("method", "exact").replace("-p", "-P");
         context.out(rule + "* " + Character.toUpperCase(method.charAt(0)) + method.substring(1) + " CIs\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "summary.epi.tests", args = "object, ~...", help = "All the measures of a diagnostic test.")

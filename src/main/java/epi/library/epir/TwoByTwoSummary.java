@@ -136,7 +136,7 @@ final class TwoByTwoSummary {
     }
 
     @Builtin(name = "print.epi.2by2", args = "x, ~...", help = "Prints the table, the estimates and the tests.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         Named fields = Named.of(x);
         StudyDesign design = StudyDesign.named(fields.text("method", ""));
         AssociationReport report =
@@ -159,7 +159,6 @@ final class TwoByTwoSummary {
                 + report.tests()
                 + (design == StudyDesign.CASE_CONTROL ? "" : " * " + fields.text("units", "") + " \n"));
         caution(context, report, digits);
-        return context.invisible(x);
     }
 
     /** Where the figures that epiR prints would mislead. */

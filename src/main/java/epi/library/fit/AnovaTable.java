@@ -75,13 +75,12 @@ public final class AnovaTable {
             name = "print.anova",
             args = "x, digits, signif.stars, ...",
             help = "Prints an analysis of variance or deviance.")
-    public static Value print(Context context, Vector x, @Nullable Integer digits, @Nullable Boolean stars, Dots dots) {
+    public static void print(Context context, Vector x, @Nullable Integer digits, @Nullable Boolean stars, Dots dots) {
         if (x.attr("heading") instanceof Str heading) context.out(String.join("\n", heading.data()) + "\n");
         new CoefficientTable(context, x, new ModelPrinter(context).digits(digits, 2))
                 .asAnova()
                 .stars(stars)
                 .options(dots)
                 .print();
-        return context.invisible(x);
     }
 }

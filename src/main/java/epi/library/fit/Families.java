@@ -223,9 +223,8 @@ public final class Families {
     }
 
     @Builtin(name = "print.family", args = "x, ~...", help = "Prints the names of a family and its link.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.out("\nFamily: " + name(x) + " \nLink function: " + linkName(x) + " \n\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "family", args = "object, ~...", generic = true, help = "The family of a fitted model.")

@@ -249,7 +249,7 @@ public final class Gee {
     }
 
     @Builtin(name = "print.gee", args = "x, digits = NULL, ~...", help = "Prints a fit by estimating equations.")
-    static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         printHead(context, x);
@@ -264,7 +264,6 @@ public final class Gee {
                 Indexing.drop(Indexing.block(x.vector("working.correlation"), new int[][] {corner, corner})), digits);
         context.out("\n\nReturned Error Value:\n");
         context.print(x.get("error"));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -300,7 +299,7 @@ public final class Gee {
             name = "print.summary.gee",
             args = "x, digits = NULL, ~...",
             help = "Prints the summary of a fit by estimating equations.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         printHead(context, x);
@@ -311,7 +310,6 @@ public final class Gee {
         printScale(context, x, digits);
         context.out("\nWorking Correlation\n");
         printer.print(x.get("working.correlation"), digits);
-        return context.invisible(x);
     }
 
     @ModelClass(name = "gee", methods = "vcov")

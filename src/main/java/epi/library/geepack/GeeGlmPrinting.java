@@ -30,7 +30,7 @@ final class GeeGlmPrinting {
     }
 
     @Builtin(name = "print.geeglm", args = "x, digits = NULL, ~...", help = "Prints a geeglm fit.")
-    static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         Lst geese = GeeGlm.geese(x);
@@ -49,7 +49,6 @@ final class GeeGlmPrinting {
             printer.print(geese.get("alpha"), digits);
         }
         context.out("\n" + clusterLine(x, "   ") + "\n");
-        return context.invisible(x);
     }
 
     private static Lst estimates(Vector values, Value covariance) {
@@ -96,7 +95,7 @@ final class GeeGlmPrinting {
     }
 
     @Builtin(name = "print.summary.geeglm", args = "x, digits, ~...", help = "Prints the summary of a geeglm fit.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         // As in geepack, whose users' later output depends on it.
@@ -111,7 +110,6 @@ final class GeeGlmPrinting {
             printer.print(x.get("corr"), digits);
         }
         context.out(clusterLine(x, "  "));
-        return context.invisible(x);
     }
 
     private static Lst tested(Vector values, Value covariance) {

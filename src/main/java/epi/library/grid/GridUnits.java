@@ -57,9 +57,8 @@ public final class GridUnits {
     }
 
     @Builtin(name = "print.unit", args = "x, ~...", help = "Prints lengths.")
-    static Value print(Context context, Vector x) {
+    static void print(Context context, Vector x) {
         context.invoke("print", Dots.of(format(context, x)).and("quote", false));
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -141,9 +141,8 @@ final class SummaryHeadings {
     }
 
     @Builtin(name = "print.gtsummary", args = "x, ~...", help = "Shows a summary table: as text in the console.")
-    static Value print(Context context, Value x) {
+    static void print(Context context, Value x) {
         Exhibits.show(context, SummaryTable.from(context, x).model());
-        return context.invisible(x);
     }
 
     @Builtin(

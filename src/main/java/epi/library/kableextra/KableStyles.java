@@ -35,9 +35,8 @@ final class KableStyles {
     }
 
     @Builtin(name = "print.kableExtra", args = "x, ~...", help = "Shows a styled table: as text in the console.")
-    static Value print(Context context, Value x) {
+    static void print(Context context, Value x) {
         Exhibits.show(context, tableOf(context, x));
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -45,7 +45,7 @@ final class Including {
             name = "print.knit_asis",
             args = "x, ~...",
             help = "Shows marked text or pictures in a report, and their source elsewhere.")
-    static Value print(Context context, Vector x) {
+    static void print(Context context, Vector x) {
         for (String text : x.strings()) {
             Exhibit exhibit = !x.inherits("knit_image_paths")
                     ? new Exhibit.Marked(String.valueOf(text))
@@ -54,7 +54,6 @@ final class Including {
                             : new Exhibit.Picture(context.path(text));
             Exhibits.show(context, exhibit, () -> context.out(text + "\n"));
         }
-        return context.invisible(x);
     }
 
     @Builtin(

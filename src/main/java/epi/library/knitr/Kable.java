@@ -236,7 +236,7 @@ public final class Kable {
             name = "print.knitr_kable",
             args = "x, ~...",
             help = "Shows a table in a report, and its source elsewhere.")
-    static Value print(Context context, Vector x) {
+    static void print(Context context, Vector x) {
         Runnable asText = () -> context.out((Equality.identical(x.attrOrNull("format"), Str.of("html")) ? "" : "\n\n")
                 + String.join("\n", x.strings()) + "\n");
         TableModel table = Exhibits.areShown(context) ? carried(context, x) : null;
@@ -245,6 +245,5 @@ public final class Kable {
         } else {
             asText.run();
         }
-        return context.invisible(x);
     }
 }

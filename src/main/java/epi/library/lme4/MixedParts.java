@@ -104,14 +104,13 @@ final class MixedParts {
     }
 
     @Builtin(name = "print.ranef.mer", args = "x, ...", help = "Prints random effects.")
-    static Value printEffects(Context context, Lst x, Dots options) {
+    static void printEffects(Context context, Lst x, Dots options) {
         context.invoke("print", Dots.of(x.withAttr("class", null)).and(options));
         List<String> known = IntStream.range(0, x.length())
                 .filter(k -> x.get(k).attr("postVar") != null)
                 .mapToObj(k -> "“" + x.name(k) + "” ")
                 .toList();
         if (!known.isEmpty()) context.out("with conditional variances for " + String.join("", known) + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(

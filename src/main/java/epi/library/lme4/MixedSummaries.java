@@ -157,7 +157,7 @@ public final class MixedSummaries {
             name = "print.merMod",
             args = "x, digits, ~correlation, ~symbolic.cor, ~signif.stars, ranef.comp = 'Std.Dev.', ~...",
             help = "Prints a mixed model.")
-    static Value print(Context context, Lst x, @Nullable Integer digitsGiven, String[] components) {
+    static void print(Context context, Lst x, @Nullable Integer digitsGiven, String[] components) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         Lst summary = summary(context, x, null);
@@ -167,7 +167,6 @@ public final class MixedSummaries {
         context.out("Fixed Effects:\n");
         printer.plain(printer.format(digits, x.vector("beta")), false, 2);
         remarks(context, summary, " ; 0 optimizer warnings; 1 lme4 warnings \n");
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -175,7 +174,7 @@ public final class MixedSummaries {
             args =
                     "x, digits, correlation = NULL, !symbolic.cor = FALSE, signif.stars, ranef.comp, show.resids = TRUE, ~...",
             help = "Prints the summary of a mixed model.")
-    static Value printSummary(
+    static void printSummary(
             Context context,
             Lst x,
             @Nullable Integer digitsGiven,
@@ -212,7 +211,6 @@ public final class MixedSummaries {
             correlations(printer, x.vector("vcov"));
         }
         remarks(context, x, "\n" + MixedFitting.SINGULAR + "\n\n");
-        return context.invisible(x);
     }
 
     private static void correlations(ModelPrinter printer, Vector covariance) {

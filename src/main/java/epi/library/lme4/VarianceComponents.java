@@ -124,7 +124,7 @@ final class VarianceComponents {
             name = "print.VarCorr.merMod",
             args = "x, digits, comp = 'Std.Dev.', !corr = TRUE, !formatter, ~...",
             help = "Prints variance components.")
-    static Value print(Context context, Lst x, @Nullable Integer digitsGiven, String[] components) {
+    static void print(Context context, Lst x, @Nullable Integer digitsGiven, String[] components) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 2);
         List<List<String>> rows = new ArrayList<>();
@@ -172,6 +172,5 @@ final class VarianceComponents {
                         .asMatrix(n, headings.size(), Str.array(n, i -> ""), headings.toArray(String[]::new)),
                 false,
                 1);
-        return context.invisible(x);
     }
 }

@@ -61,12 +61,11 @@ final class CoefficientTests {
     }
 
     @Builtin(name = "print.coeftest", args = "x, ...", help = "Prints tests of coefficients.")
-    static Value print(Context context, Vector x, Dots dots) {
+    static void print(Context context, Vector x, Dots dots) {
         context.out(
                 "\n" + (x.attr("method") instanceof Str method ? method.text(0) : "Test of coefficients") + ":\n\n");
         context.invoke("printCoefmat", Dots.of(x).and(dots));
         context.out("\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "coef.coeftest", args = "object, ~...", help = "The estimates in a table of tests.")

@@ -130,7 +130,7 @@ final class DistributionFits {
             name = "print.fitdistr",
             args = "x, digits = NULL, ~...",
             help = "Prints estimates above their standard errors.")
-    static Value print(Context context, Lst x, @Nullable Integer digits) {
+    static void print(Context context, Lst x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         String[] names = LabelledMatrices.names(x.vector("estimate"));
         double[] both = Matrix.ofRows(x.numbers("estimate"), x.numbers("sd")).data();
@@ -142,7 +142,6 @@ final class DistributionFits {
                         .asMatrix(2, names.length, new String[] {"", ""}, headings),
                 false,
                 1);
-        return context.invisible(x);
     }
 
     @Builtin(name = "coef.fitdistr", args = "object, ~...", help = "The estimates of a fitted distribution.")

@@ -61,7 +61,7 @@ final class Fractions {
     }
 
     @Builtin(name = "print.fractions", args = "x, ~...", help = "Prints fractions.")
-    static Value print(Context context, Vector x) {
+    static void print(Context context, Vector x) {
         Vector ratios = text(x);
         int width = Text.widest(ratios.strings());
         new Prose(context)
@@ -69,7 +69,6 @@ final class Fractions {
                         Str.tabulate(x.length(), i -> Text.padLeft(ratios.strings()[i], width))
                                 .withAttributes(ratios.attributes()),
                         false);
-        return context.invisible(x);
     }
 
     @Builtin(

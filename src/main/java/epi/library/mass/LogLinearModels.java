@@ -309,7 +309,7 @@ final class LogLinearModels {
     }
 
     @Builtin(name = "print.anova.loglm", args = "x, ~...", help = "Prints tests between log-linear models.")
-    static Value printTests(Context context, Vector x) {
+    static void printTests(Context context, Vector x) {
         context.out("LR tests for hierarchical log-linear models\n\n");
         Lst formulas = x.attrOrNull("formulae").asList();
         for (int m = 0; m < formulas.length(); m++) {
@@ -318,6 +318,5 @@ final class LogLinearModels {
         context.out("\n");
         context.invoke(
                 "print", Dots.of(x.withClass().withAttr("formulae", null)).and("na.print", ""));
-        return context.invisible(x);
     }
 }

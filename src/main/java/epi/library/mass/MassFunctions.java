@@ -167,13 +167,12 @@ final class MassFunctions {
     }
 
     @Builtin(name = "print.glm.dose", args = "x, ~...", help = "Prints doses beside their standard errors.")
-    static Value printDoses(Context context, Vector x) {
+    static void printDoses(Context context, Vector x) {
         context.print(LabelledMatrices.table(
                 x.names(),
                 new String[] {"Dose", "SE"},
                 x.doubles(),
                 x.attrOrNull("SE").doubles()));
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -204,7 +204,7 @@ final class NegativeBinomialModels {
             name = "print.summary.negbin",
             args = "x, ...",
             help = "Prints the summary of a negative binomial regression.")
-    static Value printSummary(Context context, Lst x, Dots dots) {
+    static void printSummary(Context context, Lst x, Dots dots) {
         context.invoke("print.summary.glm", Dots.of(x).and(dots));
         double error = x.number("SE.theta");
         int decimals = Double.isFinite(error) ? (int) Math.max(2 - Math.floor(Math.log10(error)), 0) : 0;
@@ -212,7 +212,6 @@ final class NegativeBinomialModels {
                 + " \n          Std. Err.:  " + fixed(context, x, "SE.theta", decimals, decimals) + " \n"
                 + (x.has("th.warn") ? "Warning while fitting theta: " + x.text("th.warn") + " \n" : "")
                 + "\n 2 x log-likelihood:  " + fixed(context, x, "twologlik", 3, decimals) + " \n");
-        return context.invisible(x);
     }
 
     private static String fixed(Context context, Lst x, String field, int decimals, int least) {

@@ -57,7 +57,7 @@ public final class OrdinalTables {
             name = "print.polr",
             args = "x, digits = NULL, ~...",
             help = "Prints the coefficients and cuts of an ordinal model.")
-    static Value print(Context context, Lst x, @Nullable Integer digits) {
+    static void print(Context context, Lst x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         int shown = Objects.requireNonNullElse(digits, context.digits());
         show(
@@ -66,7 +66,6 @@ public final class OrdinalTables {
                 x.get("coefficients").length() > 0,
                 () -> printer.print(x.get("coefficients"), shown),
                 () -> printer.print(x.get("zeta"), shown));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -87,7 +86,7 @@ public final class OrdinalTables {
             name = "print.summary.polr",
             args = "x, digits = NULL, ~...",
             help = "Prints the summary of an ordinal model.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digits) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         int shown = Objects.requireNonNullElse(digits, x.vector("digits").ints()[0]);
         int count = x.vector("pc").ints()[0];
@@ -100,7 +99,6 @@ public final class OrdinalTables {
                 count > 0,
                 () -> printer.print(rows(context, table, 1, count), shown),
                 () -> printer.plain(rows(context, rounded, count + 1, table.nrow()), false, 1));
-        return context.invisible(x);
     }
 
     private static Value rows(Context context, Vector table, int first, int last) {

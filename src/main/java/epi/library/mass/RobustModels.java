@@ -217,7 +217,7 @@ final class RobustModels {
     }
 
     @Builtin(name = "print.rlm", args = "x, ...", help = "Prints a robust linear model.")
-    static Value print(Context context, Lst x, Dots options) {
+    static void print(Context context, Lst x, Dots options) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         int steps = x.get("conv").length();
@@ -230,7 +230,6 @@ final class RobustModels {
         new ModelPrinter(context).missingnessLine(x);
         prose.line("Scale estimate: "
                 + prose.number(new ModelPrinter(context).signif(3, OrdinalModels.number(x, "s"))[0]) + " ");
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -258,7 +257,7 @@ final class RobustModels {
             name = "print.summary.rlm",
             args = "x, digits, ~...",
             help = "Prints the summary of a robust linear model.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         int df = x.vector("df").ints()[1];
@@ -270,6 +269,5 @@ final class RobustModels {
                 + printer.number(printer.signif(digits, OrdinalModels.number(x, "sigma"))[0], context.digits()) + " on "
                 + df + " degrees of freedom\n");
         printer.missingnessLine(x);
-        return context.invisible(x);
     }
 }

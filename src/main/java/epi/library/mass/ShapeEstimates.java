@@ -11,7 +11,6 @@ import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Lst;
-import epi.value.Value;
 import epi.value.Vector;
 import org.jspecify.annotations.Nullable;
 
@@ -45,9 +44,8 @@ final class ShapeEstimates {
     }
 
     @Builtin(name = "print.gamma.shape", args = "x, ~...", help = "Prints the shape of a gamma distribution.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.print(Dbl.of(x.doubles()).asMatrix(2, 1, new String[] {"Alpha:", "SE:"}, new String[] {""}));
-        return context.invisible(x);
     }
 
     @Builtin(

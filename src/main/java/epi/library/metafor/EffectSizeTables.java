@@ -125,7 +125,7 @@ final class EffectSizeTables {
     }
 
     @Builtin(name = "print.escalc", args = "x, digits, ~...", help = "Prints a table of effect sizes.")
-    static Value print(Context context, Lst x, @Nullable Integer given) {
+    static void print(Context context, Lst x, @Nullable Integer given) {
         int digits = given != null ? given : x.attr("digits") instanceof Vector stored ? stored.ints()[0] : 4;
         List<String> rounded = new ArrayList<>(List.of("sei", "zi", "ci.lb", "ci.ub"));
         for (String kind : List.of("yi.names", "vi.names"))
@@ -140,7 +140,6 @@ final class EffectSizeTables {
         }
         Lst text = context.invoke("format", shown).asList();
         context.out("\n" + MetaPrinting.table(context, text, Frames.rowLabels(x).data(), 1) + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -15,7 +15,6 @@ import epi.value.Digits;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
-import epi.value.Value;
 import epi.value.Vector;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -144,7 +143,7 @@ final class MetaPrinting {
             name = "print.rma.uni",
             args = "x, digits, showfit, signif.stars, signif.legend, ~...",
             help = "Prints a meta-analysis.")
-    static Value print(
+    static void print(
             Context context,
             Lst x,
             @Nullable Integer given,
@@ -187,14 +186,13 @@ final class MetaPrinting {
                         alone ? null : x.vector("beta").dimnames(0),
                         2) + "\n");
         if (legend != null ? legend : stars) context.out(PValues.legend(context) + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(
             name = "print.rma.mh",
             args = "x, digits, !showfit = FALSE, ~...",
             help = "Prints a Mantel-Haenszel meta-analysis.")
-    static Value printMantelHaenszel(Context context, Lst x, @Nullable Integer given) {
+    static void printMantelHaenszel(Context context, Lst x, @Nullable Integer given) {
         int digits = digits(x, given);
         boolean ratio = x.text("measure").endsWith("R");
         context.out("\nEqual-Effects Model (k = " + x.text("k") + ")\n\n" + heterogeneity(x, digits, 1)
@@ -221,14 +219,13 @@ final class MetaPrinting {
             context.out(
                     "Mantel-Haenszel Test: MH = " + fixed(x.number("MH"), digits) + ", df = 1" + p.apply("MHp") + "\n");
         }
-        return context.invisible(x);
     }
 
     @Builtin(
             name = "print.list.rma",
             args = "x, digits, ~...",
             help = "Prints predictions or diagnostics of a meta-analysis.")
-    static Value printList(Context context, Lst x, @Nullable Integer given) {
+    static void printList(Context context, Lst x, @Nullable Integer given) {
         Lst frame = MetaMethods.frame(x);
         Lst columns = Lst.tabulate(
                 frame.length(),
@@ -236,11 +233,10 @@ final class MetaPrinting {
                         ? context.invoke("format", frame.get(j))
                         : fixed(frame.get(j).doubles(), digits(x, given)));
         context.out("\n" + table(context, columns.withNames(frame.names()), x.texts("slab"), 1) + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.confint.rma", args = "x, digits, ~...", help = "Prints the intervals of a meta-analysis.")
-    static Value printLimits(Context context, Lst x, @Nullable Integer given) {
+    static void printLimits(Context context, Lst x, @Nullable Integer given) {
         for (String part : List.of("fixed", "random")) {
             if (!(x.get(part) instanceof Dbl table)) continue;
             String sign = part.equals("random") && x.number("ci.null") == 1 ? "<" : "";
@@ -253,17 +249,15 @@ final class MetaPrinting {
             if (!sign.isEmpty()) context.message("Both limits of tau^2 fall below 0, so its interval is empty.");
         }
         context.out("\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.anova.rma", args = "x, digits, ~...", help = "Prints a test of moderators.")
-    static Value printTest(Context context, Lst x, @Nullable Integer given) {
+    static void printTest(Context context, Lst x, @Nullable Integer given) {
         context.out("\n" + moderators(x, digits(x, given)));
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.regtest", args = "x, digits, ~...", help = "Prints a test for asymmetry.")
-    static Value printAsymmetry(Context context, Lst x, @Nullable Integer given) {
+    static void printAsymmetry(Context context, Lst x, @Nullable Integer given) {
         int digits = digits(x, given);
         boolean t = !Double.isNaN(x.number("dfs"));
         String model = x.text("model").equals("lm")
@@ -283,6 +277,5 @@ final class MetaPrinting {
                     + fixed(x.number("ci.ub"), digits) + ")\n");
         }
         context.out("\n");
-        return context.invisible(x);
     }
 }

@@ -39,7 +39,7 @@ final class GamSummaries {
     }
 
     @Builtin(name = "print.gam", args = "x, ~...", help = "Prints an additive model.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         GamFit fit = GamFit.from(context, x);
         ModelPrinter printer = new ModelPrinter(context);
         Prose prose = new Prose(context);
@@ -55,7 +55,6 @@ final class GamSummaries {
         }
         context.out("\n" + x.text("method") + " score: " + prose.number(x.number("gcv.ubre")) + "     "
                 + (fit.rank() < fit.names().length ? "rank: " + fit.rank() + "/" + fit.names().length : "") + "\n");
-        return context.invisible(x);
     }
 
     private static Matrix information(GamFit fit) {
@@ -196,7 +195,7 @@ final class GamSummaries {
             name = "print.summary.gam",
             args = "x, digits, signif.stars, ...",
             help = "Prints the summary of an additive model.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer given, @Nullable Boolean stars, Dots dots) {
+    static void printSummary(Context context, Lst x, @Nullable Integer given, @Nullable Boolean stars, Dots dots) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(given, 3);
         heading(context, x);
@@ -217,7 +216,6 @@ final class GamSummaries {
                 + Text.padLeft(Printf.general(100 * x.number("dev.expl"), 3), 4) + "%\n" + x.text("method") + " = "
                 + Text.padLeft(Printf.general(x.number("sp.criterion"), 5), 6) + "  Scale est. = "
                 + Text.padRight(Printf.general(x.number("scale"), 5), 8) + "  n = " + (int) x.number("n") + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -236,7 +234,7 @@ final class GamSummaries {
     }
 
     @Builtin(name = "print.anova.gam", args = "x, digits, ...", help = "Prints the tests of an additive model's terms.")
-    static Value printAnova(Context context, Lst x, @Nullable Integer given, Dots dots) {
+    static void printAnova(Context context, Lst x, @Nullable Integer given, Dots dots) {
         int digits = new ModelPrinter(context).digits(given, 3);
         heading(context, x);
         if (!x.get("pTerms.table").isNull()) {
@@ -248,6 +246,5 @@ final class GamSummaries {
         }
         context.out("\n");
         printSmooths(context, x, digits, false, dots);
-        return context.invisible(x);
     }
 }

@@ -91,10 +91,9 @@ final class Pooling {
     }
 
     @Builtin(name = "print.mira", args = "x, ~...", help = "Prints each of the repeated analyses.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         if (x.has("analyses")) context.invoke("print.listof", x);
         else context.print(x.withAttr("class", null));
-        return context.invisible(x);
     }
 
     private static Lst tidied(Context context, Value fit, Dots options) {
@@ -215,10 +214,9 @@ final class Pooling {
     }
 
     @Builtin(name = "print.mipo", args = "x, ...", help = "Prints pooled estimates with their variances.")
-    static Value printPooled(Context context, Lst x, Dots options) {
+    static void printPooled(Context context, Lst x, Dots options) {
         context.out("Class: mipo    m = " + x.text("m") + " \n");
         context.invoke("print", Dots.of(x.get("pooled")).and(options));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -370,7 +368,7 @@ final class Pooling {
     }
 
     @Builtin(name = "print.mice.anova", args = "x, ~...", help = "Prints a pooled test.")
-    static Value printTest(Context context, Lst x) {
+    static void printTest(Context context, Lst x) {
         double[] result = x.numbers("result");
         Lst table = Lst.builder()
                 .add("test", "1 ~~ 2")
@@ -382,6 +380,5 @@ final class Pooling {
                 .add("riv", result[4])
                 .build();
         context.invoke("print", Dots.of(Frames.of(table)).and("row.names", false));
-        return context.invisible(x);
     }
 }

@@ -205,11 +205,10 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
     }
 
     @Builtin(name = "print.contrMat", args = "x, digits, ~...", help = "Prints a matrix of contrasts.")
-    static Value print(Context context, Vector x, @Nullable Integer digits) {
+    static void print(Context context, Vector x, @Nullable Integer digits) {
         context.out(
                 "\n\t Multiple Comparisons of Means: " + x.attrOrNull("type").strings()[0] + " Contrasts\n\n");
         ModelPrinter printer = new ModelPrinter(context);
         printer.print(x.withAttributes(x.attributes().shape()), printer.digits(digits, 3));
-        return context.invisible(x);
     }
 }

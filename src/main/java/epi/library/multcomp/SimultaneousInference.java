@@ -263,7 +263,7 @@ final class SimultaneousInference {
             name = {"print.glht", "print.summary.gtest"},
             args = "x, digits, ~...",
             help = "Prints linear hypotheses, and any test of them all.")
-    static Value print(Context context, Lst x, @Nullable Integer given) {
+    static void print(Context context, Lst x, @Nullable Integer given) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(given, 3);
         heading(context, x, "General Linear Hypotheses", false);
@@ -287,11 +287,10 @@ final class SimultaneousInference {
                             .build()),
                     digits);
         }
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.summary.glht", args = "x, digits, ~...", help = "Prints simultaneous tests.")
-    static Value printTests(Context context, Lst x, @Nullable Integer digits) {
+    static void printTests(Context context, Lst x, @Nullable Integer digits) {
         heading(context, x, "Simultaneous Tests for General Linear Hypotheses", true);
         Lst test = x.get("test").asList();
         String letter = x.number("df") > 0 ? "t" : "z";
@@ -317,7 +316,6 @@ final class SimultaneousInference {
                 type.equals("univariate")
                         ? "(Univariate p values reported)\n\n"
                         : "(Adjusted p values reported -- " + type + " method)\n\n");
-        return context.invisible(x);
     }
 
     private static String coverage(Lst x) {
@@ -327,7 +325,7 @@ final class SimultaneousInference {
     }
 
     @Builtin(name = "print.confint.glht", args = "x, digits, ~...", help = "Prints simultaneous intervals.")
-    static Value printLimits(Context context, Lst x, @Nullable Integer given) {
+    static void printLimits(Context context, Lst x, @Nullable Integer given) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(given, 3);
         heading(context, x, "Simultaneous Confidence Intervals", true);
@@ -341,7 +339,6 @@ final class SimultaneousInference {
                 .asVector();
         printer.plain(cells.asMatrix(table.nrow(), 3, statements(x), table.dimnames(1)), false, 1);
         context.out("\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "plot.glht", args = "x, ...", help = "Draws simultaneous intervals.")

@@ -285,11 +285,10 @@ final class MultinomialModels {
     }
 
     @Builtin(name = "print.multinom", args = "x, ...", help = "Prints the coefficients of a multinomial model.")
-    static Value print(Context context, Lst x, Dots options) {
+    static void print(Context context, Lst x, Dots options) {
         printHeading(context, x);
         context.invoke("print", Dots.of(coefficients(x)).and(options));
         OrdinalTables.printDeviance(context, x);
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -310,7 +309,7 @@ final class MultinomialModels {
             name = "print.summary.multinom",
             args = "x, digits = NULL, ~...",
             help = "Prints the summary of a multinomial model.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = Objects.requireNonNullElse(digitsGiven, x.vector("digits").ints()[0]);
         printHeading(context, x);
@@ -333,6 +332,5 @@ final class MultinomialModels {
             }
         }
         OrdinalTables.printDeviance(context, x);
-        return context.invisible(x);
     }
 }

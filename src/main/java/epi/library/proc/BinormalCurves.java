@@ -75,12 +75,11 @@ final class BinormalCurves {
             name = "print.smooth.roc",
             args = "x, digits = NULL, call = TRUE, ~...",
             help = "Prints a smoothed ROC curve's data and area.")
-    static Value print(Context context, Lst x, @Nullable Integer digits, boolean withCall) {
+    static void print(Context context, Lst x, @Nullable Integer digits, boolean withCall) {
         if (withCall) RocCurves.printCall(context, x);
         RocCurves.printData(context, x.attrOrNull("roc").asList());
         context.out("Smoothing: binormal \n");
         RocCurves.printArea(context, x.vector("auc"), digits);
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -207,7 +207,7 @@ final class CurveResampling {
             name = {"print.ci.se", "print.ci.sp", "print.ci.thresholds"},
             args = "x, digits = NULL, ~...",
             help = "Prints bootstrap intervals along a ROC curve.")
-    static Value print(Context context, Vector x, @Nullable Integer given) {
+    static void print(Context context, Vector x, @Nullable Integer given) {
         Named about = Named.of(x.attributes().toList());
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(given, 3);
@@ -227,6 +227,5 @@ final class CurveResampling {
             }
         }
         context.invoke("print", Dots.of(Frames.of(columns.build())).and("row.names", false));
-        return context.invisible(x);
     }
 }

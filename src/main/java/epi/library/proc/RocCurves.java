@@ -288,7 +288,7 @@ final class RocCurves {
     }
 
     @Builtin(name = "print.auc", args = "x, digits = NULL, ~...", help = "Prints an area under a curve.")
-    static Value printArea(Context context, Vector x, @Nullable Integer digits) {
+    static void printArea(Context context, Vector x, @Nullable Integer digits) {
         String unit = Equality.identical(x.attrOrNull("percent"), Lgl.TRUE) ? "%" : "";
         String label = "Area under the curve";
         if (x.attr("partial.auc") instanceof Dbl bounds) {
@@ -299,21 +299,19 @@ final class RocCurves {
                     + String.join(unit + "-", context.strings(bounds)) + unit + ")";
         }
         context.out(label + ": " + brief(context, x.doubles()[0], digits) + unit + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(
             name = "print.roc",
             args = "x, digits = NULL, call = TRUE, ~...",
             help = "Prints a ROC curve's data and area.")
-    static Value print(Context context, Lst x, @Nullable Integer digits, boolean withCall) {
+    static void print(Context context, Lst x, @Nullable Integer digits, boolean withCall) {
         if (withCall) printCall(context, x);
         printData(context, x);
         if (x.has("auc")) printArea(context, x.vector("auc"), digits);
         else context.out("Area under the curve not computed.\n");
         if (x.has("ci"))
             context.invoke("print", Dots.of(x.get("ci")).and("digits", digits == null ? null : Int.of(digits)));
-        return context.invisible(x);
     }
 
     static void printCall(Context context, Lst x) {

@@ -124,7 +124,7 @@ final class RocInference {
     }
 
     @Builtin(name = "print.ci.auc", args = "x, digits = NULL, ~...", help = "Prints the interval of an area.")
-    static Value print(Context context, Vector x, @Nullable Integer digits) {
+    static void print(Context context, Vector x, @Nullable Integer digits) {
         Named about = Named.of(x.attributes().toList());
         String unit = Equality.identical(x.attrOrNull("auc").attrOrNull("percent"), Lgl.TRUE) ? "%" : "";
         context.out(Digits.text(100 * about.number("conf.level", 0.95), 7, 0) + "% CI: "
@@ -132,7 +132,6 @@ final class RocInference {
                 + RocCurves.brief(context, x.doubles()[2], digits) + unit
                 + " (" + (about.text("method", "").equals("delong") ? "DeLong" : CurveResampling.description(about))
                 + ")\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -67,7 +67,7 @@ final class CountModelPrinting {
             name = {"print.zeroinfl", "print.hurdle"},
             args = "x, digits, ~...",
             help = "Prints a zero-inflated or hurdle model.")
-    static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         printCall(context, x);
@@ -76,7 +76,6 @@ final class CountModelPrinting {
             printer.plain(printer.format(digits, ZeroInflatedModels.coefficients(x, part)), false, 2);
             context.out((part.equals("count") ? theta(printer, x, digits) : "") + "\n");
         }
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -108,7 +107,7 @@ final class CountModelPrinting {
             name = {"print.summary.zeroinfl", "print.summary.hurdle"},
             args = "x, digits, ~...",
             help = "Prints the summary of a zero-inflated or hurdle model.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         printCall(context, x);
@@ -128,7 +127,6 @@ final class CountModelPrinting {
                 + x.get("optim").asList().vector("counts").ints()[1] + " \nLog-likelihood: "
                 + printer.general(x.number("loglik"), digits) + " on "
                 + (x.vector("n").ints()[0] - x.vector("df.residual").ints()[0]) + " Df\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -114,7 +114,7 @@ final class SurveyCurves {
             name = {"print.svykm", "print.svykmlist"},
             args = "x, ~...",
             help = "Prints the quartiles of weighted curves.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         boolean single = x.inherits("svykm");
         context.out(single ? "Weighted survival curve: " : "Weighted survival curves:\n");
         context.print(x.attrOrNull("call"));
@@ -123,7 +123,6 @@ final class SurveyCurves {
             context.out(x.name(g) + " : ");
             printQuartiles(context, x.get(g).asList());
         }
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -221,7 +221,7 @@ final class SurveyDesigns {
     }
 
     @Builtin(name = "print.survey.design2", args = "x, ~...", help = "Prints the kind of a design.")
-    static Value print(Context context, Value x) {
+    static void print(Context context, Value x) {
         Survey survey = Survey.of(context, x);
         Lst clusters = survey.value().get("cluster").asList();
         int[] counts = Items.ints(
@@ -234,7 +234,6 @@ final class SurveyDesigns {
                         : counts.length + " - level Cluster " + ending + "With ("
                                 + String.join(", ", Int.of(counts).strings()) + ") clusters.\n");
         context.print(survey.value().get("call"));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -248,7 +247,7 @@ final class SurveyDesigns {
     }
 
     @Builtin(name = "print.summary.survey.design2", args = "x, ~...", help = "Prints the summary of a design.")
-    static Value printSummary(Context context, Value x) {
+    static void printSummary(Context context, Value x) {
         Survey survey = Survey.of(context, x);
         print(context, x);
         context.out("Probabilities:\n");
@@ -277,6 +276,5 @@ final class SurveyDesigns {
         }
         context.out("Data variables:\n");
         context.print(Str.labels(survey.variables().names()));
-        return context.invisible(x);
     }
 }

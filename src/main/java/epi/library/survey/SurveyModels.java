@@ -230,7 +230,7 @@ final class SurveyModels {
             name = "print.summary.svyglm",
             args = "x, digits, ~symbolic.cor, signif.stars, ...",
             help = "Prints the summary of a survey model.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digits, @Nullable Boolean stars, Dots options) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digits, @Nullable Boolean stars, Dots options) {
         ModelPrinter printer = new ModelPrinter(context);
         context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\nSurvey design:\n"
                 + printer.deparse(Models.call(x.get("survey.design"))) + "\n");
@@ -240,7 +240,6 @@ final class SurveyModels {
                 "\n(Dispersion parameter for " + Families.name(x.get("family").asList()) + " family taken to be "
                         + printer.number(x.number("dispersion"), context.digits())
                         + ")\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -163,9 +163,8 @@ final class SurveyStatistics {
     }
 
     @Builtin(name = "print.svystat", args = "x, ~...", help = "Prints survey estimates with their standard errors.")
-    static Value print(Context context, Vector x) {
+    static void print(Context context, Vector x) {
         context.invoke("printCoefmat", table(context, x, "SE", "DEff"));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -267,12 +266,11 @@ final class SurveyStatistics {
     }
 
     @Builtin(name = "print.svyratio", args = "x, ~...", help = "Prints ratios with their standard errors.")
-    static Value printRatio(Context context, Lst x) {
+    static void printRatio(Context context, Lst x) {
         context.out("Ratio estimator: " + new ModelPrinter(context).deparse(x.get("call")) + "\nRatios=\n");
         context.print(x.get("ratio"));
         context.out("SEs=\n");
         context.print(context.invoke("sqrt", x.get("var")));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -329,13 +327,12 @@ final class SurveyStatistics {
     }
 
     @Builtin(name = "print.svyciprop", args = "x, digits, ~...", help = "Prints a proportion with its interval.")
-    static Value printProportion(Context context, Vector x, @Nullable Integer digits) {
+    static void printProportion(Context context, Vector x, @Nullable Integer digits) {
         Vector limits = x.attrOrNull("ci").asVector();
         Vector row = Combining.concat(List.of(x.bare(), limits.bare()))
                 .asMatrix(1, 3, x.names(), new String[] {"", limits.name(0), limits.name(1)});
         new CoefficientTable(context, row, new ModelPrinter(context).digits(digits, 4))
                 .columns(Vectors.range(3), new int[0])
                 .print();
-        return context.invisible(x);
     }
 }

@@ -83,10 +83,9 @@ final class SurveyTables {
             name = "print.summary.svytable",
             args = "x, digits = 0, ~...",
             help = "Prints a weighted table and its test.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         context.print(context.invoke("round", x.get("table"), Int.of(digits)));
         context.print(x.get("statistic"));
-        return context.invisible(x);
     }
 
     @Builtin(

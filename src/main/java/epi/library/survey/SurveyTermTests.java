@@ -117,7 +117,7 @@ final class SurveyTermTests {
             name = {"print.regTermTest", "print.regTermTestLRT"},
             args = "x, ~...",
             help = "Prints a test of terms.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         ModelPrinter printer = new ModelPrinter(context);
         DoubleFunction<String> number = value -> printer.number(value, context.digits());
         boolean f = Double.isFinite(x.number("ddf"));
@@ -127,7 +127,7 @@ final class SurveyTermTests {
         if (!x.has("lambda")) {
             context.out((f ? "F =  " : "Chisq =  ") + number.apply(x.number(f ? "Ftest" : "chisq")) + "  on  "
                     + x.text("df") + (f ? "  and  " + x.text("ddf") : "") + "  df: " + p);
-            return context.invisible(x);
+            return;
         }
         double[] effects = x.numbers("lambda");
         double mean = Vectors.mean(effects);
@@ -137,7 +137,6 @@ final class SurveyTermTests {
         context.out("Working 2logLR =  " + number.apply(x.number("chisq") / mean) + " " + p
                 + (effects.length == 1 ? "df=1" : "(scale factors:  " + factors + " )")
                 + (f ? ";  denominator df= " + x.text("ddf") : "") + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -172,10 +171,10 @@ final class SurveyTermTests {
     }
 
     @Builtin(name = "print.seqanova.svyglm", args = "x, ~...", help = "Prints the tests of terms added in turn.")
-    static Value printSequence(Context context, Lst x) {
+    static void printSequence(Context context, Lst x) {
         boolean ratio = x.attrOrNull("method").strings()[0].equals("LRT");
         context.out("Anova table: " + (ratio ? " (Rao-Scott LRT)" : "(Wald tests)") + "\n");
-        if (x.length() == 0) return context.invisible(x);
+        if (x.length() == 0) return;
         IntFunction<Lst> at = t -> x.get(t).asList();
         context.print(at.apply(0).get("mcall"));
         AnovaTable table = new AnovaTable(Str.array(x.length(), t -> at.apply(t).text("test.terms")))
@@ -190,7 +189,6 @@ final class SurveyTermTests {
                         new ModelPrinter(context).digits(null, 2))
                 .pValues(true)
                 .print();
-        return context.invisible(x);
     }
 
     @Builtin(

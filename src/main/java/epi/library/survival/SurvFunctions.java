@@ -267,10 +267,9 @@ public final class SurvFunctions {
     }
 
     @Builtin(name = "print.Surv", args = "x, quote = FALSE, ~...", help = "Prints survival times, with + for censored.")
-    static Value print(Context context, Vector x, boolean quote) {
+    static void print(Context context, Vector x, boolean quote) {
         context.out(Layout.of(
                 text(context, x).withNames(x.dimnames(0)), context.style().withQuote(quote)));
-        return context.invisible(x);
     }
 
     @Builtin(name = "summary.Surv", args = "object, ...", help = "Summarises the times and the status.")

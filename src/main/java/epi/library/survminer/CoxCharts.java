@@ -123,7 +123,7 @@ final class CoxCharts {
     }
 
     @Builtin(name = "print.ggcoxzph", args = "x, ~..., newpage = TRUE", help = "Draws the result of ggcoxzph.")
-    static Value draw(Context context, Lst given, boolean newPage) {
+    static void draw(Context context, Lst given, boolean newPage) {
         Named stored = Named.of(given);
         // Release a70cfd2 stored the test with the arguments.
         Lst x = !given.has("fit")
@@ -154,7 +154,6 @@ final class CoxCharts {
                         .with("bottom", x.attrOrNull("caption")),
                 newPage,
                 null);
-        return context.invisible(given);
     }
 
     @Builtin(

@@ -95,10 +95,9 @@ final class FunctionalForms {
             name = "print.ggcoxfunctional",
             args = "x, ~..., newpage = TRUE",
             help = "Draws the result of ggcoxfunctional.")
-    static Value draw(Context context, Lst x, boolean newPage) {
+    static void draw(Context context, Lst x, boolean newPage) {
         Lst page = Arrangements.of(
                 x.withClass(), Faceting.dimensions(x.length(), 0, 0)[1], 0, Null.VALUE, Null.VALUE, "none");
         FigureReader.print(context, PlotParts.putAll(page, PlotParts.listOf(x.attrOrNull("titles"))), newPage, null);
-        return context.invisible(x);
     }
 }

@@ -101,11 +101,10 @@ final class HazardForest {
     }
 
     @Builtin(name = "print.ggforest", args = "x, ~...", help = "Draws a forest plot that an earlier release saved.")
-    static Value drawStored(Context context, Lst x) {
+    static void drawStored(Context context, Lst x) {
         context.print(new HazardForest(
                         context, x.get("summary").asList(), PlotParts.listOf(x.get("xlevels")), Lst.EMPTY, Named.of(x))
                 .plot());
-        return context.invisible(x);
     }
 
     private double[] column(Matrix table, int column, double reference) {

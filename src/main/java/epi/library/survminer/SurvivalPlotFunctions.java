@@ -157,9 +157,8 @@ final class SurvivalPlotFunctions {
             name = {"print.ggsurv.curves", "print.ggsurv.table"},
             args = "x, ~...",
             help = "Draws a part of a ggsurvplot that an earlier release saved.")
-    static Value drawStored(Context context, Lst x) {
+    static void drawStored(Context context, Lst x) {
         context.print(remade(context, x).get(x.inherits("ggsurv.table") ? "table" : "plot"));
-        return context.invisible(x);
     }
 
     private static Lst stacked(Context context, Lst given, Dots sizes) {

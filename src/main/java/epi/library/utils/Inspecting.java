@@ -113,11 +113,10 @@ final class Inspecting {
             name = "print.object_size",
             args = "x, quote = FALSE, units = \"b\", !standard = \"auto\", digits = 1L, ~...",
             help = "Shows a size.")
-    static Value printSize(Context context, Vector x, boolean quote, String units, int digits) {
+    static void printSize(Context context, Vector x, boolean quote, String units, int digits) {
         String size = formatSize(x, units, digits);
         if (quote) context.print(Str.of(size));
         else context.out(size + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -62,9 +62,8 @@ final class Numerals {
     }
 
     @Builtin(name = "print.roman", args = "x, quote = FALSE, ~...", help = "Shows Roman numerals.")
-    static Value print(Context context, Vector x, boolean quote) {
+    static void print(Context context, Vector x, boolean quote) {
         context.out(Layout.of(text(x), context.style().withQuote(quote)));
-        return context.invisible(x);
     }
 
     @Builtin(name = "[.roman", args = "x, ~...", help = "Selects Roman numerals.")

@@ -152,10 +152,9 @@ final class Decompositions {
     }
 
     @Builtin(name = "print.eigen", args = "x, ...", help = "Prints eigenvalues and eigenvectors.")
-    static Value print(Context context, Lst x, Dots dots) {
+    static void print(Context context, Lst x, Dots dots) {
         context.out("eigen() decomposition\n");
         context.invoke("print", Dots.of(x.withClass()).and(dots));
-        return context.invisible(x);
     }
 
     @Builtin(name = "svd", args = "x, nu, nv, ~LINPACK", help = "The singular value decomposition of a matrix.")

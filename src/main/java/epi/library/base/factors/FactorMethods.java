@@ -37,7 +37,7 @@ final class FactorMethods {
             name = "print.factor",
             args = "x, quote = FALSE, max.levels = NULL, width = getOption(\"width\"), ...",
             help = "Shows a factor's values and its levels.")
-    static Value print(Context context, Vector x, boolean quote, @Nullable Integer maxLevels, int width, Dots others) {
+    static void print(Context context, Vector x, boolean quote, @Nullable Integer maxLevels, int width, Dots others) {
         boolean ordered = x.inherits("ordered");
         if (x.length() == 0) {
             context.out((ordered ? "ordered" : "factor") + "()\n");
@@ -50,7 +50,7 @@ final class FactorMethods {
                                     .only("na.print", "print.gap", "right")
                                     .dots()));
         }
-        if (maxLevels != null && maxLevels == 0) return context.invisible(x);
+        if (maxLevels != null && maxLevels == 0) return;
         List<String> levels = Arrays.asList(
                 Cells.of(Str.of(Factors.levels(x)), context.style().withQuote(quote)));
         String gap = ordered ? " < " : " ";
@@ -64,7 +64,6 @@ final class FactorMethods {
                 : levels.size() + " Levels: " + String.join(gap, levels.subList(0, Math.max(1, shown - 1))) + gap
                         + "..." + (shown > 1 ? gap + levels.get(levels.size() - 1) : "");
         context.out(list + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(

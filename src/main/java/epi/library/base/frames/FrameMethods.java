@@ -37,7 +37,7 @@ final class FrameMethods {
             args =
                     "x, ~..., digits = NULL, quote = FALSE, right = TRUE, row.names = TRUE, max = NULL, na.print = NULL, print.gap = NULL",
             help = "Shows a data frame.")
-    static Value print(
+    static void print(
             Context context,
             Lst x,
             @Nullable Integer digits,
@@ -95,7 +95,6 @@ final class FrameMethods {
                 context.out(" [ reached 'max' / getOption(\"max.print\") -- omitted " + (n - shown) + " rows ]\n");
             }
         }
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -213,7 +213,7 @@ public final class Splitting {
     }
 
     @Builtin(name = "print.by", args = "x, ..., vsep", help = "Shows the result for each group under its levels.")
-    static Value printBy(Context context, Vector x, Dots dots, @Nullable String separator) {
+    static void printBy(Context context, Vector x, Dots dots, @Nullable String separator) {
         Lst levels = x.attrOrNull("dimnames").asList();
         for (int cell = 0; cell < x.length(); cell++) {
             if (cell > 0) {
@@ -229,7 +229,6 @@ public final class Splitting {
             }
             context.invoke("print", Dots.of(x.element(cell)).and(dots));
         }
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -169,7 +169,7 @@ final class Summarising {
             args = "x, digits = max(3L, getOption(\"digits\") - 3L), quote = FALSE, !zdigits = 4L, ~..., "
                     + PrintOptions.FORMALS,
             help = "Shows a summary.")
-    static Value print(Context context, Vector x, int digits, boolean quote, PrintOptions options) {
+    static void print(Context context, Vector x, int digits, boolean quote, PrintOptions options) {
         boolean duration = x.attr("units") != null;
         if (duration) {
             context.out("Time differences in " + x.attrOrNull("units").strings()[0] + "\n");
@@ -182,7 +182,6 @@ final class Summarising {
         context.out(Layout.of(
                 cells,
                 options.on(context.style()).withQuote(quote || !kind.isNull()).withRight(x.isNumeric())));
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -104,7 +104,7 @@ public final class Tables {
                     "x, digits = NULL, quote = FALSE, na.print = \"\", zero.print = \"0\", right, justify = \"none\", ~..., "
                             + PrintOptions.FORMALS,
             help = "Shows a table.")
-    static Value print(
+    static void print(
             Context context,
             Vector x,
             @Nullable Integer digits,
@@ -117,7 +117,7 @@ public final class Tables {
         if (x.length() == 0) {
             context.out("< table of extent "
                     + String.join(" x ", x.attrOrNull("dim").strings()) + " >\n");
-            return context.invisible(x);
+            return;
         }
         Style style = options.on(context.style())
                 .withDigits(digits)
@@ -132,7 +132,6 @@ public final class Tables {
                 x.length(), i -> x.isNa(i) ? naPrint : numbers != null && numbers[i] == 0 ? zeroPrint : formatted[i]);
         new Printer(style, context::out, context::print)
                 .print(cells.withAttributes(x.attributes().without("class", "call")));
-        return context.invisible(x);
     }
 
     @Builtin(

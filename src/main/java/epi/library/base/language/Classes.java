@@ -165,13 +165,12 @@ final class Classes {
     }
 
     @Builtin(name = "print.MethodsFunction", args = "x, ~...", help = "Shows the names of methods.")
-    static Value printMethods(Context context, Vector x) {
+    static void printMethods(Context context, Vector x) {
         context.out(
                 x.length() == 0
                         ? "no methods found\n"
                         : Layout.of(x.bare(), context.style().withQuote(false))
                                 + "see '?methods' for accessing help and source code\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "I", args = "x", help = "Protects a value: arithmetic in a formula, or a column from conversion.")

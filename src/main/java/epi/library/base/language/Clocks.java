@@ -53,10 +53,9 @@ final class Clocks {
     }
 
     @Builtin(name = "print.proc_time", args = "x, ~...", help = "Shows processor and clock time.")
-    static Value printTime(Context context, Vector x) {
+    static void printTime(Context context, Vector x) {
         context.print(
                 context.invoke("round", x.slice(0, 3), Int.of(3)).asVector().withNames("user", "system", "elapsed"));
-        return context.invisible(x);
     }
 
     @Builtin(name = "gc", args = "~...", help = "Frees memory that is no longer used, which also happens by itself.")

@@ -258,7 +258,7 @@ final class Signals {
     }
 
     @Builtin(name = "print.warnings", args = "x, tags, header, ~...", help = "Shows warnings with their calls.")
-    static Value printWarnings(Context context, Lst x, String @Nullable [] tags, @Nullable String header) {
+    static void printWarnings(Context context, Lst x, String @Nullable [] tags, @Nullable String header) {
         context.out(
                 x.length() == 0
                         ? ""
@@ -272,7 +272,6 @@ final class Signals {
                     start + (x.get(i).isNull() ? "" : start.length() + x.name(i).length() > 75 ? "\n  " : " ")
                             + x.name(i) + "\n");
         }
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -323,9 +322,8 @@ final class Signals {
     }
 
     @Builtin(name = "print.condition", args = "x, ~...", help = "Shows a condition's class, call and message.")
-    static Value print(Context context, Value x) {
+    static void print(Context context, Value x) {
         context.out("<" + described(x.classes()[0], x) + ">\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "as.character.condition", args = "x, ~...", help = "A condition as the line that would report it.")

@@ -90,7 +90,7 @@ final class Printing {
     }
 
     @Builtin(name = "print.noquote", args = "x, quote = FALSE, right = FALSE, ...", help = "Shows text without quotes.")
-    static Value printNoquote(Context context, Value x, boolean quote, boolean right, Dots dots) {
+    static void printNoquote(Context context, Value x, boolean quote, boolean right, Dots dots) {
         boolean marked = x.attrOrNull("class").asVector().names() != null;
         context.invoke(
                 "print",
@@ -98,26 +98,23 @@ final class Printing {
                         .and("quote", Lgl.of(quote))
                         .and("right", Lgl.of(right || marked))
                         .and(dots));
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.AsIs", args = "x, ...", help = "Shows a value that I() protects.")
-    static Value printAsIs(Context context, Value x, Dots dots) {
+    static void printAsIs(Context context, Value x, Dots dots) {
         context.invoke("print", Dots.of(without(x, "AsIs")).and(dots));
-        return context.invisible(x);
     }
 
     @Builtin(
             name = {"print.listof", "print.simple.list"},
             args = "x, ...",
             help = "Shows each component under its name.")
-    static Value printListOf(Context context, Lst x, Dots dots) {
+    static void printListOf(Context context, Lst x, Dots dots) {
         for (int i = 0; i < x.length(); i++) {
             context.out((x.names() == null ? "Component " + (i + 1) : x.name(i)) + " :\n");
             context.invoke("print", Dots.of(x.get(i)).and(dots));
             context.out("\n");
         }
-        return context.invisible(x);
     }
 
     static Value without(Value x, String className) {

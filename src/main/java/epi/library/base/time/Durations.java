@@ -113,13 +113,12 @@ public final class Durations {
             name = "print.difftime",
             args = "x, digits = NULL, ~..., na.print = NULL, " + PrintOptions.FORMALS,
             help = "Shows time differences.")
-    static Value print(
+    static void print(
             Context context, Vector x, @Nullable Integer digits, @Nullable String naPrint, PrintOptions options) {
         Style style = options.on(context.style()).withNaText(naPrint).withDigits(digits);
         context.out(
                 x.length() == 1 && x.dim() == null
                         ? "Time difference of " + Cells.of(x, style)[0] + " " + unit(x) + "\n"
                         : "Time differences in " + unit(x) + "\n" + Layout.of(in(x, unit(x)), style));
-        return context.invisible(x);
     }
 }

@@ -200,12 +200,11 @@ public final class Sequences {
             name = "print.rle",
             args = "x, !digits, !prefix = \"\", ~...",
             help = "Shows the lengths and values of runs.")
-    static Value printRuns(Context context, Lst x) {
+    static void printRuns(Context context, Lst x) {
         context.out("Run Length Encoding\n  lengths:");
         context.invoke("str", x.get("lengths"));
         context.out("  values :");
         context.invoke("str", x.get("values"));
-        return context.invisible(x);
     }
 
     @Builtin(

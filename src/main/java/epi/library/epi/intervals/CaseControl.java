@@ -213,7 +213,7 @@ final class CaseControl {
             name = "print.clogistic",
             args = "x, digits = max(options()$digits - 4, 3), ~...",
             help = "Prints a conditional logistic regression.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.line("\nCall: \n" + String.join("\n", Deparser.lines(x.get("call"), Deparser.USUAL_WIDTH)) + "\n\n\n\n");
         Vector coefficients = x.vector("coefficients");
@@ -238,7 +238,6 @@ final class CaseControl {
         prose.line("\nLikelihood ratio test=" + prose.number(Prose.round(2 * (loglik[1] - loglik[0]), 2), digits)
                 + "  on " + df + " df, p=" + prose.number(new ChiSquared(df).upper(2 * (loglik[1] - loglik[0])), digits)
                 + ", n=" + x.text("n"));
-        return context.invisible(x);
     }
 
     private static void noteDepartures(Context context, Cox.Fit fit, boolean offset, int[][] sets, int[] cases) {

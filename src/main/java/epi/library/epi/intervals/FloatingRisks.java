@@ -71,7 +71,7 @@ final class FloatingRisks {
             name = "print.floated",
             args = "x, digits, level = 0.95, ~...",
             help = "Prints floating contrasts with their intervals.")
-    static Value printFloated(Context context, Lst x, @Nullable Integer digitsGiven, double level) {
+    static void printFloated(Context context, Lst x, @Nullable Integer digitsGiven, double level) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         Vector coefficients = x.vector("coef");
@@ -96,6 +96,5 @@ final class FloatingRisks {
         double[] range = x.numbers("limits");
         context.out("\nError limits over all contrasts:  " + Digits.fixed(range[0], 2) + "," + Digits.fixed(range[1], 2)
                 + " \n");
-        return context.invisible(x);
     }
 }

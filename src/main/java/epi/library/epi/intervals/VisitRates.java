@@ -118,8 +118,7 @@ final class VisitRates {
             name = "print.Icens",
             args = "x, scale = 1, digits = 4, ~...",
             help = "Prints the rates and effects of Icens.")
-    static Value print(Context context, Lst x, double scale, int digits) {
+    static void print(Context context, Lst x, double scale, int digits) {
         context.print(Prose.round(summary(context, x, scale), digits));
-        return context.invisible(x);
     }
 }

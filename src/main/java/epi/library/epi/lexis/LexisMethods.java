@@ -392,7 +392,7 @@ public final class LexisMethods {
     }
 
     @Builtin(name = "print.summary.Lexis", args = "x, ~..., digits = 2", help = "Prints the summary of follow-up.")
-    static Value printSummary(Context context, Lst x, int digits) {
+    static void printSummary(Context context, Lst x, int digits) {
         for (String part : List.of("Transitions", "Rates")) {
             if (x.has(part)) context.print(context.invoke("round", x.vector(part), Int.of(digits)));
         }
@@ -400,6 +400,5 @@ public final class LexisMethods {
             context.out("\nTimescales:\n");
             context.print(x.get("timeScales"));
         }
-        return context.invisible(x);
     }
 }

@@ -127,7 +127,7 @@ final class StratifiedRatios {
     }
 
     @Builtin(name = "print.mh", args = "x, ~...", help = "Prints Mantel-Haenszel comparisons.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         Prose prose = new Prose(context);
         String[] groups = x.texts("groups");
         String[] control = x.texts("control");
@@ -153,7 +153,6 @@ final class StratifiedRatios {
                     + "  df), p = " + prose.number(new ChiSquared(test.df()).upper(test.statistic())) + " ");
         }
         prose.line("");
-        return context.invisible(x);
     }
 
     @Builtin(

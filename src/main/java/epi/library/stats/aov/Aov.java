@@ -157,14 +157,13 @@ final class Aov {
             name = "print.summary.aov",
             args = "x, digits, ~symbolic.cor, signif.stars, ...",
             help = "Prints an analysis of variance table.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digits, @Nullable Boolean stars, Dots dots) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digits, @Nullable Boolean stars, Dots dots) {
         if (x.length() == 1) {
             AnovaTable.print(context, x.get(0).asVector(), new ModelPrinter(context).digits(digits, 3), stars, dots);
         } else {
             context.invoke("print.listof", x);
         }
         if (x.attr("na.action") instanceof Vector dropped) context.out(ModelPrinter.missingness(dropped) + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -198,9 +197,8 @@ final class Aov {
             name = "print.aliases",
             args = "x, ~...",
             help = "Prints the combinations that aliased coefficients equal.")
-    static Value printAliases(Context context, Vector x) {
+    static void printAliases(Context context, Vector x) {
         context.print(context.invoke("fractions", x.withAttr("class", null)));
-        return context.invisible(x);
     }
 
     @Builtin(

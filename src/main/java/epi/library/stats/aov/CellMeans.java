@@ -181,7 +181,7 @@ final class CellMeans {
     }
 
     @Builtin(name = "print.tables_aov", args = "x, digits = 4, ~...", help = "Prints tables of effects or means.")
-    static Value printTables(Context context, Lst x, int digits) {
+    static void printTables(Context context, Lst x, int digits) {
         ModelPrinter printer = new ModelPrinter(context);
         String type = x.attrOrNull("type").strings()[0];
         context.out("Tables of " + type + "\n");
@@ -215,7 +215,6 @@ final class CellMeans {
                     1);
         }
         if (x.has("se")) printErrors(printer, x, type, digits);
-        return context.invisible(x);
     }
 
     /** Under each row of means, a row of counts. */

@@ -99,7 +99,7 @@ final class ErrorStrata {
     }
 
     @Builtin(name = "print.aovlist", args = "x, ~...", help = "Prints the sums of squares in each error stratum.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.out("\nCall:\n");
         context.print(x.attrOrNull("call"));
         LinearFit mean = LinearFit.of(context, x.get(0).asList());
@@ -109,7 +109,6 @@ final class ErrorStrata {
             context.out("\nStratum " + s + ": " + x.name(s) + "\n");
             context.print(x.get(s));
         }
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -127,12 +126,11 @@ final class ErrorStrata {
     }
 
     @Builtin(name = "print.summary.aovlist", args = "x, ...", help = "Prints the table of each error stratum.")
-    static Value printSummary(Context context, Lst x, Dots dots) {
+    static void printSummary(Context context, Lst x, Dots dots) {
         for (int s = 0; s < x.length(); s++) {
             context.out("\n" + x.name(s) + "\n");
             context.invoke("print", Dots.of(x.get(s)).and(dots));
         }
-        return context.invisible(x);
     }
 
     @Builtin(name = "coef.aovlist", args = "object, ~...", help = "The coefficients estimated in each error stratum.")

@@ -195,8 +195,7 @@ final class MultivariateTests {
             name = "print.summary.manova",
             args = "x, digits = getOption('digits'), ~...",
             help = "Prints the tests of a multivariate analysis of variance.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         AnovaTable.print(context, x.vector("stats"), Math.max(3, digits - 2), null, Dots.NONE);
-        return context.invisible(x);
     }
 }

@@ -149,7 +149,7 @@ final class CrossTabs {
             name = "print.summary.table",
             args = "x, digits = max(1L, getOption(\"digits\") - 3L), ~...",
             help = "Shows the summary of a table.")
-    static Value printSummary(Context context, Lst x, int digits) {
+    static void printSummary(Context context, Lst x, int digits) {
         if (x.has("call")) {
             context.out("Call: ");
             context.print(x.get("call"));
@@ -175,6 +175,5 @@ final class CrossTabs {
                     + ", p-value = " + p + "\n");
             if (x.vector("approx.ok").ints()[0] != 1) context.out("\tChi-squared approximation may be incorrect\n");
         }
-        return context.invisible(x);
     }
 }

@@ -162,13 +162,13 @@ final class Distances {
             name = "print.dist",
             args = "x, diag = NULL, upper = NULL, digits = getOption('digits'), !...",
             help = "Prints distances as a lower triangle.")
-    static Value print(
+    static void print(
             Context context, Vector x, @Nullable Boolean diagonalGiven, @Nullable Boolean upperGiven, int digits) {
         Vector square = square(x);
         int n = square.nrow();
         if (n < 2) {
             context.out("dist(0)\n");
-            return context.invisible(x);
+            return;
         }
         String[] texts = new Prose(context).numbers(square.bare(), digits);
         boolean diagonal =
@@ -182,6 +182,5 @@ final class Distances {
                                 ? shown
                                 : Indexing.block(shown, new int[][] {Positions.range(1, n), Positions.range(0, n - 1)}),
                         true);
-        return context.invisible(x);
     }
 }

@@ -116,13 +116,12 @@ final class PrincipalComponents {
             name = "print.prcomp",
             args = "x, !print.x = FALSE, ...",
             help = "Prints the standard deviations and the loadings of principal components.")
-    static Value print(Context context, Lst x, Dots options) {
+    static void print(Context context, Lst x, Dots options) {
         context.out("Standard deviations (1, .., p=" + x.get("sdev").length() + "):\n");
         context.invoke("print", Dots.of(x.get("sdev")).and(options));
         context.out("\nRotation (n x k) = (" + x.vector("rotation").nrow() + " x "
                 + x.vector("rotation").ncol() + "):\n");
         context.invoke("print", Dots.of(x.get("rotation")).and(options));
-        return context.invisible(x);
     }
 
     private static double[] variances(Lst x) {
@@ -154,7 +153,7 @@ final class PrincipalComponents {
             name = "print.summary.prcomp",
             args = "x, digits, ~...",
             help = "Prints the shares of principal components.")
-    static Value printSummary(Context context, Lst x, @Nullable Integer digits) {
+    static void printSummary(Context context, Lst x, @Nullable Integer digits) {
         int shown = x.vector("rotation").ncol();
         int all = x.get("sdev").length();
         context.out("Importance of " + (shown < all ? "first k=" + shown + " (out of " + all + ") " : "")
@@ -163,7 +162,6 @@ final class PrincipalComponents {
         printer.print(
                 Indexing.block(x.vector("importance"), new int[][] {Vectors.range(3), Vectors.range(shown)}),
                 printer.digits(digits, 3));
-        return context.invisible(x);
     }
 
     @Builtin(

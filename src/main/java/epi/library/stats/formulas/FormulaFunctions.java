@@ -130,9 +130,8 @@ public final class FormulaFunctions {
     }
 
     @Builtin(name = "print.terms", args = "x, ~...", help = "Prints a formula with its expansion.")
-    static Value printTerms(Context context, Call x) {
+    static void printTerms(Context context, Call x) {
         context.print(x.withClass());
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -152,13 +151,12 @@ public final class FormulaFunctions {
             name = "print.formula",
             args = "x, showEnv, ~...",
             help = "Prints a formula, and its environment unless that is the workspace.")
-    static Value printFormula(Context context, Call x, @Nullable Boolean showEnvironment) {
+    static void printFormula(Context context, Call x, @Nullable Boolean showEnvironment) {
         context.print(x.withAttributes(Attributes.NONE));
         if (x.attr(".Environment") instanceof Env env
                 && (showEnvironment != null ? showEnvironment : env != context.global())) {
             context.print(env);
         }
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -248,14 +248,13 @@ public record Diagnostics(LinearFit fit, Influence influence) {
     }
 
     @Builtin(name = "print.infl", args = "x, digits, ~...", help = "Prints influence measures.")
-    static Value print(Context context, Lst x, @Nullable Integer digits) {
+    static void print(Context context, Lst x, @Nullable Integer digits) {
         context.out("Influence measures of\n\t " + callLine(x) + " :\n\n");
         Vector table = x.vector("infmat");
         int[] marked = markedRows(x);
         Value marks = Str.tabulate(table.nrow(), i -> Arrays.binarySearch(marked, i) >= 0 ? "*" : " ");
         ModelPrinter printer = new ModelPrinter(context);
         printer.print(context.invoke("data.frame", Dots.of(table).and("inf", marks)), printer.digits(digits, 4));
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -85,7 +85,7 @@ final class DummyCoefficients {
     }
 
     @Builtin(name = "print.dummy_coef", args = "x, ~...", help = "Prints the contribution of every level of each term.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         ModelPrinter printer = new ModelPrinter(context);
         List<String> labels = new ArrayList<>();
         List<String[]> lines = new ArrayList<>();
@@ -104,6 +104,5 @@ final class DummyCoefficients {
         Str cells = Str.tabulate(
                 rows * cols, at -> at / rows < lines.get(at % rows).length ? lines.get(at % rows)[at / rows] : "");
         printer.plain(cells.asMatrix(rows, cols, labels.toArray(String[]::new), Str.array(cols, j -> "")), true, 1);
-        return context.invisible(x);
     }
 }

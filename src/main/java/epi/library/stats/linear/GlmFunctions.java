@@ -211,7 +211,7 @@ public final class GlmFunctions {
             name = "print.glm",
             args = "x, digits, ~...",
             help = "Prints the coefficients and deviances of a generalised linear model.")
-    static Value print(Context context, Lst x, @Nullable Integer digits) {
+    static void print(Context context, Lst x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         int shown = printer.digits(digits, 3);
         context.out("\nCall:  " + printer.deparse(x.get("call")) + "\n\n");
@@ -225,6 +225,5 @@ public final class GlmFunctions {
                 .toArray(String[]::new);
         context.out("Null Deviance:\t    " + figures[0] + " \nResidual Deviance: " + figures[1] + " \tAIC: "
                 + figures[2] + "\n");
-        return context.invisible(x);
     }
 }

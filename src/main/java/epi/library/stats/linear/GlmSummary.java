@@ -101,7 +101,7 @@ public final class GlmSummary {
             name = "print.summary.glm",
             args = "x, digits, symbolic.cor, signif.stars, show.residuals = FALSE, ...",
             help = "Prints the summary of a generalised linear model.")
-    public static Value print(
+    public static void print(
             Context context,
             Lst x,
             @Nullable Integer digitsGiven,
@@ -141,6 +141,5 @@ public final class GlmSummary {
                 + "\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n");
         printer.correlations(x, digits, symbolic);
         context.out("\n");
-        return context.invisible(x);
     }
 }

@@ -43,13 +43,12 @@ final class Likelihoods {
             name = "print.logLik",
             args = "x, digits, ~...",
             help = "Prints a log-likelihood with its degrees of freedom.")
-    static Value print(Context context, Vector x, @Nullable Integer digits) {
+    static void print(Context context, Vector x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         context.out("'log Lik.' "
                 + String.join(", ", printer.format(digits != null ? digits : context.digits(), x.doubles())) + " (df="
                 + String.join(
                         "", printer.format(context.digits(), x.attrOrNull("df").doubles())) + ")\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -226,14 +226,13 @@ public final class LmFunctions {
     }
 
     @Builtin(name = "print.lm", args = "x, digits, ~...", help = "Prints the call and coefficients of a linear model.")
-    static Value print(Context context, Lst x, @Nullable Integer digits) {
+    static void print(Context context, Lst x, @Nullable Integer digits) {
         ModelPrinter printer = new ModelPrinter(context);
         context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\n");
         if (!printer.coefficients(x.vector("coefficients"), printer.digits(digits, 3))) {
             context.out("No coefficients\n");
         }
         context.out("\n");
-        return context.invisible(x);
     }
 
     /** The separate fits of a model with several responses. */

@@ -94,7 +94,7 @@ final class LmSummary {
             name = "print.summary.lm",
             args = "x, digits, symbolic.cor, signif.stars, ...",
             help = "Prints the summary of a linear model.")
-    static Value print(
+    static void print(
             Context context,
             Lst x,
             @Nullable Integer digitsGiven,
@@ -132,6 +132,5 @@ final class LmSummary {
         }
         printer.correlations(x, digits, symbolic);
         context.out("\n");
-        return context.invisible(x);
     }
 }

@@ -356,7 +356,7 @@ final class NonlinearModels {
     }
 
     @Builtin(name = "print.nls", args = "x, digits, ~...", help = "Prints the parameters of a curve.")
-    static Value print(Context context, Lst x, @Nullable Integer digitsGiven) {
+    static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         context.out("Nonlinear regression model\n  model: " + printer.deparse(x.get("formula")) + "\n   data: "
@@ -365,11 +365,10 @@ final class NonlinearModels {
         context.out((x.has("weights") ? " weighted" : "") + " residual sum-of-squares: "
                 + printer.number(number(x, "deviance"), digits) + "\n");
         printConvergence(printer, x, digits);
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.summary.nls", args = "x, digits, signif.stars, ...", help = "Prints the summary of a curve.")
-    static Value printSummary(
+    static void printSummary(
             Context context, Lst x, @Nullable Integer digitsGiven, @Nullable Boolean stars, Dots dots) {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
@@ -384,6 +383,5 @@ final class NonlinearModels {
         printer.correlations(x, digits, false);
         printConvergence(printer, x, digits);
         context.out("\n");
-        return context.invisible(x);
     }
 }

@@ -209,7 +209,7 @@ public final class RootFinding {
             name = "print.integrate",
             args = "x, digits = getOption(\"digits\"), ~...",
             help = "Prints an integral with its error.")
-    static Value printIntegral(Context context, Lst x, int digits) {
+    static void printIntegral(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         String message = x.text("message");
         prose.line(
@@ -217,6 +217,5 @@ public final class RootFinding {
                         ? prose.number(scalar(x.get("value")), digits) + " with absolute error < "
                                 + prose.number(scalar(x.get("abs.error")), 2)
                         : "failed with message ‘" + message + "’");
-        return context.invisible(x);
     }
 }

@@ -186,7 +186,7 @@ final class Autocorrelations {
     }
 
     @Builtin(name = "print.acf", args = "x, digits = 3L, ~...", help = "Prints autocorrelations by lag.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         String type = x.text("type");
         prose.line("\n" + (type.equals("partial") ? "Partial autocorrelations" : "Auto" + type + "s") + " of series ‘"
@@ -196,7 +196,6 @@ final class Autocorrelations {
                 (type.equals("covariance") ? values : Prose.round(values, digits))
                         .withNames(Items.strings(prose.numbers(x.get("lag"), 3), String::strip)),
                 digits);
-        return context.invisible(x);
     }
 
     @Builtin(

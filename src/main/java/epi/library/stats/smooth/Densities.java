@@ -118,7 +118,7 @@ public final class Densities {
     }
 
     @Builtin(name = "print.density", args = "x, digits = NULL, ~...", help = "Prints a summary of a density estimate.")
-    static Value print(Context context, Lst x, @Nullable Value digits) {
+    static void print(Context context, Lst x, @Nullable Value digits) {
         Named fields = Named.of(x);
         context.out("\nCall:\n\t" + Deparser.line(x.get("call")) + "\n\nData: " + fields.text("data.name", "") + " ("
                 + fields.integer("n", 0) + " obs.);\tBandwidth 'bw' = "
@@ -128,7 +128,6 @@ public final class Densities {
                 Frames.of(
                         Lst.builder().add("x", x.get("x")).add("y", x.get("y")).build()));
         context.invoke("print", Dots.of(summary).and("digits", digits));
-        return context.invisible(x);
     }
 
     @Builtin(

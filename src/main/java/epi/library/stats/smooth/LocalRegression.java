@@ -102,7 +102,7 @@ final class LocalRegression {
             name = {"print.loess", "print.summary.loess"},
             args = "x, digits = max(3L, getOption('digits') - 3L), ~...",
             help = "Prints a local regression.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         prose.line("\nNumber of Observations: " + x.text("n") + " \nEquivalent Number of Parameters: "
@@ -117,7 +117,6 @@ final class LocalRegression {
                     + "\n  normalize:  TRUE\n parametric:  FALSE\ndrop.square:  FALSE ");
         }
         noteExactness(context, x);
-        return context.invisible(x);
     }
 
     @Builtin(name = "summary.loess", args = "object, ~...", help = "A local regression with its settings.")

@@ -250,7 +250,7 @@ final class SmoothingSplines {
             name = "print.smooth.spline",
             args = "x, digits = getOption('digits'), ~...",
             help = "Prints how smooth a smoothing spline is.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         UnaryOperator<String> shown = field -> prose.number(x.number(field), digits);
         prose.call("Call:\n", x.get("call"));
@@ -259,6 +259,5 @@ final class SmoothingSplines {
                 + "\nEquivalent Degrees of Freedom (Df): " + shown.apply("df") + "\nPenalized Criterion ("
                 + (x.number("no.weights") == 1 ? "" : "weighted ") + "RSS): " + shown.apply("pen.crit")
                 + (x.number("cv") == 1 ? "\nPRESS(l.o.o. CV): " : "\nGCV: ") + shown.apply("cv.crit"));
-        return context.invisible(x);
     }
 }

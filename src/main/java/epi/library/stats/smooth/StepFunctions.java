@@ -94,13 +94,12 @@ final class StepFunctions {
             name = "print.stepfun",
             args = "x, digits = getOption(\"digits\") - 2L, ~...",
             help = "Prints where a step function jumps.")
-    static Value print(Context context, Closure x, int digits) {
+    static void print(Context context, Closure x, int digits) {
         Prose prose = new Prose(context);
         prose.call(x.inherits("ecdf") ? "Empirical CDF \nCall: " : "Step function\nCall: ", x.attrOrNull("call"));
         prose.line(" x[1:" + knots(x).length + "] = " + excerpt(prose, knots(x), digits));
         double[] levels = variable(x, "levels");
         if (levels.length > 0) prose.line(levels.length + " plateau levels = " + excerpt(prose, levels, digits));
-        return context.invisible(x);
     }
 
     private static String excerpt(Prose prose, double[] x, int digits) {

@@ -97,7 +97,7 @@ public final class Htest {
             name = "print.htest",
             args = "x, digits = getOption(\"digits\"), prefix = \"\\t\", ~...",
             help = "Prints the result of a test.")
-    static Value print(Context context, Lst x, int digits, String prefix) {
+    static void print(Context context, Lst x, int digits, String prefix) {
         Prose prose = new Prose(context);
         int width = (int) Math.ceil(0.9 * context.style().width());
         prose.line("");
@@ -130,7 +130,6 @@ public final class Htest {
             prose.print(x.get("estimate"), digits);
         }
         prose.line("");
-        return context.invisible(x);
     }
 
     private static void printHypothesis(Prose prose, String alternative, Vector nullValue, int digits) {

@@ -159,7 +159,7 @@ public final class PairwiseTests {
             name = "print.pairwise.htest",
             args = "x, digits = max(1L, getOption(\"digits\") - 5L), ~...",
             help = "Prints a table of pairwise P-values.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.line("\n\tPairwise comparisons using " + x.text("method") + " \n\ndata:  " + x.text("data.name") + " \n");
         Vector p = x.vector("p.value");
@@ -167,6 +167,5 @@ public final class PairwiseTests {
         prose.printText(
                 Str.tabulate(cells.length, k -> p.isNa(k) ? "-" : cells[k]).withAttributes(p.attributes()), false);
         prose.line("\nP value adjustment method: " + x.text("p.adjust.method") + " ");
-        return context.invisible(x);
     }
 }

@@ -206,7 +206,7 @@ final class PowerCalculations {
             name = "print.power.htest",
             args = "x, digits = getOption(\"digits\"), ~...",
             help = "Prints a power calculation.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.line("\n     " + x.text("method") + " \n");
         for (int i = 0; i < x.length(); i++) {
@@ -215,6 +215,5 @@ final class PowerCalculations {
             prose.line(Text.padLeft(x.name(i), 15) + " = " + Items.joined(values, String::strip, ", "));
         }
         prose.line(x.has("note") ? "\nNOTE: " + x.text("note") + "\n" : "");
-        return context.invisible(x);
     }
 }

@@ -181,9 +181,8 @@ final class CaseCohortFunctions {
     }
 
     @Builtin(name = "print.cch", args = "x, ~...", help = "Prints a case-cohort fit.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         show(context, x, table(x));
-        return context.invisible(x);
     }
 
     @Builtin(name = "summary.cch", args = "object, ~...", help = "Hazard ratios of a case-cohort fit.")
@@ -195,7 +194,7 @@ final class CaseCohortFunctions {
             name = "print.summary.cch",
             args = "x, digits = 3, ~...",
             help = "Prints the hazard ratios of a case-cohort fit.")
-    static Value printSummary(Context context, Lst x, int digits) {
+    static void printSummary(Context context, Lst x, int digits) {
         Matrix table = LabelledMatrices.of(x.get("coefficients"));
         double[] reach = {0, 0, -1.96, 1.96};
         Matrix shown = Matrix.of(
@@ -212,6 +211,5 @@ final class CaseCohortFunctions {
                             "Coef", "HR", "(95%", "CI)", "p"
                         }),
                         digits));
-        return context.invisible(x);
     }
 }

@@ -244,7 +244,7 @@ final class Concordances {
             name = "print.concordance",
             args = "x, digits = max(1L, getOption('digits') - 3L), ~...",
             help = "Prints a concordance with its counts of pairs.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         String n = x.text("n");
@@ -265,6 +265,5 @@ final class Concordances {
                     + prose.number(se[0], digits));
         }
         context.print(Prose.round(x.vector("count"), 2));
-        return context.invisible(x);
     }
 }

@@ -98,7 +98,7 @@ final class CoxSummaries {
             name = "print.coxph",
             args = "x, digits = max(1L, getOption('digits') - 3L), signif.stars = FALSE, ...",
             help = "Prints a Cox model.")
-    static Value print(Context context, Lst x, int digits, boolean stars, Dots options) {
+    static void print(Context context, Lst x, int digits, boolean stars, Dots options) {
         Prose prose = new Prose(context);
         String omitted = ModelPrinter.missingness(x.get("na.action"));
         String n = prose.number(number(x, "n", 0));
@@ -106,7 +106,7 @@ final class CoxSummaries {
             prose.call("Call:  ", x.get("call"));
             prose.line("\nNull model\n  log likelihood= " + prose.number(logLikelihood(x)) + " \n  n="
                     + (omitted.isEmpty() ? " " + n + " " : n + " (" + omitted + ")"));
-            return context.invisible(x);
+            return;
         }
         prose.call("Call:\n", x.get(x.has("userCall") ? "userCall" : "call"));
         prose.line("");
@@ -127,7 +127,6 @@ final class CoxSummaries {
                 + (x.has("n.id") ? ", unique id= " + x.text("n.id") : "") + ", number of events= "
                 + prose.number(number(x, "nevent", 0), digits) + " "
                 + (omitted.isEmpty() ? "" : "\n   (" + omitted + ")"));
-        return context.invisible(x);
     }
 
     private static Value test(double shown, double statistic, int df) {
@@ -189,7 +188,7 @@ final class CoxSummaries {
             args =
                     "x, digits = max(getOption('digits') - 3, 3), signif.stars = getOption('show.signif.stars'), ~expand, ...",
             help = "Prints the summary of a Cox model.")
-    static Value printSummary(Context context, Lst x, int digits, boolean stars, Dots options) {
+    static void printSummary(Context context, Lst x, int digits, boolean stars, Dots options) {
         Prose prose = new Prose(context);
         heading(prose, x, digits);
         context.invoke(
@@ -217,7 +216,6 @@ final class CoxSummaries {
             prose.line(
                     "  (Note: the likelihood ratio and score tests assume independence of\n     observations within a cluster, the Wald and robust score tests do not).");
         }
-        return context.invisible(x);
     }
 
     @Builtin(name = "logLik.coxph", args = "object, ~...", help = "The partial log-likelihood of a Cox model.")

@@ -108,7 +108,7 @@ public final class PenalisedSummaries {
             name = "print.coxph.penal",
             args = "x, !terms = FALSE, maxlabel = 25, digits = max(options()$digits - 4, 3), ~...",
             help = "Prints a Cox model with smoothing splines.")
-    static Value print(Context context, Lst x, int longest, int digits) {
+    static void print(Context context, Lst x, int longest, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         prose.line("");
@@ -129,7 +129,6 @@ public final class PenalisedSummaries {
         prose.line("n= " + x.text("n") + ", number of events= "
                 + prose.number(x.number("nevent")) + " "
                 + (x.has("na.action") ? "\n   (" + ModelPrinter.missingness(x.get("na.action")) + ")" : ""));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -161,7 +160,7 @@ public final class PenalisedSummaries {
             name = "print.summary.coxph.penal",
             args = "x, digits = max(options()$digits - 3, 3), ~...",
             help = "Prints the summary of a Cox model with smoothing splines.")
-    static Value printSummary(Context context, Lst x, int digits) {
+    static void printSummary(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         CoxSummaries.heading(prose, x, digits);
         printTable(context, x.vector("coefficients"), digits);
@@ -176,7 +175,6 @@ public final class PenalisedSummaries {
         prose.line("Likelihood ratio test= " + prose.number(Prose.round(test[0], 2), digits) + "  on "
                 + prose.number(Prose.round(test[1], 2), digits) + " df,   p=" + prose.pValue(test[2], digits - 4)
                 + "\n");
-        return context.invisible(x);
     }
 
     public static void printTable(Context context, Vector rows, int digits) {

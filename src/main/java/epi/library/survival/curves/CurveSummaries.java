@@ -162,7 +162,7 @@ public final class CurveSummaries {
             name = {"print.summary.survfit", "print.summary.survfitms"},
             args = "x, digits = max(options()$digits - 4, 3), ~...",
             help = "Prints the life table of survival curves.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call: ", x.get("call"));
         prose.line(x.has("na.action") ? "\n" + ModelPrinter.missingness(x.get("na.action")) + " " : "");
@@ -174,7 +174,7 @@ public final class CurveSummaries {
                     LabelledMatrices.value(
                             table, Str.of("").recycled(table.rows()).strings(), columns.names()),
                     digits);
-            return context.invisible(x);
+            return;
         }
         Vector strata =
                 x.has("strata") ? x.vector("strata") : Factors.from(Int.of(1).recycled(table.rows()));
@@ -191,7 +191,6 @@ public final class CurveSummaries {
                     digits);
             prose.line("");
         }
-        return context.invisible(x);
     }
 
     private static Lst columns(Prose prose, Lst x) {

@@ -123,7 +123,7 @@ final class CurveTables {
             name = "print.survfit",
             args = "x, scale = 1, digits, print.rmean = FALSE, rmean, ~...",
             help = "Prints the events and median of each survival curve.")
-    static Value print(
+    static void print(
             Context context, Lst x, double scale, @Nullable Integer given, boolean printMean, @Nullable Vector rmean) {
         Prose prose = new Prose(context);
         Curves curves = new Curves(x);
@@ -154,7 +154,6 @@ final class CurveTables {
                                     ? "   * restricted mean with variable upper limit"
                                     : "    * restricted mean with upper limit =  " + limit + " ");
         }
-        return context.invisible(x);
     }
 
     @Builtin(

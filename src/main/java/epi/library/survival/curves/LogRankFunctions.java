@@ -177,7 +177,7 @@ public final class LogRankFunctions {
             name = "print.survdiff",
             args = "x, digits = max(options()$digits - 4, 3), ~...",
             help = "Prints a log-rank test.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         double[] n = x.numbers("n");
@@ -191,7 +191,7 @@ public final class LogRankFunctions {
                     .toArray();
             parts[2] = Math.signum(parts[1] - parts[0]) * Math.sqrt(parts[2]);
             prose.print(Dbl.of(parts).withNames("Observed", "Expected", "Z", "p"), digits);
-            return context.invisible(x);
+            return;
         }
         LogRank test = new LogRank(
                 LabelledMatrices.of(x.get("obs")),
@@ -218,6 +218,5 @@ public final class LogRankFunctions {
         prose.line("\n Chisq= " + prose.number(Prose.round(test.chiSquared(), 1), digits) + "  on "
                 + test.degreesOfFreedom() + " degrees of freedom, p= "
                 + prose.pValue(test.pValue(), Math.max(1, digits - 2)) + " ");
-        return context.invisible(x);
     }
 }

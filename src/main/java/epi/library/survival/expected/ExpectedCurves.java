@@ -52,13 +52,12 @@ final class ExpectedCurves {
             name = "print.survexp",
             args = "x, scale = 1, digits = max(options()$digits - 4, 3), ~naprint, ~...",
             help = "Prints expected survival.")
-    static Value print(Context context, Lst x, double scale, int digits) {
+    static void print(Context context, Lst x, double scale, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         prose.line("\n" + String.join("", x.get("summ").strings())
                 + (x.has("na.action") ? ModelPrinter.missingness(x.get("na.action")) + " " : ""));
         printTable(prose, x.with("time", context.invoke("/", x.get("time"), Dbl.of(scale))), true, digits);
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -91,12 +90,11 @@ final class ExpectedCurves {
             name = "print.summary.survexp",
             args = "x, digits = max(options()$digits - 4, 3), ~...",
             help = "Prints expected survival at some times.")
-    static Value printSummary(Context context, Lst x, int digits) {
+    static void printSummary(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call: ", x.get("call"));
         prose.line("");
         printTable(prose, x, false, digits);
-        return context.invisible(x);
     }
 
     @Builtin(name = "lines.survexp", args = "x, xscale = 1, ...", help = "Adds curves of expected survival to a plot.")

@@ -236,7 +236,7 @@ final class PersonYears {
     }
 
     @Builtin(name = "print.pyears", args = "x, ~...", help = "Prints the totals of a table of person-years.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         Prose prose = new Prose(context);
         Lst totals = x.has("data") ? x.get("data").asList() : x;
         prose.call("Call:\n", x.get("call"));
@@ -250,6 +250,5 @@ final class PersonYears {
         if (x.has("summary")) context.out("Matches to the chosen rate table:\n   " + x.text("summary"));
         prose.line("Observations in the data set: " + x.text("observations") + " ");
         prose.line(x.has("na.action") ? "  (" + ModelPrinter.missingness(x.get("na.action")) + ")\n" : "");
-        return context.invisible(x);
     }
 }

@@ -150,7 +150,7 @@ final class FollowUpChecks {
     }
 
     @Builtin(name = "print.survcheck", args = "x, ~...", help = "Prints the counts and faults that survcheck found.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         prose.line("");
@@ -167,7 +167,6 @@ final class FollowUpChecks {
             prose.line(fault + " check: " + persons + (persons == 1 ? " id (" : " ids (")
                     + found.get("row").length() + " rows)");
         }
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -189,17 +189,16 @@ final class AalenModels {
     }
 
     @Builtin(name = "print.summary.aareg", args = "x, ~...", help = "Prints the tests of Aalen's model.")
-    static Value printSummary(Context context, Lst x) {
+    static void printSummary(Context context, Lst x) {
         Prose prose = new Prose(context);
         int df = x.vector("table").nrow() - 1;
         context.print(context.invoke("signif", x.get("table"), Int.of(3)));
         prose.line("\nChisq=" + prose.number(Prose.round(x.number("chisq"), 2)) + " on " + df + " df, p="
                 + prose.pValue(PValues.chiSquared(x.number("chisq"), df), 3) + "; test weights=" + x.text("test"));
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.aareg", args = "x, maxtime = Inf, test, scale = 1, ~...", help = "Prints Aalen's model.")
-    static Value print(Context context, Lst x, double until, @Nullable Value test, double scale) {
+    static void print(Context context, Lst x, double until, @Nullable Value test, double scale) {
         Prose prose = new Prose(context);
         Lst summary = summary(x, until, test, scale);
         String[] n = summary.texts("n");
@@ -210,7 +209,6 @@ final class AalenModels {
                         : "n= " + n[0] + " "));
         prose.line("    " + n[1] + " out of " + n[2] + " unique event times used\n");
         printSummary(context, summary);
-        return context.invisible(x);
     }
 
     @Builtin(name = "[.aareg", args = "x, i, ~drop", help = "Some of the coefficients of Aalen's model.")

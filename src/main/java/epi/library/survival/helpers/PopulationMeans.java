@@ -258,7 +258,7 @@ final class PopulationMeans {
             name = "print.yates",
             args = "x, digits = 5, dig = 4, eps = 1e-08, ~...",
             help = "Prints population means beside their tests.")
-    static Value print(Context context, Lst x, int digits, int testDigits, double least) {
+    static void print(Context context, Lst x, int digits, int testDigits, double least) {
         Prose prose = new Prose(context);
         Lst estimates = x.get("estimate").asList();
         Matrix tests = LabelledMatrices.of(x.get("test"));
@@ -282,6 +282,5 @@ final class PopulationMeans {
                 padded.apply(context.invoke("format.pval", p, Int.of(testDigits), Dbl.of(least))
                         .strings()));
         context.invoke("print", Dots.of(Frames.of(columns.build())).and("row.names", false));
-        return context.invisible(x);
     }
 }

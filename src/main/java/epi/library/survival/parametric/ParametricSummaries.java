@@ -89,7 +89,7 @@ final class ParametricSummaries {
             name = "print.survreg",
             args = "x, digits = getOption('digits'), ~...",
             help = "Prints a parametric survival model.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         int aliased = Vectors.count(x.get("coefficients").length(), x.vector("coefficients")::isNa);
@@ -99,7 +99,6 @@ final class ParametricSummaries {
         prose.line("");
         printLikelihood(prose, x, p -> prose.pValue(p, context.digits() - 4));
         printSize(prose, x, x.get("linear.predictors").length());
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -157,7 +156,7 @@ final class ParametricSummaries {
             name = "print.summary.survreg",
             args = "x, digits = max(options()$digits - 4, 3), signif.stars = FALSE, ~...",
             help = "Prints the summary of a parametric survival model.")
-    static Value printSummary(Context context, Lst x, int digits, boolean stars) {
+    static void printSummary(Context context, Lst x, int digits, boolean stars) {
         Prose prose = new Prose(context);
         prose.call("\nCall:\n", x.get("call"));
         context.invoke(
@@ -186,7 +185,6 @@ final class ParametricSummaries {
                     Indexing.block(triangle, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false);
         }
         prose.line("");
-        return context.invisible(x);
     }
 
     @ModelClass(

@@ -15,7 +15,6 @@ import epi.value.Dbl;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Positions;
-import epi.value.Value;
 import java.util.stream.Stream;
 
 /** What pspline() and ridge() add to a fit of {@code survreg}. */
@@ -50,7 +49,7 @@ final class PenalisedParametric {
             name = "print.survreg.penal",
             args = "x, !terms = FALSE, maxlabel = 25, digits = max(options()$digits - 4, 3), ~...",
             help = "Prints a parametric survival model with penalised terms.")
-    static Value print(Context context, Lst x, int longest, int digits) {
+    static void print(Context context, Lst x, int longest, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         prose.line("");
@@ -67,6 +66,5 @@ final class PenalisedParametric {
                 + (x.has("na.action")
                         ? "\n  n=" + n + " (" + ModelPrinter.missingness(x.get("na.action")) + ")"
                         : "  n= " + n + " "));
-        return context.invisible(x);
     }
 }

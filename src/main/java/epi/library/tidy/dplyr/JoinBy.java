@@ -176,9 +176,8 @@ record JoinBy(List<Pair> pairs) {
     }
 
     @Builtin(name = "print.dplyr_join_by", args = "x, ~...", help = "Lists the conditions.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.out("Join By:\n");
         for (Value expr : x.get("exprs").asList().data()) context.out("- " + Deparser.line(expr) + "\n");
-        return context.invisible(x);
     }
 }

@@ -112,7 +112,7 @@ public final class Mappings implements AestheticMapping {
     }
 
     @Builtin(name = "print.uneval", args = "x, ~...", help = "Prints a mapping.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.out("Aesthetic mapping: \n" + (x.length() == 0 ? "<empty>\n" : ""));
         int width = IntStream.range(0, x.length())
                 .map(i -> x.name(i).length())
@@ -123,7 +123,6 @@ public final class Mappings implements AestheticMapping {
             context.out("* `" + x.name(i) + "`" + " ".repeat(width - x.name(i).length()) + " -> "
                     + (x.get(i) instanceof Vector ? code : "`" + code + "`") + "\n");
         }
-        return context.invisible(x);
     }
 
     static Lst checked(Context context, @Nullable Value mapping) {

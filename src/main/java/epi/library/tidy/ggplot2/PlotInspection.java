@@ -93,9 +93,8 @@ final class PlotInspection {
     }
 
     @Builtin(name = "print.ggplot_built", args = "x, ~...", help = "Prints the data of a built plot's layers.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.print(x.select(new int[] {0}).withNames("data"));
-        return context.invisible(x);
     }
 
     @Builtin(

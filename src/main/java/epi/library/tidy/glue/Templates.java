@@ -246,9 +246,8 @@ public final class Templates {
     }
 
     @Builtin(name = "print.glue", args = "x, ~..., sep = \"\\n\"", help = "Prints the text without quotes.")
-    static Value print(Context context, Vector x, String sep) {
+    static void print(Context context, Vector x, String sep) {
         if (x.length() > 0) context.out(Items.joined(x.strings(), text -> text == null ? "NA" : text, sep) + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(

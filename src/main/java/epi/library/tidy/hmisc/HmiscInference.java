@@ -107,7 +107,7 @@ final class HmiscInference {
     }
 
     @Builtin(name = "print.rcorr", args = "x, ~...", help = "Prints correlations, their numbers of rows and p-values.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.print(context.invoke("round", x.get("r"), Int.of(2)));
         if (Groups.of(x.vector("n").bare()).count() == 1) {
             context.out("\nn= " + x.vector("n").ints()[0] + " \n\n");
@@ -121,6 +121,5 @@ final class HmiscInference {
                 context.invoke("format", context.invoke("round", p, Int.of(4))).strings();
         Value cells = Str.tabulate(texts.length, k -> p.isNa(k) ? "" : texts[k]).withAttributes(p.attributes());
         context.invoke("print", Dots.of(cells).and("quote", false));
-        return context.invisible(x);
     }
 }

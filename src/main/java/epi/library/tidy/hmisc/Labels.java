@@ -56,10 +56,9 @@ final class Labels {
     }
 
     @Builtin(name = "print.labelled", args = "x, ...", help = "Prints the label, and then the values.")
-    static Value print(Context context, Value x, Dots dots) {
+    static void print(Context context, Value x, Dots dots) {
         if (x.attr("label") instanceof Str text) context.out(text.text(0) + " \n");
         context.invoke("print", Dots.of(plain(x)).and(dots));
-        return context.invisible(x);
     }
 
     @Builtin(name = "[.labelled", args = "x, ...", help = "Elements, with the label.")

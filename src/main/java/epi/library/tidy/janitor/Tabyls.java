@@ -135,13 +135,12 @@ final class Tabyls {
     }
 
     @Builtin(name = "print.tabyl", args = "x, ...", help = "Prints the table without row names.")
-    static Value print(Context context, Lst x, Dots dots) {
+    static void print(Context context, Lst x, Dots dots) {
         context.invoke(
                 "print",
                 new Named(Dots.of(x.withClass("data.frame")).and(dots))
                         .orElse("row.names", Lgl.FALSE)
                         .dots());
-        return context.invisible(x);
     }
 
     @Builtin(name = "untabyl", args = "dat", help = "The table as a plain data frame.")

@@ -70,10 +70,9 @@ final class SpanMethods {
             name = {"print.Period", "print.Duration", "print.Interval"},
             args = "x, ~...",
             help = "Prints spans of time.")
-    static Value print(Context context, Vector x) {
+    static void print(Context context, Vector x) {
         if (x.length() == 0) context.out("<" + x.classes()[0] + "[0]>\n");
         else context.invoke("print", Dots.of(format(context, x)).and("quote", Lgl.of(!x.inherits("Interval"))));
-        return context.invisible(x);
     }
 
     private static Value like(Vector model, Value plain) {

@@ -67,9 +67,8 @@ public final class FigureReader {
     }
 
     @Builtin(name = "print.gtable", args = "x, ~...", help = "Says what an arrangement holds; grid.draw draws it.")
-    static Value describe(Context context, Lst x) {
+    static void describe(Context context, Lst x) {
         context.out("TableGrob \"arrange\": " + x.get("plots").length() + " grobs\n");
-        return context.invisible(x);
     }
 
     static Figure read(Context context, Value value) {

@@ -119,9 +119,8 @@ final class Describing {
     }
 
     @Builtin(name = "print.Pdescribe", args = "x, digits = 2, ~...", help = "Prints the table, rounded.")
-    static Value print(Context context, Lst x, int digits) {
+    static void print(Context context, Lst x, int digits) {
         context.print(rounded(context, x, digits));
-        return context.invisible(x);
     }
 
     @Builtin(
@@ -194,10 +193,9 @@ final class Describing {
     }
 
     @Builtin(name = "print.describeBy", args = "x, digits = 2, ~...", help = "Prints each group's table.")
-    static Value printGroups(Context context, Lst x, int digits) {
+    static void printGroups(Context context, Lst x, int digits) {
         context.out("\n Descriptive statistics by group \n");
         context.print(x.map(table -> table instanceof Lst frame ? rounded(context, frame, digits) : table)
                 .withClass("by"));
-        return context.invisible(x);
     }
 }

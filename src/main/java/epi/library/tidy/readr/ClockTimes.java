@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.print.Text;
 import epi.value.Str;
-import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.Locale;
@@ -54,8 +53,7 @@ public final class ClockTimes {
     }
 
     @Builtin(name = "print.hms", args = "x, ~...", help = "Prints each time on a line.")
-    static Value print(Context context, Vector x) {
+    static void print(Context context, Vector x) {
         for (String line : context.invoke("format", x).asVector().strings()) context.out(line + "\n");
-        return context.invisible(x);
     }
 }

@@ -168,9 +168,8 @@ final class ColumnTypes {
             name = "print.col_spec",
             args = "x, ~...",
             help = "Prints the specification as the call that would make it.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         lines(x).forEach(line -> context.out(line + "\n"));
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -196,7 +196,7 @@ final class Defusing {
     }
 
     @Builtin(name = "print.quosure", args = "x, ~...", help = "Prints the expression and the environment.")
-    static Value print(Context context, Value x) {
+    static void print(Context context, Value x) {
         Quosure quosure = Quosure.of(x, context.env());
         String env = quosure.env() == context.global()
                 ? "global"
@@ -204,13 +204,11 @@ final class Defusing {
                         ? "empty"
                         : Printer.describe(quosure.env()).replaceAll("<environment: |>", "");
         context.out("<quosure>\nexpr: ^" + Deparser.line(Quosure.squashed(x)) + "\nenv:  " + env + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(name = "print.quosures", args = "x, ~...", help = "Prints each quosure.")
-    static Value printSeveral(Context context, Lst x) {
+    static void printSeveral(Context context, Lst x) {
         context.out("<list_of<quosure>>\n\n");
         context.print(x.withClass());
-        return context.invisible(x);
     }
 }

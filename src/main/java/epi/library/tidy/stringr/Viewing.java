@@ -62,7 +62,7 @@ final class Viewing {
             name = "print.stringr_view",
             args = "x, ~..., n = getOption(\"stringr.view_n\", 20)",
             help = "Prints each string after its position.")
-    static Value print(Context context, Vector x, double n) {
+    static void print(Context context, Vector x, double n) {
         int shown = (int) Math.max(0, Math.min(x.length(), n));
         int[] ids = x.attr("id") instanceof Int given && given.length() == x.length()
                 ? given.data()
@@ -75,6 +75,5 @@ final class Viewing {
                     + "\n");
         }
         if (shown < x.length()) context.out("... and " + (x.length() - shown) + " more\n");
-        return context.invisible(x);
     }
 }

@@ -49,10 +49,9 @@ public final class ListsOf {
             name = "print.vctrs_list_of",
             args = "x, ~...",
             help = "Prints the type of the elements, then each of them.")
-    static Value print(Context context, Lst x) {
+    static void print(Context context, Lst x) {
         context.out("<" + fullName(x) + "[" + x.length() + "]>\n");
         if (x.length() > 0) context.print(plain(x));
-        return context.invisible(x);
     }
 
     private static String fullName(Vector type) {

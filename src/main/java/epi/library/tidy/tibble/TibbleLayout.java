@@ -8,7 +8,6 @@ import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
-import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,9 +57,8 @@ public final class TibbleLayout {
             name = {"print.tbl_df", "print.tbl"},
             args = "x, width = NULL, ~..., n = NULL, max_extra_cols = NULL, max_footer_lines = NULL",
             help = "Prints the first rows of a tibble, and the columns that fit.")
-    static Value print(Context context, Lst x, Limits limits) {
+    static void print(Context context, Lst x, Limits limits) {
         for (String line : format(context, x, limits)) context.out(line + "\n");
-        return context.invisible(x);
     }
 
     @Builtin(

@@ -324,11 +324,10 @@ public final class Tibbles {
     }
 
     @Builtin(name = "print.pillar_num", args = "x, ~...", help = "Prints numbers to the digits that num() gave them.")
-    static Value printNumbers(Context context, Vector x) {
+    static void printNumbers(Context context, Vector x) {
         context.out("<pillar_" + TypeLabel.of(context, x) + "[" + x.length() + "]>\n");
         context.invoke(
                 "print", Dots.of(Str.of(ShownCells.of(context, x).full())).and("quote", Lgl.FALSE));
-        return context.invisible(x);
     }
 
     @Builtin(name = "view", args = "x, ~title, ~..., ~n", help = "Shows a data frame as View does, and gives it back.")
