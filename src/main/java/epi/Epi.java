@@ -41,7 +41,7 @@ public final class Epi implements AutoCloseable {
 
     /** The value of the last command as numbers; a matrix by column. */
     public double[] numbers(String code) {
-        return eval(code).asVector().doubles().clone();
+        return eval(code).doubles().clone();
     }
 
     /** What the commands print at the top level. */

@@ -121,7 +121,7 @@ public final class ChartBuilder {
         Boolean given = layer.manner().flipped();
         if (given != null) return given;
         for (Orientation rule : List.of(
-                layer.stat().orientation(),
+                layer.stat().traits().orientation(),
                 layer.geom().traits().orientation(),
                 layer.position().orientation())) {
             if (rule != Orientation.NONE) return rule.isFlipped(data);
@@ -148,13 +148,15 @@ public final class ChartBuilder {
 
     private LayerData computed(Layer layer, LayerData data, boolean flipped) {
         if (data.rows() == 0 || (layer.stat() instanceof IdentityStat same && !same.distinct())) return data;
-        boolean turned = flipped && layer.stat().orientation() != Orientation.NONE;
-        String name = "stat_" + layer.stat().name();
-        require(name, layer.stat().required(), data::has, turned);
+        boolean turned = flipped && layer.stat().traits().orientation() != Orientation.NONE;
+        String name = "stat_" + layer.stat().traits().name();
+        require(name, layer.stat().traits().required(), data::has, turned);
         LayerData upright = data.flipped(turned);
         Stat stat = layer.stat().prepared(upright, scope(upright, turned));
         LayerData finite = upright;
-        for (String aesthetic : stat instanceof BoxStat && upright.has("x") ? List.of("x", "y") : stat.required()) {
+        for (String aesthetic : stat instanceof BoxStat && upright.has("x")
+                ? List.of("x", "y")
+                : stat.traits().required()) {
             double[] values = finite.numbers(aesthetic);
             finite = finite.where(i -> Double.isFinite(values[i]));
         }

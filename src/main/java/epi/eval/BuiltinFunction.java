@@ -241,7 +241,7 @@ public final class BuiltinFunction extends Function {
     private Value fallback(Signature.Formal formal, Value[] matched, Context context) {
         Value constant = formal.constant;
         if (constant != null) return constant;
-        Env scope = new Env(context.interpreter().base());
+        Env scope = new Env(context.base());
         if (Signature.isConstant(formal.fallback())) {
             constant = context.eval(formal.fallback(), scope);
             formal.constant = constant;

@@ -3,6 +3,7 @@ package epi.eval;
 import epi.eval.arguments.ArgumentMatcher;
 import epi.eval.packages.PackageTable;
 import epi.eval.session.Jump;
+import epi.eval.session.Options;
 import epi.eval.session.Source;
 import epi.print.Deparser;
 import epi.print.Style;
@@ -73,6 +74,14 @@ public final class Context implements Warner {
 
     public Env global() {
         return interpreter().global();
+    }
+
+    public Env base() {
+        return interpreter().base();
+    }
+
+    public Options options() {
+        return interpreter().options();
     }
 
     public Call call() {
@@ -390,11 +399,10 @@ public final class Context implements Warner {
 
     /** Runs the body with conditions of a class ("warning" or "message") muffled. */
     public Value muffling(String className, String restart, Supplier<Value> body) {
-        Value muffler = new Closure(
-                Lst.builder().add("cond", Symbol.MISSING).build(),
+        Value muffler = Closure.of(
+                "cond",
                 Call.of("tryInvokeRestart", Str.of(restart)),
-                interpreter().base(),
-                null);
+                interpreter().base());
         return evaluator.conditions.withHandlers(
                 Lst.builder().add(className, muffler).build(), null, body);
     }
@@ -411,5 +419,9 @@ public final class Context implements Warner {
                     + Deparser.brief(value));
         }
         return choices[at];
+    }
+
+    public static String choose(String formal, String given, String... choices) {
+        return choose(formal, Str.of(given), choices);
     }
 }

@@ -115,7 +115,7 @@ final class ControlFlow {
         }
         boolean passesDots = Arrays.asList(call.args()).contains(Symbol.DOTS);
         Dots choices = passesDots ? evaluator.arguments(call, 0, env) : new Dots(call.args(), call.names());
-        int at = key instanceof Str ? -1 : key.asVector().ints()[0];
+        int at = key instanceof Str ? -1 : key.ints()[0];
         for (int i = choices.size() - 1; key instanceof Str name && i > 0; i--) {
             if (choices.name(i).isEmpty() && at > 0 && choices.name(at).isEmpty()) {
                 throw new EpiError("duplicate 'switch' defaults");

@@ -209,7 +209,7 @@ public final class Interpreter implements AutoCloseable {
             return true;
         } catch (Jump jump) {
             if (jump.kind() == Jump.Kind.QUIT) {
-                quitStatus = OptionalInt.of(jump.value().asVector().ints()[0]);
+                quitStatus = OptionalInt.of(jump.value().ints()[0]);
                 return true;
             }
             return failed(Report.of(

@@ -8,7 +8,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Function;
-import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -32,7 +31,7 @@ public final class Contrasts {
         if (base < 0 || base >= levels.length) throw new EpiError("baseline group number out of range");
         return labelled(
                 levels,
-                Str.of(levels).select(Positions.except(levels.length, base)).data(),
+                Positions.pick(levels, Positions.except(levels.length, base)),
                 (i, j) -> i == (j < base ? j : j + 1) ? 1 : 0);
     }
 
@@ -54,8 +53,7 @@ public final class Contrasts {
         double mean = Vectors.sum(scores) / n;
         Qr powers = Qr.of(Matrix.of(n, n, (i, j) -> Math.pow(scores[i] - mean, j)));
         Matrix q = powers.q(n);
-        String[] names = Str.tabulate(n - 1, j -> j < 3 ? "." + "LQC".charAt(j) : "^" + (j + 1))
-                .data();
+        String[] names = Str.array(n - 1, j -> j < 3 ? "." + "LQC".charAt(j) : "^" + (j + 1));
         return Dbl.of(Matrix.of(
                                 n,
                                 n - 1,
@@ -79,8 +77,7 @@ public final class Contrasts {
     public static Vector asFactor(Vector variable) {
         if (!(variable instanceof Lgl flags)) return Factors.from(variable);
         return Factors.of(
-                Int.tabulate(flags.length(), i -> flags.isNa(i) ? Na.INT : flags.get(i) + 1)
-                        .data(),
+                Positions.of(flags.length(), i -> flags.isNa(i) ? Na.INT : flags.get(i) + 1),
                 new String[] {"FALSE", "TRUE"});
     }
 
@@ -92,7 +89,7 @@ public final class Contrasts {
         boolean ordered = factor.inherits("ordered");
         return Str.of(
                 defaults.length() == 2
-                        ? defaults.asVector().strings()[ordered ? 1 : 0]
+                        ? defaults.strings()[ordered ? 1 : 0]
                         : ordered ? "contr.poly" : "contr.treatment");
     }
 
@@ -123,13 +120,6 @@ public final class Contrasts {
         }
         String[] names = matrix.dimnames(1);
         return Dbl.of(cells)
-                .asMatrix(
-                        n,
-                        columns,
-                        levels,
-                        names == null
-                                ? null
-                                : Str.tabulate(columns, j -> j < have ? names[j] : "")
-                                        .data());
+                .asMatrix(n, columns, levels, names == null ? null : Str.array(columns, j -> j < have ? names[j] : ""));
     }
 }

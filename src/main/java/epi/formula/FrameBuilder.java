@@ -248,7 +248,7 @@ public final class FrameBuilder {
             host.warn("variable '" + name + "' is not a factor");
             return column;
         }
-        String[] known = knownLevels.vector(name).strings();
+        String[] known = knownLevels.texts(name);
         Vector factor = Factors.from(column);
         String[] fresh = Items.kept(
                 Factors.levels(Factors.dropUnused(factor)),

@@ -79,10 +79,7 @@ public record ModelMatrix(Design design, String[] names, int[] assign, Value con
 
     public ModelMatrix select(int[] columns) {
         return new ModelMatrix(
-                design.select(columns),
-                Str.of(names).select(columns).data(),
-                Positions.pick(assign, columns),
-                contrasts);
+                design.select(columns), Positions.pick(names, columns), Positions.pick(assign, columns), contrasts);
     }
 
     /** Factors keep the coding that they have beside an intercept, as a Cox model needs. */

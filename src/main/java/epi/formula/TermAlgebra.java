@@ -72,9 +72,7 @@ final class TermAlgebra {
     }
 
     private static boolean isNumber(Value expr, double number) {
-        return (expr.isNumeric() || expr instanceof Lgl)
-                && expr.length() == 1
-                && expr.asVector().doubles()[0] == number;
+        return (expr.isNumeric() || expr instanceof Lgl) && expr.length() == 1 && expr.doubles()[0] == number;
     }
 
     static boolean isOperator(Call call) {
@@ -111,12 +109,12 @@ final class TermAlgebra {
     }
 
     private static Set<BitSet> power(Set<BitSet> terms, Value exponent) {
-        if (!exponent.isNumeric() || exponent.asVector().ints()[0] < 2) {
+        if (!exponent.isNumeric() || exponent.ints()[0] < 2) {
             throw new EpiError(
                     "invalid power in formula\nHere ^ crosses terms, up to a whole number from 2. For a power of a variable write I(x^p)");
         }
         Set<BitSet> result = terms;
-        for (int k = 1; k < Math.min(exponent.asVector().ints()[0], terms.size()); k++) {
+        for (int k = 1; k < Math.min(exponent.ints()[0], terms.size()); k++) {
             result = products(terms, result);
         }
         return result;

@@ -149,7 +149,7 @@ public record Terms(Call value) {
     }
 
     private static int[] fromZero(Value positions) {
-        int[] result = positions.asVector().ints().clone();
+        int[] result = positions.ints().clone();
         for (int k = 0; k < result.length; k++) result[k]--;
         return result;
     }

@@ -1,6 +1,7 @@
 package epi.frame;
 
 import epi.math.CompensatedSum;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Na;
 import epi.value.Type;
@@ -38,10 +39,9 @@ public enum GroupTotal {
             sums.add(codes[i], numbers[i]);
             counts[codes[i]]++;
         }
-        return Dbl.tabulate(
-                        counts.length,
-                        g -> this == SUM ? sums.get(g).value() : sums.get(g).over(counts[g]))
-                .data();
+        return Vectors.of(
+                counts.length,
+                g -> this == SUM ? sums.get(g).value() : sums.get(g).over(counts[g]));
     }
 
     private double[] extremes(double[] numbers, int[] codes, int[] counts, boolean dropMissing) {

@@ -170,7 +170,7 @@ public final class Grouping {
     /** For each row, its place in {@link #order()}. */
     public int[] places() {
         int[] next = starts().clone();
-        return Int.tabulate(codes.length, i -> next[codes[i]]++).data();
+        return Positions.of(codes.length, i -> next[codes[i]]++);
     }
 
     public int size(int group) {

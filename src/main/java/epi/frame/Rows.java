@@ -53,8 +53,7 @@ public final class Rows {
     /** These rows of a data frame. Row names that are numbers start again from 1. */
     public static Lst ofFrame(Lst frame, int[] rows) {
         Vector names = Frames.rowNames(frame) instanceof Str text
-                ? Str.of(UniqueNames.numbered(Str.tabulate(rows.length, i -> rows[i] < 0 ? "" : text.get(rows[i]))
-                        .data()))
+                ? Str.of(UniqueNames.numbered(Str.array(rows.length, i -> rows[i] < 0 ? "" : text.get(rows[i]))))
                 : Int.range(1, rows.length);
         return frame.map(column -> slice(column.asVector(), rows)).withAttr("row.names", names);
     }

@@ -103,7 +103,7 @@ public record TableModel(List<Row> rows, String caption, List<String> notes, Str
     public static TableModel from(Lst stored) {
         String[] parts = stored.texts("parts");
         String[] whole = stored.texts("whole");
-        Lst rows = stored.get("rows").asList();
+        Lst rows = stored.list("rows");
         return new TableModel(
                 Positions.each(
                         parts.length,

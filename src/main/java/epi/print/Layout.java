@@ -54,7 +54,7 @@ public final class Layout {
     }
 
     private static String named(String[] cells, int cellWidth, String[] names, Style style) {
-        String[] labels = Str.tabulate(cells.length, i -> Cells.label(names[i])).data();
+        String[] labels = Str.array(cells.length, i -> Cells.label(names[i]));
         int width = Math.max(cellWidth, Text.widest(labels));
         int perLine = Math.max(1, style.width() / Math.max(1, width + style.gap()));
         StringBuilder text = new StringBuilder();
@@ -118,9 +118,7 @@ public final class Layout {
     /** The left margin: the title of the rows, then their labels, indented under a title. */
     private static String[] rowLabels(Vector x, int shown, @Nullable String title) {
         String[] names = x.dimnames(0);
-        String[] labels = names == null
-                ? null
-                : Str.tabulate(names.length, i -> Cells.label(names[i])).data();
+        String[] labels = names == null ? null : Str.array(names.length, i -> Cells.label(names[i]));
         int width = labels == null ? Integer.toString(x.nrow() + 1).length() + 3 : Text.widest(labels);
         int indent = title == null ? 0 : Math.max(2, Text.width(title) - width);
         String[] margin = new String[shown + 1];

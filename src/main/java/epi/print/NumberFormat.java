@@ -47,8 +47,7 @@ public record NumberFormat(int width, int decimals, boolean scientific) {
     /** As {@code format(x, digits = digits)}: a common layout, padded to a common width. */
     public static String[] format(double[] numbers, int digits, int scipen) {
         NumberFormat format = of(numbers, digits, scipen, 0);
-        return Str.tabulate(numbers.length, i -> Text.padLeft(format.text(numbers[i]), format.width))
-                .data();
+        return Str.array(numbers.length, i -> Text.padLeft(format.text(numbers[i]), format.width));
     }
 
     /** As {@code format(x, digits = digits)} on one number. */

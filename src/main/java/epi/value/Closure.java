@@ -60,4 +60,9 @@ public final class Closure extends Function {
         result.adopt(replacement);
         return result;
     }
+
+    /** A function of one argument that has no default. */
+    public static Closure of(String formal, Value body, Env env) {
+        return new Closure(Lst.builder().add(formal, Symbol.MISSING).build(), body, env, null);
+    }
 }

@@ -2,6 +2,7 @@ package epi.value;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A vector of doubles. */
 public final class Dbl extends Vector {
@@ -16,6 +17,10 @@ public final class Dbl extends Vector {
 
     public static Dbl of(double... data) {
         return new Dbl(data);
+    }
+
+    public static Vector named(double[] data, String @Nullable [] names) {
+        return of(data).withNames(names);
     }
 
     public static Dbl tabulate(int length, IntToDoubleFunction element) {

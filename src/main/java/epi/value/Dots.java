@@ -118,6 +118,18 @@ public final class Dots extends Value {
         return and(name, Int.of(number));
     }
 
+    public Dots and(String name, double number) {
+        return and(name, Dbl.of(number));
+    }
+
+    public Dots and(String name, double[] numbers) {
+        return and(name, Dbl.of(numbers));
+    }
+
+    public Dots and(String name, String[] texts) {
+        return and(name, Str.of(texts));
+    }
+
     public Dots and(Dots more) {
         if (more.size() == 0) return this;
         int size = size() + more.size();

@@ -78,4 +78,9 @@ public final class Factors {
                 ? (Int) factor
                 : withLevels(factor, Str.of(levels(factor)).select(used).data());
     }
+
+    /** The positions that have each level. */
+    public static int[][] members(Vector factor) {
+        return Groups.members(positions(factor), levels(factor).length);
+    }
 }

@@ -43,6 +43,11 @@ public final class Lst extends Vector {
         return of(data);
     }
 
+    /** An element for each of the names, made from its position. */
+    public static Lst named(String[] names, IntFunction<? extends Value> element) {
+        return tabulate(names.length, element).withNames(names);
+    }
+
     public static Builder builder() {
         return new Builder();
     }
@@ -73,6 +78,11 @@ public final class Lst extends Vector {
         return get(at).asVector();
     }
 
+    /** The list with exactly this name; an empty one if there is none. */
+    public Lst list(String name) {
+        return get(name).asList();
+    }
+
     public double[] numbers(String name) {
         return vector(name).doubles();
     }
@@ -99,6 +109,18 @@ public final class Lst extends Vector {
     /** With one element replaced or added; NULL removes it, as {@code x$name <- value} does. */
     public Lst with(String name, Value value) {
         return (Lst) Assigning.element(this, Str.of(name), value);
+    }
+
+    public Lst with(String name, double value) {
+        return with(name, Dbl.of(value));
+    }
+
+    public Lst with(String name, double[] values) {
+        return with(name, Dbl.of(values));
+    }
+
+    public Lst with(String name, String value) {
+        return with(name, Str.of(value));
     }
 
     public Lst with(int position, Value value) {
@@ -284,6 +306,18 @@ public final class Lst extends Vector {
             return this;
         }
 
+        /** Adds these components of another list; NULL for one that it lacks. */
+        public Builder copy(Lst source, String... fields) {
+            for (String field : fields) add(field, source.get(field));
+            return this;
+        }
+
+        /** Adds those of these components that another list has. */
+        public Builder copyPresent(Lst source, String... fields) {
+            for (String field : fields) addIfPresent(field, source.get(field));
+            return this;
+        }
+
         /** Adds an element that is computed when it is first read. */
         public Builder lazy(String name, Supplier<? extends Value> source) {
             return add(name, new Deferred(source));
@@ -291,6 +325,11 @@ public final class Lst extends Vector {
 
         public int size() {
             return values.size();
+        }
+
+        /** As the columns of a data frame. */
+        public Lst frame() {
+            return Frames.of(build());
         }
 
         public Lst build(String... classes) {

@@ -55,11 +55,7 @@ public final class Inks {
     private Inks() {}
 
     private static String[] texts(Vector values) {
-        return values.isFactor()
-                ? Str.of(Factors.levels(values))
-                        .select(Factors.positions(values))
-                        .data()
-                : values.strings();
+        return values.isFactor() ? Positions.pick(Factors.levels(values), Factors.positions(values)) : values.strings();
     }
 
     /** NA is transparent, and a number picks from R's default palette. */

@@ -12,18 +12,8 @@ import java.util.stream.DoubleStream;
 /** Gives all groups of a panel the same values of x, so that their areas can be stacked. Each drops to zero just beyond its ends. */
 public record AlignStat(double[] places, double margin) implements Stat {
     @Override
-    public String name() {
-        return "align";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x", "y");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.CATEGORY;
+    public StatTraits traits() {
+        return new StatTraits("align", List.of("x", "y"), Orientation.CATEGORY, false);
     }
 
     @Override

@@ -15,24 +15,16 @@ import java.util.List;
  */
 public record BinStat(Binning binning, boolean pad, boolean chosen) implements Stat {
     @Override
-    public String name() {
-        return "bin";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.SINGLE;
+    public StatTraits traits() {
+        return new StatTraits("bin", List.of("x"), Orientation.SINGLE, false);
     }
 
     @Override
     public Stat prepared(LayerData layer, StatScope scope) {
         scope.requireOneVariable(
-                layer, name(), "A histogram counts the rows. For bars whose heights are in the data, use geom_col()");
+                layer,
+                traits().name(),
+                "A histogram counts the rows. For bars whose heights are in the data, use geom_col()");
         if (scope.x() instanceof DiscreteScale) {
             throw new EpiError("`stat_bin()` requires a continuous " + scope.shown("x")
                     + " aesthetic.\nTo count the rows in each category, use geom_bar()");

@@ -17,18 +17,8 @@ import java.util.function.DoublePredicate;
 /** Quartiles, whiskers to the last values within {@code reach} times their range, outliers, and McGill's (1978) notches. */
 public record BoxStat(double reach, double width) implements Stat {
     @Override
-    public String name() {
-        return "boxplot";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("y");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.SUMMARY;
+    public StatTraits traits() {
+        return new StatTraits("boxplot", List.of("y"), Orientation.SUMMARY, false);
     }
 
     @Override

@@ -10,24 +10,16 @@ import java.util.List;
 /** The number of rows, or the sum of their weights, at each x. */
 public record CountStat(double width) implements Stat {
     @Override
-    public String name() {
-        return "count";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.SINGLE;
+    public StatTraits traits() {
+        return new StatTraits("count", List.of("x"), Orientation.SINGLE, false);
     }
 
     @Override
     public Stat prepared(LayerData layer, StatScope scope) {
         scope.requireOneVariable(
-                layer, name(), "geom_bar() counts the rows. For bars whose heights are in the data, use geom_col()");
+                layer,
+                traits().name(),
+                "geom_bar() counts the rows. For bars whose heights are in the data, use geom_col()");
         return Double.isNaN(width) ? new CountStat(0.9 * Aesthetics.resolution(layer.compact("x"))) : this;
     }
 

@@ -11,23 +11,8 @@ import java.util.List;
 /** The empirical distribution function, at the values or at so many even points, and with {@code pad} at both infinities. */
 public record CumulativeStat(int points, boolean pad) implements Stat {
     @Override
-    public String name() {
-        return "ecdf";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.SINGLE;
-    }
-
-    @Override
-    public boolean dropsWeights() {
-        return true;
+    public StatTraits traits() {
+        return new StatTraits("ecdf", List.of("x"), Orientation.SINGLE, true);
     }
 
     @Override

@@ -8,18 +8,8 @@ import java.util.List;
 /** A density across the panel, or with {@code trim} across the group's own values. */
 public record DensityStat(DensityEstimate estimate, boolean trim) implements Stat {
     @Override
-    public String name() {
-        return "density";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.SINGLE;
+    public StatTraits traits() {
+        return new StatTraits("density", List.of("x"), Orientation.SINGLE, false);
     }
 
     @Override

@@ -2,6 +2,7 @@ package epi.chart.stat;
 
 import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
+import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import java.util.Arrays;
@@ -19,13 +20,8 @@ public record DotStat(String axis, double width, boolean fixed, boolean together
     private static final String STACK = "stack";
 
     @Override
-    public String name() {
-        return "bindot";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of(axis);
+    public StatTraits traits() {
+        return new StatTraits("bindot", List.of(axis), Orientation.NONE, false);
     }
 
     @Override

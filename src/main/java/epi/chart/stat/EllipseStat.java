@@ -2,6 +2,7 @@ package epi.chart.stat;
 
 import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
+import epi.chart.data.Orientation;
 import epi.math.linear.Interruption;
 import epi.math.linear.Vectors;
 import java.util.List;
@@ -15,18 +16,8 @@ public record EllipseStat(String type, double level, int segments) implements St
     private static final double DF = 5;
 
     @Override
-    public String name() {
-        return "ellipse";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x", "y");
-    }
-
-    @Override
-    public boolean dropsWeights() {
-        return true;
+    public StatTraits traits() {
+        return new StatTraits("ellipse", List.of("x", "y"), Orientation.NONE, true);
     }
 
     @Override

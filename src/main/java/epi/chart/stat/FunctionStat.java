@@ -2,6 +2,7 @@ package epi.chart.stat;
 
 import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
+import epi.chart.data.Orientation;
 import epi.value.EpiError;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -10,13 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** The graph of a function, across the panel or between limits. */
 public record FunctionStat(UnaryOperator<double[]> function, int points, double @Nullable [] limits) implements Stat {
     @Override
-    public String name() {
-        return "function";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of();
+    public StatTraits traits() {
+        return new StatTraits("function", List.of(), Orientation.NONE, false);
     }
 
     @Override

@@ -1,18 +1,14 @@
 package epi.chart.stat;
 
 import epi.chart.data.LayerData;
+import epi.chart.data.Orientation;
 import java.util.List;
 
 /** Leaves the rows as they are, or with {@code distinct} drops those that repeat. */
 public record IdentityStat(boolean distinct) implements Stat {
     @Override
-    public String name() {
-        return distinct ? "unique" : "identity";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of();
+    public StatTraits traits() {
+        return new StatTraits(distinct ? "unique" : "identity", List.of(), Orientation.NONE, false);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package epi.chart.stat;
 
 import epi.chart.data.LayerData;
+import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
 import epi.value.Positions;
 import java.util.List;
@@ -8,13 +9,8 @@ import java.util.List;
 /** The number of rows at each point, and their share of the group: R's {@code stat_sum}. */
 public record OverlapStat() implements Stat {
     @Override
-    public String name() {
-        return "sum";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x", "y");
+    public StatTraits traits() {
+        return new StatTraits("sum", List.of("x", "y"), Orientation.NONE, false);
     }
 
     @Override

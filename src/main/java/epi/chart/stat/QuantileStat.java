@@ -2,6 +2,7 @@ package epi.chart.stat;
 
 import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
+import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
 import epi.model.describe.Quantiles;
 import epi.value.EpiError;
@@ -17,18 +18,8 @@ import org.jspecify.annotations.Nullable;
 public record QuantileStat(UnaryOperator<double[]> quantiles, double @Nullable [] through, boolean fullRange)
         implements Stat {
     @Override
-    public String name() {
-        return through == null ? "qq" : "qq_line";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("sample");
-    }
-
-    @Override
-    public boolean dropsWeights() {
-        return true;
+    public StatTraits traits() {
+        return new StatTraits(through == null ? "qq" : "qq_line", List.of("sample"), Orientation.NONE, true);
     }
 
     @Override

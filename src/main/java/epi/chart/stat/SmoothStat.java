@@ -23,18 +23,8 @@ public record SmoothStat(IntFunction<Model> models, int points, boolean fullRang
     }
 
     @Override
-    public String name() {
-        return "smooth";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x", "y");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.CATEGORY;
+    public StatTraits traits() {
+        return new StatTraits("smooth", List.of("x", "y"), Orientation.CATEGORY, false);
     }
 
     @Override

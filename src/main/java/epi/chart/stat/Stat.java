@@ -2,7 +2,6 @@ package epi.chart.stat;
 
 import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
-import epi.chart.data.Orientation;
 import epi.frame.Rows;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -11,20 +10,7 @@ import java.util.Set;
 
 /** Computes what a layer shows from its rows. It sees x as the axis that the layer stands on, whichever that is. */
 public interface Stat {
-    /** As R names it, such as "bin". */
-    String name();
-
-    /** The aesthetics that it needs, each with finite values. */
-    List<String> required();
-
-    default Orientation orientation() {
-        return Orientation.NONE;
-    }
-
-    /** Whether to warn that it has no use for the weights that it is given. */
-    default boolean dropsWeights() {
-        return false;
-    }
+    StatTraits traits();
 
     /** Checks a whole layer, and settles what is the same for all its groups. */
     default Stat prepared(LayerData layer, StatScope scope) {
@@ -52,10 +38,10 @@ public interface Stat {
             results.add(result);
         }
         LayerData all = LayerData.stacked(results).without(varying.toArray(new String[0]));
-        if (varying.contains("weight") && dropsWeights()) {
+        if (varying.contains("weight") && traits().dropsWeights()) {
             scope.remarks()
                     .warn("The following aesthetics were dropped during statistical transformation: weight.\nstat_"
-                            + name() + "() counts every row alike");
+                            + traits().name() + "() counts every row alike");
         }
         varying.removeIf(name -> !Aesthetics.LOOKS.contains(name));
         if (!varying.isEmpty()) {

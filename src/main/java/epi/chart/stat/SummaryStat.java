@@ -14,18 +14,9 @@ public record SummaryStat(
         java.util.function.Function<double[], LayerData> summary,
         @Nullable Binning binning) implements Stat {
     @Override
-    public String name() {
-        return binning == null ? "summary" : "summary_bin";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x", "y");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.CATEGORY;
+    public StatTraits traits() {
+        return new StatTraits(
+                binning == null ? "summary" : "summary_bin", List.of("x", "y"), Orientation.CATEGORY, false);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package epi.chart.stat;
 
 import epi.chart.data.LayerData;
+import epi.chart.data.Orientation;
 import epi.frame.Rows;
 import epi.math.linear.Vectors;
 import java.util.List;
@@ -8,13 +9,8 @@ import java.util.List;
 /** Counts in the cells of a grid: R's {@code stat_bin_2d}. Empty cells are left out if {@code drop}. */
 public record TileStat(Binning across, Binning up, boolean drop) implements Stat {
     @Override
-    public String name() {
-        return "bin2d";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x", "y");
+    public StatTraits traits() {
+        return new StatTraits("bin2d", List.of("x", "y"), Orientation.NONE, false);
     }
 
     @Override

@@ -9,18 +9,8 @@ import java.util.List;
 /** The density of y in each group, with widths for equal "area", area by "count", or equal "width". */
 public record ViolinStat(DensityEstimate estimate, boolean trim, String scaling) implements Stat {
     @Override
-    public String name() {
-        return "ydensity";
-    }
-
-    @Override
-    public List<String> required() {
-        return List.of("x", "y");
-    }
-
-    @Override
-    public Orientation orientation() {
-        return Orientation.SUMMARY;
+    public StatTraits traits() {
+        return new StatTraits("ydensity", List.of("x", "y"), Orientation.SUMMARY, false);
     }
 
     @Override

@@ -131,8 +131,7 @@ record FrontMatter(Named settings, String format) {
     /** The options that every chunk starts with. */
     Lst chunkOptions() {
         Lst options = execution(settings.dots().toList());
-        if (text("code.folding").matches("hide|show"))
-            options = options.with("code.fold", Str.of(text("code.folding")));
+        if (text("code.folding").matches("hide|show")) options = options.with("code.fold", text("code.folding"));
 
         return ChunkDefaults.merged(
                 options, dotted(dotted(settings.or("knitr", Null.VALUE)).get("opts.chunk")));

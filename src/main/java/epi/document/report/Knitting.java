@@ -81,7 +81,7 @@ final class Knitting {
             player.interpreter().setPrinter("knit_print");
             knitting.defaults.replace(
                     "opts_knit",
-                    Lst.builder().add("rmarkdown.pandoc.to", Str.of(format)).build());
+                    Lst.builder().add("rmarkdown.pandoc.to", format).build());
             FrontMatter front = knitting.front(manuscript, format, params);
             List<Content> contents = knitting.body(manuscript);
             return new Knitted(format, front, tidied(contents), knitting.clean);
@@ -148,7 +148,7 @@ final class Knitting {
         if (!front.unhonoured().isEmpty())
             tell(0, "Note: the header's " + String.join(", ", front.unhonoured()) + " had no effect");
         Lst usual = defaults.get("opts_chunk");
-        if (!document().name().matches("(?i).*\\.rmd")) usual = usual.with("comment", Str.of(""));
+        if (!document().name().matches("(?i).*\\.rmd")) usual = usual.with("comment", "");
         defaults.replace("opts_chunk", ChunkDefaults.merged(usual, front.chunkOptions()));
         return front;
     }
@@ -207,7 +207,7 @@ final class Knitting {
         if (given == null) throw new EpiError("the options of this chunk cannot be read");
         Lst own = ChunkDefaults.merged(
                 FrontMatter.dotted(given), FrontMatter.dotted(yaml(chunk.yaml(), chunk.line() + 1)));
-        Lst all = ChunkDefaults.merged(defaults.get("opts_chunk").with("label", Str.of(chunk.label())), own);
+        Lst all = ChunkDefaults.merged(defaults.get("opts_chunk").with("label", chunk.label()), own);
         defaults.replace("opts_current", all);
         ChunkOptions options = new ChunkOptions(Named.of(all));
         options.unhonoured().forEach(name -> tell(chunk.line(), "Note: the chunk option " + name + " had no effect"));

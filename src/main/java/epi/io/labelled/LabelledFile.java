@@ -1,8 +1,8 @@
 package epi.io.labelled;
 
 import epi.value.Groups;
-import epi.value.Int;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Vector;
 import java.util.List;
 
@@ -41,13 +41,11 @@ public record LabelledFile(String label, List<Column> columns) {
             int[] listed = Groups.match(values, missing);
             double[] range = missingRange.doubles();
             double[] numbers = range.length == 0 ? range : values.doubles();
-            return values.select(Int.tabulate(
-                            listed.length,
-                            i -> listed[i] >= 0
-                                            || (range.length > 0 && numbers[i] >= range[0] && numbers[i] <= range[1])
-                                    ? -1
-                                    : i)
-                    .data());
+            return values.select(Positions.of(
+                    listed.length,
+                    i -> listed[i] >= 0 || (range.length > 0 && numbers[i] >= range[0] && numbers[i] <= range[1])
+                            ? -1
+                            : i));
         }
     }
 }

@@ -7,9 +7,9 @@ import epi.io.Bytes;
 import epi.io.DecodedText;
 import epi.value.Combining;
 import epi.value.Dbl;
-import epi.value.Int;
 import epi.value.Items;
 import epi.value.Na;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Vector;
@@ -75,8 +75,7 @@ public final class SasReader {
             throw Bytes.damaged("its list of variables is cut short");
         boolean longNames = cards.startsWith("LIBV8", HEADER.length());
         ByteBuffer buffer = ByteBuffer.wrap(bytes);
-        int[] widths = Int.tabulate(count, j -> buffer.getShort(names + CARD + j * size + 4))
-                .data();
+        int[] widths = Positions.of(count, j -> buffer.getShort(names + CARD + j * size + 4));
         if (Arrays.stream(widths).anyMatch(width -> width < 1)) throw Bytes.damaged("a variable has no width");
         int width = Arrays.stream(widths).sum();
         int end = cards.indexOf(HEADER + "MEMB", start) < 0 ? bytes.length : cards.indexOf(HEADER + "MEMB", start);

@@ -219,11 +219,7 @@ public final class RDataReader {
         Value head = colons > 0
                 ? Call.of("::", Symbol.of(name.substring(0, colons)), Symbol.of(name.substring(colons + 2)))
                 : Symbol.of(name);
-        return new Closure(
-                Lst.builder().add("...", Symbol.MISSING).build(),
-                Call.of(name, Symbol.DOTS).withFunction(head),
-                env,
-                null);
+        return Closure.of("...", Call.of(name, Symbol.DOTS).withFunction(head), env);
     }
 
     private Value remember(Value value) {

@@ -194,8 +194,7 @@ final class Imputations {
 
     @Builtin(name = "with.amelia", args = "data, expr, ~...", help = "Evaluates an analysis in each imputed data set.")
     static Value with(Context context, Lst x, Lazy analysis) {
-        return x.get("imputations")
-                .asList()
+        return x.list("imputations")
                 .map(data -> context.eval(analysis.expr(), Env.of(data.asList(), analysis.env())))
                 .bare();
     }

@@ -85,8 +85,7 @@ final class Performance {
 
     private static double[] risks(Context context, Lst fit, Prognosis prognosis, double horizon) {
         if (!prognosis.isSurvival()) {
-            return context.invoke(
-                            context.function(fit.get("family").asList().get("linkinv")), Dbl.of(prognosis.score()))
+            return context.invoke(context.function(fit.list("family").get("linkinv")), Dbl.of(prognosis.score()))
                     .doubles();
         }
         // Both the curve and the linear predictor refer to the fit's centre.

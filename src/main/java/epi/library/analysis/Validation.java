@@ -55,7 +55,7 @@ final class Validation {
     private double[] trial(int[] training, int[]... tests) {
         // Advice on a refit would read as advice on the user's own model.
         Value notes = context.option("epi.notes");
-        context.interpreter().options().set("epi.notes", Lgl.FALSE);
+        context.options().set("epi.notes", Lgl.FALSE);
         Value result = context.attempt(() -> context.muffling("warning", "muffleWarning", () -> {
             Lst refit = context.eval(call.withArg("data", Frames.rows(data, training)), env)
                     .asList();
@@ -64,7 +64,7 @@ final class Validation {
                     k -> Prognosis.of(context, refit, Frames.rows(data, tests[k]))
                             .concordance()[0]);
         }));
-        context.interpreter().options().set("epi.notes", notes);
+        context.options().set("epi.notes", notes);
         return result == null ? Vectors.filled(tests.length, Double.NaN) : result.doubles();
     }
 

@@ -85,7 +85,7 @@ final class WaldTest {
     static void print(Context context, Lst x, int digits) {
         context.out("Wald test:\n----------\n");
         if (x.vector("verbose").logicals()[0] == 1) printInputs(context, x, digits);
-        Lst result = x.get("result").asList();
+        Lst result = x.list("result");
         double[] chi = result.numbers("chi2");
         context.out("\nChi-squared test:\nX2 = " + figure(context, chi[0], digits) + ", df = " + (int) chi[1]
                 + ", P(> X2) = " + figure(context, chi[2], digits) + "\n");

@@ -49,7 +49,7 @@ final class Bootstrap {
     static int[][] strata(Context context, Vector labels) {
         Vector factor = Factors.dropUnused(context.factor(labels));
         if (factor.anyNa()) throw new EpiError("'strata' has missing values");
-        return Groups.members(Factors.positions(factor), Factors.levels(factor).length);
+        return Factors.members(factor);
     }
 
     @Builtin(

@@ -135,8 +135,9 @@ final class BootstrapIntervals {
                 .add("R", replicates.sorted().length)
                 .add(
                         "t0",
-                        Dbl.of(limits.back.apply(new double[] {estimate}))
-                                .withNames(original.names() == null ? null : new String[] {original.name(index[0])}))
+                        Dbl.named(
+                                limits.back.apply(new double[] {estimate}),
+                                original.names() == null ? null : new String[] {original.name(index[0])}))
                 .add("call", context.matchedCall());
         for (Kind kind : chosen(types, result)) {
             found.addIfPresent(

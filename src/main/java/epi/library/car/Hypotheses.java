@@ -198,8 +198,7 @@ final class Hypotheses {
             context.print(
                     LabelledMatrices.value(equations.selectColumns(Vectors.range(all.size())), labels, all.names()));
             context.out("\nRight-hand-side vector:\n");
-            context.print(
-                    Dbl.of(constants).withNames(q == 1 && hypothesis instanceof Str ? new String[] {"*rhs*"} : null));
+            context.print(Dbl.named(constants, q == 1 && hypothesis instanceof Str ? new String[] {"*rhs*"} : null));
             context.out("\nEstimated linear function (hypothesis.matrix %*% coef - rhs)\n");
             context.print(
                     Dbl.tabulate(q, r -> tested.values()[r] - constants[r]).withNames(labels));

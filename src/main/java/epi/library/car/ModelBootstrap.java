@@ -22,6 +22,7 @@ import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -117,9 +118,7 @@ final class ModelBootstrap {
             return row[row.length - 2 + side];
         });
         return LabelledMatrices.value(
-                        limits,
-                        Str.of(names(object)).select(chosen).data(),
-                        new ModelPrinter(context).limitLabels(level))
+                        limits, Positions.pick(names(object), chosen), new ModelPrinter(context).limitLabels(level))
                 .withAttr("type", Str.of(each.get(0).name(3)))
                 .withClass("confint.boot", "matrix", "array");
     }

@@ -138,8 +138,8 @@ final class PowerTransformations {
         context.out(x.text("label") + " \n");
         context.print(Prose.round(x.vector("result"), digits));
         context.out("\nLikelihood ratio test that transformation parameter is equal to 0\n (log transformation)\n");
-        context.print(Frames.rows(x.get("tests").asList(), new int[] {0}));
+        context.print(Frames.rows(x.list("tests"), new int[] {0}));
         context.out("\nLikelihood ratio test that no transformation is needed\n");
-        context.print(Frames.rows(x.get("tests").asList(), new int[] {1}));
+        context.print(Frames.rows(x.list("tests"), new int[] {1}));
     }
 }

@@ -26,7 +26,6 @@ import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Ordering;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -102,7 +101,7 @@ final class QuantilePlots {
                 context,
                 apply.apply("q", shares),
                 Vectors.select(all, order),
-                Str.of(LabelledMatrices.names(sample)).select(order).data());
+                Positions.pick(LabelledMatrices.names(sample), order));
         Named options = new Named(dots).without(shape);
         plot.draw(
                 law + " quantiles",
@@ -147,7 +146,7 @@ final class QuantilePlots {
                 Positions.pick(order, plot.identify(options, Vectors.of(order.length, i -> plot.y()[i] - centre)));
         if (extreme.length == 0) return context.invisible(Null.VALUE);
         if (fit != null) Arrays.sort(extreme);
-        String[] names = Str.of(LabelledMatrices.names(sample)).select(extreme).data();
+        String[] names = Positions.pick(LabelledMatrices.names(sample), extreme);
         return Int.fromPositions(extreme)
                 .withNames(Arrays.equals(names, Int.fromPositions(extreme).strings()) ? null : names);
     }
@@ -188,7 +187,7 @@ final class QuantilePlots {
         Matrix x = fit.matrix().design().toMatrix();
         double[] weights = fit.weights();
         UnaryOperator<double[]> residualsOf =
-                Projections.residualsOn(Matrix.of(x.rows(), x.cols(), (i, j) -> Math.sqrt(weights[i]) * x.get(i, j)));
+                Projections.residualsOn(x.sameShape((i, j) -> Math.sqrt(weights[i]) * x.get(i, j)));
         double[] leverage = fit.influence().leverage();
         RandomStream stream = RandomState.stream(fit.context());
         Matrix drawn = Matrix.zeros(shown, count);

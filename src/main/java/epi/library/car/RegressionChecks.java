@@ -92,7 +92,7 @@ final class RegressionChecks {
         double[] factors =
                 Vectors.of(terms.length, t -> CovarianceAlgebra.inflation(correlation, j -> assign[j] == terms[t]));
         String[] labels = Str.array(terms.length, t -> model.labels()[terms[t] - 1]);
-        if (terms.length == assign.length) return Dbl.of(factors).withNames(labels);
+        if (terms.length == assign.length) return Dbl.named(factors, labels);
         return LabelledMatrices.table(
                 labels,
                 new String[] {"GVIF", "Df", "GVIF^(1/(2*Df))"},
@@ -157,7 +157,7 @@ final class RegressionChecks {
             boolean thresholds) {
         Estimates all = Fitted.of(context, object).estimates();
         Estimates chosen = all.select(ConfidenceIntervals.chosen(parm, all.names()));
-        Dots arguments = Dots.of(object).and("parm", parm).and("level", Dbl.of(level));
+        Dots arguments = Dots.of(object).and("parm", parm).and("level", level);
         double[] limits = (covariance == null
                         ? context.invoke("confint", arguments)
                         : context.invoke("coefci", arguments.and("vcov.", covariance)))

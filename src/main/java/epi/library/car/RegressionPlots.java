@@ -165,8 +165,8 @@ final class RegressionPlots {
             context.invoke(
                     "boxplot",
                     Dots.of(context.invoke("split", Dbl.of(values), variable))
-                            .and("xlab", Str.of(label))
-                            .and("ylab", Str.of(ylab)));
+                            .and("xlab", label)
+                            .and("ylab", ylab));
             return null;
         }
         double[] x = LabelledMatrices.of(variable).column(0);
@@ -248,7 +248,7 @@ final class RegressionPlots {
 
     private static double[] residuals(LinearFit fit, String type) {
         if (!type.equals("rstudent") && !type.equals("rstandard"))
-            return fit.residuals(Context.choose("type", Str.of(type), "pearson", "deviance", "working", "response"));
+            return fit.residuals(Context.choose("type", type, "pearson", "deviance", "working", "response"));
         return fit.context()
                 .invoke(type, fit.value().with("na.action", Null.VALUE))
                 .doubles();
@@ -335,7 +335,7 @@ final class RegressionPlots {
         Panels.draw(context, wanted.length, k -> {
             String name = Context.choose(
                     "vars",
-                    Str.of(wanted[k].toLowerCase(Locale.ROOT)),
+                    wanted[k].toLowerCase(Locale.ROOT),
                     "cook's distance",
                     "studentized residuals",
                     "bonferroni p-value",

@@ -41,7 +41,7 @@ record Scatter(Context context, double[] x, double[] y, String[] labels) {
                 Dots.of(Dbl.of(intercept), Dbl.of(slope))
                         .and("col", LINE_COLOUR)
                         .and("lwd", 2)
-                        .and("lty", Int.of(dashed ? 2 : 1)));
+                        .and("lty", dashed ? 2 : 1));
     }
 
     void curve(double[] across, double[] heights, boolean dashed) {
@@ -50,8 +50,8 @@ record Scatter(Context context, double[] x, double[] y, String[] labels) {
                 "lines",
                 Dots.of(Dbl.of(across).select(order), Dbl.of(heights).select(order))
                         .and("col", LINE_COLOUR)
-                        .and("lwd", Int.of(dashed ? 1 : 2))
-                        .and("lty", Int.of(dashed ? 2 : 1)));
+                        .and("lwd", dashed ? 1 : 2)
+                        .and("lty", dashed ? 2 : 1));
     }
 
     /** The least-squares polynomial's value at each point. */

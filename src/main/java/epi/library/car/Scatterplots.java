@@ -15,7 +15,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Factors;
-import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Str;
@@ -68,7 +67,7 @@ final class Scatterplots {
                 frame.value().name(1),
                 frame.value().name(0),
                 grouped ? options.with("col", groups.bare()).with("pch", groups.bare()) : options);
-        int[][] members = Groups.members(Factors.positions(groups), Factors.levels(groups).length);
+        int[][] members = Factors.members(groups);
         for (int g = 0; g < members.length && !Scatter.isOff(options, "regLine"); g++) {
             Scatter own = new Scatter(
                     context, Vectors.select(x, members[g]), Vectors.select(all.y(), members[g]), all.labels());
@@ -83,10 +82,10 @@ final class Scatterplots {
             context.invoke(
                     "legend",
                     Dots.of(Str.of("topleft"))
-                            .and("legend", Str.of(Factors.levels(groups)))
+                            .and("legend", Factors.levels(groups))
                             .and("col", Int.range(1, members.length))
                             .and("pch", Int.range(1, members.length))
-                            .and("title", Str.of(frame.value().name(2))));
+                            .and("title", frame.value().name(2)));
     }
 
     @Builtin(

@@ -133,7 +133,7 @@ final class IncidenceRegression {
         String[] names =
                 Str.array(p, j -> j < first ? plain[j] : timed[j - first] + "*" + names(functions, "tf")[j - first]);
         return Lst.builder()
-                .add("coef", Dbl.of(fit.beta()).withNames(names))
+                .add("coef", Dbl.named(fit.beta(), names))
                 .add("loglik", fit.at().logLikelihood())
                 .add("score", fit.at().score())
                 .add("inf", LabelledMatrices.value(fit.at().information(), null, null))
@@ -159,11 +159,11 @@ final class IncidenceRegression {
         Estimates all = Fitted.of(context, x).estimates();
         double[] errors = all.standardErrors();
         context.out("convergence:  " + x.texts("converged")[0] + " \ncoefficients:\n");
-        context.print(Dbl.of(printer.signif(4, all.values())).withNames(all.names()));
+        context.print(Dbl.named(printer.signif(4, all.values()), all.names()));
         context.out("standard errors:\n");
         context.print(Dbl.of(printer.signif(4, errors)));
         context.out("two-sided p-values:\n");
-        context.print(Dbl.of(printer.signif(2, pValues(all))).withNames(all.names()));
+        context.print(Dbl.named(printer.signif(2, pValues(all)), all.names()));
         return context.invisible(Null.VALUE);
     }
 

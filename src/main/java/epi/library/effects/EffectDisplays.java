@@ -21,7 +21,6 @@ import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
 import epi.value.Int;
@@ -241,20 +240,19 @@ final class EffectDisplays {
     }
 
     static double[] onScale(Context context, Lst effect, String field, String type) {
-        double[] values = effect.vector(field).doubles();
-        return !type.equals("link") && effect.get("transformation").asList().get("inverse") instanceof Function inverse
+        double[] values = effect.numbers(field);
+        return !type.equals("link") && effect.list("transformation").get("inverse") instanceof Function inverse
                 ? context.invoke(inverse, Dbl.of(values)).doubles()
                 : values;
     }
 
     /** A data frame is on the scale of the family's mean, whatever transformation was asked for. */
     private static double[] asMeans(Link link, Lst effect, String field) {
-        return link.inverse(effect.vector(field).doubles());
+        return link.inverse(effect.numbers(field));
     }
 
     private static Value table(Context context, Lst effect, String field, String type) {
-        Lst levels = effect.get("variables")
-                .asList()
+        Lst levels = effect.list("variables")
                 .map(variable -> Str.of(variable.asList().texts("levels")));
         return Dbl.of(onScale(context, effect, field, type))
                 .withDim(Items.ints(levels.data(), Value::length))
@@ -337,15 +335,15 @@ final class EffectDisplays {
         double[] errors = x.numbers("se");
         Link link = type.equals("link")
                 ? StandardLink.IDENTITY
-                : Families.of(context, x.get("link").asList()).link();
+                : Families.of(context, x.list("link")).link();
         double[] slope = link.slope(x.numbers("fit"));
-        return Frames.of(Lst.builder()
-                .addAll(x.get("x").asList())
+        return Lst.builder()
+                .addAll(x.list("x"))
                 .add("fit", asMeans(link, x, "fit"))
                 .add("se", Vectors.of(errors.length, i -> errors[i] * Math.abs(slope[i])))
                 .add("lower", asMeans(link, x, "lower"))
                 .add("upper", asMeans(link, x, "upper"))
-                .build());
+                .frame();
     }
 
     @Builtin(
@@ -376,7 +374,7 @@ final class EffectDisplays {
         }
         return of(context, List.copyOf(focal), mod, dots.and("xlevels", levels.build()))
                 .asList()
-                .with("x.var", Str.of(predictor))
+                .with("x.var", predictor)
                 .withClass("predictoreff", "eff");
     }
 

@@ -46,7 +46,7 @@ final class EffectPlots {
         this.context = context;
         this.effect = effect;
         this.options = options;
-        grid = effect.get("x").asList();
+        grid = effect.list("x");
         List<String> names = List.of(LabelledMatrices.names(grid));
         across = Objects.requireNonNullElse(options.get("x.var"), effect.get("x.var")) instanceof Vector chosen
                         && !chosen.isNull()
@@ -167,7 +167,7 @@ final class EffectPlots {
                 "plot",
                 Dots.of(option("xlim", width), height)
                         .and("type", "n")
-                        .and("xaxt", Str.of(categorical ? "n" : "s"))
+                        .and("xaxt", categorical ? "n" : "s")
                         .and("main", option("main", Str.of(title)))
                         .and("xlab", option("xlab", Str.of(across)))
                         .and("ylab", option("ylab", effect.get("response"))));
@@ -176,7 +176,7 @@ final class EffectPlots {
                     "axis",
                     Dots.of(Int.of(1))
                             .and("at", Int.range(1, Factors.levels(x).length))
-                            .and("labels", Str.of(Factors.levels(x))));
+                            .and("labels", Factors.levels(x)));
         }
     }
 
@@ -191,7 +191,7 @@ final class EffectPlots {
                 .style();
         Value colour = style.required("col");
         String limits = new Named(options).text("ci.style", "auto");
-        double[] positions = grid.vector(across).doubles();
+        double[] positions = grid.numbers(across);
         Vector x = Dbl.tabulate(rows.length, k -> positions[rows[k]] + shift);
         if (limits.equals("bars") || (categorical && !limits.equals("none"))) {
             context.invoke(
@@ -212,7 +212,7 @@ final class EffectPlots {
         context.invoke(
                 "lines",
                 Dots.of(x, values("fit", rows))
-                        .and("type", Str.of(categorical ? "o" : "l"))
+                        .and("type", categorical ? "o" : "l")
                         .and("pch", 19)
                         .and(style.dots()));
     }

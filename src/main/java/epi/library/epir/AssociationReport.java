@@ -5,7 +5,6 @@ import epi.print.Printf;
 import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.Equality;
-import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -30,7 +29,7 @@ record AssociationReport(StudyDesign design, Lst detail, boolean stratified) {
     private static final int LABEL_WIDTH = 47;
 
     double[] first(String field) {
-        return Items.doubles(detail.get(field).asList().data(), column -> column.doubles()[0]);
+        return Items.doubles(detail.list(field).data(), column -> column.doubles()[0]);
     }
 
     private Line line(String printed, String summarised, String field) {
@@ -107,12 +106,12 @@ record AssociationReport(StudyDesign design, Lst detail, boolean stratified) {
         if (design == StudyDesign.PERSON_TIME && !stratified) Collections.swap(lines, 2, 3);
         IntFunction<Value> column = k ->
                 Dbl.tabulate(lines.size(), i -> k < lines.get(i).values.length ? lines.get(i).values[k] : Na.DOUBLE);
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("var", Str.of(Items.map(lines, Line::summarised)))
                 .add("est", column.apply(0))
                 .add("lower", column.apply(1))
                 .add("upper", column.apply(2))
-                .build());
+                .frame();
     }
 
     /** The tests and the footnotes. */

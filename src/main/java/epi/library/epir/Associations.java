@@ -11,7 +11,6 @@ import epi.model.strata.Measure;
 import epi.model.strata.ScoreIntervals;
 import epi.model.strata.Strata;
 import epi.value.Dbl;
-import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
@@ -59,11 +58,11 @@ final class Associations {
     }
 
     static Lst frame(List<Interval> rows) {
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("est", Dbl.tabulate(rows.size(), i -> rows.get(i).estimate()))
                 .add("lower", Dbl.tabulate(rows.size(), i -> rows.get(i).lower()))
                 .add("upper", Dbl.tabulate(rows.size(), i -> rows.get(i).upper()))
-                .build());
+                .frame();
     }
 
     private void both(String measure, String method, java.util.function.Function<Fourfold, Interval> estimate) {
@@ -197,18 +196,18 @@ final class Associations {
         double[] phi = Items.doubles(parts, t -> Math.sqrt(t.pearson(false).statistic() / t.total()));
         detail.add(
                 "chi2." + scope + ".uncor",
-                Frames.of(sided(Items.map(parts, t -> t.pearson(false)))
+                sided(Items.map(parts, t -> t.pearson(false)))
                         .add("phi.coef", phi)
-                        .build()));
+                        .frame());
         detail.add(
                 "chi2." + scope + ".yates",
-                Frames.of(sided(Items.map(parts, t -> t.pearson(true))).build()));
+                sided(Items.map(parts, t -> t.pearson(true))).frame());
         detail.lazy(
                 "chi2." + scope + ".fisher",
-                () -> Frames.of(sided(
+                () -> sided(
                                 Collections.nCopies(parts.size(), new ChiSquare(Na.DOUBLE, Na.DOUBLE)),
                                 Items.doubles(parts, ExactOdds::p))
-                        .build()));
+                        .frame());
     }
 
     private void tests() {
@@ -218,9 +217,9 @@ final class Associations {
         association("crude", List.of(crude));
         detail.add(
                 "chi2.mh",
-                Frames.of(sided(List.of(by(design == StudyDesign.PERSON_TIME ? Measure.RATE_RATIO : Measure.ODDS_RATIO)
+                sided(List.of(by(design == StudyDesign.PERSON_TIME ? Measure.RATE_RATIO : Measure.ODDS_RATIO)
                                 .association()))
-                        .build()));
+                        .frame());
         if (design == StudyDesign.PERSON_TIME) return;
         boolean cohort = design == StudyDesign.COHORT;
         if (design.hasRisks()) {
@@ -238,10 +237,10 @@ final class Associations {
     private void homogeneity(String name, ChiSquare test) {
         detail.add(
                 name,
-                Frames.of(Lst.builder()
+                Lst.builder()
                         .add("test.statistic", test.statistic())
                         .add("df", test.df())
                         .add("p.value", test.p())
-                        .build()));
+                        .frame());
     }
 }

@@ -85,10 +85,10 @@ final class DiagnosticTests {
         return Lst.builder()
                 .add(
                         "detail",
-                        Frames.of(Lst.builder()
+                        Lst.builder()
                                 .add("statistic", names)
                                 .addAll(Associations.frame(rows))
-                                .build()))
+                                .frame())
                 .add(
                         "tab",
                         Frames.of(TwoByTwoSummary.countColumns(t, false).build(), Str.of("Test +", "Test -", "Total")))
@@ -104,7 +104,7 @@ final class DiagnosticTests {
             help = "Prints the table and the measures of a diagnostic test.")
     static void print(Context context, Lst x) {
         Named fields = Named.of(x);
-        Lst detail = x.get("detail").asList();
+        Lst detail = x.list("detail");
         String rule = "-".repeat(62) + "\n";
         int digits = fields.integer("digits", 2);
         context.print(x.get("tab"));
@@ -113,7 +113,7 @@ final class DiagnosticTests {
         for (String line : PRINTED) {
             int row = Str.of(detail.texts("statistic")).indexOf(line.substring(0, line.indexOf(':')));
             double[] values = Stream.of("est", "lower", "upper")
-                    .mapToDouble(column -> detail.vector(column).doubles()[row])
+                    .mapToDouble(column -> detail.numbers(column)[row])
                     .toArray();
             context.out(Text.padRight(line.substring(line.indexOf(':') + 1), 39)
                     + TwoByTwoSummary.withLimits(values, digits, digits, ", ") + "\n");

@@ -10,7 +10,6 @@ import epi.model.inference.Interval;
 import epi.model.inference.Wald;
 import epi.model.strata.Agreement;
 import epi.model.strata.Fourfold;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -39,12 +38,11 @@ final class SingleEstimates {
 
     private static Lst withErrors(List<Interval> rows, double... errors) {
         Lst plain = Associations.frame(rows);
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("est", plain.get("est"))
                 .add("se", errors)
-                .add("lower", plain.get("lower"))
-                .add("upper", plain.get("upper"))
-                .build());
+                .copy(plain, "lower", "upper")
+                .frame();
     }
 
     @Builtin(
@@ -56,7 +54,7 @@ final class SingleEstimates {
         String type =
                 Context.choose("ctype", typeGiven, "mean.single", "prop.single", "prevalence", "inc.risk", "inc.rate");
         if (type.equals("mean.single")) {
-            Lst test = context.invoke("t.test", Dots.of(data).and("conf.level", Dbl.of(level)))
+            Lst test = context.invoke("t.test", Dots.of(data).and("conf.level", level))
                     .asList();
             double[] limits = test.numbers("conf.int");
             return withErrors(
@@ -100,27 +98,27 @@ final class SingleEstimates {
         return Lst.builder()
                 .add(
                         "prop.agree",
-                        Frames.of(Lst.builder()
+                        Lst.builder()
                                 .add("obs", raters.observed())
                                 .add("exp", raters.byChance())
-                                .build()))
+                                .frame())
                 .add("pindex", withError(raters.prevalenceIndex(), level))
                 .add("bindex", withError(raters.biasIndex(), level))
                 .add("pabak", Associations.frame(List.of(raters.adjustedKappa(level))))
                 .add("kappa", withError(kappa, level))
                 .add(
                         "z",
-                        Frames.of(Lst.builder()
+                        Lst.builder()
                                 .add("test.statistic", kappa.statistic())
                                 .add("p.value", kappa.p(Htest.alternative(alternative)))
-                                .build()))
+                                .frame())
                 .add(
                         "mcnemar",
-                        Frames.of(Lst.builder()
+                        Lst.builder()
                                 .add("test.statistic", bias)
                                 .add("df", 1.0)
                                 .add("p.value", PValues.chiSquared(bias, 1))
-                                .build()))
+                                .frame())
                 .build();
     }
 

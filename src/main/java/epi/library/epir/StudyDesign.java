@@ -1,7 +1,6 @@
 package epi.library.epir;
 
 import epi.eval.Context;
-import epi.value.Str;
 
 /** The study designs of {@code epi.2by2}, with the words that each uses. */
 enum StudyDesign {
@@ -26,7 +25,7 @@ enum StudyDesign {
 
     static StudyDesign named(String method) {
         return switch (Context.choose(
-                "method", Str.of(method), "cohort.count", "cohort.time", "case.control", "cross.sectional")) {
+                "method", method, "cohort.count", "cohort.time", "case.control", "cross.sectional")) {
             case "cohort.count" -> COHORT;
             case "cohort.time" -> PERSON_TIME;
             case "case.control" -> CASE_CONTROL;

@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.model.inference.Interval;
 import epi.value.Dbl;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -67,10 +66,10 @@ final class TruePrevalence {
 
     private static Value table(List<Interval> apparent, DoubleUnaryOperator scale) {
         List<Interval> rows = Items.map(apparent, one -> one.map(scale));
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("est", Items.doubles(rows, Interval::estimate))
                 .add("lower", Items.doubles(rows, Interval::lower))
                 .add("upper", Items.doubles(rows, Interval::upper))
-                .build());
+                .frame();
     }
 }

@@ -140,7 +140,7 @@ final class TwoByTwoSummary {
         Named fields = Named.of(x);
         StudyDesign design = StudyDesign.named(fields.text("method", ""));
         AssociationReport report =
-                new AssociationReport(design, x.get("massoc.detail").asList(), fields.integer("n.strata", 1) > 1);
+                new AssociationReport(design, x.list("massoc.detail"), fields.integer("n.strata", 1) > 1);
         int digits = fields.integer("digits", 2);
         context.print(x.get("tab"));
         StringBuilder out = new StringBuilder(design == StudyDesign.COHORT && report.stratified() ? "\n\n" : "\n");
@@ -180,9 +180,6 @@ final class TwoByTwoSummary {
     static Value summary(Context context, Lst x) {
         context.note(
                 "the score intervals and some other details are as their names say; R computes a few from the wrong cells. See docs/differences.md.");
-        return Lst.builder()
-                .add("massoc.detail", x.get("massoc.detail"))
-                .add("massoc.summary", x.get("massoc.summary"))
-                .build();
+        return Lst.builder().copy(x, "massoc.detail", "massoc.summary").build();
     }
 }

@@ -12,10 +12,8 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -57,8 +55,7 @@ final class ExposureTables {
                 throw new EpiError("the counts must fill a table of " + columns + " columns and at least two rows");
             }
             table = context.invoke(
-                            "matrix",
-                            Dots.of(counts).and("ncol", Int.of(columns)).and("byrow", Lgl.of(byRow)))
+                            "matrix", Dots.of(counts).and("ncol", columns).and("byrow", byRow))
                     .asVector();
         }
         if (!table.isMatrix()) throw new EpiError("an exposure and an outcome are needed, and no other variable");
@@ -193,6 +190,6 @@ final class ExposureTables {
                             Objects.requireNonNullElse(
                                     table.dimnames(d), Int.range(1, size).strings())));
         }
-        return Frames.of(columns.build());
+        return columns.frame();
     }
 }

@@ -17,7 +17,6 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -166,18 +165,14 @@ final class Ratios {
                 .add("p.value", pValues())
                 .addIfPresent("correction", correction())
                 .build()
-                .withAttr("method", Str.of(description))
-                .asList();
+                .withAttr("method", Str.of(description));
     }
 
     /** Each cell as a share of the total below it, or of that to its right. */
     private static Vector shares(Vector data, boolean ofColumn) {
         Matrix cells = LabelledMatrices.of(data);
-        return Dbl.of(Matrix.of(
-                                cells.rows(),
-                                cells.cols(),
-                                (i, j) -> cells.get(i, j)
-                                        / (ofColumn ? cells.get(cells.rows() - 1, j) : cells.get(i, cells.cols() - 1)))
+        return Dbl.of(cells.sameShape((i, j) -> cells.get(i, j)
+                                / (ofColumn ? cells.get(cells.rows() - 1, j) : cells.get(i, cells.cols() - 1)))
                         .data())
                 .withAttributes(data.attributes());
     }
@@ -345,7 +340,6 @@ final class Ratios {
             double exposedCases, double otherCases, double exposedControls, double otherControls, double ratio) {
         double p = twoSided(new ConditionalOdds(new Fourfold(exposedCases, exposedControls, otherCases, otherControls))
                 .midP(ratio));
-        return Frames.of(
-                Lst.builder().add("one.sided", p / 2).add("two.sided", p).build());
+        return Lst.builder().add("one.sided", p / 2).add("two.sided", p).frame();
     }
 }

@@ -257,7 +257,7 @@ public final class CoefficientTable {
             throw new EpiError("'P.values' is TRUE, but 'has.Pvalue' is not");
         }
         if (pValues != null) table.asP = pValues;
-        if (pValues == null && table.hasP && !context.interpreter().options().flag("show.coef.Pvalues", true))
+        if (pValues == null && table.hasP && !context.options().flag("show.coef.Pvalues", true))
             table = table.withoutPValues(context);
         if (context.has("tst.ind")) {
             table.tests = table.fromZero(Null.or(tests));

@@ -51,7 +51,7 @@ public final class Families {
         Value given = link.value();
         if (given instanceof Str name && name.length() == 1) return Links.named(context, name.text(0));
         if (given.inherits("link-glm")) {
-            return given.asList().has("name") ? given.asList() : given.asList().with("name", Str.of(written));
+            return given.asList().has("name") ? given.asList() : given.asList().with("name", written);
         }
         throw new EpiError("link \"" + written + "\" not available for " + family + " family; available links are ‘"
                 + String.join("’, ‘", usual) + "’"
@@ -69,8 +69,7 @@ public final class Families {
         Lst.Builder family = Lst.builder()
                 .add("family", name)
                 .add("link", link.get("name"))
-                .add("linkfun", link.get("linkfun"))
-                .add("linkinv", link.get("linkinv"))
+                .copy(link, "linkfun", "linkinv")
                 .add("variance", Links.closure(context, BUILTIN, key, "variance", "mu"))
                 .add("dev.resids", Links.closure(context, BUILTIN, key, "dev.resids", "y", "mu", "wt"))
                 .add("aic", Links.closure(context, BUILTIN, key, "aic", "y", "n", "mu", "wt", "dev"))

@@ -35,7 +35,7 @@ public record FitFields(
     public Vector coefficients() {
         double[] all = Vectors.filled(names.length, Na.DOUBLE);
         for (int j : solution.kept()) all[j] = solution.coefficients()[j];
-        return names.length == 0 ? Dbl.of(all) : Dbl.of(all).withNames(names);
+        return names.length == 0 ? Dbl.of(all) : Dbl.named(all, names);
     }
 
     private int[] pivot() {

@@ -21,6 +21,7 @@ import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -72,7 +73,7 @@ public class Fitted {
     }
 
     public final double[] numbers(String field) {
-        return value().vector(field).doubles();
+        return value().numbers(field);
     }
 
     public final double number(String field) {
@@ -294,7 +295,7 @@ public class Fitted {
         Matrix variance = fit.variance();
         Vector all = fit.parameters();
         int[] kept = Vectors.which(all.length(), j -> complete || !all.isNa(j));
-        String[] names = Str.of(LabelledMatrices.names(all)).select(kept).data();
+        String[] names = Positions.pick(LabelledMatrices.names(all), kept);
         return LabelledMatrices.value(variance.select(kept, kept), names, names);
     }
 

@@ -38,8 +38,7 @@ public final class Links {
             formals.add(arguments[k], Symbol.MISSING);
             args[k + 2] = Symbol.of(arguments[k]);
         }
-        return new Closure(
-                formals.build(), Call.of(builtin, args), context.interpreter().base(), null);
+        return new Closure(formals.build(), Call.of(builtin, args), context.base(), null);
     }
 
     /** The constant of a function that {@link #closure} made, or else NULL. */

@@ -121,7 +121,7 @@ public final class Models {
     /** The fields by which {@link Fitted} reads a model with a coefficient for each column of its design. */
     public static Lst.Builder fields(Context context, ModelFrame frame, ModelMatrix matrix, double[] coefficients) {
         return Lst.builder()
-                .add("coefficients", Dbl.of(coefficients).withNames(matrix.names()))
+                .add("coefficients", Dbl.named(coefficients, matrix.names()))
                 .add("nobs", frame.rows())
                 .add("call", context.matchedCall())
                 .add("terms", frame.terms().value())

@@ -58,7 +58,7 @@ public final class Refitting {
                     "Anova() in epi has type III tests of this model with interactions only for test.statistic = \"Wald\"");
         }
         Lst quiet = fit.value().with("call", onRowsOf(fit, fit.quietCall()));
-        Call change = Scopes.change("-", Str.of(terms.labels()).select(dropped).data());
+        Call change = Scopes.change("-", Positions.pick(terms.labels(), dropped));
         LogLikelihood smaller =
                 Fitted.of(fit.context(), refit(fit.context(), quiet, change)).likelihood();
         return new Fitted.Size(smaller.criterion(0), -smaller.df());

@@ -14,7 +14,6 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
-import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
@@ -44,7 +43,7 @@ final class SpssAndSasFrames {
         for (LabelledFile.Column column :
                 Storage.read(context, file, SasReader::transport).columns())
             columns.add(Names.valid(column.name()), column.values());
-        return Frames.of(columns.build());
+        return columns.frame();
     }
 
     @Builtin(
@@ -75,9 +74,7 @@ final class SpssAndSasFrames {
             Vector factor = codes.labels().isNull() || !labelling.useValueLabels
                     ? null
                     : asFactor(context, column.name(), values, labels, labelling);
-            Vector reversed = Indexing.named(
-                    labels,
-                    Int.tabulate(labels.length(), k -> labels.length() - 1 - k).data());
+            Vector reversed = Indexing.named(labels, Positions.of(labels.length(), k -> labels.length() - 1 - k));
             Vector table = labels.isNull() ? labels : Str.of(reversed.strings()).withNames(reversed.names());
             int width = values instanceof Str ? Integer.parseInt(column.format().substring(1)) : 0;
             Vector plain = values instanceof Str text

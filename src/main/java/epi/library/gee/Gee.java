@@ -38,7 +38,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -136,10 +135,7 @@ public final class Gee {
                 args.b() != null
                         ? "user's initial regression estimate"
                         : "running glm to get initial regression estimate");
-        context.print(
-                args.b() != null
-                        ? Dbl.of(args.b()).withDim(args.b().length, 1)
-                        : Dbl.of(start).withNames(names));
+        context.print(args.b() != null ? Dbl.of(args.b()).withDim(args.b().length, 1) : Dbl.named(start, names));
         String[] known = new TreeSet<>(STRUCTURES.keySet()).toArray(new String[0]);
         int chosen = Names.partialMatch(args.corstr(), known);
         if (chosen < 0) throw new EpiError("unknown corstr.\nThe structures are " + Names.listed(known));
@@ -184,7 +180,7 @@ public final class Gee {
                 .addIfPresent("contrasts", call.matrix().contrasts())
                 .add("nobs", y.length)
                 .add("iterations", fit.iterations())
-                .add("coefficients", Dbl.of(fit.coefficients()).withNames(names))
+                .add("coefficients", Dbl.named(fit.coefficients(), names))
                 .add("nas", Lgl.tabulate(names.length, j -> false).withNames(names))
                 .add("linear.predictors", fit.means().eta())
                 .add("fitted.values", mu)
@@ -232,7 +228,7 @@ public final class Gee {
     }
 
     private static void printHead(Context context, Lst x) {
-        Lst model = x.get("model").asList();
+        Lst model = x.list("model");
         context.out("\n " + TITLE + "\n " + VERSION + " \n\nModel:\n Link:                      "
                 + model.text("link")
                 + " \n Variance to Mean Relation: " + model.text("varfun")
@@ -275,7 +271,7 @@ public final class Gee {
         double[] naive = LabelledMatrices.standardErrors(LabelledMatrices.of(object.get("naive.variance")));
         double[] robust = LabelledMatrices.standardErrors(LabelledMatrices.of(object.get("robust.variance")));
         Lst.Builder summary = Lst.builder();
-        for (String field : List.of("call", "version", "nobs")) summary.add(field, object.get(field));
+        summary.copy(object, "call", "version", "nobs");
         summary.add("residual.summary", new ModelPrinter(context).fiveNumbers(object.numbers("residuals")))
                 .add("model", object.get("model"))
                 .add("title", TITLE)
@@ -289,9 +285,7 @@ public final class Gee {
                                 Vectors.of(beta.length, j -> beta[j] / naive[j]),
                                 robust,
                                 Vectors.of(beta.length, j -> beta[j] / robust[j])));
-        for (String field : List.of("working.correlation", "scale", "error", "iterations")) {
-            summary.add(field, object.get(field));
-        }
+        summary.copy(object, "working.correlation", "scale", "error", "iterations");
         return summary.build("summary.gee");
     }
 
@@ -335,7 +329,7 @@ public final class Gee {
             args = "object, type = c('response', 'pearson'), ~...",
             help = "The residuals of a fit by estimating equations.")
     static Value residuals(Context context, Lst object, String type) {
-        Errors errors = Families.of(context, object.get("family").asList()).errors();
+        Errors errors = Families.of(context, object.list("family")).errors();
         double[] plain = object.numbers("residuals");
         double[] mu = object.numbers("fitted.values");
         return Dbl.tabulate(

@@ -125,7 +125,7 @@ final class GeeGlm {
         double[] y = call.model().response().y();
         double[] slope = call.model().family().link().slope(fit.means().eta());
         Lst.Builder fields = Lst.builder()
-                .add("coefficients", Dbl.of(fit.coefficients()).withNames(names))
+                .add("coefficients", Dbl.named(fit.coefficients(), names))
                 .add(
                         "residuals",
                         Dbl.tabulate(y.length, i -> (y[i] - mu[i]) / slope[i]).withAttr("names", frame.rowLabels()))
@@ -135,9 +135,7 @@ final class GeeGlm {
         double[] offsets = call.model().offset();
         return fields.add("linear.predictors", column(fit.means().eta(), frame))
                 .add("weights", plain.get("prior.weights"))
-                .add("prior.weights", plain.get("prior.weights"))
-                .add("df.residual", plain.get("df.residual"))
-                .add("y", plain.get("y"))
+                .copy(plain, "prior.weights", "df.residual", "y")
                 .add("model", frame.value())
                 .addIfPresent("na.action", frame.naAction())
                 .add("call", context.matchedCall())
@@ -195,8 +193,8 @@ final class GeeGlm {
         }
         if (pairs.size() < fit.alpha().length) pairs.add("alpha");
         return Lst.builder()
-                .add("beta", Dbl.of(fit.coefficients()).withNames(names))
-                .add("alpha", Dbl.of(fit.alpha()).withNames(pairs.isEmpty() ? null : pairs.toArray(new String[0])))
+                .add("beta", Dbl.named(fit.coefficients(), names))
+                .add("alpha", Dbl.named(fit.alpha(), pairs.isEmpty() ? null : pairs.toArray(new String[0])))
                 .add("gamma", Dbl.of(fit.scale()).withNames("(Intercept)"))
                 .add("vbeta", LabelledMatrices.value(fit.equations().robustCovariance(), null, null))
                 .add("valpha", LabelledMatrices.value(fit.alphaCovariance(), null, null))
@@ -210,7 +208,7 @@ final class GeeGlm {
     }
 
     static Lst geese(Lst fit) {
-        return fit.get("geese").asList();
+        return fit.list("geese");
     }
 
     @ModelClass(
@@ -295,7 +293,7 @@ final class GeeGlm {
             help = "Predictions of a geeglm fit, with robust standard errors.")
     static Value predict(Context context, Lst object, @Nullable Value newdata, String type, boolean withErrors) {
         Value values = context.invoke(
-                "predict.glm", Dots.of(object).and("newdata", newdata).and("type", Str.of(type)));
+                "predict.glm", Dots.of(object).and("newdata", newdata).and("type", type));
         if (!withErrors) return values;
         context.note("these standard errors are robust; R's, if it gives any, ignore the clusters.");
         LinearFit fit = LinearFit.of(context, object);
@@ -377,12 +375,10 @@ final class GeeGlm {
             help = "Pan's quasi-likelihood information criterion of geeglm fits, and its relatives.")
     static Value criteria(Context context, Lst object, Dots dots, double tolerance) {
         String[] names = {"QIC", "QICu", "Quasi Lik", "CIC", "params", "QICC"};
-        if (dots.size() == 0)
-            return Dbl.of(criteriaOf(context, object, tolerance)).withNames(names);
+        if (dots.size() == 0) return Dbl.named(criteriaOf(context, object, tolerance), names);
         List<double[]> rows =
                 Items.map(Dots.of(object).and(dots).values(), fit -> criteriaOf(context, fit.asList(), tolerance));
-        Lst columns = Lst.tabulate(names.length, j -> Dbl.tabulate(rows.size(), m -> rows.get(m)[j]))
-                .withNames(names);
+        Lst columns = Lst.named(names, j -> Dbl.tabulate(rows.size(), m -> rows.get(m)[j]));
         return Frames.of(
                 columns,
                 Str.tabulate(rows.size(), m -> m == 0 ? context.label("object") : Deparser.label(dots.expr(m - 1))));

@@ -20,7 +20,7 @@ final class GeeGlmPrinting {
     private GeeGlmPrinting() {}
 
     private static boolean isScaleFixed(Lst fit) {
-        return GeeGlm.geese(fit).get("model").asList().vector("scale.fix").logicals()[0] == 1;
+        return GeeGlm.geese(fit).list("model").vector("scale.fix").logicals()[0] == 1;
     }
 
     private static String clusterLine(Lst fit, String gap) {
@@ -72,14 +72,10 @@ final class GeeGlmPrinting {
                 .add("mean", tested(geese.vector("beta"), geese.get("vbeta")))
                 .add("correlation", tested(geese.vector("alpha"), geese.get("valpha")))
                 .add("scale", tested(geese.vector("gamma"), geese.get("vgamma")))
-                .add("clusz", geese.get("clusz"))
-                .add("model", geese.get("model"))
+                .copy(geese, "clusz", "model")
                 .build();
         return Lst.builder()
-                .add("call", object.get("call"))
-                .add("terms", object.get("terms"))
-                .add("family", object.get("family"))
-                .add("contrasts", object.get("contrasts"))
+                .copy(object, "call", "terms", "family", "contrasts")
                 .add("coefficients", tested)
                 .add("dispersion", estimates(geese.vector("gamma"), geese.get("vgamma")))
                 .add("cov.unscaled", geese.get("vbeta"))
@@ -88,8 +84,7 @@ final class GeeGlmPrinting {
                 .add("corstr", object.get("corstr"))
                 .add("scale.fix", isScaleFixed(object))
                 .add("cor.link", "identity")
-                .add("clusz", geese.get("clusz"))
-                .add("error", geese.get("error"))
+                .copy(geese, "clusz", "error")
                 .add("geese", tables)
                 .build("summary.geeglm");
     }
@@ -99,7 +94,7 @@ final class GeeGlmPrinting {
         ModelPrinter printer = new ModelPrinter(context);
         int digits = printer.digits(digitsGiven, 3);
         // As in geepack, whose users' later output depends on it.
-        context.interpreter().options().set("digits", Int.of(digits));
+        context.options().set("digits", Int.of(digits));
         context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\n Coefficients:\n");
         new CoefficientTable(context, x.vector("coefficients"), digits).print();
         context.out("\nCorrelation structure = " + x.text("corstr") + " \n"

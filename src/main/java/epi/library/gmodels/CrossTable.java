@@ -13,7 +13,6 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -66,7 +65,7 @@ final class CrossTable {
     static Value crossTable(Context context, Vector x, @Nullable Vector y, Dots rest) {
         Named options = new Named(rest);
         Dots factors = (y == null ? Dots.of(x) : Dots.of(x, y))
-                .and("useNA", Str.of(options.flag("missing.include", false) ? "ifany" : "no"));
+                .and("useNA", options.flag("missing.include", false) ? "ifany" : "no");
         Vector table = y == null && x.dim() != null
                 ? x
                 : context.invoke("table", factors).asVector();
@@ -189,8 +188,8 @@ final class CrossTable {
         width = Math.max(
                 Math.max(NARROWEST, Text.widest(columns) + (spss ? 1 : 0)),
                 contents.stream()
-                        .flatMap(content -> Arrays.stream(Matrix.of(counts.rows(), counts.cols(), content.value)
-                                        .data())
+                        .flatMap(content -> Arrays.stream(
+                                        counts.sameShape(content.value).data())
                                 .mapToObj(content.text))
                         .mapToInt(text -> text.length() + (spss && !text.endsWith("%") ? 1 : 0))
                         .max()
@@ -216,7 +215,7 @@ final class CrossTable {
     }
 
     private Value shaped(Matrix.Cell cell) {
-        return Dbl.of(Matrix.of(counts.rows(), counts.cols(), cell).data()).withAttributes(table.attributes());
+        return Dbl.of(counts.sameShape(cell).data()).withAttributes(table.attributes());
     }
 
     private void line(String start, IntStream columns, IntFunction<String> cell) {
@@ -291,7 +290,7 @@ final class CrossTable {
         if (!options.flag("fisher", false)) return;
         out.append("Fisher's Exact Test for Count Data\n").append(RULE);
         for (String side : square ? List.of("two.sided", "less", "greater") : List.of("two.sided")) {
-            Lst test = context.invoke("fisher.test", Dots.of(table).and("alternative", Str.of(side)))
+            Lst test = context.invoke("fisher.test", Dots.of(table).and("alternative", side))
                     .asList();
             boolean both = side.equals("two.sided");
             result.add("fisher." + (both ? "ts" : side.charAt(0) + "t"), test);
@@ -312,7 +311,7 @@ final class CrossTable {
 
     private void chiSquared(Lst.Builder result, String kind, boolean square) {
         for (boolean corrected : square ? List.of(false, true) : List.of(false)) {
-            Lst test = context.invoke(kind + ".test", Dots.of(table).and("correct", Lgl.of(corrected)))
+            Lst test = context.invoke(kind + ".test", Dots.of(table).and("correct", corrected))
                     .asList();
             result.add(kind + (corrected ? ".corr" : ""), test);
             out.append(context.strings(test.get("method"))[0])
@@ -330,13 +329,13 @@ final class CrossTable {
     }
 
     private String numbers(Lst test, String field) {
-        return Arrays.stream(test.vector(field).doubles())
+        return Arrays.stream(test.numbers(field))
                 .mapToObj(new Prose(context)::number)
                 .collect(Collectors.joining(" "));
     }
 
     private void smallCells() {
-        double[] all = Matrix.of(counts.rows(), counts.cols(), this::expected).data();
+        double[] all = counts.sameShape(this::expected).data();
         int small = Vectors.count(all.length, k -> all[k] < 5);
         Prose prose = new Prose(context);
         out.append("       Minimum expected frequency: "

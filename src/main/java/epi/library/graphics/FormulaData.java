@@ -107,8 +107,7 @@ public record FormulaData(
                 Stream.concat(Stream.ofNullable(response), terms.stream()).toList();
         Lst.Builder columns = Lst.builder();
         for (Variable variable : all) columns.add(variable.label, variable.values);
-        Lst left = context.invoke(context.function(naAction), Frames.of(columns.build()))
-                .asList();
+        Lst left = context.invoke(context.function(naAction), columns.frame()).asList();
         List<Variable> kept = Positions.each(
                 all.size(), j -> new Variable(all.get(j).label, left.get(j).asVector()));
         int[] positions = Vectors.map(Frames.rowNames(left).ints(), row -> row - 1);

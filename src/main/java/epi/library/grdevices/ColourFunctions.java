@@ -18,7 +18,6 @@ import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
-import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
@@ -312,11 +311,10 @@ public final class ColourFunctions {
             help = "A function that gives n colours running through these.")
     static Value rampPalette(Context context, Vector stops, boolean alpha) {
         if (stops.length() == 0) throw new EpiError("a ramp needs at least one colour");
-        return new Closure(
-                Lst.builder().add("n", Symbol.MISSING).build(),
+        return Closure.of(
+                "n",
                 Call.of(".colorRamp", Styles.text(Styles.colours(context, stops)), Symbol.of("n"), Lgl.of(alpha)),
-                context.interpreter().base(),
-                null);
+                context.base());
     }
 
     @Builtin(
@@ -335,11 +333,10 @@ public final class ColourFunctions {
                     "A function from numbers between 0 and 1 to the red, green and blue of colours running through these.")
     static Value rampFunction(Context context, Vector stops) {
         if (stops.length() < 2) throw new EpiError("a ramp needs at least two colours");
-        return new Closure(
-                Lst.builder().add("x", Symbol.MISSING).build(),
+        return Closure.of(
+                "x",
                 Call.of(".colorLevels", Styles.text(Styles.colours(context, stops)), Symbol.of("x")),
-                context.interpreter().base(),
-                null);
+                context.base());
     }
 
     @Builtin(name = ".colorLevels", args = "colors, x", help = "The levels that a function from colorRamp() gives.")

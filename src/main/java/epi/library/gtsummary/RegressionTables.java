@@ -148,7 +148,7 @@ final class RegressionTables {
     }
 
     private static Lst tidy(Context context, Value fit, Request request) {
-        Dots arguments = Dots.of(fit).and("conf.int", request.confInt).and("conf.level", Dbl.of(request.confLevel));
+        Dots arguments = Dots.of(fit).and("conf.int", request.confInt).and("conf.level", request.confLevel);
         Function tidier = request.tidyFun == null
                 ? Objects.requireNonNull(Registry.find("broom::tidy"))
                 : context.function(request.tidyFun);

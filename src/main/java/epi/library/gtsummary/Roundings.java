@@ -118,14 +118,13 @@ final class Roundings {
             help = "A function that styles numbers with these arguments.")
     static Value labeller(Context context, Dots dots) {
         Dots all = Dots.of(Symbol.of("x")).and(Dots.fromList(dots.toList()));
-        return new Closure(
-                Lst.builder().add("x", Symbol.MISSING).build(),
+        return Closure.of(
+                "x",
                 new Call(
                         Symbol.of(context.name().substring("label_".length())),
                         Lst.tabulate(all.size(), all::raw).data(),
                         all.names(),
                         null),
-                context.interpreter().base(),
-                null);
+                context.base());
     }
 }

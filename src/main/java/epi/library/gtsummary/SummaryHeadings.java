@@ -11,12 +11,10 @@ import epi.library.tidy.rlang.Quosure;
 import epi.library.tidy.tibble.Tibbles;
 import epi.markup.MarkdownText;
 import epi.markup.TableModel;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
@@ -41,14 +39,13 @@ final class SummaryHeadings {
             int n = new Characteristic(groups, groups).size(group);
             fields.add(
                             "level",
-                            Str.of(
-                                    group < 0
-                                            ? "Overall"
-                                            : MarkdownText.escaped(String.valueOf(Factors.levels(groups)[group])
-                                                    .strip())))
-                    .add("n", Int.of(n))
-                    .add("N", Int.of(groups.length()))
-                    .add("p", Dbl.of((double) n / groups.length()));
+                            group < 0
+                                    ? "Overall"
+                                    : MarkdownText.escaped(String.valueOf(Factors.levels(groups)[group])
+                                            .strip()))
+                    .add("n", n)
+                    .add("N", groups.length())
+                    .add("p", (double) n / groups.length());
         } else if (inputs.get("fits") instanceof Lst fits && fits.length() == 1 && pattern.contains("{")) {
             fields.add("N", RegressionTables.observations(context, fits.get(0)));
         }
@@ -164,6 +161,6 @@ final class SummaryHeadings {
         fields.forEach(field -> columns.add(
                 labelled ? field.heading().strip() : field.name(),
                 Str.tabulate(field.texts().length, i -> field.texts()[i].isEmpty() ? null : field.texts()[i])));
-        return context.name().startsWith("as_tibble") ? Tibbles.of(columns.build()) : Frames.of(columns.build());
+        return context.name().startsWith("as_tibble") ? Tibbles.of(columns.build()) : columns.frame();
     }
 }

@@ -183,7 +183,7 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
                                         Str.of(field.texts),
                                         Str.of(field.styles),
                                         Dbl.of(field.numbers)))))
-                .add("caption", Str.of(caption))
+                .add("caption", caption)
                 .add("notes", Str.of(notes))
                 .add("inputs", inputs)
                 .build()
@@ -193,8 +193,8 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
     static SummaryTable from(Context context, Value x) {
         if (!(x instanceof Lst table) || !x.inherits("gtsummary"))
             throw new EpiError(context.name() + "() needs a table from tbl_summary() or its kin, not " + x.describe());
-        Lst body = table.get("table_body").asList();
-        List<Field> fields = Arrays.stream(table.get("columns").asList().data())
+        Lst body = table.list("table_body");
+        List<Field> fields = Arrays.stream(table.list("columns").data())
                 .map(Value::asList)
                 .map(stored -> {
                     String[] head = stored.get(0).strings();
@@ -215,6 +215,6 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
                 fields,
                 table.text("caption"),
                 List.of(table.texts("notes")),
-                table.get("inputs").asList());
+                table.list("inputs"));
     }
 }

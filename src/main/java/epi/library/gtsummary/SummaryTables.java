@@ -131,12 +131,12 @@ final class SummaryTables {
         }
         return Lst.builder()
                 .add("values", values)
-                .add("type", Str.of(type))
-                .add("level", Int.of(level))
+                .add("type", type)
+                .add("level", level)
                 .add("label", own.or("label", column.attr("label") instanceof Str label ? label : Str.of(name)))
                 .add("statistic", own.or("statistic", Str.of(continuous ? "{median} ({p25}, {p75})" : "{n} ({p}%)")))
                 .add("digits", own.or("digits", Lst.EMPTY))
-                .add("sort", Str.of(Context.choose("sort", own.or("sort", Null.VALUE), "alphanumeric", "frequency")))
+                .add("sort", Context.choose("sort", own.or("sort", Null.VALUE), "alphanumeric", "frequency"))
                 .build();
     }
 

@@ -24,12 +24,12 @@ public final class ChunkDefaults {
             .add("eval", Lgl.TRUE)
             .add("echo", Lgl.TRUE)
             .add("include", Lgl.TRUE)
-            .add("results", Str.of("markup"))
+            .add("results", "markup")
             .add("warning", Lgl.TRUE)
             .add("message", Lgl.TRUE)
             .add("error", Lgl.FALSE)
             .add("collapse", Lgl.FALSE)
-            .add("comment", Str.of("##"))
+            .add("comment", "##")
             .add("fig.width", Dbl.of(7))
             .add("fig.height", Dbl.of(5))
             .build();
@@ -64,11 +64,10 @@ public final class ChunkDefaults {
         for (String verb : List.of("get", "set")) {
             methods.add(
                     verb,
-                    new Closure(
-                            Lst.builder().add("...", Symbol.MISSING).build(),
+                    Closure.of(
+                            "...",
                             Call.of("." + verb + "_settings", Str.of(context.name()), Symbol.DOTS),
-                            context.interpreter().base(),
-                            null));
+                            context.base()));
         }
         return methods.build();
     }
@@ -76,11 +75,7 @@ public final class ChunkDefaults {
     @Builtin(name = ".get_settings", args = ".store, name = NULL, !...", help = "The body of opts_chunk$get.")
     static Value read(Context context, String store, String @Nullable [] names) {
         Lst all = context.state(ChunkDefaults.class, ChunkDefaults::new).get(store);
-        return names == null
-                ? all
-                : names.length == 1
-                        ? all.get(names[0])
-                        : Lst.tabulate(names.length, k -> all.get(names[k])).withNames(names);
+        return names == null ? all : names.length == 1 ? all.get(names[0]) : Lst.named(names, k -> all.get(names[k]));
     }
 
     @Builtin(name = ".set_settings", args = ".store, ...", help = "The body of opts_chunk$set.")

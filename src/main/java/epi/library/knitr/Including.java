@@ -88,8 +88,7 @@ final class Including {
     /** Rounded to the digits option as decimals, which for a small number would leave too few figures. */
     private static String number(Context context, double x) {
         if (x != 0 && Math.abs(x) < 0.001)
-            return NumberFormat.format(
-                    x, context.digits(), context.interpreter().options().integer("scipen", 0));
+            return NumberFormat.format(x, context.digits(), context.options().integer("scipen", 0));
         return NumberFormat.format(
                 context.invoke("round", Dbl.of(x), Int.of(context.digits())).doubles()[0], 15, 10);
     }

@@ -127,7 +127,7 @@ public final class Kable {
     private static List<Column> columns(Context context, Vector x, Arguments arguments) {
         int count = x.isFrame() ? x.length() : x.ncol();
         boolean renamed = arguments.colNames instanceof Str;
-        String[] headings = renamed ? arguments.colNames.asVector().strings() : x.isFrame() ? x.names() : x.dimnames(1);
+        String[] headings = renamed ? arguments.colNames.strings() : x.isFrame() ? x.names() : x.dimnames(1);
         String[] labels = x.isFrame() ? Frames.rowLabels(x).data() : x.dimnames(0);
         List<Column> columns = new ArrayList<>();
         boolean labelled = arguments.rowNames.isNa(0)
@@ -161,15 +161,11 @@ public final class Kable {
                     ? context.invoke(
                                     "format",
                                     Dots.of(column).and("trim", Lgl.TRUE).and(Dots.fromList(arguments.formatArgs)))
-                            .asVector()
                             .strings()
                     : context.strings(column);
-            String[] cells = Str.tabulate(
-                            texts.length,
-                            i -> texts[i] == null || (column.isNa(i) && !texts[i].equals("NaN"))
-                                    ? missing
-                                    : texts[i].strip())
-                    .data();
+            String[] cells = Str.array(
+                    texts.length,
+                    i -> texts[i] == null || (column.isNa(i) && !texts[i].equals("NaN")) ? missing : texts[i].strip());
             char side = align.isEmpty() ? isNumber(column) ? 'r' : 'l' : align.charAt(j % align.length());
             columns.add(new Column(
                     headings == null ? "" : Objects.requireNonNullElse(headings[j + skipped], "NA"), cells, side));
@@ -195,8 +191,7 @@ public final class Kable {
             String rule = (piped && column.alignment != 'r' ? ":" : "-")
                     + "-".repeat(width - 2)
                     + (piped && column.alignment != 'l' ? ":" : "-");
-            blocks.add(Str.tabulate(rows + 2, i -> i == 1 ? rule : Text.justify(texts[Math.max(0, i - 1)], width, side))
-                    .data());
+            blocks.add(Str.array(rows + 2, i -> i == 1 ? rule : Text.justify(texts[Math.max(0, i - 1)], width, side)));
         }
         List<String> lines = new ArrayList<>();
         for (int i : Positions.range(headed || piped ? 0 : 1, rows + 2)) {

@@ -6,7 +6,6 @@ import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.mixed.MixedPoint;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -40,7 +39,7 @@ final class MixedBootstrap {
             response = Frames.rowsOf(response, Positions.except(response.nrow(), omitted));
         if (response.nrow() != fit.rows() || response.anyNa())
             throw new EpiError("'newresp' needs a value for each of the model's " + fit.rows() + " rows");
-        Lst frame = fit.value().get("model").asList();
+        Lst frame = fit.value().list("model");
         Lst changed = fit.value().with("model", frame.with(frame.name(0), response));
         return MixedFitting.estimate(MixedView.of(context, changed).setup(), changed, fit.isRestricted(), (int)
                         changed.number("nAGQ"))
@@ -98,10 +97,7 @@ final class MixedBootstrap {
         return k -> {
             Lst found = context.invoke(
                             "boot.ci",
-                            Dots.of(result)
-                                    .and("conf", Dbl.of(level))
-                                    .and("type", type)
-                                    .and("index", k + 1))
+                            Dots.of(result).and("conf", level).and("type", type).and("index", k + 1))
                     .asList();
             double[] row = found.get(found.length() - 1).doubles();
             return Arrays.copyOfRange(row, row.length - 2, row.length);

@@ -209,7 +209,7 @@ public final class MixedFitting {
                             "with nAGQ > 1 the likelihood is relative to the saturated model, as in R: compare it only with other such fits.");
         }
         Lst estimates = Lst.builder()
-                .add("beta", Dbl.of(fit.point().beta()).withNames(names))
+                .add("beta", Dbl.named(fit.point().beta(), names))
                 .add("theta", fit.point().theta())
                 .add("sigma", fit.point().sigma())
                 .add("b", fit.modes())

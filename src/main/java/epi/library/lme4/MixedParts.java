@@ -73,7 +73,7 @@ final class MixedParts {
             if (which != null && !Arrays.asList(which).contains(group)) continue;
             Lst.Builder columns = Lst.builder();
             Lst.Builder arrays = Lst.builder();
-            String[] levels = Factors.levels(fit.value().get("flist").asList().get(group));
+            String[] levels = Factors.levels(fit.value().list("flist").get(group));
             for (int t : Vectors.which(names.length(), k -> names.name(k).equals(group))) {
                 Matrix modes = random.part(t, fit.numbers("b"));
                 String[] labels = names.get(t).strings();
@@ -146,7 +146,7 @@ final class MixedParts {
                 }
                 columns.add("condsd", errors.build().toArray());
             }
-            pieces = pieces.and(Frames.of(columns.build()));
+            pieces = pieces.and(columns.frame());
         }
         return context.invoke("rbind", pieces).asList();
     }
@@ -185,7 +185,7 @@ final class MixedParts {
             generic = true,
             help = "The number of levels of each grouping factor.")
     static Vector groups(Context context, Value object) {
-        Lst factors = MixedView.of(context, object).value().get("flist").asList();
+        Lst factors = MixedView.of(context, object).value().list("flist");
         String[] names = Stream.of(LabelledMatrices.names(factors)).distinct().toArray(String[]::new);
         return Dbl.tabulate(names.length, g -> Factors.levels(factors.get(names[g])).length)
                 .withNames(names);

@@ -91,8 +91,7 @@ final class MixedSimulation {
                     .asVector();
         if (errors instanceof NegativeBinomialErrors counts)
             return context.invoke(
-                            "rnbinom",
-                            Dots.of(size).and("size", Dbl.of(counts.theta())).and("mu", mu))
+                            "rnbinom", Dots.of(size).and("size", counts.theta()).and("mu", mu))
                     .asVector();
         return context.invoke("rpois", size, mu).asVector();
     }
@@ -100,7 +99,7 @@ final class MixedSimulation {
     /** Successes in the form that the response had. */
     private static Value shaped(MixedView fit, Vector drawn) {
         if (fit.family().errors() != StandardErrors.BINOMIAL) return fit.padded(drawn);
-        Vector response = fit.frame().response().asVector();
+        Vector response = fit.frame().response();
         double[] totals = fit.numbers("prior.weights");
         double[] successes = drawn.doubles();
         if (response.isMatrix()) {

@@ -136,7 +136,7 @@ public final class MixedSummaries {
 
     private static void randomEffects(Context context, Lst summary, int digits, String[] components) {
         context.out("Random effects:\n");
-        VarianceComponents.print(context, summary.get("varcor").asList(), digits, components);
+        VarianceComponents.print(context, summary.list("varcor"), digits, components);
         Vector groups = summary.vector("ngrps");
         context.out("Number of obs: " + summary.text("nobs") + ", groups:  "
                 + IntStream.range(0, groups.length())
@@ -194,7 +194,7 @@ public final class MixedSummaries {
         if (residuals) {
             context.out("Scaled residuals: \n");
             Vector five = printer.fiveNumbers(x.numbers("residuals"));
-            printer.print(Dbl.of(printer.zap(digits + 1, five.doubles())).withNames(five.names()), digits);
+            printer.print(Dbl.named(printer.zap(digits + 1, five.doubles()), five.names()), digits);
             context.out("\n");
         }
         randomEffects(context, x, digits, components != null ? components : new String[] {"Variance", "Std.Dev."});
@@ -247,7 +247,7 @@ public final class MixedSummaries {
                         x,
                         wanted.contains("ran_pars") ? null : Str.of("beta_"),
                         level,
-                        Context.choose("conf.method", Str.of(method), "profile", "Wald"),
+                        Context.choose("conf.method", method, "profile", "Wald"),
                         500,
                         "perc",
                         true,

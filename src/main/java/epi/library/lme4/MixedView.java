@@ -52,7 +52,7 @@ public final class MixedView extends Fitted {
 
     /** The names of each term's columns, under the name of its groups. */
     Lst columns() {
-        return value().get("cnms").asList();
+        return value().list("cnms");
     }
 
     /** A name for each term, which differ even where their groups do not. */

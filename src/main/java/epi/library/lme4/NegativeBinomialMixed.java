@@ -46,7 +46,7 @@ final class NegativeBinomialMixed {
                         prepared.description()
                                 .with("call", refit)
                                 .with("family", family)
-                                .with("glmer.nb.theta", Dbl.of(shape)),
+                                .with("glmer.nb.theta", shape),
                         prepared.control()),
                 false,
                 1);

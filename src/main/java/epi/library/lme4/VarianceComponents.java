@@ -11,7 +11,6 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
-import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -64,10 +63,7 @@ final class VarianceComponents {
                     Matrix correlation = LabelledMatrices.correlation(covariance);
                     for (int a = 0; a < names.length; a++) correlation.set(a, a, 1);
                     return LabelledMatrices.value(covariance, names, names)
-                            .withAttr(
-                                    "stddev",
-                                    Dbl.of(LabelledMatrices.standardErrors(covariance))
-                                            .withNames(names))
+                            .withAttr("stddev", Dbl.named(LabelledMatrices.standardErrors(covariance), names))
                             .withAttr("correlation", LabelledMatrices.value(correlation, names, names));
                 })
                 .withNames(fit.termNames())
@@ -103,7 +99,7 @@ final class VarianceComponents {
                 (entry, matrix) -> LabelledMatrices.of(matrix).get(entry.row, entry.column);
         double[] variances = Vectors.of(
                 n, i -> i == count ? sigma * sigma : cell.applyAsDouble(entries.get(i), x.get(entries.get(i).term)));
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("grp", Str.tabulate(n, i -> i == count ? "Residual" : entries.get(i).group))
                 .add("var1", Str.tabulate(n, i -> i == count ? null : entries.get(i).names[entries.get(i).column]))
                 .add("var2", Str.tabulate(n, i -> pair.test(i) ? entries.get(i).names[entries.get(i).row] : null))
@@ -117,7 +113,7 @@ final class VarianceComponents {
                                                 entries.get(i),
                                                 x.get(entries.get(i).term).attrOrNull("correlation"))
                                         : Math.sqrt(variances[i])))
-                .build());
+                .frame();
     }
 
     @Builtin(

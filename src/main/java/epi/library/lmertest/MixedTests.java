@@ -82,7 +82,7 @@ final class MixedTests {
     static Value summary(Context context, Lst object, Dots options, String method) {
         Lst summary =
                 context.invoke("summary.merMod", Dots.of(object).and(options)).asList();
-        if (method.equals("lme4")) return summary.with("objClass", Str.of("lmerMod"));
+        if (method.equals("lme4")) return summary.with("objClass", "lmerMod");
         MixedView fit = linear(context, object);
         Satterthwaite tests = tests(fit, method);
         int p = fit.names().length;
@@ -94,7 +94,7 @@ final class MixedTests {
                         .toList());
         String[] headings = {"Estimate", "Std. Error", "df", "t value", "Pr(>|t|)"};
         return summary.with("coefficients", LabelledMatrices.value(table.transpose(), fit.names(), headings))
-                .with("methTitle", Str.of(summary.text("methTitle") + ". t-tests use Satterthwaite's method"))
+                .with("methTitle", summary.text("methTitle") + ". t-tests use Satterthwaite's method")
                 .withClass("summary.lmerModLmerTest", "summary.merMod");
     }
 
@@ -157,7 +157,7 @@ final class MixedTests {
     /** Whether a term is another with more factors, and no more numeric variables. */
     private static boolean contains(MixedView fit, int outer, int inner) {
         Terms terms = fit.terms();
-        Lst factors = fit.value().get("contrasts").asList();
+        Lst factors = fit.value().list("contrasts");
         return terms.isMarginal(inner, outer)
                 && Vectors.all(
                         terms.variablesOf(outer),
@@ -165,7 +165,7 @@ final class MixedTests {
     }
 
     private static Matrix coded(MixedView fit, String coding) {
-        Lst own = fit.value().get("contrasts").asList();
+        Lst own = fit.value().list("contrasts");
         Lst chosen = Lst.tabulate(own.length(), k -> Str.of(coding)).withNames(own.names());
         Matrix x = ModelMatrix.of(Models.host(fit.context()), fit.terms(), fit.frame(), chosen)
                 .design()

@@ -65,7 +65,7 @@ final class DistributionFits {
         Estimate usual =
                 estimate(x.doubles(), densfun instanceof Str name ? name.text(0).toLowerCase(Locale.ROOT) : "");
         Estimate estimate = start == null ? usual : started(context, usual, x.doubles(), LabelledMatrices.names(start));
-        Vector values = Dbl.of(estimate.fit.parameters()).withNames(estimate.names);
+        Vector values = Dbl.named(estimate.fit.parameters(), estimate.names);
         if (!Vectors.allFinite(estimate.fit.information().data())) {
             throw new EpiError("the sample does not vary, so the estimates have no standard errors");
         }
@@ -79,7 +79,7 @@ final class DistributionFits {
         Matrix covariance = CovarianceAlgebra.ofInformation(estimate.fit.information());
         return Lst.builder()
                 .add("estimate", values)
-                .add("sd", Dbl.of(LabelledMatrices.standardErrors(covariance)).withNames(names))
+                .add("sd", Dbl.named(LabelledMatrices.standardErrors(covariance), names))
                 .add("vcov", LabelledMatrices.value(covariance, names, names))
                 .add("n", x.length())
                 .add(

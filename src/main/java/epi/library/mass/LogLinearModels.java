@@ -17,7 +17,6 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Groups;
-import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
@@ -158,11 +157,11 @@ final class LogLinearModels {
             List<String> names = List.of(labels.isNull() ? new String[0] : LabelledMatrices.names(labels.asVector()));
             margins.add(
                     "",
-                    Int.of(Arrays.stream(terms.variablesOf(t))
+                    Arrays.stream(terms.variablesOf(t))
                             .mapToObj(v -> terms.columnNames()[v])
                             .mapToInt(name ->
                                     name.matches("[0-9]{1,2}") ? Integer.parseInt(name) : names.indexOf(name) + 1)
-                            .toArray()));
+                            .toArray());
         }
         Lst fit = byMargins(
                 context, table, margins.build().withAttr("names", null), start, true, eps, iter, param, print);
@@ -207,7 +206,7 @@ final class LogLinearModels {
     }
 
     private static double number(Value fit, String field) {
-        return fit.asList().vector(field).doubles()[0];
+        return fit.asList().number(field);
     }
 
     @Builtin(

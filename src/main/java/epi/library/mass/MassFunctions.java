@@ -23,7 +23,6 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Ordering;
 import epi.value.Str;
@@ -115,7 +114,7 @@ final class MassFunctions {
         double[] means = mu.doubles();
         Matrix result = Matrix.of(n, p, (i, j) -> means[j] + spread.get(i, j));
         String[] names = mu.names() != null ? mu.names() : sigma.dimnames(0);
-        return n == 1 ? Dbl.of(result.data()).withNames(names) : LabelledMatrices.value(result, null, names);
+        return n == 1 ? Dbl.named(result.data(), names) : LabelledMatrices.value(result, null, names);
     }
 
     @Builtin(
@@ -159,8 +158,7 @@ final class MassFunctions {
                         .error());
         String[] names =
                 Items.strings(new ModelPrinter(context).format(context.digits(), p), risk -> "p = " + risk + ":");
-        return Dbl.of(doses)
-                .withNames(names)
+        return Dbl.named(doses, names)
                 .withAttr("SE", LabelledMatrices.value(Matrix.ofColumn(errors), names, null))
                 .withAttr("p", Dbl.of(p))
                 .withClass("glm.dose");
@@ -215,7 +213,7 @@ final class MassFunctions {
         context.invoke(
                 "abline",
                 Dots.NONE
-                        .and("h", Dbl.of(limit))
+                        .and("h", limit)
                         .and("v", Dbl.of(x[inside[0]], x[inside[inside.length - 1]]))
                         .and("lty", 3));
         return context.invisible(profile);
@@ -231,7 +229,7 @@ final class MassFunctions {
                 "hist",
                 Dots.of(data)
                         .and("breaks", breaks != null ? breaks : bins)
-                        .and("freq", Lgl.of(!density))
+                        .and("freq", !density)
                         .and("right", false)
                         .and(new Named(options)
                                 .orElse("col", "cyan")

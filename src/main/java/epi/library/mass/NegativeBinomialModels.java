@@ -119,7 +119,7 @@ final class NegativeBinomialModels {
         double[] offset = call.model().offset();
         return Lst.builder()
                 .addAll((args.y() ? fields : fields.with("y", Null.VALUE))
-                        .with("aic", Dbl.of(2 * fit.solution().rank() + 2 - found.twiceLogLikelihood())))
+                        .with("aic", 2 * fit.solution().rank() + 2 - found.twiceLogLikelihood()))
                 .addIfPresent("th.warn", theta.warning() == null ? null : Str.of(theta.warning()))
                 .add("terms", frame.terms().value())
                 .add("call", shown)
@@ -194,9 +194,7 @@ final class NegativeBinomialModels {
             help = "The summary of a negative binomial regression.")
     static Value summary(Context context, Lst object, @Nullable Double dispersion, boolean correlation) {
         Lst.Builder summary = Lst.builder().addAll(GlmSummary.summary(context, object, dispersion, correlation, false));
-        for (String field : List.of("theta", "SE.theta", "twologlik", "th.warn")) {
-            summary.addIfPresent(field, object.get(field));
-        }
+        summary.copyPresent(object, "theta", "SE.theta", "twologlik", "th.warn");
         return summary.build("summary.negbin", "summary.glm");
     }
 
@@ -216,8 +214,7 @@ final class NegativeBinomialModels {
 
     private static String fixed(Context context, Lst x, String field, int decimals, int least) {
         Value rounded = context.invoke("round", x.get(field), Int.of(decimals));
-        return context.invoke("format", Dots.of(rounded).and("nsmall", Int.of(least)))
-                .strings()[0];
+        return context.invoke("format", Dots.of(rounded).and("nsmall", least)).strings()[0];
     }
 
     @Builtin(

@@ -85,9 +85,10 @@ public final class OrdinalModels {
                     "the fit did not converge\nA predictor probably separates the classes, so that its coefficient is infinite");
         }
         context.note("polr() converges fully; R stops its search early, so its last digits differ.");
-        Vector coefficients = Dbl.of(fit.coefficients()).withNames(Positions.pick(matrix.names(), kept));
-        Vector cuts = Dbl.of(fit.cuts())
-                .withNames(IntStream.range(1, levels.length)
+        Vector coefficients = Dbl.named(fit.coefficients(), Positions.pick(matrix.names(), kept));
+        Vector cuts = Dbl.named(
+                fit.cuts(),
+                IntStream.range(1, levels.length)
                         .mapToObj(k -> levels[k - 1] + "|" + levels[k])
                         .toArray(String[]::new));
         String[] names = Combining.concat(
@@ -105,7 +106,7 @@ public final class OrdinalModels {
                                 probabilities(method, fit.cuts(), eta),
                                 frame.rowLabels().data(),
                                 levels))
-                .add("lev", Str.of(levels))
+                .add("lev", levels)
                 .add("terms", frame.terms().value())
                 .add("df.residual", total - names.length)
                 .add("edf", names.length)
@@ -243,7 +244,7 @@ public final class OrdinalModels {
     }
 
     static double number(Lst fit, String field) {
-        return fit.vector(field).doubles()[0];
+        return fit.number(field);
     }
 
     @Builtin(

@@ -13,7 +13,6 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -135,10 +134,10 @@ public final class OrdinalTables {
         Lst.Builder table = Lst.builder()
                 .add(
                         "Model",
-                        Str.of(Items.strings(
+                        Items.strings(
                                 fits,
                                 fit -> printer.deparse(Formulas.right(
-                                        Models.terms(context, fit).formula())))))
+                                        Models.terms(context, fit).formula()))))
                 .add("Resid. df", df)
                 .add("Resid. Dev", deviance);
         if (test.equals("Chisq")) addRatioTests(table, "   Df", false, df, deviance);
@@ -167,7 +166,7 @@ public final class OrdinalTables {
     }
 
     static Value comparison(Lst.Builder table, String kind, Fitted first) {
-        return Frames.of(table.build())
+        return table.frame()
                 .withAttr(
                         "heading",
                         Str.of("Likelihood ratio tests of " + kind + "\n", "Response: " + first.responseLabel()))

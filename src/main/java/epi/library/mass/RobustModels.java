@@ -119,7 +119,7 @@ final class RobustModels {
         Matrix unscaled = LeastSquares.once(scaled, Vectors.filled(n, 1), y, Qr.DEFAULT_TOLERANCE)
                 .unscaledCovariance();
         return Lst.builder()
-                .add("coefficients", Dbl.of(coefficients).withNames(matrix.names()))
+                .add("coefficients", Dbl.named(coefficients, matrix.names()))
                 .add(
                         "residuals",
                         Dbl.tabulate(n, i -> y[i] - linear[i] - offset[i]).withAttr("names", frame.rowLabels()))
@@ -154,7 +154,7 @@ final class RobustModels {
             args = "object, ~...",
             help = "The residual sum of squares of a robust linear model.")
     static double deviance(Lst object) {
-        double[] residuals = object.vector("wresid").doubles();
+        double[] residuals = object.numbers("wresid");
         return Vectors.dot(residuals, residuals);
     }
 
@@ -248,8 +248,7 @@ final class RobustModels {
                 .add("stddev", object.get("stddev"))
                 .add("df", new int[] {all.size(), residualDf(object), all.size()})
                 .add("r.squared", Lgl.NA)
-                .add("cov.unscaled", object.get("cov.unscaled"))
-                .add("terms", object.get("terms"))
+                .copy(object, "cov.unscaled", "terms")
                 .build("summary.rlm");
     }
 

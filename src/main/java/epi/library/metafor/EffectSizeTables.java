@@ -116,11 +116,11 @@ final class EffectSizeTables {
         Lst table = transform != null
                 ? context.invoke("[[<-", Dots.of(object, Str.of(variance)).and("value", Null.VALUE))
                         .asList()
-                        .with(name, Dbl.of(shown.column(0)))
-                : object.with("sei", Dbl.of(se))
+                        .with(name, shown.column(0))
+                : object.with("sei", se)
                         .with("zi", Dbl.tabulate(y.length, i -> (y[i] - hypothesis) / se[i]))
                         .with("pval", Dbl.tabulate(y.length, i -> new Wald(y[i] - hypothesis, se[i]).p()));
-        table = table.with("ci.lb", Dbl.of(shown.column(1))).with("ci.ub", Dbl.of(shown.column(2)));
+        table = table.with("ci.lb", shown.column(1)).with("ci.ub", shown.column(2));
         return digits == null ? table : table.withAttr("digits", digits);
     }
 

@@ -11,7 +11,6 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -127,7 +126,7 @@ public final class FunnelPlots {
                             .and(
                                     "legend",
                                     Str.tabulate(levels.length, k -> "p > " + MetaPrinting.fixed(1 - levels[k], 2)))
-                            .and("fill", Str.of(shades))
+                            .and("fill", shades)
                             .and("bg", "white"));
         }
         double[] ticks =
@@ -135,7 +134,7 @@ public final class FunnelPlots {
         plot.axis(1, ticks, MetaPlots.tickLabels(context, ticks, options));
         plot.axis(2);
         plot.finish();
-        return context.invisible(Frames.of(
-                Lst.builder().add("x", y).add("y", heights).add("slab", labels).build()));
+        return context.invisible(
+                Lst.builder().add("x", y).add("y", heights).add("slab", labels).frame());
     }
 }

@@ -59,7 +59,7 @@ final class MetaFitting {
     static final class MetaView extends Fitted {
         @Override
         public Vector coefficients() {
-            return Dbl.of(numbers("beta")).withNames(value().vector("beta").dimnames(0));
+            return Dbl.named(numbers("beta"), value().vector("beta").dimnames(0));
         }
 
         @Override

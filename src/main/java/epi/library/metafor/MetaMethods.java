@@ -43,18 +43,13 @@ final class MetaMethods {
         Matrix all = Matrix.ofColumns(columns[0].length, List.of(columns));
         if (transform == null || transform instanceof Lgl) return all;
         Function function = context.function(transform);
-        Matrix moved = Matrix.of(
-                all.rows(),
-                all.cols(),
+        Matrix moved = all.sameShape(
                 (i, j) -> context.invoke(function, Dbl.of(all.get(i, j))).doubles()[0]);
-        return Matrix.of(
-                all.rows(),
-                all.cols(),
-                (i, j) -> j == 0
-                        ? moved.get(i, 0)
-                        : j % 2 == 1
-                                ? Math.min(moved.get(i, j), moved.get(i, j + 1))
-                                : Math.max(moved.get(i, j - 1), moved.get(i, j)));
+        return all.sameShape((i, j) -> j == 0
+                ? moved.get(i, 0)
+                : j % 2 == 1
+                        ? Math.min(moved.get(i, j), moved.get(i, j + 1))
+                        : Math.max(moved.get(i, j - 1), moved.get(i, j)));
     }
 
     @Builtin(
@@ -79,7 +74,7 @@ final class MetaMethods {
                 .add("se", object.get("se"))
                 .add(t ? "tval" : "zval", object.get("zval"));
         if (t) columns.add("df", object.vector("ddf").recycled(object.get("se").length()));
-        for (String name : List.of("pval", "ci.lb", "ci.ub")) columns.add(name, object.get(name));
+        columns.copy(object, "pval", "ci.lb", "ci.ub");
         return Frames.of(
                 columns.build(), Str.labels(object.vector("beta").dimnames(0)).asVector());
     }
@@ -93,7 +88,7 @@ final class MetaMethods {
                 ? object.numbers("weights")
                 : Vectors.map(object.numbers("vi"), v -> 1 / (v + object.number("tau2")));
         double total = Vectors.sum(weights);
-        return Dbl.of(Vectors.map(weights, w -> 100 * w / total)).withNames(object.texts("slab"));
+        return Dbl.named(Vectors.map(weights, w -> 100 * w / total), object.texts("slab"));
     }
 
     @Builtin(
@@ -105,8 +100,8 @@ final class MetaMethods {
         double[] fitted = object.has("X")
                 ? LabelledMatrices.of(object.get("X")).times(object.numbers("beta"))
                 : Vectors.filled(y.length, object.number("beta"));
-        return Dbl.of(context.name().equals("fitted.rma") ? fitted : Vectors.along(y, fitted, -1))
-                .withNames(object.texts("slab"));
+        return Dbl.named(
+                context.name().equals("fitted.rma") ? fitted : Vectors.along(y, fitted, -1), object.texts("slab"));
     }
 
     @Builtin(
@@ -268,7 +263,7 @@ final class MetaMethods {
         Lst changed =
                 fit.with("X", LabelledMatrices.value(wider, null, Str.array(p + 1, j -> j < p ? names[j] : predictor)));
         Lst other = MetaFitting.estimate(
-                kind.equals("lm") ? changed.with("method", Str.of("FE")).with("test", Str.of("knha")) : changed, null);
+                kind.equals("lm") ? changed.with("method", "FE").with("test", "knha") : changed, null);
         Lst.Builder result = Lst.builder()
                 .add("model", kind)
                 .add("predictor", predictor)

@@ -198,11 +198,11 @@ final class MetaPlots {
                 "mtext",
                 Dots.of(Str.of(scale(fit.has("measure") ? fit.text("measure") : "", options)))
                         .and("side", 1)
-                        .and("line", Dbl.of(2.5))
-                        .and("at", Dbl.of(axis[0] + width / 2))
-                        .and("cex", Dbl.of(options.number("cex.lab", cex))));
+                        .and("line", 2.5)
+                        .and("at", axis[0] + width / 2)
+                        .and("cex", options.number("cex.lab", cex)));
         if (options.has("main")) context.invoke("title", options.required("main"));
-        context.invoke("par", Dots.NONE.and("mar", Dbl.of(margins)));
+        context.invoke("par", Dots.NONE.and("mar", margins));
         return context.invisible(Lst.builder()
                 .add("xlim", xlim)
                 .add("alim", axis)

@@ -106,7 +106,7 @@ record Studies(Context context, Dots arguments, Value data) {
         IntPredicate zero = i -> Vectors.count(cells.cols(), j -> cells.get(i, j) == 0) > 0;
         boolean every = rule.equals("all") || (rule.equals("if0all") && Vectors.any(subset(cells.rows()), zero));
         boolean drop = options().flag("drop00", false) && cells.cols() == 4;
-        return Matrix.of(cells.rows(), cells.cols(), (i, j) -> {
+        return cells.sameShape((i, j) -> {
             if (drop && (cells.get(i, 0) + cells.get(i, 2) == 0 || cells.get(i, 1) + cells.get(i, 3) == 0))
                 return Na.DOUBLE;
             return cells.get(i, j)

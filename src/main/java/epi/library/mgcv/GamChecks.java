@@ -101,7 +101,7 @@ final class GamChecks {
         });
         context.out("\nMethod: " + b.text("method") + "   Optimizer: outer newton\n");
         if (b.get("sp").length() == 0) context.out("Model required no smoothing parameter selection\n");
-        else reportSearch(context, b, b.get("outer.info").asList());
+        else reportSearch(context, b, b.list("outer.info"));
         context.out("Model rank =  " + fit.rank() + " / " + fit.names().length + " \n\n");
         Vector table = basisCheck(context, b, subsample, shuffles);
         if (table.isNull()) return;

@@ -55,7 +55,7 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
         double[] all = model.smoothing().clone();
         for (int k = 0; k < free.length; k++) all[free[k]] = fit.smoothing()[k];
         Lst.Builder fields = Lst.builder()
-                .add("coefficients", Dbl.of(fit.coefficients()).withNames(names))
+                .add("coefficients", Dbl.named(fit.coefficients(), names))
                 .lazy("residuals", () -> Dbl.of(glm.workingResiduals()))
                 .add("fitted.values", glm.mu())
                 .add("linear.predictors", glm.eta())
@@ -72,10 +72,8 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
                 .add("converged", glm.converged() && fit.converged())
                 .lazy("aic", () -> data.family().kind() == Family.Kind.FULL ? Dbl.of(fit.aic()) : Dbl.NA)
                 .add("rank", fit.identified().length)
-                .add("sp", Dbl.of(fit.smoothing()).withNames(Positions.pick(setup.parameterNames(), free)))
-                .addIfPresent(
-                        "full.sp",
-                        free.length == all.length ? null : Dbl.of(all).withNames(setup.parameterNames()))
+                .add("sp", Dbl.named(fit.smoothing(), Positions.pick(setup.parameterNames(), free)))
+                .addIfPresent("full.sp", free.length == all.length ? null : Dbl.named(all, setup.parameterNames()))
                 .add("gcv.ubre", Dbl.of(fit.score()).withNames(method))
                 .lazy("outer.info", this::search)
                 .add("scale", fit.scale())
@@ -83,8 +81,8 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
                 .add("method", criterion.isLikelihood() ? method : criterion.knowsScale() ? "UBRE" : "GCV")
                 .add("Vp", plain(fit.covariance()))
                 .lazy("Ve", () -> plain(fit.samplingCovariance()))
-                .add("edf", Dbl.of(fit.edf()).withNames(names))
-                .add("edf1", Dbl.of(fit.testDf()).withNames(names))
+                .add("edf", Dbl.named(fit.edf(), names))
+                .add("edf1", Dbl.named(fit.testDf(), names))
                 .lazy("hat", () -> Dbl.of(fit.leverages()))
                 .lazy("R", () -> plain(fit.informationRoot()))
                 .add("nsdf", parametric.names().length)

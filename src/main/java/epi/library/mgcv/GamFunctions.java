@@ -67,8 +67,7 @@ final class GamFunctions {
             !G = NULL, !fit = TRUE, !drop.intercept = NULL, ~in.out, !nei = NULL, !...""", help = "The same as gam(), by REML unless another method is given.")
     static Value bam(Context context, Value formula, Arguments args, Value discrete) {
         Lst fit = fit(context, formula, args).build("bam", "gam", "glm", "lm");
-        if (discrete.doubles()[0] != 0
-                || !Families.name(fit.get("family").asList()).equals("gaussian")) {
+        if (discrete.doubles()[0] != 0 || !Families.name(fit.list("family")).equals("gaussian")) {
             context.note(
                     "bam() gives the exact fit of gam(). R's bam() approximates it, and shows the criterion of a working model.");
         }

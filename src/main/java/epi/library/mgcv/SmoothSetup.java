@@ -106,14 +106,14 @@ final class SmoothSetup {
         if (by == null) {
             addOne(record, shape, data);
         } else if (!by.isFactor()) {
-            addOne(record.with("label", Str.of(spec.text("label") + ":" + spec.text("by"))), shape, data);
+            addOne(record.with("label", spec.text("label") + ":" + spec.text("by")), shape, data);
         } else {
             String[] levels = Factors.levels(by);
             // The curves of an ordered factor are differences from its first level.
             for (int level = by.inherits("ordered") ? 1 : 0; level < levels.length; level++) {
                 addOne(
-                        record.with("label", Str.of(spec.text("label") + ":" + spec.text("by") + levels[level]))
-                                .with("by.level", Str.of(levels[level])),
+                        record.with("label", spec.text("label") + ":" + spec.text("by") + levels[level])
+                                .with("by.level", levels[level]),
                         shape,
                         data);
             }
@@ -187,7 +187,7 @@ final class SmoothSetup {
     }
 
     private PenalisedBasis tensor(Lst spec, DistinctRows data) {
-        Lst margins = spec.get("margin").asList();
+        Lst margins = spec.list("margin");
         int[] chosen = spec.vector("mc").logicals();
         List<PenalisedBasis> built = new ArrayList<>();
         int first = 0;

@@ -57,7 +57,7 @@ record StoredSmooth(Lst value) {
         if (inner instanceof CardinalSpline spline) {
             int k = spline.knots().length;
             String[] shares = Str.array(k, j -> Digits.text(100.0 * j / (k - 1), 7, 0) + "%");
-            fields.add("xp", Dbl.of(spline.knots()).withNames(spline.cyclic() ? null : shares));
+            fields.add("xp", Dbl.named(spline.knots(), spline.cyclic() ? null : shares));
         } else if (inner instanceof EvenSpline spline) {
             fields.add("knots", spline.knots());
         }

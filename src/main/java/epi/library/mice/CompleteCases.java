@@ -47,7 +47,7 @@ final class CompleteCases {
     static Value cumulativeHazard(Context context, Lst data, Lazy time, Lazy status) {
         Value times = column(data, time);
         Value outcome = context.invoke("Surv", times, column(data, status));
-        Env scope = Env.of(Lst.of(outcome).withNames("y"), context.interpreter().base());
+        Env scope = Env.of(Lst.of(outcome).withNames("y"), context.base());
         Lst curve = context.invoke(
                         "survfit",
                         Dots.of(Formulas.of(Symbol.of("y"), Dbl.of(1), scope))
@@ -68,7 +68,7 @@ final class CompleteCases {
             args = ".data, ..., ~.preserve",
             help = "The imputations of the rows whose observed values meet conditions.")
     static Value filter(Context context, Lst imputations, Dots conditions) {
-        Lst data = imputations.get("data").asList();
+        Lst data = imputations.list("data");
         Value numbered = data.with(".row", Int.range(1, data.nrow()));
         int[] rows = Vectors.map(
                 context.invoke("dplyr::filter", Dots.of(numbered).and(conditions))
@@ -77,7 +77,7 @@ final class CompleteCases {
                         .ints(),
                 row -> row - 1);
         Lst kept = Frames.rows(data, rows);
-        Lst drawn = imputations.get("imp").asList().map(table -> {
+        Lst drawn = imputations.list("imp").map(table -> {
             int[] at = Groups.match(Frames.rowLabels(kept), Frames.rowLabels(table.asList()));
             return Frames.rows(table.asList(), Vectors.filter(at, i -> i >= 0));
         });

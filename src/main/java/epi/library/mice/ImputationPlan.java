@@ -7,7 +7,6 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -173,12 +172,12 @@ record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> 
         int n = all.size();
         return n == 0
                 ? Null.VALUE
-                : Frames.of(Lst.builder()
+                : Lst.builder()
                         .add("it", Dbl.tabulate(n, i -> all.get(i).iteration))
                         .add("im", Dbl.tabulate(n, i -> all.get(i).imputation))
                         .add("dep", Str.tabulate(n, i -> all.get(i).variable))
                         .add("meth", Str.tabulate(n, i -> all.get(i).method))
                         .add("out", Str.tabulate(n, i -> all.get(i).left))
-                        .build());
+                        .frame();
     }
 }

@@ -101,8 +101,8 @@ final class MissingDisplays {
     static void compare(Context context, Value imputations, @Nullable Value which, Dots options) {
         if (!imputations.inherits("mids"))
             throw new EpiError(context.name() + "() in epi draws only the result of mice()");
-        Lst data = imputations.asList().get("data").asList();
-        Lst drawn = imputations.asList().get("imp").asList();
+        Lst data = imputations.asList().list("data");
+        Lst drawn = imputations.asList().list("imp");
         boolean density = context.name().equals("densityplot");
         Set<String> wanted = new HashSet<>(
                 which == null

@@ -188,9 +188,9 @@ final class MultipleImputation {
     static Lst completed(Context context, Lst mids, int number) {
         if (number < 0 || number > mids.number("m"))
             throw new EpiError("there are " + mids.text("m") + " imputations, and no number " + number);
-        Lst data = mids.get("data").asList();
+        Lst data = mids.list("data");
         for (int j = 0; j < data.length() && number > 0; j++) {
-            if (!(mids.get("imp").asList().get(data.name(j)) instanceof Lst drawn) || drawn.nrow() == 0) continue;
+            if (!(mids.list("imp").get(data.name(j)) instanceof Lst drawn) || drawn.nrow() == 0) continue;
             Dots change = Dots.of(data.get(j), Int.fromPositions(ImputationChain.missing(data, j)))
                     .and("value", drawn.get(number - 1));
             data = data.with(j, context.invoke("[<-", change));
@@ -216,7 +216,7 @@ final class MultipleImputation {
         if (shape.equals("all"))
             return sets.withNames(Int.of(numbers).strings()).withClass("mild", "list");
         if (shape.equals("stacked") && numbers.length == 1) return sets.get(0);
-        Lst data = mids.get("data").asList();
+        Lst data = mids.list("data");
         int n = data.nrow();
         int p = data.length();
         Lst.Builder columns = Lst.builder();
@@ -236,10 +236,10 @@ final class MultipleImputation {
                 .add(".imp", Int.tabulate(n * numbers.length, i -> numbers[i / n]))
                 .add(".id", Frames.rowNames(data).recycled(n * numbers.length))
                 .build();
-        return Frames.of((order.equals("first")
+        return (order.equals("first")
                         ? columns.addAll(index).addAll(stacked)
                         : columns.addAll(stacked).addAll(index))
-                .build());
+                .frame();
     }
 
     @Builtin(

@@ -65,7 +65,7 @@ final class Pooling {
     }
 
     private static Lst analyses(Value object) {
-        if (object.inherits("mira")) return object.asList().get("analyses").asList();
+        if (object.inherits("mira")) return object.asList().list("analyses");
         if (object instanceof Lst list && (!list.isObject() || list.inherits("list")) && list.length() > 0) return list;
         throw new EpiError("Argument 'object' not a list\nGive the result of with(imp, ...), or a list of fits");
     }
@@ -190,7 +190,7 @@ final class Pooling {
         return Lst.builder()
                 .add("call", context.matchedCall())
                 .add("m", m)
-                .add("pooled", Frames.of(columns.build()))
+                .add("pooled", columns.frame())
                 .add(
                         "glanced",
                         context.attempt(
@@ -204,13 +204,13 @@ final class Pooling {
             help = "The numbers of imputations and rows, and the pooled R squared.")
     static Value glance(Context context, Lst x) {
         Lst.Builder row = Lst.builder().add("nimp", (int) x.number("m"));
-        Lst glanced = x.get("glanced").asList();
+        Lst glanced = x.list("glanced");
         if (glanced.has("nobs")) row.add("nobs", glanced.vector("nobs").slice(0, 1));
         if (glanced.has("adj.r.squared")) {
             row.add("r.squared", explained(context, x, false).doubles()[0]);
             row.add("adj.r.squared", explained(context, x, true).doubles()[0]);
         }
-        return Frames.of(row.build());
+        return row.frame();
     }
 
     @Builtin(name = "print.mipo", args = "x, ...", help = "Prints pooled estimates with their variances.")
@@ -225,7 +225,7 @@ final class Pooling {
             help = "Pooled estimates with their tests and intervals.")
     static Lst summaryPooled(
             Context context, Lst object, String type, boolean limits, double level, boolean exponentiate) {
-        Lst table = object.get("pooled").asList();
+        Lst table = object.list("pooled");
         int p = table.nrow();
         IntFunction<Wald> test =
                 j -> new Wald(table.numbers("estimate")[j], Math.sqrt(table.numbers("t")[j]), table.numbers("df")[j]);
@@ -250,10 +250,9 @@ final class Pooling {
                     .add("conf.high", upper);
         }
         if (type.equals("all")) {
-            for (String name : List.of("riv", "lambda", "fmi", "ubar", "b", "t", "dfcom"))
-                columns.add(name, table.get(name));
+            columns.copy(table, "riv", "lambda", "fmi", "ubar", "b", "t", "dfcom");
         }
-        return Frames.of(columns.build()).withClass("mipo.summary", "data.frame");
+        return columns.frame().withClass("mipo.summary", "data.frame");
     }
 
     @Builtin(
@@ -263,7 +262,8 @@ final class Pooling {
     static Value tidy(Context context, Lst x, boolean limits, double level, boolean exponentiate) {
         Lst all = summaryPooled(context, x, "all", limits, level, exponentiate);
         Lst.Builder columns = Lst.builder().add("term", context.strings(all.get("term")));
-        for (String name : List.of(
+        columns.copyPresent(
+                all,
                 "y.level",
                 "estimate",
                 "std.error",
@@ -278,8 +278,8 @@ final class Pooling {
                 "lambda",
                 "m",
                 "riv",
-                "ubar")) columns.addIfPresent(name, all.get(name));
-        return Frames.of(columns.build());
+                "ubar");
+        return columns.frame();
     }
 
     @Builtin(

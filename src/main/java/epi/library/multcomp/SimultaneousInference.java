@@ -20,7 +20,6 @@ import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Lst;
 import epi.value.Null;
@@ -75,7 +74,7 @@ final class SimultaneousInference {
                                 i -> values != null
                                         ? values[i % values.length]
                                         : hypotheses.values().get(i)))
-                .add("coef", Dbl.of(known.values()).withNames(all.names()))
+                .add("coef", Dbl.named(known.values(), all.names()))
                 .add("vcov", LabelledMatrices.value(known.covariance(), all.names(), all.names()))
                 .add("df", df != null ? df : model.inherits("lm") && !model.inherits("glm") ? fit.declaredDf() : 0)
                 .add("alternative", hypotheses.side().isEmpty() ? side : hypotheses.side())
@@ -127,7 +126,7 @@ final class SimultaneousInference {
     @Builtin(name = "coef.glht", args = "object, rhs = FALSE, ~...", help = "The estimates of the linear functions.")
     static Value coef(Lst object, boolean values) {
         Estimates all = functions(object);
-        return values ? object.get("rhs") : Dbl.of(all.values()).withNames(all.names());
+        return values ? object.get("rhs") : Dbl.named(all.values(), all.names());
     }
 
     @Builtin(
@@ -201,10 +200,10 @@ final class SimultaneousInference {
         }
         if (k > 2 && type.matches("single-step|free")) noteRule(context);
         Lst test = Lst.builder()
-                .add("coefficients", Dbl.of(all.values()).withNames(all.names()))
-                .add("sigma", Dbl.of(all.standardErrors()).withNames(all.names()))
-                .add("tstat", Dbl.of(t).withNames(all.names()))
-                .add("pvalues", Dbl.of(p).withNames(type.equals("single-step") ? null : all.names()))
+                .add("coefficients", Dbl.named(all.values(), all.names()))
+                .add("sigma", Dbl.named(all.standardErrors(), all.names()))
+                .add("tstat", Dbl.named(t, all.names()))
+                .add("pvalues", Dbl.named(p, type.equals("single-step") ? null : all.names()))
                 .add("type", type)
                 .build("mtest");
         return object.with("test", test).withClass("summary.glht", "glht");
@@ -283,8 +282,8 @@ final class SimultaneousInference {
                     : Lst.builder().add("Chisq", test.get("SSH")).add("DF", df[0]);
             context.out("Global Test:\n");
             printer.print(
-                    Frames.of(row.add("Pr(>" + test.text("type") + ")", test.get("pvalue"))
-                            .build()),
+                    row.add("Pr(>" + test.text("type") + ")", test.get("pvalue"))
+                            .frame(),
                     digits);
         }
     }
@@ -292,7 +291,7 @@ final class SimultaneousInference {
     @Builtin(name = "print.summary.glht", args = "x, digits, ~...", help = "Prints simultaneous tests.")
     static void printTests(Context context, Lst x, @Nullable Integer digits) {
         heading(context, x, "Simultaneous Tests for General Linear Hypotheses", true);
-        Lst test = x.get("test").asList();
+        Lst test = x.list("test");
         String letter = x.number("df") > 0 ? "t" : "z";
         String tail = x.text("alternative").equals("less")
                 ? "<" + letter
@@ -310,7 +309,7 @@ final class SimultaneousInference {
                 !type.matches("single-step|free") || table.nrow() == 1 ? 0x1p-52 : table.nrow() == 2 ? 1e-10 : 1e-4;
         context.out("Linear Hypotheses:\n");
         new CoefficientTable(context, table, new ModelPrinter(context).digits(digits, 3))
-                .options(Dots.NONE.and("eps.Pvalue", Dbl.of(least)))
+                .options(Dots.NONE.and("eps.Pvalue", least))
                 .print();
         context.out(
                 type.equals("univariate")
@@ -386,9 +385,7 @@ final class SimultaneousInference {
                 Str.array(all.size(), i -> several ? all.names()[i].replaceFirst(".*?: ", "") : all.names()[i]));
         boolean tests = !x.inherits("confint.glht");
         Lst test = tests
-                ? (x.inherits("summary.glht") ? x : summary(context, x, options.get("test")))
-                        .get("test")
-                        .asList()
+                ? (x.inherits("summary.glht") ? x : summary(context, x, options.get("test"))).list("test")
                 : Lst.EMPTY;
         if (tests) table.add("null.value", x.numbers("rhs"));
         table.add("estimate", all.values()).fields(test, "std.error=sigma");

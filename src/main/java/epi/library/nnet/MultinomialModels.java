@@ -161,7 +161,7 @@ final class MultinomialModels {
         String[] names = fit.texts("coefnames");
         Vector levels = fit.vector("lev");
         return isBinary(fit)
-                ? Dbl.of(values).withNames(names)
+                ? Dbl.named(values, names)
                 : LabelledMatrices.value(
                         new Matrix(names.length, levels.length() - 1, values).transpose(),
                         levels.slice(1, levels.length()).strings(),

@@ -85,16 +85,14 @@ final class Coordinates {
         String[] asked = options.texts("ret");
         String[] names = Arrays.equals(asked, new String[] {"all"})
                 ? ALL
-                : Items.strings(asked, name -> name.equals("t") ? ALL[0] : Context.choose("ret", Str.of(name), ALL));
+                : Items.strings(asked, name -> name.equals("t") ? ALL[0] : Context.choose("ret", name, ALL));
         Matrix table = Matrix.of(chosen.size(), names.length, (i, j) -> coordinates.measure(names[j], chosen.get(i)));
         if (options.flag("transpose", false)) {
             Vector turned = LabelledMatrices.value(table.transpose(), names, null);
             return options.flag("drop", true) ? Indexing.drop(turned) : turned;
         }
         if (options.flag("as.matrix", false)) return LabelledMatrices.value(table, null, names);
-        Lst columns = Lst.tabulate(names.length, j -> Dbl.of(table.column(j)))
-                .withNames(names)
-                .asList();
+        Lst columns = Lst.named(names, j -> Dbl.of(table.column(j)));
         boolean derived =
                 Items.any(names, name -> !name.matches("threshold|specificity|sensitivity|youden|closest.topleft"));
         return derived && chosen.size() == 1 ? Frames.of(columns, Str.of("threshold")) : Frames.of(columns);

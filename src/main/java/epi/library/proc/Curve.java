@@ -42,7 +42,7 @@ record Curve(Lst value) {
     }
 
     double[] numbers(String field) {
-        return value.vector(field).doubles();
+        return value.numbers(field);
     }
 
     /** 100 if the curve is in percent, and otherwise 1. */
@@ -67,8 +67,7 @@ record Curve(Lst value) {
     /** The same kind of curve through other values. */
     Curve of(double[] controls, double[] cases) {
         return new Curve(RocCurves.points(Lst.builder()
-                .add("percent", value.get("percent"))
-                .add("direction", value.get("direction"))
+                .copy(value, "percent", "direction")
                 .add("cases", cases)
                 .add("controls", controls)
                 .build("roc")));

@@ -16,7 +16,6 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -226,6 +225,6 @@ final class CurveResampling {
                                 digits, LabelledMatrices.of(tables.get(k)).column(j)));
             }
         }
-        context.invoke("print", Dots.of(Frames.of(columns.build())).and("row.names", false));
+        context.invoke("print", Dots.of(columns.frame()).and("row.names", false));
     }
 }

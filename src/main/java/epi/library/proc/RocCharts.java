@@ -8,7 +8,6 @@ import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
@@ -31,12 +30,12 @@ final class RocCharts {
                         .thenComparingDouble(i -> -specificities[i]))
                 .mapToInt(i -> i)
                 .toArray();
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("threshold", Vectors.select(curve.numbers("thresholds"), order))
                 .add("specificity", Vectors.select(specificities, order))
                 .add("sensitivity", Vectors.select(sensitivities, order))
                 .add("1-specificity", Vectors.of(order.length, k -> curve.scale() - specificities[order[k]]))
-                .build());
+                .frame();
     }
 
     @Builtin(

@@ -73,10 +73,8 @@ final class RocCurves {
                                                     "formula",
                                                     Call.of("~", formula.arg(0), Context.parse(term.label()))))
                             .asList()
-                            .with("predictor.name", Str.of(term.label()))
-                            .with(
-                                    "response.name",
-                                    Str.of(data.requiredResponse().label())));
+                            .with("predictor.name", term.label())
+                            .with("response.name", data.requiredResponse().label()));
         }
         return curves.size() == 1 ? curves.build().get(0) : curves.build();
     }

@@ -59,7 +59,7 @@ final class CountModelPrinting {
     }
 
     private static void printCall(Context context, Lst fit) {
-        int width = (int) (context.interpreter().options().integer("width", 80) * 0.85);
+        int width = (int) (context.options().integer("width", 80) * 0.85);
         context.out("\nCall:\n" + String.join("\n", Deparser.lines(fit.get("call"), width)) + "\n\n");
     }
 
@@ -115,7 +115,7 @@ final class CountModelPrinting {
         printer.print(printer.fiveNumbers(x.numbers("residuals")), digits);
         boolean starred = false;
         for (String part : ZeroInflatedModels.PARTS) {
-            Vector table = x.get("coefficients").asList().vector(part);
+            Vector table = x.list("coefficients").vector(part);
             context.out((part.equals("zero") && ZeroInflatedModels.isHurdle(x) ? "" : "\n") + heading(x, part));
             new CoefficientTable(context, table, digits).legend(false).print();
             starred |= Vectors.any(LabelledMatrices.of(table).column(3), p -> p < 0.1);
@@ -124,7 +124,7 @@ final class CountModelPrinting {
             context.out("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1 \n");
         }
         context.out("\n" + theta(printer, x, digits) + "Number of iterations in BFGS optimization: "
-                + x.get("optim").asList().vector("counts").ints()[1] + " \nLog-likelihood: "
+                + x.list("optim").vector("counts").ints()[1] + " \nLog-likelihood: "
                 + printer.general(x.number("loglik"), digits) + " on "
                 + (x.vector("n").ints()[0] - x.vector("df.residual").ints()[0]) + " Df\n");
     }

@@ -36,7 +36,7 @@ record Mixture(double[] count, double[] zero, double theta) {
     }
 
     static Terms terms(Lst fit, String part) {
-        return new Terms((Call) fit.get("terms").asList().get(part)).withoutResponse();
+        return new Terms((Call) fit.list("terms").get(part)).withoutResponse();
     }
 
     static Design design(Context context, Lst fit, ModelFrame frame, String part) {
@@ -44,13 +44,13 @@ record Mixture(double[] count, double[] zero, double theta) {
                         Models.host(context),
                         terms(fit, part),
                         frame,
-                        fit.get("contrasts").asList().get(part))
+                        fit.list("contrasts").get(part))
                 .design();
     }
 
     static double[] predictor(Context context, Lst fit, ModelFrame frame, String part) {
-        double[] eta = design(context, fit, frame, part)
-                .times(fit.get("coefficients").asList().vector(part).doubles());
+        double[] eta =
+                design(context, fit, frame, part).times(fit.list("coefficients").numbers(part));
         double[] offset = ZeroInflatedModels.offset(frame, terms(fit, part), part.equals("count"));
         return Vectors.of(eta.length, i -> eta[i] + offset[i]);
     }

@@ -320,8 +320,7 @@ final class ZeroInflatedModels {
     static Vector residuals(Context context, Lst object, String type) {
         Vector plain = object.vector("residuals");
         if (type.equals("response")) return plain;
-        Mixture mixture =
-                Mixture.of(context, object, new ModelFrame(object.get("model").asList()));
+        Mixture mixture = Mixture.of(context, object, new ModelFrame(object.list("model")));
         return Dbl.tabulate(plain.length(), i -> plain.doubles()[i] / Math.sqrt(mixture.variance(i)))
                 .withAttributes(plain.attributes());
     }
@@ -331,7 +330,7 @@ final class ZeroInflatedModels {
             args = "object, model = c('full', 'count', 'zero'), ~...",
             help = "The coefficients of a zero-inflated or hurdle model, or of one part.")
     static Vector coefficients(Lst object, String part) {
-        Lst parts = object.get("coefficients").asList();
+        Lst parts = object.list("coefficients");
         return part.equals("full") ? combined(parts) : parts.vector(part);
     }
 
@@ -388,7 +387,7 @@ final class ZeroInflatedModels {
                     Mixture.design(context(), fit, frame(), "zero"),
                     fit.text("link"),
                     isHurdle(fit));
-            double[] parameters = fit.get("optim").asList().numbers("par");
+            double[] parameters = fit.list("optim").numbers("par");
             double theta = shapeOf(distribution(fit));
             return isHurdle(fit)
                     ? new Hurdle(count, zero, theta).scores(parameters)
@@ -401,15 +400,14 @@ final class ZeroInflatedModels {
             args = "x, model = c('count', 'zero'), ~...",
             help = "The terms of one part of a zero-inflated or hurdle model.")
     static Value terms(Lst x, String part) {
-        return x.get("terms").asList().get(part);
+        return x.list("terms").get(part);
     }
 
     /** The probability that a fit gives to each observed count. */
     static double[] observedProbabilities(Context context, Lst fit) {
         double[] y = fit.numbers("y");
         if (Fitted.of(context, fit) instanceof TwoPartFit) {
-            Mixture mixture =
-                    Mixture.of(context, fit, new ModelFrame(fit.get("model").asList()));
+            Mixture mixture = Mixture.of(context, fit, new ModelFrame(fit.list("model")));
             return Vectors.of(y.length, i -> mixture.probability(i, y[i]));
         }
         LinearFit plain = LinearFit.of(context, fit);
@@ -458,6 +456,6 @@ final class ZeroInflatedModels {
         return context.invoke(
                 "model.matrix",
                 Dots.of(terms(fit, part), fit.get("model"))
-                        .and("contrasts.arg", fit.get("contrasts").asList().get(part)));
+                        .and("contrasts.arg", fit.list("contrasts").get(part)));
     }
 }

@@ -23,7 +23,6 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -50,9 +49,9 @@ public final class RobustCovariances {
     /** The columns are those of all the parameters, or of the estimable ones. */
     private static String[] names(Fitted fit, Matrix columns) {
         Vector all = fit.parameters();
-        return Str.of(LabelledMatrices.names(all))
-                .select(Vectors.which(all.length(), j -> columns.cols() == all.length() || !all.isNa(j)))
-                .data();
+        return Positions.pick(
+                LabelledMatrices.names(all),
+                Vectors.which(all.length(), j -> columns.cols() == all.length() || !all.isNa(j)));
     }
 
     private static Vector square(Fitted fit, Matrix x) {

@@ -110,7 +110,7 @@ public final class Characteristic {
                         .add("x", values)
                         .add("g", Factors.dropUnused(groups))
                         .build(),
-                context.interpreter().base());
+                context.base());
         return Formulas.of(Symbol.of("x"), Symbol.of("g"), data);
     }
 

@@ -31,7 +31,7 @@ public record ModelPrinter(Context context) {
     }
 
     public boolean stars(@Nullable Boolean given) {
-        return given != null ? given : context.interpreter().options().flag("show.signif.stars", true);
+        return given != null ? given : context.options().flag("show.signif.stars", true);
     }
 
     /** In a common format and width. */
@@ -112,7 +112,7 @@ public record ModelPrinter(Context context) {
 
     /** A field that is one word or whole number. */
     public static String text(Lst list, String field) {
-        return list.vector(field).strings()[0];
+        return list.text(field);
     }
 
     /** The headings of the two limits of an interval: "2.5 %" and "97.5 %". */

@@ -62,7 +62,7 @@ public record Named(Dots dots) {
         if (!value.isAtomic() || value instanceof Str) {
             throw new EpiError("'" + name + "' must be numeric, not " + value.describe());
         }
-        return value.asVector().doubles();
+        return value.doubles();
     }
 
     /** The first number; NA also gives the fallback. */
@@ -87,7 +87,7 @@ public record Named(Dots dots) {
 
     public String[] texts(String name, String... fallback) {
         Value value = get(name);
-        return value == null ? fallback : value.asVector().strings();
+        return value == null ? fallback : value.strings();
     }
 
     public String text(String name, String fallback) {

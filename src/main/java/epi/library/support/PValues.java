@@ -53,9 +53,7 @@ public final class PValues {
         String below = (bound == 1 && widest <= 6 ? "<" : "< ")
                 + context.invoke(
                                 "format",
-                                Dots.of(Dbl.of(least))
-                                        .and("digits", Int.of(bound))
-                                        .and(options))
+                                Dots.of(Dbl.of(least)).and("digits", bound).and(options))
                         .strings()[0];
         for (int i = 0; i < p.length; i++) if (p[i] < least) text[i] = below;
         return text;
@@ -85,10 +83,10 @@ public final class PValues {
 
     public static String legend(Context context) {
         String codes = "0 ‘***’ 0.001 ‘**’ 0.01 ‘*’ 0.05 ‘.’ 0.1 ‘ ’ 1";
-        if (!context.interpreter().options().flag("useFancyQuotes", true)) {
+        if (!context.options().flag("useFancyQuotes", true)) {
             codes = codes.replace('‘', '\'').replace('’', '\'');
         }
-        boolean fits = context.interpreter().options().integer("width", 80) >= 63;
+        boolean fits = context.options().integer("width", 80) >= 63;
         return "---\nSignif. codes:  " + (fits ? "" : "\n") + codes + "\n";
     }
 

@@ -7,7 +7,6 @@ import epi.print.Layout;
 import epi.print.NumberFormat;
 import epi.value.Dbl;
 import epi.value.Dots;
-import epi.value.Int;
 import epi.value.Value;
 import epi.value.Vector;
 
@@ -39,7 +38,7 @@ public record Prose(Context context) {
             return NumberFormat.format(
                     numbers.data(), Math.max(1, digits), context.style().scipen());
         }
-        return context.invoke("format", Dots.of(x).and("digits", Int.of(Math.max(1, digits))))
+        return context.invoke("format", Dots.of(x).and("digits", Math.max(1, digits)))
                 .strings();
     }
 
@@ -48,7 +47,7 @@ public record Prose(Context context) {
     }
 
     public String[] pValues(Value p, int digits) {
-        return context.invoke("format.pval", Dots.of(p).and("digits", Int.of(Math.max(1, digits))))
+        return context.invoke("format.pval", Dots.of(p).and("digits", Math.max(1, digits)))
                 .strings();
     }
 
@@ -57,7 +56,7 @@ public record Prose(Context context) {
     }
 
     public void print(Value x, int digits) {
-        context.invoke("print", Dots.of(x).and("digits", Int.of(Math.max(1, digits))));
+        context.invoke("print", Dots.of(x).and("digits", Math.max(1, digits)));
     }
 
     /** Prints a matrix of text without quotes. */

@@ -49,7 +49,7 @@ record Survey(Context context, Lst value) {
     }
 
     Lst variables() {
-        return value.get("variables").asList();
+        return value.list("variables");
     }
 
     int rows() {
@@ -61,17 +61,17 @@ record Survey(Context context, Lst value) {
     }
 
     Vector column(String field, int stage) {
-        return value.get(field).asList().get(stage).asVector();
+        return value.list(field).get(stage).asVector();
     }
 
     Value sizes(String field) {
-        return value.get("fpc").asList().get(field);
+        return value.list("fpc").get(field);
     }
 
     Survey select(int[] rows) {
         Lst result = value;
         for (String field : List.of("cluster", "strata", "variables"))
-            result = result.with(field, Frames.rows(value.get(field).asList(), rows));
+            result = result.with(field, Frames.rows(value.list(field), rows));
         if (value.get("calibration") instanceof Lst adjustment)
             result = result.with(
                     "calibration",
@@ -113,7 +113,7 @@ record Survey(Context context, Lst value) {
 
     WeightedSample sample() {
         if (!(value.get("calibration") instanceof Lst adjustment)) return new WeightedSample(design(), weights());
-        Survey whole = new Survey(context, adjustment.get("whole").asList());
+        Survey whole = new Survey(context, adjustment.list("whole"));
         SampleDesign drawn = whole.design();
         Calibration calibration = new Calibration(
                 LabelledMatrices.of(adjustment.get("x")),

@@ -41,8 +41,9 @@ final class SurveyCalibration {
         return survey.value()
                 .with(
                         "prob",
-                        Dbl.of(Vectors.map(weights, w -> 1 / w))
-                                .withNames(survey.value().vector("prob").names()))
+                        Dbl.named(
+                                Vectors.map(weights, w -> 1 / w),
+                                survey.value().vector("prob").names()))
                 .with("call", survey.context().call());
     }
 

@@ -31,9 +31,7 @@ final class SurveyCurves {
     private SurveyCurves() {}
 
     private static Lst curve(Context context, Vector outcome, double[] weights) {
-        Env scope = Env.of(
-                Lst.builder().add("y", outcome).add("w", weights).build(),
-                context.interpreter().base());
+        Env scope = Env.of(Lst.builder().add("y", outcome).add("w", weights).build(), context.base());
         Call call = Call.of("survfit", Formulas.of(Symbol.of("y"), Dbl.of(1), scope))
                 .withArg("weights", Symbol.of("w"))
                 .withArg("se.fit", Lgl.FALSE);
@@ -87,14 +85,15 @@ final class SurveyCurves {
         double[] probs = given != null ? given : new double[] {0.75, 0.5, 0.25};
         double[] times = x.numbers("time");
         double[] shares = x.numbers("surv");
-        return Dbl.of(Vectors.map(
+        return Dbl.named(
+                Vectors.map(
                         probs,
                         p -> IntStream.range(0, times.length)
                                 .filter(k -> shares[k] <= p)
                                 .mapToDouble(k -> times[k])
                                 .findFirst()
-                                .orElse(Double.POSITIVE_INFINITY)))
-                .withNames(Dbl.of(probs).strings());
+                                .orElse(Double.POSITIVE_INFINITY)),
+                Dbl.of(probs).strings());
     }
 
     private static void printQuartiles(Context context, Lst curve) {

@@ -114,8 +114,8 @@ final class SurveyDesigns {
             context.warn("No weights or probabilities supplied, assuming equal probability");
         }
         return Lst.builder()
-                .add("cluster", Frames.of(clusterColumns.build()))
-                .add("strata", Frames.of(strataColumns.build()))
+                .add("cluster", clusterColumns.frame())
+                .add("strata", strataColumns.frame())
                 .add("has.strata", strata.length() > 0)
                 .add("prob", Dbl.of(prob).withAttr("names", Frames.rowLabels(variables)))
                 .add("call", context.call())
@@ -192,8 +192,8 @@ final class SurveyDesigns {
 
     @Builtin(name = "weights.survey.design", args = "object, ~...", help = "The sampling weights.")
     static Value weights(Context context, Lst object) {
-        return Dbl.of(Survey.of(context, object).weights())
-                .withNames(object.vector("prob").names());
+        return Dbl.named(
+                Survey.of(context, object).weights(), object.vector("prob").names());
     }
 
     @Builtin(
@@ -223,7 +223,7 @@ final class SurveyDesigns {
     @Builtin(name = "print.survey.design2", args = "x, ~...", help = "Prints the kind of a design.")
     static void print(Context context, Value x) {
         Survey survey = Survey.of(context, x);
-        Lst clusters = survey.value().get("cluster").asList();
+        Lst clusters = survey.value().list("cluster");
         int[] counts = Items.ints(
                 clusters.data(), column -> Groups.of(column.asVector()).count());
         String ending = "Sampling design" + (survey.sizes("popsize").isNull() ? " (with replacement)\n" : "\n");
@@ -272,7 +272,7 @@ final class SurveyDesigns {
                             ? "Population stratum sizes (PSUs): \n"
                             : "Population size (PSUs): "
                                     + String.join(" ", Dbl.of(sizes).strings()) + " \n");
-            if (stratified) context.print(Dbl.of(sizes).withNames(levels));
+            if (stratified) context.print(Dbl.named(sizes, levels));
         }
         context.out("Data variables:\n");
         context.print(Str.labels(survey.variables().names()));

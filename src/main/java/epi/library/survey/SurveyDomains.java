@@ -83,8 +83,7 @@ final class SurveyDomains {
         if (!layout.dropEmptyGroups && present.length < cells)
             throw new EpiError("svyby() in epi does not support drop.empty.groups = FALSE where a group is empty");
         List<String> kinds = Items.map(
-                layout.vartype.strings(),
-                kind -> Context.choose("vartype", Str.of(kind), "se", "ci", "cv", "cvpct", "var"));
+                layout.vartype.strings(), kind -> Context.choose("vartype", kind, "se", "ci", "cv", "cvpct", "var"));
         boolean effects = !Equality.identical(layout.deff, Lgl.FALSE);
         List<Lst> rows = new ArrayList<>();
         int count = 0;
@@ -207,8 +206,9 @@ final class SurveyDomains {
         Lst block = block(object, 0);
         Str rows = Frames.rowLabels(object);
         int n = rows.length();
-        return Dbl.of(LabelledMatrices.of(block).data())
-                .withNames(Str.array(
+        return Dbl.named(
+                LabelledMatrices.of(block).data(),
+                Str.array(
                         n * block.length(),
                         k -> rows.text(k % n) + (block.length() == 1 ? "" : ":" + block.name(k / n))));
     }
@@ -292,6 +292,6 @@ final class SurveyDomains {
                 j -> Vectors.of(names.length, k -> object.get(k / n).doubles()[j * n + k % n]);
         if (context.name().startsWith("confint"))
             return LabelledMatrices.table(names, new String[] {"l", "u"}, column.apply(1), column.apply(2));
-        return Dbl.of(column.apply(context.name().startsWith("SE") ? 3 : 0)).withNames(names);
+        return Dbl.named(column.apply(context.name().startsWith("SE") ? 3 : 0), names);
     }
 }

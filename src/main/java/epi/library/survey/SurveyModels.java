@@ -101,7 +101,7 @@ final class SurveyModels {
             throw new EpiError("epi takes the weights of a survey model only from its design");
         if (survey.rows() == 0) throw new EpiError("the design has no rows");
         double mean = rescale ? Vectors.mean(survey.weights()) : 1;
-        Lst data = survey.variables().with(WEIGHTS, Dbl.of(Vectors.map(survey.weights(), w -> w / mean)));
+        Lst data = survey.variables().with(WEIGHTS, Vectors.map(survey.weights(), w -> w / mean));
         Call call = new Call(Call.of("::", Symbol.of(owner), Symbol.of(name)), new Value[0], null, null)
                 .withArg("formula", Models.formula(context, formula))
                 .withArg("data", Symbol.of(".data"))
@@ -148,8 +148,7 @@ final class SurveyModels {
         Matrix x = fit.matrix().design().select(fit.kept()).toMatrix();
         double[] weights = plain.numbers("weights");
         double[] residuals = plain.numbers("residuals");
-        Matrix scores =
-                Matrix.of(x.rows(), x.cols(), (i, j) -> weights[i] == 0 ? 0 : x.get(i, j) * weights[i] * residuals[i]);
+        Matrix scores = x.sameShape((i, j) -> weights[i] == 0 ? 0 : x.get(i, j) * weights[i] * residuals[i]);
         Matrix covariance = naive.sandwich(survey.sample().design().covariance(scores));
         return plain.with("call", context.matchedCall())
                 .with("naive.cov", LabelledMatrices.value(naive, fit.keptNames(), fit.keptNames()))
@@ -217,7 +216,7 @@ final class SurveyModels {
                 .with(
                         "dispersion",
                         SurveyStatistics.statistic(spread.values(), spread.covariance(), new String[] {""}, "variance"))
-                .with("df.residual", Dbl.of(df))
+                .with("df.residual", df)
                 .with("cov.unscaled", object.get("cov.unscaled"))
                 .with("cov.scaled", object.get("cov.unscaled"))
                 .with(
@@ -236,10 +235,9 @@ final class SurveyModels {
                 + printer.deparse(Models.call(x.get("survey.design"))) + "\n");
         GlmSummary.printCoefficients(context, x, printer.digits(digits, 3), stars, options);
         if (x.number("df.residual") <= 0) context.out("\nZero or negative residual df; p-values not defined\n");
-        context.out(
-                "\n(Dispersion parameter for " + Families.name(x.get("family").asList()) + " family taken to be "
-                        + printer.number(x.number("dispersion"), context.digits())
-                        + ")\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n\n");
+        context.out("\n(Dispersion parameter for " + Families.name(x.list("family")) + " family taken to be "
+                + printer.number(x.number("dispersion"), context.digits())
+                + ")\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n\n");
     }
 
     @Builtin(
@@ -258,7 +256,7 @@ final class SurveyModels {
         double[] slope =
                 link ? Vectors.filled(eta.length, 1) : fit.family().link().slope(eta);
         Matrix x = fit.matrix(rows).design().select(fit.kept()).toMatrix();
-        Matrix slopes = Matrix.of(x.rows(), x.cols(), (i, j) -> slope[i] * x.get(i, j));
+        Matrix slopes = x.sameShape((i, j) -> slope[i] * x.get(i, j));
         Matrix covariance = fit.covariance();
         Value variance = whole
                 ? LabelledMatrices.value(slopes.sandwich(covariance), values.names(), values.names())
@@ -363,7 +361,7 @@ final class SurveyModels {
         return plain.with("call", context.matchedCall())
                 .with("inv.info", plain.get(plain.has("naive.var") ? "naive.var" : "var"))
                 .with("var", LabelledMatrices.value(covariance, null, null))
-                .with("wald.test", Dbl.of(Wald.jointly(beta, covariance).statistic()))
+                .with("wald.test", Wald.jointly(beta, covariance).statistic())
                 .with("ll", plain.get("loglik"))
                 .with("loglik", Dbl.of(Na.DOUBLE, Na.DOUBLE))
                 .with("score", Dbl.NA)

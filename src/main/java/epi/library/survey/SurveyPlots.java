@@ -67,7 +67,7 @@ final class SurveyPlots {
             if (bins[i] != Na.INT) counts[bins[i] - 1] += weights[i];
         }
         double total = Vectors.sum(counts);
-        Lst result = plain.with("counts", Dbl.of(counts))
+        Lst result = plain.with("counts", counts)
                 .with("density", Dbl.tabulate(counts.length, k -> counts[k] / total / (edges[k + 1] - edges[k])));
         context.invoke(
                 "plot",
@@ -117,7 +117,7 @@ final class SurveyPlots {
         }
         Lst summary = Lst.builder()
                 .add("stats", LabelledMatrices.value(stats, null, null))
-                .add("n", Int.of(Factors.counts(groups)))
+                .add("n", Factors.counts(groups))
                 .add("out", Vectors.of(outliers.size(), k -> outliers.get(k)[0]))
                 .add("group", Vectors.of(outliers.size(), k -> outliers.get(k)[1]))
                 .add("names", names)

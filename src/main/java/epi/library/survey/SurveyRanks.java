@@ -52,10 +52,10 @@ final class SurveyRanks {
         Int groups = Factors.dropUnused(context.factor(Frames.rowsOf(both.get(1).asVector(), rows)));
         int df = Factors.levels(groups).length - 1;
         if (df < 1) throw new EpiError("the test needs at least two groups");
-        Lst data = Frames.of(Lst.builder()
+        Lst data = Lst.builder()
                 .add("score", scores)
                 .add("group", groups.withClass("factor"))
-                .build());
+                .frame();
         Lst fit = SurveyModels.fitGlm(
                 context,
                 Formulas.of(Symbol.of("score"), Symbol.of("group"), formula.attr(".Environment")),

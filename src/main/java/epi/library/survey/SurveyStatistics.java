@@ -41,8 +41,7 @@ final class SurveyStatistics {
 
     static Vector statistic(double[] values, Matrix covariance, String[] names, String kind) {
         String[] labels = names.length == 1 && names[0].isEmpty() ? null : names;
-        return Dbl.of(Predictions.missingAsNa(values))
-                .withNames(labels)
+        return Dbl.named(Predictions.missingAsNa(values), labels)
                 .withAttr(
                         "var",
                         LabelledMatrices.value(
@@ -262,7 +261,7 @@ final class SurveyStatistics {
         Vector covariance = object.vector("vcov");
         return context.name().startsWith("vcov")
                 ? covariance
-                : Dbl.of(object.numbers("ratio")).withNames(covariance.dimnames(0));
+                : Dbl.named(object.numbers("ratio"), covariance.dimnames(0));
     }
 
     @Builtin(name = "print.svyratio", args = "x, ~...", help = "Prints ratios with their standard errors.")

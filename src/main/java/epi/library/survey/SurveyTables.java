@@ -52,7 +52,7 @@ final class SurveyTables {
                 left == null ? counts : Call.of("I", Call.of("*", left, counts)),
                 Formulas.right(formula),
                 formula.attr(".Environment"));
-        Lst data = survey.variables().with(".weights", Dbl.of(Vectors.map(survey.weights(), w -> w * scale)));
+        Lst data = survey.variables().with(".weights", Vectors.map(survey.weights(), w -> w * scale));
         Value table =
                 context.invoke("xtabs", Dots.of(weighted).and("data", data).and(options));
         if (total != null && left == null)
@@ -149,9 +149,8 @@ final class SurveyTables {
         Estimates all = Fitted.of(context, fit).estimates();
         if (!single
                 && (all.size() != 2
-                        || Groups.of(fit.get("model").asList().get(1).asVector())
-                                        .count()
-                                != 2)) throw new EpiError("group must be binary");
+                        || Groups.of(fit.list("model").get(1).asVector()).count() != 2))
+            throw new EpiError("group must be binary");
         int last = all.size() - 1;
         Wald test = new Wald(
                 all.values()[last], all.standardErrors()[last], single ? survey.df() - 1 : fit.number("df.residual"));

@@ -358,7 +358,7 @@ public final class SurvFunctions {
     static Value sort(Context context, Vector x, boolean decreasing) {
         Outcome outcome = new Outcome(x);
         double[] known = Vectors.along(outcome.time(), outcome.status(), 1);
-        int[] order = context.invoke("order", Dots.of(rank(x)).and("decreasing", Lgl.of(decreasing)))
+        int[] order = context.invoke("order", Dots.of(rank(x)).and("decreasing", decreasing))
                 .ints();
         return subset(x, Dots.of(Int.of(Vectors.filter(order, row -> !Double.isNaN(known[row - 1])))), false);
     }

@@ -13,7 +13,6 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -92,11 +91,11 @@ final class AdjustedCurves {
                                     Rows.slice(all.vector(variable), Positions.of(people.nrow(), i -> members[0]))),
                     times);
         });
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("time", Dbl.of(times).recycled(survival.length()))
                 .add("variable", Factors.of(Positions.of(survival.length(), i -> i / times.length + 1), levels))
                 .add("surv", survival)
-                .build());
+                .frame();
     }
 
     private static double[] meanCurve(Context context, Lst fit, Lst people, double[] times) {
@@ -146,8 +145,7 @@ final class AdjustedCurves {
         return new PlotDraft(
                         context,
                         curves.with(
-                                "surv",
-                                Dbl.of(Staircase.transform(context, fun, false).apply(curves.numbers("surv")))),
+                                "surv", Staircase.transform(context, fun, false).apply(curves.numbers("surv"))),
                         "x",
                         "time",
                         "y",

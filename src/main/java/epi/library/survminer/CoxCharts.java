@@ -16,7 +16,6 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
@@ -80,10 +79,10 @@ final class CoxCharts {
                             "y",
                             "y")
                     .add("geom_line", Named.NONE);
-            Lst residuals = Frames.of(Lst.builder()
+            Lst residuals = Lst.builder()
                     .add("x", fit.numbers("x"))
                     .add("y", LabelledMatrices.of(fit.get("y")).column(term))
-                    .build());
+                    .frame();
             if (resid)
                 plot.add(
                         "geom_point",
@@ -130,7 +129,7 @@ final class CoxCharts {
                 ? given
                 : trends(
                         context,
-                        given.get("fit").asList(),
+                        given.list("fit"),
                         stored.flag("resid", true),
                         stored.flag("se", true),
                         stored.integer("df", 4),

@@ -7,7 +7,6 @@ import epi.library.survival.curves.Curves;
 import epi.library.survival.curves.LogRankFunctions;
 import epi.model.survival.LogRank;
 import epi.value.Call;
-import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
@@ -136,9 +135,9 @@ record CurvePanels(Curves curves, Vector groups, Lst places) {
     private static void write(PlotDraft plot, Named text, double[] at, String words) {
         Lst row = text.required("data")
                 .asList()
-                .with("x", Dbl.of(at[0]))
-                .with("y", Dbl.of(at[at.length - 1]))
-                .with("label", Str.of(words));
+                .with("x", at[0])
+                .with("y", at[at.length - 1])
+                .with("label", words);
         plot.add(
                 "geom_text",
                 text.with("data", row)

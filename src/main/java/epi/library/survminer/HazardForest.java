@@ -102,9 +102,9 @@ final class HazardForest {
 
     @Builtin(name = "print.ggforest", args = "x, ~...", help = "Draws a forest plot that an earlier release saved.")
     static void drawStored(Context context, Lst x) {
-        context.print(new HazardForest(
-                        context, x.get("summary").asList(), PlotParts.listOf(x.get("xlevels")), Lst.EMPTY, Named.of(x))
-                .plot());
+        context.print(
+                new HazardForest(context, x.list("summary"), PlotParts.listOf(x.get("xlevels")), Lst.EMPTY, Named.of(x))
+                        .plot());
     }
 
     private double[] column(Matrix table, int column, double reference) {

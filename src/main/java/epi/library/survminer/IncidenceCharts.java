@@ -9,7 +9,6 @@ import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -79,9 +78,7 @@ final class IncidenceCharts {
                     .add("facet_wrap", PlotDraft.with("facets", "strata"));
         }
         if (options.has("palette")) {
-            int events = Factors.levels(
-                            context.factor(plot.plot().get("data").asList().get("event")))
-                    .length;
+            int events = Factors.levels(context.factor(plot.plot().list("data").get("event"))).length;
             Named colours =
                     PlotDraft.with("values", SurvminerThemes.colours(context, options.required("palette"), events));
             plot.add("scale_colour_manual", colours).add("scale_fill_manual", colours);
@@ -124,7 +121,7 @@ final class IncidenceCharts {
                     Curves.joined(
                             List.of(curves.data()), curve -> curve.asList().numbers(field)));
         Lst numbers = columns.build();
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .addAll(numbers)
                 .add("name", Str.of(names).select(owners))
                 .add(
@@ -138,7 +135,7 @@ final class IncidenceCharts {
                                 owners.length,
                                 i -> parts(names[owners[i]], separator, atLast).get(0)))
                 .add("std", Vectors.map(numbers.numbers("var"), Math::sqrt))
-                .build());
+                .frame();
     }
 
     private static List<String> parts(String name, String separator, boolean atLast) {

@@ -48,14 +48,14 @@ final class MarkerCuts {
             result.add(
                     variables[k],
                     Lst.builder()
-                            .add("statistic", Dbl.of(cuts.get(k).statistic()).withNames(new String[] {"M"}))
-                            .add("estimate", Dbl.of(cuts.get(k).cut()).withNames(new String[] {"estimated cutpoint"}))
+                            .add("statistic", Dbl.of(cuts.get(k).statistic()).withNames("M"))
+                            .add("estimate", Dbl.of(cuts.get(k).cut()).withNames("estimated cutpoint"))
                             .build());
         }
-        Lst table = Frames.of(Lst.builder()
+        Lst table = Lst.builder()
                 .add("cutpoint", Dbl.tabulate(cuts.size(), k -> cuts.get(k).cut()))
                 .add("statistic", Dbl.tabulate(cuts.size(), k -> cuts.get(k).statistic()))
-                .build());
+                .frame();
         return result.add("data", context.invoke("[", context.invoke("as.data.frame", data), used))
                 .add("minprop", least)
                 .add("cutpoint", table.withAttr("row.names", Str.of(variables)))
@@ -79,8 +79,8 @@ final class MarkerCuts {
     static Value categories(Lst cuts, String[] chosen, String[] labels) {
         if (!cuts.inherits("surv_cutpoint") || labels.length != 2)
             throw new EpiError("surv_categorize needs the result of surv_cutpoint, and two labels");
-        Lst data = cuts.get("data").asList();
-        Lst table = cuts.get("cutpoint").asList();
+        Lst data = cuts.list("data");
+        Lst table = cuts.list("cutpoint");
         Str names = Str.of(Frames.rowNames(table).strings());
         Lst.Builder columns = Lst.builder().add(data.name(0), data.get(0)).add(data.name(1), data.get(1));
         for (String name : chosen.length > 0 ? chosen : names.data()) {
@@ -91,8 +91,6 @@ final class MarkerCuts {
                     name,
                     Str.tabulate(marker.length, i -> Double.isNaN(marker[i]) ? null : labels[marker[i] > cut ? 1 : 0]));
         }
-        return Frames.of(columns.build())
-                .withAttr("row.names", data.attr("row.names"))
-                .withClass("data.frame", "surv_categorize");
+        return columns.frame().withAttr("row.names", data.attr("row.names")).withClass("data.frame", "surv_categorize");
     }
 }

@@ -4,7 +4,6 @@ import epi.library.survival.curves.Curves;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Vectors;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Positions;
 import java.util.List;
@@ -34,7 +33,7 @@ final class RiskCounts {
             columns.add(field, Vectors.of(count * n, i -> total[i] - (i % n == 0 ? 0 : total[i - 1])))
                     .add("cum." + field, total);
         }
-        return Frames.of(columns.add("strata_size", Vectors.of(count * n, i -> sizes[i / n]))
-                .build());
+        return columns.add("strata_size", Vectors.of(count * n, i -> sizes[i / n]))
+                .frame();
     }
 }

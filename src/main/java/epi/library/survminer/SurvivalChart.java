@@ -17,7 +17,6 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -125,9 +124,9 @@ final class SurvivalChart {
         }
         int[] owners = Curves.joined(all, k -> Vectors.filled(steps("surv", k).x().length, k))
                 .ints();
-        Lst data = Frames.of(columns.add("strata", strata(owners))
+        Lst data = columns.add("strata", strata(owners))
                 .addAll(panels == null ? Lst.EMPTY : panels.placesOf(owners))
-                .build());
+                .frame();
         return logTime ? Rows.ofFrame(data, Positions.where(data.nrow(), i -> data.numbers("time")[i] > 0)) : data;
     }
 

@@ -127,8 +127,7 @@ final class SurvivalPlotFunctions {
                     return parts(context, curves, curves, own.dots().toList());
                 })
                 .withNames(fits.names())
-                .withClass("list", "ggsurvplot_list")
-                .asList();
+                .withClass("list", "ggsurvplot_list");
     }
 
     private static Lst parts(Context context, Curves curves, Curves tested, Lst arguments) {
@@ -162,9 +161,7 @@ final class SurvivalPlotFunctions {
     }
 
     private static Lst stacked(Context context, Lst given, Dots sizes) {
-        Lst x = given.get("plot").inherits("ggsurv.curves")
-                ? remade(context, given.get("plot").asList())
-                : given;
+        Lst x = given.get("plot").inherits("ggsurv.curves") ? remade(context, given.list("plot")) : given;
         Named heights = new Named(sizes.and(Dots.fromList(PlotParts.listOf(x.attrOrNull("heights")))));
         int[] shown = Positions.where(PARTS.size() / 2, k -> x.has(PARTS.get(2 * k)));
         double[] shares = Vectors.of(

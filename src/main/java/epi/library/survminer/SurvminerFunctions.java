@@ -10,7 +10,6 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -51,12 +50,12 @@ final class SurvminerFunctions {
         String variables = Objects.requireNonNull(curves.strataNames())[0]
                 .replaceAll("=[^=]*(, |$)", "+")
                 .replaceFirst("\\+$", "");
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("variable", variables)
                 .add("pval", test.pValue())
                 .add("method", "Log-rank")
                 .add("pval.txt", pText(test.pValue()))
-                .build());
+                .frame();
     }
 
     /** The parts of a curve's name, such as "sex=1" and "arm=B". */
@@ -90,7 +89,7 @@ final class SurvminerFunctions {
             columns.add(
                     field.equals("surv") ? "median" : field,
                     Vectors.of(curves.strata(), g -> curves.median(field, g, 0)));
-        return Frames.of(columns.build());
+        return columns.frame();
     }
 
     @Builtin(
@@ -102,10 +101,10 @@ final class SurvminerFunctions {
         if (curves.isMultiState() || curves.columns() > 1)
             throw new EpiError("surv_summary in epi needs plain survival curves");
         Lst.Builder columns = Lst.builder();
-        for (String field : List.of("time", "n.risk", "n.event", "n.censor", "surv", "std.err", "upper", "lower"))
-            columns.addIfPresent(field, curves.value().get(field));
+        columns.copyPresent(
+                curves.value(), "time", "n.risk", "n.event", "n.censor", "surv", "std.err", "upper", "lower");
         String[] groups = curves.strataNames();
-        if (groups == null) return Frames.of(columns.build());
+        if (groups == null) return columns.frame();
         int[] owners = IntStream.range(0, groups.length)
                 .flatMap(g -> IntStream.of(curves.rows(g)).map(row -> g))
                 .toArray();
@@ -122,6 +121,6 @@ final class SurvminerFunctions {
                 Factors.withLevels(
                         Factors.from(Str.of(values).select(owners)),
                         values.stream().distinct().toArray(String[]::new))));
-        return Frames.of(columns.build());
+        return columns.frame();
     }
 }

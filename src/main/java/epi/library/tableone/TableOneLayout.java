@@ -54,8 +54,8 @@ final class TableOneLayout {
     TableOneLayout(Context context, Lst table, Named options) {
         this.context = context;
         this.options = options;
-        this.made = Named.of(table.get("options").asList());
-        this.columns = table.get("variables").asList();
+        this.made = Named.of(table.list("options"));
+        this.columns = table.list("variables");
         this.groups = context.factor(table.get("groups"));
         this.variables = Positions.each(
                 columns.length(), j -> new Characteristic(columns.get(j).asVector(), groups));

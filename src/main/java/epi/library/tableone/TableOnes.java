@@ -88,7 +88,7 @@ final class TableOnes {
                         "interaction", Dots.of(Lst.of(Items.map(by, data::get))).and("sep", ":"));
         Lst settings = Lst.builder()
                 .add("groups", groups)
-                .add("strata", Str.of(String.join(":", by)))
+                .add("strata", String.join(":", by))
                 .add("options", rest.toList())
                 .build();
         return of(described, settings)
@@ -191,7 +191,7 @@ final class TableOnes {
             args = "x, varLabels = FALSE",
             help = "The standardised differences of a Table 1, for each pair of strata.")
     static Value smd(Context context, Lst x, boolean labelled) {
-        Lst columns = x.get("variables").asList();
+        Lst columns = x.list("variables");
         Int groups = context.factor(x.get("groups"));
         int count = Factors.levels(groups).length;
         List<String> pairs = new ArrayList<>(count > 2 ? List.of("average") : List.of());

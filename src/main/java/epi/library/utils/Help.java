@@ -216,7 +216,7 @@ public final class Help {
             return;
         }
         // An example has variables of its own, so that it overwrites none of the user's.
-        Env scope = new Env(context.interpreter().base());
+        Env scope = new Env(context.base());
         for (Value command : new Source("example", page.get().example()).parse()) {
             Place place = command instanceof Call call ? call.place() : null;
             context.out("> "

@@ -9,7 +9,6 @@ import epi.value.Combining;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -45,10 +44,10 @@ final class Stacking {
                         .mapToObj(columns::name)
                         .distinct()
                         .toArray(String[]::new));
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("values", Combining.flatten(columns, true, false))
                 .add("ind", drop ? Factors.dropUnused(groups) : groups)
-                .build());
+                .frame();
     }
 
     @Builtin(

@@ -98,7 +98,7 @@ record Structure(
         if (method == null) return false;
         context.interpreter().output().divert(lines::append);
         try {
-            context.invoke(method, Dots.of(x).and("indent.str", Str.of(spot.indent)));
+            context.invoke(method, Dots.of(x).and("indent.str", spot.indent));
         } finally {
             context.interpreter().output().restore();
         }
@@ -166,7 +166,7 @@ record Structure(
         } else {
             out(n > 0 ? "List of " + n + "\n" : list.names() != null ? " Named list()\n" : " list()\n");
         }
-        int width = Text.widest(Str.tabulate(n, list::name).data());
+        int width = Text.widest(Str.array(n, list::name));
         for (int i = 0; spot.depth < deepest && i < Math.min(n, mostElements); i++) {
             out(spot.indent + "$ " + Text.padRight(list.name(i), width) + ":");
             show(list.get(i), spot.inner(!tibble && ((list.isFrame() && spot.depth == 0) || spot.column)));
@@ -204,7 +204,7 @@ record Structure(
     }
 
     private String dates(Vector x, Spot spot) {
-        int n = context.invoke("length", x).asVector().ints()[0];
+        int n = context.invoke("length", x).ints()[0];
         Vector first = context.invoke("format", context.invoke("head", x, Int.of(spot.depth == 0 ? 5 : 2)))
                 .asVector();
         String[] texts = Cells.of(first, context.style());
@@ -255,9 +255,8 @@ record Structure(
             extent = " [1:" + x.length() + "]";
         }
         if (x.inherits("Surv")) {
-            String[] texts = context.invoke("format", Dots.of(x).and(".digits", Int.of(3)))
-                    .asVector()
-                    .strings();
+            String[] texts =
+                    context.invoke("format", Dots.of(x).and(".digits", 3)).strings();
             return start + extent + " " + listed(Arrays.copyOf(texts, Math.min(texts.length, 10)), x.nrow());
         }
         return start + extent + " "
@@ -282,7 +281,6 @@ record Structure(
                         && Math.abs(size - Rounding.toSignificant(size, digits)) <= 9e-16 * size);
         Vector first = x.slice(0, shown(x, (!Types.isNumeric(x) ? 1 : brief ? 2.5 : 1.25) * usualCount()));
         return context.invoke("format", Dots.of(first, Lgl.TRUE, Int.of(digits)).and("drop0trailing", Lgl.TRUE))
-                .asVector()
                 .strings();
     }
 
@@ -306,13 +304,12 @@ record Structure(
         String codes = String.join(
                 ", ",
                 context.invoke("format", x.bare().slice(0, Math.min(x.length(), width)))
-                        .asVector()
                         .strings());
         String line = " " + (x instanceof Dbl ? "dbl" : x instanceof Int ? "int" : "chr") + "+lbl [1:" + x.length()
                 + "] " + codes;
         out((line.length() > width + 1 ? line.substring(0, Math.max(1, width - 2)) + "..." : line) + "\n");
         Attributes rest = x.attributes().without("class", "names");
-        int widest = Text.widest(Str.tabulate(rest.size(), rest::name).data());
+        int widest = Text.widest(Str.array(rest.size(), rest::name));
         Spot own = new Spot(spot.depth == 0 ? " " : " " + spot.indent, spot.depth, false);
         for (int i = 0; showAttributes && i < rest.size(); i++) {
             out(own.indent + "@ " + Text.padRight(rest.name(i), widest) + ":");

@@ -54,10 +54,7 @@ public final class Lanczos {
         Matrix found = basis.times(small.vectors().selectColumns(wanted));
         return new Eigen(
                 Vectors.select(small.values(), wanted),
-                Matrix.of(
-                        found.rows(),
-                        found.cols(),
-                        (i, j) -> found.get(0, j) < 0 ? -found.get(i, j) : found.get(i, j)));
+                found.sameShape((i, j) -> found.get(0, j) < 0 ? -found.get(i, j) : found.get(i, j)));
     }
 
     private static double[] fresh(Random starts, List<double[]> basis, int n) {

@@ -52,6 +52,11 @@ public record Matrix(int rows, int cols, double[] data) {
         return result;
     }
 
+    /** A matrix of as many rows and columns, with other cells. */
+    public Matrix sameShape(Cell cell) {
+        return of(rows, cols, cell);
+    }
+
     public double get(int row, int col) {
         return data[row + col * rows];
     }

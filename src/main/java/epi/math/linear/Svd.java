@@ -12,8 +12,8 @@ public record Svd(double[] d, Matrix u, Matrix v) {
         // Signs are arbitrary; R's first row of V is nearly always negative.
         return new Svd(
                 found.getSingularValues(),
-                Matrix.of(u.rows(), u.cols(), (i, k) -> v.get(0, k) > 0 ? -u.get(i, k) : u.get(i, k)),
-                Matrix.of(v.rows(), v.cols(), (i, k) -> v.get(0, k) > 0 ? -v.get(i, k) : v.get(i, k)));
+                u.sameShape((i, k) -> v.get(0, k) > 0 ? -u.get(i, k) : u.get(i, k)),
+                v.sameShape((i, k) -> v.get(0, k) > 0 ? -v.get(i, k) : v.get(i, k)));
     }
 
     /** The Moore-Penrose inverse, leaving out singular values below the tolerance times the largest. */

@@ -74,8 +74,6 @@ public final class CovarianceAlgebra {
     /** With means of exactly 0 and the identity as their sample covariance. */
     public static Matrix whitened(Matrix draws) {
         double[] means = Vectors.of(draws.cols(), j -> Vectors.mean(draws.column(j)));
-        return Svd.of(Matrix.of(draws.rows(), draws.cols(), (i, j) -> draws.get(i, j) - means[j]))
-                .u()
-                .scale(Math.sqrt(draws.rows() - 1));
+        return Svd.of(draws.sameShape((i, j) -> draws.get(i, j) - means[j])).u().scale(Math.sqrt(draws.rows() - 1));
     }
 }

@@ -14,7 +14,7 @@ import epi.model.design.Design;
 public record RegressionScores(Design x, double[] weights, double[] factors) {
     public Matrix toMatrix() {
         Matrix design = x.toMatrix();
-        return Matrix.of(design.rows(), design.cols(), (i, j) -> factors[i] * design.get(i, j));
+        return design.sameShape((i, j) -> factors[i] * design.get(i, j));
     }
 
     /** The inner factor of a sandwich, from the variance of each row's factor. */
@@ -51,7 +51,7 @@ public record RegressionScores(Design x, double[] weights, double[] factors) {
     public Matrix totalsWithoutLeverage(int[][] members, double power) {
         Matrix design = x.toMatrix();
         Matrix totals = ClusteredScores.totals(toMatrix(), members);
-        Matrix scaled = Matrix.of(design.rows(), design.cols(), (i, j) -> Math.sqrt(weights[i]) * design.get(i, j));
+        Matrix scaled = design.sameShape((i, j) -> Math.sqrt(weights[i]) * design.get(i, j));
         Matrix toOrthogonal = Qr.of(scaled).triangle().invertUpper();
         double[][] adjusted = new double[members.length][];
         for (int g = 0; g < members.length; g++) {

@@ -87,7 +87,7 @@ public record IntervalRates(int[] persons, double[] stayedWell, Matrix time) {
                             new Control(1e-10, 100))
                     .fit();
             double[] eta = z.times(ratios.solution().coefficients());
-            rates = rates(Matrix.of(time.rows(), time.cols(), (i, j) -> time.get(i, j) * Math.exp(eta[i])), base);
+            rates = rates(time.sameShape((i, j) -> time.get(i, j) * Math.exp(eta[i])), base);
             if (Math.abs(ratios.deviance() - rates.deviance()) < 1e-10) return new Fits(rates, ratios, round);
         }
         throw new ArithmeticException("the rates and their ratios did not converge\nCentre the covariates");

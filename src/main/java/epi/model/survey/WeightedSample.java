@@ -28,8 +28,7 @@ public record WeightedSample(SampleDesign design, double[] weights) {
 
     public Statistic total(Matrix x) {
         return new Statistic(
-                x.transpose().times(weights),
-                design.covariance(Matrix.of(x.rows(), x.cols(), (i, j) -> weights[i] * x.get(i, j))));
+                x.transpose().times(weights), design.covariance(x.sameShape((i, j) -> weights[i] * x.get(i, j))));
     }
 
     private double[] means(Matrix x) {
@@ -41,9 +40,7 @@ public record WeightedSample(SampleDesign design, double[] weights) {
         double sum = Vectors.sum(weights);
         double[] means = means(x);
         return new Statistic(
-                means,
-                design.covariance(
-                        Matrix.of(x.rows(), x.cols(), (i, j) -> weights[i] * (x.get(i, j) - means[j]) / sum)));
+                means, design.covariance(x.sameShape((i, j) -> weights[i] * (x.get(i, j) - means[j]) / sum)));
     }
 
     /** The population's covariance matrix, by columns; or only its diagonal. */

@@ -14,7 +14,7 @@ public record Contingency(Matrix counts, double[] rowSums, double[] columnSums, 
     }
 
     public Matrix expected() {
-        return Matrix.of(counts.rows(), counts.cols(), (i, j) -> rowSums[i] * columnSums[j] / total);
+        return counts.sameShape((i, j) -> rowSums[i] * columnSums[j] / total);
     }
 
     /** Pearson's statistic, with each difference reduced by a correction for continuity. */

@@ -96,7 +96,7 @@ final class Decompositions {
         String[] names = pivoted == null ? null : Positions.pick(pivoted, Ordering.order(Int.of(qr.pivot())));
         return y.isMatrix()
                 ? LabelledMatrices.value(Matrix.ofColumns(qr.pivot().length, columns), names, y.dimnames(1))
-                : Dbl.of(columns.get(0)).withNames(names);
+                : Dbl.named(columns.get(0), names);
     }
 
     @Builtin(

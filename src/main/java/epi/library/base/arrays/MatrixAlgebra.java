@@ -127,7 +127,7 @@ final class MatrixAlgebra {
         Matrix solution = factors.solve(LabelledMatrices.of(b));
         return b.isMatrix() || b.isFrame()
                 ? LabelledMatrices.value(solution, a.dimnames(1), b.isFrame() ? b.names() : b.dimnames(1))
-                : Dbl.of(solution.data()).withNames(a.dimnames(1));
+                : Dbl.named(solution.data(), a.dimnames(1));
     }
 
     private static double columnNorm(Matrix x) {

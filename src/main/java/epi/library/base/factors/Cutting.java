@@ -3,6 +3,7 @@ package epi.library.base.factors;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.vectors.Totals;
+import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.print.Printf;
 import epi.print.Text;
@@ -99,8 +100,7 @@ final class Cutting {
         double margin = (high > low ? high - low : low == 0 ? 1 : Math.abs(low)) / 1000;
         double from = high > low ? low : low - margin;
         double step = (high > low ? high - low : 2 * margin) / count;
-        return Dbl.tabulate(count + 1, i -> i == 0 ? low - margin : i == count ? high + margin : from + i * step)
-                .data();
+        return Vectors.of(count + 1, i -> i == 0 ? low - margin : i == count ? high + margin : from + i * step);
     }
 
     private static String[] intervals(double[] points, boolean includeLowest, boolean right, int leastDigits) {

@@ -231,9 +231,8 @@ public final class FactorFunctions {
         Vector factor = asFactor(context, x);
         Vector scores =
                 context.invoke("tapply", Dots.of(values, factor, fun).and(dots)).asVector();
-        String[] levels = Str.of(Factors.levels(factor))
-                .select(Ordering.order(List.of(scores), new boolean[] {decreasing}, true, false))
-                .data();
+        String[] levels = Positions.pick(
+                Factors.levels(factor), Ordering.order(List.of(scores), new boolean[] {decreasing}, true, false));
         return ordered(
                         Factors.withLevels(factor, levels).withClass("factor"),
                         order != null ? order : x.inherits("ordered"))

@@ -15,7 +15,6 @@ import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Na;
 import epi.value.Names;
 import epi.value.Null;
@@ -45,7 +44,7 @@ final class FactorMethods {
             context.invoke(
                     "print",
                     Dots.of(Str.of(x.strings()).withAttributes(x.attributes().without("class", "levels")))
-                            .and("quote", Lgl.of(quote))
+                            .and("quote", quote)
                             .and(new Named(others)
                                     .only("na.print", "print.gap", "right")
                                     .dots()));
@@ -146,7 +145,7 @@ final class FactorMethods {
                     + "’ not meaningful for factors\nIf the labels are numbers, use as.numeric(as.character(x))");
         }
         Vector all = Joining.combineFactors(dots, true).asVector();
-        return context.invoke(context.generic(), Dots.of(all.bare()).and("na.rm", Lgl.of(naRm)))
+        return context.invoke(context.generic(), Dots.of(all.bare()).and("na.rm", naRm))
                 .asVector()
                 .as(Type.INTEGER)
                 .withAttributes(all.attributes().withoutShape());

@@ -91,7 +91,7 @@ final class ColumnTyping {
     static String[] unguarded(Context context, Dialect dialect, String[] cells) {
         if (dialect.quotes().contains("'") && !FormulaGuard.concerns(Character.toString((char) dialect.separator())))
             return cells;
-        if (!context.interpreter().options().flag(TableWriting.GUARD_OPTION, true)) return cells;
+        if (!context.options().flag(TableWriting.GUARD_OPTION, true)) return cells;
         String[] plain = cells;
         for (int i = 0; i < cells.length; i++) {
             if (cells[i] == null || cells[i].isEmpty() || cells[i].charAt(0) != '\'') continue;

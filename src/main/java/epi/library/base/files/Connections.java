@@ -164,8 +164,7 @@ final class Connections implements AutoCloseable {
         return found.isOpen()
                 && (rw.isEmpty()
                         || found.isWriting()
-                                == Context.choose("rw", Str.of(rw), "read", "write")
-                                        .equals("write"));
+                                == Context.choose("rw", rw, "read", "write").equals("write"));
     }
 
     @Builtin(name = "flush", args = "~con", help = "Sends pending output on its way.")

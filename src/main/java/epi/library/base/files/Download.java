@@ -43,7 +43,7 @@ final class Download {
 
     private Download(Context context) {
         this.context = context;
-        this.seconds = Math.max(1, context.interpreter().options().integer("timeout", 60));
+        this.seconds = Math.max(1, context.options().integer("timeout", 60));
     }
 
     static byte[] fetch(Context context, String address) {

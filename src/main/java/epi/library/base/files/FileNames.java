@@ -62,7 +62,7 @@ final class FileNames {
         boolean empty = Items.any(parts.values(), part -> part.length() == 0);
         return empty
                 ? Str.of()
-                : context.invoke("paste", Dots.of(parts.values()).and("sep", Str.of(separator)));
+                : context.invoke("paste", Dots.of(parts.values()).and("sep", separator));
     }
 
     @Builtin(name = "basename", args = "path", help = "The last part of each path.")

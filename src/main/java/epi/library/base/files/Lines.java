@@ -12,7 +12,6 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -188,7 +187,7 @@ final class Lines {
             args = "file, envir, chdir = FALSE, ~keep.source",
             help = "Runs the commands in a file in an environment.")
     static void sourceInto(Context context, Value file, Env envir, boolean move) {
-        source(context, file, envir, Dots.NONE.and("chdir", Lgl.of(move)));
+        source(context, file, envir, Dots.NONE.and("chdir", move));
     }
 
     @Builtin(

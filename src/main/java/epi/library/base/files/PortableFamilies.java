@@ -87,7 +87,7 @@ final class PortableFamilies {
                 Lst.builder()
                         .addIfPresent(THETA, theta.isNumeric() ? theta : null)
                         .build(),
-                context.interpreter().base());
+                context.base());
         Lst result = family.with(
                 "initialize", Lst.expression(Call.of("eval", Call.of("$", maker, Symbol.of("initialize")))));
         for (int i = 0; i < family.length(); i++) {
@@ -117,6 +117,6 @@ final class PortableFamilies {
                         : Null.VALUE);
         return maker == null
                 ? family
-                : context.eval(maker, context.interpreter().base()).asList().with("family", family.get("family"));
+                : context.eval(maker, context.base()).asList().with("family", family.get("family"));
     }
 }

@@ -28,9 +28,7 @@ final class SavedValues {
 
     private static Surroundings surroundings(Context context) {
         return new Surroundings(
-                context.global(),
-                context.interpreter().base(),
-                context.interpreter().empty());
+                context.global(), context.base(), context.interpreter().empty());
     }
 
     private static void store(Context context, Value file, Value compress, SafeFile.Content content) {

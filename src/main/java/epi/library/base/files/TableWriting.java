@@ -53,7 +53,7 @@ final class TableWriting {
         this.escapedQuote = options.choice("qmethod", "escape", "double").equals("escape") ? "\\\"" : "\"\"";
         this.guarding = FormulaGuard.concerns(separator)
                 && Connections.resolve(context, options.required("file")).isFile()
-                && context.interpreter().options().flag(GUARD_OPTION, true);
+                && context.options().flag(GUARD_OPTION, true);
     }
 
     @Builtin(

@@ -39,8 +39,7 @@ public final class TextFiles {
 
     /** Whether text in a file with this separator is to be guarded against spreadsheets. */
     public static boolean guards(Context context, String separator) {
-        return FormulaGuard.concerns(separator)
-                && context.interpreter().options().flag(TableWriting.GUARD_OPTION, true);
+        return FormulaGuard.concerns(separator) && context.options().flag(TableWriting.GUARD_OPTION, true);
     }
 
     public static String[] unguarded(Context context, String[] cells) {

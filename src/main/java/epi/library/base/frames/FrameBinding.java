@@ -12,7 +12,6 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Positions;
@@ -54,7 +53,7 @@ final class FrameBinding {
                 : context.invoke(
                                 "as.data.frame",
                                 Dots.of(first.isMatrix() ? first : first.asList())
-                                        .and("stringsAsFactors", Lgl.of(stringsAsFactors)))
+                                        .and("stringsAsFactors", stringsAsFactors))
                         .asList();
         List<Lst> pieces = Items.map(dots.values(), piece -> aligned(context, piece, template));
         Lst columns = Lst.tabulate(

@@ -11,6 +11,7 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Symbol;
@@ -76,7 +77,7 @@ final class FrameIndexing {
         }
         return x.select(positions)
                 .withAttributes(x.attributes().only("names", "class", "row.names"))
-                .withNames(Names.unique(Str.of(columnNames(x)).select(positions).data(), "."));
+                .withNames(Names.unique(Positions.pick(columnNames(x), positions), "."));
     }
 
     static String[] columnNames(Lst frame) {

@@ -22,7 +22,6 @@ import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -151,8 +150,8 @@ public final class FrameMaking {
             return context.invoke(
                             "data.frame",
                             Dots.fromList(x.asList())
-                                    .and("check.names", Lgl.of(checkNames))
-                                    .and("stringsAsFactors", Lgl.of(stringsAsFactors)))
+                                    .and("check.names", checkNames)
+                                    .and("stringsAsFactors", stringsAsFactors))
                     .asList();
         }
         if (x.attrOrNull("dim").length() > 1 && !whole) return fromMatrix(context, vector, stringsAsFactors);
@@ -227,7 +226,7 @@ public final class FrameMaking {
                             Dots.fromList(colNames == null ? list : list.withAttr("names", Str.labels(colNames)))
                                     .and("check.names", false)
                                     .and("fix.empty.names", false)
-                                    .and("stringsAsFactors", Lgl.of(stringsAsFactors)))
+                                    .and("stringsAsFactors", stringsAsFactors))
                     .asList();
         } else {
             Lst plain = part(

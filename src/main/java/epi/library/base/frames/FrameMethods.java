@@ -156,6 +156,6 @@ final class FrameMethods {
             if (x.isFrame()) requireNumbers((Lst) x);
             return x.isFrame() ? FrameMatrices.asMatrix(context, (Lst) x) : x;
         });
-        return context.invoke(context.generic(), Dots.fromList(matrices).and("na.rm", Lgl.of(naRm)));
+        return context.invoke(context.generic(), Dots.fromList(matrices).and("na.rm", naRm));
     }
 }

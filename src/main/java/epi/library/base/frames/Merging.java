@@ -155,10 +155,10 @@ final class Merging {
     private static Lst withRowNamesIfKey(Lst frame, Vector by) {
         boolean needed = Positions.where(by.length(), k -> isRowNames(by, k)).length > 0;
         return needed
-                ? Frames.of(Lst.builder()
+                ? Lst.builder()
                         .addAll(frame)
                         .add("Row.names", Frames.rowLabels(frame).withClass("AsIs"))
-                        .build())
+                        .frame()
                 : frame;
     }
 

@@ -204,9 +204,7 @@ public final class Splitting {
                 : context.function(context.eval(
                         Context.parse(
                                 "function(part, ...) { dd <- list2DF(list(part)); x <- TRUE; FUN(dd[x, ], ...) }"),
-                        Env.of(
-                                Lst.builder().add("FUN", fun).build(),
-                                context.interpreter().base())));
+                        Env.of(Lst.builder().add("FUN", fun).build(), context.base())));
         return byCell(context, rows, classify(context, index, rows), false, applied, dots, Lgl.NA, simplify)
                 .withAttr("call", context.matchedCall())
                 .withClass("by");

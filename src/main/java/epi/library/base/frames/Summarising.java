@@ -199,7 +199,7 @@ final class Summarising {
             Vector own = context.invoke(
                             "summary",
                             Dots.of(variables.get(j))
-                                    .and("maxsum", Int.of(most))
+                                    .and("maxsum", most)
                                     .and("digits", 12)
                                     .and(dots))
                     .asVector();

@@ -125,7 +125,7 @@ public final class Tables {
                 .withRight(right != null ? right : x.isNumeric());
         String[] formatted = context.invoke(
                         "format",
-                        Dots.of(x.bare()).and("digits", Int.of(style.digits())).and("justify", Str.of(justify)))
+                        Dots.of(x.bare()).and("digits", style.digits()).and("justify", justify))
                 .strings();
         double[] numbers = x.isNumeric() && !zeroPrint.equals("0") ? x.doubles() : null;
         Vector cells = Str.tabulate(

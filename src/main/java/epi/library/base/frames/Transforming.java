@@ -69,7 +69,7 @@ final class Transforming {
                         select);
         return context.invoke(
                 "[",
-                Dots.of(x, condition == null ? Symbol.MISSING : rows, columns).and("drop", Lgl.of(drop)));
+                Dots.of(x, condition == null ? Symbol.MISSING : rows, columns).and("drop", drop));
     }
 
     @Builtin(

@@ -65,8 +65,7 @@ final class Attaching {
                     "'attach' only works for lists, data frames and environments\nIt was given " + what.describe());
         }
         Env attached = Env.of(
-                        what instanceof Env env ? Variables.toList(env, true, false) : what.asList(),
-                        context.interpreter().base())
+                        what instanceof Env env ? Variables.toList(env, true, false) : what.asList(), context.base())
                 .labelled(name != null ? name : context.label("what"));
         List<String> masked = attached.names();
         masked.retainAll(context.global().names());

@@ -113,7 +113,7 @@ final class Classes {
                 "as."
                         + Context.choose(
                                 "Class",
-                                Str.of(className),
+                                className,
                                 "numeric",
                                 "double",
                                 "integer",

@@ -73,7 +73,7 @@ final class Environments {
 
     @Builtin(name = "baseenv", args = "", help = "The environment of the built-in functions.")
     static Env base(Context context) {
-        return context.interpreter().base();
+        return context.base();
     }
 
     @Builtin(name = "parent.env", args = "env", help = "The environment that encloses another.")
@@ -236,18 +236,11 @@ final class Environments {
             String mode,
             @Nullable Vector otherwise,
             boolean inherits) {
-        return Lst.tabulate(
-                        x.length,
-                        i -> otherwise == null
-                                ? get(context, x[i], null, envir, mode, inherits)
-                                : getOrElse(
-                                        context,
-                                        x[i],
-                                        envir,
-                                        mode,
-                                        inherits,
-                                        otherwise.element(i % otherwise.length())))
-                .withNames(x);
+        return Lst.named(
+                x,
+                i -> otherwise == null
+                        ? get(context, x[i], null, envir, mode, inherits)
+                        : getOrElse(context, x[i], envir, mode, inherits, otherwise.element(i % otherwise.length())));
     }
 
     @Builtin(

@@ -296,7 +296,7 @@ final class Functions {
     static Value negate(Context context, Function f) {
         return context.eval(
                 Context.parse("function(...) !f(...)"),
-                Env.of(Lst.builder().add("f", f).build(), context.interpreter().base()));
+                Env.of(Lst.builder().add("f", f).build(), context.base()));
     }
 
     @Builtin(
@@ -311,9 +311,7 @@ final class Functions {
             boolean useNames) {
         Value names = Str.labels(vectorized != null ? vectorized : fun.formals().names());
         Call body = Call.of(".vectorized", fun, names, Lgl.of(simplify), Lgl.of(useNames));
-        return names.length() == 0
-                ? fun
-                : new Closure(fun.formals(), body, context.interpreter().base(), null);
+        return names.length() == 0 ? fun : new Closure(fun.formals(), body, context.base(), null);
     }
 
     @Builtin(

@@ -24,7 +24,7 @@ final class Settings {
 
     @Builtin(name = "options", args = "...", help = "Sets or shows options, such as digits, scipen and width.")
     static Value options(Context context, Dots dots) {
-        Options options = context.interpreter().options();
+        Options options = context.options();
         Lst given;
         if (dots.size() == 0) {
             given = Str.of(new TreeSet<>(options.names())).asList();

@@ -95,8 +95,8 @@ final class Printing {
         context.invoke(
                 "print",
                 Dots.of(without(x, "noquote"))
-                        .and("quote", Lgl.of(quote))
-                        .and("right", Lgl.of(right || marked))
+                        .and("quote", quote)
+                        .and("right", right || marked)
                         .and(dots));
     }
 

@@ -66,7 +66,7 @@ public final class CalendarFields {
 
     /** Fields out of their range run on into the next, so that adding to one of them moves the moment. */
     static Vector seconds(Lst fields, ZoneId zone) {
-        List<double[]> parts = Items.map(CLOCK, name -> fields.vector(name).doubles());
+        List<double[]> parts = Items.map(CLOCK, name -> fields.numbers(name));
         int n = Items.most(parts, part -> part.length, 0);
         Vector years = fields.vector("year");
         return Dbl.tabulate(n, i -> {

@@ -181,7 +181,7 @@ final class Dates {
                 x,
                 Dots.of(x)
                         .and("tz", tz.isEmpty() ? null : Str.of(tz))
-                        .and("usetz", Lgl.of(usetz))
+                        .and("usetz", usetz)
                         .and("digits", digits),
                 options.on(context.style()).withQuote(quote).withNaText(naPrint));
     }
@@ -309,7 +309,7 @@ final class Dates {
                         "cut",
                         Dots.of(x.bare(), points)
                                 .and("labels", labels)
-                                .and("right", Lgl.of(right))
+                                .and("right", right)
                                 .and(dots))
                 .asVector();
         if (labels != null) return factor;

@@ -28,13 +28,13 @@ public final class Durations {
     private Durations() {}
 
     static double seconds(String unit) {
-        return SECONDS[Arrays.asList(UNITS).indexOf(Context.choose("units", Str.of(unit), UNITS))];
+        return SECONDS[Arrays.asList(UNITS).indexOf(Context.choose("units", unit, UNITS))];
     }
 
     public static Vector of(Vector numbers, String unit) {
         return numbers.withAttributes(numbers.attributes().shape())
                 .withClass("difftime")
-                .withAttr("units", Str.of(Context.choose("units", Str.of(unit), UNITS)));
+                .withAttr("units", Str.of(Context.choose("units", unit, UNITS)));
     }
 
     @Builtin(name = "units", args = "x", help = "The unit of a time difference.")

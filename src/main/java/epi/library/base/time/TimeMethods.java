@@ -10,7 +10,6 @@ import epi.value.Attributes;
 import epi.value.Combining;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Lgl;
 import epi.value.Operator;
 import epi.value.Str;
 import epi.value.Value;
@@ -101,7 +100,7 @@ final class TimeMethods {
                 all,
                 context.invoke(
                                 context.generic(),
-                                Dots.of(all.bare()).and("na.rm", Lgl.of(naRm)).and("finite", dots.get("finite")))
+                                Dots.of(all.bare()).and("na.rm", naRm).and("finite", dots.get("finite")))
                         .asVector());
     }
 

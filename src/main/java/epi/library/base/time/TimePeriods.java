@@ -7,7 +7,6 @@ import epi.math.linear.Interruption;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Lgl;
 import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
@@ -92,7 +91,7 @@ final class TimePeriods {
                 "cut",
                 Dots.of(x.bare(), points.bare())
                         .and("labels", labels != null ? labels : Str.of(context.strings(starts)))
-                        .and("right", Lgl.of(right))
+                        .and("right", right)
                         .and(dots));
     }
 

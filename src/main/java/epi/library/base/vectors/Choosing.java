@@ -3,11 +3,11 @@ package epi.library.base.vectors;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
+import epi.math.linear.Vectors;
 import epi.value.Arithmetic;
 import epi.value.Attributes;
 import epi.value.Coercion;
 import epi.value.Combining;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
@@ -179,11 +179,7 @@ final class Choosing {
                     .orElse(Double.NaN);
             int[] best = Positions.where(matrix.ncol(), j -> numbers[i + j * rows] == greatest);
             if (best.length > 0 && ties.equals("random"))
-                return 1
-                        + atRandom(
-                                context,
-                                Dbl.tabulate(matrix.ncol(), j -> numbers[i + j * rows])
-                                        .data());
+                return 1 + atRandom(context, Vectors.of(matrix.ncol(), j -> numbers[i + j * rows]));
             return best.length == 0 ? Na.INT : 1 + best[ties.equals("last") ? best.length - 1 : 0];
         });
     }

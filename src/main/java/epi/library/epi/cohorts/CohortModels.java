@@ -20,7 +20,6 @@ import epi.model.survival.RadixOrder;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -259,7 +258,7 @@ final class CohortModels {
                 k -> k == 0
                         ? Na.DOUBLE
                         : Math.abs(fits.get(k).deviance() - fits.get(k - 1).deviance()));
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("Model", Str.of("Age", "Age-drift", "Age-Cohort", "Age-Period-Cohort", "Age-Period", "Age-drift"))
                 .add("AIC", Vectors.of(n, k -> fits.get(k).aic()))
                 .add("Mod. df.", Vectors.of(n, k -> fits.get(k).residualDf()))
@@ -269,6 +268,6 @@ final class CohortModels {
                 .add("Pr(>Chi)", Vectors.of(n, k -> k == 0 ? Na.DOUBLE : PValues.chiSquared(change[k], df[k])))
                 .add("Test dev/df", Vectors.of(n, k -> k == 0 ? Na.DOUBLE : change[k] / df[k]))
                 .add("H0      ", Str.of("", "zero drift ", "Coh eff|dr.", "Per eff|Coh", "Coh eff|Per", "Per eff|dr."))
-                .build());
+                .frame();
     }
 }

@@ -110,7 +110,7 @@ final class CohortPlots {
                 "mtext",
                 Dots.of(Null.or(text))
                         .and("side", side)
-                        .and("line", Dbl.of(line))
+                        .and("line", line)
                         .and("at", at)
                         .and("las", 0)
                         .and("cex", context.invoke("par", Str.of("cex"))));
@@ -170,7 +170,7 @@ final class CohortPlots {
                                 context.invoke("pretty", Dbl.of(age.column(0))),
                                 dates.slice(1, dates.length()),
                                 Dbl.of(Vectors.filter(steps, step -> step > span[0] / 2.5 && step < span[1] * 2.5)))
-                        .and("rr.ref", Dbl.of(unit))
+                        .and("rr.ref", unit)
                         .and("r.txt", title));
         context.invoke("apc.lines", Dots.of(x).and(style));
         return context.passThrough(context.invoke("c", placement));
@@ -229,8 +229,7 @@ final class CohortPlots {
             }
             if (o.flag("knots", false) && fit.has("Knots")) {
                 Dbl knots = Dbl.of(Vectors.map(
-                        fit.get("Knots").asList().numbers(parts.get(k)),
-                        knot -> part == 0 ? knot : knot - placement[0]));
+                        fit.list("Knots").numbers(parts.get(k)), knot -> part == 0 ? knot : knot - placement[0]));
                 context.invoke("rug", Dots.of(knots).and("side", k == 1 ? 3 : 1).and("col", colour));
             }
             double reference = k > 0 && fit.has("Ref") ? fit.numbers("Ref")[k - 1] : Double.NaN;

@@ -65,8 +65,7 @@ final class LeeCarterModels {
     }
 
     private static LeeCarter shape(Lst fit) {
-        return shape(
-                fit.text("model"), fit.get("knots").asList(), fit.get("refs").asList());
+        return shape(fit.text("model"), fit.list("knots"), fit.list("refs"));
     }
 
     private static Lst knots(RateCells cells, Vector given) {
@@ -166,7 +165,7 @@ final class LeeCarterModels {
                     model, context.invoke("LCa.fit", options.and("data", data).and("model", model)));
         }
         Lst fits = extensions.build();
-        Lst knots = fits.get(0).asList().get("knots").asList();
+        Lst knots = fits.get(0).asList().list("knots");
         Lst apc = context.invoke(
                         "apc.fit",
                         Dots.of(data)
@@ -175,7 +174,7 @@ final class LeeCarterModels {
                                         Lst.of(knots.get("a.kn"), knots.get("p.kn"), knots.get("c.kn"))
                                                 .withNames("A", "P", "C")))
                 .asList();
-        Lst anova = apc.get("Anova").asList();
+        Lst anova = apc.list("Anova");
         int[] rows = {1, 4, 2, 3};
         String[] names = Stream.concat(Stream.of("Ad", "AP", "AC", "APC"), Stream.of(MODELS))
                 .toArray(String[]::new);
@@ -185,7 +184,7 @@ final class LeeCarterModels {
                         2,
                         (i, j) -> i < rows.length
                                 ? anova.numbers(j == 0 ? "Mod. dev." : "Mod. df.")[rows[i]]
-                                : fits.get(names[i]).asList().number(j == 0 ? "deviance" : "df.residual")),
+                                : fits.list(names[i]).number(j == 0 ? "deviance" : "df.residual")),
                 names,
                 new String[] {"dev", "df"});
         return keep
@@ -255,7 +254,7 @@ final class LeeCarterModels {
         context.out("\nKnots used:\n");
         for (String name : used) {
             context.out(name + " \n");
-            context.print(x.get("knots").asList().get(name));
+            context.print(x.list("knots").get(name));
         }
         Vector table = LabelledMatrices.table(
                 null,

@@ -58,7 +58,7 @@ final class LifeYears {
             for (int j = 0; j < starts.length; j++) columns.add(labels()[j], course.survival(starts[j]));
             return keepNames && rates.names() != null
                     ? Frames.of(columns.build(), Str.tabulate(ends.length, k -> k == 0 ? "" : rates.name(k - 1)))
-                    : Frames.of(columns.build());
+                    : columns.frame();
         }
     }
 

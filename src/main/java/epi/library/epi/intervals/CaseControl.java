@@ -119,7 +119,7 @@ final class CaseControl {
                 .addAll(variables(context, include, scope))
                 .build()
                 .map(column -> Frames.rowsOf(column.asVector(), rows));
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add(
                         "Set",
                         Int.fromPositions(FollowUp.pick(
@@ -138,7 +138,7 @@ final class CaseControl {
                                 rows.length,
                                 k -> Vectors.any(sets.get(numbering[k]).cases(), row -> row == rows[k]) ? 1 : 0))
                 .addAll(extra)
-                .build());
+                .frame();
     }
 
     @Builtin(

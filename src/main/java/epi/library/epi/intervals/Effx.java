@@ -248,7 +248,7 @@ final class Effx {
 
     private static Value table(Context context, Lst fit, Scale scale, double alpha, int digits) {
         Fitted model = Fitted.of(context, fit);
-        Lst levels = fit.get("xlevels").asList();
+        Lst levels = fit.list("xlevels");
         String[] exposed = levels.get("x").strings();
         String[] layers = levels.get("s").strings();
         Estimates all = model.estimates();

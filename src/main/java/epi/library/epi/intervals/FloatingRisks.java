@@ -32,14 +32,14 @@ final class FloatingRisks {
             args = "object, factor, iter.max = 50",
             help = "Floating variances for every level of a factor, the reference level too.")
     static Value floated(Context context, Lst object, @Nullable String wanted, int iterations) {
-        Lst known = object.get("xlevels").asList();
+        Lst known = object.list("xlevels");
         if (known.length() == 0) throw new EpiError("No factors in model");
         String factor = wanted != null ? wanted : known.name(0);
         if (!known.has(factor)) {
             throw new EpiError("Factor " + factor + " not found in model\nIts factors are "
                     + Names.listed(LabelledMatrices.names(known)));
         }
-        String[] levels = known.vector(factor).strings();
+        String[] levels = known.texts(factor);
         if (levels.length < 3) throw new EpiError("Floated variances undefined for factors with less than 3 levels");
         Estimates all = Fitted.of(context, object).estimates();
         int[] at = Groups.match(Str.tabulate(levels.length, k -> factor + levels[k]), Str.of(all.names()));
@@ -61,7 +61,7 @@ final class FloatingRisks {
                         "coef",
                         Dbl.tabulate(levels.length, k -> k == 0 ? 0 : contrasts.values()[k - 1])
                                 .withNames(levels))
-                .add("var", Dbl.of(floating.variances()).withNames(levels))
+                .add("var", Dbl.named(floating.variances(), levels))
                 .add("limits", floating.limits())
                 .add("factor", factor)
                 .build("floated");

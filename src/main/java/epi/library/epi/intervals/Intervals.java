@@ -16,7 +16,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -91,7 +90,7 @@ public final class Intervals {
         }
         if (vcov) {
             return context.invisible(Lst.builder()
-                    .add("coef", Dbl.of(result.values()).withNames(rows))
+                    .add("coef", Dbl.named(result.values(), rows))
                     .add("vcov", LabelledMatrices.value(result.covariance(), rows, rows))
                     .build());
         }
@@ -125,7 +124,7 @@ public final class Intervals {
             args = "..., Exp = TRUE, pval = FALSE",
             help = "Exponentiated coefficients with their intervals; takes the arguments of ci.lin.")
     static Value exponentiated(Context context, Dots dots, boolean exp, boolean withP) {
-        Value full = context.invoke("ci.lin", dots.and("Exp", Lgl.of(exp)));
+        Value full = context.invoke("ci.lin", dots.and("Exp", exp));
         if (full.asVector().dimnames(1) == null) {
             throw new EpiError("ci.exp() gives only a table: use ci.lin() for 'vcov' or 'sample'");
         }
@@ -178,7 +177,7 @@ public final class Intervals {
                     Dots.of(obj)
                             .and("newdata", newdata)
                             .and("interval", "confidence")
-                            .and("level", Dbl.of(1 - alpha)));
+                            .and("level", 1 - alpha));
         }
         Lst link = context.invoke(
                         "predict", Dots.of(obj).and("newdata", newdata).and("se.fit", true))

@@ -116,7 +116,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
     /** Variables that cancel in a difference may be left out: any constant will do for them. */
     private Lst filledIn(Lst frame, String[] omitted) {
         Lst.Builder columns = Lst.builder().addAll(frame);
-        Lst levels = fit.asList().get("xlevels").asList();
+        Lst levels = fit.asList().list("xlevels");
         for (int v = 0; v < levels.length(); v++) {
             if (!frame.has(levels.name(v))) {
                 columns.add(levels.name(v), levels.get(v).asVector().select(new int[frame.nrow()]));
@@ -147,7 +147,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
 
     /** All differences between pairs of the chosen coefficients; among the levels of a factor, its reference level too. */
     Estimates pairs(Value subset, Estimates chosen, Value prefix) {
-        Lst levels = fit.inherits("lm") ? fit.asList().get("xlevels").asList() : Lst.EMPTY;
+        Lst levels = fit.inherits("lm") ? fit.asList().list("xlevels") : Lst.EMPTY;
         int[] factors = subset instanceof Str pattern && levels.length() > 0
                 ? context.invoke("grep", pattern.slice(0, 1), Str.labels(levels.names()))
                         .ints()

@@ -77,7 +77,7 @@ final class RateModelTerms {
         if (ref != null && !detrended) {
             double[] atReference = at.apply(new double[] {ref}).data();
             Matrix plain = columns;
-            columns = Matrix.of(plain.rows(), plain.cols(), (i, j) -> plain.get(i, j) - atReference[j]);
+            columns = plain.sameShape((i, j) -> plain.get(i, j) - atReference[j]);
         } else if (ref != null) {
             context.warn("ref= is ignored when detrend= is given");
         }

@@ -182,7 +182,7 @@ final class DrugExposure {
                             name.apply("cd"),
                             Vectors.of(n, k -> use.apply(k).dose(spells.get(k).start())));
         }
-        return table.adopt(Frames.of(columns.build()));
+        return table.adopt(columns.frame());
     }
 
     /** One row of gen.exp: the start and length of an interval of one person's follow-up. */

@@ -155,7 +155,7 @@ final class LexisCombining {
         Int groups = context.factor(table.column(by));
         Dots parts = Dots.NONE;
         int drawn = 0;
-        for (int[] rows : Groups.members(Factors.positions(groups), Factors.levels(groups).length)) {
+        for (int[] rows : Factors.members(groups)) {
             LexisTable own = new LexisTable(table.adopt(Frames.rows(table.frame(), rows)));
             Lst part = resample(
                     context, own, sizes.length == 0 ? null : sizes[parts.size() % sizes.length], replace, drawn);
@@ -208,7 +208,7 @@ final class LexisCombining {
         String scale = table.scale(which);
         if (!visits.isFrame() || !visits.has("lex.id") || !visits.has(scale))
             throw new EpiError("'clin' must be a data frame with the columns lex.id and " + scale);
-        double[] times = visits.vector(scale).doubles();
+        double[] times = visits.numbers(scale);
         int[] owner = Groups.match(visits.vector("lex.id"), table.column("lex.id"));
         double[] cuts = table.timeline(scale).beforeJoinsInTurn(table.personsOf(visits.vector("lex.id")), times);
         LexisSplitting.noteMoved(context, times, cuts);
@@ -260,7 +260,7 @@ final class LexisCombining {
         }
         Lst joined = columns.build();
         if (joined.get("lex.id").isNumeric() && visits.get("lex.id") instanceof Dbl) {
-            joined = joined.with("lex.id", Dbl.of(joined.numbers("lex.id")));
+            joined = joined.with("lex.id", joined.numbers("lex.id"));
         }
         return new LexisTable(table.adopt(Frames.of(joined))).withScale(sinceName, "X");
     }

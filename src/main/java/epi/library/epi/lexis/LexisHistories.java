@@ -166,7 +166,7 @@ final class LexisHistories {
             double[] draws = context.invoke("runif", Int.of(tied.length), Dbl.of(-1), Dbl.of(1))
                     .doubles();
             for (int i = 0; i < tied.length; i++) times.add(tied[i], k, noise * draws[i]);
-            frame = frame.with(dates[k], Dbl.of(times.column(k)));
+            frame = frame.with(dates[k], times.column(k));
         }
         context.out("NOTE: " + tied.length + " records with tied events times resolved (adding "
                 + new Prose(context).number(noise)

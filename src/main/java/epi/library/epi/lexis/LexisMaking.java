@@ -108,7 +108,7 @@ final class LexisMaking {
         return making.withFollowUp(all, extra, tolerance, keepDropped)
                 .withAttr("time.scales", Str.of(scales))
                 .withAttr("time.since", Str.of("").recycled(scales.length))
-                .withAttr("breaks", Lst.tabulate(scales.length, k -> Null.VALUE).withNames(scales))
+                .withAttr("breaks", Lst.named(scales, k -> Null.VALUE))
                 .withClass("Lexis", "data.frame");
     }
 
@@ -288,10 +288,8 @@ final class LexisMaking {
             throw new EpiError(
                     "Input should be a data frame, a character vector, a factor or a date, not " + x.describe());
         }
-        double[] days = (text
-                        ? context.invoke("as.Date", Dots.of(Str.of(x.strings())).and("format", Str.of(format)))
-                        : x)
-                .doubles();
+        double[] days =
+                (text ? context.invoke("as.Date", Dots.of(Str.of(x.strings())).and("format", format)) : x).doubles();
         boolean timed = x.inherits("POSIXct");
         return Dbl.tabulate(days.length, i -> (timed ? days[i] / 86_400 : Math.floor(days[i])) / 365.25 + 1970)
                 .withClass("cal.yr", "numeric");

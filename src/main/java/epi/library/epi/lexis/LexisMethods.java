@@ -37,7 +37,7 @@ public final class LexisMethods {
     private static int[] extremes(Context context, LexisTable table, boolean first) {
         Int ids = Factors.dropUnused(context.factor(table.column("lex.id")));
         Comparator<Integer> byTime = Comparator.comparingDouble(Dbl.of(table.numbers(table.scales()[0]))::get);
-        return Stream.of(Groups.members(Factors.positions(ids), Factors.levels(ids).length))
+        return Stream.of(Factors.members(ids))
                 .mapToInt(rows -> IntStream.of(rows)
                         .boxed()
                         .min(first ? byTime : byTime.reversed())
@@ -60,8 +60,7 @@ public final class LexisMethods {
                 .map(scale -> Vectors.select(entry ? table.numbers(scale) : table.exits(scale), rows))
                 .toArray(double[][]::new);
         if (scales.length > 1 && Stream.of(scales).map(table::column).anyMatch(LexisTable::isDated)) {
-            Lst times = Lst.tabulate(scales.length, k -> table.timesLike(scales[k], Dbl.of(columns[k])))
-                    .withNames(scales);
+            Lst times = Lst.named(scales, k -> table.timesLike(scales[k], Dbl.of(columns[k])));
             return context.invoke("as.matrix", Frames.of(times, ids != null ? Str.of(ids) : Frames.rowLabels(x)));
         }
         return scales.length == 1
@@ -149,7 +148,7 @@ public final class LexisMethods {
         LexisTable table = LexisTable.of(x);
         if (by == null) return Int.of(table.persons().length);
         Int groups = context.factor(table.column(by));
-        int[][] members = Groups.members(Factors.positions(groups), Factors.levels(groups).length);
+        int[][] members = Factors.members(groups);
         return Int.tabulate(
                         members.length,
                         g -> Groups.of(table.column("lex.id").select(members[g]))
@@ -187,9 +186,7 @@ public final class LexisMethods {
                                 .mapToObj(i -> "->" + to[i])
                                 .collect(Collectors.joining())));
         Vector ids = Frames.rowsOf(table.column("lex.id"), Items.ints(persons, rows -> rows[0]));
-        return asFrame
-                ? Frames.of(Lst.builder().add("lex.id", ids).add("path", paths).build())
-                : paths.withNames(ids.strings());
+        return asFrame ? Lst.builder().add("lex.id", ids).add("path", paths).frame() : paths.withNames(ids.strings());
     }
 
     @Builtin(name = "sortLexis", args = "x", help = "The records in order of person and time.")
@@ -215,8 +212,7 @@ public final class LexisMethods {
                             : x.get(j));
         }
         Lst shown = Frames.of(columns.build(), Frames.rowNames(x));
-        context.invoke(
-                "print", Dots.of(shown).and("row.names", Lgl.of(rowNames)).and(options));
+        context.invoke("print", Dots.of(shown).and("row.names", rowNames).and(options));
         return context.invisible(Null.or(shown.namesVector()));
     }
 
@@ -266,11 +262,11 @@ public final class LexisMethods {
     static Value relevel(Context context, Value x, Dots options) {
         LexisTable table = LexisTable.of(x);
         Matrix counts = table.records();
-        String[] used = Str.of(table.states())
-                .select(Vectors.which(
+        String[] used = Positions.pick(
+                table.states(),
+                Vectors.which(
                         counts.rows(),
-                        s -> options.size() > 0 || Vectors.sum(counts.row(s)) + Vectors.sum(counts.column(s)) > 0))
-                .data();
+                        s -> options.size() > 0 || Vectors.sum(counts.row(s)) + Vectors.sum(counts.column(s)) > 0));
         Lst result = table.frame();
         for (String column : List.of("lex.Cst", "lex.Xst")) {
             Value states = Factors.withLevels(context.factor(table.column(column)), used);

@@ -89,13 +89,11 @@ final class LexisSimulation {
         Vector labels = ids != null ? ids : Int.range(1, n);
         if (Groups.of(labels).count() != n || labels.length() != n)
             throw new EpiError("'lex.id' must have a different value for each of the " + n + " persons");
-        double[] entry = persons.vector(simulation.scales[0]).doubles();
+        double[] entry = persons.numbers(simulation.scales[0]);
         Lst all = simulation.run(persons.with("lex.id", labels)
                 .with("lex.Cst", Factors.withLevels(persons.vector("lex.Cst"), simulation.states))
                 .with("cens", Dbl.tabulate(n, i -> entry[i] + simulation.grid[simulation.grid.length - 1])));
-        LexisTable table = new LexisTable(all.withAttr(
-                        "breaks",
-                        Lst.tabulate(simulation.scales.length, k -> Null.VALUE).withNames(simulation.scales))
+        LexisTable table = new LexisTable(all.withAttr("breaks", Lst.named(simulation.scales, k -> Null.VALUE))
                 .withAttr("time.scales", Str.of(simulation.scales))
                 .withAttr("time.since", Str.of(simulation.since))
                 .withClass("Lexis", "data.frame"));
@@ -156,11 +154,11 @@ final class LexisSimulation {
                 outcome[i] = Str.of(states).indexOf(exits.name(k)) + 1;
             }
         }
-        return persons.with("lex.dur", Dbl.of(length)).with("lex.Xst", Factors.of(outcome, states));
+        return persons.with("lex.dur", length).with("lex.Xst", Factors.of(outcome, states));
     }
 
     private double[] timeLeft(Lst stays) {
-        double[] entry = stays.vector(scales[0]).doubles();
+        double[] entry = stays.numbers(scales[0]);
         double[] end = stays.numbers("cens");
         return Vectors.of(entry.length, i -> end[i] - entry[i]);
     }
@@ -200,7 +198,7 @@ final class LexisSimulation {
                 .with("lex.dur", Dbl.tabulate(size, this::width));
         steps = steps.with("lex.Xst", steps.get("lex.Cst"));
         for (String scale : scales) {
-            double[] origin = steps.vector(scale).doubles();
+            double[] origin = steps.numbers(scale);
             steps = steps.with(
                     scale,
                     Dbl.tabulate(
@@ -238,7 +236,7 @@ final class LexisSimulation {
         double[] length = movers.numbers("lex.dur");
         String[] entered = movers.texts("lex.Xst");
         for (int k = 0; k < scales.length; k++) {
-            double[] before = movers.vector(scales[k]).doubles();
+            double[] before = movers.numbers(scales[k]);
             String origin = since[k];
             movers = movers.with(
                     scales[k], Dbl.tabulate(length.length, i -> origin.equals(entered[i]) ? 0 : before[i] + length[i]));

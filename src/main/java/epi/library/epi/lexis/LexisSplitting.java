@@ -85,9 +85,7 @@ final class LexisSplitting {
                 Combining.concat(List.of(table.breaks().get(scale).asVector(), Dbl.of(breaks)))
                         .doubles()));
         Lst split = Frames.of(columns.build(), Int.range(1, pieces.size())).withAttr("breaks", all);
-        return table.adopt(split)
-                .withAttr("breaks", table.breaks().with(scale, all))
-                .asList();
+        return table.adopt(split).withAttr("breaks", table.breaks().with(scale, all));
     }
 
     private static Vector splitColumn(LexisTable table, int position, String scale, Pieces pieces) {
@@ -295,7 +293,7 @@ final class LexisSplitting {
                     ? table.timeline(scale).beforeStarts(whose, times)
                     : table.timeline(scale).beforeJoins(whose, times);
             noteMoved(context, times, moved);
-            return events.with("cut", Dbl.of(moved));
+            return events.with("cut", moved);
         }
         if (cut.length() != 1 && cut.length() != table.rows()) return cut;
         Timeline records = table.timeline(scale);

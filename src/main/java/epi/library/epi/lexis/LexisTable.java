@@ -15,6 +15,7 @@ import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
 import epi.value.Ordering;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -161,23 +162,23 @@ public record LexisTable(Lst frame) {
     /** The states in which time is spent, or else those that are only entered. */
     public String[] states(boolean transientOnes) {
         Matrix counts = records();
-        return Str.of(states())
-                .select(Vectors.which(
+        return Positions.pick(
+                states(),
+                Vectors.which(
                         counts.rows(),
                         s -> Vectors.sum(counts.row(s)) > 0
                                 ? transientOnes
-                                : !transientOnes && Vectors.sum(counts.column(s)) > 0))
-                .data();
+                                : !transientOnes && Vectors.sum(counts.column(s)) > 0));
     }
 
     /** The states from which, or to which, there are moves to or from the given ones. */
     String[] neighbours(String[] given, boolean before) {
         Matrix counts = before ? records() : records().transpose();
         int[] positions = Groups.match(Str.of(given), Str.of(states()));
-        return Str.of(states())
-                .select(Vectors.which(
-                        counts.rows(), s -> Vectors.any(positions, t -> t >= 0 && t != s && counts.get(s, t) > 0)))
-                .data();
+        return Positions.pick(
+                states(),
+                Vectors.which(
+                        counts.rows(), s -> Vectors.any(positions, t -> t >= 0 && t != s && counts.get(s, t) > 0)));
     }
 
     /** Another data frame, as a Lexis object with the time scales of this one. */

@@ -37,7 +37,7 @@ public final class ForestPlots {
             return context.invoke(
                             "ci.exp",
                             Dots.of(given)
-                                    .and("Exp", Lgl.of(isRatioModel(given)))
+                                    .and("Exp", isRatioModel(given))
                                     .and(style.only("subset", "ctr.mat", "alpha", "diffs")
                                             .dots()))
                     .asVector();

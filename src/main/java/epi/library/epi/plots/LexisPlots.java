@@ -81,7 +81,7 @@ final class LexisPlots {
         LexisTable table = LexisTable.of(x);
         Lines lines = Lines.of(context, table, which);
         boolean two = lines.scales.length > 1;
-        context.interpreter().options().set(REMEMBERED, Str.of(lines.scales));
+        context.options().set(REMEMBERED, Str.of(lines.scales));
         double[] across = range(context, lines.x0, lines.x1);
         double[] up = range(context, lines.y0, lines.y1);
         // Equal spans on a square make the life lines run at 45 degrees. Limits from the user are left as they are.

@@ -69,7 +69,7 @@ record RocAnalysis(Context context, CutTable table) {
                         .add("form", form)
                         .add("data", data)
                         .build(),
-                context.interpreter().base());
+                context.base());
         Lst model = context.eval(
                         Context.parse(
                                 form == null
@@ -89,7 +89,7 @@ record RocAnalysis(Context context, CutTable table) {
                         (byRisk
                                         ? model.vector("fitted.values")
                                         : form == null
-                                                ? model.get("model").asList().vector("test")
+                                                ? model.list("model").vector("test")
                                                 : model.vector("linear.predictors"))
                                 .doubles(),
                         status));
@@ -151,7 +151,7 @@ record RocAnalysis(Context context, CutTable table) {
                 "plot",
                 Dots.of(Dbl.of(table.cuts()[1], table.cuts()[table.cuts().length - 1]), Dbl.of(0, 1))
                         .and("type", "n")
-                        .and("xlab", Str.of("Cutpoint for " + name))
+                        .and("xlab", "Cutpoint for " + name)
                         .and("ylab", ""));
         List<Dbl> lines = List.of(
                 Dbl.of(table.sensitivity()),
@@ -163,7 +163,7 @@ record RocAnalysis(Context context, CutTable table) {
                     "lines",
                     Dots.of(Dbl.of(table.cuts()), lines.get(k))
                             .and("type", "s")
-                            .and("col", Int.of(k + 1))
+                            .and("col", k + 1)
                             .and("lwd", lwd));
         }
         context.invoke(
@@ -200,7 +200,7 @@ record RocAnalysis(Context context, CutTable table) {
                 "text",
                 Dots.of(Dbl.of(x), Dbl.of(y), Str.of(text))
                         .and("adj", Dbl.of(across, up))
-                        .and("cex", Dbl.of(0.8)));
+                        .and("cex", 0.8));
     }
 
     private void annotate(String name, boolean values, boolean best, boolean area, double[] marked) {

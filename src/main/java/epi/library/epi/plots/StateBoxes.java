@@ -57,7 +57,7 @@ final class StateBoxes {
     private double number(String name, double fallback) {
         return options.has(name)
                         && !(options.get(name) instanceof Lgl flag && name.startsWith("scale") && !flag.isTrue(0))
-                ? options.vector(name).doubles()[0]
+                ? options.number(name)
                 : fallback;
     }
 
@@ -74,7 +74,7 @@ final class StateBoxes {
                         "formatC",
                         Dots.of(Dbl.of(x))
                                 .and("format", "f")
-                                .and("digits", Dbl.of(decimals))
+                                .and("digits", decimals)
                                 .and("big.mark", ","))
                 .strings()[0];
     }
@@ -112,7 +112,7 @@ final class StateBoxes {
     }
 
     private static double[] extents(Context context, String function, Value texts, double cex) {
-        return context.invoke(function, Dots.of(texts).and("cex", Dbl.of(cex))).doubles();
+        return context.invoke(function, Dots.of(texts).and("cex", cex)).doubles();
     }
 
     /** The widths or heights of the boxes. */
@@ -211,7 +211,7 @@ final class StateBoxes {
         Matrix places = Matrix.ofColumns(
                 n,
                 Stream.of("xx", "yy", "wd", "ht")
-                        .map(name -> diagram.get("Boxes").asList().vector(name).doubles())
+                        .map(name -> diagram.list("Boxes").numbers(name))
                         .toList());
         for (int s : Vectors.which(n, showsState))
             BoxesAndArrows.box(

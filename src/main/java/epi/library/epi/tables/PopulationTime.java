@@ -10,7 +10,6 @@ import epi.model.survival.RadixOrder;
 import epi.value.Dbl;
 import epi.value.Env;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -104,11 +103,11 @@ final class PopulationTime {
     }
 
     private Value frame() {
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add("A", triangles((a, p) -> ages[a] + width / 3, (a, p) -> ages[a] + 2 * width / 3))
                 .add("P", triangles((a, p) -> dates[p] + 2 * width / 3, (a, p) -> dates[p] + width / 3))
                 .add("Y", triangles(this::lower, this::upper))
-                .build());
+                .frame();
     }
 
     private Value array() {
@@ -117,12 +116,10 @@ final class PopulationTime {
                 .withAttr(
                         "dimnames",
                         Lst.builder()
-                                .add("A", Str.of(Dbl.of(ages).strings()))
+                                .add("A", Dbl.of(ages).strings())
                                 .add(
                                         "P",
-                                        Str.of(Dbl.of(dates)
-                                                .slice(0, dates.length - 1)
-                                                .strings()))
+                                        Dbl.of(dates).slice(0, dates.length - 1).strings())
                                 .add("wh", Str.of("lo", "up"))
                                 .build());
     }

@@ -79,7 +79,7 @@ final class TwoByTwo {
         if (t.total() < limit) {
             Lst exact = context.invoke(
                             "fisher.test",
-                            Dots.of(Dbl.of(counts.data()).withDim(2, 2)).and("conf.level", Dbl.of(level)))
+                            Dots.of(Dbl.of(counts.data()).withDim(2, 2)).and("conf.level", level))
                     .asList();
             measures.add(Combining.concat(List.of(exact.vector("estimate"), exact.vector("conf.int")))
                     .doubles());

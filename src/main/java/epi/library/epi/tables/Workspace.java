@@ -6,9 +6,6 @@ import epi.print.Text;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.Env;
-import epi.value.Frames;
-import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -28,13 +25,10 @@ final class Workspace {
         Env place = (Env) context.invoke("as.environment", pos);
         Str names = Str.of(context.invoke(
                         "ls",
-                        Dots.NONE
-                                .and("envir", place)
-                                .and("all.names", Lgl.of(all))
-                                .and("pattern", Str.of(pattern)))
+                        Dots.NONE.and("envir", place).and("all.names", all).and("pattern", pattern))
                 .strings());
         Lst values = Lst.tabulate(names.length(), i -> Null.or(place.get(names.text(i))));
-        Lst table = Frames.of(Lst.builder()
+        Lst table = Lst.builder()
                 .add("name", names)
                 .add("mode", Str.tabulate(names.length(), i -> joined(context, "mode", values.get(i))))
                 .add("class", Str.tabulate(names.length(), i -> joined(context, "class", values.get(i))))
@@ -42,7 +36,7 @@ final class Workspace {
                 .add(
                         Text.padLeft("size(Kb)", SIZE_WIDTH),
                         Str.tabulate(names.length(), i -> kilobytes(context, values.get(i))))
-                .build());
+                .frame();
         if (print && names.length() > 0) context.invoke("print", Dots.of(table).and("right", false));
         return context.invisible(table);
     }
@@ -67,7 +61,7 @@ final class Workspace {
         String[] path = context.invoke("search").strings();
         for (int at = path.length - 1; at > 0; at--) {
             if (!path[at].startsWith("package:") && !path[at].equals("Autoloads"))
-                context.invoke("detach", Dots.NONE.and("pos", Int.of(at + 1)));
+                context.invoke("detach", Dots.NONE.and("pos", at + 1));
         }
     }
 }

@@ -214,7 +214,7 @@ final class Barplots {
                 .orElse(horizontal ? "ylab" : "xlab", last.label())
                 .orElse(horizontal ? "xlab" : "ylab", data.requiredResponse().label());
         Vector table = rows == 1
-                ? Dbl.of(heights).withNames(Factors.levels(columns))
+                ? Dbl.named(heights, Factors.levels(columns))
                 : Dbl.of(heights).asMatrix(rows, heights.length / rows, partNames, Factors.levels(columns));
         return context.passThrough(context.invoke("barplot", Dots.of(table).and(style.dots())));
     }

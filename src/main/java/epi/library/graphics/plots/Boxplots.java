@@ -109,9 +109,7 @@ final class Boxplots {
         if (x instanceof Lst list) {
             groups = list;
         } else if (x.isMatrix()) {
-            groups = Lst.tabulate(x.ncol(), j -> Frames.column(x, j))
-                    .withNames(x.dimnames(1))
-                    .asList();
+            groups = Lst.tabulate(x.ncol(), j -> Frames.column(x, j)).withNames(x.dimnames(1));
         } else {
             groups = Dots.of(x).and(options.unnamed()).toList();
         }
@@ -128,7 +126,7 @@ final class Boxplots {
                 .add("stats", joined.apply("stats").withDim(5, count))
                 .add("n", joined.apply("n").doubles())
                 .add("conf", joined.apply("conf").withDim(2, count))
-                .add("out", Dbl.of(outliers.doubles()).withNames(outliers.length() == 0 ? null : outliers.names()))
+                .add("out", Dbl.named(outliers.doubles(), outliers.length() == 0 ? null : outliers.names()))
                 .add(
                         "group",
                         IntStream.range(0, count)

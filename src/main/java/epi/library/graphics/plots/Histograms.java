@@ -73,12 +73,7 @@ final class Histograms {
         Value breaks = given instanceof Function rule ? context.invoke(rule, Dbl.of(x)) : given;
         if (breaks instanceof Str name && name.length() > 0) {
             String rule = Context.choose(
-                    "breaks",
-                    Str.of(name.text(0).toLowerCase(Locale.ROOT)),
-                    "sturges",
-                    "freedman-diaconis",
-                    "fd",
-                    "scott");
+                    "breaks", name.text(0).toLowerCase(Locale.ROOT), "sturges", "freedman-diaconis", "fd", "scott");
             breaks = Dbl.of(classes(context, x, rule));
         }
         if (breaks.length() > 1) return breaks.asVector().select(Ordering.order(breaks.asVector()));

@@ -87,7 +87,7 @@ public final class ScatterPlots {
     static Lst columns(List<FormulaData.Variable> variables) {
         Lst.Builder columns = Lst.builder();
         variables.forEach(variable -> columns.add(variable.label(), variable.values()));
-        return Frames.of(columns.build());
+        return columns.frame();
     }
 
     private static Value pair(Context context, FormulaData.Variable x, FormulaData.Variable y, Named style) {

@@ -61,7 +61,7 @@ final class TermPlots {
                 int[] rows = term.distinct();
                 tables.add(
                         term.variable,
-                        Frames.of(Lst.builder()
+                        Lst.builder()
                                 .add("x", Frames.rowsOf(term.x, rows))
                                 .add("y", Vectors.select(term.effects, rows))
                                 .addIfPresent(
@@ -69,7 +69,7 @@ final class TermPlots {
                                         term.errors.length == 0
                                                 ? null
                                                 : Dbl.of(term.errors).select(rows))
-                                .build()));
+                                .frame());
             }
             return tables.build()
                     .withAttr(
@@ -102,7 +102,7 @@ final class TermPlots {
         Lst model = given.with("na.action", Null.VALUE);
         boolean withErrors = options.flag("se", false);
         Value predicted =
-                context.invoke("predict", Dots.of(model).and("type", "terms").and("se.fit", Lgl.of(withErrors)));
+                context.invoke("predict", Dots.of(model).and("type", "terms").and("se.fit", withErrors));
         Vector effects = (predicted instanceof Lst parts ? parts.get("fit") : predicted).asVector();
         String[] labels = Objects.requireNonNullElse(effects.dimnames(1), new String[0]);
         double[] residuals = options.flag("partial.resid", false)

@@ -162,7 +162,7 @@ final class CellMeans {
     }
 
     private static void printErrors(ModelPrinter printer, Lst x, String type, int digits) {
-        Lst errors = x.get("se").asList();
+        Lst errors = x.list("se");
         String[] texts = printer.format(digits, errors.doubles());
         printer.context()
                 .out(
@@ -174,7 +174,7 @@ final class CellMeans {
                                 2 * texts.length,
                                 k -> k % 2 == 0
                                         ? texts[k / 2]
-                                        : x.get("n").asList().get(k / 2).strings()[0])
+                                        : x.list("n").get(k / 2).strings()[0])
                         .asMatrix(2, texts.length, new String[] {"", "replic."}, errors.names()),
                 true,
                 1);
@@ -185,10 +185,10 @@ final class CellMeans {
         ModelPrinter printer = new ModelPrinter(context);
         String type = x.attrOrNull("type").strings()[0];
         context.out("Tables of " + type + "\n");
-        Lst tables = x.get("tables").asList();
+        Lst tables = x.list("tables");
         for (int t = 0; t < tables.length(); t++) {
             Vector table = tables.get(t).asVector();
-            Vector counts = x.get("n").asList().get(tables.name(t)).asVector();
+            Vector counts = x.list("n").get(tables.name(t)).asVector();
             if (counts.isNull()) {
                 context.out(tables.name(t) + "\n");
                 context.print(table.withNames(""));
@@ -332,8 +332,8 @@ final class CellMeans {
                     .and("yaxt", "n")
                     .and("ylim", Dbl.of(0.5, n + 0.5))
                     .and("ylab", "")
-                    .and("xlab", Str.of("Differences in mean levels of " + x.name(t)))
-                    .and("main", Str.of(familyLevel(context, x)));
+                    .and("xlab", "Differences in mean levels of " + x.name(t))
+                    .and("main", familyLevel(context, x));
             context.invoke("plot", frame.and(dots.without("main", "xlab", "ylab", "ylim")));
             context.invoke(
                     "axis",

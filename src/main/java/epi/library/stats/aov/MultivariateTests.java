@@ -113,8 +113,9 @@ final class MultivariateTests {
         }
         ToDoubleFunction<LinearFit> measure =
                 one -> context.name().startsWith("sigma") ? Math.sqrt(one.dispersion()) : one.deviance();
-        return Dbl.of(Items.doubles(separately(context, object), measure))
-                .withNames(object.vector("coefficients").dimnames(1));
+        return Dbl.named(
+                Items.doubles(separately(context, object), measure),
+                object.vector("coefficients").dimnames(1));
     }
 
     @Builtin(

@@ -186,9 +186,9 @@ final class Aggregating {
                 .withNames(groups.names());
         Lst grid = context.invoke("expand.grid", Dots.of(levels).and("stringsAsFactors", false))
                 .asList();
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .addAll(grid)
                 .addAll(values.map(column -> Frames.rowsOf(column.asVector(), source)))
-                .build());
+                .frame();
     }
 }

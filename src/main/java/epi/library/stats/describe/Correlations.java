@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.library.base.frames.MissingValues;
 import epi.library.base.vectors.Types;
 import epi.math.CompensatedSum;
+import epi.math.linear.Vectors;
 import epi.value.Attributes;
 import epi.value.Coercion;
 import epi.value.Dbl;
@@ -15,7 +16,6 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
@@ -96,13 +96,7 @@ final class Correlations {
             Context context, Vector x, @Nullable Vector other, String given, String method, boolean scaled) {
         Vector y = other == null ? x : other;
         String use = Context.choose(
-                "use",
-                Str.of(given),
-                "all.obs",
-                "complete.obs",
-                "pairwise.complete.obs",
-                "everything",
-                "na.or.complete");
+                "use", given, "all.obs", "complete.obs", "pairwise.complete.obs", "everything", "na.or.complete");
         if (x.nrow() != y.nrow()) {
             throw new EpiError("incompatible dimensions\nThey have " + x.nrow() + " and " + y.nrow() + " rows");
         }
@@ -143,8 +137,7 @@ final class Correlations {
             double[] numbers =
                     (method.equals("spearman") ? context.invoke("rank", values).asVector() : values).doubles();
             double mean = kendall ? 0 : CompensatedSum.mean(numbers);
-            double[] scores =
-                    Dbl.tabulate(numbers.length, i -> numbers[i] - mean).data();
+            double[] scores = Vectors.of(numbers.length, i -> numbers[i] - mean);
             return new Column(
                     values,
                     !values.anyNa(),

@@ -60,7 +60,7 @@ final class Distances {
         double[] means = estimated
                 ? Vectors.of(x.cols(), j -> Vectors.dot(shares, x.column(j)))
                 : centre.recycled(x.cols()).doubles();
-        Matrix centred = Matrix.of(x.rows(), x.cols(), (i, j) -> Math.sqrt(shares[i]) * (x.get(i, j) - means[j]));
+        Matrix centred = x.sameShape((i, j) -> Math.sqrt(shares[i]) * (x.get(i, j) - means[j]));
         String[] names = matrix.dimnames(1);
         Value covariance = LabelledMatrices.value(
                 centred.cross(centred).scale(method.equals("ML") ? 1 : 1 / (1 - Vectors.dot(shares, shares))),
@@ -68,11 +68,7 @@ final class Distances {
                 names);
         return Lst.builder()
                 .add("cov", covariance)
-                .add(
-                        "center",
-                        estimated
-                                ? Dbl.of(means).withNames(names)
-                                : Dbl.of(centre.doubles()).withNames(centre.names()))
+                .add("center", estimated ? Dbl.named(means, names) : Dbl.named(centre.doubles(), centre.names()))
                 .add("n.obs", x.rows())
                 .addIfPresent("wt", weights == null ? null : Dbl.of(shares))
                 .addIfPresent("cor", correlations ? context.invoke("cov2cor", covariance) : null)

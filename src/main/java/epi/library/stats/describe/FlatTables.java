@@ -16,7 +16,6 @@ import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -161,7 +160,7 @@ final class FlatTables {
             Value crossed = context.invoke(
                     "interaction",
                     Dots.of(variables.map(levels -> Factors.of(new int[0], levels.strings())))
-                            .and("sep", Str.of(sep))
+                            .and("sep", sep)
                             .and("lex.order", true));
             labels.add(String.join(sep, Str.array(variables.length(), variables::name)), Factors.levels(crossed));
         }
@@ -250,15 +249,12 @@ final class FlatTables {
             Dots options) {
         Vector cells = context.invoke(
                         "format.ftable",
-                        Dots.of(x)
-                                .and("quote", Lgl.of(quote))
-                                .and("digits", digits)
-                                .and(options))
+                        Dots.of(x).and("quote", quote).and("digits", digits).and(options))
                 .asVector();
         Str lines = Str.tabulate(
                 cells.nrow(),
                 i -> String.join(separator, Frames.rowsOf(cells, new int[] {i}).strings()) + "\n");
-        context.invoke("cat", Dots.of(lines).and("sep", "").and("file", file).and("append", Lgl.of(append)));
+        context.invoke("cat", Dots.of(lines).and("sep", "").and("file", file).and("append", append));
         return context.invisible(x);
     }
 

@@ -212,7 +212,7 @@ final class PrincipalComponents {
         context.invoke(
                 "arrows",
                 Dots.of(Dbl.of(0), Dbl.of(0), Dbl.of(tips.column(0)), Dbl.of(tips.column(1)))
-                        .and("length", Dbl.of(0.1))
+                        .and("length", 0.1)
                         .and(red));
         label(context, tips.scale(1.15), x.vector("rotation"), red);
     }

@@ -77,10 +77,10 @@ public final class RandomNumbers {
 
     private static void chooseKinds(
             Context context, @Nullable String kind, @Nullable String normalKind, @Nullable String sampleKind) {
-        if (kind != null) Context.choose("kind", Str.of(kind), "Mersenne-Twister", "default");
-        if (normalKind != null) Context.choose("normal.kind", Str.of(normalKind), "Inversion", "default");
+        if (kind != null) Context.choose("kind", kind, "Mersenne-Twister", "default");
+        if (normalKind != null) Context.choose("normal.kind", normalKind, "Inversion", "default");
         if (sampleKind == null) return;
-        boolean rounding = Context.choose("sample.kind", Str.of(sampleKind), "Rounding", "Rejection", "default")
+        boolean rounding = Context.choose("sample.kind", sampleKind, "Rounding", "Rejection", "default")
                 .equals("Rounding");
         if (rounding) context.warn("non-uniform 'Rounding' sampler used");
         RandomState.stream(context).setRounding(rounding);

@@ -194,10 +194,10 @@ public final class ConfidenceIntervals {
         profiles(fit, chosen(which, fit.names()), alpha, test)
                 .forEach((position, profile) -> tables.add(
                         fit.names()[position],
-                        Frames.of(Lst.builder()
+                        Lst.builder()
                                 .add(hasUnitDispersion(fit) ? "z" : "tau", profile.roots())
                                 .add("par.vals", LabelledMatrices.value(profile.coefficients(), null, fit.keptNames()))
-                                .build())));
+                                .frame()));
         return tables.build("profile.glm", "profile")
                 .withAttr("original.fit", fitted)
                 .withAttr("summary", context.invoke("summary", fitted))

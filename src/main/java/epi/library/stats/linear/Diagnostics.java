@@ -83,7 +83,7 @@ public record Diagnostics(LinearFit fit, Influence influence) {
         Matrix change = influence.coefficients();
         double[] sigma = influence.sigma();
         double[] unscaled = LabelledMatrices.standardErrors(influence.triangle().inverseOfCross());
-        return Matrix.of(change.rows(), change.cols(), (i, j) -> change.get(i, j) / (sigma[i] * unscaled[j]));
+        return change.sameShape((i, j) -> change.get(i, j) / (sigma[i] * unscaled[j]));
     }
 
     private double[] deleted() {

@@ -80,8 +80,7 @@ final class DummyCoefficients {
         double[] values = matrix.design()
                 .select(columns)
                 .times(Vectors.select(fit.solution().coefficients(), columns));
-        return Dbl.of(values)
-                .withNames(names[0] == null ? new String[] {fit.terms().labels()[term]} : names);
+        return Dbl.named(values, names[0] == null ? new String[] {fit.terms().labels()[term]} : names);
     }
 
     @Builtin(name = "print.dummy_coef", args = "x, ~...", help = "Prints the contribution of every level of each term.")

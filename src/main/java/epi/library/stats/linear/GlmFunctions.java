@@ -220,8 +220,7 @@ public final class GlmFunctions {
                 + " Residual\n");
         printer.missingnessLine(x);
         String[] figures = Stream.of("null.deviance", "deviance", "aic")
-                .map(field ->
-                        printer.number(printer.signif(shown, x.vector(field).doubles())[0], context.digits()))
+                .map(field -> printer.number(printer.signif(shown, x.numbers(field))[0], context.digits()))
                 .toArray(String[]::new);
         context.out("Null Deviance:\t    " + figures[0] + " \nResidual Deviance: " + figures[1] + " \tAIC: "
                 + figures[2] + "\n");

@@ -118,7 +118,7 @@ public final class GlmSummary {
             context.out("\nDeviance Residuals: \n");
             context.invoke(
                     "print.default",
-                    Dots.of(Dbl.of(printer.zap(digits + 1, shown.doubles())).withNames(shown.names()))
+                    Dots.of(Dbl.named(printer.zap(digits + 1, shown.doubles()), shown.names()))
                             .and("digits", digits)
                             .and("print.gap", 2)
                             .and("na.print", ""));
@@ -131,11 +131,10 @@ public final class GlmSummary {
                                 x.vector("df.null").ints()[0],
                                 x.vector("df.residual").ints()[0]))
                 .strings();
-        context.out(
-                "\n(Dispersion parameter for " + Families.name(x.get("family").asList()) + " family taken to be "
-                        + printer.number(x.number("dispersion"), context.digits()) + ")\n\n"
-                        + "    Null deviance: " + deviances[0] + "  on " + df[0] + "  degrees of freedom\n"
-                        + "Residual deviance: " + deviances[1] + "  on " + df[1] + "  degrees of freedom\n");
+        context.out("\n(Dispersion parameter for " + Families.name(x.list("family")) + " family taken to be "
+                + printer.number(x.number("dispersion"), context.digits()) + ")\n\n"
+                + "    Null deviance: " + deviances[0] + "  on " + df[0] + "  degrees of freedom\n"
+                + "Residual deviance: " + deviances[1] + "  on " + df[1] + "  degrees of freedom\n");
         printer.missingnessLine(x);
         context.out("AIC: " + printer.number(x.number("aic"), Math.max(4, digits + 1))
                 + "\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n");

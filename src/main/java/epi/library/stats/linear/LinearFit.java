@@ -27,7 +27,6 @@ import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.function.IntPredicate;
@@ -109,13 +108,13 @@ public class LinearFit extends Fitted {
     }
 
     public String[] keptNames() {
-        return Str.of(names()).select(kept()).data();
+        return Positions.pick(names(), kept());
     }
 
     public Solution solution() {
 
         double[] estimates = numbers("coefficients");
-        Lst qr = value().get("qr").asList();
+        Lst qr = value().list("qr");
         Matrix packed =
                 LabelledMatrices.of(qr.attr(FitFields.TRIANGLE) instanceof Vector small ? small : qr.vector("qr"));
         return new Solution(

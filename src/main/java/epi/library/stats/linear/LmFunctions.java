@@ -147,9 +147,7 @@ public final class LmFunctions {
                 result = result.with(
                         field,
                         LabelledMatrices.value(
-                                Matrix.ofColumns(
-                                        first.length(),
-                                        Items.map(fits, fit -> fit.vector(field).doubles())),
+                                Matrix.ofColumns(first.length(), Items.map(fits, fit -> fit.numbers(field))),
                                 first.names(),
                                 y.dimnames(1)));
             }

@@ -44,8 +44,7 @@ final class LmSummary {
         Matrix unscaled = fit.solution().unscaledCovariance();
         String[] names = fit.keptNames();
         Lst.Builder summary = Lst.builder()
-                .add("call", object.get("call"))
-                .add("terms", object.get("terms"))
+                .copy(object, "call", "terms")
                 .addIfPresent("weights", object.get("weights"))
                 .lazy(
                         "residuals",
@@ -109,7 +108,7 @@ final class LmSummary {
                 "\nCall:\n" + printer.deparse(x.get("call")) + "\n\n" + (weighted ? "Weighted " : "") + "Residuals:\n");
         if (df > 5) {
             Vector five = printer.fiveNumbers(x.numbers("residuals"));
-            printer.print(Dbl.of(printer.zap(digits + 1, five.doubles())).withNames(five.names()), digits);
+            printer.print(Dbl.named(printer.zap(digits + 1, five.doubles()), five.names()), digits);
         } else if (df > 0) {
             printer.print(x.get("residuals"), digits);
         } else {

@@ -139,7 +139,7 @@ public record Predictions(
             values.setColumn(t, missingAsNa(centred.times(Vectors.select(solution.coefficients(), columns))));
             errors.setColumn(t, missingAsNa(Vectors.of(n, i -> Math.sqrt(own.quadraticForm(centred.row(i))))));
         }
-        String[] labels = Str.of(terms.labels()).select(which).data();
+        String[] labels = Positions.pick(terms.labels(), which);
         return Lst.builder()
                 .add(
                         "fit",
@@ -174,7 +174,7 @@ public record Predictions(
         if (type.equals("terms")) {
             at.warnOfDoubtful();
             Lst parts = at.byTerm(terms, dispersion);
-            return withErrors ? parts.with("residual.scale", Dbl.of(Math.sqrt(dispersion))) : parts.get("fit");
+            return withErrors ? parts.with("residual.scale", Math.sqrt(dispersion)) : parts.get("fit");
         }
         double[] eta = at.linear();
         Link link = type.equals("link") ? StandardLink.IDENTITY : fit.family().link();
@@ -272,7 +272,7 @@ public record Predictions(
         }
         return args.seFit() || result.has("lwr")
                 ? result.with("df", args.scale() != null ? Dbl.of(df) : Int.of((int) df))
-                        .with("residual.scale", Dbl.of(Math.sqrt(variance)))
+                        .with("residual.scale", Math.sqrt(variance))
                 : result.get("fit");
     }
 

@@ -254,7 +254,7 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
     }
 
     static double[] extractAic(Context context, Value fit, double scale, double k) {
-        return context.invoke("extractAIC", Dots.of(fit, Dbl.of(scale)).and("k", Dbl.of(k)))
+        return context.invoke("extractAIC", Dots.of(fit, Dbl.of(scale)).and("k", k))
                 .doubles();
     }
 

@@ -149,8 +149,8 @@ final class Stepwise {
         Lst table = context.invoke(
                         function,
                         Dots.of(fit, Str.of(labels))
-                                .and("scale", Dbl.of(scale))
-                                .and("k", Dbl.of(k))
+                                .and("scale", scale)
+                                .and("k", k)
                                 .and(options))
                 .asList();
         return table.withAttr("heading", null)
@@ -200,7 +200,7 @@ final class Stepwise {
                 visit -> context.invoke("deviance", visit.fit) instanceof Dbl deviance
                         ? deviance.get(0)
                         : visit.aic - k * visit.df);
-        Lst table = Frames.of(Lst.builder()
+        Lst table = Lst.builder()
                 .add("Step", Str.tabulate(count, i -> path.get(i).change))
                 .add("Df", Dbl.tabulate(count, i -> {
                     if (i == 0) return Na.DOUBLE;
@@ -215,7 +215,7 @@ final class Stepwise {
                 .add(
                         scale > 0 && !(Fitted.of(context, last) instanceof GeneralisedFit) ? "Cp" : "AIC",
                         Dbl.tabulate(count, i -> path.get(i).aic))
-                .build());
+                .frame();
         table = table.withAttr(
                 "heading",
                 Str.of(

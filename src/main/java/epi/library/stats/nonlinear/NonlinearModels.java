@@ -113,15 +113,14 @@ final class NonlinearModels {
         if (Vectors.any(prior, weight -> weight < 0)) {
             throw new EpiError("missing or negative weights not allowed");
         }
-        int points = curve(context, formula, Dbl.of(first.doubles()).withNames(names), env)
-                .length();
+        int points =
+                curve(context, formula, Dbl.named(first.doubles(), names), env).length();
         if (points != 1 && points != y.length) {
             throw new EpiError("the curve has " + points + " values, and the response has " + y.length);
         }
-        UnaryOperator<double[]> curve =
-                parameters -> curve(context, formula, Dbl.of(parameters).withNames(names), env)
-                        .recycled(y.length)
-                        .doubles();
+        UnaryOperator<double[]> curve = parameters -> curve(context, formula, Dbl.named(parameters, names), env)
+                .recycled(y.length)
+                .doubles();
         UnaryOperator<double[]> residuals = parameters -> {
             double[] fitted = curve.apply(parameters);
             return Vectors.of(y.length, i -> Math.sqrt(prior[i]) * (y[i] - fitted[i]));
@@ -146,7 +145,7 @@ final class NonlinearModels {
         double[] weighted = residuals.apply(fit.parameters());
         int used = Vectors.count(y.length, i -> prior[i] > 0);
         return Lst.builder()
-                .add("coefficients", Dbl.of(fit.parameters()).withNames(names))
+                .add("coefficients", Dbl.named(fit.parameters(), names))
                 .add("fitted.values", Dbl.of(fitted).withAttr("label", Str.of("Fitted values")))
                 .add("residuals", Dbl.tabulate(y.length, i -> y[i] - fitted[i]).withAttr("label", Str.of("Residuals")))
                 .add("deviance", Vectors.dot(weighted, weighted))
@@ -191,7 +190,7 @@ final class NonlinearModels {
     }
 
     private static double number(Value fit, String field) {
-        return fit.asList().vector(field).doubles()[0];
+        return fit.asList().number(field);
     }
 
     @Builtin(
@@ -290,11 +289,7 @@ final class NonlinearModels {
                 .withArg("formula", Formulas.of(Formulas.left(formula), right, env))
                 .withArg(
                         "start",
-                        estimates
-                                .select(free)
-                                .withNames(Str.of(LabelledMatrices.names(estimates))
-                                        .select(free)
-                                        .data()));
+                        estimates.select(free).withNames(Positions.pick(LabelledMatrices.names(estimates), free)));
         Value refit = context.attempt(() -> context.eval(call, env));
         return refit == null ? Double.NaN : number(refit, "deviance");
     }
@@ -336,15 +331,15 @@ final class NonlinearModels {
         Vector table = Fitted.of(context, object).estimates().waldTable(df);
         return object.with("coefficients", table)
                 .with("parameters", table)
-                .with("sigma", Dbl.of(sigma(object)))
+                .with("sigma", sigma(object))
                 .with("df", Int.of(table.nrow(), (int) df))
                 .with("correlation", correlation ? context.invoke("cov2cor", object.get("cov.unscaled")) : Null.VALUE)
                 .withClass("summary.nls");
     }
 
     private static void printConvergence(ModelPrinter printer, Lst fit, int digits) {
-        if (!printer.context().interpreter().options().flag("show.nls.convergence", true)) return;
-        Lst search = fit.get("convInfo").asList();
+        if (!printer.context().options().flag("show.nls.convergence", true)) return;
+        Lst search = fit.list("convInfo");
         boolean converged = number(search, "isConv") == 1;
         printer.context()
                 .out("\nNumber of iterations " + (converged ? "to convergence: " : "till stop: ")

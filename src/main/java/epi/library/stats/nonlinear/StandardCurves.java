@@ -62,6 +62,6 @@ final class StandardCurves {
         if (Groups.of(Dbl.of(x)).count() <= curve.size)
             throw new EpiError("too few distinct input values to fit this curve");
 
-        return Dbl.of(curve.start(x, y)).withNames(Str.array(curve.size, k -> Deparser.label(call.arg(k + 1))));
+        return Dbl.named(curve.start(x, y), Str.array(curve.size, k -> Deparser.label(call.arg(k + 1))));
     }
 }

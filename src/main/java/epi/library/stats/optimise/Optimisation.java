@@ -68,14 +68,14 @@ final class Optimisation {
     }
 
     private double setting(String name, double fallback) {
-        return control.has(name) ? control.vector(name).doubles()[0] : fallback;
+        return control.has(name) ? control.number(name) : fallback;
     }
 
     private double[] settings(String name, double fallback) {
         if (control.has(name) && control.get(name).length() != start.length()) {
             throw new EpiError("'" + name + "' is of the wrong length");
         }
-        return control.has(name) ? control.vector(name).doubles() : Vectors.filled(start.length(), fallback);
+        return control.has(name) ? control.numbers(name) : Vectors.filled(start.length(), fallback);
     }
 
     private double[] scaled(double[] x) {

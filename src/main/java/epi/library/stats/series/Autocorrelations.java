@@ -16,7 +16,6 @@ import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Objects;
@@ -169,8 +168,8 @@ final class Autocorrelations {
         Dots defaults = Dots.NONE
                 .and("type", "h")
                 .and("xlab", "Lag")
-                .and("ylab", Str.of(type.equals("partial") ? "Partial ACF" : "ACF"))
-                .and("main", Str.of("Series  " + x.text("series")))
+                .and("ylab", type.equals("partial") ? "Partial ACF" : "ACF")
+                .and("main", "Series  " + x.text("series"))
                 .and("ylim", context.invoke("range", x.get("acf"), Dbl.of(-limit, limit)));
         context.invoke(
                 "plot",

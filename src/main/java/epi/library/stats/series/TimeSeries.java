@@ -134,8 +134,7 @@ final class TimeSeries {
         int last = (int) Math.min(x.length() - 1, to);
         if (first > last) throw new EpiError("'start' cannot be after 'end'");
         return new Clock(clock.time(first), clock.frequency)
-                .series(Indexing.named(x.bare().withNames(x.names()), Positions.range(first, last + 1))
-                        .asVector());
+                .series(Indexing.named(x.bare().withNames(x.names()), Positions.range(first, last + 1)));
     }
 
     @Builtin(name = "filter.data.frame", args = "x, ~...", help = "Explains that the filter for rows is dplyr's.")

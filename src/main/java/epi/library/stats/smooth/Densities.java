@@ -15,7 +15,6 @@ import epi.print.Deparser;
 import epi.print.Printf;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -123,10 +122,8 @@ public final class Densities {
         context.out("\nCall:\n\t" + Deparser.line(x.get("call")) + "\n\nData: " + fields.text("data.name", "") + " ("
                 + fields.integer("n", 0) + " obs.);\tBandwidth 'bw' = "
                 + Printf.general(fields.number("bw", 0), digits == null ? 4 : digits.ints()[0]) + "\n\n");
-        Value summary = context.invoke(
-                "summary",
-                Frames.of(
-                        Lst.builder().add("x", x.get("x")).add("y", x.get("y")).build()));
+        Value summary =
+                context.invoke("summary", Lst.builder().copy(x, "x", "y").frame());
         context.invoke("print", Dots.of(summary).and("digits", digits));
     }
 

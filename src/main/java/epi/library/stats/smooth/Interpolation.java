@@ -105,9 +105,7 @@ final class Interpolation {
     }
 
     private static Value closure(Context context, String code, Lst.Builder variables) {
-        return context.eval(
-                Context.parse(code),
-                Env.of(variables.build(), context.interpreter().base()));
+        return context.eval(Context.parse(code), Env.of(variables.build(), context.base()));
     }
 
     @Builtin(

@@ -92,7 +92,7 @@ final class LocalRegression {
     }
 
     private static void noteExactness(Context context, Lst fit) {
-        if (!fit.get("pars").asList().text("statistics").equals("exact")) {
+        if (!fit.list("pars").text("statistics").equals("exact")) {
             context.note(
                     "the degrees of freedom and standard errors of loess are exact here; R approximates them unless statistics = \"exact\"");
         }
@@ -109,7 +109,7 @@ final class LocalRegression {
                 + prose.number(Prose.round(x.number("enp"), 2)) + " \nResidual Standard Error: "
                 + prose.number(x.number("s"), digits) + " ");
         if (x.inherits("summary.loess")) {
-            Lst settings = x.get("pars").asList();
+            Lst settings = x.list("pars");
             prose.line("Trace of smoother matrix: " + prose.number(Prose.round(x.number("trace.hat"), 2))
                     + "  (exact)\n\nControl settings:\n  span     :  " + prose.number(settings.number("span"))
                     + " \n  degree   :  " + prose.number(settings.number("degree"))
@@ -131,7 +131,7 @@ final class LocalRegression {
     static Value predict(Context context, Lst fit, @Nullable Value newdata, boolean errors) {
         if (newdata == null && !errors) return Models.padded(fit.get("na.action"), fit.vector("fitted"));
         double[] x = fit.numbers("x");
-        Lst settings = fit.get("pars").asList();
+        Lst settings = fit.list("pars");
         Loess smoother =
                 new Loess(x, fit.numbers("weights"), settings.number("span"), (int) settings.number("degree"), CELL);
         ModelFrame rows = newdata instanceof Lst

@@ -218,7 +218,7 @@ final class SmoothingSplines {
         if (derivative < 0) throw new EpiError("'deriv' must not be negative");
         Vector where = given != null ? given : object.vector("x");
         double[] x = LabelledMatrices.of(where).data();
-        Lst curve = object.get("fit").asList();
+        Lst curve = object.list("fit");
         BSplines basis = new BSplines(curve.numbers("knot"), 4);
         double[] coefficients = curve.numbers("coef");
         double range = curve.number("range");
@@ -241,7 +241,7 @@ final class SmoothingSplines {
             args = "object, !...",
             help = "The fitted values or residuals of a smoothing spline, in the order of the data.")
     static Value atData(Context context, Lst object) {
-        Lst data = object.get("data").asList();
+        Lst data = object.list("data");
         Value fitted = predict(context, object, data.vector("x"), 0).get("y");
         return context.name().startsWith("fitted") ? fitted : context.invoke("-", data.get("y"), fitted);
     }

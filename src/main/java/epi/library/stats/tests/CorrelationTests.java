@@ -17,7 +17,6 @@ import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import org.jspecify.annotations.Nullable;
@@ -133,6 +132,6 @@ final class CorrelationTests {
         }
         return context.invoke("cor.test", Dots.of(frame.get(0), frame.get(1)).and(options))
                 .asList()
-                .with("data.name", Str.of(frame.name(0) + " and " + frame.name(1)));
+                .with("data.name", frame.name(0) + " and " + frame.name(1));
     }
 }

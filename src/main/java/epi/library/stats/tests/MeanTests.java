@@ -183,7 +183,7 @@ final class MeanTests {
         Lst groups = Lst.tabulate(samples.count(), g -> Dbl.of(samples.groups().get(g)));
         return context.invoke(context.name().replace(".formula", ""), groups)
                 .asList()
-                .with("data.name", Str.of(samples.label()));
+                .with("data.name", samples.label());
     }
 
     @Builtin(

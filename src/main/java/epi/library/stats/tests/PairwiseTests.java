@@ -11,7 +11,6 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -46,7 +45,7 @@ public final class PairwiseTests {
         Multiplicity rule = Multiplicity.valueOf(method.equals("fdr") ? "BH" : method.toUpperCase(Locale.ROOT));
         double[] adjusted = rule.adjust(Vectors.select(all, known), n == null ? known.length : n);
         for (int k = 0; k < known.length; k++) all[known[k]] = adjusted[k];
-        return Dbl.of(all).withNames(p.names());
+        return Dbl.named(all, p.names());
     }
 
     /** The adjusted P-value of each level against each earlier one. */
@@ -96,7 +95,7 @@ public final class PairwiseTests {
             Dots options) {
         if (paired && pool) throw new EpiError("pooling of SD is incompatible with paired tests");
         Samples samples = samples(context, x, g, paired);
-        Dots all = options.and("paired", Lgl.of(paired)).and("alternative", Str.of(alternative));
+        Dots all = options.and("paired", paired).and("alternative", alternative);
         double variance = samples.model().pooledVariance();
         double df = samples.model().withinDf();
         Matrix.Cell cell = (i, j) -> {
@@ -124,7 +123,7 @@ public final class PairwiseTests {
         Samples samples = samples(context, x, g, paired);
         List<Value> methods = new ArrayList<>();
         Matrix.Cell cell = (i, j) -> {
-            Lst test = compare(context, "wilcox.test", samples, i, j, options.and("paired", Lgl.of(paired)));
+            Lst test = compare(context, "wilcox.test", samples, i, j, options.and("paired", paired));
             methods.add(test.get("method"));
             return test.number("p.value");
         };

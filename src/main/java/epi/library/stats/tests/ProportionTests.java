@@ -91,8 +91,8 @@ final class ProportionTests {
                         side == Alternative.TWO_SIDED
                                 ? new ChiSquared(df).upper(statistic)
                                 : side.pValue(Normal.STANDARD, Math.signum(gap) * Math.sqrt(statistic)))
-                .add("estimate", Dbl.of(estimate).withNames(names))
-                .add("null.value", p == null ? null : Dbl.of(p).withNames(names));
+                .add("estimate", Dbl.named(estimate, names))
+                .add("null.value", p == null ? null : Dbl.named(p, names));
         double z = -Normal.STANDARD.quantile(side.tail(level));
         double reach = z * Math.sqrt(Vectors.sum(k, g -> estimate[g] * (1 - estimate[g]) / n[g])) + yates * reciprocals;
         if (k == 1) {

@@ -19,7 +19,6 @@ import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -136,7 +135,7 @@ public record Samples(List<double[]> groups, String[] levels, String label) {
                         Dots.of(Dbl.of(requireTwo().groups.get(0)), Dbl.of(groups.get(1)))
                                 .and(options))
                 .asList()
-                .with("data.name", Str.of(label));
+                .with("data.name", label);
     }
 
     /** The formula method of a test that also takes y ~ 1 and Pair(x, y) ~ 1. */
@@ -151,7 +150,7 @@ public record Samples(List<double[]> groups, String[] levels, String label) {
         Dots samples = y.inherits("Pair")
                 ? Dots.of(Frames.column(y, 0), Frames.column(y, 1)).and("paired", true)
                 : Dots.of(y);
-        return context.invoke(test, samples.and(options)).asList().with("data.name", Str.of(frame.name(0)));
+        return context.invoke(test, samples.and(options)).asList().with("data.name", frame.name(0));
     }
 
     int count() {

@@ -239,7 +239,7 @@ public final class TableTests {
                         table.isMatrix()
                                 ? Dbl.of(expected)
                                         .withAttributes(table.attributes().shape())
-                                : Dbl.of(expected).withNames(table.names()))
+                                : Dbl.named(expected, table.names()))
                 .add("residuals", Dbl.of(residuals).withAttributes(table.attributes()))
                 .add(
                         "stdres",
@@ -266,7 +266,7 @@ public final class TableTests {
         Htest.checkLevel(level);
         Matrix given = matrix(twoWay(context, x, y));
         if (given.rows() < 2 || given.cols() < 2) throw new EpiError("'x' must have at least 2 rows and columns");
-        Matrix table = Matrix.of(given.rows(), given.cols(), (i, j) -> Math.rint(given.get(i, j)));
+        Matrix table = given.sameShape((i, j) -> Math.rint(given.get(i, j)));
         if (Vectors.maxAbs(table.plus(given.scale(-1)).data()) > 1e-7) context.warn("'x' has been rounded to integer");
         String method = "Fisher's Exact Test for Count Data";
         if (table.data().length > 4) {

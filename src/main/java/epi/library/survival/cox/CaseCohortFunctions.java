@@ -106,7 +106,7 @@ final class CaseCohortFunctions {
                     default -> CaseCohort.Method.SELF_PRENTICE;
                 });
         return Lst.builder()
-                .add("coefficients", Dbl.of(fit.coefficients()).withNames(matrix.names()))
+                .add("coefficients", Dbl.named(fit.coefficients(), matrix.names()))
                 .add("var", LabelledMatrices.value(fit.variance(), null, null))
                 .add("phase2var", LabelledMatrices.value(fit.samplingVariance(), null, null))
                 .add("method", method)

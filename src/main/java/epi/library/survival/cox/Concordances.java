@@ -209,7 +209,7 @@ final class Concordances {
         } else if (first.strata != null && first.strata.length <= options.strata) {
             counts = LabelledMatrices.value(found.get(0).counts(), first.strata, COUNTS);
         } else {
-            counts = Dbl.of(totals.data()).withNames(COUNTS);
+            counts = Dbl.named(totals.data(), COUNTS);
         }
         int n = first.data.size();
         int[] clusters = first.clusters != null ? first.clusters : Vectors.range(n);

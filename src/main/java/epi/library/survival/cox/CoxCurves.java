@@ -262,7 +262,7 @@ final class CoxCurves {
         Int groups = given == null
                 ? Factors.from(Int.of(1).recycled(each.cols()))
                 : Factors.dropUnused(context.factor(given));
-        int[][] members = Groups.members(Factors.positions(groups), Factors.levels(groups).length);
+        int[][] members = Factors.members(groups);
         Matrix means = Matrix.of(
                 each.rows(),
                 members.length,
@@ -286,8 +286,7 @@ final class CoxCurves {
                 "newdata",
                 given == null
                         ? Null.VALUE
-                        : Frames.of(
-                                Lst.builder().add(name, Factors.levels(groups)).build()));
+                        : Lst.builder().add(name, Factors.levels(groups)).frame());
     }
 
     @Builtin(

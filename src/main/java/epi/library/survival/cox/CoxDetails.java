@@ -52,9 +52,8 @@ final class CoxDetails {
         int p = x.cols();
         Dbl times = Dbl.tabulate(m, sets::time);
         String[] labels = times.strings();
-        java.util.function.Function<Matrix, Value> byTime = values -> p == 1
-                ? Dbl.of(values.data()).withNames(labels)
-                : LabelledMatrices.value(values, labels, fit.matrix.names());
+        java.util.function.Function<Matrix, Value> byTime = values ->
+                p == 1 ? Dbl.named(values.data(), labels) : LabelledMatrices.value(values, labels, fit.matrix.names());
         Dbl information = Curves.joined(slots, slot -> slot.information().data());
         Str names = Str.of(fit.matrix.names());
         Int strata = fit.frame.strata();

@@ -188,7 +188,7 @@ final class CoxFitting {
                         "residuals",
                         () -> Dbl.of(cox.at(beta).martingaleResiduals())
                                 .withAttr("names", frame.frame().rowLabels()));
-        if (p > 0) fields.lazy("means", () -> Dbl.of(means(uncentred)).withNames(names));
+        if (p > 0) fields.lazy("means", () -> Dbl.named(means(uncentred), names));
         Terms terms = given.frame().terms();
         fields.add("method", method)
                 .add("n", given.frame().rows())

@@ -21,7 +21,6 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
-import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import java.util.LinkedHashSet;
@@ -136,7 +135,7 @@ public final class CoxFunctions {
             return TransitionModels.fit(
                     frame,
                     call,
-                    options.and("ties", Str.of(rule))
+                    options.and("ties", rule)
                             .and("control", args.control())
                             .and("init", args.init() == null ? null : Dbl.of(args.init()))
                             .and("robust", args.robust() == null ? null : Lgl.of(args.robust())));
@@ -209,7 +208,7 @@ public final class CoxFunctions {
                 .and("weights", weights == null || exact ? null : weights.promise())
                 .and("subset", subset == null ? null : subset.promise())
                 .and("na.action", naAction == null ? null : context.labelled(context.expr("na.action"), naAction))
-                .and("method", Str.of(method.equals("approximate") ? "breslow" : method))
+                .and("method", method.equals("approximate") ? "breslow" : method)
                 .and(options);
         Lst fit = context.invoke("coxph", arguments).asList();
         return fit.with("call", Models.call(fit).withFunction(Symbol.of("coxph")))

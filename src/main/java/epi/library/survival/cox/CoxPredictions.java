@@ -149,16 +149,14 @@ public final class CoxPredictions {
         Matrix x = fit.matrixOf(rows).design().toMatrix();
         if (zero) return x;
         double[] means = fit.numbers("means");
-        if (!byStratum) return Matrix.of(x.rows(), x.cols(), (i, j) -> x.get(i, j) - means[j]);
+        if (!byStratum) return x.sameShape((i, j) -> x.get(i, j) - means[j]);
         int[] own = fit.strataOf(fit.frame);
         double[] weights = Vectors.of(own.length, fit.data::weight);
         double[] totals = new double[RadixOrder.groupCount(own)];
         for (int i = 0; i < own.length; i++) totals[own[i]] += weights[i];
         Matrix sums = fit.matrix.design().crossByGroup(weights, own, totals.length);
         int[] strata = fit.strataOf(rows);
-        return Matrix.of(
-                x.rows(),
-                x.cols(),
+        return x.sameShape(
                 (i, j) -> strata[i] < 0 ? Na.DOUBLE : x.get(i, j) - sums.get(strata[i], j) / totals[strata[i]]);
     }
 
@@ -241,12 +239,9 @@ public final class CoxPredictions {
                 : fit.estimator(fit.matrix.design()).at(fit.beta).scoreResiduals();
         Matrix variance = fit.naiveVariance();
         Matrix shares = type.startsWith("dfbeta") ? raw.times(variance) : raw;
-        Matrix values = Matrix.of(
-                shares.rows(),
-                shares.cols(),
-                (i, j) -> shares.get(i, j)
-                        * (weigh ? fit.data.weight(i) : 1)
-                        / (type.equals("dfbetas") ? Math.sqrt(variance.get(j, j)) : 1));
+        Matrix values = shares.sameShape((i, j) -> shares.get(i, j)
+                * (weigh ? fit.data.weight(i) : 1)
+                / (type.equals("dfbetas") ? Math.sqrt(variance.get(j, j)) : 1));
         double[] events = Int.of(fit.data.status()).doubles();
         String[] labels = fit.frame.frame().rowLabels().data();
         if (collapsing) {
@@ -260,7 +255,7 @@ public final class CoxPredictions {
         }
         if (type.equals("deviance")) values = deviance(values.data(), events);
         Vector result = values.cols() == 1
-                ? Dbl.of(values.data()).withNames(labels)
+                ? Dbl.named(values.data(), labels)
                 : LabelledMatrices.value(values, labels, type.equals("score") ? fit.matrix.names() : null);
         if (collapsing) return result;
         return type.equals("partial")
@@ -297,15 +292,12 @@ public final class CoxPredictions {
         Cox cox = fit.estimator(fit.matrix.design());
         int[] rows = cox.riskSets().eventRows();
         Matrix raw = cox.at(fit.beta).schoenfeldResiduals();
-        Matrix plain =
-                Matrix.of(raw.rows(), raw.cols(), (e, j) -> raw.get(e, j) * (weigh ? fit.data.weight(rows[e]) : 1));
+        Matrix plain = raw.sameShape((e, j) -> raw.get(e, j) * (weigh ? fit.data.weight(rows[e]) : 1));
         Matrix steps = plain.times(fit.naiveVariance());
-        Matrix values = scaled
-                ? Matrix.of(raw.rows(), raw.cols(), (e, j) -> rows.length * steps.get(e, j) + fit.beta[j])
-                : plain;
+        Matrix values = scaled ? raw.sameShape((e, j) -> rows.length * steps.get(e, j) + fit.beta[j]) : plain;
         String[] times = Dbl.of(fit.data.stop()).select(rows).strings();
         return values.cols() == 1
-                ? Dbl.of(values.data()).withNames(times)
+                ? Dbl.named(values.data(), times)
                 : LabelledMatrices.value(values, times, fit.matrix.names());
     }
 

@@ -51,7 +51,7 @@ final class CoxSummaries {
     private CoxSummaries() {}
 
     private static double number(Lst fit, String field, int position) {
-        return fit.vector(field).doubles()[position];
+        return fit.numbers(field)[position];
     }
 
     private static int rank(Lst fit) {
@@ -112,7 +112,7 @@ final class CoxSummaries {
         prose.line("");
         Dots layout = Dots.NONE
                 .and("digits", digits)
-                .and("signif.stars", Lgl.of(stars))
+                .and("signif.stars", stars)
                 .and("P.values", true)
                 .and("has.Pvalue", true)
                 .and(options);
@@ -143,10 +143,7 @@ final class CoxSummaries {
         Lst.Builder summary = Lst.builder()
                 .add("call", fit.get("call"))
                 .add("fail", Null.VALUE)
-                .add("na.action", fit.get("na.action"))
-                .add("n", fit.get("n"))
-                .add("loglik", fit.get("loglik"))
-                .add("nevent", fit.get("nevent"))
+                .copy(fit, "na.action", "n", "loglik", "nevent")
                 .add("coefficients", table);
         if (level > 0) {
             double[] beta = LabelledMatrices.of(table).column(0);
@@ -195,7 +192,7 @@ final class CoxSummaries {
                 "printCoefmat",
                 Dots.of(x.get("coefficients"))
                         .and("digits", digits)
-                        .and("signif.stars", Lgl.of(stars))
+                        .and("signif.stars", stars)
                         .and(options));
         if (x.has("conf.int")) {
             prose.line("");
@@ -295,7 +292,7 @@ final class CoxSummaries {
     }
 
     private static Value sequential(CoxFit fit, boolean test) {
-        Lst assign = fit.fit.get("assign").asList();
+        Lst assign = fit.fit.list("assign");
         String[] rows = Str.array(assign.length() + 1, k -> k == 0 ? "NULL" : assign.name(k - 1));
         double[] logLikelihoods = Vectors.filled(rows.length, number(fit.fit, "loglik", 0));
         double[] ranks = new double[rows.length];

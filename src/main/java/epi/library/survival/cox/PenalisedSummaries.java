@@ -46,7 +46,7 @@ public final class PenalisedSummaries {
     }
 
     public static Vector table(Lst fit, int longest) {
-        Lst assign = fit.get("assign").asList();
+        Lst assign = fit.list("assign");
         Vector coefficients = fit.vector("coefficients");
         List<String> labels = new ArrayList<>();
         List<double[]> rows = new ArrayList<>();
@@ -55,7 +55,7 @@ public final class PenalisedSummaries {
             double[] beta = Vectors.select(coefficients.doubles(), columns);
             Matrix variance = LabelledMatrices.of(fit.get("var")).select(columns, columns);
             Matrix sandwich = LabelledMatrices.of(fit.get("var2")).select(columns, columns);
-            if (!(fit.get("history").asList().get(assign.name(term)) instanceof Lst spline && spline.has("spacing"))) {
+            if (!(fit.list("history").get(assign.name(term)) instanceof Lst spline && spline.has("spacing"))) {
                 for (int j = 0; j < columns.length; j++) {
                     labels.add(coefficients.name(columns[j]));
                     rows.add(Predictions.missingAsNa(row(beta[j], variance.get(j, j), sandwich.get(j, j))));
@@ -75,7 +75,7 @@ public final class PenalisedSummaries {
             labels.addAll(List.of(assign.name(term) + ", linear", assign.name(term) + ", nonlin"));
         }
         if (fit.has("frail")) {
-            Lst history = fit.get("history").asList();
+            Lst history = fit.list("history");
             double statistic = history.get(0).asList().number("chisq");
             double df = fit.numbers("df")[assign.length()];
             labels.add(history.name(0));
@@ -90,7 +90,7 @@ public final class PenalisedSummaries {
     public static void smoothing(Prose prose, Lst fit, int digits) {
         String[] iterations = fit.texts("iter");
         prose.line("\nIterations: " + iterations[0] + " outer, " + iterations[1] + " Newton-Raphson");
-        for (Value entry : fit.get("history").asList().data()) {
+        for (Value entry : fit.list("history").data()) {
             Lst term = entry.asList();
             if (!term.has("chisq") && !term.has("spacing")) continue;
             prose.line((term.has("chisq") ? "     Variance of random effect= " : "     Theta= ")

@@ -27,7 +27,6 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -174,7 +173,7 @@ public final class ProportionalHazards {
                 "printCoefmat",
                 Dots.of(x.get("table"))
                         .and("digits", digits)
-                        .and("signif.stars", Lgl.of(stars))
+                        .and("signif.stars", stars)
                         .and("P.values", true)
                         .and("has.Pvalue", true)
                         .and(options)));

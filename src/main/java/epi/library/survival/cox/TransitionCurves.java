@@ -151,8 +151,6 @@ final class TransitionCurves {
                                         .withNames(names))
                 .with(
                         "p0",
-                        single
-                                ? Dbl.of(initial.data()).withNames(states)
-                                : LabelledMatrices.value(initial, names, states));
+                        single ? Dbl.named(initial.data(), states) : LabelledMatrices.value(initial, names, states));
     }
 }

@@ -392,7 +392,7 @@ final class CurveFitting {
                 .add(
                         "p0",
                         names == null
-                                ? Dbl.of(initial.data()).withNames(states)
+                                ? Dbl.named(initial.data(), states)
                                 : LabelledMatrices.value(initial, names, states))
                 .addIfPresent(
                         "strata",

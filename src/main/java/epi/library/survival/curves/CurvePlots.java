@@ -258,10 +258,10 @@ final class CurvePlots {
                                                 : logged.contains("y") ? up.get(0) : Math.min(0, up.get(0)),
                                         up.get(1)))
                 .and("type", "n")
-                .and("log", Str.of(logged))
+                .and("log", logged)
                 .and("xlab", axes.xlab())
                 .and("ylab", axes.ylab())
-                .and("xaxs", Str.of(axes.xaxs().equals("S") ? "i" : axes.xaxs()));
+                .and("xaxs", axes.xaxs().equals("S") ? "i" : axes.xaxs());
         context.invoke(
                 "plot",
                 frame.and("xaxt", axes.xscale() == 1 || others.indexOf("xaxt") >= 0 ? null : Str.of("n"))
@@ -281,7 +281,7 @@ final class CurvePlots {
                 "axis",
                 Dots.of(Int.of(side))
                         .and("at", Dbl.tabulate(shown.length, k -> shown[k] / factor))
-                        .and("labels", Dbl.of(shown))
+                        .and("labels", shown)
                         .and("las", others.get("las"))
                         .and("cex.axis", others.get("cex.axis")));
     }

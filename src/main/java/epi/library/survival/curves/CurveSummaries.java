@@ -155,7 +155,7 @@ public final class CurveSummaries {
         } else if (curves.columns() > 1) {
             columns.add("data", Int.fromPositions(subjects));
         }
-        return Frames.of(columns.build());
+        return columns.frame();
     }
 
     @Builtin(
@@ -185,7 +185,7 @@ public final class CurveSummaries {
             Matrix part = table.selectRows(members[s]);
             prose.print(
                     part.rows() == 1
-                            ? Dbl.of(part.data()).withNames(columns.names())
+                            ? Dbl.named(part.data(), columns.names())
                             : LabelledMatrices.value(
                                     part, Str.of("").recycled(part.rows()).strings(), columns.names()),
                     digits);

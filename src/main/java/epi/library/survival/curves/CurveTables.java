@@ -188,7 +188,7 @@ final class CurveTables {
             result.add(
                     field.equals("surv") ? "quantile" : field,
                     count == 1
-                            ? Dbl.of(times.data()).withNames(labels.data())
+                            ? Dbl.named(times.data(), labels.data())
                             : count > strata && strata > 1
                                     ? Dbl.of(times.data())
                                             .withDim(strata, count / strata, probs.length)

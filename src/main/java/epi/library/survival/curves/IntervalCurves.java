@@ -10,7 +10,6 @@ import epi.model.hazards.Turnbull;
 import epi.model.survival.RadixOrder;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -39,9 +38,7 @@ final class IntervalCurves {
             throw new EpiError("the times must be known, and the weights not negative");
         }
         Int groups = frame.groups();
-        int[][] members = groups == null
-                ? new int[][] {Vectors.range(n)}
-                : Groups.members(Factors.positions(groups), Factors.levels(groups).length);
+        int[][] members = groups == null ? new int[][] {Vectors.range(n)} : Factors.members(groups);
         List<Matrix> curves = Items.map(
                 members,
                 rows -> curve(

@@ -187,7 +187,7 @@ public final class LogRankFunctions {
                         : "");
         if (n.length == 1) {
             double[] parts = Stream.of("obs", "exp", "chisq", "pvalue")
-                    .mapToDouble(name -> x.vector(name).doubles()[0])
+                    .mapToDouble(name -> x.number(name))
                     .toArray();
             parts[2] = Math.signum(parts[1] - parts[0]) * Math.sqrt(parts[2]);
             prose.print(Dbl.of(parts).withNames("Observed", "Expected", "Z", "p"), digits);

@@ -39,7 +39,7 @@ final class PseudoValues {
     static Value values(Context context, Lst fit, double[] given, String written) {
         String type = Context.choose(
                 "type",
-                Str.of(written.toLowerCase(Locale.ROOT)),
+                written.toLowerCase(Locale.ROOT),
                 "pstate",
                 "survival",
                 "cumhaz",

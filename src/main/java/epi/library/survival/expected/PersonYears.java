@@ -18,7 +18,6 @@ import epi.model.survival.followup.RateTable;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Items;
@@ -152,7 +151,7 @@ final class PersonYears {
         if (asFrame) {
             result.add("data", frameOf(context, variables, labels, totals.build()));
         } else {
-            result.add("pyears", tables.get("pyears")).add("n", tables.get("n"));
+            result.copy(tables, "pyears", "n");
         }
         return result.add("offtable", sums.get(cells, 0) / scale)
                 .add("tcut", Items.any(dimensions, dimension -> dimension.breaks.length > 0))
@@ -231,14 +230,14 @@ final class PersonYears {
                     original.isObject() ? factor : original.select(Groups.match(factor, context.factor(original))));
             stride *= levels.length;
         }
-        return Frames.of(columns.addAll(totals.map(values -> values.asVector().select(kept)))
-                .build());
+        return columns.addAll(totals.map(values -> values.asVector().select(kept)))
+                .frame();
     }
 
     @Builtin(name = "print.pyears", args = "x, ~...", help = "Prints the totals of a table of person-years.")
     static void print(Context context, Lst x) {
         Prose prose = new Prose(context);
-        Lst totals = x.has("data") ? x.get("data").asList() : x;
+        Lst totals = x.has("data") ? x.list("data") : x;
         prose.call("Call:\n", x.get("call"));
         prose.line(
                 totals.has("event")

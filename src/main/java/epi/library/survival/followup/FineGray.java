@@ -99,7 +99,7 @@ final class FineGray {
         if (!count.isEmpty()) {
             columns.add(count, Items.ints(pieces, Piece::number));
         }
-        return Frames.of(columns.build()).withAttr("event", Str.of(outcome.states()[wanted - 1]));
+        return columns.frame().withAttr("event", Str.of(outcome.states()[wanted - 1]));
     }
 
     /** At each time, the factor by which the chance of being under observation changes: down with a censoring, up with an entry. */

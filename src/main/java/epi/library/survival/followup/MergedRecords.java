@@ -86,7 +86,7 @@ final class MergedRecords {
                     "tmerge object has been modified, size\nRows were added or removed since tmerge() made it");
         }
         String[] names = Str.array(frame.length(), frame::name).clone();
-        String[] former = retained.get("tname").asList().strings();
+        String[] former = retained.list("tname").strings();
         List<String> wanted = List.of(keys.id, keys.start, keys.stop);
         for (int k = 0; k < former.length; k++) {
             if (!frame.has(former[k])) throw new EpiError("data1 has lost its column '" + former[k] + "'");
@@ -109,10 +109,7 @@ final class MergedRecords {
         Vector own = table.vector(keys.id);
         Groups persons = Groups.of(own);
         int[] whose = Groups.match(ids, Frames.rowsOf(own, persons.firsts()));
-        Timeline records = new Timeline(
-                persons.codes(),
-                table.vector(keys.start).doubles(),
-                table.vector(keys.stop).doubles());
+        Timeline records = new Timeline(persons.codes(), table.numbers(keys.start), table.numbers(keys.stop));
         double[] times = usableTimes(context, variable, settings);
         boolean delayed = settings.delay > 0 && !variable.kind().isEvent();
         Updates updates =

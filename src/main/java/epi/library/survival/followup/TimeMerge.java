@@ -64,9 +64,7 @@ final class TimeMerge {
                 throw new EpiError("tstart and tstop arguments only apply to the first call");
             }
             records = MergedRecords.resume(
-                    first,
-                    retained,
-                    keys(options, retained.get("tname").asList().strings()));
+                    first, retained, keys(options, retained.list("tname").strings()));
             earlier = first.attr("tcount");
         } else {
             String idName = id.expr() instanceof Symbol name ? name.name() : "id";

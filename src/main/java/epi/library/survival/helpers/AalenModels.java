@@ -108,7 +108,7 @@ final class AalenModels {
                 .add(
                         "coefficient",
                         LabelledMatrices.value(fit.steps(), Dbl.of(fit.times()).strings(), names))
-                .add("test.statistic", Dbl.of(totals.sums()).withNames(names))
+                .add("test.statistic", Dbl.named(totals.sums(), names))
                 .add("test.var", LabelledMatrices.value(totals.variance(), null, null))
                 .add("test", args.test)
                 .add("tweight", LabelledMatrices.value(fit.precisions(), null, null))
@@ -173,7 +173,7 @@ final class AalenModels {
                         "table",
                         Combining.flatten(columns, false, false).asMatrix(p, columns.length(), names, columns.names()))
                 .add("test", test)
-                .add("test.statistic", Dbl.of(totals.sums()).withNames(names))
+                .add("test.statistic", Dbl.named(totals.sums(), names))
                 .add("test.var", LabelledMatrices.value(totals.variance(), null, null))
                 .add("test.var2", robust == null ? null : LabelledMatrices.value(robust, null, null))
                 .add(

@@ -105,7 +105,7 @@ final class PopulationMeans {
         }
         String kind = Context.choose(
                 "population",
-                Str.of(given.strings()[0].toLowerCase(Locale.ROOT)),
+                given.strings()[0].toLowerCase(Locale.ROOT),
                 "data",
                 "factorial",
                 "sas",
@@ -135,7 +135,7 @@ final class PopulationMeans {
         if (!object.inherits("lm") && !cox)
             throw new EpiError("yates() takes a fit of lm, glm or coxph, not " + object.describe());
         boolean linear = List.of("linear", "link")
-                .contains(Context.choose("predict", Str.of(scale), "linear", "link", cox ? "risk" : "response"));
+                .contains(Context.choose("predict", scale, "linear", "link", cox ? "risk" : "response"));
         int variable = position(fit, term);
         String name = fit.frame().value().name(variable);
         Vector column = fit.frame().variable(variable);
@@ -176,7 +176,7 @@ final class PopulationMeans {
         return Lst.builder()
                 .add(
                         "estimate",
-                        Frames.of(Lst.builder()
+                        Lst.builder()
                                 .add(name, isCategorical(levels) ? Str.of(context.strings(levels)) : levels)
                                 .add("pmm", means)
                                 .add(
@@ -186,7 +186,7 @@ final class PopulationMeans {
                                                 level -> Double.isNaN(means[level])
                                                         ? Na.DOUBLE
                                                         : Math.sqrt(covariance.get(level, level))))
-                                .build()))
+                                .frame())
                 .add(
                         "test",
                         tests(
@@ -260,7 +260,7 @@ final class PopulationMeans {
             help = "Prints population means beside their tests.")
     static void print(Context context, Lst x, int digits, int testDigits, double least) {
         Prose prose = new Prose(context);
-        Lst estimates = x.get("estimate").asList();
+        Lst estimates = x.list("estimate");
         Matrix tests = LabelledMatrices.of(x.get("test"));
         int rows = Math.max(estimates.nrow(), tests.rows());
         UnaryOperator<String[]> padded = texts -> Str.array(rows, i -> i < texts.length ? texts[i] : "");
@@ -281,6 +281,6 @@ final class PopulationMeans {
                 "Pr",
                 padded.apply(context.invoke("format.pval", p, Int.of(testDigits), Dbl.of(least))
                         .strings()));
-        context.invoke("print", Dots.of(Frames.of(columns.build())).and("row.names", false));
+        context.invoke("print", Dots.of(columns.frame()).and("row.names", false));
     }
 }

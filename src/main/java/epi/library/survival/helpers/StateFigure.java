@@ -103,7 +103,7 @@ final class StateFigure {
                                     Dbl.of(clear.get(last - 3, 1)),
                                     Dbl.of(clear.get(last, 0)),
                                     Dbl.of(clear.get(last, 1)))
-                            .and("length", Dbl.of(0.1))
+                            .and("length", 0.1)
                             .and("angle", 20)
                             .and(style));
         }

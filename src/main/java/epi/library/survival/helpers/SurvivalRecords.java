@@ -120,7 +120,7 @@ final class SurvivalRecords {
             for (int k = 0; k < 3; k++) if (surv.arg(k) instanceof Symbol name) names[k] = name.name();
         }
         Dbl ends = Dbl.of(status).select(kept);
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .addAll(columns.map(column -> Frames.rowsOf(column.asVector(), kept)))
                 .add(names[0], Vectors.select(entry, Positions.pick(firsts, back)))
                 .add(names[1], Vectors.select(exit, kept))
@@ -133,7 +133,7 @@ final class SurvivalRecords {
                                                 outcome.states().length + 1,
                                                 s -> s == 0 ? "censor" : outcome.states()[s - 1]))
                                 : ends)
-                .build());
+                .frame();
     }
 
     @Builtin(

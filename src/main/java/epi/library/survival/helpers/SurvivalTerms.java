@@ -19,7 +19,6 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
@@ -90,14 +89,7 @@ final class SurvivalTerms {
                 new Value[] {name.equals("log") ? inside : Call.of("pmin", inside, Dbl.of(1 - edge))},
                 null,
                 null);
-        return link.with(
-                        "linkfun",
-                        new Closure(
-                                Lst.builder().add("mu", Symbol.MISSING).build(),
-                                body,
-                                context.interpreter().base(),
-                                null))
-                .with("name", Str.of(context.name()));
+        return link.with("linkfun", Closure.of("mu", body, context.base())).with("name", context.name());
     }
 
     private static Terms terms(Value given) {

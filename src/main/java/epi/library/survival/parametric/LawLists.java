@@ -42,7 +42,7 @@ final class LawLists {
 
     @Builtin(name = "survreg.distributions", args = "", constant = true, help = "The distributions that survreg knows.")
     static Value all(Context context) {
-        return Lst.tabulate(KNOWN.length, k -> described(context, KNOWN[k])).withNames(KNOWN);
+        return Lst.named(KNOWN, k -> described(context, KNOWN[k]));
     }
 
     private static Lst described(Context context, String name) {

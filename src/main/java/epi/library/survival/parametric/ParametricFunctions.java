@@ -110,7 +110,7 @@ final class ParametricFunctions {
         return fit.add("terms", rows.terms().value())
                 .addIfPresent("contrasts", matrix.contrasts())
                 .addIfPresent("xlevels", levels.length() > 0 ? levels : null)
-                .add("means", Dbl.of(sums).withNames(matrix.names()))
+                .add("means", Dbl.named(sums, matrix.names()))
                 .addIfPresent("weights", rows.extra("weights"))
                 .add("call", moved == null ? context.matchedCall() : moved)
                 .add("dist", ParametricLaw.resolved(args.dist()))
@@ -194,8 +194,9 @@ final class ParametricFunctions {
                                 .withNames(columns))
                 .add(
                         "icoef",
-                        Dbl.of(empty.parameters())
-                                .withNames(Str.array(1 + model.scales(), j -> j == 0 ? "Intercept" : "Log(scale)")));
+                        Dbl.named(
+                                empty.parameters(),
+                                Str.array(1 + model.scales(), j -> j == 0 ? "Intercept" : "Log(scale)")));
         Matrix variance = fit.variance();
         if (clusters != null) {
             Matrix scores = Design.of(scores(model, x, estimates))
@@ -301,8 +302,7 @@ final class ParametricFunctions {
             if (errors) throw new EpiError("epi gives no standard errors for the terms of a survreg fit");
             double[] means = fit.numbers("means");
             Lst assign = SurvivalFrame.columnsByTerm(fitted.terms(), fitted.matrix(rows));
-            Matrix centred = Matrix.of(
-                    x.rows(), x.cols(), (i, j) -> x.get(i, j) - (rows.terms().hasIntercept() ? means[j] : 0));
+            Matrix centred = x.sameShape((i, j) -> x.get(i, j) - (rows.terms().hasIntercept() ? means[j] : 0));
             return Models.padded(
                     newdata == null ? fit.get("na.action") : Null.VALUE,
                     CoxPredictions.byTerm(
@@ -340,8 +340,7 @@ final class ParametricFunctions {
         String[] labels = newdata != null || errors ? rows.rowLabels().data() : null;
         java.util.function.Function<Matrix, Value> shaped = m -> Models.padded(
                 newdata == null ? fit.get("na.action") : Null.VALUE,
-                Dbl.of(Predictions.missingAsNa(m.data()))
-                        .withNames(m.cols() == 1 ? labels : null)
+                Dbl.named(Predictions.missingAsNa(m.data()), m.cols() == 1 ? labels : null)
                         .withAttr("dim", m.cols() == 1 || m.rows() == 1 ? null : Int.of(m.rows(), m.cols())));
         if (!errors) return shaped.apply(values);
         Matrix variance = LabelledMatrices.of(fit.get("var"));
@@ -388,9 +387,7 @@ final class ParametricFunctions {
                 return fitted.padded(Dbl.tabulate(labels.length, i -> variance.quadraticForm(scores.row(i)))
                         .withNames(labels));
             Matrix changes = scores.times(variance);
-            Matrix shown = Matrix.of(
-                    changes.rows(),
-                    changes.cols(),
+            Matrix shown = changes.sameShape(
                     (i, j) -> changes.get(i, j) / (type.equals("dfbetas") ? Math.sqrt(variance.get(j, j)) : 1));
             return fitted.padded(LabelledMatrices.value(
                     shown, labels, type.equals("dfbeta") ? fit.vector("var").dimnames(1) : null));

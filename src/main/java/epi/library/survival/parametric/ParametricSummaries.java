@@ -27,11 +27,9 @@ import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -52,7 +50,7 @@ final class ParametricSummaries {
     private ParametricSummaries() {}
 
     private static double number(Lst fit, String field) {
-        double[] values = fit.vector(field).doubles();
+        double[] values = fit.numbers(field);
         return values[values.length - 1];
     }
 
@@ -116,10 +114,7 @@ final class ParametricSummaries {
                 .add("p", Vectors.of(se.length, j -> new Wald(values[j], se[j]).p()))
                 .build();
         Lst.Builder summary = Lst.builder();
-        for (String field :
-                List.of("call", "df", "loglik", "iter", "na.action", "idf", "scale", "coefficients", "var")) {
-            summary.addIfPresent(field, fit.get(field));
-        }
+        summary.copyPresent(fit, "call", "df", "loglik", "iter", "na.action", "idf", "scale", "coefficients", "var");
         return summary.add(
                         "table",
                         Combining.flatten(table, false, false)
@@ -163,7 +158,7 @@ final class ParametricSummaries {
                 "printCoefmat",
                 Dots.of(x.get("table"))
                         .and("digits", digits)
-                        .and("signif.stars", Lgl.of(stars))
+                        .and("signif.stars", stars)
                         .and("P.values", true)
                         .and("has.Pvalue", true));
         printScale(prose, x, digits);
@@ -212,7 +207,7 @@ final class ParametricSummaries {
                 context().note("each stratum's scale has its own score; R takes the strata for covariates.");
             Matrix each = ParametricFunctions.scores(this);
             double[] weights = Objects.requireNonNullElseGet(frame().weights(), () -> Vectors.filled(each.rows(), 1));
-            return Matrix.of(each.rows(), each.cols(), (i, j) -> weights[i] * each.get(i, j));
+            return each.sameShape((i, j) -> weights[i] * each.get(i, j));
         }
 
         @Override
@@ -268,7 +263,7 @@ final class ParametricSummaries {
                 Items.map(fits, fit -> List.of(Models.terms(context, fit).labels()));
         double[] df = Vectors.of(count, k -> number(fits.get(k), "df.residual"));
         double[] deviance = Vectors.of(count, k -> -2 * number(fits.get(k), "loglik"));
-        return Frames.of(Lst.builder()
+        return Lst.builder()
                 .add(
                         "Terms",
                         Str.tabulate(
@@ -281,7 +276,7 @@ final class ParametricSummaries {
                 .add("Df", drops(df))
                 .add("Deviance", drops(deviance))
                 .add("Pr(>Chi)", significance(df, deviance))
-                .build());
+                .frame();
     }
 
     private static String change(List<String> before, List<String> after, int position) {

@@ -11,7 +11,6 @@ import epi.library.survival.cox.PenalisedSummaries;
 import epi.library.survival.cox.PenaltyTerms;
 import epi.math.linear.Vectors;
 import epi.model.survival.PenalisedCox;
-import epi.value.Dbl;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -38,10 +37,9 @@ final class PenalisedParametric {
         Lst own = penalties.fields(found);
         return Lst.builder()
                 .addAll(plain.with("iter", Int.of(found.rounds(), found.fit().iterations()))
-                        .with("df", Dbl.of(df))
-                        .with("df.residual", Dbl.of(frame.frame().rows() - Vectors.sum(df))))
-                .add("var2", own.get("var2"))
-                .add("history", own.get("history"))
+                        .with("df", df)
+                        .with("df.residual", frame.frame().rows() - Vectors.sum(df)))
+                .copy(own, "var2", "history")
                 .add("assign2", assign);
     }
 

@@ -65,8 +65,7 @@ final class AnovaTidiers {
     }
 
     private static String[] terms(Lst x) {
-        String[] parts =
-                MODEL.split(String.join("\n", x.attrOrNull("heading").asVector().strings()), -1);
+        String[] parts = MODEL.split(String.join("\n", x.attrOrNull("heading").strings()), -1);
         Stream<String> labels = parts.length == x.nrow() + 1
                 ? Arrays.stream(parts).skip(1)
                 : Arrays.stream(Frames.rowLabels(x).data());
@@ -75,7 +74,7 @@ final class AnovaTidiers {
 
     @Builtin(name = "tidy.anova", args = "x, ~...", help = HELP)
     static Value table(Context context, Lst x) {
-        String[] heading = x.attrOrNull("heading").asVector().strings();
+        String[] heading = x.attrOrNull("heading").strings();
         if (heading.length > 0 && heading[0].contains("Linear hypothesis test")) return hypotheses(context, x, heading);
         if (heading.length > 0 && heading[0].startsWith("Levene")) {
             return new TidyColumns()
@@ -150,9 +149,8 @@ final class AnovaTidiers {
             args = "x, test = c('Pillai', 'Wilks', 'Hotelling-Lawley', 'Roy'), ~...",
             help = HELP)
     static Value multivariate(Context context, Lst x, String test) {
-        Vector tests = context.invoke("summary", Dots.of(x).and("test", Str.of(test)))
-                .asList()
-                .vector("stats");
+        Vector tests =
+                context.invoke("summary", Dots.of(x).and("test", test)).asList().vector("stats");
         TidyColumns table = new TidyColumns().add("term", Str.labels(tests.dimnames(0)));
         String[] names = {
             "df", test.contains("-") ? "hl" : test.toLowerCase(Locale.ROOT), "statistic", "num.df", "den.df", "p.value"

@@ -66,7 +66,7 @@ final class Augmenting {
                         x.has("linear.predictors") ? "linear.predictors" : x.has("fitted") ? "fitted" : "fitted.values")
                 .asVector()
                 .nrow();
-        int[] missing = Vectors.map(x.get("na.action").asVector().ints(), row -> row - 1);
+        int[] missing = Vectors.map(x.get("na.action").ints(), row -> row - 1);
         boolean whole = newdata == null && missing.length > 0 && all.nrow() == used + missing.length;
         boolean padded = whole && x.get("na.action").inherits("exclude");
         if (whole && !padded && dropsIncomplete) {
@@ -141,7 +141,7 @@ final class Augmenting {
     private Value inEveryRow(Value measure, double filler) {
         Vector values = measure.asVector().bare();
         if (values.length() == rows.nrow()) return values;
-        double[] weights = fit.ask("weights").asVector().doubles();
+        double[] weights = fit.ask("weights").doubles();
         double[] all = Vectors.filled(weights.length, filler);
         int[] weighted = Vectors.which(weights.length, i -> weights[i] != 0);
         for (int k = 0; k < weighted.length; k++) all[weighted[k]] = values.doubles()[k];
@@ -163,7 +163,7 @@ final class Augmenting {
     }
 
     private static Dots type(String type) {
-        return Dots.NONE.and("type", Str.of(type));
+        return Dots.NONE.and("type", type);
     }
 
     private static void warnIfBorrowed(Context context, Lst x) {
@@ -204,7 +204,7 @@ final class Augmenting {
         Augmenting result = new Augmenting(context, x, data, newdata, false).addFitted(Dots.NONE, false);
         if (!interval.equals("none")) {
             ConfidenceIntervals.checkLevel(level);
-            Dots options = Dots.NONE.and("interval", Str.of(interval)).and("level", Dbl.of(level));
+            Dots options = Dots.NONE.and("interval", interval).and("level", level);
             Vector limits = (newdata == null
                             ? context.muffling("warning", "muffleWarning", () -> result.predict(options))
                             : result.predict(options))
@@ -371,7 +371,7 @@ final class Augmenting {
     @Builtin(name = "augment.smooth.spline", args = "x, data = NULL, ~...", help = HELP)
     static Value spline(Context context, Lst x, @Nullable Lst data) {
         return new TidyColumns()
-                .addAll(data != null ? data : x.get("data").asList())
+                .addAll(data != null ? data : x.list("data"))
                 .add(".fitted", unnamed(context.invoke("fitted", x)))
                 .add(".resid", unnamed(context.invoke("residuals", x)))
                 .build();

@@ -9,7 +9,6 @@ import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -59,8 +58,7 @@ public final class CoefficientTidiers {
         double[] limits = context.muffling(
                         "message",
                         "muffleMessage",
-                        () -> context.invoke(method, Dots.of(fit.value()).and("level", Dbl.of(level))))
-                .asVector()
+                        () -> context.invoke(method, Dots.of(fit.value()).and("level", level)))
                 .doubles();
         String[] names = fit.names();
         int[] at = Groups.match(Str.of(terms), Str.of(names));
@@ -127,7 +125,7 @@ public final class CoefficientTidiers {
     static Value marginal(Context context, Lst x, Wanted wanted) {
         Fitted fit = Fitted.of(context, x);
         return columns(new TidyColumns(), fit, "confint", wanted)
-                .fields(fit.ask("summary").asList().get("coefficients").asList(), "statistic=Wald", "p.value=Pr(>|W|)")
+                .fields(fit.ask("summary").asList().list("coefficients"), "statistic=Wald", "p.value=Pr(>|W|)")
                 .build();
     }
 
@@ -203,7 +201,7 @@ public final class CoefficientTidiers {
             return Lgl.NA;
         }
         Lst tests = fit.context()
-                .invoke("drop1", Dots.of(fit.value()).and("test", Str.of("Chisq")))
+                .invoke("drop1", Dots.of(fit.value()).and("test", "Chisq"))
                 .asList();
         Str labels = Str.tabulate(
                 parameters.length, j -> j < fit.names().length ? fit.terms().labels()[j] : "");
@@ -225,19 +223,17 @@ public final class CoefficientTidiers {
 
     @Builtin(name = "tidy.multinom", args = "x, " + LIMITS + "exponentiate = FALSE, ~...", help = HELP)
     static Value multinomial(Context context, Lst x, Wanted wanted) {
-        String[] levels = x.vector("lev").strings();
+        String[] levels = x.texts("lev");
         String[] classes = Fitted.of(context, x).ask("coef").isMatrix()
                 ? Arrays.copyOfRange(levels, 1, levels.length)
                 : new String[] {"1"};
-        return inBlocks(
-                Fitted.of(context, x), "y.level", classes, x.vector("coefnames").strings(), "confint.default", wanted);
+        return inBlocks(Fitted.of(context, x), "y.level", classes, x.texts("coefnames"), "confint.default", wanted);
     }
 
     @Builtin(name = "tidy.mlm", args = "x, " + LIMITS + "...", help = HELP)
     static Value severalResponses(Context context, Lst x, boolean limits, double level, Dots others) {
         Vector all = x.vector("coefficients");
-        String[] responses = Objects.requireNonNullElse(
-                all.dimnames(1), Str.tabulate(all.ncol(), j -> "Y" + (j + 1)).data());
+        String[] responses = Objects.requireNonNullElse(all.dimnames(1), Str.array(all.ncol(), j -> "Y" + (j + 1)));
         return inBlocks(
                 Fitted.of(context, x),
                 "response",
@@ -271,8 +267,8 @@ public final class CoefficientTidiers {
         for (int j = 0; j < names.size(); j++) table.add(names.get(j), cells.column(j));
         if (!wanted.confInt) return table.build();
         double df = x instanceof Lst summary
-                ? summary.vector("df").doubles()[1]
-                : x.attrOrNull("df").asVector().doubles()[0];
+                ? summary.numbers("df")[1]
+                : x.attrOrNull("df").doubles()[0];
         Matrix ends = LabelledMatrices.of(
                 ConfidenceIntervals.wald(context, terms, cells.column(0), cells.column(1), df, null, level));
         return table.add("conf.low", ends.column(0))

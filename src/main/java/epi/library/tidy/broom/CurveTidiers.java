@@ -34,7 +34,7 @@ final class CurveTidiers {
         for (String field : List.of("time", "n.risk", "n.event", "n.censor"))
             table.add(field, x.vector(field).bare().recycled(rows));
         if (x.has("pstate")) {
-            String[] states = x.vector("states").strings();
+            String[] states = x.texts("states");
             table.fields(x, "estimate=pstate", "std.error=std.err", "conf.high=upper", "conf.low=lower")
                     .add("state", Str.tabulate(rows, i -> states[i / (rows / states.length)]));
         } else {
@@ -127,13 +127,13 @@ final class CurveTidiers {
         return new TidyColumns()
                 .fields(x, "statistic=chisq")
                 .add("df", df)
-                .add("p.value", PValues.chiSquared(x.vector("chisq").doubles()[0], df))
+                .add("p.value", PValues.chiSquared(x.number("chisq"), df))
                 .build();
     }
 
     @Builtin(name = "tidy.pyears", args = "x, ~...", help = "A table of person-years as a tibble.")
     static Value personYears(Lst x) {
-        TidyColumns table = new TidyColumns().addAll(x.get("data").asList());
+        TidyColumns table = new TidyColumns().addAll(x.list("data"));
         for (String field : List.of("pyears", "n", "event", "expected")) table.spread(field, x.get(field));
         return table.build();
     }
@@ -141,11 +141,7 @@ final class CurveTidiers {
     @Builtin(name = "glance.pyears", args = "x, ~...", help = "The total of a table of person-years.")
     static Value total(Lst x) {
         return new TidyColumns()
-                .add(
-                        "total",
-                        Vectors.sum((x.has("data") ? x.get("data").asList() : x)
-                                .vector("pyears")
-                                .doubles()))
+                .add("total", Vectors.sum((x.has("data") ? x.list("data") : x).numbers("pyears")))
                 .fields(x, "offtable", "nobs=observations")
                 .build();
     }
@@ -178,7 +174,7 @@ final class CurveTidiers {
         double whole = Equality.identical(x.get("percent"), Lgl.TRUE) ? 100 : 1;
         return new TidyColumns()
                 .fields(x, "cutoff=thresholds")
-                .add("fpr", Vectors.map(x.vector("specificities").doubles(), share -> whole - share))
+                .add("fpr", Vectors.map(x.numbers("specificities"), share -> whole - share))
                 .fields(x, "tpr=sensitivities")
                 .build();
     }

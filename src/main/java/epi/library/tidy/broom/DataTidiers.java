@@ -13,6 +13,7 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -55,9 +56,10 @@ final class DataTidiers {
         if (x.asList().has("hessian")) {
             table.add(
                     "std.error",
-                    Dbl.of(LabelledMatrices.standardErrors(LabelledMatrices.of(
-                                    context.invoke("solve", x.asList().get("hessian")))))
-                            .withNames(parameters.names()));
+                    Dbl.named(
+                            LabelledMatrices.standardErrors(LabelledMatrices.of(
+                                    context.invoke("solve", x.asList().get("hessian")))),
+                            parameters.names()));
         }
         return table.build();
     }
@@ -72,8 +74,7 @@ final class DataTidiers {
         if (context.name().equals("tidy.ftable"))
             return new TidyColumns().addAll(cells).build();
         return new TidyColumns()
-                .addAll(cells.with("Freq", Null.VALUE)
-                        .map(levels -> Str.of(levels.asVector().strings())))
+                .addAll(cells.with("Freq", Null.VALUE).map(levels -> Str.of(levels.strings())))
                 .fields(cells, "n=Freq")
                 .build();
     }
@@ -157,10 +158,7 @@ final class DataTidiers {
                 ? Int.range(1, cells.nrow())
                 : Str.labels(cells.dimnames(0)).asVector();
         return new TidyColumns()
-                .add(
-                        scores ? "row" : "column",
-                        labels.select(Int.tabulate(cells.length(), k -> k / cells.ncol())
-                                .data()))
+                .add(scores ? "row" : "column", labels.select(Positions.of(cells.length(), k -> k / cells.ncol())))
                 .add("PC", Vectors.of(cells.length(), k -> k % cells.ncol() + 1))
                 .add("value", LabelledMatrices.of(cells).transpose().data())
                 .build();

@@ -66,7 +66,7 @@ public final class Glances {
     private static TidyColumns explained(Lst summary) {
         Value p = Dbl.of(Na.DOUBLE);
         if (summary.has("fstatistic")) {
-            double[] f = summary.vector("fstatistic").doubles();
+            double[] f = summary.numbers("fstatistic");
             p = Dbl.of(PValues.f(f[0], f[1], f[2])).withNames("value");
         }
         return new TidyColumns()
@@ -123,8 +123,7 @@ public final class Glances {
     @Builtin(name = "glance.nls", args = "x, ~...", help = HELP)
     static Value curve(Context context, Lst x) {
         Fitted fit = Fitted.of(context, x);
-        TidyColumns table = measures(new TidyColumns(), fit, "sigma")
-                .fields(x.get("convInfo").asList(), "isConv", "finTol");
+        TidyColumns table = measures(new TidyColumns(), fit, "sigma").fields(x.list("convInfo"), "isConv", "finTol");
         return measures(likelihood(table, fit), fit, "deviance", "df.residual", "nobs")
                 .build();
     }
@@ -161,7 +160,7 @@ public final class Glances {
 
     @Builtin(name = "glance.geeglm", args = "x, ~...", help = HELP)
     static Value marginal(Lst x) {
-        Lst details = x.get("geese").asList();
+        Lst details = x.list("geese");
         int[] sizes = details.vector("clusz").ints();
         Vector alpha = details.vector("alpha");
         return new TidyColumns()

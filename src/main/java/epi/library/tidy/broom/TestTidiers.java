@@ -6,7 +6,6 @@ import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.resample.Replicates;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
@@ -34,8 +33,7 @@ final class TestTidiers {
     static Value test(Context context, Lst x) {
         TidyColumns table = new TidyColumns();
         Vector estimates = x.get("estimate").asVector();
-        String method =
-                x.has("method") ? String.join(" ", x.vector("method").strings()).strip() : "";
+        String method = x.has("method") ? String.join(" ", x.texts("method")).strip() : "";
         if (estimates.length() == 1) {
             table.add("estimate", estimates);
         } else {
@@ -46,19 +44,15 @@ final class TestTidiers {
         }
         Vector parameters = x.get("parameter").asVector();
         if (parameters.length() > 1) {
-            String[] names = Str.tabulate(
-                            parameters.length(),
-                            k -> Names.valid(parameters.name(k).replace("denom", "den")))
-                    .data();
+            String[] names = Str.array(
+                    parameters.length(), k -> Names.valid(parameters.name(k).replace("denom", "den")));
             context.message("Multiple parameters; naming those columns " + String.join(", ", names));
             for (int k = 0; k < names.length; k++)
                 table.add(names[k], parameters.bare().slice(k, k + 1));
         }
         table.add("statistic", x.get("statistic")).add("p.value", x.get("p.value"));
         if (parameters.length() == 1) table.add("parameter", parameters);
-        if (x.has("conf.int"))
-            table.add("conf.low", x.vector("conf.int").doubles()[0])
-                    .add("conf.high", x.vector("conf.int").doubles()[1]);
+        if (x.has("conf.int")) table.add("conf.low", x.number("conf.int")).add("conf.high", x.numbers("conf.int")[1]);
         return table.add("method", x.has("method") ? Str.of(method) : Null.VALUE)
                 .fields(x, "alternative")
                 .build();
@@ -127,7 +121,7 @@ final class TestTidiers {
             args = "x, parameters = c('moa', 'stat'), ~...",
             help = "The measures of association, or the tests, of a two by two table.")
     static Value fourfold(Lst x, String parameters) {
-        Lst details = x.get("massoc.detail").asList();
+        Lst details = x.list("massoc.detail");
         List<TidyColumns> parts = new ArrayList<>();
         for (int k = 0; k < details.length(); k++) {
             if (!(details.get(k) instanceof Lst part)) continue;
@@ -159,9 +153,7 @@ final class TestTidiers {
                 .add("std.error", Vectors.of(count, j -> Math.sqrt(each.get(j).variance())));
         if (withLimits) {
             double[] limits = context.invoke(
-                            "confint.boot",
-                            Dots.of(x).and("level", Dbl.of(level)).and("type", Str.of(method)))
-                    .asVector()
+                            "confint.boot", Dots.of(x).and("level", level).and("type", method))
                     .doubles();
             table.add("conf.low", Arrays.copyOf(limits, count))
                     .add("conf.high", Arrays.copyOfRange(limits, count, 2 * count));

@@ -41,7 +41,7 @@ final class Across {
     private Across() {}
 
     static Quosure everything(Context context) {
-        return new Quosure(Call.of("everything"), context.interpreter().base());
+        return new Quosure(Call.of("everything"), context.base());
     }
 
     /** The call of a function on a column. */

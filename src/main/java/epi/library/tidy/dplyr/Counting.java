@@ -30,8 +30,7 @@ final class Counting {
             Call count = weights == null
                     ? Call.of("n")
                     : Call.of("sum", weights.toValue()).withArg("na.rm", Lgl.TRUE);
-            return new Evaluation.Step(
-                    label, new Quosure(count, context.interpreter().base()), null);
+            return new Evaluation.Step(label, new Quosure(count, context.base()), null);
         }
 
         Lst sorted(Context context, Lst counts, String label) {

@@ -178,6 +178,6 @@ record JoinBy(List<Pair> pairs) {
     @Builtin(name = "print.dplyr_join_by", args = "x, ~...", help = "Lists the conditions.")
     static void print(Context context, Lst x) {
         context.out("Join By:\n");
-        for (Value expr : x.get("exprs").asList().data()) context.out("- " + Deparser.line(expr) + "\n");
+        for (Value expr : x.list("exprs").data()) context.out("- " + Deparser.line(expr) + "\n");
     }
 }

@@ -7,7 +7,6 @@ import epi.frame.Rows;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +60,7 @@ record JoinRows(int[] x, int[] y) {
     static JoinRows of(Context context, Join join, JoinBy by, Lst x, Lst y, Expected expected) {
         boolean keepsX = context.name().matches("(left|full)_join");
         boolean keepsY = context.name().matches("(right|full)_join");
-        String multiple = Context.choose("multiple", Str.of(expected.multiple), "all", "any", "first", "last");
+        String multiple = Context.choose("multiple", expected.multiple, "all", "any", "first", "last");
         int most = multiple.equals("all") ? Integer.MAX_VALUE : 1;
         double total = 0;
         int rows = x.nrow();
@@ -107,7 +106,7 @@ record JoinRows(int[] x, int[] y) {
     }
 
     static void requireMatch(String unmatched, String side, int row) {
-        if (Context.choose("unmatched", Str.of(unmatched), "drop", "error").equals("error")) {
+        if (Context.choose("unmatched", unmatched, "drop", "error").equals("error")) {
             throw new EpiError("Each row of `" + side + "` must have a match in `" + (side.equals("x") ? "y" : "x")
                     + "`.\nRow " + (row + 1) + " has none");
         }
@@ -125,7 +124,7 @@ record JoinRows(int[] x, int[] y) {
             return;
         }
         String kind = Context.choose(
-                "relationship", Str.of(relationship), "one-to-one", "one-to-many", "many-to-one", "many-to-many");
+                "relationship", relationship, "one-to-one", "one-to-many", "many-to-one", "many-to-many");
         if (repeated >= 0 && kind.endsWith("one"))
             throw new EpiError("Each row in `x` must match at most 1 row in `y`.\n" + ofX);
         if (shared >= 0 && kind.startsWith("one"))

@@ -12,7 +12,6 @@ import epi.value.EpiError;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.LinkedHashMap;
@@ -117,15 +116,12 @@ final class Reducing {
         }
         Lst result = data.plain(summary.columns, summary.rows);
         String way = groups != null
-                ? Context.choose(".groups", Str.of(groups), "drop_last", "drop", "keep", "rowwise")
+                ? Context.choose(".groups", groups, "drop_last", "drop", "keep", "rowwise")
                 : summary.single && data.kind != Grouped.Kind.ROWWISE ? "drop_last" : "keep";
         if (way.equals("rowwise")) return Grouped.rowwise(context, result, data.vars);
         if (way.equals("drop") || data.vars.isEmpty() || data.kind == Grouped.Kind.BY) return result;
         List<String> left = data.vars.subList(0, data.vars.size() - (way.equals("keep") ? 0 : 1));
-        if (tell
-                && groups == null
-                && !left.isEmpty()
-                && context.interpreter().options().flag("dplyr.summarise.inform", true)) {
+        if (tell && groups == null && !left.isEmpty() && context.options().flag("dplyr.summarise.inform", true)) {
             context.message("`summarise()` has grouped output by '" + String.join("', '", left)
                     + "'. You can override using the `.groups` argument.");
         }

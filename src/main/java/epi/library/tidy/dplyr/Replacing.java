@@ -126,6 +126,6 @@ final class Replacing {
         levels.retainAll(present);
         levels.remove(null);
         return context.invoke(
-                "factor", Dots.of(Str.of(recoded.strings()), Str.of(levels)).and("ordered", Lgl.of(ordered)));
+                "factor", Dots.of(Str.of(recoded.strings()), Str.of(levels)).and("ordered", ordered));
     }
 }

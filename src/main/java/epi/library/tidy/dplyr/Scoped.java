@@ -70,9 +70,7 @@ final class Scoped {
         Selection chosen = Selection.of(
                 context,
                 columns,
-                new Quosure(
-                        which instanceof Function ? Call.of("where", which) : which,
-                        context.interpreter().base()));
+                new Quosure(which instanceof Function ? Call.of("where", which) : which, context.base()));
         int[] positions = Vectors.map(chosen.positions(), j -> data.frame.indexOf(columns.name(j)));
         Value funs = matched[matched.length - 2];
         return new Request(
@@ -247,10 +245,7 @@ final class Scoped {
                             .toValue();
             all = all == null ? one : Call.of(test.inherits("any_vars") ? "|" : "&", all, one);
         }
-        return new Evaluation.Step(
-                "",
-                Quosure.of(Objects.requireNonNull(all), context.interpreter().base()),
-                null);
+        return new Evaluation.Step("", Quosure.of(Objects.requireNonNull(all), context.base()), null);
     }
 
     private static Value withDot(Value expr, Symbol column) {

@@ -243,9 +243,7 @@ final class Slicing {
         Value rank = Call.of(
                 "min_rank",
                 Call.of("if", Call.of(">", count, Dbl.of(0)), Call.of("desc", key.toValue()), key.toValue()));
-        Quosure condition = new Quosure(
-                Call.of("<=", rank, Call.of("abs", count)),
-                context.interpreter().base());
+        Quosure condition = new Quosure(Call.of("<=", rank, Call.of("abs", count)), context.base());
         return data.rows(Filtering.rowsWhere(context, data, List.of(new Evaluation.Step("", condition, null))));
     }
 }

@@ -123,10 +123,7 @@ public final class Stacks {
         List<Vector> values = Rows.columnsOf(fields);
         int size = Rows.commonSize(values);
         String[] names = UniqueNames.numbered(Grouped.namesOf(fields).toArray(new String[0]));
-        return Tibbles.of(
-                Lst.tabulate(names.length, j -> Rows.recycled(values.get(j), size, "`" + names[j] + "`"))
-                        .withNames(names),
-                size);
+        return Tibbles.of(Lst.named(names, j -> Rows.recycled(values.get(j), size, "`" + names[j] + "`")), size);
     }
 
     @Builtin(

@@ -12,7 +12,6 @@ import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Ordering;
@@ -73,7 +72,7 @@ final class FactorMaking {
         Lst factors = DynamicDots.values(context, dots);
         if (!Items.all(factors.data(), Value::isFactor)) throw new EpiError("All elements of `...` must be factors.");
         int[] codes = Stream.of(unify(context, factors, null).data())
-                .flatMapToInt(f -> IntStream.of(f.asVector().ints()))
+                .flatMapToInt(f -> IntStream.of(f.ints()))
                 .toArray();
         return Int.of(codes).withAttr("levels", Str.of(union(context, factors))).withClass("factor");
     }
@@ -90,8 +89,7 @@ final class FactorMaking {
                 j -> Levelled.of(context, Rows.recycled(factors.get(j), size, "Each factor"))
                         .factor());
         if (factors.isEmpty()) return Factors.of(new int[0], new String[0]);
-        return context.invoke(
-                "interaction", Dots.of(recycled).and("sep", Str.of(sep)).and("drop", Lgl.of(!keepEmpty)));
+        return context.invoke("interaction", Dots.of(recycled).and("sep", sep).and("drop", !keepEmpty));
     }
 
     @Builtin(name = "fct_unique", args = "f", help = "Each level once, and NA if a value is missing.")

@@ -98,18 +98,17 @@ final class LevelOrder {
     @Builtin(name = "fct_rev", args = "f", help = "Levels in reverse.")
     static Value reverse(Context context, Value given) {
         Levelled f = Levelled.of(context, given);
-        return f.reordered(Int.tabulate(f.size(), k -> f.size() - 1 - k).data());
+        return f.reordered(Positions.of(f.size(), k -> f.size() - 1 - k));
     }
 
     @Builtin(name = "fct_shift", args = "f, n = 1L", help = "Levels moved to the left, wrapping around.")
     static Value shift(Context context, Value given, int n) {
         Levelled f = Levelled.of(context, given);
-        return f.reordered(
-                Int.tabulate(f.size(), k -> Math.floorMod(k + n, f.size())).data());
+        return f.reordered(Positions.of(f.size(), k -> Math.floorMod(k + n, f.size())));
     }
 
     private static int[] shuffled(Context context, int size) {
-        return Vectors.map(context.invoke("sample.int", Int.of(size)).asVector().ints(), k -> k - 1);
+        return Vectors.map(context.invoke("sample.int", Int.of(size)).ints(), k -> k - 1);
     }
 
     @Builtin(name = "fct_shuffle", args = "f", help = "Levels in a random order.")
@@ -153,9 +152,7 @@ final class LevelOrder {
                                 + ".\nUse `.na_rm = TRUE` to silence this message, or `.na_rm = FALSE` to keep them");
             }
             int[][] members = Groups.members(
-                    Int.tabulate(n, i -> removed > 0 && missing.test(i) ? -1 : f.positions()[i])
-                            .data(),
-                    f.size());
+                    Positions.of(n, i -> removed > 0 && missing.test(i) ? -1 : f.positions()[i]), f.size());
             Lst summaries = Lst.tabulate(f.size(), k -> {
                 if (members[k].length == 0) return fallback;
                 Dots arguments = Dots.of(Stream.of(columns)

@@ -158,8 +158,7 @@ final class LevelValues {
         double[] ranks = context.invoke(
                         "rank",
                         Dots.of(Dbl.tabulate(f.size(), k -> n < 0 ? totals[k] : -totals[k]))
-                                .and("ties.method", Str.of(ties)))
-                .asVector()
+                                .and("ties.method", ties))
                 .doubles();
         return f.lumped(context, k -> ranks[k] <= Math.abs(n), label(other));
     }

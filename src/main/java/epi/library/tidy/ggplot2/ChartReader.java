@@ -119,8 +119,8 @@ public final class ChartReader {
 
     private Layer layer(Lst layer) {
         String name = layer.text("geom");
-        Named params = Named.of(layer.get("params").asList());
-        Lst constants = withPaletteColours(layer.get("aes_params").asList());
+        Named params = Named.of(layer.list("params"));
+        Lst constants = withPaletteColours(layer.list("aes_params"));
         Lst own = PlotParts.listOf(layer.get("mapping"));
         Lst.Builder joined = Lst.builder().addAll(own);
         Lst inherited = Named.of(layer).flag("inherit.aes", true) ? field("mapping") : Lst.EMPTY;
@@ -146,8 +146,7 @@ public final class ChartReader {
         Boolean flipped = (params.get("orientation") instanceof Str along && !along.isNa(0))
                 ? (Boolean) along.text(0).equals("y")
                 : null;
-        Adjustment position =
-                PositionFunctions.read(context, layer.get("position").asList());
+        Adjustment position = PositionFunctions.read(context, layer.list("position"));
         return new Layer(
                 data(layer.get("data")),
                 new Mappings(context, mapping),

@@ -127,8 +127,8 @@ final class FacetFunctions {
     static Faceting read(Context context, Lst facet) {
         if (facet.inherits("FacetNull")) return Faceting.none();
         Named given = Named.of(facet);
-        Lst rows = facet.get("rows").asList();
-        Lst columns = facet.get("cols").asList();
+        Lst rows = facet.list("rows");
+        Lst columns = facet.list("cols");
         Lst all = PlotParts.putAll(rows, columns);
         boolean wrap = facet.inherits("FacetWrap");
         List<String> margins = given.get("margins") instanceof Str named

@@ -93,9 +93,7 @@ public final class Mappings implements AestheticMapping {
     public static Lst of(Context context, String... pairs) {
         Lst.Builder mapping = Lst.builder();
         for (int i = 0; i < pairs.length; i += 2)
-            mapping.add(
-                    pairs[i],
-                    new Quosure(code(pairs[i + 1]), context.interpreter().base()).toValue());
+            mapping.add(pairs[i], new Quosure(code(pairs[i + 1]), context.base()).toValue());
         return mapping.build("uneval");
     }
 

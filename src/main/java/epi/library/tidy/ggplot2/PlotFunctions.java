@@ -136,7 +136,7 @@ public final class PlotFunctions {
                 context,
                 layer.text("stat"),
                 PlotParts.putAll(PlotParts.listOf(plot.get("mapping")), own),
-                layer.get("params").asList().get("orientation"));
+                layer.list("params").get("orientation"));
         if (layer.text("stat").equals("qq_line") || layer.text("stat").equals("function"))
             computed = Mappings.of(context, "x", "x", "y", "y");
         Lst suggested = PlotParts.putAll(
@@ -206,7 +206,7 @@ public final class PlotFunctions {
         context.out(
                 x.inherits("Layer")
                         ? "geom_" + x.text("geom") + ", stat_" + x.text("stat") + ", position_"
-                                + x.get("position").asList().text("kind") + "\n"
+                                + x.list("position").text("kind") + "\n"
                         : "<" + x.classes()[0] + ">\n");
         context.note(
                 "this is a part of a plot, and draws nothing alone. Is a + missing at the end of the line before?");

@@ -33,7 +33,7 @@ final class PlotInspection {
     private static Lst frame(BuiltLayer layer) {
         LayerData data = ChartBuilder.withPanelFactor(layer.data());
         boolean directed = layer.layer().geom().traits().orientation() != Orientation.NONE
-                || layer.layer().stat().orientation() != Orientation.NONE;
+                || layer.layer().stat().traits().orientation() != Orientation.NONE;
         return Frames.of(
                 (directed && data.rows() > 0 ? data.with("flipped_aes", Lgl.of(layer.flipped())) : data).toList());
     }

@@ -15,7 +15,6 @@ import epi.eval.Context;
 import epi.library.graphics.Styles;
 import epi.library.grid.GridViewports;
 import epi.library.support.Named;
-import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -89,11 +88,11 @@ public final class PlotOutput {
                             .and("recursive", true)
                             .and("showWarnings", false));
         Dots arguments = Dots.of(Str.of(file))
-                .and("width", Dbl.of(inches[0]))
-                .and("height", Dbl.of(inches[1]))
+                .and("width", inches[0])
+                .and("height", inches[1])
                 .and(rest);
         if (format.matches("png|jpeg|tiff|bmp"))
-            arguments = arguments.and("units", "in").and("res", Dbl.of(dpi));
+            arguments = arguments.and("units", "in").and("res", dpi);
         if (background != null) arguments = arguments.and("bg", background);
         Devices devices = Styles.devices(context);
         int before = devices.current();

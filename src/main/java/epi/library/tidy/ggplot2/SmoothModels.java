@@ -7,10 +7,8 @@ import epi.library.support.Named;
 import epi.math.distribution.Normal;
 import epi.math.distribution.StudentT;
 import epi.math.linear.Vectors;
-import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -47,11 +45,11 @@ record SmoothModels(Context context, Named given) {
             // A note on the last digits of a fit matters where numbers are shown, and not in a picture.
             Value notes = context.option("epi.notes");
             if (!context.name().matches(".*layer_data|ggplot_build"))
-                context.interpreter().options().set("epi.notes", Lgl.FALSE);
+                context.options().set("epi.notes", Lgl.FALSE);
             try {
                 return predict(fitter, name, formula, rows, at);
             } finally {
-                context.interpreter().options().set("epi.notes", notes);
+                context.options().set("epi.notes", notes);
             }
         };
     }
@@ -65,10 +63,10 @@ record SmoothModels(Context context, Named given) {
         }
         Dots more = StatCatalogue.arguments(given, "method.args");
         arguments = arguments
-                .and("data", context.labelled(Symbol.of("data"), Frames.of(columns.build())))
+                .and("data", context.labelled(Symbol.of("data"), columns.frame()))
                 .and(more);
         if (name.equals("loess") && more.indexOf("span") < 0)
-            arguments = arguments.and("span", Dbl.of(given.number("span", 0.75)));
+            arguments = arguments.and("span", given.number("span", 0.75));
         if (name.equals("gam") && more.indexOf("method") < 0) arguments = arguments.and("method", "REML");
         Dots complete = arguments;
         List<LayerData> result = new ArrayList<>();
@@ -85,12 +83,11 @@ record SmoothModels(Context context, Named given) {
     private LayerData curve(Value fit, double[] at) {
         boolean band = given.flag("se", true);
         boolean linked = fit.inherits("glm");
-        Dots arguments =
-                Dots.of(fit).and("newdata", Frames.of(Lst.builder().add("x", at).build()));
+        Dots arguments = Dots.of(fit).and("newdata", Lst.builder().add("x", at).frame());
         Value predicted = context.invoke(
                 "predict", band ? arguments.and(fit.inherits("loess") ? "se" : "se.fit", true) : arguments);
         UnaryOperator<double[]> response = linked
-                ? PlotParts.numeric(context, fit.asList().get("family").asList().get("linkinv"), "linkinv", Dots.NONE)
+                ? PlotParts.numeric(context, fit.asList().list("family").get("linkinv"), "linkinv", Dots.NONE)
                 : x -> x;
         LayerData curve = LayerData.of(at.length).with("x", at);
         if (!(predicted instanceof Lst parts)) {

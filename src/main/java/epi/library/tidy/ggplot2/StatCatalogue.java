@@ -98,12 +98,7 @@ final class StatCatalogue {
 
     private static Lst computed(Context context, String aesthetic, String variable) {
         return Lst.builder()
-                .add(
-                        aesthetic,
-                        new Quosure(
-                                        Call.of("after_stat", Symbol.of(variable)),
-                                        context.interpreter().base())
-                                .toValue())
+                .add(aesthetic, new Quosure(Call.of("after_stat", Symbol.of(variable)), context.base()).toValue())
                 .build();
     }
 

@@ -82,11 +82,7 @@ final class StripLabels {
 
     /** A labeller that is this file's builtin with some arguments fixed. It holds only values, so it can be saved. */
     private static Function closure(Context context, Lst rules) {
-        return new Closure(
-                        Lst.builder().add("labels", Symbol.MISSING).build(),
-                        Call.of("label_by_rules", Symbol.of("labels"), rules),
-                        context.interpreter().base(),
-                        null)
+        return Closure.of("labels", Call.of("label_by_rules", Symbol.of("labels"), rules), context.base())
                 .withAttributes(Lst.EMPTY.withClass("function", "labeller").attributes());
     }
 
@@ -185,8 +181,8 @@ final class StripLabels {
         boolean whole = rule.inherits("labeller")
                 || (function.formals().length() > 0
                         && function.formals().name(0).equals("labels"));
-        Value result = context.invoke(
-                function, whole ? Frames.of(Lst.builder().add(name, levels).build()) : levels);
+        Value result =
+                context.invoke(function, whole ? Lst.builder().add(name, levels).frame() : levels);
         return whole ? result.asList().get(0) : result;
     }
 

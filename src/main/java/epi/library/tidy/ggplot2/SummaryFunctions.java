@@ -15,7 +15,6 @@ import epi.model.describe.Quantiles;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Lst;
 import epi.value.Na;
@@ -74,11 +73,7 @@ final class SummaryFunctions {
     }
 
     private static Value interval(double centre, double low, double high) {
-        return Frames.of(Lst.builder()
-                .add("y", centre)
-                .add("ymin", low)
-                .add("ymax", high)
-                .build());
+        return Lst.builder().add("y", centre).add("ymin", low).add("ymax", high).frame();
     }
 
     static double[] known(double[] x) {

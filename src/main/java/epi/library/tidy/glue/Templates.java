@@ -134,9 +134,7 @@ public final class Templates {
         if (Items.any(parts, part -> part.length != 1 && part.length != size))
             throw new EpiError("Variables must be length 1 or " + size);
         Value given = options.given(".na");
-        String missing = given == null
-                ? "NA"
-                : given.length() == 0 ? null : given.asVector().strings()[0];
+        String missing = given == null ? "NA" : given.length() == 0 ? null : given.strings()[0];
         return Str.tabulate(size, i -> {
             StringBuilder text = new StringBuilder();
             for (String[] part : parts) {

@@ -15,7 +15,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Items;
@@ -261,10 +260,10 @@ final class LabelledData {
             context.out("\nLabels:\n");
             context.invoke(
                     "print",
-                    Dots.of(Frames.of(Lst.builder()
+                    Dots.of(Lst.builder()
                                     .add("value", TaggedMissing.shown(context, labels))
                                     .add("label", Str.labels(labels.names()))
-                                    .build()))
+                                    .frame())
                             .and("row.names", false));
         }
         return context.invisible(x);

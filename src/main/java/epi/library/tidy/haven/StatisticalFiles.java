@@ -142,7 +142,7 @@ final class StatisticalFiles {
                     Dbl.of(Vectors.map(x.doubles(), days -> days * DAY)),
                     codes);
         if (x.inherits("POSIXct")) {
-            Vector clock = (asShown ? StataFrames.onTheClock(context, x, null) : x).asVector();
+            Vector clock = (asShown ? StataFrames.onTheClock(context, x, null) : x);
             return new LabelledFile.Column(
                     name, label, "DATETIME20", LabelledFile.Meaning.MOMENT, 1, 0, clock.bare(), codes);
         }

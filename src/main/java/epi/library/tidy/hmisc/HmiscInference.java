@@ -89,7 +89,7 @@ final class HmiscInference {
                         "stats::cor",
                         Dots.of(both).and("use", "pairwise.complete.obs").and("method", type))
                 .asVector();
-        Matrix known = Matrix.of(data.rows(), data.cols(), (i, j) -> Double.isNaN(data.get(i, j)) ? 0 : 1);
+        Matrix known = data.sameShape((i, j) -> Double.isNaN(data.get(i, j)) ? 0 : 1);
         double[] counts = known.cross(known).data();
         double[] values = r.doubles();
         Dbl p = Dbl.tabulate(

@@ -11,6 +11,7 @@ import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Na;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.Arrays;
@@ -53,22 +54,18 @@ final class QuantileGroups {
         if (onlyCuts) return Dbl.of(Arrays.stream(cuts).distinct().toArray());
         int count = cuts.length - 1;
         if (count < 1) throw new EpiError("cut2() needs at least two different cuts");
-        int[] codes = Int.tabulate(
-                        x.length,
-                        i -> x[i] >= cuts[0] && x[i] <= cuts[count]
-                                ? (int) Arrays.stream(cuts, 0, count)
-                                        .filter(cut -> cut <= x[i])
-                                        .count()
-                                : Na.INT)
-                .data();
+        int[] codes = Positions.of(
+                x.length,
+                i -> x[i] >= cuts[0] && x[i] <= cuts[count]
+                        ? (int) Arrays.stream(cuts, 0, count)
+                                .filter(cut -> cut <= x[i])
+                                .count()
+                        : Na.INT);
         int[][] members = Groups.members(Factors.positions(Int.of(codes)), count);
         int shown = digits != null ? digits : byMeans ? 5 : 3;
         if (byMeans) {
-            double[] means = Dbl.tabulate(
-                            count,
-                            k -> CompensatedSum.mean(
-                                    Dbl.of(x).select(members[k]).data()))
-                    .data();
+            double[] means = Vectors.of(
+                    count, k -> CompensatedSum.mean(Dbl.of(x).select(members[k]).data()));
             return Factors.of(codes, NumberFormat.format(means, shown, 0));
         }
         // Cuts that were given share one format; otherwise the lower ends have theirs, and the upper ends theirs.
@@ -79,19 +76,15 @@ final class QuantileGroups {
                                 Stream.of(""),
                                 Stream.of(NumberFormat.format(Arrays.copyOfRange(cuts, 1, count + 1), shown, 0)))
                         .toArray(String[]::new);
-        return Factors.of(
-                codes,
-                Str.tabulate(count, k -> {
-                            double[] values = Arrays.stream(
-                                            Dbl.of(x).select(members[k]).data())
-                                    .distinct()
-                                    .limit(2)
-                                    .toArray();
-                            return byValue && values.length == 1 && values[0] == cuts[k]
-                                    ? lower[k]
-                                    : "[" + lower[k] + "," + ends[k + 1] + (k == count - 1 ? "]" : ")");
-                        })
-                        .data());
+        return Factors.of(codes, Str.array(count, k -> {
+            double[] values = Arrays.stream(Dbl.of(x).select(members[k]).data())
+                    .distinct()
+                    .limit(2)
+                    .toArray();
+            return byValue && values.length == 1 && values[0] == cuts[k]
+                    ? lower[k]
+                    : "[" + lower[k] + "," + ends[k + 1] + (k == count - 1 ? "]" : ")");
+        }));
     }
 
     private static DoubleStream beyond(double[] cuts, double[] sorted) {

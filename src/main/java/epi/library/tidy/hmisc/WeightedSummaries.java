@@ -61,8 +61,9 @@ final class WeightedSummaries {
         if (weights.length != x.length) throw new EpiError("'weights' must have a value for each of 'x'");
         String[] labels = context.invoke("format", Dbl.of(Vectors.map(shares, p -> Math.rint(p * 1e4) / 100)))
                 .strings();
-        return Dbl.of(sample(Vectors.select(x, rows), Vectors.select(weights, rows), normalised, true)
-                        .quantiles(shares))
-                .withNames(Str.array(labels.length, k -> labels[k] + "%"));
+        return Dbl.named(
+                sample(Vectors.select(x, rows), Vectors.select(weights, rows), normalised, true)
+                        .quantiles(shares),
+                Str.array(labels.length, k -> labels[k] + "%"));
     }
 }

@@ -17,7 +17,6 @@ import epi.value.Factors;
 import epi.value.Function;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -61,7 +60,7 @@ final class Adorning {
     }
 
     private static Vector sum(Context context, Vector x, boolean dropMissing) {
-        return context.invoke("sum", Dots.of(x.bare()).and("na.rm", Lgl.of(dropMissing)))
+        return context.invoke("sum", Dots.of(x.bare()).and("na.rm", dropMissing))
                 .asVector();
     }
 
@@ -81,7 +80,7 @@ final class Adorning {
     static Value addTotals(
             Context context, Value given, String[] where, Vector fill, boolean dropMissing, String[] names, Dots dots) {
         List<String> sides = Stream.of(where)
-                .map(side -> Context.choose("where", Str.of(side), "row", "col", "both"))
+                .map(side -> Context.choose("where", side, "row", "col", "both"))
                 .flatMap(side -> side.equals("both") ? Stream.of("row", "col") : Stream.of(side))
                 .toList();
         if (names.length == 0) throw new EpiError("`name` must be one or two strings");
@@ -131,7 +130,7 @@ final class Adorning {
             Dbl ofRow = rowSums(context, table, counted, dropMissing);
             Lst result = table;
             for (int j : chosen) {
-                double[] counts = table.get(j).asVector().doubles();
+                double[] counts = table.get(j).doubles();
                 double ofColumn = sum(context, table.get(j).asVector().select(rows), dropMissing)
                         .doubles()[0];
                 result = result.with(
@@ -218,12 +217,12 @@ final class Adorning {
                     : numeric(context, counts, dots, 1)) {
                 Value written = format != null
                         ? context.invoke(format, counts.get(j))
-                        : context.invoke("format", Dots.of(counts.get(j)).and("big.mark", Str.of(",")));
+                        : context.invoke("format", Dots.of(counts.get(j)).and("big.mark", ","));
                 Str numbers = Str.of(Items.map(context.strings(written), String::strip));
                 Str shown = Str.of(context.strings(table.get(j)));
                 Str front = position.equals("front") ? numbers : shown;
                 Str rear = position.equals("front") ? shown : numbers;
-                int width = Text.widest(Str.tabulate(rear.length(), rear::text).data()) + 2;
+                int width = Text.widest(Str.array(rear.length(), rear::text)) + 2;
                 result = result.with(
                         j,
                         Str.tabulate(
@@ -246,18 +245,15 @@ final class Adorning {
                 throw new EpiError(
                         "When input is not a data.frame of class tabyl, a value must be specified for the col_name argument");
             String down = rowName != null ? rowName : table.name(0);
-            String across =
-                    columnName != null ? columnName : known.vector("col").strings()[0];
+            String across = columnName != null ? columnName : known.text("col");
             if (placement.equals("combined"))
-                return table.withNames(Str.tabulate(table.length(), j -> j == 0 ? down + "/" + across : table.name(j))
-                        .data());
+                return table.withNames(Str.array(table.length(), j -> j == 0 ? down + "/" + across : table.name(j)));
             return Lst.tabulate(
                             table.length(),
                             j -> Combining.concat(List.of(
                                     Str.of(j == 0 ? down : table.name(j)), Str.of(context.strings(table.get(j))))))
                     .withAttributes(table.attributes().with("row.names", Int.range(1, table.nrow() + 1)))
-                    .withNames(Str.tabulate(table.length(), j -> j == 1 ? across : "")
-                            .data());
+                    .withNames(Str.array(table.length(), j -> j == 1 ? across : ""));
         });
     }
 }

@@ -132,7 +132,7 @@ final class Cleaning {
             help = "Drops the rows, the columns or both that are wholly NA, or have no more than a share of values.")
     static Value removeEmpty(Context context, Value given, String[] which, double cutoff) {
         Lst frame = Grouped.requireFrame(context, given);
-        for (String each : which) Context.choose("which", Str.of(each), "rows", "cols");
+        for (String each : which) Context.choose("which", each, "rows", "cols");
         BiPredicate<Long, Integer> keeps =
                 (present, count) -> cutoff == 1 ? present > 0 : (double) present / count > cutoff;
         List<Vector> all = Rows.columnsOf(frame);
@@ -171,8 +171,7 @@ final class Cleaning {
                 frame,
                 Lgl.tabulate(
                         frame.length(),
-                        j -> context.invoke("n_distinct", Dots.of(frame.get(j)).and("na.rm", Lgl.of(dropMissing)))
-                                        .asVector()
+                        j -> context.invoke("n_distinct", Dots.of(frame.get(j)).and("na.rm", dropMissing))
                                         .ints()[0]
                                 > 1));
     }
@@ -208,8 +207,7 @@ final class Cleaning {
     static Value rowToNames(Context context, Value given, int row, boolean removeRow, boolean removeAbove) {
         Lst frame = Grouped.requireFrame(context, given);
         if (row < 1 || row > frame.nrow()) throw new EpiError("`row_number` must be from 1 to " + frame.nrow() + ".");
-        Lst named = frame.withNames(Str.tabulate(frame.length(), j -> context.strings(frame.get(j))[row - 1])
-                .data());
+        Lst named = frame.withNames(Str.array(frame.length(), j -> context.strings(frame.get(j))[row - 1]));
         Lgl kept = Lgl.tabulate(frame.nrow(), i -> i >= row || (i == row - 1 ? !removeRow : !removeAbove));
         return context.invoke("[", Dots.of(named, kept, Symbol.MISSING).and("drop", Lgl.FALSE));
     }

@@ -19,7 +19,7 @@ final class TabylCounts {
     private TabylCounts() {}
 
     static List<String> totals(Lst table) {
-        return List.of(table.attrOrNull("totals").asVector().strings());
+        return List.of(table.attrOrNull("totals").strings());
     }
 
     private static Lst core(Lst table) {

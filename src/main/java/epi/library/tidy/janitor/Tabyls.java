@@ -66,7 +66,7 @@ final class Tabyls {
         }
         if (chosen.size() == 0)
             throw new EpiError("if calling on a data.frame, specify unquoted column names(s) to tabulate.");
-        Lst all = Frames.of(chosen.build());
+        Lst all = chosen.frame();
         Lst columns = showMissing
                 ? all
                 : Rows.ofFrame(
@@ -171,8 +171,7 @@ final class Tabyls {
                 .asMatrix(
                         core.nrow(),
                         counts.length(),
-                        Str.tabulate(core.nrow(), Str.of(context.strings(core.get(0)))::text)
-                                .data(),
+                        Str.array(core.nrow(), Str.of(context.strings(core.get(0)))::text),
                         counts.names());
         return context.invoke(
                 "stats::" + context.name(),

@@ -100,7 +100,7 @@ final class DateFields {
     }
 
     private static Vector within(Value x, int most) {
-        if (Vectors.any(x.asVector().doubles(), k -> !Double.isNaN(k) && (k < 1 || k > most || k != Math.rint(k))))
+        if (Vectors.any(x.doubles(), k -> !Double.isNaN(k) && (k < 1 || k > most || k != Math.rint(k))))
             throw new EpiError("Values are not in 1:" + most);
         return x.asVector();
     }
@@ -122,7 +122,7 @@ final class DateFields {
                                 name.text(0).toLowerCase(Locale.ROOT),
                                 Items.strings(DAYS, day -> day.toLowerCase(Locale.ROOT)))
                         + 1
-                : given.length() == 1 ? given.asVector().ints()[0] : 0;
+                : given.length() == 1 ? given.ints()[0] : 0;
         if (number < 1 || number > DAYS.size())
             throw new EpiError("Invalid `week_start`: give 1 (Monday) to 7 (Sunday), or the name of a day");
         return DayOfWeek.of(number);
@@ -284,13 +284,9 @@ final class DateFields {
             help = "Sets several fields, as year = 2020. What overflows is carried.")
     static Value update(Context context, Value x, Dots dots, Value weekStart) {
         Lst fields = dots.toList();
-        String[] names = Str.tabulate(
-                        fields.length(),
-                        k -> Context.choose(
-                                "field",
-                                Str.of(fields.name(k).replaceFirst("s$", "")),
-                                SETTABLE.toArray(new String[0])))
-                .data();
+        String[] names = Str.array(
+                fields.length(),
+                k -> Context.choose("field", fields.name(k).replaceFirst("s$", ""), SETTABLE.toArray(new String[0])));
         return updated(Instants.of(context, x), fields.withNames(names), firstDay(weekStart), true);
     }
 

@@ -45,7 +45,7 @@ public final class DateParsing {
     /** Numbers lose the zero that they began with. */
     private static String[] textsOf(Context context, Value x) {
         if (!x.isNumeric() || x.isObject() || x instanceof Lgl) return context.strings(x);
-        return Items.strings(x.asVector().doubles(), number -> {
+        return Items.strings(x.doubles(), number -> {
             String text = Double.isNaN(number) ? null : Digits.text(number, 15, 100);
             return text != null && text.length() % 2 == 1 && !text.contains(".") ? "0" + text : text;
         });

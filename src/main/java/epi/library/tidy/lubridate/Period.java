@@ -92,7 +92,7 @@ record Period(double[] fields) {
     }
 
     Period plus(Period other) {
-        return new Period(Dbl.tabulate(FIELDS, k -> fields[k] + other.fields[k]).data());
+        return new Period(Vectors.of(FIELDS, k -> fields[k] + other.fields[k]));
     }
 
     /** Months are added first, then the rest on the clock. */

@@ -130,7 +130,7 @@ final class SpanArithmetic {
 
     private static Value scaled(Context context, String operator, Value span, Value by) {
         if (span.inherits("Period")) {
-            double[] factors = by.asVector().doubles();
+            double[] factors = by.doubles();
             return Period.column(Instants.longest(span.length(), factors.length), i -> {
                 Period period = Spans.periodAt(span, i);
                 double factor = factors[i % factors.length];

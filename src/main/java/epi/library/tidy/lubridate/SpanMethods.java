@@ -51,7 +51,6 @@ final class SpanMethods {
 
     private static String[] end(Context context, String which, Vector x) {
         return context.invoke("format", Dots.of(context.invoke(which, x)).and("usetz", Lgl.TRUE))
-                .asVector()
                 .strings();
     }
 
@@ -72,7 +71,7 @@ final class SpanMethods {
             help = "Prints spans of time.")
     static void print(Context context, Vector x) {
         if (x.length() == 0) context.out("<" + x.classes()[0] + "[0]>\n");
-        else context.invoke("print", Dots.of(format(context, x)).and("quote", Lgl.of(!x.inherits("Interval"))));
+        else context.invoke("print", Dots.of(format(context, x)).and("quote", !x.inherits("Interval")));
     }
 
     private static Value like(Vector model, Value plain) {

@@ -54,20 +54,19 @@ final class Spans {
     }
 
     private static Value fromText(Str text) {
-        return duration(Dbl.tabulate(
-                        text.length(),
-                        i -> text.isNa(i) || TimeUnitName.all(text.text(i)).isEmpty()
-                                ? Na.DOUBLE
-                                : TimeUnitName.all(text.text(i)).stream()
-                                        .mapToDouble(TimeUnitName::seconds)
-                                        .sum())
-                .data());
+        return duration(Vectors.of(
+                text.length(),
+                i -> text.isNa(i) || TimeUnitName.all(text.text(i)).isEmpty()
+                        ? Na.DOUBLE
+                        : TimeUnitName.all(text.text(i)).stream()
+                                .mapToDouble(TimeUnitName::seconds)
+                                .sum()));
     }
 
     private static double[] amounts(Value x) {
         if (!x.isAtomic() || x instanceof Str || x.isFactor())
             throw new EpiError("An amount of time must be a number, not " + x.describe() + ".");
-        return x.asVector().doubles();
+        return x.doubles();
     }
 
     @Builtin(
@@ -155,7 +154,7 @@ final class Spans {
                             "*",
                             Dbl.of(amounts(all.get(k))),
                             Dbl.of(TimeUnitName.of(all.name(k)).seconds())));
-        return duration(total.asVector().doubles());
+        return duration(total.doubles());
     }
 
     @Builtin(
@@ -169,7 +168,7 @@ final class Spans {
                 : TimeUnitName.of(units).unit().replace("second", "sec").replace("minute", "min") + "s";
         return context.invoke(
                 "difftime",
-                Dots.of(Times.of(Dbl.of(seconds), "UTC"), Zones.origin()).and("units", Str.of(unit)));
+                Dots.of(Times.of(Dbl.of(seconds), "UTC"), Zones.origin()).and("units", unit));
     }
 
     @Builtin(name = "as.duration", args = "x, ~...", help = "Any span as an exact number of seconds.")
@@ -268,8 +267,7 @@ final class Spans {
             Period old = periodAt(x, i);
             return old == null
                     ? null
-                    : new Period(Dbl.tabulate(Period.FIELDS, k -> k == at ? values[i % values.length] : old.fields()[k])
-                            .data());
+                    : new Period(Vectors.of(Period.FIELDS, k -> k == at ? values[i % values.length] : old.fields()[k]));
         });
     }
 }

@@ -97,7 +97,7 @@ final class Zones {
         List<String> parts = List.of("%Y", "-%m", "-%d", "T%H", ":%M", ":%S");
         int count = precision == null
                 ? moments.dates() ? 3 : parts.size()
-                : Context.choose("precision", Str.of(precision), "y", "ym", "ymd", "ymdh", "ymdhm", "ymdhms")
+                : Context.choose("precision", precision, "y", "ym", "ymd", "ymdh", "ymdhm", "ymdhms")
                         .length();
         return context.invoke(
                 "format",

@@ -41,8 +41,7 @@ final class Pipes {
         if (first.arg(0) == DOT) {
             // A chain that starts with a dot is a function. The brackets keep its body from being one again.
             Value body = withStart(whole, first, Call.of("(", DOT), first.functionName());
-            return new Closure(Lst.builder().add(".", Symbol.MISSING).build(), body, env, null)
-                    .withClass("fseq", "function");
+            return Closure.of(".", body, env).withClass("fseq", "function");
         }
         if (first.functionName().equals("%<>%")) {
             Value result = context.eval(withStart(whole, first, first.arg(0), "%>%"), env);

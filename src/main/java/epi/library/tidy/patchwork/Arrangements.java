@@ -16,7 +16,6 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -240,7 +239,7 @@ public final class Arrangements {
                 context,
                 common
                         ? result.with("legend", withLegend(context, plots.get(0), side))
-                                .with("legend.side", Str.of(side))
+                                .with("legend.side", side)
                         : result);
     }
 

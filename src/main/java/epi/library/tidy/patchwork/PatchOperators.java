@@ -100,7 +100,7 @@ final class PatchOperators {
     }
 
     private static Lst plots(Lst patchwork) {
-        return patchwork.get("plots").asList();
+        return patchwork.list("plots");
     }
 
     @Builtin(
@@ -113,8 +113,7 @@ final class PatchOperators {
         String field = part.inherits("plot_layout") ? "layout" : part.inherits("plot_annotation") ? "annotation" : "";
         if (!field.isEmpty())
             return PlotSession.remember(
-                    context,
-                    patchwork.with(field, PlotParts.putAll(patchwork.get(field).asList(), part.asList())));
+                    context, patchwork.with(field, PlotParts.putAll(patchwork.list(field), part.asList())));
         if (FigureReader.isFigure(part) || part.inherits("inset_patch"))
             return PlotSession.remember(context, patchwork.with("plots", PlotParts.appended(plots, part)));
         if (plots.length() == 0) throw new EpiError("The patchwork has no plot to add to.");
@@ -143,7 +142,7 @@ final class PatchOperators {
         String single = context.name().startsWith("|") ? "nrow" : context.name().startsWith("/") ? "ncol" : "";
         boolean continues = left instanceof Lst list
                 && list.inherits("patchwork")
-                && Named.of(list.get("layout").asList()).integer(single, 0) == 1;
+                && Named.of(list.list("layout")).integer(single, 0) == 1;
         return continues
                 ? plus(context, left.asList(), right)
                 : PlotSession.remember(
@@ -170,7 +169,7 @@ final class PatchOperators {
                                 ? addedTo(context, plot, part)
                                 : deep ? all(context, plot, part) : plot));
         if (!deep || !part.inherits("theme")) return PlotSession.remember(context, result);
-        Lst annotation = result.get("annotation").asList();
+        Lst annotation = result.list("annotation");
         return PlotSession.remember(
                 context,
                 result.with(

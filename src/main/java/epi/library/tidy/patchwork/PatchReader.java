@@ -44,7 +44,7 @@ final class PatchReader {
     private PatchReader(Context context, Lst patchwork) {
         this.context = context;
         remarks = PlotParts.remarks(context);
-        annotation = Named.of(patchwork.get("annotation").asList());
+        annotation = Named.of(patchwork.list("annotation"));
         theme = ThemeFunctions.read(context, annotation.or("theme", Null.VALUE));
     }
 
@@ -60,13 +60,13 @@ final class PatchReader {
 
     /** {@code outer} gathers the guides for a patchwork around this one; null if none collects them. */
     private Figure grid(Lst patchwork, @Nullable Map<String, TitledGuide> outer) {
-        Named layout = Named.of(patchwork.get("layout").asList());
+        Named layout = Named.of(patchwork.list("layout"));
         if (layout.text("tag_level", "keep").equals("new"))
             throw new EpiError("epi does not support tag_level = \"new\"");
         String choice = layout.choice("guides", "auto", "collect", "keep");
         boolean collects = choice.equals("collect") && outer == null;
         Map<String, TitledGuide> guides = collects ? new LinkedHashMap<>() : choice.equals("keep") ? null : outer;
-        Lst all = patchwork.get("plots").asList();
+        Lst all = patchwork.list("plots");
         Lst plots = all.where(j -> !all.get(j).inherits("inset_patch"));
         int[][] cells = layout.has("design")
                 ? design(layout.required("design"))
@@ -152,12 +152,8 @@ final class PatchReader {
                     List<String> collecting = List.of("collect", "collect_" + axis);
                     if (collecting.contains(layout.text("axis_titles", layout.text("axes", "")))
                             && Equality.identical(
-                                    plot.asList().get("labels").asList().get(axis),
-                                    plots.get(other)
-                                            .asList()
-                                            .get("labels")
-                                            .asList()
-                                            .get(axis))) {
+                                    plot.asList().list("labels").get(axis),
+                                    plots.get(other).asList().list("labels").get(axis))) {
                         blanks.add("axis.title." + axis, ThemeFunctions.blank());
                     }
                     if (collecting.contains(layout.text("axes", ""))

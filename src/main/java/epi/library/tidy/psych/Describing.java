@@ -83,15 +83,15 @@ final class Describing {
         boolean fast = options.flag("fast", false);
         boolean ranges = options.flag("ranges", true);
         boolean shaped = options.flag("skew", true);
-        double sd = context.invoke("sd", x).asVector().doubles()[0];
+        double sd = context.invoke("sd", x).doubles()[0];
         Lst.Builder row = Lst.builder()
                 .add("vars", number)
                 .add("n", (double) present.length)
                 .add("mean", context.invoke("mean", x))
                 .add("sd", sd);
         if (ranges) {
-            double min = context.invoke("min", x).asVector().doubles()[0];
-            double max = context.invoke("max", x).asVector().doubles()[0];
+            double min = context.invoke("min", x).doubles()[0];
+            double max = context.invoke("max", x).doubles()[0];
             row.add("median", context.invoke("median", x));
             if (shaped && !fast)
                 row.add("trimmed", context.invoke("mean", x, Dbl.of(options.number("trim", 0.1))))
@@ -141,7 +141,7 @@ final class Describing {
         if (given instanceof Call formula && given.inherits("formula")) {
             Lst frame = Grouped.requireFrame(context, Null.or(data));
             java.util.function.Function<Value, Lst> named = side -> Frames.of(Grouped.columns(
-                    frame, List.of(context.invoke("all.vars", side).asVector().strings())));
+                    frame, List.of(context.invoke("all.vars", side).strings())));
             by = named.apply(formula.arg(formula.size() - 1));
             x = formula.size() == 1 ? frame : named.apply(formula.arg(0));
         } else if (group instanceof Str names && given instanceof Lst frame && names.length() < frame.nrow()) {
@@ -150,7 +150,7 @@ final class Describing {
         if (by == null) {
             context.warn("no grouping variable requested");
             return context.invoke(
-                    "psych::describe", Dots.of(x).and("type", Int.of(type)).and(dots));
+                    "psych::describe", Dots.of(x).and("type", type).and(dots));
         }
         Lst tables = context.invoke(
                         "by",
@@ -160,7 +160,7 @@ final class Describing {
                                                 ? by
                                                 : Lst.builder().add("group", by).build(),
                                         Null.or(Registry.find("psych::describe")))
-                                .and("type", Int.of(type))
+                                .and("type", type)
                                 .and(dots))
                 .asList();
         return asTable ? rounded(context, stacked(tables), digits) : tables.withClass("describeBy", "psych");
@@ -181,11 +181,11 @@ final class Describing {
                 Lst.Builder row = Lst.builder().add("item", Integer.toString(rows.size() + 1));
                 for (int d = 0, rest = g; d < dim.length; rest /= dim[d++])
                     row.add("group" + (d + 1), Objects.requireNonNull(tables.dimnames(d))[rest % dim[d]]);
-                rows.add(Frames.of(row.addAll(
+                rows.add(row.addAll(
                                 tables.get(g) instanceof Lst table
                                         ? Rows.ofFrame(table, new int[] {v})
                                         : Rows.ofFrame(model, new int[] {-1}))
-                        .build()));
+                        .frame());
                 labels.add(Frames.rowLabels(model).text(v) + (g + 1));
             }
         }

@@ -32,11 +32,7 @@ final class Adverbs {
         Value[] arguments = Stream.concat(
                         Grouped.namesOf(kept).stream().map(Symbol::of), Stream.of(Call.of("list", Symbol.DOTS)))
                 .toArray(Value[]::new);
-        return new Closure(
-                Lst.builder().add("...", Symbol.MISSING).build(),
-                Call.of(builtin, arguments),
-                Env.of(kept, context.interpreter().base()),
-                null);
+        return Closure.of("...", Call.of(builtin, arguments), Env.of(kept, context.base()));
     }
 
     @Builtin(
@@ -97,9 +93,9 @@ final class Adverbs {
                         .add("warnings", Str.of())
                         .add("messages", Str.of())
                         .build(),
-                context.interpreter().base());
-        BiFunction<String, String, Value> handler = (kind, restart) -> new Closure(
-                Lst.builder().add("cond", Symbol.MISSING).build(),
+                context.base());
+        BiFunction<String, String, Value> handler = (kind, restart) -> Closure.of(
+                "cond",
                 Call.of(
                         "{",
                         Call.of(
@@ -107,8 +103,7 @@ final class Adverbs {
                                 Symbol.of(kind),
                                 Call.of("c", Symbol.of(kind), Call.of("conditionMessage", Symbol.of("cond")))),
                         Call.of("invokeRestart", Str.of(restart))),
-                heard,
-                null);
+                heard);
         Lst handlers = Lst.builder()
                 .add("warning", handler.apply("warnings", "muffleWarning"))
                 .add("message", handler.apply("messages", "muffleMessage"))
@@ -130,7 +125,7 @@ final class Adverbs {
     }
 
     private static Value closure(Value body, Lst variables, Env enclosure) {
-        return new Closure(Lst.builder().add("...", Symbol.MISSING).build(), body, Env.of(variables, enclosure), null);
+        return Closure.of("...", body, Env.of(variables, enclosure));
     }
 
     @Builtin(name = "negate", args = ".p", help = "A test that gives the opposite answer.")

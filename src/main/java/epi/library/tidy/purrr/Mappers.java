@@ -61,14 +61,7 @@ final class Mappers {
                 .add("x", Symbol.MISSING)
                 .add("...", Symbol.MISSING)
                 .build();
-        return new Mapper(
-                context,
-                new Closure(
-                        formals,
-                        Call.fromList(call.build()),
-                        context.interpreter().base(),
-                        null),
-                Dots.NONE);
+        return new Mapper(context, new Closure(formals, Call.fromList(call.build()), context.base(), null), Dots.NONE);
     }
 
     @Builtin(

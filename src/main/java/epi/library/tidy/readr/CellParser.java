@@ -186,8 +186,7 @@ final class CellParser {
         boolean withMissing = collector.get("include_na") instanceof Lgl flag && flag.isTrue(0);
         Stream<String> given = collector.has("levels")
                 ? Stream.concat(
-                        Stream.of(collector.vector("levels").strings()),
-                        Stream.of(cells).filter(Objects::isNull))
+                        Stream.of(collector.texts("levels")), Stream.of(cells).filter(Objects::isNull))
                 : Stream.of(cells);
         String[] levels =
                 given.filter(level -> level != null || withMissing).distinct().toArray(String[]::new);

@@ -54,6 +54,6 @@ public final class ClockTimes {
 
     @Builtin(name = "print.hms", args = "x, ~...", help = "Prints each time on a line.")
     static void print(Context context, Vector x) {
-        for (String line : context.invoke("format", x).asVector().strings()) context.out(line + "\n");
+        for (String line : context.invoke("format", x).strings()) context.out(line + "\n");
     }
 }

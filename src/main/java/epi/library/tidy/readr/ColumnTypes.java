@@ -124,7 +124,7 @@ final class ColumnTypes {
 
     /** A collector for each column. */
     static List<Lst> forColumns(Context context, Lst spec, String[] names) {
-        Lst given = spec.get("cols").asList();
+        Lst given = spec.list("cols");
         String[] unknown = IntStream.range(0, given.length())
                 .mapToObj(given::name)
                 .filter(name -> !name.isEmpty() && !Arrays.asList(names).contains(name))
@@ -144,10 +144,10 @@ final class ColumnTypes {
 
     static List<String> lines(Lst spec) {
         String fallback = kindOf(spec.get("default"));
-        Lst columns = spec.get("cols").asList();
+        Lst columns = spec.list("cols");
         List<String> entries = new ArrayList<>();
         if (!fallback.equals("guess") && !fallback.equals("skip"))
-            entries.add(".default = " + written(spec.get("default").asList(), fallback));
+            entries.add(".default = " + written(spec.list("default"), fallback));
         for (int j = 0; j < columns.length(); j++) {
             entries.add((columns.name(j).isEmpty() ? "" : Text.backticked(columns.name(j)) + " = ")
                     + written(columns.get(j).asList(), kindOf(columns.get(j))));

@@ -56,9 +56,7 @@ final class Reading {
 
     private static byte[] content(Context context, Value file, ReadingLocale locale) {
         if (isLiteral(file))
-            return String.join("\n", file.asVector().strings())
-                    .replace("\r\n", "\n")
-                    .getBytes(StandardCharsets.UTF_8);
+            return String.join("\n", file.strings()).replace("\r\n", "\n").getBytes(StandardCharsets.UTF_8);
         if (file instanceof Str name && name.length() == 1) TextFiles.requireExists(context, name.text(0));
         return TextFiles.read(context, file, locale.encoding().equals("UTF-8") ? "" : locale.encoding());
     }
@@ -69,7 +67,7 @@ final class Reading {
         if (!several) return read.apply(files);
         Lst tables = Lst.tabulate(
                         files.length(), k -> read.apply(files.asVector().element(k)))
-                .withNames(files.asVector().strings());
+                .withNames(files.strings());
         if (Items.any(
                 tables.data(),
                 table -> !Arrays.equals(

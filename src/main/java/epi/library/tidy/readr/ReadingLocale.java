@@ -35,7 +35,7 @@ record ReadingLocale(
         if (given == null) return USUAL;
         if (!(given instanceof Lst fields) || !given.inherits("locale"))
             throw new EpiError("`locale` must be made by locale(), and is " + given.describe() + ".");
-        UnaryOperator<String> field = name -> fields.vector(name).strings()[0];
+        UnaryOperator<String> field = name -> fields.text(name);
         return new ReadingLocale(
                 field.apply("date_format"),
                 field.apply("time_format"),

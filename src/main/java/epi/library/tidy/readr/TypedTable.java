@@ -49,12 +49,11 @@ final class TypedTable {
         String[] given = grid.header() != null
                 ? TextFiles.unguarded(context, grid.header())
                 : options.get("col_names") instanceof Str names ? names.data() : new String[0];
-        return Str.tabulate(
-                        grid.rows() == 0
-                                ? Math.max(given.length, grid.columns().size())
-                                : grid.columns().size(),
-                        j -> j < given.length ? given[j] : "X" + (j + 1))
-                .data();
+        return Str.array(
+                grid.rows() == 0
+                        ? Math.max(given.length, grid.columns().size())
+                        : grid.columns().size(),
+                j -> j < given.length ? given[j] : "X" + (j + 1));
     }
 
     /** The columns that are left to guessing and whose first cells are plain numbers. */
@@ -72,7 +71,7 @@ final class TypedTable {
     Lst of(CellGrid grid, String file, @Nullable Lazy selection) {
         String[] names = NameRepair.of(context, names(grid), options.or("name_repair", Str.of("unique")));
         List<Lst> collectors = new ArrayList<>(ColumnTypes.forColumns(context, spec, names));
-        Lst heading = Lst.tabulate(names.length, j -> Null.VALUE).withNames(names);
+        Lst heading = Lst.named(names, j -> Null.VALUE);
         Quosure wanted = Quosure.optional(context, selection);
         if (wanted != null
                 && wanted.expr() instanceof Call list
@@ -102,12 +101,10 @@ final class TypedTable {
         }
         Lst table = Frames.of(columns.build(), Int.range(1, grid.rows()));
         if (options.flag(
-                "show_col_types",
-                !options.has("col_types") && context.interpreter().options().flag("readr.show_col_types", true)))
+                "show_col_types", !options.has("col_types") && context.options().flag("readr.show_col_types", true)))
             describe(table);
         Lst used = ColumnTypes.specification(
-                Lst.tabulate(names.length, j -> chosen.contains(j) ? collectors.get(j) : ColumnTypes.of("skip"))
-                        .withNames(names),
+                Lst.named(names, j -> chosen.contains(j) ? collectors.get(j) : ColumnTypes.of("skip")),
                 spec.get("default"));
         Lst result = table.withAttr("spec", used)
                 .withAttr(
@@ -128,10 +125,7 @@ final class TypedTable {
         int step = text.length() / most;
         String sampled = step == 0
                 ? ""
-                : parser.guess(
-                        Str.tabulate(most, k -> text.get(k == most - 1 ? text.length() - 1 : k * step))
-                                .data(),
-                        false);
+                : parser.guess(Str.array(most, k -> text.get(k == most - 1 ? text.length() - 1 : k * step)), false);
         String kind = step > 0 && options.has("guess_max") ? sampled : parser.guess(text.data(), false);
         if (step > 0 && !kind.equals(sampled)) {
             context.note("`" + name + "` was read as " + kind + ". R looks at only " + most
@@ -166,8 +160,8 @@ final class TypedTable {
                     "One or more parsing issues, call `problems()` on your data frame for details\nThe first is in row "
                             + sorted.vector("row").ints()[0] + ", column "
                             + sorted.vector("col").ints()[0] + ": '"
-                            + sorted.vector("actual").strings()[0] + "' where "
-                            + sorted.vector("expected").strings()[0] + " was expected");
+                            + sorted.text("actual") + "' where "
+                            + sorted.text("expected") + " was expected");
         }
         return sorted;
     }

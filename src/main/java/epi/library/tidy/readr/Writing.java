@@ -79,19 +79,17 @@ final class Writing {
                                                     ? "%Y/%m/%d %H:%M:%S"
                                                     : "%Y-%m-%dT%H:%M:%SZ"),
                                     Str.of("UTC")))
-                    .asVector()
                     .strings();
         }
         if (!(column instanceof Dbl numbers) || column.inherits("Date") || column.inherits("hms"))
             return context.strings(
                     column.isFactor() || column instanceof Dbl || column.inherits("Date") ? column : column.bare());
         String[] common = decimalComma ? NumberFormat.format(numbers.data(), 15, 0) : null;
-        return Str.tabulate(
-                        numbers.length(),
-                        i -> numbers.isNa(i)
-                                ? null
-                                : common != null ? common[i].strip().replace('.', ',') : shortest(numbers.get(i)))
-                .data();
+        return Str.array(
+                numbers.length(),
+                i -> numbers.isNa(i)
+                        ? null
+                        : common != null ? common[i].strip().replace('.', ',') : shortest(numbers.get(i)));
     }
 
     private static String text(Context context, Value given, String separator, Marks marks, boolean guarded) {
@@ -101,12 +99,11 @@ final class Writing {
         Lst frame = (Lst) given;
         String quote = Context.choose(
                 "quote",
-                Str.of(
-                        marks.quote != null
-                                ? marks.quote
-                                : context.name().contains("excel")
-                                        ? "all"
-                                        : context.name().endsWith("tsv") ? "none" : "needed"),
+                marks.quote != null
+                        ? marks.quote
+                        : context.name().contains("excel")
+                                ? "all"
+                                : context.name().endsWith("tsv") ? "none" : "needed",
                 "needed",
                 "all",
                 "none");

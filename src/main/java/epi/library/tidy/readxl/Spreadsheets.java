@@ -160,8 +160,7 @@ final class Spreadsheets {
                                 names[k],
                                 Arrays.copyOfRange(grid[kept[k]], header ? 1 : 0, grid[0].length),
                                 types[kept[k] % types.length]))
-                .withNames(names)
-                .asList());
+                .withNames(names));
     }
 
     private String[] names(Workbook.Cell[][] grid, int[] kept, boolean header) {
@@ -198,7 +197,7 @@ final class Spreadsheets {
         }
         List<Workbook.Cell> filled = Items.where(cells, Objects::nonNull);
         Workbook.Kind kind =
-                switch (Context.choose("col_types", Str.of(asked), "guess", "logical", "date", "numeric", "text")) {
+                switch (Context.choose("col_types", asked, "guess", "logical", "date", "numeric", "text")) {
                     case "guess" ->
                         filled.stream()
                                 .map(Workbook.Cell::kind)

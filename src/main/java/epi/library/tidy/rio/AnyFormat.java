@@ -65,7 +65,7 @@ final class AnyFormat {
                 };
         if (!data.isFrame() || (formatOf(file, format).matches("rds|rdata|rda") && !context.has("setclass")))
             return data;
-        return Context.choose("setclass", Str.of(setclass), "data.frame", "tibble", "tbl", "tbl_df")
+        return Context.choose("setclass", setclass, "data.frame", "tibble", "tbl", "tbl_df")
                         .equals("data.frame")
                 ? data.withClass("data.frame")
                 : data.withClass("tbl_df", "tbl", "data.frame");
@@ -96,8 +96,7 @@ final class AnyFormat {
         Lst frame = (Lst) context.invoke(format.matches("tsv|\t") ? "read.delim" : "read.csv", reading.dots());
         return frame.map(column ->
                         column instanceof Str cells && !options.has("colClasses") ? typed(context, cells) : column)
-                .withNames(Str.tabulate(frame.length(), j -> frame.name(j).isEmpty() ? "V" + (j + 1) : frame.name(j))
-                        .data());
+                .withNames(Str.array(frame.length(), j -> frame.name(j).isEmpty() ? "V" + (j + 1) : frame.name(j)));
     }
 
     /** Beyond what read.csv recognises: TRUE in any case but not T, and dates written as ISO 8601 has them. */
@@ -163,7 +162,7 @@ final class AnyFormat {
                         "save",
                         Dots.NONE
                                 .and("list", objects.namesVector())
-                                .and("file", Str.of(file))
+                                .and("file", file)
                                 .and("envir", Env.of(objects, null)));
             }
             default -> throw unknown(formatOf(file, format));
@@ -180,8 +179,6 @@ final class AnyFormat {
         if (x.attr("labels") == null)
             return x.isFactor() && context.name().equals("characterize") ? Str.of(x.strings()) : x;
         Value factor = context.invoke("haven::as_factor", x.withClass("haven_labelled", "vctrs_vctr", x.typeName()));
-        return context.name().equals("factorize")
-                ? factor
-                : Str.of(factor.asVector().strings());
+        return context.name().equals("factorize") ? factor : Str.of(factor.strings());
     }
 }

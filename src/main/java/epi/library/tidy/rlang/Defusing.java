@@ -200,7 +200,7 @@ final class Defusing {
         Quosure quosure = Quosure.of(x, context.env());
         String env = quosure.env() == context.global()
                 ? "global"
-                : quosure.env() == context.interpreter().base()
+                : quosure.env() == context.base()
                         ? "empty"
                         : Printer.describe(quosure.env()).replaceAll("<environment: |>", "");
         context.out("<quosure>\nexpr: ^" + Deparser.line(Quosure.squashed(x)) + "\nenv:  " + env + "\n");

@@ -50,7 +50,7 @@ public final class DynamicDots {
 
     private static List<Argument> read(Context context, Dots dots, boolean quoting) {
         List<Argument> arguments = new ArrayList<>();
-        Env base = context.interpreter().base();
+        Env base = context.base();
         for (int i = 0; i < dots.size(); i++) {
             if (dots.isEmptyArgument(i) && dots.name(i).isEmpty()) continue;
             Value raw = dots.raw(i);

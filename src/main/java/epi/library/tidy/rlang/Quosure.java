@@ -50,7 +50,7 @@ public record Quosure(Value expr, Env env) {
         if (inner instanceof Promise promise && !promise.isForced()) {
             return of(new Injection(context, promise.env()).into(promise.expr()), promise.env());
         }
-        return of(Promise.force(inner), context.interpreter().base());
+        return of(Promise.force(inner), context.base());
     }
 
     public boolean isMissing() {

@@ -18,10 +18,6 @@ final class MadeFunctions {
                 .add("", Symbol.of(formal))
                 .addAll(others)
                 .build());
-        return new Closure(
-                Lst.builder().add(formal, Symbol.MISSING).build(),
-                body,
-                context.interpreter().base(),
-                null);
+        return Closure.of(formal, body, context.base());
     }
 }

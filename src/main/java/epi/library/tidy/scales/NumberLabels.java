@@ -115,13 +115,10 @@ public final class NumberLabels {
         double scale = options.number("scale", 1);
         Vector cuts = options.or("scale_cut", Dbl.of(0)).asVector();
         double[] limits = cuts.doubles();
-        int[] band = Int.tabulate(
-                        values.length,
-                        i -> Math.max(
-                                0,
-                                Positions.where(limits.length, k -> Math.abs(values[i] * scale) >= limits[k]).length
-                                        - 1))
-                .data();
+        int[] band = Positions.of(
+                values.length,
+                i -> Math.max(
+                        0, Positions.where(limits.length, k -> Math.abs(values[i] * scale) >= limits[k]).length - 1));
         String[] texts = new String[values.length];
         for (int k = 0; k < limits.length; k++) {
             int current = k;
@@ -169,22 +166,18 @@ public final class NumberLabels {
         String positive = options.choice("style_positive", "none", "plus", "space");
         String[] prefixes = options.texts("prefix", "");
         String[] suffixes = options.texts("suffix", "");
-        return Str.tabulate(values.length, i -> {
-                    if (!Double.isFinite(rounded[i]))
-                        return Double.isNaN(rounded[i]) ? null : Digits.nonFinite(rounded[i]);
-                    String text = prefixes[i % prefixes.length]
-                            + Text.padLeft(digits[i], width)
-                            + unit
-                            + suffixes[i % suffixes.length];
-                    if (rounded[i] < 0)
-                        return negative.equals("parens")
-                                ? "(" + text + ")"
-                                : (negative.equals("minus") ? "−" : "-") + text;
-                    return rounded[i] == 0 || positive.equals("none")
-                            ? text
-                            : (positive.equals("plus") ? "+" : "\u2007") + text;
-                })
-                .data();
+        return Str.array(values.length, i -> {
+            if (!Double.isFinite(rounded[i])) return Double.isNaN(rounded[i]) ? null : Digits.nonFinite(rounded[i]);
+            String text = prefixes[i % prefixes.length]
+                    + Text.padLeft(digits[i], width)
+                    + unit
+                    + suffixes[i % suffixes.length];
+            if (rounded[i] < 0)
+                return negative.equals("parens") ? "(" + text + ")" : (negative.equals("minus") ? "−" : "-") + text;
+            return rounded[i] == 0 || positive.equals("none")
+                    ? text
+                    : (positive.equals("plus") ? "+" : "\u2007") + text;
+        });
     }
 
     private static String marked(String digits, Named options) {
@@ -276,11 +269,7 @@ public final class NumberLabels {
                 .add("", Symbol.of("x"))
                 .addAll(arguments.toList())
                 .build();
-        return new Closure(
-                Lst.builder().add("x", Symbol.MISSING).build(),
-                Call.fromList(parts),
-                context.interpreter().base(),
-                null);
+        return Closure.of("x", Call.fromList(parts), context.base());
     }
 
     @Builtin(
@@ -365,6 +354,6 @@ public final class NumberLabels {
             args = "format = \"%Y-%m-%d\", tz = \"UTC\", !locale = NULL",
             help = "A function that labels dates in a format.")
     static Value dates(Context context, String format, String tz) {
-        return labeller(context, "base", "format", Dots.of(Str.of(format)).and("tz", Str.of(tz)));
+        return labeller(context, "base", "format", Dots.of(Str.of(format)).and("tz", tz));
     }
 }

@@ -16,7 +16,6 @@ import epi.value.Collation;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Items;
@@ -61,7 +60,7 @@ final class Skimming {
                         ? given
                         : given.isMatrix()
                                 ? context.invoke("as.data.frame", given)
-                                : Frames.of(Lst.builder().add("data", given).build()));
+                                : Lst.builder().add("data", given).frame());
         Lst others = data.others();
         Lst columns =
                 dots.size() == 0 ? others : Selection.of(context, others, dots).from(others);
@@ -84,8 +83,7 @@ final class Skimming {
                                 .addAll(Rows.ofFrame(keys, new int[] {g}))
                                 .add("n_missing", x.nrow() - present.nrow())
                                 .add("complete_rate", 1 - (double) (x.nrow() - present.nrow()) / x.nrow())
-                                .addAll(own.withNames(Str.tabulate(own.length(), k -> typeOf(x) + "." + own.name(k))
-                                        .data()))
+                                .addAll(own.withNames(Str.array(own.length(), k -> typeOf(x) + "." + own.name(k))))
                                 .build(),
                         1));
             }
@@ -182,7 +180,7 @@ final class Skimming {
 
     @Builtin(name = "yank", args = "data, skim_type", help = "The part of a skim that is about one type of column.")
     static Lst part(Lst skim, String type) {
-        String[] types = skim.vector("skim_type").strings();
+        String[] types = skim.texts("skim_type");
         int first = skim.indexOf("complete_rate") + 1;
         int[] kept = Positions.where(
                 skim.length(), j -> j > 0 && (j < first || skim.name(j).startsWith(type + ".")));
@@ -194,7 +192,7 @@ final class Skimming {
     }
 
     private static List<String> types(Lst skim) {
-        return Stream.of(skim.vector("skim_type").strings())
+        return Stream.of(skim.texts("skim_type"))
                 .distinct()
                 .sorted(Collation::compare)
                 .toList();
@@ -215,7 +213,7 @@ final class Skimming {
             rows.add(
                     "  " + type,
                     Groups.of(part(skim, type).vector("skim_variable")).count());
-        String[] groups = skim.attrOrNull("groups").asVector().strings();
+        String[] groups = skim.attrOrNull("groups").strings();
         Lst all = rows.add("_".repeat(24), " ")
                 .add("Group variables", groups.length == 0 ? "None" : String.join(", ", groups))
                 .build();

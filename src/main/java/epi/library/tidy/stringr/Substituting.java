@@ -55,7 +55,7 @@ final class Substituting {
         Function function = Lambdas.isOne(replacement) ? Lambdas.of(context, replacement, "replacement") : null;
         if (function == null && !(replacement instanceof Str))
             throw new EpiError("`replacement` must be a character vector, not " + replacement.describe() + ".");
-        String[] templates = function == null ? replacement.asVector().strings() : new String[1];
+        String[] templates = function == null ? replacement.strings() : new String[1];
         boolean all = context.name().endsWith("all");
         return Recycled.of(context, string, pattern.length(), templates.length).map((i, text) -> {
             if (pattern.isNa(i)) return null;

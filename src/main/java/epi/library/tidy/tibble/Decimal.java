@@ -4,9 +4,9 @@ import epi.math.Rounding;
 import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Digits;
-import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -36,19 +36,16 @@ record Decimal(int significant, @Nullable Integer places) {
 
     String[] scientific(double[] values) {
         int n = values.length;
-        int[] powers =
-                Int.tabulate(n, i -> hasPower(values[i]) ? power(values[i]) : 0).data();
-        String[] mantissas =
-                aligned(Str.tabulate(n, i -> text(scaled(values[i], powers[i]))).data());
+        int[] powers = Positions.of(n, i -> hasPower(values[i]) ? power(values[i]) : 0);
+        String[] mantissas = aligned(Str.array(n, i -> text(scaled(values[i], powers[i]))));
         boolean signed = Vectors.any(powers, power -> power < 0);
         int digits = Integer.toString(IntStream.of(powers).map(Math::abs).max().orElse(0))
                 .length();
-        return Str.tabulate(n, i -> {
-                    String power = "e" + (powers[i] < 0 ? "-" : signed ? "+" : "")
-                            + Text.padLeft(Integer.toString(Math.abs(powers[i])), digits);
-                    return mantissas[i] + (hasPower(values[i]) ? power : Text.spaces(power.length()));
-                })
-                .data();
+        return Str.array(n, i -> {
+            String power = "e" + (powers[i] < 0 ? "-" : signed ? "+" : "")
+                    + Text.padLeft(Integer.toString(Math.abs(powers[i])), digits);
+            return mantissas[i] + (hasPower(values[i]) ? power : Text.spaces(power.length()));
+        });
     }
 
     private static boolean hasPower(double x) {

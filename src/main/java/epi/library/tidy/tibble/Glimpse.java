@@ -8,7 +8,6 @@ import epi.print.Text;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -39,14 +38,13 @@ final class Glimpse {
             width = context.style().width();
         }
         if (!(x instanceof Lst frame) || !x.isFrame()) {
-            context.invoke("str", Dots.of(x).and("width", Int.of(width)).and("max.level", Int.of(3)));
+            context.invoke("str", Dots.of(x).and("width", width).and("max.level", 3));
             return context.invisible(x);
         }
         context.out("Rows: " + TypeLabel.count(frame.nrow()) + "\nColumns: " + TypeLabel.count(frame.length()) + "\n");
         List<String> groups = TibbleLayout.grouping(frame);
         if (!groups.isEmpty()) context.out(String.join(" ", groups) + "\n");
-        String[] names = Str.tabulate(frame.length(), j -> Text.backticked(frame.name(j)))
-                .data();
+        String[] names = Str.array(frame.length(), j -> Text.backticked(frame.name(j)));
         int[] first = Positions.range(0, Math.max(0, Math.min(frame.nrow(), width / NARROWEST_VALUE)));
         int[] room = new int[names.length];
         int cut = 0;
@@ -77,7 +75,6 @@ final class Glimpse {
         String[] texts = x.isFactor() || x instanceof Str
                 ? x.strings()
                 : context.invoke("format", Dots.of(x).and("trim", x.inherits("haven_labelled") ? null : Lgl.TRUE))
-                        .asVector()
                         .strings();
         boolean quoted = x instanceof Str
                 || (x.isFactor() && Items.any(Factors.levels(x), level -> level != null && level.contains(",")));

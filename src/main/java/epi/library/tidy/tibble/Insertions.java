@@ -72,8 +72,7 @@ final class Insertions {
                 .addAll(added.map(column -> Rows.recycled(column.asVector(), frame.nrow(), "New columns")))
                 .build();
         int[] order = order(frame.length(), added.length(), place(before, after, frame.length(), frame.namesVector()));
-        String[] names = NameRepair.of(
-                context, Str.tabulate(order.length, j -> all.name(order[j])).data(), repair);
+        String[] names = NameRepair.of(context, Str.array(order.length, j -> all.name(order[j])), repair);
         return TibbleIndexing.withColumns(frame, all.select(order).withNames(names), frame.nrow());
     }
 }

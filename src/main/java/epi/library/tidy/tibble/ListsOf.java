@@ -60,7 +60,7 @@ public final class ListsOf {
             return "list_of<" + (inner.contains("\n") ? "\n" + inner.indent(2) : inner) + ">";
         }
         if (type.isFrame()) {
-            int width = Text.widest(Str.tabulate(type.length(), type::name).data());
+            int width = Text.widest(Str.array(type.length(), type::name));
             String columns = IntStream.range(0, type.length())
                     .mapToObj(j -> Text.padRight(type.name(j), width) + ": "
                             + fullName(type.element(j).asVector()))

@@ -68,7 +68,7 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
         }
         if (x.inherits("hms")) return clock(context, x);
         Dots arguments = x.inherits("POSIXt") ? Dots.of(x, Str.of("%Y-%m-%d %H:%M:%S")) : Dots.of(x);
-        List<String> texts = orNa(context.invoke("format", arguments).asVector().strings());
+        List<String> texts = orNa(context.invoke("format", arguments).strings());
         return Stream.of("Date", "POSIXt", "Surv", "Period", "Duration", "Interval")
                         .anyMatch(x::inherits)
                 ? whole(texts, x.inherits("Surv"))
@@ -126,7 +126,7 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
         double[] seconds = x.doubles();
         boolean minutes = Vectors.all(seconds, s -> Double.isNaN(s) || s % 60 == 0);
         List<String> texts = Items.map(
-                orNa(context.invoke("format", x).asVector().strings()),
+                orNa(context.invoke("format", x).strings()),
                 text -> minutes && text.contains(":")
                         ? text.substring(0, text.lastIndexOf(':')).strip()
                         : text.strip());

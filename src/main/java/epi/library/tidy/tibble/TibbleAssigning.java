@@ -8,7 +8,6 @@ import epi.frame.Rows;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
-import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -82,9 +81,7 @@ final class TibbleAssigning {
         int size = rows == null ? x.nrow() : extended(x.nrow(), rows);
         if (x.length() == 0 && size == 0 && values.length() > 0 && values.get(0).length() > 1)
             size = values.get(0).asVector().nrow();
-        int[] old = size == x.nrow()
-                ? null
-                : Int.tabulate(size, i -> i < x.nrow() ? i : -1).data();
+        int[] old = size == x.nrow() ? null : Positions.of(size, i -> i < x.nrow() ? i : -1);
         List<String> names = new ArrayList<>(Positions.each(x.length(), x::name));
         List<Vector> columns = Rows.columnsOf(old == null ? x : Rows.ofFrame(x, old));
         for (int k = 0; k < chosen.length; k++) {

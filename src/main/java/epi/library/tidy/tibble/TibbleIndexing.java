@@ -34,9 +34,7 @@ final class TibbleIndexing {
     static Lst columns(Lst frame, int[] chosen) {
         return withColumns(
                 frame,
-                frame.select(chosen)
-                        .withNames(Str.tabulate(chosen.length, j -> frame.name(chosen[j]))
-                                .data()),
+                frame.select(chosen).withNames(Str.array(chosen.length, j -> frame.name(chosen[j]))),
                 frame.nrow());
     }
 
@@ -50,7 +48,7 @@ final class TibbleIndexing {
                     + ".\nIt must be size 1 or " + extent);
         }
         return index.isFactor()
-                ? Str.of(index.asVector().strings())
+                ? Str.of(index.strings())
                 : index.isAtomic() ? index.asVector().bare() : index;
     }
 
@@ -67,7 +65,7 @@ final class TibbleIndexing {
         Value plain = checked(index, x.length(), "columns");
         if (plain instanceof Vector given && given.anyNa()) throw new EpiError("Can't use NA as a column index.");
         int[] chosen = plain instanceof Str names
-                ? Int.tabulate(names.length(), k -> x.indexOf(names.text(k))).data()
+                ? Positions.of(names.length(), k -> x.indexOf(names.text(k)))
                 : Subscripts.resolve(plain, x.length(), null);
         int next = x.length();
         for (int k = 0; k < chosen.length; k++) {

@@ -208,14 +208,13 @@ public final class Tibbles {
             Lst cells = context.invoke(
                             "as.data.frame",
                             Dots.of(x)
-                                    .and("responseName", Str.of(options.text("n", "n")))
+                                    .and("responseName", options.text("n", "n"))
                                     .and("stringsAsFactors", Lgl.FALSE))
                     .asList();
             String[] dimensions = x.asVector().dimensionNames();
-            return cells.withNames(Str.tabulate(
-                            cells.length(),
-                            j -> j == cells.length() - 1 ? cells.name(j) : dimensions == null ? "" : dimensions[j])
-                    .data());
+            return cells.withNames(Str.array(
+                    cells.length(),
+                    j -> j == cells.length() - 1 ? cells.name(j) : dimensions == null ? "" : dimensions[j]));
         }
         if (x instanceof Vector matrix && x.isMatrix()) {
             String[] names = matrix.dimnames(1);
@@ -226,8 +225,7 @@ public final class Tibbles {
                         "tibble 2.0.0",
                         "Using compatibility `.name_repair`.");
                 String[] given = names;
-                names = Str.tabulate(matrix.ncol(), j -> given == null || given[j].isEmpty() ? "V" + (j + 1) : given[j])
-                        .data();
+                names = Str.array(matrix.ncol(), j -> given == null || given[j].isEmpty() ? "V" + (j + 1) : given[j]);
             }
             String[] labels = matrix.dimnames(0);
             return Lst.tabulate(matrix.ncol(), j -> Frames.column(matrix, j).bare())

@@ -30,9 +30,7 @@ final class SelectionHelpers {
     private SelectionHelpers() {}
 
     private static Lst candidates(Context context, String @Nullable [] vars) {
-        Lst data = vars != null
-                ? Lst.tabulate(vars.length, i -> Null.VALUE).withNames(vars)
-                : Selector.currentData(context);
+        Lst data = vars != null ? Lst.named(vars, i -> Null.VALUE) : Selector.currentData(context);
         if (data == null) {
             throw new EpiError(
                     "`" + context.name()

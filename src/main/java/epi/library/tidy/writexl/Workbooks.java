@@ -36,7 +36,7 @@ final class Workbooks {
         Lst sheets = x.isFrame() ? Lst.of(x) : x.asList();
         if (sheets.length() == 0 || !Items.all(sheets.data(), Value::isFrame))
             throw new EpiError("Argument x must be a data frame or list of data frames");
-        Value path = given != null ? given : context.invoke("tempfile", Dots.NONE.and("fileext", Str.of(".xlsx")));
+        Value path = given != null ? given : context.invoke("tempfile", Dots.NONE.and("fileext", ".xlsx"));
         Storage.write(context, path, out -> {
             org.dhatim.fastexcel.Workbook book = new org.dhatim.fastexcel.Workbook(out, "epi", null);
             for (int k = 0; k < sheets.length(); k++) {
