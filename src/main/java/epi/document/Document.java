@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** A script, transcript or course document: its lines, what they are, and where a notebook's cells start. Lines count from zero. */
-public record Document(String name, List<String> lines, List<Part> parts, List<Integer> cells) {
+public record Document(String name, List<String> lines, List<Part> parts, List<Fence> fences, List<Integer> cells) {
     /** A piece of a document. */
     public sealed interface Part permits Prose, Command {}
 

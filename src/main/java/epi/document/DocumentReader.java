@@ -10,8 +10,6 @@ import java.util.regex.Pattern;
 
 /** Finds the commands in a document and the output shown for each, allowing for the damage that extraction from PDF does. */
 final class DocumentReader {
-    private static final Pattern FENCE = Pattern.compile(
-            "\\s*(`{3,}|~{3,})\\s*([^`]*?)\\s*|<<(.*)>>=\\s*|\\s*\\\\begin\\{(verbatim|Sinput|Soutput)}\\s*");
     private static final Pattern QUOTED_COMMAND = Pattern.compile("\\s*`(> [^`]*)`\\s*");
     private static final int MOST_CAPTIONS = 2;
     private static final int LONGEST_COMMAND = 400;
@@ -32,17 +30,21 @@ final class DocumentReader {
 
     Document read() {
         String extension = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
-        boolean fenced = Items.any(lines, line -> FENCE.matcher(line).matches());
+        List<Fence> fences = extension.matches("r|epi|rout") ? List.of() : Fence.in(lines);
         if (extension.equals("r") || extension.equals("epi")) {
             script();
-        } else if (extension.equals("rout") || (!fenced && !extension.endsWith("md"))) {
+        } else if (fences.isEmpty() && !extension.endsWith("md")) {
             transcript(0, lines.size(), Document.Setting.TRANSCRIPT, "");
         } else {
-            for (int at = 0; at < lines.size(); ) {
-                at = FENCE.matcher(lines.get(at)).matches() ? fence(at) : outside(at);
+            int at = 0;
+            for (Fence fence : fences) {
+                while (at < fence.opening()) at = outside(at, fence.opening());
+                fenced(fence);
+                at = fence.next();
             }
+            while (at < lines.size()) at = outside(at, lines.size());
         }
-        return new Document(name, lines, parts, List.of());
+        return new Document(name, lines, parts, fences, List.of());
     }
 
     /** In a script, lines that start with #' are prose. */
@@ -58,21 +60,12 @@ final class DocumentReader {
         }
     }
 
-    private int fence(int opening) {
-        String line = lines.get(opening).strip();
-        String info = line.replaceFirst("^(`+|~+|<<|\\\\begin\\{\\w+})\\s*", "");
-        String closing;
-        if (line.startsWith("<<")) {
-            closing = "@(\\s.*)?";
-        } else if (line.startsWith("\\")) {
-            closing = "\\\\end\\{\\w+}";
-        } else {
-            closing = line.charAt(0) + "{" + line.replaceFirst("[^`~].*", "").length() + ",}";
-        }
-        int end = opening + 1;
-        while (end < lines.size() && !lines.get(end).strip().matches(closing)) end++;
+    private void fenced(Fence fence) {
+        int opening = fence.opening();
+        int end = fence.end();
+        String info = fence.info();
         List<String> body = lines.subList(opening + 1, end);
-        boolean chunk = line.startsWith("<<") || info.matches("(?i)\\{r\\b.*");
+        boolean chunk = fence.engine().equalsIgnoreCase("r");
         boolean plain = info.matches("|text|txt|console|output");
         String options = info + " " + String.join(" ", Items.where(body, text -> text.startsWith("#|")));
         boolean prompted = body.stream()
@@ -81,9 +74,9 @@ final class DocumentReader {
                 .anyMatch(Pasted::startsCommand);
         if (plain && !prompted && followsCallHeading(opening)) {
             // Part of a model's printout, whose tables are still to come.
-            parts.add(new Document.Prose(joined(opening, Math.min(end + 1, lines.size()), false), opening));
+            parts.add(new Document.Prose(joined(opening, fence.next(), false), opening));
         } else if (!chunk && !plain && !info.matches("(?i)\\{?\\.?(r|epi|rconsole)}?")) {
-            prose(opening, Math.min(end + 1, lines.size()));
+            prose(opening, fence.next());
         } else if (prompted) {
             transcript(opening + 1, end, Document.Setting.FENCED_TRANSCRIPT, options);
         } else if (plain
@@ -101,9 +94,8 @@ final class DocumentReader {
                         && !body.get(0).startsWith("Call:"))) {
             code(opening + 1, end, chunk ? Document.Setting.CHUNK : Document.Setting.FENCED_CODE, options);
         } else if (!attach(opening + 1, end, captions == 0)) {
-            prose(opening, Math.min(end + 1, lines.size()));
+            prose(opening, fence.next());
         }
-        return end + 1;
     }
 
     private boolean followsCallHeading(int opening) {
@@ -147,7 +139,7 @@ final class DocumentReader {
         captions = 0;
     }
 
-    private int outside(int at) {
+    private int outside(int at, int limit) {
         String line = lines.get(at);
         Matcher quoted = QUOTED_COMMAND.matcher(line);
         String code = Pasted.withoutPrompt(quoted.matches() ? quoted.group(1) : line);
@@ -155,12 +147,12 @@ final class DocumentReader {
         if (quoted.matches()
                 || (Pasted.startsCommand(line)
                         && (looksLikeCode(code) || code.matches("[\\w.]+\\s*[(\\[$].*[,+(]\\s*")))) {
-            int end = quoted.matches() ? at + 1 : commandEnd(at, lines.size(), true);
+            int end = quoted.matches() ? at + 1 : commandEnd(at, limit, true);
             add(quoted.matches() ? code : joined(at, end, true), at, end, Document.Setting.PROSE, "");
             return end;
         }
         int end = at;
-        while (end < lines.size() && isOutput(lines.get(end))) end++;
+        while (end < limit && isOutput(lines.get(end))) end++;
         if (end == at || !attach(at, end, false)) prose(at, Math.max(end, at + 1));
         return Math.max(end, at + 1);
     }

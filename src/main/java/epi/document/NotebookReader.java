@@ -38,7 +38,7 @@ final class NotebookReader {
                                     ? "it has no list of cells"
                                     : "cell " + reader.starts.size() + " is damaged"));
         }
-        return new Document(name, reader.lines, reader.parts, reader.starts);
+        return new Document(name, reader.lines, reader.parts, List.of(), reader.starts);
     }
 
     private static JsonElement member(JsonElement holder, String name) {

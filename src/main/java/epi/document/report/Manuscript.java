@@ -1,6 +1,7 @@
 package epi.document.report;
 
 import epi.document.Document;
+import epi.document.Fence;
 import epi.document.Pasted;
 import epi.syntax.CommandReader;
 import epi.syntax.SyntaxError;
@@ -8,16 +9,11 @@ import epi.value.Items;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** A document as its author divided it: a header, prose, and chunks of code. Lines count from zero. */
 record Manuscript(Document document, String header, List<Piece> pieces, boolean chunked) {
-    private static final Pattern CHUNK =
-            Pattern.compile("([ \\t>]*)(`{3,})\\s*\\{([a-zA-Z]\\w*)[\\s,]*(.*)}\\s*|<<(.*)>>=\\s*");
-    private static final Pattern FENCE = Pattern.compile("\\s*(`{4,}|~{3,})[^`]*");
     private static final Pattern HEADER =
             Pattern.compile("(?s)\\A(\\s*---[ \\t]*\n(?!\n).*?\n)(?:---|\\.\\.\\.)[ \\t]*\n");
 
@@ -40,21 +36,11 @@ record Manuscript(Document document, String header, List<Piece> pieces, boolean 
 
     /** In a document with chunks only they are code; in any other, whatever replay would run. */
     static Manuscript of(Document document) {
-        boolean chunked = !document.isNotebook()
-                && !document.name().matches("(?i).*\\.(r|epi|rout)")
-                && (document.name().matches("(?i).*\\.[rq]md")
-                        || Items.any(
-                                document.lines(), line -> CHUNK.matcher(line).matches()))
-                && (document.commands().isEmpty()
-                        || Items.any(
-                                document.lines(),
-                                line -> line.startsWith(">")
-                                        && CHUNK.matcher(line).matches())
-                        || Items.any(
-                                document.commands(),
-                                command -> !command.options().isBlank()
-                                        && command.options().matches("(?s)(\\{|.*>>=).*")));
-        List<Piece> pieces = chunked ? asWritten(document.lines()) : asReplayed(document);
+        boolean chunked = Items.any(document.fences(), fence -> fence.engine().equalsIgnoreCase("r"))
+                || (document.commands().isEmpty()
+                        && (document.name().matches("(?i).*\\.[rq]md")
+                                || Items.any(document.fences(), Fence::isChunk)));
+        List<Piece> pieces = chunked ? asWritten(document) : asReplayed(document);
         if (pieces.isEmpty() || !(pieces.get(0) instanceof Passage first))
             return new Manuscript(document, "", pieces, chunked);
         Matcher header = HEADER.matcher(first.text);
@@ -67,37 +53,17 @@ record Manuscript(Document document, String header, List<Piece> pieces, boolean 
         return new Manuscript(document, header.group(1), pieces, chunked);
     }
 
-    private static List<Piece> asWritten(List<String> lines) {
+    private static List<Piece> asWritten(Document document) {
+        List<String> lines = document.lines();
         List<Piece> pieces = new ArrayList<>();
-        for (int at = 0, end; at < lines.size(); at = end + 1) {
-            Matcher chunk = CHUNK.matcher(lines.get(at));
-            Matcher fence = FENCE.matcher(lines.get(at));
-            if (chunk.matches()) {
-                boolean sweave = chunk.group(5) != null;
-                String indent = sweave ? "" : chunk.group(1);
-                end = closing(
-                        lines, at, sweave ? "@(\\s.*)?" : (indent.contains(">") ? "[> ]*" : "") + chunk.group(2) + "+");
-                List<String> body = Items.map(
-                        lines.subList(at + 1, end),
-                        line -> line.startsWith(indent)
-                                ? line.substring(indent.length())
-                                : line.equals(indent.stripTrailing()) ? "" : line);
-                pieces.add(chunk(sweave ? "r" : chunk.group(3), chunk.group(sweave ? 5 : 4), indent, at, body, at + 1));
-            } else {
-                // A chunk inside a longer fence is quoted.
-                end = fence.matches() ? Math.min(closing(lines, at, fence.group(1) + "+"), lines.size() - 1) : at;
-                pieces.add(new Passage(String.join("\n", lines.subList(at, end + 1)) + "\n", at));
-            }
+        int at = 0;
+        for (Fence fence : Items.where(document.fences(), Fence::isChunk)) {
+            for (; at < fence.opening(); at++) pieces.add(new Passage(lines.get(at) + "\n", at));
+            pieces.add(chunk(fence.engine(), fence.header(), fence.indent(), at, fence.body(lines), at + 1));
+            at = fence.next();
         }
+        for (; at < lines.size(); at++) pieces.add(new Passage(lines.get(at) + "\n", at));
         return joined(pieces);
-    }
-
-    private static int closing(List<String> lines, int opening, String pattern) {
-        Predicate<String> closes = Pattern.compile(pattern).asMatchPredicate();
-        return IntStream.range(opening + 1, lines.size())
-                .filter(at -> closes.test(lines.get(at).strip()))
-                .findFirst()
-                .orElse(lines.size());
     }
 
     /** In a script, an opener or a run of lines that start with #| begins a chunk and gives its options. */
