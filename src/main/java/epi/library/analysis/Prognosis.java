@@ -2,6 +2,7 @@ package epi.library.analysis;
 
 import epi.eval.Context;
 import epi.library.fit.Families;
+import epi.library.fit.Fitted;
 import epi.math.linear.Vectors;
 import epi.model.prediction.Roc;
 import epi.model.survival.Concordance;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 record Prognosis(double[] score, int[] event, double[] time) {
     /** For the people in new data, or without any for those of the fit. */
     static Prognosis of(Context context, Lst fit, @Nullable Value data) {
-        boolean cox = fit.inherits("coxph");
+        boolean cox = Fitted.of(context, fit).modelsHazard();
         if (!cox
                 && !(fit.get("family") instanceof Lst family
                         && Families.name(family).endsWith("binomial"))) {

@@ -174,7 +174,7 @@ final class Hypotheses {
         boolean f = testGiven.isNull()
                 ? linear
                 : Context.choose("test", testGiven, "Chisq", "F").equals("F");
-        double df = errorDf != null ? errorDf : !f && model.inherits("merMod") ? Double.NaN : fit.errorDf();
+        double df = errorDf != null ? errorDf : !f && fit.hasRandomEffects() ? Double.NaN : fit.errorDf();
         AnovaTable table = AnovaTable.numbered(2);
         if (!Double.isNaN(df)) table.add("Res.Df", m -> m == 0 ? df + q : df);
         double squares = linear && covariance == null && fit instanceof LinearFit lm ? lm.deviance() : Double.NaN;

@@ -192,7 +192,7 @@ final class TermTests {
         double residual = f ? fit.errorDf() : Double.NaN;
         IntToDoubleFunction statistic = t ->
                 t == last ? Na.DOUBLE : rises.get(t).value() / (f ? rises.get(t).df() : 1);
-        if (fit.value().inherits("merMod")) {
+        if (fit.hasRandomEffects()) {
             return table(tested, false)
                     .add("Chisq", statistic)
                     .add("Df", t -> rises.get(t).df())

@@ -147,6 +147,11 @@ public class Fitted {
         return (value().has("n") ? value().get("n") : ask("nobs")).ints()[0];
     }
 
+    /** The N of a table of results, which for most models is what {@code nobs} gives. */
+    public Value subjects() {
+        return ask("nobs");
+    }
+
     /** What {@code df.residual} gives, or NA. */
     public final double declaredDf() {
         return ask("df.residual") instanceof Vector df && df.length() == 1 ? df.doubles()[0] : Na.DOUBLE;
@@ -164,6 +169,30 @@ public class Fitted {
 
     public Tests tests() {
         return Tests.WALD;
+    }
+
+    // The kind of model
+
+    /** Whether the mean is the predictor itself, and the errors are independent with a variance that the residuals estimate. */
+    public boolean isOrdinaryLinear() {
+        return false;
+    }
+
+    /** Whether the predictor is a log hazard ratio, so that a higher one foretells an earlier event. */
+    public boolean modelsHazard() {
+        return false;
+    }
+
+    public boolean hasRandomEffects() {
+        return false;
+    }
+
+    /** What the exponential of a coefficient is called, such as "OR"; empty if it has no name. */
+    public String ratioName() {
+        if (!(context.attempt(() -> ask("family")) instanceof Lst family) || !family.has("link")) return "";
+        String kind = family.text("family") + " " + family.text("link");
+        if (kind.matches(".*binomial logit")) return "OR";
+        return kind.matches("(quasi)?binomial log") ? "RR" : kind.matches("(.*pois.*|Negative.*) log") ? "IRR" : "";
     }
 
     // Likelihood

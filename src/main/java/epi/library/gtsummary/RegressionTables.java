@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.eval.Registry;
 import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
+import epi.library.fit.Fitted;
 import epi.library.support.Named;
 import epi.library.tidy.dplyr.Grouped;
 import epi.library.tidy.rlang.Quosure;
@@ -181,11 +182,6 @@ final class RegressionTables {
                 && (!tidy.has("term") || !"Log(scale)".equals(tidy.texts("term")[row]));
     }
 
-    /** A Cox model's {@code nobs} counts its events. */
-    static Value observations(Context context, Value fit) {
-        return fit.inherits("coxph") ? fit.asList().get("n") : context.invoke("nobs", fit);
-    }
-
     private static List<RegressionRows.Row> picked(
             Map<String, List<RegressionRows.Row>> rows, List<String> variables, List<String> single) {
         List<RegressionRows.Row> picked = new ArrayList<>();
@@ -207,19 +203,6 @@ final class RegressionTables {
         return picked;
     }
 
-    /** What the exponential of a coefficient is called; empty if it has no name. */
-    private static String ratioOf(Context context, Value fit) {
-        if (fit.inherits("polr")) return fit.asList().text("method").equals("logistic") ? "OR" : "";
-        if (fit.inherits("clogit")) return "OR";
-        if (fit.inherits("coxph")) return "HR";
-        if (!(context.attempt(() -> context.invoke("family", fit)) instanceof Lst family) || !family.has("link"))
-            return "";
-        String kind = family.text("family") + " " + family.text("link");
-        return kind.matches(".*binomial logit")
-                ? "OR"
-                : kind.matches("(quasi)?binomial log") ? "RR" : kind.matches("(.*pois.*|Negative.*) log") ? "IRR" : "";
-    }
-
     private static SummaryTable table(
             Context context, Value fit, Lst tidy, List<RegressionRows.Row> rows, Request request, boolean counted) {
         java.util.function.Function<String, double[]> column = name -> Items.doubles(
@@ -229,7 +212,7 @@ final class RegressionTables {
                 context,
                 request.estimateFun,
                 x -> request.exponentiate ? Roundings.ratio(x, 2) : Roundings.figures(x, 2));
-        String ratio = ratioOf(context, fit);
+        String ratio = Fitted.of(context, fit).ratioName();
         String heading = ratio.isEmpty()
                 ? request.exponentiate ? "exp(Beta)" : "Beta"
                 : request.exponentiate ? ratio : "log(" + ratio + ")";
@@ -251,7 +234,7 @@ final class RegressionTables {
                             : (low.texts()[i].isEmpty() ? "NA" : low.texts()[i]) + ", "
                                     + (high.texts()[i].isEmpty() ? "NA" : high.texts()[i]);
         }
-        Value observations = context.attempt(() -> observations(context, fit));
+        Value observations = context.attempt(() -> Fitted.of(context, fit).subjects());
         double n = observations == null ? Na.DOUBLE : observations.doubles()[0];
         List<SummaryTable.Field> fields = List.of(
                 SummaryTable.Field.of("label", "**Characteristic**", "", Items.map(rows, RegressionRows.Row::label)),

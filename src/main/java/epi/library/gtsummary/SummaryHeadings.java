@@ -3,6 +3,7 @@ package epi.library.gtsummary;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
+import epi.library.fit.Fitted;
 import epi.library.knitr.Kable;
 import epi.library.support.Characteristic;
 import epi.library.support.Exhibits;
@@ -47,7 +48,7 @@ final class SummaryHeadings {
                     .add("N", groups.length())
                     .add("p", (double) n / groups.length());
         } else if (inputs.get("fits") instanceof Lst fits && fits.length() == 1 && pattern.contains("{")) {
-            fields.add("N", RegressionTables.observations(context, fits.get(0)));
+            fields.add("N", Fitted.of(context, fits.get(0)).subjects());
         }
         Lst known = fields.build();
         // Otherwise a variable of the user's with that name would stand in for the count.

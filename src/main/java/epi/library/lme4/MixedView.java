@@ -115,6 +115,11 @@ public final class MixedView extends Fitted {
     }
 
     @Override
+    public boolean hasRandomEffects() {
+        return true;
+    }
+
+    @Override
     public Vector coefficients() {
         return value().vector("beta");
     }

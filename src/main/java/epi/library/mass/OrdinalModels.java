@@ -206,6 +206,11 @@ public final class OrdinalModels {
             methods = {"vcov", "logLik", "extractAIC"})
     static final class OrdinalFit extends Fitted {
         @Override
+        public String ratioName() {
+            return value().text("method").equals("logistic") ? "OR" : "";
+        }
+
+        @Override
         public Tests tests() {
             return Tests.LIKELIHOOD_RATIO;
         }

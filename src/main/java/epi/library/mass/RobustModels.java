@@ -167,6 +167,11 @@ final class RobustModels {
             methods = {"vcov", "nobs", "logLik"})
     static final class RobustFit extends Fitted {
         @Override
+        public boolean isOrdinaryLinear() {
+            return true;
+        }
+
+        @Override
         public Tests tests() {
             return Tests.F;
         }

@@ -100,7 +100,7 @@ final class Pooling {
         return context.invoke(
                         "tidy",
                         Dots.of(fit)
-                                .and("effects", fit.inherits("merMod") ? Str.of("fixed") : null)
+                                .and("effects", Fitted.of(context, fit).hasRandomEffects() ? Str.of("fixed") : null)
                                 .and(options))
                 .asList();
     }
@@ -109,7 +109,7 @@ final class Pooling {
     private static double completeDf(Context context, Value object, @Nullable Double given) {
         if (given != null) return Math.max(1, given);
         Fitted fit = Fitted.of(context, object);
-        double df = object.inherits("coxph") ? fit.number("nevent") - fit.names().length : fit.declaredDf();
+        double df = fit.declaredDf();
         if (Double.isNaN(df) && context.attempt(() -> fit.ask("nobs")) instanceof Vector n)
             df = n.doubles()[0] - fit.names().length;
         return Double.isNaN(df) ? Double.POSITIVE_INFINITY : Math.max(1, df);

@@ -76,7 +76,7 @@ final class SimultaneousInference {
                                         : hypotheses.values().get(i)))
                 .add("coef", Dbl.named(known.values(), all.names()))
                 .add("vcov", LabelledMatrices.value(known.covariance(), all.names(), all.names()))
-                .add("df", df != null ? df : model.inherits("lm") && !model.inherits("glm") ? fit.declaredDf() : 0)
+                .add("df", df != null ? df : fit.isOrdinaryLinear() ? fit.declaredDf() : 0)
                 .add("alternative", hypotheses.side().isEmpty() ? side : hypotheses.side())
                 .add(
                         "type",

@@ -68,7 +68,7 @@ final class SurveyTermTests {
                 ? given
                 : model.has("degf.resid")
                         ? model.number("degf.resid")
-                        : model.inherits("coxph") ? model.number("n") - all.size() : fit.declaredDf();
+                        : fit.modelsHazard() ? model.number("n") - all.size() : fit.declaredDf();
         Lst.Builder result = Lst.builder()
                 .add("mcall", model.get("call"))
                 .add("test.terms", terms.labels())
@@ -88,11 +88,11 @@ final class SurveyTermTests {
         }
         if (hypothesis != null || !model.has("survey.design"))
             throw new EpiError("regTermTest() in epi has method = \"LRT\" only for survey models, and without 'null'");
-        Matrix naive = Estimates.of(fit.coefficients(), model.get(model.inherits("coxph") ? "inv.info" : "naive.cov"))
+        Matrix naive = Estimates.of(fit.coefficients(), model.get(fit.modelsHazard() ? "inv.info" : "naive.cov"))
                 .select(columns)
                 .covariance();
         double[] effects = RaoScott.effects(naive, some.covariance());
-        double chi = model.inherits("coxph")
+        double chi = fit.modelsHazard()
                 ? 2 * (model.numbers("ll")[1] - partialLikelihood(context, model, terms.labels()))
                 : fit.without(tested).value() - model.number("deviance");
         return result.add("chisq", chi)

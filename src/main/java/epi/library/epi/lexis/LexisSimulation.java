@@ -2,6 +2,7 @@ package epi.library.epi.lexis;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.fit.Fitted;
 import epi.math.linear.Vectors;
 import epi.model.survival.RadixOrder;
 import epi.value.Dbl;
@@ -208,7 +209,10 @@ final class LexisSimulation {
                         ? context.invoke(rule, steps)
                         : context.invoke(
                                 "predict",
-                                Dots.of(model, steps).and("type", model.inherits("coxph") ? "expected" : "response")))
+                                Dots.of(model, steps)
+                                        .and(
+                                                "type",
+                                                Fitted.of(context, model).modelsHazard() ? "expected" : "response")))
                 .doubles();
         if (values.length != size || Vectors.any(values, value -> !(value >= 0)))
             throw new EpiError(

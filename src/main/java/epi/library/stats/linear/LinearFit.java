@@ -52,6 +52,11 @@ public class LinearFit extends Fitted {
     }
 
     @Override
+    public boolean isOrdinaryLinear() {
+        return !isGlm();
+    }
+
+    @Override
     public Tests tests() {
         return Tests.F;
     }

@@ -184,7 +184,7 @@ final class Concordances {
                     new SurvivalFrame(context, rows),
                     response,
                     score.doubles(),
-                    fit.inherits("coxph")));
+                    Fitted.of(context, fit).modelsHazard()));
         }
         return result(context, rankings, new Options(floor, horizon, weighting, influence, keep), Null.VALUE);
     }

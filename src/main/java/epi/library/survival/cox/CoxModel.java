@@ -21,6 +21,21 @@ public final class CoxModel extends SurvivalFit {
     private @Nullable CoxFit records;
 
     @Override
+    public boolean modelsHazard() {
+        return true;
+    }
+
+    @Override
+    public String ratioName() {
+        return value().inherits("clogit") ? "OR" : "HR";
+    }
+
+    @Override
+    public Value subjects() {
+        return value().get("n");
+    }
+
+    @Override
     protected boolean hasIntercept() {
         return false;
     }

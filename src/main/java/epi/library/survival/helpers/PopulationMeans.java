@@ -131,7 +131,7 @@ final class PopulationMeans {
     static Value means(
             Context context, Lst object, Value term, Value given, @Nullable Vector chosen, String test, String scale) {
         Fitted fit = Fitted.of(context, object);
-        boolean cox = object.inherits("coxph");
+        boolean cox = fit.modelsHazard();
         if (!object.inherits("lm") && !cox)
             throw new EpiError("yates() takes a fit of lm, glm or coxph, not " + object.describe());
         boolean linear = List.of("linear", "link")
@@ -194,7 +194,7 @@ final class PopulationMeans {
                                 covariance,
                                 test,
                                 linear ? "global" : name,
-                                object.inherits("glm") || cox ? Double.NaN : fit.dispersion()))
+                                fit.isOrdinaryLinear() ? fit.dispersion() : Double.NaN))
                 .add("mvar", LabelledMatrices.value(covariance, null, null))
                 .addIfPresent("cmat", linear ? LabelledMatrices.value(slopes.transpose(), null, all.names()) : null)
                 .add("call", context.matchedCall())
