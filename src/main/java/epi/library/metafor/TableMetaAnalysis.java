@@ -11,7 +11,6 @@ import epi.model.inference.ChiSquare;
 import epi.model.inference.Interval;
 import epi.model.inference.Wald;
 import epi.model.meta.EffectSize;
-import epi.model.strata.Fourfold;
 import epi.model.strata.Measure;
 import epi.model.strata.Strata;
 import epi.value.Dots;
@@ -80,34 +79,20 @@ public final class TableMetaAnalysis {
                         labels == null
                                 ? Int.fromPositions(usable)
                                 : Str.of(labels).select(usable))
-                .add("weights", Vectors.of(usable.length, i -> weight(strata, Studies.fourfold(cells.row(usable[i])))))
+                .add("weights", Vectors.of(usable.length, i -> strata.share(Studies.fourfold(cells.row(usable[i])))))
                 .add("measure", name)
                 .add("method", "EE")
                 .add("level", 1 - level)
                 .add("digits", options.integer("digits", 4))
                 .add("call", context.matchedCall());
         if (measure == Measure.ODDS_RATIO || measure == Measure.RATE_RATIO) {
-            double excess = Math.abs(strata.tables().stream()
-                    .mapToDouble(t ->
-                            t.a() - t.cases() * (measure.usesTime() ? t.b() / t.others() : t.exposed() / t.total()))
-                    .sum());
-            double statistic = strata.association().statistic()
-                    * (options.flag("correct", true) && excess > 0 ? Math.pow(1 - 0.5 / excess, 2) : 1);
-            fields.add("MH", statistic).add("MHp", PValues.chiSquared(statistic, 1));
+            ChiSquare test = options.flag("correct", true) ? strata.correctedAssociation() : strata.association();
+            fields.add("MH", test.statistic()).add("MHp", test.p());
         }
         if (measure == Measure.ODDS_RATIO) {
             ChiSquare tarone = strata.breslowDay(true);
             fields.add("TA", tarone.statistic()).add("TAdf", tarone.df()).add("TAp", tarone.p());
         }
         return fields.build("rma.mh", "rma");
-    }
-
-    private static double weight(Strata strata, Fourfold t) {
-        return switch (strata.measure()) {
-            case ODDS_RATIO -> t.b() * t.c() / t.total();
-            case RISK_RATIO -> t.c() * t.exposed() / t.total();
-            case RATE_RATIO -> t.c() * t.b() / t.others();
-            case RISK_DIFFERENCE, RATE_DIFFERENCE -> strata.weight(t);
-        };
     }
 }

@@ -4,6 +4,7 @@ import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.missing.PairwiseCorrelation;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
@@ -140,21 +141,10 @@ record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> 
             double[] later = data.get(order[b]).doubles();
             if (!isPassive(order[b])
                     && Arrays.stream(order, 0, b)
-                            .anyMatch(a -> Math.abs(correlation(data.get(a).doubles(), later)) >= 0.999))
+                            .anyMatch(a ->
+                                    Math.abs(PairwiseCorrelation.of(data.get(a).doubles(), later)) >= 0.999))
                 remove(order[b], "collinear");
         }
-    }
-
-    /** Over the rows that have both; 0 if there is none to tell. */
-    static double correlation(double[] a, double[] b) {
-        int[] both = Vectors.which(a.length, i -> !Double.isNaN(a[i] + b[i]));
-        double[] x = Vectors.select(a, both);
-        double[] y = Vectors.select(b, both);
-        double meanX = Vectors.mean(x);
-        double meanY = Vectors.mean(y);
-        double r = Vectors.sum(x.length, i -> (x[i] - meanX) * (y[i] - meanY))
-                / Math.sqrt(Vectors.squaresAboutMean(x) * Vectors.squaresAboutMean(y));
-        return Double.isFinite(r) ? r : 0;
     }
 
     private void remove(int j, String reason) {

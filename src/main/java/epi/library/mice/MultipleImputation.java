@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.missing.PairwiseCorrelation;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -292,8 +293,8 @@ final class MultipleImputation {
             if (i == j || missing.length == 0) return 0;
             if (Arrays.asList(include).contains(data.name(j))) return 1;
             double strength = Math.max(
-                    Math.abs(ImputationPlan.correlation(x.column(i), x.column(j))),
-                    Math.abs(ImputationPlan.correlation(
+                    Math.abs(PairwiseCorrelation.of(x.column(i), x.column(j))),
+                    Math.abs(PairwiseCorrelation.of(
                             Vectors.map(x.column(i), v -> Double.isNaN(v) ? 0 : 1), x.column(j))));
             double share =
                     (double) Vectors.filter(missing, row -> !Double.isNaN(x.get(row, j))).length / missing.length;

@@ -21,7 +21,7 @@ import epi.library.tidy.broom.TidyColumns;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
-import epi.model.survey.RaoScott;
+import epi.model.survey.DesignCriterion;
 import epi.model.survey.WeightedSample;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -304,31 +304,16 @@ final class SurveyModels {
         return rows.length() == 1 ? rows.get(0) : context.invoke("rbind", rows.data());
     }
 
-    /** Lumley and Scott (2015): each parameter but the intercept counts by its design effect. */
     @Builtin(name = "extractAIC.svyglm", args = "fit, !..., k = 2", help = "The design-based AIC.")
     static Vector aic(Context context, Lst object, double k) {
         LinearFit fit = LinearFit.of(context, object);
         int[] slopes = Positions.range(fit.terms().hasIntercept() ? 1 : 0, fit.rank());
-        boolean normal = Families.name(fit.familyObject()).equals("gaussian");
-        double[] weights = fit.priorWeights();
-        double total = Vectors.sum(weights);
-        double scale = normal ? fit.deviance() / total : 1;
-        Matrix naive = LabelledMatrices.of(object.get("naive.cov")).scale(scale);
-        double effective = slopes.length == 0
-                ? 0
-                : Vectors.sum(RaoScott.effects(
-                        naive.select(slopes, slopes), fit.covariance().select(slopes, slopes)));
-        double misfit = fit.deviance();
-        if (normal) {
-            double[] residuals = fit.residuals("response");
-            // Observed: R counts the variance as the ratio of its information to the mean square of its score.
-            effective += 2
-                    * total
-                    / Vectors.sum(
-                            weights.length, i -> weights[i] * Math.pow(residuals[i] * residuals[i] / scale - 1, 2));
-            misfit = total * (Math.log(2 * Math.PI * scale) + 1);
-        }
-        return Dbl.of(effective, misfit + k * effective, effective / (slopes.length + (normal ? 1 : 0)))
+        Matrix naive = LabelledMatrices.of(object.get("naive.cov")).select(slopes, slopes);
+        Matrix actual = fit.covariance().select(slopes, slopes);
+        DesignCriterion criterion = Families.name(fit.familyObject()).equals("gaussian")
+                ? DesignCriterion.ofNormal(fit.residuals("response"), fit.priorWeights(), naive, actual)
+                : DesignCriterion.of(fit.deviance(), naive, actual);
+        return Dbl.of(criterion.effective(), criterion.value(k), criterion.meanEffect())
                 .withNames("eff.p", "AIC", "deltabar");
     }
 

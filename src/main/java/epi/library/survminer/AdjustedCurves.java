@@ -6,7 +6,7 @@ import epi.frame.Rows;
 import epi.library.support.Named;
 import epi.library.survival.curves.Curves;
 import epi.library.survival.curves.Staircase;
-import epi.math.interpolate.Linear;
+import epi.model.survival.curves.StepCurve;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -109,15 +109,12 @@ final class AdjustedCurves {
         Curves curves = Curves.of(context.invoke(
                 "survfit",
                 Dots.of(fit).and("newdata", complete).and("se.fit", false).and("censor", false)));
-        int count = curves.strata() * curves.columns();
-        double[] mean = new double[times.length];
-        for (int k = 0; k < count; k++) {
+        List<StepCurve> each = Positions.each(curves.strata() * curves.columns(), k -> {
             Staircase steps =
                     Staircase.of(curves, "surv", k % curves.strata(), k / curves.strata(), heights -> heights);
-            for (int t = 0; t < times.length; t++)
-                mean[t] += steps.y()[Math.max(0, Linear.interval(steps.x(), times[t]))] / count;
-        }
-        return mean;
+            return new StepCurve(steps.x(), steps.y());
+        });
+        return StepCurve.mean(each, times);
     }
 
     @Builtin(

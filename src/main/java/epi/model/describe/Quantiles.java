@@ -2,6 +2,7 @@ package epi.model.describe;
 
 import epi.math.linear.Vectors;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /** Sample quantiles of the nine types of Hyndman and Fan (1996). */
 public final class Quantiles {
@@ -83,5 +84,17 @@ public final class Quantiles {
         double low = sorted[Math.max(0, Math.min(n - 1, j - 1))];
         double high = sorted[Math.max(0, Math.min(n - 1, j))];
         return weight == 0 || low == high ? low : weight == 1 ? high : (1 - weight) * low + weight * high;
+    }
+
+    /** The limits of groups of nearly equal size. A group ends with the value at which the count reaches its share, and the next starts at the value after that. */
+    public static double[] equalGroups(double[] sorted, int groups) {
+        DoubleStream.Builder cuts = DoubleStream.builder().add(sorted[0]);
+        for (int k = 1, previous = 0; k < groups; k++) {
+            int next = (int) Math.ceil((double) k * sorted.length / groups - 1e-9);
+            while (next < sorted.length && sorted[next] == sorted[next - 1]) next++;
+            if (next > previous && next < sorted.length) cuts.add(sorted[next]);
+            previous = next;
+        }
+        return cuts.add(sorted[sorted.length - 1]).build().toArray();
     }
 }

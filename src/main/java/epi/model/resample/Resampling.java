@@ -1,5 +1,6 @@
 package epi.model.resample;
 
+import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
@@ -63,5 +64,13 @@ public final class Resampling {
             for (int i : members) influence[i] = members.length * (influence[i] - mean);
         }
         return influence;
+    }
+
+    /** The means of bootstrap samples, each drawn whole in its turn. */
+    public static double[] means(RandomStream stream, double[] x, int replicates) {
+        return Vectors.of(replicates, b -> {
+            Interruption.check();
+            return Vectors.sum(x.length, i -> x[(int) stream.index(x.length)]) / x.length;
+        });
     }
 }

@@ -37,6 +37,11 @@ public record Strata(List<Fourfold> tables, Measure measure) {
         return measure.exposedBase(t) * measure.unexposedBase(t) / size(t);
     }
 
+    /** The weight of a stratum's own estimate in the Mantel-Haenszel average, for a ratio or a difference. */
+    public double share(Fourfold t) {
+        return measure.isRatio() ? forUnexposed(t) : weight(t);
+    }
+
     public double mantelHaenszel() {
         double r = sum(this::forExposed);
         double s = sum(this::forUnexposed);
@@ -82,6 +87,12 @@ public record Strata(List<Fourfold> tables, Measure measure) {
                 ? t.cases() * t.b() * t.d() / (t.others() * t.others())
                 : t.exposed() * t.unexposed() * t.cases() * t.others() / (t.total() * t.total() * (t.total() - 1)));
         return new ChiSquare(excess * excess / variance, 1);
+    }
+
+    /** The same with half a case taken from the excess. */
+    public ChiSquare correctedAssociation() {
+        double excess = Math.abs(sum(t -> forExposed(t) - forUnexposed(t)));
+        return new ChiSquare(association().statistic() * (excess > 0 ? Math.pow(1 - 0.5 / excess, 2) : 1), 1);
     }
 
     /** Miettinen's interval, whose width comes from the test statistic. */

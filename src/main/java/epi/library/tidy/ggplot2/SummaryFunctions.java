@@ -8,10 +8,9 @@ import epi.library.support.RandomState;
 import epi.library.tidy.rlang.Lambdas;
 import epi.library.tidy.rlang.Lifecycle;
 import epi.math.distribution.StudentT;
-import epi.math.linear.Interruption;
 import epi.math.linear.Vectors;
-import epi.math.random.RandomStream;
 import epi.model.describe.Quantiles;
+import epi.model.resample.Resampling;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -120,14 +119,8 @@ final class SummaryFunctions {
     static Value bootstrap(Context context, double[] all, double level, int replicates) {
         double[] x = known(all);
         if (x.length < 2) return around(x, 0);
-        RandomStream random = RandomState.stream(context);
         return percentiles(
-                Vectors.mean(x),
-                Vectors.of(Positions.size(replicates), b -> {
-                    Interruption.check();
-                    return Vectors.sum(x.length, i -> x[(int) random.index(x.length)]) / x.length;
-                }),
-                level);
+                Vectors.mean(x), Resampling.means(RandomState.stream(context), x, Positions.size(replicates)), level);
     }
 
     @Builtin(

@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.math.CompensatedSum;
 import epi.math.linear.Vectors;
+import epi.model.describe.Quantiles;
 import epi.print.NumberFormat;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -44,7 +45,7 @@ final class QuantileGroups {
         if (sorted.length == 0 || (groups != null && !(groups >= 1)) || !(m >= 1))
             throw new EpiError("cut2() needs some numbers, and g and m of at least 1");
         double[] cuts = given == null
-                ? equalGroups(
+                ? Quantiles.equalGroups(
                         sorted,
                         groups != null ? (int) Math.min(groups, sorted.length) : Math.max(1, (int) (sorted.length / m)))
                 : DoubleStream.concat(Arrays.stream(given), coverAll ? beyond(given, sorted) : DoubleStream.empty())
@@ -90,17 +91,5 @@ final class QuantileGroups {
     private static DoubleStream beyond(double[] cuts, double[] sorted) {
         DoubleSummaryStatistics span = Arrays.stream(cuts).summaryStatistics();
         return DoubleStream.of(Math.min(sorted[0], span.getMin()), Math.max(sorted[sorted.length - 1], span.getMax()));
-    }
-
-    /** A group ends with the value at which the count reaches its share, and the next starts at the value after that. */
-    private static double[] equalGroups(double[] sorted, int groups) {
-        DoubleStream.Builder cuts = DoubleStream.builder().add(sorted[0]);
-        for (int k = 1, previous = 0; k < groups; k++) {
-            int next = (int) Math.ceil((double) k * sorted.length / groups - 1e-9);
-            while (next < sorted.length && sorted[next] == sorted[next - 1]) next++;
-            if (next > previous && next < sorted.length) cuts.add(sorted[next]);
-            previous = next;
-        }
-        return cuts.add(sorted[sorted.length - 1]).build().toArray();
     }
 }

@@ -2,6 +2,7 @@ package epi.model.survival.curves;
 
 import epi.math.interpolate.Linear;
 import epi.math.linear.Vectors;
+import java.util.List;
 
 /** Summaries of a survival curve that steps down at the given times. */
 public record StepCurve(double[] time, double[] survival) {
@@ -48,5 +49,15 @@ public record StepCurve(double[] time, double[] survival) {
     public boolean reboundsTowards(double level) {
         double[] below = Vectors.filter(survival, height -> height < level);
         return Vectors.any(below, height -> height > below[0]);
+    }
+
+    /** The mean height of some curves at each time, as direct adjustment takes it. Before its first step a curve has its first height. */
+    public static double[] mean(List<StepCurve> curves, double[] times) {
+        double[] mean = new double[times.length];
+        for (StepCurve curve : curves) {
+            for (int t = 0; t < times.length; t++)
+                mean[t] += curve.survival[Math.max(0, Linear.interval(curve.time, times[t]))] / curves.size();
+        }
+        return mean;
     }
 }
