@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public record RowBlocks(int rows, int count) {
     private static final int SMALLEST = 16_384;
     private static final int MOST = 32;
+    private static final int RUN = 1024;
 
     public static RowBlocks of(int rows) {
         return atMost(rows, MOST);
@@ -43,6 +44,13 @@ public record RowBlocks(int rows, int count) {
         }
         worker.run();
         for (ForkJoinTask<?> helper : helpers) helper.join();
+    }
+
+    /** In runs that are short enough to stay in the cache, and so many that the task is soon compiled. */
+    public void forEachRun(Task task) {
+        forEach((block, from, to) -> {
+            for (int start = from; start < to; start += RUN) task.run(block, start, start + Math.min(RUN, to - start));
+        });
     }
 
     private int start(int block) {

@@ -283,9 +283,7 @@ public final class Design {
     public double[] times(double[] coefficients) {
         Product product = product(coefficients);
         double[] result = new double[rows];
-        RowBlocks.of(rows).forEach((block, from, to) -> {
-            for (int start = from; start < to; start += 1024) product.into(result, start, Math.min(to, start + 1024));
-        });
+        RowBlocks.of(rows).forEachRun((block, from, to) -> product.into(result, from, to));
         return result;
     }
 

@@ -39,10 +39,15 @@ public final class CovarianceAlgebra {
         return Eigen.ofSymmetric(covariance).apply(value -> Math.sqrt(Math.max(0, value)));
     }
 
-    /** The variance along the last of so many principal axes, over that along the first. */
-    public static double spreadRatio(Matrix covariance, int rank) {
+    /** Whether the variance along the last of so many principal axes is less than this share of that along the first. */
+    public static boolean isFlatterThan(double share, Matrix covariance, int rank) {
+        // The traces bound the ratio, and spare most fits the eigenvalues.
+        Cholesky factor = Cholesky.dropping(covariance, share);
+        double bound = Vectors.sum(covariance.diagonal())
+                * Vectors.sum(factor.inverse().diagonal());
+        if (factor.rank() == rank && share * bound < 1) return false;
         double[] spreads = Eigen.ofSymmetric(covariance).values();
-        return spreads[rank - 1] / spreads[0];
+        return spreads[rank - 1] / spreads[0] < share;
     }
 
     /** The generalised variance inflation of Fox and Monette (1992). It is the same from the covariance of the coefficients as from that of the columns. */

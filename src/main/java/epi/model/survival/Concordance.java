@@ -1,53 +1,82 @@
 package epi.model.survival;
 
 import epi.math.linear.Matrix;
+import epi.math.linear.RowBlocks;
 import epi.math.linear.Vectors;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How often a higher score goes with an earlier event, in O(n log n) time.
- *
- * @param counts for each stratum, the pairs that are concordant, discordant, tied in the score, in time, and in both
- * @param influence each record's weighted share of the error of the estimate
- * @param nullVariance the variance of the estimate if the score were unrelated to the outcome
- */
-public record Concordance(Matrix counts, double estimate, double[] influence, double nullVariance) {
+/** How often a higher score goes with an earlier event, in O(n log n) time. */
+public final class Concordance {
+    private static final int CONCORDANT = 0;
+    private static final int DISCORDANT = 1;
+    private static final int TIED_SCORE = 2;
+    private static final int TIED_TIME = 3;
+    private static final int TIED_BOTH = 4;
+
+    private final RiskSets sets;
+    private final double[] score;
+
+    /** What a pair counts for, by the slot of its event. */
+    private final double[] worth;
+
+    private final Matrix counts;
+    private final double[] influence;
+    private final double pairs;
+    private final double somers;
+
     public static Concordance of(RiskSets sets, double[] score) {
         return of(sets, score, null);
     }
 
     /** With a weight for the pairs at each record's time of exit, or null to count them all once. */
     public static Concordance of(RiskSets sets, double[] score, double @Nullable [] timeWeights) {
-        int n = score.length;
-        int[] order = new int[n];
-        int[] firsts = new int[sets.byExit.length + 1];
-        for (int s = 0; s < sets.byExit.length; s++) {
-            System.arraycopy(sets.byExit[s], 0, order, firsts[s], sets.byExit[s].length);
-            firsts[s + 1] = firsts[s] + sets.byExit[s].length;
+        double[] worth = Vectors.filled(sets.slots(), 1);
+        if (timeWeights != null) {
+            for (int row : sets.dyingRows) worth[sets.slotOfEvent(row)] = timeWeights[row] > 0 ? timeWeights[row] : 0;
         }
-        int[] positions = new int[sets.data.start() == null ? 0 : n];
-        for (int k = 0; k < positions.length; k++) positions[order[k]] = k;
-        Sweep sweep = new Sweep(
-                sets.data.withStrata(null).select(order),
-                FollowUp.pick(RadixOrder.denseRanks(score), order),
-                timeWeights == null ? null : Vectors.select(timeWeights, order));
-        Matrix counts = Matrix.zeros(sets.byExit.length, 5);
+        return new Concordance(sets, score, worth, timeWeights != null || sets.data.weights() != null);
+    }
+
+    private Concordance(RiskSets sets, double[] score, double[] worth, boolean weighted) {
+        this.sets = sets;
+        this.score = score;
+        this.worth = worth;
+        counts = Matrix.zeros(sets.byExit.length, 5);
+        Sweep sweep = new Sweep(RadixOrder.of(score));
+        for (int from = 0; from < score.length; ) from = sweep.pass(from);
+        double[] survivors = Vectors.of(sets.slots(), sweep::survivors);
         for (int s = 0; s < counts.rows(); s++) {
-            double[] found = sweep.stratum(
-                    firsts[s],
-                    firsts[s + 1],
-                    positions.length == 0 ? positions : FollowUp.pick(positions, sets.byEntry[s]));
-            for (int j = 0; j < 5; j++) counts.set(s, j, found[j]);
+            double all = 0;
+            for (int k = sets.firstOfStratum[s]; k < sets.firstOfStratum[s + 1]; k++) {
+                all += worth[k] * sets.deathWeights[k] * survivors[k];
+            }
+            // Differences of weighted sums leave rounding error where there is no pair at all.
+            double noise = weighted ? 1e-13 * all : 0;
+            double[] found = {sweep.lower[s], all - sweep.notHigher[s], sweep.notHigher[s] - sweep.lower[s]};
+            for (int j = 0; j < found.length; j++) counts.set(s, j, found[j] > noise ? found[j] : 0);
         }
-        double concordant = Vectors.sum(counts.column(0));
-        double discordant = Vectors.sum(counts.column(1));
-        double pairs = concordant + discordant + Vectors.sum(counts.column(2));
-        double somers = (concordant - discordant) / pairs;
-        double[] influence = new double[n];
-        for (int k = 0; k < n; k++) {
-            influence[order[k]] = sweep.data.weight(k) * (sweep.net[k] - somers * sweep.compared[k]) / (2 * pairs);
-        }
-        return new Concordance(counts, (1 + somers) / 2, influence, sweep.spread / (4 * pairs * pairs));
+        pairs = total(CONCORDANT) + total(DISCORDANT) + total(TIED_SCORE);
+        somers = (total(CONCORDANT) - total(DISCORDANT)) / pairs;
+        influence = sweep.influence(survivors);
+    }
+
+    private double total(int kind) {
+        return Vectors.sum(counts.column(kind));
+    }
+
+    /** For each stratum, the pairs that are concordant, discordant, tied in the score, in time, and in both. */
+    public Matrix counts() {
+        return counts;
+    }
+
+    public double estimate() {
+        return (1 + somers) / 2;
+    }
+
+    /** Each record's weighted share of the error of the estimate. */
+    public double[] influence() {
+        return influence;
     }
 
     /** The infinitesimal jackknife variance; clusters may be null. */
@@ -58,168 +87,155 @@ public record Concordance(Matrix counts, double estimate, double[] influence, do
         return Vectors.dot(sums, sums);
     }
 
-    /** Weights by rank, in a Fenwick tree. */
+    /** The variance of the estimate if the score were unrelated to the outcome: that of a rank in each risk set. */
+    public double nullVariance() {
+        int n = score.length;
+        int[] ranks = RadixOrder.denseRanks(score);
+        IntUnaryOperator slot = move -> move < n ? sets.first[move] : sets.end[move - n];
+        double[] atRiskSteps = new double[sets.slots() + 1];
+        double[] cubeSteps = new double[sets.slots() + 1];
+        double tied = 0;
+        // Entries and exits in order of score and then of slot give the weight that shares a score in each slot.
+        for (int move :
+                RadixOrder.of(Vectors.of(2 * n, k -> ranks[k % n] * (sets.slots() + 1.0) + slot.applyAsInt(k)))) {
+            double weight = move < n ? sets.data.weight(move) : -sets.data.weight(move - n);
+            atRiskSteps[slot.applyAsInt(move)] += weight;
+            cubeSteps[slot.applyAsInt(move)] += weight * (3 * tied * (tied + weight) + weight * weight);
+            tied += weight;
+        }
+        double atRisk = 0;
+        double cubes = 0;
+        double spread = 0;
+        for (int k = 0; k < sets.slots(); k++) {
+            atRisk += atRiskSteps[k];
+            cubes += cubeSteps[k];
+            if (sets.deathWeights[k] > 0)
+                spread += worth[k] * sets.deathWeights[k] * (atRisk * atRisk - cubes / atRisk) / 3;
+        }
+        return spread / (4 * pairs * pairs);
+    }
+
+    /** Sums of the first few of some weights, in a Fenwick tree. */
     private static final class Tree {
-        private final double[] at;
         private final double[] partial;
-        double total;
 
         Tree(int size) {
-            at = new double[size];
             partial = new double[size + 1];
         }
 
-        void add(int rank, double weight) {
-            at[rank] += weight;
-            total += weight;
-            for (int i = rank + 1; i < partial.length; i += i & -i) partial[i] += weight;
+        void add(int place, double weight) {
+            for (int i = place + 1; i < partial.length; i += i & -i) partial[i] += weight;
         }
 
-        double below(int rank) {
+        double below(int place) {
             double sum = 0;
-            for (int i = rank; i > 0; i -= i & -i) sum += partial[i];
+            for (int i = place; i > 0; i -= i & -i) sum += partial[i];
             return sum;
-        }
-
-        /** The weight below a rank, less that above it. */
-        double balance(int rank) {
-            return 2 * below(rank) + at[rank] - total;
-        }
-
-        double[] balances() {
-            double[] balances = new double[at.length];
-            double below = 0;
-            for (int rank = 0; rank < at.length; rank++) {
-                balances[rank] = 2 * below + at[rank] - total;
-                below += at[rank];
-            }
-            return balances;
-        }
-
-        void clear(int rank) {
-            at[rank] = 0;
-            total = 0;
-            for (int i = rank + 1; i < partial.length; i += i & -i) partial[i] = 0;
         }
     }
 
     /**
-     * Walks each stratum backwards in time, with one tree of those at risk and one of the events passed. Records are
-     * numbered in order of stratum and exit, so that only the trees are read at random.
+     * Passes the records in order of score, and compares each with those passed. The trees are by slot, since there are
+     * usually far fewer event times than scores.
      */
-    private static final class Sweep {
-        private final FollowUp data;
-        private final int[] ranks;
-        private final double @Nullable [] timeWeights;
-        private final Tree atRisk;
-        private final Tree events;
-        private final double[] tiedEvents;
-        final double[] net;
-        final double[] compared;
-        double spread;
-        private double cubes;
+    private final class Sweep {
+        private final int[] order;
 
-        Sweep(FollowUp data, int[] ranks, double @Nullable [] timeWeights) {
-            this.data = data;
-            this.ranks = ranks;
-            this.timeWeights = timeWeights;
-            int size = RadixOrder.groupCount(ranks);
-            atRisk = new Tree(size);
-            events = new Tree(size);
-            tiedEvents = new double[size];
-            net = new double[ranks.length];
-            compared = new double[ranks.length];
+        // These are in the order of the scores: gathering them first is far quicker than reading them here and there.
+        private final int[] firsts;
+        private final int[] exits;
+
+        /** A record's score until it is passed; then the concordant less the discordant pairs, apart from a constant. */
+        private final double[] credits;
+
+        /** Counted from the last slot, so that a record at risk from the start is one entry. */
+        private final Tree outliving = new Tree(sets.slots());
+
+        private final Tree events = new Tree(sets.slots());
+
+        /** By stratum, the pairs whose survivor has a lower score than the event, and a score that is not higher. */
+        final double[] lower = new double[counts.rows()];
+
+        final double[] notHigher = new double[counts.rows()];
+        private final double[] dying = new double[sets.slots()];
+        private final double[] dyingWithScore = new double[sets.slots()];
+
+        Sweep(int[] order) {
+            this.order = order;
+            firsts = FollowUp.pick(sets.first, order);
+            exits = FollowUp.pick(sets.exitGroups, order);
+            credits = Vectors.select(score, order);
         }
 
-        /** The counts for the records from first to end, of which those that enter late are listed in order of entry. */
-        double[] stratum(int first, int end, int[] entries) {
-            double[] counts = new double[5];
-            int waiting = entries.length;
-            for (int to = end; to > first; ) {
-                double time = data.stop()[to - 1];
-                int from = to - 1;
-                while (from > first && data.stop()[from - 1] == time) from--;
-                for (; waiting > 0 && data.entry(entries[waiting - 1]) >= time; waiting--) {
-                    int row = entries[waiting - 1];
-                    settle(row, -1);
-                    move(row, -data.weight(row));
+        private boolean isEvent(int k) {
+            return (exits[k] & 1) == 1;
+        }
+
+        /** The end of the slots whose events a record outlives. Its own event, if it has one, is in this slot. */
+        private int outlived(int k) {
+            return Math.max(firsts[k], exits[k] >> 1);
+        }
+
+        double survivors(int slot) {
+            return outliving.below(sets.slots() - slot);
+        }
+
+        /** Passes the records that share a score, and gives the place of the next. */
+        int pass(int from) {
+            int to = from + 1;
+            while (to < order.length && credits[to] == credits[from]) to++;
+            boolean alone = to == from + 1;
+            for (int k = from; k < to; k++) credits[k] = compare(k, true, alone);
+            for (int k = from; k < to; k++) add(k);
+            for (int k = from; k < to; k++) {
+                credits[k] += alone ? credits[k] : compare(k, false, true);
+                if (isEvent(k)) dyingWithScore[outlived(k)] = 0;
+            }
+            return to;
+        }
+
+        /** Each record is compared before and after its ties are added; for one without ties, both give the same. */
+        private double compare(int k, boolean before, boolean after) {
+            int slot = outlived(k);
+            double asSurvivor = events.below(firsts[k]) - events.below(slot);
+            if (!isEvent(k)) return asSurvivor;
+            double passed = worth[slot] * survivors(slot);
+            int row = order[k];
+            if (before) lower[sets.data.stratum(row)] += sets.data.weight(row) * passed;
+            if (after) notHigher[sets.data.stratum(row)] += sets.data.weight(row) * passed;
+            return asSurvivor + passed;
+        }
+
+        private void add(int k) {
+            int slot = outlived(k);
+            double weight = sets.data.weight(order[k]);
+            if (slot > firsts[k]) {
+                outliving.add(sets.slots() - slot, weight);
+                outliving.add(sets.slots() - firsts[k], -weight);
+            }
+            if (!isEvent(k)) return;
+            double counted = worth[slot] * weight;
+            events.add(slot, counted);
+            int s = sets.data.stratum(order[k]);
+            counts.set(s, TIED_TIME, counts.get(s, TIED_TIME) + counted * (dying[slot] - dyingWithScore[slot]));
+            counts.set(s, TIED_BOTH, counts.get(s, TIED_BOTH) + counted * dyingWithScore[slot]);
+            dying[slot] += weight;
+            dyingWithScore[slot] += weight;
+        }
+
+        double[] influence(double[] survivors) {
+            double[] eventsBefore = Vectors.of(sets.slots() + 1, events::below);
+            double[] shares = new double[order.length];
+            RowBlocks.of(order.length).forEach((block, from, to) -> {
+                for (int k = from; k < to; k++) {
+                    int slot = outlived(k);
+                    double asSurvivor = eventsBefore[slot] - eventsBefore[firsts[k]];
+                    double asEvent = isEvent(k) ? worth[slot] * survivors[slot] : 0;
+                    double error = credits[k] - asEvent + asSurvivor - somers * (asEvent + asSurvivor);
+                    shares[order[k]] = sets.data.weight(order[k]) * error / (2 * pairs);
                 }
-                compareAt(from, to, timeWeights == null ? 1 : timeWeights[from], counts);
-                to = from;
-            }
-            settleRemaining(first, end);
-            for (int row = first; row < end && end < ranks.length; row++) {
-                atRisk.clear(ranks[row]);
-                events.clear(ranks[row]);
-            }
-            cubes = 0;
-            return counts;
-        }
-
-        private void settleRemaining(int first, int end) {
-            double earliest = end > first ? data.stop()[first] : 0;
-            // For a large stratum, one pass over all the ranks is cheaper than a search for each record.
-            double[] balances = end - first > tiedEvents.length / 16 ? events.balances() : null;
-            for (int row = first; row < end; row++) {
-                if (data.entry(row) >= earliest) continue;
-                settle(row, -1, balances == null ? events.balance(ranks[row]) : balances[ranks[row]]);
-            }
-        }
-
-        /** Credits a record, on joining or leaving the risk set, with the events passed so far. */
-        private void settle(int row, int sign) {
-            settle(row, sign, events.balance(ranks[row]));
-        }
-
-        private void settle(int row, int sign, double balance) {
-            net[row] += sign * balance;
-            compared[row] -= sign * events.total;
-        }
-
-        private void move(int row, double weight) {
-            double before = atRisk.at[ranks[row]];
-            cubes += weight * (3 * before * (before + weight) + weight * weight);
-            atRisk.add(ranks[row], weight);
-        }
-
-        private void compareAt(int from, int to, double worth, double[] counts) {
-            boolean counted = worth > 0;
-            for (int k = from; k < to; k++) if (!counted || data.status()[k] == 0) join(k);
-            if (!counted) return;
-            double dying = 0;
-            for (int k = from; k < to; k++) {
-                if (data.status()[k] == 0) continue;
-                fail(k, dying, worth, counts);
-                dying += data.weight(k);
-            }
-            if (dying == 0) return;
-            for (int k = from; k < to; k++) {
-                if (data.status()[k] == 0) continue;
-                tiedEvents[ranks[k]] = 0;
-                join(k);
-            }
-            spread += worth * dying * (atRisk.total * atRisk.total - cubes / atRisk.total) / 3;
-        }
-
-        private void join(int row) {
-            settle(row, 1);
-            move(row, data.weight(row));
-        }
-
-        private void fail(int row, double alsoDying, double worth, double[] counts) {
-            int rank = ranks[row];
-            double weight = worth * data.weight(row);
-            double below = atRisk.below(rank);
-            double above = atRisk.total - below - atRisk.at[rank];
-            counts[0] += weight * below;
-            counts[1] += weight * above;
-            counts[2] += weight * atRisk.at[rank];
-            counts[3] += weight * (alsoDying - tiedEvents[rank]);
-            counts[4] += weight * tiedEvents[rank];
-            tiedEvents[rank] += data.weight(row);
-            net[row] += worth * (below - above);
-            compared[row] += worth * atRisk.total;
-            events.add(rank, weight);
+            });
+            return shares;
         }
     }
 }

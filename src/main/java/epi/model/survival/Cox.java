@@ -1,6 +1,7 @@
 package epi.model.survival;
 
 import epi.math.linear.Matrix;
+import epi.math.linear.RowBlocks;
 import epi.math.linear.Vectors;
 import epi.math.optimise.Derivatives;
 import epi.math.optimise.Newton;
@@ -66,9 +67,14 @@ public final class Cox {
 
     /** The linear predictor, less a constant that keeps its exponential in range. */
     private double[] predictor(double[] beta) {
-        double[] eta = Vectors.maxAbs(beta) == 0 ? new double[x.rows()] : x.times(beta);
+        Design.Product product = x.product(beta);
+        boolean flat = Vectors.maxAbs(beta) == 0;
         double centre = Vectors.dot(means, beta) + (offset == null ? 0 : Vectors.sum(offset) / offset.length);
-        for (int i = 0; i < eta.length; i++) eta[i] += (offset == null ? 0 : offset[i]) - centre;
+        double[] eta = new double[x.rows()];
+        RowBlocks.of(eta.length).forEachRun((block, from, to) -> {
+            if (!flat) product.into(eta, from, to);
+            for (int i = from; i < to; i++) eta[i] += (offset == null ? 0 : offset[i]) - centre;
+        });
         return eta;
     }
 

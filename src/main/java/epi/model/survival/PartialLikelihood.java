@@ -81,8 +81,8 @@ public final class PartialLikelihood {
 
     /** The expected number of events of each record. */
     public double[] expected() {
-        double[] expected = sets.exposure(hazard, ownHazard);
-        for (int i = 0; i < expected.length; i++) expected[i] *= risk[i] / sets.data.weight(i);
+        double[] expected = sets.exposure(risk, hazard, ownHazard);
+        for (int i = 0; i < expected.length; i++) expected[i] /= sets.data.weight(i);
         return expected;
     }
 
@@ -118,9 +118,8 @@ public final class PartialLikelihood {
     /** The information, with each slot's share multiplied by g; columns without any are made exactly zero. */
     public Matrix information(double[] g) {
         int slots = sets.slots();
-        double[] weights =
-                sets.exposure(Vectors.of(slots, k -> g[k] * hazard[k]), Vectors.of(slots, k -> g[k] * ownHazard[k]));
-        for (int i = 0; i < weights.length; i++) weights[i] *= risk[i];
+        double[] weights = sets.exposure(
+                risk, Vectors.of(slots, k -> g[k] * hazard[k]), Vectors.of(slots, k -> g[k] * ownHazard[k]));
         Matrix information = x.gram(weights);
         double[] gross = information.diagonal();
         int p = x.cols();
@@ -180,11 +179,10 @@ public final class PartialLikelihood {
                     k -> all[k]
                             - squares[1][k] * moments().atRisk().get(j, k)
                             + squares[2][k] * moments().dying().get(j, k));
-            double[] compensator = sets.exposure(all, own);
+            double[] compensator = sets.exposure(risk, all, own);
             for (int i = 0; i < eta.length; i++) {
                 double atEvent = sets.data.status()[i] > 0 ? mean(j, sets.slotOfEvent(i)) : 0;
-                residuals.set(
-                        i, j, values[i] * martingale[i] - atEvent + risk[i] / sets.data.weight(i) * compensator[i]);
+                residuals.set(i, j, values[i] * martingale[i] - atEvent + compensator[i] / sets.data.weight(i));
             }
         }
         return residuals;

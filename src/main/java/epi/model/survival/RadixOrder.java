@@ -9,53 +9,89 @@ public final class RadixOrder {
     private static final int BITS = 11;
     private static final int MASK = (1 << BITS) - 1;
 
+    private static final int POSITION = Integer.SIZE - 1;
+    private static final int LEADING = Long.SIZE - POSITION;
+    private static final int SHORT_RUN = 64;
+
     private RadixOrder() {}
 
     /** The positions of x from its least value to its greatest. */
     public static int[] of(double[] x) {
-        int n = x.length;
-        long[] keys = new long[n];
-        int[] order = new int[n];
-        long varying = load(x, keys, order);
-        long[] spareKeys = new long[n];
-        int[] spareOrder = new int[n];
-        for (int shift = Long.numberOfTrailingZeros(varying); shift < 64; shift += BITS) {
-            if (((varying >>> shift) & MASK) == 0) continue;
-            scatter(keys, order, starts(keys, shift), shift, spareKeys, spareOrder);
-            long[] usedKeys = keys;
-            keys = spareKeys;
-            spareKeys = usedKeys;
-            int[] usedOrder = order;
-            order = spareOrder;
-            spareOrder = usedOrder;
+        long varying = varyingBits(x);
+        if (varying == 0) return Vectors.range(x.length);
+        // The leading bits that vary share a word with the position. They settle nearly all of the order in few passes.
+        int top = Long.SIZE - Long.numberOfLeadingZeros(varying);
+        int bottom = Math.max(Long.numberOfTrailingZeros(varying), top - LEADING);
+        long[] words = words(x, bottom, (1L << (top - bottom)) - 1);
+        long[] spare = new long[x.length];
+        for (int shift = POSITION; shift < POSITION + top - bottom; shift += BITS) {
+            scatter(words, starts(words, shift), shift, spare);
+            long[] used = words;
+            words = spare;
+            spare = used;
+        }
+        int[] order = new int[x.length];
+        boolean settled = bottom == Long.numberOfTrailingZeros(varying);
+        for (int from = 0; from < order.length; ) {
+            int to = unpackRun(words, from, order);
+            if (!settled && to - from > 1) sortRun(x, order, from, to);
+            from = to;
         }
         return order;
     }
 
-    /** Makes keys whose unsigned order is that of x, and returns the bits in which they differ. */
-    private static long load(double[] x, long[] keys, int[] order) {
+    /** A key whose unsigned order is that of the numbers. */
+    private static long key(double x) {
+        long bits = Double.doubleToRawLongBits(x + 0.0);
+        return bits ^ ((bits >> 63) | Long.MIN_VALUE);
+    }
+
+    private static long varyingBits(double[] x) {
+        long first = x.length == 0 ? 0 : key(x[0]);
         long varying = 0;
-        for (int i = 0; i < x.length; i++) {
-            long bits = Double.doubleToRawLongBits(x[i] + 0.0);
-            keys[i] = bits ^ ((bits >> 63) | Long.MIN_VALUE);
-            order[i] = i;
-            varying |= keys[i] ^ keys[0];
-        }
+        for (double value : x) varying |= key(value) ^ first;
         return varying;
     }
 
-    private static int[] starts(long[] keys, int shift) {
+    private static long[] words(double[] x, int bottom, long mask) {
+        long[] words = new long[x.length];
+        for (int i = 0; i < x.length; i++) words[i] = ((key(x[i]) >>> bottom) & mask) << POSITION | i;
+        return words;
+    }
+
+    private static int[] starts(long[] words, int shift) {
         int[] starts = new int[MASK + 2];
-        for (long key : keys) starts[1 + ((int) (key >>> shift) & MASK)]++;
+        for (long word : words) starts[1 + ((int) (word >>> shift) & MASK)]++;
         for (int digit = 0; digit <= MASK; digit++) starts[digit + 1] += starts[digit];
         return starts;
     }
 
-    private static void scatter(long[] keys, int[] order, int[] starts, int shift, long[] toKeys, int[] toOrder) {
-        for (int i = 0; i < keys.length; i++) {
-            int at = starts[(int) (keys[i] >>> shift) & MASK]++;
-            toKeys[at] = keys[i];
-            toOrder[at] = order[i];
+    private static void scatter(long[] words, int[] starts, int shift, long[] target) {
+        for (long word : words) target[starts[(int) (word >>> shift) & MASK]++] = word;
+    }
+
+    /** Copies out the positions that share their leading bits with the first, and gives the end of them. */
+    private static int unpackRun(long[] words, int from, int[] order) {
+        int to = from;
+        for (; to < words.length && words[to] >>> POSITION == words[from] >>> POSITION; to++) {
+            order[to] = (int) words[to] & Integer.MAX_VALUE;
+        }
+        return to;
+    }
+
+    private static void sortRun(double[] x, int[] order, int from, int to) {
+        if (to - from > SHORT_RUN) {
+            int[] run = Arrays.copyOfRange(order, from, to);
+            System.arraycopy(FollowUp.pick(run, of(Vectors.select(x, run))), 0, order, from, run.length);
+            return;
+        }
+        for (int k = from + 1; k < to; k++) {
+            int moving = order[k];
+            int at = k;
+            for (; at > from && Long.compareUnsigned(key(x[order[at - 1]]), key(x[moving])) > 0; at--) {
+                order[at] = order[at - 1];
+            }
+            order[at] = moving;
         }
     }
 

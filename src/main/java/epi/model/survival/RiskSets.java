@@ -185,8 +185,8 @@ public final class RiskSets {
         return sums(Design.ofTerms(v.length, List.of(List.of())), v);
     }
 
-    /** For each record, the sum of an amount over its slots, with another amount in the slot of its own event. */
-    double[] exposure(double[] amount, double[] ownAmount) {
+    /** For each record, its risk times the sum of an amount over its slots, with another amount in the slot of its own event. */
+    double[] exposure(double[] risk, double[] amount, double[] ownAmount) {
         double[] before = new double[slots() + 1];
         double[] upTo = new double[2 * slots() + 1];
         for (int k = 0; k < slots(); k++) {
@@ -196,8 +196,9 @@ public final class RiskSets {
         }
         double[] total = new double[end.length];
         RowBlocks.of(total.length).forEach((block, from, to) -> {
-            for (int row = from; row < to; row++) total[row] = upTo[exitGroups[row]];
-            if (entryGroups != null) for (int row = from; row < to; row++) total[row] -= before[entryGroups[row]];
+            for (int row = from; row < to; row++) {
+                total[row] = risk[row] * (upTo[exitGroups[row]] - (entryGroups == null ? 0 : before[entryGroups[row]]));
+            }
         });
         return total;
     }

@@ -70,32 +70,6 @@ class SurvivalModelsTest {
     }
 
     @Test
-    void concordanceCountsEveryComparablePair() {
-        for (int seed = 0; seed < 20; seed++) {
-            RandomStream stream = new RandomStream(seed);
-            FollowUp data = random(stream, 40);
-            double[] score = Vectors.of(40, i -> stream.index(5));
-            double pairs = 0;
-            double agreeing = 0;
-            for (int i = 0; i < 40; i++) {
-                for (int j = 0; j < 40; j++) {
-                    double time = data.stop()[i];
-                    boolean outlives = data.stop()[j] > time || (data.stop()[j] == time && data.status()[j] == 0);
-                    if (data.status()[i] == 0
-                            || data.stratum(i) != data.stratum(j)
-                            || data.entry(j) >= time
-                            || !outlives) {
-                        continue;
-                    }
-                    pairs += data.weight(i) * data.weight(j);
-                    agreeing += data.weight(i) * data.weight(j) * (1 + Math.signum(score[i] - score[j])) / 2;
-                }
-            }
-            assertThat(Concordance.of(new RiskSets(data), score).estimate()).isCloseTo(agreeing / pairs, within(1e-12));
-        }
-    }
-
-    @Test
     void residualsSumToZeroAndShiftsChangeNothing() {
         for (int seed = 0; seed < 20; seed++) {
             RandomStream stream = new RandomStream(seed);

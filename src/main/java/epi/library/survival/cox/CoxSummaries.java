@@ -370,7 +370,7 @@ final class CoxSummaries {
         }
         Matrix variance = LabelledMatrices.of(fit.get("var"));
         if (rank < 2 || !Vectors.allFinite(variance.data())) return;
-        if (CovarianceAlgebra.spreadRatio(variance, rank) < 1e-12) {
+        if (CovarianceAlgebra.isFlatterThan(1e-12, variance, rank)) {
             context.note(
                     "the Wald and score tests cover every coefficient; with variances so far apart, R may drop one from the statistic.");
         }
