@@ -164,6 +164,7 @@ public record Raster(String format, int width, int height, double resolution, do
         graphics.translate((width - zoom * page.width()) / 2, (height + zoom * page.height()) / 2);
         graphics.scale(zoom, -zoom);
         Map<Font.Family, String> families = new EnumMap<>(Font.Family.class);
+        CircleStamps stamps = page.shapes().size() > CircleStamps.CROWD ? new CircleStamps(graphics) : null;
         for (Shape shape : page.shapes()) {
             if (shape instanceof Shape.Clip clip) {
                 graphics.setClip(new Rectangle2D.Double(
@@ -178,16 +179,16 @@ public record Raster(String format, int width, int height, double resolution, do
                 if (outline.closed()) path.closePath();
                 draw(graphics, path, outline.pen(), outline.fill());
             } else if (shape instanceof Shape.Circle circle) {
-                double r = circle.radius();
-                draw(
-                        graphics,
-                        new Ellipse2D.Double(circle.x() - r, circle.y() - r, 2 * r, 2 * r),
-                        circle.pen(),
-                        circle.fill());
+                if (stamps == null || !stamps.stamp(circle)) draw(graphics, circle);
             } else if (shape instanceof Shape.Text text) {
                 text(graphics, text, families.computeIfAbsent(text.font().family(), Raster::installed));
             }
         }
+    }
+
+    static void draw(Graphics2D graphics, Shape.Circle circle) {
+        double r = circle.radius();
+        draw(graphics, new Ellipse2D.Double(circle.x() - r, circle.y() - r, 2 * r, 2 * r), circle.pen(), circle.fill());
     }
 
     private static void draw(Graphics2D graphics, java.awt.Shape shape, Pen pen, int fill) {

@@ -16,7 +16,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -84,11 +83,16 @@ public final class Styles {
 
     /** The least and greatest finite number; infinite and reversed if there is none. */
     public static double[] range(double[]... sets) {
-        DoubleSummaryStatistics all = Arrays.stream(sets)
-                .flatMapToDouble(Arrays::stream)
-                .filter(Double::isFinite)
-                .summaryStatistics();
-        return new double[] {all.getMin(), all.getMax()};
+        double least = Double.POSITIVE_INFINITY;
+        double greatest = Double.NEGATIVE_INFINITY;
+        for (double[] set : sets) {
+            for (double x : set) {
+                if (!Double.isFinite(x)) continue;
+                least = Math.min(least, x);
+                greatest = Math.max(greatest, x);
+            }
+        }
+        return new double[] {least, greatest};
     }
 
     /** A range widened at each end by a share of its width. */
