@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -44,8 +45,11 @@ public enum Compression {
         if (kind == NONE) return new Bytes(bytes);
         return kind.drain(bytes, stream -> {
             List<byte[]> blocks = new ArrayList<>();
-            for (byte[] block = stream.readNBytes(BLOCK); block.length > 0; block = stream.readNBytes(BLOCK)) {
-                blocks.add(block);
+            for (int size = BLOCK >> 6; ; size = Math.min(BLOCK, 2 * size)) {
+                byte[] block = new byte[size];
+                int read = stream.readNBytes(block, 0, size);
+                if (read > 0) blocks.add(read == size ? block : Arrays.copyOf(block, read));
+                if (read < size) break;
             }
             return new Bytes(blocks);
         });

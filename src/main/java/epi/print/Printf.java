@@ -25,6 +25,7 @@ public record Printf(String flags, int width, int precision, char conversion) {
     }
 
     private String padded(String text) {
+        if (width == 0) return text;
         return has('-') ? Text.padRight(text, width) : Text.padLeft(text, width);
     }
 
@@ -35,9 +36,8 @@ public record Printf(String flags, int width, int precision, char conversion) {
         if (!Double.isFinite(x)) return padded(sign + Digits.nonFinite(Double.isNaN(x) ? x : Math.abs(x)));
         String digits = magnitude(Math.abs(x));
         if (Character.isUpperCase(conversion)) digits = digits.toUpperCase(Locale.ROOT);
-        return padded(sign
-                + (has('0') && !has('-') ? "0".repeat(Math.max(0, width - sign.length() - digits.length())) : "")
-                + digits);
+        if (has('0') && !has('-')) digits = "0".repeat(Math.max(0, width - sign.length() - digits.length())) + digits;
+        return padded(sign.isEmpty() ? digits : sign.concat(digits));
     }
 
     private String positiveSign(double x) {
@@ -48,7 +48,7 @@ public record Printf(String flags, int width, int precision, char conversion) {
     private String magnitude(double size) {
         int places = precision < 0 ? 6 : precision;
         return switch (Character.toLowerCase(conversion)) {
-            case 'f' -> Digits.fixed(size, places) + (places == 0 && has('#') ? "." : "");
+            case 'f' -> Digits.fixed(size, places).concat(places == 0 && has('#') ? "." : "");
             case 'e' -> Digits.scientific(size, places);
             case 'g' -> significant(size, Math.max(1, places));
             case 'x' -> (has('#') ? "0x" : "") + Long.toHexString((long) size);

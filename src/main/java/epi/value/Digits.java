@@ -61,9 +61,11 @@ public record Digits(String digits, int exponent) {
                         .setScale(decimals, RoundingMode.HALF_EVEN)
                         .unscaledValue()
                         .toString();
-        if (whole.length() <= decimals) whole = "0".repeat(decimals + 1 - whole.length()) + whole;
-        int point = whole.length() - decimals;
-        return (x < 0 ? "-" : "") + (decimals == 0 ? whole : whole.substring(0, point) + "." + whole.substring(point));
+        StringBuilder text = new StringBuilder(whole.length() + decimals + 3);
+        if (x < 0) text.append('-');
+        for (int zeros = decimals + 1 - whole.length(); zeros > 0; zeros--) text.append('0');
+        text.append(whole);
+        return (decimals == 0 ? text : text.insert(text.length() - decimals, '.')).toString();
     }
 
     /** A finite number with this many decimals in its mantissa, as C's {@code %.ne} writes it. */

@@ -23,6 +23,10 @@ public final class Indexing {
             result = dim != null && dim.length == 1 && (positions.length > 1 || !drop)
                     ? block(vector, new int[][] {positions})
                     : named(vector, positions);
+        } else if (drop && isOneColumn(vector, indices)) {
+            int column = Subscripts.bounded(indices[1], vector, 1)[0];
+            result = vector.slice(column * vector.nrow(), (column + 1) * vector.nrow())
+                    .withAttr("names", vector.attr("dimnames") instanceof Lst labels ? labels.get(0) : null);
         } else {
             result = block(vector, along(vector, indices));
             result = drop ? drop(result) : result;
@@ -31,6 +35,15 @@ public final class Indexing {
             return result.withAttributes(result.attributes().plus(x.attributes().only("contrasts", "levels", "class")));
         }
         return x.inherits("table") && result.dim() != null ? result.withClass("table") : result;
+    }
+
+    /** Whether this is {@code x[, j]} of a numeric matrix, which lies in one stretch. */
+    private static boolean isOneColumn(Vector x, Value[] indices) {
+        int[] dim = x.dim();
+        if (!(x instanceof Dbl) || indices.length != 2 || indices[0] != Symbol.MISSING) return false;
+        if (dim == null || dim.length != 2 || dim[0] < 2) return false;
+        int[] columns = Subscripts.bounded(indices[1], x, 1);
+        return columns.length == 1 && columns[0] >= 0;
     }
 
     static Vector subsettable(Value x) {

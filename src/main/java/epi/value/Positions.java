@@ -94,9 +94,10 @@ public final class Positions {
 
     /** The cells of an array at every combination of the positions on each dimension; -1 where one is negative. */
     public static int[] cells(int[] dim, int[][] chosen) {
-        int[] cells = {0};
-        int stride = 1;
-        for (int d = 0; d < dim.length; d++) {
+        if (dim.length == 0) return new int[] {0};
+        int[] cells = chosen[0];
+        int stride = dim[0];
+        for (int d = 1; d < dim.length; d++) {
             int[] next = new int[product(cells.length, chosen[d].length)];
             int k = 0;
             for (int at : chosen[d]) {

@@ -15,7 +15,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;

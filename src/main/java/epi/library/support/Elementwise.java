@@ -9,6 +9,8 @@ import epi.value.Warner;
 
 /** Applies a function of up to four numbers along recycled vectors, with R's rules for NA, NaN and attributes. */
 public final class Elementwise {
+    private static final int BATCH = 1024;
+
     private Elementwise() {}
 
     /** A function of the current element of each argument; those that are not given are zero. */
@@ -41,7 +43,18 @@ public final class Elementwise {
         }
         double[] result = new double[longest.length()];
         boolean invalid = false;
-        for (int i = 0; i < result.length; i++) {
+        // In batches, so that the loop is compiled as a method of its own, and early.
+        for (int from = 0; from < result.length; from += Math.min(BATCH, result.length - from)) {
+            invalid |= fill(kernel, columns, result, from, from + Math.min(BATCH, result.length - from));
+        }
+        if (invalid) warner.warn("NaNs produced");
+        return Dbl.of(result).withAttributes(longest.attributes());
+    }
+
+    /** Says whether the kernel gave NaN. */
+    private static boolean fill(Kernel kernel, double[][] columns, double[] result, int from, int to) {
+        boolean invalid = false;
+        for (int i = from; i < to; i++) {
             double x = recycled(columns[0], i);
             double a = recycled(columns[1], i);
             double b = recycled(columns[2], i);
@@ -53,7 +66,6 @@ public final class Elementwise {
                 invalid |= Double.isNaN(result[i]);
             }
         }
-        if (invalid) warner.warn("NaNs produced");
-        return Dbl.of(result).withAttributes(longest.attributes());
+        return invalid;
     }
 }

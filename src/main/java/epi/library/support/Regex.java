@@ -11,9 +11,22 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
-/** One of R's patterns as a Java one. POSIX takes the longest alternative, where Perl and Java take the first. */
-public record Regex(Pattern pattern, boolean longest) {
+/** One of R's patterns as a Java one. POSIX takes the longest alternative, where Perl and Java take the first. For one thread. */
+public final class Regex {
     private static final int FARTHEST_LONGER_MATCH = 500;
+
+    private final Stoppable subject = new Stoppable();
+    private final Matcher matcher;
+    private final boolean longest;
+
+    private Regex(Pattern pattern, boolean longest) {
+        this.matcher = pattern.matcher(subject);
+        this.longest = longest;
+    }
+
+    public Pattern pattern() {
+        return matcher.pattern();
+    }
 
     public static Regex of(String source, boolean fixed, boolean perl, boolean ignoreCase, Warner warner) {
         if (fixed) {
@@ -92,7 +105,9 @@ public record Regex(Pattern pattern, boolean longest) {
     }
 
     /** Text that lets Ctrl-C stop a pattern that backtracks without end. */
-    public record Stoppable(String text) implements CharSequence {
+    private static final class Stoppable implements CharSequence {
+        String text = "";
+
         @Override
         public char charAt(int index) {
             if (Thread.currentThread().isInterrupted()) throw new CancellationException();
@@ -115,16 +130,20 @@ public record Regex(Pattern pattern, boolean longest) {
         }
     }
 
+    public boolean occursIn(String text) {
+        subject.text = text;
+        return matcher.reset().find();
+    }
+
     /** The first match at or after an offset. */
     @Nullable
     public MatchResult find(String text, int from) {
-        Matcher matcher = pattern.matcher(new Stoppable(text));
-        if (!matcher.find(from)) return null;
+        subject.text = text;
+        if (!matcher.reset().find(from)) return null;
         MatchResult found = matcher.toMatchResult();
+        if (!longest) return found;
         matcher.useTransparentBounds(true).useAnchoringBounds(false);
-        for (int end = Math.min(text.length(), found.end() + FARTHEST_LONGER_MATCH);
-                longest && end > found.end();
-                end--) {
+        for (int end = Math.min(text.length(), found.end() + FARTHEST_LONGER_MATCH); end > found.end(); end--) {
             if (matcher.region(found.start(), end).matches()) return matcher.toMatchResult();
         }
         return found;
@@ -132,7 +151,7 @@ public record Regex(Pattern pattern, boolean longest) {
 
     /** The matches that do not overlap, at most so many. An empty one does not count right after another. */
     public List<MatchResult> findAll(String text, int most) {
-        List<MatchResult> all = new ArrayList<>();
+        List<MatchResult> all = new ArrayList<>(2);
         int from = 0;
         while (all.size() < most && from <= text.length()) {
             MatchResult found = find(text, from);

@@ -2,6 +2,7 @@ package epi.math.random;
 
 import epi.math.distribution.Binomial;
 import epi.math.distribution.Special;
+import org.jspecify.annotations.Nullable;
 
 /** Binomial variates: algorithms BINV and BTPE of Kachitvichyanukul and Schmeiser (1988). */
 public final class BinomialVariate {
@@ -10,11 +11,25 @@ public final class BinomialVariate {
     public static double draw(RandomStream stream, double n, double prob) {
         if (n == 0 || prob == 0) return 0;
         if (prob == 1) return n;
+        if (n == 1) return trial(stream, prob);
         if (n >= Integer.MAX_VALUE) return new Binomial(n, prob).quantile(stream.uniform(), false, false);
         double p = Math.min(prob, 1 - prob);
-        double count =
-                n == 1 ? (stream.uniform() < 1 - p ? 0 : 1) : n * p < 30 ? invert(stream, n, p) : reject(stream, n, p);
+        double count = n * p < 30 ? invert(stream, n, p) : reject(stream, n, p);
         return prob > 0.5 ? n - count : count;
+    }
+
+    private static int trial(RandomStream stream, double prob) {
+        double u = stream.uniform();
+        return (prob > 0.5 ? u < prob : u >= 1 - prob) ? 1 : 0;
+    }
+
+    /** Single trials with recycled probabilities; null, with nothing drawn, unless each is strictly between 0 and 1. */
+    public static int @Nullable [] trials(RandomStream stream, int count, double[] probs) {
+        for (double prob : probs) if (!(prob > 0 && prob < 1)) return null;
+        int[] outcomes = new int[count];
+        for (int i = 0, k = 0; i < count; i++, k = k + 1 == probs.length ? 0 : k + 1)
+            outcomes[i] = trial(stream, probs[k]);
+        return outcomes;
     }
 
     private static int invert(RandomStream stream, double n, double p) {

@@ -149,6 +149,30 @@ public final class RandomStream {
         return sums;
     }
 
+    /** Fills an array with the draws that {@link #index} would give. Up to 2^15, each word makes one candidate. */
+    void indices(int n, int[] sample) {
+        if (rounding || n > 1 << 15) {
+            for (int i = 0; i < sample.length; i++) sample[i] = (int) index(n);
+            return;
+        }
+        for (int count = 0; count < sample.length; ) {
+            if (position == WORDS) twist();
+            count = accept(n, sample, count);
+        }
+    }
+
+    private int accept(int n, int[] sample, int from) {
+        int mask = (1 << (Integer.SIZE - Integer.numberOfLeadingZeros(n - 1))) - 1;
+        int count = from;
+        int at = position;
+        for (; at < WORDS && count < sample.length; at++) {
+            sample[count] = (tempered[at] >>> 16) & mask;
+            count += (sample[count] - n) >>> 31;
+        }
+        position = at;
+        return count;
+    }
+
     /** Uniform on 0 to n - 1, by rejection from the next power of two. */
     public long index(long n) {
         if (rounding) return (long) (n * uniform());

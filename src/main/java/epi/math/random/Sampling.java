@@ -10,7 +10,7 @@ public final class Sampling {
     public static int[] uniform(RandomStream stream, int n, int size, boolean replace) {
         int[] sample = new int[size];
         if (replace || size < 2) {
-            for (int i = 0; i < size; i++) sample[i] = (int) stream.index(n);
+            stream.indices(n, sample);
             return sample;
         }
         int[] pool = new int[n];

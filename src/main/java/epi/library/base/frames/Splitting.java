@@ -87,18 +87,22 @@ public final class Splitting {
             args = "x, f, drop = FALSE, value",
             help = "Replaces the elements or rows of each group.")
     static Value setSplit(Context context, Vector x, Value f, boolean drop, Lst value) {
-        int[][] members = members(context, grouping(context, f, drop, ".", false), size(x));
+        return replaced(context, x, members(context, grouping(context, f, drop, ".", false), size(x)), value);
+    }
+
+    private static Value replaced(Context context, Vector x, int[][] members, Lst value) {
+        int[] positions = new int[size(x)];
+        int count = 0;
         List<Vector> parts = new ArrayList<>();
         for (int g = 0; g < members.length; g++) {
             if (members[g].length > 0) {
                 parts.add(FrameMaking.recycled(value.get(g % value.length()).asVector(), members[g].length));
+                System.arraycopy(members[g], 0, positions, count, members[g].length);
+                count += members[g].length;
             }
         }
         if (parts.isEmpty()) return x;
-        Dots rows = Dots.of(
-                x,
-                Int.fromPositions(
-                        Arrays.stream(members).flatMapToInt(Arrays::stream).toArray()));
+        Dots rows = Dots.of(x, Int.fromPositions(Arrays.copyOf(positions, count)));
         return context.invoke(
                 "[<-",
                 (x.isFrame() ? rows.and(Symbol.MISSING) : rows)
@@ -127,13 +131,12 @@ public final class Splitting {
             args = "x, ..., FUN = mean",
             help = "For each element, the mean or another function of its group.")
     static Value ave(Context context, Vector x, Dots dots, Function fun) {
-        Value groups = dots.size() == 0 ? Int.of(1) : FactorFunctions.interaction(context, dots, true, ".", false);
-        return setSplit(
-                context,
-                x,
-                groups,
-                false,
-                Applying.lapply(context, split(context, x, groups, false, ".", false), fun, Dots.NONE));
+        Vector groups = dots.size() == 0
+                ? context.factor(Int.of(1))
+                : FactorFunctions.interaction(context, dots, true, ".", false);
+        int[][] members = members(context, groups, size(x));
+        Lst parts = Lst.tabulate(members.length, g -> part(context, x, members[g]));
+        return replaced(context, x, members, Applying.lapply(context, parts, fun, Dots.NONE));
     }
 
     private static CrossClassification classify(Context context, Value index, Vector x) {

@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,11 +49,8 @@ final class Searching {
             args = "pattern, x, ignore.case = FALSE, perl = FALSE, fixed = FALSE, ~useBytes",
             help = "Whether each string matches a pattern.")
     static Lgl matches(Context context, String[] pattern, String[] x, boolean ignoreCase, boolean perl, boolean fixed) {
-        Matcher matcher =
-                regex(context, pattern, ignoreCase, perl, fixed).pattern().matcher("");
-        return Lgl.tabulate(
-                x.length,
-                i -> x[i] != null && matcher.reset(new Regex.Stoppable(x[i])).find());
+        Regex regex = regex(context, pattern, ignoreCase, perl, fixed);
+        return Lgl.tabulate(x.length, i -> x[i] != null && regex.occursIn(x[i]));
     }
 
     @Builtin(
@@ -92,19 +88,20 @@ final class Searching {
         Regex regex = regex(context, pattern, ignoreCase, perl, fixed);
         String template = first(context, "replacement", replacement);
         int most = context.name().equals("sub") ? 1 : Integer.MAX_VALUE;
+        boolean literal = fixed || template == null || template.indexOf('\\') < 0;
         String[] texts = context.strings(x);
         return Str.tabulate(texts.length, i -> {
                     List<MatchResult> found = texts[i] == null ? List.of() : regex.findAll(texts[i], most);
                     if (found.isEmpty()) return texts[i];
                     if (template == null) return null;
-                    return replaced(texts[i], found, match -> fixed ? template : filled(template, match, perl));
+                    return replaced(texts[i], found, match -> literal ? template : filled(template, match, perl));
                 })
                 .withAttributes(Strings.kept(x));
     }
 
     private static String replaced(
             String text, List<MatchResult> matches, java.util.function.Function<MatchResult, String> replacement) {
-        StringBuilder result = new StringBuilder();
+        StringBuilder result = new StringBuilder(text.length() + 8);
         int at = 0;
         for (MatchResult match : matches) {
             result.append(text, at, match.start()).append(replacement.apply(match));
@@ -144,15 +141,11 @@ final class Searching {
         }
         List<Regex> patterns = Items.map(
                 split.length == 0 ? new String[] {""} : split,
-                source -> Regex.of(String.valueOf(source), fixed, perl, false, context));
+                each -> Regex.of(String.valueOf(each), fixed, perl, false, context));
+        String source = split.length == 1 ? Objects.requireNonNullElse(split[0], "") : "";
+        boolean oneCharacter = source.length() == 1 && (fixed || "\\^$.|?*+()[]{}".indexOf(source.charAt(0)) < 0);
         return Lst.tabulate(texts.length(), i -> {
-                    String source = split.length == 1 ? split[0] : null;
-                    if (source != null
-                            && source.length() == 1
-                            && (fixed || "\\^$.|?*+()[]{}".indexOf(source.charAt(0)) < 0)
-                            && !texts.isNa(i)) {
-                        return cutAt(texts.text(i), source.charAt(0));
-                    }
+                    if (oneCharacter && !texts.isNa(i)) return cutAt(texts.text(i), source.charAt(0));
                     List<String> pieces = new ArrayList<>();
                     String rest = texts.text(i);
                     while (!rest.isEmpty()) {
@@ -169,10 +162,12 @@ final class Searching {
     }
 
     private static Str cutAt(String text, char separator) {
-        List<String> pieces = new ArrayList<>();
-        for (int from = 0, to; from < text.length(); from = to + 1) {
-            to = text.indexOf(separator, from) < 0 ? text.length() : text.indexOf(separator, from);
-            pieces.add(text.substring(from, to));
+        int count = text.isEmpty() ? 0 : 1;
+        for (int at = 0; at < text.length() - 1; at++) if (text.charAt(at) == separator) count++;
+        String[] pieces = new String[count];
+        for (int k = 0, from = 0; k < count; from += pieces[k++].length() + 1) {
+            int to = text.indexOf(separator, from);
+            pieces[k] = to < 0 ? text.substring(from) : text.substring(from, to);
         }
         return Str.of(pieces);
     }

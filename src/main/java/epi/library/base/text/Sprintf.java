@@ -30,8 +30,9 @@ final class Sprintf {
     private final Context context;
     private final Vector[] arguments;
     private final String[][] asText;
+    private final double[][] asNumbers;
     private final boolean[] used;
-    private final Map<String, List<Piece>> templates = new HashMap<>();
+    private final StringBuilder line = new StringBuilder();
 
     private Sprintf(Context context, Dots dots) {
         this.context = context;
@@ -39,6 +40,7 @@ final class Sprintf {
                 .map(value -> value instanceof Symbol name ? Str.of(name.name()) : value.asVector())
                 .toArray(Vector[]::new);
         this.asText = new String[arguments.length][];
+        this.asNumbers = new double[arguments.length][];
         this.used = new boolean[arguments.length];
     }
 
@@ -58,7 +60,10 @@ final class Sprintf {
                 throw new EpiError("arguments cannot be recycled to the same length");
             }
         }
-        Str result = Str.tabulate(n, i -> sprintf.fill(templates.text(i % templates.length()), i));
+        Piece[][] parsed = new Piece[Math.min(n, templates.length())][];
+        Map<String, Piece[]> known = new HashMap<>();
+        Arrays.setAll(parsed, i -> known.computeIfAbsent(templates.text(i), Sprintf::pieces));
+        Str result = Str.tabulate(n, i -> sprintf.fill(parsed[i % parsed.length], i));
         int unused = Positions.where(dots.size(), k -> !sprintf.used[k]).length;
         if (n > 0 && unused > 0) {
             context.warn(
@@ -73,23 +78,23 @@ final class Sprintf {
         return arguments[k];
     }
 
-    private int number(String written, int k, int row) {
-        return written.equals("*")
-                ? argument(k).ints()[row % argument(k).length()]
-                : written.isEmpty() ? 0 : Integer.parseInt(written);
+    private int number(int k, int row) {
+        return argument(k).ints()[row % argument(k).length()];
     }
 
-    /** A conversion as written, and the plain text before it. The last of a template has only text. */
+    /**
+     * A conversion as written, and the plain text before it. The last of a template has only text.
+     *
+     * @param position of its argument from 1, or 0 for the next
+     */
     private record Piece(
-            String before,
-            String written,
-            String position,
-            String flags,
-            String width,
-            @Nullable String precision,
-            char conversion) {}
+            String before, String written, int position, Printf format, boolean starWidth, boolean starPrecision) {}
 
-    private static List<Piece> pieces(String template) {
+    private static int digits(@Nullable String written) {
+        return written == null || written.isEmpty() || written.equals("*") ? 0 : Integer.parseInt(written);
+    }
+
+    private static Piece[] pieces(String template) {
         List<Piece> pieces = new ArrayList<>();
         Matcher match = CONVERSION.matcher(template);
         StringBuilder text = new StringBuilder();
@@ -104,36 +109,36 @@ final class Sprintf {
             pieces.add(new Piece(
                     text.toString(),
                     match.group(),
-                    Objects.requireNonNullElse(match.group(1), ""),
-                    match.group(2),
-                    Objects.requireNonNullElse(match.group(3), ""),
-                    match.group(4),
-                    match.group(5).charAt(0)));
+                    match.group(1) == null ? 0 : digits(match.group(1)) == 0 ? -1 : digits(match.group(1)),
+                    new Printf(
+                            match.group(2),
+                            digits(match.group(3)),
+                            match.group(4) == null ? -1 : digits(match.group(4)),
+                            match.group(5).charAt(0)),
+                    "*".equals(match.group(3)),
+                    "*".equals(match.group(4))));
             text.setLength(0);
         }
-        pieces.add(new Piece(match.appendTail(text).toString(), "", "", "", "", null, ' '));
-        return pieces;
+        pieces.add(new Piece(match.appendTail(text).toString(), "", 0, new Printf("", 0, -1, 's'), false, false));
+        return pieces.toArray(new Piece[0]);
     }
 
-    private String fill(String template, int row) {
-        StringBuilder text = new StringBuilder();
+    private String fill(Piece[] pieces, int row) {
+        line.setLength(0);
         int next = 0;
-        for (Piece piece : templates.computeIfAbsent(template, Sprintf::pieces)) {
-            text.append(piece.before);
+        for (Piece piece : pieces) {
+            line.append(piece.before);
             if (piece.written.isEmpty()) break;
-            int width = number(piece.width, piece.width.equals("*") ? next++ : 0, row);
-            int precision = piece.precision == null
-                    ? -1
-                    : number(piece.precision, piece.precision.equals("*") ? next++ : 0, row);
-            Printf format = new Printf(
-                    width < 0 ? piece.flags + "-" : piece.flags, Math.abs(width), precision, piece.conversion);
-            text.append(convert(
-                    format,
-                    piece.written,
-                    piece.position.isEmpty() ? next++ : Integer.parseInt(piece.position) - 1,
-                    row));
+            Printf format = piece.format;
+            if (piece.starWidth || piece.starPrecision) {
+                int width = piece.starWidth ? number(next++, row) : format.width();
+                int precision = piece.starPrecision ? number(next++, row) : format.precision();
+                format = new Printf(
+                        format.flags() + (width < 0 ? "-" : ""), Math.abs(width), precision, format.conversion());
+            }
+            line.append(convert(format, piece.written, piece.position == 0 ? next++ : piece.position - 1, row));
         }
-        return text.toString();
+        return line.toString();
     }
 
     private String convert(Printf format, String written, int k, int row) {
@@ -146,7 +151,8 @@ final class Sprintf {
         if (x instanceof Str) {
             throw new EpiError("invalid format '" + written + "'; use format %s for character objects");
         }
-        double number = x.element(i).doubles()[0];
+        if (asNumbers[k] == null) asNumbers[k] = x.doubles();
+        double number = asNumbers[k][i];
         if ("dioxX".indexOf(format.conversion()) >= 0 && !Double.isNaN(number) && number != (int) number) {
             throw new EpiError("invalid format '" + written + "'; use format %f, %e, %g or %a for numeric objects");
         }

@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.eval.arguments.KeepsNull;
 import epi.math.CompensatedSum;
 import epi.math.Rounding;
+import epi.math.linear.RowBlocks;
 import epi.math.linear.Vectors;
 import epi.value.Coercion;
 import epi.value.Dbl;
@@ -50,12 +51,14 @@ final class Mathematics {
         double[] numbers = numbers(context, x);
         double[] result = new double[numbers.length];
         Elementary function = Objects.requireNonNullElse(Elementary.named(context.name()), Elementary.LOG);
-        boolean invalid = false;
-        for (int i = 0; i < result.length; i++) {
-            result[i] = Double.isNaN(numbers[i]) ? numbers[i] : function.apply(numbers[i]);
-            invalid |= Double.isNaN(result[i]) && !Double.isNaN(numbers[i]);
-        }
-        if (invalid) context.warn("NaNs produced");
+        boolean[] invalid = {false};
+        RowBlocks.of(result.length).forEach((block, from, to) -> {
+            for (int i = from; i < to; i++) {
+                result[i] = Double.isNaN(numbers[i]) ? numbers[i] : function.apply(numbers[i]);
+                if (Double.isNaN(result[i]) && !Double.isNaN(numbers[i])) invalid[0] = true;
+            }
+        });
+        if (invalid[0]) context.warn("NaNs produced");
         return Dbl.of(result).withAttributes(x.attributes());
     }
 

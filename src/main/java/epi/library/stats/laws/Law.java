@@ -187,6 +187,10 @@ enum Law {
                 && p[1][0] > 0) {
             return Dbl.of(stream.normals(count, p[0][0], p[1][0]));
         }
+        if (this == BINOMIAL && p[0].length == 1 && p[0][0] == 1 && p[1].length > 0) {
+            int[] outcomes = BinomialVariate.trials(stream, count, p[1]);
+            if (outcomes != null) return Int.of(outcomes);
+        }
         double[] draws = new double[count];
         if (p[0].length == 0 || p[1].length == 0 || p[2].length == 0) {
             Arrays.fill(draws, Na.DOUBLE);

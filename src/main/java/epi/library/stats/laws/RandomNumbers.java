@@ -95,6 +95,9 @@ public final class RandomNumbers {
         if (x.length() == 1 && x.isNumeric() && !x.inherits("Date") && x.doubles()[0] >= 1) {
             return sampleInt(context, x.doubles()[0], size, replace, prob);
         }
+        if (!x.isNull() && !x.isObject() && x.dim() == null && (replace || x.length() <= LARGEST_LISTED)) {
+            return Indexing.named(x, positions(context, x.length(), wanted(x.length(), size, replace), replace, prob));
+        }
         Vector chosen = sampleInt(context, x.inherits("Surv") ? x.nrow() : x.length(), size, replace, prob);
         return x.isObject() ? context.invoke("[", x, chosen) : Indexing.subset(x, new Value[] {chosen}, true);
     }
@@ -105,6 +108,15 @@ public final class RandomNumbers {
             help = "A random sample of 1:n.")
     static Vector sampleInt(
             Context context, double n, @KeepsNull @Nullable Vector size, boolean replace, double @Nullable [] prob) {
+        int wanted = wanted(n, size, replace);
+        if (prob == null && (n > Integer.MAX_VALUE || (!replace && n > LARGEST_LISTED && wanted <= n / 2))) {
+            double[] drawn = Sampling.sparse(RandomState.stream(context), (long) n, wanted, replace);
+            return Dbl.tabulate(wanted, i -> drawn[i] + 1).as(n > Integer.MAX_VALUE ? Type.DOUBLE : Type.INTEGER);
+        }
+        return Int.fromPositions(positions(context, (long) n, wanted, replace, prob));
+    }
+
+    private static int wanted(double n, @Nullable Vector size, boolean replace) {
         if (size != null && size.length() != 1) throw new EpiError("invalid 'size': it must be a single number");
         int wanted = count(size == null ? Dbl.of(n) : size, "size");
         if (!(n >= 0 && n < 4.5e15) || (n < 1 && wanted > 0)) {
@@ -113,19 +125,16 @@ public final class RandomNumbers {
         if (!replace && wanted > n) {
             throw new EpiError("cannot take a sample larger than the population when 'replace = FALSE'");
         }
+        return wanted;
+    }
+
+    private static int[] positions(Context context, long n, int wanted, boolean replace, double @Nullable [] prob) {
         RandomStream stream = RandomState.stream(context);
-        if (prob != null) {
-            if (prob.length != (long) n) {
-                throw new EpiError(
-                        "incorrect number of probabilities: " + prob.length + " for " + (long) n + " elements");
-            }
-            return Int.fromPositions(Sampling.weighted(stream, prob, wanted, replace));
+        if (prob == null) return Sampling.uniform(stream, (int) n, wanted, replace);
+        if (prob.length != n) {
+            throw new EpiError("incorrect number of probabilities: " + prob.length + " for " + n + " elements");
         }
-        if (n > Integer.MAX_VALUE || (!replace && n > LARGEST_LISTED && wanted <= n / 2)) {
-            double[] drawn = Sampling.sparse(stream, (long) n, wanted, replace);
-            return Dbl.tabulate(wanted, i -> drawn[i] + 1).as(n > Integer.MAX_VALUE ? Type.DOUBLE : Type.INTEGER);
-        }
-        return Int.fromPositions(Sampling.uniform(stream, (int) n, wanted, replace));
+        return Sampling.weighted(stream, prob, wanted, replace);
     }
 
     @Builtin(name = "rmultinom", args = "n, size, prob", help = "Random multinomial counts, a column for each draw.")
