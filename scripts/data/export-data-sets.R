@@ -46,7 +46,6 @@ for (package in names(wanted)) {
     loaded <- new.env()
     data(list = group, package = package, envir = loaded)
     value <- loaded[[name]]
-    if (inherits(value, "mts")) next
     # Data only: a rate table carries a function, which is code of its package.
     if (inherits(value, "ratetable")) attr(value, "summary") <- NULL
     # xz is the smaller, and gzip the quicker to open.

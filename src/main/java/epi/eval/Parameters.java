@@ -76,7 +76,10 @@ final class Parameters {
         if (components.isEmpty()) return -1;
         String letters = formal.equals("...") ? "dots" : formal.replace(".", "").replace("_", "");
         for (int i = 0; i < components.size(); i++) {
-            if (components.get(i).equalsIgnoreCase(letters)) return count + i;
+            // N and n are often two formals of one function.
+            if (letters.equals("N")
+                    ? components.get(i).equals(letters)
+                    : components.get(i).equalsIgnoreCase(letters)) return count + i;
         }
         return -1;
     }

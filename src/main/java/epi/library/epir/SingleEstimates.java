@@ -5,11 +5,12 @@ import epi.eval.Context;
 import epi.library.stats.tests.Htest;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.PValues;
+import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.Interval;
 import epi.model.inference.Wald;
 import epi.model.strata.Agreement;
-import epi.model.strata.Fourfold;
+import epi.model.strata.RatingTable;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
@@ -17,6 +18,7 @@ import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,20 +47,49 @@ final class SingleEstimates {
                 .frame();
     }
 
+    /** What t.test needs: one sample, the two groups of a factor, or the second column less the first. */
+    private static Dots samples(Context context, Vector data, String type) {
+        if (type.equals("mean.single")) return Dots.of(data);
+        Lst columns = context.invoke("as.data.frame", data).asList();
+        if (columns.length() != 2) throw new EpiError("'dat' must have two columns");
+        if (type.equals("mean.paired"))
+            return Dots.of(columns.get(1), columns.get(0)).and("paired", true);
+        Lst groups = context.invoke("split", columns.get(1), columns.get(0)).asList();
+        if (groups.length() != 2) throw new EpiError("the first column of 'dat' must be a factor with two levels");
+        return Dots.of(groups.data()).and("var.equal", true);
+    }
+
     @Builtin(
             name = "epi.conf",
-            args = "dat, ctype = 'mean.single', method, !N, !design = 1, conf.level = 0.95",
+            args = "dat, ctype = 'mean.single', method, ~N, !design = 1, conf.level = 0.95",
             help =
                     "Intervals for a mean, or for proportions or rates from two columns of cases and their denominators.")
     static Value intervals(Context context, Vector data, Value typeGiven, @Nullable Value methodGiven, double level) {
-        String type =
-                Context.choose("ctype", typeGiven, "mean.single", "prop.single", "prevalence", "inc.risk", "inc.rate");
-        if (type.equals("mean.single")) {
-            Lst test = context.invoke("t.test", Dots.of(data).and("conf.level", level))
+        String type = Context.choose(
+                "ctype",
+                typeGiven,
+                "mean.single",
+                "mean.unpaired",
+                "mean.paired",
+                "prop.single",
+                "prop.unpaired",
+                "prevalence",
+                "inc.risk",
+                "inc.rate");
+        if (type.startsWith("mean")) {
+            Lst test = context.invoke("t.test", samples(context, data, type).and("conf.level", level))
                     .asList();
             double[] limits = test.numbers("conf.int");
             return withErrors(
-                    List.of(new Interval(test.number("estimate"), limits[0], limits[1])), test.numbers("stderr"));
+                    List.of(new Interval(Vectors.mean(limits), limits[0], limits[1])), test.numbers("stderr"));
+        }
+        if (type.equals("prop.unpaired")) {
+            if (data.length() != 4)
+                throw new EpiError("'dat' must be one row of four counts: the positives and negatives of each group");
+            double[] c = data.doubles();
+            return withErrors(
+                    List.of(Interval.newcombe(c[0], c[0] + c[1], c[2], c[2] + c[3], level)),
+                    Math.sqrt(c[0] * c[1] / Math.pow(c[0] + c[1], 3) + c[2] * c[3] / Math.pow(c[2] + c[3], 3)));
         }
         if (!data.isMatrix() || data.ncol() != 2) throw new EpiError("'dat' must be a matrix of two columns");
         double[] x = LabelledMatrices.of(data).column(0);
@@ -87,39 +118,51 @@ final class SingleEstimates {
     @Builtin(
             name = "epi.kappa",
             args =
-                    "dat, method = c('fleiss', 'cohen'), alternative = c('two.sided', 'less', 'greater'), conf.level = 0.95",
-            help = "Kappa, and the indices of prevalence and bias, from a 2 by 2 table of two raters.")
-    static Value kappa(Vector data, String method, String alternative, double level) {
-        List<Fourfold> tables = TwoByTwoSummary.tables(data, false);
-        if (tables.size() != 1) throw new EpiError("'dat' must be a 2 by 2 table");
-        Agreement raters = new Agreement(tables.get(0));
-        Wald kappa = raters.kappa(method.equals("cohen"));
-        double bias = raters.mcNemar();
-        return Lst.builder()
+                    "dat, method = c('fleiss', 'cohen', 'watson', 'altman'), alternative = c('two.sided', 'less', 'greater'), conf.level = 0.95",
+            help = "Kappa, and the indices of prevalence and bias, from the square table of two raters.")
+    static Value kappa(Context context, Vector data, String method, String alternative, double level) {
+        Matrix counts = LabelledMatrices.of(context.invoke("as.matrix", data));
+        if (counts.rows() != counts.cols()
+                || counts.rows() < 2
+                || (data.dim() != null && data.dim().length > 2)
+                || !Arrays.stream(counts.data()).allMatch(count -> count >= 0))
+            throw new EpiError("'dat' must be a square table of counts");
+        RatingTable table = RatingTable.exact(counts);
+        Wald kappa = method.equals("fleiss") ? table.kappa(true) : table.simpleKappa();
+        Agreement raters = counts.rows() > 2
+                ? null
+                : new Agreement(TwoByTwoSummary.tables(data, false).get(0));
+        Lst.Builder result = Lst.builder()
                 .add(
                         "prop.agree",
                         Lst.builder()
-                                .add("obs", raters.observed())
-                                .add("exp", raters.byChance())
-                                .frame())
-                .add("pindex", withError(raters.prevalenceIndex(), level))
-                .add("bindex", withError(raters.biasIndex(), level))
-                .add("pabak", Associations.frame(List.of(raters.adjustedKappa(level))))
+                                .add("obs", table.observed())
+                                .add("exp", table.byChance())
+                                .frame());
+        if (raters != null)
+            result.add("pindex", withError(raters.prevalenceIndex(), level))
+                    .add("bindex", withError(raters.biasIndex(), level));
+        result.add(
+                        "pabak",
+                        Associations.frame(
+                                List.of(Interval.binomial(Vectors.sum(counts.diagonal()), table.total(), level)
+                                        .map(p -> 2 * p - 1))))
                 .add("kappa", withError(kappa, level))
                 .add(
                         "z",
                         Lst.builder()
                                 .add("test.statistic", kappa.statistic())
                                 .add("p.value", kappa.p(Htest.alternative(alternative)))
-                                .frame())
-                .add(
-                        "mcnemar",
-                        Lst.builder()
-                                .add("test.statistic", bias)
-                                .add("df", 1.0)
-                                .add("p.value", PValues.chiSquared(bias, 1))
-                                .frame())
-                .build();
+                                .frame());
+        if (raters != null)
+            result.add(
+                    "mcnemar",
+                    Lst.builder()
+                            .add("test.statistic", raters.mcNemar())
+                            .add("df", 1.0)
+                            .add("p.value", PValues.chiSquared(raters.mcNemar(), 1))
+                            .frame());
+        return result.build();
     }
 
     private static Lst withError(Wald estimate, double level) {

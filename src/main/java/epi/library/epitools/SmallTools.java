@@ -7,8 +7,10 @@ import epi.library.support.LabelledMatrices;
 import epi.math.linear.Vectors;
 import epi.model.table.Contingency;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lst;
+import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 
@@ -40,5 +42,31 @@ final class SmallTools {
                 Vectors.of(events.length, i -> 1 - events[i] / atRisk[i]),
                 survival,
                 Vectors.of(events.length, i -> 1 - survival[i]));
+    }
+
+    @Builtin(
+            name = "epitools::ratetable",
+            args = "..., byrow = FALSE, rev = c('neither', 'rows', 'columns', 'both')",
+            help = "A table of cases and person-time, from numbers, two vectors or a matrix.")
+    static Value rates(Context context, Dots parts, boolean byRow, String reversed) {
+        Vector table;
+        if (parts.size() == 1 && parts.get(0).isMatrix()) {
+            table = parts.get(0).asVector();
+        } else if (parts.size() == 2) {
+            table = context.invoke("cbind", parts.values()).asVector();
+        } else {
+            Value numbers = context.invoke("c", parts.values());
+            if (numbers.length() < 4 || numbers.length() % 2 != 0)
+                throw new EpiError("give the cases and the person-time of at least two groups");
+            Lst labels = Lst.builder()
+                    .add("Predictor", Str.array(numbers.length() / 2, k -> "Exposed" + (k + 1)))
+                    .add("Outcome", Str.of("Cases", "Person-time"))
+                    .build();
+            table = context.invoke(
+                            "matrix",
+                            Dots.of(numbers).and("ncol", 2).and("byrow", byRow).and("dimnames", labels))
+                    .asVector();
+        }
+        return context.invoke("epitable", Dots.of(table).and("rev", reversed));
     }
 }

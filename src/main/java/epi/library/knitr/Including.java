@@ -15,7 +15,10 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What code puts into a report besides its printed output. */
 final class Including {
@@ -103,5 +106,37 @@ final class Including {
                 .get("rmarkdown.pandoc.to");
         return Lgl.of(format instanceof Str text
                 && text.text(0).matches(context.name().equals("is_html_output") ? "html|markdown" : "latex"));
+    }
+
+    @Builtin(
+            name = "combine_words",
+            args = "words, sep = ', ', and = ' and ', before = '', after, oxford_comma = TRUE",
+            help = "Words as a phrase: a, b, and c.")
+    static Value combine(
+            Context context,
+            Value given,
+            String separator,
+            String and,
+            String before,
+            @Nullable String after,
+            boolean oxford) {
+        List<String> words = Stream.of(context.strings(given))
+                .map(word -> before + Objects.requireNonNullElse(word, "NA") + (after != null ? after : before))
+                .toList();
+        int last = words.size() - 1;
+        if (last < 0) return given;
+        String link = and.isEmpty()
+                ? separator
+                : last > 1 && oxford ? separator + (separator.endsWith(" ") ? and.stripLeading() : and) : and;
+        return Str.of(
+                        last == 0
+                                ? words.get(0)
+                                : String.join(separator, words.subList(0, last)) + link + words.get(last))
+                .withClass("xfun_raw_string", "character");
+    }
+
+    @Builtin(name = "print.xfun_raw_string", args = "x, ~...", help = "Prints text as it is.")
+    static void printRaw(Context context, Str x) {
+        context.out(String.join("\n", x.data()) + "\n");
     }
 }

@@ -120,11 +120,16 @@ record Structure(
         } else if (x.inherits("haven_labelled")) {
             showLabelled(x.asVector(), spot);
             return;
-        } else if (x.inherits("ts") && x.dim() == null && x.isNumeric() && x.attr("tsp") instanceof Dbl span) {
+        } else if (x.inherits("ts") && x.isNumeric() && x.attr("tsp") instanceof Dbl span) {
             String[] ends = numbers(span.slice(0, 2));
-            out(" Time-Series " + (spot.column ? "" : "[1:" + x.length() + "]") + " from " + ends[0] + " to " + ends[1]
-                    + ": " + listed(numbers(x.asVector().bare()), x.length()) + "\n");
-            return;
+            out(" Time-Series "
+                    + (x.isMatrix()
+                            ? "[1:" + x.asVector().nrow() + ", 1:"
+                                    + x.asVector().ncol() + "]"
+                            : spot.column ? "" : "[1:" + x.length() + "]")
+                    + " from " + ends[0] + " to " + ends[1] + ": "
+                    + listed(numbers(x.asVector().bare()), x.length()) + "\n");
+            rest = rest.only("dimnames");
         } else if (x.isAtomic()) {
             out((x.isFactor() ? factor(x.asVector()) : atomic(x.asVector(), spot)) + "\n");
             rest = x.isFactor() ? rest.without("levels") : rest;

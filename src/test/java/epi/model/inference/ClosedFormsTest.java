@@ -13,9 +13,9 @@ import epi.model.glm.ResponseShape;
 import epi.model.prediction.AreaPower;
 import epi.model.prediction.CutTable;
 import epi.model.rank.SeveralSamples;
-import epi.model.strata.Agreement;
 import epi.model.strata.Fourfold;
 import epi.model.strata.MidP;
+import epi.model.strata.RatingTable;
 import epi.model.strata.RatioScore;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -48,9 +48,9 @@ class ClosedFormsTest {
 
     @Test
     void kappaOfATextbookTable() {
-        Agreement raters = new Agreement(new Fourfold(20, 5, 10, 15));
-        near(raters.kappa(true).estimate(), 0.4, 1e-12);
-        near(raters.kappa(true).error(), Math.sqrt(0.21 / 12.5), 1e-12);
+        RatingTable raters = RatingTable.exact(Matrix.ofRows(new double[] {20, 5}, new double[] {10, 15}));
+        near(raters.simpleKappa().estimate(), 0.4, 1e-12);
+        near(raters.simpleKappa().error(), Math.sqrt(0.21 / 12.5), 1e-12);
     }
 
     @Test

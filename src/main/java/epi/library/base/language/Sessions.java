@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.eval.Interpreter;
 import epi.value.Str;
 import epi.value.Value;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -82,5 +83,30 @@ public final class Sessions {
     static void citation(Context context) {
         context.out(
                 "Cite epi by name and version: epi " + Interpreter.version() + ".\nFor a method, cite its authors.\n");
+    }
+
+    @Builtin(name = "nullfile", args = "", help = "The name of the file that discards what is written to it.")
+    static String nullFile() {
+        return java.io.File.separatorChar == '/' ? "/dev/null" : "nul:";
+    }
+
+    @Builtin(name = "OlsonNames", args = "!tzdir = NULL", help = "The names of the time zones.")
+    static Value zoneNames() {
+        return Str.of(ZoneId.getAvailableZoneIds().stream().sorted().toList());
+    }
+
+    @Builtin(
+            name = {
+                "utils::vignette",
+                "utils::browseVignettes",
+                "utils::demo",
+                "utils::help.start",
+                "utils::browseURL",
+                "utils::file.edit"
+            },
+            args = "~...",
+            help = "Says that epi opens no other program, and goes on.")
+    static void openElsewhere(Context context) {
+        context.note(context.name() + "() opens nothing in epi. For help on a function, type ?name.");
     }
 }

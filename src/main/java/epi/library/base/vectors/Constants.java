@@ -91,4 +91,9 @@ public final class Constants {
                 .add("integer.max", Integer.MAX_VALUE)
                 .build();
     }
+
+    @Builtin(name = "R.Version", args = "", help = "The version of R that epi follows, in parts.")
+    static Value versionParts() {
+        return version();
+    }
 }

@@ -25,10 +25,10 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Weighted covariances, and distances between rows. */
-final class Distances {
+public final class Distances {
     private Distances() {}
 
-    private static Vector numbers(Context context, Value x) {
+    public static Vector numbers(Context context, Value x) {
         Vector matrix = context.invoke("as.matrix", x).asVector();
         if (matrix instanceof Str) throw new EpiError("'x' must be numeric");
         return matrix;

@@ -31,7 +31,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Principal component analysis. */
-final class PrincipalComponents {
+public final class PrincipalComponents {
     private PrincipalComponents() {}
 
     @Builtin(
@@ -83,7 +83,7 @@ final class PrincipalComponents {
                 .build("prcomp");
     }
 
-    private static Value variables(
+    public static Value variables(
             Context context, Value formula, @Nullable Value data, @Nullable Lazy subset, @Nullable Value naAction) {
         ModelFrame frame =
                 Models.frame(context, formula, data, subset, naAction).build();
@@ -165,7 +165,7 @@ final class PrincipalComponents {
     }
 
     @Builtin(
-            name = {"screeplot", "plot.prcomp"},
+            name = {"screeplot", "plot.prcomp", "plot.princomp"},
             args = "x, npcs = 10, type = c('barplot', 'lines'), ...",
             help = "Draws the variances of the first principal components.")
     static void scree(Context context, Lst x, int count, String type, Dots options) {
@@ -185,9 +185,10 @@ final class PrincipalComponents {
             name = "biplot",
             args = "x, choices = 1:2, scale = 1, ...",
             help = "Draws the rows of a principal component analysis as points and its variables as arrows.")
-    static void biplot(Context context, Lst x, int[] choices, double power, Dots options) {
-        if (!x.inherits("prcomp") || !x.has("x"))
-            throw new EpiError("biplot() in epi takes the result of prcomp(), with its scores");
+    static void biplot(Context context, Lst fit, int[] choices, double power, Dots options) {
+        Lst x = fit.inherits("princomp") ? fit.with("x", fit.get("scores")).with("rotation", fit.get("loadings")) : fit;
+        if (!x.has("rotation") || !x.has("x"))
+            throw new EpiError("biplot() in epi takes the result of prcomp() or princomp(), with its scores");
         if (choices.length != 2) throw new EpiError("length of choices must be 2");
         int[] columns = ConfidenceIntervals.chosen(
                 Int.of(choices), names(x.vector("rotation").ncol()));

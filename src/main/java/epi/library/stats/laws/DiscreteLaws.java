@@ -262,4 +262,23 @@ final class DiscreteLaws {
         if ((prob == null) == (mu == null)) throw new EpiError("give exactly one of 'prob' and 'mu'");
         return mu == null ? Law.NEGATIVE_BINOMIAL : Law.NEGATIVE_BINOMIAL_BY_MEAN;
     }
+
+    @Builtin(
+            name = "pbirthday",
+            args = "n, classes = 365, !coincident = 2",
+            help = "The probability that two of n people share one of some equally likely classes.")
+    static double coincidence(int people, double classes) {
+        return people > classes ? 1 : -Math.expm1(Vectors.sum(Math.max(0, people), k -> Math.log1p(-k / classes)));
+    }
+
+    @Builtin(
+            name = "qbirthday",
+            args = "prob = 0.5, classes = 365, !coincident = 2",
+            help = "How many people make a shared class as likely as this.")
+    static double peopleForCoincidence(double probability, int classes) {
+        if (probability >= 1) return classes + 1.0;
+        int people = 1;
+        for (double distinct = 1; 1 - distinct < probability; people++) distinct *= 1 - people / (double) classes;
+        return people;
+    }
 }

@@ -5,99 +5,105 @@ import epi.eval.Context;
 import epi.eval.arguments.Lazy;
 import epi.library.stats.linear.Predictions;
 import epi.library.stats.optimise.RootFinding;
-import epi.library.support.Named;
 import epi.library.support.Prose;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Function;
-import epi.value.Indexing;
 import epi.value.Int;
-import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Single series of evenly spaced observations, such as weekly counts, and their moving averages. */
+/** Series of evenly spaced observations, such as weekly counts, and their moving averages. */
 final class TimeSeries {
-    private static final double SLACK = 1e-5;
     private static final String[] MONTHS = {
         "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"
     };
 
-    /** When a series starts, and how many observations it has in a unit of time. A plain vector starts at 1. */
-    private record Clock(double start, double frequency) {
-        static Clock of(Value x) {
-            return x.attr("tsp") instanceof Dbl span ? new Clock(span.get(0), span.get(2)) : new Clock(1, 1);
-        }
-
-        double time(int i) {
-            return start + i / frequency;
-        }
-
-        /** A time given as a number, or as a unit and a season within it. */
-        double read(double[] time) {
-            if (time.length == 0 || time.length > 2 || !Vectors.allFinite(time)) {
-                throw new EpiError("a time must be a number, or c(year, season)");
-            }
-            return time[0] + (time.length == 2 ? (time[1] - 1) / frequency : 0);
-        }
-
-        double[] written(int i) {
-            double unit = Math.floor(time(i) + SLACK);
-            double season = (time(i) - unit) * frequency;
-            return frequency == Math.rint(frequency) && Math.abs(season - Math.rint(season)) < SLACK
-                    ? new double[] {unit, Math.rint(season) + 1}
-                    : new double[] {time(i)};
-        }
-
-        Vector series(Vector values) {
-            if (values.length() == 0) throw new EpiError("'ts' object must have one or more observations");
-            return values.withAttr("tsp", Dbl.of(start, time(values.length() - 1), frequency))
-                    .withClass("ts");
-        }
-    }
-
     private TimeSeries() {}
 
-    private static Vector single(Vector x) {
-        if (x instanceof Lst || x.ncol() > 1) throw new EpiError("epi has only single time series\nGive one column");
+    static Vector single(Vector x) {
+        if (x instanceof Lst || x.ncol() > 1) throw new EpiError("this takes a single series\nGive one column");
         return x.bare();
     }
 
     @Builtin(
             name = "ts",
-            args = "data, start = 1, end, frequency = 1, deltat = 1, ts.eps = 1e-5, !class, !names",
+            args = "data, start = 1, end, frequency = 1, deltat = 1, ts.eps = 1e-5, !class, names",
             help = "A series of evenly spaced observations.")
     static Value series(
             Context context,
-            Vector data,
+            Vector given,
             double[] start,
             double @Nullable [] end,
             double frequencyGiven,
             double interval,
-            double slack) {
+            double slack,
+            String @Nullable [] names) {
+        Vector data = columns(context, given, names);
         double frequency = wholeIfNear(context.has("frequency") ? frequencyGiven : 1 / interval, slack);
         if (!(frequency > 0)) throw new EpiError("'frequency' must be positive");
-        Clock unit = new Clock(0, frequency);
+        SeriesClock unit = new SeriesClock(0, frequency);
         double first = end != null && !context.has("start")
-                ? unit.read(end) - (data.length() - 1) / frequency
+                ? unit.read(end) - (data.nrow() - 1) / frequency
                 : unit.read(start);
         if (end != null && unit.read(end) < first) throw new EpiError("'start' cannot be after 'end'");
-        return new Clock(first, frequency)
+        int count = end == null ? data.nrow() : Positions.size(Math.floor((unit.read(end) - first) * frequency + 1.01));
+        return new SeriesClock(first, frequency)
                 .series(
-                        end == null
-                                ? single(data).withNames(data.names())
-                                : single(data)
-                                        .recycled(Positions.size(
-                                                Math.floor((unit.read(end) - first) * frequency + 1.01))));
+                        count == data.nrow() || data.length() == 0
+                                ? data
+                                : Frames.rowsOf(data, Positions.of(count, i -> i % data.nrow())));
+    }
+
+    private static Vector columns(Context context, Vector given, String @Nullable [] names) {
+        Vector data = given.isFrame() ? context.invoke("data.matrix", given).asVector() : given;
+        if (!data.isMatrix()) return single(data).withNames(data.names());
+        return data.bare()
+                .asMatrix(
+                        data.nrow(),
+                        data.ncol(),
+                        null,
+                        names != null
+                                ? names
+                                : Objects.requireNonNullElse(
+                                        data.dimnames(1), Str.array(data.ncol(), j -> "Series " + (j + 1))));
+    }
+
+    @Builtin(
+            name = "[.ts",
+            args = "x, ...",
+            help = "Observations of a series as plain values, or whole columns as series.")
+    static Value subset(Context context, Vector x, Dots positions) {
+        Value chosen = context.invoke("[", Dots.of(SeriesClock.values(x)).and(positions));
+        boolean everyRow = x.isMatrix() && positions.size() > 1 && positions.isEmptyArgument(0);
+        return everyRow && chosen.length() > 0 && chosen.asVector().nrow() == x.nrow()
+                ? SeriesClock.of(x).series(chosen.asVector())
+                : chosen;
+    }
+
+    @Builtin(name = "t.ts", args = "x", help = "Series as the rows of a plain matrix.")
+    static Value transposed(Context context, Vector x) {
+        return context.invoke("t", SeriesClock.values(x));
+    }
+
+    @Builtin(name = "is.mts", args = "x", help = "Whether a value is several series.")
+    static boolean isSeveral(Value x) {
+        return x.inherits("mts");
+    }
+
+    @Builtin(name = "deltat", args = "x, ~...", help = "The time between the observations of a series.")
+    static double interval(Value x) {
+        return 1 / SeriesClock.of(x).frequency();
     }
 
     private static double wholeIfNear(double frequency, double slack) {
@@ -106,7 +112,7 @@ final class TimeSeries {
 
     @Builtin(name = "time", args = "x, !offset = 0, ~...", help = "The time of each observation of a series.")
     static Value time(Vector x) {
-        return Clock.of(x).series(Dbl.tabulate(x.length(), Clock.of(x)::time));
+        return SeriesClock.of(x).series(Dbl.tabulate(x.nrow(), SeriesClock.of(x)::time));
     }
 
     @Builtin(
@@ -114,10 +120,10 @@ final class TimeSeries {
             args = "x, ~...",
             help = "When a series starts or ends, or its observations in a unit of time.")
     static double[] extent(Context context, Vector x) {
-        Clock clock = Clock.of(x);
+        SeriesClock clock = SeriesClock.of(x);
         return context.name().equals("frequency")
-                ? new double[] {clock.frequency}
-                : clock.written(context.name().equals("start") ? 0 : x.length() - 1);
+                ? new double[] {clock.frequency()}
+                : clock.written(context.name().equals("start") ? 0 : x.nrow() - 1);
     }
 
     @Builtin(
@@ -125,16 +131,18 @@ final class TimeSeries {
             args = "x, start = NULL, end = NULL, !frequency = NULL, !deltat = NULL, !extend = FALSE, !...",
             help = "The part of a series between two times.")
     static Value window(Context context, Vector x, double @Nullable [] start, double @Nullable [] end) {
-        Clock clock = Clock.of(x);
-        double from = start == null ? 0 : Math.ceil((clock.read(start) - clock.start) * clock.frequency - SLACK);
-        double to =
-                end == null ? x.length() - 1 : Math.floor((clock.read(end) - clock.start) * clock.frequency + SLACK);
-        if (from < 0 || to >= x.length()) context.warn((from < 0 ? "'start'" : "'end'") + " value not changed");
+        SeriesClock clock = SeriesClock.of(x);
+        double from = start == null
+                ? 0
+                : Math.ceil((clock.read(start) - clock.start()) * clock.frequency() - SeriesClock.SLACK);
+        double to = end == null
+                ? x.nrow() - 1
+                : Math.floor((clock.read(end) - clock.start()) * clock.frequency() + SeriesClock.SLACK);
+        if (from < 0 || to >= x.nrow()) context.warn((from < 0 ? "'start'" : "'end'") + " value not changed");
         int first = (int) Math.max(0, from);
-        int last = (int) Math.min(x.length() - 1, to);
+        int last = (int) Math.min(x.nrow() - 1, to);
         if (first > last) throw new EpiError("'start' cannot be after 'end'");
-        return new Clock(clock.time(first), clock.frequency)
-                .series(Indexing.named(x.bare().withNames(x.names()), Positions.range(first, last + 1)));
+        return SeriesClock.part(x, first, last + 1);
     }
 
     @Builtin(name = "filter.data.frame", args = "x, ~...", help = "Explains that the filter for rows is dplyr's.")
@@ -157,9 +165,9 @@ final class TimeSeries {
             context.note(
                     "this is stats' lag(), which moves no values. For the previous row's, call library(dplyr) first, or write dplyr::lag().");
         }
-        Clock clock = Clock.of(x);
-        double shift = Math.rint(k) / clock.frequency;
-        return x.withAttr("tsp", Dbl.of(clock.start - shift, clock.time(x.nrow() - 1) - shift, clock.frequency));
+        SeriesClock clock = SeriesClock.of(x);
+        double shift = Math.rint(k) / clock.frequency();
+        return x.withAttr("tsp", Dbl.of(clock.start() - shift, clock.time(x.nrow() - 1) - shift, clock.frequency()));
     }
 
     @Builtin(
@@ -178,14 +186,14 @@ final class TimeSeries {
         double[] weights = context.eval(coefficients.expr(), coefficients.env()).doubles();
         double[] x = single(given).doubles();
         if (method.equals("recursive"))
-            return Clock.of(given)
+            return SeriesClock.of(given)
                     .series(Dbl.of(recursive(x, weights, before != null ? before : new double[weights.length])));
         if (sides != 1 && sides != 2) throw new EpiError("argument 'sides' must be 1 or 2");
         if (weights.length > x.length || !Vectors.allFinite(weights)) {
             throw new EpiError("'filter' is longer than time series, or has missing values");
         }
         int ahead = sides == 2 ? weights.length / 2 : 0;
-        return Clock.of(given)
+        return SeriesClock.of(given)
                 .series(Dbl.of(Predictions.missingAsNa(Vectors.of(
                         x.length,
                         i -> Vectors.sum(weights.length, k -> {
@@ -197,7 +205,7 @@ final class TimeSeries {
     }
 
     /** The values before the start are given latest first. */
-    private static double[] recursive(double[] x, double[] weights, double[] before) {
+    static double[] recursive(double[] x, double[] weights, double[] before) {
         if (before.length != weights.length) throw new EpiError("length of 'init' must equal length of 'filter'");
         double[] y = x.clone();
         for (int i = 0; i < y.length; i++) {
@@ -216,14 +224,16 @@ final class TimeSeries {
         StringBuilder plain = new StringBuilder();
         context.interpreter().output().divert(plain::append);
         try {
-            context.invoke("str", Dots.of(x.bare()).and(options));
+            context.invoke(
+                    "str",
+                    Dots.of(SeriesClock.values(x).withNames((String[]) null)).and(options));
         } finally {
             context.interpreter().output().restore();
         }
         Prose prose = new Prose(context);
-        String span = " from " + prose.number(Clock.of(x).start, 3) + " to "
-                + prose.number(Clock.of(x).time(x.length() - 1), 3) + ":";
-        context.out(plain.toString().replaceFirst("^ \\w+ (\\[\\S+])?", " Time-Series $1" + span));
+        String span = " from " + prose.number(SeriesClock.of(x).start(), 3) + " to "
+                + prose.number(SeriesClock.of(x).time(x.nrow() - 1), 3) + ":";
+        context.out(plain.toString().replaceFirst("^ \\w+ (\\[[^]]+])?", " Time-Series $1" + span));
     }
 
     @Builtin(name = "is.ts", args = "x", help = "Whether a value is a series.")
@@ -232,8 +242,8 @@ final class TimeSeries {
     }
 
     @Builtin(name = "as.ts", args = "x, ~...", help = "A vector as a series that starts at 1.")
-    static Value asSeries(Vector x) {
-        return x.inherits("ts") ? x : Clock.of(x).series(single(x));
+    static Value asSeries(Context context, Vector x) {
+        return x.inherits("ts") ? x : SeriesClock.of(x).series(columns(context, x, null));
     }
 
     @Builtin(
@@ -242,12 +252,13 @@ final class TimeSeries {
             help = "A series at a lower frequency, such as yearly totals.")
     static Value coarsen(Context context, Vector x, double wanted, Function summary, double slack, Dots extra) {
         double frequency = wholeIfNear(wanted, slack);
-        Clock clock = Clock.of(x);
-        int run = (int) Math.rint(clock.frequency / frequency);
-        if (run < 1 || Math.abs(run * frequency - clock.frequency) > slack)
-            throw new EpiError("cannot change frequency from " + Deparser.line(Dbl.of(clock.frequency)) + " to "
+        if (x.ncol() > 1) throw new EpiError("aggregate() in epi takes one series at a time");
+        SeriesClock clock = SeriesClock.of(x);
+        int run = (int) Math.rint(clock.frequency() / frequency);
+        if (run < 1 || Math.abs(run * frequency - clock.frequency()) > slack)
+            throw new EpiError("cannot change frequency from " + Deparser.line(Dbl.of(clock.frequency())) + " to "
                     + Deparser.line(Dbl.of(frequency)));
-        return new Clock(clock.start, frequency)
+        return new SeriesClock(clock.start(), frequency)
                 .series(Dbl.tabulate(
                         x.length() / run,
                         k -> RootFinding.scalar(context.invoke(
@@ -256,70 +267,40 @@ final class TimeSeries {
     }
 
     @Builtin(name = "cycle", args = "x, ~...", help = "The season of each observation of a series.")
-    static Value seasons(Vector x) {
-        Clock clock = Clock.of(x);
+    static Vector seasons(Vector x) {
+        SeriesClock clock = SeriesClock.of(x);
         return clock.series(Dbl.tabulate(
-                x.length(), i -> (Math.rint(clock.start % 1 * clock.frequency) + i) % clock.frequency + 1));
+                x.nrow(), i -> (Math.rint(clock.start() % 1 * clock.frequency()) + i) % clock.frequency() + 1));
     }
 
     @Builtin(name = "diff.ts", args = "x, lag = 1, differences = 1, ~...", help = "The changes in a series.")
     static Value changes(Context context, Vector x, int lag, int order) {
-        Clock clock = Clock.of(x);
-        return new Clock(clock.time(lag * order), clock.frequency)
-                .series(context.invoke("diff", x.bare(), Int.of(lag), Int.of(order))
+        SeriesClock clock = SeriesClock.of(x);
+        return new SeriesClock(clock.time(lag * order), clock.frequency())
+                .series(context.invoke("diff", SeriesClock.values(x), Int.of(lag), Int.of(order))
                         .asVector());
-    }
-
-    @Builtin(name = "Ops.ts", args = "e1, e2", help = "Arithmetic on series that cover the same times.")
-    static Value operate(Context context, Vector a, @Nullable Vector b) {
-        if (b != null
-                && a.inherits("ts")
-                && b.inherits("ts")
-                && (!Clock.of(a).equals(Clock.of(b)) || a.length() != b.length())) {
-            throw new EpiError("epi combines only series that cover the same times\nUse window() first");
-        }
-        Vector result = context.invoke(context.generic(), b == null ? Dots.of(a.bare()) : Dots.of(a.bare(), b.bare()))
-                .asVector();
-        return Clock.of(b == null || a.inherits("ts") ? a : b).series(result);
-    }
-
-    @Builtin(
-            name = "cbind.ts",
-            args = "...",
-            help = "Series that cover the same times, as the columns of a plain matrix.")
-    static Value onNumbers(Context context, Dots arguments) {
-        List<Value> series = Items.where(arguments.values(), value -> value.inherits("ts"));
-        if (series.stream().map(Clock::of).distinct().count() > 1
-                || series.stream().mapToInt(Value::length).distinct().count() > 1) {
-            throw new EpiError("epi combines only series that cover the same times\nUse window() first");
-        }
-        Dots plain = arguments;
-        for (int k = 0; k < arguments.size(); k++) {
-            if (arguments.get(k).inherits("ts")) {
-                plain = plain.with(
-                        k,
-                        context.labelled(
-                                arguments.expr(k), arguments.get(k).asVector().bare()));
-            }
-        }
-        return context.invoke("cbind", plain);
-    }
-
-    @Builtin(name = "[.ts", args = "x, ...", help = "Observations of a series, as a plain vector.")
-    static Value subset(Context context, Vector x, Dots positions) {
-        return context.invoke("[", Dots.of(x.bare().withNames(x.names())).and(positions));
     }
 
     @Builtin(
             name = "print.ts",
             args = "x, digits = getOption('digits'), !...",
             help = "Prints a series; months and quarters as a calendar.")
-    static Value print(Context context, Vector x, int digits) {
-        Clock clock = Clock.of(x);
+    static void print(Context context, Vector x, int digits) {
+        SeriesClock clock = SeriesClock.of(x);
         Prose prose = new Prose(context);
         double[] first = clock.written(0);
-        int seasons = (int) clock.frequency;
-        if (first.length == 2 && (seasons == 4 || seasons == 12)) {
+        int seasons = (int) clock.frequency();
+        boolean calendar = first.length == 2 && (seasons == 4 || seasons == 12);
+        if (calendar && x.ncol() > 1) {
+            String[] rows = Str.array(
+                    x.nrow(),
+                    i -> seasons == 4
+                            ? (int) clock.written(i)[0] + " Q" + (int) clock.written(i)[1]
+                            : MONTHS[(int) clock.written(i)[1] - 1] + " " + (int) clock.written(i)[0]);
+            prose.print(x.bare().asMatrix(x.nrow(), x.ncol(), rows, x.dimnames(1)), digits);
+            return;
+        }
+        if (calendar) {
             String[] texts = prose.numbers(x.bare(), digits);
             int skipped = (int) first[1] - 1;
             int years = (skipped + texts.length + seasons - 1) / seasons;
@@ -340,31 +321,23 @@ final class TimeSeries {
                                     })
                                     .asMatrix(years, seasons, rows, headings.data()),
                     true);
-            return context.invisible(x);
+            return;
         }
         IntFunction<String> when = i -> seasons > 1 && first.length == 2
                 ? "c(" + prose.number(clock.written(i)[0]) + ", " + prose.number(clock.written(i)[1]) + ")"
                 : prose.number(clock.time(i));
-        prose.line("Time Series:\nStart = " + when.apply(0) + " \nEnd = " + when.apply(x.length() - 1)
-                + " \nFrequency = " + prose.number(clock.frequency) + " ");
-        prose.print(x.bare().withNames(x.names()), digits);
-        return context.invisible(x);
-    }
-
-    @Builtin(
-            name = {"plot.ts", "lines.ts"},
-            args = "x, ...",
-            help = "Draws a series against time.")
-    static void draw(Context context, Vector x, Dots options) {
-        Named style = new Named(options).orElse("type", "l");
-        if (style.unnamed().size() > 0) {
-            throw new EpiError("to plot one series against another, take as.numeric() of both");
-        }
-        boolean fresh = context.name().equals("plot.ts");
-        context.invoke(
-                fresh ? "plot" : "lines",
-                Dots.of(Dbl.tabulate(x.length(), Clock.of(x)::time), x.bare())
-                        .and((fresh ? style.orElse("xlab", "Time").orElse("ylab", context.label("x")) : style).dots()));
+        prose.line("Time Series:\nStart = " + when.apply(0) + " \nEnd = " + when.apply(x.nrow() - 1) + " \nFrequency = "
+                + prose.number(clock.frequency()) + " ");
+        prose.print(
+                x.ncol() > 1
+                        ? x.bare()
+                                .asMatrix(
+                                        x.nrow(),
+                                        x.ncol(),
+                                        prose.numbers(time(x).asVector().bare(), context.digits()),
+                                        x.dimnames(1))
+                        : SeriesClock.values(x),
+                digits);
     }
 
     @Builtin(
@@ -373,10 +346,8 @@ final class TimeSeries {
             help = "The first or last observations, as a series.")
     static Value ends(Context context, Vector x, int n) {
         int[] kept = context.invoke(
-                        context.name().equals("head.ts") ? "head" : "tail", Int.range(0, x.length() - 1), Int.of(n))
+                        context.name().equals("head.ts") ? "head" : "tail", Int.range(0, x.nrow() - 1), Int.of(n))
                 .ints();
-        Clock clock = Clock.of(x);
-        return new Clock(clock.time(kept.length == 0 ? 0 : kept[0]), clock.frequency)
-                .series(x.select(kept).bare());
+        return kept.length == 0 ? SeriesClock.part(x, 0, 0) : SeriesClock.part(x, kept[0], kept[0] + kept.length);
     }
 }

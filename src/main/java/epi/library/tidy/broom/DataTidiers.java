@@ -2,13 +2,17 @@ package epi.library.tidy.broom;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.fit.Estimates;
+import epi.library.fit.Fitted;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Factors;
+import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -102,12 +106,77 @@ final class DataTidiers {
         return new TidyColumns().fields(x, "lag", "acf").build();
     }
 
+    @Builtin(name = "tidy.kmeans", args = "x, col.names, ~...", help = "A row for each cluster, with its centre.")
+    static Value clusters(Lst x, String @Nullable [] given) {
+        Vector centres = x.vector("centers");
+        String[] names = given != null
+                ? given
+                : Objects.requireNonNullElse(centres.dimnames(1), Str.array(centres.ncol(), j -> "x" + (j + 1)));
+        if (names.length != centres.ncol()) throw new EpiError("'col.names' must name each column");
+        TidyColumns columns = new TidyColumns();
+        for (int j = 0; j < names.length; j++)
+            columns.add(names[j], Frames.column(centres, j).bare());
+        return columns.fields(x, "size", "withinss")
+                .add("cluster", Factors.from(Int.range(1, centres.nrow())))
+                .build();
+    }
+
+    @Builtin(name = "glance.kmeans", args = "x, ~...", help = "The sums of squares of a clustering.")
+    static Value clustering(Lst x) {
+        return new TidyColumns()
+                .fields(x, "totss", "tot.withinss", "betweenss", "iter")
+                .build();
+    }
+
+    @Builtin(name = "augment.kmeans", args = "x, data, ~...", help = "The data, with each row's cluster.")
+    static Value clustered(Context context, Lst x, Vector data) {
+        Lst rows = context.invoke("as.data.frame", data).asList();
+        TidyColumns columns = new TidyColumns();
+        if (!Frames.hasAutomaticRowNames(rows)) columns.add(".rownames", Frames.rowLabels(rows));
+        return columns.addAll(rows)
+                .add(".cluster", Factors.from(x.vector("cluster").bare()))
+                .build();
+    }
+
+    @Builtin(
+            name = "tidy.Arima",
+            args = "x, conf.int = FALSE, conf.level = 0.95, ~...",
+            help = "The coefficients of an ARIMA model.")
+    static Value arima(Context context, Lst x, boolean withLimits, double level) {
+        Estimates all = Fitted.of(context, x).estimates();
+        TidyColumns columns = new TidyColumns()
+                .add("term", all.names())
+                .add("estimate", all.values())
+                .add("std.error", all.standardErrors());
+        if (!withLimits) return columns.build();
+        return columns.add("conf.low", Vectors.along(all.values(), all.standardErrors(), -Wald.critical(level)))
+                .add("conf.high", Vectors.along(all.values(), all.standardErrors(), Wald.critical(level)))
+                .build();
+    }
+
+    @Builtin(name = "glance.Arima", args = "x, ~...", help = "The fit of an ARIMA model in one row.")
+    static Value arimaFit(Context context, Lst x) {
+        return new TidyColumns()
+                .add("sigma", Math.sqrt(x.number("sigma2")))
+                .add("logLik", x.number("loglik"))
+                .add("AIC", context.invoke("AIC", x))
+                .add("BIC", context.invoke("BIC", x))
+                .fields(x, "nobs")
+                .build();
+    }
+
     @Builtin(name = "tidy.ts", args = "x, ~...", help = "A time series as a tibble.")
     static Value series(Context context, Vector x) {
-        return new TidyColumns()
-                .add("index", context.invoke("time", x).asVector().bare())
-                .add("value", x.bare())
-                .build();
+        TidyColumns columns = new TidyColumns()
+                .add(
+                        "index",
+                        context.invoke("time", x)
+                                .asVector()
+                                .bare()
+                                .select(Positions.of(x.length(), k -> k / x.ncol())));
+        if (x.ncol() > 1)
+            columns.add("series", Str.labels(x.dimnames(1)).asVector().recycled(x.length()));
+        return columns.add("value", context.invoke("t", x).asVector().bare()).build();
     }
 
     @Builtin(name = "glance.smooth.spline", args = "x, ~...", help = "A smoothing spline in one row.")

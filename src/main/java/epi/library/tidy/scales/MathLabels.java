@@ -3,14 +3,18 @@ package epi.library.tidy.scales;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.Function;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Labels of transformed breaks, such as the powers of ten on a logarithmic axis. */
@@ -76,5 +80,45 @@ final class MathLabels {
             help = "What the functions made by trans_format() call.")
     static Value ofTransformed(Context context, Value x, Value trans, Function format) {
         return context.invoke(format, context.invoke(context.function(trans), x));
+    }
+
+    @Builtin(
+            name = "label_log",
+            args = "base = 10, digits = 3, !signed = NULL",
+            help = "A function that labels breaks as powers of a base.")
+    static Value logarithmic(Context context, double base, int digits) {
+        return MadeFunctions.calling(
+                context,
+                "x",
+                "labels_as_powers",
+                Lst.builder().add("base", base).add("digits", digits).build());
+    }
+
+    @Builtin(name = "labels_as_powers", args = "x, base, digits", help = "What the functions made by label_log() call.")
+    static Value powers(Context context, double[] x, double base, int digits) {
+        Value exponents = context.invoke(
+                "format",
+                Dots.of(context.invoke("log", Dbl.of(x), Dbl.of(base))).and("digits", digits));
+        return parsed(Str.tabulate(
+                        x.length,
+                        i -> Double.isNaN(x[i])
+                                ? "NA"
+                                : Deparser.line(Dbl.of(base)) + "^" + exponents.strings()[i])
+                .data());
+    }
+
+    @Builtin(
+            name = {"label_parse", "parse_format"},
+            args = "",
+            help = "A function that reads labels as plotmath.")
+    static Value parsing(Context context) {
+        return MadeFunctions.calling(context, "text", "labels_parsed", Lst.EMPTY);
+    }
+
+    @Builtin(name = "labels_parsed", args = "text", help = "What the functions made by label_parse() call.")
+    static Value parsed(String[] texts) {
+        return Lst.expression(Stream.of(texts)
+                .map(text -> text == null || text.isBlank() ? Lgl.NA : Context.parse(text))
+                .toArray(Value[]::new));
     }
 }

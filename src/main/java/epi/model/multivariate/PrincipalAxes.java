@@ -1,0 +1,26 @@
+package epi.model.multivariate;
+
+import epi.math.linear.Eigen;
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+
+/** The axes of greatest spread, from covariances or from distances. */
+public final class PrincipalAxes {
+    private PrincipalAxes() {}
+
+    /** Each axis points so that its first loading is not negative. */
+    public static Eigen ofCovariances(Matrix covariances) {
+        Eigen parts = Eigen.ofSymmetric(covariances);
+        Matrix v = parts.vectors();
+        return new Eigen(
+                parts.values(), Matrix.of(v.rows(), v.cols(), (i, j) -> v.get(0, j) < 0 ? -v.get(i, j) : v.get(i, j)));
+    }
+
+    /** Torgerson's classical scaling, of a square matrix of distances. */
+    public static Eigen ofDistances(Matrix d) {
+        int n = d.rows();
+        double[] means = Vectors.of(n, j -> Vectors.dot(d.column(j), d.column(j)) / n);
+        double mean = Vectors.mean(means);
+        return ofCovariances(Matrix.of(n, n, (i, j) -> (means[i] + means[j] - mean - d.get(i, j) * d.get(i, j)) / 2));
+    }
+}

@@ -1,0 +1,2 @@
+/** Clusters, factors and discriminants of many variables at once. It may use math. */
+package epi.model.multivariate;

@@ -1,0 +1,2 @@
+/** Models of a series in time. It may use math. */
+package epi.model.series;
