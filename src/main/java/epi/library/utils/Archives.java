@@ -77,7 +77,7 @@ final class Archives {
                 written.add(folder + "/" + nameOf(entry, flat));
             }
             return context.invisible(Str.of(written));
-        } catch (IOException | IllegalArgumentException e) {
+        } catch (IOException | IllegalArgumentException | java.time.DateTimeException e) {
             String problem = "cannot unzip '" + archive + "'\nThe reason: "
                     + (e instanceof IOException io ? SafeFile.reason(io) : e.getMessage());
             if (listing) throw new EpiError(problem);

@@ -28,8 +28,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** car's short cuts for looking at data and fits. */
-final class Conveniences {
-    private Conveniences() {}
+final class QuickLooks {
+    private QuickLooks() {}
 
     @Builtin(
             name = "some",
