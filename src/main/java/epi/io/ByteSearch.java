@@ -3,6 +3,7 @@ package epi.io;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.LongBuffer;
+import java.util.stream.IntStream;
 
 /**
  * Looks through a large file eight bytes at a time. The loops run over small arrays and call nothing, which makes them quick even
@@ -13,6 +14,7 @@ final class ByteSearch {
     private static final int WORDS = 255;
 
     private static final int BLOCK = WORDS * Long.BYTES;
+    private static final int SHARE = 1 << 22;
     private static final long EACH = 0x0101010101010101L;
     private static final long HIGH_BITS = EACH << 7;
     private static final long LOW_BITS = ~HIGH_BITS;
@@ -46,15 +48,22 @@ final class ByteSearch {
 
     /** Whether the text is ASCII without carriage returns, and so needs no decoding. */
     static boolean isPlain(byte[] bytes) {
-        LongBuffer source = words(bytes, 0, bytes.length);
+        if (bytes.length <= SHARE) return isPlain(bytes, 0, bytes.length);
+        return IntStream.rangeClosed(0, bytes.length / SHARE)
+                .parallel()
+                .allMatch(k -> isPlain(bytes, k * SHARE, k * SHARE + Math.min(SHARE, bytes.length - k * SHARE)));
+    }
+
+    private static boolean isPlain(byte[] bytes, int from, int to) {
+        LongBuffer source = words(bytes, from, to);
         long[] words = new long[WORDS];
-        int at = 0;
-        for (; at <= bytes.length - BLOCK; at += BLOCK) {
+        int at = from;
+        for (; at <= to - BLOCK; at += BLOCK) {
             source.get(words);
             if (!isPlain(words)) return false;
         }
-        while (at < bytes.length && bytes[at] >= 0 && bytes[at] != '\r') at++;
-        return at == bytes.length;
+        while (at < to && bytes[at] >= 0 && bytes[at] != '\r') at++;
+        return at == to;
     }
 
     private static boolean isPlain(long[] words) {

@@ -33,6 +33,9 @@ final class ColumnBuffer {
     private final String[] missingTexts;
     private boolean whole = true;
     private boolean failed;
+    private boolean apostrophes;
+    private double scanned;
+    private boolean scannedWhole;
 
     ColumnBuffer(Type type, int rows, List<String> missing, char decimal) {
         this(
@@ -84,14 +87,17 @@ final class ColumnBuffer {
     void set(int row, byte[] source, int start, int end) {
         if (type == Type.CHARACTER) {
             texts[row] = text(source, start, end);
+        } else if (start < end && scanNumber(source, start, end) == end) {
+            keepScanned(row);
         } else if (!failed && type == Type.DOUBLE) {
-            numbers[row] = number(source, start, end);
+            numbers[row] = unusualNumber(source, start, end);
         } else if (!failed) {
-            integers[row] = Na.toInt(number(source, start, end));
+            integers[row] = Na.toInt(unusualNumber(source, start, end));
         }
     }
 
     private @Nullable String text(byte[] source, int start, int end) {
+        if (start < end && source[start] == '\'') apostrophes = true;
         String known = pool.ascii(source, start, end);
         String text = known != null ? known : new String(source, start, end - start, StandardCharsets.UTF_8);
         for (String code : missingTexts) {
@@ -100,34 +106,59 @@ final class ColumnBuffer {
         return text;
     }
 
-    /** Up to 15 digits and a power of ten are exact doubles, so their quotient is correctly rounded. */
-    private double number(byte[] source, int start, int end) {
-        if (start == end) return Na.DOUBLE;
+    boolean hasApostrophes() {
+        return apostrophes;
+    }
+
+    boolean takesNumbers() {
+        return type != Type.CHARACTER;
+    }
+
+    /**
+     * Reads digits with a sign and a decimal mark, for {@link #keepScanned}, and gives their end; or -1 if they need more care.
+     * Up to 15 digits and a power of ten are exact doubles, so their quotient is correctly rounded.
+     */
+    int scanNumber(byte[] source, int start, int limit) {
         int first = source[start] == '-' ? start + 1 : start;
         int point = -1;
         long digits = 0;
-        for (int i = first; i < end; i++) {
-            int digit = source[i] - '0';
-            if (digit >= 0 && digit <= 9) {
+        int at = first;
+        for (; at < limit; at++) {
+            int digit = source[at] - '0';
+            if ((char) digit <= 9) {
                 digits = 10 * digits + digit;
-            } else if (source[i] == decimal && point < 0) {
-                point = i;
+            } else if (source[at] == decimal && point < 0) {
+                point = at;
             } else {
-                return unusualNumber(source, start, end);
+                break;
             }
         }
-        int count = end - first - (point < 0 ? 0 : 1);
-        if (count == 0 || count >= POWERS.length) return unusualNumber(source, start, end);
-        double size = point < 0 ? digits : digits / POWERS[end - point - 1];
-        double value = first > start ? -size : size;
+        int count = at - first - (point < 0 ? 0 : 1);
+        if (count == 0 || count >= POWERS.length) return -1;
+        double size = point < 0 ? digits : digits / POWERS[at - point - 1];
+        scanned = first > start ? -size : size;
+        scannedWhole = point < 0 && digits <= Integer.MAX_VALUE;
+        return codes.length > 0 && isCode(scanned) ? -1 : at;
+    }
+
+    private boolean isCode(double value) {
         for (double code : codes) {
-            if (value == code) return unusualNumber(source, start, end);
+            if (value == code) return true;
         }
-        whole &= point < 0 && digits <= Integer.MAX_VALUE;
-        return value;
+        return false;
+    }
+
+    void keepScanned(int row) {
+        if (!scannedWhole) whole = false;
+        if (type == Type.DOUBLE) {
+            numbers[row] = scanned;
+        } else {
+            integers[row] = (int) scanned;
+        }
     }
 
     private double unusualNumber(byte[] source, int start, int end) {
+        if (start == end) return Na.DOUBLE;
         String cell = new String(source, start, end - start, StandardCharsets.UTF_8);
         if (cell.isBlank() || missing.contains(cell)) return Na.DOUBLE;
         double value = CellTypes.number(cell, decimal);

@@ -9,9 +9,9 @@ import java.util.List;
 
 /** Splits UTF-8 text into records and fields. A field is a range of {@link #source}, valid until the next record. */
 public final class Fields {
-    private static final byte PLAIN = 0;
-    private static final byte END = 1;
-    private static final byte QUOTE = 2;
+    static final byte PLAIN = 0;
+    static final byte END = 1;
+    static final byte QUOTE = 2;
 
     private final byte[] text;
     private final Dialect dialect;
@@ -59,6 +59,15 @@ public final class Fields {
 
     public int position() {
         return at;
+    }
+
+    void moveTo(int position) {
+        at = position;
+    }
+
+    /** By byte, whether it is {@link #PLAIN}, ends a field or is a quote. */
+    byte[] kinds() {
+        return kinds;
     }
 
     public int recordStart() {

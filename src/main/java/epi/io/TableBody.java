@@ -33,8 +33,9 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
      *
      * @param end the position after the last row
      * @param strayQuote the position of a quote that was kept as text, or -1
+     * @param apostrophes whether any cell starts with one, as those do that {@link FormulaGuard} has guarded
      */
-    public record Result(List<Vector> columns, int rows, int end, int emptyRows, int strayQuote) {}
+    public record Result(List<Vector> columns, int rows, int end, int emptyRows, int strayQuote, boolean apostrophes) {}
 
     /** The rows that one part of the text gave, which start at {@code firstRow} of the columns. */
     private record Stretch(
@@ -64,7 +65,8 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
                         .mapToInt(Stretch::strayQuote)
                         .filter(position -> position >= 0)
                         .findFirst()
-                        .orElse(-1));
+                        .orElse(-1),
+                Items.any(parts, part -> Items.any(part.buffers, ColumnBuffer::hasApostrophes)));
     }
 
     /** Whether any column turned out to need a wider type. */
@@ -87,9 +89,10 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
                 .map(k -> k == 0 ? from : k == count ? text.length : Fields.afterLines(text, from + k * STRETCH, 1))
                 .toArray();
         int[] firstRows = new int[count + 1];
-        for (int k = 0; k < count; k++) {
-            firstRows[k + 1] = firstRows[k] + ByteSearch.count(text, cuts[k], cuts[k + 1], '\n');
-        }
+        IntStream.range(0, count)
+                .parallel()
+                .forEach(k -> firstRows[k + 1] = ByteSearch.count(text, cuts[k], cuts[k + 1], '\n'));
+        for (int k = 0; k < count; k++) firstRows[k + 1] += firstRows[k];
         boolean unterminated = from < text.length && text[text.length - 1] != '\n';
         List<ColumnBuffer> columns = buffers(types, Math.min(limit, firstRows[count] + (unterminated ? 1 : 0)));
         if (count > 1) {
@@ -118,8 +121,15 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
         Fields fields = new Fields(text, from, dialect);
         int rows = 0;
         int emptyRows = 0;
-        while (rows < limit && fields.next(to)) {
-            if (rules.dropEmpty && buffers.length > 1 && fields.isEmpty(0) && fields.filled() == 0) {
+        PlainRows plain = new PlainRows(text, to, dialect, fields.kinds(), buffers);
+        while (rows < limit) {
+            int after = plain.read(fields.position(), firstRow + rows);
+            if (after >= 0) {
+                fields.moveTo(after);
+                rows++;
+            } else if (!fields.next(to)) {
+                break;
+            } else if (rules.dropEmpty && buffers.length > 1 && fields.isEmpty(0) && fields.filled() == 0) {
                 emptyRows++;
             } else {
                 store(fields, buffers, firstRow + rows++);

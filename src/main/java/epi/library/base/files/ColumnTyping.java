@@ -70,10 +70,10 @@ final class ColumnTyping {
         return column instanceof Dbl numbers && Vectors.any(numbers.data(), x -> x % 1 > 0 || x % 1 < 0);
     }
 
-    Value finish(int column, Vector read, Dialect dialect) {
+    Value finish(int column, Vector read, Dialect dialect, boolean apostrophes) {
         String wanted = classes[column];
         if (!(read instanceof Str text)) return wanted == null ? read : read.as(Type.DOUBLE);
-        String[] cells = unguarded(context, dialect, text.data());
+        String[] cells = apostrophes ? unguarded(context, dialect, text.data()) : text.data();
         String where = "column '" + names[column] + "', row";
         if (wanted == null) return guessed(column, cells, dialect.decimal());
         return switch (wanted) {

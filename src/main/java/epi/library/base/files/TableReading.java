@@ -173,7 +173,7 @@ final class TableReading {
         Lst.Builder columns = Lst.builder();
         for (int j = 0; j < width; j++) {
             if (!typing.isSkipped(j)) {
-                columns.add(labels[j], typing.finish(j, body.columns().get(j), dialect));
+                columns.add(labels[j], typing.finish(j, body.columns().get(j), dialect, body.apostrophes()));
             }
         }
         return withRowNames(columns.build(), body.rows(), heading.namesRows);
