@@ -3,6 +3,9 @@ package epi.eval;
 import epi.eval.arguments.KeepsNull;
 import epi.value.EpiError;
 import epi.value.Value;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -28,6 +31,15 @@ final class Parameters {
 
     private static final char REQUIRED = '-';
 
+    /**
+     * From Java 18, reflection makes classes at a method's first call, which costs a short script a quarter of its time. The
+     * launcher turns that off, so a builtin that is called often is given a handle here. Java 17 does the like by itself.
+     */
+    private static final boolean REFLECTS_NATIVELY =
+            Runtime.version().feature() > 17 && Boolean.getBoolean("jdk.reflect.useNativeAccessorOnly");
+
+    private static final int OFTEN = 5000;
+
     /** A parameter that is made from the slots from {@code first} on. */
     private record Bundle(int parameter, int first, Constructor<?> maker) {}
 
@@ -39,6 +51,8 @@ final class Parameters {
     final List<Class<?>> types;
     private final List<String> components = new ArrayList<>();
     private final Bundle[] bundles;
+    private int calls;
+    private volatile @Nullable MethodHandle handle;
 
     Parameters(Method method) {
         this.method = method;
@@ -108,6 +122,27 @@ final class Parameters {
         return keepsNull ? KEEPS_NULL : nullable ? NULLABLE : REQUIRED;
     }
 
+    void makeHandle() throws IllegalAccessException {
+        handle = MethodHandles.lookup()
+                .unreflect(method)
+                .asFixedArity()
+                .asType(MethodType.genericMethodType(count))
+                .asSpreader(Object[].class, count);
+    }
+
+    private @Nullable Object call(Object[] arguments) throws ReflectiveOperationException {
+        MethodHandle quick = handle;
+        if (quick == null) {
+            if (REFLECTS_NATIVELY && ++calls == OFTEN) makeHandle();
+            return method.invoke(null, arguments);
+        }
+        try {
+            return (Object) quick.invokeExact(arguments);
+        } catch (Throwable fault) {
+            throw new InvocationTargetException(fault);
+        }
+    }
+
     /** Makes the records, and calls the method. */
     @Nullable
     Object invoke(Object[] slots) {
@@ -116,7 +151,7 @@ final class Parameters {
                 slots[bundle.parameter] = bundle.maker.newInstance(
                         Arrays.copyOfRange(slots, bundle.first, bundle.first + bundle.maker.getParameterCount()));
             }
-            return method.invoke(null, bundles.length == 0 ? slots : Arrays.copyOf(slots, count));
+            return call(bundles.length == 0 ? slots : Arrays.copyOf(slots, count));
         } catch (InvocationTargetException e) {
             if (e.getCause() instanceof RuntimeException fault) throw fault;
             if (e.getCause() instanceof Error fault) throw fault;
