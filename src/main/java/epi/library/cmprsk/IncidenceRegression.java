@@ -125,9 +125,6 @@ final class IncidenceRegression {
                 .fit(args.init != null ? args.init : new double[p], 2 * args.maxiter);
         if (!fit.converged() && args.maxiter > 0)
             context.note("the fit has not converged; a coefficient may be infinite.");
-        if (args.cengroup != null)
-            context.note(
-                    "with 'cengroup' the standard errors are Fine and Gray's within each group; R's differ by about 1%.");
         String[] plain = first == 0 ? new String[0] : names(fixed, context.label("cov1"));
         String[] timed = first == p ? new String[0] : names(varying, context.label("cov2"));
         String[] names =

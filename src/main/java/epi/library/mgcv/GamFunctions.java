@@ -13,6 +13,7 @@ import epi.library.stats.linear.GlmCall;
 import epi.library.stats.linear.GlmFunctions;
 import epi.library.stats.linear.GlmResponses;
 import epi.library.support.Prose;
+import epi.math.linear.Vectors;
 import epi.model.additive.AdditiveFit;
 import epi.model.additive.AdditiveModel;
 import epi.model.additive.SmoothnessCriterion;
@@ -27,7 +28,9 @@ import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Value;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Fitting generalised additive models. */
@@ -130,6 +133,31 @@ final class GamFunctions {
                 kind, unit && kind != SmoothnessCriterion.Kind.PREDICTION ? 1 : scale, args.gamma);
     }
 
+    private record Candidate(SmoothSetup setup, AdditiveModel model, AdditiveFit fit) {}
+
+    /** A "cs" basis shrinks one of two straight lines the harder. In R rounding decides which; here the criterion does. */
+    private static Candidate best(Context context, java.util.function.Function<Set<Integer>, Candidate> fitting) {
+        Set<Integer> exchanged = Set.of();
+        Candidate best = fitting.apply(exchanged);
+        int bases = best.setup.shrunken();
+        double widest = 0;
+        for (int k = 0; k < bases; k++) {
+            Set<Integer> trial = new HashSet<>(exchanged);
+            trial.add(k);
+            Candidate other = fitting.apply(trial);
+            widest = Math.max(widest, Math.abs(Vectors.sum(other.fit.edf()) - Vectors.sum(best.fit.edf())));
+            if (other.fit.score() < best.fit.score()) {
+                best = other;
+                exchanged = trial;
+            }
+        }
+        if (widest > 0.01) {
+            context.note(
+                    "bs = \"cs\" has two forms, between which rounding decides in R. This one fits better, and R's curve may differ a little.");
+        }
+        return best;
+    }
+
     private static Lst.Builder fit(Context context, Value given, Arguments args) {
         Lst family = Families.resolve(context, args.family);
         Call formula = Models.formula(context, given);
@@ -155,15 +183,23 @@ final class GamFunctions {
                 frame.offset(),
                 resolved,
                 GlmFunctions.control(settings));
-        SmoothSetup setup = new SmoothSetup(
-                context, frame, Objects.requireNonNullElse(args.knots, Lst.EMPTY), args.select, matrix.names().length);
-        parts.smooths().forEach(setup::add);
         String method = family.inherits("extended.family") && args.method.equals("GCV.Cp") ? "REML" : args.method;
-        AdditiveModel model = new AdditiveModel(
-                parametric, setup.terms(), setup.parameters(args.sp), criterion(args, method, resolved));
         boolean shaped = family.has("n.theta") && family.number("n.theta") > 0;
-        AdditiveFit fit = new GlmCall(context, frame, matrix, family, parametric)
-                .attempt(shaped ? model::fitWithShape : model::fit);
+        GlmCall call = new GlmCall(context, frame, matrix, family, parametric);
+        Candidate best = best(context, exchanged -> {
+            SmoothSetup setup = new SmoothSetup(
+                    context,
+                    frame,
+                    Objects.requireNonNullElse(args.knots, Lst.EMPTY),
+                    args.select,
+                    matrix.names().length,
+                    exchanged);
+            parts.smooths().forEach(setup::add);
+            AdditiveModel model = new AdditiveModel(
+                    parametric, setup.terms(), setup.parameters(args.sp), criterion(args, method, resolved));
+            return new Candidate(setup, model, call.attempt(shaped ? model::fitWithShape : model::fit));
+        });
+        AdditiveFit fit = best.fit;
         if (shaped && fit.glm().model().family().errors() instanceof NegativeBinomialErrors errors) {
             family = withShape(
                             context,
@@ -172,7 +208,7 @@ final class GamFunctions {
                     .with("n.theta", Dbl.of(1))
                     .withClass(family.classes());
         }
-        GamFields fields = new GamFields(model, fit, setup, matrix, method);
+        GamFields fields = new GamFields(best.model, fit, best.setup, matrix, method);
         fields.advise(context);
         return fields.estimates(pterms.hasIntercept())
                 .add("family", family)

@@ -30,6 +30,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the terms of a model from the descriptions of its smooths and its frame. */
@@ -43,9 +44,19 @@ final class SmoothSetup {
     private final List<String> parameterNames = new ArrayList<>();
     private final List<Double> parameterValues = new ArrayList<>();
     private final Map<String, int[]> linked = new HashMap<>();
+    private final Set<Integer> exchanged;
     private int columns;
+    private int shrunken;
 
-    SmoothSetup(Context context, ModelFrame frame, Lst knots, boolean select, int parametricColumns) {
+    /** @param exchanged which of the "cs" bases, counted from 0, have their straight lines exchanged */
+    SmoothSetup(
+            Context context,
+            ModelFrame frame,
+            Lst knots,
+            boolean select,
+            int parametricColumns,
+            Set<Integer> exchanged) {
+        this.exchanged = exchanged;
         this.context = context;
         this.frame = frame;
         this.knots = knots;
@@ -55,6 +66,11 @@ final class SmoothSetup {
 
     List<SmoothTerm> terms() {
         return terms;
+    }
+
+    /** The number of "cs" bases. */
+    int shrunken() {
+        return shrunken;
     }
 
     /** What the fit keeps of each term. */
@@ -234,6 +250,7 @@ final class SmoothSetup {
                     return column.isFactor() ? Factors.levels(column).length : 0;
                 }),
                 extra.integer("max.knots", 2000),
-                extra.integer("seed", 1));
+                extra.integer("seed", 1),
+                spec.inherits("cs.smooth.spec") && exchanged.contains(shrunken++));
     }
 }

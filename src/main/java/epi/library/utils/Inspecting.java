@@ -10,6 +10,7 @@ import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
+import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -17,6 +18,7 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import epi.value.Whole;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Looking over the workspace, and showing progress. */
 final class Inspecting {
     private static final int OBJECT_BYTES = 48;
+    private static final int ATTRIBUTE_BYTES = 112;
 
     private Inspecting() {}
 
@@ -67,32 +70,32 @@ final class Inspecting {
         return Dbl.of(bytes(x)).withClass("object_size");
     }
 
+    /** As R counts them, for vectors and lists. Functions, calls and environments are counted roughly. */
     private static double bytes(Value x) {
-        double own;
+        if (x.isNull()) return 0;
+        double own = vectorBytes((x instanceof Whole ? 4.0 : 8.0) * x.length());
         if (x instanceof Lst list) {
-            own = Arrays.stream(list.data())
-                    .mapToDouble(element -> 8 + bytes(element))
-                    .sum();
+            own += Arrays.stream(list.data()).mapToDouble(Inspecting::bytes).sum();
         } else if (x instanceof Str text) {
-            own = 8.0 * x.length()
-                    + Arrays.stream(text.data())
-                            .filter(Objects::nonNull)
-                            .distinct()
-                            .mapToDouble(word -> OBJECT_BYTES + 8 + word.length() / 8 * 8)
-                            .sum();
-        } else {
-            own = (x instanceof Whole ? 4.0 : 8.0) * x.length();
+            own += Arrays.stream(text.data())
+                    .filter(Objects::nonNull)
+                    .distinct()
+                    .mapToDouble(word -> vectorBytes(word.getBytes(StandardCharsets.UTF_8).length + 1))
+                    .sum();
         }
-        return x.isNull()
-                ? 0
-                : OBJECT_BYTES
-                        + own
-                        + (x.isBare()
-                                ? 0
-                                : bytes(x.attributes()
-                                        .without("row.names")
-                                        .toList()
-                                        .bare()));
+        Lst attributes = x.attributes().toList();
+        for (int k = 0; k < attributes.length(); k++) {
+            Value attribute = attributes.get(k);
+            boolean compact = attributes.name(k).equals("row.names") && attribute instanceof Int;
+            own += ATTRIBUTE_BYTES + (compact ? vectorBytes(8) : bytes(attribute));
+        }
+        return own;
+    }
+
+    /** Short vectors come in a few sizes. */
+    private static double vectorBytes(double content) {
+        for (int size : new int[] {0, 8, 16, 32, 48, 64, 128}) if (content <= size) return OBJECT_BYTES + size;
+        return OBJECT_BYTES + 8 * Math.ceil(content / 8);
     }
 
     @Builtin(

@@ -78,16 +78,20 @@ public record PenalisedBasis(SmoothBasis basis, List<Matrix> penalties) {
                         .toList());
     }
 
-    /** With the zero eigenvalues of its penalty raised: the first to a tenth of the least other, and each later one to a share of that. */
-    PenalisedBasis shrinking(double share) {
+    /**
+     * With the zero eigenvalues of its penalty raised: the first to a tenth of the least other, and each later one to a share of that.
+     *
+     * @param exchanged whether two straight lines take each other's place
+     */
+    PenalisedBasis shrinking(double share, boolean exchanged) {
         Eigen total = total();
         int rank = rank(total);
         double[] values = total.values().clone();
         for (int j = rank; j < values.length; j++) values[j] = values[j - 1] * (j == rank ? 0.1 : share);
         Matrix vectors = total.vectors().copy();
         if (values.length - rank == 2) {
-            // Any rotation of the null space would do. R's has a vector that starts with zero.
-            double angle = Math.atan2(vectors.get(0, rank + 1), vectors.get(0, rank));
+            // Any rotation of the null space would do. R's has a vector that starts with zero, in either place.
+            double angle = Math.atan2(vectors.get(0, rank + 1), vectors.get(0, rank)) + (exchanged ? Math.PI / 2 : 0);
             for (int i = 0; i < values.length; i++) {
                 double a = vectors.get(i, rank);
                 double b = vectors.get(i, rank + 1);

@@ -21,15 +21,23 @@ import org.jspecify.annotations.Nullable;
  * @param knots a column for each covariate, or null to take them from the data
  * @param levels for each covariate, its number of levels, or 0 if it is numeric
  * @param mostKnots above so many distinct points, a thin plate spline takes a sample of them with this seed
+ * @param exchanged for "cs", whether the other of its two straight lines is shrunk the harder
  */
 public record SmoothRecipe(
-        String kind, int size, int[] orders, @Nullable Matrix knots, int[] levels, int mostKnots, int seed) {
+        String kind,
+        int size,
+        int[] orders,
+        @Nullable Matrix knots,
+        int[] levels,
+        int mostKnots,
+        int seed,
+        boolean exchanged) {
     private static final int MOST_FUNCTIONS = 5000;
     private static final List<String> KINDS = List.of("tp", "ts", "cr", "cs", "cc", "ps", "cp", "re");
 
     /** With the usual knots and orders, for numeric covariates. */
     public static SmoothRecipe of(String kind, int size, int dimension) {
-        return new SmoothRecipe(kind, size, new int[0], null, new int[dimension], 2000, 1);
+        return new SmoothRecipe(kind, size, new int[0], null, new int[dimension], 2000, 1, false);
     }
 
     static void checkSize(int size) {
@@ -58,9 +66,9 @@ public record SmoothRecipe(
             throw new IllegalArgumentException("Basis only handles 1D smooths");
         return switch (kind) {
             case "tp" -> thinPlate(data, warn);
-            case "ts" -> thinPlate(data, warn).shrinking(1);
+            case "ts" -> thinPlate(data, warn).shrinking(1, false);
             case "cr", "cc" -> cardinal(data, warn);
-            case "cs" -> cardinal(data, warn).shrinking(0.1);
+            case "cs" -> cardinal(data, warn).shrinking(0.1, exchanged);
             default -> even(data, warn);
         };
     }

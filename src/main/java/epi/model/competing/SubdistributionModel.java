@@ -63,7 +63,7 @@ public final class SubdistributionModel {
         return RadixOrder.distinct(Vectors.select(time, Vectors.which(time.length, i -> status[i] == 1)));
     }
 
-    /** The Kaplan-Meier curve of censoring, just before each time. */
+    /** The Kaplan-Meier curve of censoring, just before each time. After a group's last time it is 0, as R's fits show. */
     private void estimateCensoring(int g) {
         int[] own = Vectors.filter(order, i -> group[i] == g);
         double level = 1;
@@ -79,7 +79,6 @@ public final class SubdistributionModel {
             }
             level *= 1 - (double) censored / (own.length - first);
         }
-        while (k < failureTimes.length) uncensoredAtFailures.set(k++, g, level);
     }
 
     /** The risk set at one failure time: each row's weight times its relative risk, and their moments. */
@@ -169,6 +168,11 @@ public final class SubdistributionModel {
             Interruption.check();
             Risk risk = risk(k, beta, risks);
             steps[k] = risk.failures / risk.total;
+            // R's variances show that a group's censoring counts only at that group's own failures; the paper counts
+            // all.
+            double[] ownShare = new double[uncensoredAtFailures.cols()];
+            for (int i : order)
+                if (status[i] == 1 && time[i] == failureTimes[k]) ownShare[group[i]] += 1.0 / risk.failures;
             for (int j = 0; j < p; j++) {
                 residuals.set(k, j, risk.observed[j] - risk.failures * risk.mean[j]);
                 double[] carried = new double[uncensoredAtFailures.cols()];
@@ -178,7 +182,7 @@ public final class SubdistributionModel {
                     influence.add(i, j, apart * ((status[i] == 1 && time[i] == failureTimes[k] ? 1 : 0) - expected));
                     if (time[i] > failureTimes[k]) continue;
                     if (status[i] == 0) dependence.add(i, j, carried[group[i]]);
-                    else if (status[i] == 2) carried[group[i]] += apart * expected;
+                    else if (status[i] == 2) carried[group[i]] += apart * expected * ownShare[group[i]];
                 }
             }
         }

@@ -12,6 +12,7 @@ import epi.model.glm.StandardErrors;
 import epi.model.glm.StandardLink;
 import epi.model.glm.Start;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param time for each spell, minus its length within each interval
  */
 public record IntervalRates(int[] persons, double[] stayedWell, Matrix time) {
+    private static final double TOLERANCE = 1e-8;
+    private static final Control CONTROL = new Control(TOLERANCE, 100);
+
     /** The time of being seen ill is NaN if there is none. A spell in which illness began is left out unless the breaks cover it. */
     public static IntervalRates of(double[] entry, double[] well, double[] ill, double[] breaks) {
         List<double[]> rows = new ArrayList<>();
@@ -62,21 +66,25 @@ public record IntervalRates(int[] persons, double[] stayedWell, Matrix time) {
                         Response.of(stayedWell),
                         null,
                         new Family(StandardErrors.BINOMIAL, StandardLink.LOG),
-                        new Control(1e-8, 100))
-                .fit(new Start(
-                        null, start != null ? start : Vectors.of(x.cols(), j -> j < time.cols() ? crude : 0), null));
+                        CONTROL)
+                .fit(new Start(null, start != null ? start : Vectors.filled(x.cols(), crude), null));
     }
 
     /** The covariates, a row for each person, add to the rate. */
     public Fits additive(Matrix covariates) {
         Matrix excess = Matrix.of(
                 persons.length, covariates.cols(), (i, j) -> Vectors.sum(time.row(i)) * covariates.get(persons[i], j));
-        return new Fits(rates(TimeEffect.beside(time, excess), null), null, 1);
+        Matrix x = TimeEffect.beside(time, excess);
+        GlmFit baseline = rates(time, null);
+        if (covariates.cols() == 0) return new Fits(baseline, null, 1);
+        return new Fits(rates(x, Arrays.copyOf(baseline.solution().coefficients(), x.cols())), null, 1);
     }
 
+    /** Fits the ratios and the rates by turns, until the two deviances agree as closely as those of a converged glm. */
     public Fits multiplicative(Matrix covariates) {
         Matrix z = covariates.selectRows(persons);
         GlmFit rates = rates(time, null);
+        double[] logRatios = new double[z.cols()];
         for (int round = 1; round <= 5000; round++) {
             double[] base = rates.solution().coefficients();
             GlmFit ratios = new Glm(
@@ -84,11 +92,14 @@ public record IntervalRates(int[] persons, double[] stayedWell, Matrix time) {
                             Response.of(Vectors.map(stayedWell, y -> 1 - y)),
                             Vectors.map(time.times(base), hazard -> Math.log(-hazard)),
                             new Family(StandardErrors.BINOMIAL, StandardLink.CLOGLOG),
-                            new Control(1e-10, 100))
-                    .fit();
-            double[] eta = z.times(ratios.solution().coefficients());
+                            CONTROL)
+                    .fit(new Start(null, logRatios, null));
+            logRatios = ratios.solution().coefficients();
+            double[] eta = z.times(logRatios);
             rates = rates(time.sameShape((i, j) -> time.get(i, j) * Math.exp(eta[i])), base);
-            if (Math.abs(ratios.deviance() - rates.deviance()) < 1e-10) return new Fits(rates, ratios, round);
+            if (Math.abs(ratios.deviance() - rates.deviance()) < TOLERANCE * rates.deviance()) {
+                return new Fits(rates, ratios, round);
+            }
         }
         throw new ArithmeticException("the rates and their ratios did not converge\nCentre the covariates");
     }

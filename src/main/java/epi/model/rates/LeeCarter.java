@@ -17,9 +17,18 @@ public record LeeCarter(TimeEffect age, List<Product> products) {
     /** One term. The functions of age are zero at its reference, and there are none if b is constant. */
     public record Product(boolean byCohort, TimeEffect time, TimeEffect age) {}
 
-    /** The coefficients are those of a, of each k, and then of each b. */
+    /**
+     * @param coefficients those of a, of each k, and then of each b
+     * @param shortfall about how far the deviance is above its minimum: the score statistic
+     */
     public record Result(
-            double[] coefficients, Matrix covariance, GlmFit timeFit, GlmFit fit, int rounds, boolean converged) {}
+            double[] coefficients,
+            Matrix covariance,
+            GlmFit timeFit,
+            GlmFit fit,
+            int rounds,
+            boolean converged,
+            double shortfall) {}
 
     /** Where the coefficients of a function start: a is 0, the k follow, and then the b. */
     public int start(int function) {
@@ -56,40 +65,59 @@ public record LeeCarter(TimeEffect age, List<Product> products) {
         return new Linearised(values, TimeEffect.beside(main, modifiers));
     }
 
-    /** Until the two deviances of a round differ by less than the tolerance. */
+    /** From the main effects, until a round changes neither model's deviance by more than the given share. */
     public Result fit(RateCells cells, double tolerance, int limit) {
+        double[] theta = new double[start(1 + 2 * products.size())];
+        double timeDeviance = fitTimes(cells, theta).deviance();
+        double modifierDeviance = timeDeviance;
+        for (int round = 1; ; round++) {
+            GlmFit modifiers = fitModifiers(cells, theta);
+            GlmFit times = fitTimes(cells, theta);
+            boolean converged = Math.abs(timeDeviance - times.deviance()) <= tolerance * times.deviance()
+                    && Math.abs(modifierDeviance - modifiers.deviance()) <= tolerance * modifiers.deviance();
+            if (converged || round >= limit) {
+                Matrix slopes = at(theta, cells.age(), cells.period()).slopes;
+                Matrix covariance = Cholesky.dropping(Design.of(slopes).gram(times.mu()), 1e-12)
+                        .inverse();
+                double[] score = slopes.transpose().times(Vectors.along(cells.events(), times.mu(), -1));
+                return new Result(
+                        theta, covariance, times, modifiers, round, converged, covariance.quadraticForm(score));
+            }
+            timeDeviance = times.deviance();
+            modifierDeviance = modifiers.deviance();
+        }
+    }
+
+    /** Updates a and each k, for the present b. */
+    private GlmFit fitTimes(RateCells cells, double[] theta) {
+        int split = start(1 + products.size());
+        GlmFit fit =
+                cells.fit(null, at(theta, cells.age(), cells.period()).slopes.selectColumns(Vectors.range(split)));
+        System.arraycopy(fit.solution().coefficients(), 0, theta, 0, split);
+        return fit;
+    }
+
+    /** Updates each b. It is free to change its level too, which then passes to its k. */
+    private GlmFit fitModifiers(RateCells cells, double[] theta) {
         int m = products.size();
         int split = start(1 + m);
-        double[] theta = new double[start(1 + 2 * m)];
-        int[] modifiers = IntStream.range(split, theta.length).toArray();
-        for (int round = 1; ; round++) {
-            GlmFit first = cells.fit(
-                    null, at(theta, cells.age(), cells.period()).slopes.selectColumns(Vectors.range(split)));
-            System.arraycopy(first.solution().coefficients(), 0, theta, 0, split);
-            Linearised now = at(theta, cells.age(), cells.period());
-            // Each b is free to change its level too, which then passes to its k.
-            Matrix columns = now.slopes.selectColumns(modifiers);
-            for (int t = 0; t < m; t++) {
-                if (start(2 + m + t) == start(1 + m + t)) continue;
-                int[] own = IntStream.range(start(1 + t), start(2 + t)).toArray();
-                columns = TimeEffect.beside(
-                        columns, Matrix.ofColumn(now.slopes.selectColumns(own).times(Vectors.select(theta, own))));
-            }
-            GlmFit second = cells.fit(now.values, columns);
-            double[] change = second.solution().coefficients();
-            for (int t = 0, extra = modifiers.length; t < m; t++) {
-                if (start(2 + m + t) == start(1 + m + t)) continue;
-                double level = 1 + change[extra++];
-                for (int j = start(1 + t); j < start(2 + t); j++) theta[j] *= level;
-                for (int j = start(1 + m + t); j < start(2 + m + t); j++) theta[j] += change[j - split] / level;
-            }
-            boolean converged = Math.abs(first.deviance() - second.deviance()) < tolerance;
-            if (converged || round >= limit) {
-                Matrix information =
-                        Design.of(at(theta, cells.age(), cells.period()).slopes).gram(second.mu());
-                return new Result(
-                        theta, Cholesky.dropping(information, 1e-12).inverse(), first, second, round, converged);
-            }
+        Linearised now = at(theta, cells.age(), cells.period());
+        Matrix columns =
+                now.slopes.selectColumns(IntStream.range(split, theta.length).toArray());
+        int[] modified = Vectors.which(m, t -> start(2 + m + t) > start(1 + m + t));
+        for (int t : modified) {
+            int[] own = IntStream.range(start(1 + t), start(2 + t)).toArray();
+            columns = TimeEffect.beside(
+                    columns, Matrix.ofColumn(now.slopes.selectColumns(own).times(Vectors.select(theta, own))));
         }
+        GlmFit fit = cells.fit(now.values, columns);
+        double[] change = fit.solution().coefficients();
+        int extra = theta.length - split;
+        for (int t : modified) {
+            double level = 1 + change[extra++];
+            for (int j = start(1 + t); j < start(2 + t); j++) theta[j] *= level;
+            for (int j = start(1 + m + t); j < start(2 + m + t); j++) theta[j] += change[j - split] / level;
+        }
+        return fit;
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Local regression on one predictor (Cleveland and Grosse, 1991): exact fits at the corners of cells that hold few points,
@@ -136,6 +137,13 @@ public final class Loess {
                         + 2 * trace(ob.times(ob))
                         - 4 * trace(ob.times(both))
                         + trace(both.times(both)));
+    }
+
+    /** As R gives them by default, from the first alone; null for a fit so rough that R's are not known. */
+    public @Nullable Traces approximateTraces() {
+        double hat = trace(operator.times(blend(x)));
+        double[] deltas = LoessDeltas.of(x.length, hat, degree);
+        return deltas == null ? null : new Traces(hat, deltas[0] + 2 * hat - x.length, deltas[0], deltas[1]);
     }
 
     private static double trace(Matrix square) {

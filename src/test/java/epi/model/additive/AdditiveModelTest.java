@@ -45,7 +45,7 @@ class AdditiveModelTest {
         double[] y = {1, 2, 3, 4, 6, 8, 7, 9, 11};
         DistinctRows groups = DistinctRows.of(Matrix.ofColumn(1, 1, 1, 2, 2, 2, 3, 3, 3));
         PenalisedBasis cells =
-                new SmoothRecipe("re", -1, new int[0], null, new int[] {3}, 2000, 1).build(groups, text -> {});
+                new SmoothRecipe("re", -1, new int[0], null, new int[] {3}, 2000, 1, false).build(groups, text -> {});
         AdditiveFit fit = fit(y, new Family(StandardErrors.GAUSSIAN, StandardLink.IDENTITY), cells, groups, -1, REML);
         // The mean squares are 37 between and 3 within.
         assertThat(fit.scale()).isCloseTo(3, within(1e-4));

@@ -94,6 +94,13 @@ public final class DataSets implements DataSource {
                 context.warn("data set ‘" + name + "’ not found\ndata() lists those that epi has"
                         + Names.suggestion(name, Items.map(offered, DataCatalogue.Entry::name)));
             }
+            if (!found.isEmpty()
+                    && found.stream().noneMatch(entry -> entry.group().equals(name))) {
+                DataCatalogue.Entry member = found.get(0);
+                context.warn("data set ‘" + name
+                        + "’ not found under that name in R, though epi has loaded it\nIt is part of data("
+                        + member.group() + ", package = \"" + member.packageName() + "\"), which works in both");
+            }
             for (DataCatalogue.Entry entry : found) {
                 if (entry.packageName().equals(found.get(0).packageName())
                         && (overwrite || target.get(entry.name()) == null)) {

@@ -114,6 +114,10 @@ final class LeeCarterModels {
                 + new Prose(context).number(result.fit().deviance()) + " on " + df + " d.f.\n");
         context.note(
                 "all limits come from the joint covariance, and 'a.ref' is used. R's limits hold the other functions fixed, and it ignores 'a.ref'.");
+        if (result.shortfall() > 1) {
+            context.note("the fit stopped, as R's does, with a deviance about " + Digits.fixed(result.shortfall(), 0)
+                    + " above its minimum. Lower 'eps' and raise 'maxit'.");
+        }
         Lst.Builder fields = Lst.builder().add("model", model);
         double alpha = o.number("alpha", 0.05);
         fields.add("ax", curve(result, 0, shape.age(), cells.age(), Math::exp, alpha));

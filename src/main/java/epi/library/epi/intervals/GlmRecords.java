@@ -2,6 +2,7 @@ package epi.library.epi.intervals;
 
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
+import epi.math.linear.Vectors;
 import epi.model.glm.Glm;
 import epi.model.glm.GlmFit;
 import epi.model.glm.StandardErrors;
@@ -25,7 +26,8 @@ public final class GlmRecords {
         scope.set("X", LabelledMatrices.value(model.x().toMatrix(), null, null));
         scope.set("w", Dbl.of(model.response().weights()));
         scope.set("known", Dbl.tabulate(model.x().rows(), model::offsetAt));
-        scope.set("beta", Dbl.of(fit.solution().coefficients()));
+        // glm repeats the last step, so that the standard errors come from the same weights.
+        scope.set("beta", Dbl.of(Vectors.along(fit.solution().coefficients(), fit.lastStep(), -1)));
         Call call = ((Call) Context.parse("stats::glm(y ~ X - 1, weights = w, offset = known, start = beta)"))
                 .withArg(
                         "family",

@@ -81,7 +81,8 @@ final class LexisHistories {
                 ? (kept.isTrue(0) ? 's' : 'u')
                 : Character.toLowerCase(sequence.strings()[0].charAt(0));
         double noise = ties instanceof Lgl wanted ? (wanted.isTrue(0) ? 0.01 : 0) : ties.doubles()[0];
-        if (noise > 0) table = untied(context, table, dates, noise);
+        if (noise > 0) table = jittered(context, table, dates, noise);
+        else refuseTies(times(table, dates));
         List<List<Integer>> courses = Stream.of(histories(times(table, dates)))
                 .map(LexisHistories::boxed)
                 .distinct()
@@ -157,31 +158,39 @@ final class LexisHistories {
     }
 
     /** With uniform noise on all dates of the records that have a tie. */
-    private static LexisTable untied(Context context, LexisTable table, String[] dates, double noise) {
+    private static LexisTable jittered(Context context, LexisTable table, String[] dates, double noise) {
         Matrix times = times(table, dates);
         int[] tied = Vectors.which(times.rows(), row -> isTied(times.row(row)));
         if (tied.length == 0) return table;
         Lst frame = table.frame();
+        // R is seen to take one draw for each event, and to use them in turn down the dates of the tied records.
+        double[] draws = context.invoke("runif", Int.of(dates.length), Dbl.of(-1), Dbl.of(1))
+                .doubles();
         for (int k = 0; k < dates.length; k++) {
-            double[] draws = context.invoke("runif", Int.of(tied.length), Dbl.of(-1), Dbl.of(1))
-                    .doubles();
-            for (int i = 0; i < tied.length; i++) times.add(tied[i], k, noise * draws[i]);
+            for (int i = 0; i < tied.length; i++)
+                times.add(tied[i], k, noise * draws[(k * tied.length + i) % draws.length]);
             frame = frame.with(dates[k], times.column(k));
         }
         context.out("NOTE: " + tied.length + " records with tied events times resolved (adding "
                 + new Prose(context).number(noise)
                 + " random uniform),\n      so results are only reproducible if the random number seed was set.\n");
-        context.note(
-                "each tied date is moved by a draw of its own. R moves a person's dates together, which leaves them tied.");
+        if (IntStream.of(tied).anyMatch(row -> isTied(times.row(row)))) {
+            context.note(
+                    "as in R, some tied dates got the same noise. They follow the order of 'wh', and only the first counts as a transition. To count both, move one date yourself.");
+        }
         return new LexisTable(frame);
+    }
+
+    private static void refuseTies(Matrix times) {
+        if (Vectors.count(times.rows(), row -> isTied(times.row(row))) > 0) {
+            throw new EpiError(
+                    "Tied event times not allowed\nA person has two events on one date, so their order is unknown; use ties.resolve = TRUE");
+        }
     }
 
     /** The events that have a date, in order of time. */
     private static int[] history(double[] times) {
         int[] known = Vectors.which(times.length, k -> !Double.isNaN(times[k]));
-        if (isTied(times))
-            throw new EpiError(
-                    "Tied event times not allowed\nA person has two events on one date, so their order is unknown; use ties.resolve = TRUE");
         return FollowUp.pick(known, RadixOrder.of(Vectors.select(times, known)));
     }
 

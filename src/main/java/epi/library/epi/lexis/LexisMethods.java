@@ -24,6 +24,7 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -352,18 +353,24 @@ public final class LexisMethods {
                 (s, j) -> s < size
                         ? (j > size + 1 && members[s].length == 0 ? Na.DOUBLE : byState.get(s, j))
                         : j == size + 3 ? Groups.of(table.column("lex.id")).count() : Vectors.sum(byState.column(j)));
-        int[] occupied = Vectors.which(size, s -> !simplify || members[s].length > 0);
+        // States that are numbers have no levels, so only those that occur on a side are shown there.
+        boolean levelled = table.column("lex.Cst").isFactor();
+        int[] occupied = Vectors.which(size, s -> (levelled && !simplify) || members[s].length > 0);
+        IntPredicate shown = j -> levelled || j >= size || Vectors.sum(counts.column(j)) > 0;
+        int[] columns = Vectors.which(size + 4, shown);
+        int[] rateColumns = Vectors.which(size + 1, shown);
         int[] rows = occupied.length > 1 ? Positions.concat(occupied, size) : occupied;
         Str states = Str.of(table.states());
         Lst.Builder result = Lst.builder()
                 .add(
                         "Transitions",
                         labelled(
-                                all.selectRows(rows),
+                                all.select(rows, columns),
                                 Combining.concat(List.of(states, Str.of("Sum"))).select(rows),
                                 "\nTransitions:",
-                                Combining.concat(
-                                        List.of(states, Str.of(" Records:", " Events:", "Risk time:", " Persons:")))));
+                                Combining.concat(List.of(
+                                                states, Str.of(" Records:", " Events:", "Risk time:", " Persons:")))
+                                        .select(columns)));
         if (rates) {
             Matrix perTime = Matrix.of(
                     size,
@@ -372,10 +379,11 @@ public final class LexisMethods {
             result.add(
                     "Rates",
                     labelled(
-                                    perTime.selectRows(occupied),
+                                    perTime.select(occupied, rateColumns),
                                     states.select(occupied),
                                     scale == 1 ? "\nRates:" : "\nRates (per " + new Prose(context).number(scale) + "):",
-                                    Combining.concat(List.of(states, Str.of("Total"))))
+                                    Combining.concat(List.of(states, Str.of("Total")))
+                                            .select(rateColumns))
                             .withClass("table"));
         }
         return result.addIfPresent("timeScales", scales ? timeSince(object) : null)

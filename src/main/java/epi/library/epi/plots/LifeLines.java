@@ -3,12 +3,14 @@ package epi.library.epi.plots;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.graphics.Plot;
+import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
+import epi.math.Rounding;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
-import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -39,22 +41,32 @@ final class LifeLines {
         "col.fail"
     };
     private static final int MEASURES = 6;
+    private static final double YEAR = 365.25;
 
     /** The measures, by their place in the arguments, of which the first is the sum of the other two. */
     private static final int[][] SUMS = {{0, 4, 1}, {2, 4, 3}, {2, 0, 5}, {3, 1, 5}};
 
     private LifeLines() {}
 
-    private static Lst complete(Named given) {
+    private static boolean isInDays(Value measure) {
+        return measure.inherits("Date") || measure.inherits("difftime");
+    }
+
+    private static double[] inYears(Context context, Named given, String name) {
+        Value measure = given.or(name, Null.VALUE);
+        if (!isInDays(measure)) return given.numbers(name, Double.NaN);
+        if (measure.inherits("Date")) return Vectors.map(measure.doubles(), days -> 1970 + days / YEAR);
+        return Vectors.map(
+                context.invoke("as.numeric", Dots.of(measure).and("units", "days"))
+                        .doubles(),
+                days -> days / YEAR);
+    }
+
+    private static Lst complete(Context context, Named given) {
         double[][] measures = Stream.of(ARGUMENTS)
                 .limit(MEASURES)
-                .map(name -> given.numbers(name, Double.NaN))
+                .map(name -> inYears(context, given, name))
                 .toArray(double[][]::new);
-        for (int j = 0; j < MEASURES; j++) {
-            Value measure = given.or(ARGUMENTS[j], Null.VALUE);
-            if (measure.inherits("Date") || measure.inherits("difftime"))
-                throw new EpiError("'" + ARGUMENTS[j] + "' must be in years\nConvert dates with cal.yr()");
-        }
         int n = Stream.of(measures).mapToInt(measure -> measure.length).max().orElseThrow();
         Matrix lives = Matrix.of(n, MEASURES, (i, j) -> measures[j][i % measures[j].length]);
         for (int i = 0; i < n; i++) {
@@ -74,8 +86,23 @@ final class LifeLines {
             name = "Life.lines",
             args = "entry.date = NA, exit.date = NA, birth.date = NA, entry.age = NA, exit.age = NA, risk.time = NA",
             help = "All the dates and ages of life lines, from three of them.")
-    static Value table(Dots arguments) {
-        return Frames.of(complete(new Named(arguments)));
+    static Value table(Context context, Dots arguments) {
+        Named given = new Named(arguments);
+        Lst lives = complete(context, given);
+        if (Stream.of(ARGUMENTS).limit(MEASURES).noneMatch(name -> isInDays(given.or(name, Null.VALUE)))) {
+            return Frames.of(lives);
+        }
+        context.note("dates are kept exactly. R moves them by about a day for every ten years from 1970.");
+        Lst.Builder inDays = Lst.builder();
+        for (String name : LabelledMatrices.names(lives)) {
+            boolean date = name.endsWith(".date");
+            Dbl days = Dbl.of(Vectors.map(
+                    lives.numbers(name), years -> Rounding.toDecimals((years - (date ? 1970 : 0)) * YEAR, 6)));
+            inDays.add(
+                    name,
+                    date ? days.withClass("Date") : days.withClass("difftime").withAttr("units", Str.of("days")));
+        }
+        return Frames.of(inDays.build());
     }
 
     @Builtin(
@@ -91,7 +118,7 @@ final class LifeLines {
                 if (context.has(name))
                     given = given.with(name, context.eval(arguments.expr(arguments.indexOf(name)), scope));
         }
-        Lst lives = complete(given);
+        Lst lives = complete(context, given);
         double[] date = lives.numbers("exit.date");
         double[] age = lives.numbers("exit.age");
         Plot plot =

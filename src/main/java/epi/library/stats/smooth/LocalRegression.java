@@ -61,7 +61,12 @@ final class LocalRegression {
         double[] w = Objects.requireNonNullElse(frame.weights(), Vectors.filled(x.length, 1));
         Loess smoother = new Loess(x, w, span, degree, CELL);
         double[] fitted = smoother.predict(y, x);
-        Loess.Traces traces = smoother.traces();
+        Loess.Traces traces = statistics.equals("exact") ? smoother.traces() : smoother.approximateTraces();
+        if (traces == null) {
+            context.note(
+                    "the degrees of freedom and standard errors of so rough a curve are exact here; R approximates them.");
+            traces = smoother.traces();
+        }
         double[] residuals = Vectors.of(y.length, i -> y[i] - fitted[i]);
         String name = terms.columnNames()[1];
 
@@ -91,13 +96,6 @@ final class LocalRegression {
                 .build("loess");
     }
 
-    private static void noteExactness(Context context, Lst fit) {
-        if (!fit.list("pars").text("statistics").equals("exact")) {
-            context.note(
-                    "the degrees of freedom and standard errors of loess are exact here; R approximates them unless statistics = \"exact\"");
-        }
-    }
-
     @Builtin(
             name = {"print.loess", "print.summary.loess"},
             args = "x, digits = max(3L, getOption('digits') - 3L), ~...",
@@ -116,7 +114,6 @@ final class LocalRegression {
                     + " \n  family   :  gaussian\n  surface  :  interpolate\t  cell = " + prose.number(CELL)
                     + "\n  normalize:  TRUE\n parametric:  FALSE\ndrop.square:  FALSE ");
         }
-        noteExactness(context, x);
     }
 
     @Builtin(name = "summary.loess", args = "object, ~...", help = "A local regression with its settings.")
@@ -148,7 +145,6 @@ final class LocalRegression {
         Value values = Dbl.of(Predictions.missingAsNa(smoother.predict(fit.numbers("y"), at)))
                 .withAttr("names", names);
         if (!errors) return values;
-        noteExactness(context, fit);
         double[] spread = smoother.errors(at);
         return Lst.builder()
                 .add("fit", values)
