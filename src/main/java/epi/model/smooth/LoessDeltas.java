@@ -4,14 +4,9 @@ import epi.bundle.Resources;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.spline.CubicSpline;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +58,9 @@ final class LoessDeltas {
     private static Matrix table(String name) {
         return Matrix.ofRows(Resources.text(LoessDeltas.class, name)
                 .lines()
-                .map(line -> Arrays.stream(line.split(" ", -1)).mapToDouble(Double::parseDouble).toArray())
+                .map(line -> Arrays.stream(line.split(" ", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
                 .toArray(double[][]::new));
     }
 }
