@@ -18,6 +18,8 @@ public record LeeCarter(TimeEffect age, List<Product> products) {
     public record Product(boolean byCohort, TimeEffect time, TimeEffect age) {}
 
     /**
+     * A fit.
+     *
      * @param coefficients those of a, of each k, and then of each b
      * @param shortfall about how far the deviance is above its minimum: the score statistic
      */
