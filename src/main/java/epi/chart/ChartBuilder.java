@@ -13,6 +13,7 @@ import epi.chart.stat.IdentityStat;
 import epi.chart.stat.Stat;
 import epi.chart.stat.StatScope;
 import epi.frame.Grouping;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
@@ -24,7 +25,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -193,9 +193,7 @@ public final class ChartBuilder {
         int[] panels = data.compact(LayerData.PANEL).ints();
         return data.with(
                 LayerData.PANEL,
-                Factors.of(
-                        panels,
-                        Int.range(1, Arrays.stream(panels).max().orElse(1)).strings()));
+                Factors.of(panels, Int.range(1, Vectors.max(panels, 1)).strings()));
     }
 
     private LayerData adjusted(Layer layer, LayerData data, boolean flipped) {

@@ -73,10 +73,10 @@ record Comparison(int compared, List<Difference> differences) {
             // In another layout, such as a wide table that is not wrapped, a number is merely elsewhere.
             int elsewhere = partners[i] >= 0
                     ? partners[i]
-                    : IntStream.range(0, ours.size())
-                            .filter(j -> !taken.contains(j) && figure.digits > 1 && figure.agreesWith(ours.get(j)))
-                            .findFirst()
-                            .orElse(-1);
+                    : Positions.first(
+                            ours.size(),
+                            j -> !taken.contains(j) && figure.digits > 1 && figure.agreesWith(ours.get(j)),
+                            -1);
             taken.add(elsewhere);
             if (elsewhere >= 0) continue;
             int counterpart = nearestInGap(figure, ours, partners, i, taken);

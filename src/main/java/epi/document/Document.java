@@ -1,6 +1,7 @@
 package epi.document;
 
 import epi.eval.session.Source;
+import epi.value.Items;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -59,7 +60,7 @@ public record Document(String name, List<String> lines, List<Part> parts, List<F
     /** Code that starts on a line, which its errors then name. */
     public Source source(String code, int line) {
         if (!isNotebook()) return new Source(name, line + 1, code);
-        int cell = (int) cells.stream().filter(start -> start <= line).count();
+        int cell = Items.count(cells, start -> start <= line);
         return new Source(name + ", cell " + cell, line + 1 - cells.get(cell - 1), code);
     }
 

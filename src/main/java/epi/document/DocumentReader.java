@@ -2,7 +2,6 @@ package epi.document;
 
 import epi.value.Items;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -120,9 +119,7 @@ final class DocumentReader {
         parts.add(new Document.Prose(String.join("\n", lines.subList(from, to)), from));
         captions += lines.get(from).startsWith("#")
                 ? MOST_CAPTIONS + 1
-                : (int) lines.subList(from, to).stream()
-                        .filter(line -> !line.isBlank())
-                        .count();
+                : Items.count(lines.subList(from, to), line -> !line.isBlank());
     }
 
     private boolean attach(int from, int to, boolean certain) {
@@ -166,11 +163,7 @@ final class DocumentReader {
         return line.startsWith("|")
                 || line.contains("\t")
                 || line.matches("\\s*(##|#>)?\\s*\\[,?\\d+,?].*")
-                || 2
-                                * Arrays.stream(words)
-                                        .filter(word -> word.matches("-?[\\d.]+(e[-+]\\d+)?"))
-                                        .count()
-                        > words.length;
+                || 2 * Items.count(words, word -> word.matches("-?[\\d.]+(e[-+]\\d+)?")) > words.length;
     }
 
     private String joined(int from, int to, boolean prompted) {

@@ -3,6 +3,7 @@ package epi.eval;
 import epi.eval.packages.DataSource;
 import epi.eval.packages.PackageTable;
 import epi.value.EpiError;
+import epi.value.Items;
 import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -10,7 +11,6 @@ import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -87,9 +87,9 @@ public final class IndexBuilder {
         if (!Modifier.isStatic(method.getModifiers()) || builtin.help().isBlank()) {
             throw new EpiError("a builtin is static and has a line of help");
         }
-        long overloads = Arrays.stream(method.getDeclaringClass().getDeclaredMethods())
-                .filter(other -> other.getName().equals(method.getName()) && other.getParameterCount() == count)
-                .count();
+        long overloads = Items.count(
+                method.getDeclaringClass().getDeclaredMethods(),
+                other -> other.getName().equals(method.getName()) && other.getParameterCount() == count);
         if (overloads > 1) throw new EpiError("an overload has as many parameters as the builtin");
         new Signature(args, method, marks).check();
         String body = String.join(

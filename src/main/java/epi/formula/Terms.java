@@ -58,8 +58,7 @@ public record Terms(Call value) {
             labels[t] = label.toString();
             order[t] = term.cardinality();
         }
-        Lst.Builder found = Lst.builder();
-        for (String special : specials) found.add(special, positionsOrNull(calling(special, variables)));
+        Lst found = Lst.forNames(specials, special -> positionsOrNull(calling(special, variables)));
         Value right = dot == null || dot.isEmpty()
                 ? Formulas.right(formula)
                 : writeOutDots(Formulas.right(formula), Formulas.join("+", dot), false);
@@ -78,7 +77,7 @@ public record Terms(Call value) {
                                                         algebra.labels().toArray(new String[0]),
                                                         labels))
                         .with("term.labels", Str.of(labels))
-                        .with("specials", specials.length == 0 ? null : found.build())
+                        .with("specials", specials.length == 0 ? null : found)
                         .with("order", Int.of(order))
                         .with("intercept", Int.of(algebra.hasIntercept() ? 1 : 0))
                         .with("response", Int.of(left == null ? 0 : 1))
@@ -234,8 +233,7 @@ public record Terms(Call value) {
     }
 
     public Value expression(int term) {
-        List<Value> parts = new ArrayList<>();
-        for (int v : variablesOf(term)) parts.add(variables()[v]);
+        List<Value> parts = Items.map(variablesOf(term), v -> variables()[v]);
         return parts.size() == 1 ? parts.get(0) : Formulas.join(":", parts);
     }
 

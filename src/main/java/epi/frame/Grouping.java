@@ -81,9 +81,7 @@ public final class Grouping {
     }
 
     private static List<Vector> sliced(List<? extends Vector> columns, int[] rows) {
-        List<Vector> parts = new ArrayList<>();
-        for (Vector column : columns) parts.add(Rows.slice(column, rows));
-        return parts;
+        return Items.map(columns, column -> Rows.slice(column, rows));
     }
 
     /** A sorted grouping with an empty group for each level of a factor that does not occur within the keys before it. */

@@ -3,6 +3,7 @@ package epi.frame;
 import epi.math.linear.Interruption;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Vector;
@@ -104,7 +105,7 @@ public final class Join {
 
     /** Each bucket is sorted on one inequality, so that its candidates are found by bisection and met nearest first. */
     private Join narrowed(List<Ranked> conditions, int[] bucketOf) {
-        Ranked lead = conditions.stream().filter(Ranked::closest).findFirst().orElse(conditions.get(0));
+        Ranked lead = Items.first(conditions, Ranked::closest, conditions.get(0));
         int yRows = bucketOf.length;
         int[] sorted = Ordering.order(Int.of(bucketOf), Int.of(Arrays.copyOf(lead.ranks, yRows)));
         int[] newStarts = new int[lists.length + 1];

@@ -82,7 +82,7 @@ public final class Sniffer {
         Row header = rows.get(title);
         if (header.filled < width - 1 || header.filled < 2) return 0;
         // Above two columns, one name can also be a header over row names; the next row then has numbers.
-        long numbers = header.cells.stream().filter(Sniffer::isNumber).count();
+        long numbers = Items.count(header.cells, Sniffer::isNumber);
         boolean numbersBelow = Items.any(rows.get(title + 1).cells, Sniffer::isNumber);
         boolean couldBeHeader = title == 1
                 && rows.get(0).filled > 0

@@ -50,7 +50,7 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
         widen(types, List.of(stretch(from, text.length, 0, sample, buffers(types, sample))));
         List<Stretch> parts = stretches(from, limit, types);
         if (widen(types, parts)) parts = stretches(from, limit, types);
-        int rows = parts.stream().mapToInt(Stretch::rows).sum();
+        int rows = Items.total(parts, Stretch::rows);
         int[] filled = rows == parts.get(0).buffers.get(0).size()
                 ? null
                 : parts.stream()
@@ -60,7 +60,7 @@ public record TableBody(byte[] text, Dialect dialect, boolean[] asText, List<Str
                 Items.map(parts.get(0).buffers, buffer -> buffer.column(filled)),
                 rows,
                 parts.get(parts.size() - 1).end,
-                parts.stream().mapToInt(Stretch::emptyRows).sum(),
+                Items.total(parts, Stretch::emptyRows),
                 parts.stream()
                         .mapToInt(Stretch::strayQuote)
                         .filter(position -> position >= 0)

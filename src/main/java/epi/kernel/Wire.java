@@ -5,6 +5,7 @@ import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import epi.value.EpiError;
 import epi.value.Items;
+import epi.value.Positions;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -13,7 +14,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
@@ -63,10 +63,7 @@ final class Wire {
     /** Null for frames that are no message, are wrongly signed, or have come before. */
     @Nullable
     KernelMessage message(List<byte[]> frames) {
-        int at = IntStream.range(0, frames.size())
-                .filter(k -> Arrays.equals(frames.get(k), DELIMITER))
-                .findFirst()
-                .orElse(frames.size());
+        int at = Positions.first(frames.size(), k -> Arrays.equals(frames.get(k), DELIMITER), frames.size());
         if (frames.size() < at + 2 + SIGNED_FRAMES) return null;
         List<byte[]> signed = frames.subList(at + 2, at + 2 + SIGNED_FRAMES);
         String signature = signature(signed);

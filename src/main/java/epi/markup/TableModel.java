@@ -55,7 +55,7 @@ public record TableModel(List<Row> rows, String caption, List<String> notes, Str
     }
 
     public int columns() {
-        return Items.most(rows, row -> row.cells.stream().mapToInt(Cell::span).sum(), 0);
+        return Items.most(rows, row -> Items.total(row.cells, Cell::span), 0);
     }
 
     public List<Row> rowsOf(Part part) {

@@ -6,7 +6,6 @@ import epi.value.Closure;
 import epi.value.Dbl;
 import epi.value.Frames;
 import epi.value.Function;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -77,8 +76,7 @@ public final class Deparser {
         if (value instanceof Call call)
             return call.withArgs(Lst.of(call.args()).map(Deparser::shortened).data());
         if (value instanceof Lst list) {
-            return ((Lst) Indexing.named(list, Positions.range(0, Math.min(list.length(), 8))))
-                    .map(Deparser::shortened);
+            return (list.pick(Positions.range(0, Math.min(list.length(), 8)))).map(Deparser::shortened);
         }
         return value instanceof Vector vector && vector.length() > BRIEF ? vector.slice(0, BRIEF) : value;
     }
@@ -291,7 +289,7 @@ public final class Deparser {
     }
 
     private static Lst tail(Call call, int from) {
-        return (Lst) Indexing.named(call.toList(), Positions.range(from, call.length()));
+        return call.toList().pick(Positions.range(from, call.length()));
     }
 
     private void writeBinary(Call call, String operator) {

@@ -71,6 +71,18 @@ public final class Items {
         return String.join(separator, strings(items, text));
     }
 
+    public static String joined(int count, IntFunction<@Nullable String> text, String separator) {
+        return String.join(separator, Str.array(count, text));
+    }
+
+    public static <T> Value[] values(Collection<T> items, Function<? super T, ? extends Value> change) {
+        return map(items, change).toArray(new Value[0]);
+    }
+
+    public static <T> Value[] values(T[] items, Function<? super T, ? extends Value> change) {
+        return values(Arrays.asList(items), change);
+    }
+
     /** The greatest measure, or {@code ifNone} if there are no items. */
     public static <T> int most(Collection<T> items, ToIntFunction<? super T> measure, int ifNone) {
         return items.stream().mapToInt(measure).max().orElse(ifNone);
@@ -78,6 +90,30 @@ public final class Items {
 
     public static <T> int most(T[] items, ToIntFunction<? super T> measure, int ifNone) {
         return most(Arrays.asList(items), measure, ifNone);
+    }
+
+    public static <T> double greatest(Collection<T> items, ToDoubleFunction<? super T> measure, double ifNone) {
+        return items.stream().mapToDouble(measure).max().orElse(ifNone);
+    }
+
+    public static <T> double greatest(T[] items, ToDoubleFunction<? super T> measure, double ifNone) {
+        return greatest(Arrays.asList(items), measure, ifNone);
+    }
+
+    public static <T> int total(Collection<T> items, ToIntFunction<? super T> measure) {
+        return items.stream().mapToInt(measure).sum();
+    }
+
+    public static <T> int total(T[] items, ToIntFunction<? super T> measure) {
+        return total(Arrays.asList(items), measure);
+    }
+
+    public static <T> int count(Collection<T> items, Predicate<? super T> test) {
+        return where(items, test).size();
+    }
+
+    public static <T> int count(T[] items, Predicate<? super T> test) {
+        return where(items, test).size();
     }
 
     public static <T> List<T> where(Collection<T> items, Predicate<? super T> test) {
@@ -100,6 +136,14 @@ public final class Items {
 
     public static <T> @Nullable T first(T[] items, Predicate<? super T> test) {
         return first(Arrays.asList(items), test);
+    }
+
+    public static <T> T first(Collection<T> items, Predicate<? super T> test, T ifNone) {
+        return items.stream().filter(test).findFirst().orElse(ifNone);
+    }
+
+    public static <T> T first(T[] items, Predicate<? super T> test, T ifNone) {
+        return first(Arrays.asList(items), test, ifNone);
     }
 
     public static <T> boolean any(Collection<T> items, Predicate<? super T> test) {

@@ -2,6 +2,7 @@ package epi.value;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -46,6 +47,17 @@ public final class Lst extends Vector {
     /** An element for each of the names, made from its position. */
     public static Lst named(String[] names, IntFunction<? extends Value> element) {
         return tabulate(names.length, element).withNames(names);
+    }
+
+    /** An element for each of the names, made from the name. */
+    public static Lst forNames(Collection<String> names, java.util.function.Function<String, @Nullable Value> element) {
+        Builder all = builder();
+        for (String name : names) all.add(name, element.apply(name));
+        return all.build();
+    }
+
+    public static Lst forNames(String[] names, java.util.function.Function<String, @Nullable Value> element) {
+        return forNames(Arrays.asList(names), element);
     }
 
     public static Builder builder() {
@@ -134,6 +146,16 @@ public final class Lst extends Vector {
         int[] kept = Positions.where(length, test);
         String[] names = names();
         return select(kept).withNames(names == null || kept.length == 0 ? null : Positions.pick(names, kept));
+    }
+
+    /** The elements at these positions, with their names. */
+    public Lst pick(int[] positions) {
+        return (Lst) Indexing.named(this, positions);
+    }
+
+    /** The name of each element, which is empty if it has none. */
+    public String[] labels() {
+        return Str.array(length, this::name);
     }
 
     /** With a function applied to each element, and the same attributes. */

@@ -123,4 +123,28 @@ public final class Positions {
         }
         return cells;
     }
+
+    /** The first position below {@code length} that passes the test. */
+    public static int first(int length, IntPredicate test, int ifNone) {
+        for (int i = 0; i < length; i++) if (test.test(i)) return i;
+        return ifNone;
+    }
+
+    /** The length to which R recycles arguments: the longest, or 0 if any is empty. */
+    public static int recycled(int... lengths) {
+        int longest = 0;
+        for (int length : lengths) {
+            if (length == 0) return 0;
+            longest = Math.max(longest, length);
+        }
+        return longest;
+    }
+
+    /** Each position so many times. */
+    public static int[] repeated(int count, IntUnaryOperator often) {
+        int[] times = of(count, often);
+        int[] result = new int[size(Arrays.stream(times).asDoubleStream().sum())];
+        for (int i = 0, at = 0; i < times.length; at += times[i++]) Arrays.fill(result, at, at + times[i], i);
+        return result;
+    }
 }

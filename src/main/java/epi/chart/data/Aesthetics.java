@@ -73,13 +73,7 @@ public final class Aesthetics {
 
     /** The least and greatest finite value; infinite and reversed if there is none. */
     public static double[] range(double... values) {
-        double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-        for (double value : values) {
-            if (!Double.isFinite(value)) continue;
-            range[0] = Math.min(range[0], value);
-            range[1] = Math.max(range[1], value);
-        }
-        return range;
+        return Vectors.finiteRange(values);
     }
 
     /** So many evenly spaced numbers. */

@@ -205,8 +205,6 @@ public final class LayerData {
     }
 
     public Lst toList() {
-        Lst.Builder list = Lst.builder();
-        for (String name : names()) list.add(name, column(name));
-        return list.build();
+        return Lst.forNames(names(), name -> column(name));
     }
 }

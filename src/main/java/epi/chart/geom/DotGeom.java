@@ -6,7 +6,7 @@ import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.chart.scale.AxisView;
 import epi.math.linear.Vectors;
-import java.util.stream.IntStream;
+import epi.value.Positions;
 
 /**
  * The dots of a dot plot, each as wide as a bin.
@@ -29,9 +29,7 @@ public record DotGeom(boolean alongY, String direction, double spacing, double s
     @Override
     public LayerData prepare(LayerData stacks) {
         double[] counts = stacks.numbers("count");
-        LayerData dots = stacks.select(IntStream.range(0, counts.length)
-                .flatMap(k -> IntStream.range(0, (int) counts[k]).map(dot -> k))
-                .toArray());
+        LayerData dots = stacks.select(Positions.repeated(counts.length, k -> (int) counts[k]));
         double[] places = new double[dots.rows()];
         for (int[] stack : dots.groups(LayerData.PANEL, "x", alongY ? "y" : "x", together ? "x" : LayerData.GROUP)) {
             double middle = (stack.length - 1) / 2.0;

@@ -3,7 +3,7 @@ package epi.chart.geom;
 import epi.chart.coord.Plane;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
-import java.util.ArrayList;
+import epi.value.Items;
 import java.util.List;
 
 /** A filled shape for each group. Subgroups inside it are holes. */
@@ -22,9 +22,8 @@ public record PolygonGeom(Stroke stroke) implements Geom {
     public void draw(LayerData panel, Plane plane) {
         for (LayerData group : panel.split(LayerData.GROUP)) {
             RowLooks looks = new RowLooks(group);
-            List<double[][]> rings = new ArrayList<>();
-            for (LayerData ring : group.split("subgroup"))
-                rings.add(plane.course(ring.numbers("x"), ring.numbers("y"), true));
+            List<double[][]> rings = Items.map(
+                    group.split("subgroup"), ring -> plane.course(ring.numbers("x"), ring.numbers("y"), true));
             plane.brush().rings(rings, looks.border(0, stroke), looks.fill(0));
         }
     }

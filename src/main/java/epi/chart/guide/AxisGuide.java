@@ -41,10 +41,7 @@ public final class AxisGuide {
         style = turned(theme.text(edge.element("axis.text")), choice.number("angle", Double.NaN));
         tiers = (int) Math.max(1, Math.min(labels.size(), choice.number("n.dodge", 1)));
         tickLength = theme.points(edge.element("axis.ticks.length"));
-        tierDepth = labels.stream()
-                .mapToDouble(label -> edge.depth(style, label))
-                .max()
-                .orElse(0);
+        tierDepth = Items.greatest(labels, label -> edge.depth(style, label), 0);
     }
 
     /** Text at an angle is justified so that its nearer end meets the tick. */

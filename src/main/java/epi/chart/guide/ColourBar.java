@@ -16,6 +16,7 @@ import epi.draw.LineType;
 import epi.draw.Pen;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
+import epi.value.Items;
 import java.util.List;
 
 /** The gradient of a continuous scale, with its ticks and labels. */
@@ -41,10 +42,7 @@ final class ColourBar implements Guide {
         Edge asked = Edge.named(theme.word("legend.text.position", ""));
         side = asked != null && asked.isHorizontal() == horizontal ? asked : horizontal ? Edge.BOTTOM : Edge.RIGHT;
         style = TitledGuide.labelStyle(theme, side);
-        labelDepth = plan.ticks().stream()
-                .mapToDouble(tick -> side.depth(style, tick.label()))
-                .max()
-                .orElse(0);
+        labelDepth = Items.greatest(plan.ticks(), tick -> side.depth(style, tick.label()), 0);
         double[] edges = plan.scale() instanceof BinnedScale binned
                         && plan.choice().kind() == GuideChoice.Kind.COLOUR_STEPS
                         && plan.choice().number("even.steps", 1) != 0

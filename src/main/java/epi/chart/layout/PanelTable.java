@@ -83,14 +83,7 @@ final class PanelTable {
         if (edge != Edge.BOTTOM) Collections.reverse(lines);
         Lettering style = theme.text(edge.element("strip.text"));
         strips.put(edge, lines);
-        stripDepths.put(
-                edge,
-                Items.doubles(
-                        lines,
-                        line -> line.stream()
-                                .mapToDouble(label -> edge.depth(style, label))
-                                .max()
-                                .orElse(0)));
+        stripDepths.put(edge, Items.doubles(lines, line -> Items.greatest(line, label -> edge.depth(style, label), 0)));
     }
 
     /** Whether the axis along a side shows the x scale. */

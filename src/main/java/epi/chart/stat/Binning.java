@@ -29,7 +29,7 @@ public record Binning(
 
     /** The edges for a histogram. Without a boundary or a centre, bins are centred on multiples of their width. */
     double[] edges(ChartScale scale, double[] values) {
-        if (breaks != null) return StatScope.sorted(scale.transform().forward().apply(breaks));
+        if (breaks != null) return Vectors.sorted(scale.transform().forward().apply(breaks));
         double[] range = scale.extent();
         double span = range[1] - range[0];
         if (count < 1) throw new EpiError("`bins` must be a whole number larger than or equal to 1.");

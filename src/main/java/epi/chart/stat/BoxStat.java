@@ -71,7 +71,7 @@ public record BoxStat(double reach, double width) implements Stat {
                 ? rows.numbers("y")
                 : Vectors.select(rows.numbers("y"), Positions.where(given.length, i -> Double.isFinite(given[i])));
         double[] weights = given == null ? null : Vectors.filter(given, Double::isFinite);
-        double[] sorted = StatScope.sorted(y);
+        double[] sorted = Vectors.sorted(y);
         double size = weights == null ? y.length : Vectors.sum(weights);
         double[] quartiles = weights == null
                 ? Vectors.of(3, k -> Quantiles.ofSorted(sorted, (k + 1) / 4.0, 7))

@@ -17,7 +17,7 @@ public record CumulativeStat(int points, boolean pad) implements Stat {
 
     @Override
     public LayerData group(LayerData rows, StatScope scope) {
-        double[] sorted = StatScope.sorted(rows.numbers("x"));
+        double[] sorted = Vectors.sorted(rows.numbers("x"));
         double[] inner = points > 0
                 ? Aesthetics.grid(sorted[0], sorted[sorted.length - 1], points)
                 : Arrays.stream(rows.numbers("x")).distinct().toArray();

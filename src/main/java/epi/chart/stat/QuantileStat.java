@@ -24,7 +24,7 @@ public record QuantileStat(UnaryOperator<double[]> quantiles, double @Nullable [
 
     @Override
     public LayerData group(LayerData rows, StatScope scope) {
-        double[] sample = StatScope.sorted(rows.numbers("sample"));
+        double[] sample = Vectors.sorted(rows.numbers("sample"));
         int n = sample.length;
         // The plotting positions of ?ppoints.
         double offset = n <= 10 ? 3.0 / 8 : 0.5;

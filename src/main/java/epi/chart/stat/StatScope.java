@@ -6,7 +6,6 @@ import epi.chart.data.Remarks;
 import epi.chart.scale.ChartScale;
 import epi.math.linear.Vectors;
 import epi.value.EpiError;
-import java.util.Arrays;
 
 /** The position scales of the panel in which a statistic is computed, as the statistic sees them. */
 public record StatScope(ChartScale x, ChartScale y, boolean flipped, Remarks remarks) {
@@ -23,11 +22,5 @@ public record StatScope(ChartScale x, ChartScale y, boolean flipped, Remarks rem
         return rows.has("weight")
                 ? Vectors.map(rows.numbers("weight"), w -> Double.isNaN(w) ? 0 : w)
                 : Vectors.filled(rows.rows(), 1);
-    }
-
-    static double[] sorted(double[] values) {
-        double[] copy = values.clone();
-        Arrays.sort(copy);
-        return copy;
     }
 }

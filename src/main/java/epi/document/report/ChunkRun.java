@@ -5,6 +5,7 @@ import epi.draw.Page;
 import epi.io.SafeFile;
 import epi.markup.Exhibit;
 import epi.markup.FigureHtml;
+import epi.value.Items;
 import epi.value.Positions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,7 +13,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Runs one chunk, and arranges what it gives as its options ask. */
 final class ChunkRun {
@@ -150,15 +150,14 @@ final class ChunkRun {
                 .mapToObj(k -> ((Content.Plot) all.get(k)).page())
                 .distinct()
                 .toList();
-        List<Page> kept = IntStream.range(0, drawn.size())
-                .filter(k -> switch (keep) {
+        List<Page> kept = Items.map(
+                Positions.where(drawn.size(), k -> switch (keep) {
                     case "none" -> false;
                     case "first" -> k == 0;
                     case "last" -> k == drawn.size() - 1;
                     default -> options.appliesTo("fig.keep", k);
-                })
-                .mapToObj(drawn::get)
-                .toList();
+                }),
+                drawn::get);
         if (kept.size() == drawn.size()) return;
         all.removeIf(one -> one instanceof Content.Plot plot && !kept.contains(plot.page()));
         all.replaceAll(one -> one instanceof Content.Plot plot

@@ -103,10 +103,4 @@ public final class ColourSchemes {
         }
         return null;
     }
-
-    public static int[] reversed(int[] colours) {
-        int[] result = new int[colours.length];
-        for (int i = 0; i < result.length; i++) result[i] = colours[colours.length - 1 - i];
-        return result;
-    }
 }

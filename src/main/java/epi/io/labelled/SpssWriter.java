@@ -14,8 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes uncompressed SPSS system files in UTF-8, as the PSPP developers' guide describes the format. */
@@ -48,9 +46,8 @@ public final class SpssWriter {
         integers(7, 3, 4, 8, 1, 0, 0, -1, 1, 1, 2, 65001);
         extension(
                 13,
-                IntStream.range(0, widths.length)
-                        .mapToObj(j -> "V" + (j + 1) + "=" + columns.get(j).name())
-                        .collect(Collectors.joining("\t")));
+                Items.joined(
+                        widths.length, j -> "V" + (j + 1) + "=" + columns.get(j).name(), "\t"));
         extension(20, "UTF-8");
         integers(999, 0);
         double[][] numbers = columns.stream()

@@ -1,6 +1,5 @@
 package epi.library.amelia;
 
-import epi.library.graphics.Styles;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
@@ -34,7 +33,7 @@ record Variable(Vector values, Kind kind) {
 
     /** Added before taking logarithms, so that all values are positive. */
     private double shift() {
-        double least = Styles.range(values.doubles())[0];
+        double least = Vectors.finiteRange(values.doubles())[0];
         return least > 0 ? 0 : 1 - least;
     }
 
@@ -75,7 +74,7 @@ record Variable(Vector values, Kind kind) {
                             gaps, i -> categories[category(draws.row(i), first, categories.length, random)])));
         }
         double shift = shift();
-        double[] range = Styles.range(values.doubles());
+        double[] range = Vectors.finiteRange(values.doubles());
         Dbl drawn = Dbl.of(Arrays.stream(gaps)
                 .mapToDouble(i -> draws.get(i, first))
                 .map(z -> switch (kind) {

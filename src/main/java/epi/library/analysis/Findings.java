@@ -123,11 +123,7 @@ final class Findings {
                     values.length,
                     i -> Na.is(values[i]) ? "" : values[i] < 1e-4 ? "<0.0001" : Printf.fixed(values[i], 0, 4));
         }
-        double largest = Arrays.stream(values)
-                .filter(Double::isFinite)
-                .map(Math::abs)
-                .max()
-                .orElse(0);
+        double largest = Vectors.maxAbs(Vectors.filter(values, Double::isFinite));
         boolean whole = !heading.endsWith("%")
                 && !heading.matches("[A-Z]{2,3}|Estimate|Chisq")
                 && Vectors.all(values, value -> !Double.isFinite(value) || value == Math.rint(value));

@@ -85,9 +85,8 @@ final class MatchedAnalysis {
     private static void describe(Findings.Rows rows, String name, Strata sets, double level) {
         rows.add(
                 name,
-                Findings.numbers(sets.tables().size(), (double) sets.tables().stream()
-                        .filter(t -> t.smallestExpected() > 0)
-                        .count()),
+                Findings.numbers(
+                        sets.tables().size(), (double) Items.count(sets.tables(), t -> t.smallestExpected() > 0)),
                 sets.mantelHaenszel(level).toArray());
     }
 

@@ -3,7 +3,6 @@ package epi.library.analysis;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.model.inference.ChiSquare;
@@ -37,7 +36,7 @@ final class Performance {
             throw new EpiError("'time' must be given for a Cox model, and only then");
         }
         double horizon = Objects.requireNonNullElse(time, 0.0);
-        if (horizon > Styles.range(prognosis.time(), new double[1])[1]) {
+        if (horizon > Vectors.finiteRange(prognosis.time(), new double[1])[1]) {
             throw new EpiError("'time' is beyond the longest follow-up");
         }
         if (groups < 3) throw new EpiError("'groups' must be at least 3");
@@ -100,7 +99,7 @@ final class Performance {
     static void plot(Context context, Lst x, Dots rest) {
         double[] predicted = Frames.column(x.vector("groups"), 1).doubles();
         double[] observed = Frames.column(x.vector("groups"), 2).doubles();
-        double[] limits = Styles.range(predicted, observed, new double[1]);
+        double[] limits = Vectors.finiteRange(predicted, observed, new double[1]);
         Plot plot = Plot.of(context, new Named(rest))
                 .orElse("xlab", "Predicted risk")
                 .orElse("ylab", "Observed risk")

@@ -222,9 +222,7 @@ final class Hypotheses {
                             names.length + 1, Items.map(text.data(), equation -> parse(context, equation, names)))
                     .transpose();
         }
-        Matrix rows = hypothesis.isMatrix()
-                ? LabelledMatrices.of(hypothesis)
-                : LabelledMatrices.of(hypothesis).transpose();
+        Matrix rows = LabelledMatrices.rows(hypothesis);
         if (rows.cols() != names.length) {
             throw new EpiError("non-conformable arguments\nThe hypothesis has " + rows.cols()
                     + " columns, and the model " + names.length + " coefficients");

@@ -300,7 +300,7 @@ final class RegressionPlots {
                 measure(context, model, "rstudent").doubles(),
                 LabelledMatrices.names(leverages));
         double[] cook = measure(context, model, "cooks.distance").doubles();
-        double largest = Arrays.stream(cook).filter(Double::isFinite).max().orElse(1);
+        double largest = Vectors.max(Vectors.filter(cook, Double::isFinite), 1);
         Named options = new Named(dots).with("cex", Vectors.of(cook.length, i -> scale * Math.sqrt(cook[i] / largest)));
         plot.draw("Hat-Values", "Studentized Residuals", options.with("grid", false));
         double usual = Vectors.sum(plot.x()) / cook.length;

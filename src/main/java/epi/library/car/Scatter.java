@@ -2,6 +2,7 @@ package epi.library.car;
 
 import epi.eval.Context;
 import epi.library.support.Named;
+import epi.math.linear.Vectors;
 import epi.model.design.Projections;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -84,8 +85,7 @@ record Scatter(Context context, double[] x, double[] y, String[] labels) {
                         .limit(count))
                 .distinct()
                 .toArray();
-        double middle =
-                (Arrays.stream(x).min().orElse(0) + Arrays.stream(x).max().orElse(0)) / 2;
+        double middle = (Vectors.min(x, 0) + Vectors.max(x, 0)) / 2;
         if (chosen.length > 0)
             context.invoke(
                     "text",

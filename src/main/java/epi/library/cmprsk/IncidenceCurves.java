@@ -31,7 +31,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code cuminc} and its methods. */
@@ -149,10 +148,8 @@ final class IncidenceCurves {
     }
 
     private static double lastTime(Lst curves) {
-        return Stream.of(curves.data())
-                .mapToDouble(curve -> Vectors.maxAbs(curve.asList().get(0).doubles()))
-                .max()
-                .orElse(0);
+        return Items.greatest(
+                curves.data(), curve -> Vectors.maxAbs(curve.asList().get(0).doubles()), 0);
     }
 
     @Builtin(

@@ -366,13 +366,12 @@ final class EffectDisplays {
             List<String> members = predictors.in(fit.terms().expression(t));
             if (members.contains(predictor)) focal.addAll(members);
         }
-        Lst.Builder levels = Lst.builder();
-        for (String name : focal) {
-            levels.add(
-                    name,
-                    name.equals(predictor) ? focalLevels : xlevels instanceof Lst byName ? byName.get(name) : xlevels);
-        }
-        return of(context, List.copyOf(focal), mod, dots.and("xlevels", levels.build()))
+        Lst levels = Lst.forNames(
+                focal,
+                name -> name.equals(predictor)
+                        ? focalLevels
+                        : xlevels instanceof Lst byName ? byName.get(name) : xlevels);
+        return of(context, List.copyOf(focal), mod, dots.and("xlevels", levels))
                 .asList()
                 .with("x.var", predictor)
                 .withClass("predictoreff", "eff");
@@ -385,24 +384,21 @@ final class EffectDisplays {
     static Value ofPredictors(Context context, Lst mod, Value chosen, Vector focalLevels, Value xlevels, Dots dots) {
         Fitted fit = Fitted.of(context, mod);
         Predictors predictors = new Predictors(fit);
-        Lst.Builder effects = Lst.builder();
-        for (String name : chosen instanceof Str names
-                ? List.of(names.data())
-                : predictors.in(
-                        Formulas.right(Formulas.update(fit.terms().formula(), Models.formula(context, chosen))))) {
-            effects.add(
-                    name,
-                    ofPredictor(
-                            context,
-                            name,
-                            mod,
-                            focalLevels instanceof Lst byName
-                                    ? byName.has(name) ? byName.vector(name) : Int.of(50)
-                                    : focalLevels,
-                            xlevels,
-                            dots));
-        }
-        return effects.build("predictorefflist", "efflist");
+        return Lst.forNames(
+                        chosen instanceof Str names
+                                ? List.of(names.data())
+                                : predictors.in(Formulas.right(
+                                        Formulas.update(fit.terms().formula(), Models.formula(context, chosen)))),
+                        name -> ofPredictor(
+                                context,
+                                name,
+                                mod,
+                                focalLevels instanceof Lst byName
+                                        ? byName.has(name) ? byName.vector(name) : Int.of(50)
+                                        : focalLevels,
+                                xlevels,
+                                dots))
+                .withClass("predictorefflist", "efflist");
     }
 
     /** The entries of an argument that is a list of options, of which only these are known. */

@@ -51,10 +51,7 @@ final class EffectPlots {
         across = Objects.requireNonNullElse(options.get("x.var"), effect.get("x.var")) instanceof Vector chosen
                         && !chosen.isNull()
                 ? grid.name(Subscripts.resolve(chosen, grid.length(), grid.namesVector())[0])
-                : names.stream()
-                        .filter(name -> !grid.get(name).isFactor())
-                        .findFirst()
-                        .orElse(names.get(0));
+                : Items.first(names, name -> !grid.get(name).isFactor(), names.get(0));
         categorical = grid.get(across).isFactor();
         Value several =
                 options.get("lines") instanceof Lst lines ? lines.get("multiline") : Null.or(options.get("multiline"));
@@ -102,9 +99,7 @@ final class EffectPlots {
             effects = effects.select(Subscripts.resolve(selection, effects.length(), effects.namesVector()));
         }
         List<EffectPlots> plots = Items.map(effects.data(), effect -> new EffectPlots(context, effect.asList(), dots));
-        int panels = plots.stream()
-                .mapToInt(plot -> plot.multiline ? 1 : plot.series.length)
-                .sum();
+        int panels = Items.total(plots, plot -> plot.multiline ? 1 : plot.series.length);
         int columns = (int) Math.ceil(Math.sqrt(panels));
         if (panels == 1) {
             plots.forEach(EffectPlots::draw);

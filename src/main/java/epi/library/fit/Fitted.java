@@ -358,7 +358,6 @@ public class Fitted {
     }
 
     protected final Int weightedRows() {
-        return Int.of((int)
-                Arrays.stream(numbers("weights")).filter(weight -> weight != 0).count());
+        return Int.of((int) Vectors.count(numbers("weights"), weight -> weight != 0));
     }
 }

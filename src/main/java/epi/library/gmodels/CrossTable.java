@@ -338,8 +338,7 @@ final class CrossTable {
         double[] all = counts.sameShape(this::expected).data();
         int small = Vectors.count(all.length, k -> all[k] < 5);
         Prose prose = new Prose(context);
-        out.append("       Minimum expected frequency: "
-                + prose.number(Arrays.stream(all).min().orElse(0)) + " \n");
+        out.append("       Minimum expected frequency: " + prose.number(Vectors.min(all, 0)) + " \n");
         if (small > 0) {
             out.append("Cells with Expected Frequency < 5: " + small + " of " + all.length + " ("
                     + prose.number(100.0 * small / all.length) + "%)\n");

@@ -210,10 +210,12 @@ public final class Additions {
             plot.with("fg", (Value) null)
                     .orElse("xlab", xy.xLabel())
                     .orElse("ylab", xy.yLabel())
-                    .frame(Styles.widened(Styles.range(xy.x()), 0.1), Styles.widened(Styles.range(xy.y()), 0.1));
+                    .frame(
+                            Styles.widened(Vectors.finiteRange(xy.x()), 0.1),
+                            Styles.widened(Vectors.finiteRange(xy.y()), 0.1));
         }
         Canvas canvas = plot.canvas();
-        double largest = style.number("inches", 1) * Canvas.INCH / Styles.range(sizes)[1];
+        double largest = style.number("inches", 1) * Canvas.INCH / Vectors.finiteRange(sizes)[1];
         double across = largest > 0 ? largest : Math.abs(canvas.x(1) - canvas.x(0));
         double up = largest > 0 || !style.has("rectangles") ? across : Math.abs(canvas.y(1) - canvas.y(0));
         IntFunction<Pen> pens = plot.pens("fg", plot.par().colour(Param.COL));
@@ -239,8 +241,8 @@ public final class Additions {
     @Builtin(name = "clip", args = "x1, x2, y1, y2", help = "Confines further drawing to a rectangle.")
     static void clip(Context context, double x1, double x2, double y1, double y2) {
         Canvas canvas = Styles.devices(context).canvas();
-        double[] x = Styles.range(canvas.x(new double[] {x1, x2}));
-        double[] y = Styles.range(canvas.y(new double[] {y1, y2}));
+        double[] x = Vectors.finiteRange(canvas.x(new double[] {x1, x2}));
+        double[] y = Vectors.finiteRange(canvas.y(new double[] {y1, y2}));
         canvas.clipTo(new Box(x[0], y[0], x[1], y[1]));
     }
 

@@ -267,7 +267,7 @@ public final class Axes {
     static Value pretty(Vector x, int n, int fewest, double shrink, double bias, double fiveBias) {
         if (!Types.isNumeric(x) && x.isNumeric() && !x.inherits("difftime"))
             throw new EpiError("pretty() in epi takes no dates or times\nUse seq(from, to, by = \"month\")");
-        double[] range = Styles.range(x.doubles());
+        double[] range = Vectors.finiteRange(x.doubles());
         if (range[0] > range[1]) return Dbl.of();
         if (n < 0 || fewest < 0 || fewest > n) throw new EpiError("invalid 'n' or 'min.n' argument");
         return compact(Pretty.covering(range[0], range[1], n, new Pretty.Taste(fewest, shrink, bias, fiveBias))
@@ -288,7 +288,7 @@ public final class Axes {
     static double[] extendRange(@Nullable Lazy x, double @Nullable [] given, double[] shares) {
         double[] range = given != null
                 ? given
-                : Styles.range(x == null ? new double[0] : x.value().doubles());
+                : Vectors.finiteRange(x == null ? new double[0] : x.value().doubles());
         if (range.length != 2 || shares.length == 0) throw new EpiError("'r' must be a \"range\", hence of length 2");
         return new double[] {Styles.widened(range, shares[0])[0], Styles.widened(range, Styles.cycled(shares, 1))[1]};
     }

@@ -19,6 +19,7 @@ import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Str;
 import epi.value.Value;
@@ -468,10 +469,10 @@ public final class Plot {
         Font font = fonts().apply(0);
         double[] margins = canvas.regions().margins().points(canvas.boxes().lineHeight());
         margins[1] = extra
-                + PlotMath.labels(context, labels).stream()
-                        .mapToDouble(label -> label.set(font).width())
-                        .max()
-                        .orElse(0);
+                + Items.greatest(
+                        PlotMath.labels(context, labels),
+                        label -> label.set(font).width(),
+                        0);
         canvas.setRegions(canvas.regions()
                 .withMargins(new Regions.Margins(Vectors.map(margins, size -> size / Canvas.INCH), false)));
     }

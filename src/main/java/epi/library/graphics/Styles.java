@@ -80,20 +80,6 @@ public final class Styles {
                 code -> code == Na.INT || Math.abs(code) > Character.MAX_CODE_POINT ? Marker.NONE : Math.abs(code));
     }
 
-    /** The least and greatest finite number; infinite and reversed if there is none. */
-    public static double[] range(double[]... sets) {
-        double least = Double.POSITIVE_INFINITY;
-        double greatest = Double.NEGATIVE_INFINITY;
-        for (double[] set : sets) {
-            for (double x : set) {
-                if (!Double.isFinite(x)) continue;
-                least = Math.min(least, x);
-                greatest = Math.max(greatest, x);
-            }
-        }
-        return new double[] {least, greatest};
-    }
-
     /** A range widened at each end by a share of its width. */
     public static double[] widened(double[] range, double share) {
         double spare = share * (range[1] - range[0]);

@@ -14,7 +14,6 @@ import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -84,15 +83,13 @@ public record Xy(Vector xData, Vector yData, String xLabel, String yLabel) {
 
     /** The range that an axis can show, with R's warnings for what it cannot. */
     public static double[] limits(Plot plot, double[] values, char axis) {
-        long lost = plot.isLog(axis)
-                ? Arrays.stream(values).filter(value -> value <= 0).count()
-                : 0;
+        long lost = plot.isLog(axis) ? Vectors.count(values, value -> value <= 0) : 0;
         if (lost > 0) {
             plot.context()
                     .warn(lost + " " + axis + (lost == 1 ? " value" : " values")
                             + " <= 0 omitted from logarithmic plot");
         }
-        double[] range = Styles.range(lost > 0 ? Vectors.filter(values, value -> value > 0) : values);
+        double[] range = Vectors.finiteRange(lost > 0 ? Vectors.filter(values, value -> value > 0) : values);
         if (range[0] > range[1] && !plot.style().has(axis + "lim")) {
             plot.context().warn("no non-missing values of " + axis + " to plot");
         }

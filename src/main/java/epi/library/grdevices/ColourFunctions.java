@@ -57,10 +57,6 @@ public final class ColourFunctions {
                         Colours.withAlpha(Styles.cycled(colours, i), intensity(Styles.cycled(alpha, i), 1)), true));
     }
 
-    public static int[] reversed(int[] colours) {
-        return Positions.of(colours.length, i -> colours[colours.length - 1 - i]);
-    }
-
     @Builtin(
             name = "rgb",
             args = "red, green, blue, alpha, names = NULL, maxColorValue = 1",
@@ -154,7 +150,7 @@ public final class ColourFunctions {
     }
 
     private static Value series(int[] colours, double @Nullable [] alpha, boolean reverse) {
-        return written(reverse ? reversed(colours) : colours, alpha);
+        return written(reverse ? Vectors.reversed(colours) : colours, alpha);
     }
 
     /** Colours along a straight line between two triples of hue, saturation and value. */

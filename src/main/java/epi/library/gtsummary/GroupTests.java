@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.eval.arguments.Lazy;
 import epi.library.support.Characteristic;
 import epi.library.tidy.rlang.Quosure;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
@@ -95,8 +96,8 @@ final class GroupTests {
             byLevel[c % byLevel.length] += cells[c];
             byGroup[c / byLevel.length] += cells[c];
         }
-        double leastExpected = Arrays.stream(byLevel).min().orElse(0)
-                * Arrays.stream(byGroup).min().orElse(0)
+        double leastExpected = Vectors.min(byLevel, 0)
+                * Vectors.min(byGroup, 0)
                 / Arrays.stream(cells).sum();
         return leastExpected >= LEAST_EXPECTED ? "chisq.test.no.correct" : "fisher.test";
     }

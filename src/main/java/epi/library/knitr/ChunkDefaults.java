@@ -60,16 +60,10 @@ public final class ChunkDefaults {
             help =
                     "Settings of a report: $set(echo = FALSE) changes them for the chunks that follow, and $get() reads them.")
     static Value store(Context context) {
-        Lst.Builder methods = Lst.builder();
-        for (String verb : List.of("get", "set")) {
-            methods.add(
-                    verb,
-                    Closure.of(
-                            "...",
-                            Call.of("." + verb + "_settings", Str.of(context.name()), Symbol.DOTS),
-                            context.base()));
-        }
-        return methods.build();
+        return Lst.forNames(
+                List.of("get", "set"),
+                verb -> Closure.of(
+                        "...", Call.of("." + verb + "_settings", Str.of(context.name()), Symbol.DOTS), context.base()));
     }
 
     @Builtin(name = ".get_settings", args = ".store, name = NULL, !...", help = "The body of opts_chunk$get.")

@@ -66,7 +66,7 @@ public record MixedFormula(Call whole, Call fixed, List<Bar> bars) {
     private static Value spelt(Value expr) {
         if (!(expr instanceof Call call)) return expr;
         if (List.of("+", "-", "(").contains(call.functionName()))
-            return call.withArgs(Stream.of(call.args()).map(MixedFormula::spelt).toArray(Value[]::new));
+            return call.withArgs(Items.values(call.args(), MixedFormula::spelt));
         if (!is(call, "||", 2)) return call;
         Terms terms = Terms.of(Formulas.of(null, call.arg(0), null), null);
         List<Value> sides = new ArrayList<>();

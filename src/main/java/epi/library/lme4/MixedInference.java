@@ -151,9 +151,7 @@ public final class MixedInference {
             throw new EpiError(
                     "likelihoods with nAGQ > 1 cannot be compared with the others\nFit every model with the same nAGQ");
         }
-        long restricted = fits.stream()
-                .filter(fit -> fit instanceof MixedView view && view.isRestricted())
-                .count();
+        long restricted = Items.count(fits, fit -> fit instanceof MixedView view && view.isRestricted());
         if (restricted > 0 && refit) context.message("refitting model(s) with ML (instead of REML)");
         if (!refit && restricted > 0 && restricted < fits.size())
             context.warn("some models fit with REML = TRUE, some not");

@@ -23,6 +23,7 @@ import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Ordering;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -33,7 +34,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -106,10 +106,8 @@ final class MixedParts {
     @Builtin(name = "print.ranef.mer", args = "x, ...", help = "Prints random effects.")
     static void printEffects(Context context, Lst x, Dots options) {
         context.invoke("print", Dots.of(x.withAttr("class", null)).and(options));
-        List<String> known = IntStream.range(0, x.length())
-                .filter(k -> x.get(k).attr("postVar") != null)
-                .mapToObj(k -> "“" + x.name(k) + "” ")
-                .toList();
+        List<String> known = Items.map(
+                Positions.where(x.length(), k -> x.get(k).attr("postVar") != null), k -> "“" + x.name(k) + "” ");
         if (!known.isEmpty()) context.out("with conditional variances for " + String.join("", known) + "\n");
     }
 

@@ -22,6 +22,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -32,8 +33,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The printed forms of a mixed model. */
@@ -139,9 +138,7 @@ public final class MixedSummaries {
         VarianceComponents.print(context, summary.list("varcor"), digits, components);
         Vector groups = summary.vector("ngrps");
         context.out("Number of obs: " + summary.text("nobs") + ", groups:  "
-                + IntStream.range(0, groups.length())
-                        .mapToObj(g -> groups.name(g) + ", " + groups.ints()[g])
-                        .collect(Collectors.joining("; "))
+                + Items.joined(groups.length(), g -> groups.name(g) + ", " + groups.ints()[g], "; ")
                 + "\n");
     }
 

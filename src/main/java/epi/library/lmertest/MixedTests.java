@@ -217,9 +217,7 @@ final class MixedTests {
     static Value contest(
             Context context, Value model, Vector given, boolean joint, boolean limits, double level, String method) {
         MixedView fit = linear(context, model);
-        Matrix contrasts = given.isMatrix()
-                ? LabelledMatrices.of(given)
-                : LabelledMatrices.of(given).transpose();
+        Matrix contrasts = LabelledMatrices.rows(given);
         if (contrasts.cols() != fit.names().length)
             throw new EpiError("'L' needs a column for each of the " + fit.names().length + " fixed effects");
         if (joint)

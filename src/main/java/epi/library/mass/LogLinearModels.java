@@ -181,9 +181,7 @@ final class LogLinearModels {
         if (expr instanceof Call call) {
             return call.functionName().equals("^")
                     ? call.withArgs(withNumbersAsNames(call.arg(0)), call.arg(1))
-                    : call.withArgs(Arrays.stream(call.args())
-                            .map(LogLinearModels::withNumbersAsNames)
-                            .toArray(Value[]::new));
+                    : call.withArgs(Items.values(call.args(), LogLinearModels::withNumbersAsNames));
         }
         return expr.isNumeric() ? Symbol.of(expr.strings()[0]) : expr;
     }
@@ -301,9 +299,7 @@ final class LogLinearModels {
                         new ModelPrinter(context).round(5, p))
                 .withAttr(
                         "formulae",
-                        Lst.of(fits.stream()
-                                .map(fit -> fit.asList().get("formula"))
-                                .toArray(Value[]::new)))
+                        Lst.of(Items.values(fits, fit -> fit.asList().get("formula"))))
                 .withClass("anova.loglm");
     }
 

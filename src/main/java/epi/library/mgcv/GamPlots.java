@@ -77,7 +77,7 @@ final class GamPlots {
         int count = views.size() + plain.length;
         if (count == 0) throw new EpiError("No terms to plot - nothing for plot.gam() to do.");
         int[] chosen = Vectors.which(count, k -> options.integer("select", k + 1) == k + 1);
-        double[] common = Styles.range(
+        double[] common = Vectors.finiteRange(
                 views.stream().filter(GamPlots::isCurve).map(this::extent).toArray(double[][]::new));
         Runnable panels = () -> {
             for (int k : chosen) {
@@ -112,7 +112,7 @@ final class GamPlots {
 
     private double[] grid(double[] data, String limits, int count) {
         if (count < 2) throw new EpiError("a smooth is drawn through at least two points");
-        double[] ends = options.numbers(limits, Styles.range(data));
+        double[] ends = options.numbers(limits, Vectors.finiteRange(data));
         return Vectors.of(count, k -> ends[0] + (ends[ends.length - 1] - ends[0]) * k / (count - 1));
     }
 
@@ -187,7 +187,7 @@ final class GamPlots {
     }
 
     private double[] extent(View view) {
-        return Styles.range(shown(view.band(-1)), shown(view.band(1)), shown(view.partial));
+        return Vectors.finiteRange(shown(view.band(-1)), shown(view.band(1)), shown(view.partial));
     }
 
     private String title(StoredSmooth smooth) {
@@ -226,7 +226,7 @@ final class GamPlots {
         Plot plot = Plot.of(
                 context,
                 options.orElse("xlab", view.smooth.value().text("term")).orElse("ylab", title(view.smooth)));
-        plot.frame(Styles.range(view.x), options.number("scale", -1) == 0 ? extent(view) : common);
+        plot.frame(Vectors.finiteRange(view.x), options.number("scale", -1) == 0 ? extent(view) : common);
         double[] lower = shown(view.band(-1));
         double[] upper = shown(view.band(1));
         int n = view.x.length;

@@ -75,10 +75,6 @@ final class GamSummaries {
                         .toArray());
     }
 
-    private static double[] each(List<SmoothTests.Outcome> outcomes, ToDoubleFunction<SmoothTests.Outcome> part) {
-        return Items.doubles(outcomes, part);
-    }
-
     @Builtin(
             name = "summary.gam",
             args = "object, dispersion = NULL, freq = FALSE, re.test = TRUE, ~...",
@@ -120,8 +116,8 @@ final class GamSummaries {
                 .add("p.pv", Frames.column(table, 3).withNames(names))
                 .add("residual.df", object.get("df.residual"))
                 .add("m", smooths.size())
-                .add("chi.sq", Dbl.named(each(curves, SmoothTests.Outcome::statistic), labels))
-                .add("s.pv", each(curves, SmoothTests.Outcome::p))
+                .add("chi.sq", Dbl.named(Items.doubles(curves, SmoothTests.Outcome::statistic), labels))
+                .add("s.pv", Items.doubles(curves, SmoothTests.Outcome::p))
                 .add("scale", scale)
                 .add("r.sq", adjustedShare(fit))
                 .copy(object, "family", "formula")
@@ -129,9 +125,9 @@ final class GamSummaries {
                 .add("dev.expl", 1 - fit.deviance() / fit.number("null.deviance"))
                 .add("edf", edf)
                 .add("dispersion", scale)
-                .add("pTerms.pv", Dbl.named(each(terms, SmoothTests.Outcome::p), termLabels))
-                .add("pTerms.chi.sq", Dbl.named(each(terms, SmoothTests.Outcome::statistic), termLabels))
-                .add("pTerms.df", Dbl.named(each(terms, SmoothTests.Outcome::df), termLabels))
+                .add("pTerms.pv", Dbl.named(Items.doubles(terms, SmoothTests.Outcome::p), termLabels))
+                .add("pTerms.chi.sq", Dbl.named(Items.doubles(terms, SmoothTests.Outcome::statistic), termLabels))
+                .add("pTerms.df", Dbl.named(Items.doubles(terms, SmoothTests.Outcome::df), termLabels))
                 .add("cov.unscaled", LabelledMatrices.value(covariance.scale(1 / scale), fit.names(), fit.names()))
                 .add("cov.scaled", LabelledMatrices.value(covariance, fit.names(), fit.names()))
                 .add("p.table", plain.length == 0 ? null : table)
@@ -142,9 +138,9 @@ final class GamSummaries {
                                 : LabelledMatrices.table(
                                         termLabels,
                                         new String[] {"df", statistic, "p-value"},
-                                        each(terms, SmoothTests.Outcome::df),
-                                        each(terms, shown),
-                                        each(terms, SmoothTests.Outcome::p)))
+                                        Items.doubles(terms, SmoothTests.Outcome::df),
+                                        Items.doubles(terms, shown),
+                                        Items.doubles(terms, SmoothTests.Outcome::p)))
                 .add(
                         "s.table",
                         curves.isEmpty()
@@ -153,9 +149,9 @@ final class GamSummaries {
                                         labels,
                                         new String[] {"edf", "Ref.df", statistic, "p-value"},
                                         edf,
-                                        each(curves, SmoothTests.Outcome::df),
-                                        each(curves, shown),
-                                        each(curves, SmoothTests.Outcome::p)))
+                                        Items.doubles(curves, SmoothTests.Outcome::df),
+                                        Items.doubles(curves, shown),
+                                        Items.doubles(curves, SmoothTests.Outcome::p)))
                 .add("method", method.equals("REML") || method.equals("ML") ? "-" + method : method)
                 .add("sp.criterion", object.get("gcv.ubre"))
                 .add("rank", fit.rank())

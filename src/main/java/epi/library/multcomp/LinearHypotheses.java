@@ -48,9 +48,7 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
     }
 
     private static LinearHypotheses ofMatrix(Value given, int columns, String type) {
-        Matrix matrix = given.isMatrix()
-                ? LabelledMatrices.of(given)
-                : LabelledMatrices.of(given).transpose();
+        Matrix matrix = LabelledMatrices.rows(given);
         if (matrix.cols() != columns)
             throw new EpiError(
                     "‘ncol(linfct)’ is not equal to ‘length(coef(model))’\nThe matrix needs " + columns + " columns");

@@ -115,16 +115,17 @@ final class Coordinates {
                         .equals("youden");
                 ToDoubleFunction<Point> merit =
                         point -> youden ? measure("youden", point) : -measure("closest.topleft", point);
-                double best = points.stream().mapToDouble(merit).max().orElse(0);
+                double best = Items.greatest(points, merit, 0);
                 yield Items.where(points, point -> merit.applyAsDouble(point) == best);
             }
             default ->
-                IntStream.range(0, points.size())
-                        .filter(i -> (i == 0 || points.get(i - 1).specificity < points.get(i).specificity)
-                                && (i + 1 == points.size()
-                                        || points.get(i + 1).sensitivity < points.get(i).sensitivity))
-                        .mapToObj(points::get)
-                        .toList();
+                Items.map(
+                        Positions.where(
+                                points.size(),
+                                i -> (i == 0 || points.get(i - 1).specificity < points.get(i).specificity)
+                                        && (i + 1 == points.size()
+                                                || points.get(i + 1).sensitivity < points.get(i).sensitivity)),
+                        points::get);
         };
     }
 

@@ -32,6 +32,11 @@ public final class LabelledMatrices {
                 : Matrix.ofColumn(numbers.doubles());
     }
 
+    /** A vector is one row, as a single contrast is written. */
+    public static Matrix rows(Value x) {
+        return x.isMatrix() ? of(x) : of(x).transpose();
+    }
+
     public static Vector value(Matrix x, String @Nullable [] rowNames, String @Nullable [] columnNames) {
         return Dbl.of(x.data())
                 .asMatrix(x.rows(), x.cols(), x.rows() == 0 ? null : rowNames, x.cols() == 0 ? null : columnNames);

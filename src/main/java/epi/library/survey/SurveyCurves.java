@@ -15,6 +15,7 @@ import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -23,7 +24,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Weighted Kaplan-Meier curves. */
@@ -130,10 +130,8 @@ final class SurveyCurves {
             help = "Draws weighted curves; pars is a list of settings with a value for each curve.")
     static void plot(Context context, Lst x, Dots dots, @Nullable Lst each) {
         Lst curves = x.inherits("svykm") ? Lst.of(x) : x;
-        double last = Stream.of(curves.data())
-                .mapToDouble(one -> Vectors.maxAbs(one.asList().numbers("time")))
-                .max()
-                .orElse(1);
+        double last =
+                Items.greatest(curves.data(), one -> Vectors.maxAbs(one.asList().numbers("time")), 1);
         boolean fresh = context.name().startsWith("plot");
         for (int g = 0; g < curves.length(); g++) {
             Named style = new Named(dots).orElse("type", "s");

@@ -19,6 +19,7 @@ import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -29,7 +30,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Making survival outcomes, and the special terms of survival formulas. */
@@ -308,11 +308,8 @@ public final class SurvFunctions {
                 throw new EpiError("all elements must be of the same Surv type");
             }
         }
-        Value rows = context.invoke(
-                "rbind",
-                Stream.of(parts.values())
-                        .map(part -> new Outcome(part.asVector()).plain())
-                        .toArray(Value[]::new));
+        Value rows =
+                context.invoke("rbind", Items.values(parts.values(), part -> new Outcome(part.asVector()).plain()));
         return rows.withAttributes(rows.attributes().plus(kind));
     }
 

@@ -16,6 +16,7 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -72,12 +73,7 @@ final class HazardForest {
     }
 
     private String count(Lst data, String variable, String level) {
-        return data.has(variable)
-                ? "(N="
-                        + Stream.of(context.strings(data.get(variable)))
-                                .filter(level::equals)
-                                .count() + ")"
-                : "";
+        return data.has(variable) ? "(N=" + Items.count(context.strings(data.get(variable)), level::equals) + ")" : "";
     }
 
     @Builtin(

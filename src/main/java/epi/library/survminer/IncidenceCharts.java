@@ -114,13 +114,11 @@ final class IncidenceCharts {
                         Positions.each(names.length, k -> k),
                         k -> Vectors.filled(curves.get(k).asList().get("time").length(), k))
                 .ints();
-        Lst.Builder columns = Lst.builder();
-        for (String field : List.of("time", "est", "var"))
-            columns.add(
-                    field,
-                    Curves.joined(
-                            List.of(curves.data()), curve -> curve.asList().numbers(field)));
-        Lst numbers = columns.build();
+        Lst columns = Lst.forNames(
+                List.of("time", "est", "var"),
+                field -> Curves.joined(
+                        List.of(curves.data()), curve -> curve.asList().numbers(field)));
+        Lst numbers = columns;
         return Lst.builder()
                 .addAll(numbers)
                 .add("name", Str.of(names).select(owners))
@@ -158,9 +156,7 @@ final class IncidenceCharts {
                         != curves.value().get("time").length() * curves.states().length)
             throw new EpiError("ggcompetingrisks needs the result of cuminc, or of survfit with a factor of events");
         String[] groups = Objects.requireNonNullElse(curves.strataNames(), new String[] {"all"});
-        int[] owners = IntStream.range(0, groups.length)
-                .flatMap(g -> IntStream.of(curves.rows(g)).map(row -> g))
-                .toArray();
+        int[] owners = Positions.repeated(groups.length, g -> curves.rows(g).length);
         int n = owners.length;
         int rows = n * curves.states().length;
         return Lst.builder()

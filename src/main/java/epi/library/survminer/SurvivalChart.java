@@ -73,10 +73,7 @@ final class SurvivalChart {
                 ? heights -> Vectors.map(heights, Math::log)
                 : Staircase.transform(context, options.get("fun"), false);
         logTime = fun.equals("cloglog");
-        double first = Arrays.stream(curves.value().numbers("time"))
-                .filter(time -> time > 0)
-                .min()
-                .orElse(1);
+        double first = Vectors.min(Vectors.filter(curves.value().numbers("time"), time -> time > 0), 1);
         double[] round = logTime
                 ? LogBreaks.between(first, curves.lastTime(), 5, 10)
                 : ExtendedBreaks.between(Math.min(0, curves.origin()), curves.lastTime(), 5);

@@ -13,6 +13,7 @@ import epi.value.Factors;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.ArrayList;
@@ -21,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** The functions of the survminer package that give tables. */
 final class SurvminerFunctions {
@@ -105,9 +105,7 @@ final class SurvminerFunctions {
                 curves.value(), "time", "n.risk", "n.event", "n.censor", "surv", "std.err", "upper", "lower");
         String[] groups = curves.strataNames();
         if (groups == null) return columns.frame();
-        int[] owners = IntStream.range(0, groups.length)
-                .flatMap(g -> IntStream.of(curves.rows(g)).map(row -> g))
-                .toArray();
+        int[] owners = Positions.repeated(groups.length, g -> curves.rows(g).length);
         columns.add("strata", Factors.of(Int.fromPositions(owners).data(), groups));
         Map<String, List<String>> variables = new LinkedHashMap<>();
         for (String group : groups) {

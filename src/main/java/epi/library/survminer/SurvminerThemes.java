@@ -65,16 +65,17 @@ final class SurvminerThemes {
             args = "~...",
             help = "Leaves only the numbers and the names of the groups in a table of those at risk.")
     static Value clean() {
-        Lst.Builder blanks = Lst.builder();
-        for (String name : List.of(
-                "axis.title.x",
-                "axis.title.y",
-                "axis.text.x",
-                "axis.ticks.x",
-                "axis.ticks.y",
-                "axis.line.x",
-                "axis.line.y")) blanks.add(name, ThemeFunctions.blank());
-        return blanks.build("theme", "gg");
+        return Lst.forNames(
+                        List.of(
+                                "axis.title.x",
+                                "axis.title.y",
+                                "axis.text.x",
+                                "axis.ticks.x",
+                                "axis.ticks.y",
+                                "axis.line.x",
+                                "axis.line.y"),
+                        name -> ThemeFunctions.blank())
+                .withClass("theme", "gg");
     }
 
     /** The theme that the argument ggtheme gives, with the fonts and the legend's place that others do. */

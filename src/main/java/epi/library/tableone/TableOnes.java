@@ -156,21 +156,20 @@ final class TableOnes {
         String[] labels = Objects.requireNonNull(cells.dimnames(0));
         String[] headings = Objects.requireNonNull(cells.dimnames(1));
         String[] texts = cells.strings();
-        List<TableModel.Row> rows = new ArrayList<>();
-        for (int i : Positions.range(-1, labels.length)) {
-            rows.add(new TableModel.Row(
-                    i < 0 ? TableModel.Part.HEAD : TableModel.Part.BODY,
-                    Positions.each(
-                            headings.length + 1,
-                            j -> j == 0
-                                    ? TableModel.Cell.of(i < 0 ? "" : labels[i].strip(), 'l')
-                                            .indented(i >= 0 && labels[i].startsWith(" ") ? 1 : 0)
-                                    : TableModel.Cell.of(
-                                            i < 0
-                                                    ? headings[j - 1]
-                                                    : TableOneLayout.tight(texts[i + (j - 1) * labels.length]),
-                                            'r'))));
-        }
+        List<TableModel.Row> rows = Items.map(
+                Positions.range(-1, labels.length),
+                i -> new TableModel.Row(
+                        i < 0 ? TableModel.Part.HEAD : TableModel.Part.BODY,
+                        Positions.each(
+                                headings.length + 1,
+                                j -> j == 0
+                                        ? TableModel.Cell.of(i < 0 ? "" : labels[i].strip(), 'l')
+                                                .indented(i >= 0 && labels[i].startsWith(" ") ? 1 : 0)
+                                        : TableModel.Cell.of(
+                                                i < 0
+                                                        ? headings[j - 1]
+                                                        : TableOneLayout.tight(texts[i + (j - 1) * labels.length]),
+                                                'r'))));
         return TableModel.of(
                 rows, MarkdownText.escaped(cells.attrOrNull("dimnames").asList().name(1)), List.of());
     }

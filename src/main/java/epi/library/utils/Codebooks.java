@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Help on a data set: what its columns mean, from the pages, and their levels and missing values, from the data. */
 final class Codebooks {
@@ -36,8 +35,7 @@ final class Codebooks {
             String column = frame.name(j);
             Vector values = frame.get(j).asVector();
             meanings.put(column, page.map(one -> one.items().get(column)).orElse(values.describe()));
-            long missing =
-                    IntStream.range(0, values.length()).filter(values::isNa).count();
+            long missing = Vectors.count(values.length(), values::isNa);
             if (values.isFactor() && Factors.levels(values).length <= 12)
                 facts.addAll(Text.wrap(
                         column + " has the levels " + String.join(", ", Factors.levels(values)), width, 2, 6));

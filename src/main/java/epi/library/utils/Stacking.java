@@ -9,7 +9,6 @@ import epi.value.Combining;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Indexing;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -34,7 +33,7 @@ final class Stacking {
                 all.length(), j -> all.get(j).attributes().without("names").size() == 0);
         if (plain.length == 0) throw new EpiError("no vector columns were selected");
         if (plain.length < all.length()) context.warn("non-vector columns will be ignored");
-        Lst columns = (Lst) Indexing.named(all, plain);
+        Lst columns = all.pick(plain);
         Vector names = context.invoke(
                         "rep", Str.tabulate(plain.length, columns::name), context.invoke("lengths", columns))
                 .asVector();

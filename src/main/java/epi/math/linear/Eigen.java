@@ -1,9 +1,7 @@
 package epi.math.linear;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
 
@@ -65,11 +63,7 @@ public record Eigen(double[] values, Matrix vectors) {
         if (found.hasComplexEigenvalues()) {
             throw new ArithmeticException("the eigenvalues are complex, and complex numbers are not supported");
         }
-        int[] order = IntStream.range(0, n)
-                .boxed()
-                .sorted(Comparator.comparingDouble(k -> -size.applyAsDouble(found.getRealEigenvalue(k))))
-                .mapToInt(k -> k)
-                .toArray();
+        int[] order = Vectors.order(n, k -> -size.applyAsDouble(found.getRealEigenvalue(k)));
         Matrix vectors = Matrix.zeros(n, n);
         for (int j = 0; j < n; j++) {
             vectors.setColumn(j, found.getEigenvector(order[j]).unitVector().toArray());

@@ -1,12 +1,14 @@
 package epi.math.linear;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Small operations on plain arrays. */
 public final class Vectors {
@@ -152,6 +154,64 @@ public final class Vectors {
         int count = 0;
         for (int i = 0; i < length; i++) if (test.test(i)) count++;
         return count;
+    }
+
+    public static int count(double[] x, DoublePredicate test) {
+        return count(x.length, i -> test.test(x[i]));
+    }
+
+    public static int count(int[] x, IntPredicate test) {
+        return count(x.length, i -> test.test(x[i]));
+    }
+
+    /** How many of some numbers, which are in increasing order, are less than a value. */
+    public static int countBelow(double[] sorted, double value) {
+        int low = 0;
+        int high = sorted.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (sorted[middle] < value) low = middle + 1;
+            else high = middle;
+        }
+        return low;
+    }
+
+    /** The positions below {@code length} from the least key to the greatest. Ties keep their order. */
+    public static int[] order(int length, IntToDoubleFunction key) {
+        return IntStream.range(0, length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(key::applyAsDouble))
+                .mapToInt(i -> i)
+                .toArray();
+    }
+
+    public static int[] reversed(int[] x) {
+        return map(range(x.length), i -> x[x.length - 1 - i]);
+    }
+
+    public static double max(double[] x, double ifEmpty) {
+        return Arrays.stream(x).max().orElse(ifEmpty);
+    }
+
+    public static int max(int[] x, int ifEmpty) {
+        return Arrays.stream(x).max().orElse(ifEmpty);
+    }
+
+    public static double min(double[] x, double ifEmpty) {
+        return Arrays.stream(x).min().orElse(ifEmpty);
+    }
+
+    /** The least and the greatest finite number; an empty range, from infinity down, if there is none. */
+    public static double[] finiteRange(double[]... sets) {
+        double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+        for (double[] set : sets) {
+            for (double value : set) {
+                if (!Double.isFinite(value)) continue;
+                range[0] = Math.min(range[0], value);
+                range[1] = Math.max(range[1], value);
+            }
+        }
+        return range;
     }
 
     public static int[] range(int length) {

@@ -5,8 +5,6 @@ import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
 import epi.math.random.Sampling;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /**
  * Whether residuals that are neighbours in a term's covariates are more alike than others, as they are if its basis is too small
@@ -17,11 +15,7 @@ public record NeighbourCheck(int[] first, int[] second) {
     public static NeighbourCheck of(Matrix x) {
         int n = x.rows();
         if (x.cols() == 1) {
-            int[] order = IntStream.range(0, n)
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(i -> x.get(i, 0)))
-                    .mapToInt(i -> i)
-                    .toArray();
+            int[] order = Vectors.order(n, i -> x.get(i, 0));
             return new NeighbourCheck(Arrays.copyOf(order, n - 1), Arrays.copyOfRange(order, 1, n));
         }
         double[] variances = Vectors.of(x.cols(), j -> Vectors.variance(x.column(j)));

@@ -1,7 +1,6 @@
 package epi.model.gee;
 
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +32,7 @@ public record Clusters(int[] starts, int[] waves) {
     }
 
     public int occasions() {
-        return Arrays.stream(waves).max().orElse(-1) + 1;
+        return Vectors.max(waves, -1) + 1;
     }
 
     /** Told of two rows of one cluster, the first before the second. */

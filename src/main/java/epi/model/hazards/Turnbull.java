@@ -6,7 +6,6 @@ import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.RadixOrder;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -26,12 +25,12 @@ public record Turnbull(double[] from, double[] to, double[] survival, double[] e
         double[] starts = Vectors.of(n, i -> lower[i] == upper[i] ? lower[i] : Math.nextUp(lower[i]));
         double[] opens = RadixOrder.distinct(starts);
         double[] closes = RadixOrder.distinct(upper);
-        double[] ends = Vectors.map(opens, start -> closes[atOrAfter(closes, start)]);
+        double[] ends = Vectors.map(opens, start -> closes[Vectors.countBelow(closes, start)]);
         int[] inner = Vectors.which(opens.length, k -> k + 1 == opens.length || opens[k + 1] > ends[k]);
         double[] from = Vectors.select(opens, inner);
         double[] to = Vectors.select(ends, inner);
         int m = inner.length;
-        int[] first = Vectors.map(Vectors.range(n), i -> atOrAfter(from, starts[i]));
+        int[] first = Vectors.map(Vectors.range(n), i -> Vectors.countBelow(from, starts[i]));
         int[] after = Vectors.map(Vectors.range(n), i -> Linear.interval(to, upper[i]) + 1);
         double total = Vectors.sum(weights);
         double[] mass = Vectors.filled(m, 1.0 / m);
@@ -64,11 +63,6 @@ public record Turnbull(double[] from, double[] to, double[] survival, double[] e
                 survival,
                 errors(kept, below, first, after, weights),
                 change < 1e-7);
-    }
-
-    private static int atOrAfter(double[] sorted, double x) {
-        int found = Arrays.binarySearch(sorted, x);
-        return found >= 0 ? found : -found - 1;
     }
 
     private static double[] cumulative(double[] mass) {

@@ -12,7 +12,6 @@ import epi.model.glm.classes.Multinomial;
 import epi.model.glm.classes.ProportionalOdds;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -91,34 +90,19 @@ public final class ConditionalDraws {
     public double[] matched(int donors) {
         Line line = line();
         double[] means = known.times(line.fitted);
-        int[] order = IntStream.range(0, y.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> means[i]))
-                .mapToInt(i -> i)
-                .toArray();
+        int[] order = Vectors.order(y.length, i -> means[i]);
         double[] sorted = Vectors.select(means, order);
         return Vectors.map(wanted.times(line.drawn), target -> {
-            int above = countBelow(sorted, target);
+            int above = Vectors.countBelow(sorted, target);
             int below = above - 1;
             int donor = 0;
             for (long left = stream.index(Math.min(donors, sorted.length)); left >= 0; left--) {
                 boolean up = below < 0 || (above < sorted.length && sorted[above] - target < target - sorted[below]);
                 donor = up ? above++ : below--;
             }
-            int first = countBelow(sorted, sorted[donor]);
-            return y[order[first + (int) stream.index(countBelow(sorted, Math.nextUp(sorted[donor])) - first)]];
+            int first = Vectors.countBelow(sorted, sorted[donor]);
+            return y[order[first + (int) stream.index(Vectors.countBelow(sorted, Math.nextUp(sorted[donor])) - first)]];
         });
-    }
-
-    private static int countBelow(double[] sorted, double value) {
-        int low = 0;
-        int high = sorted.length;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (sorted[middle] < value) low = middle + 1;
-            else high = middle;
-        }
-        return low;
     }
 
     /**

@@ -54,10 +54,6 @@ final class LocalChart implements MixedModel.Chart {
                 1);
     }
 
-    int variances() {
-        return variances;
-    }
-
     /** Without σ. */
     int size() {
         return variances + spread.cols();

@@ -37,29 +37,16 @@ public final class Roc {
 
     /** A test is positive at the threshold or above it. */
     public double sensitivity(double threshold) {
-        return (cases.length - below(sortedCases, threshold)) / (double) cases.length;
+        return (cases.length - Vectors.countBelow(sortedCases, threshold)) / (double) cases.length;
     }
 
     public double specificity(double threshold) {
-        return below(sortedControls, threshold) / (double) controls.length;
-    }
-
-    private static int below(double[] sorted, double value) {
-        int low = 0;
-        int high = sorted.length;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (sorted[middle] < value) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return Vectors.countBelow(sortedControls, threshold) / (double) controls.length;
     }
 
     private static double shareBelow(double[] sorted, double value) {
-        return (below(sorted, value) + below(sorted, Math.nextUp(value))) / (2.0 * sorted.length);
+        return (Vectors.countBelow(sorted, value) + Vectors.countBelow(sorted, Math.nextUp(value)))
+                / (2.0 * sorted.length);
     }
 
     private double[] casePlacements() {

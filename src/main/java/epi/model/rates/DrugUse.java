@@ -69,9 +69,6 @@ public record DrugUse(double[] starts, double[] ends, double[] amounts) {
 
     /** When the drug was last stopped; NaN if it has not been. */
     public double lastStop(double time) {
-        return Arrays.stream(ends)
-                .filter(end -> end <= time + ROUNDING && !isOn(end))
-                .max()
-                .orElse(Double.NaN);
+        return Vectors.max(Vectors.filter(ends, end -> end <= time + ROUNDING && !isOn(end)), Double.NaN);
     }
 }

@@ -2,7 +2,6 @@ package epi.model.strata;
 
 import epi.math.distribution.Hypergeometric;
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 
 /** Exact inference on an odds ratio, given the margins of its table. */
 public final class ConditionalOdds {
@@ -20,7 +19,7 @@ public final class ConditionalOdds {
     public double midP(double oddsRatio) {
         if (oddsRatio == 0) return observed == 0 ? 0.5 : 1;
         double[] logs = Vectors.of(logChances.length, i -> logChances[i] + i * Math.log(oddsRatio));
-        double top = Arrays.stream(logs).max().orElse(0);
+        double top = Vectors.max(logs, 0);
         double[] chances = Vectors.of(logs.length, i -> Math.exp(logs[i] - top));
         return (Vectors.sum(chances, 0, observed) + chances[observed] / 2) / Vectors.sum(chances);
     }

@@ -4,7 +4,6 @@ import epi.math.linear.Cholesky;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -44,7 +43,7 @@ public record Calibration(Matrix x, double[] before, double[] after, int[] rows)
 
     /** Iterative proportional fitting, until a round changes no cell of the joint table by as much as the tolerance. */
     public static Raked rake(double[] weights, List<Margin> margins, int[] joint, double tolerance, int limit) {
-        Margin table = new Margin(joint, new double[Arrays.stream(joint).max().orElse(-1) + 1]);
+        Margin table = new Margin(joint, new double[Vectors.max(joint, -1) + 1]);
         double[] current = weights;
         for (int round = 0; round < limit; round++) {
             double[] last = table.sums(current);

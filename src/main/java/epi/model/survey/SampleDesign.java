@@ -2,7 +2,6 @@ package epi.model.survey;
 
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +50,7 @@ public record SampleDesign(
     }
 
     private static int[] firstRows(int[] groups) {
-        int[] first = new int[Arrays.stream(groups).max().orElse(-1) + 1];
+        int[] first = new int[Vectors.max(groups, -1) + 1];
         for (int i = groups.length - 1; i >= 0; i--) first[groups[i]] = i;
         return first;
     }

@@ -10,7 +10,6 @@ import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -88,7 +87,7 @@ public final class Margins {
                 .add(title, sameNames ? Str.labels(names) : null)
                 .addAll(
                         x.attr("dimnames") instanceof Lst known
-                                ? (Lst) Indexing.named(known, outer)
+                                ? known.pick(outer)
                                 : (Lst) Type.LIST.missing(outer.length))
                 .build();
         return Shapes.setDimnames(

@@ -3,6 +3,7 @@ package epi.library.base.factors;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.vectors.Totals;
+import epi.math.interpolate.Linear;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.print.Printf;
@@ -29,17 +30,7 @@ final class Cutting {
 
     /** How many of the sorted breaks lie below x, or at most at it. */
     private static int below(double[] breaks, double x, boolean strictly) {
-        int low = 0;
-        int high = breaks.length;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (strictly ? breaks[middle] < x : breaks[middle] <= x) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return strictly ? Vectors.countBelow(breaks, x) : Linear.interval(breaks, x) + 1;
     }
 
     @Builtin(
@@ -149,11 +140,7 @@ final class Cutting {
     @Builtin(name = "tabulate", args = "bin, nbins", help = "How often each of 1, 2, ... occurs.")
     static int[] tabulate(Vector bin, @Nullable Integer nbins) {
         if (!bin.isNumeric() && !bin.isFactor()) throw new EpiError("'bin' must be numeric or a factor");
-        int[] counts = new int
-                [Positions.size(
-                        nbins != null
-                                ? nbins
-                                : Math.max(1, Arrays.stream(bin.ints()).max().orElse(1)))];
+        int[] counts = new int[Positions.size(nbins != null ? nbins : Math.max(1, Vectors.max(bin.ints(), 1)))];
         for (int code : bin.ints()) {
             if (code >= 1 && code <= counts.length) counts[code - 1]++;
         }

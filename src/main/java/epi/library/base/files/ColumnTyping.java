@@ -132,10 +132,7 @@ final class ColumnTyping {
                 .filter(cell -> !CellTypes.isMissing(cell))
                 .limit(SAMPLE)
                 .toList();
-        return 2
-                        * sample.stream()
-                                .filter(cell -> CellTypes.fits(cell, Type.DOUBLE, decimal))
-                                .count()
+        return 2 * Items.count(sample, cell -> CellTypes.fits(cell, Type.DOUBLE, decimal))
                 >= Math.max(1, sample.size());
     }
 
@@ -145,7 +142,7 @@ final class ColumnTyping {
         char other = decimal == '.' ? ',' : '.';
         if (CellTypes.convert(cells, other, false) instanceof Dbl) {
             notes.add("the column '" + name + "' stays text because of values such as \""
-                    + Arrays.stream(cells).filter(odd).findFirst().orElse("")
+                    + Items.first(cells, odd, "")
                     + "\" (if that is a decimal mark, pass dec = \"" + other + "\")");
             return;
         }

@@ -77,11 +77,9 @@ final class SavedValues {
             names.add(dots.expr(i) instanceof Str text ? text.text(0) : Deparser.label(dots.expr(i)));
         }
         if (names.isEmpty() && !context.has("list")) context.warn("nothing specified to be save()d");
-        Lst.Builder variables = Lst.builder();
-        for (String name : names) {
-            variables.add(name, PortableFamilies.forFile(context, context.eval(Symbol.of(name), envir)));
-        }
-        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context), ascii));
+        Lst variables =
+                Lst.forNames(names, name -> PortableFamilies.forFile(context, context.eval(Symbol.of(name), envir)));
+        store(context, file, compress, RDataWriter.workspace(variables, surroundings(context), ascii));
     }
 
     @Builtin(
@@ -89,13 +87,11 @@ final class SavedValues {
             args = "file = '.RData', ~version, ascii = FALSE, compress = !ascii, ~safe",
             help = "Saves the whole workspace.")
     static void saveImage(Context context, Value file, boolean ascii, Value compress) {
-        Lst.Builder variables = Lst.builder();
-        for (String name : context.global().names()) {
-            variables.add(
-                    name,
-                    PortableFamilies.forFile(context, Null.or(context.global().get(name))));
-        }
-        store(context, file, compress, RDataWriter.workspace(variables.build(), surroundings(context), ascii));
+        Lst variables = Lst.forNames(
+                context.global().names(),
+                name -> PortableFamilies.forFile(
+                        context, Null.or(context.global().get(name))));
+        store(context, file, compress, RDataWriter.workspace(variables, surroundings(context), ascii));
     }
 
     @Builtin(

@@ -46,8 +46,7 @@ final class FrameBinding {
                 given.size(),
                 k -> !given.get(k).isFrame() || given.get(k).asVector().nrow() > 0));
         if (dots.size() == 0) return given.size() > 0 ? given.get(0) : Frames.of(Lst.EMPTY);
-        Value first =
-                Arrays.stream(dots.values()).filter(Value::isFrame).findFirst().orElse(dots.get(0));
+        Value first = Items.first(dots.values(), Value::isFrame, dots.get(0));
         Lst template = first.isFrame()
                 ? (Lst) first
                 : context.invoke(
@@ -62,7 +61,7 @@ final class FrameBinding {
                         context,
                         template.get(j),
                         Items.map(pieces, piece -> piece.get(j).asVector())));
-        int n = pieces.stream().mapToInt(Lst::nrow).sum();
+        int n = Items.total(pieces, Lst::nrow);
         return columns.withAttributes(
                 template.attributes().with("row.names", makeRowNames ? rowNames(dots, pieces, n) : Int.range(1, n)));
     }

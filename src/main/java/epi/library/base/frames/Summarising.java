@@ -8,6 +8,7 @@ import epi.library.base.vectors.Totals;
 import epi.library.base.vectors.Types;
 import epi.math.CompensatedSum;
 import epi.math.Rounding;
+import epi.math.linear.Vectors;
 import epi.model.describe.Quantiles;
 import epi.print.Layout;
 import epi.print.Text;
@@ -143,11 +144,7 @@ final class Summarising {
         }
         boolean counted = x.length() > 0 && x.name(x.length() - 1).equals("NA's");
         double[] numbers = x.slice(0, x.length() - (counted ? 1 : 0)).doubles();
-        double largest = Arrays.stream(numbers)
-                .filter(Double::isFinite)
-                .map(Math::abs)
-                .max()
-                .orElse(0);
+        double largest = Vectors.maxAbs(Vectors.filter(numbers, Double::isFinite));
         Vector shown = Dbl.tabulate(
                 numbers.length,
                 k -> largest == 0 || !kind.isNull()

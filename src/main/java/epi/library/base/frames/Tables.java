@@ -20,7 +20,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -181,7 +180,7 @@ public final class Tables {
         for (int k = 0; k < dimensions.length; k++) {
             Lst own = !perDimension
                     ? functions
-                    : functions.get(k) instanceof Lst inner ? inner : (Lst) Indexing.named(functions, new int[] {k});
+                    : functions.get(k) instanceof Lst inner ? inner : functions.pick(new int[] {k});
             result = extended(context, result, dimensions[k], own);
         }
         return result.withAttr("class", a.inherits("table") ? Str.of("table") : null);

@@ -13,7 +13,6 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
-import epi.value.Indexing;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -91,7 +90,7 @@ final class Functions {
         return x instanceof Function
                 ? x
                 : new Closure(
-                        (Lst) Indexing.named(x.asList(), Positions.range(0, x.length() - 1)),
+                        x.asList().pick(Positions.range(0, x.length() - 1)),
                         x.asList().get(x.length() - 1),
                         envir,
                         null);

@@ -3,7 +3,6 @@ package epi.library.base.text;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Regex;
-import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Attributes;
 import epi.value.Combining;
@@ -20,7 +19,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntUnaryOperator;
@@ -42,12 +40,6 @@ public final class Strings {
 
     static Attributes kept(Value x) {
         return x instanceof Str ? x.attributes() : Attributes.NONE;
-    }
-
-    private static int recycledLength(int... lengths) {
-        return Vectors.any(lengths, n -> n == 0)
-                ? 0
-                : Arrays.stream(lengths).max().orElse(0);
     }
 
     @Builtin(
@@ -157,7 +149,7 @@ public final class Strings {
             args = "text, first, last = 1000000L",
             help = "As substr, but the text is recycled too, and the end is optional.")
     static Value substring(Context context, Value text, int[] first, int[] last) {
-        int n = recycledLength(text.length(), first.length, last.length);
+        int n = Positions.recycled(text.length(), first.length, last.length);
         return pieces(context.strings(text), n, first, last)
                 .withAttributes(n == text.length() ? kept(text) : Attributes.NONE);
     }
@@ -264,7 +256,7 @@ public final class Strings {
     static Value hasAffix(Context context, Value x, Value affix) {
         if (!(x instanceof Str texts) || !(affix instanceof Str ends)) throw new EpiError("non-character object(s)");
         boolean start = context.name().equals("startsWith");
-        return Lgl.ofCodes(Positions.of(recycledLength(x.length(), affix.length()), i -> {
+        return Lgl.ofCodes(Positions.of(Positions.recycled(x.length(), affix.length()), i -> {
             String text = texts.get(i % texts.length());
             String end = ends.get(i % ends.length());
             return text == null || end == null ? Na.INT : (start ? text.startsWith(end) : text.endsWith(end)) ? 1 : 0;
@@ -274,7 +266,7 @@ public final class Strings {
     @Builtin(name = "strrep", args = "x, times", help = "Each string repeated.")
     static Value repeat(Context context, Vector x, int[] times) {
         String[] texts = context.strings(x);
-        int n = recycledLength(texts.length, times.length);
+        int n = Positions.recycled(texts.length, times.length);
         return Str.tabulate(
                         n,
                         i -> texts[i % texts.length] == null || times[i % times.length] == Na.INT

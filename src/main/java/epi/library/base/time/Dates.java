@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.library.base.text.PrintOptions;
 import epi.library.base.text.Strings;
 import epi.library.base.vectors.Totals;
+import epi.math.linear.Vectors;
 import epi.print.Layout;
 import epi.print.Style;
 import epi.value.Arithmetic;
@@ -322,7 +323,7 @@ final class Dates {
     private static Vector periods(double[] days, TimeStep step, boolean monday) {
         double first = step.startOf(
                 Arrays.stream(days).min().orElseThrow(() -> new EpiError("there are no dates to cut")), monday);
-        double last = Arrays.stream(days).max().orElse(first);
+        double last = Vectors.max(days, first);
         int n = 1;
         while (step.count() > 0 && step.after(first, n) <= last) n++;
         return Dbl.tabulate(n + 1, i -> step.after(first, i));

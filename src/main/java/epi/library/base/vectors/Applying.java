@@ -145,11 +145,7 @@ public final class Applying {
                 n,
                 i -> context.invoke(
                         fun,
-                        new Dots(
-                                        lists.stream()
-                                                .map(list -> list.get(i % list.length()))
-                                                .toArray(Value[]::new),
-                                        dots.names())
+                        new Dots(Items.values(lists, list -> list.get(i % list.length())), dots.names())
                                 .and(Dots.fromList(moreArgs))));
         String[] names = !useNames || n == 0
                 ? null

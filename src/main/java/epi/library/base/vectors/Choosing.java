@@ -23,7 +23,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Choosing elements by conditions. */
 final class Choosing {
@@ -173,10 +172,7 @@ final class Choosing {
         double[] numbers = matrix.doubles();
         int rows = matrix.nrow();
         return Int.tabulate(rows, i -> {
-            double greatest = IntStream.range(0, matrix.ncol())
-                    .mapToDouble(j -> numbers[i + j * rows])
-                    .max()
-                    .orElse(Double.NaN);
+            double greatest = Vectors.max(Vectors.of(matrix.ncol(), j -> numbers[i + j * rows]), Double.NaN);
             int[] best = Positions.where(matrix.ncol(), j -> numbers[i + j * rows] == greatest);
             if (best.length > 0 && ties.equals("random"))
                 return 1 + atRandom(context, Vectors.of(matrix.ncol(), j -> numbers[i + j * rows]));
@@ -186,12 +182,7 @@ final class Choosing {
 
     /** The position of the greatest value, with an equal chance for each that is within a tolerance of it. */
     private static int atRandom(Context context, double[] row) {
-        double tolerance = RELATIVE_TIE
-                * Arrays.stream(row)
-                        .filter(Double::isFinite)
-                        .map(Math::abs)
-                        .max()
-                        .orElse(0);
+        double tolerance = RELATIVE_TIE * Vectors.maxAbs(Vectors.filter(row, Double::isFinite));
         double greatest = row[0];
         int best = 0;
         int tied = 1;

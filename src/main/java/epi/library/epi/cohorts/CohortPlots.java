@@ -50,9 +50,9 @@ final class CohortPlots {
         double[] ageTicks = o.numbers("a.tic", ages);
         double[] dateTicks = o.numbers("cp.tic", dates);
         double[] rateTicks = o.numbers("r.tic", rates);
-        double[] left = Styles.range(ages, ageTicks);
-        double[] right = Styles.range(dates, dateTicks);
-        double[] heights = Styles.range(rates, rateTicks);
+        double[] left = Vectors.finiteRange(ages, ageTicks);
+        double[] right = Vectors.finiteRange(dates, dateTicks);
+        double[] heights = Vectors.finiteRange(rates, rateTicks);
         double offset = right[0] - left[1] - o.number("gap", (left[1] - left[0]) / 10);
         UnaryOperator<double[]> moved = x -> Vectors.map(x, date -> date - offset);
         Plot plot = Plot.of(context, Named.NONE);
@@ -155,14 +155,15 @@ final class CohortPlots {
         Matrix age = LabelledMatrices.of(x.get("Age"));
         Matrix period = LabelledMatrices.of(x.get("Per"));
         Matrix cohort = LabelledMatrices.of(x.get("Coh"));
-        double[] rates = Styles.range(age.column(1));
+        double[] rates = Vectors.finiteRange(age.column(1));
         double unit = Math.pow(10, Math.floor(Math.log10(rates[1])));
-        double[] span = Styles.range(
-                rates, Vectors.map(Styles.range(period.column(1), cohort.column(1)), ratio -> ratio * unit));
+        double[] span = Vectors.finiteRange(
+                rates, Vectors.map(Vectors.finiteRange(period.column(1), cohort.column(1)), ratio -> ratio * unit));
         double[] steps = IntStream.range(-36, 36)
                 .mapToDouble(k -> unit * Math.pow(10, Math.floorDiv(k, 3)) * new int[] {1, 2, 5}[Math.floorMod(k, 3)])
                 .toArray();
-        Vector dates = context.invoke("pretty", Dbl.of(Styles.range(cohort.column(0), period.column(0))), Int.of(10))
+        Vector dates = context.invoke(
+                        "pretty", Dbl.of(Vectors.finiteRange(cohort.column(0), period.column(0))), Int.of(10))
                 .asVector();
         Value placement = context.invoke(
                 "apc.frame",

@@ -101,13 +101,11 @@ final class CaseControl {
         List<RiskSetSample> drawn = RiskSetSample.draw(RandomState.stream(context), cohort, controls);
         if (!silent) context.out("\nSampling risk sets: " + ".".repeat(drawn.size()) + "\n");
         List<RiskSetSample> sets = Items.where(drawn, set -> set.controls().length > 0);
-        long incomplete = sets.stream()
-                .filter(set -> set.controls().length < controls * set.cases().length)
-                .count();
+        long incomplete = Items.count(sets, set -> set.controls().length < controls * set.cases().length);
         if (incomplete > 0) context.warn(incomplete + " case-control sets are incomplete");
         if (sets.size() < drawn.size()) {
-            context.warn((cohort.events()
-                            - sets.stream().mapToInt(set -> set.cases().length).sum()) + " cases could not be matched");
+            context.warn(
+                    (cohort.events() - Items.total(sets, set -> set.cases().length)) + " cases could not be matched");
         }
         if (drawn.size() < cohort.events()) context.warn("there were tied failure times");
         int[] rows = sets.stream().flatMapToInt(RiskSetSample::members).toArray();

@@ -71,9 +71,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
         if (contrasts instanceof Lst frames) {
             return frames.isFrame() ? predictions(List.of(frames)) : differences(frames, omitted);
         }
-        Matrix matrix = contrasts.isMatrix()
-                ? LabelledMatrices.of(contrasts)
-                : LabelledMatrices.of(contrasts).transpose();
+        Matrix matrix = LabelledMatrices.rows(contrasts);
         if (matrix.cols() != chosen.size()) {
             throw new EpiError(
                     "the contrast matrix is " + matrix.rows() + "x" + matrix.cols() + ", not compatible with the "

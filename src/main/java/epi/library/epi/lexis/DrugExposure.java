@@ -115,10 +115,7 @@ final class DrugExposure {
         String scale = table.scale(Str.of(
                 given != null
                         ? given
-                        : Stream.of(table.scales())
-                                .filter(drugs.get(0).asList()::has)
-                                .findFirst()
-                                .orElse("the date of purchase")));
+                        : Items.first(table.scales(), drugs.get(0).asList()::has, "the date of purchase")));
         if (verbose && given == null) context.out("NOTE: timescale taken as '" + scale + "'\n");
         if (verbose) coverage.announce(context, drugs.length());
         Groups persons = Groups.of(table.column("lex.id"));

@@ -64,11 +64,10 @@ final class LexisCombining {
                     columns.add(name, table.frame().has(name) ? table.column(name) : Frames.rowsOf(kind, absent)));
             frames = frames.and(Frames.of(columns.build(), Frames.rowNames(table.frame())));
         }
-        Lst.Builder breaks = Lst.builder();
-        for (String scale : since.keySet()) breaks.add(scale, commonBreaks(tables, scale));
+        Lst breaks = Lst.forNames(since.keySet(), scale -> commonBreaks(tables, scale));
         return context.invoke("rbind.data.frame", frames)
                 .asList()
-                .withAttr("breaks", breaks.build())
+                .withAttr("breaks", breaks)
                 .withAttr("time.scales", Str.of(since.keySet()))
                 .withAttr("time.since", Str.of(since.values()))
                 .withClass("Lexis", "data.frame");
@@ -105,9 +104,7 @@ final class LexisCombining {
         int[] rows = IntStream.of(moves)
                 .flatMap(move -> IntStream.of(atRisk[move / states.length]))
                 .toArray();
-        int[] kinds = IntStream.range(0, moves.length)
-                .flatMap(k -> IntStream.of(atRisk[moves[k] / states.length]).map(row -> k))
-                .toArray();
+        int[] kinds = Positions.repeated(moves.length, k -> atRisk[moves[k] / states.length].length);
         int[] exits = table.positions("lex.Xst");
         Lst.Builder columns = Lst.builder();
         for (int j = 0; j < table.frame().length(); j++) {
@@ -183,7 +180,7 @@ final class LexisCombining {
         IntStream.Builder rows = IntStream.builder();
         IntStream.Builder numbers = IntStream.builder();
         int count = before;
-        for (int round : Vectors.range(IntStream.of(copies).max().orElse(0))) {
+        for (int round : Vectors.range(Vectors.max(copies, 0))) {
             int[] labels = new int[copies.length];
             for (int person : byId) if (copies[person] > round) labels[person] = ++count;
             for (int row : Vectors.which(table.rows(), i -> labels[persons.codes()[i]] > 0)) {

@@ -25,7 +25,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -257,12 +256,11 @@ final class LexisMaking {
         }
         double[] from = all.numbers("lex.Cst");
         double[] to = all.numbers("lex.Xst");
-        long backwards =
-                IntStream.of(dropped).filter(i -> duration[i] < -tolerance).count();
+        long backwards = Vectors.count(dropped, i -> duration[i] < -tolerance);
         context.note(
                 "of the dropped records, " + backwards + " exit before they enter and " + (dropped.length - backwards)
                         + " have follow-up of length zero (the first is record " + (dropped[0] + 1) + "); "
-                        + IntStream.of(dropped).filter(i -> from[i] != to[i]).count() + " events are lost with them");
+                        + Vectors.count(dropped, i -> from[i] != to[i]) + " events are lost with them");
         return Frames.rows(all, Vectors.which(duration.length, i -> !(duration[i] <= tolerance)))
                 .withAttr("dropped", keepDropped ? Frames.rows(data.isFrame() ? data : all, dropped) : null);
     }

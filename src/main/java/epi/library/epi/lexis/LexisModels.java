@@ -15,6 +15,7 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Null;
@@ -24,7 +25,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Poisson and Cox models for the transitions of a Lexis object. */
@@ -88,8 +88,7 @@ final class LexisModels {
         Call evaluated = whole.withFunction(Symbol.of(kind.replace(".lex", "")))
                 .withArg("formula", Formulas.of(response, Formulas.right(formula), scope));
         Lst model = context.eval(evaluated, scope).asList().with("call", whole);
-        return model.withClass(Stream.concat(Stream.of(kind), Stream.of(model.classes()))
-                        .toArray(String[]::new))
+        return model.withClass(Items.concat(new String[] {kind}, model.classes()))
                 .withAttr(
                         "Lexis",
                         Lst.builder()

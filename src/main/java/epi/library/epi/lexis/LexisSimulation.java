@@ -81,11 +81,7 @@ final class LexisSimulation {
         LexisSimulation simulation = new LexisSimulation(
                 context, models, start, points != null ? points : Vectors.of(count, k -> range * k / (count - 1)));
         Lst persons = Frames.rows(
-                new LexisTable(start).plain(),
-                IntStream.range(0, start.nrow())
-                        .flatMap(i ->
-                                IntStream.range(0, copies[i % copies.length]).map(k -> i))
-                        .toArray());
+                new LexisTable(start).plain(), Positions.repeated(start.nrow(), i -> copies[i % copies.length]));
         int n = persons.nrow();
         Vector labels = ids != null ? ids : Int.range(1, n);
         if (Groups.of(labels).count() != n || labels.length() != n)

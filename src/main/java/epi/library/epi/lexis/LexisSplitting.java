@@ -278,7 +278,7 @@ final class LexisSplitting {
                 labels -> named ? Factors.withLevels(Factors.from(labels), levels) : labels.as(Type.DOUBLE);
         Lst result = cutting.result(typed.apply(current), typed.apply(exit));
         if (!scaled) return result;
-        String entered = Stream.of(targets).filter(Objects::nonNull).findFirst().orElse("");
+        String entered = Items.first(targets, Objects::nonNull, "");
         return cutting.withScale(
                 result, newScale instanceof Lgl ? "tf" + entered : context.strings(newScale)[0], entered);
     }

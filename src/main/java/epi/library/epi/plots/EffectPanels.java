@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.epi.intervals.Intervals;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.math.linear.Matrix;
@@ -65,13 +64,8 @@ final class EffectPanels {
                     .selectRows(rows);
         });
         if (draw) {
-            List<double[]> ranges = Items.map(tables, table -> Styles.range(table.column(2), table.column(3)));
-            double reach = Math.pow(
-                    ranges.stream()
-                            .mapToDouble(range -> range[1] / range[0])
-                            .max()
-                            .orElse(1),
-                    shrink / 2);
+            List<double[]> ranges = Items.map(tables, table -> Vectors.finiteRange(table.column(2), table.column(3)));
+            double reach = Math.pow(Items.greatest(ranges, range -> range[1] / range[0], 1), shrink / 2);
             Dbl widths = Dbl.tabulate(
                     tables.size(),
                     t -> sameUnits
@@ -92,7 +86,7 @@ final class EffectPanels {
                             .with("xlab", xlab.length > 0 ? xlab[t % xlab.length] : terms.name(t))
                             .with("ylab", ylab.length > 0 ? ylab[t % ylab.length] : "");
                     plot.with("log", "y")
-                            .frame(Styles.range(table.column(0)), new double[] {centre / reach, centre * reach});
+                            .frame(Vectors.finiteRange(table.column(0)), new double[] {centre / reach, centre * reach});
                     for (int j = 1; j < 4; j++)
                         plot.with("lwd", j == 1 ? 3 : 1).lines(table.column(0), table.column(j));
                 }
@@ -128,7 +122,7 @@ final class EffectPanels {
         if (x.length != n) throw new EpiError("'x' must have a value for each row");
         Matrix tops = Matrix.of(n, order.length + 1, (i, j) -> Vectors.sum(j, k -> parts.get(i, order[k])));
         Plot plot = Plot.of(context, new Named(style).orElse("xaxs", "i").orElse("yaxs", "i"));
-        if (!append) plot.frame(Styles.range(x), limits);
+        if (!append) plot.frame(Vectors.finiteRange(x), limits);
         Vector fills = (colours != null
                         ? colours
                         : context.invoke("rainbow", Int.of(parts.cols())).asVector())

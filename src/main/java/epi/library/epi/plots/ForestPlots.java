@@ -71,7 +71,7 @@ public final class ForestPlots {
         double[] y = heights(style, estimates.nrow());
         double[] ticks =
                 style.has("xtic") ? style.numbers("xtic") : nice(style.numbers("xlim", estimates.doubles()), log);
-        if (log && context.has("xlog") && !style.has("xtic") && Styles.range(estimates.doubles())[0] < 1) {
+        if (log && context.has("xlog") && !style.has("xtic") && Vectors.finiteRange(estimates.doubles())[0] < 1) {
             context.warn(
                     "some ratios are below 1, where R's own ticks would stop\nThe ticks here cover them; give 'xtic' for the same figure in both");
         }
@@ -87,7 +87,9 @@ public final class ForestPlots {
                                     canvas.regions()
                                             .margins()
                                             .points(canvas.boxes().lineHeight())[1]));
-            plot.start(Styles.range(ticks), new double[] {Styles.range(y)[0] - 0.5, Styles.range(y)[1]});
+            plot.start(
+                    Vectors.finiteRange(ticks),
+                    new double[] {Vectors.finiteRange(y)[0] - 0.5, Vectors.finiteRange(y)[1]});
             plot.axis(1, ticks, Dbl.of(ticks));
             plot.titles();
             plot.using("col", "col.grid")
@@ -143,7 +145,7 @@ public final class ForestPlots {
             args = "x, log = FALSE, !lpos = c(1, 2, 5), !xmx = 4, ~...",
             help = "Round tick marks that cover the values.")
     public static double[] nice(double[] x, boolean log) {
-        double[] range = Styles.range(log ? Vectors.filter(x, value -> value > 0) : x);
+        double[] range = Vectors.finiteRange(log ? Vectors.filter(x, value -> value > 0) : x);
         if (range[0] > range[1]) {
             throw new EpiError("there are no " + (log ? "positive" : "finite") + " values to plot");
         }

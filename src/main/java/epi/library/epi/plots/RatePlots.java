@@ -4,7 +4,6 @@ import epi.draw.canvas.Scale;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Digits;
@@ -94,12 +93,15 @@ final class RatePlots {
 
     private void draw(char axis, String joined) {
         double[] x = scale(axis);
-        double[] range = Styles.range(x);
+        double[] range = Vectors.finiteRange(x);
         double width = range[1] - range[0];
         double[] xlim = style.numbers(
                         axis + ".lim",
                         range[0],
-                        range[1] + (axis == 'c' ? 0 : (Styles.range(ages)[1] - Styles.range(ages)[0]) / 30))
+                        range[1]
+                                + (axis == 'c'
+                                        ? 0
+                                        : (Vectors.finiteRange(ages)[1] - Vectors.finiteRange(ages)[0]) / 30))
                 .clone();
         for (int i = 0; i < joined.length(); i++) {
             char letter = joined.charAt(i);
@@ -111,7 +113,7 @@ final class RatePlots {
         String logs = style.text("log.ax", "");
         Plot frame = plot.with("log", (logs.indexOf(axis) >= 0 ? "x" : "") + (logs.matches(".*[yr].*") ? "y" : ""))
                 .using("xlab", axis + ".lab");
-        frame.with("yaxt", "n").frame(xlim, Styles.range(rates));
+        frame.with("yaxt", "n").frame(xlim, Vectors.finiteRange(rates));
         double[] ticks = style.numbers("at", plot.canvas().yScale().ticks(5));
         plot.plain().axis(2, ticks, style.or("labels", Str.tabulate(ticks.length, i -> Digits.text(ticks[i], 7, 0))));
         Plot grid = plot.plain().using("col", "col.grid");

@@ -14,6 +14,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -88,10 +89,8 @@ final class StateBoxes {
             return text;
         }
         Stream<String> ends = Stream.of("entry", "exit")
-                .map(at -> Stream.of(LexisMethods.status(context, table.frame(), at, true)
-                                .strings())
-                        .filter(states[s]::equals)
-                        .count())
+                .map(at -> Items.count(
+                        LexisMethods.status(context, table.frame(), at, true).strings(), states[s]::equals))
                 .map(count -> count == 0 && options.get("show.BE") instanceof Str ? " " : figure(count, 0));
         String[] around = style("BE.sep", 4, Str.of("", "", " ".repeat(10), "")).strings();
         int given = options.has("BE.sep") ? options.get("BE.sep").length() : 4;

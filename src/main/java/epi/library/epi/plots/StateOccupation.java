@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.formula.Formulas;
 import epi.library.epi.lexis.LexisTable;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.math.linear.Matrix;
@@ -134,7 +133,7 @@ final class StateOccupation {
         Matrix shares = LabelledMatrices.of(x);
         Plot plot = Plot.of(context, new Named(options).orElse("col", context.invoke("rainbow", Int.of(x.ncol()))));
         if (context.name().startsWith("plot"))
-            plot.orElse("xaxs", "i").orElse("yaxs", "i").frame(Styles.range(times), new double[] {0, 1});
+            plot.orElse("xaxs", "i").orElse("yaxs", "i").frame(Vectors.finiteRange(times), new double[] {0, 1});
         int n = times.length;
         for (int s = 0; s < x.ncol(); s++) {
             double[] top = shares.column(s);

@@ -180,12 +180,10 @@ final class StatTable {
         int[] family = Positions.of(
                 cells.length,
                 cell -> cell
-                        - over.stream()
-                                .mapToInt(d -> {
-                                    int level = cell / strides[d] % dim[d];
-                                    return level < levels(d) ? level * strides[d] : 0;
-                                })
-                                .sum());
+                        - Items.total(over, d -> {
+                            int level = cell / strides[d] % dim[d];
+                            return level < levels(d) ? level * strides[d] : 0;
+                        }));
         double[] totals = new double[cells.length];
         for (int cell = 0; cell < cells.length; cell++) totals[family[cell]] += cells[cell].length;
         return Vectors.of(cells.length, cell -> 100 * cells[cell].length / totals[family[cell]]);
@@ -196,8 +194,7 @@ final class StatTable {
         Symbol[] formals = Stream.of(Objects.requireNonNull(FORMALS.get(name)).split(" ", -1))
                 .map(Symbol::of)
                 .toArray(Symbol[]::new);
-        Dots given = new Dots(
-                Stream.of(call.args()).map(expr -> context.eval(expr, scope)).toArray(Value[]::new), call.names());
+        Dots given = new Dots(Items.values(call.args(), expr -> context.eval(expr, scope)), call.names());
         Lst arguments = ArgumentMatcher.standardised(call.function(), formals, given, true)
                 .toList();
         if (given.size() == 0 && name.equals("count")) return Vectors.of(cells.length, cell -> cells[cell].length);

@@ -94,7 +94,7 @@ final class AssociationPlots {
         if (style.flag("plot", true)) {
             bands(
                     Plot.of(context, style).orElse("xlab", context.label("x")).orElse("ylab", context.label("y")),
-                    Styles.range(values.doubles()),
+                    Vectors.finiteRange(values.doubles()),
                     grid,
                     tops,
                     levels);

@@ -94,7 +94,7 @@ final class Barplots {
         if (log && Vectors.any(values, value -> value + offsets[0] <= 0)) {
             throw new EpiError("log scale error: at least one 'height + offset' value <= 0");
         }
-        double floor = log ? style.numbers(horizontal ? "xlim" : "ylim", 0.9 * Styles.range(values)[0])[0] : 0;
+        double floor = log ? style.numbers(horizontal ? "xlim" : "ylim", 0.9 * Vectors.finiteRange(values)[0])[0] : 0;
         double[] from = new double[values.length];
         double[] to = new double[values.length];
         for (int i = 0; i < values.length; i++) {
@@ -105,8 +105,8 @@ final class Barplots {
         }
         double[] low = Vectors.of(values.length, i -> centres[bar(i)] - widths[bar(i)] / 2);
         double[] high = Vectors.of(values.length, i -> low[i] + widths[bar(i)]);
-        double[] along = Styles.range(low, high);
-        double[] across = Styles.range(
+        double[] along = Vectors.finiteRange(low, high);
+        double[] across = Vectors.finiteRange(
                 to,
                 log
                         ? from

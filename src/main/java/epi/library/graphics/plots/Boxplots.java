@@ -165,8 +165,8 @@ final class Boxplots {
         Plot plot = Plot.of(context, style);
         if (!add) {
             // As in R, ylim is the range of the values whichever way the boxes lie.
-            double[] along = style.numbers("xlim", Styles.range(at)[0] - 0.5, Styles.range(at)[1] + 0.5);
-            double[] across = style.numbers("ylim", Styles.range(stats, outliers, notches));
+            double[] along = style.numbers("xlim", Vectors.finiteRange(at)[0] - 0.5, Vectors.finiteRange(at)[1] + 0.5);
+            double[] across = style.numbers("ylim", Vectors.finiteRange(stats, outliers, notches));
             plot.styled(style.without("xlim", "ylim")).start(horizontal ? across : along, horizontal ? along : across);
         }
         double[] widths = widths(style, at, z.numbers("n", 1));
@@ -214,7 +214,7 @@ final class Boxplots {
                 at.length,
                 k -> Styles.cycled(full, k)
                         * Styles.cycled(relative, k)
-                        / Styles.range(relative)[1]
+                        / Vectors.finiteRange(relative)[1]
                         * (at.length == 1 ? 0.5 : 1));
     }
 
@@ -304,7 +304,7 @@ final class Boxplots {
         double[] at = style.numbers("at", Int.range(1, count).doubles());
         if (!style.flag("add", false)) {
             double[] values =
-                    Styles.range(Combining.flatten(groups, true, false).doubles());
+                    Vectors.finiteRange(Combining.flatten(groups, true, false).doubles());
             double spare = method.equals("jitter") ? jitter * (count == 1 ? 5 : 2) : 0;
             double[] places = {1 - spare, count + spare + (!method.equals("stack") ? 0 : count == 1 ? 1 : 0.5)};
             plot.start(vertical ? places : values, vertical ? values : places);

@@ -7,7 +7,6 @@ import epi.eval.Context;
 import epi.library.graphics.MarginText;
 import epi.library.graphics.Plot;
 import epi.library.graphics.PlotMath;
-import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.print.Text;
@@ -128,7 +127,7 @@ final class Charts {
             plain.makeRoomFor(
                     Combining.concat(List.of(labels.asVector(), Str.of(headings))),
                     indent + (style.has("ylab") ? 3.5 : 1.5) * canvas.characterHeight());
-            plain.with("yaxs", "i").start(Styles.range(x.doubles(), style.numbers("gdata")), ylim);
+            plain.with("yaxs", "i").start(Vectors.finiteRange(x.doubles(), style.numbers("gdata")), ylim);
             double left = canvas.boxes().figure().left() + (style.has("ylab") ? 3 : 1) * canvas.characterHeight();
             Plot margin = plain.with("xpd", Lgl.TRUE).with("adj", 0);
             margin.using("col", "color").text(Vectors.filled(count, canvas.userX(left + indent)), y, labels);
@@ -186,7 +185,7 @@ final class Charts {
                             1 - 0.2 / rows * span,
                             rows + (keyed ? 0.2 + 0.02 * Text.widest(names.data()) : 0.2 / rows) * span
                         },
-                        Styles.range(cells.doubles()));
+                        Vectors.finiteRange(cells.doubles()));
         if (plot.hasAxes()) plot.plain().using("tick", "xtick").axis(1, x, Str.labels(cells.dimnames(0)));
         String type = style.text("type", "l");
         for (int j = 0; j < count; j++) {

@@ -102,7 +102,7 @@ final class DiagnosticPlots {
             case 1 -> {
                 double[] residuals = values("residuals", "pearson");
                 scatter(
-                        plot.orElse("ylim", Styles.widened(Styles.range(residuals), 0.08)),
+                        plot.orElse("ylim", Styles.widened(Vectors.finiteRange(residuals), 0.08)),
                         values("predict", null),
                         residuals,
                         fittedLabel,
@@ -116,7 +116,7 @@ final class DiagnosticPlots {
                 double[] roots = Vectors.map(values("rstandard", "pearson"), residual -> Math.sqrt(Math.abs(residual)));
                 Plot labelled = plot.with("ylab", Call.of("sqrt", Call.of("abs", Str.of(standardised))));
                 scatter(
-                        labelled.orElse("ylim", 0, Styles.range(roots)[1]),
+                        labelled.orElse("ylim", 0, Vectors.finiteRange(roots)[1]),
                         values("predict", null),
                         roots,
                         fittedLabel,
@@ -127,7 +127,7 @@ final class DiagnosticPlots {
             case 4 -> {
                 double[] distances = values("cooks.distance", null);
                 scatter(
-                        plot.with("type", "h").orElse("ylim", 0, 1.075 * Styles.range(distances)[1]),
+                        plot.with("type", "h").orElse("ylim", 0, 1.075 * Vectors.finiteRange(distances)[1]),
                         Int.range(1, distances.length).doubles(),
                         distances,
                         "Obs. number",
@@ -140,8 +140,8 @@ final class DiagnosticPlots {
                 double[] odds = Vectors.map(values("hatvalues", null), h -> h / (1 - h));
                 double[] distances = values("cooks.distance", null);
                 scatter(
-                        plot.orElse("xlim", 0, Styles.range(odds)[1])
-                                .orElse("ylim", 0, 1.025 * Styles.range(distances)[1]),
+                        plot.orElse("xlim", 0, Vectors.finiteRange(odds)[1])
+                                .orElse("ylim", 0, 1.025 * Vectors.finiteRange(distances)[1]),
                         odds,
                         distances,
                         "Leverage h / (1 - h)",
@@ -225,7 +225,7 @@ final class DiagnosticPlots {
     private void quantiles() {
         double[] residuals = Vectors.map(values("rstandard", null), residual -> glm ? Math.abs(residual) : residual);
         DoubleUnaryOperator quantile = p -> Normal.standardQuantile(glm ? (1 + p) / 2 : p);
-        double[] range = Styles.range(residuals);
+        double[] range = Vectors.finiteRange(residuals);
         scatter(
                 plot.orElse("ylim", range[0], Styles.widened(range, 0.075)[1]),
                 NormalPlots.scores(residuals, quantile),
@@ -253,10 +253,10 @@ final class DiagnosticPlots {
         }
         double[] leverages = Vectors.map(all, h -> h >= 1 - 1e-10 ? Double.NaN : h);
         double[] residuals = values("rstandard", "pearson");
-        if (Styles.range(leverages)[1] < 0) return;
+        if (Vectors.finiteRange(leverages)[1] < 0) return;
         scatter(
-                plot.orElse("xlim", 0, Styles.range(leverages)[1])
-                        .orElse("ylim", Styles.widened(Styles.range(residuals), 0.08)),
+                plot.orElse("xlim", 0, Vectors.finiteRange(leverages)[1])
+                        .orElse("ylim", Styles.widened(Vectors.finiteRange(residuals), 0.08)),
                 leverages,
                 residuals,
                 "Leverage",

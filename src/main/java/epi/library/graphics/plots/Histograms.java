@@ -5,7 +5,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.graphics.Axes;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.print.Text;
@@ -80,7 +79,7 @@ final class Histograms {
         if (x.length == 0 || breaks.length() == 0 || !(breaks.doubles()[0] >= 1)) {
             throw new EpiError("invalid number of 'breaks'" + (x.length == 0 ? "\nThere are no values" : ""));
         }
-        double[] range = Styles.range(x);
+        double[] range = Vectors.finiteRange(x);
         return Axes.compact(Pretty.covering(
                         range[0], range[1], (int) Math.min(MOST_CELLS, breaks.doubles()[0]), Pretty.Taste.withFewest(1))
                 .values());
@@ -109,7 +108,7 @@ final class Histograms {
             spread = (ends[1] - ends[0]) / (1 - 2 * tail);
         }
         if (spread == 0) spread = 3.5 * Smoothing.statistic(context, "sd", x);
-        double[] range = Styles.range(x);
+        double[] range = Vectors.finiteRange(x);
         return spread > 0 ? Math.ceil((range[1] - range[0]) / spread * Math.cbrt(x.length)) : 1;
     }
 
@@ -118,7 +117,7 @@ final class Histograms {
         int cells = edges.length - 1;
         double[] widths = Vectors.of(cells, i -> edges[i + 1] - edges[i]);
         double[] sorted = Vectors.sorted(widths);
-        double[] range = Styles.range(x);
+        double[] range = Vectors.finiteRange(x);
         // The edges give a little, so that 0.1 + 0.2 counts as 0.3.
         double slack = options.number("fuzz", 0)
                 * (cells > 4
@@ -172,7 +171,7 @@ final class Histograms {
         // Here main = NULL asks for no title.
         if (options.given("main") == null) plot = plot.with("main", "Histogram of " + name);
         if (!options.flag("add", false)) {
-            plot.start(Styles.range(edges), Styles.range(heights, new double[1]));
+            plot.start(Vectors.finiteRange(edges), Vectors.finiteRange(heights, new double[1]));
             plot.titles();
             if (plot.hasAxes()) {
                 Axes.forData(plot.plain(), 1, axisClass);
@@ -203,7 +202,7 @@ final class Histograms {
         double[] x = Vectors.filter(dates.doubles(), Double::isFinite);
         Vector edges = breaks instanceof Str && x.length > 0
                 ? periods(
-                        Styles.range(x),
+                        Vectors.finiteRange(x),
                         Context.choose("breaks", breaks, "days", "weeks", "months", "quarters", "years"),
                         options)
                 : breaks(context, x, breaks);

@@ -23,6 +23,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Null;
 import epi.value.Positions;
@@ -159,10 +160,7 @@ final class Mosaics {
                 .filter(depth -> splitsAcross(depth) == across)
                 .mapToDouble(depth -> 0.4 * font.size()
                         + (turned(across)
-                                ? Arrays.stream(levels(depth))
-                                        .mapToDouble(level -> font.width(String.valueOf(level)))
-                                        .max()
-                                        .orElse(0)
+                                ? Items.greatest(levels(depth), level -> font.width(String.valueOf(level)), 0)
                                 : font.size()))
                 .sum();
     }

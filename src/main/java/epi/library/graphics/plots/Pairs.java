@@ -15,7 +15,6 @@ import epi.library.graphics.MarginText;
 import epi.library.graphics.Panels;
 import epi.library.graphics.Plot;
 import epi.library.graphics.PlotMath;
-import epi.library.graphics.Styles;
 import epi.library.graphics.Xy;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
@@ -144,10 +143,7 @@ final class Pairs {
         if (i == j && !labels.isEmpty() && !plot.context().has("text.panel")) {
             Box box = plot.canvas().plot();
             Font font = plot.par().font().withFace(style.integer("font.labels", 1));
-            double widest = labels.stream()
-                    .mapToDouble(label -> label.set(font).width())
-                    .max()
-                    .orElse(1);
+            double widest = Items.greatest(labels, label -> label.set(font).width(), 1);
             plot.brush()
                     .label(
                             box.x(0.5),
@@ -232,7 +228,7 @@ final class Pairs {
             second.forEach((outer, inOuter) -> first.forEach((inner, inInner) -> {
                 int[] rows = Positions.where(xy.x().length, inOuter.and(inInner));
                 plot.with("main", outer.isEmpty() ? inner : inner + "\n" + outer)
-                        .frame(Styles.range(xy.x()), Styles.range(xy.y()));
+                        .frame(Vectors.finiteRange(xy.x()), Vectors.finiteRange(xy.y()));
                 Lst own = style.only("col", "pch", "cex", "bg", "lwd", "type", "span")
                         .dots()
                         .toList()

@@ -46,9 +46,9 @@ final class Perspective {
         style = plot.style();
         grid = Surfaces.Grid.of(style).ofPoints();
         limits = new double[][] {
-            style.numbers("xlim", Styles.range(grid.x())),
-            style.numbers("ylim", Styles.range(grid.y())),
-            style.numbers("zlim", Styles.range(grid.z()))
+            style.numbers("xlim", Vectors.finiteRange(grid.x())),
+            style.numbers("ylim", Vectors.finiteRange(grid.y())),
+            style.numbers("zlim", Vectors.finiteRange(grid.z()))
         };
         for (int axis = 0; axis < 3; axis++) {
             if (limits[axis].length != 2 || !(limits[axis][0] < limits[axis][1]))
@@ -103,7 +103,7 @@ final class Perspective {
     private void draw() {
         Matrix corners = seen(IntStream.range(0, 8).mapToObj(this::corner).toArray(double[][]::new));
         plot.styled(style.without("xlim", "ylim").with("asp", 1))
-                .start(Styles.range(corners.column(0)), Styles.range(corners.column(1)));
+                .start(Vectors.finiteRange(corners.column(0)), Vectors.finiteRange(corners.column(1)));
         boolean boxed = style.flag("box", true);
         int nearest = IntStream.range(0, 8)
                 .boxed()

@@ -178,7 +178,7 @@ public final class ScatterPlots {
                 .orElse("ylab", context.label("x"));
         draw(
                 plot.styled(plot.style().orElse("frame.plot", Lgl.of(numeric)))
-                        .orElse("ylim", 0, Styles.range(x.doubles())[1])
+                        .orElse("ylim", 0, Vectors.finiteRange(x.doubles())[1])
                         .with("xaxt", "n"),
                 new Xy(Dbl.of(at), x, "", ""));
         if (plot.hasAxes()) plot.plain().axis(1, at, Str.labels(names));

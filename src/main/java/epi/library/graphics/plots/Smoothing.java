@@ -3,7 +3,6 @@ package epi.library.graphics.plots;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.graphics.Xy;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
@@ -48,7 +47,7 @@ public final class Smoothing {
         if (points.x().length < xy.x().length) {
             context.note("lowess() left out the points whose y is missing; R would give NA for most of the curve");
         }
-        double[] range = Styles.range(points.x());
+        double[] range = Vectors.finiteRange(points.x());
         return Lst.builder()
                 .add("x", points.xData())
                 .add(
@@ -64,7 +63,7 @@ public final class Smoothing {
 
     static void addLowess(Plot plot, double[] x, double[] y, double span, int iterations) {
         Xy points = sorted(x, y);
-        double[] range = Styles.range(points.x());
+        double[] range = Vectors.finiteRange(points.x());
         plot.lines(points.x(), Lowess.smooth(points.x(), points.y(), span, iterations, 0.01 * (range[1] - range[0])));
     }
 
@@ -95,11 +94,11 @@ public final class Smoothing {
         Plot plot = Plot.checked(context, rest);
         Xy points = sorted(xy.x(), xy.y());
         if (points.x().length < 3) throw new EpiError("a smooth needs at least three points");
-        double[] range = Styles.range(points.x());
+        double[] range = Vectors.finiteRange(points.x());
         int count = Math.max(2, plot.style().integer("evaluation", 50));
         double[] at = Vectors.of(count, i -> range[0] + (range[1] - range[0]) * i / (count - 1));
         double[] curve = Lowess.curve(points.x(), points.y(), span, family.equals("symmetric") ? 3 : 0, at);
-        ScatterPlots.draw(plot.orElse("ylim", Styles.range(xy.y(), curve)), xy);
+        ScatterPlots.draw(plot.orElse("ylim", Vectors.finiteRange(xy.y(), curve)), xy);
         plot.styled(Named.of(plot.style().or("lpars", Null.VALUE).asList())).lines(at, curve);
     }
 }

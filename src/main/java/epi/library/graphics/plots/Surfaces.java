@@ -17,7 +17,6 @@ import epi.library.graphics.Panels;
 import epi.library.graphics.Plot;
 import epi.library.graphics.PlotMath;
 import epi.library.graphics.Styles;
-import epi.library.grdevices.ColourFunctions;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
@@ -97,10 +96,9 @@ final class Surfaces {
         Grid grid = Grid.of(style);
         double[] x = edges(grid.x, grid.rows);
         double[] y = edges(grid.y, grid.columns);
-        int[] colours = style.has("col")
-                ? plot.colours("col", Colours.GREY)
-                : ColourFunctions.reversed(Palettes.hcl("YlOrRd", 12));
-        double[] range = style.numbers("zlim", Styles.range(grid.z));
+        int[] colours =
+                style.has("col") ? plot.colours("col", Colours.GREY) : Vectors.reversed(Palettes.hcl("YlOrRd", 12));
+        double[] range = style.numbers("zlim", Vectors.finiteRange(grid.z));
         double[] breaks = style.numbers(
                 "breaks",
                 Vectors.of(
@@ -108,7 +106,7 @@ final class Surfaces {
                         i -> i == colours.length ? range[1] : range[0] + (range[1] - range[0]) * i / colours.length));
         if (breaks.length != colours.length + 1) throw new EpiError("must have one more break than colour");
         boolean add = style.flag("add", false);
-        if (!add) plot.start(Styles.range(x), Styles.range(y));
+        if (!add) plot.start(Vectors.finiteRange(x), Vectors.finiteRange(y));
         Brush brush = plot.brush();
         Canvas canvas = plot.canvas();
         for (int cell = 0; cell < grid.z.length; cell++) {
@@ -144,13 +142,13 @@ final class Surfaces {
         Plot plot = Plot.checked(context, rest);
         Named style = plot.style();
         Grid grid = Grid.of(style).ofPoints();
-        double[] range = style.numbers("zlim", Styles.range(grid.z));
+        double[] range = style.numbers("zlim", Vectors.finiteRange(grid.z));
         double[] levels = style.numbers(
                 "levels",
                 Pretty.covering(range[0], range[1], style.integer("nlevels", 10))
                         .values());
         List<Label> labels = PlotMath.labels(context, style.or("labels", Dbl.of(levels)));
-        if (!style.flag("add", false)) plot.frame(Styles.range(grid.x), Styles.range(grid.y));
+        if (!style.flag("add", false)) plot.frame(Vectors.finiteRange(grid.x), Vectors.finiteRange(grid.y));
         Font font = plot.par().font().scaled(style.number("labcex", 0.6));
         for (int k = 0; k < levels.length; k++) {
             for (Contours.Line line : Contours.at(levels[k], grid.x, grid.y, grid.z)) {
@@ -173,7 +171,7 @@ final class Surfaces {
     static void filled(Context context, Dots rest) {
         Named style = new Named(rest);
         Grid grid = Grid.of(style).ofPoints();
-        double[] range = style.numbers("zlim", Styles.range(grid.z));
+        double[] range = style.numbers("zlim", Vectors.finiteRange(grid.z));
         double[] levels = style.numbers(
                 "levels",
                 Pretty.covering(range[0], range[1], style.integer("nlevels", 20))
@@ -182,7 +180,7 @@ final class Surfaces {
         if (count < 1 || !Grid.rises(levels)) throw new EpiError("invalid contour levels: must be strictly increasing");
         Value palette = style.has("color.palette")
                 ? context.invoke(context.function(style.required("color.palette")), Int.of(count))
-                : Styles.text(ColourFunctions.reversed(Palettes.hcl("YlOrRd", count)));
+                : Styles.text(Vectors.reversed(Palettes.hcl("YlOrRd", count)));
         Plot plot = Plot.of(context, style.without("plot.title", "plot.axes", "key.title", "key.axes", "key.border"));
         Plot key = Plot.of(context, style.only("xaxs", "yaxs", "las").with("col", style.or("col", palette)));
         Canvas canvas = plot.canvas();
@@ -194,7 +192,7 @@ final class Surfaces {
         Panels.keepingLayout(canvas, () -> {
             context.invoke("layout", Dots.of(Int.of(2, 1).withDim(1, 2)).and("widths", Dbl.of(5, 1)));
             canvas.setRegions(canvas.regions().withMargins(Regions.Margins.lines(5.1, 0, 4.1, 4.1)));
-            key.start(new double[] {0, 1}, Styles.range(levels));
+            key.start(new double[] {0, 1}, Vectors.finiteRange(levels));
             key.with("border", style.get("key.border"))
                     .rectangles(
                             new double[] {0},
@@ -204,7 +202,7 @@ final class Surfaces {
             drawn.accept("key.axes", () -> key.plain().axis(4));
             drawn.accept("key.title", () -> {});
             canvas.setRegions(canvas.regions().withMargins(Regions.Margins.lines(5.1, 4.1, 4.1, 1)));
-            plot.start(Styles.range(grid.x), Styles.range(grid.y));
+            plot.start(Vectors.finiteRange(grid.x), Vectors.finiteRange(grid.y));
             for (int k = 0; k < count; k++) {
                 Plot band = key.nth(k).using("border", "col").with("lwd", 0.7);
                 for (Contours.Line patch : Contours.between(levels[k], levels[k + 1], grid.x, grid.y, grid.z))

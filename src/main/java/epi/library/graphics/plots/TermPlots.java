@@ -3,7 +3,6 @@ package epi.library.graphics.plots;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
@@ -78,8 +77,8 @@ final class TermPlots {
                                     .attr("constant"));
         }
         java.util.function.Function<Term, double[]> extent =
-                term -> Styles.range(term.effects, term.band(-1), term.band(1), term.partial);
-        double[] common = Styles.range(terms.stream().map(extent).toArray(double[][]::new));
+                term -> Vectors.finiteRange(term.effects, term.band(-1), term.band(1), term.partial);
+        double[] common = Vectors.finiteRange(terms.stream().map(extent).toArray(double[][]::new));
         for (int k = 0; k < terms.size(); k++) {
             Term term = terms.get(k);
             double[] ylim = !(options.get("ylim") instanceof Str)
@@ -172,7 +171,7 @@ final class TermPlots {
         boolean levels = term.x.isFactor();
         int count = levels ? Factors.levels(term.x).length : 0;
         (levels ? plot.with("xaxt", "n") : plot)
-                .frame(levels ? new double[] {0.5, count + 0.5} : Styles.range(x), style.numbers("ylim"));
+                .frame(levels ? new double[] {0.5, count + 0.5} : Vectors.finiteRange(x), style.numbers("ylim"));
         if (levels) plot.plain().axis(1, Int.range(1, count).doubles(), term.x.attrOrNull("levels"));
         BiConsumer<Plot, double[]> line = (pen, y) -> {
             double[] heights = Vectors.select(y, rows);

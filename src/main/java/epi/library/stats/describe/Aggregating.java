@@ -16,7 +16,6 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -111,19 +110,12 @@ final class Aggregating {
                 Lst.builder().addAll(right).addAll(left).build(),
                 subset == null ? null : context.eval(subset.expr(), FormulaVariables.scope(context, formula, data)),
                 action);
-        Lst responses = (Lst) Indexing.named(all, Positions.range(right.length(), all.length()));
+        Lst responses = all.pick(Positions.range(right.length(), all.length()));
         if (formula.arg(0) == Symbol.of(".")) responses = Lst.of(context.invoke("cbind", Dots.fromList(responses)));
         Lst columns = responses.get(0).isMatrix()
                 ? context.invoke("as.data.frame", responses.get(0)).asList()
                 : Frames.of(responses);
-        return summarise(
-                context,
-                columns,
-                (Lst) Indexing.named(all, Positions.range(0, right.length())),
-                fun,
-                dots,
-                simplify,
-                drop);
+        return summarise(context, columns, all.pick(Positions.range(0, right.length())), fun, dots, simplify, drop);
     }
 
     private static Value summarise(

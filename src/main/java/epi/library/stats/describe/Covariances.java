@@ -33,9 +33,7 @@ final class Covariances {
             help = "The squared distance of each row from a centre, in the metric of a covariance matrix.")
     static Value mahalanobis(Context context, Vector x, double[] centre, Value cov, boolean inverted, Dots others) {
         Vector table = x.isFrame() ? context.invoke("as.matrix", x).asVector() : x;
-        Matrix rows = table.isMatrix()
-                ? LabelledMatrices.of(table)
-                : LabelledMatrices.of(table).transpose();
+        Matrix rows = LabelledMatrices.rows(table);
         Matrix precision = LabelledMatrices.of(
                 inverted ? cov : context.invoke("solve", Dots.of(cov).and("tol", others.get("tol"))));
         return Dbl.tabulate(

@@ -7,6 +7,7 @@ import epi.library.base.arrays.Margins;
 import epi.library.base.frames.Tables;
 import epi.library.support.ArrayShapes;
 import epi.library.support.FormulaVariables;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Call;
 import epi.value.Dots;
@@ -101,14 +102,13 @@ final class FlatTables {
                 formula.arg(0) == Symbol.of(".") ? Positions.except(rank, rows) : columns);
     }
 
-    private static int[] reversed(int[] values) {
-        return Positions.of(values.length, i -> values[values.length - 1 - i]);
-    }
-
     private static Value flattened(Context context, Vector table, int[] rows, int[] columns) {
         int[] dim = Objects.requireNonNull(table.dim());
         Lst levels = table.attrOrNull("dimnames").asList();
-        return Tables.marginSums(context, table, Int.fromPositions(Positions.concat(reversed(rows), reversed(columns))))
+        return Tables.marginSums(
+                        context,
+                        table,
+                        Int.fromPositions(Positions.concat(Vectors.reversed(rows), Vectors.reversed(columns))))
                 .bare()
                 .withDim(Positions.product(Positions.pick(dim, rows)), Positions.product(Positions.pick(dim, columns)))
                 .withAttr("row.vars", Indexing.named(levels, rows))
@@ -124,7 +124,8 @@ final class FlatTables {
                 .addAll(x.attrOrNull("col.vars").asList())
                 .build();
         int[] dim = Positions.of(levels.length(), d -> levels.get(d).length());
-        int[] order = Positions.concat(reversed(Positions.range(0, down)), reversed(Positions.range(down, dim.length)));
+        int[] order = Positions.concat(
+                Vectors.reversed(Positions.range(0, down)), Vectors.reversed(Positions.range(down, dim.length)));
         return x.select(Positions.permuted(Positions.pick(dim, order), order))
                 .withDim(dim)
                 .withAttr("dimnames", levels)

@@ -8,12 +8,12 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Symbolic derivatives, as the delta method needs them. */
@@ -116,9 +116,7 @@ final class SymbolicDerivatives {
         Value value = Symbol.of(".value");
         Value columns = new Call(
                 Symbol.of("cbind"),
-                Arrays.stream(names)
-                        .map(name -> Call.of("rep_len", of(expr, Symbol.of(name)), Call.of("length", value)))
-                        .toArray(Value[]::new),
+                Items.values(names, name -> Call.of("rep_len", of(expr, Symbol.of(name)), Call.of("length", value))),
                 names,
                 null);
         Value body = Call.of(

@@ -3,7 +3,6 @@ package epi.library.stats.smooth;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.graphics.Xy;
 import epi.library.graphics.plots.ScatterPlots;
 import epi.library.graphics.plots.Smoothing;
@@ -86,7 +85,7 @@ public final class Densities {
         }
         if (bw instanceof Str
                 && options.has("weights")
-                && options.flag("warnWbw", Styles.range(weights)[0] < Styles.range(weights)[1])) {
+                && options.flag("warnWbw", Vectors.finiteRange(weights)[0] < Vectors.finiteRange(weights)[1])) {
             context.warn("Selecting bandwidth *not* using 'weights'");
         }
         double rescale = Math.abs(total - 1) < 1.5e-8 ? 1 / Vectors.sum(Vectors.select(weights, present)) : 1;
@@ -96,8 +95,8 @@ public final class Densities {
                         ? chooseBandwidth(context, x, rule.text(0))
                         : Named.NONE.with("bw", bw).number("bw", 0));
         if (!(bandwidth > 0) || Double.isInfinite(bandwidth)) throw new EpiError("'bw' is not positive.");
-        double from = options.number("from", Styles.range(x)[0] - options.number("cut", 3) * bandwidth);
-        double to = options.number("to", Styles.range(x)[1] + options.number("cut", 3) * bandwidth);
+        double from = options.number("from", Vectors.finiteRange(x)[0] - options.number("cut", 3) * bandwidth);
+        double to = options.number("to", Vectors.finiteRange(x)[1] + options.number("cut", 3) * bandwidth);
         int count = options.integer("n", 512);
         if (!(from <= to) || count < 1) throw new EpiError("invalid 'from', 'to' or 'n'");
         double[] at =

@@ -13,7 +13,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
-import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -21,7 +20,6 @@ import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -71,10 +69,7 @@ public record Samples(List<double[]> groups, String[] levels, String label) {
         Int factor = Factors.dropUnused(Frames.rowsOf(context.factor(by), kept));
         String[] levels = Factors.levels(factor);
         double[] values = Vectors.select(x, kept);
-        List<double[]> groups = new ArrayList<>();
-        for (int[] rows : Groups.members(Factors.positions(factor), levels.length)) {
-            groups.add(Vectors.select(values, rows));
-        }
+        List<double[]> groups = Items.map(Factors.members(factor), rows -> Vectors.select(values, rows));
         return new Samples(groups, levels, label);
     }
 

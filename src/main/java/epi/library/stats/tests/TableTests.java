@@ -46,9 +46,7 @@ public final class TableTests {
         }
         int[] rows = Vectors.which(
                 n, i -> !Items.any(variables, variable -> variable.asVector().isNa(i)));
-        Value[] factors = Stream.of(variables)
-                .map(variable -> context.factor(Frames.rowsOf(variable.asVector(), rows)))
-                .toArray(Value[]::new);
+        Value[] factors = Items.values(variables, variable -> context.factor(Frames.rowsOf(variable.asVector(), rows)));
         return context.invoke("table", new Dots(factors, names)).asVector();
     }
 

@@ -36,7 +36,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The survival curves and baseline hazards that a Cox model predicts. */
@@ -59,8 +58,8 @@ final class CoxCurves {
         }
         baseline = fit.baseline(efron);
         int[][] strata = fit.data.byExit();
-        sizes = Items.ints(strata, rows -> (int)
-                IntStream.of(rows).filter(row -> fit.data.stop()[row] >= start).count());
+        sizes = Items.ints(strata, rows ->
+                (int) Vectors.count(rows, row -> fit.data.stop()[row] >= start));
         for (int[] rows : strata) {
             RiskTable all = RiskTable.of(fit.data.select(rows));
             int[] kept = Vectors.which(

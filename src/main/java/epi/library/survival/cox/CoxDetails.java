@@ -99,7 +99,7 @@ final class CoxDetails {
     /** Always with an entry time, which is before the first exit if there was none. */
     private static Value response(CoxFit fit) {
         FollowUp data = fit.data;
-        double origin = Math.min(0, 2 * Arrays.stream(data.stop()).min().orElse(0)) - 1;
+        double origin = Math.min(0, 2 * Vectors.min(data.stop(), 0)) - 1;
         double[] start = data.start();
         return LabelledMatrices.table(
                 fit.frame.frame().rowLabels().data(),

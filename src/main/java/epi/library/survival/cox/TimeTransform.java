@@ -11,6 +11,7 @@ import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -30,9 +31,7 @@ final class TimeTransform {
         RiskSets sets = new RiskSets(data);
         int[][] members = sets.members();
         rows = Stream.of(members).flatMapToInt(IntStream::of).toArray();
-        int[] slots = IntStream.range(0, members.length)
-                .flatMap(k -> IntStream.of(members[k]).map(row -> k))
-                .toArray();
+        int[] slots = Positions.repeated(members.length, k -> members[k].length);
         double[] times = Vectors.of(rows.length, i -> sets.time(slots[i]));
         int[] status = Positions.of(rows.length, i -> data.stop()[rows[i]] == times[i] ? data.status()[rows[i]] : 0);
         expanded = new FollowUp(null, times, status, data.select(rows).weights(), slots);
@@ -51,9 +50,7 @@ final class TimeTransform {
         if (functions.length() != 1 && functions.length() != special.length) {
             throw new EpiError("Wrong length for tt argument");
         }
-        Value[] copies = Stream.of(columns.data())
-                .map(column -> Frames.rowsOf(column.asVector(), rows))
-                .toArray(Value[]::new);
+        Value[] copies = Items.values(columns.data(), column -> Frames.rowsOf(column.asVector(), rows));
         for (int k = 0; k < special.length; k++) {
             Value function = functions.get(k % functions.length());
             Value x = copies[special[k]];

@@ -25,6 +25,7 @@ import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -33,7 +34,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Cox models with a hazard for each transition between states, fitted as one stratified model to copies of the records. */
@@ -64,9 +64,7 @@ final class TransitionModels {
         int[] rows = moves.stream()
                 .flatMapToInt(move -> IntStream.of(atRisk[move.from()]))
                 .toArray();
-        int[] kinds = IntStream.range(0, labels.length)
-                .flatMap(k -> IntStream.of(atRisk[moves.get(k).from()]).map(row -> k))
-                .toArray();
+        int[] kinds = Positions.repeated(labels.length, k -> atRisk[moves.get(k).from()].length);
         Env scope = new Env(context.global());
         FollowUp copies = paths.data().select(rows);
         double[] events = Vectors.of(
@@ -157,11 +155,7 @@ final class TransitionModels {
             context.out("\n");
         }
         String[] states = fit.texts("states");
-        context.out(" States:  "
-                + IntStream.range(0, states.length)
-                        .mapToObj(s -> (s + 1) + "= " + states[s])
-                        .collect(Collectors.joining(", "))
-                + " \n");
+        context.out(" States:  " + Items.joined(states.length, s -> (s + 1) + "= " + states[s], ", ") + " \n");
     }
 
     @Builtin(

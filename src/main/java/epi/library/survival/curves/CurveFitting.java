@@ -250,8 +250,7 @@ final class CurveFitting {
                     "strata",
                     Int.tabulate(curves.strata(), g -> curves.rows(g).length + added.applyAsInt(g))
                             .withNames(curves.strataNames()));
-        return result.withClass(
-                Stream.concat(Stream.of("survfit0"), Stream.of(x.classes())).toArray(String[]::new));
+        return result.withClass(Items.concat(new String[] {"survfit0"}, x.classes()));
     }
 
     /** Each record's influence on its curve, or on its cumulative hazard, at each time. */
@@ -332,8 +331,7 @@ final class CurveFitting {
 
     /** The first entry if everyone enters in one state; otherwise the first event, when the mix of states is better known. */
     private double usualStart(StatePaths paths, int[] ids) {
-        double firstEntry =
-                IntStream.range(0, data.size()).mapToDouble(data::entry).min().orElse(0);
+        double firstEntry = Vectors.min(Vectors.of(data.size(), data::entry), 0);
         if (Stream.of(data.withStrata(ids).byExit())
                         .map(rows -> paths.from()[rows[0]])
                         .distinct()
@@ -423,9 +421,6 @@ final class CurveFitting {
                 j -> Curves.joined(curves, curve -> field.apply(curve).column(j))
                         .data());
         return LabelledMatrices.value(
-                Matrix.ofColumns(
-                        curves.stream().mapToInt(curve -> curve.time.length).sum(), all),
-                null,
-                names);
+                Matrix.ofColumns(Items.total(curves, curve -> curve.time.length), all), null, names);
     }
 }

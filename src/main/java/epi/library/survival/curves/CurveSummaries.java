@@ -38,9 +38,8 @@ public final class CurveSummaries {
     private CurveSummaries() {}
 
     public static Int strataFactor(Curves curves, int[] sizes) {
-        int[] codes = IntStream.range(0, sizes.length)
-                .flatMap(s -> IntStream.generate(() -> s + 1).limit(sizes[s]))
-                .toArray();
+        int[] codes = Int.fromPositions(Positions.repeated(sizes.length, s -> sizes[s]))
+                .data();
         return Factors.of(codes, Objects.requireNonNull(curves.strataNames()));
     }
 

@@ -38,8 +38,7 @@ final class CurveTables {
     /** The limit of the restricted mean in each stratum, or null for none. */
     static double @Nullable [] horizons(Curves curves, @Nullable Vector rmean, String fallback) {
         if (rmean != null && rmean.isNumeric()) {
-            if (rmean.doubles()[0]
-                    < Arrays.stream(curves.value().numbers("time")).min().orElse(0)) {
+            if (rmean.doubles()[0] < Vectors.min(curves.value().numbers("time"), 0)) {
                 throw new EpiError("Truncation point for the mean is < smallest survival");
             }
             return Vectors.filled(curves.strata(), rmean.doubles()[0]);
@@ -47,10 +46,7 @@ final class CurveTables {
         String rule = Context.choose("rmean", rmean == null ? Str.of(fallback) : rmean, "none", "common", "individual");
         if (rule.equals("none")) return null;
         return Vectors.of(
-                curves.strata(),
-                s -> rule.equals("common")
-                        ? curves.lastTime()
-                        : Arrays.stream(curves.times(s)).max().orElse(0));
+                curves.strata(), s -> rule.equals("common") ? curves.lastTime() : Vectors.max(curves.times(s), 0));
     }
 
     private static String @Nullable [] curveNames(Curves curves) {

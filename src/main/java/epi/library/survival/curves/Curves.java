@@ -109,7 +109,7 @@ public record Curves(Lst value) {
     }
 
     public double lastTime() {
-        return Arrays.stream(value.numbers("time")).max().orElse(0);
+        return Vectors.max(value.numbers("time"), 0);
     }
 
     StepCurve steps(String field, int stratum, int column) {

@@ -23,11 +23,11 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +46,7 @@ public final class LogRankFunctions {
             return null;
         }
         int rows = counts.length / 2;
-        int[] cells = IntStream.range(0, counts.length)
-                .flatMap(cell -> IntStream.generate(() -> cell).limit((long) counts[cell]))
-                .toArray();
+        int[] cells = Positions.repeated(counts.length, cell -> (int) counts[cell]);
         int[] at = Vectors.map(cells, cell -> cell % rows);
         int[] groups = Factors.positions(
                 CurveSummaries.strataFactor(curves, fit.vector("strata").ints()));

@@ -32,7 +32,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Checking and preparing records of follow-up. */
@@ -132,9 +131,8 @@ final class FollowUpChecks {
         Matrix entries = Matrix.of(
                 persons.length,
                 any + 1,
-                (p, s) -> IntStream.of(persons[p])
-                        .filter(row -> s == any ? records.status()[row] > 0 : records.status()[row] == s + 1)
-                        .count());
+                (p, s) -> Vectors.count(
+                        persons[p], row -> s == any ? records.status()[row] > 0 : records.status()[row] == s + 1));
         double[] seen = RadixOrder.distinct(entries.data());
         return Int.tabulate(
                         (any + 1) * seen.length,

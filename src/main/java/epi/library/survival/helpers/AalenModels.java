@@ -7,7 +7,6 @@ import epi.eval.arguments.Lazy;
 import epi.formula.ModelMatrix;
 import epi.library.fit.Models;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
@@ -256,7 +255,7 @@ final class AalenModels {
                                     "ylab",
                                     Str.labels(x.vector("coefficient").dimnames(1))
                                             .strings()[j]));
-            if (fresh) plot.frame(Styles.range(at), Styles.range(curves.toArray(double[][]::new)));
+            if (fresh) plot.frame(Vectors.finiteRange(at), Vectors.finiteRange(curves.toArray(double[][]::new)));
             for (int c = 0; c < curves.size(); c++) (c == 0 ? plot : plot.with("lty", 2)).xy(at, curves.get(c), type);
         }
     }

@@ -156,9 +156,7 @@ final class SurvivalRecords {
         List<int[]> members =
                 Items.map(sets.members(), set -> IntStream.of(set).sorted().toArray());
         int[] rows = members.stream().flatMapToInt(IntStream::of).toArray();
-        int[] slots = IntStream.range(0, members.size())
-                .flatMap(k -> IntStream.of(members.get(k)).map(row -> k))
-                .toArray();
+        int[] slots = Positions.repeated(members.size(), k -> members.get(k).length);
         int[] source = Positions.pick(Groups.match(frame.frame().rowLabels(), Frames.rowLabels(data)), rows);
         Lst.Builder columns = Lst.builder();
         if (records.start() != null) columns.add("start", Vectors.of(rows.length, i -> records.entry(rows[i])));

@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.Terms;
 import epi.library.fit.Links;
-import epi.library.graphics.Styles;
 import epi.library.splines.SplineBases;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -54,7 +53,7 @@ final class SurvivalTerms {
         Vector inner = knots;
         if (knots != null && knots.length() > 0) {
             // A boundary that lies within the knots gives way to them.
-            double[] range = Styles.range(knots.doubles());
+            double[] range = Vectors.finiteRange(knots.doubles());
             double[] all = RadixOrder.distinct(DoubleStream.concat(
                             Arrays.stream(knots.doubles()),
                             Arrays.stream(ends).filter(end -> !outermost && (end < range[0] || end > range[1])))

@@ -16,7 +16,6 @@ import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -118,12 +117,7 @@ final class CurveTidiers {
 
     @Builtin(name = "glance.survdiff", args = "x, ~...", help = "A log-rank test in one row.")
     static Value logRank(Lst x) {
-        double df = Math.max(
-                1,
-                Arrays.stream(byGroup(x.get("exp")))
-                                .filter(expected -> expected > 0)
-                                .count()
-                        - 1);
+        double df = Math.max(1, Vectors.count(byGroup(x.get("exp")), expected -> expected > 0) - 1);
         return new TidyColumns()
                 .fields(x, "statistic=chisq")
                 .add("df", df)

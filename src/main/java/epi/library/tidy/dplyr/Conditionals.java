@@ -34,8 +34,7 @@ final class Conditionals {
     private Conditionals() {}
 
     /** For each row, its value in the candidate that was chosen for it, or NA for -1. */
-    private static Vector chosen(
-            int[] choices, List<Vector> candidates, IntFunction<String> names, @Nullable Vector type) {
+    static Vector chosen(int[] choices, List<Vector> candidates, IntFunction<String> names, @Nullable Vector type) {
         int[] starts = new int[candidates.size() + 1];
         List<Vector> pieces = new ArrayList<>();
         for (int k = 0; k < candidates.size(); k++) {

@@ -6,6 +6,7 @@ import epi.eval.arguments.Lazy;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.DynamicDots;
 import epi.library.tidy.rlang.Lifecycle;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
@@ -16,7 +17,6 @@ import epi.value.Positions;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -74,9 +74,7 @@ final class Filtering {
         }
         if (all == null) return Positions.range(0, data.frame.nrow());
         int[] holds = all;
-        long dropped = unknown.isEmpty()
-                ? 0
-                : Arrays.stream(holds).filter(flag -> flag == Na.INT).count();
+        long dropped = unknown.isEmpty() ? 0 : Vectors.count(holds, flag -> flag == Na.INT);
         if (dropped > 0 && context.name().startsWith("filter")) {
             context.note("filter() dropped " + dropped + (dropped == 1 ? " row" : " rows") + " where "
                     + String.join(" or ", unknown) + " is NA. Say what should happen to them with is.na().");

@@ -17,11 +17,11 @@ import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Items;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Each group as a data frame of its own. */
@@ -107,9 +107,7 @@ final class GroupApplying {
         List<Vector> frames = Rows.columnsOf(results);
         Lst all = CommonType.combined(frames, g -> "the result of group " + (g + 1))
                 .asList();
-        int[] groupOf = IntStream.range(0, frames.size())
-                .flatMap(g -> IntStream.range(0, frames.get(g).nrow()).map(k -> g))
-                .toArray();
+        int[] groupOf = Positions.repeated(frames.size(), g -> frames.get(g).nrow());
         Lst keys = Grouped.columns(
                 Rows.ofFrame(data.keys(), groupOf), Items.where(data.vars, name -> all.indexOf(name) < 0));
         return Grouped.grouped(

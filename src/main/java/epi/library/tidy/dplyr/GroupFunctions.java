@@ -208,8 +208,7 @@ final class GroupFunctions {
         if (!result.isFrame() || (rest.get("drop") instanceof Lgl drop && drop.isTrue(0))) return result;
         Lst frame = (Lst) result;
         return context.generic().equals("names<-")
-                ? data.with(new Selection(
-                        Positions.range(0, x.length()), Grouped.namesOf(frame).toArray(new String[0])))
+                ? data.with(new Selection(Positions.range(0, x.length()), frame.labels()))
                 : data.with(frame, frame.nrow());
     }
 }

@@ -4,13 +4,13 @@ import epi.eval.Context;
 import epi.frame.CommonType;
 import epi.frame.Join;
 import epi.frame.Rows;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which rows of two tables stand side by side in a join; -1 is a row that is lacking. */
@@ -43,11 +43,8 @@ record JoinRows(int[] x, int[] y) {
         Join join = Join.of(conditions, x.nrow(), y.nrow(), naMatches.equals("na"));
         for (int k = 0; k < conditions.size() && !context.has("na_matches"); k++) {
             Vector key = conditions.get(k).x();
-            long count = key.isAtomic() && key.anyNa()
-                    ? IntStream.range(0, x.nrow())
-                            .filter(i -> key.isNa(i) && join.count(i) > 0)
-                            .count()
-                    : 0;
+            long count =
+                    key.isAtomic() && key.anyNa() ? Vectors.count(x.nrow(), i -> key.isNa(i) && join.count(i) > 0) : 0;
             if (count > 0) {
                 context.note(context.name() + "() matched NA with NA in `"
                         + by.pairs().get(k).x() + "`, for " + count + (count == 1 ? " row" : " rows")
@@ -84,10 +81,7 @@ record JoinRows(int[] x, int[] y) {
         int[] unused = Positions.where(uses.length, j -> uses[j] == 0);
         if (unused.length > 0 && !keepsY)
             requireMatch(expected.unmatched[expected.unmatched.length - 1], "y", unused[0]);
-        int shared = IntStream.range(0, uses.length)
-                .filter(j -> uses[j] > 1)
-                .findFirst()
-                .orElse(-1);
+        int shared = Positions.first(uses.length, j -> uses[j] > 1, -1);
         checkRelationship(context, by, expected.relationship, repeated, shared);
         if (repeated >= 0
                 && shared < 0

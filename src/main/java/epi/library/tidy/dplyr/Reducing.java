@@ -61,11 +61,7 @@ final class Reducing {
                 sizes[g] = column.size(g) == 1 ? sizes[g] : column.size(g);
             }
         });
-        int[] groupOf = single
-                ? new int[0]
-                : IntStream.range(0, sizes.length)
-                        .flatMap(g -> IntStream.range(0, sizes[g]).map(k -> g))
-                        .toArray();
+        int[] groupOf = single ? new int[0] : Positions.repeated(sizes.length, g -> sizes[g]);
         Lst columns = (single ? keys : Rows.ofFrame(keys, groupOf))
                 .withAttributes(keys.attributes().only("names"));
         for (Map.Entry<String, Evaluation.Column> entry : made.entrySet()) {

@@ -8,6 +8,7 @@ import epi.library.tidy.rlang.Lambdas;
 import epi.library.tidy.rlang.NameRepair;
 import epi.library.tidy.rlang.Quosure;
 import epi.library.tidy.tidyselect.Selection;
+import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
@@ -58,7 +59,7 @@ final class Selecting {
     }
 
     static Lst renamed(Grouped data, Selection chosen) {
-        String[] names = Grouped.namesOf(data.frame).toArray(new String[0]);
+        String[] names = data.frame.labels();
         for (int k = 0; k < chosen.size(); k++) names[chosen.positions()[k]] = chosen.names()[k];
         return data.with(new Selection(Positions.range(0, names.length), NameRepair.requireUnique(names)));
     }
@@ -102,15 +103,12 @@ final class Selecting {
             Context context, Lst columns, Selection moved, @Nullable Quosure before, @Nullable Quosure after) {
         if (before != null && after != null) throw new EpiError("Can't supply both `.before` and `.after`.");
         int edge = after != null
-                ? Arrays.stream(Selection.of(context, columns, after).positions())
-                                .max()
-                                .orElse(columns.length() - 1)
-                        + 1
+                ? Vectors.max(Selection.of(context, columns, after).positions(), columns.length() - 1) + 1
                 : Arrays.stream(Selection.of(context, columns, before).positions())
                         .min()
                         .orElse(0);
         int[] rest = Positions.except(columns.length(), moved.positions());
-        int split = (int) Arrays.stream(rest).filter(j -> j < edge).count();
+        int split = Vectors.count(rest, j -> j < edge);
         int[] order = Positions.concat(
                 Positions.concat(Arrays.copyOf(rest, split), moved.positions()),
                 Arrays.copyOfRange(rest, split, rest.length));

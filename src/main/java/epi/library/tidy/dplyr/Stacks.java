@@ -13,7 +13,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -22,9 +21,7 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Data frames one below another, or side by side. */
@@ -61,8 +58,8 @@ public final class Stacks {
 
     /** The elements as data frames, stacked; with a first column that tells them apart, if it is named. */
     public static Lst rows(Context context, Lst given, @Nullable String id) {
-        Lst parts = (Lst) Indexing.named(
-                given, Positions.where(given.length(), i -> !given.get(i).isNull()));
+        Lst parts =
+                given.pick(Positions.where(given.length(), i -> !given.get(i).isNull()));
         boolean columns = parts.length() > 0
                 && isNamed(parts)
                 && Items.all(
@@ -75,12 +72,9 @@ public final class Stacks {
         Lst result = all;
         if (id != null) {
             boolean named = isNamed(parts);
-            String[] labels = IntStream.range(0, frames.size())
-                    .boxed()
-                    .flatMap(i ->
-                            Collections.nCopies(frames.get(i).nrow(), named ? parts.name(i) : Integer.toString(i + 1))
-                                    .stream())
-                    .toArray(String[]::new);
+            String[] labels = Items.strings(
+                    Positions.repeated(frames.size(), i -> frames.get(i).nrow()),
+                    i -> named ? parts.name(i) : Integer.toString(i + 1));
             result = Lst.builder()
                     .add(id, labels)
                     .addAll(all.withAttributes(all.attributes().only("names")).with(id, Null.VALUE))
@@ -118,11 +112,11 @@ public final class Stacks {
                     + part.describe());
         }
         Lst fields = vector instanceof Lst list ? list : Rows.elements(vector);
-        fields = (Lst) Indexing.named(
-                fields, Positions.where(fields.length(), j -> !vector.element(j).isNull()));
+        fields = fields.pick(
+                Positions.where(fields.length(), j -> !vector.element(j).isNull()));
         List<Vector> values = Rows.columnsOf(fields);
         int size = Rows.commonSize(values);
-        String[] names = UniqueNames.numbered(Grouped.namesOf(fields).toArray(new String[0]));
+        String[] names = UniqueNames.numbered(fields.labels());
         return Tibbles.of(Lst.named(names, j -> Rows.recycled(values.get(j), size, "`" + names[j] + "`")), size);
     }
 
@@ -151,17 +145,11 @@ public final class Stacks {
             }
         }
         Lst columns = all.build();
-        columns = columns.withNames(
-                NameRepair.of(context, Grouped.namesOf(columns).toArray(new String[0]), repair));
-        Vector first =
-                pieces.stream().filter(piece -> !piece.isNull()).findFirst().orElse(Null.VALUE);
+        columns = columns.withNames(NameRepair.of(context, columns.labels(), repair));
+        Vector first = Items.first(pieces, piece -> !piece.isNull(), Null.VALUE);
         if (!first.isFrame()) return Tibbles.of(columns, size);
-        Vector rowNames = pieces.stream()
-                .filter(piece ->
-                        Frames.rowNames(piece) instanceof Str && piece.nrow() == size && !first.inherits("tbl_df"))
-                .map(Frames::rowNames)
-                .findFirst()
-                .orElse(Int.range(1, size));
+        Vector named = Items.first(pieces, piece -> Frames.rowNames(piece) instanceof Str && piece.nrow() == size);
+        Vector rowNames = named == null || first.inherits("tbl_df") ? Int.range(1, size) : Frames.rowNames(named);
         return Grouped.of(context, first).with(columns, size).withAttr("row.names", rowNames);
     }
 }

@@ -172,7 +172,7 @@ final class Vectorised {
         Extent extent = Collections.max(Items.map(parts, Part::extent));
         // These take their size from the first argument, and do not recycle it.
         if (Set.of("if_else", "between").contains(Quosure.nameOf(call)) && parts.get(0).extent != extent) return null;
-        Value[] operands = parts.stream().map(part -> widened(part, extent)).toArray(Value[]::new);
+        Value[] operands = Items.values(parts, part -> widened(part, extent));
         Value result = evaluation.context.eval(call.withArgs(operands), env);
         return result.inherits("difftime") ? null : usable(result, extent);
     }

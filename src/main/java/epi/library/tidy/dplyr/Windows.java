@@ -24,7 +24,6 @@ import epi.value.Positions;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +80,7 @@ final class Windows {
         String name = context.name();
         int[] ranks = ranks(column(x), name.equals("dense_rank") ? "dense" : name.equals("cume_dist") ? "max" : "min");
         if (name.equals("min_rank") || name.equals("dense_rank")) return Int.of(ranks);
-        long count = Arrays.stream(ranks).filter(rank -> rank != Na.INT).count();
+        long count = Vectors.count(ranks, rank -> rank != Na.INT);
         int less = name.equals("percent_rank") ? 1 : 0;
         return Dbl.tabulate(ranks.length, i -> (Na.toDouble(ranks[i]) - less) / (count - less));
     }
@@ -93,7 +92,7 @@ final class Windows {
     static Value tile(Context context, @Nullable Value x, int n) {
         if (n < 1) throw new EpiError("`n` must be positive.");
         int[] ranks = rowNumber(context, x).ints();
-        int count = (int) Arrays.stream(ranks).filter(rank -> rank != Na.INT).count();
+        int count = Vectors.count(ranks, rank -> rank != Na.INT);
         int small = count / n;
         int inLarger = (count % n) * (small + 1);
         return Int.tabulate(
@@ -207,11 +206,7 @@ final class Windows {
         List<Vector> columns = recycled(context, dots);
         List<Vector> keys = Rows.keys(columns);
         int[] firsts = Groups.ofRows(keys, Rows.commonSize(columns)).firsts();
-        return dropMissing
-                ? (int) Arrays.stream(firsts)
-                        .filter(i -> !isIncomplete(keys, i))
-                        .count()
-                : firsts.length;
+        return dropMissing ? Vectors.count(firsts, i -> !isIncomplete(keys, i)) : firsts.length;
     }
 
     @Builtin(

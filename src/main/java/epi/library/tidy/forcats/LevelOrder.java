@@ -25,7 +25,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The order of a factor's levels. */
@@ -51,10 +50,7 @@ final class LevelOrder {
             throw new EpiError("The levels must be given as text, not " + names.describe() + ".");
         String[] texts = names.strings();
         int[] found = Groups.match(Str.of(texts), f.labels());
-        List<String> unknown = IntStream.range(0, found.length)
-                .filter(k -> found[k] < 0)
-                .mapToObj(k -> texts[k])
-                .toList();
+        List<String> unknown = Items.map(Positions.where(found.length, k -> found[k] < 0), k -> texts[k]);
         if (!unknown.isEmpty())
             context.warn(unknown.size() + " unknown level" + (unknown.size() == 1 ? "" : "s") + " in `f`: "
                     + String.join(", ", unknown));
@@ -143,9 +139,7 @@ final class LevelOrder {
             if (Items.any(columns, column -> column.length() != n))
                 throw new EpiError("`.f` and the values to order it by must have the same length.");
             IntPredicate missing = i -> Items.any(columns, column -> column.isNa(i));
-            long removed = Boolean.FALSE.equals(naRm)
-                    ? 0
-                    : IntStream.range(0, n).filter(missing).count();
+            long removed = Boolean.FALSE.equals(naRm) ? 0 : Vectors.count(n, missing);
             if (naRm == null && removed > 0) {
                 context.warn(
                         "`" + context.name() + "()` removing " + removed + " missing value" + (removed == 1 ? "" : "s")
@@ -155,9 +149,7 @@ final class LevelOrder {
                     Positions.of(n, i -> removed > 0 && missing.test(i) ? -1 : f.positions()[i]), f.size());
             Lst summaries = Lst.tabulate(f.size(), k -> {
                 if (members[k].length == 0) return fallback;
-                Dots arguments = Dots.of(Stream.of(columns)
-                                .map(column -> Rows.slice(column, members[k]))
-                                .toArray(Value[]::new))
+                Dots arguments = Dots.of(Items.values(columns, column -> Rows.slice(column, members[k])))
                         .and(dots);
                 Value summary = fun == null
                         ? context.invoke(usual, arguments)

@@ -70,8 +70,7 @@ public final class ChartReader {
         List<Layer> layers = new ArrayList<>();
         Lst described = plot.get("layers").length() == 0 ? Lst.of(context.invoke("geom_blank")) : field("layers");
         for (Value layer : described.data()) layers.add(layer(layer.asList()));
-        List<ChartScale> scales = new ArrayList<>();
-        for (Value scale : field("scales").data()) scales.add(ScaleReader.read(context, scale.asList()));
+        List<ChartScale> scales = Items.map(field("scales").data(), scale -> ScaleReader.read(context, scale.asList()));
         return new Chart(
                 plot.get("data").isFrame() ? field("data") : null,
                 layers,

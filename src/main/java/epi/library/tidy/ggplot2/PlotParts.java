@@ -23,7 +23,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the functions that make parts of a plot share: reading their arguments, and the lists that they return. */
@@ -118,9 +117,8 @@ public final class PlotParts {
 
     /** Strings as the expressions that they spell. */
     static Lst parsed(Context context, Value texts) {
-        return Lst.expression(Stream.of(context.strings(texts))
-                .map(text -> text == null || text.isBlank() ? Str.of("") : Context.parse(text))
-                .toArray(Value[]::new));
+        return Lst.expression(Items.values(
+                context.strings(texts), text -> text == null || text.isBlank() ? Str.of("") : Context.parse(text)));
     }
 
     public static Remarks remarks(Context context) {

@@ -37,11 +37,6 @@ public final class Templates {
         return text.withClass("glue", "character");
     }
 
-    /** The template filled in from columns or variables, as a column name or a label needs. */
-    public static String[] filled(Context context, String template, Env env) {
-        return interpolated(context, template, env, Named.NONE).strings();
-    }
-
     @Builtin(
             name = {"glue", "stringr::str_glue"},
             args = "..., " + OPTIONS,

@@ -21,7 +21,6 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -53,8 +52,7 @@ final class StatisticalFiles {
             Quosure wanted = Quosure.optional(context, colSelect);
             Lst chosen = wanted == null
                     ? named
-                    : (Lst) Indexing.named(
-                            named,
+                    : named.pick(
                             Arrays.stream(Selection.of(context, named, wanted).positions())
                                     .sorted()
                                     .toArray());

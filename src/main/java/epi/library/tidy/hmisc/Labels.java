@@ -10,7 +10,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Hmisc's labels of variables. */
 final class Labels {
@@ -43,8 +42,7 @@ final class Labels {
         Value labelled = x.withAttr("label", Str.of(value.strings()));
         return x.inherits("labelled") || x instanceof Lst
                 ? labelled
-                : labelled.withClass(Stream.concat(Stream.of("labelled"), Stream.of(x.classes()))
-                        .toArray(String[]::new));
+                : labelled.withClass(Items.concat(new String[] {"labelled"}, x.classes()));
     }
 
     private static Value plain(Value x) {

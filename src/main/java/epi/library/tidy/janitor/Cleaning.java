@@ -11,7 +11,6 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -35,7 +34,6 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tidying a table as it comes from a spreadsheet. */
@@ -133,17 +131,13 @@ final class Cleaning {
     static Value removeEmpty(Context context, Value given, String[] which, double cutoff) {
         Lst frame = Grouped.requireFrame(context, given);
         for (String each : which) Context.choose("which", each, "rows", "cols");
-        BiPredicate<Long, Integer> keeps =
+        BiPredicate<Integer, Integer> keeps =
                 (present, count) -> cutoff == 1 ? present > 0 : (double) present / count > cutoff;
         List<Vector> all = Rows.columnsOf(frame);
         Lgl rows = Lgl.tabulate(
                 frame.nrow(),
                 i -> !Arrays.asList(which).contains("rows")
-                        || keeps.test(
-                                all.stream()
-                                        .filter(column -> !Rows.isMissing(column, i))
-                                        .count(),
-                                all.size()));
+                        || keeps.test(Items.count(all, column -> !Rows.isMissing(column, i)), all.size()));
         Lst shorter =
                 (Lst) context.invoke("[", Dots.of(frame, rows, Symbol.MISSING).and("drop", Lgl.FALSE));
         return context.invoke(
@@ -153,10 +147,10 @@ final class Cleaning {
                         all.size(),
                         j -> !Arrays.asList(which).contains("cols")
                                 || keeps.test(
-                                        IntStream.range(0, shorter.nrow())
-                                                .filter(i -> !Rows.isMissing(
-                                                        shorter.get(j).asVector(), i))
-                                                .count(),
+                                        Vectors.count(
+                                                shorter.nrow(),
+                                                i -> !Rows.isMissing(
+                                                        shorter.get(j).asVector(), i)),
                                         shorter.nrow())));
     }
 
@@ -193,9 +187,9 @@ final class Cleaning {
                 i -> counts.get(i) > 1);
         if (rows.length == 0) context.message("No duplicate combinations found");
         Lst columns = Lst.builder()
-                .addAll((Lst) Indexing.named(frame, chosen))
+                .addAll(frame.pick(chosen))
                 .add("dupe_count", counts)
-                .addAll((Lst) Indexing.named(frame, Positions.except(frame.length(), chosen)))
+                .addAll(frame.pick(Positions.except(frame.length(), chosen)))
                 .build();
         return Grouped.of(context, data.with(columns)).rows(rows);
     }

@@ -6,7 +6,6 @@ import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -75,12 +74,12 @@ final class TabylCounts {
     static Lst arranged(Context context, Lst table, Lst totalled) {
         int[] down = origins(rowLabels(context, table), rows(context, table), rowLabels(context, core(table)));
         int[] across = origins(columnLabels(table), columns(table), columnLabels(core(table)));
-        return Rows.ofFrame(Frames.of((Lst) Indexing.named(totalled, across)), down);
+        return Rows.ofFrame(Frames.of(totalled.pick(across)), down);
     }
 
     /** What a test is about: the counts that the table shows, or those behind its percentages. */
     static Lst tested(Context context, Lst table) {
-        Lst shown = Rows.ofFrame(Frames.of((Lst) Indexing.named(table, columns(table))), rows(context, table));
+        Lst shown = Rows.ofFrame(Frames.of(table.pick(columns(table))), rows(context, table));
         boolean counts = Stream.of(shown.data())
                 .skip(1)
                 .allMatch(column -> column.isNumeric() && Vectors.all(column.doubles(), x -> x == Math.rint(x)));

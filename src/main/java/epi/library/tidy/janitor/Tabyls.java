@@ -14,7 +14,6 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -166,7 +165,7 @@ final class Tabyls {
                     "janitor::" + context.name()
                             + ".tabyl() detected a totals row and/or column. The totals were removed from the tabyl before the test was run.");
         Lst core = TabylCounts.tested(context, table);
-        Lst counts = (Lst) Indexing.named(core, Positions.range(1, core.length()));
+        Lst counts = core.pick(Positions.range(1, core.length()));
         Vector matrix = Combining.concat(Rows.columnsOf(counts))
                 .asMatrix(
                         core.nrow(),

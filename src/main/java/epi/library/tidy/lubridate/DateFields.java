@@ -243,7 +243,7 @@ final class DateFields {
     static Value setDate(Context context, Value given, Value value) {
         Instants x = Instants.of(context, given);
         Instants dates = Instants.of(context, value);
-        return x.map(Instants.longest(x.size(), dates.size()), (i, t) -> {
+        return x.map(Positions.recycled(x.size(), dates.size()), (i, t) -> {
                     ZonedDateTime date = dates.get(i);
                     return date == null
                             ? null
@@ -303,7 +303,7 @@ final class DateFields {
                 throw new EpiError("The " + name + " must be a number, not " + value.describe() + ".");
             values.put(name, value.doubles());
         }
-        int size = Instants.longest(Positions.concat(Items.ints(values.values(), value -> value.length), x.size()));
+        int size = Positions.recycled(Positions.concat(Items.ints(values.values(), value -> value.length), x.size()));
         return x.map(size, (i, t) -> {
                     Map<String, Double> own = new LinkedHashMap<>();
                     values.forEach((name, value) -> own.put(name, value[i % value.length]));

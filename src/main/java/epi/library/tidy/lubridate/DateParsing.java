@@ -13,6 +13,7 @@ import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
@@ -218,7 +219,7 @@ public final class DateParsing {
         int[] year = Coercion.to(Type.INTEGER, years, context).ints();
         int[] month = Coercion.to(Type.INTEGER, months, context).ints();
         int[] day = Coercion.to(Type.INTEGER, days, context).ints();
-        return Instants.tabulate(Instants.longest(year.length, month.length, day.length), "UTC", true, i -> {
+        return Instants.tabulate(Positions.recycled(year.length, month.length, day.length), "UTC", true, i -> {
                     LocalDate date = date(year[i % year.length], month[i % month.length], day[i % day.length]);
                     return date == null ? null : date.atStartOfDay(ZoneOffset.UTC);
                 })
@@ -242,7 +243,7 @@ public final class DateParsing {
             int[] year, int[] month, int[] day, double[] hour, double[] minute, double[] second, String tz) {
         ZoneId zone = Times.zone(tz);
         return Instants.tabulate(
-                        Instants.longest(
+                        Positions.recycled(
                                 year.length, month.length, day.length, hour.length, minute.length, second.length),
                         tz,
                         false,

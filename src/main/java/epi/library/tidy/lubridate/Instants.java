@@ -3,7 +3,6 @@ package epi.library.tidy.lubridate;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.base.time.Times;
-import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Items;
@@ -21,7 +20,6 @@ import java.time.ZonedDateTime;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Dates or moments, each as a time on the clock of one zone; null where it is NA. */
@@ -79,13 +77,6 @@ record Instants(@Nullable ZonedDateTime[] at, String zone, boolean dates) {
             throw new EpiError("The date is out of range: " + e.getMessage(), e);
         }
         return new Instants(at, zone, dates);
-    }
-
-    /** The length of a result, to which shorter arguments are recycled. */
-    static int longest(int... lengths) {
-        return Vectors.any(lengths, n -> n == 0)
-                ? 0
-                : IntStream.of(lengths).max().orElse(0);
     }
 
     int size() {

@@ -11,6 +11,7 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.Arrays;
@@ -160,7 +161,7 @@ final class IntervalFunctions {
         List<TimeInterval> a = TimeInterval.all(x);
         List<TimeInterval> b = TimeInterval.all(y);
         boolean shared = context.name().startsWith("intersect");
-        double[] starts = new double[Instants.longest(a.size(), b.size())];
+        double[] starts = new double[Positions.recycled(a.size(), b.size())];
         double[] ends = new double[starts.length];
         for (int i = 0; i < starts.length; i++) {
             TimeInterval one = a.get(i % a.size());

@@ -8,6 +8,7 @@ import epi.library.base.time.Times;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Positions;
 import epi.value.Value;
 import epi.value.Vector;
 import java.time.ZonedDateTime;
@@ -78,7 +79,7 @@ final class SpanArithmetic {
         if (Stream.of(a, b).anyMatch(x -> x.isObject() && !x.inherits("Period"))) return null;
         Value left = Spans.asPeriod(context, a.asVector(), null);
         Value right = Spans.asPeriod(context, b.asVector(), null);
-        return Period.column(Instants.longest(a.length(), b.length()), i -> {
+        return Period.column(Positions.recycled(a.length(), b.length()), i -> {
             Period one = Spans.periodAt(left, i);
             Period other = Spans.periodAt(right, i);
             return one == null || other == null ? null : one.plus(other.times(sign));
@@ -91,7 +92,7 @@ final class SpanArithmetic {
         if (span.inherits("Period")) return byPeriods(x, span, sign, Period.Lacking.MISSING, true);
         double[] seconds = Spans.seconds(span);
         return x.map(
-                        Instants.longest(x.size(), seconds.length),
+                        Positions.recycled(x.size(), seconds.length),
                         (i, t) -> Instants.moment(Times.seconds(t) + sign * seconds[i % seconds.length], t.getZone()))
                 .toDatesIfWhole();
     }
@@ -100,7 +101,7 @@ final class SpanArithmetic {
         boolean timed = Stream.of(periods.asList().data())
                 .map(Period::of)
                 .anyMatch(period -> period != null && period.hasTime());
-        return x.map(Instants.longest(x.size(), periods.length()), (i, t) -> {
+        return x.map(Positions.recycled(x.size(), periods.length()), (i, t) -> {
                     Period period = Spans.periodAt(periods, i);
                     ZonedDateTime moved = period == null
                             ? null
@@ -131,7 +132,7 @@ final class SpanArithmetic {
     private static Value scaled(Context context, String operator, Value span, Value by) {
         if (span.inherits("Period")) {
             double[] factors = by.doubles();
-            return Period.column(Instants.longest(span.length(), factors.length), i -> {
+            return Period.column(Positions.recycled(span.length(), factors.length), i -> {
                 Period period = Spans.periodAt(span, i);
                 double factor = factors[i % factors.length];
                 return period == null
@@ -150,7 +151,7 @@ final class SpanArithmetic {
     private static Value ratio(Context context, Value a, Value b) {
         if (a.inherits("Interval") && b.inherits("Period")) {
             List<TimeInterval> intervals = TimeInterval.all(a);
-            int size = Instants.longest(a.length(), b.length());
+            int size = Positions.recycled(a.length(), b.length());
             if (context.generic().equals("/")
                     && Vectors.any(size, i -> intervals.get(i % a.length()).outrunsAverage(Spans.periodAt(b, i)))) {
                 context.note(

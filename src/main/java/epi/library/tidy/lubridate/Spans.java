@@ -11,6 +11,7 @@ import epi.value.EpiError;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -263,7 +264,7 @@ final class Spans {
 
     static Value withField(Value x, String name, double[] values) {
         int at = fieldNumber(name);
-        return Period.column(Instants.longest(x.length(), values.length), i -> {
+        return Period.column(Positions.recycled(x.length(), values.length), i -> {
             Period old = periodAt(x, i);
             return old == null
                     ? null

@@ -7,6 +7,7 @@ import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.time.LocalDate;
@@ -34,7 +35,7 @@ record TimeInterval(double start, double end, ZoneId zone) {
 
     static Lst column(double[] starts, double[] ends, String zone) {
         return Lst.tabulate(
-                        Instants.longest(starts.length, ends.length),
+                        Positions.recycled(starts.length, ends.length),
                         i -> Double.isNaN(starts[i % starts.length])
                                 ? Null.VALUE
                                 : Dbl.of(starts[i % starts.length], ends[i % ends.length]))

@@ -6,6 +6,7 @@ import epi.library.base.time.Times;
 import epi.value.Dbl;
 import epi.value.Items;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.time.ZoneId;
@@ -65,7 +66,7 @@ final class Zones {
         Instants x = Instants.of(context, time);
         return Times.of(
                 Dbl.of(x.map(
-                                Instants.longest(x.size(), zones.length),
+                                Positions.recycled(x.size(), zones.length),
                                 (i, t) -> zones[i % zones.length] == null
                                         ? null
                                         : Instants.onClock(t.toLocalDateTime(), Times.zone(zones[i % zones.length])))

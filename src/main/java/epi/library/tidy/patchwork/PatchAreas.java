@@ -1,6 +1,7 @@
 package epi.library.tidy.patchwork;
 
 import epi.eval.Builtin;
+import epi.math.linear.Vectors;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -9,7 +10,6 @@ import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Value;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Designs that give each plot a rectangle of rows and columns. */
@@ -46,8 +46,7 @@ final class PatchAreas {
     static int[][] cells(Lst areas) {
         int[] bottoms = areas.vector("b").ints();
         int[] rights = areas.vector("r").ints();
-        int[][] cells = new int[IntStream.of(bottoms).max().orElse(1)]
-                [IntStream.of(rights).max().orElse(1)];
+        int[][] cells = new int[Vectors.max(bottoms, 1)][Vectors.max(rights, 1)];
         for (int[] row : cells) Arrays.fill(row, -1);
         for (int k = 0; k < bottoms.length; k++) {
             for (int i = areas.vector("t").ints()[k] - 1; i < bottoms[k]; i++) {

@@ -22,6 +22,7 @@ import epi.value.Equality;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.ArrayList;
@@ -30,7 +31,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a patchwork into a figure whose panels are aligned. */
@@ -92,10 +92,7 @@ final class PatchReader {
                 collects && guides != null ? List.copyOf(guides.values()) : List.of(),
                 theme,
                 TitledGuide.position(theme));
-        int area = IntStream.range(0, plots.length())
-                .filter(j -> plots.get(j).inherits("guide_area"))
-                .findFirst()
-                .orElse(-1);
+        int area = Positions.first(plots.length(), j -> plots.get(j).inherits("guide_area"), -1);
         if (area >= 0 && collects) figures.set(area, Decorations.centred(legends));
         Figure grid = FigureReader.grid(
                 figures,

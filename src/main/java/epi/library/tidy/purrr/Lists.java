@@ -19,13 +19,13 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -114,9 +114,7 @@ final class Lists {
         Lst result = Stacks.rows(context, x, namesTo);
         if (result.length() == 0) return Frames.of(Lst.EMPTY);
         if (namesTo == null) return result;
-        int[] owners = IntStream.range(0, x.length())
-                .flatMap(i -> IntStream.range(0, x.get(i).asVector().nrow()).map(row -> i))
-                .toArray();
+        int[] owners = Positions.repeated(x.length(), i -> x.get(i).asVector().nrow());
         return result.with(
                 0, x.names() == null ? Int.fromPositions(owners) : Str.tabulate(owners.length, k -> x.name(owners[k])));
     }

@@ -149,7 +149,7 @@ final class Spreadsheets {
         if (header
                 && width > 2
                 && names[names.length - 1].startsWith("...")
-                && Arrays.stream(grid).filter(column -> column[0] != null).count() == 1) {
+                && Items.count(grid, column -> column[0] != null) == 1) {
             context.note(
                     "the first row of the sheet has one cell, and became the header; if it is a title, pass skip = "
                             + (box[0] + 1));

@@ -28,7 +28,7 @@ final class DateLabels {
         if (formats != null && formats.length != FIELDS.size())
             throw new EpiError("`format` needs four parts: year, month, day and time");
         Str parts = formats == null ? Str.of("%Y", "%b", "%d", "%H:%M") : Str.of(formats);
-        return NumberLabels.labeller(context, "scales", ".date_short", Dots.of(parts, Str.of(separator)));
+        return MadeFunctions.calling(context, "x", "scales::.date_short", Dots.of(parts, Str.of(separator)));
     }
 
     @Builtin(name = ".date_short", args = "x, format, sep", help = "The labels that label_date_short gives.")

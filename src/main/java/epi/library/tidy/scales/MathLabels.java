@@ -30,11 +30,8 @@ final class MathLabels {
         return MadeFunctions.calling(
                 context,
                 "x",
-                "labels_in_math",
-                Lst.builder()
-                        .add("pattern", Lst.of(pattern))
-                        .addIfPresent("format", format)
-                        .build());
+                "scales::labels_in_math",
+                Dots.NONE.and("pattern", Lst.of(pattern)).and("format", format));
     }
 
     @Builtin(
@@ -67,11 +64,10 @@ final class MathLabels {
         return MadeFunctions.calling(
                 context,
                 "x",
-                "labels_transformed",
-                Lst.builder()
-                        .add("trans", trans)
-                        .add("format", format != null ? format : context.invoke("scales::label_scientific"))
-                        .build());
+                "scales::labels_transformed",
+                Dots.NONE
+                        .and("trans", trans)
+                        .and("format", format != null ? format : context.invoke("scales::label_scientific")));
     }
 
     @Builtin(

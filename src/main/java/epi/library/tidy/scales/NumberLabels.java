@@ -6,19 +6,15 @@ import epi.library.support.Named;
 import epi.math.Rounding;
 import epi.math.linear.Vectors;
 import epi.print.Text;
-import epi.value.Call;
-import epi.value.Closure;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
-import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.regex.Matcher;
@@ -262,16 +258,6 @@ public final class NumberLabels {
                 .toArray(String[]::new));
     }
 
-    /** A function of x that calls another with x and these arguments. */
-    static Value labeller(Context context, String owner, String function, Dots arguments) {
-        Lst parts = Lst.builder()
-                .add("", Call.of("::", Symbol.of(owner), Symbol.of(function)))
-                .add("", Symbol.of("x"))
-                .addAll(arguments.toList())
-                .build();
-        return Closure.of("x", Call.fromList(parts), context.base());
-    }
-
     @Builtin(
             name = {
                 "label_number",
@@ -296,10 +282,10 @@ public final class NumberLabels {
         Dots renamed = arguments
                 .without("largest_with_fractional")
                 .and("largest_with_cents", arguments.get("largest_with_fractional"));
-        return labeller(
+        return MadeFunctions.calling(
                 context,
-                "scales",
-                context.name().replaceAll("label_|_format", "").replace("currency", "dollar"),
+                "x",
+                "scales::" + context.name().replaceAll("label_|_format", "").replace("currency", "dollar"),
                 renamed);
     }
 
@@ -316,10 +302,10 @@ public final class NumberLabels {
             String sep,
             @Nullable String suffix,
             Dots rest) {
-        return labeller(
+        return MadeFunctions.calling(
                 context,
-                "scales",
-                "number",
+                "x",
+                "scales::number",
                 Dots.of(
                                 accuracy == null ? Null.VALUE : accuracy,
                                 Dbl.of(scale),
@@ -333,7 +319,7 @@ public final class NumberLabels {
             args = "width",
             help = "A function that breaks long labels into lines.")
     static Value wrapping(Context context, int width) {
-        return labeller(context, "scales", ".wrap", Dots.of(Int.of(width)));
+        return MadeFunctions.calling(context, "x", "scales::.wrap", Dots.of(Int.of(width)));
     }
 
     @Builtin(name = ".wrap", args = "x, width", help = "The labels that label_wrap gives.")
@@ -354,6 +340,7 @@ public final class NumberLabels {
             args = "format = \"%Y-%m-%d\", tz = \"UTC\", !locale = NULL",
             help = "A function that labels dates in a format.")
     static Value dates(Context context, String format, String tz) {
-        return labeller(context, "base", "format", Dots.of(Str.of(format)).and("tz", tz));
+        return MadeFunctions.calling(
+                context, "x", "base::format", Dots.of(Str.of(format)).and("tz", tz));
     }
 }

@@ -13,7 +13,6 @@ import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Int;
-import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -32,8 +31,8 @@ public final class ScaleBreaks {
         return MadeFunctions.calling(
                 context,
                 "x",
-                "breaks_by",
-                Lst.builder().add("method", method).addAll(options.toList()).build());
+                "scales::breaks_by",
+                Dots.NONE.and("method", method).and(options));
     }
 
     @Builtin(

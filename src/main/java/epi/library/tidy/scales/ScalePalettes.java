@@ -39,7 +39,7 @@ public final class ScalePalettes {
     private ScalePalettes() {}
 
     private static int[] directed(int[] colours, Named options) {
-        return options.number("direction", 1) < 0 ? ColourSchemes.reversed(colours) : colours;
+        return options.number("direction", 1) < 0 ? Vectors.reversed(colours) : colours;
     }
 
     public static Vector hues(int count, Named options) {
@@ -129,10 +129,7 @@ public final class ScalePalettes {
 
     private static Value maker(Context context, String scheme, Dots options) {
         return MadeFunctions.calling(
-                context,
-                "n",
-                "pal_by",
-                Lst.builder().add("scheme", scheme).addAll(options.toList()).build());
+                context, "n", "scales::pal_by", Dots.NONE.and("scheme", scheme).and(options));
     }
 
     @Builtin(

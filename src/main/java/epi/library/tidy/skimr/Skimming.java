@@ -126,12 +126,9 @@ final class Skimming {
                         .summaryStatistics();
                 row.add("min", x.length() == 0 ? Na.INT : lengths.getMin())
                         .add("max", x.length() == 0 ? Na.INT : lengths.getMax())
-                        .add("empty", (int)
-                                Stream.of(x.strings()).filter(String::isEmpty).count())
+                        .add("empty", (int) Items.count(x.strings(), String::isEmpty))
                         .add("n_unique", distinct)
-                        .add("whitespace", (int) Stream.of(x.strings())
-                                .filter(text -> text.isBlank() && !text.isEmpty())
-                                .count());
+                        .add("whitespace", Items.count(x.strings(), text -> text.isBlank() && !text.isEmpty()));
             }
             case "list" -> {
                 IntSummaryStatistics lengths =
@@ -171,7 +168,7 @@ final class Skimming {
             while (width > 0 && bin < BINS - 1 && x > low + (bin + 1) * width) bin++;
             counts[bin]++;
         }
-        int most = Arrays.stream(counts).max().orElse(1);
+        int most = Vectors.max(counts, 1);
         return Arrays.stream(counts)
                 .mapToObj(count -> Character.toString(BARS.charAt(Math.max(
                         0, (int) Math.ceil((double) count / most * BARS.length() - 1e-9) - 1))))

@@ -8,13 +8,12 @@ import epi.library.tidy.rlang.DynamicDots;
 import epi.print.Text;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Lists whose elements all have one type, as the rows of groups and nested frames do. */
@@ -61,10 +60,11 @@ public final class ListsOf {
         }
         if (type.isFrame()) {
             int width = Text.widest(Str.array(type.length(), type::name));
-            String columns = IntStream.range(0, type.length())
-                    .mapToObj(j -> Text.padRight(type.name(j), width) + ": "
-                            + fullName(type.element(j).asVector()))
-                    .collect(Collectors.joining("\n"));
+            String columns = Items.joined(
+                    type.length(),
+                    j -> Text.padRight(type.name(j), width) + ": "
+                            + fullName(type.element(j).asVector()),
+                    "\n");
             return type.classes()[0] + "<"
                     + (type.length() > 1 ? "\n" + columns.indent(2) : columns.replaceFirst(": ", ":")) + ">";
         }

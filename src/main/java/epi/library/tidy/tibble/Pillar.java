@@ -3,6 +3,7 @@ package epi.library.tidy.tibble;
 import epi.eval.Context;
 import epi.print.Text;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -58,8 +59,7 @@ record Pillar(
     }
 
     int widest() {
-        if (cells == null)
-            return parts.stream().mapToInt(part -> part.widest() + 1).sum() - 1;
+        if (cells == null) return Items.total(parts, part -> part.widest() + 1) - 1;
         return Math.max(Math.max(Text.width(title), Text.width(type) + 2), ShownCells.widest(cells.full()));
     }
 

@@ -9,9 +9,9 @@ import epi.value.Groups;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Vector;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -138,13 +138,11 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
         Vector labels = x.attrOrNull("labels").asVector();
         List<String> values = of(context, x.bare()).full;
         int[] found = labels.isNull() ? null : Groups.match(x.bare(), labels.bare());
-        List<String> texts = new ArrayList<>();
-        for (int i = 0; i < values.size(); i++) {
-            texts.add(
-                    found == null || found[i] < 0 || x.isNa(i)
-                            ? values.get(i)
-                            : values.get(i).stripTrailing() + " [" + labels.name(found[i]) + "]");
-        }
+        List<String> texts = Positions.each(
+                values.size(),
+                i -> found == null || found[i] < 0 || x.isNa(i)
+                        ? values.get(i)
+                        : values.get(i).stripTrailing() + " [" + labels.name(found[i]) + "]");
         return new ShownCells(texts, null, Math.min(widest(texts), widest(values) + SHORTEST_LABEL), false);
     }
 }

@@ -11,8 +11,6 @@ import epi.value.Positions;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a printed tibble: a header, the columns that fit, and a footer that tells what is left out. */
@@ -85,8 +83,7 @@ public final class TibbleLayout {
     /** "Groups:" or "Rowwise:" and what follows it; or nothing. */
     static List<String> grouping(Lst frame) {
         if (!(frame.attr("groups") instanceof Lst groups)) return List.of();
-        String keys =
-                IntStream.range(0, groups.length() - 1).mapToObj(groups::name).collect(Collectors.joining(", "));
+        String keys = Items.joined(groups.length() - 1, groups::name, ", ");
         if (frame.inherits("rowwise_df")) return List.of("Rowwise:", keys);
         return frame.inherits("grouped_df")
                 ? List.of("Groups:", keys + " [" + TypeLabel.count(groups.nrow()) + "]")

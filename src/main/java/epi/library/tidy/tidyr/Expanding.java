@@ -116,7 +116,7 @@ final class Expanding {
                 .addAll(Tidy.sliced(data.keys(), groupOf))
                 .addAll(CommonType.combined(pieces, g -> "group " + (g + 1)).asList())
                 .build();
-        NameRepair.requireUnique(Tidy.names(all));
+        NameRepair.requireUnique(all.labels());
         return Tidy.tibble(context, data, all, groupOf.length);
     }
 
@@ -148,7 +148,7 @@ final class Expanding {
                     ? marked
                     : (Lst) context.invoke(
                             "full_join",
-                            Dots.of(wanted, marked, Str.of(Tidy.names(wanted)))
+                            Dots.of(wanted, marked, Str.of(wanted.labels()))
                                     .and("na_matches", "na")
                                     .and("relationship", "many-to-many"));
             return MissingCells.replaced(

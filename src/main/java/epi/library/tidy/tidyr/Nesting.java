@@ -89,7 +89,9 @@ final class Nesting {
         if (unnamed.length > 0)
             Lifecycle.deprecated(context, "Supplying `...` without names", "tidyr 1.0.0", "Write nest(data = c(...))");
         if (unnamed.length > 0 || named.isEmpty()) {
-            Value chosen = unnamed.length > 0 ? Call.of("c", unnamed) : Str.of(Tidy.names(data.others()));
+            Value chosen = unnamed.length > 0
+                    ? Call.of("c", unnamed)
+                    : Str.of(data.others().labels());
             named.add(new DynamicDots.Argument(key != null ? key : "data", new Quosure(chosen, context.env())));
         }
         BitSet taken = new BitSet();
@@ -120,7 +122,7 @@ final class Nesting {
                 .addAll(Lst.of(groups.keys()).withNames(outer.names()))
                 .addAll(lists)
                 .build();
-        NameRepair.requireUnique(Tidy.names(columns));
+        NameRepair.requireUnique(columns.labels());
         return typed ? data.with(columns, groups.count()) : Tidy.tibble(context, data, columns, groups.count());
     }
 }

@@ -13,7 +13,6 @@ import epi.library.tidy.tibble.Tibbles;
 import epi.print.Deparser;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Indexing;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
@@ -37,16 +36,12 @@ final class Tidy {
         return data.kind == Grouped.Kind.GROUPS ? Grouped.grouped(context, result, left, data.drop) : result;
     }
 
-    static String[] names(Lst columns) {
-        return Grouped.namesOf(columns).toArray(new String[0]);
-    }
-
     static Lst repaired(Context context, Lst columns, Value how) {
-        return columns.withNames(NameRepair.of(context, names(columns), how));
+        return columns.withNames(NameRepair.of(context, columns.labels(), how));
     }
 
     static Lst without(Lst columns, int... positions) {
-        return (Lst) Indexing.named(columns, Positions.except(columns.length(), positions));
+        return columns.pick(Positions.except(columns.length(), positions));
     }
 
     static Lst sliced(Lst columns, int[] rows) {
@@ -66,9 +61,8 @@ final class Tidy {
 
     /** Each position so many times. */
     static int[] repeated(int[] times, int columns, String what) {
-        int[] rows = new int[Rows.feasible(Arrays.stream(times).asDoubleStream().sum(), columns, what)];
-        for (int i = 0, at = 0; i < times.length; at += times[i++]) Arrays.fill(rows, at, at + times[i], i);
-        return rows;
+        Rows.feasible(Arrays.stream(times).asDoubleStream().sum(), columns, what);
+        return Positions.repeated(times.length, i -> times[i]);
     }
 
     /** The setting for one column, from one for all of them or a named list; NULL if there is none. */

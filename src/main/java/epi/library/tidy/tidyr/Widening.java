@@ -20,7 +20,6 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -256,7 +255,7 @@ final class Widening {
         int keyAt = Selection.single(context, data.frame, Quosure.of(context, key));
         int valueAt = Selection.single(context, data.frame, Quosure.of(context, value));
         Lst ids = Tidy.without(data.frame, keyAt, valueAt);
-        Lst keys = (Lst) Indexing.named(data.frame, new int[] {keyAt});
+        Lst keys = data.frame.pick(new int[] {keyAt});
         Lst heads = inLocaleOrder(drop ? distinctRows(ids, n, false) : Expanding.allCombinations(ids));
         Lst labels = inLocaleOrder(drop ? distinctRows(keys, n, false) : Expanding.allCombinations(keys));
         int size = Rows.feasible(heads.nrow(), ids.length() + labels.nrow(), "The wide table");

@@ -236,10 +236,9 @@ public final class Selector {
         }
         return union(
                 List.of(),
-                IntStream.range(0, positions.length)
-                        .filter(i -> positions[i] > 0)
-                        .mapToObj(i -> new Pick(positions[i] - 1, vector.name(i)))
-                        .toList());
+                Items.map(
+                        Positions.where(positions.length, i -> positions[i] > 0),
+                        i -> new Pick(positions[i] - 1, vector.name(i))));
     }
 
     /** Positions counted from 1, with their signs. One that is absent is 0, or if strict an error. */

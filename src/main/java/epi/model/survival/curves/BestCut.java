@@ -1,8 +1,7 @@
 package epi.model.survival.curves;
 
+import epi.math.linear.Vectors;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /** The cut of a marker with the greatest standardised log-rank statistic (Lausen and Schumacher, 1992; Hothorn and Lausen, 2003). */
 public record BestCut(double cut, double statistic) {
@@ -32,11 +31,7 @@ public record BestCut(double cut, double statistic) {
     }
 
     private static int[] order(double[] x) {
-        return IntStream.range(0, x.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> x[i]))
-                .mapToInt(i -> i)
-                .toArray();
+        return Vectors.order(x.length, i -> x[i]);
     }
 
     /** The event less the hazard so far. Tied times all take their highest rank. */
