@@ -76,6 +76,12 @@ final class BootstrapIntervals {
                 : context.invoke(f, Dbl.of(x)).asVector().recycled(x.length).doubles();
     }
 
+    /** The scale on which the limits are found, its slope, and the way back. */
+    record Rescaling(
+            @Nullable Function h,
+            @Nullable Function hdot,
+            @Nullable Function hinv) {}
+
     @Builtin(
             name = "boot.ci",
             args =
@@ -92,9 +98,7 @@ final class BootstrapIntervals {
             @Nullable Double estimateGiven,
             double @Nullable [] replicatesGiven,
             double @Nullable [] influenceGiven,
-            @Nullable Function h,
-            @Nullable Function slope,
-            @Nullable Function inverse,
+            Rescaling rescaling,
             Dots extra) {
         for (double level : levels) ConfidenceIntervals.checkLevel(level);
         if ((estimateGiven == null) != (replicatesGiven == null))
@@ -118,11 +122,11 @@ final class BootstrapIntervals {
                         secondIsVariance ? all.column(index[1]) : Vectors.filled(raw.length - 1, Double.NaN)));
         if (secondIsVariance && indexGiven == null && chosen(types, result).contains(Kind.STUDENT))
             context.note("the studentised interval takes the second statistic as the variance of the first.");
-        double[] slopes = slope == null
+        double[] slopes = rescaling.hdot == null
                 ? Vectors.filled(raw.length, 1)
-                : asOperator(context, slope).apply(raw);
+                : asOperator(context, rescaling.hdot).apply(raw);
         double[] errors = Vectors.of(raw.length, r -> Math.sqrt(variances[r]) * Math.abs(slopes[r]));
-        double[] values = asOperator(context, h).apply(raw);
+        double[] values = asOperator(context, rescaling.h).apply(raw);
         double estimate = values[0];
         Replicates replicates = Replicates.of(Arrays.copyOfRange(values, 1, values.length));
         if (replicates.sorted().length < 2 || replicates.variance() == 0) {
@@ -130,7 +134,7 @@ final class BootstrapIntervals {
                     + Dbl.of(replicates.mean()).strings()[0] + " \n Cannot calculate confidence intervals"));
             return Null.VALUE;
         }
-        BootstrapIntervals limits = new BootstrapIntervals(context, levels, asOperator(context, inverse));
+        BootstrapIntervals limits = new BootstrapIntervals(context, levels, asOperator(context, rescaling.hinv));
         Lst.Builder found = Lst.builder()
                 .add("R", replicates.sorted().length)
                 .add(

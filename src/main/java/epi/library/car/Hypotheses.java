@@ -134,6 +134,13 @@ final class Hypotheses {
                 + Dbl.of(Math.abs(constant)).strings()[0];
     }
 
+    /** What is used in place of the model's own estimates. */
+    record StandIns(
+            @Nullable Value vcov,
+            Vector whiteAdjust,
+            @Nullable Vector coef,
+            @Nullable Double errorDf) {}
+
     @Builtin(
             name = {"linearHypothesis", "lht"},
             args = """
@@ -145,22 +152,20 @@ final class Hypotheses {
             Vector hypothesis,
             double @Nullable [] rhs,
             Value testGiven,
-            @Nullable Value covarianceGiven,
-            Vector white,
+            StandIns standIns,
             boolean singularOk,
             boolean verbose,
-            @Nullable Vector coefficients,
-            @Nullable Double errorDf,
             boolean quiet,
             Dots dots) {
-        Value covariance = covarianceGiven != null ? covarianceGiven : whiteCovariance(context, model, white);
+        Value covariance =
+                standIns.vcov != null ? standIns.vcov : whiteCovariance(context, model, standIns.whiteAdjust);
         if (model.inherits("mlm"))
             throw new EpiError("linearHypothesis() in epi does not support a model with several responses");
         Fitted fit = Fitted.of(context, model);
         Estimates given = fit.estimates(covariance, dots);
-        if (coefficients != null)
+        if (standIns.coef != null)
             given = Estimates.of(
-                    coefficients, LabelledMatrices.value(given.covariance(), given.names(), given.names()));
+                    standIns.coef, LabelledMatrices.value(given.covariance(), given.names(), given.names()));
         if (given.estimable().length < given.size() && !singularOk) {
             throw new EpiError("there are aliased coefficients in the model");
         }
@@ -174,7 +179,8 @@ final class Hypotheses {
         boolean f = testGiven.isNull()
                 ? linear
                 : Context.choose("test", testGiven, "Chisq", "F").equals("F");
-        double df = errorDf != null ? errorDf : !f && fit.hasRandomEffects() ? Double.NaN : fit.errorDf();
+        double df =
+                standIns.errorDf != null ? standIns.errorDf : !f && fit.hasRandomEffects() ? Double.NaN : fit.errorDf();
         AnovaTable table = AnovaTable.numbered(2);
         if (!Double.isNaN(df)) table.add("Res.Df", m -> m == 0 ? df + q : df);
         double squares = linear && covariance == null && fit instanceof LinearFit lm ? lm.deviance() : Double.NaN;

@@ -43,6 +43,10 @@ import org.jspecify.annotations.Nullable;
 final class EffectDisplays {
     private EffectDisplays() {}
 
+    /** Whether there are limits, and how wide. */
+    record Uncertainty(
+            Value se, double confidenceLevel, @Nullable Value confint) {}
+
     @Builtin(
             name = "Effect",
             args = """
@@ -56,13 +60,11 @@ final class EffectDisplays {
             Value xlevels,
             @Nullable Lst fixed,
             @Nullable Value covariance,
-            Value se,
+            Uncertainty uncertainty,
             Vector givenValues,
             Function usual,
             @Nullable Value offsetArgument,
-            double levelGiven,
-            @Nullable Lst transformation,
-            @Nullable Value confint) {
+            @Nullable Lst transformation) {
         Named held = settings(fixed, "given.values", "typical", "offset");
         Vector given = held.or("given.values", givenValues).asVector();
         Function typical = context.function(held.or("typical", usual));
@@ -115,8 +117,8 @@ final class EffectDisplays {
             context.warn("none of the values of the " + String.join("*", focal)
                     + " effect are estimable\nThe model has aliased coefficients: see alias()");
         }
-        double level =
-                settings(confint != null ? confint : se, "level", "compute").number("level", levelGiven);
+        double level = settings(uncertainty.confint != null ? uncertainty.confint : uncertainty.se, "level", "compute")
+                .number("level", uncertainty.confidenceLevel);
         boolean normal = Double.isNaN(fit.declaredDf())
                 || List.of("binomial", "poisson").contains(Families.name(fit.familyObject()));
         double quantile = Wald.critical(level, normal ? Double.POSITIVE_INFINITY : fit.declaredDf());

@@ -40,6 +40,9 @@ final class Merging {
 
     private Merging() {}
 
+    /** Whether rows without a match are kept. */
+    record Outer(boolean all, boolean allX, boolean allY) {}
+
     @Builtin(
             name = "merge",
             args =
@@ -54,9 +57,7 @@ final class Merging {
             @KeepsNull @Nullable Vector by,
             @KeepsNull @Nullable Vector byX,
             @KeepsNull @Nullable Vector byY,
-            boolean all,
-            boolean allX,
-            boolean allY,
+            Outer outer,
             boolean sort,
             String[] suffixes,
             boolean noDups,
@@ -88,17 +89,18 @@ final class Merging {
                         List.of(x.get(keysX[k]).asVector(), y.get(keysY[k]).asVector())));
         Pairs pairs = keys.isEmpty()
                 ? product(nx, y.nrow(), x.length() + y.length())
-                : join(context, groups(context, keys, incomparables), nx, allX, allY);
+                : join(context, groups(context, keys, incomparables), nx, outer.allX, outer.allY);
         if (sort && !keys.isEmpty()) {
-            boolean unmatched = (allX || allY) && Vectors.any(Positions.concat(pairs.x, pairs.y), row -> row < 0);
+            boolean unmatched =
+                    (outer.allX || outer.allY) && Vectors.any(Positions.concat(pairs.x, pairs.y), row -> row < 0);
             pairs = pairs.select(order(context, select(keys, pairs, nx), unmatched));
         }
 
         Lst.Builder columns = Lst.builder();
-        List<Vector> keyColumns = allY ? select(keys, pairs, nx) : List.of();
+        List<Vector> keyColumns = outer.allY ? select(keys, pairs, nx) : List.of();
         for (int k = 0; k < keysX.length; k++) {
             Value own = x.get(keysX[k]);
-            columns.add(x.name(keysX[k]), allY ? keyColumns.get(k) : Frames.rowsOf(own.asVector(), pairs.x));
+            columns.add(x.name(keysX[k]), outer.allY ? keyColumns.get(k) : Frames.rowsOf(own.asVector(), pairs.x));
         }
         Set<String> restY = Arrays.stream(Positions.except(y.length(), keysY))
                 .mapToObj(y::name)

@@ -55,6 +55,12 @@ final class Effx {
         }
     }
 
+    /** What the effect is stratified by, controlled for and weighted with. */
+    record Adjusting(
+            @Nullable Lazy strata,
+            @Nullable Lazy control,
+            @Nullable Lazy weights) {}
+
     @Builtin(
             name = "effx",
             args = """
@@ -67,9 +73,7 @@ final class Effx {
             String type,
             @Nullable Lazy fup,
             Lazy exposure,
-            @Nullable Lazy strata,
-            @Nullable Lazy control,
-            @Nullable Lazy weights,
+            Adjusting adjusting,
             @Nullable String measure,
             double alpha,
             Vector base,
@@ -79,25 +83,32 @@ final class Effx {
         Scale scale = Scale.of(type, measure);
         Vector y = context.eval(response.expr(), scope).asVector();
         checkResponse(y, type, fup != null);
-        if (weights != null && !type.equals("binary")) throw new EpiError("weights only allowed for a binary response");
+        if (adjusting.weights != null && !type.equals("binary"))
+            throw new EpiError("weights only allowed for a binary response");
         Lst.Builder columns = Lst.builder()
                 .add("y", y)
                 .add("time", fup == null ? null : context.eval(fup.expr(), scope))
-                .add("w", weights == null ? null : context.eval(weights.expr(), scope));
+                .add("w", adjusting.weights == null ? null : context.eval(adjusting.weights.expr(), scope));
         String adjustment = addVariables(
-                context, scope, new Roles(response, exposure, strata, control, base), type, scale, columns);
+                context,
+                scope,
+                new Roles(response, exposure, adjusting.strata, adjusting.control, base),
+                type,
+                scale,
+                columns);
         String left = (type.equals("failure") ? "cbind(y, time)" : "y") + " ~ ";
         Lst variables = columns.build();
-        Lst fit = fit(context, left + (strata == null ? "x" : "s / x") + adjustment, scale, variables);
-        Lst simpler = fit(context, left + (strata == null ? "1" : "s + x") + adjustment, scale, variables);
+        Lst fit = fit(context, left + (adjusting.strata == null ? "x" : "s / x") + adjustment, scale, variables);
+        Lst simpler = fit(context, left + (adjusting.strata == null ? "1" : "s + x") + adjustment, scale, variables);
         context.out("number of observations  " + LinearFit.of(context, fit).rows() + " \n\n");
         Value table = table(context, fit, scale, alpha, digits);
         Lst test = context.invoke("anova", Dots.of(simpler, fit).and("test", "Chisq"))
                 .asList();
-        String verdict = "Test for " + (strata == null ? "no effects of exposure" : "effect modification") + " on "
-                + test.texts("Df")[1] + " df: p-value= "
-                + PValues.format(context, test.numbers("Pr(>Chi)")[1], 3);
-        if (strata != null && type.equals("failure")) {
+        String verdict =
+                "Test for " + (adjusting.strata == null ? "no effects of exposure" : "effect modification") + " on "
+                        + test.texts("Df")[1] + " df: p-value= "
+                        + PValues.format(context, test.numbers("Pr(>Chi)")[1], 3);
+        if (adjusting.strata != null && type.equals("failure")) {
             context.note(
                     "this is the likelihood ratio test of the interaction; R's test for rates has the wrong degrees of freedom.");
         }

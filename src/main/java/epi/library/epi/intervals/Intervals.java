@@ -54,6 +54,9 @@ public final class Intervals {
         return estimates.names().length == 0 ? null : estimates.names();
     }
 
+    /** Whether all differences between the coefficients are wanted, and how they are named. */
+    record Pairing(boolean diffs, Value fnam) {}
+
     @Builtin(
             name = "ci.lin",
             args = """
@@ -67,8 +70,7 @@ public final class Intervals {
             Value subset,
             String[] subint,
             String[] xvars,
-            boolean diffs,
-            Value fnam,
+            Pairing pairing,
             boolean vcov,
             double alpha,
             double df,
@@ -79,14 +81,19 @@ public final class Intervals {
         }
         LinearCombinations model = LinearCombinations.of(context, obj);
         Estimates chosen = model.subset(subset, subint);
-        Estimates result = diffs ? model.pairs(subset, chosen, fnam) : model.combine(contrasts, chosen, xvars);
+        Estimates result =
+                pairing.diffs ? model.pairs(subset, chosen, pairing.fnam) : model.combine(contrasts, chosen, xvars);
         String[] rows = rowNames(result);
         if (sample > 0) {
             // As in R, it is the coefficients that are drawn, and then combined.
-            Estimates drawn = diffs ? result : contrasts instanceof Lst ? model.all() : chosen;
+            Estimates drawn = pairing.diffs ? result : contrasts instanceof Lst ? model.all() : chosen;
             Matrix draws = LabelledMatrices.of(draw(context, drawn, sample));
             return context.invisible(LabelledMatrices.value(
-                    diffs ? draws : model.weights(contrasts, drawn, xvars).times(draws), rows, null));
+                    pairing.diffs
+                            ? draws
+                            : model.weights(contrasts, drawn, xvars).times(draws),
+                    rows,
+                    null));
         }
         if (vcov) {
             return context.invisible(Lst.builder()

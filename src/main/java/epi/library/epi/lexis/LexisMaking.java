@@ -48,6 +48,9 @@ final class LexisMaking {
         if (notes) context.out("NOTE: " + text + "\n");
     }
 
+    /** What counts as no follow-up, and whether such records are kept aside. */
+    record Dropping(double tol, boolean keepDropped) {}
+
     @Builtin(
             name = "Lexis",
             args =
@@ -65,8 +68,7 @@ final class LexisMaking {
             boolean merge,
             String @Nullable [] states,
             boolean notes,
-            double tolerance,
-            boolean keepDropped) {
+            Dropping dropping) {
         Value table = Models.data(context, data);
         LexisMaking making = new LexisMaking(
                 context,
@@ -79,7 +81,10 @@ final class LexisMaking {
                 Null.or(making.evaluate(exitStatus)).asVector(),
                 states);
         Lst times = making.times(
-                making.scaleList(entry, "entry"), making.scaleList(exit, "exit"), making.evaluate(duration), tolerance);
+                making.scaleList(entry, "entry"),
+                making.scaleList(exit, "exit"),
+                making.evaluate(duration),
+                dropping.tol);
         Lst extra = merge && table instanceof Lst list ? list : Lst.EMPTY;
         Lst own = Lst.builder()
                 .addAll(times)
@@ -104,7 +109,7 @@ final class LexisMaking {
                 .build();
         Lst all = Frames.of(columns, extra.isFrame() && extra.nrow() == n ? Frames.rowNames(extra) : Int.range(1, n));
         String[] scales = Arrays.copyOf(Objects.requireNonNull(times.names()), times.length() - 1);
-        return making.withFollowUp(all, extra, tolerance, keepDropped)
+        return making.withFollowUp(all, extra, dropping.tol, dropping.keepDropped)
                 .withAttr("time.scales", Str.of(scales))
                 .withAttr("time.since", Str.of("").recycled(scales.length))
                 .withAttr("breaks", Lst.named(scales, k -> Null.VALUE))

@@ -178,6 +178,9 @@ final class LexisPlots {
                         .and(options));
     }
 
+    /** Which lines cross a Lexis diagram. */
+    record GridLines(boolean ageGrid, boolean dateGrid, boolean cohGrid) {}
+
     @Builtin(
             name = "Lexis.diagram",
             args =
@@ -192,9 +195,7 @@ final class LexisPlots {
             Value dateLabel,
             double[] step,
             double[] labelStep,
-            boolean ageGrid,
-            boolean dateGrid,
-            boolean cohorts,
+            GridLines gridLines,
             Value colour,
             Value las,
             Dots options) {
@@ -218,9 +219,10 @@ final class LexisPlots {
                             .and("las", las));
             marks[axis] = spaced(context, new double[] {step[axis % step.length]}, axis)
                     .asVector();
-            if (axis == 0 ? dateGrid : ageGrid) rule(context, axis == 0 ? "v" : "h", marks[axis], colour, Int.of(1));
+            if (axis == 0 ? gridLines.dateGrid : gridLines.ageGrid)
+                rule(context, axis == 0 ? "v" : "h", marks[axis], colour, Int.of(1));
         }
-        if (cohorts) diagonals(context, marks[0].doubles(), marks[1].doubles(), colour, Int.of(1));
+        if (gridLines.cohGrid) diagonals(context, marks[0].doubles(), marks[1].doubles(), colour, Int.of(1));
         context.invoke("box");
         return context.invisible(lives.size() == 0 ? Null.VALUE : context.invoke("Lexis.lines", lives));
     }

@@ -45,6 +45,13 @@ final class Reshaping {
 
     private Reshaping() {}
 
+    /** The columns that identify a row of the long form, and their values. */
+    record LongKeys(
+            Vector timevar,
+            Vector idvar,
+            @Nullable Vector ids,
+            @Nullable Vector times) {}
+
     @Builtin(
             name = "reshape",
             args =
@@ -55,10 +62,7 @@ final class Reshaping {
             Lst given,
             @Nullable Vector varying,
             String @Nullable [] variables,
-            Vector timevar,
-            Vector idvar,
-            @Nullable Vector ids,
-            @Nullable Vector times,
+            LongKeys longKeys,
             @Nullable Vector drop,
             @Nullable Value direction,
             @Nullable Value rowNames,
@@ -76,7 +80,8 @@ final class Reshaping {
                 ? given
                 : Assigning.subset(given, new Value[] {drop}, Null.VALUE, context)
                         .asList();
-        Plan plan = new Plan(null, variables, names(given, timevar)[0], names(given, idvar), times);
+        Plan plan = new Plan(
+                null, variables, names(given, longKeys.timevar)[0], names(given, longKeys.idvar), longKeys.times);
         if (undo && given.attr(wide ? "reshapeLong" : "reshapeWide") instanceof Lst record) {
             plan = new Plan(
                     sets(given, record.vector("varying"), 0),
@@ -94,9 +99,9 @@ final class Reshaping {
                     variables,
                     plan.timeName,
                     plan.idNames,
-                    times);
+                    longKeys.times);
         }
-        Value result = wide ? toWide(context, data, plan, sep) : toLong(context, data, plan, ids);
+        Value result = wide ? toWide(context, data, plan, sep) : toLong(context, data, plan, longKeys.ids);
         return rowNames == null ? result : context.invoke("row.names<-", result, rowNames);
     }
 

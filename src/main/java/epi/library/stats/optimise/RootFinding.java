@@ -89,6 +89,9 @@ public final class RootFinding {
         return new Found(Brent.root(f, ends[0], ends[1], tolerance, limit), widenings, ends[0].x(), ends[1].x());
     }
 
+    /** The function's values at the ends of the interval, if the caller has them. */
+    record KnownEnds(@Nullable Double fLower, @Nullable Double fUpper) {}
+
     @Builtin(
             name = "uniroot",
             args =
@@ -102,8 +105,7 @@ public final class RootFinding {
             Dots extra,
             double lower,
             double upper,
-            @Nullable Double atLower,
-            @Nullable Double atUpper,
+            KnownEnds known,
             String extension,
             boolean strict,
             double tolerance,
@@ -114,8 +116,8 @@ public final class RootFinding {
         DoubleUnaryOperator inside = guarded(context, plain);
         Found found = find(
                 x -> (x > lower && x < upper ? inside : plain).applyAsDouble(x),
-                atLower != null ? new Brent.Point(lower, atLower) : at(plain, lower),
-                atUpper != null ? new Brent.Point(upper, atUpper) : at(plain, upper),
+                known.fLower != null ? new Brent.Point(lower, known.fLower) : at(plain, lower),
+                known.fUpper != null ? new Brent.Point(upper, known.fUpper) : at(plain, upper),
                 extension,
                 tolerance,
                 limit);

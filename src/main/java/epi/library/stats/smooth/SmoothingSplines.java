@@ -88,6 +88,12 @@ final class SmoothingSplines {
         return (int) Math.pow(2, Linear.at(sizes, BINARY_LOG_KNOTS, n));
     }
 
+    /** Three ways to say how smooth the curve is to be. */
+    record Smoothness(
+            @Nullable Double df,
+            @Nullable Double spar,
+            @Nullable Double lambda) {}
+
     @Builtin(
             name = "smooth.spline",
             args =
@@ -99,9 +105,7 @@ final class SmoothingSplines {
             Vector given,
             @Nullable Vector response,
             double @Nullable [] prior,
-            @Nullable Double dfGiven,
-            @Nullable Double sparGiven,
-            @Nullable Double lambda,
+            Smoothness smoothness,
             boolean deletion,
             boolean allKnots,
             @Nullable Integer knotsGiven,
@@ -122,8 +126,8 @@ final class SmoothingSplines {
         int n = data.x.length;
         if (n < 4) throw new EpiError("need at least four unique 'x' values");
         if (deletion && n < x.length) context.warn("cross-validation with non-unique 'x' values seems doubtful");
-        double df = dfGiven != null && dfGiven > 1 && dfGiven <= n ? dfGiven : Double.NaN;
-        if (dfGiven != null && Double.isNaN(df))
+        double df = smoothness.df != null && smoothness.df > 1 && smoothness.df <= n ? smoothness.df : Double.NaN;
+        if (smoothness.df != null && Double.isNaN(df))
             context.warn("not using invalid df; must have 1 < df <= n := #{unique x} = " + n);
         int count = allKnots ? n : Objects.requireNonNullElse(knotsGiven, knotCount(n));
         if (count < 4 || count > n)
@@ -141,12 +145,16 @@ final class SmoothingSplines {
         };
         List<SmoothingSpline.Fit> tried = new ArrayList<>();
         DoubleUnaryOperator attempt = spar -> {
-            tried.add(spline.fit(lambda != null ? lambda : spline.balance() * Math.pow(256, 3 * spar - 1)));
+            tried.add(spline.fit(
+                    smoothness.lambda != null ? smoothness.lambda : spline.balance() * Math.pow(256, 3 * spar - 1)));
             return criterion.applyAsDouble(tried.get(tried.size() - 1));
         };
-        boolean searched = lambda == null && sparGiven == null;
-        double spar = searched ? SmoothingSpline.bestSpar(attempt) : Objects.requireNonNullElse(sparGiven, Na.DOUBLE);
-        if (!searched) tried.add(spline.fit(lambda != null ? lambda : spline.balance() * Math.pow(256, 3 * spar - 1)));
+        boolean searched = smoothness.lambda == null && smoothness.spar == null;
+        double spar =
+                searched ? SmoothingSpline.bestSpar(attempt) : Objects.requireNonNullElse(smoothness.spar, Na.DOUBLE);
+        if (!searched)
+            tried.add(spline.fit(
+                    smoothness.lambda != null ? smoothness.lambda : spline.balance() * Math.pow(256, 3 * spar - 1)));
         // R reports the best spar with the last fit that it tried, which is within the tolerance of it.
         SmoothingSpline.Fit fit = tried.get(tried.size() - 1);
         Lst curve = Lst.builder()
