@@ -155,11 +155,11 @@ public final class CommonType {
         return isPlain(x) || x.inherits("numeric") || x.inherits("integer");
     }
 
-    private static Vector ofFactors(Vector a, Vector b) {
+    private static @Nullable Vector ofFactors(Vector a, Vector b) {
         boolean ordered = a.inherits("ordered") || b.inherits("ordered");
         if (Arrays.equals(Factors.levels(a), Factors.levels(b)) && a.inherits("ordered") == b.inherits("ordered"))
             return a;
-        if (ordered) return Str.of();
+        if (ordered) return null;
         Set<String> levels = new LinkedHashSet<>(Arrays.asList(Factors.levels(a)));
         levels.addAll(Arrays.asList(Factors.levels(b)));
         return Factors.of(new int[0], levels.toArray(new String[0]));

@@ -1,6 +1,7 @@
 package epi.syntax;
 
 import epi.syntax.grammar.EpiLexer;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import org.antlr.v4.runtime.Token;
 
@@ -91,12 +92,33 @@ final class Spelling {
                 throw new SyntaxError("this quote is never closed", start, true);
             }
             char c = text.charAt(at++);
-            value.appendCodePoint(c == '\\' ? escape() : c);
+            if (c == '\\' && escapesByte()) value.append(bytes());
+            else value.appendCodePoint(c == '\\' ? escape() : c);
         }
         if (quote == '`' && value.length() == 0) {
             throw new SyntaxError("attempt to use zero-length variable name", start, false);
         }
         return value.toString();
+    }
+
+    private boolean escapesByte() {
+        return peek() == 'x' || (peek() >= '0' && peek() <= '7');
+    }
+
+    /** A run of escaped bytes is UTF-8 if it can be, and otherwise Latin-1. */
+    private String bytes() {
+        StringBuilder run = new StringBuilder();
+        while (true) {
+            run.append((char) escape());
+            if (peek() != '\\') break;
+            at++;
+            if (!escapesByte()) {
+                at--;
+                break;
+            }
+        }
+        String decoded = new String(run.toString().getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+        return decoded.indexOf('\uFFFD') < 0 ? decoded : run.toString();
     }
 
     private int escape() {

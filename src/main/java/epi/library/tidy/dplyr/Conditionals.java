@@ -17,7 +17,9 @@ import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Ordering;
 import epi.value.Positions;
+import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -25,7 +27,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -205,15 +206,17 @@ final class Conditionals {
     static Value between(Context context, Vector x, Vector left, Vector right) {
         List<String> names = List.of("`x`", "`left`", "`right`");
         Vector type = CommonType.of(List.of(x, left, right), names::get);
-        UnaryOperator<Vector> comparable = part -> {
-            if (part.nrow() != 1) Rows.recycled(part, x.nrow(), "Each limit");
-            return CommonType.stacked(List.of(part), type).bare();
-        };
-        Vector values = comparable.apply(x);
+        Rows.recycled(left, left.nrow() == 1 ? 1 : x.nrow(), "`left`");
+        Rows.recycled(right, right.nrow() == 1 ? 1 : x.nrow(), "`right`");
+        Vector all = CommonType.stacked(List.of(x, left, right), type).bare();
+        // Text compares by character code, as it does in arrange() and in joins.
+        Vector keys = all instanceof Str text ? Ordering.ranks(text, true) : all;
+        Vector values = keys.slice(0, x.length());
+        int limits = x.length() + left.length();
         return context.invoke(
                 "&",
-                context.invoke(">=", values, comparable.apply(left)),
-                context.invoke("<=", values, comparable.apply(right)));
+                context.invoke(">=", values, keys.slice(x.length(), limits)),
+                context.invoke("<=", values, keys.slice(limits, keys.length())));
     }
 
     @Builtin(

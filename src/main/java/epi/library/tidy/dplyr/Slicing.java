@@ -157,8 +157,10 @@ final class Slicing {
             int first = groups.starts()[g];
             int count = amount.of(groups.size(g), false);
             for (int at = first; at < groups.starts()[g + 1]; at++) {
-                boolean wanted =
-                        at < first + count || (withTies && count > 0 && same[order[at]] == same[order[at - 1]]);
+                boolean wanted = at < first + count
+                        || (withTies
+                                && count > 0
+                                && (same[order[at]] == same[order[at - 1]] || Rows.isMissing(key, order[at - 1])));
                 if (!wanted || (dropMissing && Rows.isMissing(key, order[at]))) break;
                 rows.add(order[at]);
             }

@@ -153,6 +153,11 @@ public final class Templates {
                 if (--depth == 0) return i;
             } else if (text.startsWith(open, i)) {
                 depth++;
+            } else if (quotes
+                    && c == '#'
+                    && text.indexOf('\n', i) > 0
+                    && text.indexOf(close, i) > text.indexOf('\n', i)) {
+                i = text.indexOf('\n', i);
             } else if (quotes && "'\"`".indexOf(c) >= 0) {
                 quote = c;
             }

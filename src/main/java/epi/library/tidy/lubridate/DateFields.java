@@ -295,10 +295,6 @@ final class DateFields {
         for (String name : SETTABLE) {
             if (!fields.has(name)) continue;
             Vector value = fields.vector(name);
-            if (value instanceof Str text && name.equals("month"))
-                value = Int.tabulate(
-                        text.length(),
-                        i -> Names.partialMatch(text.text(i), FieldOrder.MONTHS.toArray(new String[0])) + 1);
             if (value instanceof Str)
                 throw new EpiError("The " + name + " must be a number, not " + value.describe() + ".");
             values.put(name, value.doubles());

@@ -14,11 +14,15 @@ import java.time.LocalDateTime;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAdjusters;
+import java.util.Map;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Dates and moments, moved to the boundaries of a unit of the calendar. */
 record DateRounding(TimeUnitName step, DayOfWeek firstDay) {
+    private static final Map<String, Integer> MOST =
+            Map.of("second", 60, "minute", 60, "hour", 24, "day", 31, "week", 1, "month", 12, "season", 12);
+
     private static DateRounding of(Value unit, Value weekStart) {
         Period period = unit.inherits("Period") && unit.length() == 1
                 ? Period.of(unit.asList().get(0))
@@ -27,8 +31,10 @@ record DateRounding(TimeUnitName step, DayOfWeek firstDay) {
             throw new EpiError("`unit` must be one string, such as \"week\", not " + unit.describe() + ".");
         TimeUnitName step =
                 TimeUnitName.of(period != null ? period.toString().replaceAll(" 0\\w", "") : ((Str) unit).text(0));
-        if (step.unit().equals("week") && step.count() != 1)
-            throw new EpiError("Rounding with week > 1 is not supported.");
+        int most = MOST.getOrDefault(step.unit(), Integer.MAX_VALUE);
+        if (step.count() > most)
+            throw new EpiError("Rounding with " + step.unit() + " > " + most
+                    + " is not supported.\nMultiples count afresh within each larger unit");
         if (!(step.count() > 0) || (!step.unit().equals("second") && step.count() != Math.rint(step.count())))
             throw new EpiError("Only seconds can be rounded to a fraction of the unit.");
         return new DateRounding(step, DateFields.firstDay(weekStart));

@@ -40,8 +40,9 @@ final class SpanArithmetic {
                                 : !a.isObject() ? scaled(context, operator, b, a) : null;
                     case "/" -> !b.isObject() ? scaled(context, operator, a, b) : ratio(context, a, b);
                     case "%/%" ->
-                        a.inherits("Duration") && !b.inherits("Period")
-                                ? quotient(context, a, b)
+                        a.inherits("Duration") && !b.isObject()
+                                ? Spans.duration(
+                                        onSeconds(context, operator, a, b).doubles())
                                 : context.invoke(
                                         "trunc", b.isObject() ? ratio(context, a, b) : scaled(context, "/", a, b));
                     case "%%" -> remainder(context, a, b);
@@ -60,11 +61,6 @@ final class SpanArithmetic {
     private static Vector onSeconds(Context context, String operator, Value a, Value b) {
         return context.invoke(operator, Dbl.of(Spans.seconds(a)), Dbl.of(Spans.seconds(b)))
                 .asVector();
-    }
-
-    private static Value quotient(Context context, Value a, Value b) {
-        Vector whole = onSeconds(context, "%/%", a, b);
-        return b.isObject() ? whole : Spans.duration(whole.doubles());
     }
 
     private static @Nullable Value sum(Context context, String operator, Value a, Value b) {
@@ -166,10 +162,10 @@ final class SpanArithmetic {
     }
 
     private static Value remainder(Context context, Value a, Value b) {
-        if (!a.inherits("Interval") && !a.inherits("Period"))
+        if (!a.inherits("Interval") && !a.inherits("Period") && !(a.inherits("Duration") && b.inherits("Duration")))
             return Spans.duration(onSeconds(context, "%%", a, b).doubles());
         Value whole = scaled(context, "*", b, context.invoke("trunc", ratio(context, a, b)));
-        if (a.inherits("Period")) return context.invoke("-", a, whole);
+        if (!a.inherits("Interval")) return context.invoke("-", a, whole);
         Value start = context.invoke(b.inherits("Period") ? "%m+%" : "+", context.invoke("int_start", a), whole);
         return IntervalFunctions.interval(context, start, context.invoke("int_end", a), null);
     }

@@ -3,6 +3,7 @@ package epi.library.tidy.readr;
 import epi.io.Dialect;
 import epi.io.Fields;
 import epi.io.TableBody;
+import epi.value.Items;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Vector;
@@ -11,7 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,5 +87,15 @@ record CellGrid(String @Nullable [] header, List<Vector> columns, int rows, Map<
                                 ? null
                                 : rows.get(i)[j]));
         return new CellGrid(header, columns, rows.size(), ragged);
+    }
+
+    /** With every text changed, the header's too. */
+    CellGrid mapped(java.util.function.Function<String, @Nullable String> change) {
+        UnaryOperator<String[]> all = cells -> Items.strings(cells, cell -> cell == null ? null : change.apply(cell));
+        return new CellGrid(
+                header == null ? null : Items.strings(all.apply(header), name -> Objects.requireNonNullElse(name, "")),
+                Items.map(columns, column -> column instanceof Str text ? Str.of(all.apply(text.data())) : column),
+                rows,
+                ragged);
     }
 }

@@ -114,9 +114,11 @@ final class DateLayout {
             LocalDateTime clock = LocalDate.of(year, month, Integer.parseInt(part.apply("d", "1")))
                     .atStartOfDay()
                     .plusMinutes((long) (60 * hour + minute));
-            return clock.atZone(own.isEmpty() ? zone : ZoneId.of(own.equals("z") ? "Z" : own))
-                            .toEpochSecond()
-                    + second;
+            ZoneId shown = own.isEmpty() ? zone : ZoneId.of(own.equals("z") ? "Z" : own);
+            // The clocks may have skipped it.
+            return shown.getRules().getValidOffsets(clock).isEmpty()
+                    ? Double.NaN
+                    : clock.atZone(shown).toEpochSecond() + second;
         } catch (DateTimeException impossible) {
             return Double.NaN;
         }

@@ -179,13 +179,20 @@ final class Reading {
         int most = options.integer("n_max", -1) < 0 ? Integer.MAX_VALUE : options.integer("n_max", -1);
         try {
             CellGrid.Extent extent = new CellGrid.Extent(guess.start(), hasHeader, most, missing(options));
-            return typed.of(
-                    CellGrid.delimited(text, guess.dialect().withDecimal(locale.decimal()), extent, typed::numeric),
-                    name,
-                    selection);
+            CellGrid grid =
+                    CellGrid.delimited(text, guess.dialect().withDecimal(locale.decimal()), extent, typed::numeric);
+            // Within quotes the mark of a comment is data, and blanks are trimmed too.
+            if (comment.length() > 1) grid = grid.mapped(cell -> cell.replace(Character.toString(COMMENT), comment));
+            if (dialect.strip()) grid = grid.mapped(cell -> trimmed(cell, extent.missing()));
+            return typed.of(grid, name, selection);
         } catch (IOException e) {
             throw Storage.unreadable(name, e);
         }
+    }
+
+    private static @Nullable String trimmed(String cell, List<String> missing) {
+        if (!cell.startsWith(" ") && !cell.endsWith(" ")) return cell;
+        return missing.contains(cell.strip()) ? null : cell.strip();
     }
 
     private static List<String> missing(Named options) {

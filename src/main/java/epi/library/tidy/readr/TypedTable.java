@@ -49,11 +49,21 @@ final class TypedTable {
         String[] given = grid.header() != null
                 ? TextFiles.unguarded(context, grid.header())
                 : options.get("col_names") instanceof Str names ? names.data() : new String[0];
-        return Str.array(
-                grid.rows() == 0
-                        ? Math.max(given.length, grid.columns().size())
-                        : grid.columns().size(),
-                j -> j < given.length ? given[j] : "X" + (j + 1));
+        int count = grid.rows() == 0
+                ? Math.max(given.length, grid.columns().size())
+                : grid.columns().size();
+        // Too few names are those of the columns that are not skipped.
+        Lst types = grid.header() == null
+                        && given.length < count
+                        && spec.list("cols").names() == null
+                ? spec.list("cols")
+                : Lst.EMPTY;
+        int[] named = Positions.where(
+                count,
+                j -> j >= types.length() || !ColumnTypes.kindOf(types.get(j)).equals("skip"));
+        String[] all = Str.array(count, j -> "X" + (j + 1));
+        for (int k = 0; k < Math.min(given.length, named.length); k++) all[named[k]] = given[k];
+        return all;
     }
 
     /** The columns that are left to guessing and whose first cells are plain numbers. */

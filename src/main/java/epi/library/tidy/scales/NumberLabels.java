@@ -121,6 +121,7 @@ public final class NumberLabels {
             int[] members = Positions.where(values.length, i -> band[i] == current);
             String[] own = sameScale(
                     Dbl.of(values).select(members).data(),
+                    members,
                     limits[k] == 0 ? scale : scale / limits[k],
                     cuts.name(k),
                     options);
@@ -139,7 +140,7 @@ public final class NumberLabels {
         return names == null ? null : Str.of(names);
     }
 
-    private static String[] sameScale(double[] values, double scale, String unit, Named options) {
+    private static String[] sameScale(double[] values, int[] places, double scale, String unit, Named options) {
         double accuracy = options.has("accuracy")
                 ? options.number("accuracy", 1)
                 : accuracyFor(Vectors.map(values, value -> value * scale));
@@ -164,10 +165,10 @@ public final class NumberLabels {
         String[] suffixes = options.texts("suffix", "");
         return Str.array(values.length, i -> {
             if (!Double.isFinite(rounded[i])) return Double.isNaN(rounded[i]) ? null : Digits.nonFinite(rounded[i]);
-            String text = prefixes[i % prefixes.length]
+            String text = prefixes[places[i] % prefixes.length]
                     + Text.padLeft(digits[i], width)
                     + unit
-                    + suffixes[i % suffixes.length];
+                    + suffixes[places[i] % suffixes.length];
             if (rounded[i] < 0)
                 return negative.equals("parens") ? "(" + text + ")" : (negative.equals("minus") ? "−" : "-") + text;
             return rounded[i] == 0 || positive.equals("none")

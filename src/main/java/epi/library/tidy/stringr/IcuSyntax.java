@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 /** Regular expressions in the syntax of ICU, which differs from Java's in its sets and the names of properties. */
 final class IcuSyntax {
     private static final Pattern NAMED_SET = Pattern.compile("\\[:(\\^?)([A-Za-z][\\w= ]*):]");
+    private static final Pattern SET_END = Pattern.compile("(?:(?<![\\\\\\[])]|\\\\[pP]\\{[^}]*})\\z");
     private static final Pattern GROUP_NAME = Pattern.compile("\\(\\?<([A-Za-z][A-Za-z0-9]*)>");
     private static final Set<String> POSIX = Set.of(
             "alpha", "digit", "alnum", "upper", "lower", "punct", "space", "blank", "cntrl", "graph", "print", "xdigit",
@@ -23,14 +24,21 @@ final class IcuSyntax {
         for (int i = 0; i < source.length(); ) {
             char c = source.charAt(i);
             Matcher set = NAMED_SET.matcher(source).region(i, source.length());
+            // Between two sets, a single - or & is an operator too.
+            boolean afterSet = depth > 0
+                    && "-&".indexOf(c) >= 0
+                    && SET_END.matcher(source).region(0, i).find();
             if (c == '\\' && i + 1 < source.length()) {
                 i = escape(source, i);
             } else if (c == '[' && set.lookingAt()) {
                 java.append(property(set.group(2), !set.group(1).isEmpty()));
                 i = set.end();
-            } else if (depth > 0 && source.startsWith("--[", i)) {
+            } else if (depth > 0 && (source.startsWith("--[", i) || (afterSet && source.startsWith("-[", i)))) {
                 java.append("&&[^");
-                i = subtracted(source, i + 2);
+                i = subtracted(source, source.indexOf('[', i));
+            } else if (afterSet && source.startsWith("&[", i)) {
+                java.append("&&");
+                i++;
             } else if (depth == 0 && source.startsWith("(?#", i) && source.indexOf(')', i) > 0) {
                 i = source.indexOf(')', i) + 1;
             } else {

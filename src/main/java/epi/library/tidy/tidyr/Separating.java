@@ -51,8 +51,8 @@ final class Separating {
         Matcher found = separator.matcher(text);
         int from = 0;
         while (pieces.size() != most - 1 && found.find()) {
-            if (found.end() == 0 && !text.isEmpty() && separator.pattern().startsWith("(?")) continue;
-            if (separator.pattern().isEmpty() && found.start() == text.length()) break;
+
+            if (found.start() == text.length() && (separator.pattern().isEmpty() || !pieces.isEmpty())) break;
             pieces.add(text.substring(from, found.start()));
             from = found.end();
         }
