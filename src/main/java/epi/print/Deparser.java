@@ -76,7 +76,7 @@ public final class Deparser {
         if (value instanceof Call call)
             return call.withArgs(Lst.of(call.args()).map(Deparser::shortened).data());
         if (value instanceof Lst list) {
-            return (list.pick(Positions.range(0, Math.min(list.length(), 8)))).map(Deparser::shortened);
+            return list.pick(Positions.range(0, Math.min(list.length(), 8))).map(Deparser::shortened);
         }
         return value instanceof Vector vector && vector.length() > BRIEF ? vector.slice(0, BRIEF) : value;
     }

@@ -2,7 +2,6 @@ package epi.library.epitools;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.graphics.Styles;
 import epi.library.stats.optimise.RootFinding;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
@@ -31,7 +30,7 @@ final class EpidemicCurves {
                     .doubles();
             double[] known = Vectors.filter(days, day -> Math.abs(day) < 1e6);
             if (known.length == 0) throw new EpiError("none of the dates could be read\nGive their 'format'");
-            double[] span = Styles.range(known);
+            double[] span = Vectors.finiteRange(known);
             double from = options.has("min.date")
                     ? RootFinding.scalar(context.invoke("as.Date", options.required("min.date"))
                             .asVector()

@@ -2,7 +2,6 @@ package epi.library.stats.multivariate;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -172,7 +171,7 @@ final class ClusterTrees {
         ClusterTree tree = tree(fit);
         int n = tree.size();
         int[] order = tree.leaves(n - 1);
-        double[] span = Styles.range(tree.heights());
+        double[] span = Vectors.finiteRange(tree.heights());
         DoubleUnaryOperator foot = top -> hang < 0 ? 0 : top - hang * (span[1] - span[0]);
         Branches branches = Branches.of(tree, order, foot);
         boolean named = !(given instanceof Lgl);

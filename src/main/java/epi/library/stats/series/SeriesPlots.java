@@ -2,7 +2,6 @@ package epi.library.stats.series;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.graphics.Styles;
 import epi.library.stats.tests.Samples;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
@@ -110,7 +109,7 @@ final class SeriesPlots {
         Named style = new Named(options);
         context.invoke(
                 "plot",
-                Dots.of(Dbl.of(0.55, period + 0.45), Dbl.of(Styles.range(y)))
+                Dots.of(Dbl.of(0.55, period + 0.45), Dbl.of(Vectors.finiteRange(y)))
                         .and(style.with("type", "n")
                                 .with("xaxt", "n")
                                 .orElse("xlab", "")

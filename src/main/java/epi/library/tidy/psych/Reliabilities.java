@@ -2,7 +2,6 @@ package epi.library.tidy.psych;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.graphics.Styles;
 import epi.library.stats.describe.Distances;
 import epi.library.stats.linear.Predictions;
 import epi.library.stats.tests.Samples;
@@ -102,7 +101,7 @@ final class Reliabilities {
                         + "\nprobably should be reversed.  \n" + advice);
         }
         double[] signs = keys != null || checkKeys ? found : Vectors.filled(k, 1);
-        double ends = Vectors.sum(Styles.range(raw.data()));
+        double ends = Vectors.sum(Vectors.finiteRange(raw.data()));
         Matrix x = Matrix.of(n, k, (i, j) -> signs[j] < 0 ? ends - raw.get(i, j) : raw.get(i, j));
         Str names = Str.tabulate(k, j -> items[j] + (signs[j] < 0 ? "-" : ""));
         ScaleReliability scale = scale(context, x, use);

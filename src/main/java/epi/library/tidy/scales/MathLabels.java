@@ -86,8 +86,8 @@ final class MathLabels {
         return MadeFunctions.calling(
                 context,
                 "x",
-                "labels_as_powers",
-                Lst.builder().add("base", base).add("digits", digits).build());
+                "scales::labels_as_powers",
+                Dots.NONE.and("base", base).and("digits", digits));
     }
 
     @Builtin(name = "labels_as_powers", args = "x, base, digits", help = "What the functions made by label_log() call.")
@@ -108,7 +108,7 @@ final class MathLabels {
             args = "",
             help = "A function that reads labels as plotmath.")
     static Value parsing(Context context) {
-        return MadeFunctions.calling(context, "text", "labels_parsed", Lst.EMPTY);
+        return MadeFunctions.calling(context, "text", "scales::labels_parsed", Dots.NONE);
     }
 
     @Builtin(name = "labels_parsed", args = "text", help = "What the functions made by label_parse() call.")
