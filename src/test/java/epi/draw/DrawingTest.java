@@ -1,11 +1,14 @@
 package epi.draw;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import epi.draw.canvas.Canvas;
 import epi.draw.canvas.Par;
 import epi.draw.canvas.Scale;
+import epi.draw.device.Pdf;
+import epi.draw.device.PostScript;
 import epi.draw.device.Raster;
 import epi.draw.device.Svg;
 import java.io.ByteArrayInputStream;
@@ -14,6 +17,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -128,6 +132,20 @@ class DrawingTest {
         assertThat(lines).hasSize(1);
         for (int i = 0; i < lines.get(0).x().length; i++) {
             assertThat(Math.hypot(lines.get(0).x()[i], lines.get(0).y()[i])).isCloseTo(9.5, within(0.02));
+        }
+    }
+
+    @Test
+    void everyDeviceStopsPaintingWhenInterrupted() {
+        Page page = new Page(72, 72, Colours.WHITE, List.of(new Shape.Circle(9, 9, 3, Pen.NONE, Colours.BLACK)));
+        Thread.currentThread().interrupt();
+        try {
+            assertThatThrownBy(() -> Svg.of(page)).isInstanceOf(CancellationException.class);
+            assertThatThrownBy(() -> Raster.png(page, 72)).isInstanceOf(CancellationException.class);
+            assertThatThrownBy(() -> Pdf.of(List.of(page), null, null)).isInstanceOf(CancellationException.class);
+            assertThatThrownBy(() -> PostScript.of(List.of(page))).isInstanceOf(CancellationException.class);
+        } finally {
+            Thread.interrupted();
         }
     }
 }

@@ -65,6 +65,7 @@ final class PdfPage {
         }
         out.append("1 j q\n");
         for (Shape shape : page.shapes()) {
+            Page.stopIfInterrupted();
             if (shape instanceof Shape.Clip clip) {
                 Box box = clip.box();
                 state.clear();

@@ -166,6 +166,7 @@ public record Raster(String format, int width, int height, double resolution, do
         Map<Font.Family, String> families = new EnumMap<>(Font.Family.class);
         CircleStamps stamps = page.shapes().size() > CircleStamps.CROWD ? new CircleStamps(graphics) : null;
         for (Shape shape : page.shapes()) {
+            Page.stopIfInterrupted();
             if (shape instanceof Shape.Clip clip) {
                 graphics.setClip(new Rectangle2D.Double(
                         clip.box().left(),

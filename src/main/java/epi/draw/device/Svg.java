@@ -38,6 +38,7 @@ public final class Svg {
                 .append(paint("fill", paper))
                 .append("/>\n");
         for (Shape shape : page.shapes()) {
+            Page.stopIfInterrupted();
             if (shape instanceof Shape.Clip clip) {
                 clip(clip.box());
             } else if (shape instanceof Shape.Outline outline) {

@@ -100,8 +100,11 @@ public final class PlotOutput {
         try {
             devices.canvas().copy(page);
         } finally {
-            devices.close(devices.current());
-            devices.select(before);
+            try {
+                devices.close(devices.current());
+            } finally {
+                devices.select(before);
+            }
         }
         return context.invisible(Str.of(file));
     }
@@ -162,8 +165,11 @@ public final class PlotOutput {
             canvas.wholePage(false);
             return Objects.requireNonNull(canvas.page());
         } finally {
-            devices.close(devices.current());
-            devices.select(before);
+            try {
+                devices.close(devices.current());
+            } finally {
+                devices.select(before);
+            }
         }
     }
 }
