@@ -134,7 +134,7 @@ public final class IndexBuilder {
             }
         }
         if (List.of("support", "fit").contains(folders[2])) return "stats";
-        throw new EpiError("no folder above it is named after a package in present.txt");
+        throw new EpiError(String.join(".", folders) + ": no folder above it is named after a package in present.txt");
     }
 
     private void enter(String name, String owner, String line) {

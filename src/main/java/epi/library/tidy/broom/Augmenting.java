@@ -179,6 +179,7 @@ final class Augmenting {
     static Value any(Context context, Value x, @Nullable Lst data, @Nullable Lst newdata) {
         if (x.isNull()) return new TidyColumns().build();
         if (!Fitted.of(context, x).hasAdapter()
+                || !Items.any(List.of("linear.predictors", "fitted", "fitted.values"), x.asList()::has)
                 || x.asList().get("fitted.values").asVector().ncol() > 1)
             throw CoefficientTidiers.noMethod("augment", x);
         return new Augmenting(context, x.asList(), data, newdata, false)
