@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 public final class RandomStream {
     private static final int WORDS = 624;
     private static final int SHIFT = 397;
-    private static final int BATCH = 1024;
     private static final int KINDS = 10403;
     private static final int ROUNDING_KINDS = 403;
     private static final double LN2 = 0.6931471805599453;
@@ -68,8 +67,11 @@ public final class RandomStream {
     /** Uniform on the open unit interval: a word of zero becomes half a step. */
     public double uniform() {
         if (position == WORDS) twist();
-        int y = tempered[position++];
-        return y == 0 ? 0x1p-33 : (y & 0xffffffffL) * 0x1p-32;
+        return scaled(tempered[position++]);
+    }
+
+    private static double scaled(int word) {
+        return word == 0 ? 0x1p-33 : (word & 0xffffffffL) * 0x1p-32;
     }
 
     private void twist() {
@@ -110,16 +112,24 @@ public final class RandomStream {
     /** The same draws as {@link #normal()} would give. Only the uniforms must come in order, so cores share the inversion. */
     public double[] normals(int count, double mean, double sd) {
         double[] draws = new double[count];
-        for (int from = 0; from < count; from += Math.min(BATCH, count - from))
-            fillFine(draws, from, from + Math.min(BATCH, count - from));
+        for (int from = 0; from < count; ) {
+            // The draw that spans a twist goes the usual way, and the rest straight from the words.
+            draws[from++] = fineUniform();
+            int pairs = Math.min(count - from, (WORDS - position) / 2);
+            fillFine(draws, from, pairs);
+            from += pairs;
+        }
         RowBlocks.of(count).forEach((block, from, to) -> {
             for (int i = from; i < to; i++) draws[i] = mean + sd * Normal.standardQuantile(draws[i]);
         });
         return draws;
     }
 
-    private void fillFine(double[] draws, int from, int to) {
-        for (int i = from; i < to; i++) draws[i] = fineUniform();
+    private void fillFine(double[] draws, int from, int pairs) {
+        for (int k = 0, at = position; k < pairs; k++, at += 2) {
+            draws[from + k] = ((tempered[at] >>> 5) + scaled(tempered[at + 1])) * 0x1p-27;
+        }
+        position += 2 * pairs;
     }
 
     /** Standard exponential, by algorithm SA of Ahrens and Dieter (1972). */
