@@ -23,7 +23,16 @@ import org.jspecify.annotations.Nullable;
 /** Whether two values are the same, or nearly. */
 final class Comparing {
     private record Rules(
-            double tolerance, @Nullable Double scale, boolean attributes, boolean names, boolean labelsByName) {}
+            @Nullable Double tolerance,
+            @Nullable Double scale,
+            boolean checkAttributes,
+            boolean checkNames,
+            boolean useNames) {
+        /** Times are compared to the millisecond, since a relative difference from 1970 means nothing. */
+        double toleranceFor(Vector x) {
+            return tolerance != null ? tolerance : x.inherits("POSIXt") ? 1e-3 : Math.sqrt(Math.ulp(1.0));
+        }
+    }
 
     private Comparing() {}
 
@@ -39,20 +48,11 @@ final class Comparing {
     @Builtin(
             name = "all.equal",
             args =
-                    "target, current, tolerance = 1.4901161193847656e-8, scale = NULL, !..., check.attributes = TRUE, check.names = TRUE, use.names = TRUE",
+                    "target, current, tolerance, scale = NULL, !..., !countEQ = FALSE, check.attributes = TRUE, check.names = TRUE, use.names = TRUE",
             generic = true,
             help = "TRUE if two values are the same but for rounding, and otherwise how they differ.")
-    static Value allEqual(
-            Context context,
-            Value target,
-            Value current,
-            double tolerance,
-            @Nullable Double scale,
-            boolean checkAttributes,
-            boolean checkNames,
-            boolean useNames) {
-        List<String> found = differences(
-                context, target, current, new Rules(tolerance, scale, checkAttributes, checkNames, useNames));
+    static Value allEqual(Context context, Value target, Value current, Rules rules) {
+        List<String> found = differences(context, target, current, rules);
         return found.isEmpty() ? Lgl.TRUE : Str.of(found);
     }
 
@@ -60,21 +60,25 @@ final class Comparing {
         if (!(target instanceof Vector a) || !(current instanceof Vector b)) {
             return Deparser.line(target).equals(Deparser.line(current))
                     ? List.of()
-                    : List.of("target, current do not match when deparsed");
+                    : List.of(
+                            target.inherits("formula") && current.inherits("formula")
+                                    ? "formulas differ in contents"
+                                    : "target, current do not match when deparsed");
         }
+        if (a.isFactor() && !b.isFactor()) return List.of("'current' is not a factor");
         List<String> found = new ArrayList<>();
-        if (rules.attributes) attributeDifferences(context, a, b, rules, found);
+        if (rules.checkAttributes && !a.isNull()) attributeDifferences(context, a, b, rules, found);
         if (!kind(a).equals(kind(b))
-                && (rules.attributes || !Types.mode(a).equals(Types.mode(b)))
-                && !(a instanceof Lst && b instanceof Lst)) {
-            found.add(a.isFactor() ? "'current' is not a factor" : "target is " + kind(a) + ", current is " + kind(b));
+                && (rules.checkAttributes || !Types.mode(a).equals(Types.mode(b)))
+                && !(a instanceof Lst && (b instanceof Lst || !found.isEmpty()))) {
+            found.add("target is " + kind(a) + ", current is " + kind(b));
         } else if (a instanceof Lst) {
             if (a.length() != b.length()) {
                 found.add("Length mismatch: comparison on first " + Math.min(a.length(), b.length()) + " components");
             }
             for (int i = 0; i < Math.min(a.length(), b.length()); i++) {
                 String label =
-                        !rules.labelsByName || a.name(i).isEmpty() || !a.name(i).equals(b.name(i))
+                        !rules.useNames || a.name(i).isEmpty() || !a.name(i).equals(b.name(i))
                                 ? Integer.toString(i + 1)
                                 : "“" + a.name(i) + "”";
                 differences(context, a.element(i), b.element(i), rules)
@@ -89,6 +93,8 @@ final class Comparing {
                                     + (a instanceof Lgl
                                             ? "comparison on first " + Math.min(a.length(), b.length()) + " components)"
                                             : "string compare on first " + Math.min(a.length(), b.length()) + ")"));
+            int common = Math.min(a.length(), b.length());
+            if (a instanceof Str) elementDifferences(a.slice(0, common), b.slice(0, common), rules, found);
         } else {
             elementDifferences(a, b, rules, found);
         }
@@ -96,28 +102,47 @@ final class Comparing {
     }
 
     private static String kind(Value x) {
+        if (x.isFactor()) return "factor";
         return x.isObject() || x.dim() != null ? x.classes()[0] : Types.mode(x);
     }
 
     private static void attributeDifferences(Context context, Vector a, Vector b, Rules rules, List<String> found) {
         if (!Types.mode(a).equals(Types.mode(b))) found.add("Modes: " + Types.mode(a) + ", " + Types.mode(b));
-        if (a.length() != b.length() && !(a instanceof Lst) && (!a.isNumeric() || !b.isNumeric())) {
+        if (a.length() != b.length()
+                && !(a instanceof Lst)
+                && (!a.isNumeric() || !b.isNumeric())
+                && !(a instanceof Str && b instanceof Str)) {
             found.add("Lengths: " + a.length() + ", " + b.length());
         }
-        if (rules.names && (a.names() == null) != (b.names() == null)) {
+        if (rules.checkNames && (a.names() == null) != (b.names() == null)) {
             found.add(
                     a.names() == null
                             ? "names for current but not for target"
                             : "names for target but not for current");
-        } else if (rules.names && a.names() != null) {
-            differences(context, Null.or(a.namesVector()), Null.or(b.namesVector()), rules)
+        } else if (rules.checkNames && a.names() != null) {
+            int common = Math.min(a.length(), b.length());
+            differences(context, namesOf(a, common), namesOf(b, common), rules)
                     .forEach(text -> found.add("Names: " + text));
         }
         Lst first = sortedAttributes(a);
         Lst second = sortedAttributes(b);
-        if (first.length() + second.length() > 0) {
-            differences(context, first, second, rules).forEach(text -> found.add("Attributes: < " + text + " >"));
+        List<String> inner;
+        if (first.length() == 0) {
+            inner = second.length() == 0 ? List.of() : List.of("target is NULL, current is list");
+        } else if (second.length() == 0) {
+            inner = List.of(
+                    "Modes: list, NULL",
+                    "Lengths: " + first.length() + ", 0",
+                    "names for target but not for current",
+                    "current is not list-like");
+        } else {
+            inner = differences(context, first, second, rules);
         }
+        inner.forEach(text -> found.add("Attributes: < " + text + " >"));
+    }
+
+    private static Str namesOf(Vector x, int count) {
+        return Str.tabulate(count, x::name);
     }
 
     private static Lst sortedAttributes(Value x) {
@@ -155,10 +180,11 @@ final class Comparing {
                 .mapToDouble(i -> Math.abs(x[i]))
                 .average()
                 .orElse(0);
-        Double scale = rules.scale;
-        boolean relative = scale == null && Double.isFinite(size) && size > rules.tolerance;
+        Double scale = rules.scale == null && a.inherits("POSIXt") ? Double.valueOf(1) : rules.scale;
+        double tolerance = rules.toleranceFor(a);
+        boolean relative = scale == null && Double.isFinite(size) && size > tolerance;
         difference /= scale != null ? scale : relative ? size : 1;
-        if (!(difference <= rules.tolerance)) {
+        if (!(difference <= tolerance)) {
             found.add("Mean " + (relative ? "relative" : scale == null || scale == 1 ? "absolute" : "scaled")
                     + " difference: " + NumberFormat.format(difference, 7, 0));
         }

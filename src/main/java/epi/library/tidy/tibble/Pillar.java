@@ -60,7 +60,11 @@ record Pillar(
 
     int widest() {
         if (cells == null) return Items.total(parts, part -> part.widest() + 1) - 1;
-        return Math.max(Math.max(Text.width(title), Text.width(type) + 2), ShownCells.widest(cells.full()));
+        return Math.max(widestHeading(), ShownCells.widest(cells.full()));
+    }
+
+    int widestHeading() {
+        return Math.max(Text.width(title), Text.width(type) + 2);
     }
 
     int narrowest() {

@@ -18,7 +18,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The cells of a column: in full, and, if they have one, in the brief form that takes the place of cutting them short. */
+/**
+ * The cells of a column: in full, and, if they have one, in the brief form that takes the place of cutting them short.
+ * Numbers, which stand on the right, all change form together.
+ */
 record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest, boolean right) {
     static final int UNLIMITED = 1 << 30;
     private static final int SHORTEST_LABEL = 6;
@@ -49,7 +52,11 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
 
     List<String> within(int width) {
         if (width >= widest(full)) return full;
-        return brief != null ? brief : Items.map(full, text -> cut(text, width));
+        List<String> other = brief;
+        if (other == null) return Items.map(full, text -> cut(text, width));
+        return right
+                ? other
+                : Positions.each(full.size(), i -> (Text.width(full.get(i)) > width ? other : full).get(i));
     }
 
     static ShownCells of(Context context, Vector column) {

@@ -183,7 +183,10 @@ public final class TibbleLayout {
         }
     }
 
-    private void draw(Pillar pillar, ShownCells cells, int room, List<StringBuilder> tier) {
+    private void draw(Pillar pillar, ShownCells cells, int offered, List<StringBuilder> tier) {
+        List<String> shown = cells.within(offered);
+        int room =
+                cells.right() ? offered : Math.min(offered, Math.max(pillar.widestHeading(), ShownCells.widest(shown)));
         String title = pillar.title();
         if (Text.width(title) > room) {
             StringBuilder mark = new StringBuilder();
@@ -195,7 +198,7 @@ public final class TibbleLayout {
         }
         List<String> texts = new ArrayList<>(List.of(
                 title, "<" + pillar.type().substring(0, Math.min(pillar.type().length(), room - 2)) + ">"));
-        texts.addAll(cells.within(room));
+        texts.addAll(shown);
         for (int i = 0; i < texts.size(); i++) {
             tier.get(i)
                     .append(' ')
