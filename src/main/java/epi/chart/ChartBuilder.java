@@ -232,7 +232,7 @@ public final class ChartBuilder {
                         ? given.asVector().recycled(data.rows())
                         : given);
         LayerData result = joined(
-                scales.styled(data).orElse(layer.geom().traits().defaults()),
+                scales.styled(data).orElse(layer.defaults()),
                 constants.with("width", Null.VALUE).with("height", Null.VALUE),
                 ". To give each group its own, map a column inside aes() and add a manual scale");
         return new BuiltLayer(layer, afterScale(layer, result), flipped, categories);

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param data null if there are none, and the mapping brings its own
  * @param constants aesthetics that are set rather than mapped
+ * @param defaults aesthetics for where they are neither
  */
 public record Layer(
         @Nullable Lst data,
         AestheticMapping mapping,
         Lst constants,
+        Lst defaults,
         Stat stat,
         Geom geom,
         Adjustment position,

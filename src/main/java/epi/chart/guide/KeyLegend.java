@@ -116,8 +116,7 @@ final class KeyLegend implements Guide {
         Lst overrides = plan.choice()
                 .overrides()
                 .map(given -> given.asVector().recycled(plan.ticks().size()));
-        return ChartBuilder.afterScale(
-                        built.layer(), keys.orElse(built.layer().geom().traits().defaults()))
+        return ChartBuilder.afterScale(built.layer(), keys.orElse(built.layer().defaults()))
                 .withAll(overrides);
     }
 

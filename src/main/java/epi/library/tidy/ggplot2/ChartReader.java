@@ -150,6 +150,7 @@ public final class ChartReader {
                 data(layer.get("data")),
                 new Mappings(context, mapping),
                 constants.with("group", Null.VALUE),
+                GeomDefaults.of(context, name, geom.traits().defaults()),
                 StatCatalogue.make(context, layer.text("stat"), params),
                 geom,
                 position,

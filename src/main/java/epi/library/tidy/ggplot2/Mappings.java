@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Aesthetic mappings: lists of quosures and constants, named after aesthetics. */
 public final class Mappings implements AestheticMapping {
+    private static final List<String> MARKS = List.of("after_stat", "stat", "after_scale");
+
     private final Context context;
     private final Lst mapping;
 
@@ -167,8 +169,16 @@ public final class Mappings implements AestheticMapping {
         return Moment.START;
     }
 
-    /** The code without the marks of its moment. */
-    private static Value stripped(Context context, Value expr) {
+    /** The code without the marks of its moment: any around the whole, and these within it. A title keeps the others. */
+    private static Value stripped(Context context, Value expr, List<String> within) {
+        return without(context, isMark(expr, MARKS) ? ((Call) expr).arg(0) : expr, within);
+    }
+
+    private static boolean isMark(Value expr, List<String> marks) {
+        return expr instanceof Call call && call.size() == 1 && marks.contains(Quosure.nameOf(call));
+    }
+
+    private static Value without(Context context, Value expr, List<String> marks) {
         String name = dotted(expr);
         if (name != null) {
             Lifecycle.deprecated(
@@ -179,15 +189,15 @@ public final class Mappings implements AestheticMapping {
             return Symbol.of(name);
         }
         if (!(expr instanceof Call call) || moment(call) == Moment.START) return expr;
-        if (call.size() == 1 && List.of("after_stat", "stat", "after_scale").contains(Quosure.nameOf(call)))
-            return stripped(context, call.arg(0));
-        return call.withArgs(
-                Lst.of(call.args()).map(argument -> stripped(context, argument)).data());
+        if (isMark(call, marks)) return without(context, call.arg(0), marks);
+        return call.withArgs(Lst.of(call.args())
+                .map(argument -> without(context, argument, marks))
+                .data());
     }
 
     private static Quosure quosure(Context context, Value entry) {
         Quosure whole = Quosure.of(entry, context.global());
-        return whole.with(stripped(context, whole.expr()));
+        return whole.with(stripped(context, whole.expr(), MARKS));
     }
 
     /** The titles that a mapping suggests. That of a constant gives way to a later layer's. */
@@ -199,7 +209,8 @@ public final class Mappings implements AestheticMapping {
                 labels.add(mapping.name(i), Str.of(mapping.name(i)).withAttr("fallback", Lgl.TRUE));
                 continue;
             }
-            Quosure code = quosure(context, mapping.get(i));
+            Quosure whole = Quosure.of(mapping.get(i), context.global());
+            Quosure code = whole.with(stripped(context, whole.expr(), List.of("stat")));
             String column = code.columnName(context);
             List<String> lines = Deparser.lines(Quosure.squashed(code.expr()), Deparser.USUAL_WIDTH);
             labels.add(

@@ -4,6 +4,8 @@ import epi.eval.Context;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Value;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What ggplot2 remembers in one interpreter. */
@@ -12,6 +14,7 @@ public final class PlotSession {
     Lst theme;
 
     Value lastPlot = Null.VALUE;
+    final Map<String, Lst> geomDefaults = new HashMap<>();
 
     static PlotSession of(Context context) {
         return context.state(PlotSession.class, PlotSession::new);
