@@ -2,6 +2,7 @@ package epi.formula;
 
 import epi.print.Deparser;
 import epi.value.Call;
+import epi.value.Env;
 import epi.value.Int;
 import epi.value.Names;
 import epi.value.Symbol;
@@ -54,9 +55,7 @@ public final class Formulas {
     static Value replaceDots(Value expr, Value replacement) {
         if (expr == DOT) return replacement;
         if (!(expr instanceof Call call)) return expr;
-        Value[] args = new Value[call.size()];
-        for (int i = 0; i < args.length; i++) args[i] = replaceDots(call.arg(i), replacement);
-        return call.withArgs(args);
+        return call.mapArgs(part -> replaceDots(part, replacement));
     }
 
     /** The operands joined from the left by an operator. There must be at least one. */
@@ -103,8 +102,11 @@ public final class Formulas {
             return number.as(Type.DOUBLE);
         }
         if (!(expr instanceof Call call)) return expr;
-        Value[] args = new Value[call.size()];
-        for (int i = 0; i < args.length; i++) args[i] = withoutIntegers(call.arg(i));
-        return call.withArgs(args);
+        return call.mapArgs(part -> withoutIntegers(part));
+    }
+
+    /** Where a formula's variables are looked for, which for a bare call is the fallback. */
+    public static Env environment(Value formula, Env fallback) {
+        return formula.attr(".Environment") instanceof Env own ? own : fallback;
     }
 }

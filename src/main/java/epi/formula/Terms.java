@@ -113,11 +113,7 @@ public record Terms(Call value) {
     private static Value writeOutDots(Value expr, Value sum, boolean inside) {
         if (expr == Symbol.of(".")) return inside && sum instanceof Call ? Call.of("(", sum) : sum;
         if (!(expr instanceof Call call) || !TermAlgebra.isOperator(call)) return expr;
-        Value[] args = new Value[call.size()];
-        for (int i = 0; i < args.length; i++) {
-            args[i] = writeOutDots(call.arg(i), sum, !call.functionName().equals("("));
-        }
-        return call.withArgs(args);
+        return call.mapArgs(part -> writeOutDots(part, sum, !call.functionName().equals("(")));
     }
 
     /** A variable has contrasts (1) in a term if the rest of that term lies within an earlier one, and otherwise all its levels (2). */

@@ -73,8 +73,7 @@ public final class Deparser {
     }
 
     private static Value shortened(Value value) {
-        if (value instanceof Call call)
-            return call.withArgs(Lst.of(call.args()).map(Deparser::shortened).data());
+        if (value instanceof Call call) return call.mapArgs(Deparser::shortened);
         if (value instanceof Lst list) {
             return list.pick(Positions.range(0, Math.min(list.length(), 8))).map(Deparser::shortened);
         }

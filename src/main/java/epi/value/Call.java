@@ -1,6 +1,7 @@
 package epi.value;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An unevaluated call. With the class "formula" and an environment it is a formula. */
@@ -28,6 +29,16 @@ public final class Call extends Value {
     }
 
     /** The call whose function is the first element of the list. */
+    /** With the arguments as they are held, so that none is evaluated. */
+    public static Call of(Value function, Dots arguments) {
+        return new Call(function, Lst.tabulate(arguments.size(), arguments::raw).data(), arguments.names(), null);
+    }
+
+    /** {@code owner::name}. */
+    public static Call qualified(String owner, String name) {
+        return of("::", Symbol.of(owner), Symbol.of(name));
+    }
+
     public static Call fromList(Lst parts) {
         if (parts.length() == 0) throw new EpiError("a call needs at least a function");
         String[] names = parts.names();
@@ -110,6 +121,10 @@ public final class Call extends Value {
     public Call withArgs(Value... replacement) {
         return new Call(function, replacement, replacement.length == args.length ? names : null, place)
                 .withAttributes(attributes);
+    }
+
+    public Call mapArgs(UnaryOperator<Value> change) {
+        return withArgs(Items.values(args, change));
     }
 
     /** The function and the arguments, as {@code as.list} gives them. */

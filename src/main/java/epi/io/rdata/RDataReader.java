@@ -216,9 +216,8 @@ public final class RDataReader {
     /** {@code function(...) name(...)}, which stands in a file for a function that is built in. */
     static Closure forwarder(String name, Env env) {
         int colons = name.indexOf("::");
-        Value head = colons > 0
-                ? Call.of("::", Symbol.of(name.substring(0, colons)), Symbol.of(name.substring(colons + 2)))
-                : Symbol.of(name);
+        Value head =
+                colons > 0 ? Call.qualified(name.substring(0, colons), name.substring(colons + 2)) : Symbol.of(name);
         return Closure.of("...", Call.of(name, Symbol.DOTS).withFunction(head), env);
     }
 

@@ -1,6 +1,7 @@
 package epi.library.analysis;
 
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.library.fit.Families;
 import epi.library.fit.Fitted;
 import epi.math.linear.Vectors;
@@ -67,7 +68,7 @@ record Prognosis(double[] score, int[] event, double[] time) {
     }
 
     static Env environment(Context context, Value formula) {
-        return formula.attr(".Environment") instanceof Env env ? env : context.env();
+        return Formulas.environment(formula, context.env());
     }
 
     boolean isSurvival() {

@@ -14,6 +14,7 @@ import epi.model.strata.Standardisation;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
@@ -117,11 +118,7 @@ final class AdjustedRates {
                 .add("crude.strata", Frames.of(rates(events, rowTotals(sizes), units, level), names))
                 .add(
                         "adj.strata",
-                        Frames.of(
-                                Associations.frame(ratios.stream()
-                                        .map(ratio -> ratio.times(overall * units))
-                                        .toList()),
-                                names))
+                        Frames.of(Associations.frame(Items.map(ratios, ratio -> ratio.times(overall * units))), names))
                 .add(
                         "smr.strata",
                         Frames.of(
@@ -171,7 +168,7 @@ final class AdjustedRates {
             double z = 3 * Math.sqrt(count) * (1 - 1 / (9 * count) - Math.cbrt(expected / count));
             row.add("test.statistic", z).add("p.value", 2 * Normal.STANDARD.cdf(-Math.abs(z)));
         }
-        return Frames.of(row.build());
+        return row.frame();
     }
 
     /** Breslow and Day (1987), equation 2.13. */

@@ -18,7 +18,6 @@ import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -125,7 +124,7 @@ final class SingleEstimates {
         if (counts.rows() != counts.cols()
                 || counts.rows() < 2
                 || (data.dim() != null && data.dim().length > 2)
-                || !Arrays.stream(counts.data()).allMatch(count -> count >= 0))
+                || !Vectors.all(counts.data(), count -> count >= 0))
             throw new EpiError("'dat' must be a square table of counts");
         RatingTable table = RatingTable.exact(counts);
         Wald kappa = method.equals("fleiss") ? table.kappa(true) : table.simpleKappa();

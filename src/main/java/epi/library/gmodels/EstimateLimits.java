@@ -48,13 +48,14 @@ final class EstimateLimits {
         context.warn("No class or unkown class.  Using default calcuation.");
         Wald mean =
                 new Wald(Vectors.mean(values), Math.sqrt(Vectors.variance(values) / values.length), values.length - 1);
-        return Dbl.of(Predictions.missingAsNa(new double[] {
+        return Dbl.named(
+                Predictions.missingAsNa(new double[] {
                     mean.estimate(),
                     mean.interval(level).lower(),
                     mean.interval(level).upper(),
                     mean.error()
-                }))
-                .withNames(Arrays.copyOf(COLUMNS, 4));
+                }),
+                Arrays.copyOf(COLUMNS, 4));
     }
 
     @Builtin(
@@ -62,7 +63,7 @@ final class EstimateLimits {
             args = "x, confidence = 0.95, alpha, ~...",
             help = "The proportion of ones, with its exact interval.")
     static Value proportion(double[] x, double confidence, @Nullable Double alpha) {
-        if (x.length == 0 || Arrays.stream(x).anyMatch(v -> v != 0 && v != 1))
+        if (x.length == 0 || Vectors.any(x, v -> v != 0 && v != 1))
             throw new EpiError("Binomial values must be either 0 or 1.");
         Interval p = Interval.binomial(Vectors.sum(x), x.length, alpha != null ? 1 - alpha : confidence);
         return Dbl.of(p.estimate(), p.lower(), p.upper(), Math.sqrt(p.estimate() * (1 - p.estimate()) / x.length))

@@ -1,6 +1,7 @@
 package epi.library.graphics;
 
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
@@ -43,7 +44,7 @@ public record FormulaData(
 
     /** {@code arguments} may hold {@code data} and an unevaluated {@code subset}. */
     public static FormulaData of(Context context, Call formula, Named arguments) {
-        Env outer = formula.attr(".Environment") instanceof Env own ? own : context.env();
+        Env outer = Formulas.environment(formula, context.env());
         Value given = arguments.or("data", outer);
         Value data = given.dim() == null ? given : context.invoke("as.data.frame", given);
         if (!(data instanceof Env || data instanceof Lst)) {

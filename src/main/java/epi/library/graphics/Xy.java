@@ -1,6 +1,7 @@
 package epi.library.graphics;
 
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Call;
@@ -34,7 +35,7 @@ public record Xy(Vector xData, Vector yData, String xLabel, String yLabel) {
 
     public static Xy single(Context context, Value given, String label) {
         if (given instanceof Call formula && formula.functionName().equals("~") && formula.size() == 2) {
-            Env env = formula.attr(".Environment") instanceof Env own ? own : context.env();
+            Env env = Formulas.environment(formula, context.env());
             return new Xy(
                     numeric(context, context.eval(formula.arg(1), env)),
                     numeric(context, context.eval(formula.arg(0), env)),

@@ -43,7 +43,7 @@ final class Choices {
         Lst all = given == null ? Lst.EMPTY : given instanceof Lst list ? list : Lst.of(given);
         for (int k = 0; k < all.length(); k++) {
             if (Formulas.isFormula(all.get(k)) && all.get(k) instanceof Call formula) {
-                Env env = formula.attr(".Environment") instanceof Env own ? own : context.env();
+                Env env = Formulas.environment(formula, context.env());
                 Value value = context.eval(Formulas.right(formula), env);
                 Quosure left =
                         new Quosure(Objects.requireNonNullElse(Formulas.left(formula), Call.of("everything")), env);

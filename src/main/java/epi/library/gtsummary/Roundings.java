@@ -11,7 +11,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Function;
 import epi.value.Items;
-import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -118,13 +117,6 @@ final class Roundings {
             help = "A function that styles numbers with these arguments.")
     static Value labeller(Context context, Dots dots) {
         Dots all = Dots.of(Symbol.of("x")).and(Dots.fromList(dots.toList()));
-        return Closure.of(
-                "x",
-                new Call(
-                        Symbol.of(context.name().substring("label_".length())),
-                        Lst.tabulate(all.size(), all::raw).data(),
-                        all.names(),
-                        null),
-                context.base());
+        return Closure.of("x", Call.of(Symbol.of(context.name().substring("label_".length())), all), context.base());
     }
 }

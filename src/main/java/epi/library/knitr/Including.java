@@ -17,7 +17,6 @@ import epi.value.Vector;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What code puts into a report besides its printed output. */
@@ -120,9 +119,9 @@ final class Including {
             String before,
             @Nullable String after,
             boolean oxford) {
-        List<String> words = Stream.of(context.strings(given))
-                .map(word -> before + Objects.requireNonNullElse(word, "NA") + (after != null ? after : before))
-                .toList();
+        List<String> words = Items.map(
+                context.strings(given),
+                word -> before + Objects.requireNonNullElse(word, "NA") + (after != null ? after : before));
         int last = words.size() - 1;
         if (last < 0) return given;
         String link = and.isEmpty()

@@ -36,7 +36,7 @@ final class NegativeBinomialMixed {
                 .withArg(
                         "family",
                         new Call(
-                                Call.of("::", Symbol.of("MASS"), Symbol.of("negative.binomial")),
+                                Call.qualified("MASS", "negative.binomial"),
                                 new Value[] {Dbl.of(shape)},
                                 new String[] {"theta"},
                                 null));

@@ -65,9 +65,7 @@ final class RocCharts {
             mapping = mapping.and("group", Symbol.of("name"));
         }
         Value aes = context.eval(
-                new Call(
-                        Call.of("::", Symbol.of("ggplot2"), Symbol.of("aes")), mapping.values(), mapping.names(), null),
-                context.env());
+                new Call(Call.qualified("ggplot2", "aes"), mapping.values(), mapping.names(), null), context.env());
         Value chart = context.invoke(
                 "+", context.invoke("ggplot2::ggplot", rows, aes), context.invoke("ggplot2::geom_line", style));
         return legacy ? chart : context.invoke("+", chart, context.invoke("ggplot2::scale_x_reverse", Dots.NONE));

@@ -1,6 +1,7 @@
 package epi.library.support;
 
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Env;
@@ -25,7 +26,7 @@ public final class FormulaVariables {
     private FormulaVariables() {}
 
     public static Env scope(Context context, Call formula, Value data) {
-        return Variables.scope(context, data, formula.attr(".Environment") instanceof Env env ? env : context.env());
+        return Variables.scope(context, data, Formulas.environment(formula, context.env()));
     }
 
     /** The variables right of the tilde, named as written; a dot stands for the columns that the left does not use. */

@@ -1,10 +1,10 @@
 package epi.library.survminer;
 
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.library.survival.curves.Curves;
 import epi.math.linear.Vectors;
 import epi.value.Call;
-import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Items;
@@ -48,7 +48,7 @@ final class CurveSets {
             throw new EpiError("this needs curves that survfit made from a formula");
         Value changed = context.eval(
                 Call.of("~", formula.arg(0), terms.apply(formula.arg(1))),
-                formula.attr(".Environment") instanceof Env env ? env : context.env());
+                Formulas.environment(formula, context.env()));
         Curves result = Curves.of(context.eval(
                 call.withFunction(context.function(Str.of("survfit")))
                         .withArg("formula", changed)

@@ -8,6 +8,7 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -52,11 +53,9 @@ final class Archives {
             List<? extends ZipEntry> entries = zip.stream().toList();
             if (listing) return listed(context, entries);
             if (wanted != null) {
-                if (Stream.of(wanted).anyMatch(name -> name == null || zip.getEntry(name) == null))
+                if (Items.any(wanted, name -> name == null || zip.getEntry(name) == null))
                     context.warn("requested file not found in the zip file");
-                entries = entries.stream()
-                        .filter(entry -> Arrays.asList(wanted).contains(entry.getName()))
-                        .toList();
+                entries = Items.where(entries, entry -> Arrays.asList(wanted).contains(entry.getName()));
             }
             Path root = context.path(folder).toAbsolutePath().normalize();
             for (ZipEntry entry : entries) {

@@ -116,8 +116,7 @@ public final class Help {
                     .filter(set -> set.name().equals(name)
                             && (topic.equals(name) || topic.startsWith(set.packageName() + "::")))
                     .findFirst()
-                    .map(set -> context.eval(
-                            Call.of("::", Symbol.of(set.packageName()), Symbol.of(name)), context.global()))
+                    .map(set -> context.eval(Call.qualified(set.packageName(), name), context.global()))
                     .orElseGet(() ->
                             Objects.requireNonNull(context.global().parent()).lookup(name));
             return known instanceof Vector data

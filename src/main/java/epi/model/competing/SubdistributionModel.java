@@ -52,7 +52,7 @@ public final class SubdistributionModel {
                 .sorted(Comparator.<Integer>comparingDouble(i -> time[i]).thenComparingInt(i -> status[i]))
                 .mapToInt(i -> i)
                 .toArray();
-        int groups = Arrays.stream(group).max().orElse(0) + 1;
+        int groups = Vectors.max(group, 0) + 1;
         atRiskOfCensoring = new double[time.length];
         uncensored = new double[time.length];
         uncensoredAtFailures = Matrix.zeros(failureTimes.length, groups);

@@ -6,8 +6,6 @@ import epi.math.linear.Svd;
 import epi.math.linear.Vectors;
 import epi.math.optimise.BoundedBfgs;
 import epi.math.optimise.Objective;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /** Maximum likelihood factor analysis of a correlation matrix, as in Lawley and Maxwell (1971), chapter 4. */
 public record CommonFactors(Matrix loadings, double[] uniquenesses, double discrepancy, boolean converged) {
@@ -50,11 +48,7 @@ public record CommonFactors(Matrix loadings, double[] uniquenesses, double discr
     /** The signed permutation that puts the factors in order of their squares, each with a positive sum. */
     public static Matrix arrangement(Matrix loadings) {
         int k = loadings.cols();
-        int[] order = IntStream.range(0, k)
-                .boxed()
-                .sorted(Comparator.comparingDouble(j -> -Vectors.dot(loadings.column(j), loadings.column(j))))
-                .mapToInt(j -> j)
-                .toArray();
+        int[] order = Vectors.order(k, j -> -Vectors.dot(loadings.column(j), loadings.column(j)));
         return Matrix.of(k, k, (i, j) -> i != order[j] ? 0 : Vectors.sum(loadings.column(i)) < 0 ? -1 : 1);
     }
 

@@ -12,8 +12,7 @@ public final class PrincipalAxes {
     public static Eigen ofCovariances(Matrix covariances) {
         Eigen parts = Eigen.ofSymmetric(covariances);
         Matrix v = parts.vectors();
-        return new Eigen(
-                parts.values(), Matrix.of(v.rows(), v.cols(), (i, j) -> v.get(0, j) < 0 ? -v.get(i, j) : v.get(i, j)));
+        return new Eigen(parts.values(), v.sameShape((i, j) -> v.get(0, j) < 0 ? -v.get(i, j) : v.get(i, j)));
     }
 
     /** Torgerson's classical scaling, of a square matrix of distances. */

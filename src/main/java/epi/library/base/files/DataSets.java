@@ -94,8 +94,7 @@ public final class DataSets implements DataSource {
                 context.warn("data set ‘" + name + "’ not found\ndata() lists those that epi has"
                         + Names.suggestion(name, Items.map(offered, DataCatalogue.Entry::name)));
             }
-            if (!found.isEmpty()
-                    && found.stream().noneMatch(entry -> entry.group().equals(name))) {
+            if (!found.isEmpty() && !Items.any(found, entry -> entry.group().equals(name))) {
                 DataCatalogue.Entry member = found.get(0);
                 context.warn("data set ‘" + name
                         + "’ not found under that name in R, though epi has loaded it\nIt is part of data("

@@ -71,7 +71,7 @@ final class PortableFamilies {
     }
 
     private static Call qualified(String owner, String function, Value... arguments) {
-        return new Call(Call.of("::", Symbol.of(owner), Symbol.of(function)), arguments, null, null);
+        return new Call(Call.qualified(owner, function), arguments, null, null);
     }
 
     private static Lst fetching(Context context, Lst family) {

@@ -4,11 +4,11 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.Arrays;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Versions, which scripts compare before they go on. */
@@ -18,7 +18,7 @@ final class VersionNumbers {
     private static int[] parts(@Nullable String text) {
         if (text == null || !text.matches("\\d{1,9}([.-]\\d{1,9})*"))
             throw new EpiError("invalid version specification ‘" + text + "’");
-        return Stream.of(text.split("[.-]")).mapToInt(Integer::parseInt).toArray();
+        return Items.ints(text.split("[.-]"), Integer::parseInt);
     }
 
     @Builtin(

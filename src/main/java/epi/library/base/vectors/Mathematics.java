@@ -22,7 +22,6 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import epi.value.Whole;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -146,11 +145,7 @@ final class Mathematics {
             args = "x, digits = getOption(\"digits\"), !mFUN, zero.digits = 0L",
             help = "Rounds so that numbers negligible beside the largest become zero.")
     static Value zapsmall(Context context, Value x, int digits, double zeroDigits) {
-        double largest = Arrays.stream(numbers(context, x))
-                .filter(value -> !Double.isNaN(value))
-                .map(Math::abs)
-                .max()
-                .orElse(0);
+        double largest = Vectors.maxAbs(Vectors.filter(numbers(context, x), value -> !Double.isNaN(value)));
         return round(context, x, Dbl.of(largest > 0 ? Math.max(zeroDigits, digits - Math.log10(largest)) : digits));
     }
 

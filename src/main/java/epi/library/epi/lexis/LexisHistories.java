@@ -174,7 +174,7 @@ final class LexisHistories {
         context.out("NOTE: " + tied.length + " records with tied events times resolved (adding "
                 + new Prose(context).number(noise)
                 + " random uniform),\n      so results are only reproducible if the random number seed was set.\n");
-        if (IntStream.of(tied).anyMatch(row -> isTied(times.row(row)))) {
+        if (Vectors.any(tied, row -> isTied(times.row(row)))) {
             context.note(
                     "as in R, some tied dates got the same noise. They follow the order of 'wh', and only the first counts as a transition. To count both, move one date yourself.");
         }

@@ -68,7 +68,7 @@ final class LexisModels {
                     "there are no transitions from " + Names.listed(origins) + " to " + Names.listed(targets));
         }
         int[] atRisk = Groups.match(Factors.from(table.column("lex.Cst")), Str.of(origins));
-        Env scope = new Env(formula.attr(".Environment") instanceof Env home ? home : context.env());
+        Env scope = new Env(Formulas.environment(formula, context.env()));
         scope.set("Lx", Frames.rows(table.undated(), Vectors.which(atRisk.length, i -> atRisk[i] >= 0)));
         scope.set("trnam", Str.of(moves));
         scope.set("trt", context.eval(Context.parse("function(f, t) paste(f, t, sep = '->')"), scope));

@@ -102,7 +102,7 @@ final class LifeLines {
                     name,
                     date ? days.withClass("Date") : days.withClass("difftime").withAttr("units", Str.of("days")));
         }
-        return Frames.of(inDays.build());
+        return inDays.frame();
     }
 
     @Builtin(

@@ -10,7 +10,6 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Value;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Epi's short ways to write common expressions. */
@@ -48,10 +47,8 @@ final class Conveniences {
     static double[] group(double[] x, double[] breaks, String type) {
         double[] edges = RadixOrder.distinct(breaks);
         return Vectors.of(x.length, i -> {
-            double left =
-                    Arrays.stream(edges).filter(edge -> edge <= x[i]).max().orElse(Na.DOUBLE);
-            double right =
-                    Arrays.stream(edges).filter(edge -> edge >= x[i]).min().orElse(Na.DOUBLE);
+            double left = Vectors.max(Vectors.filter(edges, edge -> edge <= x[i]), Na.DOUBLE);
+            double right = Vectors.min(Vectors.filter(edges, edge -> edge >= x[i]), Na.DOUBLE);
             return switch (type) {
                 case "left" -> left;
                 case "right" -> right;

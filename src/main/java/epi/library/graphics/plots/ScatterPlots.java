@@ -216,9 +216,7 @@ public final class ScatterPlots {
             help = "Draws the curve of an expression in x, or of a function.")
     static Value curve(Context context, Lazy expr, Dots rest) {
         String name = new Named(rest).text("xname", "x");
-        Value body = expr.expr() instanceof Symbol
-                ? new Call(expr.expr(), new Value[] {Symbol.of(name)}, null, null)
-                : expr.expr();
+        Value body = expr.expr() instanceof Symbol ? Call.of(expr.expr(), Dots.of(Symbol.of(name))) : expr.expr();
         if (!mentions(body, Symbol.of(name))) {
             throw new EpiError("'expr' must be a function, or a call or an expression containing '" + name + "'");
         }

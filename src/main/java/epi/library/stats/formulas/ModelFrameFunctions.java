@@ -172,8 +172,7 @@ public final class ModelFrameFunctions {
                 ? Formulas.label(qualified.arg(1))
                 : call.functionName();
         if (call.size() == 0) return call;
-        Call bare = new Call(
-                call.function(), new Value[] {Objects.requireNonNullElse(call.arg("x"), call.arg(0))}, null, null);
+        Call bare = Call.of(call.function(), Dots.of(Objects.requireNonNullElse(call.arg("x"), call.arg(0))));
         return switch (function) {
             case "scale" ->
                 bare.withArg("center", Objects.requireNonNullElse(variable.attr("scaled:center"), Lgl.FALSE))

@@ -74,7 +74,7 @@ final class LatentVariables {
         boolean standardised = second instanceof Lgl flag && flag.length() > 0 && flag.isTrue(0);
         Vector scale = Dbl.tabulate(x.ncol(), j -> standardised ? Math.sqrt(covariances.get(j, j)) : 1)
                 .withNames(x.dimnames(1));
-        if (Arrays.stream(scale.doubles()).anyMatch(s -> s == 0))
+        if (Vectors.any(scale.doubles(), s -> s == 0))
             throw new EpiError("cannot use 'cor = TRUE' with a constant variable");
         Eigen axes =
                 PrincipalAxes.ofCovariances(standardised ? LabelledMatrices.correlation(covariances) : covariances);
@@ -82,8 +82,7 @@ final class LatentVariables {
         Lst fit = Lst.builder()
                 .add(
                         "sdev",
-                        Dbl.of(Vectors.map(axes.values(), v -> Math.sqrt(Math.max(0, v))))
-                                .withNames(loadings.dimnames(1)))
+                        Dbl.named(Vectors.map(axes.values(), v -> Math.sqrt(Math.max(0, v))), loadings.dimnames(1)))
                 .add("loadings", loadings)
                 .add("center", moments.get("center"))
                 .add("scale", scale)
@@ -118,7 +117,7 @@ final class LatentVariables {
             args = "object, loadings = FALSE, cutoff = 0.1, ~...",
             help = "The share of the variance that each principal component has.")
     static Value summary(Lst fit, boolean withLoadings, double cutoff) {
-        return fit.with("cutoff", Dbl.of(cutoff))
+        return fit.with("cutoff", cutoff)
                 .with("print.loadings", Lgl.of(withLoadings))
                 .withClass("summary.princomp");
     }
@@ -258,7 +257,7 @@ final class LatentVariables {
         Lst.Builder result = Lst.builder()
                 .add("converged", true)
                 .add("loadings", loadings)
-                .add("uniquenesses", Dbl.of(fit.uniquenesses()).withNames(correlations.dimnames(0)))
+                .add("uniquenesses", Dbl.named(fit.uniquenesses(), correlations.dimnames(0)))
                 .add("correlation", correlations)
                 .add("criteria", Dbl.of(fit.discrepancy()).withNames("objective"))
                 .add("factors", (double) count)

@@ -14,6 +14,7 @@ import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -22,7 +23,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** K-means clustering. */
 final class Partitions {
@@ -80,14 +80,13 @@ final class Partitions {
 
     /** Summed in order of size, so that the same clusters under other numbers tie exactly. */
     private static double total(KMeans fit) {
-        return Vectors.sum(Arrays.stream(fit.withinSquares()).sorted().toArray());
+        return Vectors.sum(Vectors.sorted(fit.withinSquares()));
     }
 
     private static Matrix distinct(Matrix x) {
         Set<List<Double>> seen = new HashSet<>();
-        return x.selectRows(IntStream.range(0, x.rows())
-                .filter(i -> seen.add(Arrays.stream(x.row(i)).boxed().toList()))
-                .toArray());
+        return x.selectRows(Positions.where(
+                x.rows(), i -> seen.add(Arrays.stream(x.row(i)).boxed().toList())));
     }
 
     private static Matrix draw(Context context, Matrix x, int count, boolean amongDistinct) {

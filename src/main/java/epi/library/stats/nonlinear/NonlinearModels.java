@@ -177,7 +177,7 @@ final class NonlinearModels {
     }
 
     private static Env scope(Context context, Value formula, Value data) {
-        Env enclosure = formula.attr(".Environment") instanceof Env own ? own : context.env();
+        Env enclosure = Formulas.environment(formula, context.env());
         return data instanceof Env env ? env : data instanceof Lst list ? Env.of(list, enclosure) : enclosure;
     }
 

@@ -60,7 +60,7 @@ final class ArimaFunctions {
 
     private static int[] orders(Value given, String name) {
         int[] three = given.ints();
-        if (three.length != 3 || Arrays.stream(three).anyMatch(k -> k < 0 || k > 100))
+        if (three.length != 3 || Vectors.any(three, k -> k < 0 || k > 100))
             throw new EpiError("'" + name + "' must be a non-negative numeric vector of length 3");
         return three;
     }
@@ -126,7 +126,7 @@ final class ArimaFunctions {
         ArimaProcess process = model.process(fit.coefficients());
         ArimaProcess.Filtered last = model.filtered(fit.coefficients(), true);
         return Lst.builder()
-                .add("coef", Dbl.of(fit.coefficients()).withNames(names))
+                .add("coef", Dbl.named(fit.coefficients(), names))
                 .add("sigma2", fit.variance())
                 .add("var.coef", LabelledMatrices.value(fit.covariance(), names, names))
                 .add("mask", Lgl.tabulate(names.length, k -> true))
@@ -186,7 +186,7 @@ final class ArimaFunctions {
             args = "object, n.ahead = 1L, newxreg = NULL, se.fit = TRUE, ~...",
             help = "Forecasts from an ARIMA model, with their standard errors.")
     static Value forecast(Context context, Lst fit, int ahead, @Nullable Vector newxreg, boolean withErrors) {
-        Lst model = fit.get("model").asList();
+        Lst model = fit.list("model");
         if (!model.has("next.state")) throw new EpiError("this model was not fitted by epi's arima()\nFit it again");
         int steps = newxreg != null && !context.has("n.ahead") ? newxreg.nrow() : ahead;
         if (steps < 1) throw new EpiError("'n.ahead' must be at least 1");

@@ -8,6 +8,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Value;
@@ -15,7 +16,6 @@ import epi.value.Vector;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Series brought together by their times. */
@@ -25,8 +25,7 @@ final class JointSeries {
     /** The values of series over the times that any, or all, of them cover. Whatever is no series stays as it is. */
     private record Aligned(SeriesClock clock, List<Vector> parts) {
         static Aligned of(List<Vector> all, boolean union) {
-            List<Vector> series =
-                    all.stream().filter(x -> x.attr("tsp") != null).toList();
+            List<Vector> series = Items.where(all, x -> x.attr("tsp") != null);
             if (series.isEmpty()) throw new EpiError("no time series supplied");
             SeriesClock first = SeriesClock.of(series.get(0));
             IntSummaryStatistics starts =
@@ -36,18 +35,13 @@ final class JointSeries {
             int from = union ? starts.getMin() : starts.getMax();
             int count = (union ? ends.getMax() : ends.getMin()) - from;
             if (count < 1) throw new EpiError("non-intersecting series");
-            return new Aligned(
-                    first.from(from),
-                    all.stream()
-                            .map(x -> {
-                                if (x.attr("tsp") == null) return x;
-                                int shift = from - offset(first, x);
-                                return Frames.rowsOf(
-                                        SeriesClock.values(x),
-                                        Positions.of(
-                                                count, i -> i + shift >= 0 && i + shift < x.nrow() ? i + shift : -1));
-                            })
-                            .toList());
+            return new Aligned(first.from(from), Items.map(all, x -> {
+                if (x.attr("tsp") == null) return x;
+                int shift = from - offset(first, x);
+                return Frames.rowsOf(
+                        SeriesClock.values(x),
+                        Positions.of(count, i -> i + shift >= 0 && i + shift < x.nrow() ? i + shift : -1));
+            }));
         }
 
         private static int offset(SeriesClock origin, Vector x) {
@@ -78,8 +72,7 @@ final class JointSeries {
                 given.select(Positions.where(given.size(), k -> !given.get(k).isNull()));
         if (arguments.size() == 1 && !asFrame) return arguments.get(0);
         Aligned all = Aligned.of(
-                Stream.of(arguments.values()).map(Value::asVector).toList(),
-                !context.name().equals("ts.intersect"));
+                Items.map(arguments.values(), Value::asVector), !context.name().equals("ts.intersect"));
         Lst.Builder columns = Lst.builder();
         for (int k = 0; k < arguments.size(); k++) {
             Vector part = all.parts.get(k);

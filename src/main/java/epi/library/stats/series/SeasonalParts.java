@@ -21,7 +21,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -132,9 +131,9 @@ final class SeasonalParts {
                 })))
                 .add("weights", parts.weights())
                 .add("call", context.matchedCall())
-                .add("win", Dbl.of(windows).withNames(names))
+                .add("win", Dbl.named(windows, names))
                 .add("deg", Int.of(degrees).withNames(names))
-                .add("jump", Dbl.of(jumps).withNames(names))
+                .add("jump", Dbl.named(jumps, names))
                 .add("inner", inner)
                 .add("outer", outer)
                 .build("stl");
@@ -175,7 +174,7 @@ final class SeasonalParts {
                             "STL.seasonal", "STL.trend", "STL.remainder", "data"
                         }),
                 false);
-        if (Arrays.stream(fit.numbers("weights")).allMatch(w -> w == 1)) {
+        if (Vectors.all(fit.numbers("weights"), w -> w == 1)) {
             prose.line("\n Weights: all == 1");
         } else {
             prose.line("\n Weights:");

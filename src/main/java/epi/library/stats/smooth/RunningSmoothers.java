@@ -71,7 +71,7 @@ final class RunningSmoothers {
                 ? range
                 : context.invoke("range", Dbl.of(x)).doubles();
         double[] at = points != null
-                ? Arrays.stream(points).sorted().toArray()
+                ? Vectors.sorted(points)
                 : context.invoke(
                                 "seq",
                                 Dots.of(Dbl.of(span[0]), Dbl.of(span[1]))

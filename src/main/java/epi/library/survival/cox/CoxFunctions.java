@@ -186,7 +186,7 @@ public final class CoxFunctions {
         Value response = Formulas.left(given);
         if (response == null) throw new EpiError("the formula needs a response: case ~ exposure + strata(set)");
         Value table = Models.data(context, data);
-        Env home = given.attr(".Environment") instanceof Env env ? env : context.env();
+        Env home = Formulas.environment(given, context.env());
         Value cases = context.eval(
                 response, table instanceof Lst list ? Env.of(list, home) : table instanceof Env env ? env : home);
         if (cases.isFactor()) {

@@ -41,8 +41,6 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -274,10 +272,11 @@ final class CoxSummaries {
         if (fits.size() == 1 && object.inherits("coxph.penal"))
             return penalisedInTurn(Fitted.of(context, object), test != null);
         if (fits.size() == 1) return sequential(new CoxFit(context, object), test != null);
-        String models = IntStream.range(0, fits.size())
-                .mapToObj(k -> " Model " + (k + 1) + ": ~ "
-                        + Deparser.line(Formulas.right((Call) fits.get(k).get("formula"))))
-                .collect(Collectors.joining("\n"));
+        String models = Items.joined(
+                fits.size(),
+                k -> " Model " + (k + 1) + ": ~ "
+                        + Deparser.line(Formulas.right((Call) fits.get(k).get("formula"))),
+                "\n");
         return deviances(
                         AnovaTable.numbered(fits.size()),
                         Items.doubles(fits, CoxSummaries::logLikelihood),

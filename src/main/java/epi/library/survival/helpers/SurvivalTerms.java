@@ -13,6 +13,7 @@ import epi.model.survival.RadixOrder;
 import epi.value.Call;
 import epi.value.Closure;
 import epi.value.Dbl;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -83,11 +84,8 @@ final class SurvivalTerms {
         String name = context.name().substring(1);
         Lst link = Links.named(context, name);
         Value inside = Call.of("pmax", Symbol.of("mu"), Dbl.of(edge));
-        Value body = new Call(
-                link.get("linkfun"),
-                new Value[] {name.equals("log") ? inside : Call.of("pmin", inside, Dbl.of(1 - edge))},
-                null,
-                null);
+        Value body = Call.of(
+                link.get("linkfun"), Dots.of(name.equals("log") ? inside : Call.of("pmin", inside, Dbl.of(1 - edge))));
         return link.with("linkfun", Closure.of("mu", body, context.base())).with("name", context.name());
     }
 

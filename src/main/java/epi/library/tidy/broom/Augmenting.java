@@ -334,7 +334,7 @@ final class Augmenting {
     /** The predictors and then the response. Parameters and constants are not columns. */
     private static Lst variablesOfCurve(Context context, Lst x) {
         Call formula = Models.formula(context, x.get("formula"));
-        Env outer = formula.attr(".Environment") instanceof Env own ? own : context.env();
+        Env outer = Formulas.environment(formula, context.env());
         Value data = Models.data(context, context.eval(Null.or(Models.call(x).arg("data")), outer));
         Env scope = data instanceof Env env ? env : Env.of(data.asList(), outer);
         Value response = Null.or(Formulas.left(formula));

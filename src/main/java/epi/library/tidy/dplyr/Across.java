@@ -48,12 +48,7 @@ final class Across {
     static Quosure applied(Env env, Function function, String column, Dots more) {
         Env scope = new Env(env, 1);
         scope.set(FUNCTION, function);
-        Lst parts = Lst.builder()
-                .add("", FUNCTION)
-                .add("", Symbol.of(column))
-                .addAll(Lst.tabulate(more.size(), more::raw).withNames(more.names()))
-                .build();
-        return new Quosure(Call.fromList(parts), scope);
+        return new Quosure(Call.of(FUNCTION, Dots.of(Symbol.of(column)).and(more)), scope);
     }
 
     private static List<Evaluation.Step> steps(

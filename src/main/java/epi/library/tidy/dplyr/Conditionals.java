@@ -2,6 +2,7 @@ package epi.library.tidy.dplyr;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.frame.CommonType;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.DataMask;
@@ -35,7 +36,8 @@ final class Conditionals {
     private Conditionals() {}
 
     /** For each row, its value in the candidate that was chosen for it, or NA for -1. */
-    static Vector chosen(int[] choices, List<Vector> candidates, IntFunction<String> names, @Nullable Vector type) {
+    private static Vector chosen(
+            int[] choices, List<Vector> candidates, IntFunction<String> names, @Nullable Vector type) {
         int[] starts = new int[candidates.size() + 1];
         List<Vector> pieces = new ArrayList<>();
         for (int k = 0; k < candidates.size(); k++) {
@@ -104,7 +106,7 @@ final class Conditionals {
                             + given.expr().describe() + ".\nA case is written condition ~ value"
                             + (formulas.name(i).isEmpty() ? "" : ", and the value for the rest .default = value"));
                 }
-                Env env = formula.attr(".Environment") instanceof Env own ? own : given.env();
+                Env env = Formulas.environment(formula, given.env());
                 cases.left.add(DataMask.evalIn(context, formula.arg(0), env));
                 cases.right.add(
                         values(context, DataMask.evalIn(context, formula.arg(1), env), "The value of case " + (i + 1)));

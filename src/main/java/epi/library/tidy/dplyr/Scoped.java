@@ -250,10 +250,7 @@ final class Scoped {
 
     private static Value withDot(Value expr, Symbol column) {
         if (expr == Symbol.of(".") || expr == Symbol.of(".x")) return column;
-        return expr instanceof Call call
-                ? call.withArgs(
-                        Lst.of(call.args()).map(part -> withDot(part, column)).data())
-                : expr;
+        return expr instanceof Call call ? call.mapArgs(part -> withDot(part, column)) : expr;
     }
 
     @Builtin(
@@ -277,11 +274,7 @@ final class Scoped {
             Value expr = argument.quosure().expr();
             Value call = expr instanceof Call written && !written.functionName().startsWith("::")
                     ? written
-                    : new Call(
-                            expr instanceof Str name ? Symbol.of(name.text(0)) : expr,
-                            new Value[] {Symbol.of(".")},
-                            null,
-                            null);
+                    : Call.of(expr instanceof Str name ? Symbol.of(name.text(0)) : expr, Dots.of(Symbol.of(".")));
             functions.add(
                     argument.name(), Formulas.of(null, call, argument.quosure().env()));
         }

@@ -4,6 +4,7 @@ import epi.chart.facet.Faceting;
 import epi.chart.theme.Edge;
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.formula.Formulas;
 import epi.frame.Rows;
 import epi.library.support.Named;
 import epi.library.tidy.rlang.DataMask;
@@ -83,11 +84,7 @@ final class FacetFunctions {
         if (!formula.functionName().equals("~"))
             throw new EpiError("Facets must be a formula, vars() or names of columns.");
         Lst.Builder terms = Lst.builder();
-        addTerms(
-                context,
-                formula.arg(which),
-                formula.attr(".Environment") instanceof Env env ? env : context.env(),
-                terms);
+        addTerms(context, formula.arg(which), Formulas.environment(formula, context.env()), terms);
         return terms.build();
     }
 

@@ -16,6 +16,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -25,7 +26,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Hmisc's description of each variable: counts, quantiles, and its values or their extremes. */
@@ -87,7 +87,7 @@ final class VariableDescriptions {
                 ? context.strings(Dbl.of(Vectors.map(v, Math::floor)).withClass("Date"))
                 : prose.numbers(Dbl.of(v), digits);
         if (numeric && x.length() > 0) {
-            double[] sorted = Arrays.stream(x.doubles()).sorted().toArray();
+            double[] sorted = Vectors.sorted(x.doubles());
             double n = sorted.length;
             counts.add(
                     "Info",
@@ -174,7 +174,7 @@ final class VariableDescriptions {
                 prose.numbers(
                         Dbl.of(Vectors.map(counts, c -> Prose.round(c / Vectors.sum(counts), 3))), context.digits())
             };
-            int widest = Stream.of(rows).mapToInt(Text::widest).max().orElse(0);
+            int widest = Items.most(rows, Text::widest, 0);
             prose.printText(
                     Str.tabulate(3 * counts.length, k -> Text.padLeft(rows[k % 3][k / 3], widest))
                             .asMatrix(
@@ -190,7 +190,7 @@ final class VariableDescriptions {
             String[] texts = ends instanceof Dbl && !ends.isObject()
                     ? Str.array(10, k -> prose.number(ends.doubles()[k], 6))
                     : context.strings(ends);
-            boolean whole = ends.isNumeric() && Arrays.stream(ends.doubles()).allMatch(v -> v == Math.rint(v));
+            boolean whole = ends.isNumeric() && Vectors.all(ends.doubles(), v -> v == Math.rint(v));
             String[] padded = Str.array(
                     10,
                     k -> whole

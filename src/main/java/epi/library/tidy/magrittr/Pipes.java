@@ -69,8 +69,7 @@ final class Pipes {
             throw new EpiError("invalid function in call\nThe right side of a pipe must be a function or a call, not "
                     + Deparser.brief(rhs));
         }
-        if (!(rhs instanceof Call call) || call.functionName().startsWith("::"))
-            return new Call(rhs, new Value[] {DOT}, null, null);
+        if (!(rhs instanceof Call call) || call.functionName().startsWith("::")) return Call.of(rhs, Dots.of(DOT));
         if (call.functionName().equals("function")) throw new EpiError("Anonymous functions must be parenthesized.");
         if (call.functionName().equals("{") || Arrays.asList(call.args()).contains(DOT)) return call;
         Dots arguments = Dots.of(DOT).and(new Dots(call.args(), call.names()));

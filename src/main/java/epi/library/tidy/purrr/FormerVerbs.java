@@ -6,6 +6,7 @@ import epi.library.tidy.rlang.Lifecycle;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -60,21 +61,15 @@ final class FormerVerbs {
             help = "Every combination of one element from each vector, as lists or as a tibble.")
     static Value cross(Context context, Lst parts) {
         retired(context, "expand_grid()");
-        List<Lst> each = Stream.of(parts.data()).map(Mappers::elements).toList();
-        Lst all = Lst.tabulate(
-                each.isEmpty()
-                        ? 0
-                        : Positions.product(each.stream().mapToInt(Lst::length).toArray()),
-                combination -> {
-                    Lst.Builder row = Lst.builder();
-                    for (int j = 0, rest = combination;
-                            j < each.size();
-                            rest /= each.get(j++).length())
-                        row.add(
-                                parts.name(j),
-                                each.get(j).get(rest % each.get(j).length()));
-                    return row.build();
-                });
+        List<Lst> each = Items.map(parts.data(), Mappers::elements);
+        Lst all = Lst.tabulate(each.isEmpty() ? 0 : Positions.product(Items.ints(each, Lst::length)), combination -> {
+            Lst.Builder row = Lst.builder();
+            for (int j = 0, rest = combination;
+                    j < each.size();
+                    rest /= each.get(j++).length())
+                row.add(parts.name(j), each.get(j).get(rest % each.get(j).length()));
+            return row.build();
+        });
         return context.name().equals("cross_df") ? context.invoke("dplyr::bind_rows", all) : all;
     }
 
@@ -95,7 +90,7 @@ final class FormerVerbs {
                                         .distinct()
                                         .count()
                                 > 1
-                        || !Stream.of(list.data()).allMatch(Value::isAtomic)))
+                        || !Items.all(list.data(), Value::isAtomic)))
             throw new EpiError("Can't coerce `.x` to a vector.");
         return context.invoke("unlist", x);
     }

@@ -9,7 +9,6 @@ import epi.value.Env;
 import epi.value.Function;
 import epi.value.Int;
 import epi.value.Lgl;
-import epi.value.Lst;
 import epi.value.Names;
 import epi.value.Promise;
 import epi.value.Str;
@@ -82,9 +81,7 @@ public record Quosure(Value expr, Env env) {
     /** The expression without the quosures in it. */
     public static Value squashed(Value expr) {
         if (isOne(expr)) return squashed(((Call) expr).arg(0));
-        return expr instanceof Call call
-                ? call.withArgs(Lst.of(call.args()).map(Quosure::squashed).data())
-                : expr;
+        return expr instanceof Call call ? call.mapArgs(Quosure::squashed) : expr;
     }
 
     /** The column that it names, as {@code age}, {@code "age"} or {@code .data$age}; or null. */

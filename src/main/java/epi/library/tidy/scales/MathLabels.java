@@ -8,13 +8,13 @@ import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Labels of transformed breaks, such as the powers of ten on a logarithmic axis. */
@@ -95,12 +95,11 @@ final class MathLabels {
         Value exponents = context.invoke(
                 "format",
                 Dots.of(context.invoke("log", Dbl.of(x), Dbl.of(base))).and("digits", digits));
-        return parsed(Str.tabulate(
-                        x.length,
-                        i -> Double.isNaN(x[i])
-                                ? "NA"
-                                : Deparser.line(Dbl.of(base)) + "^" + exponents.strings()[i])
-                .data());
+        return parsed(Str.array(
+                x.length,
+                i -> Double.isNaN(x[i])
+                        ? "NA"
+                        : Deparser.line(Dbl.of(base)) + "^" + exponents.strings()[i]));
     }
 
     @Builtin(
@@ -113,8 +112,7 @@ final class MathLabels {
 
     @Builtin(name = "labels_parsed", args = "text", help = "What the functions made by label_parse() call.")
     static Value parsed(String[] texts) {
-        return Lst.expression(Stream.of(texts)
-                .map(text -> text == null || text.isBlank() ? Lgl.NA : Context.parse(text))
-                .toArray(Value[]::new));
+        return Lst.expression(
+                Items.values(texts, text -> text == null || text.isBlank() ? Lgl.NA : Context.parse(text)));
     }
 }
