@@ -30,6 +30,8 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Excel sheets as data frames, in the manner of the package readxl. */
 final class Spreadsheets {
@@ -96,11 +98,23 @@ final class Spreadsheets {
         return at;
     }
 
+    /** Written B3 or R3C2; either part of the first form may be left out. */
+    private static int[] corner(String text) {
+        Matcher numbered = Pattern.compile("R(\\d{1,7})C(\\d{1,5})").matcher(text);
+        if (numbered.matches())
+            return new int[] {Integer.parseInt(numbered.group(1)) - 1, Integer.parseInt(numbered.group(2)) - 1};
+        if (text.matches("\\$?[A-Za-z]{0,3}\\$?\\d{0,7}")) return Workbook.position(text);
+        throw new EpiError("Can't guess the format of the cell reference '" + text
+                + "'\nWrite a range as \"B3:D9\"; named ranges are not read");
+    }
+
     /** The first and last row and the first and last column to read. */
     private int[] extent(List<Workbook.Cell> cells, boolean header) {
         String[] corners = options.text("range", "").replaceFirst(".*!", "").split(":", -1);
-        int[] from = Workbook.position(corners[0]);
-        int[] to = Workbook.position(corners[corners.length - 1]);
+        int[] from = corner(corners[0]);
+        int[] to = corner(corners[corners.length - 1]);
+        if ((to[0] >= 0 && from[0] > to[0]) || (to[1] >= 0 && from[1] > to[1]))
+            throw new EpiError("'range' must run from the top left to the bottom right");
         boolean ranged = options.has("range");
         int top = from[0] >= 0
                 ? from[0]

@@ -232,6 +232,8 @@ public final class Selector {
         Vector vector = value.asVector();
         int[] positions = positionsOf(data, vector, true);
         if (Vectors.any(positions, position -> position < 0)) {
+            if (Vectors.any(positions, position -> position > 0))
+                throw new EpiError("Negative and positive locations can't be combined.");
             return without(all(), at(Arrays.stream(positions).map(position -> -position - 1)));
         }
         return union(
@@ -244,7 +246,9 @@ public final class Selector {
     /** Positions counted from 1, with their signs. One that is absent is 0, or if strict an error. */
     static int[] positionsOf(Lst data, Vector wanted, boolean strict) {
         if (wanted.anyNa()) throw new EpiError("Selections can't have missing values.");
-        String[] all = Str.array(data.length(), data::name);
+        if (wanted.isNumeric() && Vectors.any(wanted.doubles(), position -> position != Math.rint(position)))
+            throw new EpiError("Can't select columns by positions that are not whole numbers.");
+        String[] all = data.labels();
         int[] found = wanted.isNumeric()
                 ? wanted.ints()
                 : Int.fromPositions(Groups.match(wanted, Str.of(all))).data();
