@@ -32,6 +32,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Confidence intervals from bootstrap replicates. */
@@ -244,7 +245,8 @@ final class BootstrapIntervals {
                         Vectors.maxAbs(table.column(table.cols() - 2)), Vectors.maxAbs(table.column(table.cols() - 1))))
                 .max()
                 .orElse(1);
-        int decimals = (int) Math.min(4, Math.max(0, 3 - Math.floor(Math.log10(largest))));
+        int decimals = (int) Math.min(
+                4, Math.max(0, 3 - Math.floor(Math.log10(Math.max(largest, Vectors.maxAbs(x.numbers("t0")))))));
         int first = kinds.size() > 3 ? kinds.size() - 2 : kinds.size();
         for (List<Kind> line : List.of(kinds.subList(0, first), kinds.subList(first, kinds.size()))) {
             if (!line.isEmpty()) printLimits(context, x, line, decimals);
@@ -269,16 +271,26 @@ final class BootstrapIntervals {
         }
     }
 
-    private static void printLimits(Context context, Lst x, List<Kind> kinds, int decimals) {
+    private static void printLimits(Context context, Lst x, List<Kind> kinds, int most) {
         context.out("\nLevel" + kinds.stream().map(kind -> " " + kind.heading).collect(Collectors.joining()) + "\n");
         List<Matrix> tables = Items.map(kinds, kind -> LabelledMatrices.of(x.get(kind.field)));
+        double[] limits = tables.stream()
+                .flatMapToDouble(
+                        table -> Arrays.stream(table.data(), table.rows() * (table.cols() - 2), table.data().length))
+                .map(limit -> Prose.round(limit, most))
+                .toArray();
+        // Zeros that end all the limits are dropped.
+        int decimals = IntStream.range(0, most)
+                .filter(fewer -> Arrays.stream(limits).allMatch(limit -> Prose.round(limit, fewer) == limit))
+                .findFirst()
+                .orElse(most);
         for (int k = 0; k < tables.get(0).rows(); k++) {
             StringBuilder line =
                     new StringBuilder(Dbl.of(100 * tables.get(0).get(k, 0)).strings()[0] + "%  ");
             for (Matrix table : tables) {
                 String lower = Digits.fixed(table.get(k, table.cols() - 2), decimals);
                 String upper = Digits.fixed(table.get(k, table.cols() - 1), decimals);
-                int width = Math.max(decimals + 3, Text.widest(lower, upper));
+                int width = Math.max(decimals == 0 ? 2 : decimals + 3, Text.widest(lower, upper));
                 line.append(" (")
                         .append(Text.padLeft(lower, width))
                         .append(", ")

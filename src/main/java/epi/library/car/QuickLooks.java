@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.graphics.Panels;
+import epi.library.stats.linear.LinearFit;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Call;
@@ -222,6 +223,44 @@ final class QuickLooks {
                     Str.labels(changes.dimnames(0)).strings());
             plot.draw("Index", names[shown[k]], new Named(options.without("main")));
             plot.line(0, 0, true);
+        });
+    }
+
+    @Builtin(
+            name = {"mmps", "marginalModelPlots"},
+            args = "model, !terms, fitted = TRUE, ...",
+            help =
+                    "Smooths the response and the fitted values against each numeric variable. The curves part where the model fails.")
+    static void margins(Context context, Lst model, boolean withFitted, Dots options) {
+        LinearFit fit = LinearFit.of(context, model);
+        double[] fitted = fit.numbers("fitted.values");
+        Lst frame = fit.frame().value();
+        Lst.Builder variables = Lst.builder()
+                .addAll(Lst.of(frame.data(), frame.names())
+                        .where(j -> j > 0
+                                && frame.get(j).isNumeric()
+                                && !frame.get(j).isMatrix()
+                                && !frame.name(j).matches("\\(.*|offset\\(.*")));
+        if (withFitted)
+            variables.add(
+                    fit.isGlm() ? "Linear Predictor" : "Fitted values",
+                    fit.isGlm() ? fit.numbers("linear.predictors") : fitted);
+        Lst across = variables.build();
+        Panels.draw(context, across.length(), k -> {
+            double[] x = across.get(k).doubles();
+            Scatter plot = new Scatter(context, x, fit.y(), new String[0]);
+            plot.draw(across.name(k), fit.responseLabel(), new Named(options.without("main")));
+            for (boolean ofModel : List.of(false, true)) {
+                context.invoke(
+                        "lines",
+                        Dots.of(context.invoke(
+                                        "lowess",
+                                        Dots.of(Dbl.of(x), Dbl.of(ofModel ? fitted : fit.y()))
+                                                .and("iter", 0)))
+                                .and("col", ofModel ? "red" : "blue")
+                                .and("lty", ofModel ? 2 : 1)
+                                .and("lwd", 2));
+            }
         });
     }
 }

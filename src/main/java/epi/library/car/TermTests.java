@@ -42,7 +42,7 @@ final class TermTests {
         this.third = third;
     }
 
-    @Builtin(name = "Anova", args = """
+    @Builtin(name = "Anova", generic = true, args = """
             mod, type = 'II', test.statistic = NULL, error, error.estimate = c('pearson', 'dispersion', 'deviance'), white.adjust = FALSE, vcov. = NULL, singular.ok, !error.df, ~...""", help = "Type II or III tests of the terms of a model.")
     static Value anova(
             Context context,
@@ -54,11 +54,8 @@ final class TermTests {
             Vector white,
             @Nullable Value covarianceGiven,
             @Nullable Boolean singularOk) {
-        if (!List.of("II", "III", "2", "3").contains(type)) {
-            throw new EpiError("'type' should be one of “II”, “III”, 2, 3");
-        }
         Fitted fit = Fitted.of(context, mod);
-        TermTests tests = new TermTests(fit, type.equals("III") || type.equals("3"));
+        TermTests tests = new TermTests(fit, isThird(type));
         Value covariance = covarianceGiven != null ? covarianceGiven : Hypotheses.whiteCovariance(context, mod, white);
         if (!(singularOk != null ? singularOk : !tests.third)
                 && fit.coefficients().anyNa()) {
@@ -79,6 +76,12 @@ final class TermTests {
         return test.equals("F") && fit instanceof LinearFit model
                 ? tests.devianceF(model, errorEstimate)
                 : tests.likelihoodRatio();
+    }
+
+    static boolean isThird(String type) {
+        if (!List.of("II", "III", "2", "3").contains(type))
+            throw new EpiError("'type' should be one of “II”, “III”, 2, 3");
+        return type.equals("III") || type.equals("3");
     }
 
     private String title(String kind) {

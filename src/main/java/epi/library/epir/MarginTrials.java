@@ -160,4 +160,16 @@ final class MarginTrials {
                 .add("rho", correlation)
                 .build();
     }
+
+    @Builtin(
+            name = "epi.ssdxsesp",
+            args =
+                    "test, type = c('se', 'sp'), Py, epsilon, error = c('relative', 'absolute'), nfractional = FALSE, conf.level = 0.95",
+            help =
+                    "How many people estimate a test's sensitivity or specificity to within epsilon, at the prevalence Py. As in epiR, a relative error is a share of Py.")
+    static double accuracy(Vector expected, String type, Vector prevalence, Precision precision) {
+        double p = StudySizes.proportion(expected);
+        double ill = StudySizes.proportion(prevalence);
+        return precision.whole(precision.size(ill, p * (1 - p)) / (type.equals("se") ? ill : 1 - ill));
+    }
 }

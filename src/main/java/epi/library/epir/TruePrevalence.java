@@ -3,6 +3,7 @@ package epi.library.epir;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.model.inference.Interval;
+import epi.model.table.Proportions;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Items;
@@ -19,7 +20,8 @@ final class TruePrevalence {
 
     @Builtin(
             name = "epi.prev",
-            args = "pos, tested, se, sp, method = c('wilson', 'c-p'), units = 100, conf.level = 0.95",
+            args =
+                    "pos, tested, se, sp, method = c('wilson', 'c-p', 'sterne', 'blaker'), units = 100, conf.level = 0.95",
             help = "The apparent prevalence, and the true one given the test's sensitivity and specificity.")
     static Value prevalence(
             Context context,
@@ -34,11 +36,8 @@ final class TruePrevalence {
             throw new EpiError("'pos' and 'tested' must have the same length");
         if (!(sensitivity + specificity > 1 && sensitivity <= 1 && specificity <= 1))
             throw new EpiError("'se' and 'sp' are proportions, and must add up to more than 1");
-        List<Interval> apparent = Positions.each(
-                positive.length,
-                i -> method.equals("wilson")
-                        ? Interval.wilson(positive[i], tested[i % tested.length], level)
-                        : Interval.binomial(positive[i], tested[i % tested.length], level));
+        List<Interval> apparent =
+                Positions.each(positive.length, i -> apparent(positive[i], tested[i % tested.length], method, level));
         if (Items.any(apparent, one -> one.estimate() < 1 - specificity || one.estimate() > sensitivity))
             context.warn(
                     "At least one apparent prevalence is less than (1 - Sp) or greater than Se. Rogan Gladen estimate of true prevalence invalid.");
@@ -62,6 +61,14 @@ final class TruePrevalence {
         add.accept("true.negative", (1 - ill) * specificity);
         add.accept("false.negative", ill * (1 - sensitivity));
         return result.build();
+    }
+
+    private static Interval apparent(double x, double n, String method, double level) {
+        if (method.equals("wilson") || method.equals("c-p")) return SingleEstimates.proportion(method, x, n, level);
+        if (!(x >= 0 && x <= n && n <= 1e9) || x != Math.rint(x) || n != Math.rint(n))
+            throw new EpiError("'pos' and 'tested' must be counts, the first no larger");
+        double[] limits = Proportions.byInversion((int) x, (int) n, level, method.equals("blaker"));
+        return new Interval(x / n, limits[0], limits[1]);
     }
 
     private static Value table(List<Interval> apparent, DoubleUnaryOperator scale) {

@@ -304,7 +304,7 @@ final class CrossTable {
                     .append("\np =  ")
                     .append(numbers(test, "p.value"))
                     .append(" \n");
-            out.append(square ? "95% confidence interval:  " + numbers(test, "conf.int") + " \n\n" : "\n");
+            out.append(square ? "95% confidence interval:  " + numbers(test, "conf.int") + " \n\n" : "");
         }
         out.append("\n \n");
     }
@@ -325,7 +325,7 @@ final class CrossTable {
                     .append(numbers(test, "p.value"))
                     .append(" \n\n");
         }
-        out.append(" \n");
+        out.append(square ? " \n" : "\n \n");
     }
 
     private String numbers(Lst test, String field) {

@@ -3,6 +3,7 @@ package epi.library.proc;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.tests.Htest;
+import epi.library.stats.tests.Samples;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
@@ -12,13 +13,16 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
 import epi.model.prediction.Roc;
+import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Frames;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
@@ -98,7 +102,7 @@ final class CurveResampling {
 
     /** The lower limit, the median and the upper limit. */
     Vector limits(double[] draws) {
-        return context.invoke("quantile", Dbl.of(draws), Dbl.of((1 - level) / 2, 0.5, (1 + level) / 2))
+        return context.invoke("quantile", Dbl.of(Samples.present(draws)), Dbl.of((1 - level) / 2, 0.5, (1 + level) / 2))
                 .asVector();
     }
 
@@ -226,5 +230,59 @@ final class CurveResampling {
             }
         }
         context.invoke("print", Dots.of(columns.frame()).and("row.names", false));
+    }
+
+    @Builtin(
+            name = "ci.coords",
+            args =
+                    "roc, x, input = c('threshold', 'specificity', 'sensitivity'), ret = c('threshold', 'specificity', 'sensitivity'), best.method = c('youden', 'closest.topleft'), best.weights = c(1, 0.5), best.policy = c('stop', 'omit', 'random'), "
+                            + COMMON,
+            help = "Bootstrap intervals for what coords() gives at some points of a ROC curve.")
+    static Value coordinates(Context context, Lst roc, Vector at, Dots rest) {
+        Named options = new Named(rest);
+        if (at instanceof Str word && !(word.length() == 1 && word.text(0).equals("best")))
+            throw new EpiError("'x' must be numbers, or \"best\"");
+        String policy = options.choice("best.policy", "stop", "omit", "random");
+        Dots asked = options.only("input", "ret", "best.method", "best.weights").dots();
+        String[] measures = Str.labels(context.invoke("coords", Dots.of(roc, at).and(asked))
+                        .asList()
+                        .names())
+                .strings();
+        CurveResampling resampling = new CurveResampling(context, options);
+        Matrix draws = resampling.run(new Curve(roc), drawn -> {
+            Lst found = context.invoke("coords", Dots.of(drawn.value(), at).and(asked))
+                    .asList();
+            if (found.nrow() == at.length())
+                return Combining.flatten(found, true, false).doubles();
+            if (policy.equals("stop"))
+                throw new EpiError(
+                        "More than one \"best\" threshold was found, aborting.\nChange 'best.policy' to alter this behavior.");
+            int row = policy.equals("omit") ? -1 : (int) resampling.random.index(found.nrow());
+            return Items.doubles(found.data(), column -> row < 0 ? Na.DOUBLE : column.doubles()[row]);
+        });
+        return resampling
+                .described(Lst.tabulate(measures.length, k -> resampling.table(draws, k * at.length(), at.strings()))
+                        .withNames(measures)
+                        .withClass("ci.coords", "ci", "list"))
+                .withAttr("x", at)
+                .withAttr("input", Str.of(options.choice("input", "threshold", "specificity", "sensitivity")));
+    }
+
+    @Builtin(
+            name = "print.ci.coords",
+            args = "x, digits = NULL, ~...",
+            help = "Prints bootstrap intervals at points of a ROC curve.")
+    static void printCoordinates(Context context, Lst x, @Nullable Integer digits) {
+        Named about = Named.of(x.attributes().toList());
+        ModelPrinter printer = new ModelPrinter(context);
+        context.out(Digits.text(100 * about.number("conf.level", 0.95), 7, 0) + "% CI (" + description(about) + "):\n");
+        Lst.Builder columns = Lst.builder().add(about.text("input", ""), about.get("x"));
+        for (int k = 0; k < 3 * x.length(); k++)
+            columns.add(
+                    x.name(k / 3) + "." + List.of("low", "median", "high").get(k % 3),
+                    printer.signif(
+                            printer.digits(digits, 3),
+                            LabelledMatrices.of(x.get(k / 3)).column(k % 3)));
+        context.print(Frames.of(columns.build(), Str.of(about.required("x").strings())));
     }
 }

@@ -11,6 +11,7 @@ import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Factors;
 import epi.value.Function;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -208,6 +209,32 @@ final class Histograms {
                 : breaks(context, x, breaks);
         Lst histogram = count(x, edges, options, context.label("x")).with("equidist", Lgl.TRUE);
         if (options.flag("plot", true)) draw(context, histogram, options, dates);
+        return context.invisible(histogram);
+    }
+
+    @Builtin(
+            name = "hist.POSIXt",
+            args =
+                    "x, breaks, ..., xlab = deparse1(substitute(x)), plot = TRUE, freq = FALSE, start.on.monday = TRUE, format, right = TRUE, col = 'lightgray'",
+            help = "A histogram of times by hours, days or other periods.")
+    static Value times(Context context, Vector given, Value breaks, Dots rest) {
+        Named options = new Named(rest).with("fuzz", 1e-7);
+        Vector times = context.invoke("as.POSIXct", given).asVector();
+        double[] x = Vectors.filter(times.doubles(), Double::isFinite);
+        Vector edges;
+        if (breaks instanceof Str && x.length > 0) {
+            String[] starts = Factors.levels(context.invoke(
+                    "cut", Dots.of(times, breaks).and("start.on.monday", options.flag("start.on.monday", true))));
+            Value first = context.invoke(
+                    "as.POSIXct", Str.of(starts[0]), times.attr("tzone") instanceof Str zone ? zone : Str.of(""));
+            edges = context.invoke("seq", Dots.of(first).and("by", breaks).and("length.out", starts.length + 1))
+                    .asVector()
+                    .bare();
+        } else {
+            edges = breaks(context, x, breaks.inherits("POSIXlt") ? context.invoke("as.POSIXct", breaks) : breaks);
+        }
+        Lst histogram = count(x, edges, options, context.label("x")).with("equidist", Lgl.TRUE);
+        if (options.flag("plot", true)) draw(context, histogram, options, times);
         return context.invisible(histogram);
     }
 

@@ -13,6 +13,9 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import epi.model.design.Manova;
+import epi.model.design.Sphericity;
+import epi.print.Deparser;
+import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -25,6 +28,7 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -32,9 +36,10 @@ import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Inference on several responses of a linear model at once. */
-final class MultivariateTests {
+public final class MultivariateTests {
     private static final String TESTS = "test = c('Pillai', 'Wilks', 'Hotelling-Lawley', 'Roy')";
 
     private MultivariateTests() {}
@@ -49,11 +54,11 @@ final class MultivariateTests {
         return fit.asList().with("call", context.call()).withClass("manova", "maov", "aov", "mlm", "lm");
     }
 
-    private static List<LinearFit> separately(Context context, Lst fit) {
+    public static List<LinearFit> separately(Context context, Lst fit) {
         return Items.map(LmFunctions.byResponse(fit).data(), one -> LinearFit.of(context, one.asList()));
     }
 
-    private static Matrix residuals(List<LinearFit> each) {
+    public static Matrix residuals(List<LinearFit> each) {
         return Matrix.ofColumns(each.get(0).rows(), Items.map(each, one -> one.residuals("pearson")));
     }
 
@@ -198,5 +203,42 @@ final class MultivariateTests {
             help = "Prints the tests of a multivariate analysis of variance.")
     static void print(Context context, Lst x, int digits) {
         AnovaTable.print(context, x.vector("stats"), Math.max(3, digits - 2), null, Dots.NONE);
+    }
+
+    @Builtin(
+            name = "mauchly.test",
+            args = "object, !Sigma, !T, M, X, idata, ~...",
+            help =
+                    "Tests the sphericity of several responses, in the contrasts that M has and X lacks. X = ~1 compares repeated measures.")
+    static Value sphericity(
+            Context context, Lst fit, @Nullable Value whole, @Nullable Value removed, @Nullable Lst data) {
+        if (!fit.inherits("mlm")) throw new EpiError("mauchly.test() needs a linear model with several responses");
+        List<LinearFit> each = separately(context, fit);
+        int p = each.size();
+        Value rows = data != null
+                ? data
+                : Lst.builder().add("index", Int.range(1, p)).frame();
+        java.util.function.Function<Value, Matrix> design = given ->
+                LabelledMatrices.of(given instanceof Call ? context.invoke("model.matrix", given, rows) : given);
+        Matrix all = whole == null ? Matrix.identity(p) : design.apply(whole);
+        Matrix left = removed == null ? Matrix.zeros(p, 0) : design.apply(removed);
+        if (all.rows() != p || left.rows() != p)
+            throw new EpiError("'M', 'X' and 'idata' must have a row for each response");
+        Matrix residuals = residuals(each);
+        Sphericity test = Sphericity.of(
+                residuals.cross(residuals),
+                Sphericity.beyond(all, left),
+                each.get(0).residualDf());
+        List<String> method = new ArrayList<>(List.of("Mauchly's test of sphericity"));
+        if (removed != null) method.addAll(List.of("Contrasts orthogonal to", Deparser.line(removed), ""));
+        if (whole != null) method.addAll(List.of("Contrasts spanned by", Deparser.line(whole), ""));
+        return Lst.builder()
+                .add("statistic", Dbl.of(test.statistic()).withNames("W"))
+                .add("p.value", test.p())
+                .add("method", Str.of(method))
+                .add(
+                        "data.name",
+                        "SSD matrix from " + String.join(" SSD matrix from ", Deparser.lines(fit.get("call"), 60)))
+                .build("htest");
     }
 }

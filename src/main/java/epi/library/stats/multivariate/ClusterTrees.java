@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class ClusterTrees {
     private ClusterTrees() {}
 
-    private static ClusterTree tree(Lst fit) {
+    static ClusterTree tree(Lst fit) {
         Vector merge = fit.vector("merge");
         if (merge.ncol() != 2) throw new EpiError("invalid 'tree' ('merge' component)");
         return new ClusterTree(
@@ -125,7 +125,11 @@ final class ClusterTrees {
     }
 
     /** The three strokes of each join: where they start and end along the row of objects, and in height. */
-    private record Branches(Dbl from, Dbl low, Dbl to, Dbl high) {
+    record Branches(Dbl from, Dbl low, Dbl to, Dbl high) {
+        void draw(Context context, boolean sideways) {
+            context.invoke("segments", sideways ? Dots.of(low, from, high, to) : Dots.of(from, low, to, high));
+        }
+
         static Branches of(ClusterTree tree, int[] order, DoubleUnaryOperator foot) {
             int n = tree.size();
             double[] places = new double[n];
@@ -380,8 +384,6 @@ final class ClusterTrees {
                 (sideways ? Dots.of(Dbl.of(top, 0), along) : Dots.of(along, Dbl.of(0, top)))
                         .and("xaxs", "i")
                         .and("yaxs", "i"));
-        Branches b = Branches.of(tree, order, height -> 0);
-        context.invoke(
-                "segments", sideways ? Dots.of(b.low, b.from, b.high, b.to) : Dots.of(b.from, b.low, b.to, b.high));
+        Branches.of(tree, order, height -> 0).draw(context, sideways);
     }
 }

@@ -109,7 +109,7 @@ final class CorrelationTables {
                 .build("psych", "corr.test");
     }
 
-    private static String[] abbreviated(Context context, Vector table, int shortest) {
+    static String[] abbreviated(Context context, Vector table, int shortest) {
         return context.invoke(
                         "abbreviate",
                         Str.of(Objects.requireNonNullElse(

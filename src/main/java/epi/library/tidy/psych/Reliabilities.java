@@ -254,10 +254,11 @@ final class Reliabilities {
     @Builtin(
             name = "print.psych",
             args = "x, digits = 2, short = TRUE, ~...",
-            help = "Prints a result of alpha(), cohen.kappa(), ICC() or corr.test().")
+            help = "Prints a result of alpha(), cohen.kappa(), ICC(), KMO() or corr.test().")
     static Value print(Context context, Lst x, int digits, boolean brief) {
         if (x.inherits("alpha")) print(context, x, digits);
         else if (x.inherits("kappa")) Raters.printKappa(context, x, digits);
+        else if (x.inherits("KMO")) Factorability.print(context, x, digits);
         else if (x.inherits("ICC")) Raters.printIntraclass(context, x, digits);
         else if (x.inherits("corr.test")) CorrelationTables.print(context, x, digits, brief);
         else return context.nextMethod();
