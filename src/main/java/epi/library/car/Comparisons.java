@@ -74,7 +74,7 @@ final class Comparisons {
             context.out("Calls:\n");
             for (int m = 0; m < count; m++) {
                 String call = (count > 1 ? (m + 1) + ": " : "") + Deparser.line(Models.call(models.get(m)));
-                context.out(String.join("\n", Text.wrap(call, context.options().integer("width", 80) - 2, 0, 2))
+                context.out(String.join("\n", Text.wrap(call, context.options().integer("width", 80) - 3, 0, 2))
                         + "\n");
             }
             context.out("\n");

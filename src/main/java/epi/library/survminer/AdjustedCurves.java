@@ -6,6 +6,8 @@ import epi.frame.Rows;
 import epi.library.support.Named;
 import epi.library.survival.curves.Curves;
 import epi.library.survival.curves.Staircase;
+import epi.library.tidy.ggplot2.PlotDraft;
+import epi.library.tidy.ggpubr.NamedPalettes;
 import epi.model.survival.curves.StepCurve;
 import epi.print.Deparser;
 import epi.value.Call;
@@ -154,8 +156,7 @@ final class AdjustedCurves {
                         "scale_colour_manual",
                         PlotDraft.with(
                                 "values",
-                                SurvminerThemes.colours(
-                                        context, palette, Factors.levels(curves.get("variable")).length)))
+                                NamedPalettes.colours(context, palette, Factors.levels(curves.get("variable")).length)))
                 .add("coord_cartesian", (fun == null ? options.orElse("ylim", 0, 1) : options).only("xlim", "ylim"))
                 .add(
                         "labs",

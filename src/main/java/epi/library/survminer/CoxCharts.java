@@ -7,6 +7,7 @@ import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.library.support.Prose;
 import epi.library.survival.cox.ProportionalHazards;
+import epi.library.tidy.ggplot2.PlotDraft;
 import epi.library.tidy.patchwork.Arrangements;
 import epi.library.tidy.patchwork.FigureReader;
 import epi.math.linear.Matrix;

@@ -5,6 +5,7 @@ import epi.frame.Rows;
 import epi.library.support.Named;
 import epi.library.survival.curves.Curves;
 import epi.library.survival.curves.LogRankFunctions;
+import epi.library.tidy.ggplot2.PlotDraft;
 import epi.model.survival.LogRank;
 import epi.value.Call;
 import epi.value.EpiError;

@@ -5,6 +5,7 @@ import epi.chart.facet.Faceting;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Named;
+import epi.library.tidy.ggplot2.PlotDraft;
 import epi.library.tidy.ggplot2.PlotParts;
 import epi.library.tidy.patchwork.Arrangements;
 import epi.library.tidy.patchwork.FigureReader;

@@ -8,6 +8,7 @@ import epi.library.grid.GridUnits;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.library.support.Prose;
+import epi.library.tidy.ggplot2.PlotDraft;
 import epi.library.tidy.ggplot2.PlotParts;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;

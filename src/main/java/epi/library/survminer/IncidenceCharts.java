@@ -4,7 +4,9 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Named;
 import epi.library.survival.curves.Curves;
+import epi.library.tidy.ggplot2.PlotDraft;
 import epi.library.tidy.ggplot2.PlotParts;
+import epi.library.tidy.ggpubr.NamedPalettes;
 import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -80,7 +82,7 @@ final class IncidenceCharts {
         if (options.has("palette")) {
             int events = Factors.levels(context.factor(plot.plot().list("data").get("event"))).length;
             Named colours =
-                    PlotDraft.with("values", SurvminerThemes.colours(context, options.required("palette"), events));
+                    PlotDraft.with("values", NamedPalettes.colours(context, options.required("palette"), events));
             plot.add("scale_colour_manual", colours).add("scale_fill_manual", colours);
         }
         Value legend = options.or("legend.title", Str.of("event"));

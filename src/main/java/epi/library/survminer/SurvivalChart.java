@@ -11,6 +11,8 @@ import epi.library.support.Prose;
 import epi.library.survival.curves.Curves;
 import epi.library.survival.curves.LogRankFunctions;
 import epi.library.survival.curves.Staircase;
+import epi.library.tidy.ggplot2.PlotDraft;
+import epi.library.tidy.ggpubr.NamedPalettes;
 import epi.math.linear.Vectors;
 import epi.model.survival.LogRank;
 import epi.value.Dbl;
@@ -62,7 +64,7 @@ final class SurvivalChart {
         names = options.texts("legend.labs", own != null ? own : new String[] {"All"});
         int groups = own == null ? count : own.length;
         if (names.length != groups) throw new EpiError("The length of legend.labs should be " + groups);
-        colours = SurvminerThemes.colours(
+        colours = NamedPalettes.colours(
                 context,
                 options.or(
                         "palette",

@@ -1,20 +1,16 @@
 package epi.library.survminer;
 
-import epi.draw.palette.ColourSchemes;
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.graphics.Styles;
 import epi.library.support.Named;
 import epi.library.tidy.ggplot2.CompleteThemes;
 import epi.library.tidy.ggplot2.PlotParts;
 import epi.library.tidy.ggplot2.ThemeFunctions;
-import epi.library.tidy.scales.ScalePalettes;
 import epi.value.Coercion;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Null;
-import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.List;
@@ -125,17 +121,5 @@ final class SurvminerThemes {
         if (legend.isNumeric()) changes.add("legend.position", "inside").add("legend.position.inside", legend);
         if (legend instanceof Str side) changes.add("legend.position", side.text(0));
         return ThemeFunctions.added(theme, changes.build());
-    }
-
-    /** A colour for each of so many curves, from colours or from the name of a palette. */
-    static Str colours(Context context, Value palette, int count) {
-        String name = palette instanceof Str text && text.length() == 1 ? text.text(0) : "";
-        if (palette.length() == 0 || name.equals("hue") || name.equals("default"))
-            return (Str) ScalePalettes.hues(count, Named.NONE);
-        if (name.equals("grey") || name.equals("gray")) return (Str) ScalePalettes.greys(count, Named.NONE);
-        ColourSchemes.Brewer brewer = ColourSchemes.brewer(name);
-        int[] known = brewer != null ? brewer.colours(count) : ColourSchemes.journal(name);
-        int[] colours = known != null ? known : Styles.colours(context, palette);
-        return Styles.text(Positions.of(count, k -> colours[k % colours.length]));
     }
 }

@@ -110,7 +110,10 @@ final class CrossTabs {
                         "dimnames",
                         Lst.builder()
                                 .addAll(cross.levels())
-                                .add("", Str.labels(response.dimnames(1)))
+                                .add(
+                                        "",
+                                        Objects.requireNonNullElse(
+                                                response.dimnames(1), Str.array(response.ncol(), j -> "V" + (j + 1))))
                                 .build());
     }
 

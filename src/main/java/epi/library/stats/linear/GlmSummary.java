@@ -124,6 +124,15 @@ public final class GlmSummary {
                             .and("na.print", ""));
         }
         printCoefficients(context, x, digits, stars, dots);
+        printDeviances(context, x, digits);
+        context.out("AIC: " + printer.number(x.number("aic"), Math.max(4, digits + 1))
+                + "\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n");
+        printer.correlations(x, digits, symbolic);
+        context.out("\n");
+    }
+
+    public static void printDeviances(Context context, Lst x, int digits) {
+        ModelPrinter printer = new ModelPrinter(context);
         String[] deviances = printer.format(Math.max(5, digits + 1), x.number("null.deviance"), x.number("deviance"));
         String[] df = printer.format(
                         7,
@@ -136,9 +145,5 @@ public final class GlmSummary {
                 + "    Null deviance: " + deviances[0] + "  on " + df[0] + "  degrees of freedom\n"
                 + "Residual deviance: " + deviances[1] + "  on " + df[1] + "  degrees of freedom\n");
         printer.missingnessLine(x);
-        context.out("AIC: " + printer.number(x.number("aic"), Math.max(4, digits + 1))
-                + "\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n");
-        printer.correlations(x, digits, symbolic);
-        context.out("\n");
     }
 }

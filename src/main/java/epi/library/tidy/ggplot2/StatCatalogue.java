@@ -13,6 +13,7 @@ import epi.chart.stat.DotStat;
 import epi.chart.stat.EllipseStat;
 import epi.chart.stat.FunctionStat;
 import epi.chart.stat.IdentityStat;
+import epi.chart.stat.NoteStat;
 import epi.chart.stat.OverlapStat;
 import epi.chart.stat.QuantileStat;
 import epi.chart.stat.SmoothStat;
@@ -64,6 +65,8 @@ final class StatCatalogue {
             case "function" -> "fun xlim n args";
             case "bindot" -> "binwidth binaxis method binpositions origin right !drop";
             case "ellipse" -> "type level segments";
+            case "compare_means" -> TestNotes.COMPARING;
+            case "cor" -> TestNotes.CORRELATING;
             default -> throw new EpiError("Can't find stat called \"" + stat + "\".");
         };
     }
@@ -72,7 +75,7 @@ final class StatCatalogue {
         return switch (stat) {
             case "identity" -> List.of();
             case "qq", "qq_line" -> List.of("sample", "x", "y");
-            case "ecdf", "ellipse", "summary", "summary_bin" -> List.of("x", "y");
+            case "ecdf", "ellipse", "compare_means", "cor", "summary", "summary_bin" -> List.of("x", "y");
             default -> List.of("x", "y", "weight");
         };
     }
@@ -161,6 +164,8 @@ final class StatCatalogue {
                                 Double.NaN,
                                 given.number("origin", Double.NaN),
                                 given.flag("right", true)));
+            case "compare_means" -> new NoteStat(stat, new TestNotes(context, given)::compare);
+            case "cor" -> new NoteStat(stat, new TestNotes(context, given)::correlate);
             case "ellipse" ->
                 new EllipseStat(
                         given.choice("type", "t", "norm", "euclid"),

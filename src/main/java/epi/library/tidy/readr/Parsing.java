@@ -131,7 +131,7 @@ final class Parsing {
     static Value problems(Context context, Value x) {
         Value kept = x.attrOrNull("problems");
         Value found = kept.inherits("readr_problems") ? kept.asList().get(0) : kept;
-        return found.isFrame() && found.asVector().nrow() > 0
+        return found.isFrame() && (found.asVector().nrow() > 0 || kept.inherits("readr_problems"))
                 ? found
                 : context.invisible(table(List.of(), Int.of(), 1));
     }

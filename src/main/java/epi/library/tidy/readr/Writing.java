@@ -134,6 +134,9 @@ final class Writing {
             for (int j = 0; j < columns.size(); j++) {
                 String cell = columns.get(j)[i];
                 boolean isText = frame.get(j) instanceof Str
+                        || (frame.get(j).isNumeric()
+                                && !(frame.get(j) instanceof Lgl)
+                                && context.name().equals("write_excel_csv2"))
                         || frame.get(j).isFactor()
                         || frame.get(j).inherits("Date")
                         || frame.get(j).inherits("POSIXct");

@@ -1,52 +1,50 @@
-package epi.library.survminer;
+package epi.library.tidy.ggplot2;
 
 import epi.eval.Context;
 import epi.frame.Rows;
 import epi.library.support.Named;
-import epi.library.tidy.ggplot2.Mappings;
-import epi.library.tidy.ggplot2.PlotFunctions;
 import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Value;
 
 /** A ggplot that is put together from Java, by the functions that users call. */
-final class PlotDraft {
+public final class PlotDraft {
     private final Context context;
     private Lst plot;
 
     /** The mapping is pairs of an aesthetic and its code. */
-    PlotDraft(Context context, Lst data, String... mapping) {
+    public PlotDraft(Context context, Lst data, String... mapping) {
         this.context = context;
         plot = PlotFunctions.start(context, data.isFrame() ? data : Frames.of(data), Mappings.of(context, mapping));
     }
 
-    static Named with(String name, Value value) {
+    public static Named with(String name, Value value) {
         return Named.NONE.with(name, value);
     }
 
-    static Named with(String name, double... values) {
+    public static Named with(String name, double... values) {
         return Named.NONE.with(name, values);
     }
 
-    static Named with(String name, String value) {
+    public static Named with(String name, String value) {
         return Named.NONE.with(name, value);
     }
 
-    Named mapping(String... pairs) {
+    public Named mapping(String... pairs) {
         return with("mapping", Mappings.of(context, pairs));
     }
 
-    PlotDraft add(Value part) {
+    public PlotDraft add(Value part) {
         plot = PlotFunctions.added(context, plot, part);
         return this;
     }
 
-    PlotDraft add(String function, Named arguments) {
+    public PlotDraft add(String function, Named arguments) {
         return add(context.invoke("ggplot2::" + function, arguments.dots()));
     }
 
     /** Dashed segments, in the panel that a row of facet variables names. */
-    void dashes(Lst place, double[] x, double y, double[] xEnd, double yEnd) {
+    public void dashes(Lst place, double[] x, double y, double[] xEnd, double yEnd) {
         Lst rows = Lst.builder()
                 .add("x", x)
                 .add("y", y)
@@ -63,11 +61,11 @@ final class PlotDraft {
                         .with("linetype", "dashed"));
     }
 
-    Value element(String kind, Named properties) {
+    public Value element(String kind, Named properties) {
         return context.invoke("element_" + kind, properties.dots());
     }
 
-    Lst plot() {
+    public Lst plot() {
         return plot;
     }
 }
