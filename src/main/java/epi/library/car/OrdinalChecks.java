@@ -45,6 +45,7 @@ final class OrdinalChecks {
                 OrdinalModels.weightsOf(frame),
                 frame.offset());
         int p = common.length();
+        if (p > 1) context.note("the overall statistic is Brant's; car's can differ in its fourth digit.");
         Lst.Builder columns =
                 Lst.builder().add("b[polr]", Vectors.of(p + 1, j -> j == 0 ? Na.DOUBLE : common.doubles()[j - 1]));
         for (int k = 0; k < cuts; k++) {

@@ -2,16 +2,20 @@ package epi.library.epir;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.support.CrossClassification;
 import epi.library.support.Named;
+import epi.math.linear.Vectors;
 import epi.model.strata.Fourfold;
 import epi.model.strata.Measure;
 import epi.model.strata.Strata;
 import epi.print.NumberFormat;
 import epi.print.Printf;
 import epi.print.Text;
+import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -69,6 +73,8 @@ final class TwoByTwoSummary {
     }
 
     static List<Fourfold> tables(Vector data, boolean inRows) {
+        if (data instanceof Lst frame && frame.inherits("grouped_df") && frame.length() >= 3 && frame.length() <= 4)
+            return tables(ofCounts(frame), inRows);
         if (data.isFrame()) {
             throw new EpiError(
                     "a data frame is not a table of counts\nUse table() for records, xtabs() for a column of counts, or as.matrix()");
@@ -87,6 +93,21 @@ final class TwoByTwoSummary {
         int next = (data.dim() == null) != inRows ? 1 : 2;
         return Positions.each(
                 n.length / 4, k -> new Fourfold(n[4 * k], n[4 * k + next], n[4 * k + 3 - next], n[4 * k + 3]));
+    }
+
+    /** From dplyr's counts by any stratum, the exposure and the outcome. A pair that never occurs counts zero. */
+    private static Vector ofCounts(Lst frame) {
+        int last = frame.length() - 1;
+        int[] order = last == 2 ? new int[] {0, 1} : new int[] {1, 2, 0};
+        if (Vectors.any(order, j -> !frame.get(j).isFactor())
+                || !frame.get(last).isNumeric())
+            throw new EpiError(
+                    "grouped counts must have factors for any stratum, the exposure and the outcome, and then the count");
+        CrossClassification cells = CrossClassification.of(Lst.of(Items.map(order, frame::get)));
+        return Dbl.of(Items.doubles(
+                        cells.members(),
+                        rows -> Vectors.sum(Vectors.select(frame.get(last).doubles(), rows))))
+                .withDim(cells.dim());
     }
 
     private static Value counts(double... values) {

@@ -45,6 +45,11 @@ final class GroupTests {
             @Nullable Value format,
             @Nullable Lazy include,
             @Nullable Value arguments) {
+        if (x.inherits("tbl_survfit")) {
+            if (tests != null || include != null || arguments != null)
+                throw new EpiError("for survival curves, add_p() in epi gives the log-rank test of each");
+            return CountTables.logRanks(context, x, format);
+        }
         SummaryTable table = SummaryTable.from(context, x);
         List<SummaryRows> variables = SummaryTables.variables(context, table.inputs());
         if (table.inputs().get("by").length() == 0)

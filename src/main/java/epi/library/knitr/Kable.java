@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,8 +46,8 @@ public final class Kable {
     @Builtin(
             name = {"kable", "kableExtra::kbl"},
             args =
-                    "x, format, digits, row.names = NA, col.names = NA, align, caption = NULL, ~label, format.args = NULL, escape = TRUE, table.attr = '', ~booktabs, ~longtable, ~linesep, ~position, ~centering, ~valign, ~vline, ~toprule, ~midrule, ~bottomrule, ~caption.short, ~table.envir, !...",
-            help = "A data frame or matrix as a table in Markdown ('pipe' or 'simple') or HTML.")
+                    "x, format, digits, row.names = NA, col.names = NA, align, caption = NULL, label = NULL, format.args = NULL, escape = TRUE, table.attr = '', booktabs = FALSE, longtable = FALSE, linesep, position = '', centering = TRUE, ~valign, ~vline, ~toprule, ~midrule, ~bottomrule, ~caption.short, ~table.envir, !...",
+            help = "A data frame or matrix as a table in Markdown ('pipe' or 'simple'), HTML or LaTeX.")
     static Value table(
             Context context,
             Value x,
@@ -54,13 +55,27 @@ public final class Kable {
             Arguments arguments,
             @Nullable String caption,
             boolean escape,
-            String attributes) {
+            String attributes,
+            LatexTable latex) {
         Value asked = formatGiven != null ? Str.of(formatGiven) : context.option("knitr.table.format");
         // A report shows the table itself, whatever the form of its source.
         if (Equality.identical(asked, Str.of("latex")) && Exhibits.areShown(context)) asked = Null.VALUE;
-        String format = Context.choose("format", asked, "pipe", "simple", "html", "markdown", "pandoc")
+        String format = Context.choose("format", asked, "pipe", "simple", "html", "latex", "markdown", "pandoc")
                 .replace("markdown", "pipe")
                 .replace("pandoc", "simple");
+        if (x instanceof Lst several
+                && !x.isFrame()
+                && format.matches("pipe|simple")
+                && !context.name().endsWith("kbl")) {
+            List<String> lines = new ArrayList<>(caption == null ? List.of() : List.of("Table: " + caption));
+            for (Value one : several.data()) {
+                if (!lines.isEmpty()) lines.add("");
+                lines.addAll(List.of(
+                        table(context, rectangle(context, one), format, arguments, null, escape, attributes, latex)
+                                .strings()));
+            }
+            return Str.of(lines).withAttr("format", Str.of(format)).withClass("knitr_kable");
+        }
         Vector rectangle = rectangle(context, x);
         List<Column> columns = columns(context, rectangle, arguments);
         boolean headed = !arguments.colNames.isNull()
@@ -70,6 +85,18 @@ public final class Kable {
         List<String> lines = new ArrayList<>();
         if (format.equals("html")) {
             lines.add(html(columns, rectangle.nrow(), headed, caption, escape, attributes));
+        } else if (format.equals("latex")) {
+            UnaryOperator<String> safe = text -> escape ? LatexTable.escaped(text) : text;
+            lines.add(latex.text(
+                    headed
+                            ? Items.map(columns, column -> column.heading.isEmpty() ? " " : safe.apply(column.heading))
+                            : null,
+                    Positions.each(
+                            rectangle.nrow(),
+                            i -> Items.map(
+                                    columns, column -> safe.apply(Objects.requireNonNullElse(column.cells[i], "NA")))),
+                    Items.joined(columns, column -> "" + column.alignment, ""),
+                    caption));
         } else {
             if (caption != null) lines.addAll(List.of("Table: " + caption, ""));
             lines.addAll(markdown(columns, rectangle.nrow(), headed, format.equals("pipe")));
@@ -117,7 +144,8 @@ public final class Kable {
 
     private static Vector rectangle(Context context, Value x) {
         if (x.isFrame() || x.isMatrix()) return x.asVector();
-        if (x instanceof Lst) throw new EpiError("kable() in epi takes one table at a time, not " + x.describe());
+        if (x instanceof Lst)
+            throw new EpiError("kable() in epi takes a table, or a list of them in Markdown, not " + x.describe());
         return context.invoke(
                         "as.data.frame",
                         x.dim() != null ? x : Lst.builder().add("x", x).build())
@@ -232,8 +260,9 @@ public final class Kable {
             args = "x, ~...",
             help = "Shows a table in a report, and its source elsewhere.")
     static void print(Context context, Vector x) {
-        Runnable asText = () -> context.out((Equality.identical(x.attrOrNull("format"), Str.of("html")) ? "" : "\n\n")
-                + String.join("\n", x.strings()) + "\n");
+        Runnable asText = () -> context.out(
+                (x.attr("format") instanceof Str format && format.text(0).matches("html|latex") ? "" : "\n\n")
+                        + String.join("\n", x.strings()) + "\n");
         TableModel table = Exhibits.areShown(context) ? carried(context, x) : null;
         if (table != null) {
             Exhibits.show(context, new Exhibit.Tabular(table), asText);

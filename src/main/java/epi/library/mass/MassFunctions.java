@@ -12,6 +12,7 @@ import epi.library.support.LabelledMatrices;
 import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
 import epi.math.distribution.ChiSquared;
+import epi.math.distribution.Normal;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.BoxCox;
@@ -28,7 +29,9 @@ import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -252,5 +255,55 @@ final class MassFunctions {
                 Matrix.of(n, n - 1, (i, j) -> (j + 1.0) / n - (i <= j ? 1 : 0)),
                 names,
                 Str.array(n - 1, j -> names[j + 1] + "-" + names[j]));
+    }
+
+    @Builtin(
+            name = "bandwidth.nrd",
+            args = "x",
+            help = "Four times the normal reference bandwidth, as kde2d() takes it.")
+    static double bandwidth(Context context, Vector x) {
+        return 4 * context.invoke("bw.nrd", x).doubles()[0];
+    }
+
+    @Builtin(
+            name = "kde2d",
+            args = "x, y, h, n = 25, lims",
+            help =
+                    "The density of points in a plane, on a grid. The normal kernel's standard deviations are a quarter of h.")
+    static Value density(
+            Context context,
+            double[] x,
+            double[] y,
+            double @Nullable [] widths,
+            int[] sizes,
+            double @Nullable [] given) {
+        if (x.length != y.length || x.length < 2 || !Vectors.allFinite(x) || !Vectors.allFinite(y))
+            throw new EpiError("'x' and 'y' must have the same length, two or more, and finite values");
+        if (sizes.length == 0
+                || Vectors.any(sizes, n -> n < 2)
+                || (widths != null && widths.length == 0)
+                || (given != null && given.length != 4))
+            throw new EpiError("'n' must be at least 2, 'h' a number or two, and 'lims' four");
+        List<double[]> grids = new ArrayList<>();
+        List<Matrix> kernels = new ArrayList<>();
+        for (int axis = 0; axis < 2; axis++) {
+            double[] values = axis == 0 ? x : y;
+            double[] span =
+                    given != null ? Arrays.copyOfRange(given, 2 * axis, 2 * axis + 2) : Vectors.finiteRange(values);
+            double sd = (widths != null ? widths[axis % widths.length] : bandwidth(context, Dbl.of(values))) / 4;
+            if (!(sd > 0)) throw new EpiError("bandwidths must be strictly positive");
+            int n = sizes[axis % sizes.length];
+            double[] grid = Vectors.of(n, k -> span[0] + k * (span[1] - span[0]) / (n - 1));
+            grids.add(grid);
+            kernels.add(Matrix.of(values.length, n, (i, k) -> new Normal(values[i], sd).density(grid[k])));
+        }
+        return Lst.builder()
+                .add("x", grids.get(0))
+                .add("y", grids.get(1))
+                .add(
+                        "z",
+                        LabelledMatrices.value(
+                                kernels.get(0).cross(kernels.get(1)).scale(1.0 / x.length), null, null))
+                .build();
     }
 }

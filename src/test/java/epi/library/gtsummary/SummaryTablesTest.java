@@ -42,6 +42,43 @@ class SummaryTablesTest {
     }
 
     @Test
+    void crossesTwoVariables() {
+        assertThat(session.value("cells(tbl_cross(d, smoke, low, percent = 'row'))$stat_2")
+                        .strings())
+                .containsExactly(null, "29 (25%)", "30 (41%)", "59 (31%)");
+        same("add_p(tbl_cross(d, race, low))$table_body$p.value", "chisq.test(d$race, d$low)$p.value");
+    }
+
+    @Test
+    void tabulatesSurvival() {
+        session.value(
+                "km <- survfit(Surv(time, status) ~ sex, lung); s <- summary(km, 365); t <- tbl_survfit(km, times = c(365, 5000))");
+        assertThat(session.value("c(inline_text(t, level = '2', time = 365), cells(t)$stat_2[3])")
+                        .strings())
+                .containsExactly(
+                        session.value(
+                                        "sprintf('%.0f%% (%.0f%%, %.0f%%)', 100 * s$surv[2], 100 * s$lower[2], 100 * s$upper[2])")
+                                .strings()[0],
+                        "— (—, —)");
+        assertThat(session.value(
+                                "cells(tbl_survfit(list(survfit(Surv(time, status) ~ 1, lung), km), probs = 0.5))$stat_1")
+                        .strings())
+                .containsExactly("310 (285, 363)", null, "270 (212, 310)", "426 (348, 550)");
+        same("add_p(t)$table_body$p.value", "survdiff(Surv(time, status) ~ sex, lung)$pvalue");
+    }
+
+    @Test
+    void readsCellsBackIntoText() {
+        session.value(
+                "t <- add_q(add_p(tbl_summary(d, by = smoke, include = c(kg, race)))); r <- tbl_regression(glm(low ~ smoke, binomial, d), exponentiate = TRUE)");
+        assertThat(session.value(
+                                "c(inline_text(t, race, level = '2', column = '1'), inline_text(t, race, column = p.value), inline_text(r, smoke), cells(add_stat_label(t))$label[2])")
+                        .strings())
+                .containsExactly("10 (14%)", "p<0.001", "2.02 (95% CI 1.08, 3.80; p=0.028)", "race, n (%)");
+        same("t$table_body$q.value", "p.adjust(na.omit(t$table_body$p.value), 'fdr')");
+    }
+
+    @Test
     void choosesTestsByTypeAndExpectedCounts() {
         same(
                 "add_p(tbl_summary(d, by = smoke, include = c(age, race, ht)))$table_body$p.value",

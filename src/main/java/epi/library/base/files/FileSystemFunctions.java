@@ -20,13 +20,18 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiPredicate;
@@ -143,14 +148,27 @@ final class FileSystemFunctions {
 
     @Builtin(
             name = "file.copy",
-            args = "from, to, overwrite = FALSE, !recursive = FALSE, ~copy.mode, !copy.date = FALSE",
+            args = "from, to, overwrite, recursive = FALSE, ~copy.mode, !copy.date = FALSE",
             help = "Copies files, to new names or into a folder.")
-    static Value copy(Context context, String[] from, String[] to, boolean overwrite) {
+    static Value copy(Context context, String[] from, String[] to, @Nullable Boolean replacing, boolean recursive) {
+        boolean overwrite = replacing != null ? replacing : recursive;
         boolean intoFolder = to.length == 1 && Files.isDirectory(context.path(to[0]));
         if (!intoFolder && from.length > to.length) throw new EpiError("more 'from' files than 'to' files");
         return Lgl.tabulate(from.length == 0 || intoFolder ? from.length : to.length, i -> {
             Path source = context.path(from[i % from.length]);
             Path target = intoFolder ? context.path(to[0]).resolve(source.getFileName()) : context.path(to[i]);
+            if (recursive && intoFolder && Files.isDirectory(source)) {
+                return attempt(context, "copy '" + source + "'", () -> {
+                    try (Stream<Path> found = Files.walk(source)) {
+                        for (Path file : found.toList()) {
+                            Path copy = target.resolve(source.relativize(file));
+                            if (Files.isDirectory(file)) Files.createDirectories(copy);
+                            else if (overwrite || !Files.exists(copy))
+                                SafeFile.write(copy, out -> Files.copy(file, out));
+                        }
+                    }
+                });
+            }
             return Files.isRegularFile(source)
                     && (overwrite || !Files.exists(target))
                     && attempt(
@@ -341,5 +359,20 @@ final class FileSystemFunctions {
                         && ((mode & 2) == 0 || Files.isWritable(path))
                         && ((mode & 4) == 0 || Files.isReadable(path)));
         return Int.tabulate(names.length(), i -> allowed.isTrue(i) ? 0 : -1).withNames(names.strings());
+    }
+
+    @Builtin(name = "tools::md5sum", args = "files", help = "The MD5 checksum of each file; NA if it cannot be read.")
+    static Value checksums(Context context, String[] files) {
+        return Str.tabulate(files.length, k -> {
+                    if (files[k] == null || !Files.isRegularFile(context.path(files[k]))) return null;
+                    try (DigestInputStream in = new DigestInputStream(
+                            Files.newInputStream(context.path(files[k])), MessageDigest.getInstance("MD5"))) {
+                        in.transferTo(OutputStream.nullOutputStream());
+                        return HexFormat.of().formatHex(in.getMessageDigest().digest());
+                    } catch (IOException | NoSuchAlgorithmException e) {
+                        return null;
+                    }
+                })
+                .withNames(files);
     }
 }

@@ -7,6 +7,7 @@ import epi.eval.SearchPath;
 import epi.eval.arguments.Lazy;
 import epi.eval.packages.AbsentPackages;
 import epi.eval.packages.PackageTable;
+import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
@@ -171,5 +172,21 @@ final class Packages {
                     + "'\nIf the name is right, epi lacks it");
         }
         return value;
+    }
+
+    @Builtin(
+            name = "system.file",
+            args = "..., package = 'base', ~lib.loc, mustWork = FALSE",
+            help = "A name for a package that epi has, and otherwise \"\". The packages have no files.")
+    static String file(Context context, Dots parts, String name, boolean required) {
+        if (parts.size() == 0 && PackageTable.has(name)) return "epi:" + name;
+        if (required) throw new EpiError("no file found");
+        if (parts.size() > 0) context.note("epi's packages are built in, and have no example files.");
+        return "";
+    }
+
+    @Builtin(name = "isNamespaceLoaded", args = "name", help = "Whether epi has a package.")
+    static boolean isLoaded(String name) {
+        return PackageTable.has(name);
     }
 }

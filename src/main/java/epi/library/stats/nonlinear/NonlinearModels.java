@@ -66,7 +66,7 @@ final class NonlinearModels {
     @Builtin(
             name = "nls",
             args =
-                    "formula, data, start, control, !algorithm = 'default', !trace = FALSE, subset, weights, na.action, model = FALSE, !lower, !upper",
+                    "formula, data, start, control, algorithm = c('default', 'port'), !trace = FALSE, subset, weights, na.action, model = FALSE, lower, upper",
             help = "Fits a nonlinear curve by least squares, from starting values for its parameters.")
     static Value fit(
             Context context,
@@ -74,10 +74,13 @@ final class NonlinearModels {
             @Nullable Value data,
             @Nullable Vector startGiven,
             @Nullable Lst control,
+            String algorithm,
             @Nullable Lazy subset,
             @Nullable Lazy weights,
             @KeepsNull @Nullable Value naAction,
-            boolean keepModel) {
+            boolean keepModel,
+            @Nullable Vector lower,
+            @Nullable Vector upper) {
         Call formula = Models.formula(context, given);
         Value response = Formulas.left(formula);
         if (response == null) throw new EpiError("nls() in epi needs a response on the left of ~");
@@ -127,12 +130,23 @@ final class NonlinearModels {
         };
         Lst settings = context.invoke("nls.control", control == null ? Dots.NONE : Dots.fromList(control))
                 .asList();
-        GaussNewton.Fit fit = new GaussNewton(
-                        residuals,
-                        settings.vector("maxiter").ints()[0],
-                        number(settings, "tol"),
-                        number(settings, "minFactor"))
-                .fit(first.doubles());
+        GaussNewton search = new GaussNewton(
+                residuals,
+                settings.vector("maxiter").ints()[0],
+                number(settings, "tol"),
+                number(settings, "minFactor"));
+        boolean bounded = algorithm.equals("port");
+        if (!bounded && (lower != null || upper != null))
+            context.warn("upper and lower bounds ignored unless algorithm = \"port\"");
+        if (bounded)
+            context.note(
+                    "the bounded search is epi's own, so the last digits and the message on convergence can differ from R's.");
+        GaussNewton.Fit fit = !bounded
+                ? search.fit(first.doubles())
+                : search.fitWithin(
+                        first.doubles(),
+                        bounds(lower, Double.NEGATIVE_INFINITY, names.length),
+                        bounds(upper, Double.POSITIVE_INFINITY, names.length));
         String failure = fit.failure();
         if (failure != null && number(settings, "warnOnly") == 0) {
             throw new EpiError(failure + "\nTry other starting values");
@@ -160,7 +174,10 @@ final class NonlinearModels {
                                 .add("isConv", failure == null)
                                 .add("finIter", fit.iterations())
                                 .add("finTol", fit.offset())
-                                .add("stopMessage", failure == null ? "converged" : failure)
+                                .add(
+                                        "stopMessage",
+                                        failure != null ? failure : bounded ? "relative convergence (4)" : "converged")
+                                .addIfPresent("algorithm", bounded ? Str.of(algorithm) : null)
                                 .build())
                 .add("data", data == null ? Call.of("parent.frame") : context.expr("data"))
                 .add("formula", formula)
@@ -174,6 +191,12 @@ final class NonlinearModels {
                                         .withNames(frame.value().names())
                                 : null)
                 .build("nls");
+    }
+
+    private static double[] bounds(@Nullable Vector given, double otherwise, int count) {
+        return given == null || given.length() == 0
+                ? Vectors.filled(count, otherwise)
+                : Dbl.of(given.doubles()).recycled(count).doubles();
     }
 
     private static Env scope(Context context, Value formula, Value data) {
@@ -342,11 +365,15 @@ final class NonlinearModels {
         Lst search = fit.list("convInfo");
         boolean converged = number(search, "isConv") == 1;
         printer.context()
-                .out("\nNumber of iterations " + (converged ? "to convergence: " : "till stop: ")
-                        + search.vector("finIter").ints()[0]
-                        + " \nAchieved convergence tolerance: " + printer.number(number(search, "finTol"), digits)
-                        + "\n"
-                        + (converged ? "" : "Reason stopped: " + search.text("stopMessage") + "\n"));
+                .out(
+                        search.has("algorithm")
+                                ? "\nAlgorithm \"port\", convergence message: " + search.text("stopMessage") + "\n"
+                                : "\nNumber of iterations " + (converged ? "to convergence: " : "till stop: ")
+                                        + search.vector("finIter").ints()[0]
+                                        + " \nAchieved convergence tolerance: "
+                                        + printer.number(number(search, "finTol"), digits)
+                                        + "\n"
+                                        + (converged ? "" : "Reason stopped: " + search.text("stopMessage") + "\n"));
         printer.missingnessLine(fit);
     }
 

@@ -292,4 +292,10 @@ final class Scoped {
                 : context.invoke(
                         context.name().replace("each", "at"), table, context.invoke("dplyr::vars", dots), funs);
     }
+
+    @Builtin(name = "tbl_df", args = "data", help = "The former name of as_tibble().")
+    static Value formerTibble(Context context, Value data) {
+        Lifecycle.deprecated(context, "`tbl_df()`", "dplyr 1.0.0", "Use as_tibble()");
+        return context.invoke("as_tibble", data);
+    }
 }

@@ -6,6 +6,7 @@ import epi.eval.arguments.KeepsNull;
 import epi.library.support.Named;
 import epi.library.tidy.ggplot2.Mappings;
 import epi.library.tidy.ggplot2.PlotDraft;
+import epi.math.linear.Vectors;
 import epi.print.Text;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -216,7 +217,7 @@ final class ReadyPlots {
                             .with("vjust", -0.7)
                             .with("show.legend", false));
         if (options.flag("cor.coef", false))
-            plot.draft.add(GroupTests.correlate(
+            plot.draft.add(MeanComparisons.correlate(
                     context, null, null, Dots.NONE.and("method", options.text("cor.method", "pearson"))));
         return plot.finished();
     }

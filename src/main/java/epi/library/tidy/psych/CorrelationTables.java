@@ -131,4 +131,12 @@ final class CorrelationTables {
         context.print(Prose.round(x.vector("p"), digits));
         context.out("\n To see confidence intervals of the correlations, print with the short=FALSE option\n");
     }
+
+    @Builtin(
+            name = {"fisherz", "fisherz2r"},
+            args = "rho",
+            help = "Fisher's z of a correlation, and the way back.")
+    static Value transformed(Context context, Value x) {
+        return context.invoke(context.name().equals("fisherz") ? "atanh" : "tanh", x);
+    }
 }

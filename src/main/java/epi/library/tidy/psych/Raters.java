@@ -159,4 +159,15 @@ final class Raters {
         prose.line("\n Number of subjects = " + x.text("n.obs") + "     Number of Judges =  " + x.text("n.judge")
                 + "\nSee the help file for a discussion of the other 4 McGraw and Wong estimates,");
     }
+
+    @Builtin(
+            name = "phi",
+            args = "t, digits = 2",
+            help = "The correlation of two binary variables, from their 2 by 2 table.")
+    static double phi(double[] t, int digits) {
+        if (t.length != 4) throw new EpiError("phi() needs a 2 by 2 table");
+        return Prose.round(
+                (t[0] * t[3] - t[1] * t[2]) / Math.sqrt((t[0] + t[1]) * (t[2] + t[3]) * (t[0] + t[2]) * (t[1] + t[3])),
+                digits);
+    }
 }

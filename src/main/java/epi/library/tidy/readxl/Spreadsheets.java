@@ -5,6 +5,7 @@ import epi.eval.Context;
 import epi.io.sheets.Workbook;
 import epi.library.base.files.Storage;
 import epi.library.support.Named;
+import epi.library.tidy.rlang.NameRepair;
 import epi.library.tidy.tibble.Tibbles;
 import epi.value.Coercion;
 import epi.value.Dbl;
@@ -24,7 +25,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -58,7 +58,7 @@ final class Spreadsheets {
             name = {"read_excel", "read_xlsx", "read_xls"},
             args =
                     "path, sheet = NULL, range = NULL, col_names = TRUE, col_types = NULL, na = '', trim_ws = TRUE, skip = 0, n_max = Inf, guess_max = 1000, ~progress, "
-                            + ".name_repair = c('unique', 'minimal', 'unique_quiet')",
+                            + ".name_repair = 'unique'",
             help = "Reads a sheet of an .xlsx or .xls workbook.")
     static Value read(Context context, Value path, Dots rest) {
         return Storage.read(
@@ -185,15 +185,7 @@ final class Spreadsheets {
             throw new EpiError("Sheet has " + kept.length + " columns, but `col_names` has length " + given.length);
         }
         List<String> names = Arrays.asList(given.length == kept.length ? given : Positions.pick(given, kept));
-        if (options.choice(".name_repair", "unique", "minimal", "unique_quiet").equals("minimal")) {
-            return names.toArray(String[]::new);
-        }
-        return Str.array(
-                names.size(),
-                j -> names.get(j)
-                        + (names.get(j).isEmpty() || Collections.frequency(names, names.get(j)) > 1
-                                ? "..." + (j + 1)
-                                : ""));
+        return NameRepair.of(context, names.toArray(String[]::new), options.required(".name_repair"));
     }
 
     private String text(Workbook.Cell cell) {

@@ -116,9 +116,30 @@ final class AnyFormat {
     @Builtin(
             name = "import_list",
             args =
-                    "file, setclass = \"data.frame\", which, !rbind = FALSE, !rbind_label = \"_file\", !rbind_fill = TRUE, ...",
+                    "file, setclass = \"data.frame\", which, rbind = FALSE, rbind_label = \"_file\", !rbind_fill = TRUE, ...",
             help = "Reads each sheet of a workbook, or each of several files.")
-    static Value readSeveral(Context context, String[] files, String setclass, @Nullable Vector which, Dots dots) {
+    static Value readSeveral(
+            Context context,
+            String[] files,
+            String setclass,
+            @Nullable Vector which,
+            boolean stacked,
+            String label,
+            Dots dots) {
+        Lst tables = tables(context, files, setclass, which, dots);
+        if (!stacked) return tables;
+        return context.invoke(
+                "dplyr::bind_rows",
+                Lst.tabulate(
+                        tables.length(),
+                        k -> context.invoke(
+                                "[[<-",
+                                tables.get(k),
+                                Str.of(label),
+                                files.length > 1 ? Str.of(files[k]) : Int.of(k + 1))));
+    }
+
+    private static Lst tables(Context context, String[] files, String setclass, @Nullable Vector which, Dots dots) {
         if (files.length == 1 && formatOf(files[0], null).matches("xlsx?")) {
             Vector all = context.invoke("excel_sheets", Str.of(files[0])).asVector();
             Vector sheets = which == null ? all : which instanceof Str ? which : all.select(Factors.positions(which));

@@ -15,6 +15,7 @@ import epi.library.tidy.tidyselect.Selection;
 import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -322,6 +323,16 @@ final class Unnesting {
 
     /** Without the element that a path leads to. */
     private static Value struck(Value x, Lst path, int depth) {
+        if (x instanceof Vector plain && x.isAtomic() && depth == path.length() - 1) {
+            Value step = path.get(depth);
+            return Indexing.named(
+                    plain,
+                    Positions.where(
+                            x.length(),
+                            i -> step instanceof Str name
+                                    ? !plain.name(i).equals(name.text(0))
+                                    : i != step.ints()[0] - 1));
+        }
         if (!(x instanceof Lst list) || depth >= path.length()) return x;
         int at = path.get(depth) instanceof Str name
                 ? list.indexOf(name.text(0))

@@ -29,8 +29,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Tests of groups, as a table or written on a plot. */
-final class GroupTests {
-    private GroupTests() {}
+final class MeanComparisons {
+    private MeanComparisons() {}
 
     private static Value layer(
             Context context, String geom, String stat, @Nullable Value mapping, @Nullable Value data, Named options) {
