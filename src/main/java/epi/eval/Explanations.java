@@ -37,9 +37,6 @@ public final class Explanations {
 
     static EpiError noFunction(String name, Env env) {
         String start = "could not find function \"" + name + "\"";
-        if (name.equals("@")) {
-            return new EpiError("epi has no S4 objects, so @ has no use\nComponents are reached with $");
-        }
         if (name.equals("complex") || name.equals("as.complex")) return new EpiError("epi has no complex numbers");
         String owner = AbsentPackages.ownerOf(name);
         if (owner != null) return new EpiError(start + lacks(name, owner));

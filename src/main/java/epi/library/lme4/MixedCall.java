@@ -63,7 +63,7 @@ public record MixedCall(
         }
     }
 
-    static ModelMatrix design(Context context, Terms terms, ModelFrame rows, Value contrasts) {
+    public static ModelMatrix design(Context context, Terms terms, ModelFrame rows, Value contrasts) {
         return ModelMatrix.of(Models.host(context), terms.withoutResponse(), rows, contrasts);
     }
 

@@ -2,15 +2,16 @@ package epi.library.lme4;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.arguments.Lazy;
 import epi.library.fit.Families;
 import epi.library.fit.LogLikelihood;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.Named;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.mixed.LinearMixed;
 import epi.model.mixed.RandomDesign;
+import epi.print.Deparser;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -329,17 +330,23 @@ final class MixedParts {
     }
 
     @Builtin(
-            name = "plot.merMod",
-            args = "x, !form, ...",
-            help = "Draws Pearson's residuals against the fitted values.")
-    static void plot(Context context, Lst x, Dots options) {
-        MixedView fit = MixedView.of(context, x);
-        Named style = new Named(options.without("type"))
-                .orElse("xlab", "fitted(.)")
-                .orElse("ylab", "resid(., type = \"pearson\")");
-        context.invoke(
-                "plot", Dots.of(x.get("mu"), Dbl.of(fit.residuals("pearson"))).and(style.dots()));
-        context.invoke("abline", Dots.NONE.and("h", 0));
+            name = "base::@",
+            args = "object, name",
+            help = "A slot of a mixed model: beta, theta, call, frame, flist, cnms or lower. Other objects have none.")
+    static Value slot(Context context, Value object, Lazy slot) {
+        if (!object.inherits("merMod"))
+            throw new EpiError("epi has no S4 objects, so @ has no use\nComponents are reached with $");
+        String name = slot.expr() instanceof Str text ? text.text(0) : Deparser.label(slot.expr());
+        return switch (name) {
+            case "beta", "theta", "lower" ->
+                part(context, object, name).asVector().bare();
+            case "flist", "cnms" -> part(context, object, name);
+            case "call" -> Models.call(object);
+            case "frame" -> MixedView.of(context, object).frame().value();
+            default ->
+                throw new EpiError("a mixed model in epi has no slot '" + name
+                        + "'\nIt has beta, theta, lower, flist, cnms, call and frame; see also getME()");
+        };
     }
 
     @Builtin(
@@ -354,6 +361,11 @@ final class MixedParts {
             case "glmer.nb.theta" -> fields.has(name) ? fields.get(name) : Dbl.of(Na.DOUBLE);
             case "offset" -> Dbl.of(Objects.requireNonNullElseGet(fit.frame().offset(), () -> new double[fit.rows()]));
             case "b" -> fields.vector("b").withDim(fields.get("b").length(), 1);
+            case "Z" ->
+                LabelledMatrices.value(
+                        fit.setup().model(false, 1).random().toMatrix(),
+                        fit.frame().rowLabels().data(),
+                        null);
             case "fixef" -> fit.coefficients();
             case "beta" -> fit.coefficients().bare();
             case "X" -> design(context, fields);

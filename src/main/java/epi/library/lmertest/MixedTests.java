@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tests of the fixed effects with Satterthwaite's degrees of freedom, and of the random terms by likelihood ratios. */
 final class MixedTests {
-    private static final String DDF = "ddf = c('Satterthwaite', 'Kenward-Roger', 'lme4')";
+    static final String DDF = "ddf = c('Satterthwaite', 'Kenward-Roger', 'lme4')";
 
     private MixedTests() {}
 
@@ -63,13 +63,13 @@ final class MixedTests {
         return linear(context, model).value().withClass("lmerModLmerTest", "lmerMod", "merMod");
     }
 
-    private static MixedView linear(Context context, Value model) {
+    static MixedView linear(Context context, Value model) {
         MixedView fit = MixedView.of(context, model);
         if (!fit.isLinear()) throw new EpiError(context.name() + "() needs a fit of lmer, not of glmer");
         return fit;
     }
 
-    private static Satterthwaite tests(MixedView fit, String method) {
+    static Satterthwaite tests(MixedView fit, String method) {
         if (!method.equals("Satterthwaite"))
             throw new EpiError("epi does not support ddf = \"" + method + "\"\nIt has \"Satterthwaite\"");
         return ((LinearMixed) fit.setup().model(fit.isRestricted(), 1)).satterthwaite(fit.point());
@@ -239,23 +239,17 @@ final class MixedTests {
         return table.add("Pr(>|t|)", i -> rows.get(i).p()).build().withClass("data.frame");
     }
 
-    @Builtin(
-            name = {"lmerTest::ranova", "lmerTest::rand"},
-            args = "model, reduce.terms = TRUE, ~...",
-            help = "Likelihood ratio tests of the random terms.")
-    static Value ranova(Context context, Value model, boolean reduce) {
-        MixedView fit = linear(context, model);
+    /** The random terms that are left without one of them, or without one of its slopes. */
+    record Reduction(String label, List<MixedFormula.Bar> rest, LogLikelihood likelihood) {}
+
+    static List<Reduction> reductions(MixedView fit, boolean bySlope) {
         List<MixedFormula.Bar> bars = fit.formula().bars();
-        List<String> labels = new ArrayList<>(List.of("<none>"));
-        List<LogLikelihood> fits = new ArrayList<>(List.of(fit.likelihood()));
-        List<Value> written =
-                new ArrayList<>(List.of(Formulas.right(fit.formula().fixed())));
+        List<Reduction> found = new ArrayList<>();
         for (int b = 0; b < bars.size(); b++) {
             MixedFormula.Bar bar = bars.get(b);
-            written.add(Call.of("(", bar.written()));
-            String label = Deparser.line(written.get(b + 1));
+            String label = Deparser.line(Call.of("(", bar.written()));
             Terms own = Terms.of(bar.columns(), null);
-            boolean whole = !reduce || own.size() == 0;
+            boolean whole = !bySlope || own.size() == 0;
             for (String term : whole ? new String[] {""} : Scopes.droppable(own, null)) {
                 List<MixedFormula.Bar> rest = new ArrayList<>(bars);
                 if (whole) {
@@ -268,14 +262,41 @@ final class MixedTests {
                                     smaller.size() == 0 ? Dbl.of(1) : Formulas.right(smaller.formula()), bar.group()));
                 }
                 MixedCall other = fit.setup().with(rest);
-                labels.add(whole ? label : term + " in " + label);
-                fits.add(new LogLikelihood(
-                        -other.model(fit.isRestricted(), 1).fit().criterion() / 2, other.parameters(), fit.rows()));
+                found.add(new Reduction(
+                        whole ? label : term + " in " + label,
+                        rest,
+                        new LogLikelihood(
+                                -other.model(fit.isRestricted(), 1).fit().criterion() / 2,
+                                other.parameters(),
+                                fit.rows())));
             }
+        }
+        return found;
+    }
+
+    static Call withRandomTerms(MixedView fit, List<MixedFormula.Bar> bars) {
+        List<Value> written =
+                new ArrayList<>(List.of(Formulas.right(fit.formula().fixed())));
+        for (MixedFormula.Bar bar : bars) written.add(Call.of("(", bar.written()));
+        return Formulas.of(Formulas.left(fit.formula().fixed()), Formulas.join("+", written), null);
+    }
+
+    @Builtin(
+            name = {"lmerTest::ranova", "lmerTest::rand"},
+            args = "model, reduce.terms = TRUE, ~...",
+            help = "Likelihood ratio tests of the random terms.")
+    static Value ranova(Context context, Value model, boolean reduce) {
+        MixedView fit = linear(context, model);
+        List<Reduction> reductions = reductions(fit, reduce);
+        List<String> labels = new ArrayList<>(List.of("<none>"));
+        List<LogLikelihood> fits = new ArrayList<>(List.of(fit.likelihood()));
+        for (Reduction reduction : reductions) {
+            labels.add(reduction.label);
+            fits.add(reduction.likelihood);
         }
         IntToDoubleFunction ratio = i -> 2 * (fits.get(0).value() - fits.get(i).value());
         IntToDoubleFunction df = i -> fits.get(0).df() - fits.get(i).df();
-        Call shown = Formulas.of(Formulas.left(fit.formula().fixed()), Formulas.join("+", written), null);
+        Call shown = withRandomTerms(fit, fit.formula().bars());
         return new AnovaTable(labels.toArray(String[]::new))
                 .add("npar", i -> fits.get(i).df())
                 .add("logLik", i -> fits.get(i).value())

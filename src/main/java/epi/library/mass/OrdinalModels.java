@@ -144,7 +144,7 @@ public final class OrdinalModels {
         return ProportionalOdds.Latent.valueOf(method.toUpperCase(Locale.ROOT));
     }
 
-    private static ProportionalOdds model(ModelFrame frame, Design x, String method) {
+    public static ProportionalOdds model(ModelFrame frame, Design x, String method) {
         String[] levels = frame.response().attrOrNull("levels").strings();
         int[] classes = Vectors.map(frame.response().ints(), code -> code - 1);
         double[] weights = weightsOf(frame);

@@ -38,7 +38,7 @@ public final class OrdinalTables {
         if (hasCoefficients) coefficients.run();
         context.out("\nIntercepts:\n");
         cuts.run();
-        printDeviance(context, fit);
+        if (fit.has("deviance")) printDeviance(context, fit);
         if (fit.has("na.action")) context.out("(" + ModelPrinter.missingness(fit.get("na.action")) + ")\n");
     }
 

@@ -212,13 +212,23 @@ final class RobustModels {
 
     @Builtin(
             name = "predict.rlm",
-            args = "object, newdata = NULL, !...",
+            args = "object, newdata = NULL, se.fit = FALSE, !...",
             help = "Predictions of a robust linear model.")
-    static Value predict(Context context, Lst object, @Nullable Value newdata) {
+    static Value predict(Context context, Lst object, @Nullable Value newdata, boolean errors) {
         Fitted fit = Fitted.of(context, object);
-        if (newdata == null) return fit.padded(object.vector("fitted.values"));
-        ModelFrame frame = fit.newFrame(newdata, null);
-        return Dbl.of(fit.predictor(frame)).withAttr("names", frame.rowLabels());
+        if (newdata == null && !errors) return fit.padded(object.vector("fitted.values"));
+        ModelFrame frame = newdata == null ? fit.frame() : fit.newFrame(newdata, null);
+        Vector values = Dbl.of(fit.predictor(frame)).withAttr("names", frame.rowLabels());
+        if (!errors) return values;
+        Matrix x = fit.matrix(frame).design().toMatrix();
+        Matrix unscaled = LabelledMatrices.of(object.get("cov.unscaled"));
+        Vector spread = Dbl.tabulate(x.rows(), i -> object.number("s") * Math.sqrt(unscaled.quadraticForm(x.row(i))));
+        return Lst.builder()
+                .add("fit", newdata == null ? fit.padded(values) : values)
+                .add("se.fit", newdata == null ? fit.padded(spread) : spread)
+                .add("df", Double.POSITIVE_INFINITY)
+                .add("residual.scale", object.get("s"))
+                .build();
     }
 
     @Builtin(name = "print.rlm", args = "x, ...", help = "Prints a robust linear model.")

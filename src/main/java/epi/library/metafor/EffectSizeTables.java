@@ -143,6 +143,23 @@ final class EffectSizeTables {
     }
 
     @Builtin(
+            name = {"transf.ipft", "transf.ipft.hm"},
+            args = "xi, ni, targs",
+            help =
+                    "From Freeman and Tukey's double arcsine back to a proportion, for each size or for their harmonic mean.")
+    static double[] fromDoubleArcsine(Context context, double[] x, @Nullable Value first, @Nullable Value named) {
+        Value given = first != null ? first : Null.or(named);
+        double[] sizes = (given instanceof Lst list ? list.get("ni") : given).doubles();
+        if (sizes.length == 0)
+            throw new EpiError("the sizes of the studies are needed\nWith predict(), give targs = list(ni = ...)");
+        double harmonic = sizes.length / Vectors.sum(Vectors.map(sizes, n -> 1 / n));
+        return Vectors.of(
+                x.length,
+                i -> EffectSize.proportionOfDoubleArcsine(
+                        x[i], context.name().endsWith(".hm") ? harmonic : sizes[i % sizes.length]));
+    }
+
+    @Builtin(
             name = {"transf.ilogit", "transf.ztor", "transf.iarcsin"},
             args = "xi",
             help = "From a logit, Fisher's z or an arcsine back to a proportion or correlation.")

@@ -115,7 +115,13 @@ public final class FunnelPlots {
                             outline);
         }
         plot.with("lty", options.get("lty")).vertical(centre);
-        Plot.of(context, options.only("pch", "col", "bg", "cex")).points(y, heights);
+        Plot marks = Plot.of(context, options.only("pch", "col", "bg", "cex"));
+        if (fit.has("fill")) {
+            double[] filled = fit.numbers("fill");
+            marks = marks.with("pch", Vectors.map(filled, added -> added == 1 ? 21 : options.number("pch", 19)))
+                    .orElse("bg", "white");
+        }
+        marks.points(y, heights);
         Vector labels = fit.has("slab") ? fit.vector("slab") : Int.range(1, y.length);
         if (!Equality.identical(options.or("label", Lgl.FALSE), Lgl.FALSE))
             plot.with("pos", 4).with("cex", 0.8).text(y, heights, Str.of(labels.strings()));

@@ -146,6 +146,11 @@ final class MetaFitting {
         int[] kept = LeastSquares.once(Design.of(whole.selectRows(rows)), Vectors.filled(y.length, 1), y, 1e-7)
                 .kept();
         if (kept.length < whole.cols()) context.warn("Redundant predictors dropped from the model.");
+        if (studies.has("ai"))
+            fields.add(
+                    "tables",
+                    LabelledMatrices.value(
+                            studies.corrected(studies.tables(false), false).selectRows(rows), null, null));
         String[] labels = studies.labels(all.size());
         if (labels == null && given.attr("slab") instanceof Str own && own.length() == all.size()) labels = own.data();
         Lst known = fields.add("yi", y)
@@ -170,6 +175,8 @@ final class MetaFitting {
                 .add("test", options.flag("knha", false) ? "knha" : options.choice("test", "z", "t", "knha", "hksj"))
                 .add("level", 1 - Studies.level(options.number("level", 95)))
                 .add("digits", options.integer("digits", 4))
+                .add("ids", Int.fromPositions(rows))
+                .add("k.all", all.size())
                 .add("tau2.fix", options.has("tau2"))
                 .add("tau2", options.number("tau2", 0))
                 .add("call", context.matchedCall())

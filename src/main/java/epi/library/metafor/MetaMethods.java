@@ -11,6 +11,7 @@ import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
 import epi.model.meta.MetaRegression;
 import epi.value.Dbl;
+import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class MetaMethods {
     private MetaMethods() {}
 
-    private static Lst fit(Value x) {
+    static Lst fit(Value x) {
         if (x instanceof Lst fit && x.inherits("rma.uni")) return fit;
         throw new EpiError("this needs a fit of rma(), and not " + x.describe());
     }
@@ -63,7 +64,7 @@ final class MetaMethods {
     @Builtin(name = "summary.rma", args = "object, digits, ~...", help = "A meta-analysis with its measures of fit.")
     static Value summary(Lst object, @Nullable Value digits) {
         return (digits == null ? object : object.with("digits", digits))
-                .withClass("summary.rma", object.inherits("rma.mh") ? "rma.mh" : "rma.uni", "rma");
+                .withClass("summary.rma", object.inherits("rma.uni") ? "rma.uni" : "rma.mh", "rma");
     }
 
     @Builtin(name = "coef.summary.rma", args = "object, ~...", help = "The table of coefficients of a meta-analysis.")
@@ -107,8 +108,29 @@ final class MetaMethods {
     @Builtin(
             name = "predict.rma",
             args =
-                    "object, newmods, intercept = TRUE, !tau2.levels, !gamma2.levels, addx = FALSE, level, !adjust = FALSE, digits, transf, !targs, !vcov = FALSE, ~...",
+                    "object, newmods, intercept = TRUE, !tau2.levels, !gamma2.levels, addx = FALSE, level, !adjust = FALSE, digits, transf, targs, !vcov = FALSE, ~...",
             help = "The mean effect with its confidence and prediction intervals.")
+    static Lst predictions(
+            Context context,
+            Lst object,
+            @Nullable Vector moderators,
+            boolean intercept,
+            boolean withRows,
+            @Nullable Double level,
+            @Nullable Value digits,
+            @Nullable Value transform,
+            @Nullable Value arguments) {
+        return predict(
+                context, object, moderators, intercept, withRows, level, digits, bound(context, transform, arguments));
+    }
+
+    /** A transformation with its further argument fixed. */
+    static @Nullable Value bound(Context context, @Nullable Value transform, @Nullable Value arguments) {
+        if (transform == null || arguments == null) return transform;
+        Lst parts = Lst.of(context.function(transform), arguments).withNames("transf", "targs");
+        return context.eval(Context.parse("function(x) transf(x, targs)"), Env.of(parts, context.base()));
+    }
+
     static Lst predict(
             Context context,
             Lst object,
@@ -232,9 +254,11 @@ final class MetaMethods {
 
     @Builtin(
             name = "anova.rma",
-            args = "object, !object2, btt, !X, !att, !Z, !rhs, !adjust, digits, ~...",
-            help = "The Wald test of some moderators.")
-    static Value anova(Context context, Lst object, @Nullable Value tested, @Nullable Value digits) {
+            args = "object, object2, btt, !X, !att, !Z, !rhs, !adjust, digits, ~...",
+            help = "The Wald test of some moderators, or the likelihood ratio test between two models.")
+    static Value anova(
+            Context context, Lst object, @Nullable Value other, @Nullable Value tested, @Nullable Value digits) {
+        if (other != null) return MetaComparisons.ratioTest(context, fit(object), fit(other));
         return MetaFitting.moderatorTest(
                         Fitted.of(context, object).estimates(),
                         tested != null ? tested : object.get("btt"),
@@ -289,16 +313,32 @@ final class MetaMethods {
         int k = (int) fit.number("k");
         if (fit.number("int.only") == 0 || k < 2)
             throw new EpiError("Method only applicable to models without moderators, of several studies.");
-        List<Lst> fits = Positions.each(k, i -> {
-            Lst smaller = fit;
-            for (String name : List.of("yi", "vi", "X"))
-                smaller = smaller.with(name, Frames.rowsOf(fit.vector(name), Positions.except(k, new int[] {i})));
-            return MetaFitting.estimate(smaller, null);
-        });
+        return series(
+                        context,
+                        fit,
+                        Positions.each(k, i -> refitted(fit, Positions.except(k, i))),
+                        Lst.builder(),
+                        transform)
+                .add("slab", Str.tabulate(k, i -> "-" + fit.texts("slab")[i]))
+                .add("digits", digits != null ? digits : fit.get("digits"))
+                .build("list.rma");
+    }
+
+    /** The same model for some of the studies. */
+    static Lst refitted(Lst fit, int[] rows) {
+        Lst smaller = fit;
+        for (String name : List.of("yi", "vi", "X", "slab"))
+            smaller = smaller.with(name, Frames.rowsOf(fit.vector(name), rows));
+        return MetaFitting.estimate(smaller, null);
+    }
+
+    /** Adds a row for each of several fits without moderators. */
+    static Lst.Builder series(
+            Context context, Lst fit, List<Lst> fits, Lst.Builder columns, @Nullable Value transform) {
         java.util.function.Function<String, double[]> field =
-                name -> Vectors.of(k, i -> fits.get(i).number(name));
+                name -> Vectors.of(fits.size(), i -> fits.get(i).number(name));
         Matrix shown = transformed(context, transform, field.apply("beta"), field.apply("ci.lb"), field.apply("ci.ub"));
-        Lst.Builder columns = Lst.builder().add("estimate", shown.column(0));
+        columns.add("estimate", shown.column(0));
         if (transform == null) columns.add("se", field.apply("se"));
         columns.add(Double.isNaN(fit.number("ddf")) ? "zval" : "tval", field.apply("zval"))
                 .add("pval", field.apply("pval"))
@@ -307,11 +347,7 @@ final class MetaMethods {
                 .add("Q", field.apply("QE"))
                 .add("Qp", field.apply("QEp"));
         if (!MetaFitting.isCommon(fit.text("method"))) columns.add("tau2", field.apply("tau2"));
-        return columns.add("I2", field.apply("I2"))
-                .add("H2", field.apply("H2"))
-                .add("slab", Str.tabulate(k, i -> "-" + fit.texts("slab")[i]))
-                .add("digits", digits != null ? digits : fit.get("digits"))
-                .build("list.rma");
+        return columns.add("I2", field.apply("I2")).add("H2", field.apply("H2"));
     }
 
     @Builtin(

@@ -71,7 +71,7 @@ final class MetaPlots {
 
     /** An argument that is evaluated among the data of the fit's call. */
     private static Value among(Context context, Value x, String name) {
-        if (!context.has(name)) return Null.VALUE;
+        if (!context.name().equals("forest") || !context.has(name)) return Null.VALUE;
         Value data = x.inherits("rma")
                 ? context.attempt(() -> context.eval(Null.or(Models.call(x).arg("data")), context.env()))
                 : null;
@@ -84,12 +84,84 @@ final class MetaPlots {
             name = "forest",
             args =
                     "x, vi, sei, ci.lb, ci.ub, !..., annotate = TRUE, addfit = TRUE, addpred = FALSE, showweights = FALSE, header = TRUE, xlim, alim, ylim, at, steps = 5, level, "
-                            + "refline = 0, digits = 2, xlab, slab, mlab, ilab, ilab.lab, ilab.xpos, ilab.pos, order, transf, atransf, rows, efac = 1, pch = 15, psize, "
-                            + "colout, col, border, shade, cex, cex.lab, cex.axis, main, ~top",
+                            + "refline = 0, digits = 2, xlab, slab, mlab, ilab, ilab.lab, ilab.xpos, ilab.pos, order, transf, atransf, targs, rows, efac = 1, pch = 15, psize, "
+                            + "colout, col, border, shade, cex, cex.lab, cex.axis, main, textpos, ~top",
             help = "Draws each study's estimate and interval, and the pooled estimate of a fit.")
     static Value forest(Context context, Dots arguments) {
         Named options = new Named(arguments);
         Value x = options.required("x");
+        for (String name : List.of("transf", "atransf")) {
+            if (options.has(name))
+                options = options.with(name, MetaMethods.bound(context, options.get(name), options.get("targs")));
+        }
+        if (x instanceof Lst series && series.inherits("cumul.rma")) {
+            x = series.vector("estimate").withAttr("slab", Str.of(series.texts("slab")));
+            options = options.with("ci.lb", series.get("ci.lb"))
+                    .with("ci.ub", series.get("ci.ub"))
+                    .orElse("psize", 1);
+        }
+        return forest(context, x, options);
+    }
+
+    /** The settings of the last forest plot, which addpoly follows. */
+    private static final class LastForest {
+        private Named options = Named.NONE;
+    }
+
+    @Builtin(
+            name = "addpoly",
+            args = """
+            x, vi, sei, ci.lb, ci.ub, rows, row, level = 95, annotate, addpred = FALSE, digits, mlab, transf, atransf, efac = 1, col, border, cex, !...""",
+            help = "Adds the diamond of a pooled estimate, or of several, to a forest plot.")
+    static void addDiamonds(Context context, Dots arguments) {
+        Named own = new Named(arguments);
+        Named options = context.state(LastForest.class, LastForest::new).options;
+        if (!options.has("xlim")) throw new EpiError("addpoly() adds to a forest plot: call forest() first");
+        for (String name : List.of("annotate", "digits", "transf", "atransf", "efac", "col", "border", "cex")) {
+            if (own.has(name)) options = options.with(name, own.get(name));
+        }
+        Value x = own.required("x");
+        double level = Studies.level(own.number("level", 95));
+        Plot plot = Plot.of(context, options.only("cex"));
+        Named estimates = own.only("vi", "sei", "ci.lb", "ci.ub").with("transf", options.get("transf"));
+        double[] heights = own.numbers("rows", own.numbers("row", x.inherits("rma") ? -2 : -1));
+        String[] labels = own.texts("mlab", "");
+        if (x instanceof Lst fit && fit.inherits("rma")) {
+            if (fit.number("int.only") == 0) throw new EpiError("Fitted model should not contain moderators.");
+            Lst found = MetaMethods.predict(context, fit, null, true, false, level, null, options.get("transf"));
+            x = found.get("pred");
+            estimates = Named.of(found).only("ci.lb", "ci.ub");
+            labels = own.texts("mlab", modelName(fit));
+            if (own.flag("addpred", false) && found.has("pi.lb"))
+                plot.with("lty", 3)
+                        .lines(
+                                new double[] {found.number("pi.lb"), found.number("pi.ub")},
+                                Vectors.filled(2, heights[0]));
+        }
+        List<Row> rows = studies(
+                context,
+                x.withAttr("slab", Str.of(labels).recycled(x.length())),
+                estimates.with("rows", heights),
+                level);
+        for (Row row : rows) diamond(plot, row, options, "black");
+        annotate(plot, rows, options.numbers("xlim"), 0, level, options.with("header", false));
+    }
+
+    private static String modelName(Lst fit) {
+        return MetaFitting.isCommon(fit.text("method")) ? "Equal-Effects Model" : "Random-Effects Model";
+    }
+
+    private static void diamond(Plot plot, Row row, Named options, String usual) {
+        double half = 0.3 * options.number("efac", 1);
+        Value fill = options.or("col", Str.of(usual));
+        plot.with("col", fill)
+                .with("border", options.or("border", fill))
+                .polygon(
+                        new double[] {row.lower, row.estimate, row.upper, row.estimate},
+                        new double[] {row.height, row.height + half, row.height, row.height - half});
+    }
+
+    private static Value forest(Context context, Value x, Named options) {
         Lst fit = x.inherits("rma") ? x.asList() : Lst.EMPTY;
         double level = Studies.level(options.number("level", fit.has("level") ? 1 - fit.number("level") : 95));
         List<Row> studies = studies(context, x, options, level);
@@ -100,11 +172,7 @@ final class MetaPlots {
                 : Lst.EMPTY;
         boolean overall = predicted.has("pred") && fit.number("int.only") == 1;
         for (int i = 0; i < predicted.get("pred").length(); i++) {
-            String label = !overall
-                    ? ""
-                    : options.text(
-                            "mlab",
-                            MetaFitting.isCommon(fit.text("method")) ? "Equal-Effects Model" : "Random-Effects Model");
+            String label = overall ? options.text("mlab", modelName(fit)) : "";
             pooled.add(new Row(
                     label,
                     overall ? -1 : studies.get(i).height,
@@ -134,6 +202,8 @@ final class MetaPlots {
         double top = studies.stream().mapToDouble(Row::height).max().orElseThrow();
         double[] ylim = options.numbers("ylim", overall ? -2 : 0, top + 3);
         if (xlim.length != 2 || ylim.length != 2) throw new EpiError("'xlim' and 'ylim' need two values each");
+        double[] margin = options.numbers("textpos", xlim);
+        if (margin.length != 2) throw new EpiError("'textpos' needs two values");
         double cex = options.number("cex", Math.min(1, 25 / (ylim[1] - ylim[0])));
         Plot plot = Plot.of(context, Named.NONE.with("cex", cex));
         double[] margins = context.invoke("par", Str.of("mar")).doubles();
@@ -159,19 +229,15 @@ final class MetaPlots {
         if (overall && options.flag("addpred", false) && predicted.has("pi.lb"))
             plot.with("lty", 3)
                     .lines(new double[] {predicted.number("pi.lb"), predicted.number("pi.ub")}, new double[] {-1, -1});
-        for (Row row : pooled) {
-            double half = 0.3 * options.number("efac", 1);
-            Value fill = options.or("col", Str.of(overall ? "black" : "gray"));
-            plot.with("col", fill)
-                    .with("border", options.or("border", fill))
-                    .polygon(
-                            new double[] {row.lower, row.estimate, row.upper, row.estimate},
-                            new double[] {row.height, row.height + half, row.height, row.height - half});
-        }
+        for (Row row : pooled) diamond(plot, row, options, overall ? "black" : "gray");
+        context.state(LastForest.class, LastForest::new).options = options.only(
+                        "annotate", "digits", "transf", "atransf", "efac")
+                .with("xlim", margin)
+                .with("cex", cex);
         marks(plot.with("col", options.get(fit.has("beta") ? "colout" : "col")), studies, axis, options, cex);
         List<Row> written = new ArrayList<>(studies);
         if (overall) written.addAll(pooled);
-        annotate(plot, written, xlim, ylim[1] - 1, level, options);
+        annotate(plot, written, margin, ylim[1] - 1, level, options);
         Value extra = among(context, x, "ilab");
         int columns = extra.isNull() ? 0 : extra.asVector().ncol();
         double[] places = options.numbers(

@@ -41,7 +41,7 @@ final class MetaPrinting {
                 p.length, i -> p[i] < least ? "<" + fixed(least, digits).substring(1) : fixed(p[i], digits));
     }
 
-    private static String equated(double p, int digits) {
+    static String equated(double p, int digits) {
         String text = pValues(new double[] {p}, digits).text(0);
         return text.startsWith("<") ? "< " + text.substring(1) : "= " + text;
     }
@@ -58,7 +58,7 @@ final class MetaPrinting {
                 .collect(Collectors.joining());
     }
 
-    private static int digits(Lst x, @Nullable Integer given) {
+    static int digits(Lst x, @Nullable Integer given) {
         return given != null ? given : (int) x.number("digits");
     }
 
@@ -160,6 +160,7 @@ final class MetaPrinting {
                         : method.equals("FE")
                                 ? "Fixed-Effects"
                                 : method.equals("EE") ? "Equal-Effects" : "Common-Effect";
+        if (x.has("k0")) context.out(PublicationBias.filled(x, digits));
         context.out("\n" + title + " Model (k = " + x.text("k")
                 + (MetaFitting.isCommon(method)
                         ? ""
@@ -189,7 +190,7 @@ final class MetaPrinting {
     }
 
     @Builtin(
-            name = "print.rma.mh",
+            name = {"print.rma.mh", "print.rma.peto"},
             args = "x, digits, !showfit = FALSE, ~...",
             help = "Prints a Mantel-Haenszel meta-analysis.")
     static void printMantelHaenszel(Context context, Lst x, @Nullable Integer given) {
@@ -229,7 +230,7 @@ final class MetaPrinting {
         Lst frame = MetaMethods.frame(x);
         Lst columns = Lst.tabulate(
                 frame.length(),
-                j -> frame.name(j).startsWith("X.")
+                j -> !(frame.get(j) instanceof Dbl) || frame.name(j).startsWith("X.")
                         ? context.invoke("format", frame.get(j))
                         : fixed(frame.get(j).doubles(), digits(x, given)));
         context.out("\n" + table(context, columns.withNames(frame.names()), x.texts("slab"), 1) + "\n");

@@ -12,7 +12,9 @@ import epi.value.Dbl;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Factors;
+import epi.value.Frames;
 import epi.value.Groups;
+import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -45,6 +47,43 @@ final class ImputationChain {
             if (Vectors.any(values[j], Double::isInfinite)) throw new EpiError(data.name(j) + " has infinite values");
             if (!plan.methods()[j].isEmpty()) put(j, missing(data, j), sampled(j, missing(data, j).length));
         }
+    }
+
+    /** Goes on from an earlier completed data set. */
+    ImputationChain from(Lst completed) {
+        for (int j = 0; j < values.length; j++) {
+            if (!plan.methods()[j].isEmpty())
+                values[j] = completed.get(j).doubles().clone();
+        }
+        return this;
+    }
+
+    /** Runs a command that changes imp[[j]][, i], the values just drawn. */
+    void postProcess(int j, int number, Value command) {
+        int[] rows = missing(data, j);
+        Vector drawn = Frames.rowsOf(column(j), rows);
+        Lst table = Frames.of(
+                Lst.named(Int.range(1, number).strings(), k -> drawn),
+                Frames.rowLabels(data).select(rows));
+        Env scope = Env.of(
+                Lst.builder()
+                        .add("imp", Lst.of(table).withNames(data.name(j)))
+                        .add("j", data.name(j))
+                        .add("i", number)
+                        .add(
+                                "data",
+                                Frames.of(Lst.tabulate(values.length, this::column)
+                                        .withNames(data.names())))
+                        .add("r", context.invoke("!", context.invoke("is.na", data)))
+                        .add("where", context.invoke("is.na", data))
+                        .build(),
+                context.env());
+        context.eval(command, scope);
+        Value changed = context.eval(Context.parse("imp[[j]][, i]"), scope);
+        if (changed.length() != rows.length || changed.isFactor() != drawn.isFactor() || changed instanceof Str)
+            throw new EpiError(
+                    "'post' must leave imp[[j]][, i] with a value of " + data.name(j) + " for each missing row");
+        put(j, rows, changed.doubles());
     }
 
     static int[] missing(Lst data, int j) {
@@ -125,6 +164,7 @@ final class ImputationChain {
                 switch (method) {
                     case "pmm" -> draws.matched(donors);
                     case "norm", "norm.nob" -> draws.normal(method.equals("norm"));
+                    case "cart" -> draws.fromTree(data.get(j).isFactor());
                     case "norm.predict" -> draws.predicted();
                     case "mean" -> Vectors.filled(wanted.length, Vectors.mean(observed(j)));
                     case "sample" -> sampled(j, wanted.length);

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> events) {
     static final List<String> METHODS =
-            List.of("pmm", "norm", "norm.nob", "norm.predict", "mean", "sample", "logreg", "polyreg", "polr");
+            List.of("pmm", "norm", "norm.nob", "norm.predict", "mean", "sample", "logreg", "polyreg", "polr", "cart");
     static final String[] USUAL = {"pmm", "logreg", "polyreg", "polr"};
 
     record Event(int iteration, int imputation, String variable, String method, String left) {}
@@ -95,7 +95,7 @@ record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> 
         return plan;
     }
 
-    private static int[] positions(String[] names, String @Nullable [] given, String argument) {
+    static int[] positions(String[] names, String @Nullable [] given, String argument) {
         int[] at = given == null ? Vectors.range(names.length) : Groups.match(Str.of(names), Str.of(given));
         if (Vectors.any(at, j -> j < 0))
             throw new EpiError("the names of '" + argument + "' are not those of the data");

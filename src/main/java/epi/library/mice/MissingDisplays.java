@@ -6,18 +6,23 @@ import epi.formula.Formulas;
 import epi.library.fit.Models;
 import epi.library.graphics.Panels;
 import epi.library.graphics.Plot;
+import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
+import epi.library.support.Variables;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
+import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Ordering;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -92,6 +97,48 @@ final class MissingDisplays {
                     .text(j + 0.5, n + 0.15, columns[j]);
             free.text(j + 0.5, -0.5, String.valueOf((int) table.get(n, j)));
         }
+    }
+
+    @Builtin(
+            name = "mice::xyplot",
+            args = "x, data, ~theme, ~layout, !na.groups = NULL, !groups = NULL, ...",
+            help = "Plots y ~ x, or y ~ x | .imp, with observed pairs in blue and imputed ones in red.")
+    static void scatter(Context context, Value imputations, Value given, Dots options) {
+        if (!imputations.inherits("mids"))
+            throw new EpiError("xyplot() in epi draws only the result of mice()\nUse plot() or ggplot()");
+        Call formula = Models.formula(context, given);
+        Call bar = Formulas.right(formula) instanceof Call right
+                        && right.functionName().equals("|")
+                ? right
+                : null;
+        Value left = Formulas.left(formula);
+        if (left == null || (bar != null && !Formulas.variableNames(bar.arg(1)).equals(List.of(".imp"))))
+            throw new EpiError("the formula must be as y ~ x, or y ~ x | .imp");
+        Value across = bar != null ? bar.arg(0) : Formulas.right(formula);
+        Lst all = MultipleImputation.complete(context, imputations.asList(), Str.of("long"), true, false, "last")
+                .asList();
+        Env scope = Variables.scope(context, all, context.env());
+        double[] x = context.eval(across, scope).doubles();
+        double[] y = context.eval(left, scope).doubles();
+        int n = imputations.asList().list("data").nrow();
+        Named style = new Named(options)
+                .orElse("xlab", Deparser.line(across))
+                .orElse("ylab", Deparser.line(left))
+                .orElse("xlim", Styles.range(x))
+                .orElse("ylim", Styles.range(y));
+        Panels.draw(context, bar == null ? 1 : x.length / n, k -> {
+            int[] rows = bar == null
+                    ? Vectors.which(x.length, i -> i < n || Double.isNaN(x[i % n] + y[i % n]))
+                    : Positions.range(k * n, (k + 1) * n);
+            Str colours =
+                    Str.tabulate(rows.length, i -> Double.isNaN(x[rows[i] % n] + y[rows[i] % n]) ? IMPUTED : OBSERVED);
+            context.invoke(
+                    "plot",
+                    Dots.of(Dbl.of(Vectors.select(x, rows)), Dbl.of(Vectors.select(y, rows)))
+                            .and(style.with("col", colours)
+                                    .orElse("main", bar == null ? "" : String.valueOf(k))
+                                    .dots()));
+        });
     }
 
     @Builtin(

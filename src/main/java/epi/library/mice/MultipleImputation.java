@@ -14,6 +14,7 @@ import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -34,13 +35,20 @@ final class MultipleImputation {
     private MultipleImputation() {}
 
     /** How the chains run. */
-    record Run(int m, @Nullable Vector visitSequence, int maxit, boolean printFlag, Vector seed, int donors) {}
+    record Run(
+            int m,
+            @Nullable Vector visitSequence,
+            int maxit,
+            boolean printFlag,
+            Vector seed,
+            int donors,
+            @Nullable Vector post) {}
 
     @Builtin(
             name = "mice",
             args =
                     "data, m = 5, method = NULL, predictorMatrix, !ignore = NULL, !where = NULL, !blocks, visitSequence = NULL, !formulas, !blots = NULL, "
-                            + "!post = NULL, defaultMethod, maxit = 5, printFlag = TRUE, seed = NA, !data.init = NULL, !..., donors = 5, remove.constant = TRUE, remove.collinear = TRUE",
+                            + "post = NULL, defaultMethod, maxit = 5, printFlag = TRUE, seed = NA, !data.init = NULL, !..., donors = 5, remove.constant = TRUE, remove.collinear = TRUE",
             help = "Imputes missing values several times, by chained equations.")
     static Value mice(
             Context context,
@@ -58,21 +66,81 @@ final class MultipleImputation {
                 ImputationPlan.of(context, data, method, matrix, usual != null ? usual : ImputationPlan.USUAL);
         plan.prune(constants, collinear);
         if (run.seed.length() > 0 && !run.seed.isNa(0)) context.invoke("set.seed", run.seed);
+        return iterated(
+                context,
+                plan,
+                run,
+                Positions.each(run.m, k -> new ImputationChain(context, plan, run.donors)),
+                Lst.EMPTY);
+    }
+
+    @Builtin(
+            name = "mice.mids",
+            args = "obj, !newdata = NULL, maxit = 1, printFlag = TRUE, !...",
+            help = "Runs the chains of mice() further.")
+    static Value resume(Context context, Lst earlier, int more, boolean printing) {
+        if (!earlier.inherits("mids") || more < 0)
+            throw new EpiError("mice.mids() needs a result of mice(), and 'maxit' at least 0");
+        ImputationPlan plan = ImputationPlan.of(
+                context,
+                earlier.list("data"),
+                earlier.vector("method"),
+                earlier.vector("predictorMatrix"),
+                ImputationPlan.USUAL);
+        Run run = new Run(
+                (int) earlier.number("m"),
+                earlier.has("visitSequence") ? earlier.vector("visitSequence") : null,
+                more,
+                printing,
+                earlier.has("seed") ? earlier.vector("seed") : Lgl.NA,
+                earlier.has("donors") ? (int) earlier.number("donors") : 5,
+                earlier.has("post") ? earlier.vector("post") : null);
+        return iterated(
+                context,
+                plan,
+                run,
+                Positions.each(
+                        run.m,
+                        k -> new ImputationChain(context, plan, run.donors).from(completed(context, earlier, k + 1))),
+                earlier);
+    }
+
+    /** The statistics of earlier iterations, with room for more. */
+    private static double[] history(Value earlier, int p, int m, int done, int all, double blank) {
+        double[] old = earlier.doubles();
+        return Vectors.of(
+                Math.multiplyExact(p * m, all),
+                at -> at / p % all < done && old.length > 0
+                        ? old[at % p + p * (at / p % all + done * (at / p / all))]
+                        : blank);
+    }
+
+    private static Value iterated(
+            Context context, ImputationPlan plan, Run run, List<ImputationChain> chains, Lst earlier) {
+        Lst data = plan.data();
         int p = data.length();
+        int done = earlier.has("iteration") ? (int) earlier.number("iteration") : 0;
+        int last = done + run.maxit;
         int[] sequence = sequence(data, run.visitSequence);
-        List<ImputationChain> chains = Positions.each(run.m, k -> new ImputationChain(context, plan, run.donors));
-        double[] means = Vectors.filled(Math.multiplyExact(p * run.m, run.maxit), Double.NaN);
-        double[] variances = Vectors.filled(means.length, Na.DOUBLE);
+        Vector post = run.post != null ? run.post : Str.of("").recycled(p).withNames(data.names());
+        if (!(post instanceof Str) || post.length() != p)
+            throw new EpiError("'post' needs a command, or \"\", for each column\nStart from make.post(data)");
+        String[] commands = Positions.pick(
+                post.strings(), ImputationPlan.positions(LabelledMatrices.names(data), post.names(), "post"));
+        double[] means = history(earlier.get("chainMean"), p, run.m, done, last, Double.NaN);
+        double[] variances = history(earlier.get("chainVar"), p, run.m, done, last, Na.DOUBLE);
         Consumer<String> report = text -> context.out(run.printFlag && run.maxit > 0 ? text : "");
         report.accept("\n iter imp variable");
-        for (int iteration = 1; iteration <= run.maxit; iteration++) {
+        for (int iteration = done + 1; iteration <= last; iteration++) {
             for (int k = 0; k < run.m; k++) {
                 report.accept("\n  " + iteration + "   " + (k + 1));
                 for (int j : Vectors.filter(sequence, v -> !plan.methods()[v].isEmpty())) {
                     report.accept("  " + data.name(j));
                     chains.get(k).visit(j, iteration, k + 1);
+                    if (!commands[j].isBlank())
+                        chains.get(k).postProcess(j, k + 1, Context.parse("{" + commands[j] + "}"));
                     double[] drawn = Vectors.filter(chains.get(k).imputed(j), x -> !Double.isNaN(x));
-                    int at = j + p * (iteration - 1 + run.maxit * k);
+                    int at = j + p * (iteration - 1 + last * k);
                     means[at] = Vectors.mean(drawn);
                     if (drawn.length > 1) variances[at] = Vectors.variance(drawn);
                 }
@@ -87,14 +155,16 @@ final class MultipleImputation {
                     + "\nSome variables were left out: see $loggedEvents");
         Lst labels = Lst.of(
                 Str.labels(data.names()),
-                run.maxit == 0 ? Null.VALUE : Str.tabulate(run.maxit, i -> String.valueOf(i + 1)),
+                last == 0 ? Null.VALUE : Str.tabulate(last, i -> String.valueOf(i + 1)),
                 Str.tabulate(run.m, k -> "Chain " + (k + 1)));
         return fields(context, plan, run.m, (j, k) -> chains.get(k).column(j))
                 .add("visitSequence", Str.of(LabelledMatrices.names(data)).select(sequence))
                 .add("seed", run.seed)
-                .add("iteration", (double) run.maxit)
-                .add("chainMean", Dbl.of(means).withDim(p, run.maxit, run.m).withAttr("dimnames", labels))
-                .add("chainVar", Dbl.of(variances).withDim(p, run.maxit, run.m).withAttr("dimnames", labels))
+                .add("iteration", (double) last)
+                .add("post", post)
+                .add("donors", run.donors)
+                .add("chainMean", Dbl.of(means).withDim(p, last, run.m).withAttr("dimnames", labels))
+                .add("chainVar", Dbl.of(variances).withDim(p, last, run.m).withAttr("dimnames", labels))
                 .add("loggedEvents", plan.loggedEvents())
                 .build("mids");
     }

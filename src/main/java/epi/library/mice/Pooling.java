@@ -3,10 +3,8 @@ package epi.library.mice;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
-import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.support.ModelPrinter;
-import epi.library.support.PValues;
 import epi.library.support.Variables;
 import epi.library.tidy.broom.TidyColumns;
 import epi.math.distribution.Normal;
@@ -15,12 +13,10 @@ import epi.math.linear.Vectors;
 import epi.model.inference.Interval;
 import epi.model.inference.Wald;
 import epi.model.missing.Pooled;
-import epi.model.missing.PooledTest;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
-import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
@@ -64,7 +60,7 @@ final class Pooling {
                 .build("mira");
     }
 
-    private static Lst analyses(Value object) {
+    static Lst analyses(Value object) {
         if (object.inherits("mira")) return object.asList().list("analyses");
         if (object instanceof Lst list && (!list.isObject() || list.inherits("list")) && list.length() > 0) return list;
         throw new EpiError("Argument 'object' not a list\nGive the result of with(imp, ...), or a list of fits");
@@ -106,7 +102,7 @@ final class Pooling {
     }
 
     /** The degrees of freedom that complete data would have. A Cox model's are counted from its events. */
-    private static double completeDf(Context context, Value object, @Nullable Double given) {
+    static double completeDf(Context context, Value object, @Nullable Double given) {
         if (given != null) return Math.max(1, given);
         Fitted fit = Fitted.of(context, object);
         double df = fit.declaredDf();
@@ -323,62 +319,5 @@ final class Pooling {
                 .asMatrix(
                         1, 4, new String[] {adjusted ? "adj R^2" : "R^2"}, new String[] {"est", "lo 95", "hi 95", "fmi"
                         });
-    }
-
-    @Builtin(
-            name = "D1",
-            args = "fit1, fit0 = NULL, dfcom = NULL, !df.com = NULL",
-            help = "The pooled Wald test of the coefficients that a smaller model lacks.")
-    static Value wald(Context context, Value larger, @Nullable Value smaller, @Nullable Double given) {
-        List<Estimates> fits = Items.map(
-                analyses(larger).data(), fit -> Fitted.of(context, fit).estimates());
-        List<String> names = List.of(fits.get(0).names());
-        List<String> shared = List.of(
-                smaller == null
-                        ? new String[] {"(Intercept)"}
-                        : Fitted.of(context, analyses(smaller).get(0)).names());
-        int[] tested = Vectors.which(names.size(), j -> !shared.contains(names.get(j)));
-        if (tested.length == 0
-                || (smaller != null && !names.containsAll(shared))
-                || Items.any(fits, fit -> !List.of(fit.names()).equals(names)))
-            throw new EpiError("the coefficients of 'fit0' must be some of those of 'fit1', in every imputation");
-        Matrix within = fits.stream()
-                .map(fit -> fit.select(tested).covariance())
-                .reduce(Matrix::plus)
-                .orElseThrow()
-                .scale(1.0 / fits.size());
-        double df = completeDf(context, analyses(larger).get(0), given);
-        PooledTest test = PooledTest.of(
-                Matrix.of(fits.size(), tested.length, (k, j) -> fits.get(k).values()[tested[j]]), within, df);
-        return Lst.builder()
-                .add("call", context.matchedCall())
-                .add(
-                        "result",
-                        Dbl.of(
-                                        test.f(),
-                                        test.parameters(),
-                                        test.df(),
-                                        PValues.f(test.f(), test.parameters(), test.df()),
-                                        test.increase())
-                                .asMatrix(1, 5, null, new String[] {"F.value", "df1", "df2", "P(>F)", "RIV"}))
-                .add("m", fits.size())
-                .add("method", "D1")
-                .add("dfcom", df)
-                .build("mice.anova");
-    }
-
-    @Builtin(name = "print.mice.anova", args = "x, ~...", help = "Prints a pooled test.")
-    static void printTest(Context context, Lst x) {
-        double[] result = x.numbers("result");
-        Lst table = Lst.builder()
-                .add("test", "1 ~~ 2")
-                .add("statistic", result[0])
-                .add("df1", result[1])
-                .add("df2", result[2])
-                .add("dfcom", x.get("dfcom"))
-                .add("p.value", result[3])
-                .add("riv", result[4])
-                .build();
-        context.invoke("print", Dots.of(Frames.of(table)).and("row.names", false));
     }
 }

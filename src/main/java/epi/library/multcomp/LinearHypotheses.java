@@ -38,7 +38,9 @@ import org.jspecify.annotations.Nullable;
  * @param type the name of the family of contrasts, or empty
  */
 record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> values, String side, String type) {
-    private static final String[] FAMILIES = {"Dunnett", "Tukey", "Sequen", "AVE", "GrandMean"};
+    private static final String[] FAMILIES = {
+        "Dunnett", "Tukey", "Sequen", "AVE", "GrandMean", "Williams", "Changepoint"
+    };
 
     static LinearHypotheses of(Fitted fit, String[] names, @Nullable Value given) {
         if (given == null)
@@ -133,7 +135,7 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
             String[] levels = Factors.levels(factor);
             Value given = wanted.get(f);
             LinearHypotheses own = !(given instanceof Str texts)
-                    ? ofMatrix(given, levels.length, "User-defined")
+                    ? ofMatrix(given.withAttr("type", null), levels.length, "User-defined")
                     : texts.length() == 1 && !texts.text(0).contains("=")
                             ? ofMatrix(
                                     contrasts(Int.of(Factors.counts(factor)).withNames(levels), texts, 1),
@@ -181,6 +183,19 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
         List<String> labels = new ArrayList<>();
         List<double[]> rows = new ArrayList<>();
         for (int a : Vectors.range(k)) {
+            if (type.equals("Williams") || type.equals("Changepoint")) {
+                if (a == k - 1) continue;
+                // The weighted mean of the groups from one on, less that of the first group or of all before.
+                int from = type.equals("Williams") ? k - 1 - a : a + 1;
+                int before = type.equals("Williams") ? 1 : from;
+                labels.add("C " + (a + 1));
+                rows.add(Vectors.of(
+                        k,
+                        j -> j >= from
+                                ? n[j] / Vectors.sum(n, from, k)
+                                : j < before ? -n[j] / Vectors.sum(n, 0, before) : 0));
+                continue;
+            }
             if (type.equals("AVE") || type.equals("GrandMean")) {
                 boolean others = type.equals("AVE");
                 labels.add(others ? "C " + (a + 1) : names[a]);

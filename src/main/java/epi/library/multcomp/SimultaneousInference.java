@@ -15,6 +15,7 @@ import epi.library.tidy.broom.TidyColumns;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.ChiSquare;
+import epi.model.inference.CompatibleHypotheses;
 import epi.model.inference.LargestStatistic;
 import epi.model.inference.Wald;
 import epi.value.Dbl;
@@ -132,7 +133,7 @@ final class SimultaneousInference {
     @Builtin(
             name = "adjusted",
             args =
-                    "type = c('single-step', 'free', 'holm', 'hochberg', 'hommel', 'bonferroni', 'BH', 'BY', 'fdr', 'none'), ~...",
+                    "type = c('single-step', 'Shaffer', 'Westfall', 'free', 'holm', 'hochberg', 'hommel', 'bonferroni', 'BH', 'BY', 'fdr', 'none'), ~...",
             help = "How summary() of glht adjusts its P-values.")
     static Value adjusted(String type) {
         return Str.of(type).withClass("glht.choice");
@@ -195,18 +196,38 @@ final class SimultaneousInference {
                         i == 0 ? 0 : p[order[i - 1]],
                         largest(object, all.select(Arrays.copyOfRange(order, i, k)))
                                 .upper(size[order[i]]));
+        } else if (type.equals("Shaffer") || type.equals("Westfall")) {
+            p = constrained(object, all, size, p, type.equals("Westfall"));
         } else if (!type.equals("univariate")) {
             p = context.invoke("p.adjust", Dbl.of(p), Str.of(type)).doubles();
         }
-        if (k > 2 && type.matches("single-step|free")) noteRule(context);
+        if (k > 2 && type.matches("single-step|free|Westfall")) noteRule(context);
         Lst test = Lst.builder()
                 .add("coefficients", Dbl.named(all.values(), all.names()))
                 .add("sigma", Dbl.named(all.standardErrors(), all.names()))
                 .add("tstat", Dbl.named(t, all.names()))
-                .add("pvalues", Dbl.named(p, type.equals("single-step") ? null : all.names()))
+                .add("pvalues", Dbl.named(p, type.matches("single-step|Shaffer|Westfall") ? null : all.names()))
                 .add("type", type)
                 .build("mtest");
         return object.with("test", test).withClass("summary.glht", "glht");
+    }
+
+    /** Step-down P-values that count only the hypotheses that could all still be true. */
+    private static double[] constrained(Lst object, Estimates all, double[] size, double[] plain, boolean jointly) {
+        int[] order = Ordering.order(Dbl.of(plain));
+        double[] adjusted = new double[plain.length];
+        double most = 0;
+        for (int i = 0; i < order.length; i++) {
+            for (int[] set : CompatibleHypotheses.largest(LabelledMatrices.of(object.get("linfct")), order, i)) {
+                most = Math.max(
+                        most,
+                        jointly
+                                ? largest(object, all.select(set)).upper(size[order[i]])
+                                : set.length * plain[order[i]]);
+            }
+            adjusted[order[i]] = Math.min(1, most);
+        }
+        return adjusted;
     }
 
     private static void noteRule(Context context) {
@@ -305,8 +326,9 @@ final class SimultaneousInference {
                 test.numbers("pvalues"));
         String type = test.text("type");
         // No P-value is shown as smaller than the error of the integration.
-        double least =
-                !type.matches("single-step|free") || table.nrow() == 1 ? 0x1p-52 : table.nrow() == 2 ? 1e-10 : 1e-4;
+        double least = !type.matches("single-step|free|Westfall") || table.nrow() == 1
+                ? 0x1p-52
+                : table.nrow() == 2 ? 1e-10 : 1e-4;
         context.out("Linear Hypotheses:\n");
         new CoefficientTable(context, table, new ModelPrinter(context).digits(digits, 3))
                 .options(Dots.NONE.and("eps.Pvalue", least))

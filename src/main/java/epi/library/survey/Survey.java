@@ -10,9 +10,11 @@ import epi.library.support.Variables;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survey.Calibration;
+import epi.model.survey.ReplicateWeights;
 import epi.model.survey.SampleDesign;
 import epi.model.survey.WeightedSample;
 import epi.value.Call;
+import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Factors;
@@ -25,6 +27,7 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -32,11 +35,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A design object. A subset drops rows, and each row that stays remembers how many clusters its stratum had. */
 record Survey(Context context, Lst value) {
+    static final String REPLICATED = "svyrep.design";
+
     static Survey of(Context context, Value design) {
+        if (design.inherits(REPLICATED)
+                && design instanceof Lst list
+                && list.get("variables").isFrame()) {
+            if (!list.get("repweights").isMatrix())
+                throw new EpiError(
+                        "epi cannot read replicate weights as R has stored them\nMake the design again here");
+            return new Survey(context, list);
+        }
         if (design.inherits("survey.design2")
                 && design instanceof Lst list
                 && list.get("variables").isFrame()) {
@@ -45,7 +59,7 @@ record Survey(Context context, Lst value) {
                         "epi cannot read the adjustment of a design that R has calibrated\nAdjust the design again here");
             return new Survey(context, list);
         }
-        throw new EpiError("'design' must be made by svydesign(), and this is " + design.describe());
+        throw new EpiError("'design' must be made by svydesign() or svrepdesign(), and this is " + design.describe());
     }
 
     Lst variables() {
@@ -53,11 +67,45 @@ record Survey(Context context, Lst value) {
     }
 
     int rows() {
-        return value.get("prob").length();
+        return value.get(isReplicated() ? "pweights" : "prob").length();
+    }
+
+    boolean isReplicated() {
+        return value.inherits(REPLICATED);
+    }
+
+    ReplicateWeights replicates() {
+        Matrix given = LabelledMatrices.of(value.get("repweights"));
+        double[] weights = weights();
+        return new ReplicateWeights(
+                value.number("combined.weights") == 1 ? given : given.sameShape((i, r) -> given.get(i, r) * weights[i]),
+                Vectors.map(value.numbers("rscales"), share -> share * value.number("scale")),
+                value.number("mse") == 1,
+                count -> context.warn(count + " replicates gave NA results and were discarded."));
+    }
+
+    /** A design with replicates, after the same change to each set of its weights. */
+    Lst withEachChanged(UnaryOperator<double[]> change) {
+        Matrix old = replicates().weights();
+        Matrix changed = Matrix.ofColumns(rows(), Positions.each(old.cols(), r -> change.apply(old.column(r))));
+        return value.with(
+                        "pweights",
+                        Dbl.named(
+                                change.apply(weights()),
+                                value.vector("pweights").names()))
+                .with("repweights", LabelledMatrices.value(changed, null, null))
+                .with("combined.weights", Lgl.TRUE)
+                .with("degf", df())
+                .with("call", context.call());
+    }
+
+    /** A statistic with the class that this kind of design gives it. */
+    Vector marked(Vector statistic) {
+        return isReplicated() ? statistic.withClass("svrepstat", "svystat") : statistic;
     }
 
     double[] weights() {
-        return Vectors.map(value.numbers("prob"), p -> 1 / p);
+        return isReplicated() ? value.numbers("pweights") : Vectors.map(value.numbers("prob"), p -> 1 / p);
     }
 
     Vector column(String field, int stage) {
@@ -69,6 +117,13 @@ record Survey(Context context, Lst value) {
     }
 
     Survey select(int[] rows) {
+        if (isReplicated()) {
+            return new Survey(
+                    context,
+                    value.with("variables", Frames.rows(variables(), rows))
+                            .with("pweights", Indexing.named(value.vector("pweights"), rows))
+                            .with("repweights", Frames.rowsOf(value.vector("repweights"), rows)));
+        }
         Lst result = value;
         for (String field : List.of("cluster", "strata", "variables"))
             result = result.with(field, Frames.rows(value.list(field), rows));
@@ -101,6 +156,8 @@ record Survey(Context context, Lst value) {
 
     /** The number of clusters less the number of strata, among rows that have weight. */
     int df() {
+        if (isReplicated())
+            return value.has("degf") ? (int) value.number("degf") : replicates().df();
         double[] weights = weights();
         int[] used = Vectors.which(rows(), i -> weights[i] != 0);
         return Groups.of(column("cluster", 0).select(used)).count()
@@ -112,6 +169,7 @@ record Survey(Context context, Lst value) {
     }
 
     WeightedSample sample() {
+        if (isReplicated()) return new WeightedSample(replicates(), weights());
         if (!(value.get("calibration") instanceof Lst adjustment)) return new WeightedSample(design(), weights());
         Survey whole = new Survey(context, adjustment.list("whole"));
         SampleDesign drawn = whole.design();
@@ -123,7 +181,7 @@ record Survey(Context context, Lst value) {
         return new WeightedSample(new SampleDesign(drawn.stages(), drawn.lonely(), calibration), weights());
     }
 
-    private SampleDesign design() {
+    SampleDesign design() {
         Matrix sampled = LabelledMatrices.of(sizes("sampsize"));
         List<SampleDesign.Stage> stages = new ArrayList<>();
         boolean finite = !sizes("popsize").isNull();

@@ -22,6 +22,7 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +48,9 @@ final class SurveyCalibration {
                 .with("call", survey.context().call());
     }
 
-    private static Lst adjusted(Survey survey, Matrix x, double[] weights) {
+    private static Lst adjusted(Survey survey, Matrix x, UnaryOperator<double[]> change) {
+        if (survey.isReplicated()) return survey.withEachChanged(change);
+        double[] weights = change.apply(survey.weights());
         return reweighted(survey, weights)
                 .with(
                         "calibration",
@@ -59,10 +62,10 @@ final class SurveyCalibration {
                                 .build());
     }
 
-    private static Lst adjusted(Survey survey, List<Calibration.Margin> margins, double[] weights) {
+    private static Lst adjusted(Survey survey, List<Calibration.Margin> margins, UnaryOperator<double[]> change) {
         List<double[]> columns =
                 margins.stream().flatMap(margin -> margin.indicators().stream()).toList();
-        return adjusted(survey, Matrix.ofColumns(survey.rows(), columns), weights);
+        return adjusted(survey, Matrix.ofColumns(survey.rows(), columns), change);
     }
 
     /** The labels of each row, as one text. */
@@ -116,7 +119,7 @@ final class SurveyCalibration {
     static Value postStratify(Context context, Value design, Value strata, Value population, boolean partial) {
         Survey survey = plain(context, design);
         Calibration.Margin margin = margin(survey, strata, population, partial);
-        return adjusted(survey, List.of(margin), margin.scaled(survey.weights()));
+        return adjusted(survey, List.of(margin), margin::scaled);
     }
 
     @Builtin(
@@ -132,18 +135,21 @@ final class SurveyCalibration {
         Named settings = control == null ? Named.NONE : Named.of(control);
         double epsilon = settings.number("epsilon", 1);
         List<Vector> cells = Items.map(margins, margin -> Int.of(margin.cells()));
-        Calibration.Raked raked = Calibration.rake(
-                survey.weights(),
-                margins,
-                Groups.ofRows(cells, survey.rows()).codes(),
-                epsilon < 1 ? epsilon * Vectors.sum(survey.weights()) : epsilon,
-                settings.integer("maxit", 10));
-        if (!raked.converged())
-            context.warn("Raking did not converge after " + settings.integer("maxit", 10) + " iterations.");
-        if (Groups.of(survey.value().vector("prob")).count() > 1)
+        int[] crossed = Groups.ofRows(cells, survey.rows()).codes();
+        if (!survey.isReplicated() && Groups.of(survey.value().vector("prob")).count() > 1)
             context.note(
                     "standard errors will be those of calibrate(calfun = \"raking\"); with unequal weights, R's after rake() differ a little.");
-        return adjusted(survey, margins, raked.weights());
+        return adjusted(survey, margins, weights -> {
+            Calibration.Raked raked = Calibration.rake(
+                    weights,
+                    margins,
+                    crossed,
+                    epsilon < 1 ? epsilon * Vectors.sum(survey.weights()) : epsilon,
+                    settings.integer("maxit", 10));
+            if (!raked.converged())
+                context.warn("Raking did not converge after " + settings.integer("maxit", 10) + " iterations.");
+            return raked.weights();
+        });
     }
 
     @Builtin(
@@ -176,7 +182,8 @@ final class SurveyCalibration {
             }
         }
         Matrix x = LabelledMatrices.of(columns);
-        return adjusted(survey, x, Calibration.weights(x, survey.weights(), totals, kind.equals("raking")));
+        double[] wanted = totals;
+        return adjusted(survey, x, weights -> Calibration.weights(x, weights, wanted, kind.equals("raking")));
     }
 
     @Builtin(
@@ -185,6 +192,9 @@ final class SurveyCalibration {
             help = "A design whose weights are cut to limits; the other rows share what is cut.")
     static Value trim(Context context, Value design, double upper, double lower, boolean strict) {
         Survey survey = Survey.of(context, design);
+        if (survey.isReplicated())
+            throw new EpiError(
+                    "trimWeights() in epi does not support replicate weights\nTrim the design before as.svrepdesign()");
         return reweighted(survey, Calibration.trimmed(survey.weights(), lower, upper, strict));
     }
 
@@ -221,6 +231,6 @@ final class SurveyCalibration {
             throw new EpiError(
                     "Some strata absent from sample\nEach domain needs rows in every group of 'by': join some groups");
         Calibration.Margin margin = new Calibration.Margin(cells, totals);
-        return adjusted(survey, List.of(margin), margin.scaled(weights));
+        return adjusted(survey, List.of(margin), margin::scaled);
     }
 }

@@ -155,14 +155,17 @@ final class SurveyDesigns {
     }
 
     @Builtin(
-            name = "subset.survey.design",
+            name = {"subset.survey.design", "subset.svyrep.design"},
             args = "x, subset, ~...",
             help = "A domain of a survey, whose variances allow for the whole design.")
     static Value subset(Context context, Value x, Lazy condition) {
         return Survey.of(context, x).where(condition).value().with("call", shown(context, "subset"));
     }
 
-    @Builtin(name = "[.survey.design2", args = "x, i, ..., ~drop", help = "Some rows or variables of a survey.")
+    @Builtin(
+            name = {"[.survey.design2", "[.svyrep.design"},
+            args = "x, i, ..., ~drop",
+            help = "Some rows or variables of a survey.")
     static Value index(Context context, Value x, @Nullable Value rows, Dots columns) {
         Survey survey = Survey.of(context, x);
         if (rows != null) {
@@ -175,7 +178,8 @@ final class SurveyDesigns {
     }
 
     @Builtin(
-            name = {"update.survey.design", "transform.survey.design"},
+            name = {"update.survey.design", "transform.survey.design", "update.svyrep.design", "transform.svyrep.design"
+            },
             args = "object, ...",
             help = "A survey with new or changed variables.")
     static Value update(Context context, Value object, Dots changes) {
@@ -206,16 +210,18 @@ final class SurveyDesigns {
     }
 
     @Builtin(
-            name = {"dim.survey.design", "dimnames.survey.design"},
+            name = {"dim.survey.design", "dimnames.survey.design", "dim.svyrep.design", "dimnames.svyrep.design"},
             args = "x",
             help = "The size or labels of a survey's data.")
     static Value shape(Context context, Value x) {
         return context.invoke(
-                context.name().replace(".survey.design", ""),
-                Survey.of(context, x).variables());
+                context.name().replaceFirst("[.].*", ""), Survey.of(context, x).variables());
     }
 
-    @Builtin(name = "model.frame.survey.design", args = "formula, ~...", help = "A survey's data.")
+    @Builtin(
+            name = {"model.frame.survey.design", "model.frame.svyrep.design"},
+            args = "formula, ~...",
+            help = "A survey's data.")
     static Value frame(Context context, Value design) {
         return Survey.of(context, design).variables();
     }

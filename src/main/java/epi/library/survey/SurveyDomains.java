@@ -116,6 +116,7 @@ final class SurveyDomains {
                 first.length, i -> Items.joined(factors, f -> Factors.levels(f)[f.ints()[first[i]] - 1], "."));
         Lst about = Lst.builder()
                 .add("margins", Int.range(1, groups.length()))
+                .add("statistic", context.label("FUN"))
                 .add("nstats", count)
                 .add("deffs", effects)
                 .add("vartype", layout.keepVar ? Str.of(kinds) : Str.of())
@@ -175,7 +176,11 @@ final class SurveyDomains {
             boolean bare = p == 1 && (prefix.startsWith("ci") || (errors.names() == null && !prefix.equals("DEff")));
             for (int j = 0; j < p; j++)
                 row.add(
-                        bare ? prefix : prefix + "." + (errors.names() == null ? estimates : errors).name(j),
+                        bare
+                                ? prefix
+                                : prefix.equals("se") && result.inherits("svrepstat")
+                                        ? prefix + (j + 1)
+                                        : prefix + "." + (errors.names() == null ? estimates : errors).name(j),
                         value.applyAsDouble(j));
         };
         double[] se = errors.doubles();

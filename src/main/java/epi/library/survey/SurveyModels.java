@@ -20,6 +20,10 @@ import epi.library.tidy.broom.Glances;
 import epi.library.tidy.broom.TidyColumns;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.design.Solution;
+import epi.model.glm.Glm;
+import epi.model.glm.Response;
+import epi.model.glm.Start;
 import epi.model.inference.Wald;
 import epi.model.survey.DesignCriterion;
 import epi.model.survey.WeightedSample;
@@ -37,6 +41,8 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Regression on a survey: the weighted fit, with the design-based covariance of its influence functions (Binder 1983). */
@@ -95,7 +101,7 @@ final class SurveyModels {
         }
     }
 
-    private static Lst weightedFit(
+    static Lst weightedFit(
             Context context, String owner, String name, Value formula, Survey survey, boolean rescale, Dots others) {
         if (others.indexOf("weights") >= 0)
             throw new EpiError("epi takes the weights of a survey model only from its design");
@@ -112,7 +118,7 @@ final class SurveyModels {
                 .asList();
     }
 
-    private static Survey used(Survey survey, Lst fit) {
+    static Survey used(Survey survey, Lst fit) {
         return survey.select(
                 Positions.except(survey.rows(), Vectors.map(fit.get("na.action").ints(), row -> row - 1)));
     }
@@ -149,13 +155,48 @@ final class SurveyModels {
         double[] weights = plain.numbers("weights");
         double[] residuals = plain.numbers("residuals");
         Matrix scores = x.sameShape((i, j) -> weights[i] == 0 ? 0 : x.get(i, j) * weights[i] * residuals[i]);
-        Matrix covariance = naive.sandwich(survey.sample().design().covariance(scores));
-        return plain.with("call", context.matchedCall())
+        double[] beta = Vectors.select(plain.numbers("coefficients"), fit.kept());
+        Matrix covariance = survey.sample()
+                .design()
+                .covariance(beta, () -> scores.times(naive), reweighted(fit, survey.weights(), beta));
+        return plain.with("call", survey.isReplicated() ? withFormulaNamed(context.call()) : context.matchedCall())
                 .with("naive.cov", LabelledMatrices.value(naive, fit.keptNames(), fit.keptNames()))
                 .with("cov.unscaled", LabelledMatrices.value(covariance, fit.keptNames(), fit.keptNames()))
                 .with("df.residual", Dbl.of(survey.df() + 1 - fit.rank()))
                 .with("survey.design", survey.value())
-                .withClass("svyglm", "glm", "lm");
+                .withClass(
+                        survey.isReplicated()
+                                ? new String[] {"svrepglm", "svyglm", "glm", "lm"}
+                                : new String[] {"svyglm", "glm", "lm"});
+    }
+
+    /** As R shows the call of a model on replicates. */
+    private static Call withFormulaNamed(Call written) {
+        String[] names = Str.array(written.size(), written::name);
+        int first = List.of(names).indexOf("");
+        if (first >= 0 && !List.of(names).contains("formula")) names[first] = "formula";
+        return new Call(written.function(), written.args(), names, null);
+    }
+
+    /** The coefficients with other sampling weights; NaN if those leave one that cannot be estimated. */
+    private static UnaryOperator<double[]> reweighted(LinearFit fit, double[] sampling, double[] start) {
+        Glm model = fit.model(fit.matrix().design().select(fit.kept()));
+        Response response = model.response();
+        return others -> {
+            double[] weights = Vectors.of(
+                    others.length, i -> sampling[i] == 0 ? 0 : response.weights()[i] * others[i] / sampling[i]);
+            if (Vectors.any(weights, w -> w < 0))
+                throw new EpiError("a model cannot be fitted with negative replicate weights");
+            Solution found = new Glm(
+                            model.x(),
+                            new Response(response.y(), weights, response.sizes()),
+                            model.offset(),
+                            model.family(),
+                            model.control())
+                    .fit(new Start(null, start, null))
+                    .solution();
+            return found.kept().length < start.length ? Vectors.filled(start.length, Double.NaN) : found.coefficients();
+        };
     }
 
     @Builtin(
@@ -208,9 +249,15 @@ final class SurveyModels {
         if (Vectors.any(object.numbers("prior.weights"), w -> w == 0))
             context.warn("observations with zero weight not used for calculating dispersion");
         Estimates all = fit.estimates().select(fit.kept());
-        WeightedSample.Statistic spread = Survey.of(context, object.get("survey.design"))
-                .sample()
-                .spread(Matrix.ofColumn(fit.residuals("pearson")), false);
+        Survey survey = Survey.of(context, object.get("survey.design"));
+        WeightedSample.Statistic spread = survey.isReplicated()
+                ? new WeightedSample.Statistic(
+                        new double[] {
+                            Vectors.dot(object.numbers("weights"), Vectors.map(object.numbers("residuals"), r -> r * r))
+                                    / fit.observations()
+                        },
+                        Matrix.ofColumn(Na.DOUBLE))
+                : survey.sample().spread(Matrix.ofColumn(fit.residuals("pearson")), false);
         return GlmSummary.summary(context, object, 1.0, false, false)
                 .with("coefficients", all.waldTable(df))
                 .with(
@@ -341,9 +388,28 @@ final class SurveyModels {
                 Dots.of(plain.with("na.action", Null.VALUE))
                         .and("type", "dfbeta")
                         .and("weighted", true));
-        Matrix covariance = survey.sample().design().covariance(LabelledMatrices.of(influence));
         double[] beta = Vectors.map(plain.numbers("coefficients"), b -> Double.isNaN(b) ? 0 : b);
-        return plain.with("call", context.matchedCall())
+        Matrix covariance = survey.sample()
+                .design()
+                .covariance(plain.numbers("coefficients"), () -> LabelledMatrices.of(influence), others -> {
+                    // Rows that are left out keep a trace of weight, as coxph takes no zeros.
+                    Survey replicate = new Survey(
+                            context, survey.value().with("pweights", Vectors.map(others, w -> w == 0 ? 1e-10 : w)));
+                    return weightedFit(
+                                    context,
+                                    "survival",
+                                    "coxph",
+                                    formula,
+                                    replicate,
+                                    true,
+                                    dots.without("data", "robust").and("robust", false))
+                            .numbers("coefficients");
+                });
+        return plain.with(
+                        "call",
+                        survey.isReplicated()
+                                ? context.matchedCall().withFunction(Symbol.of("svycoxph.svyrep.design"))
+                                : context.matchedCall())
                 .with("inv.info", plain.get(plain.has("naive.var") ? "naive.var" : "var"))
                 .with("var", LabelledMatrices.value(covariance, null, null))
                 .with("wald.test", Wald.jointly(beta, covariance).statistic())

@@ -2,22 +2,28 @@ package epi.library.survey;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.arguments.Lazy;
 import epi.formula.Formulas;
 import epi.library.support.LabelledMatrices;
+import epi.library.support.Named;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.survival.RadixOrder;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Function;
 import epi.value.Int;
+import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -124,6 +130,101 @@ final class SurveyPlots {
                 .build();
         return context.invisible(
                 context.invoke("bxp", Dots.of(summary).and("boxfill", fill).and(style)));
+    }
+
+    @Builtin(
+            name = "svyplot",
+            args = """
+            formula, design, style = c('bubble', 'transparent', 'subsample'), sample.size = 500, subset = NULL, ~legend, inches = 0.05,
+            !amount = NULL, basecol = 'black', alpha = c(0, 0.8), ~xbins, ...""",
+            help = "A scatter plot in which the size, the opacity or the chance of showing a point follows its weight.")
+    static void scatter(
+            Context context,
+            Value formula,
+            Value design,
+            String kind,
+            int size,
+            @Nullable Lazy subset,
+            double inches,
+            Value colour,
+            double[] alpha,
+            Dots style) {
+        Survey survey = Survey.of(context, design).where(subset);
+        Lst both = survey.variables(formula);
+        if (both.length() != 2 || alpha.length != 2)
+            throw new EpiError("the formula must be as y ~ x, and 'alpha' two numbers");
+        double[] weights = survey.weights();
+        double most = Vectors.maxAbs(weights);
+        Value fill = colour instanceof Function rule ? context.invoke(rule, survey.variables()) : colour;
+        Named looks = new Named(style).orElse("xlab", both.name(1)).orElse("ylab", both.name(0));
+        Value x = both.get(1);
+        Value y = both.get(0);
+        if (kind.equals("subsample")) {
+            Value rows =
+                    context.invoke("sample", Dots.of(Int.of(weights.length), Int.of(size), Lgl.TRUE, Dbl.of(weights)));
+            x = context.invoke("jitter", context.invoke("[", x, rows));
+            y = context.invoke("jitter", context.invoke("[", y, rows));
+        } else if (kind.equals("bubble")) {
+            // A circle of ordinary size has a radius of 0.0375 inches.
+            looks = looks.orElse("col", fill)
+                    .orElse("cex", Vectors.map(weights, w -> Math.sqrt(w / most) * inches / 0.0375));
+        } else {
+            double least = Arrays.stream(weights).min().orElse(0);
+            double[] opacity = Vectors.map(
+                    weights,
+                    w -> most == least ? alpha[1] : alpha[0] + (alpha[1] - alpha[0]) * (w - least) / (most - least));
+            looks = looks.orElse("pch", 19).orElse("col", context.invoke("scales::alpha", fill, Dbl.of(opacity)));
+        }
+        context.invoke("plot", Dots.of(x, y).and(looks.dots()));
+    }
+
+    @Builtin(
+            name = {"dotchart.svyby", "dotchart.svystat"},
+            args = "x, ...",
+            help = "A dot chart of survey estimates.")
+    static void dots(Context context, Value x, Dots style) {
+        context.invoke("dotchart", Dots.of(context.invoke("coef", x)).and(style));
+    }
+
+    @Builtin(
+            name = "svycdf",
+            args = "formula, design, na.rm = TRUE, ~...",
+            help = "The population's distribution function of each variable.")
+    static Value distributions(Context context, Value formula, Value design, boolean complete) {
+        Survey whole = Survey.of(context, design);
+        Lst variables = whole.variables(formula);
+        return Lst.named(LabelledMatrices.names(variables), v -> {
+                    double[] x = variables.get(v).doubles();
+                    if (!complete && Vectors.anyNaN(x)) throw new EpiError(variables.name(v) + " has missing values");
+                    double[] weights = whole.weights();
+                    double[] steps = RadixOrder.distinct(Vectors.filter(x, value -> !Double.isNaN(value)));
+                    double[] below = new double[steps.length + 1];
+                    for (int i = 0; i < x.length; i++)
+                        if (!Double.isNaN(x[i])) below[Arrays.binarySearch(steps, x[i]) + 1] += weights[i];
+                    for (int k = 1; k < below.length; k++) below[k] += below[k - 1];
+                    return context.invoke(
+                            "stepfun", Dbl.of(steps), Dbl.of(Vectors.map(below, sum -> sum / below[steps.length])));
+                })
+                .withAttr("call", context.call())
+                .withClass("svycdf");
+    }
+
+    @Builtin(name = "print.svycdf", args = "x, ~...", help = "Prints the call of weighted distribution functions.")
+    static void printDistributions(Context context, Lst x) {
+        context.out("Weighted ECDFs: ");
+        context.print(x.attrOrNull("call"));
+    }
+
+    @Builtin(name = "plot.svycdf", args = "x, ...", help = "Plots each weighted distribution function.")
+    static void plotDistributions(Context context, Lst x, Dots style) {
+        for (int v = 0; v < x.length(); v++)
+            context.invoke(
+                    "plot",
+                    Dots.of(x.get(v))
+                            .and(new Named(style)
+                                    .orElse("xlab", x.name(v))
+                                    .orElse("main", "")
+                                    .dots()));
     }
 
     @Builtin(name = "barplot.svyby", args = "height, beside = TRUE, ...", help = "Bars of the estimates in each group.")

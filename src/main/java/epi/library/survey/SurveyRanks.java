@@ -6,9 +6,12 @@ import epi.formula.Formulas;
 import epi.library.fit.Models;
 import epi.library.stats.tests.Htest;
 import epi.library.support.LabelledMatrices;
+import epi.library.support.PValues;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.inference.ChiSquare;
 import epi.model.inference.Wald;
+import epi.model.survey.WeightedSample;
 import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -16,16 +19,66 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
+import epi.value.Groups;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
+import epi.value.Vector;
 
 /** Rank tests on the population's estimated ranks (Lumley and Scott 2013). */
 final class SurveyRanks {
     private SurveyRanks() {}
+
+    /** The score test of a Cox model, with the design-based variance of the total of its score residuals. */
+    @Builtin(
+            name = "svylogrank",
+            args = "formula, design, !rho = 0, !gamma = 0, ~method, ~...",
+            help = "The design-based log-rank test.")
+    static Value logRank(Context context, Value formula, Value design) {
+        Survey domain = Survey.of(context, design);
+        double[] all = domain.weights();
+        Survey whole = domain.select(Vectors.which(all.length, i -> all[i] > 0));
+        Lst plain = SurveyModels.weightedFit(
+                context,
+                "survival",
+                "coxph",
+                formula,
+                whole,
+                true,
+                Dots.NONE
+                        .and("iter.max", 0)
+                        .and("ties", "breslow")
+                        .and("model", true)
+                        .and("robust", false));
+        if (!plain.has("coefficients")) throw new EpiError("the formula must be as Surv(time, event) ~ group");
+        WeightedSample.Statistic scores = SurveyModels.used(whole, plain)
+                .sample()
+                .total(LabelledMatrices.of(context.invoke(
+                        "residuals",
+                        Dots.of(plain.with("na.action", Null.VALUE)).and("type", "score"))));
+        Vector times = Frames.column(plain.vector("y"), plain.vector("y").ncol() - 2);
+        if (Groups.of(times).count() < times.length())
+            context.note("tied times are handled as by Breslow; R's last digits differ.");
+        double[] errors = LabelledMatrices.standardErrors(scores.covariance());
+        double[] z = Vectors.of(errors.length, j -> scores.values()[j] / errors[j]);
+        ChiSquare joint = Wald.jointly(scores.values(), scores.covariance());
+        return Lst.of(
+                        LabelledMatrices.table(
+                                null,
+                                z.length == 1
+                                        ? new String[] {"score", "", "", ""}
+                                        : new String[] {"score", "se", "z", "p"},
+                                scores.values(),
+                                errors,
+                                z,
+                                Vectors.map(z, v -> PValues.chiSquared(v * v, 1))),
+                        Dbl.of(joint.statistic(), joint.p()).withNames("Chisq", "p"))
+                .withClass("svylogrank");
+    }
 
     @Builtin(
             name = "svyranktest",

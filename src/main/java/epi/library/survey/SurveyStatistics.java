@@ -40,7 +40,7 @@ final class SurveyStatistics {
     private SurveyStatistics() {}
 
     static Vector statistic(double[] values, Matrix covariance, String[] names, String kind) {
-        String[] labels = names.length == 1 && names[0].isEmpty() ? null : names;
+        String[] labels = Vectors.all(names.length, j -> names[j].isEmpty()) ? null : names;
         return Dbl.named(Predictions.missingAsNa(values), labels)
                 .withAttr(
                         "var",
@@ -62,7 +62,8 @@ final class SurveyStatistics {
         WeightedSample sample = data.survey().sample();
         boolean total = context.name().equals("svytotal");
         WeightedSample.Statistic found = total ? sample.total(data.x()) : sample.mean(data.x());
-        Vector result = statistic(found.values(), found.covariance(), data.names(), total ? "total" : "mean");
+        Vector result =
+                whole.marked(statistic(found.values(), found.covariance(), data.names(), total ? "total" : "mean"));
         if (!(effect instanceof Str) && !Equality.identical(effect, Lgl.TRUE)) return result;
         double size = Vectors.sum(sample.weights());
         if (!(effect instanceof Str) && size < sample.size())
@@ -116,6 +117,7 @@ final class SurveyStatistics {
         // Predictions keep only their variances.
         if (!covariance.isMatrix()) return context.invoke("sqrt", covariance).asVector();
         Dbl errors = Dbl.of(LabelledMatrices.standardErrors(LabelledMatrices.of(covariance)));
+        if (object.inherits("svrepstat")) return errors;
         return object.inherits("svystat") && errors.length() == 1
                 ? errors.withAttributes(covariance.attributes())
                 : errors.withNames(covariance.dimnames(0));
@@ -181,7 +183,12 @@ final class SurveyStatistics {
             help = "Survey estimates and their standard errors as a data frame.")
     static Value frame(Context context, Vector x) {
         return context.invoke(
-                "as.data.frame", table(context, x, x.length() == 1 && x.names() != null ? x.name(0) : "SE", "deff"));
+                "as.data.frame",
+                table(
+                        context,
+                        x,
+                        x.length() == 1 && x.names() != null && !x.inherits("svrepstat") ? x.name(0) : "SE",
+                        "deff"));
     }
 
     @Builtin(
@@ -247,9 +254,15 @@ final class SurveyStatistics {
                 .add(
                         "var",
                         LabelledMatrices.value(
-                                new Matrix(p, q, found.covariance().diagonal()), top, bottom))
+                                new Matrix(p, q, found.covariance().diagonal()),
+                                whole.isReplicated() ? null : top,
+                                whole.isReplicated() ? null : bottom))
                 .add("vcov", LabelledMatrices.value(found.covariance(), names, names))
-                .add("call", context.call().withFunction(Symbol.of("svyratio.survey.design2")))
+                .add(
+                        "call",
+                        context.call()
+                                .withFunction(
+                                        Symbol.of("svyratio." + whole.value().classes()[0])))
                 .build("svyratio");
     }
 
@@ -262,6 +275,19 @@ final class SurveyStatistics {
         return context.name().startsWith("vcov")
                 ? covariance
                 : Dbl.named(object.numbers("ratio"), covariance.dimnames(0));
+    }
+
+    @Builtin(
+            name = "predict.svyratio",
+            args = "object, total, se = TRUE, ~...",
+            help = "The numerator's total, from the known total of the denominator.")
+    static Value ratioTotal(Context context, Lst object, Value total, boolean errors) {
+        Value estimate = context.invoke("*", object.get("ratio"), total);
+        if (!errors) return estimate;
+        return Lst.builder()
+                .add("total", estimate)
+                .add("se", context.invoke("*", context.invoke("sqrt", object.get("var")), total))
+                .build();
     }
 
     @Builtin(name = "print.svyratio", args = "x, ~...", help = "Prints ratios with their standard errors.")

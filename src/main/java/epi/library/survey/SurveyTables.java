@@ -7,6 +7,7 @@ import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.stats.tests.Htest;
+import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -126,7 +127,8 @@ final class SurveyTables {
                         .statistic("X-squared", found.pearson())
                         .named("parameter", "df", df)
                         .p(PValues.chiSquared(found.pearson() * df / found.effects(), df));
-        return test.about("Pearson's X^2: Rao & Scott adjustment", data).build();
+        Lst result = test.about("Pearson's X^2: Rao & Scott adjustment", data).build();
+        return result.with("p.value", result.vector("p.value").withNames("X-squared"));
     }
 
     private static Htest fTest(double f, double top, double bottom) {
@@ -164,6 +166,22 @@ final class SurveyTables {
                         "two.sided",
                         single ? "Design-based one-sample t-test" : "Design-based t-test",
                         Deparser.line(formula))
-                .build();
+                .add("se", Dbl.of(test.error()).withNames(all.names()[last]))
+                .build()
+                .withClass("svyttest", "htest");
+    }
+
+    @Builtin(
+            name = "confint.svyttest",
+            args = "object, ~parm, level = 0.95, ~...",
+            help = "The interval of a design-based t test.")
+    static Value limits(Context context, Lst object, double level) {
+        Dbl limits = Dbl.of(new Wald(object.number("estimate"), object.number("se"), object.number("parameter"))
+                .limits(level, Alternative.TWO_SIDED));
+        return (level == 0.95
+                        ? limits.asMatrix(
+                                1, 2, object.vector("se").names(), new ModelPrinter(context).limitLabels(level))
+                        : limits)
+                .withAttr("conf.level", Dbl.of(level));
     }
 }

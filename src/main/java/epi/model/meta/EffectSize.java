@@ -60,4 +60,12 @@ public record EffectSize(double value, double variance) {
     public boolean isKnown() {
         return Double.isFinite(value) && Double.isFinite(variance);
     }
+
+    /** Miller's (1978) inverse of Freeman and Tukey's transformation; 0 or 1 beyond the values that n people can give. */
+    public static double proportionOfDoubleArcsine(double angle, double n) {
+        double least = ofOneGroup("PFT", 0, n).value();
+        if (angle <= least || angle >= Math.PI / 2 - least) return angle <= least ? 0 : 1;
+        double sine = Math.sin(2 * angle);
+        return (1 - Math.signum(Math.cos(2 * angle)) * Math.sqrt(1 - Math.pow(sine + (sine - 1 / sine) / n, 2))) / 2;
+    }
 }

@@ -127,7 +127,9 @@ public record MetaRegression(Matrix x, double[] y, double[] v) {
             tau2 += step;
             if (Math.abs(step) > threshold) continue;
             boolean restricted = estimator == Estimator.REML;
-            return estimator != Estimator.EB && logLikelihood(0, restricted) > logLikelihood(tau2, restricted)
+            return estimator != Estimator.EB
+                            && tau2 > threshold
+                            && logLikelihood(0, restricted) > logLikelihood(tau2, restricted)
                     ? 0
                     : tau2;
         }

@@ -105,6 +105,19 @@ public final class ConditionalDraws {
         });
     }
 
+    /** The value of a random observed row in the same leaf of a tree (Burgette and Reiter 2010). */
+    public double[] fromTree(boolean categories) {
+        double[] levels = Arrays.stream(y).distinct().toArray();
+        Matrix response = categories
+                ? Matrix.of(y.length, levels.length, (i, k) -> y[i] == levels[k] ? 1 : 0)
+                : Matrix.ofColumn(y);
+        DonorTree tree = DonorTree.grown(known, response);
+        return Vectors.of(wanted.rows(), i -> {
+            int[] donors = tree.donors(wanted.row(i));
+            return y[donors[(int) stream.index(donors.length)]];
+        });
+    }
+
     /**
      * One of the observed categories, by logistic, multinomial or proportional-odds regression. A few light rows of every category are added
      * about the mean, so that a predictor that separates the categories leaves the estimates finite (White, Daniel and Royston 2010).

@@ -25,6 +25,22 @@ public record PooledTest(double f, int parameters, double df, double increase) {
                 precision.quadraticForm(mean) / (k * (1 + r)), k, denominator(k, k * (m - 1.0), r, completeDf), r);
     }
 
+    /** From the chi-squared statistics alone (Li, Meng, Raghunathan and Rubin 1991). */
+    public static PooledTest ofStatistics(double[] statistics, int k) {
+        int m = statistics.length;
+        double r = (1 + 1.0 / m) * Vectors.variance(Vectors.map(statistics, d -> Math.sqrt(Math.max(0, d))));
+        double f = (Vectors.mean(statistics) / k - (m + 1.0) / (m - 1) * r) / (1 + r);
+        return new PooledTest(Math.max(0, f), k, Math.pow(k, -3.0 / m) * (m - 1) * Math.pow(1 + 1 / r, 2), r);
+    }
+
+    /** From each data set's likelihood ratio statistic at its own estimates, and at the pooled ones (Meng and Rubin 1992). */
+    public static PooledTest ofRatios(double[] own, double[] pooled, int k) {
+        int m = own.length;
+        double r = (m + 1.0) / (k * (m - 1)) * (Vectors.mean(own) - Vectors.mean(pooled));
+        return new PooledTest(
+                Vectors.mean(pooled) / (k * (1 + r)), k, denominator(k, k * (m - 1.0), r, Double.POSITIVE_INFINITY), r);
+    }
+
     /** Reiter's (2007) degrees of freedom for small samples, where they are defined. */
     private static double denominator(int k, double t, double r, double completeDf) {
         double large =

@@ -130,6 +130,25 @@ public final class RandomDesign {
     }
 
     /** The factors of all terms along a diagonal, by columns. */
+    /** The whole design, with its zeros. */
+    public Matrix toMatrix() {
+        int rows = terms.get(0).groups().length;
+        if ((double) rows * size() > 5e7)
+            throw new IllegalArgumentException("the design of the random effects is too large to hold in full");
+        Matrix z = Matrix.zeros(rows, size());
+        for (int t = 0; t < terms.size(); t++) {
+            RandomTerm term = terms.get(t);
+            for (int i = 0; i < rows; i++) {
+                for (int a = 0; a < term.width(); a++)
+                    z.set(
+                            i,
+                            firstEffect[t] + term.groups()[i] * term.width() + a,
+                            term.columns().get(i, a));
+            }
+        }
+        return z;
+    }
+
     private double[] joined(List<Matrix> factors) {
         Matrix all = Matrix.zeros(width, width);
         for (int t = 0; t < terms.size(); t++) {

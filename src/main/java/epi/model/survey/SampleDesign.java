@@ -4,6 +4,8 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * of the sample: clusters that have none of them count as totals of zero.
  */
 public record SampleDesign(
-        List<Stage> stages, Lonely lonely, @Nullable Calibration calibration) {
+        List<Stage> stages, Lonely lonely, @Nullable Calibration calibration) implements Variation {
     public SampleDesign(List<Stage> stages, Lonely lonely) {
         this(stages, lonely, null);
     }
@@ -32,6 +34,11 @@ public record SampleDesign(
      */
     public record Stage(
             int[] strata, int[] clusters, double[] sampled, double[] population, IntFunction<String> label) {}
+
+    @Override
+    public Matrix covariance(double[] estimate, Supplier<Matrix> influence, UnaryOperator<double[]> estimator) {
+        return covariance(influence.get());
+    }
 
     /** The covariance of the column totals. Each later stage adds its share, in proportion to the fractions sampled before it. */
     public Matrix covariance(Matrix weighted) {

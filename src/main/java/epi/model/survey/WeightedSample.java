@@ -11,10 +11,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Descriptive statistics of a sample with weights, by linearisation. */
-public record WeightedSample(SampleDesign design, double[] weights) {
+/** Descriptive statistics of a sample with weights, by linearisation or from replicates. */
+public record WeightedSample(Variation design, double[] weights) {
     /** Statistics with their covariance. */
     public record Statistic(double[] values, Matrix covariance) {
         public Wald first(double df) {
@@ -26,32 +27,47 @@ public record WeightedSample(SampleDesign design, double[] weights) {
         return Vectors.count(weights.length, i -> weights[i] != 0);
     }
 
-    public Statistic total(Matrix x) {
-        return new Statistic(
-                x.transpose().times(weights), design.covariance(x.sameShape((i, j) -> weights[i] * x.get(i, j))));
+    private Statistic statistic(
+            UnaryOperator<double[]> estimator, java.util.function.Function<double[], Matrix> influence) {
+        double[] values = estimator.apply(weights);
+        return new Statistic(values, design.covariance(values, () -> influence.apply(values), estimator));
     }
 
-    private double[] means(Matrix x) {
+    private static double[] totals(Matrix x, double[] weights) {
+        return Matrix.ofColumn(weights).cross(x).data();
+    }
+
+    private static double[] means(Matrix x, double[] weights) {
         double sum = Vectors.sum(weights);
-        return Vectors.map(x.transpose().times(weights), total -> total / sum);
+        return Vectors.map(totals(x, weights), total -> total / sum);
+    }
+
+    private Matrix aboutMeans(Matrix x, double[] means) {
+        double sum = Vectors.sum(weights);
+        return x.sameShape((i, j) -> weights[i] * (x.get(i, j) - means[j]) / sum);
+    }
+
+    public Statistic total(Matrix x) {
+        return statistic(w -> totals(x, w), totals -> x.sameShape((i, j) -> weights[i] * x.get(i, j)));
     }
 
     public Statistic mean(Matrix x) {
-        double sum = Vectors.sum(weights);
-        double[] means = means(x);
-        return new Statistic(
-                means, design.covariance(x.sameShape((i, j) -> weights[i] * (x.get(i, j) - means[j]) / sum)));
+        return statistic(w -> means(x, w), means -> aboutMeans(x, means));
     }
 
     /** The population's covariance matrix, by columns; or only its diagonal. */
     public Statistic spread(Matrix x, boolean whole) {
-        double[] means = means(x);
+        return statistic(w -> means(products(x, whole, w), w), means -> aboutMeans(products(x, whole, weights), means));
+    }
+
+    private Matrix products(Matrix x, boolean whole, double[] by) {
+        double[] means = means(x, by);
         int p = x.cols();
         double correction = size() / (size() - 1.0);
-        return mean(Matrix.of(x.rows(), whole ? p * p : p, (i, k) -> {
+        return Matrix.of(x.rows(), whole ? p * p : p, (i, k) -> {
             int other = whole ? k / p : k;
             return correction * (x.get(i, k % p) - means[k % p]) * (x.get(i, other) - means[other]);
-        }));
+        });
     }
 
     /** The variances that means would have in a simple random sample of this size. */
@@ -62,17 +78,27 @@ public record WeightedSample(SampleDesign design, double[] weights) {
 
     /** Of each numerator to each denominator, the numerators changing fastest. */
     public Statistic ratios(Matrix above, Matrix below) {
-        double[] top = above.transpose().times(weights);
-        double[] bottom = below.transpose().times(weights);
-        int p = top.length;
-        double[] ratios = Vectors.of(p * bottom.length, k -> top[k % p] / bottom[k / p]);
-        return new Statistic(
-                ratios,
-                design.covariance(Matrix.of(
+        double[] bottom = totals(below, weights);
+        int p = above.cols();
+        return statistic(
+                w -> {
+                    double[] top = totals(above, w);
+                    double[] own = totals(below, w);
+                    return Vectors.of(p * own.length, k -> top[k % p] / own[k / p]);
+                },
+                ratios -> Matrix.of(
                         weights.length,
                         ratios.length,
                         (i, k) ->
-                                weights[i] * (above.get(i, k % p) - ratios[k] * below.get(i, k / p)) / bottom[k / p])));
+                                weights[i] * (above.get(i, k % p) - ratios[k] * below.get(i, k / p)) / bottom[k / p]));
+    }
+
+    private Wald logit(Matrix y, double df) {
+        double[] share = means(y, weights);
+        return statistic(
+                        w -> Vectors.map(means(y, w), p -> Math.log(p / (1 - p))),
+                        logit -> aboutMeans(y, share).scale(1 / (share[0] * (1 - share[0]))))
+                .first(df);
     }
 
     /** By the method "mean", "asin", "beta" (Korn and Graubard 1998), "likelihood", or else on the logit scale. */
@@ -105,7 +131,9 @@ public record WeightedSample(SampleDesign design, double[] weights) {
                                 : Interval.UNKNOWN;
                     }
                     default ->
-                        new Wald(Math.log(p / (1 - p)), mean.error() / unit, df)
+                        (method.equals("logit")
+                                        ? logit(Matrix.ofColumn(y), df)
+                                        : new Wald(Math.log(p / (1 - p)), mean.error() / unit, df))
                                 .interval(level)
                                 .map(logit -> 1 / (1 + Math.exp(-logit)));
                 })
@@ -133,18 +161,27 @@ public record WeightedSample(SampleDesign design, double[] weights) {
 
     /** The covariance of each column's mean or total in each of several domains, the domains changing fastest. */
     public Matrix acrossDomains(Matrix x, List<int[]> domains, boolean totals) {
-        Matrix influence = Matrix.zeros(x.rows(), x.cols() * domains.size());
-        for (int d = 0; d < domains.size(); d++) {
-            int[] rows = domains.get(d);
-            WeightedSample part = new WeightedSample(design, Vectors.select(weights, rows));
-            double[] centres = totals ? new double[x.cols()] : part.means(x.selectRows(rows));
-            double size = totals ? 1 : Vectors.sum(part.weights);
-            for (int j = 0; j < x.cols(); j++) {
-                for (int i : rows)
-                    influence.set(i, j * domains.size() + d, weights[i] * (x.get(i, j) - centres[j]) / size);
+        int count = domains.size();
+        UnaryOperator<double[]> estimator = w -> {
+            Matrix all = Matrix.zeros(x.cols(), count);
+            for (int d = 0; d < count; d++) {
+                Matrix part = x.selectRows(domains.get(d));
+                double[] own = Vectors.select(w, domains.get(d));
+                all.setColumn(d, totals ? totals(part, own) : means(part, own));
             }
-        }
-        return design.covariance(influence);
+            return all.transpose().data();
+        };
+        return statistic(estimator, values -> {
+                    Matrix influence = Matrix.zeros(x.rows(), values.length);
+                    for (int k = 0; k < values.length; k++) {
+                        int[] rows = domains.get(k % count);
+                        double size = totals ? 1 : Vectors.sum(Vectors.select(weights, rows));
+                        for (int i : rows)
+                            influence.set(i, k, weights[i] * (x.get(i, k / count) - (totals ? 0 : values[k])) / size);
+                    }
+                    return influence;
+                })
+                .covariance;
     }
 
     /** The least value at which the distribution function reaches p; where it equals p, optionally the midpoint of the gap to the next. */

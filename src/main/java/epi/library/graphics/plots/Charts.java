@@ -82,6 +82,7 @@ final class Charts {
 
     @Builtin(
             name = "dotchart",
+            generic = true,
             args =
                     "x, labels = NULL, groups = NULL, gdata = NULL, offset = 1/8, cex = 1, pt.cex = cex, pch = 21, gpch = 21, bg = NULL, color = par('fg'), gcolor = par('fg'), lcolor = 'gray', ...",
             help = "Draws a Cleveland dot chart.")

@@ -39,6 +39,7 @@ final class FlatTables {
 
     @Builtin(
             name = "ftable",
+            generic = true,
             args = "..., exclude, row.vars = NULL, col.vars = NULL",
             help = "A table of several dimensions laid flat; a formula puts its left side across.")
     static Value ftable(

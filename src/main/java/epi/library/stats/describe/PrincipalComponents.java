@@ -145,7 +145,9 @@ public final class PrincipalComponents {
                         LabelledMatrices.value(
                                 shares,
                                 new String[] {"Standard deviation", "Proportion of Variance", "Cumulative Proportion"},
-                                names(count)))
+                                object.get("rotation").isMatrix()
+                                        ? object.vector("rotation").dimnames(1)
+                                        : names(count)))
                 .withClass("summary.prcomp");
     }
 

@@ -169,6 +169,7 @@ public record Diagnostics(LinearFit fit, Influence influence) {
 
     @Builtin(
             name = {"influence", "lm.influence"},
+            generic = true,
             args = "model, do.coef = TRUE, ~...",
             help = "The leverages of a fit, and its coefficients and residual scale without each row.")
     static Value basics(Context context, Lst model, boolean withCoefficients) {

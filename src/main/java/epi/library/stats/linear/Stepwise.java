@@ -66,6 +66,10 @@ final class Stepwise {
             int steps,
             double k,
             Dots dots) {
+        if (context.name().equals("step") && object.inherits("lmerModLmerTest"))
+            return context.invoke(
+                    "lmerTest::step.lmerModLmerTest",
+                    Dots.of(object).and("keep", keep).and(dots));
         Terms terms = Models.terms(context, object);
         Value lowerGiven = scope instanceof Lst bounds ? bounds.get("lower") : Null.VALUE;
         Value upperGiven = scope instanceof Lst bounds ? bounds.get("upper") : Null.or(scope);

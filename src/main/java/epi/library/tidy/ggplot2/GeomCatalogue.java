@@ -6,9 +6,12 @@ import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.chart.geom.BlankGeom;
 import epi.chart.geom.BoxGeom;
+import epi.chart.geom.ContourGeom;
 import epi.chart.geom.DotGeom;
 import epi.chart.geom.Geom;
 import epi.chart.geom.GeomTraits;
+import epi.chart.geom.HexGeom;
+import epi.chart.geom.InsetGeom;
 import epi.chart.geom.LogTickGeom;
 import epi.chart.geom.PathGeom;
 import epi.chart.geom.PointGeom;
@@ -62,6 +65,7 @@ final class GeomCatalogue {
             case "label" -> "parse size.unit label.padding label.r label.size";
             case "rug" -> "sides outside length !lineend";
             case "logticks" -> "base sides outside scaled short mid long";
+            case "custom" -> "grob corners";
             case "point", "blank" -> "";
             default -> LINES;
         };
@@ -115,6 +119,12 @@ final class GeomCatalogue {
         return switch (geom) {
             case "blank" -> new BlankGeom();
             case "point" -> new PointGeom();
+            case "contour", "density_2d" -> new ContourGeom(new PathGeom("path", "", round));
+            case "hex" -> new HexGeom(stroke(given, "mitre"));
+            case "custom" ->
+                new InsetGeom(
+                        context == null ? place -> {} : Grobs.inset(context, given.required("grob"))::draw,
+                        given.numbers("corners"));
             case "path", "line", "function" -> new PathGeom(geom, "", round);
             case "step" -> new PathGeom(geom, given.choice("direction", "hv", "vh", "mid"), round);
             case "bar", "col" -> new RectGeom(geom, given.number("just", 0.5), 0.5, stroke(given, "mitre"));

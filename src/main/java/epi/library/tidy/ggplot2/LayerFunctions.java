@@ -48,6 +48,10 @@ public final class LayerFunctions {
             case "violin" -> new Recipe(name, "ydensity", "dodge");
             case "dotplot" -> new Recipe(name, "bindot", "identity");
             case "bin2d", "bin_2d" -> new Recipe("tile", "bin2d", "identity");
+            case "hex" -> new Recipe(name, "binhex", "identity");
+            case "contour", "density_2d", "density2d" -> new Recipe("contour", name.replace("y2d", "y_2d"), "identity");
+            case "contour_filled", "density_2d_filled", "density2d_filled" ->
+                new Recipe("polygon", name.replace("y2d", "y_2d"), "identity");
             case "qq", "qq_line" -> ofStat(name);
             case "density", "smooth", "function" -> new Recipe(name, name, "identity");
             default -> new Recipe(name, "identity", "identity");
@@ -64,6 +68,9 @@ public final class LayerFunctions {
             case "ecdf" -> new Recipe("step", name, "identity");
             case "qq_line", "ellipse" -> new Recipe("path", name, "identity");
             case "boxplot", "smooth", "function", "bin2d", "bin_2d" -> ofGeom(name);
+            case "binhex", "bin_hex" -> ofGeom("hex");
+            case "contour", "contour_filled", "density_2d", "density2d", "density_2d_filled", "density2d_filled" ->
+                ofGeom(name);
             default -> new Recipe("point", name, "identity");
         };
     }
@@ -96,6 +103,13 @@ public final class LayerFunctions {
                 "geom_rect",
                 "geom_bin2d",
                 "geom_bin_2d",
+                "geom_hex",
+                "geom_contour",
+                "geom_contour_filled",
+                "geom_density_2d",
+                "geom_density2d",
+                "geom_density_2d_filled",
+                "geom_density2d_filled",
                 "geom_polygon",
                 "geom_segment",
                 "geom_curve",
@@ -160,6 +174,14 @@ public final class LayerFunctions {
                 "stat_bin",
                 "stat_bin2d",
                 "stat_bin_2d",
+                "stat_binhex",
+                "stat_bin_hex",
+                "stat_contour",
+                "stat_contour_filled",
+                "stat_density_2d",
+                "stat_density2d",
+                "stat_density_2d_filled",
+                "stat_density2d_filled",
                 "stat_boxplot",
                 "stat_density",
                 "stat_ydensity",
@@ -294,6 +316,18 @@ public final class LayerFunctions {
                 Lst.EMPTY,
                 PlotParts.given(context, rest.and("base", base).and("sides", sides)),
                 false);
+    }
+
+    @Builtin(
+            name = "annotation_custom",
+            args = "grob, xmin = -Inf, xmax = Inf, ymin = -Inf, ymax = Inf",
+            help = "Draws a textGrob, or a ggplotGrob as an inset, within a rectangle of each panel.")
+    static Value custom(Context context, Value grob, double xmin, double xmax, double ymin, double ymax) {
+        Lst given = Lst.builder()
+                .add("grob", grob)
+                .add("corners", new double[] {xmin, xmax, ymin, ymax})
+                .build();
+        return annotation(context, "custom", Lst.EMPTY, given, false);
     }
 
     @Builtin(

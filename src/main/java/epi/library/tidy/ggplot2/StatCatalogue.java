@@ -5,6 +5,7 @@ import epi.chart.stat.AlignStat;
 import epi.chart.stat.BinStat;
 import epi.chart.stat.Binning;
 import epi.chart.stat.BoxStat;
+import epi.chart.stat.ContourStat;
 import epi.chart.stat.CountStat;
 import epi.chart.stat.CumulativeStat;
 import epi.chart.stat.DensityEstimate;
@@ -12,6 +13,7 @@ import epi.chart.stat.DensityStat;
 import epi.chart.stat.DotStat;
 import epi.chart.stat.EllipseStat;
 import epi.chart.stat.FunctionStat;
+import epi.chart.stat.HexStat;
 import epi.chart.stat.IdentityStat;
 import epi.chart.stat.NoteStat;
 import epi.chart.stat.OverlapStat;
@@ -19,6 +21,7 @@ import epi.chart.stat.QuantileStat;
 import epi.chart.stat.SmoothStat;
 import epi.chart.stat.Stat;
 import epi.chart.stat.SummaryStat;
+import epi.chart.stat.SurfaceDensityStat;
 import epi.chart.stat.TileStat;
 import epi.chart.stat.ViolinStat;
 import epi.eval.Context;
@@ -39,6 +42,7 @@ import epi.value.Value;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The statistics by name: what each accepts, and how it is made. A parameter marked ! is refused. */
 final class StatCatalogue {
@@ -53,6 +57,9 @@ final class StatCatalogue {
             case "count" -> "width";
             case "bin" -> "binwidth bins center boundary breaks closed pad !origin !right !drop";
             case "bin2d" -> "binwidth bins breaks drop !origin";
+            case "binhex" -> "bins binwidth";
+            case "contour", "contour_filled" -> "bins binwidth breaks";
+            case "density_2d", "density_2d_filled" -> "bins binwidth breaks contour contour_var n h adjust";
             case "boxplot" -> "coef width";
             case "density" -> DENSITY + " n";
             case "ydensity" -> DENSITY + " scale width !drop";
@@ -74,6 +81,7 @@ final class StatCatalogue {
     static List<String> aesthetics(String stat) {
         return switch (stat) {
             case "identity" -> List.of();
+            case "contour", "contour_filled" -> List.of("x", "y", "z");
             case "qq", "qq_line" -> List.of("sample", "x", "y");
             case "ecdf", "ellipse", "compare_means", "cor", "summary", "summary_bin" -> List.of("x", "y");
             default -> List.of("x", "y", "weight");
@@ -91,7 +99,8 @@ final class StatCatalogue {
         return switch (stat) {
             case "count", "bin" -> computed(context, height, "count");
             case "density", "ecdf" -> computed(context, height, stat);
-            case "bin2d" -> computed(context, "fill", "count");
+            case "bin2d", "binhex" -> computed(context, "fill", "count");
+            case "contour_filled", "density_2d_filled" -> computed(context, "fill", "level");
             case "sum" -> computed(context, "size", "n");
             case "bindot" -> computed(context, "y", "count");
             case "qq" -> PlotParts.putAll(computed(context, "y", "sample"), computed(context, "x", "theoretical"));
@@ -117,6 +126,13 @@ final class StatCatalogue {
                         given.has("bins") || given.has("binwidth") || given.has("breaks"));
             case "bin2d" ->
                 new TileStat(binning(context, given, 0), binning(context, given, 1), given.flag("drop", true));
+            case "binhex" -> new HexStat(given.numbers("bins", 30), given.numbers("binwidth"));
+            case "contour", "contour_filled" -> contours(stat, given, null);
+            case "density_2d", "density_2d_filled" -> {
+                SurfaceDensityStat density =
+                        new SurfaceDensityStat(given.integer("n", 100), given.numbers("h"), given.numbers("adjust", 1));
+                yield given.flag("contour", true) ? contours(stat, given, density) : density;
+            }
             case "boxplot" -> new BoxStat(given.number("coef", 1.5), given.number("width", Double.NaN));
             case "density" -> new DensityStat(density(context, given), given.flag("trim", false));
             case "ydensity" ->
@@ -173,6 +189,17 @@ final class StatCatalogue {
                         given.integer("segments", 51));
             default -> new IdentityStat(stat.equals("unique"));
         };
+    }
+
+    private static Stat contours(String stat, Named given, @Nullable SurfaceDensityStat density) {
+        if (Lambdas.isOne(given.or("breaks", Null.VALUE)))
+            throw new EpiError("`breaks` must be the heights of the contours, not a function.");
+        return new ContourStat(
+                density,
+                density == null ? "z" : given.choice("contour_var", "density", "ndensity", "count"),
+                stat.endsWith("filled"),
+                new ContourStat.Levels(
+                        given.numbers("breaks"), given.integer("bins", 0), given.number("binwidth", Double.NaN)));
     }
 
     static Dots arguments(Named given, String name) {

@@ -1,7 +1,6 @@
 package epi.library.tidy.patchwork;
 
 import epi.chart.BuiltChart;
-import epi.chart.data.Inks;
 import epi.chart.facet.Faceting;
 import epi.chart.guide.GuideBox;
 import epi.chart.guide.TitledGuide;
@@ -10,22 +9,20 @@ import epi.chart.layout.Figure;
 import epi.chart.layout.FigureGrid;
 import epi.chart.theme.Edge;
 import epi.chart.theme.Lettering;
-import epi.draw.Font;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.grid.GridViewports;
 import epi.library.support.Named;
 import epi.library.tidy.ggplot2.ChartReader;
+import epi.library.tidy.ggplot2.Grobs;
 import epi.library.tidy.ggplot2.PlotOutput;
 import epi.library.tidy.ggplot2.PlotParts;
 import epi.library.tidy.ggplot2.PlotSession;
 import epi.value.Dbl;
 import epi.value.EpiError;
-import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
@@ -80,7 +77,7 @@ public final class FigureReader {
                     + (value.inherits("ggsurvplot") ? "\nUse its $plot, or arrange_ggsurvplots()" : ""));
         }
         if (list.inherits("patchwork")) return PatchReader.read(context, list);
-        if (list.inherits("text")) return text(context, list);
+        if (list.inherits("text")) return Grobs.text(context, list);
         if (list.inherits("legends")) return Decorations.centred(legends(context, list.get("plot")));
         if (list.inherits("wrapped_patch")) {
             Figure inner = read(context, list.get("plot"));
@@ -95,35 +92,6 @@ public final class FigureReader {
                 TitledGuide.of(built, PlotParts.remarks(context)),
                 built.chart().theme(),
                 TitledGuide.position(built.chart().theme()));
-    }
-
-    private static Lettering style(Lst text) {
-        Named given = Named.of(text);
-        Named look = Named.of(PlotParts.listOf(text.get("gp")));
-        Font font = new Font(
-                        Font.Family.of(look.text("fontfamily", "")),
-                        false,
-                        false,
-                        look.number("fontsize", 12) * look.number("cex", 1))
-                .withFace(Inks.face(
-                        look.or("fontface", look.or("font", Int.of(1))).asVector(), 0));
-        double[] just = GridViewports.justification(given);
-        return new Lettering(
-                font,
-                Inks.colours(look.or("col", Str.of("black")).asVector()),
-                given.number("hjust", just[0]),
-                given.number("vjust", just[1]),
-                given.number("rot", 0),
-                look.number("lineheight", 1.2),
-                new double[4]);
-    }
-
-    private static Figure text(Context context, Lst text) {
-        return Decorations.text(
-                PlotParts.title(context, text.get("label")),
-                style(text),
-                Named.of(text).number("x", 0.5),
-                Named.of(text).number("y", 0.5));
     }
 
     /** The number of the plot in each cell of a table that is filled in order; -1 for none. */
@@ -166,7 +134,7 @@ public final class FigureReader {
             Figure figure = read(context, plots.get(k));
             return k < tags.length()
                     ? Decorations.withInset(
-                            figure, text(context, tags.get(k).asList()), new double[] {0, 1, 0, 1}, false)
+                            figure, Grobs.text(context, tags.get(k).asList()), new double[] {0, 1, 0, 1}, false)
                     : figure;
         });
         Vector matrix = given.required("cells").asVector();
@@ -197,11 +165,11 @@ public final class FigureReader {
                             .add("label", title)
                             .add("rot", edge == Edge.LEFT ? 90 : edge == Edge.RIGHT ? -90 : 0)
                             .build();
-            Lettering style = style(text);
+            Lettering style = Grobs.style(text);
             figure = Decorations.withText(
                     figure,
                     edge,
-                    text(context, text),
+                    Grobs.text(context, text),
                     edge.depth(style, PlotParts.title(context, text.get("label")))
                             - style.font().descent()
                             + PADDING);

@@ -102,6 +102,29 @@ public record ProportionalOdds(Design x, int[] classes, int cuts, double[] weigh
                         i -> weights[i] == 0 ? 0 : weights[i] * Math.log(latent.probability(at, classes[i], eta[i])));
     }
 
+    public ProportionalOdds withWeights(double[] others) {
+        return new ProportionalOdds(x, classes, cuts, others, offset, latent);
+    }
+
+    /** What each row adds to the score of the coefficients and then the cuts. */
+    public Matrix scores(double[] parameters) {
+        int p = x.cols();
+        double[] eta = predictor(coefficientsIn(parameters));
+        double[] at = cutsIn(parameters);
+        Matrix rows = x.toMatrix();
+        Matrix scores = Matrix.zeros(eta.length, p + cuts);
+        for (int i : Vectors.which(eta.length, row -> weights[row] > 0)) {
+            int k = classes[i];
+            double scale = weights[i] / latent.probability(at, k, eta[i]);
+            double upper = latent.density(cut(at, k) - eta[i]) * scale;
+            double lower = latent.density(cut(at, k - 1) - eta[i]) * scale;
+            for (int j = 0; j < p; j++) scores.set(i, j, (lower - upper) * rows.get(i, j));
+            if (k < cuts) scores.set(i, p + k, upper);
+            if (k > 0) scores.set(i, p + k - 1, -lower);
+        }
+        return scores;
+    }
+
     private Derivatives derivatives(double[] parameters) {
         int p = x.cols();
         double[] eta = predictor(coefficientsIn(parameters));
