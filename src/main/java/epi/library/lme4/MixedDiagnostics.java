@@ -6,7 +6,6 @@ import epi.formula.Formulas;
 import epi.library.fit.Models;
 import epi.library.graphics.Panels;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.library.support.Variables;
@@ -86,8 +85,8 @@ final class MixedDiagnostics {
         String[] levels = Factors.levels(groups);
         int[][] members = Groups.members(Factors.positions(groups), levels.length);
         int columns = (int) Math.ceil(Math.sqrt(levels.length));
-        Named shared = (u.isFactor() ? style : style.orElse("xlim", Styles.range(u.doubles())))
-                .orElse("ylim", Styles.range(v.doubles()));
+        Named shared = (u.isFactor() ? style : style.orElse("xlim", Vectors.finiteRange(u.doubles())))
+                .orElse("ylim", Vectors.finiteRange(v.doubles()));
         Plot.of(context, Named.NONE).keepingLayout(() -> {
             context.invoke(
                     "par",
@@ -179,7 +178,7 @@ final class MixedDiagnostics {
                     .orElse("xlab", terms[rows[0]])
                     .orElse("ylab", groups[rows[0]])
                     .orElse("pch", 19)
-                    .orElse("xlim", Styles.range(lower, upper))
+                    .orElse("xlim", Vectors.finiteRange(lower, upper))
                     .with("yaxt", "n");
             context.invoke("plot", Dots.of(Dbl.of(values), Dbl.of(heights)).and(style.dots()));
             Plot plot = Plot.of(context, Named.NONE.with("las", 1).with("cex.axis", 0.7));

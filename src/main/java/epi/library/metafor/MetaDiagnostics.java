@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.Fitted;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.math.linear.Matrix;
@@ -323,7 +322,7 @@ final class MetaDiagnostics {
         });
         String scale = measure.equals("RD") ? "Risk" : measure.equals("RR") ? "Log Risk" : "Log Odds";
         double[] weights = MetaMethods.weights(fit).doubles();
-        double[] range = Styles.range(outcome.apply(0), outcome.apply(2));
+        double[] range = Vectors.finiteRange(outcome.apply(0), outcome.apply(2));
         Value result = scatter(
                 context,
                 fit,

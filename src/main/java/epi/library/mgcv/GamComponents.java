@@ -2,7 +2,6 @@ package epi.library.mgcv;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.math.linear.Matrix;
@@ -166,7 +165,7 @@ final class GamComponents {
         if (shown.length != 2 || !variables.has(shown[0]) || !variables.has(shown[1]) || size < 2 || size > 500)
             throw new EpiError("'view' must be two of " + Names.listed(names) + ", and 'n.grid' from 2 to 500");
         List<double[]> axes = Positions.each(2, k -> {
-            double[] range = Styles.range(variables.numbers(shown[k]));
+            double[] range = Vectors.finiteRange(variables.numbers(shown[k]));
             return Vectors.of(size, i -> range[0] + (range[1] - range[0]) * i / (size - 1));
         });
         Lst grid = Lst.named(names, j -> {
@@ -193,7 +192,7 @@ final class GamComponents {
                                     share(axes.get(1), up[r] - axes.get(1)[i / size]))
                             > tooFar)) z[i] = Na.DOUBLE;
         }
-        double[] zlim = limits != null ? limits : Styles.range(z);
+        double[] zlim = limits != null ? limits : Vectors.finiteRange(z);
         Vector palette = scheme.equals("bw")
                 ? Str.of("white")
                 : context.invoke(scheme + ".colors", Int.of(shades)).asVector();

@@ -6,7 +6,6 @@ import epi.formula.Formulas;
 import epi.library.fit.Models;
 import epi.library.graphics.Panels;
 import epi.library.graphics.Plot;
-import epi.library.graphics.Styles;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.library.support.Variables;
@@ -124,8 +123,8 @@ final class MissingDisplays {
         Named style = new Named(options)
                 .orElse("xlab", Deparser.line(across))
                 .orElse("ylab", Deparser.line(left))
-                .orElse("xlim", Styles.range(x))
-                .orElse("ylim", Styles.range(y));
+                .orElse("xlim", Vectors.finiteRange(x))
+                .orElse("ylim", Vectors.finiteRange(y));
         Panels.draw(context, bar == null ? 1 : x.length / n, k -> {
             int[] rows = bar == null
                     ? Vectors.which(x.length, i -> i < n || Double.isNaN(x[i % n] + y[i % n]))
