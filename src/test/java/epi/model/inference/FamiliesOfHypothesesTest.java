@@ -1,5 +1,16 @@
 package epi.model.inference;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.math.random.RandomStream;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class FamiliesOfHypothesesTest {
     @Test
     void groupsShareALetterExactlyIfTheyDoNotDiffer() {

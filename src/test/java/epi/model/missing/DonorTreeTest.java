@@ -1,5 +1,12 @@
 package epi.model.missing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import epi.math.linear.Matrix;
+import epi.math.random.RandomStream;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
 class DonorTreeTest {
     @Test
     void donorsComeFromTheSameSideOfAStepAndAreAtLeastFive() {

@@ -1,5 +1,15 @@
 package epi.model.survey;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
+import epi.math.random.RandomStream;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class ReplicationTest {
     private static final double[] Y = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3};
 
