@@ -102,7 +102,7 @@ final class MixedDiagnostics {
         Context context = fit.context();
         Value data = context.attempt(
                 () -> context.eval(Null.or(Models.call(fit.value()).arg("data")), context.env()));
-        if (!data.isFrame()) return Null.VALUE;
+        if (data == null || !data.isFrame()) return Null.VALUE;
         int[] rows = Groups.match(fit.frame().rowLabels(), Frames.rowLabels(data.asList()));
         return Vectors.any(rows, row -> row < 0) ? Null.VALUE : Frames.rows(data.asList(), rows);
     }

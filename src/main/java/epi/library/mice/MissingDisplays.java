@@ -111,7 +111,7 @@ final class MissingDisplays {
                 ? right
                 : null;
         Value left = Formulas.left(formula);
-        if (left == null || (bar != null && !Formulas.variableNames(bar.arg(1)).equals(List.of(".imp"))))
+        if (left == null || (bar != null && !Formulas.variableNames(bar.arg(1)).equals(Set.of(".imp"))))
             throw new EpiError("the formula must be as y ~ x, or y ~ x | .imp");
         Value across = bar != null ? bar.arg(0) : Formulas.right(formula);
         Lst all = MultipleImputation.complete(context, imputations.asList(), Str.of("long"), true, false, "last")

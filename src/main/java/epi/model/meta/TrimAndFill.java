@@ -11,6 +11,8 @@ import java.util.function.IntToDoubleFunction;
  */
 public record TrimAndFill(int missing, double error, double centre) {
     /**
+     * Trims until the count settles.
+     *
      * @param ascending the estimates, in order
      * @param pooled the pooled estimate of so many of the first
      * @param byRun whether to count the rightmost run (R0), rather than use the sum of ranks (L0)
