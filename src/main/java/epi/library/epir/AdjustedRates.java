@@ -11,6 +11,7 @@ import epi.math.linear.Vectors;
 import epi.model.inference.Interval;
 import epi.model.inference.Wald;
 import epi.model.strata.Standardisation;
+import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Int;
@@ -174,5 +175,21 @@ final class AdjustedRates {
     /** Breslow and Day (1987), equation 2.13. */
     private static double byar(double count, double z) {
         return count == 0 ? 0 : count * Math.pow(1 - 1 / (9 * count) + z / (3 * Math.sqrt(count)), 3);
+    }
+
+    @Builtin(
+            name = "epi.empbayes",
+            args = "obs, pop",
+            help =
+                    "The mean and variance of the areas' true risks by the method of moments, and the gamma prior that has them.")
+    static Value prior(double[] events, double[] people) {
+        if (events.length != people.length || events.length < 2)
+            throw new EpiError("'obs' and 'pop' must have the same length, two or more");
+        double total = Vectors.sum(people);
+        double mean = Vectors.sum(events) / total;
+        // Marshall (1991), Applied Statistics 40, 283-294.
+        double variance = Vectors.sum(events.length, i -> people[i] * Math.pow(events[i] / people[i] - mean, 2)) / total
+                - mean * events.length / total;
+        return Dbl.of(mean, variance, mean / variance, mean * mean / variance).withNames("gamma", "phi", "alpha", "nu");
     }
 }

@@ -137,7 +137,7 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
                 text -> minutes && text.contains(":")
                         ? text.substring(0, text.lastIndexOf(':')).strip()
                         : text.strip());
-        int width = widest(texts);
+        int width = Math.max("hh:mm".length(), widest(texts));
         return whole(Items.map(texts, text -> Text.padLeft(text, width)), false);
     }
 
