@@ -190,6 +190,7 @@ final class AdjustedRates {
         // Marshall (1991), Applied Statistics 40, 283-294.
         double variance = Vectors.sum(events.length, i -> people[i] * Math.pow(events[i] / people[i] - mean, 2)) / total
                 - mean * events.length / total;
-        return Dbl.of(mean, variance, mean / variance, mean * mean / variance).withNames("gamma", "phi", "alpha", "nu");
+        return Dbl.of(mean, variance, mean / variance, mean * mean / variance, variance / (mean * mean))
+                .withNames("gamma (mean)", "phi (variance)", "alpha (shape)", "nu (scale)", "inv.nu (rate)");
     }
 }
