@@ -168,6 +168,8 @@ final class Associations {
                                     level)
                             .map(scale));
         }
+        Runnable fraction = () -> both("AFRisk", "wald", t -> Attributable.fractionOf(riskRatio(t)));
+        if (design == StudyDesign.COHORT) fraction.run();
         both(
                 "PARisk",
                 "wald",
@@ -176,7 +178,7 @@ final class Associations {
                 "PARisk",
                 "piri",
                 t -> new Attributable(t, level).excessByDeltaMethod().times(units));
-        both("AFRisk", "wald", t -> Attributable.fractionOf(riskRatio(t)));
+        if (design != StudyDesign.COHORT) fraction.run();
         both("PAFRisk", "wald", t -> new Attributable(t, level).cohortFraction(), this::fractionFromLimits);
     }
 

@@ -312,7 +312,7 @@ record Structure(
                         .strings());
         String line = " " + (x instanceof Dbl ? "dbl" : x instanceof Int ? "int" : "chr") + "+lbl [1:" + x.length()
                 + "] " + codes;
-        out((line.length() > width + 1 ? line.substring(0, Math.max(1, width - 2)) + "..." : line) + "\n");
+        out((line.length() > width + 1 ? line.substring(0, Math.max(1, width - 3)) + "..." : line) + "\n");
         Attributes rest = x.attributes().without("class", "names");
         int widest = Text.widest(Str.array(rest.size(), rest::name));
         Spot own = new Spot(spot.depth == 0 ? " " : " " + spot.indent, spot.depth, false);

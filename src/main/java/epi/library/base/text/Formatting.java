@@ -223,7 +223,8 @@ public final class Formatting {
                 context.warn("coercing argument to \"character\" for format=\"s\"");
             }
             Str texts = Str.of(context.strings(x));
-            return Str.tabulate(x.length(), i -> new Printf(flags, Math.abs(width), -1, 's').format(texts.text(i)))
+            int common = Math.max(Math.abs(width), Text.widest(Str.array(x.length(), texts::text)));
+            return Str.tabulate(x.length(), i -> new Printf(flags, common, -1, 's').format(texts.text(i)))
                     .withAttributes(x.attributes().shape());
         }
         String kind =

@@ -204,7 +204,7 @@ public final class Strings {
     @Builtin(name = "tools::toTitleCase", args = "text", help = "Text with a capital at each word but the small ones.")
     static Value titleCase(Context context, Value text) {
         Pattern word = Pattern.compile(
-                "^\\p{Ll}(?=\\p{Ll}+\\b)|(?<=[\\s-])(?!(?:a|an|and|are|as|at|be|but|by|en|for|if|in|is|nor|not|of|on|or|per|so|the|to|v|via|vs|from|into|than|that|with)\\b)\\p{Ll}(?=\\p{Ll}+\\b)");
+                "^\\p{Ll}(?=[\\p{Ll}\\d_.']+(?![\\w.']))|(?<=[\\s(-])(?!(?:a|an|and|are|as|at|be|but|by|en|for|if|in|is|nor|not|of|on|or|per|so|the|to|v|via|vs|from|into|than|that|with)\\b)\\p{Ll}(?=[\\p{Ll}\\d_.']+(?![\\w.']))");
         return mapped(
                 context,
                 text,

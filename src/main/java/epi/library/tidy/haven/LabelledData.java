@@ -92,7 +92,14 @@ final class LabelledData {
     static Vector labelled(Vector x, Vector labels, @Nullable Value label) {
         return x.withAttr("label", label)
                 .withClass(CLASS, "vctrs_vctr", x.typeName())
-                .withAttr("labels", labels);
+                .withAttr(
+                        "labels",
+                        labels.isNumeric()
+                                        && x.isNumeric()
+                                        && labels.type() != x.type()
+                                        && Vectors.all(labels.doubles(), code -> code == Math.rint(code))
+                                ? labels.as(x.type()).withNames(labels.names())
+                                : labels);
     }
 
     @Builtin(

@@ -18,6 +18,7 @@ import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Ordering;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -133,6 +134,9 @@ final class ShortSummaries {
                             ? columns[j]
                             : (name != null ? name : Deparser.label(given.expr())) + (j > 0 ? j + 1 : ""),
                     Frames.column(table, j).bare());
-        return frame.frame();
+        // The rows keep the numbers that they have when the groups are in the order of their texts.
+        String[] keys = Str.labels(cells.names()).strings();
+        int[] byText = Ordering.order(Str.of(keys));
+        return Frames.of(frame.build(), Int.fromPositions(Ordering.order(Int.of(byText))));
     }
 }

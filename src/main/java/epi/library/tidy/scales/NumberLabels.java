@@ -41,7 +41,7 @@ public final class NumberLabels {
         return x.doubles();
     }
 
-    /** The coarsest power of ten, at most 1, that shows the smallest gap between the numbers to two digits. */
+    /** The power of ten, at most 1, that shows the smallest gap to two digits; or to one, if every number would end in 0. */
     public static double accuracyFor(double[] x) {
         double[] sorted = DoubleStream.of(x)
                 .filter(Double::isFinite)
@@ -54,8 +54,8 @@ public final class NumberLabels {
                 .min()
                 .orElse(0);
         if (gap < NEGLIGIBLE) return 1;
-        Digits shown = Digits.of(gap, 2);
-        return Math.min(1, Math.pow(10, shown.exponent() + 1 - shown.digits().length()));
+        double fine = Math.pow(10, Math.floor(Math.log10(gap)) - 1);
+        return Math.min(1, Vectors.all(sorted, value -> Math.rint(value / fine) % 10 == 0) ? 10 * fine : fine);
     }
 
     @Builtin(name = "number", args = "x, " + NUMBER, help = "Numbers as text, rounded to an accuracy.")

@@ -145,11 +145,14 @@ record ShownCells(List<String> full, @Nullable List<String> brief, int narrowest
         Vector labels = x.attrOrNull("labels").asVector();
         List<String> values = of(context, x.bare()).full;
         int[] found = labels.isNull() ? null : Groups.match(x.bare(), labels.bare());
-        List<String> texts = Positions.each(
-                values.size(),
-                i -> found == null || found[i] < 0 || x.isNa(i)
-                        ? values.get(i)
-                        : values.get(i).stripTrailing() + " [" + labels.name(found[i]) + "]");
+        int[] missing = context.invoke("is.na", x).asVector().logicals();
+        List<String> texts = Positions.each(values.size(), i -> {
+            String notes = x.isNa(i)
+                    ? ""
+                    : (missing[i] == 1 ? " (NA)" : "")
+                            + (found == null || found[i] < 0 ? "" : " [" + labels.name(found[i]) + "]");
+            return notes.isEmpty() ? values.get(i) : values.get(i).stripTrailing() + notes;
+        });
         return new ShownCells(texts, null, Math.min(widest(texts), widest(values) + SHORTEST_LABEL), false);
     }
 }
