@@ -85,10 +85,11 @@ final class Environments {
 
     @Builtin(
             name = "eapply",
-            args = "env, FUN, ..., all.names = FALSE",
+            args = "env, FUN, ..., all.names = FALSE, USE.NAMES = TRUE",
             help = "A list of the results of a function on each variable of an environment.")
-    static Value applyToEach(Context context, Env env, Function fun, Dots dots, boolean allNames) {
-        return Applying.lapply(context, Variables.toList(env, allNames, false), fun, dots);
+    static Value applyToEach(Context context, Env env, Function fun, Dots dots, boolean allNames, boolean useNames) {
+        Value results = Applying.lapply(context, Variables.toList(env, allNames, false), fun, dots);
+        return useNames ? results : results.withAttr("names", null);
     }
 
     @Builtin(name = "environmentName", args = "env", help = "The name of an environment, if it has one.")

@@ -220,7 +220,7 @@ final class Searching {
         int[] starts = own.ints();
         int[] lengths = own.attrOrNull("match.length").ints();
         int from = matches instanceof Lst ? 0 : i;
-        int count = starts[from] < 0 ? 0 : matches instanceof Lst ? starts.length : 1;
+        int count = starts.length == 0 || starts[from] < 0 ? 0 : matches instanceof Lst ? starts.length : 1;
         return Positions.of(
                 2 * count, k -> Strings.offset(text, starts[from + k / 2] - 1 + k % 2 * lengths[from + k / 2]));
     }

@@ -13,6 +13,7 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
@@ -60,6 +61,15 @@ final class Dates {
         return of(Dbl.of((double) LocalDate.now(ZoneId.systemDefault()).toEpochDay()));
     }
 
+    private static Dbl daysOf(Context context, Vector times, @Nullable String tz) {
+        ZonedDateTime[] moments = Times.moments(context, times, tz);
+        return Dbl.tabulate(
+                moments.length,
+                i -> moments[i] == null
+                        ? Na.DOUBLE
+                        : (double) moments[i].toLocalDate().toEpochDay());
+    }
+
     @Builtin(
             name = "as.Date",
             args = "x, format, tryFormats = c(\"%Y-%m-%d\", \"%Y/%m/%d\"), optional = FALSE, origin, tz, !...",
@@ -75,12 +85,17 @@ final class Dates {
             @Nullable String tz) {
         if (x.inherits("Date")) return x;
         if (x.inherits("POSIXt")) {
-            ZonedDateTime[] moments = Times.moments(context, x, tz);
-            return of(Dbl.tabulate(
-                    moments.length,
-                    i -> moments[i] == null
-                            ? Na.DOUBLE
-                            : (double) moments[i].toLocalDate().toEpochDay()));
+            Vector days = daysOf(
+                    context,
+                    x,
+                    x instanceof Lst
+                            ? null
+                            : tz == null ? "UTC" : tz.isEmpty() ? Times.zone("").getId() : tz);
+            if (tz == null && !Equality.identical(days, daysOf(context, x, null))) {
+                context.note(
+                        "as.Date() takes the day in UTC, which for some of these times is not the day in their own zone; give tz");
+            }
+            return of(days).withAttr("names", x instanceof Lst ? null : x.namesVector());
         }
         if (x instanceof Str || x.isFactor()) {
             return of(read(context, Str.of(x.strings()), format == null ? null : format.strings(), tryFormats, optional)
@@ -183,7 +198,7 @@ final class Dates {
                 Dots.of(x)
                         .and("tz", tz.isEmpty() ? null : Str.of(tz))
                         .and("usetz", usetz)
-                        .and("digits", digits),
+                        .and("digits", digits == null ? context.option("digits.secs") : digits),
                 options.on(context.style()).withQuote(quote).withNaText(naPrint));
     }
 

@@ -123,7 +123,10 @@ public final class Distances {
     private static double between(double[] a, double[] b, String method, double power) {
         IntToDoubleFunction difference = j -> switch (method) {
             case "canberra" -> Math.abs(a[j] - b[j]) / (Math.abs(a[j]) + Math.abs(b[j]));
-            case "binary" -> a[j] == 0 && b[j] == 0 ? Double.NaN : 1 - Math.abs(Math.signum(a[j] * b[j]));
+            case "binary" ->
+                (a[j] == 0 && b[j] == 0) || Double.isInfinite(a[j]) || Double.isInfinite(b[j])
+                        ? Double.NaN
+                        : 1 - Math.abs(Math.signum(a[j] * b[j]));
             default -> Math.abs(a[j] - b[j]);
         };
         double[] gaps = Vectors.filter(Vectors.of(a.length, difference), gap -> !Double.isNaN(gap));

@@ -49,6 +49,7 @@ final class IntervalFunctions {
     static Value asInterval(Context context, Value x, @Nullable Value start) {
         if (x.inherits("Interval")) return x;
         if (start == null) throw new EpiError("argument \"start\" is missing, with no default");
+        if (!x.isObject()) return interval(context, start, context.invoke("+", start, x), null);
         return Instants.isOne(x)
                 ? interval(context, x, start, null)
                 : interval(context, start, SpanArithmetic.shifted(context, start, x, 1), null);

@@ -127,6 +127,8 @@ final class Spans {
                                     .map(part -> Period.of(part, 1))
                                     .reduce(Period::plus)
                                     .orElse(null));
+        if (num != null && named.size() > 0)
+            return context.invoke("c", period(context, num, units, Dots.NONE), period(context, null, units, named));
         List<Value> parts = new ArrayList<>();
         if (num != null && units.length > 1 && units.length != num.length())
             throw new EpiError("Arguments `num` and `units` must have the same length");
@@ -144,6 +146,11 @@ final class Spans {
             args = "num = NULL, units = \"seconds\", ...",
             help = "A duration from amounts and their units, or from text such as \"2 days\".")
     static Value durationOf(Context context, @Nullable Vector num, String units, Dots named) {
+        if (num != null && named.size() > 0) {
+            return duration(Vectors.concat(
+                    seconds(durationOf(context, num, units, Dots.NONE)),
+                    seconds(durationOf(context, null, units, named))));
+        }
         if (num instanceof Str text) return fromText(text);
         Dots all = num == null ? named : named.and(units, num);
         Value total = all.size() == 0 ? Dbl.of() : Dbl.of(0);
