@@ -1,16 +1,19 @@
 # Starts Java on $jar with the arguments given. Sourced by both launchers, which also set $archive, $bin and $launcher.
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 [ -x "$bin/../runtime/bin/java" ] && java=$bin/../runtime/bin/java
-command -v "$java" >/dev/null || { echo "Error: epi needs Java 17 or later, and $java was not found." >&2; exit 1; }
+java=$(command -v "$java") || { echo "Error: epi needs Java 17 or later, and ${JAVA_HOME:+$JAVA_HOME/bin/}java was not found." >&2; exit 1; }
 
 # Java would garble file names and arguments that are not ASCII.
 case ${LC_ALL:-${LC_CTYPE:-$LANG}} in '' | C | POSIX) LC_ALL=C.UTF-8; export LC_ALL ;; esac
 
-# A class-data archive cuts start-up by two thirds. It is made once for each build; without it epi only starts slower.
-if ! [ "$archive" -nt "$jar" ] && mkdir -p "${archive%/*}" 2>/dev/null && [ -w "${archive%/*}" ]; then
+# A class-data archive cuts start-up by two thirds. It is made once for each build and each Java, whose date a marker
+# keeps; without it epi only starts slower.
+current() { [ "$archive" -nt "$jar" ] && ! [ "$java" -nt "$archive.java" ] && ! [ "$java" -ot "$archive.java" ]; }
+if ! current && mkdir -p "${archive%/*}" 2>/dev/null && [ -w "${archive%/*}" ]; then
   [ -t 2 ] && echo "Note: preparing epi to start quickly, which takes a few seconds, once." >&2
   "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit="$archive.$$" -cp "$jar" epi.cli.Training >/dev/null 2>&1 </dev/null
-  mv -f "$archive.$$" "$archive" 2>/dev/null || : >"$archive"
+  mv -f "$archive.$$" "$archive" 2>/dev/null || { rm -f "$archive"; : >"$archive"; }
+  touch -r "$java" "$archive.java"
 fi
 
 # The console reaches the terminal through native code, which newer Javas warn of unless it is allowed.

@@ -27,6 +27,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLHandshakeException;
 
 /** Fetches the files that courses keep on the web. */
 final class Download {
@@ -116,6 +117,10 @@ final class Download {
                     "no complete answer came in " + seconds + " seconds; options(timeout = ) sets the limit", e);
         } catch (ExecutionException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            if (cause instanceof SSLHandshakeException)
+                throw new IOException(
+                        "Java does not trust the site's certificate, as happens behind some firewalls; download the file with a browser",
+                        e);
             if (!(cause instanceof ConnectException))
                 throw new IOException("the transfer failed (" + cause.getMessage() + ")", e);
             throw new IOException(
