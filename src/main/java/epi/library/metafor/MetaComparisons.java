@@ -136,6 +136,7 @@ final class MetaComparisons {
         return MetaMethods.series(context, fit, fits, Lst.builder().add("k", Int.range(1, k)), transform)
                 .add("slab", fit.vector("slab").select(order))
                 .add("digits", digits != null ? digits : fit.get("digits"))
+                .add("measure", fit.get("measure"))
                 .build("list.rma", "cumul.rma");
     }
 }

@@ -95,7 +95,14 @@ final class MetaPlots {
                 options = options.with(name, MetaMethods.bound(context, options.get(name), options.get("targs")));
         }
         if (x instanceof Lst series && series.inherits("cumul.rma")) {
-            x = series.vector("estimate").withAttr("slab", Str.of(series.texts("slab")));
+            String prefix = series.get("slab") instanceof Str ? "" : "Study ";
+            x = series.vector("estimate")
+                    .withAttr(
+                            "slab",
+                            Str.tabulate(
+                                    series.get("k").length(),
+                                    i -> (i > 0 ? "+ " : "") + prefix + series.texts("slab")[i]));
+            options = options.with("xlab", scale(series.has("se") ? series.text("measure") : "", options));
             options = options.with("ci.lb", series.get("ci.lb"))
                     .with("ci.ub", series.get("ci.ub"))
                     .orElse("psize", 1);
