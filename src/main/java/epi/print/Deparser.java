@@ -54,6 +54,11 @@ public final class Deparser {
         return String.join(" ", lines(value, UNBROKEN));
     }
 
+    /** Broken into lines as R shows code. */
+    public static String text(Value value) {
+        return String.join("\n", lines(value, USUAL_WIDTH));
+    }
+
     /** As {@link #line}, but a lone name has no backticks: the label of an argument. */
     public static String label(Value value) {
         return value instanceof Symbol name ? name.name() : line(value);

@@ -46,13 +46,10 @@ public final class Printer {
     }
 
     private static String code(Value value) {
-        return String.join(
-                "\n",
-                Deparser.lines(
-                        value instanceof Vector
-                                ? value.withAttributes(value.attributes().only("names"))
-                                : value,
-                        Deparser.USUAL_WIDTH));
+        return Deparser.text(
+                value instanceof Vector
+                        ? value.withAttributes(value.attributes().only("names"))
+                        : value);
     }
 
     public static String describe(Env env) {

@@ -4,7 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.Estimates;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.distribution.FisherF;
 import epi.math.linear.Matrix;
@@ -92,7 +92,7 @@ final class WaldTest {
         if (result.has("Ftest")) {
             double[] f = result.numbers("Ftest");
             context.out("\nF test:\nW = " + figure(context, f[0], digits) + ", df1 = " + (int) f[1] + ", df2 = "
-                    + Dbl.of(f[2]).strings()[0] + ", P(> W) = " + new ModelPrinter(context).number(f[3], digits)
+                    + Dbl.of(f[2]).strings()[0] + ", P(> W) = " + new Prose(context).number(f[3], digits)
                     + "\n");
         }
     }
@@ -103,16 +103,16 @@ final class WaldTest {
     }
 
     private static void printInputs(Context context, Lst x, int digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         context.out("\nCoefficients:\n");
-        printer.plain(printer.format(digits, x.vector("b")), false, 1);
+        prose.plain(prose.format(digits, x.vector("b")), false, 1);
         context.out("\nVar-cov matrix of the coefficients:\n");
-        printer.plain(printer.format(digits, x.vector("Sigma")), false, 1);
+        prose.plain(prose.format(digits, x.vector("Sigma")), false, 1);
         context.out("\nTest-design matrix:\n");
         context.print(x.get("L"));
         if (!x.has("Terms")) return;
         int[] terms = x.vector("Terms").ints();
-        String[] values = printer.format(digits, x.numbers("H0"));
+        String[] values = prose.format(digits, x.numbers("H0"));
         context.out("\nPositions of tested coefficients in the vector of coefficients: "
                 + String.join(", ", x.texts("Terms")) + " \n\nH0:  "
                 + String.join("; ", Str.array(terms.length, r -> x.vector("b").name(terms[r] - 1) + " = " + values[r]))

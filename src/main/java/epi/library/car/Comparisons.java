@@ -7,8 +7,8 @@ import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.stats.linear.LinearFit;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.library.support.RandomState;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -78,7 +78,7 @@ final class Comparisons {
                         + "\n");
             }
             context.out("\n");
-            printTable(new ModelPrinter(context), table, names, kinds, count > 1 ? headings : null, digits);
+            printTable(new Prose(context), table, names, kinds, count > 1 ? headings : null, digits);
         }
         return context.invisible(LabelledMatrices.value(
                 table,
@@ -100,19 +100,14 @@ final class Comparisons {
 
     /** The estimates of one coefficient share a format with their standard errors. */
     private static void printTable(
-            ModelPrinter printer,
-            Matrix table,
-            Str names,
-            List<String> kinds,
-            String @Nullable [] headings,
-            int digits) {
+            Prose prose, Matrix table, Str names, List<String> kinds, String @Nullable [] headings, int digits) {
         int each = kinds.size();
         int count = table.cols() / each;
         List<String> labels = new ArrayList<>();
         List<String> cells = new ArrayList<>();
         for (int j = 0; j < names.length(); j++) {
             double[] row = table.row(j);
-            String[] shared = printer.format(
+            String[] shared = prose.format(
                     digits,
                     Vectors.of(
                             row.length,
@@ -123,10 +118,10 @@ final class Comparisons {
                 String[] texts =
                         switch (kinds.get(k)) {
                             case "Est", "SE" -> Str.array(count, m -> shared[m * each + kind]);
-                            case "z" -> printer.format(digits + 2, printer.round(2, own));
+                            case "z" -> prose.format(digits + 2, Prose.round(own, 2));
                             default ->
                                 PValues.format(
-                                        printer.context(),
+                                        prose.context(),
                                         Vectors.of(
                                                 table.rows() * count,
                                                 at -> table.get(at / count, at % count * each + kind)),
@@ -145,7 +140,7 @@ final class Comparisons {
         }
         int rows = labels.size();
         int[] widths = Positions.of(count, m -> Text.widest(Str.array(rows, i -> cells.get(i * count + m))));
-        printer.plain(
+        prose.plain(
                 Str.tabulate(
                                 cells.size(),
                                 at -> Text.padLeft(cells.get(at % rows * count + at / rows), widths[at / rows]))

@@ -9,8 +9,8 @@ import epi.library.fit.Fitted;
 import epi.library.sandwich.RobustCovariances;
 import epi.library.stats.linear.LinearFit;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
@@ -195,8 +195,7 @@ final class Hypotheses {
         for (int r = 0; r < q; r++) heading.add(written(equations.row(r), constants[r], all.names()));
         heading.addAll(List.of(
                 "",
-                "Model 1: restricted model\nModel 2: "
-                        + new ModelPrinter(context).deparse(context.invoke("formula", model)),
+                "Model 1: restricted model\nModel 2: " + Deparser.text(context.invoke("formula", model)),
                 covariance == null || quiet ? "" : "\nNote: Coefficient covariance matrix supplied.\n"));
         String[] labels = hypothesis instanceof Str text ? text.data() : hypothesis.dimnames(0);
         if (verbose) {
@@ -277,7 +276,7 @@ final class Hypotheses {
         double error =
                 Math.sqrt(used.covariance().quadraticForm(Vectors.of(used.size(), k -> slope(function, used, k))));
         double z = Wald.critical(level);
-        String[] limits = new ModelPrinter(context).limitLabels(level);
+        String[] limits = new Prose(context).limitLabels(level);
         Lst.Builder columns = Lst.builder()
                 .add("Estimate", estimate)
                 .add("SE", error)

@@ -6,7 +6,7 @@ import epi.eval.arguments.KeepsNull;
 import epi.library.fit.Models;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.describe.Quantiles;
@@ -97,8 +97,8 @@ final class ModelBootstrap {
     static void printSummary(Context context, Lst x, @Nullable Integer digits) {
         boolean common = x.nrow() > 1 && Groups.of(x.vector("R")).count() == 1;
         if (common) context.out("\nNumber of bootstrap replications R = " + x.text("R") + " \n");
-        ModelPrinter printer = new ModelPrinter(context);
-        printer.print((common ? x.with("R", Null.VALUE) : x).withClass("data.frame"), printer.digits(digits, 2));
+        Prose prose = new Prose(context);
+        prose.print((common ? x.with("R", Null.VALUE) : x).withClass("data.frame"), prose.digits(digits, 2));
     }
 
     @Builtin(
@@ -118,7 +118,7 @@ final class ModelBootstrap {
             return row[row.length - 2 + side];
         });
         return LabelledMatrices.value(
-                        limits, Positions.pick(names(object), chosen), new ModelPrinter(context).limitLabels(level))
+                        limits, Positions.pick(names(object), chosen), new Prose(context).limitLabels(level))
                 .withAttr("type", Str.of(each.get(0).name(3)))
                 .withClass("confint.boot", "matrix", "array");
     }

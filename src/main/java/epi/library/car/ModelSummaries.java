@@ -5,8 +5,8 @@ import epi.eval.Context;
 import epi.library.fit.Models;
 import epi.library.stats.linear.GlmSummary;
 import epi.library.stats.linear.LinearFit;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.print.Deparser;
 import epi.print.Text;
 import epi.value.Dbl;
@@ -32,8 +32,8 @@ final class ModelSummaries {
         if (!List.of("lm", "glm").contains(model.classes()[0])) return summary;
         LinearFit fit = LinearFit.of(context, model);
         Lst fields = summary.asList();
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(null, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(null, 3);
         if (!brief)
             context.out(String.join(
                             "\n",
@@ -49,16 +49,16 @@ final class ModelSummaries {
             context.invoke("BIC", model).doubles()[0]
         };
         if (!fit.isGlm()) {
-            context.out("\nResidual standard deviation: " + printer.number(fields.number("sigma"), digits) + " on "
+            context.out("\nResidual standard deviation: " + prose.number(fields.number("sigma"), digits) + " on "
                     + fit.residualDf() + " degrees of freedom\n");
-            printer.missingnessLine(fields);
+            prose.missingnessLine(fields);
             if (fields.has("fstatistic")) {
                 double[] f = fields.numbers("fstatistic");
-                context.out("Multiple R-squared: " + printer.general(fields.number("r.squared"), digits)
-                        + "\nF-statistic: " + printer.general(f[0], digits) + " on " + (int) f[1] + " and " + (int) f[2]
+                context.out("Multiple R-squared: " + prose.general(fields.number("r.squared"), digits)
+                        + "\nF-statistic: " + prose.general(f[0], digits) + " on " + (int) f[1] + " and " + (int) f[2]
                         + " DF,  p-value: " + PValues.format(context, PValues.f(f[0], f[1], f[2]), digits) + " \n");
             }
-            context.print(Dbl.named(printer.round(2, criteria), new String[] {"AIC", "BIC"}));
+            context.print(Dbl.named(Prose.round(criteria, 2), new String[] {"AIC", "BIC"}));
             context.out("\n");
             return context.invisible(summary);
         }

@@ -11,8 +11,8 @@ import epi.library.fit.Models;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.stats.linear.LinearFit;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.library.survival.SurvivalFit;
 import epi.library.survival.cox.CoxModel;
 import epi.math.linear.Matrix;
@@ -169,7 +169,7 @@ final class RegressionChecks {
                 (i, j) -> j < shift ? chosen.values()[i] : limits[i + (j - shift) * chosen.size()]);
         if (covariance != null) context.out("Standard errors computed by " + context.label("vcov.") + " \n");
         if (exponentiate) context.out("\nExponentiated Coefficients and Confidence Bounds\n");
-        String[] labels = new ModelPrinter(context).limitLabels(level);
+        String[] labels = new Prose(context).limitLabels(level);
         Vector result = LabelledMatrices.value(
                 table, chosen.names(), withEstimate ? new String[] {"Estimate", labels[0], labels[1]} : labels);
         if (thresholds && object.inherits("polr"))
@@ -279,12 +279,12 @@ final class RegressionChecks {
 
     @Builtin(name = "print.chisqTest", args = "x, digits, ~...", help = "Prints a score test.")
     static void printScoreTest(Context context, Lst x, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         context.out(x.text("test") + " \nVariance formula: ~ "
                 + Deparser.label(Formulas.right((Call) x.get("formula"))) + " \nChisquare = "
-                + printer.number(x.number("ChiSquare"), context.digits()) + ", Df = "
+                + prose.number(x.number("ChiSquare")) + ", Df = "
                 + x.text("Df") + ", p = "
-                + PValues.format(context, x.number("p"), printer.digits(digits, 2)) + "\n");
+                + PValues.format(context, x.number("p"), prose.digits(digits, 2)) + "\n");
     }
 
     @Builtin(
@@ -323,15 +323,15 @@ final class RegressionChecks {
 
     @Builtin(name = "print.outlierTest", args = "x, digits = 5, ~...", help = "Prints tests for outliers.")
     static void printOutliers(Context context, Lst x, int digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         if (x.vector("signif").logicals()[0] == 0) {
             context.out("No Studentized residuals with Bonferroni p < " + x.text("cutoff") + "\nLargest |rstudent|:\n");
         }
         context.print(Frames.of(
                 Lst.builder()
                         .add("rstudent", x.vector("rstudent").bare())
-                        .add("unadjusted p-value", printer.signif(digits, x.numbers("p")))
-                        .add("Bonferroni p", printer.signif(digits, x.numbers("bonf.p")))
+                        .add("unadjusted p-value", prose.signif(digits, x.numbers("p")))
+                        .add("Bonferroni p", prose.signif(digits, x.numbers("bonf.p")))
                         .build(),
                 Str.of(LabelledMatrices.names(x.vector("rstudent")))));
     }

@@ -7,14 +7,15 @@ import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.graphics.Plot;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.library.tidy.broom.TidyColumns;
 import epi.math.distribution.Normal;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.competing.SubdistributionModel;
 import epi.model.inference.Wald;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -152,15 +153,15 @@ final class IncidenceRegression {
 
     @Builtin(name = "print.crr", args = "x, ~...", help = "Prints a regression of cumulative incidence.")
     static Value print(Context context, Lst x) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         Estimates all = Fitted.of(context, x).estimates();
         double[] errors = all.standardErrors();
         context.out("convergence:  " + x.texts("converged")[0] + " \ncoefficients:\n");
-        context.print(Dbl.named(printer.signif(4, all.values()), all.names()));
+        context.print(Dbl.named(prose.signif(4, all.values()), all.names()));
         context.out("standard errors:\n");
-        context.print(Dbl.of(printer.signif(4, errors)));
+        context.print(Dbl.of(prose.signif(4, errors)));
         context.out("two-sided p-values:\n");
-        context.print(Dbl.named(printer.signif(2, pValues(all)), all.names()));
+        context.print(Dbl.named(prose.signif(2, pValues(all)), all.names()));
         return context.invisible(Null.VALUE);
     }
 
@@ -179,7 +180,7 @@ final class IncidenceRegression {
         double[] beta = all.values();
         double[] errors = all.standardErrors();
         double z = Wald.critical(level);
-        String[] limits = new ModelPrinter(context).limitLabels(level);
+        String[] limits = new Prose(context).limitLabels(level);
         return Lst.builder()
                 .addAll(Indexing.named(
                                 x,
@@ -196,7 +197,7 @@ final class IncidenceRegression {
                                 Vectors.map(beta, Math::exp),
                                 errors,
                                 Vectors.of(beta.length, j -> beta[j] / errors[j]),
-                                new ModelPrinter(context)
+                                new Prose(context)
                                         .signif(
                                                 digits != null ? digits : Math.max(context.digits() - 5, 2),
                                                 pValues(all))))
@@ -223,23 +224,23 @@ final class IncidenceRegression {
             args = "x, digits, ~...",
             help = "Prints the summary of a regression of cumulative incidence.")
     static Value printSummary(Context context, Lst x, @Nullable Integer given) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(given, 4);
-        context.out("Competing Risks Regression\n\nCall:\n" + printer.deparse(x.get("call")) + "\n\n");
+        Prose prose = new Prose(context);
+        int digits = prose.digits(given, 4);
+        context.out("Competing Risks Regression\n\nCall:\n" + Deparser.text(x.get("call")) + "\n\n");
         if (x.number("converged") == 0) {
             context.out("crr converged: FALSE \n");
             return context.invisible(Null.VALUE);
         }
         for (String table : List.of("coef", "conf.int")) {
-            printer.print(x.get(table), digits);
+            prose.print(x.get(table), digits);
             context.out("\n");
         }
         int missing = (int) x.number("n.missing");
         context.out("Num. cases = " + x.texts("n")[0]
                 + (missing > 0 ? " (" + missing + " cases omitted due to missing values)" : "")
-                + "\nPseudo Log-likelihood = " + printer.number(x.number("loglik"), digits)
+                + "\nPseudo Log-likelihood = " + prose.number(x.number("loglik"), digits)
                 + " \nPseudo likelihood ratio test = "
-                + printer.number(x.number("logtest"), digits) + "  on " + (int) x.numbers("logtest")[1] + " df,\n");
+                + prose.number(x.number("logtest"), digits) + "  on " + (int) x.numbers("logtest")[1] + " df,\n");
         return context.invisible(Null.VALUE);
     }
 

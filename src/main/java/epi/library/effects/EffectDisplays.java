@@ -10,14 +10,15 @@ import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.fit.Scopes;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import epi.model.glm.Link;
 import epi.model.glm.StandardLink;
 import epi.model.inference.Wald;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -169,7 +170,7 @@ final class EffectDisplays {
         double[] even =
                 Vectors.of(count, k -> range.getMin() + k * (range.getMax() - range.getMin()) / Math.max(1, count - 1));
         for (int digits = 1; digits < 15; digits++) {
-            Vector rounded = Dbl.of(new ModelPrinter(context).signif(digits, even));
+            Vector rounded = Dbl.of(new Prose(context).signif(digits, even));
             if (Groups.of(rounded).count() == count) return rounded;
         }
         return Dbl.of(even);
@@ -265,9 +266,7 @@ final class EffectDisplays {
         double offset = effect.number("offset");
         return (effect.has("x.var") ? "\n " + effect.text("x.var") + " predictor effect\n" : "") + "\n "
                 + effect.text("term") + " effect\n"
-                + (offset == 0
-                        ? ""
-                        : "\noffset =  " + new ModelPrinter(context).number(offset, context.digits()) + " \n\n");
+                + (offset == 0 ? "" : "\noffset =  " + new Prose(context).number(offset) + " \n\n");
     }
 
     @Builtin(
@@ -284,8 +283,8 @@ final class EffectDisplays {
             args = "object, type = c('response', 'link'), ~...",
             help = "The fitted values of an effect with their limits.")
     static Value summary(Context context, Lst object, String type) {
-        String level = new ModelPrinter(context).number(100 * object.number("confidence.level"), 3)
-                + " Percent Confidence Limits\n";
+        String level =
+                new Prose(context).number(100 * object.number("confidence.level"), 3) + " Percent Confidence Limits\n";
         return Lst.builder()
                 .add("header", header(context, object))
                 .add("effect", table(context, object, "fit", type))
@@ -316,8 +315,7 @@ final class EffectDisplays {
             help = "Prints each effect of a model, or its summary.")
     static Value printAll(Context context, Lst object, Dots dots) {
         if (!object.inherits("predictorefflist")) {
-            context.out(" model: "
-                    + new ModelPrinter(context).deparse(object.get(0).asList().get("formula")) + "\n");
+            context.out(" model: " + Deparser.text(object.get(0).asList().get("formula")) + "\n");
         }
         for (Value effect : object.data()) {
             context.invoke(

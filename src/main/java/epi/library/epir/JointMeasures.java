@@ -141,7 +141,7 @@ final class JointMeasures {
         for (int k = 0; k < 2; k++)
             context.out("Given a " + (k == 0 ? "positive" : "negative")
                     + " test result, the post-test probability of being outcome positive is "
-                    + new Prose(context).number(Prose.round(after[k], after[k] < 0.01 ? 4 : 2)) + " \n");
+                    + new Prose(context).rounded(after[k], after[k] < 0.01 ? 4 : 2) + " \n");
         return context.invisible(Null.VALUE);
     }
 }

@@ -2,8 +2,9 @@ package epi.library.fit;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Vectors;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Frames;
@@ -66,7 +67,7 @@ public final class AnovaTable {
         for (int k = 0; k < fits.size(); k++) {
             String number = Integer.toString(k + 1);
             lines.add("Model " + " ".repeat(width - number.length()) + number + ": "
-                    + new ModelPrinter(context).deparse(context.invoke("formula", fits.get(k))));
+                    + Deparser.text(context.invoke("formula", fits.get(k))));
         }
         return lines.toString();
     }
@@ -77,7 +78,7 @@ public final class AnovaTable {
             help = "Prints an analysis of variance or deviance.")
     public static void print(Context context, Vector x, @Nullable Integer digits, @Nullable Boolean stars, Dots dots) {
         if (x.attr("heading") instanceof Str heading) context.out(String.join("\n", heading.data()) + "\n");
-        new CoefficientTable(context, x, new ModelPrinter(context).digits(digits, 2))
+        new CoefficientTable(context, x, new Prose(context).digits(digits, 2))
                 .asAnova()
                 .stars(stars)
                 .options(dots)

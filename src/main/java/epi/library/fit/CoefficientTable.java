@@ -3,8 +3,8 @@ package epi.library.fit;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.value.Coercion;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class CoefficientTable {
     private static final double EPSILON = 0x1p-52;
 
-    private final ModelPrinter printer;
+    private final Prose prose;
     private final Vector table;
     private final Matrix numbers;
     private final int digits;
@@ -48,12 +48,12 @@ public final class CoefficientTable {
     /** By default: estimates and standard errors, then a statistic, then a p-value if the last heading says so. */
     public CoefficientTable(Context context, Vector table, int digits) {
         if (!table.isMatrix() && !table.isFrame()) throw new EpiError("'x' must be coefficient matrix/data frame");
-        this.printer = new ModelPrinter(context);
+        this.prose = new Prose(context);
         this.table = table;
         this.numbers = LabelledMatrices.of(table);
         this.digits = digits;
         testDigits = Math.max(1, Math.min(5, digits - 1));
-        stars = printer.stars(null);
+        stars = prose.stars(null);
         estimates = new int[0];
         tests = new int[0];
         String[] headings = headings();
@@ -82,7 +82,7 @@ public final class CoefficientTable {
     }
 
     public CoefficientTable stars(@Nullable Boolean show) {
-        stars = printer.stars(show);
+        stars = prose.stars(show);
         return this;
     }
 
@@ -147,9 +147,9 @@ public final class CoefficientTable {
         int rows = numbers.rows();
         int last = numbers.cols() - 1;
         Matrix x = numbers.copy();
-        for (int j : zapped) x.setColumn(j, printer.zap(digits, x.column(j)));
+        for (int j : zapped) x.setColumn(j, prose.zap(digits, x.column(j)));
         String[] cells = new String[x.data().length];
-        for (int j = 0; j <= last; j++) put(cells, new int[] {j}, printer.format(digits, x.column(j)));
+        for (int j = 0; j <= last; j++) put(cells, new int[] {j}, prose.format(digits, x.column(j)));
         double[] sizes = Arrays.stream(x.selectColumns(estimates).data())
                 .filter(v -> Double.isFinite(v) && v != 0)
                 .map(Math::abs)
@@ -159,16 +159,11 @@ public final class CoefficientTable {
         put(
                 cells,
                 estimates,
-                printer.format(
-                        digits,
-                        printer.round(
-                                Math.max(1, digits - leading),
-                                x.selectColumns(estimates).data())));
+                prose.format(digits, Prose.round(x.selectColumns(estimates).data(), Math.max(1, digits - leading))));
         put(
                 cells,
                 tests,
-                printer.format(
-                        digits, printer.round(testDigits, x.selectColumns(tests).data())));
+                prose.format(digits, Prose.round(x.selectColumns(tests).data(), testDigits)));
         double[] values = x.data();
         int[] lost = Vectors.which(
                 values.length - (hasP ? rows : 0),
@@ -176,7 +171,7 @@ public final class CoefficientTable {
                         && values[k] != 0
                         && Coercion.parseNumber(cells[k]) == 0
                         && !Vectors.any(tests, j -> j == k / rows));
-        putAt(cells, lost, printer.format(Math.max(1, digits - 1), Vectors.select(values, lost)));
+        putAt(cells, lost, prose.format(Math.max(1, digits - 1), Vectors.select(values, lost)));
         for (int k = 0; k < cells.length; k++) {
             if (Double.isNaN(values[k])) cells[k] = Na.is(values[k]) ? missing : "NaN";
         }
@@ -185,7 +180,7 @@ public final class CoefficientTable {
         putAt(
                 cells,
                 tested,
-                PValues.format(printer.context(), Vectors.select(values, tested), testDigits, smallestP, Dots.NONE));
+                PValues.format(prose.context(), Vectors.select(values, tested), testDigits, smallestP, Dots.NONE));
         show(cells, stars && Vectors.any(tested, k -> values[k] < 0.1));
     }
 
@@ -225,8 +220,8 @@ public final class CoefficientTable {
                         headings.length == 0 ? null : Str.array(cols, j -> j < headings.length ? headings[j] : ""));
         if (text.attr("dimnames") instanceof Lst labels)
             text = text.withAttr("dimnames", labels.withNames(table.dimensionNames()));
-        printer.plain(text, true, 1);
-        if (starred && legend) printer.context().out(PValues.legend(printer.context()));
+        prose.plain(text, true, 1);
+        if (starred && legend) prose.context().out(PValues.legend(prose.context()));
     }
 
     @Builtin(
@@ -247,7 +242,7 @@ public final class CoefficientTable {
             @Nullable Boolean pValues,
             @Nullable Boolean hasP,
             Dots dots) {
-        CoefficientTable table = new CoefficientTable(context, x, new ModelPrinter(context).digits(digits, 2))
+        CoefficientTable table = new CoefficientTable(context, x, new Prose(context).digits(digits, 2))
                 .stars(stars)
                 .options(dots.and("signif.legend", legend)
                         .and("dig.tst", testDigits)

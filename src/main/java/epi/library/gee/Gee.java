@@ -13,7 +13,7 @@ import epi.library.fit.Models;
 import epi.library.stats.linear.FitAdvice;
 import epi.library.stats.linear.GlmCall;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.gee.Clusters;
@@ -26,6 +26,7 @@ import epi.model.glm.GlmFit;
 import epi.model.glm.Response;
 import epi.model.glm.StandardErrors;
 import epi.model.inference.CovarianceAlgebra;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Groups;
@@ -234,29 +235,29 @@ public final class Gee {
                 + " \n Variance to Mean Relation: " + model.text("varfun")
                 + " \n Correlation Structure:     " + model.text("corstr")
                 + (model.has("M") ? " , M = " + model.text("M") : "") + " \n\nCall:\n"
-                + new ModelPrinter(context).deparse(x.get("call")) + "\n");
+                + Deparser.text(x.get("call")) + "\n");
     }
 
     private static void printScale(Context context, Lst x, int digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         context.out("\nEstimated Scale Parameter:  "
-                + printer.number(printer.round(digits, x.numbers("scale"))[0], digits)
+                + prose.number(Prose.round(x.numbers("scale")[0], digits), digits)
                 + "\nNumber of Iterations:  " + x.text("iterations") + "\n");
     }
 
     @Builtin(name = "print.gee", args = "x, digits = NULL, ~...", help = "Prints a fit by estimating equations.")
     static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         printHead(context, x);
         context.out("\nNumber of observations :  " + x.text("nobs") + " \n\nMaximum cluster size   :  "
                 + x.text("max.id") + " \n\n\nCoefficients:\n");
-        printer.print(x.get("coefficients"), digits);
+        prose.print(x.get("coefficients"), digits);
         printScale(context, x, digits);
         context.out("\nWorking Correlation[1:4,1:4]\n");
         int[] corner =
                 Positions.range(0, Math.min(4, x.vector("working.correlation").nrow()));
-        printer.print(
+        prose.print(
                 Indexing.drop(Indexing.block(x.vector("working.correlation"), new int[][] {corner, corner})), digits);
         context.out("\n\nReturned Error Value:\n");
         context.print(x.get("error"));
@@ -272,7 +273,7 @@ public final class Gee {
         double[] robust = LabelledMatrices.standardErrors(LabelledMatrices.of(object.get("robust.variance")));
         Lst.Builder summary = Lst.builder();
         summary.copy(object, "call", "version", "nobs");
-        summary.add("residual.summary", new ModelPrinter(context).fiveNumbers(object.numbers("residuals")))
+        summary.add("residual.summary", new Prose(context).fiveNumbers(object.numbers("residuals")))
                 .add("model", object.get("model"))
                 .add("title", TITLE)
                 .add(
@@ -294,16 +295,16 @@ public final class Gee {
             args = "x, digits = NULL, ~...",
             help = "Prints the summary of a fit by estimating equations.")
     static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         printHead(context, x);
         context.out("\nSummary of Residuals:\n");
-        printer.print(x.get("residual.summary"), digits);
+        prose.print(x.get("residual.summary"), digits);
         context.out("\n\nCoefficients:\n");
-        printer.print(x.get("coefficients"), digits);
+        prose.print(x.get("coefficients"), digits);
         printScale(context, x, digits);
         context.out("\nWorking Correlation\n");
-        printer.print(x.get("working.correlation"), digits);
+        prose.print(x.get("working.correlation"), digits);
     }
 
     @ModelClass(name = "gee", methods = "vcov")

@@ -4,9 +4,10 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.CoefficientTable;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.linear.Vectors;
+import epi.print.Deparser;
 import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lst;
@@ -31,22 +32,22 @@ final class GeeGlmPrinting {
 
     @Builtin(name = "print.geeglm", args = "x, digits = NULL, ~...", help = "Prints a geeglm fit.")
     static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         Lst geese = GeeGlm.geese(x);
-        context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\nCoefficients:\n");
-        printer.print(x.get("coefficients"), digits);
+        context.out("\nCall:\n" + Deparser.text(x.get("call")) + "\n\nCoefficients:\n");
+        prose.print(x.get("coefficients"), digits);
         context.out("\nDegrees of Freedom: " + x.get("y").length() + " Total (i.e. Null);  " + x.text("df.residual")
                 + " Residual\n\n");
         context.out(
                 isScaleFixed(x)
                         ? "Scale is fixed.\n"
                         : "Scale Link:                   identity\nEstimated Scale Parameters:  ");
-        if (!isScaleFixed(x)) printer.print(geese.vector("gamma").bare(), digits);
+        if (!isScaleFixed(x)) prose.print(geese.vector("gamma").bare(), digits);
         context.out("\nCorrelation:  Structure = " + x.text("corstr") + "  ");
         if (geese.get("alpha").length() > 0) {
             context.out("  Link = identity \nEstimated Correlation Parameters:\n");
-            printer.print(geese.get("alpha"), digits);
+            prose.print(geese.get("alpha"), digits);
         }
         context.out("\n" + clusterLine(x, "   ") + "\n");
     }
@@ -91,18 +92,18 @@ final class GeeGlmPrinting {
 
     @Builtin(name = "print.summary.geeglm", args = "x, digits, ~...", help = "Prints the summary of a geeglm fit.")
     static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         // As in geepack, whose users' later output depends on it.
         context.options().set("digits", Int.of(digits));
-        context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\n Coefficients:\n");
+        context.out("\nCall:\n" + Deparser.text(x.get("call")) + "\n\n Coefficients:\n");
         new CoefficientTable(context, x.vector("coefficients"), digits).print();
         context.out("\nCorrelation structure = " + x.text("corstr") + " \n"
                 + (isScaleFixed(x) ? "Scale is fixed.\n\n" : "Estimated Scale Parameters:\n\n"));
-        if (!isScaleFixed(x)) printer.print(x.get("dispersion"), digits);
+        if (!isScaleFixed(x)) prose.print(x.get("dispersion"), digits);
         if (x.vector("corr").nrow() > 0) {
             context.out("  Link = identity \n\nEstimated Correlation Parameters:\n");
-            printer.print(x.get("corr"), digits);
+            prose.print(x.get("corr"), digits);
         }
         context.out(clusterLine(x, "  "));
     }

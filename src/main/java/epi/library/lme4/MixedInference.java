@@ -10,8 +10,8 @@ import epi.library.fit.Models;
 import epi.library.fit.Refitting;
 import epi.library.stats.linear.SingleTerms;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
@@ -101,8 +101,7 @@ public final class MixedInference {
         Matrix table = Matrix.ofColumns(2, Items.map(rows, limits)).transpose();
         if (method.equals("profile") && Vectors.anyNaN(table.data()))
             context.warn("the profile could not be followed to every limit");
-        return LabelledMatrices.value(
-                table, Str.of(names).select(rows).data(), new ModelPrinter(context).limitLabels(level));
+        return LabelledMatrices.value(table, Str.of(names).select(rows).data(), new Prose(context).limitLabels(level));
     }
 
     private static int[] chosen(@Nullable Value parm, List<String> names, int first) {
@@ -220,7 +219,6 @@ public final class MixedInference {
             table.addFromSecond("LRT", ratio)
                     .addFromSecond("Pr(Chi)", i -> PValues.chiSquared(ratio.applyAsDouble(i), df.applyAsDouble(i)));
         }
-        return table.build(
-                "Single term deletions", "\nModel:", new ModelPrinter(context).deparse(object.get("formula")));
+        return table.build("Single term deletions", "\nModel:", Deparser.text(object.get("formula")));
     }
 }

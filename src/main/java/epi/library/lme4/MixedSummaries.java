@@ -7,7 +7,7 @@ import epi.library.fit.Families;
 import epi.library.fit.LogLikelihood;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.library.tidy.broom.Glances;
 import epi.library.tidy.broom.TidyColumns;
 import epi.math.linear.Matrix;
@@ -118,15 +118,14 @@ public final class MixedSummaries {
     }
 
     private static void criteria(Context context, Lst summary, int decimals) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         Vector table = summary.vector("AICtab");
         double[] values = table.doubles();
         if (values.length == 1) {
-            context.out("REML criterion at convergence: "
-                    + printer.number(printer.round(decimals, values)[0], context.digits()) + "\n");
+            context.out("REML criterion at convergence: " + prose.rounded(values[0], decimals) + "\n");
             return;
         }
-        printer.plain(
+        prose.plain(
                 Str.tabulate(5, k -> Digits.fixed(values[k], k == 4 ? 0 : decimals))
                         .withNames(table.names()),
                 true,
@@ -155,14 +154,14 @@ public final class MixedSummaries {
             args = "x, digits, ~correlation, ~symbolic.cor, ~signif.stars, ranef.comp = 'Std.Dev.', ~...",
             help = "Prints a mixed model.")
     static void print(Context context, Lst x, @Nullable Integer digitsGiven, String[] components) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         Lst summary = summary(context, x, null);
         heading(context, summary);
         criteria(context, summary, 4);
         randomEffects(context, summary, digits, components);
         context.out("Fixed Effects:\n");
-        printer.plain(printer.format(digits, x.vector("beta")), false, 2);
+        prose.plain(prose.format(digits, x.vector("beta")), false, 2);
         remarks(context, summary, " ; 0 optimizer warnings; 1 lme4 warnings \n");
     }
 
@@ -179,8 +178,8 @@ public final class MixedSummaries {
             @Nullable Boolean stars,
             String @Nullable [] components,
             boolean residuals) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         heading(context, x);
         if (x.text("methTitle").contains("Laplace"))
             context.note(
@@ -190,8 +189,8 @@ public final class MixedSummaries {
         context.out("\n");
         if (residuals) {
             context.out("Scaled residuals: \n");
-            Vector five = printer.fiveNumbers(x.numbers("residuals"));
-            printer.print(Dbl.named(printer.zap(digits + 1, five.doubles()), five.names()), digits);
+            Vector five = prose.fiveNumbers(x.numbers("residuals"));
+            prose.print(Dbl.named(prose.zap(digits + 1, five.doubles()), five.names()), digits);
             context.out("\n");
         }
         randomEffects(context, x, digits, components != null ? components : new String[] {"Variance", "Std.Dev."});
@@ -205,24 +204,24 @@ public final class MixedSummaries {
             context.message("\nCorrelation matrix not shown by default, as p = " + p + " > " + MOST_CORRELATED
                     + ".\nUse print(x, correlation=TRUE) or vcov(x) if you need it\n");
         } else if (p > 1 && asked.logicals()[0] != 0) {
-            correlations(printer, x.vector("vcov"));
+            correlations(prose, x.vector("vcov"));
         }
         remarks(context, x, "\n" + MixedFitting.SINGULAR + "\n\n");
     }
 
-    private static void correlations(ModelPrinter printer, Vector covariance) {
-        Context context = printer.context();
+    private static void correlations(Prose prose, Vector covariance) {
+        Context context = prose.context();
         int p = covariance.nrow();
         Value rows = context.invoke("abbreviate", Str.labels(covariance.dimnames(0)), Int.of(11));
         Value columns = context.invoke("abbreviate", rows, Int.of(6));
-        double[] values = printer.round(
-                3, LabelledMatrices.correlation(LabelledMatrices.of(covariance)).data());
+        double[] values = Prose.round(
+                LabelledMatrices.correlation(LabelledMatrices.of(covariance)).data(), 3);
         String[] cells = context.invoke("format", Dots.of(Dbl.of(values)).and("nsmall", 3))
                 .strings();
         Vector lower = Str.tabulate(p * p, k -> k % p > k / p ? cells[k] : "")
                 .asMatrix(p, p, rows.strings(), columns.strings());
         context.out("\nCorrelation of Fixed Effects:\n");
-        printer.plain(Indexing.block(lower, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false, 1);
+        prose.plain(Indexing.block(lower, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false, 1);
     }
 
     @Builtin(

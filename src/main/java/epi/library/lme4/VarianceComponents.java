@@ -3,7 +3,7 @@ package epi.library.lme4;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.mixed.MixedPoint;
@@ -121,15 +121,15 @@ final class VarianceComponents {
             args = "x, digits, comp = 'Std.Dev.', !corr = TRUE, !formatter, ~...",
             help = "Prints variance components.")
     static void print(Context context, Lst x, @Nullable Integer digitsGiven, String[] components) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 2);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 2);
         List<List<String>> rows = new ArrayList<>();
         List<List<String>> correlations = new ArrayList<>();
         DoubleStream.Builder spreads = DoubleStream.builder();
         for (int t = 0; t < x.length(); t++) {
             Vector sd = x.get(t).attrOrNull("stddev").asVector();
             Dots rounded = Dots.of(
-                    Dbl.of(printer.round(2, x.get(t).attrOrNull("correlation").doubles())));
+                    Dbl.of(Prose.round(x.get(t).attrOrNull("correlation").doubles(), 2)));
             List<String> cells =
                     List.of(context.invoke("format", rounded.and("nsmall", 2)).strings());
             for (int a = 0; a < sd.length(); a++) {
@@ -148,7 +148,7 @@ final class VarianceComponents {
         for (String kind : List.of("Variance", "Std.Dev.")) {
             if (!Items.any(components, asked -> asked != null && kind.startsWith(asked))) continue;
             headings.add(kind);
-            String[] cells = printer.format(digits, kind.equals("Variance") ? Vectors.map(sd, s -> s * s) : sd);
+            String[] cells = prose.format(digits, kind.equals("Variance") ? Vectors.map(sd, s -> s * s) : sd);
             for (int i = 0; i < sd.length; i++) rows.get(i).add(cells[i]);
         }
         if (headings.size() == 2) throw new EpiError("'comp' must name \"Variance\" or \"Std.Dev.\"");
@@ -163,7 +163,7 @@ final class VarianceComponents {
                                         : "");
         }
         int n = sd.length;
-        printer.plain(
+        prose.plain(
                 Str.tabulate(n * headings.size(), k -> rows.get(k % n).get(k / n))
                         .asMatrix(n, headings.size(), Str.array(n, i -> ""), headings.toArray(String[]::new)),
                 false,

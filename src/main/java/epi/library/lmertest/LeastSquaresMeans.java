@@ -8,7 +8,6 @@ import epi.formula.Terms;
 import epi.library.fit.AnovaTable;
 import epi.library.lme4.MixedCall;
 import epi.library.lme4.MixedView;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -131,7 +130,7 @@ final class LeastSquaresMeans {
         context.invoke(
                 "printCoefmat",
                 Dots.of(shown)
-                        .and("digits", new ModelPrinter(context).digits(digits, 2))
+                        .and("digits", new Prose(context).digits(digits, 2))
                         .and("cs.ind", Int.of(1, 2, 5, 6))
                         .and("tst.ind", 4)
                         .and("has.Pvalue", true)

@@ -6,7 +6,7 @@ import epi.eval.ModelClass;
 import epi.library.fit.Fitted;
 import epi.library.fit.LogLikelihood;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.describe.LawFit;
@@ -131,13 +131,13 @@ final class DistributionFits {
             args = "x, digits = NULL, ~...",
             help = "Prints estimates above their standard errors.")
     static void print(Context context, Lst x, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         String[] names = LabelledMatrices.names(x.vector("estimate"));
         double[] both = Matrix.ofRows(x.numbers("estimate"), x.numbers("sd")).data();
-        String[] text = printer.format(Objects.requireNonNullElse(digits, context.digits()), both);
+        String[] text = prose.format(Objects.requireNonNullElse(digits, context.digits()), both);
         int width = text[0].length() + 2;
         String[] headings = Items.strings(names, name -> " ".repeat(Math.max(0, width + 2 - name.length()) / 2) + name);
-        printer.plain(
+        prose.plain(
                 Str.tabulate(text.length, k -> k % 2 == 0 ? " " + text[k] + " " : "(" + text[k] + ")")
                         .asMatrix(2, names.length, new String[] {"", ""}, headings),
                 false,

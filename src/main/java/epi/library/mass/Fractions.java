@@ -65,10 +65,11 @@ final class Fractions {
         Vector ratios = text(x);
         int width = Text.widest(ratios.strings());
         new Prose(context)
-                .printText(
+                .plain(
                         Str.tabulate(x.length(), i -> Text.padLeft(ratios.strings()[i], width))
                                 .withAttributes(ratios.attributes()),
-                        false);
+                        false,
+                        1);
     }
 
     @Builtin(

@@ -6,11 +6,12 @@ import epi.formula.Formulas;
 import epi.formula.Terms;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.linear.Vectors;
 import epi.model.table.LogLinear;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -70,8 +71,8 @@ final class LogLinearModels {
         LogLinear.Fit fit = model.fit(start != null ? start : Vectors.filled(table.length(), 1), eps, iter);
         if (!(fit.deviation() < eps)) context.warn("algorithm did not converge");
         if (print) {
-            context.out(fit.iterations() + " iterations: deviation "
-                    + new ModelPrinter(context).number(fit.deviation(), context.digits()) + " \n");
+            context.out(
+                    fit.iterations() + " iterations: deviation " + new Prose(context).number(fit.deviation()) + " \n");
         }
         return Lst.builder()
                 .add("lrt", model.deviance(fit.expected()))
@@ -296,7 +297,7 @@ final class LogLinearModels {
                         df,
                         fall,
                         spent,
-                        new ModelPrinter(context).round(5, p))
+                        Prose.round(p, 5))
                 .withAttr(
                         "formulae",
                         Lst.of(Items.values(fits, fit -> fit.asList().get("formula"))))
@@ -308,7 +309,7 @@ final class LogLinearModels {
         context.out("LR tests for hierarchical log-linear models\n\n");
         Lst formulas = x.attrOrNull("formulae").asList();
         for (int m = 0; m < formulas.length(); m++) {
-            context.out("Model " + (m + 1) + ":\n " + new ModelPrinter(context).deparse(formulas.get(m)) + " \n");
+            context.out("Model " + (m + 1) + ":\n " + Deparser.text(formulas.get(m)) + " \n");
         }
         context.out("\n");
         context.invoke(

@@ -9,8 +9,8 @@ import epi.library.stats.linear.GeneralisedFit;
 import epi.library.stats.linear.LinearFit;
 import epi.library.stats.linear.SingleTerms;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.distribution.Normal;
 import epi.math.linear.Matrix;
@@ -91,10 +91,10 @@ final class MassFunctions {
     @Builtin(name = "print.Anova", args = "x, ~...", help = "Prints a table of models under its heading.")
     static Value print(Context context, Lst x) {
         if (x.attr("heading") instanceof Str heading) context.out(String.join("\n", heading.data()) + "\n");
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         context.print(x.withClass("data.frame").map(column -> {
             if (!column.isNumeric()) return column;
-            String[] text = printer.format(context.digits(), column.doubles());
+            String[] text = prose.format(context.digits(), column.doubles());
             return Str.tabulate(text.length, i -> column.asVector().isNa(i) ? "" : text[i]);
         }));
         return context.invisible(x);
@@ -159,8 +159,7 @@ final class MassFunctions {
                 p.length,
                 k -> Wald.byDeltaMethod(doses[k], line.covariance(), 1 / slope, doses[k] / slope)
                         .error());
-        String[] names =
-                Items.strings(new ModelPrinter(context).format(context.digits(), p), risk -> "p = " + risk + ":");
+        String[] names = Items.strings(new Prose(context).format(context.digits(), p), risk -> "p = " + risk + ":");
         return Dbl.named(doses, names)
                 .withAttr("SE", LabelledMatrices.value(Matrix.ofColumn(errors), names, null))
                 .withAttr("p", Dbl.of(p))

@@ -18,7 +18,7 @@ import epi.library.stats.linear.GlmCall;
 import epi.library.stats.linear.GlmFunctions;
 import epi.library.stats.linear.GlmSummary;
 import epi.library.stats.linear.LinearFit;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Vectors;
 import epi.model.glm.Family;
 import epi.model.glm.GlmFit;
@@ -47,8 +47,8 @@ final class NegativeBinomialModels {
     private NegativeBinomialModels() {}
 
     private static Lst family(Context context, double theta, Lst link) {
-        ModelPrinter printer = new ModelPrinter(context);
-        String name = "Negative Binomial(" + printer.number(printer.round(4, theta)[0], context.digits()) + ")";
+        Prose prose = new Prose(context);
+        String name = "Negative Binomial(" + prose.rounded(theta, 4) + ")";
         return Families.object(
                 context, name, "negative.binomial", new NegativeBinomialErrors(theta), Family.Kind.FULL, link);
     }
@@ -114,7 +114,7 @@ final class NegativeBinomialModels {
                 .fields(fit)
                 .build();
         Call shown = context.matchedCall()
-                .withArg("init.theta", Dbl.of(new ModelPrinter(context).signif(10, theta.value())))
+                .withArg("init.theta", Dbl.of(new Prose(context).signif(10, theta.value())))
                 .withArg("link", args.link().expr());
         double[] offset = call.model().offset();
         return Lst.builder()

@@ -13,7 +13,7 @@ import epi.library.fit.LogLikelihood;
 import epi.library.fit.Models;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
@@ -217,7 +217,7 @@ public final class OrdinalModels {
 
         @Override
         public String link() {
-            return ModelPrinter.text(value(), "method").replace("logistic", "logit");
+            return value().text("method").replace("logistic", "logit");
         }
 
         @Override
@@ -265,7 +265,7 @@ public final class OrdinalModels {
         return ConfidenceIntervals.profiled(
                 fitted.names(),
                 rows,
-                new ModelPrinter(context).limitLabels(level),
+                new Prose(context).limitLabels(level),
                 (j, side) -> model.profileLimit(fit, j, side * cutoff));
     }
 }

@@ -7,9 +7,10 @@ import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.fit.Refitting;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.linear.Vectors;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -39,7 +40,7 @@ public final class OrdinalTables {
         context.out("\nIntercepts:\n");
         cuts.run();
         if (fit.has("deviance")) printDeviance(context, fit);
-        if (fit.has("na.action")) context.out("(" + ModelPrinter.missingness(fit.get("na.action")) + ")\n");
+        if (fit.has("na.action")) context.out("(" + Prose.missingness(fit.get("na.action")) + ")\n");
     }
 
     public static void printDeviance(Context context, Lst fit) {
@@ -57,14 +58,14 @@ public final class OrdinalTables {
             args = "x, digits = NULL, ~...",
             help = "Prints the coefficients and cuts of an ordinal model.")
     static void print(Context context, Lst x, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         int shown = Objects.requireNonNullElse(digits, context.digits());
         show(
                 context,
                 x,
                 x.get("coefficients").length() > 0,
-                () -> printer.print(x.get("coefficients"), shown),
-                () -> printer.print(x.get("zeta"), shown));
+                () -> prose.print(x.get("coefficients"), shown),
+                () -> prose.print(x.get("zeta"), shown));
     }
 
     @Builtin(
@@ -77,7 +78,7 @@ public final class OrdinalTables {
                         Estimates.of(Fitted.of(context, object).parameters(), Fitted.vcov(context, object, true))
                                 .ratioTable())
                 .with("pc", Int.of(object.get("coefficients").length()))
-                .with("digits", Int.of(new ModelPrinter(context).digits(digits, 3)))
+                .with("digits", Int.of(new Prose(context).digits(digits, 3)))
                 .withClass("summary.polr");
     }
 
@@ -86,18 +87,18 @@ public final class OrdinalTables {
             args = "x, digits = NULL, ~...",
             help = "Prints the summary of an ordinal model.")
     static void printSummary(Context context, Lst x, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         int shown = Objects.requireNonNullElse(digits, x.vector("digits").ints()[0]);
         int count = x.vector("pc").ints()[0];
         Vector table = x.vector("coefficients");
-        Vector rounded = printer.format(
-                context.digits(), Dbl.of(printer.round(shown, table.doubles())).withAttributes(table.attributes()));
+        Vector rounded = prose.format(
+                context.digits(), Dbl.of(Prose.round(table.doubles(), shown)).withAttributes(table.attributes()));
         show(
                 context,
                 x,
                 count > 0,
-                () -> printer.print(rows(context, table, 1, count), shown),
-                () -> printer.plain(rows(context, rounded, count + 1, table.nrow()), false, 1));
+                () -> prose.print(rows(context, table, 1, count), shown),
+                () -> prose.plain(rows(context, rounded, count + 1, table.nrow()), false, 1));
     }
 
     private static Value rows(Context context, Vector table, int first, int last) {
@@ -128,7 +129,6 @@ public final class OrdinalTables {
             throw new EpiError("anova is not implemented for a single \"" + kind + "\" object\nUse Anova(fit)");
         fits.sort(Comparator.comparingDouble(fit -> OrdinalModels.number(fit, "edf")));
         int n = fits.size();
-        ModelPrinter printer = new ModelPrinter(context);
         double[] df = Vectors.of(n, m -> size(fits.get(m)) - OrdinalModels.number(fits.get(m), "edf"));
         double[] deviance = Vectors.of(n, m -> OrdinalModels.number(fits.get(m), "deviance"));
         Lst.Builder table = Lst.builder()
@@ -136,7 +136,7 @@ public final class OrdinalTables {
                         "Model",
                         Items.strings(
                                 fits,
-                                fit -> printer.deparse(Formulas.right(
+                                fit -> Deparser.text(Formulas.right(
                                         Models.terms(context, fit).formula()))))
                 .add("Resid. df", df)
                 .add("Resid. Dev", deviance);

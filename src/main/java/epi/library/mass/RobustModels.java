@@ -12,7 +12,6 @@ import epi.library.fit.Fitted;
 import epi.library.fit.LogLikelihood;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
@@ -20,6 +19,7 @@ import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import epi.model.design.LeastSquares;
 import epi.model.design.MEstimator;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Function;
@@ -242,9 +242,9 @@ final class RobustModels {
                 + "\n\nCoefficients:");
         context.invoke("print", Dots.of(x.get("coefficients")).and(options));
         prose.line("\nDegrees of freedom: " + x.get("residuals").length() + " total; " + residualDf(x) + " residual");
-        new ModelPrinter(context).missingnessLine(x);
-        prose.line("Scale estimate: "
-                + prose.number(new ModelPrinter(context).signif(3, OrdinalModels.number(x, "s"))[0]) + " ");
+        new Prose(context).missingnessLine(x);
+        prose.line(
+                "Scale estimate: " + prose.number(new Prose(context).signif(3, OrdinalModels.number(x, "s"))[0]) + " ");
     }
 
     @Builtin(
@@ -272,16 +272,16 @@ final class RobustModels {
             args = "x, digits, ~...",
             help = "Prints the summary of a robust linear model.")
     static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         int df = x.vector("df").ints()[1];
-        context.out("\nCall: " + printer.deparse(x.get("call")) + "\nResiduals:\n");
-        printer.print(df > 5 ? printer.fiveNumbers(x.numbers("residuals")) : x.get("residuals"), digits);
+        context.out("\nCall: " + Deparser.text(x.get("call")) + "\nResiduals:\n");
+        prose.print(df > 5 ? prose.fiveNumbers(x.numbers("residuals")) : x.get("residuals"), digits);
         context.out("\nCoefficients:\n");
-        printer.plain(printer.format(context.digits(), Prose.round(x.vector("coefficients"), digits)), false, 1);
+        prose.plain(prose.format(context.digits(), Prose.round(x.vector("coefficients"), digits)), false, 1);
         context.out("\nResidual standard error: "
-                + printer.number(printer.signif(digits, OrdinalModels.number(x, "sigma"))[0], context.digits()) + " on "
+                + prose.number(prose.signif(digits, OrdinalModels.number(x, "sigma"))[0]) + " on "
                 + df + " degrees of freedom\n");
-        printer.missingnessLine(x);
+        prose.missingnessLine(x);
     }
 }

@@ -4,8 +4,8 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.Models;
 import epi.library.graphics.Plot;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.library.support.Variables;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -289,8 +289,7 @@ final class MetaPlots {
     static Value tickLabels(Context context, double[] ticks, Named options) {
         double[] shown =
                 MetaMethods.transformed(context, options.get("atransf"), ticks).data();
-        return Str.of(Dbl.of(new ModelPrinter(context).round(options.integer("digits", 2), shown))
-                .strings());
+        return Str.of(Dbl.of(Prose.round(shown, options.integer("digits", 2))).strings());
     }
 
     private static List<Row> studies(Context context, Value x, Named options, double level) {

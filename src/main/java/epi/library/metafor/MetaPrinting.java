@@ -5,8 +5,8 @@ import epi.eval.Context;
 import epi.library.fit.Fitted;
 import epi.library.fit.LogLikelihood;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.print.Layout;
 import epi.print.Text;
@@ -178,7 +178,7 @@ final class MetaPrinting {
                 + cochran(x, digits));
         if (!alone) context.out(moderators(x, digits));
         Lst.Builder columns = Lst.builder().addAll(results(x, digits));
-        boolean stars = new ModelPrinter(context).stars(starsGiven);
+        boolean stars = new Prose(context).stars(starsGiven);
         if (stars) columns.add("", Items.strings(x.numbers("pval"), PValues::stars));
         context.out("Model Results:\n\n"
                 + table(

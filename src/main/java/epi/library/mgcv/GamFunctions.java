@@ -106,7 +106,7 @@ final class GamFunctions {
         scope.set("theta", Dbl.of(theta));
         return Families.object(
                         context,
-                        "Negative Binomial(" + new Prose(context).number(Prose.round(theta, 3)) + ")",
+                        "Negative Binomial(" + new Prose(context).rounded(theta, 3) + ")",
                         "negative.binomial",
                         new NegativeBinomialErrors(theta),
                         Family.Kind.FULL,

@@ -191,7 +191,7 @@ final class GamPlots {
     }
 
     private String title(StoredSmooth smooth) {
-        String edf = new Prose(context).number(Prose.round(fit.total("edf", smooth.columns()), 2));
+        String edf = new Prose(context).rounded(fit.total("edf", smooth.columns()), 2);
         int end = smooth.label().contains("):")
                 ? smooth.label().indexOf("):")
                 : smooth.label().length() - 1;

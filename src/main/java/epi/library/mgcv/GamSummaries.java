@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.library.fit.CoefficientTable;
 import epi.library.stats.linear.Anovas;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
@@ -41,17 +40,16 @@ final class GamSummaries {
     @Builtin(name = "print.gam", args = "x, ~...", help = "Prints an additive model.")
     static void print(Context context, Lst x) {
         GamFit fit = GamFit.from(context, x);
-        ModelPrinter printer = new ModelPrinter(context);
         Prose prose = new Prose(context);
         heading(context, x);
         if (fit.smooths().isEmpty()) {
             context.out("Total model degrees of freedom " + prose.number(fit.total("edf")) + " \n");
         } else {
-            String[] edf = printer.format(
-                    3, printer.round(4, Items.doubles(fit.smooths(), smooth -> fit.total("edf", smooth.columns()))));
+            String[] edf = prose.format(
+                    3, Prose.round(Items.doubles(fit.smooths(), smooth -> fit.total("edf", smooth.columns())), 4));
             context.out("\nEstimated degrees of freedom:\n");
             for (int s = 0; s < edf.length; s++) context.out(edf[s] + (s % 7 == 6 ? "\n" : " "));
-            context.out(" total = " + prose.number(Prose.round(fit.total("edf"), 2)) + " \n");
+            context.out(" total = " + prose.rounded(fit.total("edf"), 2) + " \n");
         }
         context.out("\n" + x.text("method") + " score: " + prose.number(x.number("gcv.ubre")) + "     "
                 + (fit.rank() < fit.names().length ? "rank: " + fit.rank() + "/" + fit.names().length : "") + "\n");
@@ -187,8 +185,8 @@ final class GamSummaries {
             args = "x, digits, signif.stars, ...",
             help = "Prints the summary of an additive model.")
     static void printSummary(Context context, Lst x, @Nullable Integer given, @Nullable Boolean stars, Dots dots) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(given, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(given, 3);
         heading(context, x);
         if (!x.get("p.table").isNull()) {
             context.out("\nParametric coefficients:\n");
@@ -226,7 +224,7 @@ final class GamSummaries {
 
     @Builtin(name = "print.anova.gam", args = "x, digits, ...", help = "Prints the tests of an additive model's terms.")
     static void printAnova(Context context, Lst x, @Nullable Integer given, Dots dots) {
-        int digits = new ModelPrinter(context).digits(given, 3);
+        int digits = new Prose(context).digits(given, 3);
         heading(context, x);
         if (!x.get("pTerms.table").isNull()) {
             context.out("\nParametric Terms:\n");

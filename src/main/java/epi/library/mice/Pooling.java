@@ -4,7 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
 import epi.library.fit.Fitted;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.library.support.Variables;
 import epi.library.tidy.broom.TidyColumns;
 import epi.math.distribution.Normal;
@@ -239,7 +239,7 @@ final class Pooling {
                     p, j -> scale.applyAsDouble(test.apply(j).interval(level).lower()));
             double[] upper = Vectors.of(
                     p, j -> scale.applyAsDouble(test.apply(j).interval(level).upper()));
-            String[] labels = new ModelPrinter(context).limitLabels(level);
+            String[] labels = new Prose(context).limitLabels(level);
             columns.add(labels[0], lower)
                     .add(labels[1], upper)
                     .add("conf.low", lower)

@@ -6,7 +6,7 @@ import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.library.fit.Fitted;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
@@ -221,7 +221,7 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
     static void print(Context context, Vector x, @Nullable Integer digits) {
         context.out(
                 "\n\t Multiple Comparisons of Means: " + x.attrOrNull("type").strings()[0] + " Contrasts\n\n");
-        ModelPrinter printer = new ModelPrinter(context);
-        printer.print(x.withAttributes(x.attributes().shape()), printer.digits(digits, 3));
+        Prose prose = new Prose(context);
+        prose.print(x.withAttributes(x.attributes().shape()), prose.digits(digits, 3));
     }
 }

@@ -8,9 +8,9 @@ import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.graphics.Plot;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.library.tidy.broom.TidyColumns;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -18,6 +18,7 @@ import epi.model.inference.ChiSquare;
 import epi.model.inference.CompatibleHypotheses;
 import epi.model.inference.LargestStatistic;
 import epi.model.inference.Wald;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -268,7 +269,7 @@ final class SimultaneousInference {
         context.out("\n\t " + title + "\n\n"
                 + (x.has("type") ? "Multiple Comparisons of Means: " + x.text("type") + " Contrasts\n\n\n" : ""));
         if (withFit && x.get("model") instanceof Lst model && model.has("call"))
-            context.out("Fit: " + new ModelPrinter(context).deparse(model.get("call")) + "\n\n");
+            context.out("Fit: " + Deparser.text(model.get("call")) + "\n\n");
     }
 
     private static String[] statements(Lst x) {
@@ -284,11 +285,11 @@ final class SimultaneousInference {
             args = "x, digits, ~...",
             help = "Prints linear hypotheses, and any test of them all.")
     static void print(Context context, Lst x, @Nullable Integer given) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(given, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(given, 3);
         heading(context, x, "General Linear Hypotheses", false);
         context.out("Linear Hypotheses:\n");
-        printer.print(
+        prose.print(
                 LabelledMatrices.table(
                         statements(x), new String[] {"Estimate"}, functions(x).values()),
                 digits);
@@ -302,7 +303,7 @@ final class SimultaneousInference {
                             .add("DF2", df[1])
                     : Lst.builder().add("Chisq", test.get("SSH")).add("DF", df[0]);
             context.out("Global Test:\n");
-            printer.print(
+            prose.print(
                     row.add("Pr(>" + test.text("type") + ")", test.get("pvalue"))
                             .frame(),
                     digits);
@@ -330,7 +331,7 @@ final class SimultaneousInference {
                 ? 0x1p-52
                 : table.nrow() == 2 ? 1e-10 : 1e-4;
         context.out("Linear Hypotheses:\n");
-        new CoefficientTable(context, table, new ModelPrinter(context).digits(digits, 3))
+        new CoefficientTable(context, table, new Prose(context).digits(digits, 3))
                 .options(Dots.NONE.and("eps.Pvalue", least))
                 .print();
         context.out(
@@ -347,18 +348,17 @@ final class SimultaneousInference {
 
     @Builtin(name = "print.confint.glht", args = "x, digits, ~...", help = "Prints simultaneous intervals.")
     static void printLimits(Context context, Lst x, @Nullable Integer given) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(given, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(given, 3);
         heading(context, x, "Simultaneous Confidence Intervals", true);
         Vector table = x.vector("confint");
         context.out("Quantile = "
-                + printer.number(
-                        printer.round(digits, table.attrOrNull("calpha").doubles())[0], context.digits()) + "\n"
+                + prose.rounded(table.attrOrNull("calpha").doubles()[0], digits) + "\n"
                 + coverage(x) + "\n \n\nLinear Hypotheses:\n");
         Vector cells = context.invoke(
                         "format", Dots.of(table.bare()).and("digits", digits).and("nsmall", digits))
                 .asVector();
-        printer.plain(cells.asMatrix(table.nrow(), 3, statements(x), table.dimnames(1)), false, 1);
+        prose.plain(cells.asMatrix(table.nrow(), 3, statements(x), table.dimnames(1)), false, 1);
         context.out("\n");
     }
 

@@ -16,7 +16,6 @@ import epi.library.mass.OrdinalTables;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.library.support.SearchProgress;
 import epi.math.linear.Matrix;
@@ -310,11 +309,11 @@ final class MultinomialModels {
             args = "x, digits = NULL, ~...",
             help = "Prints the summary of a multinomial model.")
     static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         int digits = Objects.requireNonNullElse(digitsGiven, x.vector("digits").ints()[0]);
         printHeading(context, x);
         if (isBinary(x)) {
-            printer.print(
+            prose.print(
                     context.invoke(
                             "cbind",
                             Dots.NONE
@@ -323,12 +322,12 @@ final class MultinomialModels {
                                     .and("Value/SE", x.get("Wald.ratios"))),
                     digits);
         } else {
-            printer.print(x.get("coefficients"), digits);
+            prose.print(x.get("coefficients"), digits);
             context.out("\nStd. Errors:\n");
-            printer.print(x.get("standard.errors"), digits);
+            prose.print(x.get("standard.errors"), digits);
             if (x.has("Wald.ratios")) {
                 context.out("\nValue/SE (Wald statistics):\n");
-                printer.print(x.get("Wald.ratios"), digits);
+                prose.print(x.get("Wald.ratios"), digits);
             }
         }
         OrdinalTables.printDeviance(context, x);

@@ -5,8 +5,8 @@ import epi.eval.Context;
 import epi.library.stats.tests.Htest;
 import epi.library.stats.tests.Samples;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.library.support.RandomState;
 import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
@@ -212,21 +212,20 @@ final class CurveResampling {
             help = "Prints bootstrap intervals along a ROC curve.")
     static void print(Context context, Vector x, @Nullable Integer given) {
         Named about = Named.of(x.attributes().toList());
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(given, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(given, 3);
         context.out(Digits.text(100 * about.number("conf.level", 0.95), 7, 0) + "% CI (" + description(about) + "):\n");
         Lst.Builder columns = Lst.builder()
                 .add(
                         x instanceof Lst ? held(x) : held(x).substring(0, 2),
-                        x instanceof Lst ? about.numbers(held(x)) : printer.signif(digits, about.numbers(held(x))));
+                        x instanceof Lst ? about.numbers(held(x)) : prose.signif(digits, about.numbers(held(x))));
         Lst tables = tables(x);
         for (int k = 0; k < tables.length(); k++) {
             for (int j = 0; j < 3; j++) {
                 columns.add(
                         tables.name(k).substring(0, 2) + "."
                                 + List.of("low", "median", "high").get(j),
-                        printer.signif(
-                                digits, LabelledMatrices.of(tables.get(k)).column(j)));
+                        prose.signif(digits, LabelledMatrices.of(tables.get(k)).column(j)));
             }
         }
         context.invoke("print", Dots.of(columns.frame()).and("row.names", false));
@@ -274,14 +273,14 @@ final class CurveResampling {
             help = "Prints bootstrap intervals at points of a ROC curve.")
     static void printCoordinates(Context context, Lst x, @Nullable Integer digits) {
         Named about = Named.of(x.attributes().toList());
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         context.out(Digits.text(100 * about.number("conf.level", 0.95), 7, 0) + "% CI (" + description(about) + "):\n");
         Lst.Builder columns = Lst.builder().add(about.text("input", ""), about.get("x"));
         for (int k = 0; k < 3 * x.length(); k++)
             columns.add(
                     x.name(k / 3) + "." + List.of("low", "median", "high").get(k % 3),
-                    printer.signif(
-                            printer.digits(digits, 3),
+                    prose.signif(
+                            prose.digits(digits, 3),
                             LabelledMatrices.of(x.get(k / 3)).column(k % 3)));
         context.print(Frames.of(columns.build(), Str.of(about.required("x").strings())));
     }

@@ -9,8 +9,8 @@ import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.stats.linear.LinearFit;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.distribution.Normal;
 import epi.math.distribution.Poisson;
@@ -48,12 +48,12 @@ final class CountModelPrinting {
                 + " link):\n";
     }
 
-    private static String theta(ModelPrinter printer, Lst fit, int digits) {
+    private static String theta(Prose prose, Lst fit, int digits) {
         return fit.has("theta")
                 ? (fit.inherits("summary.hurdle") ? "Theta: count = " : "Theta = ")
-                        + printer.number(
-                                printer.round(digits, fit.numbers("theta"))[0],
-                                printer.context().digits())
+                        + prose.number(
+                                Prose.round(fit.numbers("theta")[0], digits),
+                                prose.context().digits())
                         + " \n"
                 : "";
     }
@@ -68,13 +68,13 @@ final class CountModelPrinting {
             args = "x, digits, ~...",
             help = "Prints a zero-inflated or hurdle model.")
     static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         printCall(context, x);
         for (String part : ZeroInflatedModels.PARTS) {
             context.out(heading(x, part));
-            printer.plain(printer.format(digits, ZeroInflatedModels.coefficients(x, part)), false, 2);
-            context.out((part.equals("count") ? theta(printer, x, digits) : "") + "\n");
+            prose.plain(prose.format(digits, ZeroInflatedModels.coefficients(x, part)), false, 2);
+            context.out((part.equals("count") ? theta(prose, x, digits) : "") + "\n");
         }
     }
 
@@ -108,11 +108,11 @@ final class CountModelPrinting {
             args = "x, digits, ~...",
             help = "Prints the summary of a zero-inflated or hurdle model.")
     static void printSummary(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         printCall(context, x);
         context.out("Pearson residuals:\n");
-        printer.print(printer.fiveNumbers(x.numbers("residuals")), digits);
+        prose.print(prose.fiveNumbers(x.numbers("residuals")), digits);
         boolean starred = false;
         for (String part : ZeroInflatedModels.PARTS) {
             Vector table = x.list("coefficients").vector(part);
@@ -120,12 +120,12 @@ final class CountModelPrinting {
             new CoefficientTable(context, table, digits).legend(false).print();
             starred |= Vectors.any(LabelledMatrices.of(table).column(3), p -> p < 0.1);
         }
-        if (starred && printer.stars(null)) {
+        if (starred && prose.stars(null)) {
             context.out("---\nSignif. codes:  0 '***' 0.001 '**' 0.01 '*' 0.05 '.' 0.1 ' ' 1 \n");
         }
-        context.out("\n" + theta(printer, x, digits) + "Number of iterations in BFGS optimization: "
+        context.out("\n" + theta(prose, x, digits) + "Number of iterations in BFGS optimization: "
                 + x.list("optim").vector("counts").ints()[1] + " \nLog-likelihood: "
-                + printer.general(x.number("loglik"), digits) + " on "
+                + prose.general(x.number("loglik"), digits) + " on "
                 + (x.vector("n").ints()[0] - x.vector("df.residual").ints()[0]) + " Df\n");
     }
 
@@ -183,7 +183,7 @@ final class CountModelPrinting {
                         "p-value",
                         context.invoke("format.pval", Dbl.tabulate(3, k -> Normal.STANDARD.upper(Math.abs(z[k])))))
                 .build();
-        new ModelPrinter(context)
+        new Prose(context)
                 .print(
                         Frames.of(table, Str.of("Raw", "AIC-corrected", "BIC-corrected")),
                         digits != null ? digits : context.digits());
@@ -213,9 +213,9 @@ final class CountModelPrinting {
                 .inverse(poisson.predictor(poisson.fit().solution().coefficients()));
         double statistic = fit.number("twologlik")
                 - 2 * Vectors.sum(y.length, i -> weights[i] * new Poisson(mu[i]).density(y[i], true));
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
-        DoubleFunction<String> rounded = value -> Digits.text(printer.round(digits, value)[0], 15, 0);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
+        DoubleFunction<String> rounded = value -> Digits.text(Prose.round(value, digits), 15, 0);
         // Theta is on the boundary under the null hypothesis, which halves the tail.
         context.out(
                 """
@@ -244,9 +244,9 @@ final class CountModelPrinting {
         double[] shares = {
             100.0 * (cells[0] + cells[3]) / y.length, 100 * cells[0] / (y.length - events), 100 * cells[3] / events
         };
-        ModelPrinter printer = new ModelPrinter(context);
-        DoubleFunction<String> percent = share -> printer.number(share, printer.digits(digitsGiven, 3)) + "%";
-        context.out("Classification Threshold = " + printer.number(threshold, context.digits()) + " \n");
+        Prose prose = new Prose(context);
+        DoubleFunction<String> percent = share -> prose.number(share, prose.digits(digitsGiven, 3)) + "%";
+        context.out("Classification Threshold = " + prose.number(threshold) + " \n");
         context.print(Int.of(cells).asMatrix(2, 2, new String[] {"yhat=0", "yhat=1"}, new String[] {"y=0", "y=1"}));
         String heading = "\nPercent Correctly Predicted = ";
         context.out(heading.strip() + " " + percent.apply(shares[0]) + heading + percent.apply(shares[1])

@@ -4,8 +4,8 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.Interval;
@@ -250,7 +250,7 @@ final class SurveyDomains {
         WeightedSample sample = data.survey().sample();
         double df = given != null ? given : data.survey().df();
         String[] labels = Dbl.of(shares).strings();
-        String[] ends = Dbl.of(new ModelPrinter(context).round(2, 50 * alpha, 100 - 50 * alpha))
+        String[] ends = Dbl.of(Prose.round(new double[] {50 * alpha, 100 - 50 * alpha}, 2))
                 .strings();
         return Lst.tabulate(data.names().length, j -> {
                     double[] values = data.x().column(j);

@@ -14,7 +14,7 @@ import epi.library.stats.linear.GeneralisedFit;
 import epi.library.stats.linear.GlmSummary;
 import epi.library.stats.linear.LinearFit;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.library.tidy.broom.CoefficientTidiers;
 import epi.library.tidy.broom.Glances;
 import epi.library.tidy.broom.TidyColumns;
@@ -26,6 +26,7 @@ import epi.model.glm.Response;
 import epi.model.glm.Start;
 import epi.model.survey.DesignCriterion;
 import epi.model.survey.WeightedSample;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -275,13 +276,13 @@ final class SurveyModels {
             args = "x, digits, ~symbolic.cor, signif.stars, ...",
             help = "Prints the summary of a survey model.")
     static void printSummary(Context context, Lst x, @Nullable Integer digits, @Nullable Boolean stars, Dots options) {
-        ModelPrinter printer = new ModelPrinter(context);
-        context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\nSurvey design:\n"
-                + printer.deparse(Models.call(x.get("survey.design"))) + "\n");
-        GlmSummary.printCoefficients(context, x, printer.digits(digits, 3), stars, options);
+        Prose prose = new Prose(context);
+        context.out("\nCall:\n" + Deparser.text(x.get("call")) + "\n\nSurvey design:\n"
+                + Deparser.text(Models.call(x.get("survey.design"))) + "\n");
+        GlmSummary.printCoefficients(context, x, prose.digits(digits, 3), stars, options);
         if (x.number("df.residual") <= 0) context.out("\nZero or negative residual df; p-values not defined\n");
         context.out("\n(Dispersion parameter for " + Families.name(x.list("family")) + " family taken to be "
-                + printer.number(x.number("dispersion"), context.digits())
+                + prose.number(x.number("dispersion"))
                 + ")\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n\n");
     }
 

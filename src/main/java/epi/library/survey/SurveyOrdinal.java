@@ -7,7 +7,7 @@ import epi.eval.arguments.Lazy;
 import epi.library.fit.Fitted;
 import epi.library.mass.OrdinalModels;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.glm.classes.ProportionalOdds;
@@ -105,7 +105,7 @@ final class SurveyOrdinal {
         return object.with(
                         "coefficients", Fitted.of(context, object).estimates().ratioTable())
                 .with("pc", Int.of(object.get("coefficients").length()))
-                .with("digits", Int.of(new ModelPrinter(context).digits(digits, 3)))
+                .with("digits", Int.of(new Prose(context).digits(digits, 3)))
                 .withClass("summary.svyolr", "summary.polr");
     }
 

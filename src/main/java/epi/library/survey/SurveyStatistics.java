@@ -7,11 +7,12 @@ import epi.library.fit.Estimates;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.Interval;
 import epi.model.survey.WeightedSample;
+import epi.print.Deparser;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -292,7 +293,7 @@ final class SurveyStatistics {
 
     @Builtin(name = "print.svyratio", args = "x, ~...", help = "Prints ratios with their standard errors.")
     static void printRatio(Context context, Lst x) {
-        context.out("Ratio estimator: " + new ModelPrinter(context).deparse(x.get("call")) + "\nRatios=\n");
+        context.out("Ratio estimator: " + Deparser.text(x.get("call")) + "\nRatios=\n");
         context.print(x.get("ratio"));
         context.out("SEs=\n");
         context.print(context.invoke("sqrt", x.get("var")));
@@ -329,7 +330,7 @@ final class SurveyStatistics {
         if (found.estimate() == 0 || found.estimate() == 1)
             context.note("a proportion of exactly 0 or 1 has no design-based interval.");
         if (method.equals("likelihood")) context.note("each limit is solved for; R's last digits differ.");
-        String[] limits = Items.strings(new ModelPrinter(context).limitLabels(level), label -> label.replace(" ", ""));
+        String[] limits = Items.strings(new Prose(context).limitLabels(level), label -> label.replace(" ", ""));
         return Dbl.of(found.estimate())
                 .withNames(name)
                 .withAttr("var", LabelledMatrices.value(sample.mean(data.x()).covariance(), data.names(), data.names()))
@@ -356,7 +357,7 @@ final class SurveyStatistics {
         Vector limits = x.attrOrNull("ci").asVector();
         Vector row = Combining.concat(List.of(x.bare(), limits.bare()))
                 .asMatrix(1, 3, x.names(), new String[] {"", limits.name(0), limits.name(1)});
-        new CoefficientTable(context, row, new ModelPrinter(context).digits(digits, 4))
+        new CoefficientTable(context, row, new Prose(context).digits(digits, 4))
                 .columns(Vectors.range(3), new int[0])
                 .print();
     }

@@ -7,8 +7,8 @@ import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.stats.tests.Htest;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
@@ -179,8 +179,7 @@ final class SurveyTables {
         Dbl limits = Dbl.of(new Wald(object.number("estimate"), object.number("se"), object.number("parameter"))
                 .limits(level, Alternative.TWO_SIDED));
         return (level == 0.95
-                        ? limits.asMatrix(
-                                1, 2, object.vector("se").names(), new ModelPrinter(context).limitLabels(level))
+                        ? limits.asMatrix(1, 2, object.vector("se").names(), new Prose(context).limitLabels(level))
                         : limits)
                 .withAttr("conf.level", Dbl.of(level));
     }

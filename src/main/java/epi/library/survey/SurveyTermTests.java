@@ -11,11 +11,12 @@ import epi.library.fit.Models;
 import epi.library.fit.Refitting;
 import epi.library.fit.Scopes;
 import epi.library.stats.linear.SingleTerms;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survey.RaoScott;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Equality;
@@ -118,12 +119,12 @@ final class SurveyTermTests {
             args = "x, ~...",
             help = "Prints a test of terms.")
     static void print(Context context, Lst x) {
-        ModelPrinter printer = new ModelPrinter(context);
-        DoubleFunction<String> number = value -> printer.number(value, context.digits());
+        Prose prose = new Prose(context);
+        DoubleFunction<String> number = value -> prose.number(value);
         boolean f = Double.isFinite(x.number("ddf"));
-        String p = "p= " + PValues.format(context, x.number("p"), printer.digits(null, 2)) + " \n";
+        String p = "p= " + PValues.format(context, x.number("p"), prose.digits(null, 2)) + " \n";
         context.out((x.has("lambda") ? "Working (Rao-Scott" + (f ? "+F" : "") + ") LRT" : "Wald test") + " for "
-                + String.join(" ", x.texts("test.terms")) + "\n in " + printer.deparse(x.get("mcall")) + "\n");
+                + String.join(" ", x.texts("test.terms")) + "\n in " + Deparser.text(x.get("mcall")) + "\n");
         if (!x.has("lambda")) {
             context.out((f ? "F =  " : "Chisq =  ") + number.apply(x.number(f ? "Ftest" : "chisq")) + "  on  "
                     + x.text("df") + (f ? "  and  " + x.text("ddf") : "") + "  df: " + p);
@@ -131,7 +132,7 @@ final class SurveyTermTests {
         }
         double[] effects = x.numbers("lambda");
         double mean = Vectors.mean(effects);
-        String factors = Arrays.stream(printer.signif(2, Vectors.map(effects, e -> e / mean)))
+        String factors = Arrays.stream(prose.signif(2, Vectors.map(effects, e -> e / mean)))
                 .mapToObj(number)
                 .collect(Collectors.joining(" "));
         context.out("Working 2logLR =  " + number.apply(x.number("chisq") / mean) + " " + p
@@ -186,7 +187,7 @@ final class SurveyTermTests {
         new CoefficientTable(
                         context,
                         table.add("p", t -> at.apply(t).number("p")).build(),
-                        new ModelPrinter(context).digits(null, 2))
+                        new Prose(context).digits(null, 2))
                 .pValues(true)
                 .print();
     }
@@ -204,9 +205,6 @@ final class SurveyTermTests {
                 .add("Df", t -> tests.get(t).number("df"))
                 .add("F value", t -> tests.get(t).number("Ftest"))
                 .add("Pr(>F)", t -> tests.get(t).number("p"))
-                .build(
-                        "Single term deletions",
-                        "\nModel:",
-                        new ModelPrinter(context).deparse(context.invoke("formula", object)));
+                .build("Single term deletions", "\nModel:", Deparser.text(context.invoke("formula", object)));
     }
 }

@@ -239,8 +239,8 @@ public final class SurvFunctions {
     private static Str text(Context context, Vector x, int digits) {
         Outcome outcome = new Outcome(x);
         Prose prose = new Prose(context);
-        String[] first = prose.numbers(Dbl.of(outcome.column(0)), digits);
-        String[] second = prose.numbers(Dbl.of(outcome.column(1)), digits);
+        String[] first = prose.format(digits, outcome.column(0));
+        String[] second = prose.format(digits, outcome.column(1));
         double[] status = outcome.status();
         String type = outcome.type();
         String[] states = outcome.states();

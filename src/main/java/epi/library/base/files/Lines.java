@@ -108,9 +108,7 @@ final class Lines {
                 Arrays.stream(names)
                         .map(String::valueOf)
                         .map(name -> Text.backticked(name) + " <-\n"
-                                + String.join(
-                                        "\n",
-                                        Deparser.lines(context.eval(Symbol.of(name), envir), Deparser.USUAL_WIDTH))
+                                + Deparser.text(context.eval(Symbol.of(name), envir))
                                 + "\n")
                         .collect(Collectors.joining()),
                 file,

@@ -182,7 +182,7 @@ public final class Quoting {
 
     @Builtin(name = "dput", args = "x, file = \"\", !control", help = "Writes the code that would make a value.")
     static Value dput(Context context, Value x, Value file) {
-        TextOutput.write(context, String.join("\n", Deparser.lines(x, Deparser.USUAL_WIDTH)) + "\n", file, false);
+        TextOutput.write(context, Deparser.text(x) + "\n", file, false);
         return context.invisible(x);
     }
 

@@ -252,7 +252,7 @@ final class LeeCarterModels {
         context.out(model + ": Lee-Carter model with natural splines:\n  log(Rate) = " + formula + "\nwith "
                 + String.join(", ", sizes.subList(0, sizes.size() - 1)) + " and " + sizes.get(sizes.size() - 1)
                 + " parameters respectively.\nDeviance: "
-                + new Prose(context).number(Prose.round(x.number("deviance"), 3)) + " on "
+                + new Prose(context).rounded(x.number("deviance"), 3) + " on "
                 + x.texts("df.residual")[0] + " d.f.\n");
         if (context.name().startsWith("print")) return context.invisible(x);
         context.out("\nKnots used:\n");

@@ -213,7 +213,7 @@ final class CaseControl {
             help = "Prints a conditional logistic regression.")
     static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
-        prose.line("\nCall: \n" + String.join("\n", Deparser.lines(x.get("call"), Deparser.USUAL_WIDTH)) + "\n\n\n\n");
+        prose.line("\nCall: \n" + Deparser.text(x.get("call")) + "\n\n\n\n");
         Vector coefficients = x.vector("coefficients");
         double[] beta = coefficients.doubles();
         double[] se = LabelledMatrices.standardErrors(LabelledMatrices.of(x.get("var")));

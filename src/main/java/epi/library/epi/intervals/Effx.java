@@ -7,7 +7,6 @@ import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.stats.linear.LinearFit;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
@@ -149,8 +148,8 @@ final class Effx {
         String verdict = layered || roles.control != null
                 ? "Test for " + (layered ? "effect modification" : "no effects of exposure") + " on " + df
                         + " df: p-value= " + p
-                : "Test for no effects of exposure:   \nchisq= " + new Prose(context).number(Prose.round(statistic, 2))
-                        + "  df= " + df + "  p-value= " + p;
+                : "Test for no effects of exposure:   \nchisq= " + new Prose(context).rounded(statistic, 2) + "  df= "
+                        + df + "  p-value= " + p;
         context.out("\n" + verdict + " \n");
         context.note("this is the P-value of the likelihood ratio test; R's is blank or wrong.");
         return context.invisible(Lst.of(table, Str.of(verdict)));
@@ -277,7 +276,7 @@ final class Effx {
                                 ? ""
                                 : "strata " + layers[i % perLevel] + (exposed.length == 0 ? "" : " level "))
                         + (exposed.length == 0 ? "" : exposed[1 + i / perLevel] + " vs " + exposed[0])));
-        Vector table = Dbl.of(new ModelPrinter(context).signif(digits, limits.data()));
+        Vector table = Dbl.of(new Prose(context).signif(digits, limits.data()));
         return limits.rows() == 1
                 ? table.withNames(Intervals.headings("Effect", alpha))
                 : table.asMatrix(limits.rows(), 3, rows, Intervals.headings("Effect", alpha));

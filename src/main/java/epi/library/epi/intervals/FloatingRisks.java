@@ -5,7 +5,7 @@ import epi.eval.Context;
 import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.glm.FloatingVariances;
@@ -72,24 +72,24 @@ final class FloatingRisks {
             args = "x, digits, level = 0.95, ~...",
             help = "Prints floating contrasts with their intervals.")
     static void printFloated(Context context, Lst x, @Nullable Integer digitsGiven, double level) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         Vector coefficients = x.vector("coef");
         int n = coefficients.length();
         double[] errors = Vectors.map(x.numbers("var"), Math::sqrt);
         Matrix limits = Intervals.limits(
                 coefficients.doubles(), errors, Intervals.quantile(1 - level, Double.POSITIVE_INFINITY), v -> v);
         String[] ends =
-                printer.format(digits, limits.selectColumns(new int[] {1, 2}).data());
+                prose.format(digits, limits.selectColumns(new int[] {1, 2}).data());
         Vector cells = Combining.concat(List.of(
                 Str.of(LabelledMatrices.names(coefficients)),
-                Str.of(printer.format(digits, coefficients.doubles())),
-                Str.of(printer.format(digits, errors)),
+                Str.of(prose.format(digits, coefficients.doubles())),
+                Str.of(prose.format(digits, errors)),
                 Str.tabulate(n, k -> "(" + ends[k] + "," + ends[n + k] + ")")));
         context.out("Floating treatment contrasts for factor  " + x.text("factor") + " \n\n");
-        printer.plain(
+        prose.plain(
                 cells.asMatrix(n, 4, Str.array(n, k -> ""), new String[] {
-                    "Level", "Coefficient", "Std. Error", printer.number(100 * level, 7) + "% Floating CI"
+                    "Level", "Coefficient", "Std. Error", prose.number(100 * level, 7) + "% Floating CI"
                 }),
                 false,
                 1);

@@ -10,12 +10,13 @@ import epi.library.stats.linear.Anovas;
 import epi.library.stats.linear.LinearFit;
 import epi.library.stats.linear.LmFunctions;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.library.support.RandomState;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.glm.Family;
 import epi.model.glm.StandardErrors;
+import epi.print.Deparser;
 import epi.print.Text;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -70,26 +71,26 @@ final class Aov {
         Lst responses = x.inherits("mlm") ? LmFunctions.byResponse(x) : Lst.of(x);
         List<LinearFit> each = Items.map(responses.data(), one -> LinearFit.of(context, one.asList()));
         LinearFit fit = each.get(0);
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         Lst table = table(fit, intercept);
         int count = table.nrow();
         int last = each.size();
-        String[] squares = printer.format(
+        String[] squares = prose.format(
                 context.digits(),
-                printer.zap(
+                prose.zap(
                         context.digits(),
                         each.stream()
                                 .flatMapToDouble(one ->
                                         Arrays.stream(table(one, intercept).numbers("Sum Sq")))
                                 .toArray()));
-        String[] df = printer.format(context.digits(), table.numbers("Df"));
-        if (x.has("call")) context.out("Call:\n   " + printer.deparse(x.get("call")) + "\n");
+        String[] df = prose.format(context.digits(), table.numbers("Df"));
+        if (x.has("call")) context.out("Call:\n   " + Deparser.text(x.get("call")) + "\n");
         context.out("\nTerms:\n");
         Str rows = Str.tabulate(last + 1, k -> {
             if (k == last) return "Deg. of Freedom";
             return last == 1 ? "Sum of Squares" : responses.name(k).replaceFirst("Response ", "");
         });
-        printer.plain(
+        prose.plain(
                 Str.tabulate(
                                 (last + 1) * count,
                                 at -> at % (last + 1) == last
@@ -105,7 +106,7 @@ final class Aov {
         context.out("\n");
         if (fit.residualDf() > 0)
             context.out("Residual standard error" + (last > 1 ? "s: " : ": ")
-                    + Items.joined(each, one -> printer.number(Math.sqrt(one.dispersion()), context.digits()), " ")
+                    + Items.joined(each, one -> prose.number(Math.sqrt(one.dispersion())), " ")
                     + "\n");
         int lost = fit.names().length - fit.rank();
         if (lost > 0) context.out(lost + " out of " + fit.names().length + " effects not estimable\n");
@@ -115,7 +116,7 @@ final class Aov {
             boolean balanced = Arrays.stream(r.data()).map(Math::abs).sum() - diagonal <= tolerance * diagonal;
             context.out(balanced ? "Estimated effects are balanced\n" : "Estimated effects may be unbalanced\n");
         }
-        if (x.has("na.action")) context.out(ModelPrinter.missingness(x.get("na.action")) + "\n");
+        if (x.has("na.action")) context.out(Prose.missingness(x.get("na.action")) + "\n");
         return context.invisible(x);
     }
 
@@ -159,11 +160,11 @@ final class Aov {
             help = "Prints an analysis of variance table.")
     static void printSummary(Context context, Lst x, @Nullable Integer digits, @Nullable Boolean stars, Dots dots) {
         if (x.length() == 1) {
-            AnovaTable.print(context, x.get(0).asVector(), new ModelPrinter(context).digits(digits, 3), stars, dots);
+            AnovaTable.print(context, x.get(0).asVector(), new Prose(context).digits(digits, 3), stars, dots);
         } else {
             context.invoke("print.listof", x);
         }
-        if (x.attr("na.action") instanceof Vector dropped) context.out(ModelPrinter.missingness(dropped) + "\n");
+        if (x.attr("na.action") instanceof Vector dropped) context.out(Prose.missingness(dropped) + "\n");
     }
 
     @Builtin(
@@ -184,7 +185,7 @@ final class Aov {
                     .combinations(fit.matrix().design(), fit.weights(), aliased)
                     .transpose();
             Matrix tidy = new Matrix(
-                    aliased.length, fit.rank(), new ModelPrinter(context).zap(context.digits(), combinations.data()));
+                    aliased.length, fit.rank(), new Prose(context).zap(context.digits(), combinations.data()));
             result.add(
                     "Complete",
                     LabelledMatrices.value(tidy, Positions.pick(fit.names(), aliased), fit.keptNames())

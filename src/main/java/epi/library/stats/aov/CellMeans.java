@@ -9,7 +9,7 @@ import epi.formula.Terms;
 import epi.library.fit.Models;
 import epi.library.stats.linear.LinearFit;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.distribution.StudentizedRange;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -161,15 +161,15 @@ final class CellMeans {
                 .withClass("mtable");
     }
 
-    private static void printErrors(ModelPrinter printer, Lst x, String type, int digits) {
+    private static void printErrors(Prose prose, Lst x, String type, int digits) {
         Lst errors = x.list("se");
-        String[] texts = printer.format(digits, errors.doubles());
-        printer.context()
+        String[] texts = prose.format(digits, errors.doubles());
+        prose.context()
                 .out(
                         type.equals("means")
                                 ? "\nStandard errors for differences of means\n"
                                 : "\nStandard errors of effects\n");
-        printer.plain(
+        prose.plain(
                 Str.tabulate(
                                 2 * texts.length,
                                 k -> k % 2 == 0
@@ -182,7 +182,7 @@ final class CellMeans {
 
     @Builtin(name = "print.tables_aov", args = "x, digits = 4, ~...", help = "Prints tables of effects or means.")
     static void printTables(Context context, Lst x, int digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         String type = x.attrOrNull("type").strings()[0];
         context.out("Tables of " + type + "\n");
         Lst tables = x.list("tables");
@@ -198,23 +198,21 @@ final class CellMeans {
             Vector shown = counts.length() == 1
                     ? table
                     : withCounts(
-                            Dbl.of(printer.zap(context.digits(), table.doubles()))
-                                    .withAttributes(table.attributes()),
+                            Dbl.of(prose.zap(context.digits(), table.doubles())).withAttributes(table.attributes()),
                             counts.doubles());
             if (counts.length() > 1 && Objects.requireNonNull(table.dim()).length == 1) {
-                printer.print(shown, digits);
+                prose.print(shown, digits);
                 continue;
             }
-            Vector text = printer.format(
-                    context.digits(),
-                    Dbl.of(printer.zap(digits, shown.doubles())).withAttributes(shown.attributes()));
-            printer.plain(
+            Vector text = prose.format(
+                    context.digits(), Dbl.of(prose.zap(digits, shown.doubles())).withAttributes(shown.attributes()));
+            prose.plain(
                     Str.of(Items.strings(text.strings(), cell -> cell.strip().equals("NA") ? "" : cell))
                             .withAttributes(text.attributes()),
                     false,
                     1);
         }
-        if (x.has("se")) printErrors(printer, x, type, digits);
+        if (x.has("se")) printErrors(prose, x, type, digits);
     }
 
     /** Under each row of means, a row of counts. */
@@ -300,21 +298,21 @@ final class CellMeans {
     }
 
     private static String familyLevel(Context context, Lst x) {
-        return new ModelPrinter(context).number(100 * x.attrOrNull("conf.level").doubles()[0], 2)
+        return new Prose(context).number(100 * x.attrOrNull("conf.level").doubles()[0], 2)
                 + "% family-wise confidence level";
     }
 
     @Builtin(name = "print.TukeyHSD", args = "x, digits, ~...", help = "Prints Tukey's comparisons.")
     static Value printTukey(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         context.out("  Tukey multiple comparisons of means\n    " + familyLevel(context, x) + "\n"
                 + (Equality.identical(x.attrOrNull("ordered"), Lgl.TRUE) ? "    factor levels have been ordered\n" : "")
                 + "\nFit: " + Deparser.line(x.attrOrNull("orig.call")) + "\n\n");
-        printer.print(
+        prose.print(
                 x.withAttributes(x.attributes().only("names")).map(table -> {
                     Matrix rounded = LabelledMatrices.of(table).copy();
-                    rounded.setColumn(3, printer.round(digits, rounded.column(3)));
+                    rounded.setColumn(3, Prose.round(rounded.column(3), digits));
                     return Dbl.of(rounded.data()).withAttributes(table.attributes());
                 }),
                 digits);

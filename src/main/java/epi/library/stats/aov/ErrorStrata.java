@@ -9,7 +9,7 @@ import epi.formula.Terms;
 import epi.library.fit.Models;
 import epi.library.stats.linear.LinearFit;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
@@ -103,8 +103,7 @@ final class ErrorStrata {
         context.out("\nCall:\n");
         context.print(x.attrOrNull("call"));
         LinearFit mean = LinearFit.of(context, x.get(0).asList());
-        context.out("\nGrand Mean: "
-                + new ModelPrinter(context).number(mean.numbers("coefficients")[0], context.digits()) + "\n");
+        context.out("\nGrand Mean: " + new Prose(context).number(mean.numbers("coefficients")[0]) + "\n");
         for (int s = 1; s < x.length(); s++) {
             context.out("\nStratum " + s + ": " + x.name(s) + "\n");
             context.print(x.get(s));

@@ -176,10 +176,11 @@ public final class Distances {
         Vector shown = Str.tabulate(n * n, k -> k % n > k / n || (k % n == k / n ? diagonal : upper) ? texts[k] : "")
                 .withAttributes(square.attributes());
         new Prose(context)
-                .printText(
+                .plain(
                         diagonal || upper
                                 ? shown
                                 : Indexing.block(shown, new int[][] {Positions.range(1, n), Positions.range(0, n - 1)}),
-                        true);
+                        true,
+                        1);
     }
 }

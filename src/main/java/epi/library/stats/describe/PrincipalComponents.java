@@ -8,7 +8,6 @@ import epi.formula.ModelFrame;
 import epi.library.fit.Models;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
@@ -160,10 +159,10 @@ public final class PrincipalComponents {
         int all = x.get("sdev").length();
         context.out("Importance of " + (shown < all ? "first k=" + shown + " (out of " + all + ") " : "")
                 + "components:\n");
-        ModelPrinter printer = new ModelPrinter(context);
-        printer.print(
+        Prose prose = new Prose(context);
+        prose.print(
                 Indexing.block(x.vector("importance"), new int[][] {Vectors.range(3), Vectors.range(shown)}),
-                printer.digits(digits, 3));
+                prose.digits(digits, 3));
     }
 
     @Builtin(

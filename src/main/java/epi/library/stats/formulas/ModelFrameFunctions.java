@@ -10,7 +10,7 @@ import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.formula.Terms;
 import epi.library.fit.Models;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -211,7 +211,7 @@ public final class ModelFrameFunctions {
 
     @Builtin(name = "naprint", args = "x, ~...", help = "Says how many rows were dropped for missing values.")
     static String describeMissing(Value x) {
-        return ModelPrinter.missingness(x);
+        return Prose.missingness(x);
     }
 
     @Builtin(

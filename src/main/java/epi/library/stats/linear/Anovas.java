@@ -7,8 +7,8 @@ import epi.formula.Terms;
 import epi.library.fit.AnovaTable;
 import epi.library.fit.Families;
 import epi.library.fit.Refitting;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
@@ -315,7 +315,7 @@ public final class Anovas {
         double[] df = Vectors.of(
                 last + 1, t -> t == last ? fit.residualDf() : Vectors.count(assign.length, k -> assign[k] == terms[t]));
         // Rounding error must not decide how a sum such as 205.35 is printed.
-        double[] squares = new ModelPrinter(fit.context())
+        double[] squares = new Prose(fit.context())
                 .signif(
                         14,
                         Vectors.of(

@@ -9,8 +9,8 @@ import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.graphics.Panels;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.glm.Glm;
@@ -75,8 +75,7 @@ public final class ConfidenceIntervals {
                 (i, side) -> new Wald(estimates[rows[i]], errors[rows[i]], df)
                         .interval(level)
                         .toArray()[1 + side]);
-        return LabelledMatrices.value(
-                limits, Positions.pick(names, rows), new ModelPrinter(context).limitLabels(level));
+        return LabelledMatrices.value(limits, Positions.pick(names, rows), new Prose(context).limitLabels(level));
     }
 
     private static Value wald(Context context, Value object, double df, @Nullable Value parm, double level) {
@@ -162,7 +161,7 @@ public final class ConfidenceIntervals {
         return profiled(
                 fit.names(),
                 rows,
-                new ModelPrinter(context).limitLabels(level),
+                new Prose(context).limitLabels(level),
                 (j, side) -> profiles.containsKey(j) ? profiles.get(j).valueAt(side * cutoff) : Double.NaN);
     }
 

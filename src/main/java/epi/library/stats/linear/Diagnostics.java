@@ -4,7 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.Families;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.distribution.FisherF;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
@@ -254,8 +254,8 @@ public record Diagnostics(LinearFit fit, Influence influence) {
         Vector table = x.vector("infmat");
         int[] marked = markedRows(x);
         Value marks = Str.tabulate(table.nrow(), i -> Arrays.binarySearch(marked, i) >= 0 ? "*" : " ");
-        ModelPrinter printer = new ModelPrinter(context);
-        printer.print(context.invoke("data.frame", Dots.of(table).and("inf", marks)), printer.digits(digits, 4));
+        Prose prose = new Prose(context);
+        prose.print(context.invoke("data.frame", Dots.of(table).and("inf", marks)), prose.digits(digits, 4));
     }
 
     @Builtin(
@@ -269,14 +269,14 @@ public record Diagnostics(LinearFit fit, Influence influence) {
             context.out("NONE\n");
             return Dbl.of();
         }
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         Vector table = Frames.rowsOf(object.vector("infmat"), rows);
         int[] marks = Frames.rowsOf(object.vector("is.inf"), rows).logicals();
-        String[] cells = printer.format(
+        String[] cells = prose.format(
                 context.digits(),
-                printer.round(digitsGiven != null ? digitsGiven : Math.max(2, context.digits() - 5), table.doubles()));
+                Prose.round(table.doubles(), digitsGiven != null ? digitsGiven : Math.max(2, context.digits() - 5)));
         context.out("\n");
-        printer.plain(
+        prose.plain(
                 Str.tabulate(cells.length, at -> cells[at] + (marks[at] == 1 ? "_*" : ""))
                         .withAttributes(table.attributes()),
                 false,

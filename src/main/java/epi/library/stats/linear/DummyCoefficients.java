@@ -5,7 +5,7 @@ import epi.eval.Context;
 import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -85,7 +85,7 @@ final class DummyCoefficients {
 
     @Builtin(name = "print.dummy_coef", args = "x, ~...", help = "Prints the contribution of every level of each term.")
     static void print(Context context, Lst x) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         List<String> labels = new ArrayList<>();
         List<String[]> lines = new ArrayList<>();
         for (int t = 0; t < x.length(); t++) {
@@ -95,13 +95,13 @@ final class DummyCoefficients {
                 lines.add(LabelledMatrices.names(values));
                 labels.add("");
             }
-            lines.add(printer.format(context.digits(), values.doubles()));
+            lines.add(prose.format(context.digits(), values.doubles()));
         }
         int rows = lines.size();
         int cols = Items.most(lines, line -> line.length, 0);
         context.out("Full coefficients are \n");
         Str cells = Str.tabulate(
                 rows * cols, at -> at / rows < lines.get(at % rows).length ? lines.get(at % rows)[at / rows] : "");
-        printer.plain(cells.asMatrix(rows, cols, labels.toArray(String[]::new), Str.array(cols, j -> "")), true, 1);
+        prose.plain(cells.asMatrix(rows, cols, labels.toArray(String[]::new), Str.array(cols, j -> "")), true, 1);
     }
 }

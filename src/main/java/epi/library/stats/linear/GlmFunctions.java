@@ -9,7 +9,7 @@ import epi.formula.ModelFrame;
 import epi.library.fit.Families;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.model.design.Design;
 import epi.model.glm.ConstrainedFit;
@@ -118,8 +118,8 @@ public final class GlmFunctions {
                 ? null
                 : new Irls(model).run(start, (iteration, deviance) -> {
                     if (trace) {
-                        context.out("Deviance = " + new ModelPrinter(context).number(deviance, context.digits())
-                                + " Iterations - " + iteration + "\n");
+                        context.out("Deviance = " + new Prose(context).number(deviance) + " Iterations - " + iteration
+                                + "\n");
                     }
                 });
         return FitAdvice.warn(context, fit != null ? fit : ConstrainedFit.of(model));
@@ -212,15 +212,15 @@ public final class GlmFunctions {
             args = "x, digits, ~...",
             help = "Prints the coefficients and deviances of a generalised linear model.")
     static void print(Context context, Lst x, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int shown = printer.digits(digits, 3);
-        context.out("\nCall:  " + printer.deparse(x.get("call")) + "\n\n");
-        if (!printer.coefficients(x.vector("coefficients"), shown)) context.out("No coefficients\n\n");
+        Prose prose = new Prose(context);
+        int shown = prose.digits(digits, 3);
+        context.out("\nCall:  " + Deparser.text(x.get("call")) + "\n\n");
+        if (!prose.coefficients(x.vector("coefficients"), shown)) context.out("No coefficients\n\n");
         context.out("\nDegrees of Freedom: " + x.text("df.null") + " Total (i.e. Null);  " + x.text("df.residual")
                 + " Residual\n");
-        printer.missingnessLine(x);
+        prose.missingnessLine(x);
         String[] figures = Stream.of("null.deviance", "deviance", "aic")
-                .map(field -> printer.number(printer.signif(shown, x.numbers(field))[0], context.digits()))
+                .map(field -> prose.number(prose.signif(shown, x.numbers(field))[0]))
                 .toArray(String[]::new);
         context.out("Null Deviance:\t    " + figures[0] + " \nResidual Deviance: " + figures[1] + " \tAIC: "
                 + figures[2] + "\n");

@@ -5,10 +5,11 @@ import epi.eval.Context;
 import epi.library.fit.CoefficientTable;
 import epi.library.fit.Families;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Frames;
@@ -109,41 +110,41 @@ public final class GlmSummary {
             @Nullable Boolean stars,
             boolean showResiduals,
             Dots dots) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
-        context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n");
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
+        context.out("\nCall:\n" + Deparser.text(x.get("call")) + "\n");
         if (showResiduals) {
             Vector residuals = x.vector("deviance.resid");
-            Vector shown = x.vector("df.residual").ints()[0] > 5 ? printer.fiveNumbers(residuals.doubles()) : residuals;
+            Vector shown = x.vector("df.residual").ints()[0] > 5 ? prose.fiveNumbers(residuals.doubles()) : residuals;
             context.out("\nDeviance Residuals: \n");
             context.invoke(
                     "print.default",
-                    Dots.of(Dbl.named(printer.zap(digits + 1, shown.doubles()), shown.names()))
+                    Dots.of(Dbl.named(prose.zap(digits + 1, shown.doubles()), shown.names()))
                             .and("digits", digits)
                             .and("print.gap", 2)
                             .and("na.print", ""));
         }
         printCoefficients(context, x, digits, stars, dots);
         printDeviances(context, x, digits);
-        context.out("AIC: " + printer.number(x.number("aic"), Math.max(4, digits + 1))
+        context.out("AIC: " + prose.number(x.number("aic"), Math.max(4, digits + 1))
                 + "\n\nNumber of Fisher Scoring iterations: " + x.text("iter") + "\n");
-        printer.correlations(x, digits, symbolic);
+        prose.correlations(x, digits, symbolic);
         context.out("\n");
     }
 
     public static void printDeviances(Context context, Lst x, int digits) {
-        ModelPrinter printer = new ModelPrinter(context);
-        String[] deviances = printer.format(Math.max(5, digits + 1), x.number("null.deviance"), x.number("deviance"));
-        String[] df = printer.format(
+        Prose prose = new Prose(context);
+        String[] deviances = prose.format(Math.max(5, digits + 1), x.number("null.deviance"), x.number("deviance"));
+        String[] df = prose.format(
                         7,
                         Int.of(
                                 x.vector("df.null").ints()[0],
                                 x.vector("df.residual").ints()[0]))
                 .strings();
         context.out("\n(Dispersion parameter for " + Families.name(x.list("family")) + " family taken to be "
-                + printer.number(x.number("dispersion"), context.digits()) + ")\n\n"
+                + prose.number(x.number("dispersion")) + ")\n\n"
                 + "    Null deviance: " + deviances[0] + "  on " + df[0] + "  degrees of freedom\n"
                 + "Residual deviance: " + deviances[1] + "  on " + df[1] + "  degrees of freedom\n");
-        printer.missingnessLine(x);
+        prose.missingnessLine(x);
     }
 }

@@ -4,7 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.Fitted;
 import epi.library.fit.LogLikelihood;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.print.Deparser;
 import epi.value.Attributes;
 import epi.value.Dbl;
@@ -44,11 +44,11 @@ final class Likelihoods {
             args = "x, digits, ~...",
             help = "Prints a log-likelihood with its degrees of freedom.")
     static void print(Context context, Vector x, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         context.out("'log Lik.' "
-                + String.join(", ", printer.format(digits != null ? digits : context.digits(), x.doubles())) + " (df="
+                + String.join(", ", prose.format(digits != null ? digits : context.digits(), x.doubles())) + " (df="
                 + String.join(
-                        "", printer.format(context.digits(), x.attrOrNull("df").doubles())) + ")\n");
+                        "", prose.format(context.digits(), x.attrOrNull("df").doubles())) + ")\n");
     }
 
     @Builtin(
@@ -108,9 +108,9 @@ final class Likelihoods {
 
     @Builtin(name = "str.logLik", args = "object, digits, ~...", help = "Describes a log-likelihood in one line.")
     static void describe(Context context, Vector object, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         context.out("Class 'logLik' : "
-                + printer.number(object.doubles()[0], digits != null ? digits : printer.digits(null, 2) - 1) + " (df="
+                + prose.number(object.doubles()[0], digits != null ? digits : prose.digits(null, 2) - 1) + " (df="
                 + object.attrOrNull("df").strings()[0] + ")\n");
     }
 }

@@ -11,13 +11,14 @@ import epi.library.fit.FitFields;
 import epi.library.fit.Models;
 import epi.library.stats.formulas.ModelFrameFunctions;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import epi.model.design.LinearModel;
 import epi.model.design.Solution;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -225,9 +226,9 @@ public final class LmFunctions {
 
     @Builtin(name = "print.lm", args = "x, digits, ~...", help = "Prints the call and coefficients of a linear model.")
     static void print(Context context, Lst x, @Nullable Integer digits) {
-        ModelPrinter printer = new ModelPrinter(context);
-        context.out("\nCall:\n" + printer.deparse(x.get("call")) + "\n\n");
-        if (!printer.coefficients(x.vector("coefficients"), printer.digits(digits, 3))) {
+        Prose prose = new Prose(context);
+        context.out("\nCall:\n" + Deparser.text(x.get("call")) + "\n\n");
+        if (!prose.coefficients(x.vector("coefficients"), prose.digits(digits, 3))) {
             context.out("No coefficients\n");
         }
         context.out("\n");

@@ -3,10 +3,11 @@ package epi.library.stats.linear;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Groups;
@@ -100,36 +101,36 @@ final class LmSummary {
             @Nullable Boolean symbolic,
             @Nullable Boolean stars,
             Dots dots) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
         int df = x.vector("df").ints()[1];
         boolean weighted = x.has("weights") && Groups.of(x.vector("weights")).count() > 1;
         context.out(
-                "\nCall:\n" + printer.deparse(x.get("call")) + "\n\n" + (weighted ? "Weighted " : "") + "Residuals:\n");
+                "\nCall:\n" + Deparser.text(x.get("call")) + "\n\n" + (weighted ? "Weighted " : "") + "Residuals:\n");
         if (df > 5) {
-            Vector five = printer.fiveNumbers(x.numbers("residuals"));
-            printer.print(Dbl.named(printer.zap(digits + 1, five.doubles()), five.names()), digits);
+            Vector five = prose.fiveNumbers(x.numbers("residuals"));
+            prose.print(Dbl.named(prose.zap(digits + 1, five.doubles()), five.names()), digits);
         } else if (df > 0) {
-            printer.print(x.get("residuals"), digits);
+            prose.print(x.get("residuals"), digits);
         } else {
             context.out("ALL " + x.text("df") + " residuals are 0: no residual degrees of freedom!\n");
         }
         GlmSummary.printCoefficients(context, x, digits, stars, dots);
         context.out("\nResidual standard error: "
-                + printer.number(printer.signif(digits, x.numbers("sigma"))[0], context.digits()) + " on " + df
+                + prose.number(prose.signif(digits, x.numbers("sigma"))[0]) + " on " + df
                 + " degrees of freedom\n");
-        printer.missingnessLine(x);
+        prose.missingnessLine(x);
         if (x.has("fstatistic")) {
             double[] f = x.numbers("fstatistic");
             context.out("Multiple R-squared:  "
-                    + printer.general(x.number("r.squared"), digits)
+                    + prose.general(x.number("r.squared"), digits)
                     + ",\tAdjusted R-squared:  "
-                    + printer.general(x.number("adj.r.squared"), digits)
-                    + " \nF-statistic: " + printer.general(f[0], digits) + " on " + (int) f[1] + " and " + df
+                    + prose.general(x.number("adj.r.squared"), digits)
+                    + " \nF-statistic: " + prose.general(f[0], digits) + " on " + (int) f[1] + " and " + df
                     + " DF,  p-value: "
                     + PValues.format(context, PValues.f(f[0], f[1], f[2]), digits) + "\n");
         }
-        printer.correlations(x, digits, symbolic);
+        prose.correlations(x, digits, symbolic);
         context.out("\n");
     }
 }

@@ -11,14 +11,15 @@ import epi.library.fit.Families;
 import epi.library.fit.Models;
 import epi.library.fit.Refitting;
 import epi.library.fit.Scopes;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import epi.model.design.LinearModel;
 import epi.model.glm.Glm;
 import epi.model.glm.GlmFit;
 import epi.model.glm.Response;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -78,12 +79,12 @@ public record SingleTerms(Context context, Lst object, String[] labels, boolean 
     }
 
     private Lst finish(AnovaTable table) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         List<String> heading = new ArrayList<>(List.of(
                 "Single term " + (adding ? "additions" : "deletions"),
                 "\nModel:",
-                printer.deparse(context.invoke("formula", object))));
-        if (scale > 0) heading.add("\nscale:  " + printer.number(scale, context.digits()) + " \n");
+                Deparser.text(context.invoke("formula", object))));
+        if (scale > 0) heading.add("\nscale:  " + prose.number(scale) + " \n");
         return table.build(heading.toArray(new String[0]));
     }
 

@@ -7,7 +7,8 @@ import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.fit.Refitting;
 import epi.library.fit.Scopes;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
+import epi.print.Deparser;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Drops or adds one term at a time while the AIC falls: {@code step}, and {@code stepAIC} of MASS. */
 final class Stepwise {
     private final Context context;
-    private final ModelPrinter printer;
+    private final Prose prose;
     private final boolean mass;
     private final double scale;
     private final double k;
@@ -42,7 +43,7 @@ final class Stepwise {
 
     private Stepwise(Context context, double scale, double k, boolean trace, Dots options) {
         this.context = context;
-        this.printer = new ModelPrinter(context);
+        this.prose = new Prose(context);
         this.mass = context.name().equals("stepAIC");
         this.scale = scale;
         this.k = k;
@@ -138,13 +139,12 @@ final class Stepwise {
     }
 
     private String formula(Lst fit) {
-        return printer.deparse(context.invoke("formula", fit));
+        return Deparser.text(context.invoke("formula", fit));
     }
 
     private void announce(String stage, Visit visit) {
         if (trace) {
-            context.out(stage + ":  AIC=" + printer.number(printer.round(2, visit.aic)[0], context.digits()) + "\n"
-                    + formula(visit.fit) + "\n\n");
+            context.out(stage + ":  AIC=" + prose.rounded(visit.aic, 2) + "\n" + formula(visit.fit) + "\n\n");
         }
     }
 

@@ -147,12 +147,13 @@ final class LatentVariables {
         double[] values = loadings.doubles();
         String[] texts = prose.numbers(Prose.round(loadings.bare(), digits), context.digits());
         prose.line("\nLoadings:");
-        prose.printText(
+        prose.plain(
                 Str.tabulate(
                                 values.length,
                                 k -> Math.abs(values[k]) < cutoff ? Text.spaces(texts[k].length()) : texts[k])
                         .withAttributes(loadings.attributes().shape()),
-                false);
+                false,
+                1);
     }
 
     @Builtin(
@@ -293,8 +294,7 @@ final class LatentVariables {
     @Builtin(name = "print.factanal", args = "x, digits = 3, ...", help = "Prints a factor analysis.")
     static void printFactors(Context context, Lst x, int digits, Dots options) {
         Prose prose = new Prose(context);
-        prose.line("\nCall:\n"
-                + String.join("\n", Deparser.lines(x.get("call"), 60)).replace("\n", "") + "\n\nUniquenesses:");
+        prose.line("\nCall:\n" + Deparser.text(x.get("call")).replace("\n", "") + "\n\nUniquenesses:");
         context.print(Prose.round(x.vector("uniquenesses"), digits));
         context.invoke("print", Dots.of(x.get("loadings")).and("digits", digits).and(options));
         if (x.has("rotmat")) {
@@ -312,12 +312,12 @@ final class LatentVariables {
         if (x.has("STATISTIC")) {
             prose.line("\nTest of the hypothesis that " + x.text("factors")
                     + (x.number("factors") == 1 ? " factor is" : " factors are")
-                    + " sufficient.\nThe chi square statistic is " + prose.number(Prose.round(x.number("STATISTIC"), 2))
+                    + " sufficient.\nThe chi square statistic is " + prose.rounded(x.number("STATISTIC"), 2)
                     + " on " + df + (df.equals("1") ? " degree" : " degrees") + " of freedom.\nThe p-value is "
                     + prose.number(x.number("PVAL"), 3) + " ");
         } else {
             prose.line("\nThe degrees of freedom for the model is " + df + " and the fit was "
-                    + prose.number(Prose.round(x.number("criteria"), 4)) + " ");
+                    + prose.rounded(x.number("criteria"), 4) + " ");
         }
     }
 

@@ -15,13 +15,14 @@ import epi.library.fit.LogLikelihood;
 import epi.library.fit.Models;
 import epi.library.stats.linear.ConfidenceIntervals;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
+import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.glm.GaussNewton;
 import epi.model.glm.Profile;
 import epi.model.inference.Wald;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -283,7 +284,7 @@ final class NonlinearModels {
 
         double cutoff = Wald.critical(level, fit.declaredDf());
 
-        String[] labels = Items.strings(new ModelPrinter(context).limitLabels(level), label -> label.replace(" ", ""));
+        String[] labels = Items.strings(new Prose(context).limitLabels(level), label -> label.replace(" ", ""));
         return ConfidenceIntervals.profiled(
                 estimates.names(),
                 rows,
@@ -360,50 +361,50 @@ final class NonlinearModels {
                 .withClass("summary.nls");
     }
 
-    private static void printConvergence(ModelPrinter printer, Lst fit, int digits) {
-        if (!printer.context().options().flag("show.nls.convergence", true)) return;
+    private static void printConvergence(Prose prose, Lst fit, int digits) {
+        if (!prose.context().options().flag("show.nls.convergence", true)) return;
         Lst search = fit.list("convInfo");
         boolean converged = number(search, "isConv") == 1;
-        printer.context()
+        prose.context()
                 .out(
                         search.has("algorithm")
                                 ? "\nAlgorithm \"port\", convergence message: " + search.text("stopMessage") + "\n"
                                 : "\nNumber of iterations " + (converged ? "to convergence: " : "till stop: ")
                                         + search.vector("finIter").ints()[0]
                                         + " \nAchieved convergence tolerance: "
-                                        + printer.number(number(search, "finTol"), digits)
+                                        + prose.number(number(search, "finTol"), digits)
                                         + "\n"
                                         + (converged ? "" : "Reason stopped: " + search.text("stopMessage") + "\n"));
-        printer.missingnessLine(fit);
+        prose.missingnessLine(fit);
     }
 
     @Builtin(name = "print.nls", args = "x, digits, ~...", help = "Prints the parameters of a curve.")
     static void print(Context context, Lst x, @Nullable Integer digitsGiven) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
-        context.out("Nonlinear regression model\n  model: " + printer.deparse(x.get("formula")) + "\n   data: "
-                + printer.deparse(x.get("data")) + "\n");
-        printer.print(x.get("coefficients"), digits);
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
+        context.out("Nonlinear regression model\n  model: " + Deparser.text(x.get("formula")) + "\n   data: "
+                + Deparser.text(x.get("data")) + "\n");
+        prose.print(x.get("coefficients"), digits);
         context.out((x.has("weights") ? " weighted" : "") + " residual sum-of-squares: "
-                + printer.number(number(x, "deviance"), digits) + "\n");
-        printConvergence(printer, x, digits);
+                + prose.number(number(x, "deviance"), digits) + "\n");
+        printConvergence(prose, x, digits);
     }
 
     @Builtin(name = "print.summary.nls", args = "x, digits, signif.stars, ...", help = "Prints the summary of a curve.")
     static void printSummary(
             Context context, Lst x, @Nullable Integer digitsGiven, @Nullable Boolean stars, Dots dots) {
-        ModelPrinter printer = new ModelPrinter(context);
-        int digits = printer.digits(digitsGiven, 3);
-        context.out("\nFormula: " + printer.deparse(x.get("formula")) + "\n\nParameters:\n");
+        Prose prose = new Prose(context);
+        int digits = prose.digits(digitsGiven, 3);
+        context.out("\nFormula: " + Deparser.text(x.get("formula")) + "\n\nParameters:\n");
         new CoefficientTable(context, x.vector("coefficients"), digits)
                 .stars(stars)
                 .options(dots)
                 .print();
         context.out("\nResidual standard error: "
-                + printer.number(printer.signif(digits, number(x, "sigma"))[0], context.digits()) + " on "
+                + prose.number(prose.signif(digits, number(x, "sigma"))[0]) + " on "
                 + x.vector("df").ints()[1] + " degrees of freedom\n");
-        printer.correlations(x, digits, false);
-        printConvergence(printer, x, digits);
+        prose.correlations(x, digits, false);
+        printConvergence(prose, x, digits);
         context.out("\n");
     }
 }

@@ -8,7 +8,6 @@ import epi.library.fit.Fitted;
 import epi.library.fit.LogLikelihood;
 import epi.library.stats.tests.Samples;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
@@ -158,7 +157,7 @@ final class ArimaFunctions {
 
     @Builtin(name = "print.Arima", args = "x, digits, se = TRUE, ~...", help = "Prints an ARIMA model.")
     static void print(Context context, Lst x, @Nullable Integer given, boolean withErrors) {
-        int digits = new ModelPrinter(context).digits(given, 3);
+        int digits = new Prose(context).digits(given, 3);
         Prose prose = new Prose(context);
         prose.line("\nCall:\n" + String.join("\n", Deparser.lines(x.get("call"), 75)) + "\n");
         Vector estimates = x.vector("coef");
@@ -174,11 +173,11 @@ final class ArimaFunctions {
                             estimates.names());
             context.invoke("print", Dots.of(Prose.round(shown, digits)).and("print.gap", 2));
         }
-        String likelihood = "log likelihood = " + prose.number(Prose.round(x.number("loglik"), 2));
+        String likelihood = "log likelihood = " + prose.rounded(x.number("loglik"), 2);
         prose.line("\nsigma^2 estimated as " + prose.number(x.number("sigma2"), digits) + ":  "
                 + (x.vector("aic").anyNa()
                         ? "part " + likelihood
-                        : likelihood + ",  aic = " + prose.number(Prose.round(x.number("aic"), 2))));
+                        : likelihood + ",  aic = " + prose.rounded(x.number("aic"), 2)));
     }
 
     @Builtin(

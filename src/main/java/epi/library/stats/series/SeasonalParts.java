@@ -165,15 +165,16 @@ final class SeasonalParts {
                 Dots.of(SeriesClock.values(fit.vector("time.series"))).and("digits", digits)));
         double[] ranges = Vectors.of(
                 4, j -> context.invoke("IQR", Dbl.of(parts.column(j))).doubles()[0]);
-        String[] sizes = prose.numbers(Dbl.of(ranges), Math.max(2, context.digits() - 3));
+        String[] sizes = prose.format(Math.max(2, context.digits() - 3), ranges);
         String[] shares = prose.numbers(Dbl.tabulate(4, j -> Prose.round(100 * ranges[j] / ranges[3], 1)), digits);
         prose.line(" IQR:");
-        prose.printText(
+        prose.plain(
                 Str.tabulate(8, k -> (k % 2 == 0 ? sizes : shares)[k / 2])
                         .asMatrix(2, 4, new String[] {"", "   %"}, new String[] {
                             "STL.seasonal", "STL.trend", "STL.remainder", "data"
                         }),
-                false);
+                false,
+                1);
         if (Vectors.all(fit.numbers("weights"), w -> w == 1)) {
             prose.line("\n Weights: all == 1");
         } else {

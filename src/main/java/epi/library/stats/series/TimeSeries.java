@@ -306,7 +306,7 @@ final class TimeSeries {
             int years = (skipped + texts.length + seasons - 1) / seasons;
             Str headings = Str.tabulate(seasons, k -> seasons == 4 ? "Qtr" + (k + 1) : MONTHS[k]);
             String[] rows = Int.tabulate(years, k -> (int) first[0] + k).strings();
-            prose.printText(
+            prose.plain(
                     years == 1
                             ? Str.of(texts)
                                     .asMatrix(
@@ -320,7 +320,8 @@ final class TimeSeries {
                                         return at >= 0 && at < texts.length ? texts[at] : "";
                                     })
                                     .asMatrix(years, seasons, rows, headings.data()),
-                    true);
+                    true,
+                    1);
             return;
         }
         IntFunction<String> when = i -> seasons > 1 && first.length == 2

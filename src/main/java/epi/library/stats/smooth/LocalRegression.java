@@ -104,11 +104,11 @@ final class LocalRegression {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         prose.line("\nNumber of Observations: " + x.text("n") + " \nEquivalent Number of Parameters: "
-                + prose.number(Prose.round(x.number("enp"), 2)) + " \nResidual Standard Error: "
+                + prose.rounded(x.number("enp"), 2) + " \nResidual Standard Error: "
                 + prose.number(x.number("s"), digits) + " ");
         if (x.inherits("summary.loess")) {
             Lst settings = x.list("pars");
-            prose.line("Trace of smoother matrix: " + prose.number(Prose.round(x.number("trace.hat"), 2))
+            prose.line("Trace of smoother matrix: " + prose.rounded(x.number("trace.hat"), 2)
                     + "  (exact)\n\nControl settings:\n  span     :  " + prose.number(settings.number("span"))
                     + " \n  degree   :  " + prose.number(settings.number("degree"))
                     + " \n  family   :  gaussian\n  surface  :  interpolate\t  cell = " + prose.number(CELL)

@@ -163,8 +163,8 @@ public final class PairwiseTests {
         prose.line("\n\tPairwise comparisons using " + x.text("method") + " \n\ndata:  " + x.text("data.name") + " \n");
         Vector p = x.vector("p.value");
         String[] cells = prose.pValues(p.bare(), digits);
-        prose.printText(
-                Str.tabulate(cells.length, k -> p.isNa(k) ? "-" : cells[k]).withAttributes(p.attributes()), false);
+        prose.plain(
+                Str.tabulate(cells.length, k -> p.isNa(k) ? "-" : cells[k]).withAttributes(p.attributes()), false, 1);
         prose.line("\nP value adjustment method: " + x.text("p.adjust.method") + " ");
     }
 }

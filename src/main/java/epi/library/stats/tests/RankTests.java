@@ -3,7 +3,7 @@ package epi.library.stats.tests;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.DataArguments;
-import epi.library.support.ModelPrinter;
+import epi.library.support.Prose;
 import epi.math.distribution.Normal;
 import epi.math.distribution.RankSum;
 import epi.math.interpolate.Linear;
@@ -259,10 +259,10 @@ final class RankTests {
     /** With the values rounded before they are ranked, so that rounding error does not break ties. */
     private static Wilcoxon.Statistic rounded(
             Context context, double[] first, double @Nullable [] second, double mu, int digits) {
-        ModelPrinter printer = new ModelPrinter(context);
+        Prose prose = new Prose(context);
         return new Wilcoxon(
-                        printer.signif(digits, Vectors.of(first.length, i -> first[i] - mu)),
-                        second == null ? null : printer.signif(digits, second))
+                        prose.signif(digits, Vectors.of(first.length, i -> first[i] - mu)),
+                        second == null ? null : prose.signif(digits, second))
                 .at(0);
     }
 }

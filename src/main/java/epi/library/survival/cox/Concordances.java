@@ -10,7 +10,6 @@ import epi.formula.ModelFrame;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.library.survival.SurvivalFrame;
 import epi.math.linear.Matrix;
@@ -250,7 +249,7 @@ final class Concordances {
         String n = x.text("n");
         prose.line(
                 x.has("na.action")
-                        ? "\nn=" + n + " (" + ModelPrinter.missingness(x.get("na.action")) + ")"
+                        ? "\nn=" + n + " (" + Prose.missingness(x.get("na.action")) + ")"
                         : "\nn= " + n + " ");
         Vector estimate = x.vector("concordance");
         double[] se = LabelledMatrices.standardErrors(LabelledMatrices.of(x.get("var")));

@@ -9,7 +9,6 @@ import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.fit.Refitting;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.library.survival.SurvivalFrame;
 import epi.math.distribution.ChiSquared;
@@ -98,7 +97,7 @@ final class CoxSummaries {
             help = "Prints a Cox model.")
     static void print(Context context, Lst x, int digits, boolean stars, Dots options) {
         Prose prose = new Prose(context);
-        String omitted = ModelPrinter.missingness(x.get("na.action"));
+        String omitted = Prose.missingness(x.get("na.action"));
         String n = prose.number(number(x, "n", 0));
         if (!x.has("coefficients")) {
             prose.call("Call:  ", x.get("call"));
@@ -147,7 +146,7 @@ final class CoxSummaries {
             double[] beta = LabelledMatrices.of(table).column(0);
             double[] se = errors(fit, "var", scale);
             double z = Wald.critical(level);
-            String percent = " ." + new Prose(context).number(Prose.round(100 * level, 2));
+            String percent = " ." + new Prose(context).rounded(100 * level, 2);
             summary.add(
                     "conf.int",
                     LabelledMatrices.value(
@@ -360,7 +359,7 @@ final class CoxSummaries {
         prose.call("Call:\n", summary.get("call"));
         prose.line("\n  n= " + summary.text("n") + ", number of events= "
                 + prose.number(number(summary, "nevent", 0), digits) + " ");
-        prose.line(summary.has("na.action") ? "   (" + ModelPrinter.missingness(summary.get("na.action")) + ")\n" : "");
+        prose.line(summary.has("na.action") ? "   (" + Prose.missingness(summary.get("na.action")) + ")\n" : "");
     }
 
     private static void noteDepartures(Context context, Lst fit, int rank) {

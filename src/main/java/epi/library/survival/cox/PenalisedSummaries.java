@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
 import epi.math.linear.Matrix;
@@ -128,7 +127,7 @@ public final class PenalisedSummaries {
                 + prose.pValue(new ChiSquared(df).upper(statistic), digits - 4));
         prose.line("n= " + x.text("n") + ", number of events= "
                 + prose.number(x.number("nevent")) + " "
-                + (x.has("na.action") ? "\n   (" + ModelPrinter.missingness(x.get("na.action")) + ")" : ""));
+                + (x.has("na.action") ? "\n   (" + Prose.missingness(x.get("na.action")) + ")" : ""));
     }
 
     @Builtin(
@@ -187,9 +186,10 @@ public final class PenalisedSummaries {
                     digits);
             return Str.tabulate(texts.length, i -> values.isNa(i) ? "" : texts[i]);
         });
-        prose.printText(
+        prose.plain(
                 Combining.concat(List.copyOf(columns))
                         .asMatrix(table.rows(), COLUMNS.length, rows.dimnames(0), COLUMNS),
-                false);
+                false,
+                1);
     }
 }

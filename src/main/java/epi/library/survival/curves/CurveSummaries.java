@@ -4,7 +4,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.KeepsNull;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Matrix;
@@ -164,7 +163,7 @@ public final class CurveSummaries {
     static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         prose.call("Call: ", x.get("call"));
-        prose.line(x.has("na.action") ? "\n" + ModelPrinter.missingness(x.get("na.action")) + " " : "");
+        prose.line(x.has("na.action") ? "\n" + Prose.missingness(x.get("na.action")) + " " : "");
         Lst columns = columns(prose, x);
         Matrix table = Matrix.ofColumns(x.get("time").length(), Items.map(columns.data(), column -> column.doubles()));
         boolean predicted = x.has("pstate") && x.has("newdata");

@@ -3,7 +3,6 @@ package epi.library.survival.curves;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Matrix;
@@ -126,7 +125,7 @@ final class CurveTables {
         boolean multi = curves.isMultiState();
         int digits = given != null ? given : multi ? context.digits() : Math.max(3, context.digits() - 4);
         prose.call("Call: ", x.get("call"));
-        prose.line(x.has("na.action") ? "\n   " + ModelPrinter.missingness(x.get("na.action")) + " " : "");
+        prose.line(x.has("na.action") ? "\n   " + Prose.missingness(x.get("na.action")) + " " : "");
         double[] horizons = horizons(curves, rmean, printMean || multi ? "common" : "none");
         Vector table = table(context, curves, scale, horizons);
         Matrix values = LabelledMatrices.of(table);

@@ -7,7 +7,6 @@ import epi.eval.arguments.Lazy;
 import epi.library.fit.Models;
 import epi.library.stats.tests.PairwiseTests;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.library.survival.SurvFunctions;
 import epi.library.survival.SurvivalFrame;
@@ -181,7 +180,7 @@ public final class LogRankFunctions {
         double[] n = x.numbers("n");
         prose.line(
                 x.has("na.action")
-                        ? "\nn=" + (int) Vectors.sum(n) + ", " + ModelPrinter.missingness(x.get("na.action")) + ".\n"
+                        ? "\nn=" + (int) Vectors.sum(n) + ", " + Prose.missingness(x.get("na.action")) + ".\n"
                         : "");
         if (n.length == 1) {
             double[] parts = Stream.of("obs", "exp", "chisq", "pvalue")

@@ -3,7 +3,6 @@ package epi.library.survival.expected;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
 import epi.library.support.Prose;
 import epi.math.interpolate.Linear;
@@ -56,7 +55,7 @@ final class ExpectedCurves {
         Prose prose = new Prose(context);
         prose.call("Call:\n", x.get("call"));
         prose.line("\n" + String.join("", x.get("summ").strings())
-                + (x.has("na.action") ? ModelPrinter.missingness(x.get("na.action")) + " " : ""));
+                + (x.has("na.action") ? Prose.missingness(x.get("na.action")) + " " : ""));
         printTable(prose, x.with("time", context.invoke("/", x.get("time"), Dbl.of(scale))), true, digits);
     }
 

@@ -126,8 +126,8 @@ final class ExpectedSurvival {
         DoubleSummaryStatistics ages = Arrays.stream(places.column(0)).summaryStatistics();
         DoubleSummaryStatistics dates = Arrays.stream(places.column(2)).summaryStatistics();
         int women = (int) Vectors.sum(places.column(1));
-        return " age ranges from " + prose.number(Prose.round(ages.getMin() / YEAR, 1)) + " to "
-                + prose.number(Prose.round(ages.getMax() / YEAR, 1))
+        return " age ranges from " + prose.rounded(ages.getMin() / YEAR, 1) + " to "
+                + prose.rounded(ages.getMax() / YEAR, 1)
                 + " years\n    male: " + (places.rows() - women) + "  female: " + women + " \n    date of entry from "
                 + LocalDate.ofEpochDay((long) Math.floor(dates.getMin())) + " to "
                 + LocalDate.ofEpochDay((long) Math.floor(dates.getMax())) + " \n";

@@ -7,7 +7,6 @@ import epi.eval.arguments.Lazy;
 import epi.formula.FrameBuilder;
 import epi.formula.ModelFrame;
 import epi.library.fit.Models;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.library.survival.SurvivalFrame;
 import epi.math.interpolate.Linear;
@@ -248,6 +247,6 @@ final class PersonYears {
         prose.line("Total number of person-years off table: " + prose.number(x.number("offtable")) + " ");
         if (x.has("summary")) context.out("Matches to the chosen rate table:\n   " + x.text("summary"));
         prose.line("Observations in the data set: " + x.text("observations") + " ");
-        prose.line(x.has("na.action") ? "  (" + ModelPrinter.missingness(x.get("na.action")) + ")\n" : "");
+        prose.line(x.has("na.action") ? "  (" + Prose.missingness(x.get("na.action")) + ")\n" : "");
     }
 }

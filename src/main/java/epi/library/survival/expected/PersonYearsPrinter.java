@@ -8,7 +8,6 @@ import epi.model.table.Alternative;
 import epi.model.table.Proportions;
 import epi.print.Text;
 import epi.value.Combining;
-import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -71,7 +70,7 @@ final class PersonYearsPrinter {
         java.util.function.Function<String, double[]> field =
                 name -> (layout.totals() ? context.invoke("addmargins", x.get(name)) : x.get(name)).doubles();
         java.util.function.Function<double[], String[]> format = values -> {
-            String[] text = prose.numbers(Dbl.of(values), layout.digits());
+            String[] text = prose.format(layout.digits(), values);
             return Str.array(text.length, k -> Double.isNaN(values[k]) ? layout.nastring() : text[k]);
         };
         double[] years = field.apply("pyears");

@@ -8,7 +8,6 @@ import epi.formula.ModelMatrix;
 import epi.library.fit.Models;
 import epi.library.graphics.Plot;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
 import epi.library.support.PValues;
 import epi.library.support.Prose;
@@ -192,7 +191,7 @@ final class AalenModels {
         Prose prose = new Prose(context);
         int df = x.vector("table").nrow() - 1;
         context.print(context.invoke("signif", x.get("table"), Int.of(3)));
-        prose.line("\nChisq=" + prose.number(Prose.round(x.number("chisq"), 2)) + " on " + df + " df, p="
+        prose.line("\nChisq=" + prose.rounded(x.number("chisq"), 2) + " on " + df + " df, p="
                 + prose.pValue(PValues.chiSquared(x.number("chisq"), df), 3) + "; test weights=" + x.text("test"));
     }
 
@@ -204,7 +203,7 @@ final class AalenModels {
         prose.call("Call:\n", x.get("call"));
         prose.line("\n  "
                 + (x.has("na.action")
-                        ? "n=" + n[0] + " (" + ModelPrinter.missingness(x.get("na.action")) + ")"
+                        ? "n=" + n[0] + " (" + Prose.missingness(x.get("na.action")) + ")"
                         : "n= " + n[0] + " "));
         prose.line("    " + n[1] + " out of " + n[2] + " unique event times used\n");
         printSummary(context, summary);

@@ -273,9 +273,9 @@ final class PopulationMeans {
         }
         String[] labels = Str.labels(x.vector("test").dimnames(0)).strings();
         columns.add("test", padded.apply(Str.array(labels.length, i -> "     " + labels[i])))
-                .add("chisq", padded.apply(prose.numbers(Dbl.of(tests.column(0)), testDigits)))
-                .add("df", padded.apply(prose.numbers(Dbl.of(tests.column(1)), digits)));
-        if (tests.cols() > 2) columns.add("ss", padded.apply(prose.numbers(Dbl.of(tests.column(2)), digits)));
+                .add("chisq", padded.apply(prose.format(testDigits, tests.column(0))))
+                .add("df", padded.apply(prose.format(digits, tests.column(1))));
+        if (tests.cols() > 2) columns.add("ss", padded.apply(prose.format(digits, tests.column(2))));
         Dbl p = Dbl.tabulate(tests.rows(), i -> PValues.chiSquared(tests.get(i, 0), tests.get(i, 1)));
         columns.add(
                 "Pr",

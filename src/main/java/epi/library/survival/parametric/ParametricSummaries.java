@@ -11,7 +11,6 @@ import epi.library.fit.AnovaTable;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
 import epi.library.support.LabelledMatrices;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Prose;
 import epi.library.survival.SurvivalFit;
 import epi.library.survival.SurvivalFrame;
@@ -66,21 +65,19 @@ final class ParametricSummaries {
 
     private static void printLikelihood(Prose prose, Lst x, DoubleFunction<String> pValue) {
         double[] loglik = x.numbers("loglik");
-        prose.line("Loglik(model)= " + prose.number(Prose.round(loglik[1], 1)) + "   Loglik(intercept only)= "
-                + prose.number(Prose.round(loglik[0], 1)));
+        prose.line("Loglik(model)= " + prose.rounded(loglik[1], 1) + "   Loglik(intercept only)= "
+                + prose.rounded(loglik[0], 1));
         double df = Vectors.sum(x.numbers("df")) - number(x, "idf");
         double chi = 2 * (loglik[1] - loglik[0]);
         if (df > 0) {
-            prose.line("\tChisq= " + prose.number(Prose.round(chi, 2)) + " on " + prose.number(Prose.round(df, 1))
-                    + " degrees of freedom, p= " + pValue.apply(new ChiSquared(df).upper(chi)) + " ");
+            prose.line("\tChisq= " + prose.rounded(chi, 2) + " on " + prose.rounded(df, 1) + " degrees of freedom, p= "
+                    + pValue.apply(new ChiSquared(df).upper(chi)) + " ");
         }
     }
 
     private static void printSize(Prose prose, Lst x, int n) {
         prose.line(
-                x.has("na.action")
-                        ? "n=" + n + " (" + ModelPrinter.missingness(x.get("na.action")) + ")"
-                        : "n= " + n + " ");
+                x.has("na.action") ? "n=" + n + " (" + Prose.missingness(x.get("na.action")) + ")" : "n= " + n + " ");
     }
 
     @Builtin(
@@ -176,8 +173,8 @@ final class ParametricSummaries {
                             p * p, cell -> cell % p > cell / p ? texts[Arrays.binarySearch(below, cell)] : "")
                     .withAttributes(all.attributes());
             prose.line("\nCorrelation of Coefficients:");
-            prose.printText(
-                    Indexing.block(triangle, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false);
+            prose.plain(
+                    Indexing.block(triangle, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false, 1);
         }
         prose.line("");
     }

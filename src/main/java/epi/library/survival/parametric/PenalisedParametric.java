@@ -3,7 +3,6 @@ package epi.library.survival.parametric;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.formula.ModelMatrix;
-import epi.library.support.ModelPrinter;
 import epi.library.support.PValues;
 import epi.library.support.Prose;
 import epi.library.survival.SurvivalFrame;
@@ -62,7 +61,7 @@ final class PenalisedParametric {
                 + prose.number(Prose.round(df, 1), digits)
                 + " df, p=" + prose.pValue(PValues.chiSquared(statistic, df), digits - 4)
                 + (x.has("na.action")
-                        ? "\n  n=" + n + " (" + ModelPrinter.missingness(x.get("na.action")) + ")"
+                        ? "\n  n=" + n + " (" + Prose.missingness(x.get("na.action")) + ")"
                         : "  n= " + n + " "));
     }
 }

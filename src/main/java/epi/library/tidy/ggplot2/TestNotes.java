@@ -4,8 +4,8 @@ import epi.chart.data.LayerData;
 import epi.chart.stat.StatScope;
 import epi.eval.Context;
 import epi.library.graphics.Styles;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.math.linear.Vectors;
 import epi.print.Deparser;
 import epi.value.Dbl;
@@ -87,7 +87,7 @@ public record TestNotes(Context context, Named options) {
     private String equation(double p, int digits) {
         return p < 2.2e-16
                 ? "p < 2.2e-16"
-                : "p = " + Dbl.of(new ModelPrinter(context).signif(digits, p)).strings()[0];
+                : "p = " + Dbl.of(new Prose(context).signif(digits, p)).strings()[0];
     }
 
     private record Tested(double p, String title) {}
@@ -199,8 +199,7 @@ public record TestNotes(Context context, Named options) {
                                     .and("exact", false))
                     .asList();
             String text = options.text("cor.coef.name", "R") + " = "
-                    + Dbl.of(new ModelPrinter(context)
-                                    .signif(options.integer("r.digits", digits), test.number("estimate")))
+                    + Dbl.of(new Prose(context).signif(options.integer("r.digits", digits), test.number("estimate")))
                             .strings()[0]
                     + options.text("label.sep", ", ")
                     + equation(test.number("p.value"), options.integer("p.digits", digits));

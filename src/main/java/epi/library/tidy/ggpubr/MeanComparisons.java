@@ -4,8 +4,8 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.fit.Models;
 import epi.library.stats.tests.Samples;
-import epi.library.support.ModelPrinter;
 import epi.library.support.Named;
+import epi.library.support.Prose;
 import epi.library.tidy.ggplot2.TestNotes;
 import epi.library.tidy.tibble.Tibbles;
 import epi.math.linear.Vectors;
@@ -169,7 +169,7 @@ final class MeanComparisons {
         return Tibbles.of(table.add("p", p)
                 .add(
                         "p.adj",
-                        new ModelPrinter(context)
+                        new Prose(context)
                                 .signif(
                                         2,
                                         context.invoke("p.adjust", Dbl.of(p), Str.of(adjustment))

@@ -85,7 +85,7 @@ final class VariableDescriptions {
         Prose prose = new Prose(context);
         java.util.function.Function<double[], String[]> shown = v -> dated
                 ? context.strings(Dbl.of(Vectors.map(v, Math::floor)).withClass("Date"))
-                : prose.numbers(Dbl.of(v), digits);
+                : prose.format(digits, v);
         if (numeric && x.length() > 0) {
             double[] sorted = Vectors.sorted(x.doubles());
             double n = sorted.length;
@@ -171,18 +171,18 @@ final class VariableDescriptions {
             String[][] rows = {
                 values instanceof Str ? values.strings() : prose.numbers(values, context.digits()),
                 table.texts("frequency"),
-                prose.numbers(
-                        Dbl.of(Vectors.map(counts, c -> Prose.round(c / Vectors.sum(counts), 3))), context.digits())
+                prose.format(context.digits(), Vectors.map(counts, c -> Prose.round(c / Vectors.sum(counts), 3)))
             };
             int widest = Items.most(rows, Text::widest, 0);
-            prose.printText(
+            prose.plain(
                     Str.tabulate(3 * counts.length, k -> Text.padLeft(rows[k % 3][k / 3], widest))
                             .asMatrix(
                                     3,
                                     counts.length,
                                     new String[] {"Value", "Frequency", "Proportion"},
                                     Str.array(counts.length, k -> "")),
-                    false);
+                    false,
+                    1);
             if (values.isNumeric() && !(values instanceof Lgl) && counts.length > 2)
                 prose.line("\nFor the frequency table, variable is rounded to the nearest 0");
         } else if (x.has("extremes")) {

@@ -120,7 +120,7 @@ final class CorrelationTables {
 
     static void print(Context context, Lst x, int digits, boolean brief) {
         if (!brief) throw new EpiError("argument 'short' is not supported\nThe intervals are in the component $ci");
-        context.out("Call:" + String.join("\n", Deparser.lines(x.get("Call"), 60)) + "\nCorrelation matrix \n");
+        context.out("Call:" + Deparser.text(x.get("Call")) + "\nCorrelation matrix \n");
         context.print(Prose.round(x.vector("r"), digits));
         context.out("Sample Size \n");
         context.print(x.get("n"));

@@ -53,8 +53,8 @@ final class Factorability {
     }
 
     static void print(Context context, Lst x, int digits) {
-        context.out("Kaiser-Meyer-Olkin factor adequacy\nCall: " + String.join("\n", Deparser.lines(x.get("Call"), 60))
-                + "\nOverall MSA =  " + new Prose(context).number(Prose.round(x.number("MSA"), digits))
+        context.out("Kaiser-Meyer-Olkin factor adequacy\nCall: " + Deparser.text(x.get("Call"))
+                + "\nOverall MSA =  " + new Prose(context).rounded(x.number("MSA"), digits)
                 + "\nMSA for each item = \n");
         context.print(Prose.round(x.vector("MSAi"), digits));
     }
@@ -93,10 +93,11 @@ final class Factorability {
         String[] texts = new Prose(context).numbers(Prose.round(r.bare(), digits), context.digits());
         if (shown)
             new Prose(context)
-                    .printText(
+                    .plain(
                             Str.tabulate(p * p, k -> k % p >= k / p ? texts[k] : "")
                                     .asMatrix(p, p, r.dimnames(0), CorrelationTables.abbreviated(context, r, shortest)),
-                            false);
+                            false,
+                            1);
         return context.invisible(r);
     }
 }

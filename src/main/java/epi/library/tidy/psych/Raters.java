@@ -153,8 +153,7 @@ final class Raters {
 
     static void printIntraclass(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
-        prose.line("Call: " + String.join("\n", Deparser.lines(x.get("Call"), 60))
-                + "\n\nIntraclass correlation coefficients ");
+        prose.line("Call: " + Deparser.text(x.get("Call")) + "\n\nIntraclass correlation coefficients ");
         prose.print(x.get("results"), digits);
         prose.line("\n Number of subjects = " + x.text("n.obs") + "     Number of Judges =  " + x.text("n.judge")
                 + "\nSee the help file for a discussion of the other 4 McGraw and Wong estimates,");

@@ -219,7 +219,7 @@ final class Reliabilities {
     static void print(Context context, Lst x, int digits) {
         Prose prose = new Prose(context);
         Lst total = x.get("total").asList();
-        prose.line("\nReliability analysis   \nCall: " + String.join("\n", Deparser.lines(x.get("call"), 60)) + "\n");
+        prose.line("\nReliability analysis   \nCall: " + Deparser.text(x.get("call")) + "\n");
         context.out(" ");
         prose.print(total, digits);
         Lst feldt = x.get("feldt").asList();
