@@ -182,7 +182,7 @@ public final class ChartBuilder {
                         AestheticMapping.Moment.AFTER_STAT,
                         withPanelFactor(scales.untransformed(data)).toList());
         LayerData result = joined(data, columns, "");
-        List<String> names = Positions.each(columns.length(), columns::name);
+        List<String> names = List.of(columns.labels());
         scales.addDefaults(result, names);
         return scales.transformed(result, names);
     }

@@ -7,11 +7,11 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import epi.value.EpiError;
+import epi.value.Items;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** A Jupyter notebook (nbformat 4) as a document: each code cell is one command, with the text that it printed. */
 final class NotebookReader {
@@ -47,8 +47,7 @@ final class NotebookReader {
 
     /** Text is one string, or a list of its lines. */
     private static String textOf(JsonElement text) {
-        if (text instanceof JsonArray list)
-            return list.asList().stream().map(JsonElement::getAsString).collect(Collectors.joining());
+        if (text instanceof JsonArray list) return Items.joined(list.asList(), JsonElement::getAsString, "");
         return text.isJsonNull() ? "" : text.getAsString();
     }
 

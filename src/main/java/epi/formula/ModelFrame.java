@@ -12,6 +12,7 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +77,14 @@ public record ModelFrame(Lst value, Lst unfiltered) {
             sum = before == null ? next : Vectors.of(next.length, i -> before[i] + next[i]);
         }
         return sum;
+    }
+
+    public double[] weightsOrOnes() {
+        return Objects.requireNonNullElseGet(weights(), () -> Vectors.filled(rows(), 1));
+    }
+
+    public double[] offsetOrZeros() {
+        return Objects.requireNonNullElseGet(offset(), () -> new double[rows()]);
     }
 
     /** The rows dropped for missing values, as R records them, or NULL. */

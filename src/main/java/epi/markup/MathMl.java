@@ -1,5 +1,6 @@
 package epi.markup;
 
+import epi.value.Items;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -70,11 +71,12 @@ public final class MathMl {
         if (rows.size() == 1 && rows.get(0).size() == 1) return rows.get(0).get(0);
         return element(
                 "mtable class=\"" + alignment + "\"" + (alignment.equals("align") ? " displaystyle=\"true\"" : ""),
-                rows.stream()
-                        .map(cells -> element(
+                Items.joined(
+                        rows,
+                        cells -> element(
                                 "mtr",
-                                cells.stream().map(cell -> element("mtd", cell)).collect(Collectors.joining())))
-                        .collect(Collectors.joining()));
+                                cells.stream().map(cell -> element("mtd", cell)).collect(Collectors.joining())),
+                        ""));
     }
 
     private String row(String closer) {

@@ -5,7 +5,6 @@ import epi.value.Items;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** A table as aligned text, or as the source of a Markdown table. */
 public final class TableText {
@@ -92,7 +91,7 @@ public final class TableText {
                 + piped(List.of(headings))
                 + piped(List.of(rules))
                 + String.join("", body)
-                + table.notes().stream().map(note -> "\n" + note + "\n").collect(Collectors.joining());
+                + Items.joined(table.notes(), note -> "\n" + note + "\n", "");
     }
 
     private static String source(TableModel.Cell cell) {

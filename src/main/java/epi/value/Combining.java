@@ -67,6 +67,10 @@ public final class Combining {
         return result;
     }
 
+    public static Vector concat(Vector... vectors) {
+        return concat(List.of(vectors));
+    }
+
     private static boolean anyExpression(List<? extends Vector> vectors) {
         for (Vector vector : vectors) {
             if (vector instanceof Lst list && list.isExpression()) return true;

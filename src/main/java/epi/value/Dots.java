@@ -23,10 +23,7 @@ public final class Dots extends Value {
 
     public static Dots fromList(Lst list) {
         return new Dots(
-                list.data(),
-                list.names() == null
-                        ? null
-                        : Str.tabulate(list.length(), list::name).data());
+                list.data(), list.names() == null ? null : Str.of(list.labels()).data());
     }
 
     static boolean anyNamed(String @Nullable [] names) {

@@ -46,7 +46,7 @@ public record Groups(int[] codes, int[] firsts) {
     public static int[] match(Vector x, Vector table) {
         Vector wanted = x.isFactor() ? Str.of(x.strings()) : x;
         Vector known = table.isFactor() ? Str.of(table.strings()) : table;
-        Groups groups = of(Combining.concat(List.of(known, wanted)));
+        Groups groups = of(Combining.concat(known, wanted));
         int[] result = new int[x.length()];
         for (int i = 0; i < result.length; i++) {
             int first = groups.firsts[groups.codes[table.length() + i]];

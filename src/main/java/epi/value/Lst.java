@@ -153,11 +153,6 @@ public final class Lst extends Vector {
         return (Lst) Indexing.named(this, positions);
     }
 
-    /** The name of each element, which is empty if it has none. */
-    public String[] labels() {
-        return Str.array(length, this::name);
-    }
-
     /** With a function applied to each element, and the same attributes. */
     public Lst map(UnaryOperator<Value> change) {
         return tabulate(length, i -> change.apply(get(i))).withAttributes(attributes);

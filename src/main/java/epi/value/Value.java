@@ -70,6 +70,15 @@ public abstract sealed class Value permits Vector, Symbol, Call, Env, Function, 
         return this instanceof Null;
     }
 
+    /** As {@code isTRUE}. */
+    public final boolean isTrue() {
+        return this instanceof Lgl flag && length() == 1 && flag.isTrue(0);
+    }
+
+    public final boolean isFalse() {
+        return this instanceof Lgl flag && length() == 1 && flag.logicals()[0] == 0;
+    }
+
     /** Whether this is a logical, integer, double or character vector. */
     public final boolean isAtomic() {
         return this instanceof Vector && !(this instanceof Lst) && !isNull();

@@ -159,6 +159,16 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
         return names == null ? "" : names[i] == null ? "NA" : names[i];
     }
 
+    /** The name of each element, which is empty if it has none. */
+    public final String[] labels() {
+        return Str.array(length, this::name);
+    }
+
+    /** The names along a dimension; there are none if it is not labelled. */
+    public final String[] labels(int dimension) {
+        return Str.labels(dimnames(dimension)).strings();
+    }
+
     public Vector withNames(String @Nullable ... names) {
         return withAttr("names", names == null ? null : Str.of(names));
     }

@@ -71,11 +71,6 @@ public final class Aesthetics {
         return column instanceof Int ? 1 : resolution(column.doubles());
     }
 
-    /** The least and greatest finite value; infinite and reversed if there is none. */
-    public static double[] range(double... values) {
-        return Vectors.finiteRange(values);
-    }
-
     /** So many evenly spaced numbers. */
     public static double[] grid(double from, double to, int count) {
         if (count < 1 || count > 10_000_000)

@@ -6,6 +6,7 @@ import epi.frame.Rows;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Ordering;
@@ -149,7 +150,7 @@ public final class LayerData {
 
     public List<LayerData> split(String... names) {
         List<int[]> groups = groups(names);
-        return groups.size() == 1 ? List.of(this) : Positions.each(groups.size(), g -> select(groups.get(g)));
+        return groups.size() == 1 ? List.of(this) : Items.map(groups, group -> select(group));
     }
 
     /** Without the rows that repeat an earlier one. */
@@ -196,10 +197,7 @@ public final class LayerData {
         if (pieces.size() == 1) return pieces.get(0);
         Map<String, Vector> columns = new LinkedHashMap<>();
         for (String name : names) {
-            columns.put(
-                    name,
-                    CommonType.combined(
-                            Positions.each(pieces.size(), k -> pieces.get(k).column(name)), k -> name));
+            columns.put(name, CommonType.combined(Items.map(pieces, piece -> piece.column(name)), k -> name));
         }
         return new LayerData(columns, rows);
     }

@@ -92,12 +92,12 @@ public final class PanelGrid {
         TreeSet<int[]> found = new TreeSet<>(Arrays::compare);
         for (Lst layer : layers) {
             if (!Items.all(variables, layer::has)) continue;
-            List<Vector> keys = Positions.each(variables.size(), v -> Int.of(codes(layer, variables.get(v))));
+            List<Vector> keys = Items.map(variables, variable -> Int.of(codes(layer, variable)));
             Grouping groups = Grouping.byAppearance(keys, keys.get(0).length());
             requireFew(groups.count(), "Faceting by " + String.join(" and ", variables));
             for (int g = 0; g < groups.count(); g++) {
                 int first = groups.rows(g)[0];
-                found.add(Positions.of(keys.size(), v -> keys.get(v).ints()[first]));
+                found.add(Items.ints(keys, key -> key.ints()[first]));
             }
         }
         if (found.isEmpty()) {

@@ -1,7 +1,6 @@
 package epi.chart.geom;
 
 import epi.chart.coord.Plane;
-import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.draw.Pen;
@@ -38,10 +37,11 @@ public record BoxGeom(
             double[] high = layer.numbers("ymax");
             layer = layer.with(
                             "ymin_final",
-                            i -> Math.min(low[i], Aesthetics.range(far.get(i).doubles())[0]))
+                            i -> Math.min(low[i], Vectors.finiteRange(far.get(i).doubles())[0]))
                     .with(
                             "ymax_final",
-                            i -> Math.max(high[i], Aesthetics.range(far.get(i).doubles())[1]));
+                            i -> Math.max(
+                                    high[i], Vectors.finiteRange(far.get(i).doubles())[1]));
         }
         if (varyWidth && layer.has("relvarwidth")) {
             double[] roots = layer.numbers("relvarwidth");

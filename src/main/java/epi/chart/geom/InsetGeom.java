@@ -1,11 +1,11 @@
 package epi.chart.geom;
 
 import epi.chart.coord.Plane;
-import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.draw.Box;
 import epi.draw.Viewport;
+import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import java.util.function.Consumer;
 
@@ -25,8 +25,8 @@ public record InsetGeom(Consumer<Viewport> drawing, double[] corners) implements
         if (!plane.system().isLinear())
             throw new EpiError("`annotation_custom()` only works with `coord_cartesian()`.");
         double[][] places = plane.points(new double[] {corners[0], corners[1]}, new double[] {corners[2], corners[3]});
-        double[] x = Aesthetics.range(places[0]);
-        double[] y = Aesthetics.range(places[1]);
+        double[] x = Vectors.finiteRange(places[0]);
+        double[] y = Vectors.finiteRange(places[1]);
         drawing.accept(new Viewport(new Box(x[0], y[0], x[1], y[1]), box -> plane.brush(), plane.box()));
     }
 }

@@ -73,11 +73,10 @@ public record RibbonGeom(String name, String outline, Stroke stroke) implements 
     }
 
     private void band(Plane plane, double[] x, double[] low, double[] high, RowLooks looks) {
-        int n = x.length;
         Pen pen = looks.border(0, stroke);
         plane.polygon(
-                Vectors.of(2 * n, k -> x[Math.min(k, 2 * n - 1 - k)]),
-                Vectors.of(2 * n, k -> k < n ? high[k] : low[2 * n - 1 - k]),
+                Vectors.outline(x, x),
+                Vectors.outline(high, low),
                 outline.equals("full") ? pen : Pen.NONE,
                 looks.fill(0));
         if (outline.equals("upper") || outline.equals("both")) plane.line(x, high, pen);

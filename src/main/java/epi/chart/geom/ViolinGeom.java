@@ -36,7 +36,7 @@ public record ViolinGeom(double[] quantiles, Stroke stroke) implements Geom {
             int n = y.length;
             plane.polygon(
                     Vectors.of(2 * n, k -> k < n ? x - half[k] : x + half[2 * n - 1 - k]),
-                    Vectors.of(2 * n, k -> y[Math.min(k, 2 * n - 1 - k)]),
+                    Vectors.outline(y, y),
                     looks.border(0, stroke),
                     looks.fill(0));
             double[] area = half.clone();

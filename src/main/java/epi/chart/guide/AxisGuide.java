@@ -1,6 +1,5 @@
 package epi.chart.guide;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.Inks;
 import epi.chart.scale.GuideChoice;
 import epi.chart.theme.Edge;
@@ -9,6 +8,7 @@ import epi.chart.theme.Theme;
 import epi.draw.Box;
 import epi.draw.Brush;
 import epi.draw.Label;
+import epi.math.linear.Vectors;
 import epi.value.Items;
 import epi.value.Value;
 import java.util.ArrayList;
@@ -65,7 +65,7 @@ public final class AxisGuide {
     /** Draws it at a distance from the panel. */
     public void draw(Brush brush, Box panel, double distance) {
         String cap = shares.length == 0 ? "none" : choice.text("cap", choice.flag("cap") ? "both" : "none");
-        double[] ends = Aesthetics.range(shares);
+        double[] ends = Vectors.finiteRange(shares);
         theme.drawLine(
                 brush,
                 edge.element("axis.line"),

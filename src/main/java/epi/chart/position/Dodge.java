@@ -4,8 +4,8 @@ import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.chart.data.Remarks;
 import epi.math.linear.Vectors;
+import epi.model.survival.RadixOrder;
 import epi.value.Items;
-import epi.value.Positions;
 import java.util.Arrays;
 import java.util.List;
 
@@ -35,12 +35,7 @@ public record Dodge(double width, boolean even) implements Adjustment {
                 layer.has("x") ? layer.numbers("x").clone() : Vectors.of(left.length, i -> (left[i] + right[i]) / 2);
         double[] groups = layer.numbers(LayerData.GROUP);
         List<int[]> places = layer.groups(LayerData.PANEL, wide ? "xmin" : "x");
-        List<double[]> members = Positions.each(
-                places.size(),
-                k -> Arrays.stream(Vectors.select(groups, places.get(k)))
-                        .sorted()
-                        .distinct()
-                        .toArray());
+        List<double[]> members = Items.map(places, place -> RadixOrder.distinct(Vectors.select(groups, place)));
         int most = Items.most(members, present -> present.length, 1);
         for (int k = 0; k < places.size(); k++) {
             int count = even ? most : members.get(k).length;

@@ -1,6 +1,5 @@
 package epi.chart.position;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.chart.data.Remarks;
@@ -34,8 +33,8 @@ public record Pack(double width, boolean even, double padding, boolean reverse) 
         List<int[]> clusters = clusters(layer.numbers(LayerData.PANEL), left, right);
         int most = Items.most(clusters, cluster -> cluster.length, 1);
         for (int[] cluster : clusters) {
-            double centre = (Aesthetics.range(Vectors.select(left, cluster))[0]
-                            + Aesthetics.range(Vectors.select(right, cluster))[1])
+            double centre = (Vectors.finiteRange(Vectors.select(left, cluster))[0]
+                            + Vectors.finiteRange(Vectors.select(right, cluster))[1])
                     / 2;
             double[] widths = Vectors.of(
                     cluster.length, k -> (right[cluster[k]] - left[cluster[k]]) / (even ? most : cluster.length));

@@ -1,6 +1,6 @@
 package epi.chart.scale;
 
-import epi.math.linear.Vectors;
+import epi.value.Items;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +31,6 @@ public record AxisView(
     }
 
     public double[] major() {
-        return Vectors.of(ticks.size(), i -> ticks.get(i).at());
+        return Items.doubles(ticks, tick -> tick.at());
     }
 }

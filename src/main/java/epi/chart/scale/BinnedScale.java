@@ -75,7 +75,7 @@ public final class BinnedScale extends ChartScale {
             n == 1 ? breaks[0] - half : 2 * breaks[0] - breaks[1],
             n == 1 ? breaks[0] + half : 2 * breaks[n - 1] - breaks[n - 2]
         });
-        return Aesthetics.range(Vectors.of(2, k -> Double.isFinite(wide[k]) ? wide[k] : limits[k]));
+        return Vectors.finiteRange(Vectors.of(2, k -> Double.isFinite(wide[k]) ? wide[k] : limits[k]));
     }
 
     public double[] edges() {
@@ -87,8 +87,7 @@ public final class BinnedScale extends ChartScale {
         double[] edges = edges();
         int bins = edges.length - 1;
         double[] values = cutting.squishes ? column.doubles() : smooth.bounded(column.doubles(), extent());
-        Vector known = Combining.concat(
-                List.of(palette.apply(edges, transform()).bare().recycled(bins), missing));
+        Vector known = Combining.concat(palette.apply(edges, transform()).bare().recycled(bins), missing);
         return known.select(Positions.of(values.length, i -> {
             if (Double.isNaN(values[i])) return bins;
             int bin = 0;
@@ -154,7 +153,7 @@ public final class BinnedScale extends ChartScale {
 
     @Override
     public double[] extent() {
-        return Aesthetics.range(edges());
+        return Vectors.finiteRange(edges());
     }
 
     @Override

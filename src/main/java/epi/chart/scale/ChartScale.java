@@ -1,7 +1,7 @@
 package epi.chart.scale;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.Remarks;
+import epi.math.linear.Vectors;
 import epi.value.Vector;
 import java.util.List;
 import java.util.Objects;
@@ -12,7 +12,7 @@ public abstract sealed class ChartScale permits BinnedScale, ContinuousScale, Di
     private final ScaleBasics basics;
 
     /** The range of the numbers seen. A discrete axis has one too, for such things as the edges of bars. */
-    double[] seen = Aesthetics.range();
+    double[] seen = Vectors.finiteRange();
 
     ChartScale(ScaleBasics basics) {
         this.basics = basics;
@@ -33,11 +33,11 @@ public abstract sealed class ChartScale permits BinnedScale, ContinuousScale, Di
 
     /** Forgets the numbers, which a statistic has replaced, but not the categories. */
     public final void forgetNumbers() {
-        seen = Aesthetics.range();
+        seen = Vectors.finiteRange();
     }
 
     final void trainNumbers(Vector column) {
-        double[] range = Aesthetics.range(column.doubles());
+        double[] range = Vectors.finiteRange(column.doubles());
         seen = new double[] {Math.min(seen[0], range[0]), Math.max(seen[1], range[1])};
     }
 

@@ -104,7 +104,7 @@ public final class ContinuousScale extends ChartScale {
         if (column instanceof Lst)
             throw new EpiError(
                     "A list cannot be mapped to " + basics().aesthetics().get(0) + ".");
-        if (!Aesthetics.isDiscrete(column) || Vectors.count(column.length(), column::isNa) == column.length()) return;
+        if (!Aesthetics.isDiscrete(column) || Vectors.all(column.length(), column::isNa)) return;
         String name = basics().aesthetics().get(0);
         throw new EpiError("Discrete values supplied to continuous scale.\nThe " + name
                 + " scale is for numbers or dates, and was given " + column.describe() + ": use scale_" + name
@@ -123,9 +123,9 @@ public final class ContinuousScale extends ChartScale {
         }
         double[] result = transform.forward().apply(values);
         if (!transform.isIdentity()) {
-            if (Vectors.count(values.length, i -> Double.isNaN(result[i]) && !Double.isNaN(values[i])) > 0)
+            if (Vectors.any(values.length, i -> Double.isNaN(result[i]) && !Double.isNaN(values[i])))
                 remarks.warn("NaNs produced");
-            if (Vectors.count(values.length, i -> Double.isFinite(values[i]) != Double.isFinite(result[i])) > 0) {
+            if (Vectors.any(values.length, i -> Double.isFinite(values[i]) != Double.isFinite(result[i]))) {
                 remarks.warn(transform.name() + " transformation introduced infinite values.");
             }
         }
@@ -186,7 +186,7 @@ public final class ContinuousScale extends ChartScale {
                 2,
                 k -> Double.isFinite(expanded[k]) ? expanded[k] : warp.inverse().apply(limits)[k]);
         if (isEmpty() && zoom == null) return new AxisView(range[0], range[1], List.of(), new double[0], null, warp);
-        double[] sorted = Aesthetics.range(range);
+        double[] sorted = Vectors.finiteRange(range);
         Vector breaks = breaks(ruling, sorted);
         return new AxisView(
                 range[0],
@@ -199,7 +199,7 @@ public final class ContinuousScale extends ChartScale {
 
     /** A transformed range in the units of the data, lowest first. */
     double[] untransformed(double[] range) {
-        return Aesthetics.range(
+        return Vectors.finiteRange(
                 Vectors.map(transform.inverse().apply(range), x -> Double.isNaN(x) ? transform.least() : x));
     }
 
@@ -272,10 +272,10 @@ public final class ContinuousScale extends ChartScale {
             throw new EpiError("The transformation of a secondary axis must give a number for each number.");
         double sign = Math.signum(values[values.length - 1] - values[0]);
         double[] rising = Vectors.map(values, value -> sign * value);
-        if (Vectors.count(rising.length - 1, i -> !(rising[i + 1] >= rising[i])) > 0 || sign == 0) {
+        if (Vectors.any(rising.length - 1, i -> !(rising[i + 1] >= rising[i])) || sign == 0) {
             throw new EpiError("Transformation for secondary axes must be strictly monotonic.");
         }
-        double[] limits = Aesthetics.range(values);
+        double[] limits = Vectors.finiteRange(values);
         Ruling rules = Objects.requireNonNullElse(axis.ruling(), ruling);
         Vector breaks = axis.ruling() == null && ruling.major() != null
                 ? primary

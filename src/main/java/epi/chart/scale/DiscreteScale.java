@@ -96,7 +96,7 @@ public final class DiscreteScale extends ChartScale {
                 trainNumbers(column);
                 return;
             }
-            if (Vectors.count(column.length(), column::isNa) == column.length()) return;
+            if (Vectors.all(column.length(), column::isNa)) return;
             String name = basics().aesthetics().get(0);
             throw new EpiError(
                     "Continuous values supplied to discrete scale.\nIf the numbers are codes of groups, map a factor, as in aes("
@@ -155,7 +155,7 @@ public final class DiscreteScale extends ChartScale {
             Vector own = palette == null || known.length == 0
                     ? Null.VALUE
                     : palette.looks(known, remarks).bare().select(Positions.range(0, known.length));
-            all = Combining.concat(List.of(own, choice.showsMissing() ? missing : Lgl.NA));
+            all = Combining.concat(own, choice.showsMissing() ? missing : Lgl.NA);
             looks = all;
         }
         return all.select(Vectors.map(places(column, known), at -> at < 0 ? known.length : at));
@@ -164,7 +164,7 @@ public final class DiscreteScale extends ChartScale {
     @Override
     public double[] extent() {
         int count = limits().length;
-        double[] range = count == 0 ? seen : Aesthetics.range(1, count, seen[0], seen[1]);
+        double[] range = count == 0 ? seen : Vectors.finiteRange(new double[] {1, count, seen[0], seen[1]});
         return range[0] <= range[1] ? range : new double[] {0, 1};
     }
 
@@ -173,7 +173,7 @@ public final class DiscreteScale extends ChartScale {
         Expansion expansion = expansion(usual, expands);
         int count = limits().length;
         double[] range = count == 0 ? expansion.around(extent()[0], extent()[1]) : expansion.around(1, count);
-        range = Aesthetics.range(range[0], range[1], seen[0], seen[1]);
+        range = Vectors.finiteRange(new double[] {range[0], range[1], seen[0], seen[1]});
         if (zoom != null) {
             double[] given = positions(zoom).doubles();
             if (given.length != 2) throw new EpiError("The limits of a coordinate system must be two numbers.");

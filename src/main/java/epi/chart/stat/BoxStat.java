@@ -80,8 +80,8 @@ public record BoxStat(double reach, double width) implements Stat {
         double middle = quartiles[1];
         double upper = quartiles[2];
         DoublePredicate far = v -> v < lower - reach * (upper - lower) || v > upper + reach * (upper - lower);
-        double[] whiskers = Aesthetics.range(Vectors.filter(sorted, far.negate()));
-        double[] x = rows.has("x") ? Aesthetics.range(rows.numbers("x")) : new double[2];
+        double[] whiskers = Vectors.finiteRange(Vectors.filter(sorted, far.negate()));
+        double[] x = rows.has("x") ? Vectors.finiteRange(rows.numbers("x")) : new double[2];
         double notch = 1.58 * (upper - lower) / Math.sqrt(size);
         return LayerData.of(1)
                 .with("ymin", Math.min(lower, whiskers[0]))

@@ -11,6 +11,7 @@ import epi.model.survival.RadixOrder;
 import epi.value.Digits;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Positions;
 import epi.value.Str;
 import java.math.BigDecimal;
@@ -65,9 +66,9 @@ public record ContourStat(@Nullable SurfaceDensityStat density, String height, b
         double[] ends = layer.where(i -> Double.isFinite(x[i] + y[i])).split(LayerData.PANEL, LayerData.GROUP).stream()
                 .map(group -> surface(group, scope))
                 .filter(grid -> grid.rows() > 0)
-                .flatMapToDouble(grid -> Arrays.stream(Aesthetics.range(grid.numbers(height))))
+                .flatMapToDouble(grid -> Arrays.stream(Vectors.finiteRange(grid.numbers(height))))
                 .toArray();
-        double[] range = Aesthetics.range(ends);
+        double[] range = Vectors.finiteRange(ends);
         return range[0] <= range[1]
                 ? new ContourStat(density, height, filled, new Levels(levels.within(range), 0, Double.NaN))
                 : this;
@@ -109,7 +110,7 @@ public record ContourStat(@Nullable SurfaceDensityStat density, String height, b
         }
         double[] pieces = all.numbers("piece");
         double[] heights = all.numbers(filled ? "level_high" : "level");
-        double top = Aesthetics.range(heights)[1];
+        double top = Vectors.finiteRange(heights)[1];
         return all.with(
                         LayerData.GROUP,
                         Int.tabulate(
@@ -141,8 +142,7 @@ public record ContourStat(@Nullable SurfaceDensityStat density, String height, b
         Str names = Str.tabulate(breaks.length - 1, k -> "(" + ends[k] + ", " + ends[k + 1] + "]");
         List<LayerData> rings = new ArrayList<>();
         for (int k : Vectors.range(breaks.length - 1)) {
-            for (Contours.Line line : Stream.concat(lines.get(k).stream(), lines.get(k + 1).stream())
-                    .toList()) {
+            for (Contours.Line line : Items.concat(lines.get(k), lines.get(k + 1))) {
                 int ring = rings.size() + 1;
                 rings.add(points(line, k + 1)
                         .with(

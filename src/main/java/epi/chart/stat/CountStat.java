@@ -4,6 +4,7 @@ import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
+import epi.value.Items;
 import epi.value.Positions;
 import java.util.List;
 
@@ -27,7 +28,7 @@ public record CountStat(double width) implements Stat {
     public LayerData group(LayerData rows, StatScope scope) {
         List<int[]> places = rows.groups("x");
         double[] weights = StatScope.weights(rows);
-        double[] counts = Vectors.of(places.size(), k -> Vectors.sum(Vectors.select(weights, places.get(k))));
+        double[] counts = Items.doubles(places, place -> Vectors.sum(Vectors.select(weights, place)));
         double total = Vectors.sum(counts.length, k -> Math.abs(counts[k]));
         return LayerData.of(counts.length)
                 .with("count", counts)

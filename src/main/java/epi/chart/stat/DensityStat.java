@@ -1,8 +1,8 @@
 package epi.chart.stat;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
+import epi.math.linear.Vectors;
 import java.util.List;
 
 /** A density across the panel, or with {@code trim} across the group's own values. */
@@ -17,7 +17,7 @@ public record DensityStat(DensityEstimate estimate, boolean trim) implements Sta
         return estimate.along(
                 rows,
                 "x",
-                trim ? Aesthetics.range(rows.numbers("x")) : scope.x().extent(),
+                trim ? Vectors.finiteRange(rows.numbers("x")) : scope.x().extent(),
                 0,
                 scope.remarks());
     }

@@ -1,10 +1,10 @@
 package epi.chart.stat;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
 import epi.value.EpiError;
+import epi.value.Items;
 import java.util.Arrays;
 import java.util.List;
 
@@ -73,7 +73,7 @@ public record DotStat(String axis, double width, boolean fixed, boolean together
         List<int[]> stacks = rows.groups(STACK);
         double[] centres = rows.numbers(STACK);
         double[] weights = StatScope.weights(rows);
-        double[] counts = Vectors.of(stacks.size(), k -> Vectors.sum(Vectors.select(weights, stacks.get(k))));
+        double[] counts = Items.doubles(stacks, stack -> Vectors.sum(Vectors.select(weights, stack)));
         double most = Vectors.maxAbs(counts);
         LayerData result = LayerData.of(counts.length)
                 .with(axis, k -> centres[stacks.get(k)[0]])
@@ -81,7 +81,7 @@ public record DotStat(String axis, double width, boolean fixed, boolean together
                 .with("count", counts)
                 .with("ncount", k -> counts[k] / most);
         if (axis.equals("x")) return result;
-        double[] x = rows.has("x") ? Aesthetics.range(rows.numbers("x")) : new double[2];
+        double[] x = rows.has("x") ? Vectors.finiteRange(rows.numbers("x")) : new double[2];
         return result.with("x", (x[0] + x[1]) / 2);
     }
 }

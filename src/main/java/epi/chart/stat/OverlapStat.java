@@ -3,6 +3,7 @@ package epi.chart.stat;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
+import epi.value.Items;
 import epi.value.Positions;
 import java.util.List;
 
@@ -18,7 +19,7 @@ public record OverlapStat() implements Stat {
         List<int[]> places = rows.groups(rows.without("weight").names().toArray(new String[0]));
         double[] weights = rows.has("weight") ? rows.numbers("weight") : Vectors.filled(rows.rows(), 1);
         double total = Vectors.sum(weights);
-        double[] counts = Vectors.of(places.size(), k -> Vectors.sum(Vectors.select(weights, places.get(k))));
+        double[] counts = Items.doubles(places, place -> Vectors.sum(Vectors.select(weights, place)));
         return rows.select(Positions.of(counts.length, k -> places.get(k)[0]))
                 .without("weight")
                 .with("n", counts)

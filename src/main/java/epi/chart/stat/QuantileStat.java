@@ -1,6 +1,5 @@
 package epi.chart.stat;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
@@ -35,7 +34,7 @@ public record QuantileStat(UnaryOperator<double[]> quantiles, double @Nullable [
         double[] x = quantiles.apply(through);
         double[] y = Vectors.map(through, p -> Quantiles.ofSorted(sample, p, 7));
         double slope = (y[1] - y[0]) / (x[1] - x[0]);
-        double[] ends = fullRange && !scope.x().isEmpty() ? scope.x().extent() : Aesthetics.range(theoretical);
+        double[] ends = fullRange && !scope.x().isEmpty() ? scope.x().extent() : Vectors.finiteRange(theoretical);
         return LayerData.of(2).with("x", ends).with("y", k -> y[0] + slope * (ends[k] - x[0]));
     }
 }

@@ -3,8 +3,9 @@ package epi.chart.stat;
 import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
+import epi.math.linear.Vectors;
+import epi.model.survival.RadixOrder;
 import epi.value.Int;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +39,11 @@ public record SmoothStat(IntFunction<Model> models, int points, boolean fullRang
     @Override
     public LayerData group(LayerData rows, StatScope scope) {
         if (rows.isConstant("x")) return LayerData.of(0);
-        double[] range = fullRange ? scope.x().extent() : Aesthetics.range(rows.numbers("x"));
+        double[] range = fullRange ? scope.x().extent() : Vectors.finiteRange(rows.numbers("x"));
         double[] at = places != null
                 ? places
                 : rows.compact("x") instanceof Int && !fullRange
-                        ? Arrays.stream(rows.numbers("x")).distinct().sorted().toArray()
+                        ? RadixOrder.distinct(rows.numbers("x"))
                         : Aesthetics.grid(range[0], range[1], points);
         return models.apply(rows.rows()).predict(rows, at);
     }

@@ -19,8 +19,6 @@ public record StatScope(ChartScale x, ChartScale y, boolean flipped, Remarks rem
     }
 
     static double[] weights(LayerData rows) {
-        return rows.has("weight")
-                ? Vectors.map(rows.numbers("weight"), w -> Double.isNaN(w) ? 0 : w)
-                : Vectors.filled(rows.rows(), 1);
+        return rows.has("weight") ? Vectors.missingAs(rows.numbers("weight"), 0) : Vectors.filled(rows.rows(), 1);
     }
 }

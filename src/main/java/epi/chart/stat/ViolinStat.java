@@ -1,6 +1,5 @@
 package epi.chart.stat;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
@@ -15,9 +14,9 @@ public record ViolinStat(DensityEstimate estimate, boolean trim, String scaling)
 
     @Override
     public LayerData group(LayerData rows, StatScope scope) {
-        double[] x = Aesthetics.range(rows.numbers("x"));
+        double[] x = Vectors.finiteRange(rows.numbers("x"));
         LayerData result =
-                estimate.along(rows, "y", Aesthetics.range(rows.numbers("y")), trim ? 0 : 3, scope.remarks());
+                estimate.along(rows, "y", Vectors.finiteRange(rows.numbers("y")), trim ? 0 : 3, scope.remarks());
         return x[1] > x[0]
                 ? result.with("x", (x[0] + x[1]) / 2).with("width", 0.9 * (x[1] - x[0]))
                 : result.with("x", rows.column("x").slice(0, 1));

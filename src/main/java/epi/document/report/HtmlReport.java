@@ -6,6 +6,7 @@ import epi.markup.FigureHtml;
 import epi.markup.Html;
 import epi.markup.MarkdownHtml;
 import epi.markup.MarkdownText;
+import epi.value.Items;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -85,11 +86,12 @@ public record HtmlReport(MarkdownHtml page) {
     }
 
     private static String highlighted(String code) {
-        return Highlight.of(code).stream()
-                .map(stretch -> stretch.kind() == Highlight.Kind.PLAIN
+        return Items.joined(
+                Highlight.of(code),
+                stretch -> stretch.kind() == Highlight.Kind.PLAIN
                         ? Html.escaped(stretch.text())
                         : "<span class=\"" + stretch.kind().name().toLowerCase(Locale.ROOT) + "\">"
-                                + Html.escaped(stretch.text()) + "</span>")
-                .collect(Collectors.joining());
+                                + Html.escaped(stretch.text()) + "</span>",
+                "");
     }
 }

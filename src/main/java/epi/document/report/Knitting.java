@@ -14,7 +14,6 @@ import epi.markup.MarkdownHtml;
 import epi.markup.MarkdownText;
 import epi.value.EpiError;
 import epi.value.Equality;
-import epi.value.Indexing;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
@@ -302,9 +301,7 @@ final class Knitting {
             Lst after = defaults.get("opts_chunk");
             int[] changed =
                     Positions.where(after.length(), k -> !Equality.identical(after.get(k), lent.get(after.name(k))));
-            defaults.replace(
-                    "opts_chunk",
-                    ChunkDefaults.merged(before, Indexing.named(after, changed).asList()));
+            defaults.replace("opts_chunk", ChunkDefaults.merged(before, after.pick(changed)));
         }
     }
 

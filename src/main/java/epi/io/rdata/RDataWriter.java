@@ -27,7 +27,6 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.IdentityHashMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes values in version 2 of R's serialisation, which every R since 1.4 reads. */
@@ -208,9 +207,7 @@ public final class RDataWriter {
         if (dots.size() == 0) {
             symbol(Symbol.MISSING);
         } else {
-            chain(
-                    Lst.of(IntStream.range(0, dots.size()).mapToObj(dots::raw).toArray(Value[]::new), dots.names()),
-                    Sexp.DOTS);
+            chain(Lst.of(Lst.tabulate(dots.size(), dots::raw).data(), dots.names()), Sexp.DOTS);
         }
     }
 

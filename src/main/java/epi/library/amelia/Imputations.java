@@ -20,6 +20,7 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -164,9 +165,7 @@ final class Imputations {
         int[] lengths = x.vector("chainLengths").ints();
         context.out("\nAmelia output with " + lengths.length
                 + " imputed datasets.\nReturn code:  1 \nMessage:  Normal EM convergence. \n\nChain Lengths:\n--------------\n"
-                + IntStream.range(0, lengths.length)
-                        .mapToObj(k -> "Imputation " + (k + 1) + ":  " + lengths[k] + "\n")
-                        .collect(Collectors.joining())
+                + Items.joined(lengths.length, k -> "Imputation " + (k + 1) + ":  " + lengths[k] + "\n", "")
                 + "\n");
     }
 

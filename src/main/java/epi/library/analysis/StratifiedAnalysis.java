@@ -28,7 +28,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
-import java.util.Objects;
 
 /** Stratified two by two tables: confounding, effect modification, trend and standardised ratios. */
 final class StratifiedAnalysis {
@@ -138,7 +137,7 @@ final class StratifiedAnalysis {
         Vector strata = x.vector("strata");
         Vector summary = x.vector("summary");
         int count = strata.nrow();
-        String code = Objects.requireNonNull(summary.dimnames(1))[0];
+        String code = summary.labels(1)[0];
         boolean ratio = measure(code).isRatio();
         Value estimates = context.invoke(
                 "rbind",

@@ -103,7 +103,7 @@ final class Bootstrap {
         }
         Lst.Builder result = Lst.builder()
                 .add("t0", original)
-                .add("t", LabelledMatrices.value(replicates, null, null))
+                .add("t", LabelledMatrices.value(replicates))
                 .add("R", (double) count)
                 .add("data", data)
                 .add("seed", seed)
@@ -193,8 +193,7 @@ final class Bootstrap {
         Prose prose = new Prose(context);
         prose.call("\n" + title + "\n\n\nCall:\n", x.get("call"));
         prose.line("\n\nBootstrap Statistics :");
-        List<Replicates> each = Items.map(
-                chosen, j -> new Replicates(Vectors.filter(replicates.column(j), value -> !Double.isNaN(value))));
+        List<Replicates> each = Items.map(chosen, j -> new Replicates(Vectors.present(replicates.column(j))));
         prose.print(
                 LabelledMatrices.table(
                         Str.array(chosen.length, k -> "t" + (chosen[k] + 1) + "*"),

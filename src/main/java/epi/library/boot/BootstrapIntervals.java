@@ -21,6 +21,7 @@ import epi.value.Function;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -30,9 +31,7 @@ import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Confidence intervals from bootstrap replicates. */
@@ -272,7 +271,7 @@ final class BootstrapIntervals {
     }
 
     private static void printLimits(Context context, Lst x, List<Kind> kinds, int most) {
-        context.out("\nLevel" + kinds.stream().map(kind -> " " + kind.heading).collect(Collectors.joining()) + "\n");
+        context.out("\nLevel" + Items.joined(kinds, kind -> " " + kind.heading, "") + "\n");
         List<Matrix> tables = Items.map(kinds, kind -> LabelledMatrices.of(x.get(kind.field)));
         double[] limits = tables.stream()
                 .flatMapToDouble(
@@ -280,10 +279,8 @@ final class BootstrapIntervals {
                 .map(limit -> Prose.round(limit, most))
                 .toArray();
         // Zeros that end all the limits are dropped.
-        int decimals = IntStream.range(0, most)
-                .filter(fewer -> Arrays.stream(limits).allMatch(limit -> Prose.round(limit, fewer) == limit))
-                .findFirst()
-                .orElse(most);
+        int decimals =
+                Positions.first(most, fewer -> Vectors.all(limits, limit -> Prose.round(limit, fewer) == limit), most);
         for (int k = 0; k < tables.get(0).rows(); k++) {
             StringBuilder line =
                     new StringBuilder(Dbl.of(100 * tables.get(0).get(k, 0)).strings()[0] + "%  ");

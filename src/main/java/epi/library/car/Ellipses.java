@@ -30,7 +30,7 @@ final class Ellipses {
 
     private static Value draw(
             Context context, double[] centre, Matrix shape, double[] radii, Named options, @Nullable Dots points) {
-        Matrix root = LabelledMatrices.of(context.invoke("chol", LabelledMatrices.value(shape, null, null)));
+        Matrix root = LabelledMatrices.of(context.invoke("chol", LabelledMatrices.value(shape)));
         Lst rings = Lst.tabulate(radii.length, r -> {
             Matrix ring = Matrix.of(
                             SEGMENTS + 1,

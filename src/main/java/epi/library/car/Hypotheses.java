@@ -223,9 +223,7 @@ final class Hypotheses {
 
     private static Matrix equations(Context context, Vector hypothesis, String[] names) {
         if (hypothesis instanceof Str text) {
-            return Matrix.ofColumns(
-                            names.length + 1, Items.map(text.data(), equation -> parse(context, equation, names)))
-                    .transpose();
+            return Matrix.ofRows(names.length + 1, Items.map(text.data(), equation -> parse(context, equation, names)));
         }
         Matrix rows = LabelledMatrices.rows(hypothesis);
         if (rows.cols() != names.length) {

@@ -213,14 +213,14 @@ final class QuickLooks {
     static void influence(Context context, Lst model, boolean withIntercept, Dots options) {
         Vector changes =
                 context.invoke(context.name().replace("Plots", ""), model).asVector();
-        String[] names = Str.labels(changes.dimnames(1)).strings();
+        String[] names = changes.labels(1);
         int[] shown = Positions.where(names.length, j -> withIntercept || !names[j].equals("(Intercept)"));
         Panels.draw(context, shown.length, k -> {
             Scatter plot = new Scatter(
                     context,
                     Int.range(1, changes.nrow()).doubles(),
                     Frames.column(changes, shown[k]).doubles(),
-                    Str.labels(changes.dimnames(0)).strings());
+                    changes.labels(0));
             plot.draw("Index", names[shown[k]], new Named(options.without("main")));
             plot.line(0, 0, true);
         });

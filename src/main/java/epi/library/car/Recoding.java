@@ -117,7 +117,7 @@ final class Recoding {
         Vector coding = context.invoke(
                         context.name().toLowerCase(Locale.ROOT), Dots.of(n).and(options))
                 .asVector();
-        String[] levels = Objects.requireNonNull(coding.dimnames(0));
+        String[] levels = coding.labels(0);
         String[] columns = Objects.requireNonNullElse(coding.dimnames(1), levels);
         String prefix = context.name().equals("contr.Sum") ? "[S." : "[T.";
         return coding.asMatrix(

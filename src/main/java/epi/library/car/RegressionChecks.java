@@ -181,7 +181,7 @@ final class RegressionChecks {
     /** Wald limits for the cuts of an ordinal model. */
     private static Value cuts(Context context, Lst fit, double level, boolean withEstimate) {
         double[] cuts = fit.numbers("zeta");
-        double[] errors = LabelledMatrices.standardErrors(LabelledMatrices.of(context.invoke("vcov", fit)));
+        double[] errors = LabelledMatrices.standardErrors(context.invoke("vcov", fit));
         double z = Wald.critical(level);
         int[] sides = withEstimate ? new int[] {0, -1, 1} : new int[] {-1, 1};
         return LabelledMatrices.value(

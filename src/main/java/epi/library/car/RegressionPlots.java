@@ -223,9 +223,7 @@ final class RegressionPlots {
         }
         if (!tests || rows.isEmpty()) return context.invisible(Null.VALUE);
         Vector table = LabelledMatrices.value(
-                Matrix.ofColumns(2, rows).transpose(),
-                labels.toArray(new String[0]),
-                new String[] {"Test stat", "Pr(>|Test stat|)"});
+                Matrix.ofRows(2, rows), labels.toArray(new String[0]), new String[] {"Test stat", "Pr(>|Test stat|)"});
         context.invoke("printCoefmat", Dots.of(table).and("has.Pvalue", true).and("na.print", ""));
         return context.invisible(table);
     }

@@ -63,10 +63,10 @@ final class RepeatedMeasures {
         Matrix all = LabelledMatrices.of(matrix.toValue(frame.rowLabels()));
         Matrix angles = all.cross(all);
         int[] assign = matrix.assign();
-        if (Vectors.count(
-                        angles.data().length,
-                        k -> assign[k % all.cols()] != assign[k / all.cols()] && Math.abs(angles.data()[k]) > 1e-8)
-                > 0) throw new EpiError("Terms in the intra-subject model matrix are not orthogonal.");
+        if (Vectors.any(
+                angles.data().length,
+                k -> assign[k % all.cols()] != assign[k / all.cols()] && Math.abs(angles.data()[k]) > 1e-8))
+            throw new EpiError("Terms in the intra-subject model matrix are not orthogonal.");
         Map<String, Matrix> contrasts = new LinkedHashMap<>();
         for (int term : Arrays.stream(assign).distinct().toArray())
             contrasts.put(
@@ -122,8 +122,8 @@ final class RepeatedMeasures {
                 String name = term == 0
                         ? (inner.isEmpty() ? "(Intercept)" : inner)
                         : terms.labels()[term - 1] + (inner.isEmpty() ? "" : ":" + inner);
-                hypotheses.add(name, LabelledMatrices.value(Sphericity.along(added, basis), null, null));
-                bases.add(LabelledMatrices.value(Sphericity.along(residuals.cross(residuals), basis), null, null));
+                hypotheses.add(name, LabelledMatrices.value(Sphericity.along(added, basis)));
+                bases.add(LabelledMatrices.value(Sphericity.along(residuals.cross(residuals), basis)));
                 sizes.add(Vectors.count(assign.length, j -> assign[j] == term));
             }
         });
@@ -187,7 +187,7 @@ final class RepeatedMeasures {
         List<Sphericity> checked = Items.map(several, errors::get);
         double[] gg = Items.doubles(checked, Sphericity::greenhouseGeisser);
         double[] hf = Items.doubles(checked, Sphericity::huynhFeldt);
-        if (Arrays.stream(hf).anyMatch(e -> e > 1)) context.warn("HF eps > 1 treated as 1");
+        if (Vectors.any(hf, e -> e > 1)) context.warn("HF eps > 1 treated as 1");
         UnaryOperator<double[]> corrected = by -> Vectors.of(
                 by.length,
                 k -> PValues.f(

@@ -7,7 +7,6 @@ import epi.model.design.Projections;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -70,7 +69,7 @@ record Scatter(Context context, double[] x, double[] y, String[] labels) {
     }
 
     static boolean isOff(Named options, String name) {
-        return Equality.identical(options.or(name, Lgl.TRUE), Lgl.FALSE);
+        return options.or(name, Lgl.TRUE).isFalse();
     }
 
     /** The points that are most extreme by any of the measures, in their own order; the argument {@code id} says how many by each. */

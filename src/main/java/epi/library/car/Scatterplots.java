@@ -13,10 +13,8 @@ import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -98,9 +96,7 @@ final class Scatterplots {
         context.invoke(
                 "pairs",
                 Dots.of(columns)
-                        .and(
-                                "panel",
-                                Equality.identical(smooth, Lgl.FALSE) ? null : context.function(Str.of("panel.smooth")))
+                        .and("panel", smooth.isFalse() ? null : context.function(Str.of("panel.smooth")))
                         .and(options));
     }
 }

@@ -143,8 +143,7 @@ final class IncidenceCurves {
     }
 
     private static Lst curves(Lst x) {
-        return Indexing.named(x, Vectors.which(x.length(), k -> !x.name(k).equals("Tests")))
-                .asList();
+        return x.pick(Vectors.which(x.length(), k -> !x.name(k).equals("Tests")));
     }
 
     private static double lastTime(Lst curves) {

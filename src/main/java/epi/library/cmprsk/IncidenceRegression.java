@@ -21,7 +21,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
@@ -134,9 +133,9 @@ final class IncidenceRegression {
                 .add("coef", Dbl.named(fit.beta(), names))
                 .add("loglik", fit.at().logLikelihood())
                 .add("score", fit.at().score())
-                .add("inf", LabelledMatrices.value(fit.at().information(), null, null))
-                .add("var", LabelledMatrices.value(fit.covariance(), null, null))
-                .add("res", LabelledMatrices.value(fit.residuals(), null, null))
+                .add("inf", LabelledMatrices.value(fit.at().information()))
+                .add("var", LabelledMatrices.value(fit.covariance()))
+                .add("res", LabelledMatrices.value(fit.residuals()))
                 .add("uftime", failures)
                 .add("bfitj", fit.hazardSteps())
                 .add("tfs", first == p ? Dbl.of(0).withDim(1, 1) : functions)
@@ -147,7 +146,7 @@ final class IncidenceRegression {
                         "n.missing",
                         (args.subset == null ? n : Subscripts.resolve(args.subset, n, null).length) - rows.length)
                 .add("loglik.null", fit.nullLogLikelihood())
-                .add("invinf", LabelledMatrices.value(fit.inverse(), null, null))
+                .add("invinf", LabelledMatrices.value(fit.inverse()))
                 .build("crr");
     }
 
@@ -182,12 +181,9 @@ final class IncidenceRegression {
         double z = Wald.critical(level);
         String[] limits = new Prose(context).limitLabels(level);
         return Lst.builder()
-                .addAll(Indexing.named(
-                                x,
-                                Stream.of("call", "converged", "n", "n.missing", "loglik")
-                                        .mapToInt(x::indexOf)
-                                        .toArray())
-                        .asList())
+                .addAll(x.pick(Stream.of("call", "converged", "n", "n.missing", "loglik")
+                        .mapToInt(x::indexOf)
+                        .toArray()))
                 .add(
                         "coef",
                         LabelledMatrices.table(
@@ -272,7 +268,7 @@ final class IncidenceRegression {
                 result.set(k, r + 1, -Math.expm1(-hazard));
             }
         }
-        return LabelledMatrices.value(result, null, null).withClass("predict.crr");
+        return LabelledMatrices.value(result).withClass("predict.crr");
     }
 
     private static Matrix covariates(@Nullable Vector given, int width, String name) {

@@ -107,8 +107,7 @@ final class EffectDisplays {
         Estimates all = fit.estimates(covariance, Dots.NONE).aliasedAsZero();
 
         double[] linear = design.times(all.values());
-        double[] errors =
-                Vectors.of(linear.length, i -> Math.sqrt(all.covariance().quadraticForm(design.row(i))));
+        double[] errors = all.covariance().errorsOf(design);
         int[] unknown = fit.notEstimable(Design.of(design));
         for (int row : unknown) {
             linear[row] = Na.DOUBLE;

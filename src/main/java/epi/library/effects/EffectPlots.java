@@ -55,7 +55,7 @@ final class EffectPlots {
         categorical = grid.get(across).isFactor();
         Value several =
                 options.get("lines") instanceof Lst lines ? lines.get("multiline") : Null.or(options.get("multiline"));
-        multiline = Equality.identical(several, Lgl.TRUE);
+        multiline = several.isTrue();
         type = Equality.identical(Null.or(options.get("type")), Str.of("link")) ? "link" : "response";
         List<Vector> others = names.stream()
                 .filter(name -> !name.equals(across))
@@ -197,10 +197,10 @@ final class EffectPlots {
             context.invoke(
                     "polygon",
                     Dots.of(
-                                    Combining.concat(List.of(x, x.select(back))),
-                                    Combining.concat(List.of(
+                                    Combining.concat(x, x.select(back)),
+                                    Combining.concat(
                                             values("lower", rows),
-                                            values("upper", rows).select(back))))
+                                            values("upper", rows).select(back)))
                             .and("col", context.invoke("adjustcolor", colour, Dbl.of(0.2)))
                             .and("border", Lgl.NA));
         }

@@ -4,9 +4,7 @@ import epi.math.linear.Vectors;
 import epi.print.Printf;
 import epi.print.Text;
 import epi.value.Dbl;
-import epi.value.Equality;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -118,7 +116,7 @@ record AssociationReport(StudyDesign design, Lst detail, boolean stratified) {
     String tests() {
         StringBuilder out = new StringBuilder();
         if (design != StudyDesign.PERSON_TIME && !stratified) {
-            boolean corrected = Equality.identical(detail.get("chi2.correction"), Lgl.TRUE);
+            boolean corrected = detail.get("chi2.correction").isTrue();
             out.append(test(
                     (corrected ? "Yates corrected" : "Uncorrected") + " chi2 test that OR = 1:",
                     corrected ? "chi2.strata.yates" : "chi2.strata.uncor"));

@@ -21,7 +21,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
@@ -96,7 +95,7 @@ final class ExposureTables {
         } else if (x.isMatrix()) {
             table = reversed(x.attr("dimnames") == null ? labelled(x, Str.of("Count", "Person-time")) : x, reverse);
         } else {
-            Vector all = Combining.concat(List.of(x, Null.or(y).asVector()));
+            Vector all = Combining.concat(x, Null.or(y).asVector());
             if (all.length() % 2 != 0 || (y != null && y.length() != x.length())) {
                 throw new EpiError("there must be as many person-times as counts");
             }
@@ -155,11 +154,7 @@ final class ExposureTables {
     /** A row for each level, under a heading that spans the columns. */
     static Vector byLevel(Vector table, String heading, String[] columns, IntFunction<double[]> row) {
         String[] variables = table.dimensionNames();
-        return LabelledMatrices.value(
-                        Matrix.ofRows(
-                                IntStream.range(0, table.nrow()).mapToObj(row).toArray(double[][]::new)),
-                        null,
-                        null)
+        return LabelledMatrices.value(Matrix.byRows(table.nrow(), row))
                 .withAttr(
                         "dimnames",
                         Lst.of(

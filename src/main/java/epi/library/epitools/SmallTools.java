@@ -21,7 +21,7 @@ final class SmallTools {
     @Builtin(name = "expected", args = "x", help = "The counts that a two-way table would have under independence.")
     static Value expected(Vector x) {
         if (!x.isMatrix()) throw new EpiError("'x' must be a matrix of counts");
-        return LabelledMatrices.value(Contingency.of(LabelledMatrices.of(x)).expected(), null, null)
+        return LabelledMatrices.value(Contingency.of(LabelledMatrices.of(x)).expected())
                 .withAttr("dimnames", x.attr("dimnames"));
     }
 

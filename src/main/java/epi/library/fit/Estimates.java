@@ -25,7 +25,7 @@ public record Estimates(String[] names, double[] values, Matrix covariance) {
         if (given.rows() == names.length) return new Estimates(names, coefficients.doubles(), given);
         String[] labels = covariance.asVector().dimnames(0);
         int[] at = labels == null ? new int[0] : Groups.match(Str.of(names), Str.of(labels));
-        if (labels == null || Vectors.count(at.length, j -> at[j] < 0 && !coefficients.isNa(j)) > 0) {
+        if (labels == null || Vectors.any(at.length, j -> at[j] < 0 && !coefficients.isNa(j))) {
             throw new EpiError("the covariance matrix has " + given.rows() + " rows, and the model has " + names.length
                     + " coefficients");
         }

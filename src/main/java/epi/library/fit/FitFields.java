@@ -84,6 +84,6 @@ public record FitFields(
                 .add("tol", tolerance)
                 .add("rank", solution.rank())
                 .build("qr")
-                .withAttr(TRIANGLE, LabelledMatrices.value(solution.triangle(), null, null));
+                .withAttr(TRIANGLE, LabelledMatrices.value(solution.triangle()));
     }
 }

@@ -26,7 +26,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -130,8 +129,8 @@ public class Fitted {
     /** The coefficients and then the ancillary parameters. */
     public final Vector parameters() {
         if (ancillary().length() == 0) return coefficients();
-        Vector names = Combining.concat(List.of(Str.of(names()), Str.of(LabelledMatrices.names(ancillary()))));
-        return Combining.concat(List.of(coefficients(), ancillary())).withAttr("names", names);
+        Vector names = Combining.concat(Str.of(names()), Str.of(LabelledMatrices.names(ancillary())));
+        return Combining.concat(coefficients(), ancillary()).withAttr("names", names);
     }
 
     // Sizes and reference distributions
@@ -285,8 +284,8 @@ public class Fitted {
     /** With the offset; NA where a variable is missing. */
     public final double[] predictor(ModelFrame rows) {
         double[] beta = coefficients().doubles();
-        double[] eta = matrix(rows).design().times(Vectors.of(beta.length, j -> Double.isNaN(beta[j]) ? 0 : beta[j]));
-        double[] offset = Objects.requireNonNullElseGet(rows.offset(), () -> new double[eta.length]);
+        double[] eta = matrix(rows).design().times(Vectors.missingAs(beta, 0));
+        double[] offset = rows.offsetOrZeros();
         return Vectors.of(eta.length, i -> Double.isNaN(eta[i] + offset[i]) ? Na.DOUBLE : eta[i] + offset[i]);
     }
 

@@ -24,7 +24,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +101,7 @@ final class SpssAndSasFrames {
                 || (others.length() > 0 && labelling.addUndeclaredLevels.equals("no"))) return null;
         if (others.length() > 0)
             context.warn("Undeclared level(s) " + String.join(", ", others.strings()) + " added in variable: " + name);
-        Vector codes = Combining.concat(List.of(Indexing.named(labels, Ordering.order(labels)), others));
+        Vector codes = Combining.concat(Indexing.named(labels, Ordering.order(labels)), others);
         Str all = Str.tabulate(
                 codes.length(),
                 k -> k < labels.length()

@@ -108,7 +108,7 @@ public final class StataFrames {
     private static Vector factor(Vector values, Vector labels, boolean forced) {
         int[] found = Groups.match(values, labels.bare());
         if (!forced && Vectors.any(found.length, i -> found[i] < 0 && !values.isNa(i))) return values;
-        Str names = Str.tabulate(labels.length(), labels::name);
+        Str names = Str.of(labels.labels());
         Groups distinct = Groups.of(names);
         return Factors.of(
                 Vectors.map(found, at -> at < 0 ? Na.INT : distinct.codes()[at] + 1),

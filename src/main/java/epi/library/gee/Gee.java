@@ -190,7 +190,7 @@ public final class Gee {
                 .add("y", y)
                 .add("id", frame.extra("id"))
                 .add("max.id", clusters.occasions())
-                .add("working.correlation", LabelledMatrices.value(fit.correlation(), null, null))
+                .add("working.correlation", LabelledMatrices.value(fit.correlation()))
                 .add("scale", fit.scale())
                 .add("robust.variance", LabelledMatrices.value(fit.equations().robustCovariance(), names, names))
                 .add(
@@ -269,8 +269,8 @@ public final class Gee {
             help = "The coefficients of a fit by estimating equations, with naive and robust standard errors.")
     static Value summary(Context context, Lst object) {
         double[] beta = object.numbers("coefficients");
-        double[] naive = LabelledMatrices.standardErrors(LabelledMatrices.of(object.get("naive.variance")));
-        double[] robust = LabelledMatrices.standardErrors(LabelledMatrices.of(object.get("robust.variance")));
+        double[] naive = LabelledMatrices.standardErrors(object.get("naive.variance"));
+        double[] robust = LabelledMatrices.standardErrors(object.get("robust.variance"));
         Lst.Builder summary = Lst.builder();
         summary.copy(object, "call", "version", "nobs");
         summary.add("residual.summary", new Prose(context).fiveNumbers(object.numbers("residuals")))

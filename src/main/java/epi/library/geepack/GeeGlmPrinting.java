@@ -56,7 +56,7 @@ final class GeeGlmPrinting {
         return Frames.of(
                 Lst.builder()
                         .add("Estimate", values.bare())
-                        .add("Std.err", LabelledMatrices.standardErrors(LabelledMatrices.of(covariance)))
+                        .add("Std.err", LabelledMatrices.standardErrors(covariance))
                         .build(),
                 Str.of(LabelledMatrices.names(values)));
     }
@@ -109,7 +109,7 @@ final class GeeGlmPrinting {
     }
 
     private static Lst tested(Vector values, Value covariance) {
-        double[] errors = LabelledMatrices.standardErrors(LabelledMatrices.of(covariance));
+        double[] errors = LabelledMatrices.standardErrors(covariance);
         double[] wald = Vectors.of(errors.length, j -> Math.pow(values.doubles()[j] / errors[j], 2));
         return Frames.of(
                 Lst.builder()

@@ -13,6 +13,7 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -24,7 +25,6 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -329,9 +329,7 @@ final class CrossTable {
     }
 
     private String numbers(Lst test, String field) {
-        return Arrays.stream(test.numbers(field))
-                .mapToObj(new Prose(context)::number)
-                .collect(Collectors.joining(" "));
+        return String.join(" ", Items.strings(test.numbers(field), new Prose(context)::number));
     }
 
     private void smallCells() {

@@ -2,7 +2,6 @@ package epi.library.gmodels;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.stats.linear.Predictions;
 import epi.library.stats.tests.Htest;
 import epi.library.stats.tests.Samples;
 import epi.library.support.LabelledMatrices;
@@ -12,6 +11,7 @@ import epi.model.inference.Interval;
 import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Na;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -44,17 +44,19 @@ final class EstimateLimits {
                     m.column(1),
                     m.column(3));
         }
-        double[] values = dropMissing ? Samples.present(Samples.numbers(x, "x")) : Samples.numbers(x, "x");
+        double[] values = dropMissing ? Vectors.present(Samples.numbers(x, "x")) : Samples.numbers(x, "x");
         context.warn("No class or unkown class.  Using default calcuation.");
         Wald mean =
                 new Wald(Vectors.mean(values), Math.sqrt(Vectors.variance(values) / values.length), values.length - 1);
         return Dbl.named(
-                Predictions.missingAsNa(new double[] {
-                    mean.estimate(),
-                    mean.interval(level).lower(),
-                    mean.interval(level).upper(),
-                    mean.error()
-                }),
+                Vectors.missingAs(
+                        new double[] {
+                            mean.estimate(),
+                            mean.interval(level).lower(),
+                            mean.interval(level).upper(),
+                            mean.error()
+                        },
+                        Na.DOUBLE),
                 Arrays.copyOf(COLUMNS, 4));
     }
 

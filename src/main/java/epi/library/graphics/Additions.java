@@ -22,7 +22,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -107,8 +106,7 @@ public final class Additions {
                 ? fittedLine(context, model)
                 : style.numbers(
                         "coef",
-                        Combining.concat(List.of(
-                                        Null.or(a).asVector(), Null.or(b).asVector()))
+                        Combining.concat(Null.or(a).asVector(), Null.or(b).asVector())
                                 .doubles());
         if (a != null && b != null && a.length() > 0 && model == null) {
             line = new double[] {a.doubles()[0], line[line.length - Math.max(1, b.length())]};

@@ -152,7 +152,7 @@ final class GraphicalParameters {
         if (param == Param.PCH && par.integer(param) > 31) return Str.of(Character.toString(par.integer(param)));
         return switch (param.kind()) {
             case TEXT, COLOUR -> Str.of(par.text(param));
-            case NUMBER -> Dbl.of(Vectors.map(par.numbers(param), x -> Double.isNaN(x) ? Na.DOUBLE : x));
+            case NUMBER -> Dbl.of(Vectors.missingAs(par.numbers(param), Na.DOUBLE));
             case INTEGER -> Dbl.of(par.numbers(param)).as(Type.INTEGER);
             case FLAG -> Dbl.of(par.numbers(param)).as(Type.LOGICAL);
         };

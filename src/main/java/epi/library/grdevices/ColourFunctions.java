@@ -339,15 +339,12 @@ public final class ColourFunctions {
     static Value rampLevels(Context context, Vector stops, Vector at) {
         Matrix channels = LabelledMatrices.of(context.invoke("col2rgb", stops));
         Dbl positions = Dbl.tabulate(stops.length(), i -> i / (stops.length() - 1.0));
-        return LabelledMatrices.value(
-                Matrix.ofColumns(
-                        at.length(),
-                        Positions.each(
-                                3,
-                                k -> context.invoke("approx", positions, Dbl.of(channels.row(k)), at)
-                                        .asList()
-                                        .numbers("y"))),
-                null,
-                null);
+        return LabelledMatrices.value(Matrix.ofColumns(
+                at.length(),
+                Positions.each(
+                        3,
+                        k -> context.invoke("approx", positions, Dbl.of(channels.row(k)), at)
+                                .asList()
+                                .numbers("y"))));
     }
 }

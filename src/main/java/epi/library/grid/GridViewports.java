@@ -1,6 +1,5 @@
 package epi.library.grid;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.data.Inks;
 import epi.chart.theme.Theme;
 import epi.draw.Box;
@@ -126,7 +125,7 @@ public final class GridViewports {
     }
 
     private static double[] span(int count, Value sizes, double[] chosen, double whole) {
-        double[] range = chosen.length == 0 ? new double[] {1, count} : Aesthetics.range(chosen);
+        double[] range = chosen.length == 0 ? new double[] {1, count} : Vectors.finiteRange(chosen);
         if (!(range[0] >= 1 && range[1] <= count))
             throw new EpiError(
                     "invalid 'layout.pos.row' or 'layout.pos.col'\nPush a viewport with a layout that has this cell");

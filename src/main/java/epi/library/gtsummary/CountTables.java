@@ -98,8 +98,8 @@ final class CountTables {
                         "table", Dots.of(data.get(names[0]), data.get(names[1])).and("useNA", missing))
                 .asVector();
         Matrix counts = LabelledMatrices.of(table);
-        IntFunction<String[]> levels = k -> Items.strings(
-                Str.labels(table.dimnames(k)).strings(), level -> Objects.requireNonNullElse(level, unknown));
+        IntFunction<String[]> levels =
+                k -> Items.strings(table.labels(k), level -> Objects.requireNonNullElse(level, unknown));
         // A position beyond the last level stands for them all.
         Matrix.Cell sum = (i, j) -> Vectors.sum(
                 counts.data().length,

@@ -15,7 +15,6 @@ import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -101,9 +100,7 @@ final class GroupTests {
             byLevel[c % byLevel.length] += cells[c];
             byGroup[c / byLevel.length] += cells[c];
         }
-        double leastExpected = Vectors.min(byLevel, 0)
-                * Vectors.min(byGroup, 0)
-                / Arrays.stream(cells).sum();
+        double leastExpected = Vectors.min(byLevel, 0) * Vectors.min(byGroup, 0) / Vectors.sum(cells);
         return leastExpected >= LEAST_EXPECTED ? "chisq.test.no.correct" : "fisher.test";
     }
 

@@ -162,7 +162,7 @@ record SummaryRows(Context context, String name, Lst spec, Lst table, Characteri
         }
         String percent = table.text("percent");
         double[] all = variable.counts(percent.equals("column") ? group : Characteristic.ALL);
-        double total = percent.equals("row") ? all[level] : Arrays.stream(all).sum();
+        double total = percent.equals("row") ? all[level] : Vectors.sum(all);
         double count = variable.counts(group)[level];
         return statistic.equals("n") ? count : statistic.equals("N") ? total : count / total;
     }

@@ -89,7 +89,7 @@ final class MixedBootstrap {
                 replicates(context, fit.value(), count, seed, false, other -> parameters(MixedView.of(context, other)));
         Lst result = Lst.builder()
                 .add("t0", parameters(fit))
-                .add("t", LabelledMatrices.value(replicates, null, null))
+                .add("t", LabelledMatrices.value(replicates))
                 .add("R", count)
                 .add("sim", "parametric")
                 .add("call", context.call())

@@ -211,8 +211,8 @@ final class MixedDiagnostics {
                             for (int j = 0; j < block.cols(); j++) whole.set(first + i, first + j, block.get(i, j));
                         first += block.rows();
                     }
-                    Lst found = context.invoke("svd", LabelledMatrices.value(whole, null, null))
-                            .asList();
+                    Lst found =
+                            context.invoke("svd", LabelledMatrices.value(whole)).asList();
                     return Lst.builder()
                             .add("sdev", found.get("d"))
                             .add("rotation", found.get("u"))

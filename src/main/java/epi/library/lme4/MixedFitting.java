@@ -29,9 +29,7 @@ import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Groups;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -236,7 +234,7 @@ public final class MixedFitting {
 
     private static void advise(MixedView fit, Named control) {
         Context context = fit.context();
-        if (!Equality.identical(fit.value().get("converged"), Lgl.TRUE)) {
+        if (!fit.value().get("converged").isTrue()) {
             context.warn("Model failed to converge\nThe likelihood has no clear maximum: try fewer random effects");
         }
         if (!fit.isLinear()) {
@@ -244,14 +242,13 @@ public final class MixedFitting {
             double[] prior = fit.numbers("prior.weights");
             Errors errors = fit.family().errors();
             if (errors == StandardErrors.BINOMIAL
-                    && Vectors.count(y.length, i -> Math.abs(y[i] * prior[i] - Math.rint(y[i] * prior[i])) > 1e-3)
-                            > 0) {
+                    && Vectors.any(y.length, i -> Math.abs(y[i] * prior[i] - Math.rint(y[i] * prior[i])) > 1e-3)) {
                 context.warn("non-integer #successes in a binomial glm!");
             }
             if (!Double.isFinite(fit.number("criterion")))
                 context.warn("the response is not a count, so it has no likelihood");
             double[] mu = fit.numbers("mu");
-            if (Vectors.count(mu.length, i -> prior[i] > 0 && errors.variance(mu[i]) < 1e-8) > 0) {
+            if (Vectors.any(mu.length, i -> prior[i] > 0 && errors.variance(mu[i]) < 1e-8)) {
                 context.warn(
                         "fitted means are numerically at the edge of their range\nA predictor may separate the outcomes, and then its estimate is infinite");
             }

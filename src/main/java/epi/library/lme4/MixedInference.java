@@ -98,7 +98,7 @@ public final class MixedInference {
                                     entries.get(k).column(),
                                     entries.get(k).row());
         }
-        Matrix table = Matrix.ofColumns(2, Items.map(rows, limits)).transpose();
+        Matrix table = Matrix.ofRows(2, Items.map(rows, limits));
         if (method.equals("profile") && Vectors.anyNaN(table.data()))
             context.warn("the profile could not be followed to every limit");
         return LabelledMatrices.value(table, Str.of(names).select(rows).data(), new Prose(context).limitLabels(level));

@@ -33,7 +33,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -359,7 +358,7 @@ final class MixedParts {
         return switch (name) {
             case "y", "mu", "RX", "cnms", "sigma", "flist" -> fields.get(name);
             case "glmer.nb.theta" -> fields.has(name) ? fields.get(name) : Dbl.of(Na.DOUBLE);
-            case "offset" -> Dbl.of(Objects.requireNonNullElseGet(fit.frame().offset(), () -> new double[fit.rows()]));
+            case "offset" -> Dbl.of(fit.frame().offsetOrZeros());
             case "b" -> fields.vector("b").withDim(fields.get("b").length(), 1);
             case "Z" ->
                 LabelledMatrices.value(

@@ -16,7 +16,6 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -39,8 +38,7 @@ final class MixedPredictions {
     static Lst levelsOf(ModelFrame frame, Terms terms) {
         Lst all = frame.levels();
         List<String> used = List.of(terms.columnNames());
-        return Indexing.named(all, Vectors.which(all.length(), j -> used.contains(all.name(j))))
-                .asList();
+        return all.pick(Vectors.which(all.length(), j -> used.contains(all.name(j))));
     }
 
     @Builtin(

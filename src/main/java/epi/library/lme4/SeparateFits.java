@@ -16,8 +16,8 @@ import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -72,9 +72,9 @@ final class SeparateFits {
     /** One number of each group's estimate of a term; NA where the group lacks it. */
     private static double[] across(
             List<Fitted> fits, String term, java.util.function.Function<Fitted, double[]> numbers) {
-        return Vectors.of(fits.size(), g -> {
-            int j = List.of(fits.get(g).names()).indexOf(term);
-            return j < 0 ? Na.DOUBLE : numbers.apply(fits.get(g))[j];
+        return Items.doubles(fits, fit -> {
+            int j = List.of(fit.names()).indexOf(term);
+            return j < 0 ? Na.DOUBLE : numbers.apply(fit)[j];
         });
     }
 
@@ -91,7 +91,7 @@ final class SeparateFits {
     }
 
     private static boolean isPooled(Lst object) {
-        return Equality.identical(object.attrOrNull("pool"), Lgl.TRUE);
+        return object.attrOrNull("pool").isTrue();
     }
 
     /** The residual standard error of all groups together, with its degrees of freedom. */

@@ -10,7 +10,6 @@ import epi.model.mixed.MixedPoint;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -73,7 +72,7 @@ final class VarianceComponents {
     }
 
     private static boolean hasScale(Lst x) {
-        return Equality.identical(x.attrOrNull("useSc"), Lgl.TRUE);
+        return x.attrOrNull("useSc").isTrue();
     }
 
     @Builtin(

@@ -30,7 +30,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The means of the levels of factors in a mixed model, with other factors balanced and numbers at their means. */
@@ -68,7 +67,7 @@ final class LeastSquaresMeans {
         for (String label : which != null ? which : terms.labels()) {
             int t = List.of(terms.labels()).indexOf(label);
             String[] own = t < 0 ? new String[0] : Positions.pick(columns, terms.variablesOf(t));
-            if (t < 0 || !Stream.of(own).allMatch(isFactor)) {
+            if (t < 0 || !Items.all(own, isFactor)) {
                 if (which == null) continue;
                 throw new EpiError(
                         "'which' must be terms of the model that are made of factors, and " + label + " is not");

@@ -140,7 +140,7 @@ final class MixedTests {
         return table(fit, method, terms.labels(), t -> {
                     int[] own = Vectors.which(assign.length, j -> assign[j] == t + 1);
                     IntPredicate above = j -> assign[j] > 0 && contains(fit, assign[j] - 1, t);
-                    if (type > 0 && Vectors.count(assign.length, above) == 0) return picking(own, assign.length);
+                    if (type > 0 && !Vectors.any(assign.length, above)) return picking(own, assign.length);
                     if (type == 2)
                         return Satterthwaite.marginal(x, coded(fit, "contr.sum"), coded(fit, "contr.treatment"), own);
                     int[] before = Vectors.which(

@@ -29,7 +29,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Linear and quadratic discriminant analysis. */
@@ -81,15 +80,13 @@ final class DiscriminantModels {
         boolean linear = context.name().equals("lda");
         int[] codes = Factors.positions(classes);
         if (leftOut) {
-            Matrix posterior = Matrix.ofRows(IntStream.range(0, x.rows())
-                    .mapToObj(i -> {
-                        Interruption.check();
-                        int[] others = Positions.except(x.rows(), i);
-                        return Discriminants.fit(x.selectRows(others), Positions.pick(codes, others), priors, linear)
-                                .posterior(x.selectRows(new int[] {i}))
-                                .row(0);
-                    })
-                    .toArray(double[][]::new));
+            Matrix posterior = Matrix.byRows(x.rows(), i -> {
+                Interruption.check();
+                int[] others = Positions.except(x.rows(), i);
+                return Discriminants.fit(x.selectRows(others), Positions.pick(codes, others), priors, linear)
+                        .posterior(x.selectRows(new int[] {i}))
+                        .row(0);
+            });
             return classified(posterior, table, levels)
                     .add("call", context.matchedCall())
                     .build();
@@ -116,7 +113,7 @@ final class DiscriminantModels {
         Call call = context.matchedCall();
         return result.add("lev", levels)
                 .add("N", x.rows())
-                .add("covariances", Lst.of(Items.map(fit.covariances(), c -> LabelledMatrices.value(c, null, null))))
+                .add("covariances", Lst.of(Items.map(fit.covariances(), c -> LabelledMatrices.value(c))))
                 .add("x", table)
                 .add(
                         "call",

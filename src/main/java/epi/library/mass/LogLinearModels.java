@@ -32,7 +32,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Log-linear models for tables, given by their margins or by a formula. */
@@ -115,9 +114,8 @@ final class LogLinearModels {
             effects.add(
                     own.length == 0
                             ? "(Intercept)"
-                            : Arrays.stream(own)
-                                    .mapToObj(d -> names == null ? String.valueOf(d + 1) : names[d])
-                                    .collect(Collectors.joining(".")),
+                            : String.join(
+                                    ".", Items.strings(own, d -> names == null ? String.valueOf(d + 1) : names[d])),
                     values);
         }
         return effects.build();

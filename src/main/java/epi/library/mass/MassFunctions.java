@@ -302,7 +302,7 @@ final class MassFunctions {
                 .add(
                         "z",
                         LabelledMatrices.value(
-                                kernels.get(0).cross(kernels.get(1)).scale(1.0 / x.length), null, null))
+                                kernels.get(0).cross(kernels.get(1)).scale(1.0 / x.length)))
                 .build();
     }
 }

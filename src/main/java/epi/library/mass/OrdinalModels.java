@@ -38,9 +38,7 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +90,7 @@ public final class OrdinalModels {
                         .mapToObj(k -> levels[k - 1] + "|" + levels[k])
                         .toArray(String[]::new));
         String[] names = Combining.concat(
-                        List.of(Str.of(LabelledMatrices.names(coefficients)), Str.of(LabelledMatrices.names(cuts))))
+                        Str.of(LabelledMatrices.names(coefficients)), Str.of(LabelledMatrices.names(cuts)))
                 .strings();
         double[] eta = model.predictor(fit.coefficients());
         double total = Vectors.sum(model.weights());
@@ -125,7 +123,7 @@ public final class OrdinalModels {
     }
 
     public static double[] weightsOf(ModelFrame frame) {
-        double[] weights = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(frame.rows(), 1));
+        double[] weights = frame.weightsOrOnes();
         if (Vectors.any(weights, weight -> weight < 0)) throw new EpiError("negative weights not allowed");
         return weights;
     }
@@ -155,7 +153,7 @@ public final class OrdinalModels {
                 throw new EpiError("the response's level '" + levels[k] + "' has no weight\nLeave its rows out");
             }
         }
-        double[] offset = Objects.requireNonNullElseGet(frame.offset(), () -> new double[frame.rows()]);
+        double[] offset = frame.offsetOrZeros();
         return new ProportionalOdds(x, classes, levels.length - 1, weights, offset, latent(method));
     }
 

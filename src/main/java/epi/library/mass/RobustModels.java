@@ -27,7 +27,6 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +96,7 @@ final class RobustModels {
         int n = frame.rows();
         double[] prior = OrdinalModels.weightsOf(frame);
         double[] y = LabelledMatrices.of(frame.response()).data();
-        double[] offset = Objects.requireNonNullElseGet(frame.offset(), () -> new double[n]);
+        double[] offset = frame.offsetOrZeros();
         Matrix x = matrix.design().toMatrix();
         Design scaled = Design.of(Matrix.of(n, x.cols(), (i, j) -> Math.sqrt(prior[i]) * x.get(i, j)));
         MEstimator estimator = new MEstimator(

@@ -10,7 +10,6 @@ import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
@@ -55,8 +54,7 @@ public final class FunnelPlots {
         int kind = List.of("sei", "vi", "seinv", "vinv").indexOf(options.choice("yaxis", "sei", "vi", "seinv", "vinv"));
         double power = new double[] {1, 2, -1, -2}[kind];
         double[] heights = Vectors.map(se, s -> Math.pow(s, power));
-        double[] reach = context.invoke("range", Dots.of(Dbl.of(heights)).and("na.rm", true))
-                .doubles();
+        double[] reach = Vectors.finiteRange(heights);
         double[] ylim = options.numbers("ylim", power > 0 ? new double[] {reach[1], 0} : reach);
         double centre = options.number("refline", fit.has("yi") && !residual ? fit.number("beta") : 0);
         double tau2 = options.flag("addtau2", false) && fit.has("tau2") && !residual ? fit.number("tau2") : 0;
@@ -66,13 +64,8 @@ public final class FunnelPlots {
                 .toArray();
         double widest = Wald.critical(levels[levels.length - 1])
                 * Math.sqrt(tau2 + Vectors.maxAbs(Vectors.filter(v, Double::isFinite)));
-        double[] xlim = options.numbers(
-                "xlim",
-                context.invoke(
-                                "range",
-                                Dots.of(Dbl.of(y), Dbl.of(centre - widest, centre + widest))
-                                        .and("na.rm", true))
-                        .doubles());
+        double[] xlim =
+                options.numbers("xlim", Vectors.finiteRange(y, new double[] {centre - widest, centre + widest}));
         if (xlim.length != 2 || ylim.length != 2) throw new EpiError("'xlim' and 'ylim' need two values each");
         if (power > 0 && ylim[0] < ylim[1]) ylim = new double[] {ylim[1], ylim[0]};
         Plot plot = Plot.of(
@@ -123,9 +116,9 @@ public final class FunnelPlots {
         }
         marks.points(y, heights);
         Vector labels = fit.has("slab") ? fit.vector("slab") : Int.range(1, y.length);
-        if (!Equality.identical(options.or("label", Lgl.FALSE), Lgl.FALSE))
+        if (!options.or("label", Lgl.FALSE).isFalse())
             plot.with("pos", 4).with("cex", 0.8).text(y, heights, Str.of(labels.strings()));
-        if (!Equality.identical(options.or("legend", Lgl.FALSE), Lgl.FALSE)) {
+        if (!options.or("legend", Lgl.FALSE).isFalse()) {
             context.invoke(
                     "legend",
                     Dots.of(Str.of("topright"))

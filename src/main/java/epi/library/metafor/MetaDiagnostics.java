@@ -17,7 +17,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +49,7 @@ final class MetaDiagnostics {
         }
 
         Lst.Builder shifts() {
-            String[] names = Objects.requireNonNull(fit.vector("X").dimnames(1));
+            String[] names = fit.vector("X").labels(1);
             Lst.Builder columns = Lst.builder();
             for (int j : Vectors.range(names.length))
                 columns.add(names[j].replaceAll("[^\\p{L}\\p{N}_]", "."), each(study -> study.shifts()[j]));
@@ -68,7 +67,7 @@ final class MetaDiagnostics {
     private static double[] fittedVariances(Lst fit) {
         Matrix x = LabelledMatrices.of(fit.get("X"));
         Matrix covariance = LabelledMatrices.of(fit.get("vb"));
-        return Vectors.of(x.rows(), i -> covariance.quadraticForm(x.row(i)));
+        return covariance.quadraticForms(x);
     }
 
     @Builtin(

@@ -40,7 +40,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -150,17 +149,14 @@ final class MetaFitting {
             fields.add(
                     "tables",
                     LabelledMatrices.value(
-                            studies.corrected(studies.tables(false), false).selectRows(rows), null, null));
+                            studies.corrected(studies.tables(false), false).selectRows(rows)));
         String[] labels = studies.labels(all.size());
         if (labels == null && given.attr("slab") instanceof Str own && own.length() == all.size()) labels = own.data();
         Lst known = fields.add("yi", y)
                 .add("vi", v)
                 .add(
                         "X",
-                        LabelledMatrices.value(
-                                whole.select(rows, kept),
-                                null,
-                                Positions.pick(Objects.requireNonNull(design.dimnames(1)), kept)))
+                        LabelledMatrices.value(whole.select(rows, kept), null, Positions.pick(design.labels(1), kept)))
                 .add(
                         "slab",
                         labels == null
@@ -251,7 +247,7 @@ final class MetaFitting {
     /** The studies and settings, with the fields that the estimates add. */
     static Lst estimate(Lst known, @Nullable Value tested) {
         MetaRegression model = model(known);
-        String[] names = Objects.requireNonNull(known.vector("X").dimnames(1));
+        String[] names = known.vector("X").labels(1);
         String method = known.text("method");
         boolean common = isCommon(method);
         boolean fixed = known.number("tau2.fix") == 1;

@@ -16,8 +16,8 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Names;
@@ -27,7 +27,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What follows a meta-analysis: predictions, intervals for heterogeneity, and checks. */
@@ -149,7 +148,7 @@ final class MetaMethods {
                 : moderators == null ? LabelledMatrices.of(object.get("X")) : rows(fit.names(), moderators, intercept);
         Matrix covariance = LabelledMatrices.of(object.get("vb"));
         double[] mean = x.times(object.numbers("beta"));
-        double[] se = Vectors.of(mean.length, i -> Math.sqrt(covariance.quadraticForm(x.row(i))));
+        double[] se = covariance.errorsOf(x);
         double[] spread = Vectors.map(se, s -> Math.sqrt(s * s + object.number("tau2")));
         double critical =
                 Wald.critical(level == null ? 1 - object.number("level") : Studies.level(level), fit.referenceDf());
@@ -196,7 +195,7 @@ final class MetaMethods {
 
     @Builtin(name = "as.data.frame.list.rma", args = "x, ~...", help = "Predictions or diagnostics as a data frame.")
     static Lst frame(Lst x) {
-        Lst columns = Indexing.named(x, Vectors.range(x.indexOf("slab"))).asList();
+        Lst columns = x.pick(Vectors.range(x.indexOf("slab")));
         return Frames.of(columns, x.vector("slab"));
     }
 
@@ -283,7 +282,7 @@ final class MetaMethods {
                         j < p ? model.x().get(i, j) : predictor.equals("vi") ? model.v()[i] : Math.sqrt(model.v()[i]));
         if (model.df() < 2 || Vectors.variance(model.v()) == 0)
             throw new EpiError("the test needs more studies, whose variances differ");
-        String[] names = Objects.requireNonNull(fit.vector("X").dimnames(1));
+        String[] names = fit.vector("X").labels(1);
         Lst changed =
                 fit.with("X", LabelledMatrices.value(wider, null, Str.array(p + 1, j -> j < p ? names[j] : predictor)));
         Lst other = MetaFitting.estimate(
@@ -335,8 +334,7 @@ final class MetaMethods {
     /** Adds a row for each of several fits without moderators. */
     static Lst.Builder series(
             Context context, Lst fit, List<Lst> fits, Lst.Builder columns, @Nullable Value transform) {
-        java.util.function.Function<String, double[]> field =
-                name -> Vectors.of(fits.size(), i -> fits.get(i).number(name));
+        java.util.function.Function<String, double[]> field = name -> Items.doubles(fits, one -> one.number(name));
         Matrix shown = transformed(context, transform, field.apply("beta"), field.apply("ci.lb"), field.apply("ci.ub"));
         columns.add("estimate", shown.column(0));
         if (transform == null) columns.add("se", field.apply("se"));

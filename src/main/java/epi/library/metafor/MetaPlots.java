@@ -13,7 +13,6 @@ import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -193,14 +192,12 @@ final class MetaPlots {
                 .filter(Double::isFinite)
                 .toArray();
         if (ends.length == 0) throw new EpiError("no study has an interval to draw");
-        double[] span =
-                options.numbers("alim", context.invoke("range", Dbl.of(ends)).doubles());
+        double[] span = options.numbers("alim", Vectors.finiteRange(ends));
         double[] ticks = options.numbers(
                 "at",
                 context.invoke("pretty", Dbl.of(span), Int.of(options.integer("steps", 5) - 1))
                         .doubles());
-        double[] axis = context.invoke("range", Dbl.of(options.has("alim") ? span : ticks))
-                .doubles();
+        double[] axis = Vectors.finiteRange(options.has("alim") ? span : ticks);
         double width = axis[1] - axis[0];
         double[] xlim = options.numbers(
                 "xlim",
@@ -216,7 +213,7 @@ final class MetaPlots {
         double[] margins = context.invoke("par", Str.of("mar")).doubles();
         context.invoke("par", Dots.NONE.and("mar", Dbl.of(margins[0], 1, options.has("main") ? margins[2] : 1, 1)));
         plot.with("xaxs", "i").with("yaxs", "i").start(xlim, ylim);
-        if (options.has("shade") && !Equality.identical(options.required("shade"), Lgl.FALSE)) {
+        if (options.has("shade") && !options.required("shade").isFalse()) {
             for (Row row : studies) {
                 if ((top - row.height) % 2 == 0)
                     plot.with("col", "gray92")
@@ -410,7 +407,7 @@ final class MetaPlots {
                                         + text.text(1) + ", " + text.text(2) + "]");
         }
         Value header = options.or("header", Lgl.TRUE);
-        if (Equality.identical(header, Lgl.FALSE)) return;
+        if (header.isFalse()) return;
         String[] own = header instanceof Str text ? text.data() : new String[0];
         plot.with("font", 2).with("pos", 4).text(xlim[0], top, own.length > 0 ? own[0] : "Study");
         String heading = own.length > 1

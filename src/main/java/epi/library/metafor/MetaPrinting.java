@@ -103,9 +103,10 @@ final class MetaPrinting {
                 "H^2 (" + (alone ? "total" : "unaccounted") + " variability / sampling variability):",
                 fixed(x.number("H2"), 2));
         if (x.has("R2")) lines.put("R^2 (amount of heterogeneity accounted for):", fixed(x.number("R2"), 2) + "%");
-        return lines.entrySet().stream()
-                .map(line -> Text.padRight(line.getKey(), alone ? 47 + gap : 56) + line.getValue() + "\n")
-                .collect(Collectors.joining());
+        return Items.joined(
+                lines.entrySet(),
+                line -> Text.padRight(line.getKey(), alone ? 47 + gap : 56) + line.getValue() + "\n",
+                "");
     }
 
     private static String moderators(Lst x, int digits) {

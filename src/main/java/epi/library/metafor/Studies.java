@@ -103,7 +103,7 @@ record Studies(Context context, Dots arguments, Value data) {
             throw new EpiError("epi takes one value each for 'add' and 'to'");
         String rule = options().choice("to", "only0", "all", "if0all", "none");
         double add = options().number("add", 0.5);
-        IntPredicate zero = i -> Vectors.count(cells.cols(), j -> cells.get(i, j) == 0) > 0;
+        IntPredicate zero = i -> Vectors.any(cells.cols(), j -> cells.get(i, j) == 0);
         boolean every = rule.equals("all") || (rule.equals("if0all") && Vectors.any(subset(cells.rows()), zero));
         boolean drop = options().flag("drop00", false) && cells.cols() == 4;
         return cells.sameShape((i, j) -> {

@@ -12,7 +12,6 @@ import epi.model.meta.MetaRegression;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Frames;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -21,7 +20,6 @@ import epi.value.Names;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -228,7 +226,7 @@ final class StudyPlots {
             Dots style) {
         Lst fit = MetaMethods.fit(given);
         Matrix design = LabelledMatrices.of(fit.get("X"));
-        String[] names = Objects.requireNonNull(fit.vector("X").dimnames(1));
+        String[] names = fit.vector("X").labels(1);
         int column = chosen == null
                 ? (names.length == 2 ? 1 : -1)
                 : chosen instanceof Str name ? List.of(names).indexOf(name.text(0)) : chosen.ints()[0] - 1;
@@ -260,8 +258,7 @@ final class StudyPlots {
         double[] at = Vectors.of(100, i -> usr[0] + (usr[1] - usr[0]) * i / 99);
         Matrix rows =
                 Matrix.of(at.length, names.length, (i, j) -> j == column ? at[i] : Vectors.mean(design.column(j)));
-        Lst curve = MetaMethods.predict(
-                context, fit, LabelledMatrices.value(rows, null, null), true, false, null, null, transform);
+        Lst curve = MetaMethods.predict(context, fit, LabelledMatrices.value(rows), true, false, null, null, transform);
         if (band) {
             plot.with("col", "gray85")
                     .with("border", Lgl.NA)
@@ -274,8 +271,7 @@ final class StudyPlots {
         if (reference != null) plot.horizontal(reference);
         if (line) plot.with("lwd", 2).lines(at, curve.numbers("pred"));
         Plot.of(context, looks.only("pch", "col", "bg", "cex")).points(x, y);
-        if (!Equality.identical(labelled, Lgl.FALSE))
-            plot.with("pos", 3).with("cex", 0.8).text(x, y, Str.of(fit.texts("slab")));
+        if (!labelled.isFalse()) plot.with("pos", 3).with("cex", 0.8).text(x, y, Str.of(fit.texts("slab")));
         plot.box();
         return context.invisible(result);
     }

@@ -60,7 +60,7 @@ final class GamChecks {
             row[3] = check.p(residuals, shuffles, stream);
         }
         return LabelledMatrices.value(
-                Matrix.ofColumns(4, table).transpose(),
+                Matrix.ofRows(4, table),
                 Items.strings(fit.smooths(), StoredSmooth::label),
                 new String[] {"k'", "edf", "k-index", "p-value"});
     }

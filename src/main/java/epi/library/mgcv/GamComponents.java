@@ -237,7 +237,7 @@ final class GamComponents {
     private static Vector typical(Vector column) {
         if (!column.isFactor()) return column.select(new int[] {Ordering.order(column)[(column.length() - 1) / 2]});
         int[] counts = Factors.counts(column);
-        int most = Arrays.stream(counts).max().orElse(0);
+        int most = Vectors.max(counts, 0);
         return Str.of(Factors.levels(column)[Vectors.which(counts.length, k -> counts[k] == most)[0]]);
     }
 }

@@ -41,10 +41,6 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
         return names.toArray(new String[0]);
     }
 
-    private static Value plain(Matrix x) {
-        return LabelledMatrices.value(x, null, null);
-    }
-
     Lst.Builder estimates(boolean intercept) {
         GlmFit glm = fit.glm();
         Glm data = glm.model();
@@ -79,12 +75,12 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
                 .add("scale", fit.scale())
                 .add("scale.estimated", !criterion.knowsScale())
                 .add("method", criterion.isLikelihood() ? method : criterion.knowsScale() ? "UBRE" : "GCV")
-                .add("Vp", plain(fit.covariance()))
-                .lazy("Ve", () -> plain(fit.samplingCovariance()))
+                .add("Vp", LabelledMatrices.value(fit.covariance()))
+                .lazy("Ve", () -> LabelledMatrices.value(fit.samplingCovariance()))
                 .add("edf", Dbl.named(fit.edf(), names))
                 .add("edf1", Dbl.named(fit.testDf(), names))
                 .lazy("hat", () -> Dbl.of(fit.leverages()))
-                .lazy("R", () -> plain(fit.informationRoot()))
+                .lazy("R", () -> LabelledMatrices.value(fit.informationRoot()))
                 .add("nsdf", parametric.names().length)
                 .add("sig2", fit.scale())
                 .add(
@@ -97,7 +93,7 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
         if (!criterion.isLikelihood()) return fields;
         return fields.add("reml.scale", fit.likelihoodScale())
                 .lazy("edf2", () -> Dbl.of(fit.correctedDf()))
-                .lazy("Vc", () -> plain(fit.correctedCovariance()));
+                .lazy("Vc", () -> LabelledMatrices.value(fit.correctedCovariance()));
     }
 
     private Value search() {
@@ -105,7 +101,7 @@ record GamFields(AdditiveModel model, AdditiveFit fit, SmoothSetup setup, ModelM
                 .add("conv", fit.converged() ? "full convergence" : "step failed")
                 .add("iter", fit.steps())
                 .add("grad", fit.gradient())
-                .add("hess", plain(fit.hessian()))
+                .add("hess", LabelledMatrices.value(fit.hessian()))
                 .add("eigenvalues", fit.curvatures())
                 .build();
     }

@@ -229,14 +229,12 @@ final class GamPlots {
         plot.frame(Vectors.finiteRange(view.x), options.number("scale", -1) == 0 ? extent(view) : common);
         double[] lower = shown(view.band(-1));
         double[] upper = shown(view.band(1));
-        int n = view.x.length;
+
         if (reach > 0 && shaded) {
             plot.plain()
                     .with("col", options.get("shade.col"))
                     .with("border", Lgl.NA)
-                    .polygon(
-                            Vectors.of(2 * n, k -> view.x[Math.min(k, 2 * n - 1 - k)]),
-                            Vectors.of(2 * n, k -> k < n ? upper[k] : lower[2 * n - 1 - k]));
+                    .polygon(Vectors.outline(view.x, view.x), Vectors.outline(upper, lower));
         } else if (reach > 0) {
             plot.with("lty", 2).lines(view.x, lower);
             plot.with("lty", 2).lines(view.x, upper);

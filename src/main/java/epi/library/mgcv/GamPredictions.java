@@ -114,7 +114,7 @@ final class GamPredictions {
     }
 
     private static Dbl known(double[] values) {
-        return Dbl.of(Vectors.map(values, value -> Double.isNaN(value) ? Na.DOUBLE : value));
+        return Dbl.of(Vectors.missingAs(values, Na.DOUBLE));
     }
 
     /** The covariates of smooths that are left out need not be given, nor be levels that the fit knows. */
@@ -126,8 +126,8 @@ final class GamPredictions {
             needed.addAll(Formulas.variableNames(fit.terms().variables()[v]));
         Set<String> spare = new TreeSet<>();
         for (StoredSmooth smooth : fit.smooths()) {
-            for (String text : Combining.concat(List.of(
-                            smooth.value().vector("term"), smooth.value().vector("by")))
+            for (String text : Combining.concat(
+                            smooth.value().vector("term"), smooth.value().vector("by"))
                     .strings()) {
                 (args.keeps(smooth.label()) ? needed : spare).addAll(Formulas.variableNames(GamFormula.variable(text)));
             }

@@ -51,7 +51,7 @@ record StoredSmooth(Lst value) {
                         "S",
                         Lst.tabulate(
                                 shape.penalties().size(),
-                                j -> matrix(shape.penalties().get(j))))
+                                j -> LabelledMatrices.value(shape.penalties().get(j))))
                 .add("S.scale", scales)
                 .add("basis", stored(shape.basis()));
         if (inner instanceof CardinalSpline spline) {
@@ -69,10 +69,6 @@ record StoredSmooth(Lst value) {
         return record.with("bs.dim", Dbl.of(kind.equals("cc") ? size + 1 : size));
     }
 
-    private static Value matrix(Matrix x) {
-        return LabelledMatrices.value(x, null, null);
-    }
-
     private static Lst stored(SmoothBasis basis) {
         Lst.Builder fields = Lst.builder();
         if (basis instanceof CardinalSpline spline) {
@@ -85,9 +81,9 @@ record StoredSmooth(Lst value) {
         } else if (basis instanceof ThinPlate plate) {
             fields.add("kind", "plate")
                     .add("shift", plate.shift())
-                    .add("knots", matrix(plate.knots()))
+                    .add("knots", LabelledMatrices.value(plate.knots()))
                     .add("order", plate.order())
-                    .add("map", matrix(plate.map()));
+                    .add("map", LabelledMatrices.value(plate.map()));
         } else if (basis instanceof SmoothBasis.Indicators cells) {
             fields.add("kind", "indicators").add("levels", cells.levels());
         } else if (basis instanceof SmoothBasis.Tensor tensor) {
@@ -95,7 +91,7 @@ record StoredSmooth(Lst value) {
         } else if (basis instanceof SmoothBasis.Combined combined) {
             fields.add("kind", "combined")
                     .add("inner", stored(combined.inner()))
-                    .add("map", matrix(combined.map()));
+                    .add("map", LabelledMatrices.value(combined.map()));
         }
         return fields.build();
     }

@@ -91,7 +91,7 @@ final class ImputationChain {
     }
 
     private double[] observed(int j) {
-        return Vectors.filter(data.get(j).doubles(), x -> !Double.isNaN(x));
+        return Vectors.present(data.get(j).doubles());
     }
 
     private double[] sampled(int j, int count) {
@@ -179,7 +179,7 @@ final class ImputationChain {
             throw new EpiError("the passive formula of " + data.name(j) + " must give a value for each row");
         if (!data.get(j).isFactor()) return found.doubles();
         int[] codes = Groups.match(Str.of(context.strings(found)), Str.of(Factors.levels(data.get(j))));
-        if (Vectors.count(codes.length, i -> codes[i] < 0 && !found.asVector().isNa(i)) > 0)
+        if (Vectors.any(codes.length, i -> codes[i] < 0 && !found.asVector().isNa(i)))
             throw new EpiError(
                     "the passive formula of " + data.name(j) + " gives values that are not among its levels");
         return Vectors.of(codes.length, i -> codes[i] < 0 ? Na.DOUBLE : codes[i] + 1);

@@ -29,7 +29,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -213,9 +212,7 @@ final class MissingDisplays {
     }
 
     private static double[] span(List<double[]> sets) {
-        DoubleSummaryStatistics all =
-                sets.stream().flatMapToDouble(Arrays::stream).summaryStatistics();
-        return new double[] {all.getMin(), all.getMax()};
+        return Vectors.finiteRange(sets.toArray(double[][]::new));
     }
 
     @Builtin(

@@ -11,7 +11,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -139,7 +138,7 @@ final class MultipleImputation {
                     chains.get(k).visit(j, iteration, k + 1);
                     if (!commands[j].isBlank())
                         chains.get(k).postProcess(j, k + 1, Context.parse("{" + commands[j] + "}"));
-                    double[] drawn = Vectors.filter(chains.get(k).imputed(j), x -> !Double.isNaN(x));
+                    double[] drawn = Vectors.present(chains.get(k).imputed(j));
                     int at = j + p * (iteration - 1 + last * k);
                     means[at] = Vectors.mean(drawn);
                     if (drawn.length > 1) variances[at] = Vectors.variance(drawn);
@@ -235,10 +234,8 @@ final class MultipleImputation {
                 rows[k] = Positions.pick(rows[k], at);
             }
         }
-        Lst variables = Indexing.named(
-                        all,
-                        Vectors.which(all.length(), j -> !List.of(number, label).contains(all.name(j))))
-                .asList();
+        Lst variables = all.pick(
+                Vectors.which(all.length(), j -> !List.of(number, label).contains(all.name(j))));
         Vector ids = all.has(label) ? Frames.rowsOf(all.vector(label), rows[0]) : Int.range(1, rows[0].length);
         Lst data = Frames.of(
                 variables

@@ -165,8 +165,8 @@ final class PooledComparisons {
                 fits.get(0).names().length,
                 j -> Vectors.sum(fits.size(), k -> fits.get(k).coefficients().doubles()[j]) / fits.size());
         if (Vectors.anyNaN(mean)) throw new EpiError("D3() needs models without aliased coefficients");
-        return Vectors.of(fits.size(), k -> {
-            LinearFit fit = LinearFit.of(context, fits.get(k).value());
+        return Items.doubles(fits, one -> {
+            LinearFit fit = LinearFit.of(context, one.value());
             Glm model = fit.model(fit.matrix().design());
             int n = model.x().rows();
             Glm level = model.withOffset(model.predictor(mean))

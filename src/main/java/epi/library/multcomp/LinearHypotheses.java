@@ -164,7 +164,7 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
             help = "Comparisons between the levels of factors, as in mcp(group = \"Tukey\").")
     static Value comparisons(Dots factors) {
         if (factors.size() == 0
-                || Vectors.count(factors.size(), k -> factors.name(k).isEmpty()) > 0)
+                || Vectors.any(factors.size(), k -> factors.name(k).isEmpty()))
             throw new EpiError("each comparison needs the name of its factor, as in mcp(group = \"Tukey\")");
         return factors.toList().withClass("mcp");
     }
@@ -212,7 +212,7 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
                 rows.add(Vectors.of(k, j -> j == b ? 1 : j == a ? -1 : 0));
             }
         }
-        return LabelledMatrices.value(Matrix.ofColumns(k, rows).transpose(), labels.toArray(String[]::new), names)
+        return LabelledMatrices.value(Matrix.ofRows(k, rows), labels.toArray(String[]::new), names)
                 .withAttr("type", Str.of(type))
                 .withClass("contrMat", "matrix");
     }

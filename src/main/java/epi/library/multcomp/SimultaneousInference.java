@@ -30,7 +30,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** {@code glht}: tests and intervals that hold for a family of hypotheses together. */
@@ -57,9 +56,8 @@ final class SimultaneousInference {
         Estimates all = Estimates.of(beta, fit.covarianceFrom(covariance, Dots.NONE));
         LinearHypotheses hypotheses = LinearHypotheses.of(fit, all.names(), wanted);
         int k = hypotheses.rows().size();
-        Matrix contrasts = Matrix.ofColumns(all.size(), hypotheses.rows()).transpose();
-        if (Vectors.count(all.size(), j -> Double.isNaN(all.values()[j]) && Vectors.maxAbs(contrasts.column(j)) > 0)
-                > 0)
+        Matrix contrasts = Matrix.ofRows(all.size(), hypotheses.rows());
+        if (Vectors.any(all.size(), j -> Double.isNaN(all.values()[j]) && Vectors.maxAbs(contrasts.column(j)) > 0))
             throw new EpiError("some linear functions are not estimable\nThey involve a coefficient that is NA");
         if (values != null && values.length != 1 && values.length != k)
             throw new EpiError("'rhs' needs a value for each hypothesis");
@@ -108,8 +106,7 @@ final class SimultaneousInference {
     private static Estimates functions(Lst x) {
         return Estimates.of(x.vector("coef"), x.get("vcov"))
                 .combined(
-                        LabelledMatrices.of(x.get("linfct")),
-                        Objects.requireNonNull(x.vector("linfct").dimnames(0)));
+                        LabelledMatrices.of(x.get("linfct")), x.vector("linfct").labels(0));
     }
 
     private static double df(Lst x) {
@@ -367,8 +364,7 @@ final class SimultaneousInference {
         Lst found = x.has("confint") ? x : confint(context, x, 0.95, null);
         Matrix table = LabelledMatrices.of(found.get("confint"));
         int k = table.rows();
-        double[] span = context.invoke("range", Dbl.of(Vectors.filter(table.data(), Double::isFinite)))
-                .doubles();
+        double[] span = Vectors.finiteRange(table.data());
         double far = 10 * (span[1] - span[0]);
         double[] heights = Vectors.of(k, i -> k - i);
         Plot plot = Plot.of(

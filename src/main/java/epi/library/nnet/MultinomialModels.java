@@ -14,7 +14,6 @@ import epi.library.fit.Models;
 import epi.library.mass.OrdinalModels;
 import epi.library.mass.OrdinalTables;
 import epi.library.stats.linear.ConfidenceIntervals;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Prose;
 import epi.library.support.SearchProgress;
@@ -37,6 +36,7 @@ import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
@@ -101,7 +101,7 @@ final class MultinomialModels {
                 .rank();
         if (rank < p)
             context.note("some columns of the design are combinations of others, so their coefficients are arbitrary.");
-        String[] levels = Objects.requireNonNull(counts.dimnames(1));
+        String[] levels = counts.labels(1);
         String[] rows = frame.rowLabels().data();
         Matrix fitted = Multinomial.probabilities(matrix.design(), classes, found.x());
         java.util.function.Function<Matrix, Value> byClass = values -> binary
@@ -271,7 +271,7 @@ final class MultinomialModels {
         Vector chances = Models.padded(
                 newdata == null ? object.get("na.action") : Null.VALUE,
                 LabelledMatrices.value(
-                        new Matrix(found.rows(), found.cols(), Predictions.missingAsNa(found.data())),
+                        new Matrix(found.rows(), found.cols(), Vectors.missingAs(found.data(), Na.DOUBLE)),
                         frame.rowLabels().data(),
                         levels.strings()));
         if (type.equals("class")) return OrdinalModels.likeliestClasses(LabelledMatrices.of(chances), levels);

@@ -3,7 +3,6 @@ package epi.library.proc;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.tests.Htest;
-import epi.library.stats.tests.Samples;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.library.support.Prose;
@@ -102,7 +101,7 @@ final class CurveResampling {
 
     /** The lower limit, the median and the upper limit. */
     Vector limits(double[] draws) {
-        return context.invoke("quantile", Dbl.of(Samples.present(draws)), Dbl.of((1 - level) / 2, 0.5, (1 + level) / 2))
+        return context.invoke("quantile", Dbl.of(Vectors.present(draws)), Dbl.of((1 - level) / 2, 0.5, (1 + level) / 2))
                 .asVector();
     }
 

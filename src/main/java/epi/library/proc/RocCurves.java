@@ -16,7 +16,6 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
@@ -31,7 +30,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -193,8 +191,7 @@ final class RocCurves {
 
     private static Named fromGroups(Named options) {
         Vector controls = options.required("controls").asVector();
-        Vector all =
-                Combining.concat(List.of(controls, options.required("cases").asVector()));
+        Vector all = Combining.concat(controls, options.required("cases").asVector());
         return options.with("predictor", all)
                 .with("response", Dbl.tabulate(all.length(), i -> i < controls.length() ? 0 : 1))
                 .with("levels", 0, 1);
@@ -287,12 +284,10 @@ final class RocCurves {
 
     @Builtin(name = "print.auc", args = "x, digits = NULL, ~...", help = "Prints an area under a curve.")
     static void printArea(Context context, Vector x, @Nullable Integer digits) {
-        String unit = Equality.identical(x.attrOrNull("percent"), Lgl.TRUE) ? "%" : "";
+        String unit = x.attrOrNull("percent").isTrue() ? "%" : "";
         String label = "Area under the curve";
         if (x.attr("partial.auc") instanceof Dbl bounds) {
-            label = (Equality.identical(x.attrOrNull("partial.auc.correct"), Lgl.TRUE)
-                            ? "Corrected partial"
-                            : "Partial")
+            label = (x.attrOrNull("partial.auc.correct").isTrue() ? "Corrected partial" : "Partial")
                     + " area under the curve (" + context.strings(x.attrOrNull("partial.auc.focus"))[0] + " "
                     + String.join(unit + "-", context.strings(bounds)) + unit + ")";
         }

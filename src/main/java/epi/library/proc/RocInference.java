@@ -19,7 +19,6 @@ import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Frames;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -126,7 +125,7 @@ final class RocInference {
     @Builtin(name = "print.ci.auc", args = "x, digits = NULL, ~...", help = "Prints the interval of an area.")
     static void print(Context context, Vector x, @Nullable Integer digits) {
         Named about = Named.of(x.attributes().toList());
-        String unit = Equality.identical(x.attrOrNull("auc").attrOrNull("percent"), Lgl.TRUE) ? "%" : "";
+        String unit = x.attrOrNull("auc").attrOrNull("percent").isTrue() ? "%" : "";
         context.out(Digits.text(100 * about.number("conf.level", 0.95), 7, 0) + "% CI: "
                 + RocCurves.brief(context, x.doubles()[0], digits) + unit + "-"
                 + RocCurves.brief(context, x.doubles()[2], digits) + unit
@@ -149,7 +148,7 @@ final class RocInference {
     }
 
     private static Matrix spread(Context context, Matrix draws) {
-        return LabelledMatrices.of(context.invoke("cov", LabelledMatrices.value(draws, null, null)));
+        return LabelledMatrices.of(context.invoke("cov", LabelledMatrices.value(draws)));
     }
 
     /** The covariance matrix of two areas. */

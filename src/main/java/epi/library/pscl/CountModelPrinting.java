@@ -86,8 +86,7 @@ final class CountModelPrinting {
         Lst.Builder tables = Lst.builder();
         for (String part : ZeroInflatedModels.PARTS) {
             Vector own = ZeroInflatedModels.coefficients(object, part);
-            double[] errors =
-                    LabelledMatrices.standardErrors(LabelledMatrices.of(ZeroInflatedModels.covariance(object, part)));
+            double[] errors = LabelledMatrices.standardErrors(ZeroInflatedModels.covariance(object, part));
             int p = own.length();
             int rows = p + (part.equals("count") && object.has("theta") ? 1 : 0);
             tables.add(

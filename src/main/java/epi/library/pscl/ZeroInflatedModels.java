@@ -192,7 +192,7 @@ final class ZeroInflatedModels {
     }
 
     private static double[] weights(ModelFrame frame) {
-        return Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(frame.rows(), 1));
+        return frame.weightsOrOnes();
     }
 
     /** The negative binomial's theta that a distribution fixes; NaN if it is to be estimated. */

@@ -73,7 +73,7 @@ final class HosmerLemeshow {
     }
 
     private static Value table(Matrix totals, String[] labels, String stem) {
-        return LabelledMatrices.value(totals, null, null)
+        return LabelledMatrices.value(totals)
                 .withAttr(
                         "dimnames",
                         Lst.builder()

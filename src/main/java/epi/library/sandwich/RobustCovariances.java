@@ -27,7 +27,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Covariances of coefficients that do not rely on the model's variance, or on independence within clusters. */
@@ -246,7 +245,7 @@ public final class RobustCovariances {
         Vector named = context.invoke("estfun", x).asVector();
         Matrix scores = LabelledMatrices.of(named);
         int n = scores.rows();
-        String[] names = Objects.requireNonNull(named.dimnames(1));
+        String[] names = named.labels(1);
         LongRunCovariance series = LongRunCovariance.of(scores, prewhiten);
         int used = lag != null
                 ? lag

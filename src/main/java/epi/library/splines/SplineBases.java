@@ -9,7 +9,6 @@ import epi.math.spline.BSplines;
 import epi.math.spline.NaturalSplines;
 import epi.value.Dbl;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -142,7 +141,7 @@ public final class SplineBases {
         if (newx == null) return object;
         Vector knots = object.attrOrNull("knots").asVector();
         Vector boundary = object.attrOrNull("Boundary.knots").asVector();
-        boolean intercept = Equality.identical(object.attrOrNull("intercept"), Lgl.TRUE);
+        boolean intercept = object.attrOrNull("intercept").isTrue();
         return object.inherits("ns")
                 ? natural(context, newx, null, knots, intercept, boundary)
                 : polynomial(
@@ -164,7 +163,7 @@ public final class SplineBases {
         }
         BSplines basis = new BSplines(sorted, order);
         List<double[]> rows = Positions.each(x.length, i -> basis.at(x[i], derivatives[i % derivatives.length]));
-        return LabelledMatrices.value(Matrix.ofColumns(basis.size(), rows).transpose(), null, null);
+        return LabelledMatrices.value(Matrix.ofRows(basis.size(), rows));
     }
 
     /** Further knots beyond each end make every given knot an inner one, and leave the wanted B-splines as they are. */
@@ -177,7 +176,6 @@ public final class SplineBases {
                 i -> x[i] < knots[0] || x[i] > last
                         ? new double[basis.size()]
                         : basis.at(x[i], derivatives[i % derivatives.length]));
-        return LabelledMatrices.value(
-                Matrix.of(x.length, knots.length - order, (i, j) -> rows.get(i)[order + j]), null, null);
+        return LabelledMatrices.value(Matrix.of(x.length, knots.length - order, (i, j) -> rows.get(i)[order + j]));
     }
 }

@@ -15,7 +15,6 @@ import epi.value.Positions;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,8 +69,7 @@ public final class Characteristic {
     }
 
     public int missing(int group) {
-        return size(group)
-                - (values.isFactor() ? (int) Arrays.stream(counts(group)).sum() : sorted(group).length);
+        return size(group) - (values.isFactor() ? (int) Vectors.sum(counts(group)) : sorted(group).length);
     }
 
     /** The numbers that are not missing, in increasing order. */
@@ -94,10 +92,8 @@ public final class Characteristic {
 
     /** Levels by groups, without those that nobody has. */
     public Vector table() {
-        List<double[]> columns = IntStream.range(0, groupCount())
-                .mapToObj(this::counts)
-                .filter(counts -> Arrays.stream(counts).sum() > 0)
-                .toList();
+        List<double[]> columns =
+                Items.where(Positions.each(groupCount(), this::counts), counts -> Vectors.sum(counts) > 0);
         int[] used = Positions.where(Factors.levels(values).length, k -> Items.any(columns, counts -> counts[k] > 0));
         return Dbl.tabulate(used.length * columns.size(), c -> columns.get(c / used.length)[used[c % used.length]])
                 .withDim(used.length, columns.size());

@@ -42,6 +42,10 @@ public final class LabelledMatrices {
                 .asMatrix(x.rows(), x.cols(), x.rows() == 0 ? null : rowNames, x.cols() == 0 ? null : columnNames);
     }
 
+    public static Vector value(Matrix x) {
+        return value(x, null, null);
+    }
+
     /** A table of columns of equal length. */
     public static Vector table(String @Nullable [] rowNames, String[] columnNames, double[]... columns) {
         return value(Matrix.ofColumns(columns[0].length, Arrays.asList(columns)), rowNames, columnNames);
@@ -58,6 +62,10 @@ public final class LabelledMatrices {
 
     public static double[] standardErrors(Matrix covariance) {
         return Vectors.of(covariance.rows(), i -> Math.sqrt(covariance.get(i, i)));
+    }
+
+    public static double[] standardErrors(Value covariance) {
+        return standardErrors(of(covariance));
     }
 
     public static Matrix correlation(Matrix covariance) {

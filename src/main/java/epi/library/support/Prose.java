@@ -10,11 +10,9 @@ import epi.print.Printf;
 import epi.print.Text;
 import epi.value.Dbl;
 import epi.value.Dots;
-import epi.value.Equality;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -165,7 +163,7 @@ public record Prose(Context context) {
         int p = correlation.nrow();
         context.out("\nCorrelation of " + (summary.inherits("summary.nls") ? "Parameter Estimates" : "Coefficients")
                 + ":\n");
-        if (symbolic != null ? symbolic : Equality.identical(summary.get("symbolic.cor"), Lgl.TRUE)) {
+        if (symbolic != null ? symbolic : summary.get("symbolic.cor").isTrue()) {
             context.print(context.invoke("symnum", Dots.of(correlation).and("abbr.colnames", Null.VALUE)));
             return;
         }

@@ -13,12 +13,10 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -165,8 +163,12 @@ final class ReplicateDesigns {
                 .add("combined.weights", combined)
                 .add("variables", variables)
                 .add("pweights", Dbl.of(weights).withAttr("names", Frames.rowLabels(variables)))
-                .add("repweights", LabelledMatrices.value(made.factors(), null, null))
-                .add("mse", mse != null ? mse : Equality.identical(context.option("survey.replicates.mse"), Lgl.TRUE))
+                .add("repweights", LabelledMatrices.value(made.factors()))
+                .add(
+                        "mse",
+                        mse != null
+                                ? mse
+                                : context.option("survey.replicates.mse").isTrue())
                 .build(Survey.REPLICATED);
     }
 
@@ -252,7 +254,7 @@ final class ReplicateDesigns {
             help = "The replicate weights as given, the sampling weights, or the two combined.")
     static Value weights(Context context, Lst object, String type) {
         return type.equals("analysis")
-                ? LabelledMatrices.value(Survey.of(context, object).replicates().weights(), null, null)
+                ? LabelledMatrices.value(Survey.of(context, object).replicates().weights())
                 : object.get(type.equals("sampling") ? "pweights" : "repweights");
     }
 
@@ -282,15 +284,12 @@ final class ReplicateDesigns {
             found.add(own);
             return own;
         });
-        Value theta = survey.marked(SurveyStatistics.statistic(
-                estimate.doubles(), covariance, Str.array(estimate.length(), estimate::name), "theta"));
+        Value theta =
+                survey.marked(SurveyStatistics.statistic(estimate.doubles(), covariance, estimate.labels(), "theta"));
         if (!keep) return theta;
         return Lst.builder()
                 .add("theta", theta)
-                .add(
-                        "replicates",
-                        Indexing.drop(LabelledMatrices.value(
-                                Matrix.ofColumns(estimate.length(), found).transpose(), null, null)))
+                .add("replicates", Indexing.drop(LabelledMatrices.value(Matrix.ofRows(estimate.length(), found))))
                 .build();
     }
 }

@@ -16,7 +16,6 @@ import epi.model.survey.WeightedSample;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
@@ -34,7 +33,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -93,7 +91,7 @@ record Survey(Context context, Lst value) {
                         Dbl.named(
                                 change.apply(weights()),
                                 value.vector("pweights").names()))
-                .with("repweights", LabelledMatrices.value(changed, null, null))
+                .with("repweights", LabelledMatrices.value(changed))
                 .with("combined.weights", Lgl.TRUE)
                 .with("degf", df())
                 .with("call", context.call());
@@ -185,7 +183,7 @@ record Survey(Context context, Lst value) {
         Matrix sampled = LabelledMatrices.of(sizes("sampsize"));
         List<SampleDesign.Stage> stages = new ArrayList<>();
         boolean finite = !sizes("popsize").isNull();
-        boolean firstOnly = !finite || Equality.identical(context.option("survey.ultimate.cluster"), Lgl.TRUE);
+        boolean firstOnly = !finite || context.option("survey.ultimate.cluster").isTrue();
         for (int s = 0; s < (firstOnly ? 1 : sampled.cols()); s++) {
             Vector strata = column("strata", s);
             stages.add(new SampleDesign.Stage(
@@ -197,7 +195,7 @@ record Survey(Context context, Lst value) {
                             : Vectors.filled(rows(), Double.POSITIVE_INFINITY),
                     row -> context.strings(strata)[row]));
         }
-        if (Equality.identical(context.option("survey.adjust.domain.lonely"), Lgl.TRUE))
+        if (context.option("survey.adjust.domain.lonely").isTrue())
             throw new EpiError("epi does not support options(survey.adjust.domain.lonely = TRUE)");
         String rule = Context.choose(
                 "survey.lonely.psu",
@@ -261,7 +259,7 @@ record Survey(Context context, Lst value) {
             }
         }
         Lst all = columns.build();
-        return LabelledMatrices.value(LabelledMatrices.of(Frames.of(all)), null, Str.array(all.length(), all::name));
+        return LabelledMatrices.value(LabelledMatrices.of(Frames.of(all)), null, all.labels());
     }
 
     /** Columns with the design of their rows. */
@@ -269,7 +267,7 @@ record Survey(Context context, Lst value) {
 
     Measured measure(Vector columns, boolean complete) {
         Matrix x = LabelledMatrices.of(columns);
-        String[] names = Objects.requireNonNull(columns.dimnames(1));
+        String[] names = columns.labels(1);
         if (!complete) return new Measured(this, x, names);
         int[] rows = Vectors.which(x.rows(), i -> !Vectors.anyNaN(x.row(i)));
         return new Measured(select(rows), x.selectRows(rows), names);

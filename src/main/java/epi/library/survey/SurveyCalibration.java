@@ -21,7 +21,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +55,7 @@ final class SurveyCalibration {
                         "calibration",
                         Lst.builder()
                                 .add("whole", survey.value().with("variables", Null.VALUE))
-                                .add("x", LabelledMatrices.value(x, null, null))
+                                .add("x", LabelledMatrices.value(x))
                                 .add("weights", weights)
                                 .add("rows", Int.range(1, survey.rows()))
                                 .build());
@@ -88,7 +87,7 @@ final class SurveyCalibration {
         Context context = survey.context();
         Lst sample = known(survey, strata);
         Lst table = (population.isFrame() ? population : context.invoke("as.data.frame", population)).asList();
-        List<String> names = List.of(Str.array(sample.length(), sample::name));
+        List<String> names = List.of(sample.labels());
         int[] counts = Vectors.which(table.length(), j -> !names.contains(table.name(j)));
         if (counts.length != 1 || table.length() != names.size() + 1)
             throw new EpiError("Stratifying variables don't match\n'population' needs the columns "
@@ -165,7 +164,7 @@ final class SurveyCalibration {
         known(survey, formula);
         Vector columns =
                 context.invoke("model.matrix", formula, survey.variables()).asVector();
-        Str names = Str.of(Objects.requireNonNull(columns.dimnames(1)));
+        Str names = Str.of(columns.labels(1));
         double[] totals = population.doubles();
         if (totals.length != names.length())
             throw new EpiError("Population and sample totals are not the same length.\nThe columns are "

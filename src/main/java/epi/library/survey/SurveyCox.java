@@ -45,7 +45,7 @@ final class SurveyCox {
                 Dots.of(plain.with("na.action", Null.VALUE))
                         .and("type", "dfbeta")
                         .and("weighted", true));
-        double[] beta = Vectors.map(plain.numbers("coefficients"), b -> Double.isNaN(b) ? 0 : b);
+        double[] beta = Vectors.missingAs(plain.numbers("coefficients"), 0);
         Matrix covariance = survey.sample()
                 .design()
                 .covariance(plain.numbers("coefficients"), () -> LabelledMatrices.of(influence), others -> {
@@ -68,7 +68,7 @@ final class SurveyCox {
                                 ? context.matchedCall().withFunction(Symbol.of("svycoxph.svyrep.design"))
                                 : context.matchedCall())
                 .with("inv.info", plain.get(plain.has("naive.var") ? "naive.var" : "var"))
-                .with("var", LabelledMatrices.value(covariance, null, null))
+                .with("var", LabelledMatrices.value(covariance))
                 .with("wald.test", Wald.jointly(beta, covariance).statistic())
                 .with("ll", plain.get("loglik"))
                 .with("loglik", Dbl.of(Na.DOUBLE, Na.DOUBLE))

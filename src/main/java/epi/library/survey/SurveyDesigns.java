@@ -123,10 +123,8 @@ final class SurveyDesigns {
                 .add(
                         "fpc",
                         Lst.builder()
-                                .add(
-                                        "popsize",
-                                        fpc.length() == 0 ? Null.VALUE : LabelledMatrices.value(population, null, null))
-                                .add("sampsize", LabelledMatrices.value(sampled, null, null))
+                                .add("popsize", fpc.length() == 0 ? Null.VALUE : LabelledMatrices.value(population))
+                                .add("sampsize", LabelledMatrices.value(sampled))
                                 .build("survey_fpc"))
                 .add("pps", false)
                 .build("survey.design2", "survey.design");
@@ -142,7 +140,7 @@ final class SurveyDesigns {
         double[] given = fpc.get(stage).doubles();
         boolean fractions = Items.all(fpc.data(), column -> Vectors.maxAbs(column.doubles()) <= 1);
         double[] sizes = Vectors.of(given.length, i -> fractions ? sampled[i] / given[i] : given[i]);
-        if (Vectors.count(sizes.length, i -> sizes[i] < sampled[i]) > 0)
+        if (Vectors.any(sizes.length, i -> sizes[i] < sampled[i]))
             throw new EpiError(
                     "FPC implies >100% sampling in some strata\n'fpc' is the number of clusters in the population, or the fraction sampled");
         if (Groups.of(crossed(Int.of(strata), Dbl.of(sizes))).count()

@@ -2,7 +2,6 @@ package epi.library.survey;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.library.support.Prose;
@@ -14,11 +13,9 @@ import epi.model.survey.WeightedSample;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -84,7 +81,7 @@ final class SurveyDomains {
             throw new EpiError("svyby() in epi does not support drop.empty.groups = FALSE where a group is empty");
         List<String> kinds = Items.map(
                 layout.vartype.strings(), kind -> Context.choose("vartype", kind, "se", "ci", "cv", "cvpct", "var"));
-        boolean effects = !Equality.identical(layout.deff, Lgl.FALSE);
+        boolean effects = !layout.deff.isFalse();
         List<Lst> rows = new ArrayList<>();
         int count = 0;
         String statistic = "";
@@ -141,7 +138,7 @@ final class SurveyDomains {
                 .mapToObj(key ->
                         Vectors.which(keys.length, i -> keys[i] == key && !(complete && Vectors.anyNaN(x.row(i)))))
                 .toList();
-        return LabelledMatrices.value(survey.sample().acrossDomains(x, domains, statistic.equals("total")), null, null);
+        return LabelledMatrices.value(survey.sample().acrossDomains(x, domains, statistic.equals("total")));
     }
 
     @Builtin(
@@ -202,8 +199,7 @@ final class SurveyDomains {
         Lst about = table.attrOrNull("svyby").asList();
         int count = (int) about.number("nstats");
         int from = about.get("margins").length() + number * count;
-        return Frames.of(
-                Indexing.named(table, Positions.range(from, from + count)).asList(), Frames.rowNames(table));
+        return Frames.of(table.pick(Positions.range(from, from + count)), Frames.rowNames(table));
     }
 
     @Builtin(name = "coef.svyby", args = "object, ~...", help = "The estimates in each group.")
@@ -257,7 +253,7 @@ final class SurveyDomains {
                     DoubleUnaryOperator quantile =
                             sample.quantiles(values, rule.equals("school") || rule.equals("hf2"));
                     if (!limits)
-                        return Dbl.of(Predictions.missingAsNa(Vectors.map(shares, quantile)))
+                        return Dbl.of(Vectors.missingAs(Vectors.map(shares, quantile), Na.DOUBLE))
                                 .asMatrix(1, shares.length, null, labels);
                     List<double[]> rows = new ArrayList<>();
                     for (double share : shares) {
@@ -273,7 +269,7 @@ final class SurveyDomains {
                                             estimate, lower, upper, (upper - lower) / (2 * Wald.critical(1 - alpha, df))
                                         });
                     }
-                    return LabelledMatrices.value(Matrix.ofColumns(4, rows).transpose(), labels, new String[] {
+                    return LabelledMatrices.value(Matrix.ofRows(4, rows), labels, new String[] {
                         "quantile", "ci." + ends[0], "ci." + ends[1], "se"
                     });
                 })
@@ -287,10 +283,10 @@ final class SurveyDomains {
             args = "object, !...",
             help = "Quantiles, their standard errors, or their limits.")
     static Value ofQuantiles(Context context, Lst object) {
-        boolean limits = Equality.identical(object.attrOrNull("hasci"), Lgl.TRUE);
+        boolean limits = object.attrOrNull("hasci").isTrue();
         if (!limits && !context.name().startsWith("coef"))
             throw new EpiError("these quantiles have no intervals\nAsk for them with ci = TRUE");
-        String[] shares = Objects.requireNonNull(object.get(0).asVector().dimnames(limits ? 0 : 1));
+        String[] shares = object.get(0).asVector().labels(limits ? 0 : 1);
         int n = shares.length;
         String[] names = Str.array(n * object.length(), k -> object.name(k / n) + (n == 1 ? "" : "." + shares[k % n]));
         IntFunction<double[]> column =

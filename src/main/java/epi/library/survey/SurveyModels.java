@@ -306,8 +306,7 @@ final class SurveyModels {
         Matrix covariance = fit.covariance();
         Value variance = whole
                 ? LabelledMatrices.value(slopes.sandwich(covariance), values.names(), values.names())
-                : Dbl.tabulate(eta.length, i -> covariance.quadraticForm(slopes.row(i)))
-                        .withNames(values.names());
+                : Dbl.of(covariance.quadraticForms(slopes)).withNames(values.names());
         return values.withAttr("var", variance)
                 .withAttr("statistic", Str.of(type))
                 .withClass("svystat");

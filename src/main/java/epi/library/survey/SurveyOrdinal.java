@@ -20,7 +20,6 @@ import epi.value.Null;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** {@code svyolr}: ordinal regression on a survey. */
@@ -32,7 +31,7 @@ final class SurveyOrdinal {
     static final class SurveyOrdinalFit extends Fitted {
         @Override
         public Vector coefficients() {
-            return Combining.concat(List.of(value().vector("coefficients"), value().vector("zeta")))
+            return Combining.concat(value().vector("coefficients"), value().vector("zeta"))
                     .withNames(value().vector("var").dimnames(0));
         }
 

@@ -17,6 +17,7 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -122,10 +123,10 @@ final class SurveyPlots {
             }
         }
         Lst summary = Lst.builder()
-                .add("stats", LabelledMatrices.value(stats, null, null))
+                .add("stats", LabelledMatrices.value(stats))
                 .add("n", Factors.counts(groups))
-                .add("out", Vectors.of(outliers.size(), k -> outliers.get(k)[0]))
-                .add("group", Vectors.of(outliers.size(), k -> outliers.get(k)[1]))
+                .add("out", Items.doubles(outliers, outlier -> outlier[0]))
+                .add("group", Items.doubles(outliers, outlier -> outlier[1]))
                 .add("names", names)
                 .build();
         return context.invisible(
@@ -197,7 +198,7 @@ final class SurveyPlots {
                     double[] x = variables.get(v).doubles();
                     if (!complete && Vectors.anyNaN(x)) throw new EpiError(variables.name(v) + " has missing values");
                     double[] weights = whole.weights();
-                    double[] steps = RadixOrder.distinct(Vectors.filter(x, value -> !Double.isNaN(value)));
+                    double[] steps = RadixOrder.distinct(Vectors.present(x));
                     double[] below = new double[steps.length + 1];
                     for (int i = 0; i < x.length; i++)
                         if (!Double.isNaN(x[i])) below[Arrays.binarySearch(steps, x[i]) + 1] += weights[i];

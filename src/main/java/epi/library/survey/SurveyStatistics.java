@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.library.fit.CoefficientTable;
 import epi.library.fit.Estimates;
 import epi.library.stats.linear.ConfidenceIntervals;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
@@ -18,12 +17,11 @@ import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Names;
 import epi.value.Positions;
 import epi.value.Str;
@@ -42,11 +40,12 @@ final class SurveyStatistics {
 
     static Vector statistic(double[] values, Matrix covariance, String[] names, String kind) {
         String[] labels = Vectors.all(names.length, j -> names[j].isEmpty()) ? null : names;
-        return Dbl.named(Predictions.missingAsNa(values), labels)
+        return Dbl.named(Vectors.missingAs(values, Na.DOUBLE), labels)
                 .withAttr(
                         "var",
                         LabelledMatrices.value(
-                                new Matrix(values.length, values.length, Predictions.missingAsNa(covariance.data())),
+                                new Matrix(
+                                        values.length, values.length, Vectors.missingAs(covariance.data(), Na.DOUBLE)),
                                 labels,
                                 labels))
                 .withAttr("statistic", Str.of(kind))
@@ -65,7 +64,7 @@ final class SurveyStatistics {
         WeightedSample.Statistic found = total ? sample.total(data.x()) : sample.mean(data.x());
         Vector result =
                 whole.marked(statistic(found.values(), found.covariance(), data.names(), total ? "total" : "mean"));
-        if (!(effect instanceof Str) && !Equality.identical(effect, Lgl.TRUE)) return result;
+        if (!(effect instanceof Str) && !effect.isTrue()) return result;
         double size = Vectors.sum(sample.weights());
         if (!(effect instanceof Str) && size < sample.size())
             context.warn(
@@ -117,7 +116,7 @@ final class SurveyStatistics {
         Vector covariance = context.invoke("vcov", object).asVector();
         // Predictions keep only their variances.
         if (!covariance.isMatrix()) return context.invoke("sqrt", covariance).asVector();
-        Dbl errors = Dbl.of(LabelledMatrices.standardErrors(LabelledMatrices.of(covariance)));
+        Dbl errors = Dbl.of(LabelledMatrices.standardErrors(covariance));
         if (object.inherits("svrepstat")) return errors;
         return object.inherits("svystat") && errors.length() == 1
                 ? errors.withAttributes(covariance.attributes())
@@ -355,7 +354,7 @@ final class SurveyStatistics {
     @Builtin(name = "print.svyciprop", args = "x, digits, ~...", help = "Prints a proportion with its interval.")
     static void printProportion(Context context, Vector x, @Nullable Integer digits) {
         Vector limits = x.attrOrNull("ci").asVector();
-        Vector row = Combining.concat(List.of(x.bare(), limits.bare()))
+        Vector row = Combining.concat(x.bare(), limits.bare())
                 .asMatrix(1, 3, x.names(), new String[] {"", limits.name(0), limits.name(1)});
         new CoefficientTable(context, row, new Prose(context).digits(digits, 4))
                 .columns(Vectors.range(3), new int[0])

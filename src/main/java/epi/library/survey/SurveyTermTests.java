@@ -30,7 +30,6 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Joint tests of a model's terms, by Wald's statistic or by Rao and Scott's working likelihood ratio. */
@@ -132,9 +131,7 @@ final class SurveyTermTests {
         }
         double[] effects = x.numbers("lambda");
         double mean = Vectors.mean(effects);
-        String factors = Arrays.stream(prose.signif(2, Vectors.map(effects, e -> e / mean)))
-                .mapToObj(number)
-                .collect(Collectors.joining(" "));
+        String factors = String.join(" ", Items.strings(prose.signif(2, Vectors.map(effects, e -> e / mean)), number));
         context.out("Working 2logLR =  " + number.apply(x.number("chisq") / mean) + " " + p
                 + (effects.length == 1 ? "df=1" : "(scale factors:  " + factors + " )")
                 + (f ? ";  denominator df= " + x.text("ddf") : "") + "\n");

@@ -78,7 +78,7 @@ public record StatePaths(String[] states, String[] destinations, int[] from, Fol
         }
         Lst labels = Lst.builder()
                 .add("from", states)
-                .add("to", Combining.concat(List.of(Str.of(destinations), Str.of("(censored)"))))
+                .add("to", Combining.concat(Str.of(destinations), Str.of("(censored)")))
                 .build();
         return Int.of(counts)
                 .withDim(states.length, width)

@@ -150,7 +150,7 @@ public final class SurvFunctions {
             if (from[i] < to[i]) return 3;
             return Na.DOUBLE;
         });
-        if (Vectors.count(from.length, i -> from[i] > to[i]) > 0) {
+        if (Vectors.any(from.length, i -> from[i] > to[i])) {
             context.warn("Invalid interval: start > stop, NA created");
         }
         return Outcome.of(

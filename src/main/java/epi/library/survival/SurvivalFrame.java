@@ -12,7 +12,6 @@ import epi.model.survival.FollowUp;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Names;
@@ -45,7 +44,7 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
     }
 
     private Lst variables(int[] positions) {
-        return Indexing.named(frame.value(), positions).asList();
+        return frame.value().pick(positions);
     }
 
     /** The combinations of the strata terms that occur, or null if there are no such terms. */
@@ -95,8 +94,8 @@ public record SurvivalFrame(Context context, ModelFrame frame) {
                 && Groups.of(Int.of(ids).select(Vectors.which(ids.length, i -> data.status()[i] > 0)))
                                 .count()
                         < data.events();
-        boolean fractional = data.weights() != null
-                && Vectors.count(data.size(), i -> data.weight(i) != Math.rint(data.weight(i))) > 0;
+        boolean fractional =
+                data.weights() != null && Vectors.any(data.size(), i -> data.weight(i) != Math.rint(data.weight(i)));
         if (wanted != null ? !wanted : clusters == null && !repeated && !fractional) return null;
         return clusters != null ? clusters : ids != null ? ids : Vectors.range(data.size());
     }

@@ -25,7 +25,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Plots of a Cox model's residuals. */
@@ -100,8 +99,7 @@ final class CoxCharts {
                                     options.or(
                                             "ylab",
                                             Str.of("Beta(t) for "
-                                                    + Objects.requireNonNull(
-                                                            fit.vector("y").dimnames(1))[term])))
+                                                    + fit.vector("y").labels(1)[term])))
                             .with(
                                     "title",
                                     options.or(

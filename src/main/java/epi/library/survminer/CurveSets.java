@@ -10,6 +10,7 @@ import epi.value.Indexing;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
@@ -54,10 +55,8 @@ final class CurveSets {
                         .withArg("formula", changed)
                         .withArg("data", data),
                 context.env()));
-        List<String> kept = IntStream.range(0, call.size())
-                .mapToObj(call::name)
-                .filter(name -> !name.matches("|formula|data"))
-                .toList();
+        List<String> kept =
+                Items.where(Positions.each(call.size(), call::name), name -> !name.matches("|formula|data"));
         if (!kept.isEmpty())
             context.note("the curves are fitted again with the fit's own " + String.join(", ", kept)
                     + ", which R may leave out");

@@ -1,6 +1,5 @@
 package epi.library.survminer;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.facet.Faceting;
 import epi.eval.Builtin;
 import epi.eval.Context;
@@ -9,6 +8,7 @@ import epi.library.tidy.ggplot2.PlotDraft;
 import epi.library.tidy.ggplot2.PlotParts;
 import epi.library.tidy.patchwork.Arrangements;
 import epi.library.tidy.patchwork.FigureReader;
+import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -20,7 +20,6 @@ import epi.value.Null;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The martingale residuals of a Cox model without covariates, against each term (Therneau, Grambsch and Fleming, 1990). */
@@ -73,11 +72,11 @@ final class FunctionalForms {
                             .add("geom_line", PlotDraft.with("data", Frames.of(smooth)))
                             .add(
                                     "coord_cartesian",
-                                    options.only("xlim", "ylim").orElse("ylim", Aesthetics.range(smooth.numbers("y"))))
+                                    options.only("xlim", "ylim")
+                                            .orElse("ylim", Vectors.finiteRange(smooth.numbers("y"))))
                             .add(
                                     "labs",
-                                    PlotDraft.with("x", Objects.requireNonNull(design.dimnames(1))[j])
-                                            .with("y", Null.VALUE))
+                                    PlotDraft.with("x", design.labels(1)[j]).with("y", Null.VALUE))
                             .add(SurvminerThemes.chosen(options))
                             .plot();
                 })

@@ -1,6 +1,5 @@
 package epi.library.survminer;
 
-import epi.chart.data.Aesthetics;
 import epi.draw.canvas.Scale;
 import epi.eval.Builtin;
 import epi.eval.Context;
@@ -26,7 +25,6 @@ import epi.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -49,7 +47,7 @@ final class HazardForest {
         this.summary = summary;
         this.options = options;
         ratios = LabelledMatrices.of(summary.get("conf.int"));
-        String[] names = Objects.requireNonNull(summary.vector("conf.int").dimnames(0));
+        String[] names = summary.vector("conf.int").labels(0);
         for (int j = 0; j < names.length; j++) {
             int before = rows.size();
             for (int v = 0; v < levels.length() && rows.size() == before; v++) {
@@ -105,8 +103,7 @@ final class HazardForest {
     }
 
     private double[] column(Matrix table, int column, double reference) {
-        return Vectors.of(
-                rows.size(), i -> rows.get(i).coefficient < 0 ? reference : table.get(rows.get(i).coefficient, column));
+        return Items.doubles(rows, row -> row.coefficient < 0 ? reference : table.get(row.coefficient, column));
     }
 
     private String[] formatted(double[] values) {
@@ -168,7 +165,7 @@ final class HazardForest {
     private Value plot() {
         Lst table = table();
         int n = rows.size();
-        double[] seen = Aesthetics.range(Stream.of("low", "high", "ratio")
+        double[] seen = Vectors.finiteRange(Stream.of("low", "high", "ratio")
                 .flatMapToDouble(name -> Arrays.stream(table.numbers(name)))
                 .filter(v -> v > 1e-6 && v < 1e6)
                 .toArray());

@@ -43,7 +43,7 @@ final class IncidenceCharts {
         Lst more = PlotParts.given(context, given);
         SurvminerThemes.noteUnknown(
                 context,
-                Positions.each(more.length(), more::name),
+                List.of(more.labels()),
                 "palette|title|main|subtitle|caption|[xy]lab|[xy]lim|legend(.title)?|font.family");
         Named options = Named.of(more).with("ggtheme", theme);
         PlotDraft plot;
@@ -103,7 +103,7 @@ final class IncidenceCharts {
     }
 
     private static Lst table(Context context, Lst curves, String[] given, String separator) {
-        String[] names = given.length > 0 ? given : Str.array(curves.length(), curves::name);
+        String[] names = given.length > 0 ? given : curves.labels();
         if (names.length != curves.length() || Items.any(names, name -> name == null || !name.contains(separator)))
             throw new EpiError(
                     "`gnames` needs " + curves.length() + " names, each a group and an event with `gsep` between them");

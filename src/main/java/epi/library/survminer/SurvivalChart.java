@@ -1,6 +1,5 @@
 package epi.library.survminer;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.scale.ExtendedBreaks;
 import epi.chart.scale.LogBreaks;
 import epi.eval.Context;
@@ -15,6 +14,7 @@ import epi.library.tidy.ggplot2.PlotDraft;
 import epi.library.tidy.ggpubr.NamedPalettes;
 import epi.math.linear.Vectors;
 import epi.model.survival.LogRank;
+import epi.model.survival.RadixOrder;
 import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.EpiError;
@@ -27,7 +27,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
@@ -212,7 +211,7 @@ final class SurvivalChart {
                     "breaks",
                     multiples(
                             options.number("break.y.by", 0),
-                            Vectors.maxAbs(Aesthetics.range(data.numbers("surv"))) + 1));
+                            Vectors.maxAbs(Vectors.finiteRange(data.numbers("surv"))) + 1));
         return framed(plot, heights, options.or("title", Null.VALUE), options.or("ylab", Str.of(verticalTitle())), "on")
                 .add("scale_y_continuous", offset(axis))
                 .add(
@@ -388,14 +387,7 @@ final class SurvivalChart {
         PlotDraft plot = new PlotDraft(
                         context, data, "x", "time", "y", "n.censor", "colour", "strata", "fill", "strata")
                 .add("geom_col", PlotDraft.with("position", "dodge"))
-                .add(
-                        "scale_y_continuous",
-                        PlotDraft.with(
-                                "breaks",
-                                Arrays.stream(data.numbers("n.censor"))
-                                        .distinct()
-                                        .sorted()
-                                        .toArray()));
+                .add("scale_y_continuous", PlotDraft.with("breaks", RadixOrder.distinct(data.numbers("n.censor"))));
         return styled(framed(
                         plot,
                         Null.VALUE,

@@ -59,8 +59,7 @@ final class SurvivalPlotFunctions {
             boolean addAll,
             boolean combine) {
         Lst arguments = PlotParts.given(context, given.and("fun", fun));
-        SurvminerThemes.noteUnknown(
-                context, Positions.each(arguments.length(), arguments::name), facets.length > 0 ? IN_PANELS : KNOWN);
+        SurvminerThemes.noteUnknown(context, List.of(arguments.labels()), facets.length > 0 ? IN_PANELS : KNOWN);
         boolean several = fit instanceof Lst && !fit.isObject();
         if ((facets.length > 0 ? 1 : 0) + (addAll ? 1 : 0) + (several ? 1 : 0) > 1)
             throw new EpiError("ggsurvplot() in epi takes only one of facet.by, add.all and a list of fits");

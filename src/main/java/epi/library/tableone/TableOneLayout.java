@@ -28,7 +28,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
-import java.util.stream.Collectors;
 
 /** The cells of a Table 1, padded so that each column's first numbers end together. */
 final class TableOneLayout {
@@ -156,7 +155,7 @@ final class TableOneLayout {
                 .withDim(n, all.length())
                 .withAttr(
                         "dimnames",
-                        Lst.of(Str.tabulate(n, i -> lines.get(i).label), Str.tabulate(all.length(), all::name))
+                        Lst.of(Str.tabulate(n, i -> lines.get(i).label), Str.of(all.labels()))
                                 .withNames("", strata.isEmpty() ? "" : "Stratified by " + strata));
     }
 
@@ -212,7 +211,7 @@ final class TableOneLayout {
     }
 
     private Tally tally(double[] counts) {
-        double total = Arrays.stream(counts).sum();
+        double total = Vectors.sum(counts);
         String[] shares =
                 Str.array(counts.length, k -> fixed(100 * counts[k] / total, options.integer("catDigits", 1)));
         return new Tally(counts, shares, Text.widest(shares));
@@ -220,9 +219,7 @@ final class TableOneLayout {
 
     private List<Entry> entries(List<Tally> tallies, int... levels) {
         return Items.map(tallies, tally -> {
-            String count = Arrays.stream(levels)
-                    .mapToObj(k -> number(tally.counts[k], 0))
-                    .collect(Collectors.joining("/"));
+            String count = String.join("/", Items.strings(levels, k -> number(tally.counts[k], 0)));
             String share = levels.length == 1
                     ? Text.padLeft(tally.shares[levels[0]], tally.width)
                     : String.join("/", tally.shares);

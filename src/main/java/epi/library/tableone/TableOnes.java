@@ -15,7 +15,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -103,11 +102,8 @@ final class TableOnes {
 
     private static Value part(Lst columns, boolean categorical, Lst settings) {
         return of(
-                Indexing.named(
-                                columns,
-                                Positions.where(
-                                        columns.length(), j -> columns.get(j).isFactor() == categorical))
-                        .asList(),
+                columns.pick(
+                        Positions.where(columns.length(), j -> columns.get(j).isFactor() == categorical)),
                 settings);
     }
 
@@ -153,8 +149,8 @@ final class TableOnes {
     }
 
     private static TableModel model(Vector cells) {
-        String[] labels = Objects.requireNonNull(cells.dimnames(0));
-        String[] headings = Objects.requireNonNull(cells.dimnames(1));
+        String[] labels = cells.labels(0);
+        String[] headings = cells.labels(1);
         String[] texts = cells.strings();
         List<TableModel.Row> rows = Items.map(
                 Positions.range(-1, labels.length),
@@ -225,8 +221,7 @@ final class TableOnes {
             }
         }
         double[] each = pairs.build().toArray();
-        return DoubleStream.concat(DoubleStream.of(Vectors.mean(each)), Arrays.stream(each))
-                .toArray();
+        return Vectors.concat(new double[] {Vectors.mean(each)}, each);
     }
 
     @Builtin(
@@ -246,7 +241,7 @@ final class TableOnes {
         if (!tests.isMatrix()
                 || tests.nrow() != n
                 || limits.length != 2 * n
-                || !Str.labels(tests.dimnames(1)).strings()[tests.ncol() - 1].matches("Pr\\(.*|p"))
+                || !tests.labels(1)[tests.ncol() - 1].matches("Pr\\(.*|p"))
             throw new EpiError("ShowRegTable() needs a model with an interval and a test for each coefficient");
         DoubleFunction<String> text = value -> TableOneLayout.fixed(exp ? Math.exp(value) : value, digits);
         return shown(

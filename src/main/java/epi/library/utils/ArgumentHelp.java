@@ -5,7 +5,6 @@ import epi.eval.packages.PackageTable;
 import epi.print.Text;
 import epi.value.Items;
 import epi.value.Lst;
-import epi.value.Positions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,7 +34,7 @@ public record ArgumentHelp(Map<String, String> arguments, List<String> lacking, 
         List<String> lacking = new ArrayList<>();
         Lst formals = Objects.requireNonNull(Registry.find(entry.packageName(), entry.name()))
                 .formals();
-        for (String name : Positions.each(formals.length(), formals::name)) {
+        for (String name : List.of(formals.labels())) {
             if (isMarked(entry, "!", name)) continue;
             String text = isMarked(entry, "~", name) && !page.items().containsKey(name)
                     ? "Accepted, and without effect."

@@ -25,7 +25,6 @@ import epi.value.Vector;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** {@code str}: the structure of any value, a line for each part. */
@@ -248,9 +247,7 @@ record Structure(
         String extent;
         if (dim != null) {
             extent = " ["
-                    + Arrays.stream(dim)
-                            .mapToObj(n -> n == 0 ? "0 " : n == 1 ? "1" : "1:" + n)
-                            .collect(Collectors.joining(", "))
+                    + String.join(", ", Items.strings(dim, n -> n == 0 ? "0 " : n == 1 ? "1" : "1:" + n))
                     + (dim.length == 1 ? "(1d)]" : "]");
         } else if (x.length() == 1) {
             extent = "";

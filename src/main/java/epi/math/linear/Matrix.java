@@ -2,6 +2,7 @@ package epi.math.linear;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** A dense matrix over a column-major array, which it shares with its maker. */
 public record Matrix(int rows, int cols, double[] data) {
@@ -35,9 +36,16 @@ public record Matrix(int rows, int cols, double[] data) {
         return result;
     }
 
+    public static Matrix ofRows(int cols, List<double[]> rows) {
+        return ofColumns(cols, rows).transpose();
+    }
+
     public static Matrix ofRows(double[]... rows) {
-        return ofColumns(rows.length == 0 ? 0 : rows[0].length, Arrays.asList(rows))
-                .transpose();
+        return ofRows(rows.length == 0 ? 0 : rows[0].length, Arrays.asList(rows));
+    }
+
+    public static Matrix byRows(int rows, IntFunction<double[]> row) {
+        return ofRows(Vectors.each(rows, row).toArray(double[][]::new));
     }
 
     /** The value of a cell, from its row and column. */
@@ -159,6 +167,15 @@ public record Matrix(int rows, int cols, double[] data) {
     /** x' A x. */
     public double quadraticForm(double[] x) {
         return Vectors.dot(x, times(x));
+    }
+
+    /** The variance of the combination in each row, if this is a covariance. */
+    public double[] quadraticForms(Matrix x) {
+        return Vectors.of(x.rows(), i -> quadraticForm(x.row(i)));
+    }
+
+    public double[] errorsOf(Matrix x) {
+        return Vectors.map(quadraticForms(x), Math::sqrt);
     }
 
     public Matrix inverse() {

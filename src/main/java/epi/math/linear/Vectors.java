@@ -2,9 +2,11 @@ package epi.math.linear;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
@@ -105,6 +107,19 @@ public final class Vectors {
         double[] both = Arrays.copyOf(first, first.length + second.length);
         System.arraycopy(second, 0, both, first.length, second.length);
         return both;
+    }
+
+    /** One edge of a band, and then the other backwards. */
+    public static double[] outline(double[] there, double[] back) {
+        return concat(there, of(back.length, k -> back[back.length - 1 - k]));
+    }
+
+    public static double[] present(double[] x) {
+        return filter(x, value -> !Double.isNaN(value));
+    }
+
+    public static double[] missingAs(double[] x, double replacement) {
+        return map(x, value -> Double.isNaN(value) ? replacement : value);
     }
 
     /** The point that is reached by a multiple of a direction. */
@@ -216,6 +231,18 @@ public final class Vectors {
 
     public static int[] range(int length) {
         return which(length, i -> true);
+    }
+
+    public static int[] range(int from, int to) {
+        return IntStream.range(from, to).toArray();
+    }
+
+    public static int[] ints(int length, IntUnaryOperator element) {
+        return map(range(length), element);
+    }
+
+    public static <T> List<T> each(int length, IntFunction<T> element) {
+        return IntStream.range(0, length).mapToObj(element).toList();
     }
 
     public static double maxAbs(double[] x) {

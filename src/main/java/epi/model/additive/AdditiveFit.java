@@ -10,7 +10,6 @@ import epi.model.glm.Family;
 import epi.model.glm.Glm;
 import epi.model.glm.GlmFit;
 import epi.model.glm.StandardErrors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A fitted additive model. Its coefficients are the parametric ones and then those of each term; one that is not identified is zero. */
@@ -244,7 +243,7 @@ public final class AdditiveFit {
     /** A matrix R for which R'R is the unscaled covariance at these parameters: the transposed inverse of the precision's Cholesky factor. */
     private Matrix root(double[] rho) {
         int p = information.rows();
-        int[] reversed = IntStream.range(0, p).map(j -> p - 1 - j).toArray();
+        int[] reversed = Vectors.ints(p, j -> p - 1 - j);
         Cholesky at = SmoothnessSurface.factor(height.about().information(), surface.ridge(rho));
         int[] columns = Vectors.map(at.kept(), j -> kept[j]);
         Matrix any = design.mapped(SmoothnessSurface.embedded(at.upper().invertUpper(), columns, p), false);

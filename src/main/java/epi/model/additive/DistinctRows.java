@@ -4,7 +4,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The covariates of a term, with each combination held once, so that a basis is evaluated no more often than it must be.
@@ -49,8 +48,7 @@ public record DistinctRows(Matrix points, int[] codes) {
 
     /** Of some of the covariates. */
     DistinctRows margin(int from, int count) {
-        DistinctRows fewer =
-                of(points.selectColumns(IntStream.range(from, from + count).toArray()));
+        DistinctRows fewer = of(points.selectColumns(Vectors.range(from, from + count)));
         return new DistinctRows(fewer.points, Vectors.map(codes, code -> fewer.codes[code - 1]));
     }
 

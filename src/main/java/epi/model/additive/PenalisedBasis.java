@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A basis with the quadratic forms in its coefficients that measure roughness. */
@@ -37,9 +36,7 @@ public record PenalisedBasis(SmoothBasis basis, List<Matrix> penalties) {
 
     private PenalisedBasis orthogonalTo(double[] condition) {
         int k = condition.length;
-        return combined(Qr.of(Matrix.ofColumn(condition))
-                .q(k)
-                .selectColumns(IntStream.range(1, k).toArray()));
+        return combined(Qr.of(Matrix.ofColumn(condition)).q(k).selectColumns(Vectors.range(1, k)));
     }
 
     /** What R divides each penalty by, as its field S.scale shows: the penalty's 1-norm over the squared infinity-norm of the basis. */
@@ -52,10 +49,7 @@ public record PenalisedBasis(SmoothBasis basis, List<Matrix> penalties) {
 
     public PenalisedBasis dividedBy(double[] scales) {
         return new PenalisedBasis(
-                basis,
-                IntStream.range(0, scales.length)
-                        .mapToObj(j -> penalties.get(j).scale(1 / scales[j]))
-                        .toList());
+                basis, Vectors.each(scales.length, j -> penalties.get(j).scale(1 / scales[j])));
     }
 
     private static double largestRowSum(Matrix a) {
@@ -70,8 +64,7 @@ public record PenalisedBasis(SmoothBasis basis, List<Matrix> penalties) {
         Eigen total = total();
         int rank = rank(total);
         if (rank == total.values().length) return this;
-        Matrix free = total.vectors()
-                .selectColumns(IntStream.range(rank, total.values().length).toArray());
+        Matrix free = total.vectors().selectColumns(Vectors.range(rank, total.values().length));
         return new PenalisedBasis(
                 basis,
                 Stream.concat(penalties.stream(), Stream.of(free.times(free.transpose())))

@@ -5,7 +5,6 @@ import epi.math.linear.Vectors;
 import epi.model.design.Design;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The design of an additive model in the coordinates where its penalties are diagonal, and the way back to the terms' own. */
 final class PenalisedDesign {
@@ -64,7 +63,7 @@ final class PenalisedDesign {
     }
 
     int[] columnsOf(int term) {
-        return IntStream.range(starts[term], starts[term + 1]).toArray();
+        return Vectors.range(starts[term], starts[term + 1]);
     }
 
     /** Q times a matrix, where Q takes these coordinates to the terms' own; or else the transpose of Q's inverse times it. */

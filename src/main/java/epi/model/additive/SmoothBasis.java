@@ -4,7 +4,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Functions of one or more covariates, of which a smooth term is a combination. */
 public sealed interface SmoothBasis
@@ -64,8 +63,7 @@ public sealed interface SmoothBasis
             int used = 0;
             for (SmoothBasis margin : margins) {
                 Matrix slow = product;
-                Matrix fast = margin.at(points.selectColumns(
-                        IntStream.range(used, used + margin.dimension()).toArray()));
+                Matrix fast = margin.at(points.selectColumns(Vectors.range(used, used + margin.dimension())));
                 product = Matrix.of(
                         points.rows(),
                         slow.cols() * fast.cols(),

@@ -10,7 +10,6 @@ import epi.math.linear.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Wood's (2003) thin plate regression splines: the leading eigenvectors of a full thin plate spline, then its unpenalised polynomials.
@@ -29,7 +28,7 @@ public record ThinPlate(double[] shift, Matrix knots, int order, Matrix map) imp
         Eigen leading = Lanczos.leading(radial(shifted, shifted, order), size);
         // The radial part must be orthogonal to the polynomials. Reflecting onto the last eigenvectors gives R's basis,
         // but for signs.
-        int[] reversed = IntStream.range(0, size).map(j -> size - 1 - j).toArray();
+        int[] reversed = Vectors.ints(size, j -> size - 1 - j);
         Matrix conditions = leading.vectors().cross(polynomials(shifted, order));
         int free = size - conditions.cols();
         Matrix z = Qr.of(conditions.selectRows(reversed), 0).q(size).select(reversed, Arrays.copyOf(reversed, free));

@@ -6,7 +6,6 @@ import epi.math.linear.Vectors;
 import epi.model.survival.RadixOrder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Gray's (1988) test that the cumulative incidence of a cause is the same in several groups. */
 public final class GrayTest {
@@ -27,9 +26,8 @@ public final class GrayTest {
         for (int s : Arrays.stream(stratum).distinct().toArray()) {
             int[] rows = Vectors.which(time.length, i -> stratum[i] == s);
             double[] times = RadixOrder.distinct(Vectors.select(time, Vectors.filter(rows, i -> status[i] > 0)));
-            test.add(IntStream.range(0, groups)
-                    .mapToObj(g -> CauseTable.of(time, status, Vectors.filter(rows, i -> group[i] == g), times))
-                    .toList());
+            test.add(Vectors.each(
+                    groups, g -> CauseTable.of(time, status, Vectors.filter(rows, i -> group[i] == g), times)));
         }
         Cholesky factor = Cholesky.dropping(test.variance, 1e-10);
         return factor.rank() < groups - 1 ? Double.NaN : Vectors.dot(test.score, factor.solve(test.score));

@@ -20,7 +20,7 @@ public final class StandardisedDifferences {
     public static double ofCounts(double[] first, double[] second) {
         double[] p = shares(first);
         double[] q = shares(second);
-        if (Double.isNaN(Arrays.stream(p).sum() + Arrays.stream(q).sum())) return Double.NaN;
+        if (Double.isNaN(Vectors.sum(p) + Vectors.sum(q))) return Double.NaN;
         if (Arrays.equals(p, q)) return 0;
         // Groups with no category in common are infinitely far apart, which a generalised inverse would hide.
         if (!Vectors.any(p.length, k -> p[k] > 0 && q[k] > 0)) return Double.NaN;
@@ -31,7 +31,7 @@ public final class StandardisedDifferences {
     }
 
     private static double[] shares(double[] counts) {
-        double total = Arrays.stream(counts).sum();
+        double total = Vectors.sum(counts);
         return Vectors.map(counts, count -> count / total);
     }
 }

@@ -5,7 +5,6 @@ import epi.math.linear.Eigen;
 import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
-import java.util.stream.IntStream;
 
 /** The Durbin-Watson statistic of a linear model, and its distribution under independent normal errors. */
 public record DurbinWatson(Qr design, double[] residuals) {
@@ -28,8 +27,7 @@ public record DurbinWatson(Qr design, double[] residuals) {
         int n = residuals.length;
         int k = design.rank();
         Matrix q = design.q(k);
-        Matrix formed = Matrix.ofColumns(
-                n, IntStream.range(0, k).mapToObj(j -> form(q.column(j))).toList());
+        Matrix formed = Matrix.ofColumns(n, Vectors.each(k, j -> form(q.column(j))));
         Matrix inner = q.cross(formed);
         double trace = 2.0 * (n - 1) - Vectors.sum(inner.diagonal());
         double squares = 2.0 * (3 * n - 4)
@@ -43,13 +41,8 @@ public record DurbinWatson(Qr design, double[] residuals) {
     /** The lower tail by Imhof's (1961) inversion, summed on a logarithmic scale. */
     public double exactTail() {
         int n = residuals.length;
-        Matrix rest =
-                design.q(n).selectColumns(IntStream.range(design.rank(), n).toArray());
-        Matrix steps = Matrix.ofColumns(
-                n - 1,
-                IntStream.range(0, rest.cols())
-                        .mapToObj(j -> differences(rest.column(j)))
-                        .toList());
+        Matrix rest = design.q(n).selectColumns(Vectors.range(design.rank(), n));
+        Matrix steps = Matrix.ofColumns(n - 1, Vectors.each(rest.cols(), j -> differences(rest.column(j))));
         double observed = statistic();
         double[] weights = Vectors.map(Eigen.ofSymmetric(steps.cross(steps)).values(), value -> value - observed);
         double step = 0.02;

@@ -23,7 +23,7 @@ public record LinearModel(Solution solution, double[] residuals) {
     }
 
     private static boolean isIllConditioned(Matrix r) {
-        return Vectors.count(r.cols(), k -> Math.abs(r.get(k, k)) < ILL_CONDITIONED * Vectors.maxAbs(r.column(k))) > 0;
+        return Vectors.any(r.cols(), k -> Math.abs(r.get(k, k)) < ILL_CONDITIONED * Vectors.maxAbs(r.column(k)));
     }
 
     /** Corrects the coefficients by the gradient at them, which is worked out in twice the precision. */

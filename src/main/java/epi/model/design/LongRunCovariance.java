@@ -4,7 +4,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The covariance of the sum of a serially correlated series of vectors, by Newey and West (1987, 1994).
@@ -19,10 +18,9 @@ public record LongRunCovariance(Matrix innovations, Matrix colouring, boolean pr
         if (!prewhiten) return new LongRunCovariance(series, Matrix.identity(p), false);
         Qr earlier = Qr.of(series.selectRows(Vectors.range(n - 1)));
         Matrix later = series.selectRows(Vectors.which(n, i -> i > 0));
-        List<double[]> columns = IntStream.range(0, p).mapToObj(later::column).toList();
-        Matrix slopes = Matrix.ofColumns(
-                        p, columns.stream().map(earlier::coefficients).toList())
-                .transpose();
+        List<double[]> columns = Vectors.each(p, later::column);
+        Matrix slopes =
+                Matrix.ofRows(p, columns.stream().map(earlier::coefficients).toList());
         return new LongRunCovariance(
                 Matrix.ofColumns(n - 1, columns.stream().map(earlier::residuals).toList()),
                 Matrix.identity(p).plus(slopes.scale(-1)).inverse(),
@@ -48,9 +46,8 @@ public record LongRunCovariance(Matrix innovations, Matrix colouring, boolean pr
         int n = innovations.rows();
         Matrix total = innovations.cross(innovations);
         for (int lag = 1; lag <= Math.min(lastLag, n - 1); lag++) {
-            Matrix products = innovations
-                    .selectRows(Vectors.range(n - lag))
-                    .cross(innovations.selectRows(IntStream.range(lag, n).toArray()));
+            Matrix products =
+                    innovations.selectRows(Vectors.range(n - lag)).cross(innovations.selectRows(Vectors.range(lag, n)));
             total = total.plus(products.plus(products.transpose()).scale(1 - lag / (lastLag + 1.0)));
         }
         return colouring.sandwich(total);

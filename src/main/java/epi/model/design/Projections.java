@@ -77,9 +77,6 @@ public final class Projections {
         Cholesky normal = Cholesky.dropping(x.cross(x), 1e-10);
         if (normal.rank() < x.cols()) return null;
         Matrix unscaled = normal.inverse();
-        return new double[][] {
-            at.times(normal.solve(x.transpose().times(y))),
-            Vectors.of(at.rows(), i -> unscaled.quadraticForm(at.row(i)))
-        };
+        return new double[][] {at.times(normal.solve(x.transpose().times(y))), unscaled.quadraticForms(at)};
     }
 }

@@ -7,7 +7,6 @@ import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** How far the errors of some orthonormal contrasts are from having equal variances and no correlation. */
 public record Sphericity(Matrix errors, double df, int responses) {
@@ -32,8 +31,7 @@ public record Sphericity(Matrix errors, double df, int responses) {
         Qr both = Qr.of(Matrix.ofColumns(whole.rows(), columns));
         return both.q(both.rank())
                 .selectColumns(
-                        IntStream.range(removed.cols() == 0 ? 0 : Qr.of(removed).rank(), both.rank())
-                                .toArray());
+                        Vectors.range(removed.cols() == 0 ? 0 : Qr.of(removed).rank(), both.rank()));
     }
 
     private int size() {

@@ -1,7 +1,6 @@
 package epi.model.gee;
 
 import epi.math.linear.Vectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +27,7 @@ public record Clusters(int[] starts, int[] waves) {
     }
 
     public int[] sizes() {
-        return IntStream.range(0, count()).map(this::size).toArray();
+        return Vectors.ints(count(), this::size);
     }
 
     public int occasions() {

@@ -76,7 +76,7 @@ public final class ConstrainedFit {
         Set<Event> events = EnumSet.of(Event.CONSTRAINED);
         if (!converged || information.rank() < kept.length) events.add(Event.NOT_CONVERGED);
         double scale = errors == StandardErrors.BINOMIAL ? 1 : Vectors.maxAbs(eta);
-        if (Vectors.count(n, i -> Math.min(eta[i] - low, high - eta[i]) < BOUNDARY * scale && needsBarrier(i)) > 0) {
+        if (Vectors.any(n, i -> Math.min(eta[i] - low, high - eta[i]) < BOUNDARY * scale && needsBarrier(i))) {
             events.add(Event.ON_BOUNDARY);
         }
         double[] coefficients = new double[whole.x().cols()];
@@ -177,8 +177,7 @@ public final class ConstrainedFit {
             double[] next = Vectors.along(beta, step, length);
             double[] reached = model.predictor(next);
             // Rounding can cross a boundary that the step only approaches.
-            if (Vectors.count(n, i -> !(reached[i] > low && reached[i] < high && errors.allows(link.mean(reached[i]))))
-                    > 0) {
+            if (Vectors.any(n, i -> !(reached[i] > low && reached[i] < high && errors.allows(link.mean(reached[i]))))) {
                 return gain < 1e-6;
             }
             for (int j = 0; j < beta.length; j++) lastStep[j] = next[j] - beta[j];

@@ -70,7 +70,7 @@ public record Profile(int column, Matrix coefficients, double[] roots) {
         }
         return new Profile(
                 column,
-                Matrix.ofColumns(estimates.length, points).transpose(),
+                Matrix.ofRows(estimates.length, points),
                 roots.stream().mapToDouble(v -> v).toArray());
     }
 

@@ -74,7 +74,7 @@ public enum StandardErrors implements Errors {
             double[] y = r.y();
             double[] weights = r.weights();
             double[] trials = r.sizes() != null && Vectors.maxAbs(r.sizes()) > 1 ? r.sizes() : weights;
-            if (Vectors.count(y.length, i -> trials[i] != 1 || (y[i] != 0 && y[i] != 1)) == 0) return deviance;
+            if (!Vectors.any(y.length, i -> trials[i] != 1 || (y[i] != 0 && y[i] != 1))) return deviance;
             return -2
                     * Vectors.sum(
                             y.length,

@@ -81,8 +81,8 @@ public record AdditiveHazards(
         return new AdditiveHazards(
                 both.row(0),
                 both.row(1),
-                Matrix.ofColumns(p + 1, steps).transpose(),
-                Matrix.ofColumns(p + 1, precisions).transpose(),
+                Matrix.ofRows(p + 1, steps),
+                Matrix.ofRows(p + 1, precisions),
                 influences,
                 distinct.length);
     }
@@ -113,7 +113,7 @@ public record AdditiveHazards(
                 byCluster = Vectors.along(byCluster, influences.get(rows.size()).column(column), 1);
             rows.add(new double[] {sum, Math.sqrt(influences.isEmpty() ? squares : Vectors.dot(byCluster, byCluster))});
         }
-        return Matrix.ofColumns(2, rows).transpose();
+        return Matrix.ofRows(2, rows);
     }
 
     /**

@@ -6,7 +6,6 @@ import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.RadixOrder;
-import java.util.stream.IntStream;
 
 /**
  * Turnbull's (1976) estimate of survival from times that are known to lie in intervals (lower, upper], or exactly if the two are equal.
@@ -88,7 +87,7 @@ public record Turnbull(double[] from, double[] to, double[] survival, double[] e
             information.add(a, b, -curvature);
             information.add(b, a, -curvature);
         }
-        int[] free = IntStream.range(1, top).toArray();
+        int[] free = Vectors.range(1, top);
         double[] variances = Cholesky.dropping(information.select(free, free), 1e-12)
                 .inverse()
                 .diagonal();

@@ -10,10 +10,10 @@ import epi.math.random.Variates;
 import epi.model.design.Design;
 import epi.model.glm.classes.Multinomial;
 import epi.model.glm.classes.ProportionalOdds;
+import epi.model.survival.RadixOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One step of imputation by chained equations (van Buuren and Groothuis-Oudshoorn 2011): values of a variable drawn from its regression on
@@ -123,7 +123,7 @@ public final class ConditionalDraws {
      * about the mean, so that a predictor that separates the categories leaves the estimates finite (White, Daniel and Royston 2010).
      */
     public double[] category(boolean ordered) {
-        double[] levels = Arrays.stream(y).distinct().sorted().toArray();
+        double[] levels = RadixOrder.distinct(y);
         int k = levels.length;
         if (k == 1) return Vectors.filled(wanted.rows(), levels[0]);
         int n = y.length;
@@ -135,9 +135,7 @@ public final class ConditionalDraws {
                 (i, j) -> i < n
                         ? known.get(i, j)
                         : j == 0 ? 1 : (i - n) / (2 * k) + 1 != j ? 0 : (i - n) / k % 2 * 2 - 1);
-        int[] classes = IntStream.range(0, n + added)
-                .map(i -> i < n ? Arrays.binarySearch(levels, y[i]) : (i - n) % k)
-                .toArray();
+        int[] classes = Vectors.ints(n + added, i -> i < n ? Arrays.binarySearch(levels, y[i]) : (i - n) % k);
         double[] weights = Vectors.of(n + added, i -> i < n ? 1 : (double) p / added);
         Matrix chances = ordered && k > 2 && p > 1 ? ordinal(x, classes, k, weights) : nominal(x, classes, k, weights);
         return Vectors.of(wanted.rows(), i -> {
@@ -169,7 +167,7 @@ public final class ConditionalDraws {
     }
 
     private Matrix ordinal(Matrix x, int[] classes, int k, double[] weights) {
-        int[] slopes = IntStream.range(1, x.cols()).toArray();
+        int[] slopes = Vectors.range(1, x.cols());
         ProportionalOdds.Latent latent = ProportionalOdds.Latent.LOGISTIC;
         ProportionalOdds.Fit fit = new ProportionalOdds(
                         Design.of(x.selectColumns(slopes)), classes, k - 1, weights, new double[x.rows()], latent)

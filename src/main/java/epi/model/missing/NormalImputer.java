@@ -40,7 +40,7 @@ public final class NormalImputer {
         centres = new double[width];
         scales = new double[width];
         for (int j = 0; j < width; j++) {
-            double[] seen = Vectors.filter(data.column(j), value -> !Double.isNaN(value));
+            double[] seen = Vectors.present(data.column(j));
             double centre = Vectors.sum(seen) / seen.length;
             centres[j] = centre;
             scales[j] = Math.sqrt(Vectors.sum(seen.length, i -> Math.pow(seen[i] - centre, 2)) / (seen.length - 1));

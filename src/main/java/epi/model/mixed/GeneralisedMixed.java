@@ -18,7 +18,6 @@ import epi.model.glm.StandardLink;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -167,15 +166,15 @@ public final class GeneralisedMixed implements MixedModel {
         for (int i = 0; i < n; i++) byRow[i] = pull[i] - 2 * rows.score[i] - observed[i] * byRow[i];
         double[] byEffect = random.cross(byRow);
         double[] scores = random.cross(rows.score);
-        List<Matrix> byFactor = IntStream.range(0, factors.size())
-                .mapToObj(t -> sensitivity
+        List<Matrix> byFactor = Vectors.each(
+                factors.size(),
+                t -> sensitivity
                         .byFactor()
                         .get(t)
                         .plus(random.part(t, byEffect)
                                 .times(random.part(t, mode.u).transpose()))
                         .plus(random.part(t, scores)
-                                .times(random.part(t, adjoint).transpose())))
-                .toList();
+                                .times(random.part(t, adjoint).transpose())));
         return new MixedPoint(byFactor, glm.x().cross(byRow), 1).flat();
     }
 

@@ -81,7 +81,7 @@ final class LocalChart implements MixedModel.Chart {
             Matrix snapped =
                     Matrix.of(k, k, (a, b) -> Math.abs(signed.get(a, b)) < 1e-3 * units[a] ? 0 : signed.get(a, b));
             best = best.with(t, signed);
-            if (Vectors.count(k, a -> snapped.get(a, a) == 0) > 0
+            if (Vectors.any(k, a -> snapped.get(a, a) == 0)
                     && criterion.applyAsDouble(best.with(t, snapped)) < criterion.applyAsDouble(best) + 1e-8) {
                 best = best.with(t, snapped);
             }

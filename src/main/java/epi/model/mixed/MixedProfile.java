@@ -42,8 +42,7 @@ public final class MixedProfile {
         int[] order = firstThenRest(p, j, j);
         Matrix root =
                 Cholesky.of(covariance.select(order, order)).upper().transpose().selectRows(undo(order));
-        LocalChart others = new LocalChart(
-                model, best, root.selectColumns(IntStream.range(1, p).toArray()));
+        LocalChart others = new LocalChart(model, best, root.selectColumns(Vectors.range(1, p)));
         double error = root.get(j, 0);
         Holding holding = (held, x) -> {
             MixedPoint point = others.at(x);

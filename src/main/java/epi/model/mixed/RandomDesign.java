@@ -222,8 +222,7 @@ public final class RandomDesign {
         return new Sensitivity(
                 byWeight,
                 IntStream.range(0, terms.size())
-                        .mapToObj(t -> IntStream.range(firstColumn[t], firstColumn[t + 1])
-                                .toArray())
+                        .mapToObj(t -> Vectors.range(firstColumn[t], firstColumn[t + 1]))
                         .map(own -> total.select(own, own))
                         .toList());
     }

@@ -33,13 +33,12 @@ public record Satterthwaite(double[] beta, Matrix covariance, Matrix shifts) {
         Matrix spread = contrasts.sandwich(covariance);
         int rank = Cholesky.dropping(spread, 1e-10).rank();
         Matrix turned = Eigen.ofSymmetric(spread).vectors().cross(contrasts);
-        List<Wald> parts =
-                IntStream.range(0, rank).mapToObj(k -> test(turned.row(k))).toList();
+        List<Wald> parts = Vectors.each(rank, k -> test(turned.row(k)));
         double f = Vectors.sum(rank, k -> Math.pow(parts.get(k).statistic(), 2)) / rank;
         double[] df = Vectors.of(rank, k -> parts.get(k).df());
-        if (rank > 0 && Vectors.count(rank, k -> Math.abs(df[k] - df[0]) > 1e-6) == 0) return new Joint(f, rank, df[0]);
+        if (rank > 0 && !Vectors.any(rank, k -> Math.abs(df[k] - df[0]) > 1e-6)) return new Joint(f, rank, df[0]);
         double mean = Vectors.sum(rank, k -> df[k] / (df[k] - 2));
-        return new Joint(f, rank, Vectors.count(rank, k -> df[k] <= 2) > 0 ? 2 : 2 * mean / (mean - rank));
+        return new Joint(f, rank, Vectors.any(rank, k -> df[k] <= 2) ? 2 : 2 * mean / (mean - rank));
     }
 
     /** The hypothesis that some columns of a design add nothing to those before them: rows of the unit triangle of X'X. */
@@ -62,10 +61,6 @@ public record Satterthwaite(double[] beta, Matrix covariance, Matrix shifts) {
     /** The coefficients of the regression of each column on a basis. */
     private static Matrix expressed(Matrix columns, Matrix basis) {
         Qr qr = Qr.of(basis, 1e-12);
-        return Matrix.ofColumns(
-                basis.cols(),
-                IntStream.range(0, columns.cols())
-                        .mapToObj(j -> qr.coefficients(columns.column(j)))
-                        .toList());
+        return Matrix.ofColumns(basis.cols(), Vectors.each(columns.cols(), j -> qr.coefficients(columns.column(j))));
     }
 }

@@ -34,9 +34,8 @@ public record ClusterTree(int[] left, int[] right, double[] heights) {
         boolean squared = method.equals("ward.D2");
         double[] d = Vectors.map(distances, x -> squared ? x * x : x);
         double[] sizes = members.clone();
-        int[] names = IntStream.range(0, n).map(i -> -i - 1).toArray();
-        int[] nearest =
-                IntStream.range(0, n).map(i -> nearestAfter(d, names, i)).toArray();
+        int[] names = Vectors.ints(n, i -> -i - 1);
+        int[] nearest = Vectors.ints(n, i -> nearestAfter(d, names, i));
         int[] left = new int[n - 1];
         int[] right = new int[n - 1];
         double[] heights = new double[n - 1];
@@ -122,7 +121,7 @@ public record ClusterTree(int[] left, int[] right, double[] heights) {
     public int[] cut(int k) {
         int n = size();
         if (k < 1 || k > n) throw new IllegalArgumentException("elements of 'k' must be between 1 and " + n);
-        int[] tops = IntStream.range(0, n).map(i -> -i - 1).toArray();
+        int[] tops = Vectors.ints(n, i -> -i - 1);
         for (int step = n - k; step > 0; step--) {
             int part = step;
             while (part > 0) part = left[part - 1];

@@ -13,9 +13,7 @@ import java.util.stream.IntStream;
 public record Discriminants(double[] priors, Matrix means, List<Matrix> covariances) {
     public static Discriminants fit(Matrix x, int[] classes, double[] priors, boolean pooled) {
         int k = priors.length;
-        List<Matrix> parts = IntStream.range(0, k)
-                .mapToObj(c -> x.selectRows(Vectors.which(classes.length, i -> classes[i] == c)))
-                .toList();
+        List<Matrix> parts = Vectors.each(k, c -> x.selectRows(Vectors.which(classes.length, i -> classes[i] == c)));
         Matrix means =
                 Matrix.of(k, x.cols(), (c, j) -> Vectors.mean(parts.get(c).column(j)));
         List<Matrix> products = IntStream.range(0, k)
@@ -25,9 +23,7 @@ public record Discriminants(double[] priors, Matrix means, List<Matrix> covarian
                 .toList();
         List<Matrix> covariances = pooled
                 ? List.of(products.stream().reduce(Matrix::plus).orElseThrow().scale(1.0 / (x.rows() - k)))
-                : IntStream.range(0, k)
-                        .mapToObj(c -> products.get(c).scale(1.0 / (parts.get(c).rows() - 1)))
-                        .toList();
+                : Vectors.each(k, c -> products.get(c).scale(1.0 / (parts.get(c).rows() - 1)));
         for (Matrix covariance : covariances) {
             double[] v = covariance.diagonal();
             if (Qr.of(Matrix.of(

@@ -2,8 +2,8 @@ package epi.model.multivariate;
 
 import epi.math.linear.Interruption;
 import epi.math.linear.Matrix;
+import epi.math.linear.Vectors;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Clusters with small sums of squares about their means, from given first centres. */
 public final class KMeans {
@@ -15,9 +15,9 @@ public final class KMeans {
     private boolean converged;
 
     public KMeans(Matrix x, Matrix start) {
-        points = IntStream.range(0, x.rows()).mapToObj(x::row).toArray(double[][]::new);
-        centres = IntStream.range(0, start.rows()).mapToObj(start::row).toArray(double[][]::new);
-        cluster = IntStream.range(0, points.length).map(i -> nearest(i, -1)).toArray();
+        points = Vectors.each(x.rows(), x::row).toArray(double[][]::new);
+        centres = Vectors.each(start.rows(), start::row).toArray(double[][]::new);
+        cluster = Vectors.ints(points.length, i -> nearest(i, -1));
         sizes = new int[centres.length];
     }
 
@@ -99,7 +99,7 @@ public final class KMeans {
     /** Hartigan and Wong (1979), Applied Statistics 28, 100-108: a pass over all clusters, then quick passes over each point's second. */
     public KMeans byTransfers(int limit) {
         int n = points.length;
-        int[] second = IntStream.range(0, n).map(i -> nearest(i, cluster[i])).toArray();
+        int[] second = Vectors.ints(n, i -> nearest(i, cluster[i]));
         recentre();
         converged = centres.length == 1;
         iterations = converged ? 1 : 0;

@@ -44,7 +44,7 @@ public record DrugUse(double[] starts, double[] ends, double[] amounts) {
 
     /** Just after a time. */
     public boolean isOn(double time) {
-        return Vectors.count(starts.length, k -> starts[k] <= time + ROUNDING && time + ROUNDING < ends[k]) > 0;
+        return Vectors.any(starts.length, k -> starts[k] <= time + ROUNDING && time + ROUNDING < ends[k]);
     }
 
     public double sinceFirst(double time) {

@@ -49,7 +49,7 @@ public record IntervalRates(int[] persons, double[] stayedWell, Matrix time) {
         return new IntervalRates(
                 owners.stream().mapToInt(owner -> owner[0]).toArray(),
                 owners.stream().mapToDouble(owner -> owner[1]).toArray(),
-                Matrix.ofColumns(breaks.length - 1, rows).transpose());
+                Matrix.ofRows(breaks.length - 1, rows));
     }
 
     private static double overlap(double from, double to, double[] breaks, int k) {

@@ -104,11 +104,10 @@ public record LeeCarter(TimeEffect age, List<Product> products) {
         int m = products.size();
         int split = start(1 + m);
         Linearised now = at(theta, cells.age(), cells.period());
-        Matrix columns =
-                now.slopes.selectColumns(IntStream.range(split, theta.length).toArray());
+        Matrix columns = now.slopes.selectColumns(Vectors.range(split, theta.length));
         int[] modified = Vectors.which(m, t -> start(2 + m + t) > start(1 + m + t));
         for (int t : modified) {
-            int[] own = IntStream.range(start(1 + t), start(2 + t)).toArray();
+            int[] own = Vectors.range(start(1 + t), start(2 + t));
             columns = TimeEffect.beside(
                     columns, Matrix.ofColumn(now.slopes.selectColumns(own).times(Vectors.select(theta, own))));
         }

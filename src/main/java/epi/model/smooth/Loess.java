@@ -113,7 +113,7 @@ public final class Loess {
         Matrix scaled = Matrix.of(x.length, operator.rows(), (i, k) -> operator.get(k, i) / Math.sqrt(weights[i]));
         Matrix variance = scaled.cross(scaled);
         Matrix blend = blend(at);
-        return Vectors.of(at.length, i -> Math.sqrt(variance.quadraticForm(blend.row(i))));
+        return variance.errorsOf(blend);
     }
 
     /** With L the smoother matrix and R = (I - L)(I - L)': the traces of L, LL', R and RR. */

@@ -5,7 +5,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Qr;
 import epi.math.linear.Vectors;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Weights that were adjusted to reproduce known totals (Deville and Särndal 1992). What those totals explain of a variable adds nothing
@@ -32,9 +31,7 @@ public record Calibration(Matrix x, double[] before, double[] after, int[] rows)
         }
 
         public List<double[]> indicators() {
-            return IntStream.range(0, totals.length)
-                    .mapToObj(k -> Vectors.of(cells.length, i -> cells[i] == k ? 1 : 0))
-                    .toList();
+            return Vectors.each(totals.length, k -> Vectors.of(cells.length, i -> cells[i] == k ? 1 : 0));
         }
     }
 

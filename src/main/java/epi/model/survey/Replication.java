@@ -5,7 +5,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.math.random.RandomStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -54,7 +53,7 @@ public record Replication(Matrix factors, double scale, double[] shares) {
     }
 
     private static int clusters(SampleDesign.Stage stage) {
-        return Arrays.stream(stage.clusters()).max().orElse(-1) + 1;
+        return Vectors.max(stage.clusters(), -1) + 1;
     }
 
     private static Matrix ones(int rows, int cols) {
@@ -86,8 +85,7 @@ public record Replication(Matrix factors, double scale, double[] shares) {
      * @param rho the factor of the half that is left out, as in Fay's method
      */
     public static Replication halves(SampleDesign.Stage stage, double rho) {
-        int count = Math.max(
-                4, 2 * Integer.highestOneBit(Arrays.stream(stage.strata()).max().orElse(0) + 1));
+        int count = Math.max(4, 2 * Integer.highestOneBit(Vectors.max(stage.strata(), 0) + 1));
         Matrix factors = ones(clusters(stage), count);
         for (Stratum stratum : strata(stage, count)) {
             if (stratum.clusters.length != 2) {

@@ -48,9 +48,7 @@ public record CaseCohort(double[] coefficients, Matrix naiveVariance, Matrix sam
                 new RiskSets(new FollowUp(
                         copied.start(),
                         copied.stop(),
-                        IntStream.range(0, rows.length)
-                                .map(k -> k < cases.length ? 1 : 0)
-                                .toArray(),
+                        Vectors.ints(rows.length, k -> k < cases.length ? 1 : 0),
                         null,
                         null)),
                 Design.of(x.selectRows(rows)),

@@ -3,7 +3,6 @@ package epi.model.survival;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Design;
-import java.util.stream.IntStream;
 
 /** The share of one event time in a Cox model. The risk is the weighted sum of the relative hazards of those at risk. */
 public record EventTime(
@@ -17,9 +16,7 @@ public record EventTime(
     /** From the records that are at risk at the time, with their covariates and linear predictors. */
     public static EventTime of(FollowUp atRisk, double time, Matrix x, double[] eta, boolean efron) {
         int n = atRisk.size();
-        int[] status = IntStream.range(0, n)
-                .map(i -> atRisk.stop()[i] == time ? atRisk.status()[i] : 0)
-                .toArray();
+        int[] status = Vectors.ints(n, i -> atRisk.stop()[i] == time ? atRisk.status()[i] : 0);
         RiskSets sets = new RiskSets(FollowUp.of(new double[n], status).withWeights(atRisk.weights()));
         Design design = Design.of(x);
         PartialLikelihood likelihood = new PartialLikelihood(sets, design, eta, efron);

@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A Cox model in which each group shares a random effect, fitted as a penalised model (Therneau, Grambsch and Pankratz, 2003).
@@ -183,7 +182,7 @@ public record Frailty(
         private Frailty summary(double[] all, Derivatives at, Cox.Fit whole, int rounds) {
             Matrix variance = whole.variance();
             int[] fixed = Vectors.range(width);
-            int[] random = IntStream.range(width, all.length).toArray();
+            int[] random = Vectors.range(width, all.length);
             double[] effects = Vectors.select(all, random);
             double[] variances = Vectors.select(variance.diagonal(), random);
             Matrix sandwich = Matrix.of(

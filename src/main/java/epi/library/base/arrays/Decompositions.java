@@ -77,8 +77,7 @@ final class Decompositions {
         if (right.rows() != qr.packed().rows()) throw new EpiError("'qr' and 'y' must have the same number of rows");
         UnaryOperator<double[]> each =
                 switch (operation) {
-                    case "qr.coef" ->
-                        column -> Vectors.map(qr.coefficients(column), b -> Double.isNaN(b) ? Na.DOUBLE : b);
+                    case "qr.coef" -> column -> Vectors.missingAs(qr.coefficients(column), Na.DOUBLE);
                     case "qr.fitted" -> qr::fitted;
                     case "qr.resid" -> qr::residuals;
                     case "qr.qty" -> qr::qty;
@@ -126,7 +125,7 @@ final class Decompositions {
         Qr qr = read(decomposition);
         Matrix packed = qr.packed();
         int size = complete ? packed.rows() : Math.min(packed.rows(), packed.cols());
-        if (context.name().equals("qr.Q")) return LabelledMatrices.value(qr.q(size), null, null);
+        if (context.name().equals("qr.Q")) return LabelledMatrices.value(qr.q(size));
         String[] rows = decomposition.vector("qr").dimnames(0);
         return LabelledMatrices.value(
                 Matrix.of(size, packed.cols(), (i, j) -> i <= j ? packed.get(i, j) : 0),
@@ -140,13 +139,12 @@ final class Decompositions {
             help = "The eigenvalues and eigenvectors of a matrix, if they are real.")
     static Value eigen(Vector x, @Nullable Boolean symmetric, boolean onlyValues) {
         Matrix a = MatrixAlgebra.square(x, "x");
-        boolean mirrored = symmetric != null
-                ? symmetric
-                : MatrixAlgebra.isSymmetric(LabelledMatrices.value(a, null, null), 1e-13, false);
+        boolean mirrored =
+                symmetric != null ? symmetric : MatrixAlgebra.isSymmetric(LabelledMatrices.value(a), 1e-13, false);
         Eigen found = mirrored ? Eigen.ofSymmetric(a) : Eigen.ofGeneral(a);
         Lst result = Lst.builder()
                 .add("values", found.values())
-                .add("vectors", onlyValues ? null : LabelledMatrices.value(found.vectors(), null, null))
+                .add("vectors", onlyValues ? null : LabelledMatrices.value(found.vectors()))
                 .build();
         return onlyValues ? result : result.withClass("eigen");
     }
@@ -174,13 +172,11 @@ final class Decompositions {
         return wanted == 0
                 ? Null.VALUE
                 : LabelledMatrices.value(
-                        Matrix.of(vectors.rows(), wanted, (i, j) -> (j < vectors.cols() ? vectors : basis).get(i, j)),
-                        null,
-                        null);
+                        Matrix.of(vectors.rows(), wanted, (i, j) -> (j < vectors.cols() ? vectors : basis).get(i, j)));
     }
 
     @Builtin(name = "MASS::ginv", args = "X, tol = 2^-26", help = "The Moore-Penrose inverse of a matrix.")
     static Value pseudoInverse(Vector x, double tolerance) {
-        return LabelledMatrices.value(Svd.of(LabelledMatrices.of(x)).pseudoInverse(tolerance), null, null);
+        return LabelledMatrices.value(Svd.of(LabelledMatrices.of(x)).pseudoInverse(tolerance));
     }
 }

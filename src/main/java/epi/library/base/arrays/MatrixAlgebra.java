@@ -44,7 +44,7 @@ final class MatrixAlgebra {
 
     /** With the labels of one dimension of each operand. */
     private static Value labelled(Matrix product, Value x, int ofX, Value y, int ofY) {
-        Vector result = LabelledMatrices.value(product, null, null);
+        Vector result = LabelledMatrices.value(product);
         if (labels(x, ofX).isNull() && labels(y, ofY).isNull()) return result;
         boolean titled = x.asVector().dimensionNames() != null || y.asVector().dimensionNames() != null;
         return result.withAttr(
@@ -178,13 +178,13 @@ final class MatrixAlgebra {
 
     @Builtin(name = "chol2inv", args = "x, size, ~LINPACK", help = "The inverse of a matrix, from its Cholesky factor.")
     static Value choleskyInverse(Vector x, @Nullable Integer size) {
-        return LabelledMatrices.value(triangle(LabelledMatrices.of(x), size).inverseOfCross(), null, null);
+        return LabelledMatrices.value(triangle(LabelledMatrices.of(x), size).inverseOfCross());
     }
 
     private static Matrix triangle(Matrix x, @Nullable Integer size) {
         int k = size != null ? size : x.cols();
         if (k < 1 || k > Math.min(x.rows(), x.cols())) throw new EpiError("the triangle cannot have " + k + " columns");
-        if (Vectors.count(k, i -> x.get(i, i) == 0) > 0) {
+        if (Vectors.any(k, i -> x.get(i, i) == 0)) {
             throw new EpiError("singular matrix: there is a zero on the diagonal");
         }
         return Matrix.of(k, k, x::get);
@@ -207,7 +207,7 @@ final class MatrixAlgebra {
             result.setColumn(
                     j, upper == transpose ? triangle.solveUpperTransposed(column) : triangle.solveUpper(column));
         }
-        return x.isMatrix() ? LabelledMatrices.value(result, null, null) : Dbl.of(result.data());
+        return x.isMatrix() ? LabelledMatrices.value(result) : Dbl.of(result.data());
     }
 
     @Builtin(

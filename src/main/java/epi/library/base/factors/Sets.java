@@ -8,7 +8,6 @@ import epi.library.base.vectors.Types;
 import epi.value.Arithmetic;
 import epi.value.Attributes;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
@@ -68,7 +67,7 @@ public final class Sets {
         if (x.attrOrNull("dim").length() > 2)
             return repeats(x.bare().withDim(x.nrow(), x.length() / Math.max(1, x.nrow())), fromLast);
         Lgl repeats = repeats(margin == 2 ? Matrices.transpose(context, x).asVector() : x, fromLast);
-        if (Equality.identical(incomparables, Lgl.FALSE)) return repeats;
+        if (incomparables.isFalse()) return repeats;
         if (x.isFrame() || x.isMatrix()) throw new EpiError("argument 'incomparables != FALSE' is not used (yet)");
         Lgl exempt = among(context, x, incomparables);
         return Lgl.tabulate(x.length(), i -> repeats.isTrue(i) && !exempt.isTrue(i));

@@ -7,15 +7,14 @@ import epi.library.support.Named;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
 /** The connections of one session, which R code knows by their numbers. */
 final class Connections implements AutoCloseable {
@@ -177,10 +176,7 @@ final class Connections implements AutoCloseable {
             args = "data, connection, newLine = TRUE",
             help = "Returns lines to an open connection, to be read next.")
     static void pushBack(Context context, String[] lines, Value connection, boolean newLine) {
-        resolve(context, connection)
-                .pushBack(Arrays.stream(lines)
-                        .map(line -> line + (newLine ? "\n" : ""))
-                        .collect(Collectors.joining()));
+        resolve(context, connection).pushBack(Items.joined(lines, line -> line + (newLine ? "\n" : ""), ""));
     }
 
     @Builtin(name = "textConnectionValue", args = "con", help = "The lines written to a text connection so far.")

@@ -114,6 +114,6 @@ final class SavedValues {
             if (verbose) context.out("  " + variables.name(i) + "\n");
         }
         workspace.skipped().forEach((name, reason) -> context.warn("'" + name + "' was not loaded: " + reason));
-        return context.invisible(Str.tabulate(variables.length(), variables::name));
+        return context.invisible(Str.of(variables.labels()));
     }
 }

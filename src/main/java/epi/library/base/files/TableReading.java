@@ -11,7 +11,6 @@ import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -218,8 +217,7 @@ final class TableReading {
                 throw new EpiError("invalid 'row.names' specification\nThere is no such column");
             }
             names = columns.get(at).asVector();
-            rest = Indexing.named(columns, Positions.except(columns.length(), at))
-                    .asList();
+            rest = columns.pick(Positions.except(columns.length(), at));
         }
         if (names.length() != rows) throw new EpiError("invalid 'row.names' length");
         if (Groups.of(names).count() < rows) {

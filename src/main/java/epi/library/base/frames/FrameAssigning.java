@@ -178,7 +178,7 @@ final class FrameAssigning {
         Vector names = numbered && Frames.hasAutomaticRowNames(frame)
                 ? Int.of(Positions.range(1, n + 1))
                 : Combining.concat(
-                        List.of(old, numbered && old instanceof Int ? Int.range(frame.nrow() + 1, n) : Str.of(added)));
+                        old, numbered && old instanceof Int ? Int.range(frame.nrow() + 1, n) : Str.of(added));
         Lst longer = frame.map(column -> Frames.rowsOf(column.asVector(), Positions.range(0, n)));
         return longer.withAttr(
                 "row.names", Groups.of(names).count() == n ? names : Str.of(Names.unique(names.strings(), ".")));

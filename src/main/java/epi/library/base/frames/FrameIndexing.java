@@ -81,7 +81,7 @@ final class FrameIndexing {
     }
 
     static String[] columnNames(Lst frame) {
-        return Str.array(frame.length(), frame::name);
+        return frame.labels();
     }
 
     /** Rows by number, condition or name; a name may be abbreviated. */

@@ -71,7 +71,7 @@ public final class FrameMaking {
                             .collect(Collectors.joining(", ")));
         }
         Lst columns = builder.build().map(column -> recycled(column.asVector(), n));
-        String[] names = Str.array(columns.length(), columns::name);
+        String[] names = columns.labels();
         Lst result = Frames.of(columns.withNames(checkNames ? Names.validAndUnique(names) : names), Int.range(1, n));
         if (rowNames != null) return rowNames.isNull() ? result : withGivenRowNames(context, result, rowNames);
         if (checkRows) requireSameRowNames(parts);

@@ -89,7 +89,7 @@ final class FrameMethods {
                                                             .asVector()
                                                             .anyNa()
                                             ? x.names()
-                                            : Str.array(cells.length(), cells::name)),
+                                            : cells.labels()),
                     style.withMax(Integer.MAX_VALUE)));
             if (shown < n) {
                 context.out(" [ reached 'max' / getOption(\"max.print\") -- omitted " + (n - shown) + " rows ]\n");

@@ -53,7 +53,7 @@ final class Summarising {
             Vector counts = context.invoke("table", Dots.of(flags).and("useNA", "ifany"))
                     .asVector();
             Str names = Str.of(Objects.requireNonNullElse(counts.names(), new String[0]));
-            result = Combining.concat(List.of(Str.of("logical"), counts))
+            result = Combining.concat(Str.of("logical"), counts)
                     .withNames(Str.array(
                             names.length() + 1, i -> i == 0 ? "Mode" : names.isNa(i - 1) ? "NA's" : names.get(i - 1)));
         } else if (x.isNumeric()) {
@@ -157,7 +157,7 @@ final class Summarising {
                         .and(
                                 "digits",
                                 kind instanceof Str classes && classes.indexOf("POSIXt") >= 0 ? null : Int.of(digits)));
-        return Combining.concat(List.of(texts.asVector(), x.slice(numbers.length, x.length())))
+        return Combining.concat(texts.asVector(), x.slice(numbers.length, x.length()))
                 .withAttributes(x.attributes().shape());
     }
 
@@ -202,7 +202,7 @@ final class Summarising {
                     .asVector();
             String[] values =
                     context.invoke("format", Dots.of(own).and("digits", digits)).strings();
-            String[] labels = Formatting.justified(Str.array(own.length(), own::name), 0, "left", true);
+            String[] labels = Formatting.justified(own.labels(), 0, "left", true);
             columns.add(Str.array(labels.length, i -> labels[i] + ":" + values[i] + "  "));
             headings.add(Text.spaces((int) Math.floor(Text.widest(labels) - Text.width(variables.name(j)) / 2.0))
                     + variables.name(j));

@@ -34,7 +34,6 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -179,8 +178,7 @@ final class Classes {
                 ? x
                 : x.withAttr(
                         "class",
-                        Combining.concat(
-                                List.of(Str.of("AsIs"), x.attrOrNull("class").asVector())));
+                        Combining.concat(Str.of("AsIs"), x.attrOrNull("class").asVector()));
     }
 
     @Builtin(

@@ -21,7 +21,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -299,7 +298,7 @@ final class Signals {
                 .add("message", message)
                 .addAll(fields.toList())
                 .add("call", call)
-                .build(Combining.concat(List.of(classes, Str.of(context.name().replace("Condition", ""), "condition")))
+                .build(Combining.concat(classes, Str.of(context.name().replace("Condition", ""), "condition"))
                         .strings());
     }
 

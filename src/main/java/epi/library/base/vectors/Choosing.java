@@ -22,7 +22,6 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 
 /** Choosing elements by conditions. */
 final class Choosing {
@@ -48,7 +47,7 @@ final class Choosing {
                 default -> -1;
             };
         }
-        return Combining.concat(List.of(Lgl.ofCodes(new int[0]), chosen, other))
+        return Combining.concat(Lgl.ofCodes(new int[0]), chosen, other)
                 .select(positions)
                 .withAttributes(test.isFactor() ? Attributes.NONE : test.attributes());
     }
@@ -160,7 +159,7 @@ final class Choosing {
         for (int i = 0; i < n; i++) {
             positions[i] = beats[i] == 1 || (beats[i] == Na.INT && (naRm ? a.isNa(i) : !a.isNa(i))) ? n + i : i;
         }
-        return Combining.concat(List.of(a, b, Int.of())).select(positions);
+        return Combining.concat(a, b, Int.of()).select(positions);
     }
 
     @Builtin(

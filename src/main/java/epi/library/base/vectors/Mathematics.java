@@ -70,7 +70,7 @@ final class Mathematics {
         double[] numbers = numbers(context, x);
         String name = context.name();
         double[] result = Vectors.map(numbers, turn -> Double.isNaN(turn) ? turn : circular(name, turn));
-        if (Vectors.count(result.length, i -> Double.isNaN(result[i]) && !Double.isNaN(numbers[i])) > 0)
+        if (Vectors.any(result.length, i -> Double.isNaN(result[i]) && !Double.isNaN(numbers[i])))
             context.warn("NaNs produced");
         return Dbl.of(result).withAttributes(x.attributes());
     }
@@ -145,7 +145,7 @@ final class Mathematics {
             args = "x, digits = getOption(\"digits\"), !mFUN, zero.digits = 0L",
             help = "Rounds so that numbers negligible beside the largest become zero.")
     static Value zapsmall(Context context, Value x, int digits, double zeroDigits) {
-        double largest = Vectors.maxAbs(Vectors.filter(numbers(context, x), value -> !Double.isNaN(value)));
+        double largest = Vectors.maxAbs(Vectors.present(numbers(context, x)));
         return round(context, x, Dbl.of(largest > 0 ? Math.max(zeroDigits, digits - Math.log10(largest)) : digits));
     }
 

@@ -107,7 +107,7 @@ public final class Totals {
         Vector x = finite && all instanceof Dbl numbers
                 ? all.select(Positions.where(all.length(), i -> Double.isFinite(numbers.get(i))))
                 : all;
-        return Combining.concat(List.of(best(context, x, -1), best(context, x, 1)));
+        return Combining.concat(best(context, x, -1), best(context, x, 1));
     }
 
     @Builtin(

@@ -51,7 +51,7 @@ final class CohortModels {
                 throw new EpiError("A, P, D and Y must be equally long, without missing values\nSee " + name);
             }
         }
-        if (Vectors.count(columns[3].length, i -> columns[3][i] <= 0 || columns[2][i] < 0) > 0) {
+        if (Vectors.any(columns[3].length, i -> columns[3][i] <= 0 || columns[2][i] < 0)) {
             throw new EpiError(
                     "every cell must have Y above 0, and D of 0 or more\nLeave out the cells without person-time");
         }

@@ -75,10 +75,7 @@ final class CohortPlots {
         for (double side : o.numbers("sides")) {
             int s = (int) side;
             if (s % 2 == 1) {
-                plot.axis(
-                        s,
-                        Vectors.concat(ages, moved.apply(dates)),
-                        Combining.concat(List.of(labels(ages), labels(dates))));
+                plot.axis(s, Vectors.concat(ages, moved.apply(dates)), Combining.concat(labels(ages), labels(dates)));
                 minor.axis(s, ageTicks, Lgl.FALSE);
                 minor.axis(s, moved.apply(dateTicks), Lgl.FALSE);
                 title(context, o.get("a.txt"), s, Dbl.of(Vectors.mean(left)));
@@ -218,8 +215,7 @@ final class CohortPlots {
             if (shaded)
                 context.invoke(
                         "matshade",
-                        Dots.of(Dbl.of(at), LabelledMatrices.value(heights, null, null))
-                                .and("col", colour));
+                        Dots.of(Dbl.of(at), LabelledMatrices.value(heights)).and("col", colour));
             boolean limits = o.get("ci") instanceof Str letters
                     ? String.join("", letters.data())
                             .toUpperCase(Locale.ROOT)

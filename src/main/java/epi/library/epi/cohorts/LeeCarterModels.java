@@ -148,7 +148,7 @@ final class LeeCarterModels {
         return context.invisible(fields.add("mod.at", GlmRecords.of(context, result.timeFit(), null))
                 .add("mod.b", GlmRecords.of(context, result.fit(), null))
                 .add("coef", result.coefficients())
-                .add("vcov", LabelledMatrices.value(result.covariance(), null, null))
+                .add("vcov", LabelledMatrices.value(result.covariance()))
                 .add("knots", knots)
                 .add("refs", references)
                 .add("deviance", result.fit().deviance())
@@ -264,7 +264,7 @@ final class LeeCarterModels {
                 null,
                 new String[] {"Estimate", "StdErr"},
                 x.numbers("coef"),
-                LabelledMatrices.standardErrors(LabelledMatrices.of(x.get("vcov"))));
+                LabelledMatrices.standardErrors(x.get("vcov")));
         if (showEstimates) context.print(table);
         return context.invisible(table);
     }

@@ -166,7 +166,7 @@ final class LifeYears {
         double[] time = rows.numbers(scale);
         int n = rows.nrow();
         double width = time.length == n ? time[1] - time[0] : Double.NaN;
-        if (!(width > 0) || Vectors.count(n - 1, k -> Math.abs(time[k + 1] - time[k] - width) > 1e-6 * width) > 0) {
+        if (!(width > 0) || Vectors.any(n - 1, k -> Math.abs(time[k + 1] - time[k] - width) > 1e-6 * width)) {
             throw new EpiError("the times in '" + scale + "' must increase in equal steps");
         }
         int causes = models.length();

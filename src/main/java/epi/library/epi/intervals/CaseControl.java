@@ -192,7 +192,7 @@ final class CaseControl {
                         Dbl.tabulate(p, j -> fit.variance().get(j, j) == 0 ? Na.DOUBLE : fit.coefficients()[j])
                                 .withNames(matrix.names()))
                 .add("loglik", new double[] {fit.initialLogLikelihood(), fit.logLikelihood()})
-                .add("var", LabelledMatrices.value(fit.variance(), null, null))
+                .add("var", LabelledMatrices.value(fit.variance()))
                 .add("iter", fit.iterations())
                 .addIfPresent("informative", keepModel ? Lgl.of(informative) : null)
                 .add("n", Vectors.count(n, i -> informative[i]))
@@ -216,7 +216,7 @@ final class CaseControl {
         prose.line("\nCall: \n" + Deparser.text(x.get("call")) + "\n\n\n\n");
         Vector coefficients = x.vector("coefficients");
         double[] beta = coefficients.doubles();
-        double[] se = LabelledMatrices.standardErrors(LabelledMatrices.of(x.get("var")));
+        double[] se = LabelledMatrices.standardErrors(x.get("var"));
         Value p = context.invoke(
                 "signif",
                 Dbl.tabulate(se.length, j -> se[j] == 0 ? Na.DOUBLE : new Wald(beta[j], se[j]).p()),

@@ -80,7 +80,7 @@ final class ColumnSpaces {
             help = "The independent columns of a matrix with a quadratic in t projected out.")
     static Value decurve(Vector m, double[] time, double @Nullable [] weights) {
         Matrix curve = Matrix.of(time.length, 3, (i, j) -> Math.pow(time[i] - time[time.length / 2], j));
-        Vector left = project(LabelledMatrices.value(curve, null, null), m, true, weights);
+        Vector left = project(LabelledMatrices.value(curve), m, true, weights);
         int[] kept = Vectors.filter(
                 Projections.independent(TimeEffect.beside(curve, LabelledMatrices.of(m)), 1e-7), j -> j >= 3);
         return Indexing.block(left, new int[][] {Vectors.range(left.nrow()), Vectors.map(kept, j -> j - 3)});

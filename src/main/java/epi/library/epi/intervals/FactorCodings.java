@@ -59,7 +59,7 @@ final class FactorCodings {
     static Value secondDifferences(Vector n) {
         int size = n.length() == 1 ? n.ints()[0] : n.length();
         if (size < 3) throw new EpiError("second differences need at least three levels");
-        return LabelledMatrices.value(Matrix.of(size, size - 2, (i, j) -> Math.max(0, i - j - 1)), null, null);
+        return LabelledMatrices.value(Matrix.of(size, size - 2, (i, j) -> Math.max(0, i - j - 1)));
     }
 
     @Builtin(

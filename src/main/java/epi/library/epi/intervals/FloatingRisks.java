@@ -20,7 +20,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Epi's floating absolute risks. */
@@ -46,7 +45,7 @@ final class FloatingRisks {
         if (Vectors.count(at.length, k -> at[k] < 0) > 1) {
             throw new EpiError("float() in epi needs '" + factor + "' as a main effect with treatment contrasts");
         }
-        if (Vectors.count(at.length, k -> at[k] < 0) == 0) {
+        if (!Vectors.any(at.length, k -> at[k] < 0)) {
             context.note(
                     "without an intercept, float() uses the differences from the first level; R takes other coefficients.");
         }
@@ -81,11 +80,11 @@ final class FloatingRisks {
                 coefficients.doubles(), errors, Intervals.quantile(1 - level, Double.POSITIVE_INFINITY), v -> v);
         String[] ends =
                 prose.format(digits, limits.selectColumns(new int[] {1, 2}).data());
-        Vector cells = Combining.concat(List.of(
+        Vector cells = Combining.concat(
                 Str.of(LabelledMatrices.names(coefficients)),
                 Str.of(prose.format(digits, coefficients.doubles())),
                 Str.of(prose.format(digits, errors)),
-                Str.tabulate(n, k -> "(" + ends[k] + "," + ends[n + k] + ")")));
+                Str.tabulate(n, k -> "(" + ends[k] + "," + ends[n + k] + ")"));
         context.out("Floating treatment contrasts for factor  " + x.text("factor") + " \n\n");
         prose.plain(
                 cells.asMatrix(n, 4, Str.array(n, k -> ""), new String[] {

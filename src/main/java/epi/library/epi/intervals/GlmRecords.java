@@ -23,7 +23,7 @@ public final class GlmRecords {
         Glm model = fit.model();
         Env scope = new Env(context.global());
         scope.set("y", Dbl.of(model.response().y()));
-        scope.set("X", LabelledMatrices.value(model.x().toMatrix(), null, null));
+        scope.set("X", LabelledMatrices.value(model.x().toMatrix()));
         scope.set("w", Dbl.of(model.response().weights()));
         scope.set("known", Dbl.tabulate(model.x().rows(), model::offsetAt));
         // glm repeats the last step, so that the standard errors come from the same weights.

@@ -119,10 +119,7 @@ public final class Intervals {
     /** Draws from the normal distribution of the estimates, one in each column. */
     private static Value draw(Context context, Estimates estimates, int count) {
         Value draws = context.invoke(
-                "mvrnorm",
-                Int.of(count),
-                Dbl.of(estimates.values()),
-                LabelledMatrices.value(estimates.covariance(), null, null));
+                "mvrnorm", Int.of(count), Dbl.of(estimates.values()), LabelledMatrices.value(estimates.covariance()));
         return count == 1 ? draws : context.invoke("t", draws);
     }
 
@@ -281,7 +278,7 @@ public final class Intervals {
                     sums.set(i, j, (i == 0 ? 0 : sums.get(i - 1, j)) + widths[i % widths.length] * rate);
                 }
             }
-            return LabelledMatrices.value(sums, null, null);
+            return LabelledMatrices.value(sums);
         }
         double[] totals = new double[n];
         double[] slopes = new double[n];

@@ -180,7 +180,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
                 names.add(lead + " " + labels[a].substring(common) + " vs. " + labels[b].substring(common));
             }
         }
-        return members.combined(Matrix.ofColumns(labels.length, rows).transpose(), names.toArray(new String[0]));
+        return members.combined(Matrix.ofRows(labels.length, rows), names.toArray(new String[0]));
     }
 
     private static int commonPrefix(String[] labels) {

@@ -12,6 +12,7 @@ import epi.math.spline.NaturalSplines;
 import epi.model.design.Projections;
 import epi.model.glm.Family;
 import epi.model.glm.StandardErrors;
+import epi.model.survival.RadixOrder;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Int;
@@ -58,7 +59,7 @@ final class RateModelTerms {
         Vector inner = knots;
         Vector boundary = boundaryGiven;
         if (knots != null && boundary == null) {
-            double[] sorted = Arrays.stream(knots.doubles()).sorted().distinct().toArray();
+            double[] sorted = RadixOrder.distinct(knots.doubles());
             if (sorted.length < 2) {
                 throw new EpiError("'knots' must hold at least two different values: the outer ones are the boundary");
             }

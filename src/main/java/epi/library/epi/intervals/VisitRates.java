@@ -66,9 +66,9 @@ final class VisitRates {
         if (z.rows() != n) throw new EpiError("the covariates and the times must be equally many");
         String[] names = covariates == null ? new String[0] : covariates.names();
         IntervalRates spells = IntervalRates.of(times.get(0), times.get(1), times.get(2), breaks);
-        if (Vectors.count(spells.persons().length, i -> spells.stayedWell()[i] == 0) == 0)
+        if (!Vectors.any(spells.persons().length, i -> spells.stayedWell()[i] == 0))
             throw new EpiError("nobody falls ill within 'breaks'");
-        if (Vectors.count(n, i -> times.get(2)[i] > breaks[breaks.length - 1]) > 0) {
+        if (Vectors.any(n, i -> times.get(2)[i] > breaks[breaks.length - 1])) {
             context.note(
                     "those first seen ill after the last break count as well until their last visit, which makes the rates too low.");
         }

@@ -252,11 +252,7 @@ final class DrugExposure {
                         "off",
                         Lgl.tabulate(
                                 intervals.size(), k -> !intervals.get(k).use.isOn(intervals.get(k).start)))
-                .add(
-                        "doff",
-                        Vectors.map(
-                                each.apply(at -> at.use.lastStop(at.start)),
-                                date -> Double.isNaN(date) ? Na.DOUBLE : date))
+                .add("doff", Vectors.missingAs(each.apply(at -> at.use.lastStop(at.start)), Na.DOUBLE))
                 .add(
                         "tfc",
                         each.apply(at -> at.use.isOn(at.start) || Double.isNaN(at.use.lastStop(at.start))

@@ -6,7 +6,6 @@ import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Na;
@@ -14,7 +13,6 @@ import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Vector;
-import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -107,14 +105,12 @@ final class LexisCut {
     Lst withScale(Lst result, String name, String state) {
         if (result.has(name)) throw new EpiError("'new.scale' is \"" + name + "\", which is already a column");
         Lst columns = result.with(name, Dbl.tabulate(size(), k -> isAfter(k) ? Math.max(0, -offset(k)) : Na.DOUBLE));
-        String[] scales =
-                Combining.concat(List.of(Str.of(table.scales()), Str.of(name))).strings();
+        String[] scales = Combining.concat(Str.of(table.scales()), Str.of(name)).strings();
         int[] arranged = IntStream.concat(
                         Stream.of(scales).mapToInt(columns::indexOf), IntStream.range(0, columns.length()))
                 .distinct()
                 .toArray();
-        return new LexisTable(
-                        table.adopt(Frames.of(Indexing.named(columns, arranged).asList(), Frames.rowNames(result))))
+        return new LexisTable(table.adopt(Frames.of(columns.pick(arranged), Frames.rowNames(result))))
                 .withScale(name, state);
     }
 }

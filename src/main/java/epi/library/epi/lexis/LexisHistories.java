@@ -153,7 +153,7 @@ final class LexisHistories {
     }
 
     private static boolean isTied(double[] times) {
-        double[] known = Vectors.filter(times, time -> !Double.isNaN(time));
+        double[] known = Vectors.present(times);
         return RadixOrder.distinct(known).length < known.length;
     }
 
@@ -182,7 +182,7 @@ final class LexisHistories {
     }
 
     private static void refuseTies(Matrix times) {
-        if (Vectors.count(times.rows(), row -> isTied(times.row(row))) > 0) {
+        if (Vectors.any(times.rows(), row -> isTied(times.row(row)))) {
             throw new EpiError(
                     "Tied event times not allowed\nA person has two events on one date, so their order is unknown; use ties.resolve = TRUE");
         }

@@ -120,7 +120,7 @@ final class LexisMaking {
         Vector given = evaluate(argument);
         if (given == null) return Lst.EMPTY;
         if (!(given instanceof Lst list)
-                || Vectors.count(list.length(), k -> list.name(k).isEmpty()) > 0) {
+                || Vectors.any(list.length(), k -> list.name(k).isEmpty())) {
             throw new EpiError("'" + name + "' must be a list that names each time scale, such as list(age = agein)");
         }
         for (int k = 0; k < list.length(); k++) {

@@ -111,10 +111,7 @@ public final class LexisMethods {
             if (!all && table.since().strings()[k].isEmpty()) continue;
             result = result.with(
                     table.scales()[k],
-                    table.timesLike(
-                            table.scales()[k],
-                            Dbl.of(Vectors.map(
-                                    table.numbers(table.scales()[k]), time -> Double.isNaN(time) ? 0 : time))));
+                    table.timesLike(table.scales()[k], Dbl.of(Vectors.missingAs(table.numbers(table.scales()[k]), 0))));
         }
         return result;
     }
@@ -366,10 +363,9 @@ public final class LexisMethods {
                         "Transitions",
                         labelled(
                                 all.select(rows, columns),
-                                Combining.concat(List.of(states, Str.of("Sum"))).select(rows),
+                                Combining.concat(states, Str.of("Sum")).select(rows),
                                 "\nTransitions:",
-                                Combining.concat(List.of(
-                                                states, Str.of(" Records:", " Events:", "Risk time:", " Persons:")))
+                                Combining.concat(states, Str.of(" Records:", " Events:", "Risk time:", " Persons:"))
                                         .select(columns)));
         if (rates) {
             Matrix perTime = Matrix.of(
@@ -382,8 +378,7 @@ public final class LexisMethods {
                                     perTime.select(occupied, rateColumns),
                                     states.select(occupied),
                                     scale == 1 ? "\nRates:" : "\nRates (per " + new Prose(context).number(scale) + "):",
-                                    Combining.concat(List.of(states, Str.of("Total")))
-                                            .select(rateColumns))
+                                    Combining.concat(states, Str.of("Total")).select(rateColumns))
                             .withClass("table"));
         }
         return result.addIfPresent("timeScales", scales ? timeSince(object) : null)
@@ -391,7 +386,7 @@ public final class LexisMethods {
     }
 
     private static Vector labelled(Matrix cells, Vector rows, String title, Vector columns) {
-        return LabelledMatrices.value(cells, null, null)
+        return LabelledMatrices.value(cells)
                 .withAttr("dimnames", Lst.of(rows, columns).withNames("From", title + "\n     To"));
     }
 

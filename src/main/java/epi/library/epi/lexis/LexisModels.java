@@ -48,8 +48,7 @@ final class LexisModels {
                 ? named.apply(to)
                 : from != null ? table.neighbours(named.apply(from), false) : table.states(false);
         String[] origins = from != null ? named.apply(from) : table.neighbours(targets, true);
-        for (String state :
-                Combining.concat(List.of(Str.of(origins), Str.of(targets))).strings()) {
+        for (String state : Combining.concat(Str.of(origins), Str.of(targets)).strings()) {
             if (states.indexOf(state) < 0) {
                 throw new EpiError("'" + state + "' is not a state\nThe states are " + Names.listed(states.data()));
             }

@@ -122,7 +122,7 @@ final class LexisReshaping {
         for (String scale : table.scales()) {
             columns.add(
                     scale,
-                    Combining.concat(List.of(Dbl.of(table.numbers(scale)), Dbl.of(table.exits(scale))))
+                    Combining.concat(Dbl.of(table.numbers(scale)), Dbl.of(table.exits(scale)))
                             .select(points));
         }
         int[] states = Positions.concat(table.positions("lex.Cst"), table.positions("lex.Xst"));

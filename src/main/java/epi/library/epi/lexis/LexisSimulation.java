@@ -12,7 +12,6 @@ import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -95,8 +94,7 @@ final class LexisSimulation {
                 .withAttr("time.since", Str.of(simulation.since))
                 .withClass("Lexis", "data.frame"));
         return table.adopt(Frames.of(
-                        Indexing.named(Frames.rows(table.plain(), table.order()), table.standardOrder())
-                                .asList(),
+                        Frames.rows(table.plain(), table.order()).pick(table.standardOrder()),
                         Int.range(1, table.rows()))
                 .withAttr("breaks", table.breaks()));
     }

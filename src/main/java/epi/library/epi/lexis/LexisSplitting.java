@@ -17,7 +17,6 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
@@ -59,10 +58,10 @@ final class LexisSplitting {
     /** Leaves out the records that are shorter than the tolerance, unless they end with a transition. */
     private static LexisTable withoutSlivers(Context context, LexisTable table, double tolerance) {
         double[] duration = table.numbers("lex.dur");
-        if (Vectors.count(duration.length, i -> duration[i] < tolerance) == 0) return table;
+        if (!Vectors.any(duration.length, i -> duration[i] < tolerance)) return table;
         int[] from = table.positions("lex.Cst");
         int[] to = table.positions("lex.Xst");
-        if (Vectors.count(duration.length, i -> duration[i] < tolerance && from[i] != to[i]) > 0) {
+        if (Vectors.any(duration.length, i -> duration[i] < tolerance && from[i] != to[i])) {
             context.note(
                     "a record shorter than 'tol' is kept, as it ends with a transition; R drops it, and the event with it.");
         }
@@ -71,7 +70,7 @@ final class LexisSplitting {
     }
 
     private static Lst split(LexisTable table, double[] breaks, String scale, double tolerance) {
-        if (Vectors.count(breaks.length, k -> Double.isNaN(breaks[k])) > 0) {
+        if (Vectors.any(breaks.length, k -> Double.isNaN(breaks[k]))) {
             throw new EpiError("'breaks' must not be missing");
         }
         Pieces pieces =
@@ -81,8 +80,8 @@ final class LexisSplitting {
         for (int j : table.standardOrder()) {
             columns.lazy(table.frame().name(j), () -> splitColumn(table, j, scale, pieces));
         }
-        Dbl all = Dbl.of(RadixOrder.distinct(
-                Combining.concat(List.of(table.breaks().get(scale).asVector(), Dbl.of(breaks)))
+        Dbl all = Dbl.of(
+                RadixOrder.distinct(Combining.concat(table.breaks().get(scale).asVector(), Dbl.of(breaks))
                         .doubles()));
         Lst split = Frames.of(columns.build(), Int.range(1, pieces.size())).withAttr("breaks", all);
         return table.adopt(split).withAttr("breaks", table.breaks().with(scale, all));
@@ -111,10 +110,9 @@ final class LexisSplitting {
         Lst result = table.frame();
         if (!merge) {
             int[] own = Arrays.copyOf(table.standardOrder(), table.scales().length + LexisTable.OWN.size());
-            result = table.adopt(Frames.of(Indexing.named(result, own).asList()));
+            result = table.adopt(Frames.of(result.pick(own)));
         }
-        for (String name :
-                Stream.concat(Stream.of(table.scales()), Stream.of("lex.dur")).toList()) {
+        for (String name : List.of(Items.concat(table.scales(), "lex.dur"))) {
             if (result.get(name).inherits("difftime"))
                 result = result.with(name, result.vector(name).bare());
         }
@@ -150,7 +148,7 @@ final class LexisSplitting {
         Vector current = exit.isFactor()
                 ? Factors.withLevels(table.column("lex.Cst"), Factors.levels(exit))
                 : table.column("lex.Cst");
-        return Combining.concat(List.of(current.bare(), exit.bare()))
+        return Combining.concat(current.bare(), exit.bare())
                 .select(positions)
                 .withAttributes(exit.attributes().withoutShape());
     }

@@ -124,8 +124,8 @@ public record LexisTable(Lst frame) {
 
     /** With one more time scale, whose column it already has. */
     Lst withScale(String name, String since) {
-        return frame.withAttr("time.scales", Combining.concat(List.of(Str.of(scales()), Str.of(name))))
-                .withAttr("time.since", Combining.concat(List.of(since(), Str.of(since))))
+        return frame.withAttr("time.scales", Combining.concat(Str.of(scales()), Str.of(name)))
+                .withAttr("time.since", Combining.concat(since(), Str.of(since)))
                 .withAttr(
                         "breaks",
                         Lst.builder().addAll(breaks()).add(name, Null.VALUE).build());
@@ -135,7 +135,7 @@ public record LexisTable(Lst frame) {
     public String[] states() {
         Vector current = column("lex.Cst");
         return Factors.levels(
-                current.isFactor() ? current : Factors.from(Combining.concat(List.of(current, column("lex.Xst")))));
+                current.isFactor() ? current : Factors.from(Combining.concat(current, column("lex.Xst"))));
     }
 
     /** The position among the states of each value of lex.Cst or lex.Xst. */
@@ -191,8 +191,7 @@ public record LexisTable(Lst frame) {
     /** With dates and differences of time as plain numbers, on the time scales and in lex.dur, as models need them. */
     public Lst undated() {
         Lst result = frame;
-        for (String name :
-                Stream.concat(Stream.of(scales()), Stream.of("lex.dur")).toList()) {
+        for (String name : List.of(Items.concat(scales(), "lex.dur"))) {
             if (isDated(frame.get(name)))
                 result = result.with(name, column(name).bare());
         }

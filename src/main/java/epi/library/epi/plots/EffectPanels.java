@@ -128,13 +128,11 @@ final class EffectPanels {
                         : context.invoke("rainbow", Int.of(parts.cols())).asVector())
                 .recycled(order.length);
         for (int j = 0; j < order.length; j++) {
-            int lower = j;
+
             plot.plain()
                     .with("col", fills.element(j))
                     .with("border", Lgl.NA)
-                    .polygon(
-                            Vectors.of(2 * n, k -> x[Math.min(k, 2 * n - 1 - k)]),
-                            Vectors.of(2 * n, k -> k < n ? tops.get(k, lower) : tops.get(2 * n - 1 - k, lower + 1)));
+                    .polygon(Vectors.outline(x, x), Vectors.outline(tops.column(j), tops.column(j + 1)));
         }
         String[] names = shares.dimnames(1);
         return context.invisible(LabelledMatrices.value(

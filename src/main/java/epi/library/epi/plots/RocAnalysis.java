@@ -78,7 +78,7 @@ record RocAnalysis(Context context, CutTable table) {
                         scope)
                 .asList();
         double[] status = model.numbers("y");
-        if (Vectors.count(status.length, i -> status[i] != 0 && status[i] != 1) > 0) {
+        if (Vectors.any(status.length, i -> status[i] != 0 && status[i] != 1)) {
             throw new EpiError("the true status must be 0 or 1 for each person");
         }
         boolean byRisk = look.ps() != null ? look.ps() : form != null;

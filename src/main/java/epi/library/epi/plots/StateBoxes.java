@@ -175,8 +175,7 @@ final class StateBoxes {
         Vector labels = options.has("txt.arr")
                 ? options.vector("txt.arr")
                 : Str.tabulate(shows("show.D") || shows("show.R") ? m : 0, k -> arrowText(moves[k] / n, moves[k] % n));
-        Vector transitions = LabelledMatrices.value(
-                        Matrix.of(n, n, (s, t) -> s == t ? Na.DOUBLE : counts.get(s, t)), null, null)
+        Vector transitions = LabelledMatrices.value(Matrix.of(n, n, (s, t) -> s == t ? Na.DOUBLE : counts.get(s, t)))
                 .withAttr("dimnames", Lst.of(Str.of(states), Str.of(states)).withNames("", ""));
         return Lst.builder()
                 .add("Boxes", Frames.of(boxes))
@@ -263,7 +262,7 @@ final class StateBoxes {
         double cex = new Named(arguments).number("cex", x.inherits("MS") ? 1.5 : 1.4);
         if (x.inherits("MS")) {
             startPage(context);
-            String[] names = Str.labels(x.asList().vector("Tmat").dimnames(0)).strings();
+            String[] names = x.asList().vector("Tmat").labels(0);
             draw(
                     context,
                     x.asList(),

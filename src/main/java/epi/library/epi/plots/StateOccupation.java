@@ -138,10 +138,7 @@ final class StateOccupation {
         for (int s = 0; s < x.ncol(); s++) {
             double[] top = shares.column(s);
             double[] bottom = s == 0 ? new double[n] : shares.column(s - 1);
-            plot.nth(s)
-                    .polygon(
-                            Vectors.of(2 * n, k -> times[k < n ? k : 2 * n - 1 - k]),
-                            Vectors.of(2 * n, k -> k < n ? top[k] : bottom[2 * n - 1 - k]));
+            plot.nth(s).polygon(Vectors.outline(times, times), Vectors.outline(top, bottom));
         }
     }
 }

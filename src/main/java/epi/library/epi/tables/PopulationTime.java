@@ -56,9 +56,7 @@ final class PopulationTime {
                 column(context, columns, "A", age),
                 column(context, columns, "P", date),
                 column(context, columns, "N", count));
-        if (Vectors.count(
-                        population.counts.data().length, i -> population.counts.data()[i] == 0)
-                > 0) {
+        if (Vectors.any(population.counts.data().length, i -> population.counts.data()[i] == 0)) {
             context.note("N2Y() found no people at some ages and dates; a row that is absent counts as 0");
         }
         return asFrame ? population.frame() : population.array();
@@ -72,7 +70,7 @@ final class PopulationTime {
     }
 
     private boolean isEvenlySpaced(double[] points) {
-        return Vectors.count(points.length - 1, i -> Math.abs(points[i + 1] - points[i] - width) > 1e-8 * width) == 0;
+        return !Vectors.any(points.length - 1, i -> Math.abs(points[i + 1] - points[i] - width) > 1e-8 * width);
     }
 
     private double lower(int age, int period) {

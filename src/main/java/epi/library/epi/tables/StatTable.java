@@ -31,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -123,7 +122,7 @@ final class StatTable {
         Env scope = data instanceof Lst list ? Env.of(list, index.env()) : index.env();
         Lst by = items(index.expr());
         if (by.length() == 1 && context.eval(by.get(0), scope) instanceof Lst list) {
-            by = Lst.of(list.data(), Str.array(list.length(), list::name));
+            by = Lst.of(list.data(), list.labels());
         }
         if (margins.length != 1 && margins.length != by.length()) {
             throw new EpiError("'margins' must have one value, or one for each variable of 'index'");
@@ -151,12 +150,11 @@ final class StatTable {
         for (int d = 0; d < by.length(); d++) {
             labels.add(
                     by.name(d),
-                    Combining.concat(List.of(Str.of(Factors.levels(table.factors[d])), Str.of("Total")))
+                    Combining.concat(Str.of(Factors.levels(table.factors[d])), Str.of("Total"))
                             .slice(0, table.dim[d]));
         }
-        return Dbl.of(Matrix.ofColumns(table.cells.length, columns).transpose().data())
-                .withDim(IntStream.concat(IntStream.of(functions.length), IntStream.of(table.dim))
-                        .toArray())
+        return Dbl.of(Matrix.ofRows(table.cells.length, columns).data())
+                .withDim(Positions.concat(new int[] {functions.length}, table.dim))
                 .withAttr("dimnames", labels.build())
                 .withAttr("table.fun", Str.of(functions))
                 .withClass("stat.table", by.length() == 1 ? "matrix" : "array");

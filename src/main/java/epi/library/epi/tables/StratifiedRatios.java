@@ -21,7 +21,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -184,7 +183,7 @@ final class StratifiedRatios {
                         "dimnames",
                         labels.with(
                                 margin - 1,
-                                Combining.concat(List.of(labels.get(margin - 1).asVector(), Str.of("All", "N")))))
+                                Combining.concat(labels.get(margin - 1).asVector(), Str.of("All", "N"))))
                 .withClass(
                         dim.length == 2 ? new String[] {"table", "matrix", "array"} : new String[] {"table", "array"});
         if (dec > 0) context.print(Prose.round(result, dec));

@@ -24,7 +24,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Epi's comparisons of two proportions. */
@@ -64,7 +63,7 @@ final class TwoByTwo {
         }
         double level = confidence != null ? confidence : 1 - alpha;
         Matrix counts = Matrix.of(2, 2, new Matrix(table.nrow(), table.ncol(), table.doubles())::get);
-        if (Vectors.count(4, k -> !(counts.data()[k] >= 0)) > 0) {
+        if (Vectors.any(4, k -> !(counts.data()[k] >= 0))) {
             throw new EpiError("all entries of the table must be nonnegative and finite");
         }
         Fourfold t = new Fourfold(counts.get(0, 0), counts.get(0, 1), counts.get(1, 0), counts.get(1, 1));
@@ -81,7 +80,7 @@ final class TwoByTwo {
                             "fisher.test",
                             Dots.of(Dbl.of(counts.data()).withDim(2, 2)).and("conf.level", level))
                     .asList();
-            measures.add(Combining.concat(List.of(exact.vector("estimate"), exact.vector("conf.int")))
+            measures.add(Combining.concat(exact.vector("estimate"), exact.vector("conf.int"))
                     .doubles());
             names.add(2, "Conditional MLE Odds Ratio:");
             p = new double[] {p[0], exact.number("p.value")};
@@ -104,7 +103,7 @@ final class TwoByTwo {
                 }))
                 .add(
                         "measures",
-                        Dbl.of(Matrix.ofColumns(3, measures).transpose().data())
+                        Dbl.of(Matrix.ofRows(3, measures).data())
                                 .asMatrix(names.size(), 3, names.toArray(String[]::new), new String[] {
                                     "     ", percent, "interval"
                                 }))
@@ -146,9 +145,7 @@ final class TwoByTwo {
         Matrix cells = cells(aa, bb, cc, dd);
         double tail = (context.has("conf.level") ? 1 - level : alpha) / 2;
 
-        Matrix result = Matrix.ofRows(IntStream.range(0, cells.rows())
-                .mapToObj(i -> difference(cells.row(i), method.equals("AC"), 1 - 2 * tail))
-                .toArray(double[][]::new));
+        Matrix result = Matrix.byRows(cells.rows(), i -> difference(cells.row(i), method.equals("AC"), 1 - 2 * tail));
         Prose prose = new Prose(context);
         String[] strata = aa.dim() != null && aa.dim().length == 3
                 ? Objects.requireNonNullElse(

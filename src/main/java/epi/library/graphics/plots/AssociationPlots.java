@@ -119,7 +119,7 @@ final class AssociationPlots {
             middles[levels.length - 1 - k] = (bottom[first] + top[first]) / 2;
         }
         double nearest = plot.style().number("tol.ylab", 0.05);
-        if (Vectors.count(middles.length - 1, k -> middles[k] - middles[k + 1] < nearest) > 0)
+        if (Vectors.any(middles.length - 1, k -> middles[k] - middles[k + 1] < nearest))
             Arrays.setAll(middles, k -> 1 - (k + 0.5) / middles.length);
         plot.plain().axis(1);
         plot.plain().with("tick", Lgl.FALSE).axis(2, middles, plot.style().or("yaxlabels", Str.of(levels)));

@@ -46,7 +46,7 @@ final class Boxplots {
         if (x instanceof Str || x instanceof Lst) throw new EpiError("a box plot needs numbers, not " + x.describe());
         if (reach < 0) throw new EpiError("'coef' must not be negative");
         double[] values = x.doubles();
-        double[] sorted = Vectors.sorted(Vectors.filter(values, value -> !Double.isNaN(value)));
+        double[] sorted = Vectors.sorted(Vectors.present(values));
         int n = sorted.length;
         double hinge = Math.floor((n + 3) / 2.0) / 2;
         double[] five = DoubleStream.of(1, hinge, (n + 1) / 2.0, n + 1 - hinge, n)

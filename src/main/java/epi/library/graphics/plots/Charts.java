@@ -25,7 +25,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.List;
 import java.util.Objects;
 
 /** Pie charts, dot charts and interaction plots. */
@@ -126,7 +125,7 @@ final class Charts {
             Plot plain = plot.plain();
             double indent = groups == null ? 0 : style.number("offset", 0) * Canvas.INCH;
             plain.makeRoomFor(
-                    Combining.concat(List.of(labels.asVector(), Str.of(headings))),
+                    Combining.concat(labels.asVector(), Str.of(headings)),
                     indent + (style.has("ylab") ? 3.5 : 1.5) * canvas.characterHeight());
             plain.with("yaxs", "i").start(Vectors.finiteRange(x.doubles(), style.numbers("gdata")), ylim);
             double left = canvas.boxes().figure().left() + (style.has("ylab") ? 3 : 1) * canvas.characterHeight();

@@ -129,8 +129,7 @@ final class Mosaics {
                             "sweep",
                             expected,
                             margin,
-                            Dbl.of(Vectors.map(ratios.doubles(), ratio -> Double.isNaN(ratio) ? 0 : ratio))
-                                    .withAttributes(ratios.attributes()),
+                            Dbl.of(Vectors.missingAs(ratios.doubles(), 0)).withAttributes(ratios.attributes()),
                             Str.of("*"))
                     .asVector();
         }

@@ -105,8 +105,8 @@ public final class NormalPlots {
             args = "x, y, plot.it = TRUE, xlab, ylab, ..., !conf.level = NULL",
             help = "Plots the quantiles of two samples against each other.")
     static Value qqplot(Context context, double[] x, double[] y, Dots rest) {
-        double[] first = Vectors.sorted(Vectors.filter(x, value -> !Double.isNaN(value)));
-        double[] second = Vectors.sorted(Vectors.filter(y, value -> !Double.isNaN(value)));
+        double[] first = Vectors.sorted(Vectors.present(x));
+        double[] second = Vectors.sorted(Vectors.present(y));
         int count = Math.min(first.length, second.length);
         return quantilePlot(
                 context,

@@ -240,7 +240,7 @@ final class Perspective {
                 .orElse("ylab", context.has("y") ? context.label("y") : "Y")
                 .orElse("zlab", alone ? "Z" : context.label("z")));
         surface.draw();
-        return context.invisible(LabelledMatrices.value(surface.view, null, null));
+        return context.invisible(LabelledMatrices.value(surface.view));
     }
 
     @Builtin(
@@ -251,9 +251,9 @@ final class Perspective {
         if (projection.nrow() != 4 || projection.ncol() != 4 || x.length == 0 || y.length == 0 || z.length == 0)
             throw new EpiError("trans3d needs points, and the matrix that persp gives");
         Matrix view = LabelledMatrices.of(projection);
-        Matrix places = Matrix.ofRows(IntStream.range(0, Math.max(x.length, Math.max(y.length, z.length)))
-                .mapToObj(i -> seen(view, Styles.cycled(x, i), Styles.cycled(y, i), Styles.cycled(z, i)))
-                .toArray(double[][]::new));
+        Matrix places = Matrix.byRows(
+                Math.max(x.length, Math.max(y.length, z.length)),
+                i -> seen(view, Styles.cycled(x, i), Styles.cycled(y, i), Styles.cycled(z, i)));
         return Lst.builder()
                 .add("x", places.column(0))
                 .add("y", places.column(1))

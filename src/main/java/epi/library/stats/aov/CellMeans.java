@@ -18,7 +18,6 @@ import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Groups;
 import epi.value.Int;
@@ -219,7 +218,7 @@ final class CellMeans {
     private static Vector withCounts(Vector means, double[] counts) {
         Vector both = Dbl.tabulate(2 * counts.length, at -> (at % 2 == 0 ? means.doubles() : counts)[at / 2]);
         int[] dim = Objects.requireNonNull(means.dim()).clone();
-        String[] first = Objects.requireNonNull(means.dimnames(0));
+        String[] first = means.labels(0);
         if (dim.length == 1) return both.asMatrix(2, counts.length, new String[] {"", "rep"}, first);
         dim[0] *= 2;
         return both.withDim(dim)
@@ -292,9 +291,7 @@ final class CellMeans {
             }
         }
         return LabelledMatrices.value(
-                Matrix.ofColumns(4, rows).transpose(),
-                names.toArray(new String[0]),
-                new String[] {"diff", "lwr", "upr", "p adj"});
+                Matrix.ofRows(4, rows), names.toArray(new String[0]), new String[] {"diff", "lwr", "upr", "p adj"});
     }
 
     private static String familyLevel(Context context, Lst x) {
@@ -307,7 +304,7 @@ final class CellMeans {
         Prose prose = new Prose(context);
         int digits = digitsGiven != null ? digitsGiven : context.digits();
         context.out("  Tukey multiple comparisons of means\n    " + familyLevel(context, x) + "\n"
-                + (Equality.identical(x.attrOrNull("ordered"), Lgl.TRUE) ? "    factor levels have been ordered\n" : "")
+                + (x.attrOrNull("ordered").isTrue() ? "    factor levels have been ordered\n" : "")
                 + "\nFit: " + Deparser.line(x.attrOrNull("orig.call")) + "\n\n");
         prose.print(
                 x.withAttributes(x.attributes().only("names")).map(table -> {

@@ -32,7 +32,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -84,7 +83,7 @@ public final class MultivariateTests {
         @Override
         public Vector coefficients() {
             Vector all = value().vector("coefficients");
-            String[] terms = Objects.requireNonNull(all.dimnames(0));
+            String[] terms = all.labels(0);
             String[] responses = all.dimnames(1);
             return all.bare()
                     .withAttr(

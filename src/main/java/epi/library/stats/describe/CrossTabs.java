@@ -31,7 +31,6 @@ import epi.value.Vector;
 import epi.value.Whole;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code xtabs}, and the test that summarises a table. */
@@ -133,9 +132,8 @@ final class CrossTabs {
                         Tables.marginSums(context, table, Int.of(d + 1)).doubles();
                 for (int k = 0; k < expected.length; k++) expected[k] *= margin[k / stride % dim[d]] / total;
             }
-            double statistic = IntStream.range(0, counts.length)
-                    .mapToDouble(k -> (counts[k] - expected[k]) * (counts[k] - expected[k]) / expected[k])
-                    .sum();
+            double statistic = Vectors.sum(
+                    counts.length, k -> (counts[k] - expected[k]) * (counts[k] - expected[k]) / expected[k]);
             double df = counts.length
                     - 1.0
                     - Arrays.stream(dim).map(extent -> extent - 1).sum();

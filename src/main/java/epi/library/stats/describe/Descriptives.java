@@ -122,7 +122,7 @@ public final class Descriptives {
                 || x.length() == 0
                 || (center != null && (center.length == 0 || Vectors.anyNaN(center)))) return Na.DOUBLE;
         double[] middle = center != null ? center : median(context, x, true).doubles();
-        double[] values = Vectors.filter(numeric(x).doubles(), value -> !Double.isNaN(value));
+        double[] values = Vectors.present(numeric(x).doubles());
         double[] distances = IntStream.range(0, values.length)
                 .mapToDouble(i -> Math.abs(values[i] - middle[i % middle.length]))
                 .sorted()

@@ -10,7 +10,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lgl;
@@ -129,7 +128,7 @@ public final class Distances {
                         : 1 - Math.abs(Math.signum(a[j] * b[j]));
             default -> Math.abs(a[j] - b[j]);
         };
-        double[] gaps = Vectors.filter(Vectors.of(a.length, difference), gap -> !Double.isNaN(gap));
+        double[] gaps = Vectors.present(Vectors.of(a.length, difference));
         if (gaps.length == 0)
             return method.equals("binary") && Vectors.allFinite(a) && Vectors.allFinite(b) ? 0 : Na.DOUBLE;
         double scale = (double) a.length / gaps.length;
@@ -171,8 +170,9 @@ public final class Distances {
         }
         String[] texts = new Prose(context).numbers(square.bare(), digits);
         boolean diagonal =
-                Objects.requireNonNullElse(diagonalGiven, Equality.identical(x.attrOrNull("Diag"), Lgl.TRUE));
-        boolean upper = Objects.requireNonNullElse(upperGiven, Equality.identical(x.attrOrNull("Upper"), Lgl.TRUE));
+                Objects.requireNonNullElse(diagonalGiven, x.attrOrNull("Diag").isTrue());
+        boolean upper =
+                Objects.requireNonNullElse(upperGiven, x.attrOrNull("Upper").isTrue());
         Vector shown = Str.tabulate(n * n, k -> k % n > k / n || (k % n == k / n ? diagonal : upper) ? texts[k] : "")
                 .withAttributes(square.attributes());
         new Prose(context)

@@ -164,7 +164,7 @@ final class FlatTables {
                     Dots.of(variables.map(levels -> Factors.of(new int[0], levels.strings())))
                             .and("sep", sep)
                             .and("lex.order", true));
-            labels.add(String.join(sep, Str.array(variables.length(), variables::name)), Factors.levels(crossed));
+            labels.add(String.join(sep, variables.labels()), Factors.levels(crossed));
         }
         return x.withAttributes(x.attributes().only("dim").with("dimnames", labels.build()));
     }

@@ -17,7 +17,6 @@ import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
@@ -52,7 +51,7 @@ public final class PrincipalComponents {
             @KeepsNull @Nullable Value naAction) {
         // After a formula, the second argument is the data.
         boolean dataSecond = given instanceof Call && data == null && !(second instanceof Lgl);
-        boolean withScores = dataSecond || !Equality.identical(second, Lgl.FALSE);
+        boolean withScores = dataSecond || !second.isFalse();
         Vector scaled = context.invoke(
                         "scale",
                         given instanceof Call

@@ -30,7 +30,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Repeated measurements, between a column for each time and a row for each time. */
@@ -242,10 +241,7 @@ final class Reshaping {
         Groups times = Groups.of(time);
         Str labels = Str.of(context.strings(Frames.rowsOf(time, times.firsts())));
         if (time.anyNa()) context.warn("there are records with missing times, which will be dropped.");
-        List<String> others = IntStream.range(0, data.length())
-                .mapToObj(data::name)
-                .filter(name -> !name.equals(plan.timeName))
-                .toList();
+        List<String> others = Items.where(data.labels(), name -> !name.equals(plan.timeName));
         List<String> variables = plan.variables != null
                 ? List.of(plan.variables)
                 : Items.where(others, name -> !Arrays.asList(plan.idNames).contains(name));

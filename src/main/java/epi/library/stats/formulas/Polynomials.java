@@ -13,7 +13,6 @@ import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
@@ -103,9 +102,8 @@ final class Polynomials {
         return LabelledMatrices.value(
                         products,
                         null,
-                        Str.array(
-                                terms.size(),
-                                j -> String.join(".", Int.of(terms.get(j)).strings())))
+                        Items.strings(
+                                terms, term -> String.join(".", Int.of(term).strings())))
                 .withAttr(
                         "degree",
                         Int.tabulate(

@@ -127,7 +127,7 @@ public final class Anovas {
                             && errors != after.family().errors())) {
                 context.note(pair + " have different families" + remedy);
             } else if (!Arrays.equals(before.y(), after.y())
-                    && Vectors.count(before.rows(), sameOutcomes(before, after).negate()) > 0) {
+                    && Vectors.any(before.rows(), sameOutcomes(before, after).negate())) {
                 context.note(pair + " were fitted to different rows, so the test between them does not apply.");
             } else if (!before.value().has("smooth")
                     && !after.value().has("smooth")

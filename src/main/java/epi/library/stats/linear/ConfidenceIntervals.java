@@ -22,6 +22,7 @@ import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Names;
 import epi.value.Positions;
 import epi.value.Str;
@@ -34,7 +35,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -170,7 +170,9 @@ public final class ConfidenceIntervals {
         double[] limits = Matrix.of(rows.length, 2, (i, side) -> limit.at(rows[i], 2 * side - 1))
                 .data();
         return Indexing.drop(LabelledMatrices.value(
-                new Matrix(rows.length, 2, Predictions.missingAsNa(limits)), Positions.pick(names, rows), headings));
+                new Matrix(rows.length, 2, Vectors.missingAs(limits, Na.DOUBLE)),
+                Positions.pick(names, rows),
+                headings));
     }
 
     /** The coefficients chosen for limits that are solved for, with R's message. */
@@ -213,12 +215,7 @@ public final class ConfidenceIntervals {
             Vector values = table.vector("par.vals");
             context.invoke(
                     "plot",
-                    Dots.of(
-                                    Frames.column(
-                                            values,
-                                            Str.of(Objects.requireNonNull(values.dimnames(1)))
-                                                    .indexOf(x.name(k))),
-                                    table.get(0))
+                    Dots.of(Frames.column(values, Str.of(values.labels(1)).indexOf(x.name(k))), table.get(0))
                             .and(new Named(options)
                                     .orElse("type", "b")
                                     .orElse("xlab", x.name(k))

@@ -13,8 +13,6 @@ import epi.model.glm.GlmFit;
 import epi.model.glm.GlmFit.Event;
 import epi.model.glm.StandardErrors;
 import epi.value.Digits;
-import epi.value.Equality;
-import epi.value.Lgl;
 import epi.value.Names;
 import epi.value.Positions;
 import epi.value.Warner;
@@ -87,7 +85,7 @@ public final class FitAdvice {
     }
 
     static void explainAliases(Context context, Design x, double[] weights, Solution solution, String[] names) {
-        if (solution.rank() == names.length || Equality.identical(context.option("epi.notes"), Lgl.FALSE)) return;
+        if (solution.rank() == names.length || context.option("epi.notes").isFalse()) return;
         int[] aliased = Positions.except(names.length, solution.kept());
         int[] shown = Arrays.copyOf(aliased, Math.min(aliased.length, 3));
         Matrix combinations = solution.combinations(x, weights, shown);

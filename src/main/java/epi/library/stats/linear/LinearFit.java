@@ -123,7 +123,7 @@ public class LinearFit extends Fitted {
         Matrix packed =
                 LabelledMatrices.of(qr.attr(FitFields.TRIANGLE) instanceof Vector small ? small : qr.vector("qr"));
         return new Solution(
-                Vectors.of(estimates.length, j -> Double.isNaN(estimates[j]) ? 0 : estimates[j]),
+                Vectors.missingAs(estimates, 0),
                 kept(),
                 Matrix.of(rank(), rank(), (i, j) -> i <= j ? packed.get(i, j) : 0));
     }

@@ -62,11 +62,6 @@ public record Predictions(
         return eta;
     }
 
-    /** Arithmetic on a design with missing values may have turned NA into NaN. */
-    public static double[] missingAsNa(double[] values) {
-        return Vectors.of(values.length, i -> Double.isNaN(values[i]) ? Na.DOUBLE : values[i]);
-    }
-
     public double[] errors(double dispersion) {
         double[] variances = fit.solution().unscaledVariances(matrix.design());
         return Vectors.of(
@@ -136,8 +131,9 @@ public record Predictions(
             Matrix x = matrix.design().select(columns).toMatrix();
             Matrix centred = Matrix.of(n, columns.length, (i, j) -> x.get(i, j) - means[columns[j]]);
             Matrix own = covariance.select(among, among);
-            values.setColumn(t, missingAsNa(centred.times(Vectors.select(solution.coefficients(), columns))));
-            errors.setColumn(t, missingAsNa(Vectors.of(n, i -> Math.sqrt(own.quadraticForm(centred.row(i))))));
+            values.setColumn(
+                    t, Vectors.missingAs(centred.times(Vectors.select(solution.coefficients(), columns)), Na.DOUBLE));
+            errors.setColumn(t, Vectors.missingAs(own.errorsOf(centred), Na.DOUBLE));
         }
         String[] labels = Positions.pick(terms.labels(), which);
         return Lst.builder()

@@ -187,10 +187,9 @@ final class Stepwise {
         Lst rest = Frames.rows(bottom, Positions.range(1, bottom.nrow()));
         return Lst.tabulate(
                         top.length(),
-                        j -> Combining.concat(
-                                List.of(top.get(j).asVector(), rest.get(j).asVector())))
+                        j -> Combining.concat(top.get(j).asVector(), rest.get(j).asVector()))
                 .withAttributes(top.attributes()
-                        .with("row.names", Combining.concat(List.of(Frames.rowNames(top), Frames.rowNames(rest)))));
+                        .with("row.names", Combining.concat(Frames.rowNames(top), Frames.rowNames(rest))));
     }
 
     private Value history(Lst last) {

@@ -242,7 +242,7 @@ final class ClusterTrees {
         int[] along = Positions.pick(clusters, tree.leaves(n - 1));
         int[] leftToRight = Arrays.stream(along).distinct().toArray();
         int[] chosen = which != null ? which : Int.range(1, k).ints();
-        if (Arrays.stream(chosen).anyMatch(c -> c < 1 || c > k))
+        if (Vectors.any(chosen, c -> c < 1 || c > k))
             throw new EpiError("all elements of 'which' must be between 1 and " + k);
         Dbl top = Dbl.of((tree.heights()[n - k - 1] + tree.heights()[n - k]) / 2);
         Dbl bottom = Dbl.of(context.invoke("par", Str.of("usr")).doubles()[2]);

@@ -210,7 +210,7 @@ final class LatentVariables {
                         "loadings",
                         LabelledMatrices.value(result.loadings(), x.dimnames(0), x.dimnames(1))
                                 .withClass("loadings"))
-                .add("rotmat", LabelledMatrices.value(result.rotation(), null, null))
+                .add("rotmat", LabelledMatrices.value(result.rotation()))
                 .build();
     }
 
@@ -264,7 +264,7 @@ final class LatentVariables {
                 .add("factors", (double) count)
                 .add("dof", df)
                 .add("method", "mle")
-                .addIfPresent("rotmat", turned ? LabelledMatrices.value(turn, null, null) : null);
+                .addIfPresent("rotmat", turned ? LabelledMatrices.value(turn) : null);
         if (!scores.equals("none")) {
             if (x == null) throw new EpiError("requested scores without an 'x' matrix");
             if (turned && rotation.equals("promax") && scores.equals("regression"))

@@ -39,7 +39,6 @@ import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
@@ -113,7 +112,7 @@ final class NonlinearModels {
                 .build();
         Env env = Env.of(frame.value(), outer);
         double[] y = context.eval(response, env).doubles();
-        double[] prior = Objects.requireNonNullElseGet(frame.weights(), () -> Vectors.filled(y.length, 1));
+        double[] prior = frame.weightsOrOnes();
         if (Vectors.any(prior, weight -> weight < 0)) {
             throw new EpiError("missing or negative weights not allowed");
         }

@@ -30,7 +30,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** ARIMA models: fitting, forecasting and simulating. */
@@ -145,7 +144,7 @@ final class ArimaFunctions {
                                 .add("theta", process.ma())
                                 .add("Delta", process.past())
                                 .add("next.state", last.state())
-                                .add("next.variance", LabelledMatrices.value(last.spread(), null, null))
+                                .add("next.variance", LabelledMatrices.value(last.spread()))
                                 .build())
                 .build("Arima");
     }
@@ -166,9 +165,7 @@ final class ArimaFunctions {
             Vector shown = !withErrors
                     ? estimates
                     : LabelledMatrices.value(
-                            Matrix.ofRows(
-                                    estimates.doubles(),
-                                    LabelledMatrices.standardErrors(LabelledMatrices.of(x.get("var.coef")))),
+                            Matrix.ofRows(estimates.doubles(), LabelledMatrices.standardErrors(x.get("var.coef"))),
                             new String[] {"", "s.e."},
                             estimates.names());
             context.invoke("print", Dots.of(Prose.round(shown, digits)).and("print.gap", 2));
@@ -228,7 +225,7 @@ final class ArimaFunctions {
                             .with("main", "Standardized Residuals")
                             .with("ylab", ""));
             context.invoke(
-                    "acf", Dots.of(Dbl.of(Samples.present(residuals.doubles()))).and("main", "ACF of Residuals"));
+                    "acf", Dots.of(Dbl.of(Vectors.present(residuals.doubles()))).and("main", "ACF of Residuals"));
             Dbl p = Dbl.tabulate(
                     lags,
                     k -> context.invoke("Box.test", residuals, Int.of(k + 1), Str.of("Ljung-Box"))
@@ -291,10 +288,7 @@ final class ArimaFunctions {
                 burn + n, t -> t < ma.length ? 0 : shocks[t] + Vectors.sum(ma.length, k -> ma[k] * shocks[t - 1 - k]));
         double[] y = Arrays.copyOfRange(TimeSeries.recursive(moved, ar, new double[ar.length]), burn, burn + n);
         for (int d = 0; d < order[1]; d++)
-            y = TimeSeries.recursive(
-                    DoubleStream.concat(DoubleStream.of(0), Arrays.stream(y)).toArray(),
-                    new double[] {1},
-                    new double[1]);
+            y = TimeSeries.recursive(Vectors.concat(new double[] {0}, y), new double[] {1}, new double[1]);
         return new SeriesClock(1, 1).series(y);
     }
 }

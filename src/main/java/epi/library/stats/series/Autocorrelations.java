@@ -32,9 +32,9 @@ final class Autocorrelations {
             throw new EpiError("missing values in object\nGive na.action = na.pass to use the complete pairs");
         }
         double[] x = Samples.numbers(series, "x");
-        double mean = demean ? Vectors.mean(Samples.present(x)) : 0;
+        double mean = demean ? Vectors.mean(Vectors.present(x)) : 0;
         return Vectors.of(lags + 1, lag -> {
-            double[] products = Samples.present(Vectors.of(x.length - lag, i -> (x[i] - mean) * (x[i + lag] - mean)));
+            double[] products = Vectors.present(Vectors.of(x.length - lag, i -> (x[i] - mean) * (x[i + lag] - mean)));
             return Vectors.sum(products) / (products.length + lag);
         });
     }
@@ -202,7 +202,7 @@ final class Autocorrelations {
             args = "x, lag = 1, type = c('Box-Pierce', 'Ljung-Box'), fitdf = 0",
             help = "Tests whether a series is white noise.")
     static Value portmanteau(Context context, Vector x, int lags, String type, int fitted) {
-        double n = Samples.present(Samples.numbers(x, "x")).length;
+        double n = Vectors.present(Samples.numbers(x, "x")).length;
         if (lags < 1 || lags >= n) {
             throw new EpiError("'lag' must be at least 1 and less than the length of the series");
         }

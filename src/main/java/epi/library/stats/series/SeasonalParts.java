@@ -3,7 +3,6 @@ package epi.library.stats.series;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.optimise.RootFinding;
-import epi.library.stats.tests.Samples;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.library.support.Prose;
@@ -65,7 +64,7 @@ final class SeasonalParts {
         return Vectors.of(
                 period,
                 k -> Vectors.mean(
-                        Samples.present(Vectors.of((y.length - k + period - 1) / period, i -> y[k + i * period]))));
+                        Vectors.present(Vectors.of((y.length - k + period - 1) / period, i -> y[k + i * period]))));
     }
 
     @Builtin(name = "plot.decomposed.ts", args = "x, ...", help = "Draws a series above its parts.")

@@ -8,7 +8,6 @@ import epi.value.EpiError;
 import epi.value.Positions;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Moving sums and lags of a series that is a plain vector. */
@@ -34,7 +33,7 @@ final class Series {
     static Value toeplitz(Vector x, @Nullable Vector row) {
         int n = x.length();
         if (row != null)
-            return Combining.concat(List.of(x, row))
+            return Combining.concat(x, row)
                     .select(Positions.of(
                             Positions.product(n, row.length()),
                             k -> k % n >= k / n ? k % n - k / n : n + k / n - k % n))

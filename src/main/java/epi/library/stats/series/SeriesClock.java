@@ -1,10 +1,10 @@
 package epi.library.stats.series;
 
-import epi.library.stats.linear.Predictions;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Na;
 import epi.value.Positions;
 import epi.value.Value;
 import epi.value.Vector;
@@ -54,7 +54,7 @@ record SeriesClock(double start, double frequency) {
     }
 
     Vector series(double[] values) {
-        return series(Dbl.of(Predictions.missingAsNa(values)));
+        return series(Dbl.of(Vectors.missingAs(values, Na.DOUBLE)));
     }
 
     Vector series(Vector values) {

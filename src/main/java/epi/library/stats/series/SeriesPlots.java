@@ -2,7 +2,6 @@ package epi.library.stats.series;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.stats.tests.Samples;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
@@ -125,7 +124,7 @@ final class SeriesPlots {
         for (int k = 1; k <= period; k++) {
             int own = k;
             int[] rows = Positions.where(y.length, i -> season[i] == own);
-            double mean = Vectors.mean(Samples.present(Vectors.select(y, rows)));
+            double mean = Vectors.mean(Vectors.present(Vectors.select(y, rows)));
             context.invoke(
                     "lines",
                     Dots.of(

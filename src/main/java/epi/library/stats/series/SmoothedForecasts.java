@@ -49,7 +49,7 @@ final class SmoothedForecasts {
         if (!Vectors.allFinite(y) || y.length < 3)
             throw new EpiError("the series must have three or more values, none missing");
         double[] given = Vectors.of(3, k -> options.number(RATES[k], Double.NaN));
-        if (given[0] == 0 || Arrays.stream(given).anyMatch(rate -> rate < 0 || rate > 1))
+        if (given[0] == 0 || Vectors.any(given, rate -> rate < 0 || rate > 1))
             throw new EpiError("'alpha', 'beta' and 'gamma' must be within the unit interval, and 'alpha' above 0");
         boolean trended = !isOff(options.get("beta"));
         boolean seasonal = !isOff(options.get("gamma"));
@@ -65,7 +65,7 @@ final class SmoothedForecasts {
                             type,
                             null)
                     .asList();
-            double[] trend = Samples.present(parts.numbers("trend"));
+            double[] trend = Vectors.present(parts.numbers("trend"));
             double middle = (trend.length + 1) / 2.0;
             double slope = Vectors.sum(trend.length, t -> (t + 1 - middle) * trend[t])
                     / Vectors.sum(trend.length, t -> Math.pow(t + 1 - middle, 2));

@@ -3,7 +3,6 @@ package epi.library.stats.series;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
-import epi.library.stats.linear.Predictions;
 import epi.library.stats.optimise.RootFinding;
 import epi.library.support.Prose;
 import epi.math.linear.Vectors;
@@ -15,6 +14,7 @@ import epi.value.Frames;
 import epi.value.Function;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
@@ -194,14 +194,16 @@ final class TimeSeries {
         }
         int ahead = sides == 2 ? weights.length / 2 : 0;
         return SeriesClock.of(given)
-                .series(Dbl.of(Predictions.missingAsNa(Vectors.of(
-                        x.length,
-                        i -> Vectors.sum(weights.length, k -> {
-                            int at = i + ahead - k;
-                            return circular || (at >= 0 && at < x.length)
-                                    ? weights[k] * x[Math.floorMod(at, x.length)]
-                                    : Double.NaN;
-                        })))));
+                .series(Dbl.of(Vectors.missingAs(
+                        Vectors.of(
+                                x.length,
+                                i -> Vectors.sum(weights.length, k -> {
+                                    int at = i + ahead - k;
+                                    return circular || (at >= 0 && at < x.length)
+                                            ? weights[k] * x[Math.floorMod(at, x.length)]
+                                            : Double.NaN;
+                                })),
+                        Na.DOUBLE)));
     }
 
     /** The values before the start are given latest first. */
@@ -211,7 +213,7 @@ final class TimeSeries {
         for (int i = 0; i < y.length; i++) {
             for (int k = 0; k < weights.length; k++) y[i] += weights[k] * (i > k ? y[i - k - 1] : before[k - i]);
         }
-        return Predictions.missingAsNa(y);
+        return Vectors.missingAs(y, Na.DOUBLE);
     }
 
     @Builtin(name = "tsp", args = "x", help = "The first and last time of a series, and its frequency.")

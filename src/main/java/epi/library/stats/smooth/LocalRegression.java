@@ -7,7 +7,6 @@ import epi.formula.ModelFrame;
 import epi.formula.Terms;
 import epi.library.fit.DataArguments;
 import epi.library.fit.Models;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.Prose;
 import epi.math.linear.Vectors;
 import epi.model.smooth.Loess;
@@ -15,12 +14,12 @@ import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Smoothing by local regression on one predictor. */
@@ -58,7 +57,7 @@ final class LocalRegression {
         Models.requireFinite(frame);
         double[] x = frame.variable(1).doubles();
         double[] y = frame.response().doubles();
-        double[] w = Objects.requireNonNullElse(frame.weights(), Vectors.filled(x.length, 1));
+        double[] w = frame.weightsOrOnes();
         Loess smoother = new Loess(x, w, span, degree, CELL);
         double[] fitted = smoother.predict(y, x);
         Loess.Traces traces = statistics.equals("exact") ? smoother.traces() : smoother.approximateTraces();
@@ -142,7 +141,7 @@ final class LocalRegression {
         Value names = rows == null
                 ? (newdata == null ? fit.get("y") : newdata).attr("names")
                 : given.length == 2 && Frames.hasAutomaticRowNames(Null.or(newdata)) ? null : rows.rowLabels();
-        Value values = Dbl.of(Predictions.missingAsNa(smoother.predict(fit.numbers("y"), at)))
+        Value values = Dbl.of(Vectors.missingAs(smoother.predict(fit.numbers("y"), at), Na.DOUBLE))
                 .withAttr("names", names);
         if (!errors) return values;
         double[] spread = smoother.errors(at);
@@ -150,7 +149,7 @@ final class LocalRegression {
                 .add("fit", values)
                 .add(
                         "se.fit",
-                        Dbl.of(Predictions.missingAsNa(Vectors.of(at.length, i -> fit.number("s") * spread[i])))
+                        Dbl.of(Vectors.missingAs(Vectors.of(at.length, i -> fit.number("s") * spread[i]), Na.DOUBLE))
                                 .withAttr("names", names))
                 .add("residual.scale", fit.get("s"))
                 .add("df", Math.pow(fit.number("one.delta"), 2) / fit.number("two.delta"))

@@ -2,7 +2,6 @@ package epi.library.stats.smooth;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.stats.linear.Predictions;
 import epi.library.stats.tests.Samples;
 import epi.math.distribution.Normal;
 import epi.math.linear.Interruption;
@@ -12,6 +11,7 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Value;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -81,14 +81,20 @@ final class RunningSmoothers {
         boolean box = kernel.equals("box");
         return Lst.builder()
                 .add("x", at)
-                .add("y", Predictions.missingAsNa(Vectors.map(at, place -> {
-                    Interruption.check();
-                    // R's fits turn to NA four standard deviations from the data.
-                    int[] near = Vectors.which(x.length, i -> Math.abs(x[i] - place) <= (box ? bandwidth / 2 : 4 * sd));
-                    double[] weights = Vectors.map(
-                            Vectors.select(x, near), v -> box ? 1 : Math.exp(-Math.pow((v - place) / sd, 2) / 2));
-                    return Vectors.dot(weights, Vectors.select(y, near)) / Vectors.sum(weights);
-                })))
+                .add(
+                        "y",
+                        Vectors.missingAs(
+                                Vectors.map(at, place -> {
+                                    Interruption.check();
+                                    // R's fits turn to NA four standard deviations from the data.
+                                    int[] near = Vectors.which(
+                                            x.length, i -> Math.abs(x[i] - place) <= (box ? bandwidth / 2 : 4 * sd));
+                                    double[] weights = Vectors.map(
+                                            Vectors.select(x, near),
+                                            v -> box ? 1 : Math.exp(-Math.pow((v - place) / sd, 2) / 2));
+                                    return Vectors.dot(weights, Vectors.select(y, near)) / Vectors.sum(weights);
+                                }),
+                                Na.DOUBLE))
                 .build();
     }
 }

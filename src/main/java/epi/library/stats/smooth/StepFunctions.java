@@ -35,7 +35,7 @@ final class StepFunctions {
 
     @Builtin(name = "ecdf", args = "x", help = "The empirical distribution function of a sample.")
     static Value ecdf(Context context, Vector x) {
-        double[] sorted = Vectors.sorted(Samples.present(x.doubles()));
+        double[] sorted = Vectors.sorted(Vectors.present(x.doubles()));
         if (sorted.length == 0) throw new EpiError("'x' must have 1 or more non-missing values");
         double[] knots = RadixOrder.distinct(sorted);
         double[] shares = Vectors.of(knots.length, k -> (Linear.interval(sorted, knots[k]) + 1.0) / sorted.length);
@@ -56,7 +56,7 @@ final class StepFunctions {
             help = "The function that steps through the heights y at the points x.")
     static Value stepfun(Context context, double[] x, double[] y, double f, boolean right) {
         if (y.length != x.length + 1 || x.length == 0) throw new EpiError("'y' must be one longer than 'x'");
-        if (Vectors.count(x.length - 1, i -> x[i] > x[i + 1]) > 0) {
+        if (Vectors.any(x.length - 1, i -> x[i] > x[i + 1])) {
             throw new EpiError("'x' must be ordered increasingly");
         }
         double[] heights = Arrays.copyOfRange(y, right ? 0 : 1, y.length - (right ? 1 : 0));

@@ -49,7 +49,7 @@ final class MeanTests {
         String data = context.label("x") + (y == null ? "" : " and " + context.label("y"));
         double[] first = paired && y != null
                 ? Samples.differences(Samples.numbers(x, "x"), Samples.numbers(y, "y"))
-                : Samples.present(Samples.numbers(x, "x"));
+                : Vectors.present(Samples.numbers(x, "x"));
         if (first.length < (y != null && !paired && varEqual ? 1 : 2)) {
             throw new EpiError("not enough 'x' observations");
         }
@@ -63,7 +63,7 @@ final class MeanTests {
                     .about(alternative, paired ? "Paired t-test" : "One Sample t-test", data)
                     .build();
         }
-        double[] second = Samples.present(Samples.numbers(y, "y"));
+        double[] second = Vectors.present(Samples.numbers(y, "y"));
         if (second.length < (varEqual && first.length > 1 ? 1 : 2)) throw new EpiError("not enough 'y' observations");
         double otherShare = Vectors.variance(second) / second.length;
         double variance = varEqual
@@ -160,7 +160,7 @@ final class MeanTests {
             double df = x.asList().number("df.residual");
             return new double[] {context.invoke("deviance", x).doubles()[0] / df, df};
         }
-        double[] sample = Samples.present(Samples.numbers(x, name));
+        double[] sample = Vectors.present(Samples.numbers(x, name));
         if (sample.length < 2) throw new EpiError("not enough '" + name + "' observations");
         return new double[] {Vectors.variance(sample), sample.length - 1};
     }
@@ -226,7 +226,7 @@ final class MeanTests {
 
     @Builtin(name = "shapiro.test", args = "x", help = "The Shapiro-Wilk test of normality.")
     static Value shapiro(Context context, Vector x) {
-        double[] sample = Samples.present(Samples.numbers(x, "x"));
+        double[] sample = Vectors.present(Samples.numbers(x, "x"));
         if (sample.length < 3 || sample.length > 5000) {
             throw new EpiError("sample size must be between 3 and 5000, not " + sample.length);
         }

@@ -55,8 +55,8 @@ final class RankTests {
         if (paired && y == null) throw new EpiError("'y' is missing for paired test");
         double[] first = paired && y != null
                 ? Samples.differences(Samples.numbers(x, "x"), Samples.numbers(y, "y"))
-                : Samples.present(Samples.numbers(x, "x"));
-        double[] second = y == null || paired ? null : Samples.present(Samples.numbers(y, "y"));
+                : Vectors.present(Samples.numbers(x, "x"));
+        double[] second = y == null || paired ? null : Vectors.present(Samples.numbers(y, "y"));
         if (first.length == 0 || (second != null && second.length == 0)) {
             throw new EpiError("not enough (non-missing) observations");
         }
@@ -179,7 +179,7 @@ final class RankTests {
         double[] sums = new double[k];
         double spread = 0;
         for (int i = 0; i < y.rows(); i++) {
-            if (Samples.present(y.row(i)).length < k) continue;
+            if (Vectors.present(y.row(i)).length < k) continue;
             double[] ranks = Ranks.of(y.row(i)).values();
             for (int j = 0; j < k; j++) sums[j] += ranks[j] - (k + 1) / 2.0;
             spread += Vectors.variance(ranks);
@@ -196,11 +196,11 @@ final class RankTests {
             help = "The Kolmogorov-Smirnov test of a sample against a distribution function or another sample.")
     static Value kolmogorov(
             Context context, Vector x, Value y, Dots parameters, String alternative, @Nullable Boolean exact) {
-        double[] first = Vectors.sorted(Samples.present(Samples.numbers(x, "x")));
+        double[] first = Vectors.sorted(Vectors.present(Samples.numbers(x, "x")));
         int n = first.length;
         if (n == 0) throw new EpiError("not enough 'x' data");
         if (y.isNumeric()) {
-            return smirnov(context, first, Vectors.sorted(Samples.present(y.doubles())), alternative, exact);
+            return smirnov(context, first, Vectors.sorted(Vectors.present(y.doubles())), alternative, exact);
         }
         double[] cdf = context.invoke(
                         context.function(y), Dots.of(Dbl.of(first)).and(parameters))

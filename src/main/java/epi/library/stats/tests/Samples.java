@@ -37,10 +37,6 @@ public record Samples(List<double[]> groups, String[] levels, String label) {
         return x.isFrame() && x.length() == 1 ? x.asList().get(0).asVector() : x;
     }
 
-    public static double[] present(double[] x) {
-        return Vectors.select(x, Vectors.which(x.length, i -> !Double.isNaN(x[i])));
-    }
-
     /** The pairs in which neither is missing, as two arrays. */
     public static double[][] pairs(double[] x, double[] y) {
         if (x.length != y.length) {
@@ -78,7 +74,7 @@ public record Samples(List<double[]> groups, String[] levels, String label) {
         if (x instanceof Lst list) {
             if (g != null) context.warn("'x' is a list, so ignoring argument 'g'");
             return new Samples(
-                    Items.map(list.data(), sample -> present(numbers(sample.asVector(), "x"))),
+                    Items.map(list.data(), sample -> Vectors.present(numbers(sample.asVector(), "x"))),
                     new String[0],
                     context.label("x"));
         }

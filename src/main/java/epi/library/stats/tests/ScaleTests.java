@@ -12,8 +12,6 @@ import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Rank tests that two samples are equally spread. */
@@ -54,7 +52,7 @@ final class ScaleTests {
 
     private static double[] joined(double[] x, double[] y) {
         if (x.length < 1 || y.length < 1 || x.length + y.length < 3) throw new EpiError("not enough observations");
-        return DoubleStream.concat(Arrays.stream(x), Arrays.stream(y)).toArray();
+        return Vectors.concat(x, y);
     }
 
     private static double p(double less, double greater, String alternative) {
@@ -68,13 +66,13 @@ final class ScaleTests {
             args = "x, y, " + Htest.ALTERNATIVE + ", ~...",
             help = "Mood's rank test that two samples have the same scale.")
     static Value mood(Context context, double[] first, double[] second, String alternative) {
-        double[] both = joined(Samples.present(first), Samples.present(second));
+        double[] both = joined(Vectors.present(first), Vectors.present(second));
         Ranks ranks = Ranks.of(both);
         if (ranks.hasTies())
             throw new EpiError("mood.test() in epi takes no tied values\nUse ansari.test() or fligner.test()");
         double z = new Scores(
                         Vectors.map(ranks.values(), rank -> Math.pow(rank - (both.length + 1) / 2.0, 2)),
-                        Samples.present(first).length)
+                        Vectors.present(first).length)
                 .z();
         return new Htest()
                 .statistic("Z", z)
@@ -89,8 +87,8 @@ final class ScaleTests {
             help = "The rank test of Ansari and Bradley that two samples have the same scale.")
     static Value ansari(
             Context context, double[] first, double[] second, String alternative, @Nullable Boolean wanted) {
-        int m = Samples.present(first).length;
-        Ranks ranks = Ranks.of(joined(Samples.present(first), Samples.present(second)));
+        int m = Vectors.present(first).length;
+        Ranks ranks = Ranks.of(joined(Vectors.present(first), Vectors.present(second)));
         int n = ranks.values().length;
         Scores scores = new Scores(Vectors.map(ranks.values(), rank -> Math.min(rank, n + 1 - rank)), m);
         boolean exact = wanted != null ? wanted : Math.max(m, n - m) <= MOST_EXACT;

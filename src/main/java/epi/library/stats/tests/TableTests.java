@@ -121,7 +121,7 @@ public final class TableTests {
                 expected.length,
                 k -> (1 - margins.rowSums()[k % rows] / margins.total())
                         * (1 - margins.columnSums()[k / rows] / margins.total()));
-        if (simulate && Vectors.count(expected.length, k -> expected[k] == 0) > 0) {
+        if (simulate && Vectors.any(expected.length, k -> expected[k] == 0)) {
             context.warn("cannot compute simulated p-value with zero marginals");
         } else if (simulate) {
             return simulatedPearson(
@@ -169,7 +169,7 @@ public final class TableTests {
         if (size == 1) throw new EpiError("'x' must at least have 2 elements");
         if (p == null) return Vectors.filled(size, 1.0 / size);
         if (p.length != size) throw new EpiError("'x' and 'p' must have the same number of elements");
-        if (Vectors.count(size, k -> !(p[k] >= 0)) > 0) throw new EpiError("probabilities must be non-negative");
+        if (Vectors.any(size, k -> !(p[k] >= 0))) throw new EpiError("probabilities must be non-negative");
         double total = Vectors.sum(p);
         if (Math.abs(total - 1) <= 1.5e-8) return p;
         if (!rescale) {
@@ -223,7 +223,7 @@ public final class TableTests {
     }
 
     static void warnOfSmall(Context context, double[] expected) {
-        if (Vectors.count(expected.length, k -> expected[k] < 5) > 0) {
+        if (Vectors.any(expected.length, k -> expected[k] < 5)) {
             context.warn("Chi-squared approximation may be incorrect");
         }
     }

@@ -83,7 +83,7 @@ final class CaseCohortFunctions {
         if (Groups.of(variable(context, id, data)).count() != records.size()) {
             throw new EpiError("Multiple records per id not allowed");
         }
-        if (Vectors.count(sizes.length, s -> !(cohort.doubles()[s] >= sizes[s])) > 0)
+        if (Vectors.any(sizes.length, s -> !(cohort.doubles()[s] >= sizes[s])))
             throw new EpiError("Number of records greater than cohort size");
         boolean[] sampled = new boolean[codes.length];
         for (int i = 0; i < codes.length; i++) sampled[i] = codes[i] == 1;
@@ -107,8 +107,8 @@ final class CaseCohortFunctions {
                 });
         return Lst.builder()
                 .add("coefficients", Dbl.named(fit.coefficients(), matrix.names()))
-                .add("var", LabelledMatrices.value(fit.variance(), null, null))
-                .add("phase2var", LabelledMatrices.value(fit.samplingVariance(), null, null))
+                .add("var", LabelledMatrices.value(fit.variance()))
+                .add("phase2var", LabelledMatrices.value(fit.samplingVariance()))
                 .add("method", method)
                 .add("call", context.matchedCall())
                 .add("cohort.size", cohort)
@@ -150,7 +150,7 @@ final class CaseCohortFunctions {
 
     private static Vector table(Lst fit) {
         double[] beta = fit.numbers("coefficients");
-        double[] se = LabelledMatrices.standardErrors(LabelledMatrices.of(fit.get("var")));
+        double[] se = LabelledMatrices.standardErrors(fit.get("var"));
         double[] z = Vectors.of(se.length, j -> Math.abs(beta[j] / se[j]));
         return LabelledMatrices.value(
                 Matrix.ofColumns(

@@ -221,11 +221,10 @@ final class Concordances {
                         Dbl.tabulate(count, k -> found.get(k).estimate()).withNames(names))
                 .add("count", counts)
                 .add("n", n)
-                .add("var", count == 1 ? Dbl.of(variance.data()) : LabelledMatrices.value(variance, null, null))
+                .add("var", count == 1 ? Dbl.of(variance.data()) : LabelledMatrices.value(variance))
                 .add("cvar", Dbl.tabulate(count, k -> found.get(k).nullVariance()))
                 .addIfPresent(
-                        "dfbeta",
-                        options.influence == 0 ? null : Indexing.drop(LabelledMatrices.value(influence, null, null)))
+                        "dfbeta", options.influence == 0 ? null : Indexing.drop(LabelledMatrices.value(influence)))
                 .addIfPresent("na.action", naAction)
                 .add("call", context.matchedCall().withFunction(Symbol.of(context.name())))
                 .build("concordance");
@@ -252,7 +251,7 @@ final class Concordances {
                         ? "\nn=" + n + " (" + Prose.missingness(x.get("na.action")) + ")"
                         : "\nn= " + n + " ");
         Vector estimate = x.vector("concordance");
-        double[] se = LabelledMatrices.standardErrors(LabelledMatrices.of(x.get("var")));
+        double[] se = LabelledMatrices.standardErrors(x.get("var"));
         if (se.length > 1) {
             context.print(Prose.round(
                     LabelledMatrices.table(

@@ -218,7 +218,7 @@ final class CoxCurves {
                 clock += spells.stop()[i] - spells.entry(i);
             }
         }
-        IntFunction<double[]> column = j -> Vectors.of(steps.size(), k -> steps.get(k)[j]);
+        IntFunction<double[]> column = j -> Items.doubles(steps, step -> step[j]);
         Lst.Builder fields = Lst.builder()
                 .add("n", FollowUp.pick(sizes, FollowUp.pick(strata, persons.firsts())))
                 .addAll(Curves.counts(

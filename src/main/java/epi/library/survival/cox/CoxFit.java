@@ -65,7 +65,7 @@ public final class CoxFit {
         FrailtyTerm random = fit.has("frail") ? FrailtyTerm.in(frame) : null;
         frailties = random == null ? null : Vectors.select(numbers("frail"), random.groups());
         data = frame.followUp(fit.vector("timefix").logicals()[0] == 1);
-        beta = Vectors.map(numbers("coefficients"), b -> Double.isNaN(b) ? 0 : b);
+        beta = Vectors.missingAs(numbers("coefficients"), 0);
     }
 
     /** The columns that have coefficients. */
@@ -112,7 +112,7 @@ public final class CoxFit {
 
     /** Says how the smaller models of a table of tests differ from those that R fits. */
     public void noteRefitting() {
-        if (frame.frame().offset() != null || Vectors.count(data.size(), i -> data.weight(i) != 1) > 0) {
+        if (frame.frame().offset() != null || Vectors.any(data.size(), i -> data.weight(i) != 1)) {
             context.note("the smaller models keep the weights and the offset; R fits them without.");
         }
         if (!Arrays.equals(data.stop(), data.withNearTiesJoined().stop())) {

@@ -175,7 +175,7 @@ final class CoxFitting {
                             "coefficients",
                             Dbl.tabulate(p, j -> fit.variance().get(j, j) == 0 ? Na.DOUBLE : beta[j])
                                     .withNames(names))
-                    .add("var", LabelledMatrices.value(variance, null, null))
+                    .add("var", LabelledMatrices.value(variance))
                     .add("loglik", new double[] {fit.initialLogLikelihood(), fit.logLikelihood()})
                     .add("score", fit.scoreTest())
                     .add("iter", smooth == null ? Int.of(fit.iterations()) : Int.of(smooth.rounds(), fit.iterations()));
@@ -199,7 +199,7 @@ final class CoxFitting {
             int[] kept = Positions.except(p, aliased);
             double[] score = Vectors.select(
                     cox.at(initial).clusterScores(new int[data.size()]).data(), kept);
-            fields.add("naive.var", LabelledMatrices.value(fit.variance(), null, null))
+            fields.add("naive.var", LabelledMatrices.value(fit.variance()))
                     .add(
                             "rscore",
                             Dbl.of(Cox.quadratic(
@@ -245,7 +245,7 @@ final class CoxFitting {
             boolean indicator = Math.abs(means[j]) <= total * Vectors.maxAbs(uncentred)
                     && Vectors.all(
                             matrix.design().column(j),
-                            value -> Vectors.count(uncentred.length, k -> uncentred[k] == value) > 0);
+                            value -> Vectors.any(uncentred.length, k -> uncentred[k] == value));
             means[j] = indicator ? 0 : means[j] / total;
         }
         return means;

@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.eval.arguments.KeepsNull;
 import epi.formula.ModelFrame;
 import epi.library.fit.Models;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.library.survival.Outcome;
 import epi.library.survival.SurvivalFrame;
@@ -98,8 +97,8 @@ public final class CoxPredictions {
             Value parts = pad.apply(byTerm(
                     assign,
                     labels,
-                    columns -> Predictions.missingAsNa(
-                            x.selectColumns(columns).times(Vectors.select(fit.beta, columns)))));
+                    columns -> Vectors.missingAs(
+                            x.selectColumns(columns).times(Vectors.select(fit.beta, columns)), Na.DOUBLE)));
             return withErrors(
                     reference.equals("zero")
                                     || (newdata == null
@@ -142,7 +141,7 @@ public final class CoxPredictions {
 
     /** The standard error of each row of x times coefficients with this covariance. */
     static double[] spread(Matrix x, Matrix covariance) {
-        return Predictions.missingAsNa(Vectors.of(x.rows(), i -> Math.sqrt(covariance.quadraticForm(x.row(i)))));
+        return Vectors.missingAs(covariance.errorsOf(x), Na.DOUBLE);
     }
 
     private static Matrix centred(CoxFit fit, SurvivalFrame rows, boolean byStratum, boolean zero) {
@@ -179,7 +178,7 @@ public final class CoxPredictions {
                 .mapToDouble(i -> fit.data.stop()[i])
                 .min()
                 .orElse(Double.NaN);
-        if (errors && Vectors.count(n, i -> times.entry(i) > firstEvent) > 0) {
+        if (errors && Vectors.any(n, i -> times.entry(i) > firstEvent)) {
             fit.context.note(
                     "for late entry the standard error is that of the difference, as in survfit(); R subtracts two variances.");
         }

@@ -26,7 +26,6 @@ import epi.value.EpiError;
 import epi.value.Equality;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
@@ -40,7 +39,6 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Printing, summarising and comparing Cox models. */
@@ -70,8 +68,7 @@ final class CoxSummaries {
     }
 
     private static double[] errors(Lst fit, String field, double scale) {
-        return Vectors.map(
-                LabelledMatrices.standardErrors(LabelledMatrices.of(fit.get(field))), error -> error * scale);
+        return Vectors.map(LabelledMatrices.standardErrors(fit.get(field)), error -> error * scale);
     }
 
     static Vector coefficientTable(Lst fit, double scale, String pLabel) {
@@ -206,7 +203,7 @@ final class CoxSummaries {
         prose.line("Score (logrank) test " + line.apply("sctest")
                 + (x.has("robscore") ? ",   Robust = " + statistic.apply("robscore") + "  " + p.apply("robscore") : "")
                 + "\n");
-        if (Equality.identical(x.get("used.robust"), Lgl.TRUE)) {
+        if (x.get("used.robust").isTrue()) {
             prose.line(
                     "  (Note: the likelihood ratio and score tests assume independence of\n     observations within a cluster, the Wald and robust score tests do not).");
         }
@@ -243,9 +240,7 @@ final class CoxSummaries {
             args = "object, ..., test = 'Chisq'",
             help = "Likelihood ratio tests for the terms of a Cox model, or between models.")
     static Value anova(Context context, Lst object, Dots others, @Nullable Value test) {
-        List<Lst> fits = Stream.concat(Stream.of(object), Stream.of(others.values()))
-                .map(Value::asList)
-                .toList();
+        List<Lst> fits = Items.map(Dots.of(object).and(others).values(), Value::asList);
         for (Lst fit : fits) {
             if (!fit.inherits("coxph")) throw new EpiError("All arguments must be Cox models");
             if (fit.has("rscore")) {

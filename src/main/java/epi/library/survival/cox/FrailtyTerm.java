@@ -137,7 +137,7 @@ public record FrailtyTerm(int term, int[] groups, Frailty.Law law) {
                 .addIfPresent("c.loglik", law.gamma() ? Dbl.of(found.marginal()) : null)
                 .build();
         return Lst.builder()
-                .add("var2", LabelledMatrices.value(found.fixed().sandwich(), null, null))
+                .add("var2", LabelledMatrices.value(found.fixed().sandwich()))
                 .add("frail", found.effects())
                 .add("fvar", found.effectVariances())
                 .add(

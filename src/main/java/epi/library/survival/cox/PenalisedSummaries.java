@@ -2,7 +2,6 @@ package epi.library.survival.cox;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Prose;
 import epi.math.distribution.ChiSquared;
@@ -12,7 +11,6 @@ import epi.model.survival.Cox;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -57,7 +55,7 @@ public final class PenalisedSummaries {
             if (!(fit.list("history").get(assign.name(term)) instanceof Lst spline && spline.has("spacing"))) {
                 for (int j = 0; j < columns.length; j++) {
                     labels.add(coefficients.name(columns[j]));
-                    rows.add(Predictions.missingAsNa(row(beta[j], variance.get(j, j), sandwich.get(j, j))));
+                    rows.add(Vectors.missingAs(row(beta[j], variance.get(j, j), sandwich.get(j, j)), Na.DOUBLE));
                 }
                 continue;
             }
@@ -138,12 +136,8 @@ public final class PenalisedSummaries {
         Lst plain = CoxSummaries.summary(context, fit, level, scale).asList();
         double df = CoxSummaries.parameters(fit);
         double statistic = CoxSummaries.ratioTest(fit);
-        return Indexing.named(
-                        plain,
-                        Vectors.which(
-                                plain.length(),
-                                k -> !List.of("sctest", "waldtest").contains(plain.name(k))))
-                .asList()
+        return plain.pick(Vectors.which(
+                        plain.length(), k -> !List.of("sctest", "waldtest").contains(plain.name(k))))
                 .with("coefficients", table(fit, LONGEST_LABEL))
                 .with(
                         "logtest",

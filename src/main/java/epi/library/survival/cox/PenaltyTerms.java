@@ -142,7 +142,7 @@ public final class PenaltyTerms {
                 basis.set(i, j, Double.isNaN(x[i]) ? Na.DOUBLE : values[j + 1] + (x[i] - inside) * slopes[j + 1]);
             }
         }
-        return LabelledMatrices.value(basis, null, null)
+        return LabelledMatrices.value(basis)
                 .withAttr(
                         "cparm",
                         (theta != null
@@ -172,7 +172,7 @@ public final class PenaltyTerms {
         }
         Matrix columns = LabelledMatrices.of(x);
         String[] names = x.dimnames(1);
-        return LabelledMatrices.value(columns, null, null)
+        return LabelledMatrices.value(columns)
                 .withAttr(
                         "cparm",
                         (theta != null
@@ -182,10 +182,7 @@ public final class PenaltyTerms {
                                         "scales",
                                         Vectors.of(
                                                 x.ncol(),
-                                                j -> scaled
-                                                        ? Vectors.variance(Vectors.filter(
-                                                                columns.column(j), value -> !Double.isNaN(value)))
-                                                        : 1))
+                                                j -> scaled ? Vectors.variance(Vectors.present(columns.column(j))) : 1))
                                 .build())
                 .withAttr(
                         "varname",
@@ -225,7 +222,7 @@ public final class PenaltyTerms {
                         .addIfPresent("spacing", spacings.containsKey(term) ? Dbl.of(spacings.get(term)) : null)
                         .build()));
         return Lst.builder()
-                .add("var2", LabelledMatrices.value(found.sandwich(), null, null))
+                .add("var2", LabelledMatrices.value(found.sandwich()))
                 .add("df", Vectors.of(terms.length, k -> found.degreesOfFreedom(matrix.columnsOf(terms[k]))))
                 .add("history", history.build())
                 .build();

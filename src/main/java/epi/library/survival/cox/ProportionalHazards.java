@@ -27,6 +27,7 @@ import epi.value.Frames;
 import epi.value.Groups;
 import epi.value.Indexing;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -92,8 +93,8 @@ public final class ProportionalHazards {
                 names.length,
                 (e, t) -> residuals.get(e, t) + (tested.get(t).length > 1 ? 1 : beta[tested.get(t)[0]]));
         if (global) tested.add(Vectors.range(kept.length));
-        double[] chisq = Vectors.of(
-                tested.size(), t -> test.chiSquared(Matrix.identity(kept.length).selectColumns(tested.get(t))));
+        double[] chisq = Items.doubles(
+                tested, one -> test.chiSquared(Matrix.identity(kept.length).selectColumns(one)));
         double[] df = Vectors.of(chisq.length, t -> {
             if (penalised && t == names.length) return Vectors.sum(fit.numbers("df"));
             return penalised && byTerm ? fit.numbers("df")[t] : tested.get(t).length;
@@ -113,7 +114,7 @@ public final class ProportionalHazards {
                 .add("time", times)
                 .addIfPresent("strata", strata == null ? null : Frames.rowsOf(strata, rows))
                 .add("y", LabelledMatrices.value(y, Str.array(times.length, e -> Digits.text(times[e], 4, 0)), names))
-                .add("var", LabelledMatrices.value(variance, null, null))
+                .add("var", LabelledMatrices.value(variance))
                 .add("transform", transform instanceof Str ? transform : Str.of(context.label("transform")))
                 .add("call", context.matchedCall())
                 .build("cox.zph");
@@ -272,12 +273,8 @@ public final class ProportionalHazards {
                 .add("x", first.x)
                 .add(
                         "y",
-                        LabelledMatrices.value(
-                                Matrix.ofColumns(
-                                        points,
-                                        look.se() ? List.of(first.fit, first.upper, first.lower) : List.of(first.fit)),
-                                null,
-                                null))
+                        LabelledMatrices.value(Matrix.ofColumns(
+                                points, look.se() ? List.of(first.fit, first.upper, first.lower) : List.of(first.fit))))
                 .build();
     }
 
@@ -293,8 +290,8 @@ public final class ProportionalHazards {
                     .map(shown)
                     .toList();
             Value range = context.invoke("range", Combining.concat(curves), look.resid() ? residuals : Null.VALUE);
-            String title = (look.hr() ? "HR" : "Beta") + "(t) for "
-                    + Objects.requireNonNull(x.vector("y").dimnames(1))[term];
+            String title =
+                    (look.hr() ? "HR" : "Beta") + "(t) for " + x.vector("y").labels(1)[term];
             context.invoke(
                     "plot",
                     Dots.of(context.invoke("range", x.get("x")), range)

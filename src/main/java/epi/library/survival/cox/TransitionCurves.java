@@ -90,7 +90,7 @@ final class TransitionCurves {
     }
 
     private static String[] transitions(Lst fit) {
-        return Str.labels(fit.vector("cmap").dimnames(1)).strings();
+        return fit.vector("cmap").labels(1);
     }
 
     private static List<StateCourse> courses(

@@ -87,13 +87,10 @@ final class TransitionModels {
                 String name = terms.labels()[term] + "_" + labels[k];
                 scope.set(
                         name,
-                        LabelledMatrices.value(
-                                Matrix.of(
-                                        rows.length,
-                                        columns.length,
-                                        (i, j) -> kinds[i] == kind ? x.get(rows[i], columns[j]) : 0),
-                                null,
-                                null));
+                        LabelledMatrices.value(Matrix.of(
+                                rows.length,
+                                columns.length,
+                                (i, j) -> kinds[i] == kind ? x.get(rows[i], columns[j]) : 0)));
                 right.add(Symbol.of(name));
             }
         }
@@ -141,12 +138,9 @@ final class TransitionModels {
     /** A table for each transition, and the key to the numbers of the states. */
     static void printCoefficients(Context context, Lst fit, Vector table, Dots options) {
         Vector map = fit.vector("cmap");
-        String[] labels = Str.labels(map.dimnames(1)).strings();
+        String[] labels = map.labels(1);
         for (int k = 0; k < labels.length; k++) {
-            Vector part = Frames.rowsOf(
-                            table,
-                            IntStream.range(k * map.nrow(), (k + 1) * map.nrow())
-                                    .toArray())
+            Vector part = Frames.rowsOf(table, Positions.range(k * map.nrow(), (k + 1) * map.nrow()))
                     .withAttr(
                             "dimnames",
                             Lst.of(Str.labels(map.dimnames(0)), Str.labels(table.dimnames(1)))

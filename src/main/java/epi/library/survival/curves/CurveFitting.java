@@ -54,7 +54,7 @@ final class CurveFitting {
     private CurveFitting(SurvivalFrame frame, boolean timefix, @Nullable Double start) {
         this.frame = frame;
         data = frame.followUp(timefix).withStrata(null);
-        if (Vectors.count(data.size(), i -> !(data.weight(i) >= 0)) > 0) {
+        if (Vectors.any(data.size(), i -> !(data.weight(i) >= 0))) {
             throw new EpiError("weights must be non-negative");
         }
         Int groups = frame.groups("cluster");

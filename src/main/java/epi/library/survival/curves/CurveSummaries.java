@@ -88,9 +88,8 @@ public final class CurveSummaries {
         if (times != null && (times.length == 0 || !Vectors.allFinite(times))) {
             throw new EpiError("times contains missing or infinite values");
         }
-        boolean accumulate = sums != null
-                ? sums
-                : times == null || Vectors.count(times.length - 1, i -> times[i + 1] <= times[i]) == 0;
+        boolean accumulate =
+                sums != null ? sums : times == null || !Vectors.any(times.length - 1, i -> times[i + 1] <= times[i]);
         List<double[]> shown = Positions.each(curves.strata(), s -> timesShown(curves, s, times, censored, extend));
         int[] sizes = Items.ints(shown, at -> at.length);
         int total = IntStream.of(sizes).sum();

@@ -26,7 +26,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -129,7 +128,7 @@ final class CurveTables {
         double[] horizons = horizons(curves, rmean, printMean || multi ? "common" : "none");
         Vector table = table(context, curves, scale, horizons);
         Matrix values = LabelledMatrices.of(table);
-        String[] headings = Objects.requireNonNull(table.dimnames(1)).clone();
+        String[] headings = table.labels(1).clone();
         boolean oneCount = !multi && (x.has("n.id") || Arrays.equals(values.column(1), values.column(2)));
         boolean allRecords = !multi && Arrays.equals(values.column(0), values.column(1));
         if (oneCount) headings[1] = "n";
@@ -161,7 +160,7 @@ final class CurveTables {
         if (curves.isMultiState()) {
             throw new EpiError("quantiles are not a well defined quantity for multi-state models");
         }
-        if (Vectors.count(probs.length, k -> !(probs[k] >= 0 && probs[k] <= 1)) > 0) {
+        if (Vectors.any(probs.length, k -> !(probs[k] >= 0 && probs[k] <= 1))) {
             throw new EpiError("Invalid probability");
         }
         Str labels =
@@ -278,7 +277,6 @@ final class CurveTables {
         if (!multi) return result;
         Matrix initial =
                 Matrix.of(strata.length, columns.length, (s, c) -> curves.initial("pstate", strata[s], columns[c]));
-        return result.with("states", x.vector("states").select(columns))
-                .with("p0", LabelledMatrices.value(initial, null, null));
+        return result.with("states", x.vector("states").select(columns)).with("p0", LabelledMatrices.value(initial));
     }
 }

@@ -15,6 +15,7 @@ import epi.value.Frames;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Names;
+import epi.value.Positions;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
@@ -78,7 +79,7 @@ public record Curves(Lst value) {
         if (!value.has("strata")) return Vectors.range(value.get("time").length());
         int[] sizes = value.vector("strata").ints();
         int from = IntStream.of(sizes).limit(stratum).sum();
-        return IntStream.range(from, from + sizes[stratum]).toArray();
+        return Positions.range(from, from + sizes[stratum]);
     }
 
     /** One curve's part of a field; a field without columns serves them all. */

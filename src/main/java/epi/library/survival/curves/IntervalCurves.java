@@ -15,7 +15,6 @@ import epi.value.Items;
 import epi.value.Lst;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 
 /** {@code survfit} for left- and interval-censored times. */
@@ -33,8 +32,8 @@ final class IntervalCurves {
         double[] lower = Vectors.of(n, i -> status[i] == 2 ? Double.NEGATIVE_INFINITY : time[i]);
         double[] upper =
                 Vectors.of(n, i -> status[i] == 0 ? Double.POSITIVE_INFINITY : status[i] == 3 ? second[i] : time[i]);
-        double[] weights = Objects.requireNonNullElseGet(frame.frame().weights(), () -> Vectors.filled(n, 1));
-        if (!Vectors.allFinite(time) || Vectors.anyNaN(status) || Vectors.count(n, i -> !(weights[i] >= 0)) > 0) {
+        double[] weights = frame.frame().weightsOrOnes();
+        if (!Vectors.allFinite(time) || Vectors.anyNaN(status) || Vectors.any(n, i -> !(weights[i] >= 0))) {
             throw new EpiError("the times must be known, and the weights not negative");
         }
         Int groups = frame.groups();

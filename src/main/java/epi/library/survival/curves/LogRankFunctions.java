@@ -25,7 +25,6 @@ import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +37,8 @@ public final class LogRankFunctions {
     public static @Nullable LogRank between(Curves curves) {
         Lst fit = curves.value();
         if (!(fit.get("type") instanceof Str type) || !type.text(0).equals("right") || curves.strata() < 2) return null;
-        double[] counts = Combining.concat(List.of(fit.vector("n.censor"), fit.vector("n.event")))
-                .doubles();
+        double[] counts =
+                Combining.concat(fit.vector("n.censor"), fit.vector("n.event")).doubles();
         if (Vectors.sum(counts) != Vectors.sum(fit.numbers("n"))
                 || Vectors.any(counts, count -> count != Math.rint(count))) {
             return null;
@@ -127,17 +126,9 @@ public final class LogRankFunctions {
         Int strata = frame.strata();
         return Lst.builder()
                 .add("n", context.invoke("table", Dots.NONE.and("groups", groups)))
-                .add(
-                        "obs",
-                        strata == null
-                                ? Dbl.of(test.observed().data())
-                                : LabelledMatrices.value(test.observed(), null, null))
-                .add(
-                        "exp",
-                        strata == null
-                                ? Dbl.of(test.expected().data())
-                                : LabelledMatrices.value(test.expected(), null, null))
-                .add("var", LabelledMatrices.value(test.variance(), null, null))
+                .add("obs", strata == null ? Dbl.of(test.observed().data()) : LabelledMatrices.value(test.observed()))
+                .add("exp", strata == null ? Dbl.of(test.expected().data()) : LabelledMatrices.value(test.expected()))
+                .add("var", LabelledMatrices.value(test.variance()))
                 .add("chisq", test.chiSquared())
                 .add("pvalue", test.pValue())
                 .addIfPresent(

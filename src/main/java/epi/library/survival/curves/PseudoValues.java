@@ -87,7 +87,7 @@ final class PseudoValues {
         }
         Str labels = frame.frame().rowLabels();
         if (pseudo && times.length == 1) return Dbl.of(values.data()).withAttr("names", labels);
-        return LabelledMatrices.value(values, null, null)
+        return LabelledMatrices.value(values)
                 .withAttr(
                         "dimnames",
                         Lst.of(labels, Str.of(context.strings(Dbl.of(times)))).withNames("", "times"));

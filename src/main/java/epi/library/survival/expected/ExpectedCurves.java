@@ -16,7 +16,6 @@ import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Printing, summarising and drawing curves of expected survival. */
@@ -35,10 +34,10 @@ final class ExpectedCurves {
         });
         int rows = x.get("time").length();
         prose.print(
-                Combining.concat(List.of(
+                Combining.concat(
                                 x.vector("time"),
                                 x.vector("n.risk").bare(),
-                                x.vector("surv").bare()))
+                                x.vector("surv").bare())
                         .asMatrix(
                                 rows,
                                 headings.length(),
@@ -69,9 +68,9 @@ final class ExpectedCurves {
                 wanted == null ? known : Vectors.sorted(Vectors.filter(wanted, t -> t <= known[known.length - 1]));
         Matrix survival = LabelledMatrices.of(x.get("surv"));
         Matrix atRisk = LabelledMatrices.of(x.get("n.risk"));
-        java.util.function.Function<Matrix.Cell, Value> field = cell -> Indexing.drop(
-                        LabelledMatrices.value(Matrix.of(times.length, survival.cols(), cell), null, null))
-                .withAttr("dim", survival.cols() == 1 ? null : Int.of(times.length, survival.cols()));
+        java.util.function.Function<Matrix.Cell, Value> field =
+                cell -> Indexing.drop(LabelledMatrices.value(Matrix.of(times.length, survival.cols(), cell)))
+                        .withAttr("dim", survival.cols() == 1 ? null : Int.of(times.length, survival.cols()));
         return Lst.builder()
                 .add(
                         "surv",
@@ -104,13 +103,10 @@ final class ExpectedCurves {
                 "matlines",
                 Dots.of(
                                 Dbl.tabulate(time.length + 1, k -> k == 0 ? 0 : time[k - 1] / xscale),
-                                LabelledMatrices.value(
-                                        Matrix.of(
-                                                time.length + 1,
-                                                survival.cols(),
-                                                (k, g) -> k == 0 ? 1 : survival.get(k - 1, g)),
-                                        null,
-                                        null))
+                                LabelledMatrices.value(Matrix.of(
+                                        time.length + 1,
+                                        survival.cols(),
+                                        (k, g) -> k == 0 ? 1 : survival.get(k - 1, g))))
                         .and(new Named(options)
                                 .orElse("col", 1)
                                 .orElse("lty", 1)

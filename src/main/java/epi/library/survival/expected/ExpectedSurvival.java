@@ -14,6 +14,7 @@ import epi.library.survival.SurvivalFrame;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
+import epi.model.survival.RadixOrder;
 import epi.model.survival.followup.RateTable;
 import epi.value.Call;
 import epi.value.Dbl;
@@ -22,7 +23,6 @@ import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Groups;
-import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
@@ -61,7 +61,7 @@ final class ExpectedSurvival {
             if (types[d] > 2 && given.inherits("POSIXt"))
                 given = context.invoke("as.Date", given).asVector();
             if (types[d] == LEVELS) {
-                places.setColumn(d, levels(context, given, Objects.requireNonNull(rates.dimnames(d)), names[d]));
+                places.setColumn(d, levels(context, given, rates.labels(d), names[d]));
                 continue;
             }
             if (given.isFactor()
@@ -184,7 +184,7 @@ final class ExpectedSurvival {
         if (times != null
                 && (times.length == 0
                         || !Vectors.allFinite(times)
-                        || Vectors.count(times.length, k -> times[k] < (k == 0 ? 0 : times[k - 1])) > 0)) {
+                        || Vectors.any(times.length, k -> times[k] < (k == 0 ? 0 : times[k - 1])))) {
             throw new EpiError("Times must be in increasing order, and not negative");
         }
         ExpectedSurvival model = new ExpectedSurvival(context, rates.asVector(), frame);
@@ -197,8 +197,7 @@ final class ExpectedSurvival {
                             })
                             .withAttr("names", frame.rowLabels()));
         }
-        double[] shown =
-                times != null ? times : Arrays.stream(exits).distinct().sorted().toArray();
+        double[] shown = times != null ? times : RadixOrder.distinct(exits);
         Lst curves = model.curves(
                 groups(context, frame),
                 followed ? exits : Vectors.filled(frame.rows(), Double.POSITIVE_INFINITY),
@@ -272,7 +271,7 @@ final class ExpectedSurvival {
                     context.strings(rates.attrOrNull("cutpoints").asList().get(d));
             context.out("\t" + names[d]
                     + (types[d] == LEVELS
-                            ? " has levels of: " + String.join(" ", Objects.requireNonNull(rates.dimnames(d)))
+                            ? " has levels of: " + String.join(" ", rates.labels(d))
                             : " ranges from " + cuts[0] + " to " + cuts[cuts.length - 1] + "; with " + cuts.length
                                     + " categories")
                     + "\n");
@@ -285,8 +284,7 @@ final class ExpectedSurvival {
                 frame.terms().hasResponse() ? 1 : 0, frame.terms().variables().length);
         return variables.length == 0
                 ? null
-                : SurvFunctions.combine(
-                        context, Indexing.named(frame.value(), variables).asList(), false, ", ");
+                : SurvFunctions.combine(context, frame.value().pick(variables), false, ", ");
     }
 
     /** The frame, with a further column for each dimension of the rate table. */

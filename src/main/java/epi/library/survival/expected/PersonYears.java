@@ -39,7 +39,7 @@ final class PersonYears {
             args = "x, breaks, labels, scale = 1",
             help = "A time scale at entry, such as age, whose bands pyears follows people through.")
     static Value tcut(Context context, Vector x, double[] breaks, String @Nullable [] labels, double scale) {
-        if (breaks.length < 2 || Vectors.count(breaks.length - 1, k -> !(breaks[k] < breaks[k + 1])) > 0) {
+        if (breaks.length < 2 || Vectors.any(breaks.length - 1, k -> !(breaks[k] < breaks[k + 1]))) {
             throw new EpiError("breaks must be given in ascending order and contain no NA's");
         }
         if (labels != null && labels.length != breaks.length - 1) {

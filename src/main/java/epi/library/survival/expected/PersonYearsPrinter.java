@@ -9,6 +9,7 @@ import epi.model.table.Proportions;
 import epi.print.Text;
 import epi.value.Combining;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
 import epi.value.Str;
@@ -21,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -113,9 +113,8 @@ final class PersonYearsPrinter {
         STATISTICS.stream()
                 .filter(texts::containsKey)
                 .forEach(name -> shown.add(name, Objects.requireNonNull(texts.get(name))));
-        Lst labels = layout.totals()
-                ? given.map(levels -> Combining.concat(List.of(levels.asVector(), Str.of("Total"))))
-                : given;
+        Lst labels =
+                layout.totals() ? given.map(levels -> Combining.concat(levels.asVector(), Str.of("Total"))) : given;
         if (labels.length() == 1) {
             oneWay(prose, labels, shown.build());
         } else {
@@ -153,9 +152,7 @@ final class PersonYearsPrinter {
     }
 
     private static String line(int[] widths, IntFunction<String> cell) {
-        return IntStream.range(0, widths.length)
-                .mapToObj(j -> Text.centre(cell.apply(j), widths[j]) + " ")
-                .collect(Collectors.joining());
+        return Items.joined(widths.length, j -> Text.centre(cell.apply(j), widths[j]) + " ", "");
     }
 
     private static void oneWay(Prose prose, Lst labels, Lst statistics) {
@@ -173,7 +170,7 @@ final class PersonYearsPrinter {
     }
 
     private static void twoWay(Prose prose, Lst labels, Lst statistics, boolean legend) {
-        String[] names = Str.array(statistics.length(), statistics::name);
+        String[] names = statistics.labels();
         if (legend) {
             String rule = "-".repeat(Text.widest(names)) + " ";
             prose.line(rule);

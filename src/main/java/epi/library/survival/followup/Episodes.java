@@ -30,7 +30,6 @@ import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +66,7 @@ final class Episodes {
         Outcome outcome = Outcome.of(frame.response());
         FollowUp records = outcome.followUp();
         double[] entry = outcome.hasEntry() ? outcome.column(0) : Vectors.filled(records.size(), zero);
-        if (!outcome.hasEntry() && Vectors.count(entry.length, i -> records.stop()[i] <= zero) > 0) {
+        if (!outcome.hasEntry() && Vectors.any(entry.length, i -> records.stop()[i] <= zero)) {
             throw new EpiError(
                     "'zero' parameter must be less than any observed times\nSome follow-up has length zero; give zero = -1, or add a little time to it");
         }
@@ -87,8 +86,7 @@ final class Episodes {
         if (outcome.isMultiState()) {
             ending = Factors.of(
                     Vectors.map(ending.ints(), code -> code == Na.INT ? code : code + 1),
-                    Combining.concat(List.of(Str.of("censor"), Str.of(outcome.states())))
-                            .strings());
+                    Combining.concat(Str.of("censor"), Str.of(outcome.states())).strings());
         }
         Dbl starts = Dbl.of(pieces.start());
         Dbl stops =

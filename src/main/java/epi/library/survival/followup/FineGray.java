@@ -80,7 +80,7 @@ final class FineGray {
         int[] ids = outcome.hasEntry() ? Objects.requireNonNull(frame.codes("id")) : Vectors.range(records.size());
         boolean[] continued = RiskTable.continued(records, ids);
         if (Vectors.count(ids.length, i -> !continued[i]) != RadixOrder.groupCount(ids)
-                || Vectors.count(ids.length, i -> continued[i] && records.status()[i] > 0) > 0) {
+                || Vectors.any(ids.length, i -> continued[i] && records.status()[i] > 0)) {
             throw new EpiError("a subject has gaps or overlaps in time, or a transition before their last record");
         }
         for (int[] rows : records.byExit()) pieces.addAll(extended(records, rows, continued, wanted));

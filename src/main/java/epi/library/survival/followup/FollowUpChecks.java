@@ -142,7 +142,7 @@ final class FollowUpChecks {
                 .withAttr(
                         "dimnames",
                         Lst.of(
-                                        Combining.concat(List.of(Str.of(destinations), Str.of("(any)"))),
+                                        Combining.concat(Str.of(destinations), Str.of("(any)")),
                                         Str.of(Dbl.of(seen).strings()))
                                 .withNames("state", "count"));
     }

@@ -18,7 +18,6 @@ import epi.value.Vector;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** The table that tmerge builds, which knows its key columns and which others are events or changing covariates. */
 final class MergedRecords {
@@ -85,7 +84,7 @@ final class MergedRecords {
             throw new EpiError(
                     "tmerge object has been modified, size\nRows were added or removed since tmerge() made it");
         }
-        String[] names = Str.array(frame.length(), frame::name).clone();
+        String[] names = frame.labels().clone();
         String[] former = retained.list("tname").strings();
         List<String> wanted = List.of(keys.id, keys.start, keys.stop);
         for (int k = 0; k < former.length; k++) {
@@ -122,10 +121,8 @@ final class MergedRecords {
                 variable.column(
                         context, split.timeline(), updates, updating ? table.vector(name) : null, settings.tdcStart));
         (variable.kind().isEvent() ? events : covariates).add(name);
-        return IntStream.concat(
-                        IntStream.of(records.placements(updates)),
-                        IntStream.of(updates.ties(), Vectors.count(whose.length, k -> whose[k] < 0)))
-                .toArray();
+        return Positions.concat(
+                records.placements(updates), updates.ties(), Vectors.count(whose.length, k -> whose[k] < 0));
     }
 
     /** Whether the variable builds on the column of its name, or takes that column's place. */

@@ -23,7 +23,6 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -150,7 +149,7 @@ record MergedVariable(
             String label = start.isNa(0) ? null : context.strings(start)[0];
             Str levels = Str.of(Factors.levels(later));
             if (label != null && levels.indexOf(label) < 0) {
-                levels = Str.of(Combining.concat(List.of(levels, Str.of(label))).strings());
+                levels = Str.of(Combining.concat(levels, Str.of(label)).strings());
             }
             return Int.fromPositions(new int[] {levels.indexOf(label)})
                     .withAttributes(later.attributes().withoutShape().with("levels", levels));
@@ -168,7 +167,7 @@ record MergedVariable(
     /** The base, but for the elements to which a row of the values is assigned. */
     static Vector overlay(Vector base, Vector values, int[] rows) {
         int[] positions = Positions.of(rows.length, i -> rows[i] < 0 ? i : rows.length + rows[i]);
-        return Combining.concat(List.of(base.bare(), values.bare()))
+        return Combining.concat(base.bare(), values.bare())
                 .select(positions)
                 .withAttributes(base.attributes().withoutShape());
     }

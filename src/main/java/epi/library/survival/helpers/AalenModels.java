@@ -107,9 +107,9 @@ final class AalenModels {
                         "coefficient",
                         LabelledMatrices.value(fit.steps(), Dbl.of(fit.times()).strings(), names))
                 .add("test.statistic", Dbl.named(totals.sums(), names))
-                .add("test.var", LabelledMatrices.value(totals.variance(), null, null))
+                .add("test.var", LabelledMatrices.value(totals.variance()))
                 .add("test", args.test)
-                .add("tweight", LabelledMatrices.value(fit.precisions(), null, null))
+                .add("tweight", LabelledMatrices.value(fit.precisions()))
                 .add("call", moved == null ? context.matchedCall() : moved);
         if (totals.robust() != null) {
             fields.add(
@@ -119,7 +119,7 @@ final class AalenModels {
                                             fit.influences().get(0).rows(),
                                             names.length,
                                             fit.influences().size()))
-                    .add("test.var2", LabelledMatrices.value(totals.robust(), null, null));
+                    .add("test.var2", LabelledMatrices.value(totals.robust()));
         }
         return fields.addIfPresent("na.action", frame.frame().naAction()).build("aareg");
     }
@@ -172,8 +172,8 @@ final class AalenModels {
                         Combining.flatten(columns, false, false).asMatrix(p, columns.length(), names, columns.names()))
                 .add("test", test)
                 .add("test.statistic", Dbl.named(totals.sums(), names))
-                .add("test.var", LabelledMatrices.value(totals.variance(), null, null))
-                .add("test.var2", robust == null ? null : LabelledMatrices.value(robust, null, null))
+                .add("test.var", LabelledMatrices.value(totals.variance()))
+                .add("test.var2", robust == null ? null : LabelledMatrices.value(robust))
                 .add(
                         "chisq",
                         Dbl.of(Cox.quadratic(Vectors.select(totals.sums(), effects), used.select(effects, effects)))
@@ -250,10 +250,7 @@ final class AalenModels {
                     context,
                     new Named(style)
                             .orElse("xlab", "Time")
-                            .orElse(
-                                    "ylab",
-                                    Str.labels(x.vector("coefficient").dimnames(1))
-                                            .strings()[j]));
+                            .orElse("ylab", x.vector("coefficient").labels(1)[j]));
             if (fresh) plot.frame(Vectors.finiteRange(at), Vectors.finiteRange(curves.toArray(double[][]::new)));
             for (int c = 0; c < curves.size(); c++) (c == 0 ? plot : plot.with("lty", 2)).xy(at, curves.get(c), type);
         }

@@ -195,7 +195,7 @@ final class PopulationMeans {
                                 test,
                                 linear ? "global" : name,
                                 fit.isOrdinaryLinear() ? fit.dispersion() : Double.NaN))
-                .add("mvar", LabelledMatrices.value(covariance, null, null))
+                .add("mvar", LabelledMatrices.value(covariance))
                 .addIfPresent("cmat", linear ? LabelledMatrices.value(slopes.transpose(), null, all.names()) : null)
                 .add("call", context.matchedCall())
                 .build("yates");
@@ -249,7 +249,7 @@ final class PopulationMeans {
                                     new double[] {found.statistic(), found.df(), found.statistic() * variance}, width));
         }
         return LabelledMatrices.value(
-                Matrix.ofColumns(width, rows).transpose(),
+                Matrix.ofRows(width, rows),
                 contrasts.keySet().toArray(String[]::new),
                 Arrays.copyOf(new String[] {"chisq", "df", "ss"}, width));
     }
@@ -271,7 +271,7 @@ final class PopulationMeans {
                     estimates.name(j),
                     padded.apply(column instanceof Str ? column.strings() : prose.numbers(column, digits)));
         }
-        String[] labels = Str.labels(x.vector("test").dimnames(0)).strings();
+        String[] labels = x.vector("test").labels(0);
         columns.add("test", padded.apply(Str.array(labels.length, i -> "     " + labels[i])))
                 .add("chisq", padded.apply(prose.format(testDigits, tests.column(0))))
                 .add("df", padded.apply(prose.format(digits, tests.column(1))));

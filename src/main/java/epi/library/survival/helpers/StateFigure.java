@@ -39,7 +39,7 @@ final class StateFigure {
                 centres.add(byRows ? new double[] {across, 1 - along} : new double[] {along, 1 - across});
             }
         }
-        return Matrix.ofColumns(2, centres).transpose();
+        return Matrix.ofRows(2, centres);
     }
 
     @Builtin(

@@ -43,7 +43,7 @@ final class SurvivalTerms {
             boolean intercept,
             double share,
             @Nullable Vector given) {
-        double[] known = Vectors.sorted(Vectors.filter(x.doubles(), value -> !Double.isNaN(value)));
+        double[] known = Vectors.sorted(Vectors.present(x.doubles()));
         if (known.length == 0 || !(share >= 0 && share < 0.5))
             throw new EpiError("nsk() needs numbers, and 'b' between 0 and 0.5");
         boolean outermost = given instanceof Lgl flag && !flag.isTrue(0);

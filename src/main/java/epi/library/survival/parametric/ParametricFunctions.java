@@ -8,7 +8,6 @@ import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.library.fit.Fitted;
 import epi.library.fit.Models;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.library.survival.SurvivalFrame;
 import epi.library.survival.cox.CoxFunctions;
@@ -37,7 +36,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -241,7 +239,7 @@ final class ParametricFunctions {
         AcceleratedFailure model = model(fit);
         noteIntervals(fit.context(), model);
         return scores(
-                model, fit.matrix().design(), Vectors.map(fit.parameters().doubles(), b -> Double.isNaN(b) ? 0 : b));
+                model, fit.matrix().design(), Vectors.missingAs(fit.parameters().doubles(), 0));
     }
 
     static AcceleratedFailure model(Fitted fit) {
@@ -252,7 +250,7 @@ final class ParametricFunctions {
     }
 
     private static double[] coefficients(Lst fit) {
-        return Vectors.map(fit.numbers("coefficients"), b -> Double.isNaN(b) ? 0 : b);
+        return Vectors.missingAs(fit.numbers("coefficients"), 0);
     }
 
     static boolean hasFixedScale(Lst fit) {
@@ -317,7 +315,7 @@ final class ParametricFunctions {
         if (newdata != null && rows.offset() != null) {
             context.note("these predictions include the offset; R leaves it out for new data.");
         }
-        double[] offset = Objects.requireNonNullElse(rows.offset(), new double[x.rows()]);
+        double[] offset = rows.offsetOrZeros();
         double[] eta = newdata != null && CoxPredictions.isAliased(context, fit)
                 ? Vectors.filled(x.rows(), Na.DOUBLE)
                 : x.times(coefficients(fit));
@@ -340,7 +338,7 @@ final class ParametricFunctions {
         String[] labels = newdata != null || errors ? rows.rowLabels().data() : null;
         java.util.function.Function<Matrix, Value> shaped = m -> Models.padded(
                 newdata == null ? fit.get("na.action") : Null.VALUE,
-                Dbl.named(Predictions.missingAsNa(m.data()), m.cols() == 1 ? labels : null)
+                Dbl.named(Vectors.missingAs(m.data(), Na.DOUBLE), m.cols() == 1 ? labels : null)
                         .withAttr("dim", m.cols() == 1 || m.rows() == 1 ? null : Int.of(m.rows(), m.cols())));
         if (!errors) return shaped.apply(values);
         Matrix variance = LabelledMatrices.of(fit.get("var"));
@@ -384,8 +382,7 @@ final class ParametricFunctions {
             Matrix variance = LabelledMatrices.of(fit.get(fit.has("naive.var") ? "naive.var" : "var"));
             Matrix scores = scores(fitted);
             if (type.equals("ldcase"))
-                return fitted.padded(Dbl.tabulate(labels.length, i -> variance.quadraticForm(scores.row(i)))
-                        .withNames(labels));
+                return fitted.padded(Dbl.of(variance.quadraticForms(scores)).withNames(labels));
             Matrix changes = scores.times(variance);
             Matrix shown = changes.sameShape(
                     (i, j) -> changes.get(i, j) / (type.equals("dfbetas") ? Math.sqrt(variance.get(j, j)) : 1));

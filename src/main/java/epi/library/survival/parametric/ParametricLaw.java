@@ -17,7 +17,6 @@ import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -113,8 +112,8 @@ record ParametricLaw(String title, ErrorLaw law, TimeScale scale, double fixedSc
                         i -> status[i] == 0
                                 ? Double.POSITIVE_INFINITY
                                 : status[i] == 3 ? toLinear(second[i]) : time[i]),
-                Objects.requireNonNullElse(frame.frame().weights(), Vectors.filled(n, 1)),
-                Objects.requireNonNullElse(frame.frame().offset(), new double[n]),
+                frame.frame().weightsOrOnes(),
+                frame.frame().offsetOrZeros(),
                 strata == null ? new int[n] : Factors.positions(strata),
                 fixedScale > 0 ? fixedScale : scale);
     }

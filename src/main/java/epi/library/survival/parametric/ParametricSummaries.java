@@ -38,11 +38,9 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Printing, summarising and comparing parametric survival models. */
 final class ParametricSummaries {
@@ -101,12 +99,11 @@ final class ParametricSummaries {
             args = "object, correlation = FALSE, ~...",
             help = "The coefficients and tests of a parametric survival model.")
     static Value summary(Context context, Lst fit, boolean correlation) {
-        double[] se = LabelledMatrices.standardErrors(LabelledMatrices.of(fit.get("var")));
+        double[] se = LabelledMatrices.standardErrors(fit.get("var"));
         double[] values = Fitted.of(context, fit).parameters().doubles();
         Lst.Builder columns =
                 Lst.builder().add("Value", values).add(fit.has("naive.var") ? "Std. Err" : "Std. Error", se);
-        if (fit.has("naive.var"))
-            columns.add("(Naive SE)", LabelledMatrices.standardErrors(LabelledMatrices.of(fit.get("naive.var"))));
+        if (fit.has("naive.var")) columns.add("(Naive SE)", LabelledMatrices.standardErrors(fit.get("naive.var")));
         Lst table = columns.add("z", Vectors.of(se.length, j -> values[j] / se[j]))
                 .add("p", Vectors.of(se.length, j -> new Wald(values[j], se[j]).p()))
                 .build();
@@ -136,7 +133,7 @@ final class ParametricSummaries {
 
     /** The scale of each stratum has the name of the stratum. */
     private static String[] parameterNames(Lst fit) {
-        String[] names = Objects.requireNonNull(fit.vector("var").dimnames(0)).clone();
+        String[] names = fit.vector("var").labels(0).clone();
         String[] strata = fit.vector("scale").names();
         for (int s = 0; strata != null && s < strata.length; s++) {
             names[names.length - strata.length + s] = strata[s];
@@ -203,7 +200,7 @@ final class ParametricSummaries {
             if (ancillary().length() > 1)
                 context().note("each stratum's scale has its own score; R takes the strata for covariates.");
             Matrix each = ParametricFunctions.scores(this);
-            double[] weights = Objects.requireNonNullElseGet(frame().weights(), () -> Vectors.filled(each.rows(), 1));
+            double[] weights = frame().weightsOrOnes();
             return each.sameShape((i, j) -> weights[i] * each.get(i, j));
         }
 
@@ -249,9 +246,7 @@ final class ParametricSummaries {
     }
 
     private static Lst compared(Context context, Lst object, Dots others) {
-        List<Lst> fits = Stream.concat(Stream.of(object), Stream.of(others.values()))
-                .map(Value::asList)
-                .toList();
+        List<Lst> fits = Items.map(Dots.of(object).and(others).values(), Value::asList);
         if (Items.any(fits, fit -> nobs(fit) != nobs(object))) {
             throw new EpiError("models were not all fit to the same size of dataset");
         }

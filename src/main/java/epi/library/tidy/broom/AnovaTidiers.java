@@ -4,9 +4,9 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
-import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -99,11 +99,9 @@ final class AnovaTidiers {
                         Str.tabulate(sides.size(), k -> sides.get(k)[0].strip().replaceAll(" +", " ")))
                 .add(
                         "null.value",
-                        Vectors.of(
-                                sides.size(),
-                                k -> Double.parseDouble(sides.get(k)[sides.get(k).length - 1].replace(" ", ""))))
+                        Items.doubles(sides, side -> Double.parseDouble(side[side.length - 1].replace(" ", ""))))
                 .add("estimate", values)
-                .add("std.error", LabelledMatrices.standardErrors(LabelledMatrices.of(x.attrOrNull("vcov"))))
+                .add("std.error", LabelledMatrices.standardErrors(x.attrOrNull("vcov")))
                 .fields(test, "statistic", "p.value", "df.residual", "rss", "df", "sumsq")
                 .build();
     }

@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.library.fit.Estimates;
 import epi.library.fit.Fitted;
 import epi.library.stats.linear.ConfidenceIntervals;
-import epi.library.stats.linear.Predictions;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -42,8 +41,8 @@ public final class CoefficientTidiers {
         return table.add("term", all.names())
                 .add("estimate", tests.column(0))
                 .add("std.error", tests.column(1))
-                .add("statistic", Predictions.missingAsNa(tests.column(2)))
-                .add("p.value", Predictions.missingAsNa(tests.column(3)));
+                .add("statistic", Vectors.missingAs(tests.column(2), Na.DOUBLE))
+                .add("p.value", Vectors.missingAs(tests.column(3), Na.DOUBLE));
     }
 
     private static Estimates parameters(Fitted fit) {
@@ -161,9 +160,9 @@ public final class CoefficientTidiers {
         if (!x.has("coefficients") && !x.has("frail"))
             return wald(new TidyColumns(), parameters(fit), 1).build();
         Vector shown = fit.ask("summary").asList().vector("coefficients");
-        String[] terms = Objects.requireNonNull(shown.dimnames(0));
+        String[] terms = shown.labels(0);
         TidyColumns table = new TidyColumns().add("term", terms);
-        Str headings = Str.of(Objects.requireNonNull(shown.dimnames(1)));
+        Str headings = Str.of(shown.labels(1));
         for (String pair : List.of(
                 "estimate=coef",
                 "std.error=se(coef)",
@@ -238,7 +237,7 @@ public final class CoefficientTidiers {
                 Fitted.of(context, x),
                 "response",
                 responses,
-                Objects.requireNonNull(all.dimnames(0)),
+                all.labels(0),
                 "confint",
                 plain(context, limits, level, others));
     }

@@ -8,10 +8,8 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.value.Dots;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -165,7 +163,7 @@ final class CurveTidiers {
             args = "x, ~...",
             help = "The false and true positive rates of an ROC curve at each cutoff.")
     static Value rates(Lst x) {
-        double whole = Equality.identical(x.get("percent"), Lgl.TRUE) ? 100 : 1;
+        double whole = x.get("percent").isTrue() ? 100 : 1;
         return new TidyColumns()
                 .fields(x, "cutoff=thresholds")
                 .add("fpr", Vectors.map(x.numbers("specificities"), share -> whole - share))

@@ -10,7 +10,6 @@ import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
 import epi.value.Dbl;
 import epi.value.EpiError;
-import epi.value.Equality;
 import epi.value.Factors;
 import epi.value.Frames;
 import epi.value.Int;
@@ -61,8 +60,8 @@ final class DataTidiers {
             table.add(
                     "std.error",
                     Dbl.named(
-                            LabelledMatrices.standardErrors(LabelledMatrices.of(
-                                    context.invoke("solve", x.asList().get("hessian")))),
+                            LabelledMatrices.standardErrors(
+                                    context.invoke("solve", x.asList().get("hessian"))),
                             parameters.names()));
         }
         return table.build();
@@ -192,10 +191,11 @@ final class DataTidiers {
             args = "x, diagonal, upper, ~...",
             help = "Distances as a tibble, with a row for each pair.")
     static Value distances(Context context, Vector x, @Nullable Boolean diagonalGiven, @Nullable Boolean upperGiven) {
-        boolean diagonal = diagonalGiven != null ? diagonalGiven : Equality.identical(x.attrOrNull("Diag"), Lgl.TRUE);
-        boolean upper = upperGiven != null ? upperGiven : Equality.identical(x.attrOrNull("Upper"), Lgl.TRUE);
+        boolean diagonal =
+                diagonalGiven != null ? diagonalGiven : x.attrOrNull("Diag").isTrue();
+        boolean upper = upperGiven != null ? upperGiven : x.attrOrNull("Upper").isTrue();
         Vector square = context.invoke("as.matrix", x).asVector();
-        String[] items = Objects.requireNonNull(square.dimnames(0));
+        String[] items = square.labels(0);
         int n = items.length;
         int[] cells = Vectors.which(n * n, cell -> cell / n == cell % n ? diagonal : upper || cell / n < cell % n);
         return new TidyColumns()

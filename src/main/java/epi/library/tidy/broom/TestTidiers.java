@@ -19,7 +19,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Tests, power calculations and resampling as tibbles. */
@@ -84,8 +83,8 @@ final class TestTidiers {
     @Builtin(name = "tidy.pairwise.htest", args = "x, ~...", help = "Pairwise P-values as a tibble.")
     static Value pairs(Lst x) {
         Vector p = x.vector("p.value");
-        String[] first = Objects.requireNonNull(p.dimnames(0));
-        String[] second = Objects.requireNonNull(p.dimnames(1));
+        String[] first = p.labels(0);
+        String[] second = p.labels(1);
         int[] cells = IntStream.range(0, p.length())
                 .map(k -> k / second.length + k % second.length * first.length)
                 .filter(cell -> !p.isNa(cell))

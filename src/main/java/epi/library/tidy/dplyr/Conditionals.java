@@ -117,8 +117,7 @@ final class Conditionals {
 
         /** A choice of -1 takes the default. */
         Vector result(int[] choices, Vector fallback, @Nullable Vector type) {
-            List<Vector> candidates =
-                    Stream.concat(right.stream(), Stream.of(fallback)).toList();
+            List<Vector> candidates = Items.concat(right, List.of(fallback));
             return chosen(
                     Vectors.map(choices, k -> k < 0 ? right.size() : k),
                     candidates,

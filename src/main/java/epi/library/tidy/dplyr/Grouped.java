@@ -102,7 +102,7 @@ public final class Grouped {
     }
 
     public static List<String> namesOf(Lst columns) {
-        return Positions.each(columns.length(), columns::name);
+        return List.of(columns.labels());
     }
 
     public static Lst columns(Lst frame, List<String> names) {

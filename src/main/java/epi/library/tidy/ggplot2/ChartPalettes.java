@@ -23,7 +23,6 @@ import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** The palette that the description of a scale names. */
@@ -90,7 +89,7 @@ record ChartPalettes(Context context, Lst scale) {
                         ? Str.of(context.strings(scale.get("breaks")))
                         : null;
         if (names != null) {
-            Vector known = Combining.concat(List.of(values.bare(), missing()));
+            Vector known = Combining.concat(values.bare(), missing());
             return known.select(Positions.of(
                     levels.length,
                     k -> names.indexOf(levels[k]) < 0
@@ -151,9 +150,7 @@ record ChartPalettes(Context context, Lst scale) {
             case "gradientn" -> (given.has("colors") ? given.required("colors") : given.required("colours")).asVector();
             case "gradient2" ->
                 Str.of(given.text("low", "#832424"), given.text("mid", "white"), given.text("high", "#3A3A98"));
-            default ->
-                Combining.concat(
-                        List.of(Str.of(given.texts("low", "#132B43")), Str.of(given.texts("high", "#56B1F7"))));
+            default -> Combining.concat(Str.of(given.texts("low", "#132B43")), Str.of(given.texts("high", "#56B1F7")));
         };
     }
 

@@ -4,6 +4,7 @@ import epi.chart.data.Aesthetics;
 import epi.chart.stat.Binning;
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -28,7 +29,7 @@ final class CuttingFunctions {
             args = "x, n = NULL, length = NULL, ...",
             help = "Cuts into n groups of equal range, or groups of one length.")
     static Value byInterval(Context context, double[] x, @Nullable Integer count, @Nullable Double length, Dots rest) {
-        double[] range = Aesthetics.range(x);
+        double[] range = Vectors.finiteRange(x);
         if (count != null && length == null)
             return cut(context, x, Aesthetics.grid(range[0], range[1], count + 1), rest);
         if (count == null && length != null) return cut(context, x, Binning.edges(range, length, 0), rest);
@@ -38,7 +39,7 @@ final class CuttingFunctions {
     @Builtin(name = "cut_number", args = "x, n, ...", help = "Cuts into n groups of about equal size.")
     static Value byNumber(Context context, double[] x, int count, Dots rest) {
         double[] breaks = context.invoke(
-                        "quantile", Dbl.of(SummaryFunctions.known(x)), Dbl.of(Aesthetics.grid(0, 1, count + 1)))
+                        "quantile", Dbl.of(Vectors.present(x)), Dbl.of(Aesthetics.grid(0, 1, count + 1)))
                 .doubles();
         if (Arrays.stream(breaks).distinct().count() < breaks.length)
             throw new EpiError("Insufficient data values to produce " + count + " bins.");
@@ -63,7 +64,7 @@ final class CuttingFunctions {
                 context,
                 x,
                 Binning.edges(
-                        Aesthetics.range(x),
+                        Vectors.finiteRange(x),
                         width,
                         boundary != null ? boundary : (centre == null ? 0 : centre) - width / 2),
                 rest.and("right", closed.equals("right")));

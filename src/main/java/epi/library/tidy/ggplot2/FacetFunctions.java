@@ -15,7 +15,6 @@ import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Null;
-import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Symbol;
 import epi.value.Value;
@@ -130,14 +129,14 @@ final class FacetFunctions {
         boolean wrap = facet.inherits("FacetWrap");
         List<String> margins = given.get("margins") instanceof Str named
                 ? List.of(named.data())
-                : given.flag("margins", false) ? Positions.each(all.length(), all::name) : List.of();
+                : given.flag("margins", false) ? List.of(all.labels()) : List.of();
         String moved = given.has("switch") ? given.choice("switch", "both", "x", "y") : "";
         Edge top = wrap
                 ? Objects.requireNonNull(Edge.named(given.choice("strip.position", "top", "bottom", "left", "right")))
                 : moved.matches("x|both") ? Edge.BOTTOM : Edge.TOP;
         return new Faceting(
-                Positions.each(rows.length(), rows::name),
-                Positions.each(columns.length(), columns::name),
+                List.of(rows.labels()),
+                List.of(columns.labels()),
                 data -> evaluated(context, all, data),
                 levels -> StripLabels.lines(
                         context,

@@ -23,7 +23,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that make layers. A layer is a list of its choices, which {@link ChartReader} turns into a chart's layer. */
@@ -386,13 +385,12 @@ public final class LayerFunctions {
                 unknown.add("`" + name + "`");
         }
         if (!unknown.isEmpty()) context.warn("Ignoring unknown parameters: " + String.join(" and ", unknown));
-        List<String> strange = IntStream.range(0, mapping.length())
-                .mapToObj(mapping::name)
-                .filter(name -> !geom.equals("blank")
+        List<String> strange = Items.where(
+                mapping.labels(),
+                name -> !geom.equals("blank")
                         && !aesthetics.contains(name)
                         && !StatCatalogue.aesthetics(recipe.stat).contains(name)
-                        && !(sizeIsWidth && name.equals("size")))
-                .toList();
+                        && !(sizeIsWidth && name.equals("size")));
         if (!strange.isEmpty()) context.warn("Ignoring unknown aesthetics: " + String.join(" and ", strange));
         if (!(showing.legend instanceof Lgl)) context.warn("`show.legend` must be a logical vector.");
         return Lst.builder()

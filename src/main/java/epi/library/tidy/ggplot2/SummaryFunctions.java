@@ -75,10 +75,6 @@ final class SummaryFunctions {
         return Lst.builder().add("y", centre).add("ymin", low).add("ymax", high).frame();
     }
 
-    static double[] known(double[] x) {
-        return Vectors.filter(x, value -> !Double.isNaN(value));
-    }
-
     /** The mean, and so many standard deviations on each side of it. */
     private static Value around(double[] x, double deviations) {
         double mean = Vectors.mean(x);
@@ -88,7 +84,7 @@ final class SummaryFunctions {
 
     @Builtin(name = "mean_se", args = "x, mult = 1", help = "The mean, and mult standard errors on each side.")
     static Value standardError(double[] x, double mult) {
-        return around(known(x), mult / Math.sqrt(known(x).length));
+        return around(Vectors.present(x), mult / Math.sqrt(Vectors.present(x).length));
     }
 
     @Builtin(
@@ -96,7 +92,7 @@ final class SummaryFunctions {
             args = "x, mult = 2, na.rm = TRUE",
             help = "The mean, and mult standard deviations on each side.")
     static Value deviation(double[] x, double mult, boolean dropMissing) {
-        return around(dropMissing ? known(x) : x, mult);
+        return around(dropMissing ? Vectors.present(x) : x, mult);
     }
 
     @Builtin(
@@ -104,7 +100,7 @@ final class SummaryFunctions {
             args = "x, mult, conf.int = 0.95, na.rm = TRUE",
             help = "The mean with its t interval.")
     static Value normal(double[] all, @Nullable Double mult, double level, boolean dropMissing) {
-        double[] x = dropMissing ? known(all) : all;
+        double[] x = dropMissing ? Vectors.present(all) : all;
         int n = x.length;
         return around(
                 x,
@@ -117,7 +113,7 @@ final class SummaryFunctions {
             args = "x, conf.int = 0.95, B = 1000, !na.rm = TRUE",
             help = "The mean with its percentile bootstrap interval.")
     static Value bootstrap(Context context, double[] all, double level, int replicates) {
-        double[] x = known(all);
+        double[] x = Vectors.present(all);
         if (x.length < 2) return around(x, 0);
         return percentiles(
                 Vectors.mean(x), Resampling.means(RandomState.stream(context), x, Positions.size(replicates)), level);
@@ -128,7 +124,7 @@ final class SummaryFunctions {
             args = "x, conf.int = 0.95, !na.rm = TRUE",
             help = "The median, and the quantiles that enclose a share of the values.")
     static Value median(double[] x, double level) {
-        double[] sorted = Vectors.sorted(known(x));
+        double[] sorted = Vectors.sorted(Vectors.present(x));
         return percentiles(sorted.length == 0 ? Na.DOUBLE : Quantiles.ofSorted(sorted, 0.5, 7), sorted, level);
     }
 

@@ -23,7 +23,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The statistics behind ggpubr's stat_compare_means() and stat_cor(). */
 public record TestNotes(Context context, Named options) {
@@ -66,12 +65,7 @@ public record TestNotes(Context context, Named options) {
             }
             Lst stacked = Lst.builder()
                     .add("y", groups.stream().flatMapToDouble(Arrays::stream).toArray())
-                    .add(
-                            "g",
-                            Factors.from(Int.of(IntStream.range(0, groups.size())
-                                    .flatMap(k -> IntStream.range(0, groups.get(k).length)
-                                            .map(i -> k))
-                                    .toArray())))
+                    .add("g", Factors.from(Int.of(Positions.repeated(groups.size(), k -> groups.get(k).length))))
                     .frame();
             Dots data = Dots.of(context.eval(Context.parse("y ~ g"), context.base()), stacked);
             return context.invoke(function, title.equals("Anova") ? data.and("var.equal", true) : data)

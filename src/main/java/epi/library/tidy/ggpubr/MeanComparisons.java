@@ -186,7 +186,7 @@ final class MeanComparisons {
             args = "x, !...",
             help = "A mean or median with the ends of its error bar, for stat_summary().")
     static Value summary(Context context, double[] given) {
-        double[] x = Vectors.sorted(Samples.present(given));
+        double[] x = Vectors.sorted(Vectors.present(given));
         if (x.length == 0) throw new EpiError("there are no values to summarise");
         double centre = context.name().startsWith("mean") ? Vectors.mean(x) : Samples.median(x);
         double[] quartiles = {Quantiles.ofSorted(x, 0.25, 7), Quantiles.ofSorted(x, 0.75, 7)};

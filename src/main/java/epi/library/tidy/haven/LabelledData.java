@@ -185,13 +185,13 @@ final class LabelledData {
     /** The values that become levels. A tagged NA does so only through its label, and follows the numbers. */
     private static Vector levelValues(Vector x, Vector labels, String levels) {
         if (levels.equals("labels")) return labels.bare();
-        Vector pooled = levels.equals("values") ? x.bare() : Combining.concat(List.of(labels.bare(), x.bare()));
+        Vector pooled = levels.equals("values") ? x.bare() : Combining.concat(labels.bare(), x.bare());
         Vector distinct = pooled.select(Groups.of(pooled).firsts());
         Vector present = distinct.select(Vectors.filter(Ordering.order(distinct), i -> !distinct.isNa(i)));
         int[] tagged = levels.equals("values") ? new int[0] : TaggedMissing.positions(labels);
         return tagged.length == 0
                 ? present
-                : Combining.concat(List.of(present, labels.bare().select(tagged)));
+                : Combining.concat(present, labels.bare().select(tagged));
     }
 
     @Builtin(

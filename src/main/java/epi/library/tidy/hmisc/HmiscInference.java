@@ -18,7 +18,6 @@ import epi.value.Str;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Intervals of proportions, and correlations with their tests. */
@@ -57,12 +56,10 @@ final class HmiscInference {
         if (method.equals("all") && count > 1) throw new EpiError("method = \"all\" takes one proportion");
         String[] methods =
                 method.equals("all") ? new String[] {"exact", "wilson", "asymptotic"} : Str.array(count, i -> method);
-        Matrix table = Matrix.ofRows(IntStream.range(0, methods.length)
-                .mapToObj(i -> {
-                    double[] found = limits(methods[i], x[i % x.length], n[i % n.length], alpha);
-                    return new double[] {x[i % x.length], n[i % n.length], found[0], found[1], found[2]};
-                })
-                .toArray(double[][]::new));
+        Matrix table = Matrix.byRows(methods.length, i -> {
+            double[] found = limits(methods[i], x[i % x.length], n[i % n.length], alpha);
+            return new double[] {x[i % x.length], n[i % n.length], found[0], found[1], found[2]};
+        });
         int[] columns = Vectors.which(5, j -> j > 1 || (j == 0 ? shown.includeX : shown.includeN));
         String[] rows = method.equals("all")
                 ? new String[] {"Exact", "Wilson", "Asymptotic"}

@@ -41,7 +41,7 @@ final class QuantileGroups {
             boolean coverAll,
             boolean byValue,
             boolean onlyCuts) {
-        double[] sorted = Vectors.sorted(Vectors.filter(x, value -> !Double.isNaN(value)));
+        double[] sorted = Vectors.sorted(Vectors.present(x));
         if (sorted.length == 0 || (groups != null && !(groups >= 1)) || !(m >= 1))
             throw new EpiError("cut2() needs some numbers, and g and m of at least 1");
         double[] cuts = given == null

@@ -3,7 +3,6 @@ package epi.library.tidy.hmisc;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
-import epi.library.stats.linear.Predictions;
 import epi.library.stats.tests.Samples;
 import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
@@ -29,14 +28,14 @@ final class ShortSummaries {
     private ShortSummaries() {}
 
     private static Value around(double[] x, double reach) {
-        return Dbl.of(Predictions.missingAsNa(
-                        new double[] {Vectors.mean(x), Vectors.mean(x) - reach, Vectors.mean(x) + reach}))
+        return Dbl.of(Vectors.missingAs(
+                        new double[] {Vectors.mean(x), Vectors.mean(x) - reach, Vectors.mean(x) + reach}, Na.DOUBLE))
                 .withNames("Mean", "Lower", "Upper");
     }
 
     @Builtin(name = "smean.sd", args = "x, !na.rm = TRUE", help = "The mean and standard deviation.")
     static Value moments(Context context, double[] x) {
-        return Dbl.of(Vectors.mean(Samples.present(x)), deviation(context, x)).withNames("Mean", "SD");
+        return Dbl.of(Vectors.mean(Vectors.present(x)), deviation(context, x)).withNames("Mean", "SD");
     }
 
     private static double deviation(Context context, double[] x) {
@@ -48,7 +47,7 @@ final class ShortSummaries {
             args = "x, mult = 2, !na.rm = TRUE",
             help = "The mean, and mult standard deviations on each side.")
     static Value spread(Context context, double[] x, double times) {
-        return around(Samples.present(x), times * deviation(context, x));
+        return around(Vectors.present(x), times * deviation(context, x));
     }
 
     @Builtin(
@@ -56,7 +55,7 @@ final class ShortSummaries {
             args = "x, mult, conf.int = 0.95, !na.rm = TRUE",
             help = "The mean with its t interval.")
     static Value interval(Context context, double[] given, @Nullable Double times, double level) {
-        double[] x = Samples.present(given);
+        double[] x = Vectors.present(given);
         return around(
                 x,
                 x.length < 2
@@ -71,7 +70,7 @@ final class ShortSummaries {
             args = "x, conf.int = 0.95, !na.rm = TRUE",
             help = "The median, and the quantiles that enclose a share of the values.")
     static Value quantiles(Context context, double[] x, double share) {
-        return context.invoke("quantile", Dbl.of(Samples.present(x)), Dbl.of(0.5, (1 - share) / 2, (1 + share) / 2))
+        return context.invoke("quantile", Dbl.of(Vectors.present(x)), Dbl.of(0.5, (1 - share) / 2, (1 + share) / 2))
                 .asVector()
                 .withNames("Median", "Lower", "Upper");
     }

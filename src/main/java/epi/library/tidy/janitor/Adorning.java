@@ -100,8 +100,7 @@ final class Adorning {
             Context context, Lst table, int[] counted, String name, Vector fill, boolean dropMissing) {
         Lst columns = Lst.tabulate(table.length(), j -> {
             Vector column = table.get(j).asVector();
-            if (Vectors.any(counted, k -> k == j))
-                return Combining.concat(List.of(column, sum(context, column, dropMissing)));
+            if (Vectors.any(counted, k -> k == j)) return Combining.concat(column, sum(context, column, dropMissing));
             Vector last = j == 0 ? Str.of(name) : fill;
             if (column.isFactor() && last instanceof Str)
                 return CommonType.combined(List.of(column.withClass("factor"), Factors.from(last)), k -> name);
@@ -250,8 +249,8 @@ final class Adorning {
                 return table.withNames(Str.array(table.length(), j -> j == 0 ? down + "/" + across : table.name(j)));
             return Lst.tabulate(
                             table.length(),
-                            j -> Combining.concat(List.of(
-                                    Str.of(j == 0 ? down : table.name(j)), Str.of(context.strings(table.get(j))))))
+                            j -> Combining.concat(
+                                    Str.of(j == 0 ? down : table.name(j)), Str.of(context.strings(table.get(j)))))
                     .withAttributes(table.attributes().with("row.names", Int.range(1, table.nrow() + 1)))
                     .withNames(Str.array(table.length(), j -> j == 1 ? across : ""));
         });

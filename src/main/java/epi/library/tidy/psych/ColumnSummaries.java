@@ -35,7 +35,7 @@ final class ColumnSummaries {
                         m.cols(),
                         j -> !dropMissing && Vectors.anyNaN(m.column(j))
                                 ? Na.DOUBLE
-                                : summary.applyAsDouble(Samples.present(m.column(j))))
+                                : summary.applyAsDouble(Vectors.present(m.column(j))))
                 .withNames(table.dimnames(1));
     }
 

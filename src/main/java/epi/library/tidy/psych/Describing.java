@@ -75,7 +75,7 @@ final class Describing {
     }
 
     private static Lst row(Context context, int number, Vector column, Named options) {
-        double[] present = Vectors.sorted(Vectors.filter(column.doubles(), value -> !Double.isNaN(value)));
+        double[] present = Vectors.sorted(Vectors.present(column.doubles()));
         // As in psych, logical values and dates are counted, but not averaged.
         boolean averaged =
                 (column.isNumeric() || column.isFactor()) && !column.inherits("Date") && !column.inherits("POSIXct");
@@ -180,7 +180,7 @@ final class Describing {
             for (int g = 0; g < tables.length(); g++) {
                 Lst.Builder row = Lst.builder().add("item", Integer.toString(rows.size() + 1));
                 for (int d = 0, rest = g; d < dim.length; rest /= dim[d++])
-                    row.add("group" + (d + 1), Objects.requireNonNull(tables.dimnames(d))[rest % dim[d]]);
+                    row.add("group" + (d + 1), tables.labels(d)[rest % dim[d]]);
                 rows.add(row.addAll(
                                 tables.get(g) instanceof Lst table
                                         ? Rows.ofFrame(table, new int[] {v})

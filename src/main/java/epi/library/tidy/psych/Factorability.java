@@ -16,7 +16,6 @@ import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Whether items are fit for a factor analysis. */
@@ -26,7 +25,7 @@ final class Factorability {
     /** A square table with ones on its diagonal is taken to hold correlations already. */
     private static boolean isCorrelations(Vector table) {
         return table.nrow() == table.ncol()
-                && Arrays.stream(LabelledMatrices.of(table).diagonal()).allMatch(v -> Math.abs(v - 1) < 1e-8);
+                && Vectors.all(LabelledMatrices.of(table).diagonal(), v -> Math.abs(v - 1) < 1e-8);
     }
 
     private static Vector correlations(Context context, Value given) {

@@ -3,7 +3,6 @@ package epi.library.tidy.psych;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.stats.describe.Distances;
-import epi.library.stats.linear.Predictions;
 import epi.library.stats.tests.Samples;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.Prose;
@@ -12,13 +11,16 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.describe.ScaleReliability;
 import epi.model.inference.Interval;
+import epi.model.survival.RadixOrder;
 import epi.print.Deparser;
 import epi.value.Combining;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
+import epi.value.Items;
 import epi.value.Lst;
+import epi.value.Na;
 import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
@@ -29,7 +31,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Cronbach's alpha of a scale. */
@@ -39,28 +40,26 @@ final class Reliabilities {
     private Reliabilities() {}
 
     private static ScaleReliability scale(Context context, Matrix x, String use) {
-        Matrix covariances = LabelledMatrices.of(context.invoke(
-                "cov", Dots.of(LabelledMatrices.value(x, null, null)).and("use", use)));
-        if (!Vectors.allFinite(covariances.data())
-                || Arrays.stream(covariances.diagonal()).anyMatch(v -> v <= 0))
+        Matrix covariances = LabelledMatrices.of(
+                context.invoke("cov", Dots.of(LabelledMatrices.value(x)).and("use", use)));
+        if (!Vectors.allFinite(covariances.data()) || Vectors.any(covariances.diagonal(), v -> v <= 0))
             throw new EpiError("an item does not vary, or has too few answers\nLeave it out");
         return new ScaleReliability(
                 covariances,
-                LabelledMatrices.of(context.invoke(
-                        "cor", Dots.of(LabelledMatrices.value(x, null, null)).and("use", use))));
+                LabelledMatrices.of(
+                        context.invoke("cor", Dots.of(LabelledMatrices.value(x)).and("use", use))));
     }
 
     private static double[] directions(Vector keys, String[] names) {
         if (keys instanceof Str chosen) {
-            if (Stream.of(chosen.data())
-                    .anyMatch(key -> key == null || Str.of(names).indexOf(key.replaceFirst("^-", "")) < 0))
+            if (Items.any(chosen.data(), key -> key == null || Str.of(names).indexOf(key.replaceFirst("^-", "")) < 0))
                 throw new EpiError("'keys' must name the items to reverse");
-            boolean signed = Stream.of(chosen.data()).anyMatch(key -> key.startsWith("-"));
+            boolean signed = Items.any(chosen.data(), key -> key.startsWith("-"));
             if (signed && chosen.length() != names.length) throw new EpiError("'keys' with signs must name every item");
             return Vectors.of(names.length, j -> chosen.indexOf((signed ? "-" : "") + names[j]) >= 0 ? -1 : 1);
         }
         double[] given = keys.doubles();
-        if (given.length == names.length && Arrays.stream(given).allMatch(key -> Math.abs(key) == 1)) return given;
+        if (given.length == names.length && Vectors.all(given, key -> Math.abs(key) == 1)) return given;
         throw new EpiError("'keys' must be 1 or -1 for each item, or the names of those to reverse");
     }
 
@@ -106,14 +105,14 @@ final class Reliabilities {
         Str names = Str.tabulate(k, j -> items[j] + (signs[j] < 0 ? "-" : ""));
         ScaleReliability scale = scale(context, x, use);
         double[] scores = Vectors.of(
-                n, i -> summed ? Vectors.sum(Samples.present(x.row(i))) : Vectors.mean(Samples.present(x.row(i))));
+                n, i -> summed ? Vectors.sum(Vectors.present(x.row(i))) : Vectors.mean(Vectors.present(x.row(i))));
         double[] between = scale.standardised().betweenItems();
         List<ScaleReliability> dropped = Positions.each(k, scale::without);
         Lst total = Frames.of(
                 coefficients(List.of(scale))
                         .add("ase", scale.alphaError(n))
-                        .add("mean", Vectors.mean(Samples.present(scores)))
-                        .add("sd", Math.sqrt(Vectors.variance(Samples.present(scores))))
+                        .add("mean", Vectors.mean(Vectors.present(scores)))
+                        .add("sd", Math.sqrt(Vectors.variance(Vectors.present(scores))))
                         .add("median_r", Samples.median(between))
                         .build(),
                 Str.of(""));
@@ -145,25 +144,23 @@ final class Reliabilities {
                         "item.stats",
                         Frames.of(
                                 Lst.builder()
-                                        .add("n", Vectors.of(k, j -> Samples.present(x.column(j)).length))
+                                        .add("n", Vectors.of(k, j -> Vectors.present(x.column(j)).length))
                                         .add(
                                                 "raw.r",
                                                 context.invoke(
                                                                 "cor",
-                                                                Dots.of(
-                                                                                Dbl.of(scores),
-                                                                                LabelledMatrices.value(x, null, null))
+                                                                Dots.of(Dbl.of(scores), LabelledMatrices.value(x))
                                                                         .and("use", use))
                                                         .doubles())
                                         .add("std.r", scale.standardised().withTotal())
                                         .add("r.cor", scale.standardised().withCommonTotal())
                                         .add("r.drop", scale.withRest())
-                                        .add("mean", Vectors.of(k, j -> Vectors.mean(Samples.present(x.column(j)))))
+                                        .add("mean", Vectors.of(k, j -> Vectors.mean(Vectors.present(x.column(j)))))
                                         .add(
                                                 "sd",
                                                 Vectors.of(
                                                         k,
-                                                        j -> Math.sqrt(Vectors.variance(Samples.present(x.column(j))))))
+                                                        j -> Math.sqrt(Vectors.variance(Vectors.present(x.column(j))))))
                                         .build(),
                                 names))
                 .add("response.freq", frequencies(raw, items, most))
@@ -183,9 +180,11 @@ final class Reliabilities {
     }
 
     private static double[] each(List<ScaleReliability> scales, ToDoubleFunction<ScaleReliability> measure) {
-        return Predictions.missingAsNa(scales.stream()
-                .mapToDouble(s -> s.items() < 2 ? Double.NaN : measure.applyAsDouble(s))
-                .toArray());
+        return Vectors.missingAs(
+                scales.stream()
+                        .mapToDouble(s -> s.items() < 2 ? Double.NaN : measure.applyAsDouble(s))
+                        .toArray(),
+                Na.DOUBLE);
     }
 
     private static Lst.Builder coefficients(List<ScaleReliability> scales) {
@@ -201,19 +200,16 @@ final class Reliabilities {
     }
 
     private static Value frequencies(Matrix x, String[] items, int most) {
-        double[] answers =
-                Arrays.stream(Samples.present(x.data())).distinct().sorted().toArray();
+        double[] answers = RadixOrder.distinct(Vectors.present(x.data()));
         if (answers.length > most) return Null.VALUE;
         Matrix shares = Matrix.of(x.cols(), answers.length + 1, (j, a) -> {
-            double[] given = Samples.present(x.column(j));
+            double[] given = Vectors.present(x.column(j));
             return a == answers.length
                     ? (x.rows() - given.length) / (double) x.rows()
                     : Vectors.count(given.length, i -> given[i] == answers[a]) / (double) given.length;
         });
         return LabelledMatrices.value(
-                shares,
-                items,
-                Combining.concat(List.of(Dbl.of(answers), Str.of("miss"))).strings());
+                shares, items, Combining.concat(Dbl.of(answers), Str.of("miss")).strings());
     }
 
     static void print(Context context, Lst x, int digits) {

@@ -8,6 +8,7 @@ import epi.print.Text;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -18,7 +19,6 @@ import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collectors, which say how one column is read, and the specification that gathers them for a file. */
@@ -125,10 +125,8 @@ final class ColumnTypes {
     /** A collector for each column. */
     static List<Lst> forColumns(Context context, Lst spec, String[] names) {
         Lst given = spec.list("cols");
-        String[] unknown = IntStream.range(0, given.length())
-                .mapToObj(given::name)
-                .filter(name -> !name.isEmpty() && !Arrays.asList(names).contains(name))
-                .toArray(String[]::new);
+        String[] unknown = Items.kept(
+                given.labels(), name -> !name.isEmpty() && !Arrays.asList(names).contains(name));
         if (unknown.length > 0)
             context.warn("The following named parsers don't match the column names: " + String.join(", ", unknown));
         return Positions.each(names.length, j -> (Lst)

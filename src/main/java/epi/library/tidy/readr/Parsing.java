@@ -114,8 +114,7 @@ final class Parsing {
             args = "df, col_types = NULL, na = c(\"\", \"NA\"), trim_ws = TRUE, locale, guess_integer = FALSE",
             help = "Gives the text columns of a data frame the types that they look like.")
     static Value convert(Context context, Lst frame, Value types, Cleaning cleaning, boolean integers) {
-        List<Lst> collectors = ColumnTypes.forColumns(
-                context, ColumnTypes.specification(types), Str.array(frame.length(), frame::name));
+        List<Lst> collectors = ColumnTypes.forColumns(context, ColumnTypes.specification(types), frame.labels());
         return Lst.tabulate(frame.length(), j -> {
                     if (!(frame.get(j) instanceof Str text)) return frame.get(j);
                     boolean guess = ColumnTypes.kindOf(collectors.get(j)).matches("guess|skip");

@@ -270,7 +270,7 @@ final class Reading {
     static Lst named(Context context, Dots dots) {
         Lst given = DynamicDots.values(context, dots);
         double[] all = Combining.flatten(given, true, false).doubles();
-        Vector names = Str.tabulate(given.length(), given::name);
+        Vector names = Str.of(given.labels());
         if (all.length == given.length()) return widths(all, names);
         if (all.length != 2 * given.length())
             throw new EpiError("All variables must have either one (width) or two (start, end) values.");

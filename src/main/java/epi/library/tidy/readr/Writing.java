@@ -11,6 +11,7 @@ import epi.value.Dbl;
 import epi.value.Digits;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -24,7 +25,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** readr's functions that write. Numbers keep all their digits, and times are written in UTC. */
@@ -212,9 +212,7 @@ final class Writing {
         TextFiles.write(
                 context,
                 target(context, file, path),
-                Stream.of(context.strings(x))
-                        .map(line -> Objects.requireNonNullElse(line, missing) + sep)
-                        .collect(Collectors.joining()),
+                Items.joined(context.strings(x), line -> Objects.requireNonNullElse(line, missing) + sep, ""),
                 append);
         return context.invisible(x);
     }

@@ -7,7 +7,6 @@ import epi.value.EpiError;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Names;
-import epi.value.Positions;
 import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
@@ -33,7 +32,7 @@ public abstract class DataMask {
 
             @Override
             protected List<String> columnNames() {
-                return Positions.each(columns.length(), columns::name);
+                return List.of(columns.labels());
             }
         };
     }

@@ -82,7 +82,7 @@ final class Defusing {
                     quosures ? argument.quosure().toValue() : name.equals("ensyms") ? sym(expr) : expr);
         }
         Lst list = all.build();
-        list = list.withNames(Str.array(list.length(), list::name));
+        list = list.withNames(list.labels());
         return quosures ? list.withClass("quosures", "list") : list;
     }
 

@@ -9,6 +9,7 @@ import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Function;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
@@ -18,7 +19,6 @@ import epi.value.Vector;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The small functions of rlang that scripts use beside the tidyverse. */
@@ -126,8 +126,7 @@ final class Utilities {
         Value condition = Lst.builder()
                 .addAll(Conditions.make(text + (kind.equals("message") ? "\n" : ""), Null.VALUE))
                 .addAll(DynamicDots.values(context, fields))
-                .build(Stream.concat(Stream.of(classes), Stream.of("rlang_" + kind, kind, "condition"))
-                        .toArray(String[]::new));
+                .build(Items.concat(classes, "rlang_" + kind, kind, "condition"));
         context.invoke(kind.equals("error") ? "stop" : kind, condition);
     }
 }

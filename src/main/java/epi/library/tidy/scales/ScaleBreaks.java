@@ -1,6 +1,5 @@
 package epi.library.tidy.scales;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.scale.DateBreaks;
 import epi.chart.scale.ExtendedBreaks;
 import epi.chart.scale.LogBreaks;
@@ -73,7 +72,7 @@ public final class ScaleBreaks {
             help = "What the functions made by breaks_pretty() and its relatives call.")
     static Value breaks(Context context, Vector x, String method, Dots rest) {
         Named options = new Named(rest);
-        double[] range = Aesthetics.range(x.doubles());
+        double[] range = Vectors.finiteRange(x.doubles());
         if (range[0] > range[1]) return Dbl.of();
         Vector limits =
                 Dbl.of(range).withAttributes(x.attributes().withoutShape().without("names"));

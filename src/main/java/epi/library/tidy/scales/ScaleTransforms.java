@@ -1,6 +1,5 @@
 package epi.library.tidy.scales;
 
-import epi.chart.data.Aesthetics;
 import epi.chart.scale.BreakRule;
 import epi.chart.scale.Transform;
 import epi.eval.Builtin;
@@ -130,7 +129,7 @@ public final class ScaleTransforms {
             help = "Moves numbers linearly from their range to another.")
     static Value rescale(Vector x, double[] target, double @Nullable [] source) {
         double[] to = pair(target, "to");
-        double[] from = source == null ? Aesthetics.range(x.doubles()) : pair(source, "from");
+        double[] from = source == null ? Vectors.finiteRange(x.doubles()) : pair(source, "from");
         return mapped(
                 x,
                 value -> Double.isNaN(value)
@@ -145,7 +144,7 @@ public final class ScaleTransforms {
             args = "x, to = c(0, 1), from = NULL, mid = 0, ~...",
             help = "As rescale, with one value going to the middle.")
     static Value rescaleAround(Vector x, double[] to, double @Nullable [] source, double middle) {
-        double[] from = source == null ? Aesthetics.range(x.doubles()) : pair(source, "from");
+        double[] from = source == null ? Vectors.finiteRange(x.doubles()) : pair(source, "from");
         double reach = Math.max(Math.abs(from[0] - middle), Math.abs(from[1] - middle));
         return rescale(x, to, new double[] {middle - reach, middle + reach});
     }

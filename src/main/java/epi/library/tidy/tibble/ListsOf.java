@@ -59,7 +59,7 @@ public final class ListsOf {
             return "list_of<" + (inner.contains("\n") ? "\n" + inner.indent(2) : inner) + ">";
         }
         if (type.isFrame()) {
-            int width = Text.widest(Str.array(type.length(), type::name));
+            int width = Text.widest(type.labels());
             String columns = Items.joined(
                     type.length(),
                     j -> Text.padRight(type.name(j), width) + ": "

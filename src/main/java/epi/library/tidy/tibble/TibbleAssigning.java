@@ -82,7 +82,7 @@ final class TibbleAssigning {
         if (x.length() == 0 && size == 0 && values.length() > 0 && values.get(0).length() > 1)
             size = values.get(0).asVector().nrow();
         int[] old = size == x.nrow() ? null : Positions.of(size, i -> i < x.nrow() ? i : -1);
-        List<String> names = new ArrayList<>(Positions.each(x.length(), x::name));
+        List<String> names = new ArrayList<>(List.of(x.labels()));
         List<Vector> columns = Rows.columnsOf(old == null ? x : Rows.ofFrame(x, old));
         for (int k = 0; k < chosen.length; k++) {
             int source = values.length() == 1 ? 0 : k;

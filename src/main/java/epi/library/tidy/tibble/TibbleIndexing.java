@@ -18,6 +18,7 @@ import epi.value.Str;
 import epi.value.Subscripts;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Parts of a tibble. Names match exactly, and a single column stays a tibble. */
@@ -26,7 +27,7 @@ final class TibbleIndexing {
 
     /** Other columns in the same kind of frame. */
     static Lst withColumns(Lst frame, Lst columns, int rows) {
-        Attributes attributes = frame.attributes().with("names", Str.tabulate(columns.length(), columns::name));
+        Attributes attributes = frame.attributes().with("names", Str.of(columns.labels()));
         return columns.withAttributes(
                 rows == frame.nrow() ? attributes : attributes.with("row.names", Int.range(1, rows)));
     }
@@ -84,7 +85,7 @@ final class TibbleIndexing {
     }
 
     private static String suggestion(Lst x, String name) {
-        return Names.suggestion(name, Positions.each(x.length(), x::name));
+        return Names.suggestion(name, List.of(x.labels()));
     }
 
     @Builtin(

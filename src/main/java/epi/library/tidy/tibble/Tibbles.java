@@ -39,9 +39,8 @@ public final class Tibbles {
     }
 
     public static Lst of(Lst columns, int rows) {
-        return columns.withAttributes(Attributes.NONE
-                        .with("names", Str.tabulate(columns.length(), columns::name))
-                        .with("row.names", Int.range(1, rows)))
+        return columns.withAttributes(
+                        Attributes.NONE.with("names", Str.of(columns.labels())).with("row.names", Int.range(1, rows)))
                 .withClass(CLASSES);
     }
 
@@ -254,7 +253,7 @@ public final class Tibbles {
                 i -> x instanceof Lst list
                         ? column(context, list.get(i), x.name(i))
                         : Rows.slice(x, new int[] {i}).withAttr("names", null));
-        return assembled(context, Positions.each(x.length(), x::name), cells, 1, repair);
+        return assembled(context, List.of(x.labels()), cells, 1, repair);
     }
 
     @Builtin(name = "as_tibble_col", args = "x, column_name = \"value\"", help = "A vector as a tibble of one column.")

@@ -63,9 +63,7 @@ final class TypeLabel {
 
     static String size(Vector x, String times) {
         int[] dim = x.isFrame() ? new int[] {x.nrow(), x.length()} : x.dim();
-        return dim == null
-                ? count(x.length())
-                : IntStream.of(dim).mapToObj(TypeLabel::count).collect(Collectors.joining(times));
+        return dim == null ? count(x.length()) : String.join(times, Items.strings(dim, TypeLabel::count));
     }
 
     static Value withoutAsIs(Value x) {

@@ -165,7 +165,7 @@ final class Expanding {
     static Value sequence(Vector x, double period, double tolerance) {
         if (x instanceof Str || !(period > 0))
             throw new EpiError("`x` must be numbers or dates, and `period` positive.");
-        double[] values = Vectors.sorted(Vectors.filter(x.doubles(), value -> !Double.isNaN(value)));
+        double[] values = Vectors.sorted(Vectors.present(x.doubles()));
         for (double value : values) {
             double steps = (value - values[0]) / period;
             if (!(Math.abs(steps - Math.rint(steps)) * period <= tolerance))

@@ -31,7 +31,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** From a column for each measurement to a row for each. */
@@ -122,10 +121,7 @@ final class Lengthening {
         Groups values = Groups.of(spec.vector(".value"));
         // Columns that would share a cell get rows of their own, in turn.
         List<Vector> identity = new ArrayList<>(Rows.columnsOf(keys));
-        Groups cells = Groups.ofRows(
-                Rows.keys(Stream.concat(identity.stream(), Stream.of(spec.vector(".value")))
-                        .toList()),
-                sources.length);
+        Groups cells = Groups.ofRows(Rows.keys(Items.concat(identity, List.of(spec.vector(".value")))), sources.length);
         int[] seen = new int[cells.count()];
         identity.add(Int.tabulate(sources.length, c -> seen[cells.codes()[c]]++));
         Groups slots = Groups.ofRows(Rows.keys(identity), sources.length);

@@ -265,7 +265,7 @@ final class Unnesting {
                     one.add(
                             Objects.requireNonNullElse(indicesTo, Objects.requireNonNullElse(valuesTo, name) + "_id")
                                     .replace("{col}", name),
-                            named ? Str.tabulate(parts.length(), parts::name) : Int.range(1, parts.length()));
+                            named ? Str.of(parts.labels()) : Int.range(1, parts.length()));
                 return Tibbles.of(one.build(), parts.length());
             }));
         }

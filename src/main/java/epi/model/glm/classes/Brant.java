@@ -12,7 +12,6 @@ import epi.model.glm.StandardErrors;
 import epi.model.glm.StandardLink;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,28 +22,26 @@ import org.jspecify.annotations.Nullable;
 public record Brant(int cuts, double[] slopes, Matrix covariance) {
     /** The design starts with an intercept, and the classes count from 0. */
     public static Brant of(Design x, int[] classes, int cuts, double[] weights, double @Nullable [] offset) {
-        List<GlmFit> fits = IntStream.range(0, cuts)
-                .mapToObj(k -> new Glm(
+        List<GlmFit> fits = Vectors.each(
+                cuts,
+                k -> new Glm(
                                 x,
                                 new Response(Vectors.of(classes.length, i -> classes[i] > k ? 1 : 0), weights, null),
                                 offset,
                                 new Family(StandardErrors.BINOMIAL, StandardLink.LOGIT),
                                 Control.DEFAULT)
-                        .fit())
-                .toList();
+                        .fit());
         BiFunction<Integer, Integer, Matrix> shared = (k, l) -> x.gram(Vectors.of(
                 classes.length,
                 i -> weights[i]
                         * fits.get(Math.max(k, l)).mu()[i]
                         * (1 - fits.get(Math.min(k, l)).mu()[i])));
-        List<Matrix> inverses = IntStream.range(0, cuts)
-                .mapToObj(k -> shared.apply(k, k).inverse())
-                .toList();
-        List<Matrix> blocks = IntStream.range(0, cuts * cuts)
-                .mapToObj(at -> inverses.get(at / cuts)
+        List<Matrix> inverses = Vectors.each(cuts, k -> shared.apply(k, k).inverse());
+        List<Matrix> blocks = Vectors.each(
+                cuts * cuts,
+                at -> inverses.get(at / cuts)
                         .times(shared.apply(at / cuts, at % cuts))
-                        .times(inverses.get(at % cuts)))
-                .toList();
+                        .times(inverses.get(at % cuts)));
         int p = x.cols() - 1;
         return new Brant(
                 cuts,

@@ -66,17 +66,14 @@ public record Multinomial(Design x, Matrix shares, double[] weights) {
     public Matrix information(double[] coefficients) {
         Matrix chances = probabilities(x, shares.cols(), coefficients);
         int others = shares.cols() - 1;
-        List<Matrix> blocks = IntStream.range(0, others * others)
-                .mapToObj(at -> {
-                    int k = at / others + 1;
-                    int l = at % others + 1;
-                    return k == l
-                            ? x.gram(
-                                    Vectors.of(x.rows(), i -> weights[i] * chances.get(i, k) * (1 - chances.get(i, k))))
-                            : x.gram(Vectors.of(x.rows(), i -> weights[i] * chances.get(i, k) * chances.get(i, l)))
-                                    .scale(-1);
-                })
-                .toList();
+        List<Matrix> blocks = Vectors.each(others * others, at -> {
+            int k = at / others + 1;
+            int l = at % others + 1;
+            return k == l
+                    ? x.gram(Vectors.of(x.rows(), i -> weights[i] * chances.get(i, k) * (1 - chances.get(i, k))))
+                    : x.gram(Vectors.of(x.rows(), i -> weights[i] * chances.get(i, k) * chances.get(i, l)))
+                            .scale(-1);
+        });
         int p = x.cols();
         return Matrix.of(
                 others * p,

@@ -184,12 +184,10 @@ public record Timeline(int[] person, double[] start, double[] stop) {
 
     /** For each record, the row of the last update that falls on its stop, or -1. */
     public int[] ending(Updates updates) {
-        return IntStream.range(0, size())
-                .map(i -> {
-                    int place = lastUpTo(updates, i, stop[i]);
-                    return place >= 0 && updates.time(place) == stop[i] ? updates.row(place) : -1;
-                })
-                .toArray();
+        return Vectors.ints(size(), i -> {
+            int place = lastUpTo(updates, i, stop[i]);
+            return place >= 0 && updates.time(place) == stop[i] ? updates.row(place) : -1;
+        });
     }
 
     /** Each record's base plus the amounts up to its start. A missing base counts as 0 once there is an amount. */
