@@ -165,6 +165,7 @@ public final class BuiltinFunction extends Function {
         if (declared.gathers) parameters[declared.parameters.count - 1] = gathered(declared, matched, context);
         Value result;
         try {
+            declared.parameters.makeViews(context, parameters);
             result = Conversion.toValue(declared.parameters.invoke(parameters));
         } catch (RuntimeException fault) {
             throw Report.isUnforeseen(fault) ? bug(fault, matched) : fault;

@@ -1,6 +1,8 @@
 package epi.eval;
 
 import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.View;
+import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Value;
 import java.lang.invoke.MethodHandle;
@@ -43,6 +45,9 @@ final class Parameters {
     /** A parameter that is made from the slots from {@code first} on. */
     private record Bundle(int parameter, int first, Constructor<?> maker) {}
 
+    /** A parameter that is a {@link View} of its argument. */
+    private record Viewed(int parameter, Method maker) {}
+
     final Method method;
 
     /** How many of the slots are the method's own parameters. */
@@ -51,6 +56,7 @@ final class Parameters {
     final List<Class<?>> types;
     private final List<String> components = new ArrayList<>();
     private final Bundle[] bundles;
+    private final List<Viewed> views = new ArrayList<>();
     private int calls;
     private volatile @Nullable MethodHandle handle;
 
@@ -61,12 +67,34 @@ final class Parameters {
         List<Bundle> found = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             if (isBundle(i)) found.add(bundle(i));
+            if (View.class.isAssignableFrom(types.get(i))) views.add(viewed(i));
         }
         bundles = found.toArray(new Bundle[0]);
     }
 
     boolean isBundle(int slot) {
-        return slot < count && types.get(slot).isRecord() && !Value.class.isAssignableFrom(types.get(slot));
+        Class<?> type = types.get(slot);
+        return slot < count
+                && type.isRecord()
+                && !Value.class.isAssignableFrom(type)
+                && !View.class.isAssignableFrom(type);
+    }
+
+    boolean takesDots(int slot) {
+        return types.get(slot) == Dots.class || View.OfDots.class.isAssignableFrom(types.get(slot));
+    }
+
+    private Viewed viewed(int parameter) {
+        for (Method maker : types.get(parameter).getDeclaredMethods()) {
+            List<Class<?>> takes = List.of(maker.getParameterTypes());
+            if (maker.getName().equals("of")
+                    && (takes.equals(List.of(Context.class, Value.class)) || takes.equals(List.of(Value.class)))) {
+                maker.setAccessible(true);
+                return new Viewed(parameter, maker);
+            }
+        }
+        throw new EpiError(
+                "the view " + types.get(parameter).getSimpleName() + " needs a method of(Context, Value) or of(Value)");
     }
 
     private Bundle bundle(int parameter) {
@@ -143,6 +171,22 @@ final class Parameters {
         }
     }
 
+    /** Replaces the arguments that the method takes views of. */
+    void makeViews(Context context, Object[] slots) {
+        try {
+            for (int k = 0; k < views.size(); k++) {
+                Viewed view = views.get(k);
+                Object given = slots[view.parameter];
+                if (given == null) continue;
+                slots[view.parameter] = view.maker.getParameterCount() == 1
+                        ? view.maker.invoke(null, given)
+                        : view.maker.invoke(null, context, given);
+            }
+        } catch (ReflectiveOperationException e) {
+            throw unwrapped(e);
+        }
+    }
+
     /** Makes the records, and calls the method. */
     @Nullable
     Object invoke(Object[] slots) {
@@ -152,13 +196,17 @@ final class Parameters {
                         Arrays.copyOfRange(slots, bundle.first, bundle.first + bundle.maker.getParameterCount()));
             }
             return call(bundles.length == 0 ? slots : Arrays.copyOf(slots, count));
-        } catch (InvocationTargetException e) {
-            if (e.getCause() instanceof RuntimeException fault) throw fault;
-            if (e.getCause() instanceof Error fault) throw fault;
-            throw new EpiError(
-                    String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()));
         } catch (ReflectiveOperationException e) {
-            throw new LinkageError(method.getName(), e);
+            throw unwrapped(e);
         }
+    }
+
+    private RuntimeException unwrapped(ReflectiveOperationException e) {
+        if (!(e instanceof InvocationTargetException)) throw new LinkageError(method.getName(), e);
+        if (e.getCause() instanceof Error fault) throw fault;
+        return e.getCause() instanceof RuntimeException fault
+                ? fault
+                : new EpiError(String.valueOf(
+                        Objects.requireNonNullElse(e.getCause(), e).getMessage()));
     }
 }

@@ -1,5 +1,6 @@
 package epi.eval;
 
+import epi.eval.arguments.View;
 import epi.eval.session.Source;
 import epi.value.Call;
 import epi.value.Dots;
@@ -103,7 +104,7 @@ final class Signature {
         for (int slot = takesContext ? 1 : 0; slot < plain.length; slot++) {
             if (!parameters.isBundle(slot)) plain[count++] = slot;
         }
-        gathers = inOrder.size() > count && count > 0 && parameters.types.get(plain.length - 1) == Dots.class;
+        gathers = inOrder.size() > count && count > 0 && parameters.takesDots(plain.length - 1);
         if (!gathers && inOrder.size() != count) {
             throw new EpiError("args calls for " + inOrder.size() + " parameters, and the method has " + count);
         }
@@ -119,7 +120,9 @@ final class Signature {
     private void tie(Formal formal, int slot, String marks) {
         formal.position = slot;
         formal.type = parameters.types.get(slot);
-        formal.conversion = Conversion.of(formal.type);
+        formal.conversion = slot < parameters.count && View.class.isAssignableFrom(formal.type)
+                ? Conversion.VALUE
+                : Conversion.of(formal.type);
         formal.mayHaveChoices = formal.conversion == Conversion.STRING && formal.fallbackText.contains("c(");
         formal.keepsNull = slot < marks.length() && marks.charAt(slot) == Parameters.KEEPS_NULL;
         formal.nullable = formal.keepsNull || (slot < marks.length() && marks.charAt(slot) == Parameters.NULLABLE);
@@ -155,7 +158,7 @@ final class Signature {
     /** What the build checks, and a call then takes for granted. */
     void check() {
         for (Formal formal : formals) {
-            if (formal.use == Use.PASSED && formal.name.equals("...") != (formal.type == Dots.class)) {
+            if (formal.use == Use.PASSED && formal.name.equals("...") != parameters.takesDots(formal.position)) {
                 throw new EpiError("'...' and a Dots parameter go together, but not at '" + formal.name + "'");
             }
             if (formal.fallback() != Symbol.MISSING && formal.name.equals("...")) {

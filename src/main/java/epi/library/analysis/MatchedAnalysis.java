@@ -11,7 +11,6 @@ import epi.model.strata.Strata;
 import epi.model.table.Alternative;
 import epi.model.table.ConditionalOddsRatio;
 import epi.value.Call;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Items;
 import epi.value.Str;
@@ -33,8 +32,7 @@ final class MatchedAnalysis {
             args = "x, data = NULL, measure = c('OR', 'RR'), by, subset, alpha = 0.05",
             help =
                     "The odds or risk ratio of matched pairs or sets, from case ~ exposure | set or a table of pairs; 'by' tests for interaction with a matching variable.")
-    static Value matched(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value matched(Context context, Value x, Named options) {
         String code = options.choice("measure", "OR", "RR");
         Measure measure = StratifiedAnalysis.measure(code);
         double level = Findings.level(options.number("alpha", 0.05));

@@ -9,7 +9,6 @@ import epi.model.inference.ChiSquare;
 import epi.model.inference.Interval;
 import epi.value.Dbl;
 import epi.value.Digits;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
@@ -96,11 +95,11 @@ final class Performance {
     }
 
     @Builtin(name = "plot.calibration", args = "x, ...", help = "Plots observed against predicted risk.")
-    static void plot(Context context, Lst x, Dots rest) {
+    static void plot(Context context, Lst x, Named rest) {
         double[] predicted = Frames.column(x.vector("groups"), 1).doubles();
         double[] observed = Frames.column(x.vector("groups"), 2).doubles();
         double[] limits = Vectors.finiteRange(predicted, observed, new double[1]);
-        Plot plot = Plot.of(context, new Named(rest))
+        Plot plot = Plot.of(context, rest)
                 .orElse("xlab", "Predicted risk")
                 .orElse("ylab", "Observed risk")
                 .orElse("pch", 16);
@@ -115,8 +114,7 @@ final class Performance {
                     "obj, newdata = NULL, validate = c('none', 'split', 'cv', 'boot'), times = NULL, folds = 10, train = 2/3, alpha = 0.05",
             help =
                     "The c statistic of a binomial glm or Harrell's C of a coxph fit, in new data or validated by splits, cross-validation or the bootstrap.")
-    static Value cstat(Context context, Lst fit, @Nullable Value newData, String method, Dots rest) {
-        Named options = new Named(rest);
+    static Value cstat(Context context, Lst fit, @Nullable Value newData, String method, Named options) {
         double level = Findings.level(options.number("alpha", 0.05));
         Prognosis own = Prognosis.of(context, fit, null);
         java.util.function.Function<double[], Interval> interval =

@@ -12,7 +12,6 @@ import epi.model.strata.Standardisation;
 import epi.model.table.Alternative;
 import epi.model.table.Proportions;
 import epi.value.Digits;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Names;
@@ -63,8 +62,7 @@ final class StandardRates {
             args = "x, data = NULL, std = NULL, scale = 1, " + Counts.ARGUMENTS,
             help =
                     "Directly standardised rates and their ratios, from cbind(events, time) ~ group | age; the standard is everyone, a group or given weights.")
-    static Value direct(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value direct(Context context, Value x, Named options) {
         double level = Findings.level(options.number("alpha", 0.05));
         double scale = options.number("scale", 1);
         Counts counts = StratifiedAnalysis.counts(context, x, options, true, false);
@@ -117,8 +115,7 @@ final class StandardRates {
             args = "x, data = NULL, std = NULL, std.crude = NULL, scale = 1, " + Counts.ARGUMENTS,
             help =
                     "Standardised mortality ratios with exact intervals, from cbind(events, time) ~ group | age and standard rates, or as smr(observed, expected).")
-    static Value indirect(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value indirect(Context context, Value x, Named options) {
         double level = Findings.level(options.number("alpha", 0.05));
         if (x.isNumeric() && Objects.requireNonNullElse(x.dim(), new int[1]).length == 1) {
             return ratios(

@@ -71,8 +71,7 @@ final class StratifiedAnalysis {
             args = "x, data = NULL, measure = c('RR', 'OR', 'IRR', 'RD', 'IRD'), scale = 1, " + Counts.ARGUMENTS,
             help =
                     "Stratum-specific, crude, Mantel-Haenszel and Woolf estimates with tests of association and homogeneity, from case ~ exposure | strata or a table.")
-    static Value analyse(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value analyse(Context context, Value x, Named options) {
         String code = options.choice("measure", CODES.toArray(String[]::new));
         Measure measure = measure(code);
         double level = Findings.level(options.number("alpha", 0.05));
@@ -133,7 +132,7 @@ final class StratifiedAnalysis {
             name = "plot.strat2by2",
             args = "x, ...",
             help = "A forest plot of the strata, the crude and the Mantel-Haenszel estimate.")
-    static void plot(Context context, Lst x, Dots rest) {
+    static void plot(Context context, Lst x, Named rest) {
         Vector strata = x.vector("strata");
         Vector summary = x.vector("summary");
         int count = strata.nrow();
@@ -143,13 +142,8 @@ final class StratifiedAnalysis {
                 "rbind",
                 Indexing.block(strata, new int[][] {Positions.range(0, count), {4, 5, 6}}),
                 Frames.rowsOf(summary, new int[] {0, 1}));
-        Named style = new Named(rest)
-                .orElse("xlog", Lgl.of(ratio))
-                .orElse(
-                        "xtic",
-                        ForestPlots.nice(
-                                new Named(rest).numbers("xlim", estimates.doubles()),
-                                new Named(rest).flag("xlog", ratio)))
+        Named style = rest.orElse("xlog", Lgl.of(ratio))
+                .orElse("xtic", ForestPlots.nice(rest.numbers("xlim", estimates.doubles()), rest.flag("xlog", ratio)))
                 .orElse("vref", ratio ? 1 : 0)
                 .orElse(
                         "xlab",
@@ -166,8 +160,7 @@ final class StratifiedAnalysis {
             args = "x, data = NULL, measure = c('RR', 'OR', 'IRR'), std = NULL, " + Counts.ARGUMENTS,
             help =
                     "Ratios standardised to the exposed (internal), the unexposed (external), everyone, or given weights.")
-    static Value standardised(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value standardised(Context context, Value x, Named options) {
         String code = options.choice("measure", "RR", "OR", "IRR");
         Measure measure = measure(code);
         double level = Findings.level(options.number("alpha", 0.05));
@@ -208,8 +201,7 @@ final class StratifiedAnalysis {
             name = "mh.trend",
             args = "x, data = NULL, measure = c('OR', 'RR', 'IRR'), scores = NULL, " + Counts.ARGUMENTS,
             help = "Mantel's extension test for a trend over levels of exposure, adjusted for any strata.")
-    static Value trend(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value trend(Context context, Value x, Named options) {
         String code = options.choice("measure", "OR", "RR", "IRR");
         boolean time = measure(code).usesTime();
         double level = Findings.level(options.number("alpha", 0.05));
@@ -254,8 +246,7 @@ final class StratifiedAnalysis {
             name = "or.trend",
             args = "x, data = NULL, scores = NULL, " + Counts.ARGUMENTS,
             help = "Breslow and Day's test for a trend in the odds ratio across ordered strata.")
-    static Value oddsRatioTrend(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value oddsRatioTrend(Context context, Value x, Named options) {
         double level = Findings.level(options.number("alpha", 0.05));
         Counts counts = counts(context, x, options, false, true);
         Strata strata = new Strata(counts.tables(), Measure.ODDS_RATIO);

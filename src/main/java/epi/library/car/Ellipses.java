@@ -67,8 +67,7 @@ final class Ellipses {
             name = "confidenceEllipse",
             args = "model, which.coef, levels = 0.95, !Scheffe = FALSE, ...",
             help = "Draws the joint confidence region of two coefficients.")
-    static Value coefficients(Context context, Value model, @Nullable Value chosen, double[] levels, Dots options) {
-        Fitted fit = Fitted.of(context, model);
+    static Value coefficients(Context context, Fitted fit, @Nullable Value chosen, double[] levels, Named options) {
         Estimates all = fit.estimates();
         int skipped = all.size() > 2 && all.names()[0].equals("(Intercept)") ? 1 : 0;
         Estimates two = all.select(
@@ -80,9 +79,7 @@ final class Ellipses {
                 two.values(),
                 two.covariance(),
                 Vectors.map(levels, level -> Math.sqrt(2 * new FisherF(2, df).quantile(level))),
-                new Named(options)
-                        .orElse("xlab", two.names()[0] + " coefficient")
-                        .orElse("ylab", two.names()[1] + " coefficient"),
+                options.orElse("xlab", two.names()[0] + " coefficient").orElse("ylab", two.names()[1] + " coefficient"),
                 null);
     }
 
@@ -90,7 +87,7 @@ final class Ellipses {
             name = "dataEllipse",
             args = "x, y, !groups, levels = c(0.5, 0.95), !robust = FALSE, ...",
             help = "Draws points with the ellipses that would hold these shares of a bivariate normal.")
-    static Value data(Context context, Value first, @Nullable Value second, double[] levels, Dots options) {
+    static Value data(Context context, Value first, @Nullable Value second, double[] levels, Named options) {
         Xy given = Xy.of(context, first, second);
         double[][] both = Samples.pairs(given.x(), given.y());
         if (both[0].length < 3) throw new EpiError("at least three complete pairs are needed");
@@ -100,7 +97,7 @@ final class Ellipses {
                 Items.doubles(both, Vectors::mean),
                 LabelledMatrices.of(context.invoke("cov", context.invoke("cbind", points))),
                 Vectors.map(levels, level -> Math.sqrt(2 * new FisherF(2, both[0].length - 1).quantile(level))),
-                new Named(options).orElse("xlab", given.xLabel()).orElse("ylab", given.yLabel()),
+                options.orElse("xlab", given.xLabel()).orElse("ylab", given.yLabel()),
                 points);
     }
 }

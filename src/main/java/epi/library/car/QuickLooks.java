@@ -72,7 +72,7 @@ final class QuickLooks {
             help =
                     "Box plots that label the points beyond the whiskers, up to ten at each end, and return those labels.")
     static Value boxes(
-            Context context, Value given, @Nullable Value second, Value identify, Dots options, @Nullable Value data) {
+            Context context, Value given, @Nullable Value second, Value identify, Named options, @Nullable Value data) {
         if (!(identify instanceof Lgl wanted) || wanted.length() != 1)
             throw new EpiError("'id' must be TRUE or FALSE in epi");
         Value table = data != null ? data : second;
@@ -93,8 +93,7 @@ final class QuickLooks {
                 : context.invoke("interaction", Dots.of(factors).and("sep", ":"));
         Lst members =
                 context.invoke("split", Int.range(0, y.length - 1), groups).asList();
-        Named style = new Named(options)
-                .orElse("ylab", frame.name(0))
+        Named style = options.orElse("ylab", frame.name(0))
                 .orElse(
                         "xlab",
                         factors.length() == 0
@@ -143,7 +142,7 @@ final class QuickLooks {
             Context context,
             Value given,
             @Nullable Value second,
-            Dots options,
+            Named options,
             @Nullable Value data,
             String method,
             double adjust) {
@@ -168,8 +167,7 @@ final class QuickLooks {
                         .and("bw", method.equals("kernel") ? "SJ" : "nrd0")
                         .and("adjust", adjust)
                         .and("na.rm", true)));
-        Named style = new Named(options)
-                .orElse("col", Int.range(1, groups.length()))
+        Named style = options.orElse("col", Int.range(1, groups.length()))
                 .orElse("lty", Int.range(1, groups.length()))
                 .orElse("lwd", 2)
                 .orElse("xlab", frame.name(0))
@@ -231,8 +229,7 @@ final class QuickLooks {
             args = "model, !terms, fitted = TRUE, ...",
             help =
                     "Smooths the response and the fitted values against each numeric variable. The curves part where the model fails.")
-    static void margins(Context context, Lst model, boolean withFitted, Dots options) {
-        LinearFit fit = LinearFit.of(context, model);
+    static void margins(Context context, LinearFit fit, boolean withFitted, Dots options) {
         double[] fitted = fit.numbers("fitted.values");
         Lst frame = fit.frame().value();
         Lst.Builder variables = Lst.builder()

@@ -290,7 +290,7 @@ final class RegressionPlots {
             args = "model, scale = 10, ...",
             help =
                     "Plots studentised residuals against leverages, in circles whose areas are Cook's distances, and lists the extreme rows.")
-    static Value influence(Context context, Lst model, double scale, Dots dots) {
+    static Value influence(Context context, Lst model, double scale, Named dots) {
         Vector leverages = measure(context, model, "hatvalues");
         Scatter plot = new Scatter(
                 context,
@@ -299,7 +299,7 @@ final class RegressionPlots {
                 LabelledMatrices.names(leverages));
         double[] cook = measure(context, model, "cooks.distance").doubles();
         double largest = Vectors.max(Vectors.filter(cook, Double::isFinite), 1);
-        Named options = new Named(dots).with("cex", Vectors.of(cook.length, i -> scale * Math.sqrt(cook[i] / largest)));
+        Named options = dots.with("cex", Vectors.of(cook.length, i -> scale * Math.sqrt(cook[i] / largest)));
         plot.draw("Hat-Values", "Studentized Residuals", options.with("grid", false));
         double usual = Vectors.sum(plot.x()) / cook.length;
         context.invoke(

@@ -38,8 +38,7 @@ final class Scatterplots {
             @Nullable Value second,
             @Nullable Value data,
             @Nullable Lazy subset,
-            Dots dots) {
-        Named options = new Named(dots);
+            Named options) {
         Call formula;
         if (first instanceof Call given) {
             Value right = Formulas.right(given);

@@ -205,10 +205,9 @@ final class IncidenceCurves {
             args =
                     "x, main = ' ', curvlab, ylim = c(0, 1), xlim, wh = 2, xlab = 'Years', ylab = 'Probability', lty, color = 1, lwd = 1, ...",
             help = "Plots cumulative incidences, with a legend.")
-    static void plot(Context context, Lst x, Dots rest) {
+    static void plot(Context context, Lst x, Named rest) {
         Lst curves = curves(x);
-        Named style =
-                new Named(rest).orElse("lty", Int.range(1, curves.length())).using("col", "color");
+        Named style = rest.orElse("lty", Int.range(1, curves.length())).using("col", "color");
         Plot plot = Plot.of(context, style);
         plot.frame(new double[] {0, lastTime(curves)}, style.numbers("ylim"));
         for (int c = 0; c < curves.length(); c++) {

@@ -17,7 +17,6 @@ import epi.model.competing.SubdistributionModel;
 import epi.model.inference.Wald;
 import epi.print.Deparser;
 import epi.value.Dbl;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Groups;
@@ -283,11 +282,10 @@ final class IncidenceRegression {
             name = "plot.predict.crr",
             args = "x, lty, color = 1, ylim, xmin = 0, xmax, ...",
             help = "Plots predicted cumulative incidences.")
-    static void plot(Context context, Vector x, Dots rest) {
+    static void plot(Context context, Vector x, Named rest) {
         Matrix table = LabelledMatrices.of(x);
         int n = table.rows();
-        Named style =
-                new Named(rest).orElse("lty", Int.range(1, table.cols() - 1)).using("col", "color");
+        Named style = rest.orElse("lty", Int.range(1, table.cols() - 1)).using("col", "color");
         double[] ends = {style.number("xmin", 0), style.number("xmax", table.get(n - 1, 0))};
         Plot plot = Plot.of(context, style);
         plot.frame(ends, new double[] {0, Vectors.maxAbs(Arrays.copyOfRange(table.row(n - 1), 1, table.cols()))});

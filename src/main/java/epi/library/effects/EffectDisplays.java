@@ -57,7 +57,7 @@ final class EffectDisplays {
     static Value focal(
             Context context,
             String[] focal,
-            Lst mod,
+            Fitted fit,
             Value xlevels,
             @Nullable Lst fixed,
             @Nullable Value covariance,
@@ -70,7 +70,6 @@ final class EffectDisplays {
         Vector given = held.or("given.values", givenValues).asVector();
         Function typical = context.function(held.or("typical", usual));
         Value offsetGiven = held.has("offset") ? held.get("offset") : offsetArgument;
-        Fitted fit = Fitted.of(context, mod);
         Predictors predictors = new Predictors(fit);
         Lst.Builder chosen = Lst.builder();
         Lst.Builder variables = Lst.builder();

@@ -162,8 +162,7 @@ final class EpidemicCurves {
             args = "x, ...",
             help =
                     "Draws the cases of each day, week or month, stacked by any strata, and returns the calendar for labelling the axis. It takes the arguments of as.week, epicurve.table and barplot.")
-    static Value curve(Context context, Value x, Dots given) {
-        Named options = new Named(given);
+    static Value curve(Context context, Value x, Named options) {
         String[] own = {"format", "min.date", "max.date", "before", "after", "sunday"};
         if (options.has("origin") || options.unnamed().size() > 0)
             throw new EpiError("name each argument after 'x'; 'origin' is not supported");

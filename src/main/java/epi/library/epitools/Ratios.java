@@ -58,13 +58,8 @@ final class Ratios {
             args = "x, y = NULL, method = c('midp', 'fisher', 'wald', 'small'), " + COMMON
                     + "correction = FALSE, verbose = FALSE",
             help = "Odds ratios against the first row; cases are the second column.")
-    static Value odds(Context context, Dots rest) {
-        return new Ratios(
-                        context,
-                        new Named(rest),
-                        "odds",
-                        new Named(rest).choice("method", "midp", "fisher", "wald", "small"))
-                .result();
+    static Value odds(Context context, Named rest) {
+        return new Ratios(context, rest, "odds", rest.choice("method", "midp", "fisher", "wald", "small")).result();
     }
 
     @Builtin(
@@ -72,17 +67,16 @@ final class Ratios {
             args = "x, y = NULL, method = c('wald', 'small', 'boot'), " + COMMON
                     + "correction = FALSE, verbose = FALSE, replicates = 5000",
             help = "Risk ratios against the first row; cases are the second column.")
-    static Value risks(Context context, Dots rest) {
-        return new Ratios(context, new Named(rest), "risk", new Named(rest).choice("method", "wald", "small", "boot"))
-                .result();
+    static Value risks(Context context, Named rest) {
+        return new Ratios(context, rest, "risk", rest.choice("method", "wald", "small", "boot")).result();
     }
 
     @Builtin(
             name = "rateratio",
             args = "x, y = NULL, method = c('midp', 'wald'), " + COMMON + "verbose = FALSE",
             help = "Rate ratios against the first row, from cases and person-time.")
-    static Value rates(Context context, Dots rest) {
-        return new Ratios(context, new Named(rest), "rate", new Named(rest).choice("method", "midp", "wald")).result();
+    static Value rates(Context context, Named rest) {
+        return new Ratios(context, rest, "rate", rest.choice("method", "midp", "wald")).result();
     }
 
     @Builtin(
@@ -100,10 +94,10 @@ final class Ratios {
             args = "x, y = NULL, " + COMMON
                     + "correction = FALSE, verbose = FALSE, replicates = 5000, interval = c(0, 1000)",
             help = "A ratio against the first row, by the method in its name.")
-    static Value byName(Context context, Dots rest) {
+    static Value byName(Context context, Named rest) {
         return new Ratios(
                         context,
-                        new Named(rest),
+                        rest,
                         context.name().substring(0, 4),
                         context.name().substring(context.name().indexOf('.') + 1))
                 .result();
@@ -258,8 +252,7 @@ final class Ratios {
                             + "oddsratio = c('wald', 'fisher', 'midp', 'small'), riskratio = c('wald', 'boot', 'small'), "
                             + "rateratio = c('wald', 'midp'), pvalue = c('fisher.exact', 'midp.exact', 'chi2'), correction = FALSE, verbose = FALSE",
             help = "Counts, proportions, ratios and P-values in one table.")
-    static Value epitab(Context context, Dots rest) {
-        Named options = new Named(rest);
+    static Value epitab(Context context, Named options) {
         String ratio = options.choice("method", "oddsratio", "riskratio", "rateratio");
         String[] methods = ratio.equals("oddsratio")
                 ? new String[] {"wald", "fisher", "midp", "small"}

@@ -3,6 +3,7 @@ package epi.library.fit;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.Registry;
+import epi.eval.arguments.View;
 import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
 import epi.formula.Terms;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * overrides what differs. The protected methods answer the default S3 methods, and the final ones dispatch, so a user's own method wins.
  */
 @SuppressWarnings("NullAway.Init")
-public class Fitted {
+public class Fitted implements View {
     /** How terms are tested unless the user says otherwise. */
     public enum Tests {
         F,

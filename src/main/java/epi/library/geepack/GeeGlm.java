@@ -251,14 +251,13 @@ final class GeeGlm {
             name = "plot.geeglm",
             args = "x, ...",
             help = "Plots the Pearson residuals of a geeglm fit against its fitted values.")
-    static void plot(Context context, Lst x, Dots options) {
+    static void plot(Context context, Lst x, Named options) {
         Dots points = Dots.of(
                 x.vector("fitted.values").bare(),
                 residuals(context, x, "pearson").asVector().bare());
         context.invoke(
                 "plot",
-                points.and(new Named(options)
-                        .orElse("xlab", "Fitted values")
+                points.and(options.orElse("xlab", "Fitted values")
                         .orElse("ylab", "Pearson residuals")
                         .dots()));
         context.invoke("abline", Dots.NONE.and("h", Dbl.of(0)));

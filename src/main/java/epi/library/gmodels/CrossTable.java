@@ -62,8 +62,7 @@ final class CrossTable {
                     "x, y, digits = 3, max.width = 5, expected = FALSE, prop.r = TRUE, prop.c = TRUE, prop.t = TRUE, prop.chisq = TRUE, chisq = FALSE, fisher = FALSE, mcnemar = FALSE, "
                             + "resid = FALSE, sresid = FALSE, asresid = FALSE, missing.include = FALSE, format = c('SAS', 'SPSS'), dnn = NULL, !...",
             help = "Prints a cross-tabulation with row, column and table proportions, and tests.")
-    static Value crossTable(Context context, Vector x, @Nullable Vector y, Dots rest) {
-        Named options = new Named(rest);
+    static Value crossTable(Context context, Vector x, @Nullable Vector y, Named options) {
         Dots factors = (y == null ? Dots.of(x) : Dots.of(x, y))
                 .and("useNA", options.flag("missing.include", false) ? "ifany" : "no");
         Vector table = y == null && x.dim() != null

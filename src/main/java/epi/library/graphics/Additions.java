@@ -195,9 +195,9 @@ public final class Additions {
             args =
                     "x, y = NULL, circles, squares, rectangles, !stars, !thermometers, !boxplots, inches = TRUE, add = FALSE, fg = par('col'), bg = NA, ...",
             help = "Draws circles, squares or rectangles whose sizes show a variable.")
-    static void symbols(Context context, Value x, @Nullable Value y, Dots rest) {
+    static void symbols(Context context, Value x, @Nullable Value y, Named rest) {
         Xy xy = Xy.of(context, x, y);
-        Plot plot = Plot.of(context, new Named(rest));
+        Plot plot = Plot.of(context, rest);
         Named style = plot.style();
         double[] sizes = style.numbers("circles", style.numbers("squares", style.numbers("rectangles")));
         int count = xy.x().length;

@@ -160,12 +160,12 @@ public final class Axes {
             name = {"axis.Date", "axis.POSIXct"},
             args = "side, ~x, at, labels = TRUE, format, ...",
             help = "Adds an axis of dates or times.")
-    static Value dates(Context context, int side, @Nullable Value at, Value labels, Dots rest) {
+    static Value dates(Context context, int side, @Nullable Value at, Value labels, Named rest) {
         boolean wholeDays = context.name().equals("axis.Date");
         double[] given = at == null
                 ? null
                 : context.invoke(wholeDays ? "as.Date" : "as.POSIXct", at).doubles();
-        return context.invisible(Dbl.of(calendar(Plot.of(context, new Named(rest)), side, wholeDays, given, labels)));
+        return context.invisible(Dbl.of(calendar(Plot.of(context, rest), side, wholeDays, given, labels)));
     }
 
     @Builtin(
@@ -195,8 +195,8 @@ public final class Axes {
             args =
                     "nx = NULL, ny = nx, col = 'lightgray', lty = 'dotted', lwd = par('lwd'), equilogs = TRUE, !nintLog = NULL",
             help = "Adds grid lines at the ticks.")
-    static Value grid(Context context, Dots rest) {
-        Plot plot = Plot.of(context, new Named(rest)).with("xpd", Lgl.FALSE);
+    static Value grid(Context context, Named rest) {
+        Plot plot = Plot.of(context, rest).with("xpd", Lgl.FALSE);
         double[] x = gridLines(plot, 1, "nx");
         double[] y = gridLines(plot, 2, context.has("ny") ? "ny" : "nx");
         plot.vertical(x);
@@ -223,8 +223,8 @@ public final class Axes {
             name = "rug",
             args = "x, ticksize = 0.03, side = 1, lwd = 0.5, col = par('fg'), quiet = FALSE, ...",
             help = "Marks each value with a tick inside an axis.")
-    static Value rug(Context context, Vector x, double size, int side, Dots rest) {
-        Plot plot = Plot.of(context, new Named(rest));
+    static Value rug(Context context, Vector x, double size, int side, Named rest) {
+        Plot plot = Plot.of(context, rest);
         double[] at = Vectors.filter(x.doubles(), Double::isFinite);
         if (!plot.style().flag("quiet", false) && !Vectors.all(at, plot.canvas().scale(side)::shows)) {
             context.warn("some values will be clipped");

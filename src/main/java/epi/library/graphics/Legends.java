@@ -14,7 +14,6 @@ import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Items;
 import epi.value.Lst;
@@ -42,8 +41,7 @@ public final class Legends {
                             + "text.col = par('col'), text.font = NULL, merge = do.lines && has.pch, ~trace, plot = TRUE, ncol = 1, horiz = FALSE, title = NULL, inset = 0, xpd, title.col = text.col[1], "
                             + "title.adj = 0.5, title.cex = cex[1], title.font = text.font[1], seg.len = 2",
             help = "Adds a legend.")
-    static Value legend(Context context, Dots rest) {
-        Named given = new Named(rest);
+    static Value legend(Context context, Named given) {
         // A negative line type is an old way to ask for no line.
         if (given.get("lty") instanceof Vector types && types.isNumeric())
             given = given.with("lty", Vectors.map(types.doubles(), type -> Math.max(0, type)));

@@ -71,8 +71,8 @@ final class DeviceFunctions {
                     "filename, width = 480, height = 480, units = c('px', 'in', 'cm', 'mm'), pointsize = 12, bg = 'white', res = NA, quality = 75, family, ~compression, "
                             + "~type, ~antialias",
             help = "Sends plots to an image file, until dev.off().")
-    static void image(Context context, @Nullable String name, double width, double height, String units, Dots rest) {
-        Named options = new Named(rest);
+    static void image(
+            Context context, @Nullable String name, double width, double height, String units, Named options) {
         double resolution = options.number("res", units.equals("px") ? Canvas.INCH : Double.NaN);
         if (!(resolution > 0)) throw new EpiError("'res' must be specified unless 'units = \"px\"'");
         double pixels =
@@ -99,10 +99,10 @@ final class DeviceFunctions {
             args =
                     "filename = 'Rplot%03d.svg', width = 7, height = 7, pointsize = 12, !onefile = FALSE, family, bg = 'white', ~antialias",
             help = "Sends plots to an SVG file, until dev.off(); sizes are in inches.")
-    static void svg(Context context, String name, double width, double height, Dots rest) {
+    static void svg(Context context, String name, double width, double height, Named rest) {
         FileOutput output =
                 new FileOutput(files(context, name), page -> Svg.of(page).getBytes(StandardCharsets.UTF_8), file -> {});
-        open(context, "svg", output, width * Canvas.INCH, height * Canvas.INCH, new Named(rest));
+        open(context, "svg", output, width * Canvas.INCH, height * Canvas.INCH, rest);
     }
 
     @Builtin(
@@ -110,8 +110,7 @@ final class DeviceFunctions {
             args =
                     "file = 'Rplots.pdf', width = 7, height = 7, onefile = TRUE, family, title, paper = 'special', ~encoding, bg = 'transparent', pointsize = 12, ~useDingbats, ~useKerning, ~compress, filename, ~version, pagecentre = TRUE, ~antialias, ~fallback_resolution, !colormodel = 'srgb'",
             help = "Sends plots to a PDF file, until dev.off(); sizes are in inches.")
-    static void pdf(Context context, @Nullable String given, double width, double height, Dots rest) {
-        Named options = new Named(rest);
+    static void pdf(Context context, @Nullable String given, double width, double height, Named options) {
         Paper paper = Paper.named(paperName(context, options), options.flag("pagecentre", true));
         String title = options.has("title") ? options.text("title", "") : null;
         Destination output = given == null
@@ -160,8 +159,7 @@ final class DeviceFunctions {
                     "file = 'Rplots.ps', onefile = TRUE, family, ~title, ~fonts, ~encoding, bg = 'transparent', ~fg, width = 7, height = 7, ~horizontal, pointsize = 12, ~paper, ~pagecentre, filename, ~fallback_resolution, !colormodel = 'srgb'",
             help =
                     "Sends plots to a PostScript file, until dev.off(); sizes are in inches, and transparent colours are drawn solid.")
-    static void postscript(Context context, String given, Dots rest) {
-        Named options = new Named(rest);
+    static void postscript(Context context, String given, Named options) {
         Destination output = new LimitedAlphabet(
                 document(context, given, options, PostScript::of), PostScript::canShow, context::warn);
         open(

@@ -297,7 +297,7 @@ final class CountTables {
 
     /** The log-rank test of each fit, from its own call. */
     static Value logRanks(Context context, Value x, @Nullable Value style) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         Lst fits = table.inputs().list("curves");
         int[] heads = Positions.where(
                 table.lines().size(), i -> table.lines().get(i).kind().equals("label"));

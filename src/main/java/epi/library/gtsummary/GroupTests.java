@@ -49,7 +49,7 @@ final class GroupTests {
                 throw new EpiError("for survival curves, add_p() in epi gives the log-rank test of each");
             return CountTables.logRanks(context, x, format);
         }
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         List<SummaryRows> variables = SummaryTables.variables(context, table.inputs());
         if (table.inputs().get("by").length() == 0)
             throw new EpiError("Cannot run `add_p()` when `tbl_summary(by)` argument not included.");

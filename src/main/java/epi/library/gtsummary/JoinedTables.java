@@ -29,7 +29,7 @@ final class JoinedTables {
         if (given.length() == 0 || given.inherits("gtsummary")) throw new EpiError("`tbls` must be a list of tables");
         if (titles instanceof Str && titles.length() != given.length())
             throw new EpiError("`" + what + "` must have one value for each table");
-        return Items.map(given.data(), table -> SummaryTable.from(context, table));
+        return Items.map(given.data(), table -> SummaryTable.of(context, table));
     }
 
     private static List<Key> keys(SummaryTable table) {

@@ -267,7 +267,7 @@ final class RegressionTables {
             args = "x, include = everything(), keep = FALSE, !anova_fun, type = \"III\", ...",
             help = "One P-value for each variable of a regression table, from car's Anova.")
     static Value global(Context context, Value x, @Nullable Lazy include, boolean keep, Value type, Dots dots) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         SummaryTable.Field old = table.field("p.value");
         if (old == null || !(table.inputs().get("fits") instanceof Lst fits))
             throw new EpiError("add_global_p() applies to a table of regressions, before it is merged");

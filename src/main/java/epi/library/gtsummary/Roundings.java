@@ -75,8 +75,7 @@ final class Roundings {
             args =
                     "x, digits = NULL, big.mark = \",\", decimal.mark = \".\", scale = 1, prefix = \"\", suffix = \"\", prepend_p = FALSE, symbol = FALSE",
             help = "Numbers as the text of a table: to decimals, to figures, as ratios, percentages or P-values.")
-    static Value style(Context context, Vector x, @Nullable Integer digits, Dots rest) {
-        Named given = new Named(rest);
+    static Value style(Context context, Vector x, @Nullable Integer digits, Named given) {
         double[] numbers = x.doubles();
         String kind = context.name().substring("style_".length());
         int places = digits != null ? digits : kind.equals("pvalue") ? 1 : kind.matches("sigfig|ratio") ? 2 : 0;

@@ -74,7 +74,7 @@ final class SummaryHeadings {
             help =
                     "Sets the heading, spanning heading or footnote of columns, as in label = \"**Variable**\" or all_stat_cols() ~ \"{level}\".")
     static Value modify(Context context, Value x, Dots dots, @Nullable Value update) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         Value given =
                 update != null ? update : dots.size() == 1 && dots.get(0) instanceof Lst list ? list : dots.toList();
         Map<String, Value> texts =
@@ -95,7 +95,7 @@ final class SummaryHeadings {
 
     @Builtin(name = "modify_column_hide", args = "x, columns", help = "Leaves columns out of a table.")
     static Value hide(Context context, Value x, Lazy columns) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         List<String> hidden = Choices.names(
                 context, Choices.named(namesOf(table).keySet()), namesOf(table), Quosure.of(context, columns));
         return table.changing(hidden::contains, field -> field.headed(field.name(), "", "", ""))
@@ -104,7 +104,7 @@ final class SummaryHeadings {
 
     @Builtin(name = "modify_caption", args = "x, caption, !text_interpret = \"md\"", help = "Gives a table a caption.")
     static Value caption(Context context, Value x, String caption) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         return new SummaryTable(
                         table.lines(),
                         table.fields(),
@@ -119,7 +119,7 @@ final class SummaryHeadings {
             args = "x",
             help = "Emphasises the names of a table's variables, or of their levels.")
     static Value emphasise(Context context, Value x) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         String kinds = context.name().endsWith("labels") ? "label" : "level|missing";
         return table.changing(
                         "label"::equals,
@@ -131,7 +131,7 @@ final class SummaryHeadings {
 
     @Builtin(name = "bold_p", args = "x, t = 0.05, !q = FALSE", help = "Emphasises the P-values below a threshold.")
     static Value boldP(Context context, Value x, double threshold) {
-        return SummaryTable.from(context, x)
+        return SummaryTable.of(context, x)
                 .changing(
                         name -> name.startsWith("p.value"),
                         field -> field.styled(i -> field.numbers()[i] < threshold, "font-weight:bold;"))
@@ -139,16 +139,16 @@ final class SummaryHeadings {
     }
 
     @Builtin(name = "print.gtsummary", args = "x, ~...", help = "Shows a summary table: as text in the console.")
-    static void print(Context context, Value x) {
-        Exhibits.show(context, SummaryTable.from(context, x).model());
+    static void print(Context context, SummaryTable x) {
+        Exhibits.show(context, x.model());
     }
 
     @Builtin(
             name = {"as_kable", "as_kable_extra"},
             args = "x, caption = NULL, ~booktabs, ~longtable, ~linesep, !...",
             help = "A summary table as one that kableExtra can style.")
-    static Value asKable(Context context, Value x, @Nullable String caption) {
-        TableModel table = SummaryTable.from(context, x).model();
+    static Value asKable(Context context, SummaryTable x, @Nullable String caption) {
+        TableModel table = x.model();
         return Kable.styled(context, caption == null ? table : table.withCaption(caption));
     }
 
@@ -156,8 +156,8 @@ final class SummaryHeadings {
             name = {"as_tibble.gtsummary", "as.data.frame.gtsummary"},
             args = "x, col_labels = TRUE, !...",
             help = "The cells of a summary table, as text.")
-    static Value asFrame(Context context, Value x, boolean labelled) {
-        List<SummaryTable.Field> fields = SummaryTable.from(context, x).shown();
+    static Value asFrame(Context context, SummaryTable x, boolean labelled) {
+        List<SummaryTable.Field> fields = x.shown();
         Lst.Builder columns = Lst.builder();
         fields.forEach(field -> columns.add(
                 labelled ? field.heading().strip() : field.name(),

@@ -1,6 +1,7 @@
 package epi.library.gtsummary;
 
 import epi.eval.Context;
+import epi.eval.arguments.View;
 import epi.library.tidy.tibble.Tibbles;
 import epi.markup.TableModel;
 import epi.math.linear.Vectors;
@@ -22,7 +23,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One of gtsummary's tables: what each row is, its columns, and what it was made from. Headings are Markdown. */
-record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<String> notes, Lst inputs) {
+record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<String> notes, Lst inputs)
+        implements View {
     private static final String RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
     /** A row's variable, and whether it is that variable's "label", a "level", the "missing" count or a "group" of a stack. */
@@ -190,7 +192,7 @@ record SummaryTable(List<Line> lines, List<Field> fields, String caption, List<S
                 .withClass(classes);
     }
 
-    static SummaryTable from(Context context, Value x) {
+    static SummaryTable of(Context context, Value x) {
         if (!(x instanceof Lst table) || !x.inherits("gtsummary"))
             throw new EpiError(context.name() + "() needs a table from tbl_summary() or its kin, not " + x.describe());
         Lst body = table.list("table_body");

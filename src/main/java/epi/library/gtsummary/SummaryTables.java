@@ -7,7 +7,6 @@ import epi.library.support.Characteristic;
 import epi.library.support.Named;
 import epi.library.tidy.dplyr.Grouped;
 import epi.library.tidy.rlang.Quosure;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
@@ -45,8 +44,7 @@ final class SummaryTables {
             args =
                     "data, by = NULL, include = everything(), label = NULL, statistic = NULL, digits = NULL, type = NULL, value = NULL, missing = c(\"ifany\", \"no\", \"always\"), missing_text = \"Unknown\", missing_stat = \"{N_miss}\", sort = NULL, percent = c(\"column\", \"row\", \"cell\")",
             help = "A Table 1: the median and quartiles, or the counts, of each variable, by groups.")
-    static Value summary(Context context, Value given, @Nullable Lazy by, @Nullable Lazy include, Dots rest) {
-        Named options = new Named(rest);
+    static Value summary(Context context, Value given, @Nullable Lazy by, @Nullable Lazy include, Named options) {
         Lst data = Grouped.ungrouped(Grouped.requireFrame(context, given));
         Quosure grouping = Quosure.optional(context, by);
         List<String> keys = grouping == null ? List.of() : Choices.names(context, data, Map.of(), grouping);
@@ -197,7 +195,7 @@ final class SummaryTables {
                     "x, last = FALSE, col_label = \"**Overall**  \\nN = {style_number(N)}\", !statistic = NULL, !digits = NULL",
             help = "Adds a column for all groups together.")
     static Value overall(Context context, Value x, boolean last, String heading) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         SummaryTable.Field added = statistics(context, table.inputs(), Characteristic.ALL, heading);
         if (table.inputs().get("by").length() == 0)
             throw new EpiError("add_overall() needs a table with `by`: this one is overall already");
@@ -212,7 +210,7 @@ final class SummaryTables {
             args = "x, statistic = \"{N_nonmiss}\", col_label = \"**N**\", !footnote = FALSE, last = FALSE",
             help = "Adds a column with the number of observations of each variable.")
     static Value count(Context context, Value x, String pattern, String heading, boolean last) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         SummaryTable.Field known = table.field("N");
         if (known != null)
             return table.changing("N"::equals, field -> field.headed("N", heading, field.spanner(), ""))

@@ -40,13 +40,12 @@ final class TableExtras {
                     "A cell of a table as text, for a report's sentences. A pattern such as \"{estimate}\" chooses among the row's columns.")
     static Value inline(
             Context context,
-            Value x,
+            SummaryTable table,
             @Nullable Lazy variable,
             @Nullable Lazy column,
             @Nullable String level,
             @Nullable String pattern,
             @Nullable Vector time) {
-        SummaryTable table = SummaryTable.from(context, x);
         List<String> variables = table.lines().stream()
                 .map(SummaryTable.Line::variable)
                 .distinct()
@@ -108,7 +107,7 @@ final class TableExtras {
             args = "x, method = 'fdr', pvalue_fun = NULL, ~quiet",
             help = "Adds the P-values adjusted for their number.")
     static Value adjusted(Context context, Value x, String method, @Nullable Value style) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         SummaryTable.Field p = table.field("p.value");
         if (p == null) throw new EpiError("There is no p-value column. Call add_p() first.");
         return table.with(
@@ -133,7 +132,7 @@ final class TableExtras {
             args = "x, location = c('row', 'column'), !label = NULL",
             help = "Says which statistic each row shows, beside its label or in a column, in place of the footnote.")
     static Value statisticLabels(Context context, Value x, String location) {
-        SummaryTable table = SummaryTable.from(context, x);
+        SummaryTable table = SummaryTable.of(context, x);
         Map<String, String> legends = new HashMap<>();
         SummaryTables.variables(context, table.inputs())
                 .forEach(variable -> legends.put(variable.name(), variable.legend()));
@@ -166,7 +165,7 @@ final class TableExtras {
             help =
                     "The table as it is: epi shows it in reports by itself, and has neither gt nor flextable to style it further.")
     static Value unchanged(Context context, Value x) {
-        SummaryTable.from(context, x);
+        SummaryTable.of(context, x);
         return x;
     }
 

@@ -6,7 +6,6 @@ import epi.library.knitr.Kable;
 import epi.library.support.Named;
 import epi.markup.MarkdownText;
 import epi.markup.TableModel;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Positions;
 import epi.value.Value;
@@ -45,7 +44,7 @@ final class KableAdditions {
             args =
                     "kable_input, header, bold = FALSE, italic = FALSE, monospace = FALSE, underline = FALSE, strikeout = FALSE, align = \"c\", color = NULL, background = NULL, font_size = NULL, !angle = NULL, escape = TRUE, line = TRUE, ~line_sep, extra_css = NULL, ~include_empty, border_left = FALSE, border_right = FALSE",
             help = "Adds headings that span columns, as in c(\" \" = 1, \"Men\" = 2, \"Women\" = 2).")
-    static Value header(Context context, Value kable, Vector header, Dots rest) {
+    static Value header(Context context, Value kable, Vector header, Named rest) {
         TableModel table = KableStyles.tableOf(context, kable);
         List<Span> spans = spans(header);
         long covered = spans.stream().mapToLong(Span::size).sum();
@@ -53,7 +52,7 @@ final class KableAdditions {
             throw new EpiError("The new header row you provided has a total of " + covered
                     + " columns but the original kable_input has " + table.columns() + ".");
         }
-        CellStyles looks = new CellStyles(new Named(rest));
+        CellStyles looks = new CellStyles(rest);
         List<TableModel.Row> rows = new ArrayList<>(table.rows());
         rows.add(
                 0,
@@ -81,9 +80,9 @@ final class KableAdditions {
             @Nullable Integer start,
             @Nullable Integer end,
             @Nullable Vector index,
-            Dots rest) {
+            Named rest) {
         TableModel table = KableStyles.tableOf(context, kable);
-        CellStyles looks = new CellStyles(new Named(rest));
+        CellStyles looks = new CellStyles(rest);
         if (index != null) {
             int first = 1;
             for (Span span : spans(index)) {
@@ -142,8 +141,8 @@ final class KableAdditions {
             args =
                     "kable_input, general = NULL, number = NULL, alphabet = NULL, symbol = NULL, footnote_order = NULL, footnote_as_chunk = FALSE, escape = TRUE, ~threeparttable, ~fixed_small_size, general_title = \"Note: \", number_title = \"\", alphabet_title = \"\", symbol_title = \"\", title_format = \"italic\", !symbol_manual = NULL",
             help = "Adds notes below a table: general, or marked by numbers, letters or symbols.")
-    static Value footnote(Context context, Value kable, Dots rest) {
-        CellStyles looks = new CellStyles(new Named(rest));
+    static Value footnote(Context context, Value kable, Named rest) {
+        CellStyles looks = new CellStyles(rest);
         Named given = looks.arguments();
         List<String> formats = List.of(given.texts("title_format"));
         String emphasis = (formats.contains("bold") ? "**" : "") + (formats.contains("italic") ? "*" : "");

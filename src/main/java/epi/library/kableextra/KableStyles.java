@@ -107,10 +107,10 @@ final class KableStyles {
             args = "kable_input, row, " + FONT
                     + ", align = NULL, font_size = NULL, !angle = NULL, hline_after = FALSE, ~extra_latex_after",
             help = "Styles rows of a table; row 0 is the heading.")
-    static Value rowSpec(Context context, Value kable, int[] rows, Dots rest) {
+    static Value rowSpec(Context context, Value kable, int[] rows, Named rest) {
         TableModel table = tableOf(context, kable);
         Set<Integer> chosen = within(rows, 0, table.rowsOf(TableModel.Part.BODY).size(), "row");
-        String css = new CellStyles(new Named(rest)).css(0);
+        String css = new CellStyles(rest).css(0);
         return changed(context, table, (i, j, cell) -> chosen.contains(i) ? cell.styled(css) : cell);
     }
 
@@ -120,10 +120,10 @@ final class KableStyles {
                     "kable_input, column, width = NULL, " + FONT
                             + ", border_left = FALSE, border_right = FALSE, width_min = NULL, width_max = NULL, include_thead = FALSE, ~latex_column_spec, ~latex_valign, !link = NULL, ~new_tab, !tooltip = NULL, !popover = NULL, !image = NULL",
             help = "Styles columns of a table; a style may have a value for each row.")
-    static Value columnSpec(Context context, Value kable, int[] columns, Dots rest) {
+    static Value columnSpec(Context context, Value kable, int[] columns, Named rest) {
         TableModel table = tableOf(context, kable);
         Set<Integer> chosen = within(columns, 1, table.columns(), "column");
-        CellStyles looks = new CellStyles(new Named(rest));
+        CellStyles looks = new CellStyles(rest);
         int first = looks.arguments().flag("include_thead", false) ? 0 : 1;
         return changed(
                 context,
@@ -173,8 +173,8 @@ final class KableStyles {
                     "x, ~format, " + FONT
                             + ", align = NULL, font_size = NULL, !angle = NULL, !tooltip = NULL, !popover = NULL, !link = NULL, ~new_tab, escape = TRUE, ~background_as_tile, ~latex_background_in_cell",
             help = "Each value as styled HTML, for kable(escape = FALSE).")
-    static Value cellSpec(Context context, Value x, Dots rest) {
-        CellStyles looks = new CellStyles(new Named(rest));
+    static Value cellSpec(Context context, Value x, Named rest) {
+        CellStyles looks = new CellStyles(rest);
         String[] texts = context.strings(x);
         boolean escape = looks.arguments().flag("escape", true);
         return Str.tabulate(
@@ -187,8 +187,7 @@ final class KableStyles {
             name = "scroll_box",
             args = "kable_input, height = NULL, width = NULL, ~box_css, extra_css = NULL, fixed_thead = TRUE",
             help = "Puts a table in a box that scrolls on the screen.")
-    static Value scrollBox(Context context, Value kable, Dots rest) {
-        Named given = new Named(rest);
+    static Value scrollBox(Context context, Value kable, Named given) {
         return Kable.styled(
                 context,
                 tableOf(context, kable)

@@ -111,7 +111,7 @@ final class MixedDiagnostics {
             name = "qqmath",
             args = "x, ~data, !id = NULL, ...",
             help = "A normal quantile plot of a mixed model's residuals, or of each of its random effects.")
-    static void quantiles(Context context, Value x, Dots options) {
+    static void quantiles(Context context, Value x, Named options) {
         if (!x.inherits("merMod") && !x.inherits("ranef.mer"))
             throw new EpiError("qqmath() in epi draws only a mixed model or its ranef()\nUse qqnorm()");
         Lst.Builder sets = Lst.builder();
@@ -126,8 +126,7 @@ final class MixedDiagnostics {
             context.invoke(
                     "qqnorm",
                     Dots.of(all.get(k))
-                            .and(new Named(options)
-                                    .orElse("ylab", all.name(k))
+                            .and(options.orElse("ylab", all.name(k))
                                     .orElse("main", "")
                                     .dots()));
             context.invoke("qqline", all.get(k));
@@ -138,8 +137,7 @@ final class MixedDiagnostics {
             name = {"hatvalues.merMod", "cooks.distance.merMod"},
             args = "model, !fullHatMatrix = FALSE, ~...",
             help = "The leverage or Cook's distance of each row in a linear mixed model.")
-    static Value leverages(Context context, Value model) {
-        MixedView fit = MixedView.of(context, model);
+    static Value leverages(Context context, MixedView fit) {
         if (!fit.isLinear())
             throw new EpiError(context.name().replace(".merMod", "") + "() in epi needs a fit of lmer, not of glmer");
         double[] hat = MixedLeverage.of(
@@ -158,7 +156,7 @@ final class MixedDiagnostics {
             name = {"dotplot", "plot.ranef.mer"},
             args = "x, ~data, ~main, ~scales, ~strip, !transf, level = 0.95, ...",
             help = "Draws the random effects in order, with their intervals.")
-    static void caterpillar(Context context, Value effects, double level, Dots options) {
+    static void caterpillar(Context context, Value effects, double level, Named options) {
         if (!effects.inherits("ranef.mer"))
             throw new EpiError("dotplot() in epi draws only the result of ranef()\nUse dotchart() or ggplot()");
         Lst all = context.invoke("as.data.frame", effects).asList();
@@ -174,8 +172,7 @@ final class MixedDiagnostics {
             double[] lower = Vectors.along(values, errors, -Wald.critical(level));
             double[] upper = Vectors.along(values, errors, Wald.critical(level));
             double[] heights = Vectors.of(rows.length, i -> i + 1);
-            Named style = new Named(options)
-                    .orElse("xlab", terms[rows[0]])
+            Named style = options.orElse("xlab", terms[rows[0]])
                     .orElse("ylab", groups[rows[0]])
                     .orElse("pch", 19)
                     .orElse("xlim", Vectors.finiteRange(lower, upper))
@@ -192,8 +189,7 @@ final class MixedDiagnostics {
             name = "rePCA",
             args = "x",
             help = "The principal components of each group's random effects, relative to the residual error.")
-    static Value components(Context context, Value model) {
-        MixedView fit = MixedView.of(context, model);
+    static Value components(Context context, MixedView fit) {
         Str owners = Str.of(LabelledMatrices.names(fit.columns()));
         String[] groups = owners.select(Groups.of(owners).firsts()).strings();
         return Lst.named(groups, g -> {

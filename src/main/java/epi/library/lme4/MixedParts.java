@@ -46,8 +46,7 @@ final class MixedParts {
             args = "object, add.dropped = FALSE, ~...",
             generic = true,
             help = "The fixed effects of a mixed model.")
-    static Value fixef(Context context, Value object, boolean dropped) {
-        MixedView fit = MixedView.of(context, object);
+    static Value fixef(Context context, MixedView fit, boolean dropped) {
         if (!dropped) return fit.coefficients();
         String[] all = MixedCall.design(
                         context, fit.terms(), fit.frame(), fit.value().get("contrasts"))
@@ -193,29 +192,28 @@ final class MixedParts {
             name = "isSingular",
             args = "x, tol = 1e-4",
             help = "Whether a variance of a mixed model is zero, or a correlation perfect.")
-    static boolean singular(Context context, Value x, double tolerance) {
-        return !MixedView.of(context, x).singularities(tolerance).isEmpty();
+    static boolean singular(MixedView x, double tolerance) {
+        return !x.singularities(tolerance).isEmpty();
     }
 
     @Builtin(
             name = {"isREML", "isLMM", "isGLMM"},
             args = "x, ~...",
             help = "The kind of a mixed model.")
-    static boolean kind(Context context, Value x) {
-        MixedView fit = MixedView.of(context, x);
+    static boolean kind(Context context, MixedView fit) {
         return context.name().equals("isREML")
                 ? fit.isRestricted()
                 : fit.isLinear() == context.name().equals("isLMM");
     }
 
     @Builtin(name = "refitML", args = "x, ~...", help = "A mixed model fitted again by maximum likelihood.")
-    static Value refit(Context context, Value x) {
-        return MixedView.of(context, x).unrestricted().value();
+    static Value refit(MixedView x) {
+        return x.unrestricted().value();
     }
 
     @Builtin(name = "REMLcrit", args = "object", help = "Minus twice the restricted log-likelihood.")
-    static double restrictedCriterion(Context context, Value object) {
-        return criterion(MixedView.of(context, object), true);
+    static double restrictedCriterion(MixedView object) {
+        return criterion(object, true);
     }
 
     /** Either criterion, at the variances that were estimated. */
@@ -229,8 +227,7 @@ final class MixedParts {
             name = "logLik.merMod",
             args = "object, REML = NULL, ~...",
             help = "The log-likelihood of a mixed model, or the restricted one.")
-    static Value logLik(Context context, Lst object, @Nullable Boolean restricted) {
-        MixedView fit = MixedView.of(context, object);
+    static Value logLik(MixedView fit, @Nullable Boolean restricted) {
         double criterion = criterion(fit, restricted == null ? fit.isRestricted() : restricted);
         return new LogLikelihood(-criterion / 2, fit.logLik().df(), fit.rows()).toValue();
     }
@@ -239,8 +236,8 @@ final class MixedParts {
             name = "extractAIC.merMod",
             args = "fit, ~scale, k = 2, ~...",
             help = "The parameters and AIC of a mixed model, by maximum likelihood.")
-    static double[] aic(Context context, Lst object, double k) {
-        LogLikelihood likelihood = MixedView.of(context, object).unrestricted().logLik();
+    static double[] aic(MixedView object, double k) {
+        LogLikelihood likelihood = object.unrestricted().logLik();
         return new double[] {likelihood.df(), likelihood.criterion(k)};
     }
 
@@ -280,8 +277,8 @@ final class MixedParts {
             name = "formula.merMod",
             args = "x, fixed.only = FALSE, !random.only = FALSE, ~...",
             help = "The formula of a mixed model.")
-    static Value formula(Context context, Lst x, boolean fixed) {
-        MixedFormula formula = MixedView.of(context, x).formula();
+    static Value formula(MixedView x, boolean fixed) {
+        MixedFormula formula = x.formula();
         return fixed ? formula.fixed() : formula.whole();
     }
 

@@ -304,8 +304,7 @@ public final class MixedSummaries {
     }
 
     @Builtin(name = "glance.merMod", args = "x, ~...", help = "A mixed model in one row of a tibble.")
-    static Value glance(Context context, Lst x) {
-        MixedView fit = MixedView.of(context, x);
+    static Value glance(MixedView fit) {
         return Glances.measures(
                         new TidyColumns(),
                         fit,

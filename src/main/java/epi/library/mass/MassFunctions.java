@@ -226,15 +226,14 @@ final class MassFunctions {
             args = "data, nbins = 'Scott', !h, !x0, breaks, prob = TRUE, ...",
             help = "A histogram whose area is one.")
     static void densityHistogram(
-            Context context, Vector data, Vector bins, @Nullable Vector breaks, boolean density, Dots options) {
+            Context context, Vector data, Vector bins, @Nullable Vector breaks, boolean density, Named options) {
         context.invoke(
                 "hist",
                 Dots.of(data)
                         .and("breaks", breaks != null ? breaks : bins)
                         .and("freq", !density)
                         .and("right", false)
-                        .and(new Named(options)
-                                .orElse("col", "cyan")
+                        .and(options.orElse("col", "cyan")
                                 .orElse("main", "")
                                 .orElse("ylab", "")
                                 .orElse("xlab", context.label("data"))

@@ -182,8 +182,7 @@ final class NegativeBinomialModels {
             name = "extractAIC.negbin",
             args = "fit, ~scale, k = 2, ~...",
             help = "The degrees of freedom and AIC by which step() compares negative binomial models.")
-    static double[] extractAic(Context context, Lst object, double k) {
-        LinearFit fit = LinearFit.of(context, object);
+    static double[] extractAic(LinearFit fit, double k) {
         int df = fit.rows() - fit.residualDf();
         return new double[] {df, -fit.number("twologlik") + k * df};
     }

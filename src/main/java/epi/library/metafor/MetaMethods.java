@@ -56,8 +56,8 @@ final class MetaMethods {
             name = "coef.rma",
             args = "object, ~...",
             help = "The pooled estimate, or the coefficients of a meta-regression.")
-    static Value coef(Context context, Lst object) {
-        return Fitted.of(context, object).coefficients();
+    static Value coef(Fitted object) {
+        return object.coefficients();
     }
 
     @Builtin(name = "summary.rma", args = "object, digits, ~...", help = "A meta-analysis with its measures of fit.")

@@ -119,8 +119,7 @@ final class MetaPlots {
             args = """
             x, vi, sei, ci.lb, ci.ub, rows, row, level = 95, annotate, addpred = FALSE, digits, mlab, transf, atransf, efac = 1, col, border, cex, !...""",
             help = "Adds the diamond of a pooled estimate, or of several, to a forest plot.")
-    static void addDiamonds(Context context, Dots arguments) {
-        Named own = new Named(arguments);
+    static void addDiamonds(Context context, Named own) {
         Named options = context.state(LastForest.class, LastForest::new).options;
         if (!options.has("xlim")) throw new EpiError("addpoly() adds to a forest plot: call forest() first");
         for (String name : List.of("annotate", "digits", "transf", "atransf", "efac", "col", "border", "cex")) {

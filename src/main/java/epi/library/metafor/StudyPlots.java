@@ -31,14 +31,13 @@ final class StudyPlots {
             name = "plot.infl.rma.uni",
             args = "x, ~layout, ...",
             help = "Plots each measure of influence by study; influential ones are red.")
-    static void plot(Context context, Lst x, Dots style) {
+    static void plot(Context context, Lst x, Named style) {
         Lst measures = x.list("inf");
         String[] marks = measures.texts("inf");
         Plot.of(context, Named.NONE).keepingLayout(() -> {
             context.invoke("par", Dots.NONE.and("mfrow", Int.of(4, 2)).and("mar", Dbl.of(2, 3, 2, 1)));
             for (int j = 0; j < measures.indexOf("inf"); j++) {
-                Named looks = new Named(style)
-                        .with("main", measures.name(j))
+                Named looks = style.with("main", measures.name(j))
                         .with("type", "o")
                         .orElse("pch", 21)
                         .with("xlab", "")
@@ -102,7 +101,7 @@ final class StudyPlots {
             name = "baujat",
             args = "x, symbol = 'ids', ~grid, ~progbar, ...",
             help = "Plots each study's influence against its share in the heterogeneity.")
-    static Value baujat(Context context, Value given, Value symbol, Dots style) {
+    static Value baujat(Context context, Value given, Value symbol, Named style) {
         Lst fit = MetaMethods.fit(given);
         MetaDiagnostics.Deletions all = MetaDiagnostics.Deletions.of(fit);
         MetaRegression model = MetaFitting.model(fit);
@@ -113,8 +112,7 @@ final class StudyPlots {
                 i -> Math.pow(all.studies().get(i).residual() - whole.residuals()[i], 2)
                         / LabelledMatrices.of(all.fits().get(i).get("vb"))
                                 .quadraticForm(model.x().row(i)));
-        Named looks = new Named(style)
-                .orElse(
+        Named looks = style.orElse(
                         "xlab",
                         MetaFitting.isCommon(fit.text("method"))
                                 ? "Contribution to Overall Heterogeneity"
@@ -141,7 +139,7 @@ final class StudyPlots {
             name = "labbe",
             args = "x, !transf, !targs, psize, ~grid, ...",
             help = "L'Abbé's plot of each study's outcome in one group against that in the other.")
-    static Value groups(Context context, Value given, double @Nullable [] sizes, Dots style) {
+    static Value groups(Context context, Value given, double @Nullable [] sizes, Named style) {
         Lst fit = PublicationBias.withoutModerators(given);
         String measure = fit.text("measure");
         if (!fit.has("tables") || fit.has("fill") || !measure.matches("RR|OR|RD"))
@@ -160,8 +158,7 @@ final class StudyPlots {
                 fit,
                 outcome.apply(2),
                 outcome.apply(0),
-                new Named(style)
-                        .orElse("xlim", range)
+                style.orElse("xlim", range)
                         .orElse("ylim", range)
                         .orElse("xlab", scale + " (Group 2)")
                         .orElse("ylab", scale + " (Group 1)")
@@ -223,7 +220,7 @@ final class StudyPlots {
             double @Nullable [] reference,
             Value labelled,
             double @Nullable [] sizes,
-            Dots style) {
+            Named style) {
         Lst fit = MetaMethods.fit(given);
         Matrix design = LabelledMatrices.of(fit.get("X"));
         String[] names = fit.vector("X").labels(1);
@@ -236,8 +233,7 @@ final class StudyPlots {
         double[] y =
                 MetaMethods.transformed(context, transform, fit.numbers("yi")).data();
         double[] weights = MetaMethods.weights(fit).doubles();
-        Named looks = new Named(style)
-                .orElse("xlab", names[column])
+        Named looks = style.orElse("xlab", names[column])
                 .orElse("pch", 21)
                 .orElse("bg", "darkgray")
                 .orElse(

@@ -37,7 +37,7 @@ final class GamChecks {
             args = "b, subsample = 5000, n.rep = 400",
             help = "Tests whether the basis of each smooth is large enough.")
     static Vector basisCheck(Context context, Lst b, int subsample, int shuffles) {
-        GamFit fit = GamFit.from(context, b);
+        GamFit fit = GamFit.of(context, b);
         if (fit.smooths().isEmpty()) return Null.VALUE;
         if (subsample < 2 || shuffles < 1) throw new EpiError("the check needs at least two rows and one shuffle");
         RandomStream stream = RandomState.stream(context);
@@ -72,7 +72,7 @@ final class GamChecks {
             ~rep.col, ...""",
             help = "Plots the residuals of an additive model, and reports on its convergence and its bases.")
     static void check(Context context, Lst b, String type, int subsample, int shuffles, Value lineColour, Dots style) {
-        GamFit fit = GamFit.from(context, b);
+        GamFit fit = GamFit.of(context, b);
         Dbl residuals = Dbl.of(fit.residuals(type));
         Plot.of(context, Named.NONE).keepingLayout(() -> {
             context.invoke("par", Dots.NONE.and("mfrow", Int.of(2, 2)));

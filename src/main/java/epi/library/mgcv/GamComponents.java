@@ -40,8 +40,7 @@ final class GamComponents {
             name = "concurvity",
             args = "b, full = TRUE",
             help = "How far the other terms of an additive model can imitate each one, from 0 to 1.")
-    static Value concurvity(Context context, Value model, boolean full) {
-        GamFit fit = GamFit.from(context, model);
+    static Value concurvity(GamFit fit, boolean full) {
         if (fit.smooths().isEmpty()) throw new EpiError("nothing to do for this model\nIt has no smooth term");
         List<int[]> terms = new ArrayList<>(Items.map(fit.smooths(), StoredSmooth::columns));
         List<String> labels = new ArrayList<>(Items.map(fit.smooths(), StoredSmooth::label));
@@ -75,8 +74,7 @@ final class GamComponents {
             name = "gam.vcomp",
             args = "x, rescale = TRUE, conf.lev = 0.95",
             help = "The smoothing parameters as standard deviations of random effects.")
-    static Value variances(Context context, Value model, boolean rescale, double level) {
-        GamFit fit = GamFit.from(context, model);
+    static Value variances(Context context, GamFit fit, boolean rescale, double level) {
         Lst fields = fit.value();
         double[] sp = fit.numbers("sp");
         int m = sp.length;
@@ -125,8 +123,8 @@ final class GamComponents {
             args =
                     "object, !rep = 0, ~level, ~s.rep, type = c('deviance', 'pearson', 'response'), rl.col = 2, ~rep.col, ...",
             help = "A normal quantile plot of the residuals of an additive model.")
-    static void quantiles(Context context, Value model, String type, Value lineColour, Dots style) {
-        Dbl residuals = Dbl.of(GamFit.from(context, model).residuals(type));
+    static void quantiles(Context context, GamFit model, String type, Value lineColour, Dots style) {
+        Dbl residuals = Dbl.of(model.residuals(type));
         context.invoke(
                 "qqnorm",
                 Dots.of(residuals)
@@ -157,7 +155,7 @@ final class GamComponents {
             double @Nullable [] limits,
             int shades,
             Dots style) {
-        GamFit fit = GamFit.from(context, model);
+        GamFit fit = GamFit.of(context, model);
         Lst frame = fit.frame().value();
         Lst variables = frame.where(j -> j > 0 && !frame.name(j).startsWith("("));
         String[] names = LabelledMatrices.names(variables);

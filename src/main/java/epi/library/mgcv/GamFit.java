@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** A fit of {@code gam}, read back from its fields. Its terms are the parametric ones and then the smooths. */
 @ModelClass(name = "gam", methods = "logLik")
 final class GamFit extends GeneralisedFit {
-    static GamFit from(Context context, Value object) {
+    public static GamFit of(Context context, Value object) {
         if (Fitted.of(context, object) instanceof GamFit fit) return fit;
         throw new EpiError("a model fitted by gam() is needed here, not " + object.describe());
     }
@@ -163,7 +163,7 @@ final class GamFit extends GeneralisedFit {
             help = "The Bayesian or the frequentist covariance of an additive model's coefficients.")
     static Vector covariance(
             Context context, Lst object, boolean freq, @Nullable Double dispersion, boolean unconditional) {
-        GamFit fit = from(context, object);
+        GamFit fit = of(context, object);
         Matrix found = freq ? LabelledMatrices.of(object.get("Ve")) : fit.posterior(unconditional && object.has("Vc"));
         return LabelledMatrices.value(
                 dispersion == null ? found : found.scale(dispersion / fit.dispersion()), fit.names(), fit.names());
@@ -186,20 +186,18 @@ final class GamFit extends GeneralisedFit {
             name = "residuals.gam",
             args = "object, type = c('deviance', 'pearson', 'scaled.pearson', 'working', 'response'), ~...",
             help = "The residuals of an additive model.")
-    static Value residualsOf(Context context, Lst object, String type) {
-        GamFit fit = from(context, object);
+    static Value residualsOf(GamFit fit, String type) {
         double divisor = type.equals("scaled.pearson") ? Math.sqrt(fit.dispersion()) : 1;
         return fit.padded(Dbl.of(Vectors.map(fit.residuals(type.replace("scaled.", "")), r -> r / divisor)));
     }
 
     @Builtin(name = "hatvalues.gam", args = "model, ~...", help = "The leverages of an additive model.")
     static Value leverages(Context context, Lst model) {
-        return from(context, model).padded(model.vector("hat"));
+        return of(context, model).padded(model.vector("hat"));
     }
 
     @Builtin(name = "cooks.distance.gam", args = "model, ~...", help = "Cook's distances in an additive model.")
-    static Vector cook(Context context, Lst model) {
-        GamFit fit = from(context, model);
+    static Vector cook(GamFit fit) {
         double[] r = fit.residuals("pearson");
         double[] hat = fit.numbers("hat");
         double divisor = fit.dispersion() * fit.total("edf");

@@ -65,8 +65,8 @@ final class GamPlots {
             ~jit, xlab = NULL, ylab = NULL, main = NULL, ylim = NULL, xlim = NULL, too.far = 0.1, all.terms = FALSE, shade = FALSE,
             shade.col = 'gray80', shift = 0, trans, seWithMean = FALSE, unconditional = FALSE, by.resids = FALSE, scheme = 0, ...""",
             help = "Plots each smooth of an additive model, with limits at two standard errors.")
-    static Value plot(Context context, Lst x, Dots rest) {
-        return context.invisible(new GamPlots(context, GamFit.from(context, x), new Named(rest)).drawAll());
+    static Value plot(Context context, GamFit x, Dots rest) {
+        return context.invisible(new GamPlots(context, x, new Named(rest)).drawAll());
     }
 
     private Value drawAll() {

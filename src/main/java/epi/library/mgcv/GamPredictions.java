@@ -57,7 +57,7 @@ final class GamPredictions {
             ~block.size, ~newdata.guaranteed, na.action, unconditional = FALSE, !iterms.type = NULL, ~...""",
             help = "Predictions of an additive model, its terms, or the matrix that gives them.")
     static Value predict(Context context, Lst object, Arguments args) {
-        GamFit fit = GamFit.from(context, object);
+        GamFit fit = GamFit.of(context, object);
         ModelFrame frame = args.newdata == null
                 ? fit.frame()
                 : Models.newFrame(

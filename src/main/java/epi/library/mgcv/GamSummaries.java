@@ -39,7 +39,7 @@ final class GamSummaries {
 
     @Builtin(name = "print.gam", args = "x, ~...", help = "Prints an additive model.")
     static void print(Context context, Lst x) {
-        GamFit fit = GamFit.from(context, x);
+        GamFit fit = GamFit.of(context, x);
         Prose prose = new Prose(context);
         heading(context, x);
         if (fit.smooths().isEmpty()) {
@@ -78,7 +78,7 @@ final class GamSummaries {
             args = "object, dispersion = NULL, freq = FALSE, re.test = TRUE, ~...",
             help = "The coefficients of an additive model, and tests of its smooth terms.")
     static Lst summary(Context context, Lst object, @Nullable Double dispersion, boolean freq, boolean testRandom) {
-        GamFit fit = GamFit.from(context, object);
+        GamFit fit = GamFit.of(context, object);
         double scale = dispersion != null ? dispersion : fit.dispersion();
         double df = dispersion != null ? Double.POSITIVE_INFINITY : fit.referenceDf();
         boolean estimated = Double.isFinite(df);

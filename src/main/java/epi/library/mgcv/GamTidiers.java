@@ -42,8 +42,7 @@ final class GamTidiers {
     }
 
     @Builtin(name = "broom::glance.gam", args = "x, ~...", help = "An additive model in one row of a tibble.")
-    static Value glance(Context context, Lst x) {
-        GamFit fit = GamFit.from(context, x);
+    static Value glance(GamFit fit) {
         return Glances.measures(
                         new TidyColumns().add("df", fit.total("edf")),
                         fit,

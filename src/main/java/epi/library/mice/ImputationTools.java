@@ -103,11 +103,10 @@ final class ImputationTools {
             name = "fluxplot",
             args = "data, !local, plot = TRUE, labels = TRUE, ~eqscplot, ...",
             help = "Plots each variable's outflux against its influx.")
-    static Value fluxPlot(Context context, Value data, boolean draw, boolean labelled, Dots style) {
+    static Value fluxPlot(Context context, Value data, boolean draw, boolean labelled, Named style) {
         Lst flux = context.invoke("mice::flux", data).asList();
         if (draw) {
-            Named looks = new Named(style)
-                    .orElse("xlim", 0, 1)
+            Named looks = style.orElse("xlim", 0, 1)
                     .orElse("ylim", 0, 1)
                     .orElse("xlab", "Influx")
                     .orElse("ylab", "Outflux")

@@ -101,7 +101,7 @@ final class MissingDisplays {
             name = "mice::xyplot",
             args = "x, data, ~theme, ~layout, !na.groups = NULL, !groups = NULL, ...",
             help = "Plots y ~ x, or y ~ x | .imp, with observed pairs in blue and imputed ones in red.")
-    static void scatter(Context context, Value imputations, Value given, Dots options) {
+    static void scatter(Context context, Value imputations, Value given, Named options) {
         if (!imputations.inherits("mids"))
             throw new EpiError("xyplot() in epi draws only the result of mice()\nUse plot() or ggplot()");
         Call formula = Models.formula(context, given);
@@ -119,8 +119,7 @@ final class MissingDisplays {
         double[] x = context.eval(across, scope).doubles();
         double[] y = context.eval(left, scope).doubles();
         int n = imputations.asList().list("data").nrow();
-        Named style = new Named(options)
-                .orElse("xlab", Deparser.line(across))
+        Named style = options.orElse("xlab", Deparser.line(across))
                 .orElse("ylab", Deparser.line(left))
                 .orElse("xlim", Vectors.finiteRange(x))
                 .orElse("ylim", Vectors.finiteRange(y));
@@ -143,7 +142,7 @@ final class MissingDisplays {
             name = {"densityplot", "stripplot", "bwplot"},
             args = "x, data, ~theme, ~layout, ...",
             help = "Draws the observed values of each imputed variable in blue, and each set of imputations in red.")
-    static void compare(Context context, Value imputations, @Nullable Value which, Dots options) {
+    static void compare(Context context, Value imputations, @Nullable Value which, Named options) {
         if (!imputations.inherits("mids"))
             throw new EpiError(context.name() + "() in epi draws only the result of mice()");
         Lst data = imputations.asList().list("data");
@@ -171,8 +170,7 @@ final class MissingDisplays {
                     .toList();
             String name = data.name(shown[k]);
             if (context.name().equals("bwplot")) {
-                Named style = new Named(options)
-                        .orElse("xlab", "Imputation number")
+                Named style = options.orElse("xlab", "Imputation number")
                         .orElse("ylab", name)
                         .orElse("col", "white")
                         .orElse("border", Str.tabulate(sets.size(), set -> set == 0 ? OBSERVED : IMPUTED));
@@ -196,8 +194,7 @@ final class MissingDisplays {
             }
             Plot plot = Plot.of(
                     context,
-                    new Named(options)
-                            .orElse("xlab", density ? name : "Imputation number")
+                    options.orElse("xlab", density ? name : "Imputation number")
                             .orElse("ylab", density ? "Density" : name));
             plot.frame(span(xs), span(ys));
             for (int set = sets.size() - 1; set >= 0; set--)
@@ -219,7 +216,7 @@ final class MissingDisplays {
             name = "plot.mids",
             args = "x, y = NULL, ~theme, layout = c(2, 3), ...",
             help = "Draws the mean and standard deviation of each chain's imputations by iteration.")
-    static void traces(Context context, Lst x, @Nullable Value which, int[] layout, Dots options) {
+    static void traces(Context context, Lst x, @Nullable Value which, int[] layout, Named options) {
         int iterations = (int) x.number("iteration");
         if (iterations == 0) throw new EpiError("no convergence diagnostics found\nThe chains have not been run");
         if (layout.length < 2) throw new EpiError("'layout' gives the columns and rows of a page");
@@ -243,8 +240,7 @@ final class MissingDisplays {
                     double[] trace = Vectors.map(
                             Vectors.of(iterations * m, k -> all[j + names.length * k]),
                             v -> !spread ? v : Double.isNaN(v) ? 0 : Math.sqrt(v));
-                    Named style = new Named(options)
-                            .orElse("type", "l")
+                    Named style = options.orElse("type", "l")
                             .orElse("lty", 1)
                             .orElse("xlab", "Iteration")
                             .orElse("ylab", spread ? "sd" : "mean")

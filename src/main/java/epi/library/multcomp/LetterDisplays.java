@@ -91,8 +91,8 @@ final class LetterDisplays {
             name = "plot.cld",
             args = "x, !type = 'response', ...",
             help = "Plots the response by group, under the letters.")
-    static void plot(Context context, Lst x, Dots style) {
-        Named looks = new Named(style).orElse("xlab", x.get("xname")).orElse("ylab", x.get("yname"));
+    static void plot(Context context, Lst x, Named style) {
+        Named looks = style.orElse("xlab", x.get("xname")).orElse("ylab", x.get("yname"));
         context.invoke("plot", Dots.of(x.get("x"), x.get("y")).and(looks.dots()));
         Vector letters = x.list("mcletters").vector("Letters");
         context.invoke("axis", Dots.of(Int.of(3), Int.range(1, letters.length()), letters));

@@ -360,7 +360,7 @@ final class SimultaneousInference {
     }
 
     @Builtin(name = "plot.glht", args = "x, ...", help = "Draws simultaneous intervals.")
-    static void plot(Context context, Lst x, Dots options) {
+    static void plot(Context context, Lst x, Named options) {
         Lst found = x.has("confint") ? x : confint(context, x, 0.95, null);
         Matrix table = LabelledMatrices.of(found.get("confint"));
         int k = table.rows();
@@ -369,8 +369,7 @@ final class SimultaneousInference {
         double[] heights = Vectors.of(k, i -> k - i);
         Plot plot = Plot.of(
                 context,
-                new Named(options)
-                        .orElse("main", coverage(found))
+                options.orElse("main", coverage(found))
                         .orElse("xlab", "Linear Function")
                         .orElse("ylab", "")
                         .with("yaxt", "n"));

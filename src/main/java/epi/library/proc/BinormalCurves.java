@@ -101,8 +101,7 @@ final class BinormalCurves {
                     "roc1, !roc2, auc = NULL, ncontrols = NULL, ncases = NULL, sig.level = 0.05, power = NULL, kappa = 1, alternative = c('two.sided', 'one.sided'), !...",
             help =
                     "The power, or the number of cases, for a test of one area against a half (Obuchowski, Lieber and Wians, 2004).")
-    static Value power(Context context, Dots arguments) {
-        Named given = new Named(arguments);
+    static Value power(Named given) {
         if (given.has("roc1")) {
             Curve curve = new Curve(given.required("roc1").asList());
             given = given.with("auc", curve.model().area());

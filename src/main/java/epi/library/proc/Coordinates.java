@@ -7,7 +7,6 @@ import epi.library.support.Named;
 import epi.math.linear.Matrix;
 import epi.model.prediction.Roc;
 import epi.value.Dbl;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
@@ -78,8 +77,7 @@ final class Coordinates {
                     "roc, x = 'all', input = c('threshold', 'specificity', 'sensitivity'), ret = c('threshold', 'specificity', 'sensitivity'), !as.list = FALSE, drop = TRUE, "
                             + "best.method = c('youden', 'closest.topleft'), best.weights = c(1, 0.5), transpose = FALSE, as.matrix = FALSE, !...",
             help = "Thresholds of a ROC curve with their sensitivity, specificity and related measures.")
-    static Value coords(Context context, Value roc, Vector where, Dots rest) {
-        Named options = new Named(rest);
+    static Value coords(Context context, Value roc, Vector where, Named options) {
         Coordinates coordinates = new Coordinates(Curve.of(context, roc, Named.NONE), options);
         List<Point> chosen = coordinates.at(where);
         String[] asked = options.texts("ret");

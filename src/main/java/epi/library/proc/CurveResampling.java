@@ -128,16 +128,16 @@ final class CurveResampling {
             name = "ci.se",
             args = "roc, specificities, " + COMMON,
             help = "Bootstrap intervals for the sensitivity at some specificities.")
-    static Value sensitivities(Context context, Value roc, Dots rest) {
-        return along(context, roc, new Named(rest), true);
+    static Value sensitivities(Context context, Value roc, Named rest) {
+        return along(context, roc, rest, true);
     }
 
     @Builtin(
             name = "ci.sp",
             args = "roc, sensitivities, " + COMMON,
             help = "Bootstrap intervals for the specificity at some sensitivities.")
-    static Value specificities(Context context, Value roc, Dots rest) {
-        return along(context, roc, new Named(rest), false);
+    static Value specificities(Context context, Value roc, Named rest) {
+        return along(context, roc, rest, false);
     }
 
     private static Value along(Context context, Value roc, Named options, boolean bySpecificity) {
@@ -165,8 +165,7 @@ final class CurveResampling {
             args =
                     "roc, conf.level = 0.95, boot.n = 2000, boot.stratified = TRUE, thresholds = 'local maximas', ~progress, ~parallel, best.method, best.weights, !...",
             help = "Bootstrap intervals for the specificity and sensitivity at some thresholds.")
-    static Value thresholds(Context context, Lst roc, Dots rest) {
-        Named options = new Named(rest);
+    static Value thresholds(Context context, Lst roc, Named options) {
         Curve curve = new Curve(roc);
         Dbl at = Dbl.of(Items.doubles(
                 new Coordinates(curve, options)
@@ -236,8 +235,7 @@ final class CurveResampling {
                     "roc, x, input = c('threshold', 'specificity', 'sensitivity'), ret = c('threshold', 'specificity', 'sensitivity'), best.method = c('youden', 'closest.topleft'), best.weights = c(1, 0.5), best.policy = c('stop', 'omit', 'random'), "
                             + COMMON,
             help = "Bootstrap intervals for what coords() gives at some points of a ROC curve.")
-    static Value coordinates(Context context, Lst roc, Vector at, Dots rest) {
-        Named options = new Named(rest);
+    static Value coordinates(Context context, Lst roc, Vector at, Named options) {
         if (at instanceof Str word && !(word.length() == 1 && word.text(0).equals("best")))
             throw new EpiError("'x' must be numbers, or \"best\"");
         String policy = options.choice("best.policy", "stop", "omit", "random");

@@ -46,18 +46,17 @@ final class RocCurves {
                             + "plot = FALSE, ...",
             generic = true,
             help = "A receiver operating characteristic curve.")
-    static Value roc(Context context, Dots rest) {
-        return build(context, new Named(rest), context.matchedCall().withFunction(Symbol.of("roc.default")));
+    static Value roc(Context context, Named rest) {
+        return build(context, rest, context.matchedCall().withFunction(Symbol.of("roc.default")));
     }
 
     @Builtin(name = "roc.formula", args = "formula, data, ...", help = "The ROC curve of each predictor in a formula.")
-    static Value formula(Context context, Call formula, Dots rest) {
-        FormulaData data = FormulaData.of(context, formula, new Named(rest));
+    static Value formula(Context context, Call formula, Named rest) {
+        FormulaData data = FormulaData.of(context, formula, rest);
         Call call = context.matchedCall().withFunction(Symbol.of("roc.formula"));
         Lst.Builder curves = Lst.builder();
         for (FormulaData.Variable term : data.terms()) {
-            Named options = new Named(rest)
-                    .without("data", "subset")
+            Named options = rest.without("data", "subset")
                     .with("response", data.requiredResponse().values())
                     .with("predictor", term.values());
             curves.add(
@@ -81,12 +80,12 @@ final class RocCurves {
             name = "roc.data.frame",
             args = "data, response, predictor, !ret = 'roc', ...",
             help = "The ROC curve of two columns of a data frame.")
-    static Value frame(Context context, Lst data, Lazy response, Lazy predictor, Dots rest) {
+    static Value frame(Context context, Lst data, Lazy response, Lazy predictor, Named rest) {
         java.util.function.Function<Lazy, Value> column = name -> data.vector(
                 name.expr() instanceof Str text && text.length() == 1 ? text.text(0) : Deparser.label(name.expr()));
         return build(
                 context,
-                new Named(rest).with("response", column.apply(response)).with("predictor", column.apply(predictor)),
+                rest.with("response", column.apply(response)).with("predictor", column.apply(predictor)),
                 context.matchedCall().withFunction(Symbol.of("roc.data.frame")));
     }
 
@@ -233,8 +232,7 @@ final class RocCurves {
             args =
                     "x, ..., partial.auc = FALSE, partial.auc.focus = c('specificity', 'sensitivity'), partial.auc.correct = FALSE",
             help = "The area under a ROC curve, or under part of it.")
-    static Value auc(Context context, Dots rest) {
-        Named options = new Named(rest);
+    static Value auc(Context context, Named options) {
         if (Curve.subject(options).inherits("smooth.roc") && options.numbers("partial.auc", 0).length == 1)
             return Curve.subject(options).asList().get("auc");
         return area(Curve.of(context, Curve.subject(options), options), options);

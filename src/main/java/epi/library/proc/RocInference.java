@@ -98,8 +98,7 @@ final class RocInference {
             name = "ci.auc",
             args = "x, ..., conf.level = 0.95, " + METHOD,
             help = "A confidence interval for the area under a ROC curve.")
-    static Value interval(Context context, Dots rest) {
-        Named options = new Named(rest);
+    static Value interval(Context context, Named options) {
         Area area = Area.of(context, Curve.subject(options), options);
         Curve curve = area.curve;
         Roc model = curve.model();
@@ -137,8 +136,7 @@ final class RocInference {
             name = {"var.roc", "var.auc"},
             args = "roc, " + METHOD + ", !...",
             help = "The variance of the area under a ROC curve.")
-    static double variance(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static double variance(Context context, Value x, Named options) {
         Area area = Area.of(context, x, Named.NONE);
         return resamples(options, area)
                 ? spread(context, new CurveResampling(context, options).run(area.curve, drawn ->
@@ -192,16 +190,11 @@ final class RocInference {
             name = {"cov.roc", "cov.auc"},
             args = "roc1, roc2, " + METHOD + ", !...",
             help = "The covariance of the areas under two ROC curves.")
-    static double areaCovariance(Context context, Value one, Value other, Dots rest) {
+    static double areaCovariance(Context context, Value one, Value other, Named rest) {
         if (!arePaired(context, one, other)) return 0;
         Area first = Area.of(context, one, Named.NONE);
         Area second = Area.of(context, other, Named.NONE);
-        return covariance(
-                        context,
-                        first.sharedWith(context, second),
-                        second.sharedWith(context, first),
-                        true,
-                        new Named(rest))
+        return covariance(context, first.sharedWith(context, second), second.sharedWith(context, first), true, rest)
                 .get(0, 1);
     }
 
@@ -211,8 +204,8 @@ final class RocInference {
                     "roc1, roc2, predictor2, " + METHOD
                             + ", alternative = c('two.sided', 'less', 'greater'), paired = NULL, conf.level = 0.95, response, predictor1, data, levels, direction, percent, quiet, partial.auc, partial.auc.focus, partial.auc.correct, !...",
             help = "Tests that two ROC curves have the same area; or those of a response and two predictors.")
-    static Value test(Context context, @Nullable Value roc1, @Nullable Value roc2, @Nullable Value third, Dots rest) {
-        Named options = new Named(rest);
+    static Value test(
+            Context context, @Nullable Value roc1, @Nullable Value roc2, @Nullable Value third, Named options) {
         Value one = roc1 != null ? roc1 : options.required("response");
         Value other = roc2 != null ? roc2 : options.get("predictor1");
         Dots building = options.only("levels", "direction", "percent", "quiet").dots();

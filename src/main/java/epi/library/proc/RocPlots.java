@@ -31,8 +31,7 @@ final class RocPlots {
                     "x, ..., add = FALSE, legacy.axes = FALSE, identity = !add, print.thres = FALSE, print.auc = FALSE, print.auc.x, print.auc.y, print.auc.col, grid = FALSE, "
                             + "auc.polygon = FALSE, auc.polygon.col, max.auc.polygon = FALSE",
             help = "Draws a ROC curve, with its area or thresholds if asked.")
-    static Value plot(Context context, Value x, Dots rest) {
-        Named style = new Named(rest);
+    static Value plot(Context context, Value x, Named style) {
         Curve curve = Curve.of(context, x, style);
         draw(
                 Plot.of(context, style),

@@ -231,8 +231,7 @@ final class CountModelPrinting {
             name = "hitmiss",
             args = "obj, digits, k = 0.5, ~...",
             help = "How often a model of a binary outcome classifies its own data correctly.")
-    static Value classification(Context context, Lst model, @Nullable Integer digitsGiven, double threshold) {
-        LinearFit fit = LinearFit.of(context, model);
+    static Value classification(Context context, LinearFit fit, @Nullable Integer digitsGiven, double threshold) {
         double[] y = fit.y();
         if (!fit.isGlm() || Vectors.any(y, outcome -> outcome != 0 && outcome != 1))
             throw new EpiError("hitmiss only defined for a glm of a binary outcome");

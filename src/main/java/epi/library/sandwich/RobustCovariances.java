@@ -62,8 +62,7 @@ public final class RobustCovariances {
             args = "x, ~...",
             generic = true,
             help = "The inverse of the mean information: the outer factor of a sandwich.")
-    static Value bread(Context context, Lst x) {
-        Fitted fit = Fitted.of(context, x);
+    static Value bread(Fitted fit) {
         return square(fit, fit.bread());
     }
 

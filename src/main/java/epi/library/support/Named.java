@@ -2,12 +2,12 @@ package epi.library.support;
 
 import epi.eval.Context;
 import epi.eval.Evaluator;
+import epi.eval.arguments.View;
 import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lgl;
-import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
 import epi.value.Positions;
@@ -19,11 +19,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads arguments by name, for functions with dozens of options. NULL counts as not given, except to {@link #given}. */
-public record Named(Dots dots) {
+public record Named(Dots dots) implements View.OfDots {
     public static final Named NONE = new Named(Dots.NONE);
 
-    public static Named of(Lst list) {
-        return new Named(Dots.fromList(list));
+    /** Of arguments, or of the elements of a list. */
+    public static Named of(Value source) {
+        return new Named(source instanceof Dots given ? given : Dots.fromList(source.asList()));
     }
 
     public @Nullable Value get(String name) {

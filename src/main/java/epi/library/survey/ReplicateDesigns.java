@@ -178,8 +178,8 @@ final class ReplicateDesigns {
             design, type = c('auto', 'JK1', 'JKn', 'BRR', 'bootstrap', 'subbootstrap', 'Fay'), fay.rho = 0, !fpc = NULL, !fpctype = NULL, !...,
             replicates = 50, ~compress, mse""",
             help = "A design with jackknife, half-sample or bootstrap replicates of its clusters.")
-    static Value replicated(Context context, Value design, String asked, double rho, int count, @Nullable Boolean mse) {
-        Survey survey = Survey.of(context, design);
+    static Value replicated(
+            Context context, Survey survey, String asked, double rho, int count, @Nullable Boolean mse) {
         if (survey.isReplicated() || survey.value().has("calibration"))
             throw new EpiError(
                     "as.svrepdesign() needs a design from svydesign() that has not been calibrated\nMake the replicates first, and then calibrate");

@@ -2,6 +2,7 @@ package epi.library.survey;
 
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
+import epi.eval.arguments.View;
 import epi.formula.Formulas;
 import epi.formula.Terms;
 import epi.library.fit.Models;
@@ -37,7 +38,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A design object. A subset drops rows, and each row that stays remembers how many clusters its stratum had. */
-record Survey(Context context, Lst value) {
+record Survey(Context context, Lst value) implements View {
     static final String REPLICATED = "svyrep.design";
 
     static Survey of(Context context, Value design) {

@@ -189,8 +189,7 @@ final class SurveyCalibration {
             name = "trimWeights",
             args = "design, upper = Inf, lower = -Inf, strict = FALSE, ~...",
             help = "A design whose weights are cut to limits; the other rows share what is cut.")
-    static Value trim(Context context, Value design, double upper, double lower, boolean strict) {
-        Survey survey = Survey.of(context, design);
+    static Value trim(Survey survey, double upper, double lower, boolean strict) {
         if (survey.isReplicated())
             throw new EpiError(
                     "trimWeights() in epi does not support replicate weights\nTrim the design before as.svrepdesign()");

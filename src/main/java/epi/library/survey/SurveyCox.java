@@ -25,8 +25,8 @@ final class SurveyCox {
             name = "svycoxph",
             args = "formula, design, subset = NULL, rescale = TRUE, ...",
             help = "A Cox model for a survey, with design-based standard errors.")
-    static Value cox(Context context, Value formula, Value design, @Nullable Lazy subset, boolean rescale, Dots dots) {
-        Survey domain = Survey.of(context, design).where(subset);
+    static Value cox(Context context, Value formula, Survey design, @Nullable Lazy subset, boolean rescale, Dots dots) {
+        Survey domain = design.where(subset);
         double[] weights = domain.weights();
         Survey whole = domain.select(Vectors.which(weights.length, i -> weights[i] > 0));
         Lst plain = SurveyModels.weightedFit(

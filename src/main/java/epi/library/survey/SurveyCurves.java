@@ -48,8 +48,7 @@ final class SurveyCurves {
             name = "svykm",
             args = "formula, design, !se = FALSE, ~...",
             help = "Weighted Kaplan-Meier curves, without standard errors.")
-    static Value curves(Context context, Value given, Value design) {
-        Survey survey = Survey.of(context, design);
+    static Value curves(Context context, Value given, Survey survey) {
         Call formula = Models.formula(context, given);
         Value left = Formulas.left(formula);
         Env scope = Variables.scope(context, survey.variables(), context.env());
@@ -128,13 +127,13 @@ final class SurveyCurves {
             name = {"plot.svykm", "lines.svykm", "plot.svykmlist"},
             args = "x, ..., pars = NULL, !ci = FALSE",
             help = "Draws weighted curves; pars is a list of settings with a value for each curve.")
-    static void plot(Context context, Lst x, Dots dots, @Nullable Lst each) {
+    static void plot(Context context, Lst x, Named dots, @Nullable Lst each) {
         Lst curves = x.inherits("svykm") ? Lst.of(x) : x;
         double last =
                 Items.greatest(curves.data(), one -> Vectors.maxAbs(one.asList().numbers("time")), 1);
         boolean fresh = context.name().startsWith("plot");
         for (int g = 0; g < curves.length(); g++) {
-            Named style = new Named(dots).orElse("type", "s");
+            Named style = dots.orElse("type", "s");
             for (int k = 0; each != null && k < each.length(); k++)
                 style = style.with(
                         each.name(k), each.get(k).asVector().recycled(g + 1).slice(g, g + 1));

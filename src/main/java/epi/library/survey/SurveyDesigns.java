@@ -156,16 +156,15 @@ final class SurveyDesigns {
             name = {"subset.survey.design", "subset.svyrep.design"},
             args = "x, subset, ~...",
             help = "A domain of a survey, whose variances allow for the whole design.")
-    static Value subset(Context context, Value x, Lazy condition) {
-        return Survey.of(context, x).where(condition).value().with("call", shown(context, "subset"));
+    static Value subset(Context context, Survey x, Lazy condition) {
+        return x.where(condition).value().with("call", shown(context, "subset"));
     }
 
     @Builtin(
             name = {"[.survey.design2", "[.svyrep.design"},
             args = "x, i, ..., ~drop",
             help = "Some rows or variables of a survey.")
-    static Value index(Context context, Value x, @Nullable Value rows, Dots columns) {
-        Survey survey = Survey.of(context, x);
+    static Value index(Context context, Survey survey, @Nullable Value rows, Dots columns) {
         if (rows != null) {
             int[] chosen = Subscripts.resolve(rows, survey.rows(), null);
             int n = survey.rows();
@@ -180,8 +179,7 @@ final class SurveyDesigns {
             },
             args = "object, ...",
             help = "A survey with new or changed variables.")
-    static Value update(Context context, Value object, Dots changes) {
-        Survey survey = Survey.of(context, object);
+    static Value update(Context context, Survey survey, Dots changes) {
         Value variables = survey.variables();
         for (int k = 0; k < changes.size(); k++) {
             if (changes.name(k).isEmpty()) throw new EpiError("each new variable needs a name");
@@ -203,25 +201,24 @@ final class SurveyDesigns {
             args = "design, ~...",
             generic = true,
             help = "The degrees of freedom of a design: clusters less strata.")
-    static int df(Context context, Value design) {
-        return Survey.of(context, design).df();
+    static int df(Survey design) {
+        return design.df();
     }
 
     @Builtin(
             name = {"dim.survey.design", "dimnames.survey.design", "dim.svyrep.design", "dimnames.svyrep.design"},
             args = "x",
             help = "The size or labels of a survey's data.")
-    static Value shape(Context context, Value x) {
-        return context.invoke(
-                context.name().replaceFirst("[.].*", ""), Survey.of(context, x).variables());
+    static Value shape(Context context, Survey x) {
+        return context.invoke(context.name().replaceFirst("[.].*", ""), x.variables());
     }
 
     @Builtin(
             name = {"model.frame.survey.design", "model.frame.svyrep.design"},
             args = "formula, ~...",
             help = "A survey's data.")
-    static Value frame(Context context, Value design) {
-        return Survey.of(context, design).variables();
+    static Value frame(Survey design) {
+        return design.variables();
     }
 
     @Builtin(name = "print.survey.design2", args = "x, ~...", help = "Prints the kind of a design.")
@@ -244,10 +241,8 @@ final class SurveyDesigns {
             name = "summary.survey.design2",
             args = "object, ~...",
             help = "The probabilities, strata and variables of a design.")
-    static Value summary(Context context, Value object) {
-        return Survey.of(context, object)
-                .value()
-                .withClass("summary.survey.design2", "survey.design2", "survey.design");
+    static Value summary(Survey object) {
+        return object.value().withClass("summary.survey.design2", "survey.design2", "survey.design");
     }
 
     @Builtin(name = "print.summary.survey.design2", args = "x, ~...", help = "Prints the summary of a design.")

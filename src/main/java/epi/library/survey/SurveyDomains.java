@@ -56,8 +56,7 @@ final class SurveyDomains {
                     "formula, by, design, FUN, ..., deff = FALSE, keep.var = TRUE, keep.names = TRUE, ~verbose, vartype = 'se', drop.empty.groups = TRUE, "
                             + "covmat = FALSE, ~na.rm.by, na.rm.all = FALSE, !stringsAsFactors = TRUE, ~multicore",
             help = "A survey statistic in each group.")
-    static Value by(Context context, Value formula, Value by, Value design, Value function, Dots dots, Layout layout) {
-        Survey survey = Survey.of(context, design);
+    static Value by(Context context, Value formula, Value by, Survey survey, Value function, Dots dots, Layout layout) {
         Lst groups = by instanceof Lst list ? list : survey.variables(by);
         List<Int> factors = Items.map(groups.data(), context::factor);
         double[] keys = new double[survey.rows()];
@@ -229,9 +228,8 @@ final class SurveyDomains {
                             + "qrule = c('math', 'school', 'hf1', 'hf2'), df = NULL, ~...",
             help = "Population quantiles with Woodruff's intervals.")
     static Value quantile(
-            Context context,
             Value x,
-            Value design,
+            Survey whole,
             double[] shares,
             double alpha,
             String method,
@@ -239,7 +237,6 @@ final class SurveyDomains {
             boolean limits,
             String rule,
             @Nullable Double given) {
-        Survey whole = Survey.of(context, design);
         if (Items.any(whole.variables(x).data(), column -> !column.isNumeric()))
             throw new EpiError("quantiles need numeric variables");
         Survey.Measured data = whole.measure(whole.columns(x), complete);

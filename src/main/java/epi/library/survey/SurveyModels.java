@@ -130,7 +130,7 @@ final class SurveyModels {
     static Value glm(
             Context context,
             Value formula,
-            Value design,
+            Survey design,
             @Nullable Lazy subset,
             Value family,
             @Nullable Value start,
@@ -139,7 +139,7 @@ final class SurveyModels {
         return fitGlm(
                 context,
                 formula,
-                Survey.of(context, design).where(subset),
+                design.where(subset),
                 family,
                 rescale,
                 dots.without("data").and("start", start));
@@ -291,9 +291,7 @@ final class SurveyModels {
             args =
                     "object, newdata = NULL, !total = NULL, type = c('link', 'response'), se.fit = TRUE, vcov = FALSE, ~...",
             help = "Predictions with design-based standard errors.")
-    static Value predict(
-            Context context, Lst object, @Nullable Value newdata, String type, boolean errors, boolean whole) {
-        LinearFit fit = LinearFit.of(context, object);
+    static Value predict(LinearFit fit, @Nullable Value newdata, String type, boolean errors, boolean whole) {
         ModelFrame rows = newdata == null ? fit.frame() : fit.newFrame(newdata, null);
         double[] eta = fit.predictor(rows);
         boolean link = type.equals("link");
@@ -316,8 +314,8 @@ final class SurveyModels {
             name = "tidy.svyglm",
             args = "x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ~...",
             help = "A survey model's estimates as a tibble.")
-    static Value tidy(Context context, Lst x, CoefficientTidiers.Wanted wanted) {
-        return CoefficientTidiers.columns(new TidyColumns(), Fitted.of(context, x), "confint", wanted)
+    static Value tidy(Fitted x, CoefficientTidiers.Wanted wanted) {
+        return CoefficientTidiers.columns(new TidyColumns(), x, "confint", wanted)
                 .build();
     }
 

@@ -61,8 +61,8 @@ final class SurveyOrdinal {
             args =
                     "formula, design, ~start, subset = NULL, !..., !na.action, method = c('logistic', 'probit', 'cloglog')",
             help = "A proportional odds model for a survey, with design-based standard errors.")
-    static Value fit(Context context, Value formula, Value design, @Nullable Lazy subset, String method) {
-        Survey whole = Survey.of(context, design).where(subset);
+    static Value fit(Context context, Value formula, Survey design, @Nullable Lazy subset, String method) {
+        Survey whole = design.where(subset);
         Lst plain = SurveyModels.weightedFit(
                 context, "MASS", "polr", formula, whole, true, Dots.NONE.and("method", method));
         Survey survey = SurveyModels.used(whole, plain);

@@ -49,12 +49,11 @@ final class SurveyPlots {
     static Value histogram(
             Context context,
             Value formula,
-            Value design,
+            Survey whole,
             Bars bars,
             boolean probability,
             @Nullable Boolean counted,
             Dots style) {
-        Survey whole = Survey.of(context, design);
         Survey.Measured data = whole.measure(whole.columns(formula), true);
         if (data.x().cols() != 1) throw new EpiError("svyhist() needs one numeric variable");
         Dbl x = Dbl.of(data.x().column(0));
@@ -90,8 +89,7 @@ final class SurveyPlots {
             name = "svyboxplot",
             args = "formula, design, all.outliers = FALSE, col = 'lightgray', ...",
             help = "Boxes at the population's quartiles, by group or as y ~ 1.")
-    static Value boxes(Context context, Value formula, Value design, boolean all, Value fill, Dots style) {
-        Survey survey = Survey.of(context, design);
+    static Value boxes(Context context, Value formula, Survey survey, boolean all, Value fill, Dots style) {
         Lst variables = survey.variables(
                 Formulas.isFormula(formula)
                                 && formula instanceof Call call
@@ -142,7 +140,7 @@ final class SurveyPlots {
     static void scatter(
             Context context,
             Value formula,
-            Value design,
+            Survey design,
             String kind,
             int size,
             @Nullable Lazy subset,
@@ -150,7 +148,7 @@ final class SurveyPlots {
             Value colour,
             double[] alpha,
             Dots style) {
-        Survey survey = Survey.of(context, design).where(subset);
+        Survey survey = design.where(subset);
         Lst both = survey.variables(formula);
         if (both.length() != 2 || alpha.length != 2)
             throw new EpiError("the formula must be as y ~ x, and 'alpha' two numbers");
@@ -191,8 +189,7 @@ final class SurveyPlots {
             name = "svycdf",
             args = "formula, design, na.rm = TRUE, ~...",
             help = "The population's distribution function of each variable.")
-    static Value distributions(Context context, Value formula, Value design, boolean complete) {
-        Survey whole = Survey.of(context, design);
+    static Value distributions(Context context, Value formula, Survey whole, boolean complete) {
         Lst variables = whole.variables(formula);
         return Lst.named(LabelledMatrices.names(variables), v -> {
                     double[] x = variables.get(v).doubles();
@@ -217,13 +214,12 @@ final class SurveyPlots {
     }
 
     @Builtin(name = "plot.svycdf", args = "x, ...", help = "Plots each weighted distribution function.")
-    static void plotDistributions(Context context, Lst x, Dots style) {
+    static void plotDistributions(Context context, Lst x, Named style) {
         for (int v = 0; v < x.length(); v++)
             context.invoke(
                     "plot",
                     Dots.of(x.get(v))
-                            .and(new Named(style)
-                                    .orElse("xlab", x.name(v))
+                            .and(style.orElse("xlab", x.name(v))
                                     .orElse("main", "")
                                     .dots()));
     }

@@ -38,8 +38,7 @@ final class SurveyRanks {
             name = "svylogrank",
             args = "formula, design, !rho = 0, !gamma = 0, ~method, ~...",
             help = "The design-based log-rank test.")
-    static Value logRank(Context context, Value formula, Value design) {
-        Survey domain = Survey.of(context, design);
+    static Value logRank(Context context, Value formula, Survey domain) {
         double[] all = domain.weights();
         Survey whole = domain.select(Vectors.which(all.length, i -> all[i] > 0));
         Lst plain = SurveyModels.weightedFit(
@@ -84,9 +83,8 @@ final class SurveyRanks {
             name = "svyranktest",
             args = "formula, design, test = c('wilcoxon', 'vanderWaerden', 'median', 'KruskalWallis'), ~...",
             help = "Design-based Wilcoxon, Kruskal-Wallis, median and normal-scores tests.")
-    static Value test(Context context, Value given, Value design, String test) {
+    static Value test(Context context, Value given, Survey whole, String test) {
         Call formula = Models.formula(context, given);
-        Survey whole = Survey.of(context, design);
         Lst both = whole.variables(formula);
         if (both.length() != 2 || Formulas.left(formula) == null)
             throw new EpiError("the formula must be as y ~ group");

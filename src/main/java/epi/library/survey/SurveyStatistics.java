@@ -56,8 +56,7 @@ final class SurveyStatistics {
             name = {"svymean", "svytotal"},
             args = "x, design, na.rm = FALSE, deff = FALSE, !influence = FALSE, ~...",
             help = "Population means or totals, with their design-based standard errors.")
-    static Value mean(Context context, Value x, Value design, boolean complete, Vector effect) {
-        Survey whole = Survey.of(context, design);
+    static Value mean(Context context, Value x, Survey whole, boolean complete, Vector effect) {
         Survey.Measured data = whole.measure(whole.columns(x), complete);
         WeightedSample sample = data.survey().sample();
         boolean total = context.name().equals("svytotal");
@@ -77,8 +76,7 @@ final class SurveyStatistics {
     }
 
     @Builtin(name = "svyvar", args = "x, design, na.rm = FALSE, ~...", help = "Population variances and covariances.")
-    static Value variance(Context context, Value x, Value design, boolean complete) {
-        Survey whole = Survey.of(context, design);
+    static Value variance(Value x, Survey whole, boolean complete) {
         Survey.Measured data = whole.measure(whole.columns(x), complete);
         WeightedSample.Statistic found = data.survey().sample().spread(data.x(), true);
         int p = data.names().length;
@@ -92,8 +90,7 @@ final class SurveyStatistics {
     }
 
     @Builtin(name = "unwtd.count", args = "x, design, ~...", help = "The number of rows without missing values.")
-    static Value count(Context context, Value x, Value design) {
-        Survey whole = Survey.of(context, design);
+    static Value count(Value x, Survey whole) {
         int n = whole.measure(whole.columns(x), true).survey().sample().size();
         return statistic(new double[] {n}, Matrix.zeros(1, 1), new String[] {"counts"}, "counts");
     }
@@ -234,8 +231,7 @@ final class SurveyStatistics {
             name = "svyratio",
             args = "numerator, denominator, design, !separate = FALSE, na.rm = FALSE, ~covmat, !deff = FALSE, ~...",
             help = "Ratios of population totals.")
-    static Value ratio(Context context, Value numerator, Value denominator, Value design, boolean complete) {
-        Survey whole = Survey.of(context, design);
+    static Value ratio(Context context, Value numerator, Value denominator, Survey whole, boolean complete) {
         UnaryOperator<Value> numbers = given ->
                 context.invoke("data.matrix", Frames.of(whole.variables(given).withAttr("terms", null)));
         Vector above = numbers.apply(numerator).asVector();
@@ -306,12 +302,11 @@ final class SurveyStatistics {
     static Value proportion(
             Context context,
             Value formula,
-            Value design,
+            Survey whole,
             String method,
             double level,
             @Nullable Double df,
             @Nullable Boolean complete) {
-        Survey whole = Survey.of(context, design);
         Lst variables = whole.variables(formula);
         Vector x = variables.get(0).asVector();
         double[] y = x.isFactor()

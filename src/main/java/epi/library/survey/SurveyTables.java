@@ -43,8 +43,7 @@ final class SurveyTables {
             args = "formula, design, Ntotal = NULL, round = FALSE, ...",
             help = "A table of estimated population counts.")
     static Value table(
-            Context context, Value given, Value design, @Nullable Double total, boolean round, Dots options) {
-        Survey survey = Survey.of(context, design);
+            Context context, Value given, Survey survey, @Nullable Double total, boolean round, Dots options) {
         Call formula = Models.formula(context, given);
         double scale = total == null ? 1 : total / Vectors.sum(survey.weights());
         Value left = Formulas.left(formula);
@@ -93,8 +92,7 @@ final class SurveyTables {
             name = "svychisq",
             args = "formula, design, " + STATISTIC + ", ~na.rm, ~...",
             help = "Rao and Scott's or Wald's test of association in a survey.")
-    static Value association(Context context, Value formula, Value design, String statistic) {
-        Survey whole = Survey.of(context, design);
+    static Value association(Context context, Value formula, Survey whole, String statistic) {
         Lst variables = whole.variables(formula);
         if (variables.length() != 2) throw new EpiError("Only 2-way tables at the moment\nWrite the formula as ~a + b");
         int[] known = Vectors.which(
@@ -142,8 +140,7 @@ final class SurveyTables {
             name = "svyttest",
             args = "formula, design, ~na.rm, !...",
             help = "The design-based t test of one mean (y ~ 0) or of two.")
-    static Value means(Context context, Value given, Value design) {
-        Survey survey = Survey.of(context, design);
+    static Value means(Context context, Value given, Survey survey) {
         Call formula = Models.formula(context, given);
         boolean single = Formulas.right(formula).isNumeric();
         Call model = single ? Formulas.of(Formulas.left(formula), Dbl.of(1), formula.attr(".Environment")) : formula;

@@ -162,9 +162,8 @@ final class CoxCharts {
                             + "sline.col = 'blue', sline.size = 1, sline.alpha = 0.3, sline.lty = 'dashed', point.col = 'black', "
                             + POINTS + ", title = NULL, subtitle = NULL, caption = NULL, ggtheme = NULL",
             help = "Plots a Cox model's residuals against its linear predictor, the row or time, with a smoother.")
-    static Value diagnostics(Context context, Lst fit, String type, Dots rest) {
+    static Value diagnostics(Context context, Lst fit, String type, Named options) {
         if (!fit.inherits("coxph")) throw new EpiError("ggcoxdiagnostics needs a Cox model");
-        Named options = new Named(rest);
         boolean single = type.equals("martingale") || type.equals("deviance");
         String across = options.orElse(
                         "ox.scale",

@@ -31,8 +31,7 @@ final class FunctionalForms {
             args =
                     "formula, data = NULL, fit, iter = 0, f = 0.6, point.col = 'red', point.size = 1, point.shape = 19, point.alpha = 1, xlim = NULL, ylim = NULL, ylab = 'Martingale Residuals \\nof Null Cox Model', title = NULL, caption = NULL, ggtheme = NULL, font.main = NULL, font.x = NULL, font.y = NULL, font.tickslab = NULL",
             help = "Plots that suggest the form in which a covariate should enter a Cox model.")
-    static Value forms(Context context, @Nullable Value formula, Value data, @Nullable Value given, Dots rest) {
-        Named options = new Named(rest);
+    static Value forms(Context context, @Nullable Value formula, Value data, @Nullable Value given, Named options) {
         Value model = given != null ? given : Null.or(formula);
         Value fit = model instanceof Call
                 ? context.invoke(

@@ -14,7 +14,6 @@ import epi.math.linear.Vectors;
 import epi.print.NumberFormat;
 import epi.value.Dbl;
 import epi.value.Digits;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Items;
 import epi.value.Lst;
@@ -81,7 +80,7 @@ final class HazardForest {
                     "model, data = NULL, main = 'Hazard ratio', cpositions = c(0.02, 0.22, 0.4), fontsize = 0.7, refLabel = 'reference', noDigits = 2",
             help =
                     "A forest plot of the hazard ratios of a Cox model, with reference levels, counts, intervals and P-values.")
-    static Value describe(Context context, Lst model, Value data, Dots rest) {
+    static Value describe(Context context, Lst model, Value data, Named rest) {
         if (!model.inherits("coxph") || !model.has("coefficients"))
             throw new EpiError("ggforest needs a Cox model with covariates");
         Value used = context.attempt(() -> context.invoke("model.frame", model));
@@ -91,7 +90,7 @@ final class HazardForest {
                         context.invoke("summary", model).asList(),
                         PlotParts.listOf(model.get("xlevels")),
                         frame,
-                        new Named(rest))
+                        rest)
                 .plot();
     }
 

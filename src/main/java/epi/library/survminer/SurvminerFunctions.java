@@ -96,8 +96,7 @@ final class SurvminerFunctions {
             name = "surv_summary",
             args = "x, ~data",
             help = "Survival curves as a data frame, with a column for each variable of their groups.")
-    static Value table(Value fit) {
-        Curves curves = Curves.of(fit);
+    static Value table(Curves curves) {
         if (curves.isMultiState() || curves.columns() > 1)
             throw new EpiError("surv_summary in epi needs plain survival curves");
         Lst.Builder columns = Lst.builder();

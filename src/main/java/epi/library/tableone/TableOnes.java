@@ -122,8 +122,7 @@ final class TableOnes {
                     "x, catDigits = 1, contDigits = 2, pDigits = 3, quote = FALSE, missing = FALSE, explain = TRUE, printToggle = TRUE, test = TRUE, smd = FALSE, noSpaces = FALSE, !padColnames = FALSE, varLabels = FALSE, format = c(\"fp\", \"f\", \"p\", \"pf\"), showAllLevels = FALSE, cramVars = NULL, dropEqual = FALSE, exact = NULL, nonnormal = NULL, minMax = FALSE, formatOptions = NULL, !...",
             help =
                     "Lays out a Table 1, and gives it as a matrix. nonnormal and exact name the variables that get other tests.")
-    static Value print(Context context, Lst x, Dots rest) {
-        Named options = new Named(rest);
+    static Value print(Context context, Lst x, Named options) {
         return shown(context, new TableOneLayout(context, x, options).matrix(), options);
     }
 
@@ -228,8 +227,7 @@ final class TableOnes {
             name = "ShowRegTable",
             args = "model, exp = TRUE, digits = 2, pDigits = 3, printToggle = TRUE, quote = FALSE, ciFun = NULL",
             help = "A model's coefficients with their intervals and P-values, as text.")
-    static Value regression(Context context, Value model, boolean exp, int digits, int pDigits, Dots rest) {
-        Named options = new Named(rest);
+    static Value regression(Context context, Value model, boolean exp, int digits, int pDigits, Named options) {
         Vector estimates = context.invoke("coef", model).asVector();
         int n = estimates.length();
         double[] limits = context.muffling(

@@ -36,7 +36,7 @@ final class FactorMethods {
             name = "print.factor",
             args = "x, quote = FALSE, max.levels = NULL, width = getOption(\"width\"), ...",
             help = "Shows a factor's values and its levels.")
-    static void print(Context context, Vector x, boolean quote, @Nullable Integer maxLevels, int width, Dots others) {
+    static void print(Context context, Vector x, boolean quote, @Nullable Integer maxLevels, int width, Named others) {
         boolean ordered = x.inherits("ordered");
         if (x.length() == 0) {
             context.out((ordered ? "ordered" : "factor") + "()\n");
@@ -45,9 +45,7 @@ final class FactorMethods {
                     "print",
                     Dots.of(Str.of(x.strings()).withAttributes(x.attributes().without("class", "levels")))
                             .and("quote", quote)
-                            .and(new Named(others)
-                                    .only("na.print", "print.gap", "right")
-                                    .dots()));
+                            .and(others.only("na.print", "print.gap", "right").dots()));
         }
         if (maxLevels != null && maxLevels == 0) return;
         List<String> levels = Arrays.asList(

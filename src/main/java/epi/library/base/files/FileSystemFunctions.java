@@ -234,8 +234,7 @@ final class FileSystemFunctions {
             args =
                     "path = '.', pattern = NULL, all.files = FALSE, full.names = FALSE, recursive = FALSE, ignore.case = FALSE, include.dirs = FALSE, no.. = FALSE",
             help = "The names of the files in folders.")
-    static Value list(Context context, String[] folders, @Nullable String pattern, Dots rest) {
-        Named options = new Named(rest);
+    static Value list(Context context, String[] folders, @Nullable String pattern, Named options) {
         boolean recursive = options.flag("recursive", false);
         List<String> found = new ArrayList<>();
         for (String folder : folders) {

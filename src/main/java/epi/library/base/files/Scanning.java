@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.io.CellTypes;
 import epi.io.Fields;
 import epi.library.support.Named;
-import epi.value.Dots;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Str;
@@ -27,8 +26,7 @@ final class Scanning {
                             + "flush = FALSE, fill = FALSE, strip.white = FALSE, quiet = FALSE, blank.lines.skip = TRUE, multi.line = TRUE, comment.char = '', !allowEscapes = FALSE, fileEncoding = '', "
                             + "encoding = 'unknown', text, skipNul = FALSE",
             help = "Reads values from a file or text into a vector or a list.")
-    static Value scan(Context context, Dots rest) {
-        Named given = new Named(rest);
+    static Value scan(Context context, Named given) {
         Named options = context.has("quote") || given.text("sep", "").equals("\n") ? given : given.with("quote", "'\"");
         Vector what = options.required("what").asVector();
         int width = what instanceof Lst ? Math.max(1, what.length()) : 1;

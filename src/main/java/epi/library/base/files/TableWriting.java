@@ -62,8 +62,8 @@ final class TableWriting {
                     "x, file = '', append = FALSE, quote = TRUE, sep = ' ', eol = '\\n', na = 'NA', dec = '.', row.names = TRUE, col.names = TRUE, "
                             + "qmethod = c('escape', 'double'), fileEncoding = ''",
             help = "Writes a table as text.")
-    static void table(Context context, Value x, Dots rest) {
-        new TableWriting(context, new Named(rest)).write(x);
+    static void table(Context context, Value x, Named rest) {
+        new TableWriting(context, rest).write(x);
     }
 
     @Builtin(
@@ -71,14 +71,13 @@ final class TableWriting {
             args =
                     "x, file = '', quote = TRUE, eol = '\\n', na = 'NA', row.names = TRUE, fileEncoding = '', append, col.names, sep, dec, qmethod",
             help = "Writes a table with commas, or for write.csv2 with semicolons and decimal commas.")
-    static void csv(Context context, Value x, Dots rest) {
+    static void csv(Context context, Value x, Named rest) {
         String[] fixed = {"append", "col.names", "sep", "dec", "qmethod"};
         Arrays.stream(fixed)
                 .filter(context::has)
                 .forEach(name -> context.warn("attempt to set '" + name + "' ignored"));
         boolean commas = context.name().equals("write.csv");
-        Named options = new Named(rest)
-                .without(fixed)
+        Named options = rest.without(fixed)
                 .with("sep", commas ? "," : ";")
                 .with("dec", commas ? "." : ",")
                 .with("qmethod", "double");

@@ -81,8 +81,7 @@ final class TextTables {
             args =
                     "file, widths, header = FALSE, sep = '\\t', skip = 0L, row.names, col.names, n = -1L, ~buffersize, fileEncoding = '', ...",
             help = "Reads columns of fixed widths; a negative width skips characters.")
-    static Value fixedWidths(Context context, Dots rest) {
-        Named options = new Named(rest);
+    static Value fixedWidths(Context context, Named options) {
         Connection source = Connections.source(context, options);
         Value widths = options.required("widths");
         Lst perLine = widths instanceof Lst list ? list : Lst.of(widths);

@@ -18,7 +18,6 @@ import epi.model.rates.RateCells;
 import epi.model.rates.TimeEffect;
 import epi.model.survival.RadixOrder;
 import epi.value.Dbl;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Items;
@@ -118,8 +117,7 @@ final class CohortModels {
             data, A, P, D, Y, ref.c, ref.p, dist = 'poisson', model = 'ns', dr.extr = 'Y', parm = 'ACP', npar = c(5, 5, 5), scale = 1,
             alpha = 0.05, print.AOV = TRUE""",
             help = "Fits the age-period-cohort model and its submodels to a table of rates.")
-    static Value fit(Context context, Dots arguments) {
-        Named options = new Named(arguments);
+    static Value fit(Context context, Named options) {
         RateCells cells =
                 cells(options, options.choice("dist", "poisson", "binomial").equals("binomial"));
         String kind = options.choice("model", "ns", "bs", "ls", "factor");

@@ -40,8 +40,7 @@ final class CohortPlots {
             a.lab, cp.lab, r.lab, rr.lab, rr.ref, a.tic, cp.tic, r.tic, rr.tic, tic.fac = 1.3, a.txt = 'Age', cp.txt = 'Calendar time',
             r.txt = 'Rate per 100,000 person-years', rr.txt = 'Rate ratio', ref.line = TRUE, gap, col.grid = '#D9D9D9', sides = c(1, 2, 4)""",
             help = "An empty frame for rates by age beside rate ratios by cohort and period.")
-    static Value frame(Context context, Dots arguments) {
-        Named o = new Named(arguments);
+    static Value frame(Context context, Named o) {
         double[] ages = o.required("a.lab").doubles();
         double[] dates = o.required("cp.lab").doubles();
         double[] rates = o.required("r.lab").doubles();
@@ -180,8 +179,7 @@ final class CohortPlots {
             x, P, C, scale = 'log', frame.par, drift = 0, c0, a0, p0, ci = FALSE, lwd = c(3, 1, 1), lty = 1, col = 'black', type = 'l',
             knots = FALSE, shade = FALSE, ...""",
             help = "Adds age, period and cohort effects to a frame, optionally with a drift moved among them.")
-    static void lines(Context context, Vector x, Dots rest) {
-        Named o = new Named(rest);
+    static void lines(Context context, Vector x, Named o) {
         double[] placement = placement(context, o.get("frame.par"));
         Lst fit = x.inherits("apc")
                 ? x.asList()

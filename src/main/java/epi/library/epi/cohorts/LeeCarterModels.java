@@ -93,8 +93,7 @@ final class LeeCarterModels {
             data, A, P, D, Y, model = 'APa', a.ref, pi.ref, ci.ref, p.ref, c.ref, npar = c(6, 6, 6, 6, 6), ~VC, alpha = 0.05, eps = 1e-6,
             maxit = 100, ~quiet""",
             help = "Fits a Lee-Carter model with smooth effects, in which age modifies those of period or cohort.")
-    static Value fit(Context context, Dots arguments) {
-        Named o = new Named(arguments);
+    static Value fit(Context context, Named o) {
         RateCells cells = CohortModels.cells(o, false);
         String model = o.choice("model", MODELS);
         if (o.required("npar").length() == 0) throw new EpiError("'npar' is empty");

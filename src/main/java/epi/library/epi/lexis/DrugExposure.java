@@ -9,7 +9,6 @@ import epi.math.linear.Vectors;
 import epi.model.rates.DrugUse;
 import epi.model.survival.RadixOrder;
 import epi.value.Digits;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Factors;
 import epi.value.Frames;
@@ -96,14 +95,13 @@ final class DrugExposure {
             help = "Cuts follow-up where drugs are bought and run out, and adds the exposure to each.")
     static Value addDrugs(
             Context context,
-            Value x,
+            LexisTable table,
             Lst drugs,
             Coverage coverage,
             @Nullable String given,
             boolean prefix,
             String separator,
             boolean verbose) {
-        LexisTable table = LexisTable.of(x);
         if (drugs.isFrame()
                 || drugs.names() == null
                 || !Items.all(drugs.data(), one -> one.isFrame() && one.asList().has("lex.id"))) {
@@ -191,8 +189,7 @@ final class DrugExposure {
             purchase, id = 'id', dop = 'dop', amt = 'amt', dpt = 'dpt', fu, doe = 'doe', dox = 'dox', breaks, use.dpt, push.max = Inf,
             rm.dose = FALSE, lags = NULL, lag.dec = 1, lag.pre = 'lag.', pred.win = Inf""",
             help = "The time on a drug and its cumulative dose at given dates, from records of purchases.")
-    static Value exposures(Context context, Lst purchases, Dots rest) {
-        Named o = new Named(rest);
+    static Value exposures(Context context, Lst purchases, Named o) {
         Lst followUp = o.required("fu").asList();
         String id = o.text("id", "id");
         if (!purchases.has(id) || !followUp.has(id))

@@ -92,8 +92,7 @@ final class LexisCombining {
             name = "stack.Lexis",
             args = "x, ~...",
             help = "A copy of each record for every transition out of its state, to model all transitions at once.")
-    static Value stack(Context context, Value x) {
-        LexisTable table = LexisTable.of(x);
+    static Value stack(Context context, LexisTable table) {
         String[] states = table.states();
         Matrix counts = table.records();
         int[] moves = Vectors.which(
@@ -146,8 +145,7 @@ final class LexisCombining {
             name = "bootLexis",
             args = "Lx, size = NULL, by = NULL, replace = TRUE",
             help = "A bootstrap sample of persons, with all their records.")
-    static Value bootstrap(Context context, Value x, int[] sizes, @Nullable String by, boolean replace) {
-        LexisTable table = LexisTable.of(x);
+    static Value bootstrap(Context context, LexisTable table, int[] sizes, @Nullable String by, boolean replace) {
         if (by == null) return resample(context, table, sizes.length == 0 ? null : sizes[0], replace, 0);
         Int groups = context.factor(table.column(by));
         Dots parts = Dots.NONE;
@@ -200,8 +198,7 @@ final class LexisCombining {
             args = "Lx, clin, timescale = 1, exnam = 'exnam', tfc = 'tfc', ~...",
             help = "Cuts follow-up at the times of measurements, and carries each forward to the next.")
     static Value addMeasurements(
-            Context context, Value x, Lst visits, Vector which, String visitName, String sinceName) {
-        LexisTable table = LexisTable.of(x);
+            Context context, LexisTable table, Lst visits, Vector which, String visitName, String sinceName) {
         String scale = table.scale(which);
         if (!visits.isFrame() || !visits.has("lex.id") || !visits.has(scale))
             throw new EpiError("'clin' must be a data frame with the columns lex.id and " + scale);

@@ -46,7 +46,7 @@ final class LexisHistories {
                     "Cuts follow-up at the dates in several columns, into states that record which events have happened.")
     static Value cut(
             Context context,
-            Value lexis,
+            LexisTable table,
             Vector which,
             Vector columns,
             String @Nullable [] given,
@@ -54,7 +54,6 @@ final class LexisHistories {
             Vector sequence,
             @Nullable Vector newScales,
             Vector ties) {
-        LexisTable table = LexisTable.of(lexis);
         if (!table.column("lex.Cst").isFactor()) {
             throw new EpiError("the states must be a factor\nUse factorize() first");
         }

@@ -83,8 +83,7 @@ public final class LexisMethods {
     }
 
     @Builtin(name = "dur", args = "x, by.id = FALSE", help = "The length of follow-up.")
-    static Value duration(Context context, Value x, boolean byId) {
-        LexisTable table = LexisTable.of(x);
+    static Value duration(Context context, LexisTable table, boolean byId) {
         return byId
                 ? context.invoke("tapply", table.column("lex.dur"), table.column("lex.id"), Str.of("sum"))
                 : table.column("lex.dur");
@@ -104,8 +103,7 @@ public final class LexisMethods {
             name = "tsNA20",
             args = "x, all.scales = FALSE",
             help = "Sets the time since entry to a state to zero before that entry.")
-    static Value zeroBefore(Value x, boolean all) {
-        LexisTable table = LexisTable.of(x);
+    static Value zeroBefore(LexisTable table, boolean all) {
         Lst result = table.frame();
         for (int k = 0; k < table.scales().length; k++) {
             if (!all && table.since().strings()[k].isEmpty()) continue;
@@ -120,30 +118,28 @@ public final class LexisMethods {
             name = {"transient", "absorbing"},
             args = "x",
             help = "The states in which time is spent, or those that are only entered.")
-    static String[] states(Context context, Value x) {
-        return LexisTable.of(x).states(context.name().equals("transient"));
+    static String[] states(Context context, LexisTable x) {
+        return x.states(context.name().equals("transient"));
     }
 
     @Builtin(
             name = {"preceding", "before", "succeeding", "after"},
             args = "x, states",
             help = "The states that lead directly to, or follow directly from, the given ones.")
-    static String[] neighbours(Context context, Value x, String[] states) {
-        return LexisTable.of(x)
-                .neighbours(states, List.of("preceding", "before").contains(context.name()));
+    static String[] neighbours(Context context, LexisTable x, String[] states) {
+        return x.neighbours(states, List.of("preceding", "before").contains(context.name()));
     }
 
     @Builtin(name = "levels.Lexis", args = "x", help = "The states of a Lexis object.")
-    static Value levels(Value x) {
-        return LexisTable.of(x).column("lex.Cst").attrOrNull("levels");
+    static Value levels(LexisTable x) {
+        return x.column("lex.Cst").attrOrNull("levels");
     }
 
     @Builtin(
             name = {"nid", "nid.Lexis"},
             args = "Lx, by = NULL, ~...",
             help = "The number of persons, in all or by a column.")
-    static Value persons(Context context, Value x, @Nullable String by) {
-        LexisTable table = LexisTable.of(x);
+    static Value persons(Context context, LexisTable table, @Nullable String by) {
         if (by == null) return Int.of(table.persons().length);
         Int groups = context.factor(table.column(by));
         int[][] members = Factors.members(groups);
@@ -155,24 +151,23 @@ public final class LexisMethods {
     }
 
     @Builtin(name = "unLexis", args = "Lx", help = "The follow-up as a plain data frame.")
-    static Value plain(Value x) {
-        return LexisTable.of(x).plain();
+    static Value plain(LexisTable x) {
+        return x.plain();
     }
 
     @Builtin(
             name = {"orderLexis", "order.Lexis"},
             args = "x",
             help = "The order that sorts the records by person and time.")
-    static Value order(Value x) {
-        return Int.fromPositions(LexisTable.of(x).order());
+    static Value order(LexisTable x) {
+        return Int.fromPositions(x.order());
     }
 
     @Builtin(
             name = "paths.Lexis",
             args = "Lx, dfr = FALSE, ~...",
             help = "The states through which each person passes.")
-    static Value paths(Context context, Value x, boolean asFrame) {
-        LexisTable table = LexisTable.of(x);
+    static Value paths(Context context, LexisTable table, boolean asFrame) {
         String[] from = table.column("lex.Cst").strings();
         String[] to = table.column("lex.Xst").strings();
         int[][] persons = table.persons();
@@ -188,8 +183,7 @@ public final class LexisMethods {
     }
 
     @Builtin(name = "sortLexis", args = "x", help = "The records in order of person and time.")
-    static Value sort(Value x) {
-        LexisTable table = LexisTable.of(x);
+    static Value sort(LexisTable table) {
         return Frames.rows(table.frame(), table.order());
     }
 
@@ -234,8 +228,7 @@ public final class LexisMethods {
             name = "merge.Lexis",
             args = "x, y, id, by, ...",
             help = "Adds the columns of a data frame to follow-up, keeping the time scales.")
-    static Value merge(Context context, Value x, Lst y, @Nullable Value id, @Nullable Value by, Dots options) {
-        LexisTable table = LexisTable.of(x);
+    static Value merge(Context context, LexisTable table, Lst y, @Nullable Value id, @Nullable Value by, Dots options) {
         Lst other = id == null
                 ? y
                 : y.with("lex.id", id instanceof Str name && name.length() == 1 ? y.vector(name.text(0)) : id);
@@ -281,8 +274,7 @@ public final class LexisMethods {
             name = {"tmat", "tmat.Lexis"},
             args = "x, Y = FALSE, mode = c('numeric', 'logical')",
             help = "The matrix of transitions, with risk time on the diagonal if Y.")
-    static Value transitions(Context context, Value x, boolean riskTime, String mode) {
-        LexisTable table = LexisTable.of(x);
+    static Value transitions(Context context, LexisTable table, boolean riskTime, String mode) {
         if (!table.column("lex.Cst").isFactor() && table.states(false).length > 0) {
             context.note(
                     "every numeric state has a row and a column; R leaves out those never occupied, and may lose transitions.");

@@ -142,14 +142,13 @@ final class LexisModels {
             help = "A Cox model for some transitions, on the time scale named on the left of the formula.")
     static Value cox(
             Context context,
-            Value lexis,
+            LexisTable table,
             Call formula,
             @Nullable Vector from,
             @Nullable Vector to,
             boolean paired,
             boolean verbose,
             Dots options) {
-        LexisTable table = LexisTable.of(lexis);
         if (!(Formulas.left(formula) instanceof Symbol time)) {
             throw new EpiError("'formula' must be two-sided, with a time scale on the left");
         }

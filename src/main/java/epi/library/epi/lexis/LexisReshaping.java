@@ -35,8 +35,7 @@ final class LexisReshaping {
             name = "coarse.Lexis",
             args = "Lx, lim, keep = FALSE",
             help = "Joins short records to those that follow them in the same state.")
-    static Value coarsen(Value x, double[] limits, Vector keep) {
-        LexisTable table = LexisTable.of(x);
+    static Value coarsen(LexisTable table, double[] limits, Vector keep) {
         if (limits.length == 0 || (keep.length() != 1 && keep.length() != table.rows())) {
             throw new EpiError("'lim' needs one or two lengths, and 'keep' one value or one for each record");
         }
@@ -76,8 +75,7 @@ final class LexisReshaping {
             name = "rm.tr",
             args = "obj, from, to",
             help = "Removes a transition: the time after it stays in the state before.")
-    static Value removeTransition(Value x, String origin, String target) {
-        LexisTable table = LexisTable.of(x);
+    static Value removeTransition(LexisTable table, String origin, String target) {
         Str states = Str.of(table.states());
         int left = states.indexOf(origin);
         int entered = states.indexOf(target);
@@ -103,8 +101,7 @@ final class LexisReshaping {
             name = "Lexis2msm",
             args = "Lx, state = 'state', ~verbose",
             help = "A row for each time at which a person's state is known.")
-    static Value observations(Value x, String name) {
-        LexisTable table = LexisTable.of(x);
+    static Value observations(LexisTable table, String name) {
         int n = table.rows();
         double[] entry = table.numbers(table.scales()[0]);
         double[] exit = table.exits(table.scales()[0]);
@@ -141,8 +138,7 @@ final class LexisReshaping {
             name = "crr.Lexis",
             args = "obj, mod, quiet = FALSE, ...",
             help = "Fine and Gray's regression for the state named on the left of a formula.")
-    static Value incidenceModel(Context context, Value x, Call formula, boolean quiet, Dots options) {
-        LexisTable table = LexisTable.of(x);
+    static Value incidenceModel(Context context, LexisTable table, Call formula, boolean quiet, Dots options) {
         String[] origins = table.states(true);
         if (origins.length != 1 || table.persons().length != table.rows()) {
             throw new EpiError("crr.Lexis() needs one record for each person, all starting in one state");

@@ -103,8 +103,8 @@ final class LexisSplitting {
             args = "data, breaks = NULL, ..., drop = TRUE, merge = TRUE, ~verbose",
             help =
                     "Splits follow-up on several time scales; unless drop = FALSE, what lies outside the breaks is left out.")
-    static Value splitMulti(Context context, Value lex, @Nullable Lst listed, Dots named, boolean drop, boolean merge) {
-        LexisTable table = LexisTable.of(lex);
+    static Value splitMulti(
+            Context context, LexisTable table, @Nullable Lst listed, Dots named, boolean drop, boolean merge) {
         Lst breaks = listed != null ? listed : named.toList();
         if (breaks.length() == 0) throw new EpiError("give the breaks of each time scale by name, as in age = 0:100");
         Lst result = table.frame();
@@ -157,8 +157,7 @@ final class LexisSplitting {
             name = "timeBand",
             args = "lex, time.scale, type = c('integer', 'factor', 'left', 'middle', 'right')",
             help = "The band of a split time scale in which each record lies.")
-    static Value timeBand(Context context, Value lex, Vector which, String type) {
-        LexisTable table = LexisTable.of(lex);
+    static Value timeBand(Context context, LexisTable table, Vector which, String type) {
         String scale = table.scale(which);
         double[] breaks = table.breaks().get(scale).doubles();
         if (breaks.length == 0) {
@@ -196,8 +195,7 @@ final class LexisSplitting {
     }
 
     @Builtin(name = "breaks", args = "lex, time.scale", help = "Where follow-up has been split on a time scale.")
-    static Value breaks(Value lex, Vector which) {
-        LexisTable table = LexisTable.of(lex);
+    static Value breaks(LexisTable table, Vector which) {
         return table.breaks().get(table.scale(which));
     }
 

@@ -1,5 +1,6 @@
 package epi.library.epi.lexis;
 
+import epi.eval.arguments.View;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.survival.FollowUp;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A Lexis object: a data frame of follow-up, whose attributes name its time scales and where they have been split. */
-public record LexisTable(Lst frame) {
+public record LexisTable(Lst frame) implements View {
     static final List<String> OWN = List.of("lex.dur", "lex.Cst", "lex.Xst", "lex.id");
 
     public static LexisTable of(Value x) {

@@ -6,7 +6,6 @@ import epi.eval.Context;
 import epi.library.graphics.Plot;
 import epi.library.support.Named;
 import epi.value.Dbl;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lst;
 import epi.value.Str;
@@ -35,9 +34,9 @@ final class BoxesAndArrows {
             name = "tbox",
             args = "txt, x, y, wd, ht, font = 2, lwd = 2, col.txt, col.border, col.bg = 'transparent'",
             help = "Draws a box with text, for boxarr to join to others.")
-    static Value textBox(Context context, Value text, double x, double y, double width, double height, Dots style) {
+    static Value textBox(Context context, Value text, double x, double y, double width, double height, Named style) {
         double[] box = {x, y, width, height};
-        box(Plot.of(context, new Named(style)), box, text);
+        box(Plot.of(context, style), box, text);
         return context.invisible(Dbl.of(box));
     }
 
@@ -45,10 +44,10 @@ final class BoxesAndArrows {
             name = "dbox",
             args = "x, y, wd, ht, ~font, lwd = 2, cwd = 5, col.cross, col.border, col.bg = 'transparent'",
             help = "Draws a box with a cross, for death.")
-    static Value deathBox(Context context, double x, double y, double width, @Nullable Double given, Dots style) {
+    static Value deathBox(Context context, double x, double y, double width, @Nullable Double given, Named style) {
         double height = given != null ? given : width;
         double[] box = {x, y, width, height};
-        Plot plot = Plot.of(context, new Named(style));
+        Plot plot = Plot.of(context, style);
         box(plot, box, Str.of(""));
         plot.using("col", "col.cross")
                 .using("lwd", "cwd")
@@ -102,10 +101,10 @@ final class BoxesAndArrows {
             name = "boxarr",
             args = "b1, b2, offset = FALSE, pos = 0.45, ...",
             help = "Draws an arrow between two boxes, and gives a place for its label.")
-    static Value between(Context context, double[] from, double[] to, double aside, double along, Dots style) {
+    static Value between(Context context, double[] from, double[] to, double aside, double along, Named style) {
         if (from.length != 4 || to.length != 4)
             throw new EpiError("a box is its x, y, width and height, as tbox gives them");
-        return context.invisible(arrow(Plot.of(context, new Named(style)), from, to, aside, along));
+        return context.invisible(arrow(Plot.of(context, style), from, to, aside, along));
     }
 
     @Builtin(
@@ -113,8 +112,7 @@ final class BoxesAndArrows {
             args =
                     "x, y, state = 'State', py = 'Person-time', begin = 'no. begin', end = 'no. end', trans = 'Transitions', rates = '\\n(Rate)', font = 1, right, left, ...",
             help = "Draws a box that explains the numbers in a figure from boxes.")
-    static void legend(Context context, double x, double y, Dots options) {
-        Named style = new Named(options);
+    static void legend(Context context, double x, double y, Named style) {
         Plot plot = Plot.of(context, style.orElse("lwd", 2));
         Str text = Str.of(style.text("state", "") + "\n" + style.text("py", "") + "\n" + style.text("begin", "")
                 + "     " + style.text("end", ""));

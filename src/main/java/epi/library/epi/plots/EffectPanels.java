@@ -109,7 +109,7 @@ final class EffectPanels {
             @Nullable Vector colours,
             double[] limits,
             boolean append,
-            Dots style) {
+            Named style) {
         if (!shares.isMatrix()) throw new EpiError("'pm' must be a matrix");
         Matrix parts = LabelledMatrices.of(shares);
         int n = parts.rows();
@@ -121,7 +121,7 @@ final class EffectPanels {
                         : Int.range(1, n).doubles();
         if (x.length != n) throw new EpiError("'x' must have a value for each row");
         Matrix tops = Matrix.of(n, order.length + 1, (i, j) -> Vectors.sum(j, k -> parts.get(i, order[k])));
-        Plot plot = Plot.of(context, new Named(style).orElse("xaxs", "i").orElse("yaxs", "i"));
+        Plot plot = Plot.of(context, style.orElse("xaxs", "i").orElse("yaxs", "i"));
         if (!append) plot.frame(Vectors.finiteRange(x), limits);
         Vector fills = (colours != null
                         ? colours

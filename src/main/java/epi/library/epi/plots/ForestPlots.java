@@ -64,8 +64,7 @@ public final class ForestPlots {
                     "ests, y = dim(ests)[1]:1, txt = rownames(ests), txtpos = y, ylim = range(y) - c(0.5, 0), xlab = '', xtic = nice(ests, log = xlog), xlim = range(xtic), xlog = FALSE, pch = 16, "
                             + "cex = 1, lwd = 2, col = 'black', col.txt = 'black', font.txt = 1, col.lines = col, col.points = col, vref = NULL, grid = FALSE, col.grid = gray(0.9), restore.par = TRUE, ...",
             help = "Draws a forest plot of estimates and their intervals.")
-    static void plotEst(Context context, Value given, Dots rest) {
-        Named style = new Named(rest);
+    static void plotEst(Context context, Value given, Named style) {
         Vector estimates = estimates(context, given, style);
         boolean log = context.has("xlog") ? style.flag("xlog", false) : isRatioModel(given);
         double[] y = heights(style, estimates.nrow());
@@ -122,8 +121,7 @@ public final class ForestPlots {
             args =
                     "ests, y = dim(ests)[1]:1, pch = 16, cex = 1, lwd = 2, col = 'black', col.lines = col, col.points = col, ...",
             help = "Adds estimates to a forest plot.")
-    static void add(Context context, Value given, Dots rest) {
-        Named style = new Named(rest);
+    static void add(Context context, Value given, Named style) {
         Vector estimates = estimates(context, given, style);
         intervals(Plot.of(context, style), estimates, heights(style, estimates.nrow()));
     }
@@ -168,11 +166,11 @@ public final class ForestPlots {
             name = "matshade",
             args = "x, y, lty = 1, col = 1:(ncol(y)/3), col.shade = col, alpha = 0.15, plot = dev.cur() == 1, ...",
             help = "Draws curves with shaded confidence bands, from three columns each.")
-    static void matshade(Context context, Vector x, Value bands, Dots rest) {
+    static void matshade(Context context, Vector x, Value bands, Named rest) {
         Vector y = context.invoke("as.matrix", bands).asVector();
         if (y.ncol() % 3 != 0) throw new EpiError("number of columns in y must be a multiple of 3");
         if (y.nrow() != x.length()) throw new EpiError("'x' and 'y' must have same number of rows");
-        Named style = new Named(rest).orElse("col", Int.range(1, y.ncol() / 3));
+        Named style = rest.orElse("col", Int.range(1, y.ncol() / 3));
         if (style.flag("plot", context.state(Devices.class, Devices::new).current() == Devices.NONE)) {
             context.invoke(
                     "matplot",

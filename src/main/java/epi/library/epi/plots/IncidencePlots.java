@@ -49,7 +49,7 @@ final class IncidencePlots {
             help = "Plots the cumulative incidence of one kind of event in each group.")
     static void plot(
             Context context,
-            Value x,
+            Curves curves,
             int event,
             Value xlab,
             Value ylab,
@@ -57,7 +57,6 @@ final class IncidencePlots {
             Vector lty,
             Vector col,
             Dots others) {
-        Curves curves = Curves.of(x);
         frame(context, curves, xlab, ylab, ylim, others);
         for (int group = 0; group < curves.strata(); group++) {
             Staircase outline = incidence(curves, group, event).outline();
@@ -77,7 +76,7 @@ final class IncidencePlots {
             help = "Plots the cumulative incidences of all kinds of event in one group, one on top of another.")
     static void stacked(
             Context context,
-            Value x,
+            Curves curves,
             int group,
             Vector col,
             Vector fill,
@@ -85,7 +84,6 @@ final class IncidencePlots {
             Value xlab,
             Value ylab,
             Dots others) {
-        Curves curves = Curves.of(x);
         frame(context, curves, xlab, ylab, ylim, others);
         double[] time = incidence(curves, group - 1, 1).outline().x();
         int n = time.length;

@@ -86,8 +86,7 @@ final class LifeLines {
             name = "Life.lines",
             args = "entry.date = NA, exit.date = NA, birth.date = NA, entry.age = NA, exit.age = NA, risk.time = NA",
             help = "All the dates and ages of life lines, from three of them.")
-    static Value table(Context context, Dots arguments) {
-        Named given = new Named(arguments);
+    static Value table(Context context, Named given) {
         Lst lives = complete(context, given);
         if (Stream.of(ARGUMENTS).limit(MEASURES).noneMatch(name -> isInDays(given.or(name, Null.VALUE)))) {
             return Frames.of(lives);

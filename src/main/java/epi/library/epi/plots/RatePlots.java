@@ -7,7 +7,6 @@ import epi.library.graphics.Plot;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Digits;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Lgl;
 import epi.value.Positions;
@@ -48,8 +47,8 @@ final class RatePlots {
                             + "at = NULL, labels = paste(at), a.lab = 'Age at diagnosis', p.lab = 'Date of diagnosis', c.lab = 'Date of birth', ylab = 'Rates', type = 'l', lwd = 2, lty = 1, log.ax = 'y', las = 1, ann = FALSE, "
                             + "a.ann = ann, p.ann = ann, c.ann = ann, xannx = 1/20, cex.ann = 0.8, a.thin, p.thin, c.thin, col = par('fg'), a.col = col, p.col = col, c.col = col, ...",
             help = "Plots rates against age, period or birth cohort, joined by one of the others.")
-    static void rateplot(Context context, Vector rates, String[] which, Dots rest) {
-        RatePlots plots = new RatePlots(context, rates, new Named(rest));
+    static void rateplot(Context context, Vector rates, String[] which, Named rest) {
+        RatePlots plots = new RatePlots(context, rates, rest);
         for (String kind : which) {
             String letters = String.valueOf(kind).toLowerCase(Locale.ROOT);
             if (!letters.matches("ap|ac|apc|acp|pa|ca")) {
@@ -63,11 +62,10 @@ final class RatePlots {
             name = {"Aplot", "Pplot", "Cplot"},
             args = "rates, age, per, grid = FALSE, ...",
             help = "One of the figures of rateplot: rates against age, period or birth cohort.")
-    static void single(Context context, Vector rates, Dots rest) {
+    static void single(Context context, Vector rates, Named rest) {
         char axis = Character.toLowerCase(context.name().charAt(0));
         String[] titles = Objects.requireNonNullElse(rates.dimensionNames(), new String[] {"", ""});
-        Named style = new Named(rest)
-                .orElse(axis + ".lab", titles[axis == 'a' ? 0 : titles.length - 1])
+        Named style = rest.orElse(axis + ".lab", titles[axis == 'a' ? 0 : titles.length - 1])
                 .orElse("ylab", context.label("rates"))
                 .orElse("log.ax", "y")
                 .orElse("lwd", 2)

@@ -37,8 +37,7 @@ final class StateOccupation {
             name = {"AaJ.Lexis", "AaJ"},
             args = "Lx, formula, timeScale = 1, ~...",
             help = "The Aalen-Johansen estimate of the probability of each state along a time scale.")
-    static Value aalenJohansen(Context context, Value x, @Nullable Call formula, Vector which) {
-        LexisTable table = LexisTable.of(x);
+    static Value aalenJohansen(Context context, LexisTable table, @Nullable Call formula, Vector which) {
         String scale = table.scale(which);
         String[] states = table.states();
         int[] from = table.positions("lex.Cst");
@@ -81,8 +80,7 @@ final class StateOccupation {
             name = "nState",
             args = "obj, at, from, time.scale = 1",
             help = "The number of persons in each state at some times after an origin.")
-    static Value count(Context context, Value x, Vector at, double origin, Vector which) {
-        LexisTable table = LexisTable.of(x);
+    static Value count(Context context, LexisTable table, Vector at, double origin, Vector which) {
         double[] entry = table.numbers(table.scale(which));
         double[] exit = table.exits(table.scale(which));
         int[] from = table.positions("lex.Cst");
@@ -128,10 +126,10 @@ final class StateOccupation {
             name = {"plot.pState", "lines.pState"},
             args = "x, col, border = 'transparent', xlab = 'Time', ylim, ylab = 'Probability', ...",
             help = "Draws the shares of the states as stacked areas.")
-    static void plot(Context context, Vector x, Dots options) {
+    static void plot(Context context, Vector x, Named options) {
         double[] times = Str.labels(x.dimnames(0)).doubles();
         Matrix shares = LabelledMatrices.of(x);
-        Plot plot = Plot.of(context, new Named(options).orElse("col", context.invoke("rainbow", Int.of(x.ncol()))));
+        Plot plot = Plot.of(context, options.orElse("col", context.invoke("rainbow", Int.of(x.ncol()))));
         if (context.name().startsWith("plot"))
             plot.orElse("xaxs", "i").orElse("yaxs", "i").frame(Vectors.finiteRange(times), new double[] {0, 1});
         int n = times.length;

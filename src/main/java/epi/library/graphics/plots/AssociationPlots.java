@@ -43,8 +43,8 @@ final class AssociationPlots {
             name = "cdplot.formula",
             args = "formula, data = NULL, ..., subset",
             help = "A conditional density plot of a factor by one variable.")
-    static Value conditionalFormula(Context context, Call formula, Dots rest) {
-        return Mosaics.ofTwoVariables(context, "cdplot", formula, new Named(rest));
+    static Value conditionalFormula(Context context, Call formula, Named rest) {
+        return Mosaics.ofTwoVariables(context, "cdplot", formula, rest);
     }
 
     @Builtin(
@@ -136,7 +136,7 @@ final class AssociationPlots {
             name = "assocplot",
             args = "x, col = c('black', 'red'), space = 0.3, main = NULL, xlab = NULL, ylab = NULL",
             help = "Draws a box for each cell of a table, whose area is the observed less the expected count.")
-    static void residualBoxes(Context context, Vector table, Value colours, double space, Dots rest) {
+    static void residualBoxes(Context context, Vector table, Value colours, double space, Named rest) {
         if (!table.isMatrix()) throw new EpiError("'x' must be a 2-d contingency table");
         Lst test = context.muffling("warning", "muffleWarning", () -> context.invoke("chisq.test", table))
                 .asList();
@@ -147,8 +147,7 @@ final class AssociationPlots {
         double pitchX = Vectors.maxAbs(widths.data()) * (1 + space);
         double pitchY = Math.max(1e-8, 2 * Vectors.maxAbs(heights.data())) * (1 + space);
         String[] variables = Objects.requireNonNullElse(table.dimensionNames(), new String[] {"", ""});
-        Plot plot =
-                Plot.of(context, new Named(rest)).orElse("xlab", variables[0]).orElse("ylab", variables[1]);
+        Plot plot = Plot.of(context, rest).orElse("xlab", variables[0]).orElse("ylab", variables[1]);
         plot.start(
                 new double[] {-pitchX / 2, pitchX * (across - 0.5)}, new double[] {-pitchY * (down - 0.5), pitchY / 2});
         double[] baselines = Vectors.of(down, j -> -j * pitchY);

@@ -184,9 +184,9 @@ final class Barplots {
             name = "barplot.formula",
             args = "formula, data, subset, na.action, horiz = FALSE, xlab = NULL, ylab = NULL, ...",
             help = "Draws bars of a response by one or two factors.")
-    static Value formula(Context context, Call formula, Dots rest) {
-        FormulaData data = FormulaData.of(context, formula, new Named(rest))
-                .after(Objects.requireNonNullElse(new Named(rest).given("na.action"), context.option("na.action")));
+    static Value formula(Context context, Call formula, Named rest) {
+        FormulaData data = FormulaData.of(context, formula, rest)
+                .after(Objects.requireNonNullElse(rest.given("na.action"), context.option("na.action")));
         Vector y = data.requiredResponse().values();
         if (data.terms().isEmpty() || data.terms().size() > (y.isMatrix() ? 1 : 2)) {
             throw new EpiError("the formula must have one or two factors on the right");
@@ -208,9 +208,8 @@ final class Barplots {
             seen.set(cell);
             heights[cell] = values[k];
         }
-        boolean horizontal = new Named(rest).flag("horiz", false);
-        Named style = new Named(rest)
-                .without("data", "subset", "na.action")
+        boolean horizontal = rest.flag("horiz", false);
+        Named style = rest.without("data", "subset", "na.action")
                 .orElse(horizontal ? "ylab" : "xlab", last.label())
                 .orElse(horizontal ? "xlab" : "ylab", data.requiredResponse().label());
         Vector table = rows == 1

@@ -80,8 +80,7 @@ final class Boxplots {
             name = "boxplot.formula",
             args = "formula, data = NULL, ..., subset, na.action, drop = FALSE, sep = '.', lex.order = FALSE",
             help = "Box plots of a response in groups.")
-    static Value formula(Context context, Call formula, Dots rest) {
-        Named options = new Named(rest);
+    static Value formula(Context context, Call formula, Named options) {
         FormulaData data = FormulaData.of(context, formula, options).after(options.given("na.action"));
         boolean horizontal = options.flag("horizontal", false);
         Named style = options.without("data", "subset", "na.action", "drop", "sep", "lex.order")
@@ -103,8 +102,7 @@ final class Boxplots {
                             + "ann = !add, horizontal = FALSE, add = FALSE, at = NULL",
             generic = true,
             help = "Draws a box plot of each group, and gives their statistics.")
-    static Value boxplot(Context context, Vector x, Dots rest) {
-        Named options = new Named(rest);
+    static Value boxplot(Context context, Vector x, Named options) {
         Lst groups;
         if (x instanceof Lst list) {
             groups = list;
@@ -277,13 +275,12 @@ final class Boxplots {
             name = "stripchart.formula",
             args = "x, data = NULL, dlab = NULL, ..., subset, na.action",
             help = "A strip chart of a response in groups.")
-    static void stripFormula(Context context, Call formula, Dots rest) {
-        FormulaData data = FormulaData.of(context, formula, new Named(rest)).after(new Named(rest).given("na.action"));
+    static void stripFormula(Context context, Call formula, Named rest) {
+        FormulaData data = FormulaData.of(context, formula, rest).after(rest.given("na.action"));
         context.invoke(
                 "stripchart",
                 Dots.of(data.groups(".", false, false))
-                        .and(new Named(rest)
-                                .without("data", "subset", "na.action")
+                        .and(rest.without("data", "subset", "na.action")
                                 .orElse("dlab", data.requiredResponse().label())
                                 .dots()));
     }
@@ -294,9 +291,9 @@ final class Boxplots {
                     "x, method = c('overplot', 'jitter', 'stack'), jitter = 0.1, offset = 1/3, vertical = FALSE, group.names, add = FALSE, at = NULL, dlab = '', glab = '', pch = 0, ...",
             generic = true,
             help = "Shows every value of each group along a line.")
-    static void stripchart(Context context, Vector x, String method, Dots rest) {
+    static void stripchart(Context context, Vector x, String method, Named rest) {
         Lst groups = x instanceof Lst list ? list : Lst.of(x);
-        Plot plot = Plot.of(context, new Named(rest));
+        Plot plot = Plot.of(context, rest);
         Named style = plot.style();
         int count = groups.length();
         boolean vertical = style.flag("vertical", false);

@@ -37,12 +37,11 @@ final class Charts {
                     "x, labels = names(x), edges = 200, radius = 0.8, clockwise = FALSE, init.angle = if (clockwise) 90 else 0, density = NULL, angle = 45, col = NULL, border = NULL, lty = NULL, "
                             + "main = NULL, ...",
             help = "Draws a pie chart.")
-    static void pie(Context context, Vector x, Dots rest) {
+    static void pie(Context context, Vector x, Named given) {
         double[] sizes = x.doubles();
         if (!x.isNumeric() || !Vectors.all(sizes, size -> size >= 0)) {
             throw new EpiError("'x' values must be positive.");
         }
-        Named given = new Named(rest);
         Plot plot = Plot.of(
                 context,
                 given.orElse(
@@ -85,10 +84,10 @@ final class Charts {
             args =
                     "x, labels = NULL, groups = NULL, gdata = NULL, offset = 1/8, cex = 1, pt.cex = cex, pch = 21, gpch = 21, bg = NULL, color = par('fg'), gcolor = par('fg'), lcolor = 'gray', ...",
             help = "Draws a Cleveland dot chart.")
-    static void dotchart(Context context, Vector x, Dots rest) {
+    static void dotchart(Context context, Vector x, Named rest) {
         if (!x.isNumeric()) throw new EpiError("'x' must be a numeric vector or matrix");
         if (x.dim() != null && !x.isMatrix()) context.warn("'x' is neither a vector nor a matrix: using as.numeric(x)");
-        Plot plot = Plot.of(context, new Named(rest));
+        Plot plot = Plot.of(context, rest);
         Named style = plot.style();
         int count = x.length();
         Value names = style.or("labels", Str.labels(x.dim() != null ? x.dimnames(0) : x.names()));
@@ -161,15 +160,14 @@ final class Charts {
                     "x.factor, trace.factor, response, fun = mean, type = 'l', legend = TRUE, trace.label = deparse1(substitute(trace.factor)), fixed = FALSE, xlab, ylab, ylim, "
                             + "lty = nc:1, col = 1, pch = c(1L:9, 0, letters), xpd = NULL, leg.bg = par('bg'), leg.bty = 'n', xtick = FALSE, ...",
             help = "Plots a summary of a response by two factors.")
-    static void interaction(Context context, Value across, Value traces, Vector response, Function summary, Dots rest) {
+    static void interaction(
+            Context context, Value across, Value traces, Vector response, Function summary, Named rest) {
         Vector cells = context.invoke("tapply", response, Lst.of(across, traces), summary)
                 .asVector();
         int rows = cells.nrow();
         int count = cells.ncol();
         Str names = Str.of(Factors.levels(context.factor(traces)));
-        Plot plot = Plot.of(
-                        context,
-                        new Named(rest).orElse("pch", Str.tabulate(count, j -> Integer.toString((j + 1) % 10))))
+        Plot plot = Plot.of(context, rest.orElse("pch", Str.tabulate(count, j -> Integer.toString((j + 1) % 10))))
                 .orElse("lty", Vectors.of(count, j -> count - j))
                 .orElse("xlab", context.label("x.factor"))
                 .orElse(

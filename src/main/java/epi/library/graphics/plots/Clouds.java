@@ -46,7 +46,7 @@ final class Clouds {
             int[] bins,
             @Nullable Function ramp,
             double isolated,
-            Dots options) {
+            Named options) {
         Xy given = Xy.of(context, first, second);
         int[] finite = Vectors.which(given.x().length, i -> Double.isFinite(given.x()[i] + given.y()[i]));
         if (finite.length < 2) throw new EpiError("at least two finite points are needed");
@@ -62,7 +62,7 @@ final class Clouds {
         Function colours = ramp != null
                 ? ramp
                 : context.function(context.invoke("colorRampPalette", Str.of("white", "#9ECAE1", "#08306B")));
-        Named style = new Named(options).orElse("xlab", given.xLabel()).orElse("ylab", given.yLabel());
+        Named style = options.orElse("xlab", given.xLabel()).orElse("ylab", given.yLabel());
         context.invoke(
                 "image",
                 Dots.of(grid.get("x"), grid.get("y"), context.invoke("^", grid.get("z"), Dbl.of(0.25)))
@@ -199,7 +199,7 @@ final class Clouds {
             @Nullable Value second,
             @Nullable Value summary,
             @Nullable Value data,
-            Dots options) {
+            Named options) {
         Lst frame = (given instanceof Call
                         ? context.invoke("model.frame", Dots.of(given).and("data", data != null ? data : second))
                         : given)
@@ -216,8 +216,7 @@ final class Clouds {
                                 Dbl.of(0.5, means.length() + 0.5),
                                 Dbl.of(Vectors.finiteRange(
                                         Combining.flatten(means, true, false).doubles())))
-                        .and(new Named(options)
-                                .with("type", "n")
+                        .and(options.with("type", "n")
                                 .with("xaxt", "n")
                                 .orElse("xlab", "Factors")
                                 .orElse(

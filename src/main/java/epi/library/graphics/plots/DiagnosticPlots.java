@@ -81,11 +81,11 @@ final class DiagnosticPlots {
                     "x, which = c(1, 2, 3, 5), caption, !panel, sub.caption = NULL, main = '', ~ask, ..., id.n = 3, labels.id, cex.id = 0.75, qqline = TRUE, cook.levels = c(0.5, 1), "
                             + "add.smooth = TRUE, iter.smooth = if (isGlm) 0 else 3, cex.caption = 1, !label.pos = c(4, 2), !cook.col = 8, !cook.lty = 2, !extend.ylim.f = 0.08",
             help = "Draws residual, quantile, scale and leverage plots of a fit.")
-    static void plot(Context context, Lst fit, int[] which, Dots rest) {
+    static void plot(Context context, Lst fit, int[] which, Named rest) {
         if (Vectors.any(which, number -> number < 1 || number > CAPTIONS.size())) {
             throw new EpiError("'which' must be in 1:6");
         }
-        DiagnosticPlots diagnostics = new DiagnosticPlots(context, fit, new Named(rest));
+        DiagnosticPlots diagnostics = new DiagnosticPlots(context, fit, rest);
         Arrays.stream(which).sorted().distinct().forEach(diagnostics::draw);
     }
 

@@ -42,12 +42,11 @@ final class Histograms {
                             + "main = paste('Histogram of', xname), xlim = range(breaks), ylim = NULL, xlab = xname, ylab, axes = TRUE, plot = TRUE, labels = FALSE, nclass = NULL, warn.unused = TRUE, ...",
             generic = true,
             help = "Counts values in intervals, and draws the histogram.")
-    static Value hist(Context context, Value values, Value breaks, Dots rest) {
+    static Value hist(Context context, Value values, Value breaks, Named options) {
         if (!values.isNumeric()) {
             throw new EpiError(
                     "'x' must be numeric\nIt is " + values.describe() + "; barplot(table(x)) counts categories");
         }
-        Named options = new Named(rest);
         double[] x = Vectors.filter(values.doubles(), Double::isFinite);
         Lst histogram = count(
                 x,
@@ -150,12 +149,8 @@ final class Histograms {
             name = {"plot.histogram", "lines.histogram"},
             args = "x, freq = equidist, density = NULL, angle = 45, col = 'lightgray', border = NULL, ...",
             help = "Draws a histogram that has been counted.")
-    static void plot(Context context, Lst histogram, Dots rest) {
-        draw(
-                context,
-                histogram,
-                context.name().startsWith("lines") ? new Named(rest).with("add", true) : new Named(rest),
-                Null.VALUE);
+    static void plot(Context context, Lst histogram, Named rest) {
+        draw(context, histogram, context.name().startsWith("lines") ? rest.with("add", true) : rest, Null.VALUE);
     }
 
     private static void draw(Context context, Lst histogram, Named options, Value axisClass) {
@@ -198,8 +193,8 @@ final class Histograms {
             args =
                     "x, breaks, ..., xlab = deparse1(substitute(x)), plot = TRUE, freq = FALSE, start.on.monday = TRUE, format, right = TRUE, col = 'lightgray'",
             help = "A histogram of dates by days, weeks, months, quarters or years, such as an epidemic curve.")
-    static Value dates(Context context, Vector dates, Value breaks, Dots rest) {
-        Named options = new Named(rest).with("fuzz", 1e-7);
+    static Value dates(Context context, Vector dates, Value breaks, Named rest) {
+        Named options = rest.with("fuzz", 1e-7);
         double[] x = Vectors.filter(dates.doubles(), Double::isFinite);
         Vector edges = breaks instanceof Str && x.length > 0
                 ? periods(
@@ -217,8 +212,8 @@ final class Histograms {
             args =
                     "x, breaks, ..., xlab = deparse1(substitute(x)), plot = TRUE, freq = FALSE, start.on.monday = TRUE, format, right = TRUE, col = 'lightgray'",
             help = "A histogram of times by hours, days or other periods.")
-    static Value times(Context context, Vector given, Value breaks, Dots rest) {
-        Named options = new Named(rest).with("fuzz", 1e-7);
+    static Value times(Context context, Vector given, Value breaks, Named rest) {
+        Named options = rest.with("fuzz", 1e-7);
         Vector times = context.invoke("as.POSIXct", given).asVector();
         double[] x = Vectors.filter(times.doubles(), Double::isFinite);
         Vector edges;

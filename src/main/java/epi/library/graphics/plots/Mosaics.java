@@ -63,8 +63,7 @@ final class Mosaics {
             name = "mosaicplot.formula",
             args = "formula, data = NULL, ..., subset, na.action",
             help = "A mosaic plot of the variables in a formula.")
-    static void formula(Context context, Call formula, Dots rest) {
-        Named options = new Named(rest);
+    static void formula(Context context, Call formula, Named options) {
         FormulaData data = FormulaData.of(context, formula, options).after(options.given("na.action"));
         Dots factors = Dots.fromList(
                 ScatterPlots.columns(Stream.concat(Stream.ofNullable(data.response()), data.terms().stream())
@@ -93,18 +92,17 @@ final class Mosaics {
                             + "cex.axis = 0.66, las = par('las'), border = NULL, !type = c('pearson', 'deviance', 'FT'), ...",
             generic = true,
             help = "Draws a table as tiles whose areas are its counts.")
-    static void mosaic(Context context, Vector x, Dots rest) {
+    static void mosaic(Context context, Vector x, Named rest) {
         Vector table = x.isFrame() ? context.invoke("data.matrix", x).asVector() : x;
         if (!table.isNumeric() || table.length() == 0 || table.anyNa()) {
             throw new EpiError("'x' must be a table of counts");
         }
-        if (new Named(rest).get("sort") instanceof Vector order) {
-            if (new Named(rest).has("margin"))
-                throw new EpiError("give 'sort' or 'margin', not both; aperm() reorders a table");
+        if (rest.get("sort") instanceof Vector order) {
+            if (rest.has("margin")) throw new EpiError("give 'sort' or 'margin', not both; aperm() reorders a table");
             table = context.invoke("aperm", table, order).asVector();
         }
         String[] variables = Objects.requireNonNullElse(table.dimensionNames(), new String[0]);
-        Plot plot = Plot.of(context, new Named(rest))
+        Plot plot = Plot.of(context, rest)
                 .orElse("xlab", variables.length > 0 ? variables[0] : "")
                 .orElse("ylab", variables.length > 1 ? variables[1] : "");
         new Mosaics(context.has("main") ? plot : plot.with("main", context.label("x")), table).draw();
@@ -277,8 +275,8 @@ final class Mosaics {
             name = "spineplot.formula",
             args = "formula, data = NULL, ..., subset",
             help = "A spine plot of a factor by one variable.")
-    static Value spineFormula(Context context, Call formula, Dots rest) {
-        return ofTwoVariables(context, "spineplot", formula, new Named(rest));
+    static Value spineFormula(Context context, Call formula, Named rest) {
+        return ofTwoVariables(context, "spineplot", formula, rest);
     }
 
     /** A factor with its levels in the order in which they are stacked; ylevels may name or number them. */
@@ -310,8 +308,7 @@ final class Mosaics {
                     "x, y = NULL, breaks = NULL, off = NULL, col = NULL, xaxlabels = NULL, yaxlabels = NULL, ylevels = NULL, !weights = NULL, !drop.unused.levels = FALSE, ...",
             generic = true,
             help = "Shows how the shares of a factor vary with x.")
-    static Value spine(Context context, Vector x, @Nullable Vector outcome, Dots rest) {
-        Named style = new Named(rest);
+    static Value spine(Context context, Vector x, @Nullable Vector outcome, Named style) {
         if (outcome == null && style.has("ylevels"))
             throw new EpiError("for a table, reorder its columns in place of 'ylevels'");
         Vector y = outcome == null ? null : fromTheTop(outcome, style);

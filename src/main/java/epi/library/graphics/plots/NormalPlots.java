@@ -53,11 +53,10 @@ public final class NormalPlots {
                     "y, ylim, main = 'Normal Q-Q Plot', xlab = 'Theoretical Quantiles', ylab = 'Sample Quantiles', plot.it = TRUE, datax = FALSE, ...",
             generic = true,
             help = "Plots the values against the normal quantiles of their ranks.")
-    static Value qqnorm(Context context, Vector y, Dots rest) {
+    static Value qqnorm(Context context, Vector y, Named style) {
         if (!y.isNumeric() || Vectors.all(y.doubles(), Double::isNaN)) {
             throw new EpiError("y is empty or has only NAs, or is not numeric");
         }
-        Named style = new Named(rest);
         Dbl scores = Dbl.of(scores(y.doubles(), Normal::standardQuantile));
         if (!style.flag("datax", false)) return quantilePlot(context, style, scores, y);
         return quantilePlot(
@@ -104,13 +103,13 @@ public final class NormalPlots {
             name = "stats::qqplot",
             args = "x, y, plot.it = TRUE, xlab, ylab, ..., !conf.level = NULL",
             help = "Plots the quantiles of two samples against each other.")
-    static Value qqplot(Context context, double[] x, double[] y, Dots rest) {
+    static Value qqplot(Context context, double[] x, double[] y, Named rest) {
         double[] first = Vectors.sorted(Vectors.present(x));
         double[] second = Vectors.sorted(Vectors.present(y));
         int count = Math.min(first.length, second.length);
         return quantilePlot(
                 context,
-                new Named(rest).orElse("xlab", context.label("x")).orElse("ylab", context.label("y")),
+                rest.orElse("xlab", context.label("x")).orElse("ylab", context.label("y")),
                 thinned(first, count),
                 thinned(second, count));
     }

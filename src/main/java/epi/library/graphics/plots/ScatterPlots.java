@@ -158,8 +158,7 @@ public final class ScatterPlots {
             name = "plot.table",
             args = "x, type = 'h', ylim = c(0, max(x)), lwd = 2, xlab = NULL, ylab = NULL, frame.plot = is.num, ...",
             help = "Spikes for a one-way table, or a mosaic.")
-    static void table(Context context, Vector x, Dots rest) {
-        Named style = new Named(rest);
+    static void table(Context context, Vector x, Named style) {
         if (Objects.requireNonNullElse(x.dim(), new int[1]).length > 1) {
             context.invoke(
                     "mosaicplot",
@@ -203,8 +202,8 @@ public final class ScatterPlots {
             name = "plot.function",
             args = "x, y = 0, to = 1, from = y, xlim = NULL, ylab = NULL, ...",
             help = "Draws the curve of a function.")
-    static Value function(Context context, Function f, Dots rest) {
-        Named style = new Named(rest).orElse("ylab", context.label("x"));
+    static Value function(Context context, Function f, Named rest) {
+        Named style = rest.orElse("ylab", context.label("x"));
         style = (context.has("y") ? style.orElse("from", style.get("y")) : style).without("y");
         return trace(Plot.of(context, context.has("to") ? style : style.without("to")), x -> context.invoke(f, x));
     }

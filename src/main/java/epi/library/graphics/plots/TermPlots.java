@@ -51,8 +51,7 @@ final class TermPlots {
                     "model, data = NULL, !envir, partial.resid = FALSE, rug = FALSE, terms = NULL, se = FALSE, xlabs = NULL, ylabs = NULL, main = NULL, col.term = 2, lwd.term = 1.5, col.se = 'orange', "
                             + "lty.se = 2, lwd.se = 1, col.res = 'gray', col.smth = 'darkred', lty.smth = 2, span.smth = 2/3, ~ask, smooth = NULL, ylim = 'common', plot = TRUE, !transform.x = FALSE, !use.factor.levels = TRUE, ...",
             help = "Plots each term of a model against its variable.")
-    static Value termplot(Context context, Lst model, Dots rest) {
-        Named options = new Named(rest);
+    static Value termplot(Context context, Lst model, Named options) {
         List<Term> terms = terms(context, model, options);
         if (!options.flag("plot", true)) {
             Lst.Builder tables = Lst.builder();

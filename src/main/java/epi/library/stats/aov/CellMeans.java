@@ -103,8 +103,8 @@ final class CellMeans {
             name = "model.tables",
             args = "x, type = c('effects', 'means'), se = FALSE, cterms, ~...",
             help = "The tables of effects or of means of an analysis of variance.")
-    static Value modelTables(Context context, Lst x, String type, boolean withErrors, String @Nullable [] wanted) {
-        LinearFit fit = LinearFit.of(context, x);
+    static Value modelTables(
+            Context context, LinearFit fit, String type, boolean withErrors, String @Nullable [] wanted) {
         Lst.Builder tables = Lst.builder();
         Lst.Builder counts = Lst.builder();
         if (type.equals("means") && fit.terms().hasIntercept()) {

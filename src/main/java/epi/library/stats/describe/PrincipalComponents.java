@@ -168,10 +168,10 @@ public final class PrincipalComponents {
             name = {"screeplot", "plot.prcomp", "plot.princomp"},
             args = "x, npcs = 10, type = c('barplot', 'lines'), ...",
             help = "Draws the variances of the first principal components.")
-    static void scree(Context context, Lst x, int count, String type, Dots options) {
+    static void scree(Context context, Lst x, int count, String type, Named options) {
         Dots variances = Dots.of(
                 Dbl.of(variances(x)).slice(0, Math.min(count, x.get("sdev").length())));
-        Named style = new Named(options).orElse("main", context.label("x")).orElse("ylab", "Variances");
+        Named style = options.orElse("main", context.label("x")).orElse("ylab", "Variances");
         if (type.equals("barplot")) {
             context.invoke("barplot", variances.and(style.dots()));
         } else {

@@ -108,9 +108,8 @@ public final class ConfidenceIntervals {
             name = "confint.glm",
             args = "object, parm, level = 0.95, ~trace, test = c('LRT', 'Rao'), ~...",
             help = "Profile-likelihood or score intervals for the coefficients of a generalised linear model.")
-    static Value profile(Context context, Lst object, @KeepsNull @Nullable Value parm, double level, String test) {
+    static Value profile(Context context, LinearFit fit, @KeepsNull @Nullable Value parm, double level, String test) {
         checkLevel(level);
-        LinearFit fit = LinearFit.of(context, object);
         int[] rows = chosen(parm, fit.names());
         context.message("Waiting for profiling to be done...");
         return limits(context, fit, profiles(fit, rows, (1 - level) / 4, test), rows, level);
@@ -209,15 +208,14 @@ public final class ConfidenceIntervals {
             name = "plot.profile",
             args = "x, ...",
             help = "Draws the profile of each coefficient, which is straight where Wald's interval is right.")
-    static void plotProfiles(Context context, Lst x, Dots options) {
+    static void plotProfiles(Context context, Lst x, Named options) {
         Panels.draw(context, x.length(), k -> {
             Lst table = x.get(k).asList();
             Vector values = table.vector("par.vals");
             context.invoke(
                     "plot",
                     Dots.of(Frames.column(values, Str.of(values.labels(1)).indexOf(x.name(k))), table.get(0))
-                            .and(new Named(options)
-                                    .orElse("type", "b")
+                            .and(options.orElse("type", "b")
                                     .orElse("xlab", x.name(k))
                                     .orElse("ylab", "tau")
                                     .dots()));

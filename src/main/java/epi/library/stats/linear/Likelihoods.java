@@ -25,8 +25,7 @@ final class Likelihoods {
     private Likelihoods() {}
 
     @Builtin(name = "logLik.lm", args = "object, REML = FALSE, ~...", help = "The log-likelihood of a linear model.")
-    static Value ofLm(Context context, Lst object, boolean restricted) {
-        LinearFit fit = LinearFit.of(context, object);
+    static Value ofLm(LinearFit fit, boolean restricted) {
         double n = restricted ? fit.residualDf() : fit.observations();
         LogLikelihood full = LogLikelihood.normal(fit.deviance(), fit.weights(), fit.rank(), n);
         double logDeterminant = restricted
@@ -93,8 +92,7 @@ final class Likelihoods {
             name = "extractAIC.lm",
             args = "fit, scale = 0, k = 2, ~...",
             help = "The degrees of freedom and AIC by which step() compares models.")
-    static double[] extract(Context context, Lst object, double scale, double k) {
-        LinearFit fit = LinearFit.of(context, object);
+    static double[] extract(LinearFit fit, double scale, double k) {
         int df = fit.rows() - fit.residualDf();
         return new double[] {
             df, fit.isGlm() ? fit.number("aic") + (k - 2) * df : gaussianFit(fit.deviance(), fit.rows(), scale) + k * df

@@ -141,8 +141,8 @@ public final class ModelGenerics {
     }
 
     @Builtin(name = "sigma", args = "object, ~...", generic = true, help = "The residual standard deviation.")
-    static double sigma(Context context, Lst object) {
-        return Math.sqrt(LinearFit.of(context, object).dispersion());
+    static double sigma(LinearFit object) {
+        return Math.sqrt(object.dispersion());
     }
 
     @Builtin(
@@ -207,8 +207,7 @@ public final class ModelGenerics {
             args = "object, full = FALSE, ~...",
             generic = true,
             help = "The names of a model's estimable coefficients; full = TRUE adds the others after them.")
-    static String[] variableNames(Context context, Lst object, boolean full) {
-        LinearFit fit = LinearFit.of(context, object);
+    static String[] variableNames(LinearFit fit, boolean full) {
         return full
                 ? Positions.pick(
                         fit.names(), Positions.concat(fit.kept(), Positions.except(fit.names().length, fit.kept())))
@@ -240,8 +239,7 @@ public final class ModelGenerics {
             args = "object, full = FALSE, ~...",
             generic = true,
             help = "The names of the rows that have weight in a fit.")
-    static Value caseNames(Context context, Lst object, boolean full) {
-        LinearFit fit = LinearFit.of(context, object);
+    static Value caseNames(LinearFit fit, boolean full) {
         double[] weights = fit.padded(Dbl.of(fit.priorWeights())).doubles();
         return Str.of(LabelledMatrices.names(fit.padded(fit.byRow(fit.priorWeights()))))
                 .select(Positions.where(weights.length, i -> full || weights[i] != 0));

@@ -171,7 +171,7 @@ final class ClusterTrees {
             @Nullable Value sub,
             @Nullable Value xlab,
             @Nullable Value ylab,
-            Dots options) {
+            Named style) {
         ClusterTree tree = tree(fit);
         int n = tree.size();
         int[] order = tree.leaves(n - 1);
@@ -183,7 +183,6 @@ final class ClusterTrees {
                 ? context.strings(given)
                 : Objects.requireNonNullElse(labels(fit), Int.range(1, n).strings());
         if (names.length != n) throw new EpiError("invalid dendrogram input\nThere must be a label for each object");
-        Named style = new Named(options);
         double bottom = foot.applyAsDouble(span[0]);
         double room =
                 named ? Math.min(0.6, 0.025 * Text.widest(names) * style.number("cex", 1)) * (span[1] - bottom) : 0;
@@ -296,10 +295,9 @@ final class ClusterTrees {
                     "x, Rowv = NULL, Colv = NULL, distfun, hclustfun, !reorderfun, !add.expr, symm = FALSE, revC, scale, ~na.rm, margins = c(5, 5), !ColSideColors, !RowSideColors, cexRow, cexCol, labRow = NULL, labCol = NULL, main = NULL, xlab = NULL, ylab = NULL, ~keep.dendro, ~verbose, col, breaks, zlim",
             help =
                     "Draws a matrix in colours, with its rows and columns in the order of their clusters; NA as Rowv or Colv keeps the order.")
-    static Value heatmap(Context context, Vector x, @Nullable Value byRow, @Nullable Value byColumn, Dots rest) {
+    static Value heatmap(Context context, Vector x, @Nullable Value byRow, @Nullable Value byColumn, Named options) {
         if (!x.isMatrix() || !x.isNumeric() || x.nrow() < 2 || x.ncol() < 2)
             throw new EpiError("'x' must be a numeric matrix with at least 2 rows and 2 columns");
-        Named options = new Named(rest);
         boolean symmetric = options.flag("symm", false);
         boolean alike = byColumn instanceof Str || (symmetric && byColumn == null);
         if (alike && x.nrow() != x.ncol()) throw new EpiError("Colv = \"Rowv\" but nrow(x) != ncol(x)");

@@ -99,7 +99,7 @@ final class Dendrograms {
             args =
                     "x, !type = 'rectangle', leaflab = c('perpendicular', 'none'), horiz = FALSE, !nodePar = NULL, !edgePar, ...",
             help = "Draws a dendrogram, upright or on its side.")
-    static void plot(Context context, Lst x, String labelling, boolean sideways, Dots options) {
+    static void plot(Context context, Lst x, String labelling, boolean sideways, Named style) {
         List<Value> nodes = nodes(x);
         List<Value> leaves = Items.where(nodes, Value::isAtomic);
         int n = leaves.size();
@@ -119,7 +119,6 @@ final class Dendrograms {
         }
         Dbl along = Dbl.of(0.5, n + 0.5);
         double top = Vectors.maxAbs(heights);
-        Named style = new Named(options);
         context.invoke(
                 "plot",
                 (sideways ? Dots.of(Dbl.of(top, 0), along) : Dots.of(along, Dbl.of(0, top)))

@@ -114,7 +114,7 @@ final class Autocorrelations {
             @Nullable Integer most,
             String type,
             boolean plot,
-            Dots options) {
+            Named options) {
         int n = first.length();
         if (n < 2
                 || second.length() != n
@@ -149,11 +149,7 @@ final class Autocorrelations {
                 .add("snames", context.label("x") + " & " + context.label("y"))
                 .build("acf");
         if (!plot) return result;
-        plot(
-                context,
-                result,
-                0.95,
-                new Named(options).orElse("main", result.get("snames")).dots());
+        plot(context, result, 0.95, options.orElse("main", result.get("snames")).dots());
         return context.invisible(result);
     }
 

@@ -68,7 +68,7 @@ final class SeasonalParts {
     }
 
     @Builtin(name = "plot.decomposed.ts", args = "x, ...", help = "Draws a series above its parts.")
-    static void plotClassical(Context context, Lst x, Dots options) {
+    static void plotClassical(Context context, Lst x, Named options) {
         Value parts = context.invoke(
                 "ts.union",
                 Dots.NONE
@@ -79,7 +79,7 @@ final class SeasonalParts {
         SeriesPlots.stacked(
                 context,
                 parts.asVector(),
-                new Named(options).orElse("main", "Decomposition of " + x.text("type") + " time series"));
+                options.orElse("main", "Decomposition of " + x.text("type") + " time series"));
     }
 
     @Builtin(
@@ -88,8 +88,7 @@ final class SeasonalParts {
                     "x, s.window, s.degree = 0, t.window = NULL, t.degree = 1, l.window, l.degree, s.jump, t.jump, l.jump, robust = FALSE, inner, outer, !na.action",
             help =
                     "Splits a series into season, trend and remainder by loess. s.window is \"periodic\", or the years over which the season may change.")
-    static Value byLoess(Context context, Vector x, Value window, Dots rest) {
-        Named options = new Named(rest);
+    static Value byLoess(Context context, Vector x, Value window, Named options) {
         SeriesClock clock = SeriesClock.of(x);
         double[] y = TimeSeries.single(x).doubles();
         int n = y.length;
@@ -189,11 +188,11 @@ final class SeasonalParts {
     }
 
     @Builtin(name = "plot.stl", args = "x, ...", help = "Draws a series above its parts.")
-    static void plot(Context context, Lst x, Dots options) {
+    static void plot(Context context, Lst x, Named options) {
         Vector parts = LabelledMatrices.value(withData(x).selectColumns(new int[] {3, 0, 1, 2}), null, new String[] {
             "data", "seasonal", "trend", "remainder"
         });
         SeriesPlots.stacked(
-                context, SeriesClock.of(x.get("time.series")).series(parts), new Named(options).orElse("xlab", "time"));
+                context, SeriesClock.of(x.get("time.series")).series(parts), options.orElse("xlab", "time"));
     }
 }

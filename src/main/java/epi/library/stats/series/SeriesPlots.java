@@ -30,8 +30,7 @@ final class SeriesPlots {
             name = {"plot.ts", "lines.ts"},
             args = "x, ..., plot.type = c('multiple', 'single')",
             help = "Draws a series against time; several in a panel each, or in one.")
-    static void draw(Context context, Vector x, Dots options, String layout) {
-        Named style = new Named(options);
+    static void draw(Context context, Vector x, Named style, String layout) {
         if (style.unnamed().size() > 0)
             throw new EpiError("to plot one series against another, take as.numeric() of both");
         if (context.name().equals("lines.ts")) {
@@ -96,7 +95,7 @@ final class SeriesPlots {
             name = "monthplot",
             args = "x, labels = NULL, choice = 'seasonal', ...",
             help = "Draws each season's values over the years, with their mean.")
-    static void seasons(Context context, Vector given, String @Nullable [] labels, String choice, Dots options) {
+    static void seasons(Context context, Vector given, String @Nullable [] labels, String choice, Named style) {
         Vector x = given instanceof Lst fit && fit.inherits("stl")
                 ? SeriesClock.of(fit.get("time.series"))
                         .series(context.invoke("[", fit.get("time.series"), Lgl.TRUE, Str.of(choice))
@@ -105,7 +104,6 @@ final class SeriesPlots {
         double[] y = TimeSeries.single(x).doubles();
         int period = (int) SeriesClock.of(x).frequency();
         int[] season = TimeSeries.seasons(x).ints();
-        Named style = new Named(options);
         context.invoke(
                 "plot",
                 Dots.of(Dbl.of(0.55, period + 0.45), Dbl.of(Vectors.finiteRange(y)))

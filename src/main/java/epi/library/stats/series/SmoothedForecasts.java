@@ -42,8 +42,7 @@ final class SmoothedForecasts {
                     "x, alpha = NULL, beta = NULL, gamma = NULL, seasonal = c('additive', 'multiplicative'), start.periods = 2, l.start = NULL, b.start = NULL, s.start = NULL, !optim.start, !optim.control",
             help =
                     "Smooths a series' level, trend and season exponentially. Rates not given are fitted; FALSE leaves a part out.")
-    static Value smooth(Context context, Vector x, Dots rest) {
-        Named options = new Named(rest);
+    static Value smooth(Context context, Vector x, Named options) {
         SeriesClock clock = SeriesClock.of(x);
         double[] y = Samples.numbers(TimeSeries.single(x), "x");
         if (!Vectors.allFinite(y) || y.length < 3)
@@ -145,15 +144,14 @@ final class SmoothedForecasts {
             name = "plot.HoltWinters",
             args = "x, predicted.values = NA, ...",
             help = "Draws a series with its smoothed values, and any forecasts.")
-    static void plot(Context context, Lst fit, Vector ahead, Dots options) {
+    static void plot(Context context, Lst fit, Vector ahead, Named options) {
         Dots all = Dots.of(fit.get("x"), forecasts(fit));
         Vector joined = context.invoke("ts.union", ahead.inherits("ts") ? all.and(ahead) : all)
                 .asVector();
         SeriesPlots.overlaid(
                 context,
                 joined,
-                new Named(options)
-                        .orElse("col", 1, 2, 2, 4, 4)
+                options.orElse("col", 1, 2, 2, 4, 4)
                         .orElse("ylab", "Observed / Fitted")
                         .orElse("main", "Holt-Winters filtering"));
     }

@@ -221,8 +221,8 @@ final class CoxSummaries {
             name = {"model.frame.coxph", "model.frame.survreg"},
             args = "formula, !...",
             help = "The variables of a survival model, on the rows that it used.")
-    static Value modelFrame(Context context, Lst fit) {
-        return Fitted.of(context, fit).frame().value();
+    static Value modelFrame(Fitted fit) {
+        return fit.frame().value();
     }
 
     @Builtin(

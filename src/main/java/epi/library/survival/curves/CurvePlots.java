@@ -290,8 +290,8 @@ final class CurvePlots {
             name = "lines.survfit",
             args = "x, type = 's', " + STYLE + "mark.time = FALSE, xmax, fun, conf.int = FALSE, " + REST + "...",
             help = "Adds survival curves to a plot.")
-    static Value lines(Context context, Lst x, String type, Vector limits, Content content, Look look, Dots others) {
+    static Value lines(Context context, Lst x, String type, Vector limits, Content content, Look look, Named others) {
         return new CurvePlots(context, x, content.confTimes() == null ? limits : Lgl.TRUE, content)
-                .draw(look, type, new Named(others).only("lend", "ljoin", "xpd").dots());
+                .draw(look, type, others.only("lend", "ljoin", "xpd").dots());
     }
 }

@@ -1,6 +1,7 @@
 package epi.library.survival.curves;
 
 import epi.eval.Context;
+import epi.eval.arguments.View;
 import epi.math.interpolate.Linear;
 import epi.math.linear.Vectors;
 import epi.model.inference.Wald;
@@ -26,7 +27,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A survfit object, read back from its fields: the curves of its strata end to end, with a column for each subject or state. */
-public record Curves(Lst value) {
+public record Curves(Lst value) implements View {
     /** The fields that have a row for each time. */
     static final List<String> BY_TIME = List.of(
             "time",

@@ -96,7 +96,7 @@ final class ExpectedCurves {
     }
 
     @Builtin(name = "lines.survexp", args = "x, xscale = 1, ...", help = "Adds curves of expected survival to a plot.")
-    static void lines(Context context, Lst x, double xscale, Dots options) {
+    static void lines(Context context, Lst x, double xscale, Named options) {
         double[] time = x.numbers("time");
         Matrix survival = LabelledMatrices.of(x.get("surv"));
         context.invoke(
@@ -107,9 +107,6 @@ final class ExpectedCurves {
                                         time.length + 1,
                                         survival.cols(),
                                         (k, g) -> k == 0 ? 1 : survival.get(k - 1, g))))
-                        .and(new Named(options)
-                                .orElse("col", 1)
-                                .orElse("lty", 1)
-                                .dots()));
+                        .and(options.orElse("col", 1).orElse("lty", 1).dots()));
     }
 }

@@ -24,7 +24,6 @@ import epi.model.survival.RadixOrder;
 import epi.value.Call;
 import epi.value.Combining;
 import epi.value.Dbl;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
@@ -231,7 +230,7 @@ final class AalenModels {
             name = {"plot.aareg", "lines.aareg"},
             args = "x, se = TRUE, maxtime = Inf, type = 's', ...",
             help = "Plots each cumulative coefficient of Aalen's model, with pointwise 95% limits.")
-    static void plot(Context context, Lst x, boolean withLimits, double until, String type, Dots style) {
+    static void plot(Context context, Lst x, boolean withLimits, double until, String type, Named style) {
         AdditiveHazards fit = restored(x);
         double[] times = RadixOrder.distinct(Vectors.filter(fit.times(), time -> time <= until));
         double[] at = Vectors.of(times.length + 1, k -> k == 0 ? 0 : times[k - 1]);
@@ -248,8 +247,7 @@ final class AalenModels {
                                             + (c == 0 ? 0 : 2 * c - 3) * Wald.critical(0.95) * path.get(k - 1, 1)));
             Plot plot = Plot.of(
                     context,
-                    new Named(style)
-                            .orElse("xlab", "Time")
+                    style.orElse("xlab", "Time")
                             .orElse("ylab", x.vector("coefficient").labels(1)[j]));
             if (fresh) plot.frame(Vectors.finiteRange(at), Vectors.finiteRange(curves.toArray(double[][]::new)));
             for (int c = 0; c < curves.size(); c++) (c == 0 ? plot : plot.with("lty", 2)).xy(at, curves.get(c), type);

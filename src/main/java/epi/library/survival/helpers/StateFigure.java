@@ -47,12 +47,11 @@ final class StateFigure {
             args =
                     "layout, connect, margin = 0.03, box = TRUE, cex = 1, col = 1, lwd = 1, lty = 1, bcol, acol, alwd, alty, offset = 0",
             help = "Draws states as boxes, and their transitions as arrows.")
-    static Value draw(Context context, Vector layout, Vector connect, Dots rest) {
+    static Value draw(Context context, Vector layout, Vector connect, Named o) {
         String[] names =
                 !connect.isMatrix() ? null : connect.dimnames(0) != null ? connect.dimnames(0) : connect.dimnames(1);
         if (names == null || connect.nrow() != connect.ncol())
             throw new EpiError("connect must be a square matrix with the state names as dimnames");
-        Named o = new Named(rest);
         int n = names.length;
         Matrix centres = centres(layout, n);
         double margin = o.number("margin", 0.03);

@@ -261,8 +261,7 @@ final class ParametricFunctions {
             name = "model.matrix.survreg",
             args = "object, data = NULL, ~...",
             help = "The design matrix of a parametric survival model.")
-    static Value modelMatrix(Context context, Lst object, @Nullable Value data) {
-        Fitted fit = Fitted.of(context, object);
+    static Value modelMatrix(Fitted fit, @Nullable Value data) {
         ModelFrame rows = data == null ? fit.frame() : fit.newFrame(data, null);
         return fit.matrix(rows).toValue(rows.rowLabels());
     }

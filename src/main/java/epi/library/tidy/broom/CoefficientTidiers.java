@@ -110,43 +110,37 @@ public final class CoefficientTidiers {
             name = {"tidy.nls", "tidy.rlm"},
             args = "x, " + LIMITS + "...",
             help = HELP)
-    static Value withoutRatios(Context context, Lst x, boolean limits, double level, Dots others) {
+    static Value withoutRatios(Context context, Fitted x, boolean limits, double level, Dots others) {
         boolean robust = context.name().equals("tidy.rlm");
         TidyColumns table = columns(
-                new TidyColumns(),
-                Fitted.of(context, x),
-                robust ? "confint.default" : "confint",
-                plain(context, limits, level, others));
+                new TidyColumns(), x, robust ? "confint.default" : "confint", plain(context, limits, level, others));
         return (robust ? table.without("p.value") : table).build();
     }
 
     @Builtin(name = "tidy.geeglm", args = "x, " + LIMITS + "exponentiate = FALSE, ~...", help = HELP)
-    static Value marginal(Context context, Lst x, Wanted wanted) {
-        Fitted fit = Fitted.of(context, x);
+    static Value marginal(Fitted fit, Wanted wanted) {
         return columns(new TidyColumns(), fit, "confint", wanted)
                 .fields(fit.ask("summary").asList().list("coefficients"), "statistic=Wald", "p.value=Pr(>|W|)")
                 .build();
     }
 
     @Builtin(name = "tidy.negbin", args = "x, " + LIMITS + "exponentiate = FALSE, ~...", help = HELP)
-    static Value withNames(Context context, Lst x, Wanted wanted) {
-        TidyColumns table = columns(new TidyColumns(), Fitted.of(context, x), "confint", wanted);
+    static Value withNames(Fitted x, Wanted wanted) {
+        TidyColumns table = columns(new TidyColumns(), x, "confint", wanted);
         Lst plain = table.build();
         for (int j = 1; j <= 4; j++) table.add(plain.name(j), plain.get(j).withAttr("names", plain.get("term")));
         return table.build();
     }
 
     @Builtin(name = "tidy.cch", args = "x, conf.level = 0.95, ...", help = HELP)
-    static Value caseCohort(Context context, Lst x, double level, Dots others) {
-        TidyColumns table =
-                columns(new TidyColumns(), Fitted.of(context, x), "confint", plain(context, true, level, others));
+    static Value caseCohort(Context context, Fitted x, double level, Dots others) {
+        TidyColumns table = columns(new TidyColumns(), x, "confint", plain(context, true, level, others));
         return table.add("statistic", context.invoke("abs", table.build().get("statistic")))
                 .build();
     }
 
     @Builtin(name = "tidy.survreg", args = "x, conf.level = 0.95, conf.int = FALSE, ...", help = HELP)
-    static Value parametric(Context context, Lst x, double level, boolean limits, Dots others) {
-        Fitted fit = Fitted.of(context, x);
+    static Value parametric(Context context, Fitted fit, double level, boolean limits, Dots others) {
         return columns(new TidyColumns(), fit, "confint", plain(context, limits, level, others))
                 .add(
                         "term",
@@ -181,8 +175,7 @@ public final class CoefficientTidiers {
     }
 
     @Builtin(name = "tidy.polr", args = "x, " + LIMITS + "exponentiate = FALSE, p.values = FALSE, ~...", help = HELP)
-    static Value ordinal(Context context, Lst x, Wanted wanted, boolean tested) {
-        Fitted fit = Fitted.of(context, x);
+    static Value ordinal(Fitted fit, Wanted wanted, boolean tested) {
         Estimates all = parameters(fit);
         TidyColumns table =
                 wald(new TidyColumns(), all, Double.POSITIVE_INFINITY).without("p.value");

@@ -141,8 +141,8 @@ final class DataTidiers {
             name = "tidy.Arima",
             args = "x, conf.int = FALSE, conf.level = 0.95, ~...",
             help = "The coefficients of an ARIMA model.")
-    static Value arima(Context context, Lst x, boolean withLimits, double level) {
-        Estimates all = Fitted.of(context, x).estimates();
+    static Value arima(Fitted x, boolean withLimits, double level) {
+        Estimates all = x.estimates();
         TidyColumns columns = new TidyColumns()
                 .add("term", all.names())
                 .add("estimate", all.values())

@@ -55,8 +55,7 @@ final class Counting {
             args = "x, ..., wt = NULL, sort = FALSE, name = NULL, .drop",
             generic = true,
             help = "The number of rows for each combination of values.")
-    static Value count(Context context, Value x, Dots dots, Tally tally, @Nullable Boolean drop) {
-        Grouped data = Grouped.of(context, x);
+    static Value count(Context context, Grouped data, Dots dots, Tally tally, @Nullable Boolean drop) {
         Lst counts = tallied(context, withKeys(context, data, dots, drop), tally, "drop");
         return data.with(counts, counts.nrow());
     }
@@ -66,8 +65,8 @@ final class Counting {
             args = "x, wt = NULL, sort = FALSE, name = NULL",
             generic = true,
             help = "The number of rows in each group.")
-    static Value tally(Context context, Value x, Tally tally) {
-        return tallied(context, Grouped.of(context, x), tally, null);
+    static Value tally(Context context, Grouped x, Tally tally) {
+        return tallied(context, x, tally, null);
     }
 
     private static Lst tallied(Context context, Grouped data, Tally tally, @Nullable String groups) {

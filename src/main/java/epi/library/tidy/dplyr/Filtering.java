@@ -87,8 +87,7 @@ final class Filtering {
             args = ".data, ..., .keep_all = FALSE",
             generic = true,
             help = "The first row for each distinct combination of values.")
-    static Value distinct(Context context, Value given, Dots dots, boolean keepAll) {
-        Grouped data = Grouped.of(context, given);
+    static Value distinct(Context context, Grouped data, Dots dots, boolean keepAll) {
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
         return firstRows(
                 context,

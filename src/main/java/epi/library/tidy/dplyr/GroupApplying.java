@@ -122,8 +122,7 @@ final class GroupApplying {
             args = ".data, ...",
             help =
                     "Evaluates code on each group's data, which it calls by a dot: for a data frame, or if named for a list column.")
-    static Value forEach(Context context, Value given, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value forEach(Context context, Grouped data, Dots dots) {
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
         boolean named = !Items.any(arguments, argument -> argument.name().isEmpty());
         if (!named && arguments.size() > 1)

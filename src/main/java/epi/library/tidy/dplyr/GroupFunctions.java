@@ -71,8 +71,7 @@ final class GroupFunctions {
     }
 
     @Builtin(name = "rowwise", args = "data, ...", help = "Makes each row a group of its own.")
-    static Value rowwise(Context context, Value given, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value rowwise(Context context, Grouped data, Dots dots) {
         if (dots.size() > 0 && data.kind == Grouped.Kind.GROUPS)
             throw new EpiError("Can't re-group when creating rowwise data.\nUse ungroup() first");
         return Grouped.rowwise(
@@ -108,8 +107,7 @@ final class GroupFunctions {
             },
             args = "x",
             help = "The groups: their keys and rows, sizes, number, and the columns that make them.")
-    static Value describe(Context context, Value x) {
-        Grouped data = Grouped.of(context, x);
+    static Value describe(Context context, Grouped data) {
         return switch (context.name()) {
             case "group_data" ->
                 data.frame.inherits("tbl_df") ? data.table() : data.table().withClass("data.frame");
@@ -149,8 +147,7 @@ final class GroupFunctions {
             name = "group_trim",
             args = ".tbl, .drop",
             help = "Drops the unused levels of the factors that make the groups.")
-    static Value trim(Context context, Value given, @Nullable Boolean drop) {
-        Grouped data = Grouped.of(context, given);
+    static Value trim(Context context, Grouped data, @Nullable Boolean drop) {
         Lst frame = data.frame;
         for (String name : data.vars) {
             if (frame.get(name).isFactor())
@@ -165,8 +162,7 @@ final class GroupFunctions {
             name = "with_groups",
             args = ".data, .groups, .f, ...",
             help = "Calls a verb under other groups, and puts the present ones back.")
-    static Value withGroups(Context context, Value given, Lazy groups, Value f, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value withGroups(Context context, Grouped data, Lazy groups, Value f, Dots dots) {
         Lst regrouped = Grouped.grouped(
                 context,
                 data.frame,

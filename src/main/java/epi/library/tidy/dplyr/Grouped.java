@@ -2,6 +2,7 @@ package epi.library.tidy.dplyr;
 
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
+import epi.eval.arguments.View;
 import epi.frame.Grouping;
 import epi.frame.Rows;
 import epi.library.tidy.rlang.Quosure;
@@ -31,7 +32,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A data frame as a verb sees it: with its groups, and the way to make a result of the same kind. */
-public final class Grouped {
+public final class Grouped implements View {
     /** Where the groups come from. Those of {@code .by} last for one verb, and come in order of appearance. */
     public enum Kind {
         NONE,

@@ -36,13 +36,12 @@ final class Joins {
                     "Adds the columns of y to the rows of x that they match. Rows without a match are kept from x, neither, y or both.")
     static Value join(
             Context context,
-            Value first,
+            Grouped data,
             Value other,
             @Nullable Value given,
             String[] suffix,
             @Nullable Boolean keep,
             JoinRows.Expected expected) {
-        Grouped data = Grouped.of(context, first);
         Lst x = data.frame;
         Lst y = second(other);
         JoinBy by = JoinBy.of(context, given, x, y);
@@ -101,8 +100,7 @@ final class Joins {
             name = {"semi_join", "anti_join"},
             args = "x, y, by = NULL, ~copy, !..., na_matches = c(\"na\", \"never\")",
             help = "The rows of x that have a match in y, or that have none.")
-    static Value filtering(Context context, Value first, Value other, @Nullable Value given, String naMatches) {
-        Grouped data = Grouped.of(context, first);
+    static Value filtering(Context context, Grouped data, Value other, @Nullable Value given, String naMatches) {
         Lst y = second(other);
         JoinBy by = JoinBy.of(context, given, data.frame, y);
         Join join = JoinRows.matches(context, JoinRows.conditions(by, data.frame, y), by, data.frame, y, naMatches);
@@ -114,8 +112,7 @@ final class Joins {
             name = "cross_join",
             args = "x, y, !..., ~copy, suffix = c(\".x\", \".y\")",
             help = "Every row of x beside every row of y.")
-    static Value cross(Context context, Value first, Value other, String[] suffix) {
-        Grouped data = Grouped.of(context, first);
+    static Value cross(Grouped data, Value other, String[] suffix) {
         Lst y = second(other);
         int size = Rows.feasible(
                 (double) data.frame.nrow() * y.nrow(), data.frame.length() + y.length(), "The cross join");
@@ -131,14 +128,13 @@ final class Joins {
             help = "Adds a list column with the rows of y that each row matches.")
     static Value nest(
             Context context,
-            Value first,
+            Grouped data,
             Value other,
             @Nullable Value given,
             @Nullable Boolean keep,
             @Nullable String name,
             String naMatches,
             String unmatched) {
-        Grouped data = Grouped.of(context, first);
         Lst y = second(other);
         JoinBy by = JoinBy.of(context, given, data.frame, y);
         List<Join.Condition> conditions = JoinRows.conditions(by, data.frame, y);

@@ -95,8 +95,7 @@ final class RowSets {
             name = "rows_append",
             args = "x, y, !..., ~copy, !in_place = FALSE",
             help = "Adds the rows of y, in the types of x.")
-    static Value append(Context context, Value x, Lst y) {
-        Grouped data = Grouped.of(context, x);
+    static Value append(Grouped data, Lst y) {
         return appended(data, data.frame, conformed(data.frame, y), Positions.range(0, y.nrow()));
     }
 
@@ -104,8 +103,7 @@ final class RowSets {
             name = "rows_insert",
             args = "x, y, by = NULL, !..., conflict = c(\"error\", \"ignore\"), ~copy, !in_place = FALSE",
             help = "Adds the rows of y, whose keys must be new.")
-    static Value insert(Context context, Value x, Lst y, String @Nullable [] by, String conflict) {
-        Grouped data = Grouped.of(context, x);
+    static Value insert(Context context, Grouped data, Lst y, String @Nullable [] by, String conflict) {
         Join join = matches(context, y, data.frame, by, y);
         int[] known = Positions.where(y.nrow(), i -> join.count(i) > 0);
         if (known.length > 0 && conflict.equals("error"))
@@ -119,8 +117,7 @@ final class RowSets {
             args = "x, y, by = NULL, !..., unmatched = c(\"error\", \"ignore\"), ~copy, !in_place = FALSE",
             help =
                     "Changes the rows whose keys y has: replaces their values, fills their NAs, replaces or adds, or removes them.")
-    static Value edit(Context context, Value x, Lst given, String @Nullable [] by, String unmatched) {
-        Grouped data = Grouped.of(context, x);
+    static Value edit(Context context, Grouped data, Lst given, String @Nullable [] by, String unmatched) {
         String name = context.name();
         Join join = matches(context, given, data.frame, by, given);
         int[] fresh = Positions.where(given.nrow(), i -> join.count(i) == 0);

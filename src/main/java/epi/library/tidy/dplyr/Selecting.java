@@ -27,8 +27,7 @@ final class Selecting {
     private Selecting() {}
 
     @Builtin(name = "select", args = ".data, ...", generic = true, help = "Keeps the columns chosen, in that order.")
-    static Value select(Context context, Value given, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value select(Context context, Grouped data, Dots dots) {
         return selected(context, data, Selection.of(context, data.frame, dots));
     }
 
@@ -45,8 +44,7 @@ final class Selecting {
     }
 
     @Builtin(name = "rename", args = ".data, ...", generic = true, help = "Renames columns: new = old.")
-    static Value rename(Context context, Value given, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value rename(Context context, Grouped data, Dots dots) {
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
         for (DynamicDots.Argument argument : arguments) {
             if (argument.name().isEmpty()
@@ -68,8 +66,7 @@ final class Selecting {
             name = "rename_with",
             args = ".data, .fn, .cols = everything(), ...",
             help = "Renames columns by a function of their names.")
-    static Value renameWith(Context context, Value given, Value fn, Lazy cols, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value renameWith(Context context, Grouped data, Value fn, Lazy cols, Dots dots) {
         Quosure which = context.has(".cols") ? Quosure.of(context, cols) : Across.everything(context);
         return renamed(
                 data,
@@ -89,8 +86,7 @@ final class Selecting {
             name = "relocate",
             args = ".data, ..., .before = NULL, .after = NULL",
             help = "Moves columns: to the front, or before or after others.")
-    static Value relocate(Context context, Value given, Dots dots, @Nullable Lazy before, @Nullable Lazy after) {
-        Grouped data = Grouped.of(context, given);
+    static Value relocate(Context context, Grouped data, Dots dots, @Nullable Lazy before, @Nullable Lazy after) {
         return data.with(relocated(
                 context,
                 data.frame,

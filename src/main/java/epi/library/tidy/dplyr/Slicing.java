@@ -188,8 +188,7 @@ final class Slicing {
             name = {"sample_n", "sample_frac"},
             args = "tbl, size = 1, replace = FALSE, weight = NULL, ~.env, !...",
             help = "So many rows, or such a share, of each group drawn at random.")
-    static Value sampleSuperseded(Context context, Value given, Lazy size, boolean replace, @Nullable Lazy weight) {
-        Grouped data = Grouped.of(context, given);
+    static Value sampleSuperseded(Context context, Grouped data, Lazy size, boolean replace, @Nullable Lazy weight) {
         List<Value> sizes;
         try (Evaluation evaluation = new Evaluation(context, data)) {
             sizes = evaluation.inEachGroup(new Evaluation.Step("size", Quosure.of(context, size), null));
@@ -233,8 +232,7 @@ final class Slicing {
             args = "x, n, wt",
             help =
                     "The rows of each group with the highest values, or for a negative n the lowest, in their present order.")
-    static Value top(Context context, Value given, Lazy n, @Nullable Lazy wt) {
-        Grouped data = Grouped.of(context, given);
+    static Value top(Context context, Grouped data, Lazy n, @Nullable Lazy wt) {
         Quosure key = Quosure.optional(context, wt);
         if (key == null) {
             key = new Quosure(Symbol.of(data.frame.name(data.frame.length() - 1)), context.env());

@@ -121,8 +121,7 @@ final class FactorMaking {
             name = "fct_match",
             args = "f, lvls",
             help = "Whether each value has one of these levels, which must exist.")
-    static Value match(Context context, Value given, String[] wanted) {
-        Levelled f = Levelled.of(context, given);
+    static Value match(Context context, Levelled f, String[] wanted) {
         for (String level : wanted) {
             if (level != null && !f.levels().contains(level))
                 throw new EpiError("All `lvls` must be present in `f`.\nMissing level: \"" + level + "\"");

@@ -39,8 +39,7 @@ final class LevelOrder {
             name = "fct_relevel",
             args = ".f, ..., after = 0L",
             help = "Moves levels to the front, or after so many others.")
-    static Value relevel(Context context, Value given, Dots dots, double after) {
-        Levelled f = Levelled.of(context, given);
+    static Value relevel(Context context, Levelled f, Dots dots, double after) {
         Lst wanted = DynamicDots.values(context, dots);
         Vector names = wanted.length() == 1 && Lambdas.isOne(wanted.get(0))
                 ? context.invoke(Lambdas.of(context, wanted.get(0), "..."), f.labels())
@@ -62,8 +61,7 @@ final class LevelOrder {
     }
 
     @Builtin(name = "fct_inorder", args = "f, ordered = NA", help = "Levels in the order of their first appearance.")
-    static Value inOrder(Context context, Value given, Vector ordered) {
-        Levelled f = Levelled.of(context, given);
+    static Value inOrder(Levelled f, Vector ordered) {
         return Levelled.ordered(
                 f.reordered(IntStream.concat(IntStream.of(f.positions()), IntStream.range(0, f.size()))
                         .filter(at -> at >= 0)
@@ -76,14 +74,12 @@ final class LevelOrder {
             name = "fct_infreq",
             args = "f, w = NULL, ordered = NA",
             help = "Levels from the most common to the least.")
-    static Value inFrequency(Context context, Value given, double @Nullable [] weights, Vector ordered) {
-        Levelled f = Levelled.of(context, given);
+    static Value inFrequency(Levelled f, double @Nullable [] weights, Vector ordered) {
         return Levelled.ordered(f.reordered(order(Dbl.of(f.totals(weights)), true)), ordered);
     }
 
     @Builtin(name = "fct_inseq", args = "f, ordered = NA", help = "Levels in the order of the numbers that they are.")
-    static Value inSequence(Context context, Value given, Vector ordered) {
-        Levelled f = Levelled.of(context, given);
+    static Value inSequence(Levelled f, Vector ordered) {
         Dbl numbers =
                 Dbl.tabulate(f.size(), k -> Coercion.parseNumber(f.levels().get(k)));
         if (Vectors.all(numbers.data(), Double::isNaN))
@@ -92,14 +88,12 @@ final class LevelOrder {
     }
 
     @Builtin(name = "fct_rev", args = "f", help = "Levels in reverse.")
-    static Value reverse(Context context, Value given) {
-        Levelled f = Levelled.of(context, given);
+    static Value reverse(Levelled f) {
         return f.reordered(Positions.of(f.size(), k -> f.size() - 1 - k));
     }
 
     @Builtin(name = "fct_shift", args = "f, n = 1L", help = "Levels moved to the left, wrapping around.")
-    static Value shift(Context context, Value given, int n) {
-        Levelled f = Levelled.of(context, given);
+    static Value shift(Levelled f, int n) {
         return f.reordered(Positions.of(f.size(), k -> Math.floorMod(k + n, f.size())));
     }
 
@@ -108,14 +102,12 @@ final class LevelOrder {
     }
 
     @Builtin(name = "fct_shuffle", args = "f", help = "Levels in a random order.")
-    static Value shuffle(Context context, Value given) {
-        Levelled f = Levelled.of(context, given);
+    static Value shuffle(Context context, Levelled f) {
         return f.reordered(shuffled(context, f.size()));
     }
 
     @Builtin(name = "fct_anon", args = "f, prefix = \"\"", help = "Levels replaced by numbers, at random.")
-    static Value anonymise(Context context, Value given, String prefix) {
-        Levelled f = Levelled.of(context, given);
+    static Value anonymise(Context context, Levelled f, String prefix) {
         int digits = Integer.toString(f.size()).length();
         Str numbers = Str.tabulate(
                 f.size(),
@@ -124,8 +116,7 @@ final class LevelOrder {
     }
 
     @Builtin(name = "lvls_reorder", args = "f, idx, ordered = NA", help = "Levels in the order of these positions.")
-    static Value reorderByPosition(Context context, Value given, int[] positions, Vector ordered) {
-        Levelled f = Levelled.of(context, given);
+    static Value reorderByPosition(Levelled f, int[] positions, Vector ordered) {
         if (!Arrays.equals(IntStream.of(positions).sorted().toArray(), Positions.range(1, f.size() + 1)))
             throw new EpiError("`idx` must contain one integer for each level of `f`.");
         return Levelled.ordered(f.reordered(Vectors.map(positions, k -> k - 1)), ordered);

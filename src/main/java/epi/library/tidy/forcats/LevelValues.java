@@ -33,8 +33,7 @@ final class LevelValues {
             name = "fct_recode",
             args = ".f, ...",
             help = "Renames levels, as new = \"old\". The name NULL removes one.")
-    static Value recode(Context context, Value given, Dots dots) {
-        Levelled f = Levelled.of(context, given);
+    static Value recode(Context context, Levelled f, Dots dots) {
         Lst changes = DynamicDots.values(context, dots);
         for (int k = 0; k < changes.length(); k++) {
             if (!(changes.get(k) instanceof Str)
@@ -73,7 +72,7 @@ final class LevelValues {
             name = "fct_collapse",
             args = ".f, ..., other_level = NULL, group_other = FALSE",
             help = "Merges levels, as new = c(\"old\", \"older\").")
-    static Value collapse(Context context, Value given, Dots dots, @Nullable Vector otherLevel, boolean groupOther) {
+    static Value collapse(Context context, Levelled f, Dots dots, @Nullable Vector otherLevel, boolean groupOther) {
         if (groupOther)
             Lifecycle.deprecated(
                     context,
@@ -81,7 +80,6 @@ final class LevelValues {
                     "forcats 0.5.0",
                     "Please use the `other_level` argument instead.");
         Lst changes = DynamicDots.values(context, dots);
-        Levelled f = Levelled.of(context, given);
         if (Vectors.any(changes.length(), k -> changes.name(k).isEmpty()))
             throw new EpiError("Each element of `...` must be named.");
         Levelled merged = Levelled.of(context, recoded(context, f, changes));
@@ -121,8 +119,7 @@ final class LevelValues {
             name = "fct_other",
             args = "f, keep, drop, other_level = \"Other\"",
             help = "Merges the levels that are not kept, or those that are dropped.")
-    static Value other(Context context, Value given, String @Nullable [] keep, String @Nullable [] drop, Vector other) {
-        Levelled f = Levelled.of(context, given);
+    static Value other(Context context, Levelled f, String @Nullable [] keep, String @Nullable [] drop, Vector other) {
         String[] listed = keep != null ? keep : drop;
         if (listed == null || (keep != null && drop != null))
             throw new EpiError("Must supply exactly one of `keep` and `drop`.");
@@ -178,8 +175,7 @@ final class LevelValues {
             name = "fct_lump_min",
             args = "f, min, w = NULL, other_level = \"Other\"",
             help = "Keeps the levels that appear at least so many times.")
-    static Value lumpMin(Context context, Value given, double min, double @Nullable [] w, Vector other) {
-        Levelled f = Levelled.of(context, given);
+    static Value lumpMin(Context context, Levelled f, double min, double @Nullable [] w, Vector other) {
         double[] totals = f.totals(w);
         return f.lumped(context, k -> totals[k] >= min, label(other));
     }
@@ -202,8 +198,7 @@ final class LevelValues {
     }
 
     @Builtin(name = "fct_drop", args = "f, only = NULL", help = "Without the levels that no value has.")
-    static Value drop(Context context, Value given, String @Nullable [] only) {
-        Levelled f = Levelled.of(context, given);
+    static Value drop(Levelled f, String @Nullable [] only) {
         double[] totals = f.totals(null);
         return f.reordered(Positions.where(
                 f.size(),
@@ -257,8 +252,7 @@ final class LevelValues {
             name = "fct_na_level_to_value",
             args = "f, extra_levels = NULL",
             help = "Makes the level NA, and any others named, missing values.")
-    static Value levelToNa(Context context, Value given, String @Nullable [] extra) {
-        Levelled f = Levelled.of(context, given);
+    static Value levelToNa(Levelled f, String @Nullable [] extra) {
         return f.reordered(Positions.where(
                 f.size(),
                 k -> f.levels().get(k) != null

@@ -1,6 +1,7 @@
 package epi.library.tidy.forcats;
 
 import epi.eval.Context;
+import epi.eval.arguments.View;
 import epi.math.linear.Vectors;
 import epi.value.EpiError;
 import epi.value.Factors;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A factor, and the few changes to its levels from which all of forcats is made. A level may be NA. */
-record Levelled(Vector factor, List<@Nullable String> levels, int[] positions) {
+record Levelled(Vector factor, List<@Nullable String> levels, int[] positions) implements View {
     static Levelled of(Context context, Value f) {
         if (!f.isFactor() && !(f instanceof Str)) {
             throw new EpiError(

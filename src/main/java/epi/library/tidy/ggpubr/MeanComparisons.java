@@ -49,8 +49,7 @@ final class MeanComparisons {
             help =
                     "Writes the P-value of a test of the groups on a plot. It takes method, paired, comparisons, ref.group, hide.ns, label.x and label.y; label is \"p.format\" or \"p.signif\".")
     static Value compare(
-            Context context, @Nullable Lst mapping, @Nullable Value data, Dots given, @Nullable String label) {
-        Named options = new Named(given);
+            Context context, @Nullable Lst mapping, @Nullable Value data, Named options, @Nullable String label) {
         String wording = mapping != null && mapping.has("label") ? Deparser.line(mapping.get("label")) : label;
         if (wording != null) {
             if (!wording.matches(".*\\bp(\\.signif|\\.format|\\b).*"))

@@ -77,8 +77,7 @@ final class ReadyPlots {
                     "data, x, y, color, fill, linetype, alpha, shape, size, width = 0.7, notch = FALSE, outlier.shape = 19, bxp.errorbar = FALSE, add = 'none', "
                             + GROUPS,
             help = "Box plots of the column y by the column x.")
-    static Value boxes(Context context, Lst data, Dots rest) {
-        Named options = new Named(rest);
+    static Value boxes(Context context, Lst data, Named options) {
         ReadyPlot plot = overGroups(context, data, options);
         Named looks = plot.constants("color", "fill", "linetype", "alpha")
                 .with("width", options.number("width", 0.7))
@@ -103,8 +102,7 @@ final class ReadyPlots {
                     "data, x, y, color, fill, linetype, alpha, width = 1, trim = FALSE, draw_quantiles = NULL, add = 'none', "
                             + GROUPS,
             help = "Violins of the column y by the column x.")
-    static Value violins(Context context, Lst data, Dots rest) {
-        Named options = new Named(rest);
+    static Value violins(Context context, Lst data, Named options) {
         ReadyPlot plot = overGroups(context, data, options);
         plot.draft.add(
                 "geom_violin",
@@ -128,8 +126,7 @@ final class ReadyPlots {
                     "data, x, y, color = 'black', fill = 'white', alpha, width = 0.7, position, add = 'none', label = FALSE, "
                             + GROUPS,
             help = "Bars of the column y, or of its means with add = \"mean_se\".")
-    static Value bars(Context context, Lst data, Dots rest) {
-        Named options = new Named(rest);
+    static Value bars(Context context, Lst data, Named options) {
         ReadyPlot plot = overGroups(context, data, options);
         Value position = options.or("position", Str.of("stack"));
         plot.draft.add(
@@ -155,8 +152,7 @@ final class ReadyPlots {
                     "data, x, y, group, numeric.x.axis = FALSE, color, linetype, shape, size = 0.5, position = 'identity', add = 'none', "
                             + GROUPS,
             help = "Points of the column y, or of its means with add = \"mean_se\", joined along x.")
-    static Value lines(Context context, Lst data, Dots rest) {
-        Named options = new Named(rest);
+    static Value lines(Context context, Lst data, Named options) {
         ReadyPlot plot = overGroups(context, data, options);
         List<String> by = options.get("group") instanceof Str column ? List.of(column.text(0)) : plot.grouping();
         Value position = options.required("position");
@@ -185,8 +181,7 @@ final class ReadyPlots {
                     "data, x, y, color, fill, shape, alpha, size = 2, rug = FALSE, add = c('none', 'reg.line', 'loess'), add.params, conf.int = FALSE, conf.int.level = 0.95, fullrange = FALSE, ellipse = FALSE, label = NULL, cor.coef = FALSE, cor.method = 'pearson', "
                             + ReadyPlot.COMMON,
             help = "A scatter plot of two columns, with a fitted line and the correlation if asked.")
-    static Value points(Context context, Lst data, Dots rest) {
-        Named options = new Named(rest);
+    static Value points(Context context, Lst data, Named options) {
         ReadyPlot plot = new ReadyPlot(context, data, options, "x", name(options, "x"), "y", name(options, "y"));
         plot.draft.add(
                 "geom_point",
@@ -233,8 +228,8 @@ final class ReadyPlots {
                     "data, x = 'x', y, color, fill, linetype, alpha = 0.5, bins, binwidth, position = 'identity', add = c('none', 'mean', 'median'), add.params, rug = FALSE, add_density = FALSE, "
                             + ReadyPlot.COMMON,
             help = "A histogram or a density of one column, or of a vector, with each group's mean or median if asked.")
-    static Value distribution(Context context, Vector given, Dots rest) {
-        Named options = new Named(rest).orElse("color", "black").orElse("fill", Lgl.NA);
+    static Value distribution(Context context, Vector given, Named rest) {
+        Named options = rest.orElse("color", "black").orElse("fill", Lgl.NA);
         Lst data = framed(given);
         String x = name(options, "x");
         ReadyPlot plot = new ReadyPlot(context, data, options, "x", x);
@@ -301,8 +296,8 @@ final class ReadyPlots {
             name = "ggqqplot",
             args = "data, x = 'x', color, shape, size, add = c('qqline', 'none'), conf.int = TRUE, " + ReadyPlot.COMMON,
             help = "A normal quantile plot of one column, or of a vector. It has no confidence band.")
-    static Value quantiles(Context context, Vector given, Dots rest) {
-        Named options = new Named(rest).orElse("xlab", "Theoretical").orElse("ylab", "Sample");
+    static Value quantiles(Context context, Vector given, Named rest) {
+        Named options = rest.orElse("xlab", "Theoretical").orElse("ylab", "Sample");
         ReadyPlot plot = new ReadyPlot(context, framed(given), options, "sample", name(options, "x"));
         plot.draft.add("stat_qq", plot.constants("color", "shape", "size"));
         if (options.choice("add", "qqline", "none").equals("qqline"))

@@ -174,8 +174,7 @@ final class Cleaning {
             name = "get_dupes",
             args = "dat, ...",
             help = "The rows that share their values in these columns with another, with a count.")
-    static Value duplicates(Context context, Value given, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value duplicates(Context context, Grouped data, Dots dots) {
         Lst frame = data.frame;
         int[] chosen = dots.size() == 0
                 ? Positions.range(0, frame.length())

@@ -197,9 +197,9 @@ final class DateFields {
     }
 
     @Builtin(name = "semester", args = "x, with_year = FALSE", help = "The half of the year.")
-    static Value semester(Context context, Value x, boolean withYear) {
-        Dbl halves = Instants.of(context, x)
-                .numbers(t -> (withYear ? t.getYear() : 0) + (t.getMonthValue() > 6 ? 2 : 1) / (withYear ? 10.0 : 1));
+    static Value semester(Instants x, boolean withYear) {
+        Dbl halves =
+                x.numbers(t -> (withYear ? t.getYear() : 0) + (t.getMonthValue() > 6 ? 2 : 1) / (withYear ? 10.0 : 1));
         return withYear ? halves : halves.as(Type.INTEGER);
     }
 
@@ -240,8 +240,7 @@ final class DateFields {
     }
 
     @Builtin(name = "date<-", args = "x, value", help = "Sets the date and keeps the time of day.")
-    static Value setDate(Context context, Value given, Value value) {
-        Instants x = Instants.of(context, given);
+    static Value setDate(Context context, Instants x, Value value) {
         Instants dates = Instants.of(context, value);
         return x.map(Positions.recycled(x.size(), dates.size()), (i, t) -> {
                     ZonedDateTime date = dates.get(i);
@@ -274,20 +273,20 @@ final class DateFields {
     }
 
     @Builtin(name = "wday<-", args = "x, " + WEEK_START + ", value", help = "Moves to another day of the same week.")
-    static Value setWeekday(Context context, Value x, Value weekStart, Vector value) {
-        return updated(Instants.of(context, x), Lst.builder().add("wday", value).build(), firstDay(weekStart), false);
+    static Value setWeekday(Instants x, Value weekStart, Vector value) {
+        return updated(x, Lst.builder().add("wday", value).build(), firstDay(weekStart), false);
     }
 
     @Builtin(
             name = {"update.Date", "update.POSIXt"},
             args = "object, ..., " + WEEK_START,
             help = "Sets several fields, as year = 2020. What overflows is carried.")
-    static Value update(Context context, Value x, Dots dots, Value weekStart) {
+    static Value update(Instants x, Dots dots, Value weekStart) {
         Lst fields = dots.toList();
         String[] names = Str.array(
                 fields.length(),
                 k -> Context.choose("field", fields.name(k).replaceFirst("s$", ""), SETTABLE.toArray(new String[0])));
-        return updated(Instants.of(context, x), fields.withNames(names), firstDay(weekStart), true);
+        return updated(x, fields.withNames(names), firstDay(weekStart), true);
     }
 
     private static Value updated(Instants x, Lst fields, DayOfWeek first, boolean carrying) {

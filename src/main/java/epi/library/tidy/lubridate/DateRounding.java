@@ -132,8 +132,7 @@ record DateRounding(TimeUnitName step, DayOfWeek firstDay) {
             name = {"rollback", "rollbackward", "rollforward"},
             args = "dates, roll_to_first = FALSE, preserve_hms = TRUE",
             help = "The last day of the month before, or of this one; or the day after that.")
-    static Value roll(Context context, Value given, boolean toFirst, boolean keepTime) {
-        Instants x = Instants.of(context, given);
+    static Value roll(Context context, Instants x, boolean toFirst, boolean keepTime) {
         int months = context.name().equals("rollforward") ? 1 : 0;
         return x.map(
                         x.size(),

@@ -2,6 +2,7 @@ package epi.library.tidy.lubridate;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.arguments.View;
 import epi.library.base.time.Times;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -23,7 +24,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Dates or moments, each as a time on the clock of one zone; null where it is NA. */
-record Instants(@Nullable ZonedDateTime[] at, String zone, boolean dates) {
+record Instants(@Nullable ZonedDateTime[] at, String zone, boolean dates) implements View {
     static final double DAY = 86400;
     private static final int FIRST_LIKELY_YEAR = 100;
 

@@ -62,8 +62,7 @@ final class Zones {
             name = "force_tzs",
             args = "time, tzones, tzone_out = \"UTC\", !roll_dst, !roll = NULL",
             help = "As force_tz, with a zone for each moment.")
-    static Value forcedEach(Context context, Value time, String[] zones, String out) {
-        Instants x = Instants.of(context, time);
+    static Value forcedEach(Instants x, String[] zones, String out) {
         return Times.of(
                 Dbl.of(x.map(
                                 Positions.recycled(x.size(), zones.length),
@@ -93,8 +92,7 @@ final class Zones {
             name = "format_ISO8601",
             args = "x, usetz = FALSE, precision = NULL, ~...",
             help = "Dates or moments as ISO 8601 text.")
-    static Value iso(Context context, Value x, boolean useZone, @Nullable String precision) {
-        Instants moments = Instants.of(context, x);
+    static Value iso(Context context, Instants moments, boolean useZone, @Nullable String precision) {
         List<String> parts = List.of("%Y", "-%m", "-%d", "T%H", ":%M", ":%S");
         int count = precision == null
                 ? moments.dates() ? 3 : parts.size()

@@ -169,8 +169,7 @@ public final class Arrangements {
                     "..., plotlist = NULL, align = 'none', ~axis, nrow = NULL, ncol = NULL, rel_widths = 1, rel_heights = 1, labels = NULL, label_size = 14, label_fontfamily = NULL, label_fontface = 'bold', "
                             + "label_colour = NULL, label_x = 0, label_y = 1, hjust = -0.5, vjust = 1.5, !scale = 1, ~greedy, byrow = TRUE",
             help = "Plots in rows and columns, with letters and aligned panels.")
-    static Value plotGrid(Context context, Dots given, @Nullable Value list, Dots rest) {
-        Named options = new Named(rest);
+    static Value plotGrid(Context context, Dots given, @Nullable Value list, Named options) {
         Lst plots = plots(context, given, list);
         int[] size = square(plots.length(), options);
         Lst look = look(options.using("size", "label_size")
@@ -208,8 +207,7 @@ public final class Arrangements {
                     "..., plotlist = NULL, ncol = NULL, nrow = NULL, labels = NULL, label.x = 0, label.y = 1, hjust = -0.5, vjust = 1.5, font.label = NULL, align = 'none', widths = 1, heights = 1, "
                             + "legend = NULL, common.legend = FALSE, !legend.grob = NULL",
             help = "Plots in rows and columns, with letters and a common legend.")
-    static Value ggarrange(Context context, Dots given, @Nullable Value list, Dots rest) {
-        Named options = new Named(rest);
+    static Value ggarrange(Context context, Dots given, @Nullable Value list, Named options) {
         Lst plots = plots(context, given, list);
         boolean common = options.flag("common.legend", false);
         String side = options.text("legend", common ? "top" : "");

@@ -71,8 +71,7 @@ final class ColumnSummaries {
                     "x, smooth = TRUE, density = TRUE, digits = 2, method = 'pearson', pch = 20, lm = FALSE, hist.col = 'cyan', stars = FALSE, breaks = 'Sturges', main, bg, col, cex, ~ellipses, ~gap, ~rug",
             help =
                     "Scatter plots of each two columns, with histograms on the diagonal and correlations above it. It draws no ellipses.")
-    static void pairs(Context context, Vector given, Dots rest) {
-        Named options = new Named(rest);
+    static void pairs(Context context, Vector given, Named options) {
         Vector table = context.invoke("data.matrix", given).asVector();
         Matrix x = LabelledMatrices.of(table);
         int p = x.cols();

@@ -39,8 +39,7 @@ final class Describing {
             name = "describe",
             args = "x, " + OPTIONS,
             help = "Size, mean, spread and shape of each column. A * marks one whose categories were numbered.")
-    static Value describe(Context context, Value x, Dots rest) {
-        Named options = new Named(rest);
+    static Value describe(Context context, Value x, Named options) {
         if (x.inherits("formula"))
             return byGroup(
                     context,

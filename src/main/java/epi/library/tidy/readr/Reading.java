@@ -84,8 +84,9 @@ final class Reading {
                     "file, col_names = TRUE, col_types = NULL, col_select = NULL, id = NULL, locale, na = c(\"\", \"NA\"), !quoted_na = TRUE, quote = \"\\\"\", comment = \"\", trim_ws = TRUE, skip = 0, n_max = Inf, "
                             + LAST,
             help = "Reads a file with commas, with semicolons and decimal commas, or with tabs, as a tibble.")
-    static Value separated(Context context, Value file, Value names, Value types, @Nullable Lazy selection, Dots rest) {
-        Named options = new Named(rest).with("col_names", names).with("col_types", types);
+    static Value separated(
+            Context context, Value file, Value names, Value types, @Nullable Lazy selection, Named rest) {
+        Named options = rest.with("col_names", names).with("col_types", types);
         char separator =
                 context.name().equals("read_csv") ? ',' : context.name().equals("read_csv2") ? ';' : '\t';
         return eachFile(context, file, options, one -> table(context, one, separator, options, selection));
@@ -106,11 +107,10 @@ final class Reading {
             Value names,
             Value types,
             @Nullable Lazy selection,
-            Dots rest) {
+            Named rest) {
         if (delim != null && delim.length() != 1)
             throw new EpiError("read_delim() in epi does not support a 'delim' that is not one character");
-        Named options = new Named(rest)
-                .with("quote", quote)
+        Named options = rest.with("quote", quote)
                 .with("escape_double", undouble)
                 .with("col_names", names)
                 .with("col_types", types);
@@ -126,8 +126,8 @@ final class Reading {
             args =
                     "file, col_names = TRUE, col_types = NULL, locale, na = \"NA\", skip = 0, n_max = Inf, guess_max, ~progress, comment = \"\", show_col_types, skip_empty_rows = TRUE",
             help = "Reads a file with blanks between its columns as a tibble.")
-    static Value spaced(Context context, Value file, Dots rest) {
-        return table(context, file, Dialect.BLANKS, new Named(rest), null).withAttr("problems", null);
+    static Value spaced(Context context, Value file, Named rest) {
+        return table(context, file, Dialect.BLANKS, rest, null).withAttr("problems", null);
     }
 
     private static Lst table(
@@ -210,8 +210,8 @@ final class Reading {
                             + LAST,
             help = "Reads a file whose columns have fixed widths as a tibble.")
     static Value fixed(
-            Context context, Value file, @Nullable Lst given, Value types, @Nullable Lazy selection, Dots rest) {
-        Named options = new Named(rest).with("col_types", types);
+            Context context, Value file, @Nullable Lst given, Value types, @Nullable Lazy selection, Named rest) {
+        Named options = rest.with("col_types", types);
         ReadingLocale locale = ReadingLocale.of(options.get("locale"));
         Lst positions = given != null ? given : gaps(context, file, options.integer("skip", 0), Null.VALUE);
         int[] begins = positions.vector("begin").ints();

@@ -10,7 +10,6 @@ import epi.library.tidy.tibble.Tibbles;
 import epi.value.Coercion;
 import epi.value.Dbl;
 import epi.value.Digits;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Items;
@@ -60,9 +59,8 @@ final class Spreadsheets {
                     "path, sheet = NULL, range = NULL, col_names = TRUE, col_types = NULL, na = '', trim_ws = TRUE, skip = 0, n_max = Inf, guess_max = 1000, ~progress, "
                             + ".name_repair = 'unique'",
             help = "Reads a sheet of an .xlsx or .xls workbook.")
-    static Value read(Context context, Value path, Dots rest) {
-        return Storage.read(
-                context, path, bytes -> new Spreadsheets(context, new Named(rest), Workbook.open(bytes)).table());
+    static Value read(Context context, Value path, Named rest) {
+        return Storage.read(context, path, bytes -> new Spreadsheets(context, rest, Workbook.open(bytes)).table());
     }
 
     @Builtin(name = "cell_rows", args = "x", help = "The range of these rows, for read_excel.")

@@ -59,24 +59,24 @@ public final class NumberLabels {
     }
 
     @Builtin(name = "number", args = "x, " + NUMBER, help = "Numbers as text, rounded to an accuracy.")
-    static Value number(Vector x, Dots options) {
-        return labels(x, new Named(options));
+    static Value number(Vector x, Named options) {
+        return labels(x, options);
     }
 
     @Builtin(
             name = "comma",
             args = "x, accuracy = NULL, scale = 1, prefix = \"\", suffix = \"\", big.mark = \",\", " + REST,
             help = "Numbers with commas between thousands.")
-    static Value comma(Vector x, Dots options) {
-        return labels(x, new Named(options));
+    static Value comma(Vector x, Named options) {
+        return labels(x, options);
     }
 
     @Builtin(
             name = "percent",
             args = "x, accuracy = NULL, scale = 100, prefix = \"\", suffix = \"%\", big.mark = \" \", " + REST,
             help = "Proportions as percentages.")
-    static Value percent(Vector x, Dots options) {
-        return labels(x, new Named(options));
+    static Value percent(Vector x, Named options) {
+        return labels(x, options);
     }
 
     @Builtin(
@@ -85,8 +85,7 @@ public final class NumberLabels {
                     "x, accuracy = NULL, scale = 1, prefix = \"$\", suffix = \"\", big.mark = \",\", largest_with_cents = 100000, "
                             + REST,
             help = "Amounts of money, with cents if any has them.")
-    static Value dollar(Vector x, Dots given) {
-        Named options = new Named(given);
+    static Value dollar(Vector x, Named options) {
         double scale = options.number("scale", 1);
         double[] amounts = DoubleStream.of(numbers(x))
                 .filter(Double::isFinite)

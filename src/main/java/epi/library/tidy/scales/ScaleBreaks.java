@@ -70,8 +70,7 @@ public final class ScaleBreaks {
             name = "breaks_by",
             args = "x, method, ...",
             help = "What the functions made by breaks_pretty() and its relatives call.")
-    static Value breaks(Context context, Vector x, String method, Dots rest) {
-        Named options = new Named(rest);
+    static Value breaks(Context context, Vector x, String method, Named options) {
         double[] range = Vectors.finiteRange(x.doubles());
         if (range[0] > range[1]) return Dbl.of();
         Vector limits =

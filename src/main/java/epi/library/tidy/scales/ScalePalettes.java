@@ -173,8 +173,7 @@ public final class ScalePalettes {
             name = "pal_by",
             args = "n, scheme, ...",
             help = "What the functions made by pal_hue() and its relatives call.")
-    static Value colours(Context context, int n, String scheme, Dots rest) {
-        Named options = new Named(rest);
+    static Value colours(Context context, int n, String scheme, Named options) {
         return switch (scheme) {
             case "grey" -> greys(counted(n), options);
             case "brewer" -> brewer(context, counted(n), options);
@@ -196,8 +195,8 @@ public final class ScalePalettes {
             },
             args = "n, alpha = 1, begin = 0, end = 1, direction = 1, option = NULL",
             help = "n colours of a map that is even to the eye and safe for the colour-blind.")
-    static Value viridisColours(Context context, int n, Dots rest) {
-        return viridis(context, counted(n), new Named(rest).orElse("option", context.name()));
+    static Value viridisColours(Context context, int n, Named rest) {
+        return viridis(context, counted(n), rest.orElse("option", context.name()));
     }
 
     @Builtin(

@@ -171,7 +171,7 @@ public final class Tibbles {
     static Lst asTibble(
             Context context,
             @Nullable Value x,
-            Dots dots,
+            Named dots,
             @Nullable Integer rows,
             @Nullable Value givenRepair,
             @Nullable Vector rownames) {
@@ -180,7 +180,7 @@ public final class Tibbles {
                     context, "`" + context.name() + "()`", "tibble 2.0.0", "Please use `as_tibble()` instead.");
         Value repair = givenRepair != null ? givenRepair : Str.of("check_unique");
         if (x == null) return of(Lst.EMPTY, rows == null ? 0 : rows);
-        Lst source = columnsOf(context, x, new Named(dots), givenRepair == null);
+        Lst source = columnsOf(context, x, dots, givenRepair == null);
         List<String> names = new ArrayList<>();
         List<Vector> columns = new ArrayList<>();
         for (int j = 0; j < source.length(); j++) {

@@ -125,11 +125,11 @@ final class Expanding {
             args = "data, ..., .name_repair = \"check_unique\"",
             generic = true,
             help = "Every combination of the values of some columns, within each group.")
-    static Value expand(Context context, Value given, Dots dots, Value repair) {
+    static Value expand(Context context, Grouped given, Dots dots, Value repair) {
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
         return inEachGroup(
                 context,
-                Grouped.of(context, given),
+                given,
                 data -> Tidy.repaired(context, allCombinations(evaluated(context, arguments, data)), repair));
     }
 
@@ -138,9 +138,9 @@ final class Expanding {
             args = "data, ..., fill = list(), explicit = TRUE",
             generic = true,
             help = "Adds a row for each combination that is lacking, with NA or the values of fill.")
-    static Value complete(Context context, Value given, Dots dots, Lst fill, boolean explicit) {
+    static Value complete(Context context, Grouped given, Dots dots, Lst fill, boolean explicit) {
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
-        return inEachGroup(context, Grouped.of(context, given), data -> {
+        return inEachGroup(context, given, data -> {
             Lst wanted = allCombinations(evaluated(context, arguments, data));
             String marker = ".row of the data";
             Lst marked = Tibbles.of(data.with(marker, Int.range(1, data.nrow())), data.nrow());
@@ -183,8 +183,7 @@ final class Expanding {
             name = "uncount",
             args = "data, weights, !..., .remove = TRUE, .id = NULL",
             help = "Repeats each row as many times as a column says.")
-    static Value uncount(Context context, Value given, Lazy weights, boolean remove, @Nullable String id) {
-        Grouped data = Grouped.of(context, given);
+    static Value uncount(Context context, Grouped data, Lazy weights, boolean remove, @Nullable String id) {
         Quosure counts = Quosure.of(context, weights);
         Vector times = Rows.recycled(
                 CommonType.cast(DataMask.of(data.frame).eval(context, counts).asVector(), Int.of(), "`weights`"),

@@ -170,14 +170,13 @@ final class Lengthening {
             help = "Stacks columns one after another. Superseded by pivot_longer.")
     static Value gather(
             Context context,
-            Value given,
+            Grouped data,
             Lazy key,
             Lazy value,
             Dots dots,
             boolean dropMissing,
             boolean convert,
             boolean factorKey) {
-        Grouped data = Grouped.of(context, given);
         String keyName = Tidy.newName(context, key);
         String valueName = Tidy.newName(context, value);
         int[] chosen = dots.size() > 0

@@ -21,8 +21,7 @@ final class MissingCells {
     private MissingCells() {}
 
     @Builtin(name = "drop_na", args = "data, ...", help = "The rows that have no NA in these columns, or in any.")
-    static Value drop(Context context, Value given, Dots dots) {
-        Grouped data = Grouped.of(context, given);
+    static Value drop(Context context, Grouped data, Dots dots) {
         List<Vector> keys = Rows.keys(Rows.columnsOf(
                 dots.size() == 0
                         ? data.frame
@@ -77,8 +76,7 @@ final class MissingCells {
             name = "fill",
             args = "data, ..., .direction = c(\"down\", \"up\", \"downup\", \"updown\")",
             help = "Fills NA with the last, or the next, value that there is in the group.")
-    static Value fill(Context context, Value given, Dots dots, String direction) {
-        Grouped data = Grouped.of(context, given);
+    static Value fill(Context context, Grouped data, Dots dots, String direction) {
         Lst frame = data.frame;
         for (int at : Selection.of(context, frame, dots).positions()) {
             Vector column = carried(frame.get(at).asVector(), data.groups(), direction.startsWith("down"));

@@ -53,8 +53,7 @@ final class Nesting {
             name = "pack",
             args = ".data, ..., .names_sep = NULL",
             help = "Puts columns together in a column that is a data frame.")
-    static Value pack(Context context, Value given, Dots dots, @Nullable String separator) {
-        Grouped data = Grouped.of(context, given);
+    static Value pack(Context context, Grouped data, Dots dots, @Nullable String separator) {
         List<DynamicDots.Argument> arguments = DynamicDots.quosures(context, dots);
         if (Items.any(arguments, argument -> argument.name().isEmpty()))
             throw new EpiError("All elements of `...` must be named.");
@@ -106,8 +105,7 @@ final class Nesting {
             name = "chop",
             args = "data, cols, !...",
             help = "A row for each combination of the other columns, with these as list columns.")
-    static Value chop(Context context, Value given, Lazy cols) {
-        Grouped data = Grouped.of(context, given);
+    static Value chop(Context context, Grouped data, Lazy cols) {
         Selection chosen = Selection.of(context, data.frame, cols);
         return chopped(context, data, Tidy.without(data.frame, chosen.positions()), chosen.from(data.frame), true);
     }

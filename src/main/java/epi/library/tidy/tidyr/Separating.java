@@ -152,7 +152,7 @@ final class Separating {
             help = "Cuts a column into several, at a pattern or at positions.")
     static Value separate(
             Context context,
-            Value given,
+            Grouped data,
             Lazy col,
             String[] into,
             Vector sep,
@@ -160,7 +160,6 @@ final class Separating {
             boolean convert,
             Value extra,
             Value fill) {
-        Grouped data = Grouped.of(context, given);
         int at = Selection.single(context, data.frame, Quosure.of(context, col));
         Lst made = pieces(
                 context,
@@ -177,8 +176,7 @@ final class Separating {
             args = "data, col, into, regex = \"([[:alnum:]]+)\", remove = TRUE, convert = FALSE, ~...",
             help = "Makes a column of each group of a regular expression.")
     static Value extract(
-            Context context, Value given, Lazy col, String[] into, String regex, boolean remove, boolean convert) {
-        Grouped data = Grouped.of(context, given);
+            Context context, Grouped data, Lazy col, String[] into, String regex, boolean remove, boolean convert) {
         int at = Selection.single(context, data.frame, Quosure.of(context, col));
         return placed(
                 context,
@@ -194,8 +192,7 @@ final class Separating {
             args = "data, col, ..., sep = \"_\", remove = TRUE, na.rm = FALSE",
             help = "Pastes columns together into one.")
     static Value unite(
-            Context context, Value given, Lazy col, Dots dots, String sep, boolean remove, boolean dropMissing) {
-        Grouped data = Grouped.of(context, given);
+            Context context, Grouped data, Lazy col, Dots dots, String sep, boolean remove, boolean dropMissing) {
         int[] chosen = dots.size() == 0
                 ? Positions.range(0, data.frame.length())
                 : Selection.of(context, data.frame, dots).positions();
@@ -264,8 +261,7 @@ final class Separating {
             name = "separate_longer_delim",
             args = "data, cols, delim, !...",
             help = "Gives each piece between delimiters a row of its own.")
-    static Value longerAtDelimiter(Context context, Value given, Lazy cols, Vector delim) {
-        Grouped data = Grouped.of(context, given);
+    static Value longerAtDelimiter(Context context, Grouped data, Lazy cols, Vector delim) {
         Pattern separator = delimiter(context, delim);
         Lst result = lengthened(
                 context,

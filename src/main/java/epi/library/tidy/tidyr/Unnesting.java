@@ -98,8 +98,7 @@ final class Unnesting {
             name = "unchop",
             args = "data, cols, !..., keep_empty = FALSE, ptype = NULL",
             help = "Gives each element of list columns a row of its own.")
-    static Value unchop(Context context, Value given, Lazy cols, boolean keepEmpty, Value types) {
-        Grouped data = Grouped.of(context, given);
+    static Value unchop(Context context, Grouped data, Lazy cols, boolean keepEmpty, Value types) {
         Lst result = unchopped(data.frame, Selection.of(context, data.frame, cols), keepEmpty, types);
         return data.with(result, result.nrow());
     }
@@ -108,8 +107,7 @@ final class Unnesting {
             name = "unpack",
             args = "data, cols, !..., names_sep = NULL, names_repair = \"check_unique\"",
             help = "Replaces columns that are data frames by their own columns.")
-    static Value unpack(Context context, Value given, Lazy cols, @Nullable String separator, Value repair) {
-        Grouped data = Grouped.of(context, given);
+    static Value unpack(Context context, Grouped data, Lazy cols, @Nullable String separator, Value repair) {
         return Tidy.tibble(
                 context,
                 data,
@@ -201,8 +199,7 @@ final class Unnesting {
                     "data, col, names_sep = NULL, simplify = TRUE, ~strict, names_repair = \"check_unique\", ptype = NULL, transform = NULL",
             help = "Makes a column of each named element of a list column.")
     static Value wider(
-            Context context, Value given, Lazy col, @Nullable String separator, Simplifying how, Value repair) {
-        Grouped data = Grouped.of(context, given);
+            Context context, Grouped data, Lazy col, @Nullable String separator, Simplifying how, Value repair) {
         Selection chosen = Selection.of(context, data.frame, col);
         Lst frame = data.frame;
         for (int at : chosen.positions()) {
@@ -238,7 +235,7 @@ final class Unnesting {
             help = "Makes a row of each element of a list column.")
     static Value longer(
             Context context,
-            Value given,
+            Grouped data,
             Lazy col,
             @Nullable String valuesTo,
             @Nullable String indicesTo,
@@ -246,7 +243,6 @@ final class Unnesting {
             boolean keepEmpty,
             Value repair,
             Simplifying how) {
-        Grouped data = Grouped.of(context, given);
         Selection chosen = Selection.of(context, data.frame, col);
         Lst frame = data.frame;
         for (int at : chosen.positions()) {
@@ -284,14 +280,13 @@ final class Unnesting {
             help = "Makes columns of chosen elements of a list column.")
     static Value hoist(
             Context context,
-            Value given,
+            Grouped data,
             Lazy col,
             Dots dots,
             boolean remove,
             Value simplify,
             Value types,
             Value transform) {
-        Grouped data = Grouped.of(context, given);
         int at = Selection.single(context, data.frame, Quosure.of(context, col));
         Lst cells = cellsOf(data.frame.get(at).asVector());
         Lst paths = DynamicDots.values(context, dots);

@@ -243,14 +243,13 @@ final class Widening {
             help = "Spreads values over columns, with rows and columns sorted. Superseded by pivot_wider.")
     static Value spread(
             Context context,
-            Value given,
+            Grouped data,
             Lazy key,
             Lazy value,
             Vector fill,
             boolean convert,
             boolean drop,
             @Nullable String sep) {
-        Grouped data = Grouped.of(context, given);
         int n = data.frame.nrow();
         int keyAt = Selection.single(context, data.frame, Quosure.of(context, key));
         int valueAt = Selection.single(context, data.frame, Quosure.of(context, value));
