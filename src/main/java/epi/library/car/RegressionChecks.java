@@ -214,7 +214,7 @@ final class RegressionChecks {
         if (Items.any(factors, Value::isNumeric) && !y.isNumeric()) {
             throw new EpiError("Levene's test is not appropriate with quantitative explanatory variables.");
         }
-        if (y.isNumeric() && !factors.get(0).isFactor()) context.warn("group coerced to factor.");
+        if (factors.size() == 1 && !factors.get(0).isFactor()) context.warn("group coerced to factor.");
         double[] values = LabelledMatrices.of(frame.get(0)).data();
         int[] complete = Positions.where(
                 values.length, i -> !Double.isNaN(values[i]) && !Items.any(factors, factor -> factor.isNa(i)));

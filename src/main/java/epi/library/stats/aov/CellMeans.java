@@ -2,6 +2,7 @@ package epi.library.stats.aov;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.arguments.KeepsNull;
 import epi.formula.Contrasts;
 import epi.formula.ModelFrame;
 import epi.formula.ModelMatrix;
@@ -25,6 +26,7 @@ import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
+import epi.value.Null;
 import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
@@ -349,5 +351,35 @@ final class CellMeans {
                             .and("pch", "|")
                             .and("col", dots.get("col")));
         }
+    }
+
+    @Builtin(
+            name = "replications",
+            args = "formula, data = NULL, na.action",
+            help =
+                    "How many rows each level of each term has: one number a term if the design is balanced, and otherwise a list.")
+    static Value replications(
+            Context context, Value formula, @Nullable Value data, @KeepsNull @Nullable Value naAction) {
+        ModelFrame frame = Models.frame(context, formula, data, null, naAction).build();
+        Terms terms = frame.terms();
+        Lst.Builder counts = Lst.builder();
+        for (int t = 0; t < terms.size(); t++) {
+            int[] variables = terms.variablesOf(t);
+            if (Vectors.any(variables, v -> frame.variable(v).isNumeric())) {
+                context.warn("non-factors ignored: " + terms.labels()[t]);
+                continue;
+            }
+            Value table = context.invoke(
+                    "table",
+                    Lst.of(Items.map(variables, frame::variable))
+                            .withNames(Positions.pick(terms.columnNames(), variables)));
+            counts.add(
+                    terms.labels()[t],
+                    Vectors.all(table.doubles(), n -> n == table.doubles()[0])
+                            ? Int.of(table.ints()[0])
+                            : table.withAttr("class", Null.VALUE));
+        }
+        Lst all = counts.build();
+        return Items.all(all.data(), count -> count.length() == 1) ? context.invoke("unlist", all) : all;
     }
 }

@@ -5,13 +5,20 @@ import epi.eval.Context;
 import epi.library.fit.FitFields;
 import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
+import epi.math.linear.Qr;
 import epi.math.linear.Svd;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Items;
+import epi.value.Lst;
+import epi.value.Positions;
+import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.Arrays;
+import java.util.Objects;
 
 /** What is made from a covariance matrix. */
 final class Covariances {
@@ -61,5 +68,36 @@ final class Covariances {
                         .d(),
                 value -> value > 0);
         return values.length == 0 ? Double.POSITIVE_INFINITY : values[0] / values[values.length - 1];
+    }
+
+    @Builtin(
+            name = "lsfit",
+            args = "x, y, !wt = NULL, intercept = TRUE, tolerance = 1e-7, !yname = NULL",
+            help =
+                    "The coefficients and residuals of least squares, from a vector or matrix of predictors. lm() gives more.")
+    static Value leastSquares(Context context, Value given, double[] y, boolean intercept, double tolerance) {
+        Vector table = Distances.numbers(context, given);
+        Matrix x = LabelledMatrices.of(table);
+        if (x.rows() != y.length) throw new EpiError("'x' must have a row for each value of 'y'");
+        int[] rows = Vectors.which(y.length, i -> !Double.isNaN(y[i] + Vectors.sum(x.row(i))));
+        if (rows.length < y.length) context.warn((y.length - rows.length) + " missing values deleted");
+        int first = intercept ? 1 : 0;
+        Qr qr = Qr.of(
+                Matrix.of(rows.length, first + x.cols(), (i, j) -> j < first ? 1 : x.get(rows[i], j - first)),
+                tolerance);
+        if (qr.rank() < first + x.cols()) throw new EpiError("'X' matrix was collinear, or has too few rows");
+        String[] names = Objects.requireNonNullElse(
+                table.dimnames(1), Str.array(x.cols(), j -> "X" + (x.cols() > 1 ? j + 1 : "")));
+        double[] left = qr.residuals(Vectors.select(y, rows));
+        return Lst.builder()
+                .add(
+                        "coefficients",
+                        Dbl.of(qr.coefficients(Vectors.select(y, rows)))
+                                .withNames(intercept ? Items.concat(new String[] {"Intercept"}, names) : names))
+                .add(
+                        "residuals",
+                        Dbl.of(left).select(Positions.of(y.length, i -> Math.max(-1, Arrays.binarySearch(rows, i)))))
+                .add("intercept", intercept)
+                .build();
     }
 }

@@ -13,6 +13,7 @@ import epi.model.table.Alternative;
 import epi.model.table.ConditionalOddsRatio;
 import epi.model.table.Contingency;
 import epi.model.table.FisherExact;
+import epi.print.Deparser;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -23,6 +24,7 @@ import epi.value.Lgl;
 import epi.value.Names;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -103,7 +105,12 @@ public final class TableTests {
             int replicates) {
         Vector table = x.isMatrix() || x.isFrame() || y == null ? counts(context, x) : observed(context, x, y);
         if (Vectors.sum(table.doubles()) == 0) throw new EpiError("at least one entry of 'x' must be positive");
-        String data = label(context, x, y);
+        // Unlike the other tests, this one shows where a long expression was broken into lines.
+        boolean two = y != null && !x.isMatrix() && !x.isFrame();
+        String data = Items.joined(
+                two ? List.of("x", "y") : List.of("x"),
+                name -> String.join(two ? "\n" : " ", Deparser.lines(context.expr(name), 60)),
+                " and ");
         if (table.isMatrix() && Math.min(table.nrow(), table.ncol()) == 1) table = table.bare();
         if (table.attrOrNull("dim").length() > 2) {
             throw new EpiError(
