@@ -120,10 +120,13 @@ final class FrameBinding {
                     .asVector();
         }
         if (first.inherits("Date") || first.inherits("difftime") || first.inherits("POSIXct")) {
-            return context.invoke(
-                            "c",
-                            Dots.of(Frames.rowsOf(first.asVector(), new int[0]))
-                                    .and(Dots.of(parts.toArray(new Value[0]))))
+            Value all = context.invoke(
+                    "c",
+                    Dots.of(Frames.rowsOf(first.asVector(), new int[0])).and(Dots.of(parts.toArray(new Value[0]))));
+            // Unlike c(), binding keeps the unit or zone of the first part.
+            return (first.inherits("difftime")
+                            ? context.invoke("units<-", all, first.attrOrNull("units"))
+                            : all.withAttr("tzone", first.attr("tzone")))
                     .asVector();
         }
         return Combining.concat(Items.map(parts, part -> part.isFactor() ? Str.of(part.strings()) : part))

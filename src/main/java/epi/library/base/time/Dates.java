@@ -243,6 +243,11 @@ final class Dates {
 
     @Builtin(name = "julian", args = "x, origin = \"1970-01-01\", ~...", help = "The days from an origin to each date.")
     static Value julian(Context context, Value x, Value origin) {
+        if (x.inherits("POSIXt")) {
+            Value start = context.has("origin") ? origin : Times.of(Dbl.of(0), "GMT");
+            return context.invoke("difftime", Dots.of(x, start).and("units", "days"))
+                    .withAttr("origin", start);
+        }
         return Arithmetic.apply(
                         Operator.SUBTRACT,
                         from(context, x).bare(),

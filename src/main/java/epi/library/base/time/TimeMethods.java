@@ -10,6 +10,9 @@ import epi.value.Attributes;
 import epi.value.Combining;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Equality;
+import epi.value.Items;
+import epi.value.Lst;
 import epi.value.Operator;
 import epi.value.Str;
 import epi.value.Value;
@@ -36,14 +39,7 @@ final class TimeMethods {
             converted = Durations.in(
                     x, model.inherits("Date") ? "days" : model.inherits("POSIXt") ? "secs" : Durations.unit(model));
         } else if (isPoint(model) && (x instanceof Str || x.isFactor() || isPoint(x))) {
-            converted = model.inherits("Date")
-                    ? Dates.from(context, x)
-                    : Times.asSeconds(
-                            context,
-                            x,
-                            isPoint(x) ? null : model.attr("tzone") instanceof Str zone ? zone.text(0) : null,
-                            null,
-                            null);
+            converted = model.inherits("Date") ? Dates.from(context, x) : Times.asSeconds(context, x, null, null, null);
         }
         return converted.withAttributes(converted.attributes().shape());
     }
@@ -73,12 +69,28 @@ final class TimeMethods {
                 context);
     }
 
+    /** The first value, but in seconds if the units differ, and without a zone if the zones do. */
+    private static Vector commonKind(Dots values) {
+        Vector first = values.get(0).asVector();
+        if (first.inherits("difftime") && differ(values, "units", "difftime"))
+            return Durations.converted(first, "secs");
+        return first.inherits("POSIXct") && differ(values, "tzone", null) ? first.withAttr("tzone", null) : first;
+    }
+
+    private static boolean differ(Dots values, String attribute, @Nullable String amongClass) {
+        return Items.any(
+                values.values(),
+                value -> (amongClass == null ? !(value instanceof Lst) && !value.isNull() : value.inherits(amongClass))
+                        && !Equality.identical(
+                                value.attrOrNull(attribute), values.get(0).attrOrNull(attribute)));
+    }
+
     @Builtin(
             name = {"c.Date", "c.POSIXt", "c.difftime"},
             args = "..., ~recursive",
             help = "Joins dates or times.")
     static Vector combine(Context context, Dots dots) {
-        Vector model = dots.get(0).asVector();
+        Vector model = commonKind(dots);
         return like(
                 context,
                 model,
@@ -95,9 +107,14 @@ final class TimeMethods {
                 && (isPoint(all) || !context.generic().equals("sum"))) {
             throw undefined(context.generic(), all);
         }
+        boolean extreme = isPoint(all) && !context.generic().equals("range");
+        Dots zoned = Dots.fromList(dots.toList()
+                .where(k -> dots.get(k).attr("tzone") instanceof Str zone
+                        && !zone.text(0).isEmpty()));
+        if (extreme && differ(zoned, "tzone", "POSIXct")) context.warn("'tzone' attributes are inconsistent");
         return like(
                 context,
-                all,
+                extreme ? dots.get(0).asVector() : all,
                 context.invoke(
                                 context.generic(),
                                 Dots.of(all.bare()).and("na.rm", naRm).and("finite", dots.get("finite")))
@@ -131,6 +148,23 @@ final class TimeMethods {
                 operation + " not defined for \"" + x.classes()[0] + "\" objects\nas.numeric() gives plain numbers");
     }
 
+    /** R would set days against seconds, with a warning. lubridate compares them as is done here. */
+    private static Value mixed(Context context, Operator operator, Vector a, Vector b) {
+        if (!operator.isComparison() || !context.interpreter().searchPath().isAttached("lubridate")) {
+            context.warn(
+                    "Incompatible methods for \"" + context.generic() + "\": one side is a date and the other a time"
+                            + "\nThe date was taken at midnight in the time's zone, where R would take its days for seconds."
+                            + " as.Date() or as.POSIXct() makes the two alike");
+        }
+        Vector moments = a.inherits("Date") ? b : a;
+        Vector midnights = context.invoke(
+                        "as.POSIXct",
+                        Dots.of(context.invoke("format", a.inherits("Date") ? a : b))
+                                .and("tz", moments.attr("tzone") instanceof Str zone ? zone.slice(0, 1) : null))
+                .asVector();
+        return a.inherits("Date") ? operate(context, midnights, b) : operate(context, a, midnights);
+    }
+
     @Builtin(
             name = {"Ops.Date", "Ops.POSIXt", "Ops.difftime"},
             args = "e1, e2",
@@ -142,6 +176,7 @@ final class TimeMethods {
             throw undefined(context.generic(), model);
         }
         if (b == null) return Arithmetic.signed(operator == Operator.SUBTRACT ? -1 : 1, a);
+        if (isPoint(a) && isPoint(b) && a.inherits("Date") != b.inherits("Date")) return mixed(context, operator, a, b);
         if (operator == Operator.SUBTRACT && a.inherits("POSIXt") && b.inherits("POSIXt")) {
             return Durations.between(context, a, b, null, "auto");
         }

@@ -138,8 +138,15 @@ final class Choosing {
         Vector best = first.bare();
         for (int k = 1; k < dots.size(); k++) {
             Vector next = dots.get(k).asVector();
-            if (next instanceof Str && first.inherits("Date"))
-                next = context.invoke("as.Date", next).asVector();
+            if (first.inherits("Date") || first.inherits("POSIXct") || first.inherits("difftime")) {
+                // Assigning puts text, and times of another kind or unit, on the scale of the first.
+                Value none = context.invoke("[", first, Int.of(0));
+                next = context.invoke(
+                                "[<-",
+                                Dots.of(none, Int.fromPositions(Positions.range(0, next.length())))
+                                        .and("value", next))
+                        .asVector();
+            }
             int n = best.length() == 0 || next.length() == 0 ? 0 : Math.max(best.length(), next.length());
             if (n > 0 && (n % best.length() != 0 || n % next.length() != 0)) {
                 context.warn("an argument will be fractionally recycled");

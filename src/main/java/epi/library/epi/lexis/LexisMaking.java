@@ -293,8 +293,8 @@ final class LexisMaking {
         }
         double[] days =
                 (text ? context.invoke("as.Date", Dots.of(Str.of(x.strings())).and("format", format)) : x).doubles();
-        boolean timed = x.inherits("POSIXct");
-        return Dbl.tabulate(days.length, i -> (timed ? days[i] / 86_400 : Math.floor(days[i])) / 365.25 + 1970)
+        double perDay = x.inherits("POSIXct") ? 86_400 : 1;
+        return Dbl.tabulate(days.length, i -> Math.floor(days[i] / perDay) / 365.25 + 1970)
                 .withClass("cal.yr", "numeric");
     }
 
