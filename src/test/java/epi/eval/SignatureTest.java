@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import epi.eval.arguments.KeepsNull;
+import epi.eval.arguments.View;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Value;
@@ -22,6 +23,12 @@ class SignatureTest {
 
     static Value neverNull(@KeepsNull Value x) {
         return x;
+    }
+
+    record Unmade(Value value) implements View {}
+
+    static Value unmade(Unmade x) {
+        return x.value();
     }
 
     private static Signature checked(String name, String args) {
@@ -64,6 +71,7 @@ class SignatureTest {
         assertThatThrownBy(() -> checked("bundled", "w, x, ..., na.action = 1, na.rm, digits"))
                 .hasMessageContaining("constant default");
         assertThatThrownBy(() -> checked("neverNull", "x")).hasMessageContaining("goes with @Nullable");
+        assertThatThrownBy(() -> checked("unmade", "x")).hasMessageContaining("Unmade");
     }
 
     @Test

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How an axis is cut into bins. Numbers that were not given are NaN.
  *
- * @param breaks in the units of the data
+ * @param breaks in the units of the data; the width, centre and boundary are in those of the transformed axis
  * @param width the width for a group's values
  */
 public record Binning(
@@ -36,11 +36,7 @@ public record Binning(
         if (width == null && count == 1 && span > 0) return range;
         double step = width != null ? width.applyAsDouble(values) : span == 0 ? 0.1 : span / (count - 1);
         return edges(
-                range,
-                step,
-                !Double.isNaN(boundary)
-                        ? scale.transform().at(boundary)
-                        : Double.isNaN(centre) ? step / 2 : scale.transform().at(centre) - step / 2);
+                range, step, !Double.isNaN(boundary) ? boundary : Double.isNaN(centre) ? step / 2 : centre - step / 2);
     }
 
     /** The edges for tiles and binned summaries, which lie on multiples of their width. */

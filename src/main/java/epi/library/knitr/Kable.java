@@ -148,7 +148,11 @@ public final class Kable {
             throw new EpiError("kable() in epi takes a table, or a list of them in Markdown, not " + x.describe());
         return context.invoke(
                         "as.data.frame",
-                        x.dim() != null ? x : Lst.builder().add("x", x).build())
+                        x.inherits("table") || (x.dim() != null && x.dim().length > 1)
+                                ? x
+                                : Lst.builder()
+                                        .add("x", x.dim() == null ? x : context.invoke("c", x))
+                                        .build())
                 .asVector();
     }
 

@@ -309,7 +309,7 @@ final class MixedParts {
             args = "object, type = c('prior', 'working'), ~...",
             help = "The weights of a mixed model.")
     static Value weights(Lst object, String type) {
-        return Models.padded(object.get("na.action"), object.vector(type + ".weights"));
+        return object.get(type + ".weights");
     }
 
     @Builtin(

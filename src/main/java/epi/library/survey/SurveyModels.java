@@ -294,6 +294,8 @@ final class SurveyModels {
     static Value predict(LinearFit fit, @Nullable Value newdata, String type, boolean errors, boolean whole) {
         ModelFrame rows = newdata == null ? fit.frame() : fit.newFrame(newdata, null);
         double[] eta = fit.predictor(rows);
+        if (Vectors.any(rows.offsetOrZeros(), shift -> shift != 0))
+            fit.context().note("these predictions include the offset; R leaves it out.");
         boolean link = type.equals("link");
         Vector values = Dbl.of(link ? eta : fit.family().link().inverse(eta)).withAttr("names", rows.rowLabels());
         if (!errors) return values;

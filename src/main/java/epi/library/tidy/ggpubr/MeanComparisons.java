@@ -145,6 +145,7 @@ final class MeanComparisons {
             for (int a = 0; test.takesTwo() && a < firsts.length(); a++) {
                 for (int b = reference == null ? a + 1 : 0; b < groups.length(); b++) {
                     if (groups.name(b).equals(reference)) continue;
+                    // Observed: 'alternative' and 'mu' speak of the second group less the first.
                     rows.add(new Row(
                             at[0],
                             firsts.name(a),
@@ -152,8 +153,8 @@ final class MeanComparisons {
                             test.p(
                                     context,
                                     List.of(
-                                            firsts.get(a).doubles(),
-                                            groups.get(b).doubles()),
+                                            groups.get(b).doubles(),
+                                            firsts.get(a).doubles()),
                                     more.and("paired", paired))));
                 }
             }

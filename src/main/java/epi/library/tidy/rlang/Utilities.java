@@ -4,6 +4,7 @@ import epi.eval.Builtin;
 import epi.eval.Conditions;
 import epi.eval.Context;
 import epi.formula.Formulas;
+import epi.print.Deparser;
 import epi.value.Call;
 import epi.value.Dots;
 import epi.value.Env;
@@ -16,6 +17,7 @@ import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -110,21 +112,37 @@ final class Utilities {
 
     @Builtin(
             name = {"abort", "warn", "inform"},
-            args = "message = NULL, class = NULL, ..., ~call",
+            args = "message = NULL, class = NULL, ..., ~call, body = NULL, footer = NULL, parent = NULL",
             help = "Signals an error, a warning or a message, of a class of your own.")
-    static void signal(Context context, Vector message, String[] classes, Dots fields) {
-        if (!(message instanceof Str) && !message.isNull())
-            throw new EpiError("`message` must be text, not " + message.describe() + ".");
+    static void signal(
+            Context context,
+            Vector message,
+            String[] classes,
+            Dots fields,
+            Vector body,
+            Vector footer,
+            @Nullable Lst parent) {
         StringJoiner text = new StringJoiner("\n");
-        for (int i = 0; i < message.length(); i++) {
-            String bullet = message.names() == null && i > 0 ? "*" : message.name(i);
-            text.add(Map.of("i", "ℹ ", "x", "✖ ", "v", "✔ ", "*", "• ", "!", "! ")
-                            .getOrDefault(bullet, "")
-                    + context.strings(message)[i]);
+        for (Vector part : List.of(message, body, footer)) {
+            if (!(part instanceof Str) && !part.isNull())
+                throw new EpiError("`message` must be text, not " + part.describe() + ".");
+            for (int i = 0; i < part.length(); i++) {
+                String bullet = part == message && part.names() == null && i > 0 ? "*" : part.name(i);
+                text.add(Map.of("i", "ℹ ", "x", "✖ ", "v", "✔ ", "*", "• ", "!", "! ")
+                                .getOrDefault(bullet, "")
+                        + context.strings(part)[i]);
+            }
+        }
+        if (parent != null) {
+            String place =
+                    parent.get("call") instanceof Call call ? " in `" + Deparser.line(call.function()) + "()`" : "";
+            text.add("Caused by " + (parent.inherits("warning") ? "warning" : "error") + place + ":\n! "
+                    + parent.text("message"));
         }
         String kind = Map.of("abort", "error", "warn", "warning").getOrDefault(context.name(), "message");
         Value condition = Lst.builder()
                 .addAll(Conditions.make(text + (kind.equals("message") ? "\n" : ""), Null.VALUE))
+                .addIfPresent("parent", parent)
                 .addAll(DynamicDots.values(context, fields))
                 .build(Items.concat(classes, "rlang_" + kind, kind, "condition"));
         context.invoke(kind.equals("error") ? "stop" : kind, condition);
