@@ -39,6 +39,7 @@ class Namespace implements Env.Provider {
 
     @Nullable
     Value find(String name) {
+        if (path.yieldsDataSet(packageName, name)) return null;
         Value own = path.own(packageName, name);
         if (own == null && AbsentPackages.lists(packageName, name)) path.guardNamesake(packageName, name);
         return own;

@@ -106,6 +106,15 @@ public final class SearchPath {
         return value != null ? value : dataSet(packageName, name);
     }
 
+    /** Of two data sets with one name, R attaches only the first in the catalogue; the other needs {@code data()}. */
+    boolean yieldsDataSet(String packageName, String name) {
+        String first = dataSets().packageOf(name);
+        return first != null
+                && !first.equals(packageName)
+                && isAttached(first)
+                && Registry.find(packageName, name) == null;
+    }
+
     /** An attached package lacks a function that it has in R. Another package's of that name must not silently stand in. */
     void guardNamesake(String packageName, String name) {
         if (!(Registry.find(name) instanceof BuiltinFunction other)) return;

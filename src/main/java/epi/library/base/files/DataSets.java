@@ -2,6 +2,7 @@ package epi.library.base.files;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.eval.SearchPath;
 import epi.eval.packages.DataSource;
 import epi.io.rdata.DataCatalogue;
 import epi.io.rdata.Surroundings;
@@ -84,11 +85,12 @@ public final class DataSets implements DataSource {
                 entry -> packages == null || Arrays.asList(packages).contains(entry.packageName()));
         if (names.isEmpty()) return listing(context, offered);
         Env target = Objects.requireNonNullElse(envir, context.global());
+        List<String> attached = context.interpreter().searchPath().names();
         for (String name : names) {
             List<DataCatalogue.Entry> found = offered.stream()
                     .filter(entry -> entry.name().equals(name) || entry.group().equals(name))
-                    .sorted(Comparator.comparing(
-                            entry -> !context.interpreter().searchPath().isAttached(entry.packageName())))
+                    .sorted(Comparator.comparingInt(entry -> Math.floorMod(
+                            attached.indexOf(SearchPath.PACKAGE + entry.packageName()), attached.size() + 1)))
                     .toList();
             if (found.isEmpty()) {
                 context.warn("data set ‘" + name + "’ not found\ndata() lists those that epi has"
