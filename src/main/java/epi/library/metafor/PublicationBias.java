@@ -163,7 +163,7 @@ final class PublicationBias {
         int k = model.y().length;
         double alpha = options.number("alpha", 0.05);
         double estimate = fit.beta()[0];
-        double target = Math.copySign(options.number("target", 0), estimate);
+        double target = Math.copySign(options.number("target", estimate / 2), estimate);
         boolean oneSided = type.equals("Rosenthal");
         double z = Math.abs(
                 oneSided

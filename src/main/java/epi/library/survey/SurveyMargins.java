@@ -52,6 +52,7 @@ final class SurveyMargins {
         if (fit.coefficients().anyNa())
             throw new EpiError("the groups cannot be told from the variables of 'adjustmodel'\nFit that without them");
         Survey survey = Survey.of(context, model.get("survey.design"));
+        SurveyModels.noteOffset(context, fit.frame());
         Vector own = survey.variables().vector(GROUP);
         Vector values =
                 asked != null ? asked : Frames.rowsOf(own, Groups.of(own).firsts());
@@ -90,8 +91,18 @@ final class SurveyMargins {
             throw new EpiError("psrsq() needs a fit of glm() or svyglm(), not " + object.describe());
         if (!Families.name(object.list("family")).matches("(quasi)?(binomial|poisson)"))
             throw new EpiError("psrsq() in epi needs a binomial or Poisson family");
-        double size = Vectors.sum(object.numbers("prior.weights"));
-        double share = -Math.expm1((object.number("deviance") - object.number("null.deviance")) / size);
-        return method.equals("Cox-Snell") ? share : share / -Math.expm1(-object.number("null.deviance") / size);
+        boolean sampled = object.inherits("svyglm");
+        if (!sampled && (object.has("na.action") || object.has("offset")))
+            context.note(
+                    "the null model here has the rows and the offset of the fit; R's has every row and no offset.");
+        double size = sampled
+                ? Vectors.sum(object.numbers("prior.weights"))
+                : object.get("prior.weights").length();
+        double gain = object.number("null.deviance") - object.number("deviance");
+        // Nagelkerke (1991) scales by the null likelihood; where there is none, by the null deviance.
+        double misfit = sampled || Double.isNaN(object.number("aic"))
+                ? object.number("null.deviance")
+                : object.number("aic") - 2 * object.number("rank") + gain;
+        return -Math.expm1(-gain / size) / (method.equals("Cox-Snell") ? 1 : -Math.expm1(-misfit / size));
     }
 }

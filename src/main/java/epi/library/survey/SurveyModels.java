@@ -294,8 +294,7 @@ final class SurveyModels {
     static Value predict(LinearFit fit, @Nullable Value newdata, String type, boolean errors, boolean whole) {
         ModelFrame rows = newdata == null ? fit.frame() : fit.newFrame(newdata, null);
         double[] eta = fit.predictor(rows);
-        if (Vectors.any(rows.offsetOrZeros(), shift -> shift != 0))
-            fit.context().note("these predictions include the offset; R leaves it out.");
+        noteOffset(fit.context(), rows);
         boolean link = type.equals("link");
         Vector values = Dbl.of(link ? eta : fit.family().link().inverse(eta)).withAttr("names", rows.rowLabels());
         if (!errors) return values;
@@ -310,6 +309,11 @@ final class SurveyModels {
         return values.withAttr("var", variance)
                 .withAttr("statistic", Str.of(type))
                 .withClass("svystat");
+    }
+
+    static void noteOffset(Context context, ModelFrame rows) {
+        if (Vectors.any(rows.offsetOrZeros(), shift -> shift != 0))
+            context.note("these predictions include the offset; R leaves it out.");
     }
 
     @Builtin(

@@ -5,7 +5,6 @@ import epi.eval.Context;
 import epi.eval.arguments.KeepsNull;
 import epi.eval.arguments.Lazy;
 import epi.library.stats.describe.Distances;
-import epi.library.stats.describe.PrincipalComponents;
 import epi.library.support.LabelledMatrices;
 import epi.library.support.PValues;
 import epi.library.support.Prose;
@@ -90,7 +89,7 @@ final class LatentVariables {
                 .build();
         return Lst.builder()
                 .addAll(fit)
-                .add("scores", withScores ? scores(context, fit, x) : null)
+                .add("scores", withScores ? PrincipalComponents.padded(given, x, scores(context, fit, x)) : null)
                 .add("call", context.matchedCall())
                 .build("princomp");
     }
@@ -277,10 +276,14 @@ final class LatentVariables {
                     : weighted.times(l.cross(weighted).inverse());
             result.add(
                     "scores",
-                    LabelledMatrices.value(
-                            LabelledMatrices.of(context.invoke("scale", x)).times(weights),
-                            x.dimnames(0),
-                            loadings.dimnames(1)));
+                    PrincipalComponents.padded(
+                            given,
+                            x,
+                            LabelledMatrices.value(
+                                    LabelledMatrices.of(context.invoke("scale", x))
+                                            .times(weights),
+                                    x.dimnames(0),
+                                    loadings.dimnames(1))));
         }
         if (n.length() == 1 && !n.anyNa() && df > 0) {
             // Bartlett's (1951) multiplier.

@@ -1,4 +1,4 @@
-package epi.library.stats.describe;
+package epi.library.stats.multivariate;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
@@ -22,6 +22,7 @@ import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
+import epi.value.Null;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -29,7 +30,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Principal component analysis. */
-public final class PrincipalComponents {
+final class PrincipalComponents {
     private PrincipalComponents() {}
 
     @Builtin(
@@ -52,14 +53,9 @@ public final class PrincipalComponents {
         // After a formula, the second argument is the data.
         boolean dataSecond = given instanceof Call && data == null && !(second instanceof Lgl);
         boolean withScores = dataSecond || !second.isFalse();
-        Vector scaled = context.invoke(
-                        "scale",
-                        given instanceof Call
-                                ? variables(context, given, dataSecond ? second : data, subset, naAction)
-                                : given,
-                        centre,
-                        scale)
-                .asVector();
+        Value table =
+                given instanceof Call ? variables(context, given, dataSecond ? second : data, subset, naAction) : given;
+        Vector scaled = context.invoke("scale", table, centre, scale).asVector();
         if (scaled.attr("scaled:scale") instanceof Dbl spreads && Vectors.any(spreads.data(), spread -> spread == 0))
             throw new EpiError("cannot rescale a constant/zero column to unit variance");
         Matrix x = LabelledMatrices.of(scaled);
@@ -77,18 +73,31 @@ public final class PrincipalComponents {
                 .add("scale", Objects.requireNonNullElse(scaled.attr("scaled:scale"), Lgl.FALSE))
                 .addIfPresent(
                         "x",
-                        withScores ? LabelledMatrices.value(x.times(rotation), scaled.dimnames(0), names(count)) : null)
+                        withScores
+                                ? padded(
+                                        given,
+                                        table,
+                                        LabelledMatrices.value(x.times(rotation), scaled.dimnames(0), names(count)))
+                                : null)
                 .build("prcomp");
     }
 
-    public static Value variables(
+    /** Scores with NA for the rows that were excluded in making a formula's table. */
+    static Vector padded(@Nullable Value given, Value table, Value scores) {
+        return Models.padded(given instanceof Call ? table.attrOrNull("na.action") : Null.VALUE, scores.asVector());
+    }
+
+    static Value variables(
             Context context, Value formula, @Nullable Value data, @Nullable Lazy subset, @Nullable Value naAction) {
         ModelFrame frame =
                 Models.frame(context, formula, data, subset, naAction).build();
         if (frame.terms().hasResponse()) throw new EpiError("response not allowed in formula");
         if (!Items.all(frame.value().data(), Value::isNumeric))
             throw new EpiError("PCA applies only to numerical variables");
-        return Models.matrix(context, frame, null).withoutIntercept().toValue(frame.rowLabels());
+        return Models.matrix(context, frame, null)
+                .withoutIntercept()
+                .toValue(frame.rowLabels())
+                .withAttr("na.action", frame.naAction());
     }
 
     private static String[] names(int count) {
