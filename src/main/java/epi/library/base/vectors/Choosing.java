@@ -11,6 +11,7 @@ import epi.value.Combining;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
@@ -22,6 +23,7 @@ import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
+import java.util.List;
 
 /** Choosing elements by conditions. */
 final class Choosing {
@@ -138,8 +140,8 @@ final class Choosing {
         Vector best = first.bare();
         for (int k = 1; k < dots.size(); k++) {
             Vector next = dots.get(k).asVector();
-            if (first.inherits("Date") || first.inherits("POSIXct") || first.inherits("difftime")) {
-                // Assigning puts text, and times of another kind or unit, on the scale of the first.
+            if (Items.any(List.of("Date", "POSIXct", "difftime", "ordered"), first::inherits)) {
+                // Assigning puts text, other levels, and times of another kind or unit, on the scale of the first.
                 Value none = context.invoke("[", first, Int.of(0));
                 next = context.invoke(
                                 "[<-",
