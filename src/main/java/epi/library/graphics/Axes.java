@@ -12,7 +12,6 @@ import epi.draw.canvas.Scale;
 import epi.eval.Builtin;
 import epi.eval.Context;
 import epi.eval.arguments.Lazy;
-import epi.library.base.vectors.Types;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.print.NumberFormat;
@@ -265,8 +264,6 @@ public final class Axes {
             generic = true,
             help = "About n + 1 round numbers that cover the values.")
     static Value pretty(Vector x, int n, int fewest, double shrink, double bias, double fiveBias) {
-        if (!Types.isNumeric(x) && x.isNumeric() && !x.inherits("difftime"))
-            throw new EpiError("pretty() in epi takes no dates or times\nUse seq(from, to, by = \"month\")");
         double[] range = Vectors.finiteRange(x.doubles());
         if (range[0] > range[1]) return Dbl.of();
         if (n < 0 || fewest < 0 || fewest > n) throw new EpiError("invalid 'n' or 'min.n' argument");

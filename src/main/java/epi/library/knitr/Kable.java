@@ -182,14 +182,16 @@ public final class Kable {
             Value column = x instanceof Lst frame && x.isFrame()
                     ? frame.get(j)
                     : Frames.column(x, j).bare();
-            return isNumber(column) ? context.invoke("round", column, Dbl.of(digits[j % digits.length])) : column;
+            boolean rounded = isNumber(column) || column.inherits("difftime");
+            return rounded ? context.invoke("round", column, Dbl.of(digits[j % digits.length])) : column;
         });
         String missing = context.option("knitr.kable.NA") instanceof Str text ? text.text(0) : "NA";
         for (int j = 0; j < count; j++) {
             Vector column = values.get(j).asVector();
             if (column.length() != x.nrow())
                 throw new EpiError("kable() in epi does not support a column that is itself a table");
-            String[] texts = isNumber(column)
+            boolean duration = column.inherits("difftime");
+            String[] texts = isNumber(column) || duration
                     ? context.invoke(
                                     "format",
                                     Dots.of(column).and("trim", Lgl.TRUE).and(Dots.fromList(arguments.formatArgs)))
@@ -197,7 +199,9 @@ public final class Kable {
                     : context.strings(column);
             String[] cells = Str.array(
                     texts.length,
-                    i -> texts[i] == null || (column.isNa(i) && !texts[i].equals("NaN")) ? missing : texts[i].strip());
+                    i -> texts[i] == null || (column.isNa(i) && !duration && !texts[i].equals("NaN"))
+                            ? missing
+                            : texts[i].strip());
             char side = align.isEmpty() ? isNumber(column) ? 'r' : 'l' : align.charAt(j % align.length());
             columns.add(new Column(
                     headings == null ? "" : Objects.requireNonNullElse(headings[j + skipped], "NA"), cells, side));

@@ -144,7 +144,8 @@ final class Summarising {
         }
         boolean counted = x.length() > 0 && x.name(x.length() - 1).equals("NA's");
         double[] numbers = x.slice(0, x.length() - (counted ? 1 : 0)).doubles();
-        double largest = Vectors.maxAbs(Vectors.filter(numbers, Double::isFinite));
+        // As in R, the count of missing values takes part in deciding what is too small to show.
+        double largest = Vectors.maxAbs(Vectors.filter(x.doubles(), Double::isFinite));
         Vector shown = Dbl.tabulate(
                 numbers.length,
                 k -> largest == 0 || !kind.isNull()

@@ -107,6 +107,10 @@ final class ArimaFunctions {
         ArimaModel model = new ArimaModel(order, seasonal, period, y, regressors(context, xreg, y.length, mean), prior);
         ArimaModel.Fit fit = model.fit(exact, method.equals("CSS-ML") && !x.anyNa());
         if (!fit.converged()) context.warn("possible convergence problem: optim gave code = 1");
+        if (!Vectors.all(fit.covariance().diagonal(), variance -> variance > 0)) {
+            context.note("the likelihood has no clear maximum, as when a root lies on the unit circle. R may stop at"
+                    + " other estimates. Try another order of differencing");
+        }
         int[] sizes = {order[0], order[2], seasonal[0], seasonal[2]};
         List<String> terms = new ArrayList<>();
         for (int k = 0; k < 4; k++) {

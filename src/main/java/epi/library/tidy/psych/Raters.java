@@ -96,7 +96,7 @@ final class Raters {
         prose.line(
                 "Call: cohen.kappa1(x = x, w = w, n.obs = n.obs, alpha = alpha, levels = levels, \n    w.exp = w.exp)\n\nCohen Kappa and Weighted Kappa correlation coefficients and confidence boundaries ");
         prose.print(x.get("confid"), digits);
-        prose.line("\n Number of subjects = " + prose.number(x.number("n.obs")) + " ");
+        context.out("\n Number of subjects = " + prose.number(x.number("n.obs")) + " ");
     }
 
     @Builtin(
@@ -155,7 +155,7 @@ final class Raters {
         Prose prose = new Prose(context);
         prose.line("Call: " + Deparser.text(x.get("Call")) + "\n\nIntraclass correlation coefficients ");
         prose.print(x.get("results"), digits);
-        prose.line("\n Number of subjects = " + x.text("n.obs") + "     Number of Judges =  " + x.text("n.judge")
+        context.out("\n Number of subjects = " + x.text("n.obs") + "     Number of Judges =  " + x.text("n.judge")
                 + "\nSee the help file for a discussion of the other 4 McGraw and Wong estimates,");
     }
 

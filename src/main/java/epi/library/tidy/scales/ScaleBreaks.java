@@ -11,6 +11,7 @@ import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
 import epi.value.Dots;
+import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Str;
 import epi.value.Value;
@@ -118,13 +119,31 @@ public final class ScaleBreaks {
 
     /** Round dates or times between two, named with their labels. */
     public static Vector pretty(Context context, Vector limits, int wanted) {
+        Vector breaks = labelled(context, limits, wanted);
+        return breaks.withAttributes(limits.attributes())
+                .withNames(breaks.attrOrNull("labels").strings());
+    }
+
+    @Builtin(
+            name = {"grDevices::pretty.Date", "grDevices::pretty.POSIXt"},
+            args = "x, n = 5L, !min.n = n %/% 2L, !sep = \" \", ~...",
+            help = "About n + 1 round dates or times that cover the values.")
+    static Vector prettyTimes(Context context, Vector x, int n) {
+        Vector times = x.inherits("Date") ? x : context.invoke("as.POSIXct", x).asVector();
+        double[] range = Vectors.finiteRange(times.doubles());
+        if (range[0] > range[1]) throw new EpiError("pretty() needs a date or time that is not missing");
+        return labelled(context, Dbl.of(range).withAttributes(times.attributes().only("class", "tzone")), n);
+    }
+
+    private static Vector labelled(Context context, Vector limits, int wanted) {
         List<String> format = new ArrayList<>();
         Vector breaks = onClock(context, limits, range -> {
             DateBreaks chosen = DateBreaks.pretty(range[0], range[1], wanted, limits.inherits("Date"));
             format.add(chosen.format());
             return chosen.seconds();
         });
-        return breaks.withNames(context.invoke("format", breaks, Str.of(format)).strings());
+        return breaks.withAttr("labels", context.invoke("format", breaks, Str.of(format)))
+                .withAttr("format", Str.of(format));
     }
 
     public static Vector every(Context context, Vector limits, String width) {
