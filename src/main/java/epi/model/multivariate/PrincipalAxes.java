@@ -2,11 +2,17 @@ package epi.model.multivariate;
 
 import epi.math.linear.Eigen;
 import epi.math.linear.Matrix;
+import epi.math.linear.Svd;
 import epi.math.linear.Vectors;
 
-/** The axes of greatest spread, from covariances or from distances. */
+/** The axes of greatest spread, from data, covariances or distances. */
 public final class PrincipalAxes {
     private PrincipalAxes() {}
+
+    /** From rows of data, which is more accurate than from their covariances. */
+    public static Svd ofRows(Matrix centred) {
+        return Svd.of(centred);
+    }
 
     /** Each axis points so that its first loading is not negative. */
     public static Eigen ofCovariances(Matrix covariances) {

@@ -9,6 +9,7 @@ import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Versions, which scripts compare before they go on. */
@@ -17,7 +18,7 @@ final class VersionNumbers {
 
     private static int[] parts(@Nullable String text) {
         if (text == null || !text.matches("\\d{1,9}([.-]\\d{1,9})*"))
-            throw new EpiError("invalid version specification ‘" + text + "’");
+            throw new EpiError("invalid version specification ‘" + Objects.requireNonNullElse(text, "NA") + "’");
         return Items.ints(text.split("[.-]"), Integer::parseInt);
     }
 

@@ -13,6 +13,7 @@ import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Svd;
 import epi.math.linear.Vectors;
+import epi.model.multivariate.PrincipalAxes;
 import epi.value.Call;
 import epi.value.Dbl;
 import epi.value.Dots;
@@ -60,7 +61,7 @@ final class PrincipalComponents {
             throw new EpiError("cannot rescale a constant/zero column to unit variance");
         Matrix x = LabelledMatrices.of(scaled);
         if (x.data().length == 0) throw new EpiError("a dimension is zero");
-        Svd parts = Svd.of(x);
+        Svd parts = PrincipalAxes.ofRows(x);
         double[] deviations = Vectors.map(parts.d(), d -> d / Math.sqrt(Math.max(1, x.rows() - 1)));
         int count = Math.min(
                 Objects.requireNonNullElse(rank, deviations.length),
