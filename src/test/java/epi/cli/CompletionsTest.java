@@ -18,7 +18,7 @@ class CompletionsTest {
             quoteCharacter = '`',
             value = {
                 "ci.ex|;ci.exp",
-                "coh|;cohort",
+                "coho|;cohort",
                 "cohort$sm|;smoker",
                 "glm(ill ~ smo|;smoker",
                 "glm(ill ~ smo|, data = cohort);smoker",

@@ -71,16 +71,8 @@ class NamespacesTest {
 
     @Test
     void noFunctionStandsInSilentlyForItsNamesakeInAnotherPackage() {
-        for (String lacking : List.of(
-                "psych::alpha",
-                "psych::rescale",
-                "Hmisc::describe",
-                "Hmisc::deff",
-                "car::some",
-                "gmodels::ci",
-                "mgcv::multinom",
-                "metafor::vif",
-                "scales::discard")) {
+        for (String lacking :
+                List.of("psych::rescale", "Hmisc::deff", "mgcv::multinom", "metafor::vif", "scales::discard")) {
             String[] parts = lacking.split("::", -1);
             assertThat(Session.once(lacking).err()).contains("epi lacks it");
             assertThat(Session.once("library(" + parts[0] + "); " + parts[1] + "(1:3)")

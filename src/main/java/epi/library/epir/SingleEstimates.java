@@ -120,7 +120,10 @@ final class SingleEstimates {
                     "dat, method = c('fleiss', 'cohen', 'watson', 'altman'), alternative = c('two.sided', 'less', 'greater'), conf.level = 0.95",
             help = "Kappa, and the indices of prevalence and bias, from the square table of two raters.")
     static Value kappa(Context context, Vector data, String method, String alternative, double level) {
-        Matrix counts = LabelledMatrices.of(context.invoke("as.matrix", data));
+        Matrix counts = LabelledMatrices.of(
+                data.dim() == null && !data.isFrame() && data.length() == 4
+                        ? context.invoke("matrix", Dots.of(data).and("nrow", 2).and("byrow", true))
+                        : context.invoke("as.matrix", data));
         if (counts.rows() != counts.cols()
                 || counts.rows() < 2
                 || (data.dim() != null && data.dim().length > 2)

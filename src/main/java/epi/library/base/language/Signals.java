@@ -204,10 +204,10 @@ final class Signals {
 
     @Builtin(
             name = "suppressPackageStartupMessages",
-            args = "expr",
+            args = "expr, classes = \"packageStartupMessage\"",
             help = "Evaluates an expression without showing what library() says.")
-    static Value suppressStartupMessages(Context context, Lazy expr) {
-        return suppressMessages(context, expr, "packageStartupMessage");
+    static Value suppressStartupMessages(Context context, Lazy expr, String classes) {
+        return suppressMessages(context, expr, classes);
     }
 
     @Builtin(

@@ -62,7 +62,8 @@ final class SeriesPlots {
         int down = (count + across - 1) / across;
         String[] names =
                 Objects.requireNonNullElse(x.dimnames(1), Int.range(1, count).strings());
-        Value before = context.invoke(
+        Value before = context.invoke("par", Dots.NONE.and("no.readonly", true));
+        context.invoke(
                 "par",
                 Dots.NONE
                         .and("mfcol", Int.of(down, across))
