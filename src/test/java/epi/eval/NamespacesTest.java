@@ -79,9 +79,8 @@ class NamespacesTest {
                             .err())
                     .contains("epi lacks " + lacking);
         }
-        assertThat(Session.once("library(dplyr); library(Hmisc); summarize(cars, n())")
-                        .err())
-                .contains("Note: ", "so this is dplyr::summarize");
+        assertThat(Session.once("library(scales); library(psych); rescale(1:3)").err())
+                .contains("Note: ", "so this is scales::rescale");
         assertThat(Session.once("library(psych); library(scales); rescale(1:3)").err())
                 .doesNotContain("lacks");
     }
