@@ -208,10 +208,7 @@ public final class ChartBuilder {
         LayerData sized = data;
         for (String size : List.of("width", "height")) {
             if (layer.constants().has(size))
-                sized = joined(
-                        sized,
-                        Lst.builder().add(size, layer.constants().get(size)).build(),
-                        "");
+                sized = joined(sized, Lst.single(size, layer.constants().get(size)), "");
         }
         return layer.position()
                 .apply(layer.geom().prepare(sized.flipped(swapped)).flipped(swapped), flipped, remarks);

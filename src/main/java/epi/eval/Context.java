@@ -185,6 +185,15 @@ public final class Context implements Warner {
         invoke("print", value);
     }
 
+    public void print(Value value, Dots options) {
+        invoke("print", Dots.of(value).and(options));
+    }
+
+    /** As {@code table[rows, , drop = FALSE]}. */
+    public Value rows(Value table, Value rows) {
+        return invoke("[", Dots.of(table, rows, Symbol.MISSING).and("drop", false));
+    }
+
     /** The option, or NULL. */
     public Value option(String name) {
         return interpreter().options().get(name);
@@ -388,8 +397,7 @@ public final class Context implements Warner {
     public @Nullable Value attempt(Supplier<Value> body, java.util.function.Consumer<Value> failed) {
         Value token = Str.of("attempt");
         try {
-            return evaluator.conditions.withHandlers(
-                    Lst.builder().add("error", Null.VALUE).build(), token, body);
+            return evaluator.conditions.withHandlers(Lst.single("error", Null.VALUE), token, body);
         } catch (Jump jump) {
             if (jump.target() != token) throw jump;
             failed.accept(jump.value().asList().get(1));
@@ -403,8 +411,7 @@ public final class Context implements Warner {
                 "cond",
                 Call.of("tryInvokeRestart", Str.of(restart)),
                 interpreter().base());
-        return evaluator.conditions.withHandlers(
-                Lst.builder().add(className, muffler).build(), null, body);
+        return evaluator.conditions.withHandlers(Lst.single(className, muffler), null, body);
     }
 
     /** As {@code match.arg}: the choice that the value names or abbreviates; the first for NULL or for all of them. */

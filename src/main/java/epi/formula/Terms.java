@@ -163,9 +163,7 @@ public record Terms(Call value) {
     /** The names of the variables in a model frame. */
     public String[] columnNames() {
         Value[] variables = variables();
-        String[] names = new String[variables.length];
-        for (int v = 0; v < names.length; v++) names[v] = Formulas.columnName(variables[v]);
-        return names;
+        return Str.array(variables.length, v -> Formulas.columnName(variables[v]));
     }
 
     public String[] labels() {
@@ -271,9 +269,7 @@ public record Terms(Call value) {
                 .with("predvars", value.attr("predvars") == null ? null : afterFirst(predictionVariables()))
                 .with(
                         "factors",
-                        size() == 0
-                                ? factors
-                                : Indexing.block(factors, new int[][] {Positions.range(1, factors.nrow()), kept}))
+                        size() == 0 ? factors : Indexing.block(factors, Positions.range(1, factors.nrow()), kept))
                 .with("offset", oneEarlier(attribute("offset")))
                 .with("specials", specials.length() == 0 ? null : specials.map(Terms::oneEarlier))
                 .with("response", Int.of(0));
@@ -300,7 +296,7 @@ public record Terms(Call value) {
         String[] specials = attribute("specials").names();
         Terms result = expand(formula, null, specials == null ? new String[0] : specials, false);
         if (value.attr("predvars") == null) return result;
-        int[] old = Groups.match(Str.of(result.columnNames()), Str.of(columnNames()));
+        int[] old = Groups.match(result.columnNames(), columnNames());
         Value[] learnt = result.variables().clone();
         for (int v = 0; v < old.length; v++) if (old[v] >= 0) learnt[v] = predictionVariables()[old[v]];
         Vector classes = attribute("dataClasses");

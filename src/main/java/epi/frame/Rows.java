@@ -113,8 +113,7 @@ public final class Rows {
 
     /** Each element of an atomic vector with the class of the whole, as dates need, in a list that has the names. */
     public static Lst elements(Vector x) {
-        return Lst.tabulate(x.length(), i -> slice(x, new int[] {i}).withAttr("names", null))
-                .withNames(x.names());
+        return Lst.along(x, i -> slice(x, new int[] {i}).withAttr("names", null));
     }
 
     public static List<Vector> columnsOf(Lst frame) {

@@ -36,7 +36,7 @@ public final class Arithmetic {
         if (operator.isComparison() && x instanceof Lst list) {
             Vector flat = Combining.flatten(list, false, false);
             if (flat.length() == list.length() && !(flat instanceof Lst)) {
-                return flat.withAttributes(list.attributes().shape());
+                return flat.shapedAs(list);
             }
         } else if (x instanceof Vector vector
                 && !(x instanceof Lst)

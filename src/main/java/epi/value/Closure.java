@@ -63,6 +63,6 @@ public final class Closure extends Function {
 
     /** A function of one argument that has no default. */
     public static Closure of(String formal, Value body, Env env) {
-        return new Closure(Lst.builder().add(formal, Symbol.MISSING).build(), body, env, null);
+        return new Closure(Lst.single(formal, Symbol.MISSING), body, env, null);
     }
 }

@@ -51,7 +51,7 @@ public final class Factors {
 
     /** The same factor on other levels: a value whose label is not among them becomes NA. */
     public static Int withLevels(Vector factor, String[] levels) {
-        int[] target = Groups.match(Str.of(levels(factor)), Str.of(levels));
+        int[] target = Groups.match(levels(factor), levels);
         int[] codes = factor.ints();
         int[] result = new int[codes.length];
         for (int i = 0; i < result.length; i++) {

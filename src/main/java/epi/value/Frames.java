@@ -87,12 +87,17 @@ public final class Frames {
         int height = column.nrow();
         int[] inside =
                 Int.tabulate(rows.length, i -> rows[i] < height ? rows[i] : -1).data();
-        Vector matrix = Indexing.block(column, new int[][] {inside, Positions.range(0, column.ncol())});
+        Vector matrix = Indexing.block(column, inside, Positions.range(0, column.ncol()));
         return matrix.withAttributes(matrix.attributes().plus(kept));
     }
 
     /** One column of a matrix, without attributes. */
     public static Vector column(Vector matrix, int j) {
         return matrix.slice(j * matrix.nrow(), (j + 1) * matrix.nrow());
+    }
+
+    /** The columns of a matrix, with their names. */
+    public static Lst columns(Vector matrix) {
+        return Lst.tabulate(matrix.ncol(), j -> column(matrix, j)).withNames(matrix.dimnames(1));
     }
 }

@@ -15,6 +15,11 @@ public record Groups(int[] codes, int[] firsts) {
         return firsts.length;
     }
 
+    /** The positions in each group. */
+    public int[][] members() {
+        return members(codes, count());
+    }
+
     public static Groups of(Vector x) {
         if (x instanceof Str text) return ofKeys(text.data());
         if (x instanceof Lst list) {
@@ -53,6 +58,10 @@ public record Groups(int[] codes, int[] firsts) {
             result[i] = first < table.length() ? first : -1;
         }
         return result;
+    }
+
+    public static int[] match(String[] x, String[] table) {
+        return match(Str.of(x), Str.of(table));
     }
 
     /** The positions that have each code from 0 to {@code count - 1}; a negative code belongs nowhere. */

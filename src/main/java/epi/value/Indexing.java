@@ -21,7 +21,7 @@ public final class Indexing {
         if (indices.length == 1) {
             int[] positions = Subscripts.resolve(indices[0], vector);
             result = dim != null && dim.length == 1 && (positions.length > 1 || !drop)
-                    ? block(vector, new int[][] {positions})
+                    ? block(vector, positions)
                     : named(vector, positions);
         } else if (drop && isOneColumn(vector, indices)) {
             int column = Subscripts.bounded(indices[1], vector, 1)[0];
@@ -69,7 +69,7 @@ public final class Indexing {
     }
 
     /** The part of an array at these positions on each dimension, with its labels. */
-    public static Vector block(Vector array, int[][] chosen) {
+    public static Vector block(Vector array, int[]... chosen) {
         int[] extents = new int[chosen.length];
         for (int d = 0; d < extents.length; d++) extents[d] = chosen[d].length;
         Vector result = array.select(Positions.cells(Objects.requireNonNull(array.dim()), chosen))

@@ -104,10 +104,6 @@ public final class Items {
         return items.stream().mapToInt(measure).sum();
     }
 
-    public static <T> int total(T[] items, ToIntFunction<? super T> measure) {
-        return total(Arrays.asList(items), measure);
-    }
-
     public static <T> int count(Collection<T> items, Predicate<? super T> test) {
         return where(items, test).size();
     }

@@ -49,6 +49,15 @@ public final class Lst extends Vector {
         return tabulate(names.length, element).withNames(names);
     }
 
+    /** An element for each of a vector's, with its names. */
+    public static Lst along(Vector model, IntFunction<? extends Value> element) {
+        return tabulate(model.length(), element).withNames(model.names());
+    }
+
+    public static Lst single(String name, @Nullable Value element) {
+        return builder().add(name, element).build();
+    }
+
     /** An element for each of the names, made from the name. */
     public static Lst forNames(Collection<String> names, java.util.function.Function<String, @Nullable Value> element) {
         Builder all = builder();
@@ -151,6 +160,11 @@ public final class Lst extends Vector {
     /** The elements at these positions, with their names. */
     public Lst pick(int[] positions) {
         return (Lst) Indexing.named(this, positions);
+    }
+
+    /** These elements and then the others, with their names and no other attribute. */
+    public Lst plus(Lst others) {
+        return builder().addAll(this).addAll(others).build();
     }
 
     /** With a function applied to each element, and the same attributes. */

@@ -1,6 +1,7 @@
 package epi.value;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -169,8 +170,26 @@ public abstract sealed class Vector extends Value permits Null, Whole, Dbl, Str,
         return Str.labels(dimnames(dimension)).strings();
     }
 
+    /** The names along a dimension, or else 1, 2 and so on. A plain vector is one column. */
+    public final String[] labelsOrNumbers(int dimension) {
+        String[] given = dimnames(dimension);
+        return given != null
+                ? given
+                : Int.range(
+                                1,
+                                dimension == 0
+                                        ? nrow()
+                                        : dimension == 1 ? ncol() : Objects.requireNonNull(dim())[dimension])
+                        .strings();
+    }
+
     public Vector withNames(String @Nullable ... names) {
         return withAttr("names", names == null ? null : Str.of(names));
+    }
+
+    /** With another value's names, dimensions and their labels, and no other attribute. */
+    public final Vector shapedAs(Value model) {
+        return withAttributes(model.attributes().shape());
     }
 
     /** Rows of an array or a data frame; the length of any other vector. */

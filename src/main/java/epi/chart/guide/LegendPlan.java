@@ -89,10 +89,7 @@ public record LegendPlan(Label title, GuideChoice choice, ChartScale scale, List
     }
 
     private LegendPlan mergedWith(LegendPlan other) {
-        Lst overrides = Lst.builder()
-                .addAll(other.choice.overrides())
-                .addAll(choice.overrides())
-                .build();
+        Lst overrides = other.choice.overrides().plus(choice.overrides());
         GuideChoice first = choice.options().length() == 0 && choice.theme().length() == 0 ? other.choice : choice;
         return new LegendPlan(
                 title,

@@ -4,6 +4,7 @@ import epi.chart.data.LayerData;
 import epi.chart.data.Orientation;
 import epi.math.linear.Vectors;
 import epi.value.EpiError;
+import epi.value.Items;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,7 @@ public record HexStat(double[] bins, double[] widths) implements Stat {
             totals.merge(nearer ? even : odd, weights[i], Double::sum);
         }
         List<Cell> cells = List.copyOf(totals.keySet());
-        double[] counts = totals.values().stream().mapToDouble(count -> count).toArray();
+        double[] counts = Items.doubles(totals.values(), count -> count);
         double total = Vectors.sum(counts);
         double most = Vectors.maxAbs(counts);
         return LayerData.of(counts.length)

@@ -30,9 +30,7 @@ final class StandardRates {
     static double[] byStratum(Value given, Counts counts) {
         Vector values = given.asVector();
         String[] names = values.names();
-        int[] order = names == null
-                ? Positions.range(0, values.length())
-                : Groups.match(Str.of(counts.strata()), Str.of(names));
+        int[] order = names == null ? Positions.range(0, values.length()) : Groups.match(counts.strata(), names);
         double[] numbers = values.select(order).doubles();
         if (!values.isNumeric()
                 || numbers.length != counts.strata().length
@@ -50,7 +48,7 @@ final class StandardRates {
     }
 
     private static double[] rowSums(Matrix x) {
-        return Vectors.of(x.rows(), i -> Vectors.sum(x.row(i)));
+        return x.rowSums();
     }
 
     private static String per(double scale) {
@@ -142,7 +140,7 @@ final class StandardRates {
         return ratios(
                 findings,
                 counts.levels(),
-                Vectors.of(groups, k -> Vectors.sum(counts.cases().column(k))),
+                counts.cases().columnSums(),
                 Vectors.of(
                         groups,
                         k -> Vectors.sum(

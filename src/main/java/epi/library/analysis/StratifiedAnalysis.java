@@ -13,7 +13,6 @@ import epi.model.strata.Strata;
 import epi.model.strata.Trend;
 import epi.value.Call;
 import epi.value.Digits;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
@@ -140,7 +139,7 @@ final class StratifiedAnalysis {
         boolean ratio = measure(code).isRatio();
         Value estimates = context.invoke(
                 "rbind",
-                Indexing.block(strata, new int[][] {Positions.range(0, count), {4, 5, 6}}),
+                Indexing.block(strata, Positions.range(0, count), new int[] {4, 5, 6}),
                 Frames.rowsOf(summary, new int[] {0, 1}));
         Named style = rest.orElse("xlog", Lgl.of(ratio))
                 .orElse("xtic", ForestPlots.nice(rest.numbers("xlim", estimates.doubles()), rest.flag("xlog", ratio)))
@@ -152,7 +151,7 @@ final class StratifiedAnalysis {
                 .orElse("y", Vectors.of(count + 2, i -> count + 2 - i + (i < count ? 0.5 : 0)))
                 .orElse("pch", Vectors.of(count + 2, i -> i < count ? 16 : 18))
                 .orElse("cex", Vectors.of(count + 2, i -> i < count ? 1.2 : 2));
-        context.invoke("plotEst", Dots.of(estimates).and(style.dots()));
+        context.invoke("plotEst", style.after(estimates));
     }
 
     @Builtin(

@@ -46,10 +46,9 @@ final class Ellipses {
         if (!options.flag("add", false))
             context.invoke(
                     "plot",
-                    Dots.of(all)
-                            .and(options.without("add", "col", "lwd", "lty", "pch")
-                                    .with("type", "n")
-                                    .dots()));
+                    options.without("add", "col", "lwd", "lty", "pch")
+                            .with("type", "n")
+                            .after(all));
         if (points != null)
             context.invoke("points", points.and(options.only("pch").dots()));
         Dots pen = options.orElse("col", "blue")

@@ -126,11 +126,7 @@ final class ModelBootstrap {
     @Builtin(name = "print.confint.boot", args = "x, ...", help = "Prints bootstrap intervals.")
     static void printIntervals(Context context, Vector x, Dots options) {
         context.out("Bootstrap " + x.attrOrNull("type").strings()[0] + " confidence intervals\n\n");
-        context.invoke(
-                "print",
-                Dots.of(context.invoke(
-                                "as.data.frame", x.withAttributes(x.attributes().shape())))
-                        .and(options));
+        context.print(context.invoke("as.data.frame", x.shapedAs(x)), options);
     }
 
     @Builtin(name = "vcov.boot", args = "object, ...", help = "The covariance of bootstrap replicates.")

@@ -65,20 +65,19 @@ final class ModelSummaries {
         GlmSummary.printDeviances(context, fields, digits);
         context.out("\n");
         Value likelihood = context.invoke("logLik", model);
-        context.invoke(
-                "print",
-                Dots.of(Str.of(Items.strings(
-                                        new double[] {
-                                            likelihood.doubles()[0],
-                                            likelihood.attrOrNull("df").doubles()[0],
-                                            criteria[0],
-                                            criteria[1]
-                                        },
-                                        v -> Double.isNaN(v)
-                                                ? "NA"
-                                                : v == Math.rint(v) ? Digits.fixed(v, 0) : Digits.fixed(v, 2)))
-                                .withNames("logLik", "df", "AIC", "BIC"))
-                        .and("quote", false));
+        context.print(
+                Str.of(Items.strings(
+                                new double[] {
+                                    likelihood.doubles()[0],
+                                    likelihood.attrOrNull("df").doubles()[0],
+                                    criteria[0],
+                                    criteria[1]
+                                },
+                                v -> Double.isNaN(v)
+                                        ? "NA"
+                                        : v == Math.rint(v) ? Digits.fixed(v, 0) : Digits.fixed(v, 2)))
+                        .withNames("logLik", "df", "AIC", "BIC"),
+                Dots.NONE.and("quote", false));
         context.out("\nNumber of Fisher Scoring iterations: " + fields.text("iter") + "\n\n");
         if (fit.link().matches("log|logit")) {
             context.out("Exponentiated Coefficients and Confidence Bounds\n");

@@ -22,7 +22,6 @@ import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Lst;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +57,7 @@ final class PredictorPowers {
                 .build();
         ModelMatrix matrix = Models.matrix(context, frame, null);
         String[] names = Terms.of(formula, data).labels();
-        int[] own = Groups.match(Str.of(names), Str.of(matrix.names()));
+        int[] own = Groups.match(names, matrix.names());
         Matrix all = matrix.design().toMatrix();
         if (own.length == 0 || Vectors.any(own, j -> j < 0 || Vectors.any(all.column(j), x -> !(x > 0))))
             throw new EpiError("the variables to be transformed must have only positive values");

@@ -55,8 +55,7 @@ final class QuickLooks {
                 .value();
         return context.invoke(
                 "tapply",
-                Dots.of(frame.get(0), Lst.of(frame.data(), frame.names()).where(j -> j > 0), function)
-                        .and(more));
+                Dots.of(frame.get(0), frame.where(j -> j > 0), function).and(more));
     }
 
     @Builtin(name = "sigmaHat", args = "object, ~...", help = "The residual standard deviation of a fit.")
@@ -87,7 +86,7 @@ final class QuickLooks {
         if (frame.length() == 0 || !frame.get(0).isNumeric() || frame.get(0).isMatrix())
             throw new EpiError("Boxplot() in epi takes one numeric variable, or a formula");
         double[] y = frame.get(0).doubles();
-        Lst factors = Lst.of(frame.data(), frame.names()).where(j -> j > 0);
+        Lst factors = frame.where(j -> j > 0);
         Value groups = factors.length() == 0
                 ? Int.tabulate(y.length, i -> 1)
                 : context.invoke("interaction", Dots.of(factors).and("sep", ":"));
@@ -100,10 +99,7 @@ final class QuickLooks {
                                 ? ""
                                 : String.join(":", Str.labels(factors.names()).strings()));
         double[] ends = context.invoke(
-                        "boxplot",
-                        Dots.of(members.map(rows -> Dbl.of(Vectors.select(y, rows.ints())))
-                                        .withNames(members.names()))
-                                .and(style.dots()))
+                        "boxplot", style.after(members.map(rows -> Dbl.of(Vectors.select(y, rows.ints())))))
                 .asList()
                 .numbers("stats");
         Vector labels = frame.isFrame() ? Frames.rowLabels(frame) : Int.range(1, y.length);
@@ -176,10 +172,7 @@ final class QuickLooks {
                 "cbind", curves.map(curve -> curve.asList().get(axis)).data());
         context.invoke(
                 "matplot",
-                Dots.of(columns.apply("x"), columns.apply("y"))
-                        .and(style.without("legend", "rug", "grid")
-                                .with("type", "l")
-                                .dots()));
+                style.without("legend", "rug", "grid").with("type", "l").after(columns.apply("x"), columns.apply("y")));
         if (style.flag("rug", true)) context.invoke("rug", frame.get(0));
         if (frame.length() == 2 && !Scatter.isOff(style, "legend"))
             context.invoke(
@@ -233,11 +226,10 @@ final class QuickLooks {
         double[] fitted = fit.numbers("fitted.values");
         Lst frame = fit.frame().value();
         Lst.Builder variables = Lst.builder()
-                .addAll(Lst.of(frame.data(), frame.names())
-                        .where(j -> j > 0
-                                && frame.get(j).isNumeric()
-                                && !frame.get(j).isMatrix()
-                                && !frame.name(j).matches("\\(.*|offset\\(.*")));
+                .addAll(frame.where(j -> j > 0
+                        && frame.get(j).isNumeric()
+                        && !frame.get(j).isMatrix()
+                        && !frame.name(j).matches("\\(.*|offset\\(.*")));
         if (withFitted)
             variables.add(
                     fit.isGlm() ? "Linear Predictor" : "Fitted values",

@@ -219,9 +219,8 @@ final class RegressionChecks {
         int[] complete = Positions.where(
                 values.length, i -> !Double.isNaN(values[i]) && !Items.any(factors, factor -> factor.isNa(i)));
         Groups groups = Groups.ofRows(Items.map(factors, factor -> factor.select(complete)), complete.length);
-        SeveralSamples samples = new SeveralSamples(Items.map(
-                Groups.members(groups.codes(), groups.count()),
-                members -> Vectors.select(values, Positions.pick(complete, members))));
+        SeveralSamples samples = new SeveralSamples(
+                Items.map(groups.members(), members -> Vectors.select(values, Positions.pick(complete, members))));
         double f = samples.distancesFrom(own ->
                         context.invoke(centre, Dots.of(Dbl.of(own)).and(dots)).doubles()[0])
                 .means(true)

@@ -56,7 +56,7 @@ final class RegressionPlots {
                 ? names.data()
                 : Terms.of(Formulas.update(terms.formula(), Models.formula(fit.context(), choice)), null)
                         .labels();
-        int[] found = Groups.match(Str.of(labels), Str.of(terms.labels()));
+        int[] found = Groups.match(labels, terms.labels());
         if (Vectors.any(found, t -> t < 0))
             throw new EpiError("only terms of the model can be plotted\nThey are " + Names.listed(terms.labels()));
         return found;

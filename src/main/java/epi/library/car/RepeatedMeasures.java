@@ -56,10 +56,7 @@ final class RepeatedMeasures {
         ModelMatrix matrix = Models.matrix(
                 context,
                 frame,
-                factors.length() == 0
-                        ? null
-                        : factors.map(f -> Str.of(codings[f.inherits("ordered") ? 1 : 0]))
-                                .withNames(factors.names()));
+                factors.length() == 0 ? null : factors.map(f -> Str.of(codings[f.inherits("ordered") ? 1 : 0])));
         Matrix all = LabelledMatrices.of(matrix.toValue(frame.rowLabels()));
         Matrix angles = all.cross(all);
         int[] assign = matrix.assign();
@@ -117,8 +114,7 @@ final class RepeatedMeasures {
                                 coefficients,
                                 unscaled,
                                 Vectors.which(assign.length, relative.or(j -> assign[j] == term)))
-                        .plus(products(coefficients, unscaled, Vectors.which(assign.length, relative))
-                                .scale(-1));
+                        .minus(products(coefficients, unscaled, Vectors.which(assign.length, relative)));
                 String name = term == 0
                         ? (inner.isEmpty() ? "(Intercept)" : inner)
                         : terms.labels()[term - 1] + (inner.isEmpty() ? "" : ":" + inner);
@@ -240,8 +236,8 @@ final class RepeatedMeasures {
         context.print(x.get("sphericity.tests"));
         context.out("\n\nGreenhouse-Geisser and Huynh-Feldt Corrections\n for Departure from Sphericity\n\n");
         int[] rows = Vectors.range(corrections.nrow());
-        context.print(Indexing.block(corrections, new int[][] {rows, {0, 1}}).withClass("anova"));
+        context.print(Indexing.block(corrections, rows, new int[] {0, 1}).withClass("anova"));
         context.out("\n");
-        context.print(Indexing.block(corrections, new int[][] {rows, {2, 3}}));
+        context.print(Indexing.block(corrections, rows, new int[] {2, 3}));
     }
 }

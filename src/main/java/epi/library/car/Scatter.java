@@ -27,11 +27,7 @@ record Scatter(Context context, double[] x, double[] y, String[] labels) {
     void draw(String xlab, String ylab, Named options) {
         context.invoke(
                 "plot",
-                Dots.of(Dbl.of(x), Dbl.of(y))
-                        .and(options.without(OWN)
-                                .orElse("xlab", xlab)
-                                .orElse("ylab", ylab)
-                                .dots()));
+                options.without(OWN).orElse("xlab", xlab).orElse("ylab", ylab).after(Dbl.of(x), Dbl.of(y)));
         if (options.flag("grid", true)) context.invoke("grid", Dots.NONE.and("lty", 1));
     }
 

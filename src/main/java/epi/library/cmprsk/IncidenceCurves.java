@@ -187,10 +187,7 @@ final class IncidenceCurves {
                         "pretty", Dbl.of(0, until != null ? until : lastTime(curves(x))), Int.of(count + 1))
                 .doubles();
         context.out("Estimates and Variances:\n");
-        context.invoke(
-                "print",
-                Dots.of(at(x, Arrays.copyOfRange(ticks, 1, Math.max(1, ticks.length - 1))))
-                        .and(dots));
+        context.print(at(x, Arrays.copyOfRange(ticks, 1, Math.max(1, ticks.length - 1))), dots);
         return context.invisible(Null.VALUE);
     }
 

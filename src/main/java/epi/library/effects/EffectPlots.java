@@ -63,7 +63,7 @@ final class EffectPlots {
                 .toList();
         Groups groups =
                 others.isEmpty() ? new Groups(new int[grid.nrow()], new int[1]) : Groups.ofRows(others, grid.nrow());
-        series = Groups.members(groups.codes(), groups.count());
+        series = groups.members();
     }
 
     @Builtin(

@@ -14,7 +14,6 @@ import epi.model.strata.Standardisation;
 import epi.value.Dbl;
 import epi.value.EpiError;
 import epi.value.Frames;
-import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Na;
@@ -24,21 +23,10 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 
 /** Standardised rates and ratios. */
 final class AdjustedRates {
     private AdjustedRates() {}
-
-    private static String[] labels(Vector table, int margin) {
-        return Objects.requireNonNullElse(
-                table.dimnames(margin),
-                Int.range(1, margin == 0 ? table.nrow() : table.ncol()).strings());
-    }
-
-    private static double[] rowTotals(Matrix m) {
-        return Vectors.of(m.rows(), i -> Vectors.sum(m.row(i)));
-    }
 
     private static Lst rates(double[] events, double[] time, double units, double level) {
         return Associations.frame(Positions.each(
@@ -59,16 +47,20 @@ final class AdjustedRates {
                     "'obs' and 'tar' must have the same rows and columns, and 'std' a number for each column");
         int cells = events.data().length;
         Lst totals = Lst.builder()
-                .add("strata", labels(observed, 0))
-                .add("obs", rowTotals(events))
-                .add("tar", rowTotals(time))
+                .add("strata", observed.labelsOrNumbers(0))
+                .add("obs", events.rowSums())
+                .add("tar", time.rowSums())
                 .build();
         return Lst.builder()
                 .add(
                         "crude",
                         Lst.builder()
-                                .add("strata", Str.of(labels(observed, 0)).recycled(cells))
-                                .add("cov", Positions.pick(labels(observed, 1), Positions.of(cells, k -> k / rows)))
+                                .add(
+                                        "strata",
+                                        Str.of(observed.labelsOrNumbers(0)).recycled(cells))
+                                .add(
+                                        "cov",
+                                        Positions.pick(observed.labelsOrNumbers(1), Positions.of(cells, k -> k / rows)))
                                 .add("obs", events.data())
                                 .add("tar", time.data())
                                 .addAll(rates(events.data(), time.data(), units, level))
@@ -77,7 +69,7 @@ final class AdjustedRates {
                         "crude.strata",
                         Lst.builder()
                                 .addAll(totals)
-                                .addAll(rates(rowTotals(events), rowTotals(time), units, level))
+                                .addAll(rates(events.rowSums(), time.rowSums(), units, level))
                                 .frame())
                 .add(
                         "adj.strata",
@@ -114,9 +106,9 @@ final class AdjustedRates {
                                 new Poisson(events[i]).quantile((1 - level) / 2),
                                 new Poisson(events[i]).quantile((1 + level) / 2))
                         .times(1 / expected[i]));
-        Str names = Str.of(labels(observed, 0));
+        Str names = Str.of(observed.labelsOrNumbers(0));
         return Lst.builder()
-                .add("crude.strata", Frames.of(rates(events, rowTotals(sizes), units, level), names))
+                .add("crude.strata", Frames.of(rates(events, sizes.rowSums(), units, level), names))
                 .add(
                         "adj.strata",
                         Frames.of(Associations.frame(Items.map(ratios, ratio -> ratio.times(overall * units))), names))

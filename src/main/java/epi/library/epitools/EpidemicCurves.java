@@ -178,8 +178,7 @@ final class EpidemicCurves {
         Value counts = context.invoke(
                 "table", options.has("strata") ? Dots.of(options.required("strata"), periods) : Dots.of(periods));
         Value middles = context.invoke(
-                "epicurve.table",
-                Dots.of(counts).and(options.without(own).without("strata").dots()));
+                "epicurve.table", options.without(own).without("strata").after(counts));
         return context.invisible(Lst.builder()
                 .addAll(calendar.where(k -> k < at))
                 .add("xvals", middles)

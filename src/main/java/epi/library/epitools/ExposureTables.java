@@ -76,10 +76,10 @@ final class ExposureTables {
 
     private static Vector reversed(Vector table, String reverse) {
         BiFunction<Integer, Boolean, int[]> order = (count, back) -> Positions.of(count, i -> back ? count - 1 - i : i);
-        return Indexing.block(table, new int[][] {
-                    order.apply(table.nrow(), reverse.matches("rows|both")),
-                    order.apply(table.ncol(), reverse.matches("columns|both"))
-                })
+        return Indexing.block(
+                        table,
+                        order.apply(table.nrow(), reverse.matches("rows|both")),
+                        order.apply(table.ncol(), reverse.matches("columns|both")))
                 .withAttr("class", table.attr("class"));
     }
 

@@ -10,7 +10,6 @@ import epi.value.EpiError;
 import epi.value.Groups;
 import epi.value.Na;
 import epi.value.Positions;
-import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
 
@@ -24,7 +23,7 @@ public record Estimates(String[] names, double[] values, Matrix covariance) {
         if (given.rows() != given.cols()) throw new EpiError("a covariance matrix must be square");
         if (given.rows() == names.length) return new Estimates(names, coefficients.doubles(), given);
         String[] labels = covariance.asVector().dimnames(0);
-        int[] at = labels == null ? new int[0] : Groups.match(Str.of(names), Str.of(labels));
+        int[] at = labels == null ? new int[0] : Groups.match(names, labels);
         if (labels == null || Vectors.any(at.length, j -> at[j] < 0 && !coefficients.isNa(j))) {
             throw new EpiError("the covariance matrix has " + given.rows() + " rows, and the model has " + names.length
                     + " coefficients");

@@ -267,7 +267,7 @@ public class Fitted implements View {
 
     protected final ModelMatrix ofCoefficients(ModelMatrix all) {
         if (Arrays.equals(names(), all.names())) return all;
-        int[] columns = Groups.match(Str.of(names()), Str.of(all.names()));
+        int[] columns = Groups.match(names(), all.names());
         if (Vectors.any(columns, j -> j < 0)) throw unsupported();
         return all.select(columns);
     }

@@ -257,8 +257,7 @@ public final class Gee {
         context.out("\nWorking Correlation[1:4,1:4]\n");
         int[] corner =
                 Positions.range(0, Math.min(4, x.vector("working.correlation").nrow()));
-        prose.print(
-                Indexing.drop(Indexing.block(x.vector("working.correlation"), new int[][] {corner, corner})), digits);
+        prose.print(Indexing.drop(Indexing.block(x.vector("working.correlation"), corner, corner)), digits);
         context.out("\n\nReturned Error Value:\n");
         context.print(x.get("error"));
     }

@@ -18,6 +18,7 @@ import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Lst;
 import epi.value.Null;
+import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -66,8 +67,10 @@ public final class Additions {
         if (data.terms().size() != 1) throw new EpiError("cannot handle more than one 'x' coordinate");
         context.invoke(
                 context.name().replace(".formula", ""),
-                Dots.of(data.terms().get(0).values(), data.requiredResponse().values())
-                        .and(data.style(rest).dots()));
+                data.style(rest)
+                        .after(
+                                data.terms().get(0).values(),
+                                data.requiredResponse().values()));
     }
 
     @Builtin(
@@ -85,7 +88,7 @@ public final class Additions {
             return;
         }
         if (labels != null && labels.length() == 0) throw new EpiError("zero-length 'labels' specified");
-        int count = x.length() == 0 || y.length() == 0 ? 0 : Math.max(x.length(), y.length());
+        int count = Positions.recycled(x.length(), y.length());
         if (count > 0) {
             plot.text(
                     x.asVector().recycled(count).doubles(),

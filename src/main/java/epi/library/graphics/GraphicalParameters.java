@@ -134,8 +134,7 @@ final class GraphicalParameters {
 
     /** Sets a saved list of all parameters, the layout first because it resets others. */
     private static Value restore(Context context, Canvas canvas, Lst saved) {
-        Value old = Lst.tabulate(saved.length(), i -> current(canvas, saved.name(i)))
-                .withNames(saved.names());
+        Value old = Lst.along(saved, i -> current(canvas, saved.name(i)));
         set(context, canvas, "mfrow", saved.vector("mfrow"));
         for (int i = 0; i < saved.length(); i++) {
             if (!IMPLIED.contains(saved.name(i)) && !saved.name(i).equals("mfrow")) {

@@ -58,7 +58,7 @@ public final class GridUnits {
 
     @Builtin(name = "print.unit", args = "x, ~...", help = "Prints lengths.")
     static void print(Context context, Vector x) {
-        context.invoke("print", Dots.of(format(context, x)).and("quote", false));
+        context.print(format(context, x), Dots.NONE.and("quote", false));
     }
 
     @Builtin(

@@ -94,10 +94,7 @@ public final class GridViewports {
 
     /** Shares of the width and height, from the argument just. */
     public static double[] justification(Named given) {
-        return new Theme(Lst.builder()
-                        .add("just", given.or("just", Str.of("centre")))
-                        .build())
-                .justification("just");
+        return new Theme(Lst.single("just", given.or("just", Str.of("centre")))).justification("just");
     }
 
     private static Box part(Box whole, Named given) {

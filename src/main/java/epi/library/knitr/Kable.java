@@ -150,9 +150,7 @@ public final class Kable {
                         "as.data.frame",
                         x.inherits("table") || (x.dim() != null && x.dim().length > 1)
                                 ? x
-                                : Lst.builder()
-                                        .add("x", x.dim() == null ? x : context.invoke("c", x))
-                                        .build())
+                                : Lst.single("x", x.dim() == null ? x : context.invoke("c", x)))
                 .asVector();
     }
 

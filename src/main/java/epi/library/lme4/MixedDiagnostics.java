@@ -70,7 +70,7 @@ final class MixedDiagnostics {
         BiConsumer<int[], Named> panel = (rows, looks) -> {
             Vector a = Frames.rowsOf(u, rows);
             Vector b = Frames.rowsOf(v, rows);
-            context.invoke("plot", Dots.of(a, b).and(looks.dots()));
+            context.invoke("plot", looks.after(a, b));
             if (List.of(new Named(options).texts("type")).contains("smooth"))
                 context.invoke("lines", context.invoke("lowess", a, b));
             if (line != null && line.length == 2) context.invoke("abline", Dbl.of(line[0]), Dbl.of(line[1]));
@@ -125,10 +125,7 @@ final class MixedDiagnostics {
         Panels.draw(context, all.length(), k -> {
             context.invoke(
                     "qqnorm",
-                    Dots.of(all.get(k))
-                            .and(options.orElse("ylab", all.name(k))
-                                    .orElse("main", "")
-                                    .dots()));
+                    options.orElse("ylab", all.name(k)).orElse("main", "").after(all.get(k)));
             context.invoke("qqline", all.get(k));
         });
     }
@@ -163,7 +160,7 @@ final class MixedDiagnostics {
         String[] groups = context.strings(all.get("grpvar"));
         String[] terms = context.strings(all.get("term"));
         Groups panels = Groups.ofRows(List.of(Str.of(groups), Str.of(terms)), groups.length);
-        int[][] members = Groups.members(panels.codes(), panels.count());
+        int[][] members = panels.members();
         Panels.draw(context, members.length, k -> {
             int[] rows = Positions.pick(
                     members[k], Ordering.order(all.vector("condval").select(members[k])));
@@ -177,7 +174,7 @@ final class MixedDiagnostics {
                     .orElse("pch", 19)
                     .orElse("xlim", Vectors.finiteRange(lower, upper))
                     .with("yaxt", "n");
-            context.invoke("plot", Dots.of(Dbl.of(values), Dbl.of(heights)).and(style.dots()));
+            context.invoke("plot", style.after(Dbl.of(values), Dbl.of(heights)));
             Plot plot = Plot.of(context, Named.NONE.with("las", 1).with("cex.axis", 0.7));
             plot.segments(lower, heights, upper, heights);
             plot.with("lty", 3).vertical(0);
@@ -199,7 +196,7 @@ final class MixedDiagnostics {
                                     .boxed()
                                     .toList(),
                             fit.point().factors()::get);
-                    int size = blocks.stream().mapToInt(Matrix::rows).sum();
+                    int size = Items.total(blocks, Matrix::rows);
                     Matrix whole = Matrix.zeros(size, size);
                     int first = 0;
                     for (Matrix block : blocks) {

@@ -51,9 +51,7 @@ final class MixedParts {
         String[] all = MixedCall.design(
                         context, fit.terms(), fit.frame(), fit.value().get("contrasts"))
                 .names();
-        return fit.coefficients()
-                .select(Groups.match(Str.of(all), Str.of(fit.names())))
-                .withNames(all);
+        return fit.coefficients().select(Groups.match(all, fit.names())).withNames(all);
     }
 
     @Builtin(
@@ -104,7 +102,7 @@ final class MixedParts {
 
     @Builtin(name = "print.ranef.mer", args = "x, ...", help = "Prints random effects.")
     static void printEffects(Context context, Lst x, Dots options) {
-        context.invoke("print", Dots.of(x.withAttr("class", null)).and(options));
+        context.print(x.withAttr("class", null), options);
         List<String> known = Items.map(
                 Positions.where(x.length(), k -> x.get(k).attr("postVar") != null), k -> "“" + x.name(k) + "” ");
         if (!known.isEmpty()) context.out("with conditional variances for " + String.join("", known) + "\n");
@@ -172,7 +170,6 @@ final class MixedParts {
                                     : Vectors.filled(table.nrow(), shared)));
                     return Frames.of(columns.build(), Frames.rowNames(table));
                 })
-                .withNames(random.names())
                 .withClass("coef.mer");
     }
 

@@ -221,7 +221,7 @@ public final class MixedSummaries {
         Vector lower = Str.tabulate(p * p, k -> k % p > k / p ? cells[k] : "")
                 .asMatrix(p, p, rows.strings(), columns.strings());
         context.out("\nCorrelation of Fixed Effects:\n");
-        prose.plain(Indexing.block(lower, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false, 1);
+        prose.plain(Indexing.block(lower, Positions.range(1, p), Positions.range(0, p - 1)), false, 1);
     }
 
     @Builtin(

@@ -111,9 +111,8 @@ final class SeparateFits {
         if (!isPooled(x)) return;
         List<Fitted> fits = fits(context, x);
         Fitted.Size error = pooledError(fits);
-        context.out(
-                "\nDegrees of freedom: " + fits.stream().mapToInt(Fitted::rows).sum() + " total; " + (long) error.df()
-                        + " residual\nResidual standard error: " + new Prose(context).number(error.value()) + "\n");
+        context.out("\nDegrees of freedom: " + Items.total(fits, Fitted::rows) + " total; " + (long) error.df()
+                + " residual\nResidual standard error: " + new Prose(context).number(error.value()) + "\n");
     }
 
     @Builtin(

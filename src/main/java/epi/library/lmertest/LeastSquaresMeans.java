@@ -75,7 +75,7 @@ final class LeastSquaresMeans {
             Str cells = Str.tabulate(
                     x.rows(), i -> Items.joined(List.of(own), name -> name + context.strings(grid.get(name))[i], ":"));
             Groups groups = Groups.of(cells);
-            int[][] members = Groups.members(groups.codes(), groups.count());
+            int[][] members = groups.members();
             IntFunction<double[]> mean =
                     g -> Vectors.of(x.cols(), j -> Vectors.mean(Vectors.select(x.column(j), members[g])));
             for (int a = 0; a < members.length; a++) {

@@ -137,7 +137,7 @@ final class MixedSteps {
     @Builtin(name = "print.step_list", args = "x, ...", help = "Prints the terms that were dropped and kept.")
     static void print(Context context, Lst x, Dots options) {
         for (Value table : x.data()) {
-            context.invoke("print", Dots.of(table).and(options));
+            context.print(table, options);
             context.out("\n");
         }
         context.out("Model found:\n" + Deparser.line(context.invoke("formula", model(x))) + "\n");

@@ -166,7 +166,7 @@ final class MixedTests {
 
     private static Matrix coded(MixedView fit, String coding) {
         Lst own = fit.value().list("contrasts");
-        Lst chosen = Lst.tabulate(own.length(), k -> Str.of(coding)).withNames(own.names());
+        Lst chosen = Lst.along(own, k -> Str.of(coding));
         Matrix x = ModelMatrix.of(Models.host(fit.context()), fit.terms(), fit.frame(), chosen)
                 .design()
                 .toMatrix();

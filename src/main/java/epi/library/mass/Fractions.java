@@ -57,7 +57,7 @@ final class Fractions {
         Value ratios = x.attr("fracs") instanceof Str known && known.length() == x.length()
                 ? known
                 : usual(x).attrOrNull("fracs");
-        return ratios.asVector().withAttributes(x.attributes().shape());
+        return ratios.asVector().shapedAs(x);
     }
 
     @Builtin(name = "print.fractions", args = "x, ~...", help = "Prints fractions.")

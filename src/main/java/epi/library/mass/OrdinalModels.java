@@ -146,8 +146,7 @@ public final class OrdinalModels {
         String[] levels = frame.response().attrOrNull("levels").strings();
         int[] classes = Vectors.map(frame.response().ints(), code -> code - 1);
         double[] weights = weightsOf(frame);
-        double[] totals = new double[levels.length];
-        for (int i = 0; i < classes.length; i++) totals[classes[i]] += weights[i];
+        double[] totals = Vectors.sumsBy(classes, levels.length, weights);
         for (int k = 0; k < levels.length; k++) {
             if (totals[k] == 0) {
                 throw new EpiError("the response's level '" + levels[k] + "' has no weight\nLeave its rows out");

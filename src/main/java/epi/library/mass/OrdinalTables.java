@@ -16,7 +16,6 @@ import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
 import epi.value.Items;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Str;
@@ -102,8 +101,7 @@ public final class OrdinalTables {
     }
 
     private static Value rows(Context context, Vector table, int first, int last) {
-        return context.invoke(
-                "[", Dots.of(table, Int.range(first, last), Lgl.TRUE).and("drop", false));
+        return context.rows(table, Int.range(first, last));
     }
 
     @Builtin(

@@ -239,11 +239,10 @@ final class RobustModels {
                         ? "Converged in " + steps + " iterations"
                         : "Ran " + steps + " iterations without convergence")
                 + "\n\nCoefficients:");
-        context.invoke("print", Dots.of(x.get("coefficients")).and(options));
+        context.print(x.get("coefficients"), options);
         prose.line("\nDegrees of freedom: " + x.get("residuals").length() + " total; " + residualDf(x) + " residual");
-        new Prose(context).missingnessLine(x);
-        prose.line(
-                "Scale estimate: " + prose.number(new Prose(context).signif(3, OrdinalModels.number(x, "s"))[0]) + " ");
+        prose.missingnessLine(x);
+        prose.line("Scale estimate: " + prose.number(prose.signif(3, OrdinalModels.number(x, "s"))[0]) + " ");
     }
 
     @Builtin(

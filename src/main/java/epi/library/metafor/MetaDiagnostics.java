@@ -11,6 +11,7 @@ import epi.model.meta.MetaRegression;
 import epi.model.meta.StudyInfluence;
 import epi.value.Dbl;
 import epi.value.EpiError;
+import epi.value.Items;
 import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -45,7 +46,7 @@ final class MetaDiagnostics {
         }
 
         double[] each(ToDoubleFunction<StudyInfluence> measure) {
-            return studies.stream().mapToDouble(measure).toArray();
+            return Items.doubles(studies, measure);
         }
 
         Lst.Builder shifts() {

@@ -188,7 +188,7 @@ final class MetaMethods {
                     "Dimensions of 'newmods' do not match the dimensions of the model\nIt has " + Names.listed(names));
         String[] labels = given.isMatrix() ? given.dimnames(1) : x.cols() > 1 ? given.names() : null;
         String[] wanted = Arrays.copyOfRange(names, added, names.length);
-        int[] at = labels == null ? Vectors.range(x.cols()) : Groups.match(Str.of(wanted), Str.of(labels));
+        int[] at = labels == null ? Vectors.range(x.cols()) : Groups.match(wanted, labels);
         if (Vectors.any(at, j -> j < 0)) throw new EpiError("the names of 'newmods' must be " + Names.listed(wanted));
         return Matrix.of(x.rows(), names.length, (i, j) -> j < added ? (intercept ? 1 : 0) : x.get(i, at[j - added]));
     }

@@ -127,12 +127,11 @@ final class MetaPrinting {
 
     private static Lst results(Lst x, int digits) {
         Lst table = MetaMethods.table(x);
-        return Lst.tabulate(
-                        table.length(),
-                        j -> table.name(j).equals("pval")
-                                ? pValues(table.get(j).doubles(), digits)
-                                : fixed(table.get(j).doubles(), table.name(j).equals("df") ? 0 : digits))
-                .withNames(table.names());
+        return Lst.along(
+                table,
+                j -> table.name(j).equals("pval")
+                        ? pValues(table.get(j).doubles(), digits)
+                        : fixed(table.get(j).doubles(), table.name(j).equals("df") ? 0 : digits));
     }
 
     private static String cochran(Lst x, int digits) {

@@ -55,7 +55,7 @@ final class PublicationBias {
     private static MetaRegression common(double[] y, double[] v) {
         if (y.length < 2 || Vectors.any(v, variance -> variance <= 0))
             throw new EpiError("this needs at least two studies, with positive variances");
-        return new MetaRegression(Matrix.ofColumn(Vectors.filled(y.length, 1)), y, v);
+        return new MetaRegression(Matrix.filled(y.length, 1, 1), y, v);
     }
 
     @Builtin(

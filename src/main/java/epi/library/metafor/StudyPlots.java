@@ -44,15 +44,14 @@ final class StudyPlots {
                         .with("ylab", "");
                 context.invoke(
                         "plot",
-                        Dots.of(measures.get(j))
-                                .and(looks.dots())
+                        looks.after(measures.get(j))
                                 .and("bg", Str.tabulate(marks.length, i -> marks[i].isEmpty() ? "black" : "red")));
             }
         });
     }
 
     private static Value scatter(Context context, Lst fit, double[] x, double[] y, Named looks) {
-        context.invoke("plot", Dots.of(Dbl.of(x), Dbl.of(y)).and(looks.dots()));
+        context.invoke("plot", looks.after(Dbl.of(x), Dbl.of(y)));
         return context.invisible(Frames.of(Lst.builder()
                 .add("x", x)
                 .add("y", y)

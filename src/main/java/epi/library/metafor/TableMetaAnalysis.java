@@ -44,7 +44,7 @@ public final class TableMetaAnalysis {
         if (rows.length < chosen.length)
             context.warn("Some yi/vi values are NA.\nTables with missing counts or without events take no part");
         MetaRegression.Weighted pooled = new MetaRegression(
-                        Matrix.ofColumn(Vectors.filled(rows.length, 1)),
+                        Matrix.filled(rows.length, 1, 1),
                         Vectors.of(rows.length, i -> effects.get(rows[i]).value()),
                         Vectors.of(rows.length, i -> effects.get(rows[i]).variance()))
                 .at(0);

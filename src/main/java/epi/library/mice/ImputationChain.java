@@ -178,7 +178,7 @@ final class ImputationChain {
         if (found.length() != data.nrow())
             throw new EpiError("the passive formula of " + data.name(j) + " must give a value for each row");
         if (!data.get(j).isFactor()) return found.doubles();
-        int[] codes = Groups.match(Str.of(context.strings(found)), Str.of(Factors.levels(data.get(j))));
+        int[] codes = Groups.match(context.strings(found), Factors.levels(data.get(j)));
         if (Vectors.any(codes.length, i -> codes[i] < 0 && !found.asVector().isNa(i)))
             throw new EpiError(
                     "the passive formula of " + data.name(j) + " gives values that are not among its levels");

@@ -96,7 +96,7 @@ record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> 
     }
 
     static int[] positions(String[] names, String @Nullable [] given, String argument) {
-        int[] at = given == null ? Vectors.range(names.length) : Groups.match(Str.of(names), Str.of(given));
+        int[] at = given == null ? Vectors.range(names.length) : Groups.match(names, given);
         if (Vectors.any(at, j -> j < 0))
             throw new EpiError("the names of '" + argument + "' are not those of the data");
         return at;

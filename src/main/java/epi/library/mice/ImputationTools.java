@@ -81,10 +81,9 @@ final class ImputationTools {
                         Lst.named(
                                 LabelledMatrices.names(own),
                                 j -> Frames.of(
-                                        Lst.builder()
-                                                .addAll(own.get(j).asList())
-                                                .addAll(y.list("imp").get(j).asList())
-                                                .build()
+                                        own.get(j)
+                                                .asList()
+                                                .plus(y.list("imp").get(j).asList())
                                                 .withNames(Int.range(1, m).strings()),
                                         Frames.rowNames(own.get(j).asList()))));
         for (String field : List.of("chainMean", "chainVar")) {
@@ -112,8 +111,7 @@ final class ImputationTools {
                     .orElse("ylab", "Outflux")
                     .orElse("main", "Influx-outflux pattern for " + context.label("data"))
                     .with("type", labelled ? "n" : "p");
-            context.invoke(
-                    "plot", Dots.of(flux.get("influx"), flux.get("outflux")).and(looks.dots()));
+            context.invoke("plot", looks.after(flux.get("influx"), flux.get("outflux")));
             context.invoke("abline", Dots.of(Dbl.of(1), Dbl.of(-1)).and("lty", 2));
             if (labelled) context.invoke("text", flux.get("influx"), flux.get("outflux"), Frames.rowLabels(flux));
         }

@@ -131,10 +131,9 @@ final class MissingDisplays {
                     Str.tabulate(rows.length, i -> Double.isNaN(x[rows[i] % n] + y[rows[i] % n]) ? IMPUTED : OBSERVED);
             context.invoke(
                     "plot",
-                    Dots.of(Dbl.of(Vectors.select(x, rows)), Dbl.of(Vectors.select(y, rows)))
-                            .and(style.with("col", colours)
-                                    .orElse("main", bar == null ? "" : String.valueOf(k))
-                                    .dots()));
+                    style.with("col", colours)
+                            .orElse("main", bar == null ? "" : String.valueOf(k))
+                            .after(Dbl.of(Vectors.select(x, rows)), Dbl.of(Vectors.select(y, rows))));
         });
     }
 
@@ -176,7 +175,7 @@ final class MissingDisplays {
                         .orElse("border", Str.tabulate(sets.size(), set -> set == 0 ? OBSERVED : IMPUTED));
                 Lst boxes = Lst.tabulate(sets.size(), set -> Dbl.of(sets.get(set)))
                         .withNames(Str.array(sets.size(), String::valueOf));
-                context.invoke("boxplot", Dots.of(boxes).and(style.dots()));
+                context.invoke("boxplot", style.after(boxes));
                 return;
             }
             List<double[]> xs = new ArrayList<>();
@@ -247,8 +246,7 @@ final class MissingDisplays {
                             .orElse("main", names[j]);
                     context.invoke(
                             "matplot",
-                            Dots.of(Int.range(1, iterations), Dbl.of(trace).withDim(iterations, m))
-                                    .and(style.dots()));
+                            style.after(Int.range(1, iterations), Dbl.of(trace).withDim(iterations, m)));
                 }
             }
         });

@@ -44,11 +44,11 @@ final class MissingPairs {
         Matrix seen = indicators(data, false);
         Matrix lost = indicators(data, true);
         int p = data.length();
-        double[] observed = Vectors.of(p, j -> Vectors.sum(seen.column(j)));
+        double[] observed = seen.columnSums();
         double cells = Vectors.sum(observed);
         Matrix lostSeen = lost.cross(seen);
-        double[] in = Vectors.of(p, j -> Vectors.sum(lostSeen.row(j)));
-        double[] out = Vectors.of(p, j -> Vectors.sum(lostSeen.column(j)));
+        double[] in = lostSeen.rowSums();
+        double[] out = lostSeen.columnSums();
         int complete = Vectors.count(data.nrow(), i -> Vectors.sum(lost.row(i)) == 0);
         return Frames.of(
                 Lst.builder()

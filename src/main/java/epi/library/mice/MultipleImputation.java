@@ -238,9 +238,7 @@ final class MultipleImputation {
                 Vectors.which(all.length(), j -> !List.of(number, label).contains(all.name(j))));
         Vector ids = all.has(label) ? Frames.rowsOf(all.vector(label), rows[0]) : Int.range(1, rows[0].length);
         Lst data = Frames.of(
-                variables
-                        .map(column -> Frames.rowsOf(column.asVector(), rows[0]))
-                        .withNames(variables.names()),
+                variables.map(column -> Frames.rowsOf(column.asVector(), rows[0])),
                 ids instanceof Int && !ids.isFactor() ? ids : Str.of(context.strings(ids)));
         ImputationPlan plan = ImputationPlan.of(context, data, null, null, ImputationPlan.USUAL);
         return fields(

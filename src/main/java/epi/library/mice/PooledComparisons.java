@@ -26,7 +26,6 @@ import epi.value.Str;
 import epi.value.Value;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tests between nested models, over imputed data sets. */
@@ -52,9 +51,7 @@ final class PooledComparisons {
         }
 
         private static List<Fitted> fits(Context context, Value repeated) {
-            return Stream.of(Pooling.analyses(repeated).data())
-                    .map(fit -> Fitted.of(context, fit))
-                    .toList();
+            return Items.map(Pooling.analyses(repeated).data(), fit -> Fitted.of(context, fit));
         }
 
         List<Fitted> reduced() {
@@ -169,8 +166,7 @@ final class PooledComparisons {
             LinearFit fit = LinearFit.of(context, one.value());
             Glm model = fit.model(fit.matrix().design());
             int n = model.x().rows();
-            Glm level = model.withOffset(model.predictor(mean))
-                    .withDesign(Design.of(Matrix.ofColumn(Vectors.filled(n, 1))));
+            Glm level = model.withOffset(model.predictor(mean)).withDesign(Design.of(Matrix.filled(n, 1, 1)));
             GlmFit found = level.fit(new Start(null, new double[1], null));
             return model.family().errors().aic(model.response(), found.mu(), found.deviance());
         });
@@ -231,6 +227,6 @@ final class PooledComparisons {
     }
 
     private static void printRows(Context context, Lst.Builder columns) {
-        context.invoke("print", Dots.of(Frames.of(columns.build())).and("row.names", false));
+        context.print(Frames.of(columns.build()), Dots.NONE.and("row.names", false));
     }
 }

@@ -212,7 +212,7 @@ final class Pooling {
     @Builtin(name = "print.mipo", args = "x, ...", help = "Prints pooled estimates with their variances.")
     static void printPooled(Context context, Lst x, Dots options) {
         context.out("Class: mipo    m = " + x.text("m") + " \n");
-        context.invoke("print", Dots.of(x.get("pooled")).and(options));
+        context.print(x.get("pooled"), options);
     }
 
     @Builtin(

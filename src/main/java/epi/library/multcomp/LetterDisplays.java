@@ -93,7 +93,7 @@ final class LetterDisplays {
             help = "Plots the response by group, under the letters.")
     static void plot(Context context, Lst x, Named style) {
         Named looks = style.orElse("xlab", x.get("xname")).orElse("ylab", x.get("yname"));
-        context.invoke("plot", Dots.of(x.get("x"), x.get("y")).and(looks.dots()));
+        context.invoke("plot", looks.after(x.get("x"), x.get("y")));
         Vector letters = x.list("mcletters").vector("Letters");
         context.invoke("axis", Dots.of(Int.of(3), Int.range(1, letters.length()), letters));
     }

@@ -142,7 +142,7 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
                                     levels.length,
                                     "")
                             : written(texts, levels);
-            int[] first = Groups.match(Str.of(levels), Str.of(fit.context().strings(factor)));
+            int[] first = Groups.match(levels, fit.context().strings(factor));
             Matrix coding = Matrix.of(
                     x.cols(), levels.length, (j, level) -> matrix.assign()[j] == term + 1 ? x.get(first[level], j) : 0);
             for (int k = 0; k < own.rows.size(); k++) {
@@ -222,6 +222,6 @@ record LinearHypotheses(List<String> labels, List<double[]> rows, List<Double> v
         context.out(
                 "\n\t Multiple Comparisons of Means: " + x.attrOrNull("type").strings()[0] + " Contrasts\n\n");
         Prose prose = new Prose(context);
-        prose.print(x.withAttributes(x.attributes().shape()), prose.digits(digits, 3));
+        prose.print(x.shapedAs(x), prose.digits(digits, 3));
     }
 }

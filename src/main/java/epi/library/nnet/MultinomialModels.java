@@ -115,7 +115,7 @@ final class MultinomialModels {
                 .add("estimates", found.x())
                 .add("convergence", found.converged() ? 0 : 1)
                 .add("fitted.values", byClass.apply(fitted))
-                .add("residuals", byClass.apply(model.shares().plus(fitted.scale(-1))))
+                .add("residuals", byClass.apply(model.shares().minus(fitted)))
                 .add("lev", levels)
                 .add("call", context.matchedCall())
                 .add("terms", frame.terms().value())
@@ -138,11 +138,7 @@ final class MultinomialModels {
     /** A named column for each class. */
     private static Vector counts(Context context, Vector response) {
         if (response.ncol() > 1)
-            return LabelledMatrices.value(
-                    LabelledMatrices.of(response),
-                    null,
-                    Objects.requireNonNullElse(
-                            response.dimnames(1), Int.range(1, response.ncol()).strings()));
+            return LabelledMatrices.value(LabelledMatrices.of(response), null, response.labelsOrNumbers(1));
         Vector classes = context.factor(response);
         String[] levels = Factors.levels(classes);
         if (levels.length < 2) throw new EpiError("need two or more classes to fit a multinom model");
@@ -286,7 +282,7 @@ final class MultinomialModels {
     @Builtin(name = "print.multinom", args = "x, ...", help = "Prints the coefficients of a multinomial model.")
     static void print(Context context, Lst x, Dots options) {
         printHeading(context, x);
-        context.invoke("print", Dots.of(coefficients(x)).and(options));
+        context.print(coefficients(x), options);
         OrdinalTables.printDeviance(context, x);
     }
 

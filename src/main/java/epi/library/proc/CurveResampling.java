@@ -193,11 +193,7 @@ final class CurveResampling {
 
     /** Which of specificity and sensitivity have limits, each with its table. */
     static Lst tables(Vector x) {
-        return x instanceof Lst both
-                ? both
-                : Lst.builder()
-                        .add(x.inherits("ci.se") ? "sensitivity" : "specificity", x)
-                        .build();
+        return x instanceof Lst both ? both : Lst.single(x.inherits("ci.se") ? "sensitivity" : "specificity", x);
     }
 
     static String held(Vector x) {
@@ -226,7 +222,7 @@ final class CurveResampling {
                         prose.signif(digits, LabelledMatrices.of(tables.get(k)).column(j)));
             }
         }
-        context.invoke("print", Dots.of(columns.frame()).and("row.names", false));
+        context.print(columns.frame(), Dots.NONE.and("row.names", false));
     }
 
     @Builtin(
@@ -257,8 +253,7 @@ final class CurveResampling {
             return Items.doubles(found.data(), column -> row < 0 ? Na.DOUBLE : column.doubles()[row]);
         });
         return resampling
-                .described(Lst.tabulate(measures.length, k -> resampling.table(draws, k * at.length(), at.strings()))
-                        .withNames(measures)
+                .described(Lst.named(measures, k -> resampling.table(draws, k * at.length(), at.strings()))
                         .withClass("ci.coords", "ci", "list"))
                 .withAttr("x", at)
                 .withAttr("input", Str.of(options.choice("input", "threshold", "specificity", "sensitivity")));

@@ -104,9 +104,8 @@ final class RocCurves {
             if (given.flag("plot", false))
                 context.invoke(
                         "plot",
-                        Dots.of(smooth)
-                                .and(given.without("response", "predictor", "smooth", "plot", "")
-                                        .dots()));
+                        given.without("response", "predictor", "smooth", "plot", "")
+                                .after(smooth));
             return smooth;
         }
         Named options = given.has("response") ? given : fromGroups(given);
@@ -159,17 +158,16 @@ final class RocCurves {
                     "ci",
                     context.invoke(
                             "ci",
-                            Dots.of(fields)
-                                    .and(options.only(
-                                                    "conf.level",
-                                                    "boot.n",
-                                                    "of",
-                                                    "boot.stratified",
-                                                    "specificities",
-                                                    "sensitivities",
-                                                    "thresholds")
-                                            .with("method", options.get("ci.method"))
-                                            .dots())));
+                            options.only(
+                                            "conf.level",
+                                            "boot.n",
+                                            "of",
+                                            "boot.stratified",
+                                            "specificities",
+                                            "sensitivities",
+                                            "thresholds")
+                                    .with("method", options.get("ci.method"))
+                                    .after(fields)));
         }
         if (options.flag("plot", false)) {
             RocPlots.draw(Plot.of(context, options), new Curve(fields), options.flag("add", false));

@@ -61,10 +61,11 @@ final class RocInference {
             double[] second = other.curve.numbers("original.predictor");
             int[] rows = Positions.where(second.length, i -> !Double.isNaN(second[i]));
             Lst fields = curve.value();
-            Dots again = Dots.of(
+            Dots again = Named.of(fields)
+                    .only("levels", "direction", "percent")
+                    .after(
                             Frames.rowsOf(fields.vector("original.response"), rows),
-                            Frames.rowsOf(fields.vector("original.predictor"), rows))
-                    .and(Named.of(fields).only("levels", "direction", "percent").dots());
+                            Frames.rowsOf(fields.vector("original.predictor"), rows));
             return new Area(
                     new Curve(context.muffling("warning", "muffleWarning", () -> context.invoke("roc", again))
                             .asList()),

@@ -183,7 +183,7 @@ public final class RobustCovariances {
                 return ClusteredScores.meat(scores, n, false);
             Groups groups =
                     Groups.ofRows(chosen.stream().mapToObj(groupings::get).toList(), n);
-            int[][] members = Groups.members(groups.codes(), groups.count());
+            int[][] members = groups.members();
             Matrix totals = type.matches("HC[23]")
                     ? LinearFit.of(context, x)
                             .regressionScores()

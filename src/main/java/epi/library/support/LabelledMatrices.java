@@ -53,11 +53,7 @@ public final class LabelledMatrices {
 
     /** A square matrix over some of the names, spread over all of them with a filler for the rest. */
     public static Vector spread(Matrix x, int[] kept, String[] names, double filler) {
-        Matrix all = new Matrix(names.length, names.length, Vectors.filled(names.length * names.length, filler));
-        for (int j = 0; j < kept.length; j++) {
-            for (int i = 0; i < kept.length; i++) all.set(kept[i], kept[j], x.get(i, j));
-        }
-        return value(all, names, names);
+        return value(Matrix.filled(names.length, names.length, filler).withBlock(kept, x), names, names);
     }
 
     public static double[] standardErrors(Matrix covariance) {

@@ -145,6 +145,11 @@ public record Named(Dots dots) implements View.OfDots {
         return with(name, get(source));
     }
 
+    /** These arguments behind some without names, to pass on. */
+    public Dots after(Value... first) {
+        return Dots.of(first).and(dots);
+    }
+
     /** The arguments that have no name. */
     public Dots unnamed() {
         return dots.select(Positions.where(dots.size(), i -> dots.name(i).isEmpty()));

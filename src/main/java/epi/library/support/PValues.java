@@ -138,7 +138,7 @@ public final class PValues {
                         if (x.isNa(k)) return na.strings()[0];
                         return flags.isTrue(k) ? "|" : ".";
                     })
-                    .withAttributes(x.attributes().shape())
+                    .shapedAs(x)
                     .withClass("noquote");
         }
         boolean correlations = corr != null ? corr : !context.has("cutpoints");
@@ -166,7 +166,7 @@ public final class PValues {
                     if (correlations && value >= 1 - eps) return "1";
                     return symbols[Vectors.count(cuts.length - 2, c -> cuts[c + 1] < value)];
                 })
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
         if (abbreviate == null && x.dimnames(1) != null) {
             result = result.withAttr(
                     "dimnames", Lst.of(Str.labels(x.dimnames(0)), Str.of("").recycled(x.ncol())));

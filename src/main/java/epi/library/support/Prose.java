@@ -95,7 +95,7 @@ public record Prose(Context context) {
     }
 
     public Vector format(int digits, Vector x) {
-        return Str.of(format(digits, x.doubles())).withAttributes(x.attributes().shape());
+        return Str.of(format(digits, x.doubles())).shapedAs(x);
     }
 
     /** As C's %g writes it. */
@@ -174,6 +174,6 @@ public record Prose(Context context) {
                                 .and("digits", digits))
                 .strings();
         Vector lower = Str.tabulate(p * p, k -> k % p > k / p ? cells[k] : "").withAttributes(correlation.attributes());
-        plain(Indexing.block(lower, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false, 1);
+        plain(Indexing.block(lower, Positions.range(1, p), Positions.range(0, p - 1)), false, 1);
     }
 }

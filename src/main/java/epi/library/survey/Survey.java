@@ -27,7 +27,6 @@ import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Null;
-import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
@@ -86,7 +85,7 @@ record Survey(Context context, Lst value) implements View {
     /** A design with replicates, after the same change to each set of its weights. */
     Lst withEachChanged(UnaryOperator<double[]> change) {
         Matrix old = replicates().weights();
-        Matrix changed = Matrix.ofColumns(rows(), Positions.each(old.cols(), r -> change.apply(old.column(r))));
+        Matrix changed = Matrix.byColumns(rows(), old.cols(), r -> change.apply(old.column(r)));
         return value.with(
                         "pweights",
                         Dbl.named(

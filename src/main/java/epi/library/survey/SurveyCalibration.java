@@ -214,8 +214,7 @@ final class SurveyCalibration {
                 ? new int[survey.rows()]
                 : Survey.codes(keys(context, List.of(known(survey, over).data())));
         double[] weights = survey.weights();
-        double[] sizes = new double[Vectors.max(domains, -1) + 1];
-        for (int i = 0; i < domains.length; i++) sizes[domains[i]] += weights[i];
+        double[] sizes = Vectors.sumsBy(domains, Vectors.max(domains, -1) + 1, weights);
         int[] positions = Factors.positions(groups);
         int[] cells = Positions.of(domains.length, i -> domains[i] * count + positions[i]);
         double whole = Vectors.sum(population);

@@ -9,7 +9,6 @@ import epi.library.support.Variables;
 import epi.math.linear.Vectors;
 import epi.value.Call;
 import epi.value.Dbl;
-import epi.value.Dots;
 import epi.value.Env;
 import epi.value.EpiError;
 import epi.value.Equality;
@@ -145,9 +144,7 @@ final class SurveyCurves {
                             .orElse("xlim", 0, last)
                     : style.only("type", "col", "lty", "lwd");
             Lst curve = curves.get(g).asList();
-            context.invoke(
-                    first ? "plot" : "lines",
-                    Dots.of(curve.get("time"), curve.get("surv")).and(style.dots()));
+            context.invoke(first ? "plot" : "lines", style.after(curve.get("time"), curve.get("surv")));
         }
     }
 }

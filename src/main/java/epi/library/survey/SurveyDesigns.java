@@ -253,7 +253,7 @@ final class SurveyDesigns {
         context.print(context.invoke("summary", survey.value().get("prob")));
         Int strata = Factors.dropUnused(context.factor(survey.column("strata", 0)));
         String[] levels = Factors.levels(strata);
-        int[] first = Groups.match(Str.of(levels), Str.of(context.strings(strata)));
+        int[] first = Groups.match(levels, context.strings(strata));
         boolean stratified = survey.value().number("has.strata") == 1;
         if (stratified) {
             Matrix sizes = Matrix.ofRows(

@@ -301,7 +301,7 @@ final class SurveyModels {
         double[] slope =
                 link ? Vectors.filled(eta.length, 1) : fit.family().link().slope(eta);
         Matrix x = fit.matrix(rows).design().select(fit.kept()).toMatrix();
-        Matrix slopes = x.sameShape((i, j) -> slope[i] * x.get(i, j));
+        Matrix slopes = x.scaleRows(slope);
         Matrix covariance = fit.covariance();
         Value variance = whole
                 ? LabelledMatrices.value(slopes.sandwich(covariance), values.names(), values.names())

@@ -174,7 +174,7 @@ final class SurveyPlots {
                     w -> most == least ? alpha[1] : alpha[0] + (alpha[1] - alpha[0]) * (w - least) / (most - least));
             looks = looks.orElse("pch", 19).orElse("col", context.invoke("scales::alpha", fill, Dbl.of(opacity)));
         }
-        context.invoke("plot", Dots.of(x, y).and(looks.dots()));
+        context.invoke("plot", looks.after(x, y));
     }
 
     @Builtin(
@@ -217,11 +217,7 @@ final class SurveyPlots {
     static void plotDistributions(Context context, Lst x, Named style) {
         for (int v = 0; v < x.length(); v++)
             context.invoke(
-                    "plot",
-                    Dots.of(x.get(v))
-                            .and(style.orElse("xlab", x.name(v))
-                                    .orElse("main", "")
-                                    .dots()));
+                    "plot", style.orElse("xlab", x.name(v)).orElse("main", "").after(x.get(v)));
     }
 
     @Builtin(name = "barplot.svyby", args = "height, beside = TRUE, ...", help = "Bars of the estimates in each group.")

@@ -97,7 +97,7 @@ final class SurveyStatistics {
 
     @Builtin(name = "coef.svystat", args = "object, ~...", help = "The estimates alone.")
     static Vector coef(Vector object) {
-        return object.withAttributes(object.attributes().shape());
+        return object.shapedAs(object);
     }
 
     @Builtin(
@@ -203,7 +203,7 @@ final class SurveyStatistics {
             if (wanted.get(k) instanceof Vector given) {
                 int[] at = given.names() == null
                         ? Vectors.range(given.length())
-                        : Groups.match(Str.of(LabelledMatrices.names(given)), Str.of(all.names()));
+                        : Groups.match(LabelledMatrices.names(given), all.names());
                 if (given.names() == null ? at.length != all.size() : Vectors.any(at, j -> j < 0))
                     throw new EpiError("a contrast needs a number for each estimate, or their names\nThey are "
                             + Names.listed(all.names()));

@@ -72,6 +72,6 @@ public record Outcome(Vector value) {
 
     /** The matrix without its class and type. */
     Vector plain() {
-        return value.withAttributes(value.attributes().shape());
+        return value.shapedAs(value);
     }
 }

@@ -86,7 +86,7 @@ public final class SurvFunctions {
                 .withAttr("states", levels.slice(1, levels.length()))
                 .withAttr(
                         "inputAttributes",
-                        Lst.builder().add("event", states.attributes().toList()).build())
+                        Lst.single("event", states.attributes().toList()))
                 .withClass("Surv");
     }
 
@@ -370,10 +370,8 @@ public final class SurvFunctions {
             args = "x, ...",
             help = "The median, quantiles or plot of the Kaplan-Meier curve of survival times.")
     static Value ofCurve(Context context, Vector x, Dots options) {
-        Value curve = context.invoke(
-                "survfit",
-                Formulas.of(Symbol.of("y"), Dbl.of(1), context.env()),
-                Lst.builder().add("y", x).build());
+        Value curve =
+                context.invoke("survfit", Formulas.of(Symbol.of("y"), Dbl.of(1), context.env()), Lst.single("y", x));
         if (context.name().startsWith("plot")) {
             return context.invisible(context.invoke("plot", Dots.of(curve).and(options)));
         }

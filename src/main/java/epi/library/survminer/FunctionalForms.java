@@ -41,16 +41,12 @@ final class FunctionalForms {
         Vector design =
                 (fit.asList().has("x") ? fit.asList().get("x") : context.invoke("model.matrix", fit)).asVector();
         Value empty = context.invoke("survival::coxph", context.eval(Call.of("~", Symbol.of("y"), Dbl.of(1)), (Env)
-                context.invoke(
-                        "list2env",
-                        Lst.builder().add("y", fit.asList().get("y")).build())));
+                context.invoke("list2env", Lst.single("y", fit.asList().get("y")))));
         Vector residuals = context.invoke("residuals", empty).asVector().bare();
         return Lst.tabulate(design.ncol(), j -> {
                     Vector x = Frames.column(design, j).bare();
                     Lst smooth = context.invoke(
-                                    "lowess",
-                                    Dots.of(x, residuals)
-                                            .and(options.only("f", "iter").dots()))
+                                    "lowess", options.only("f", "iter").after(x, residuals))
                             .asList();
                     return new PlotDraft(
                                     context,

@@ -113,7 +113,7 @@ final class SurvivalPlotFunctions {
 
     /** Titles, and lists of legends, are dealt out among the fits. */
     private static Lst each(Context context, Lst fits, Lst arguments) {
-        return Lst.tabulate(fits.length(), k -> {
+        return Lst.along(fits, k -> {
                     Named own =
                             Named.of(arguments).orElse("title", fits.name(k).isEmpty() ? null : Str.of(fits.name(k)));
                     for (String name : List.of("title", "legend.title", "legend.labs")) {
@@ -125,7 +125,6 @@ final class SurvivalPlotFunctions {
                     Curves curves = Curves.of(fits.get(k));
                     return parts(context, curves, curves, own.dots().toList());
                 })
-                .withNames(fits.names())
                 .withClass("list", "ggsurvplot_list");
     }
 

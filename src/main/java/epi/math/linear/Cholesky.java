@@ -51,11 +51,6 @@ public record Cholesky(Matrix upper, int[] kept, int size) {
 
     /** The inverse, with zero rows and columns for dropped columns. */
     public Matrix inverse() {
-        Matrix inverse = upper.inverseOfCross();
-        Matrix result = Matrix.zeros(size, size);
-        for (int j = 0; j < kept.length; j++) {
-            for (int i = 0; i < kept.length; i++) result.set(kept[i], kept[j], inverse.get(i, j));
-        }
-        return result;
+        return Matrix.zeros(size, size).withBlock(kept, upper.inverseOfCross());
     }
 }

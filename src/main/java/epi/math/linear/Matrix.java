@@ -20,6 +20,10 @@ public record Matrix(int rows, int cols, double[] data) {
         return new Matrix(rows, cols, new double[rows * cols]);
     }
 
+    public static Matrix filled(int rows, int cols, double value) {
+        return new Matrix(rows, cols, Vectors.filled(rows * cols, value));
+    }
+
     public static Matrix identity(int n) {
         Matrix result = zeros(n, n);
         for (int i = 0; i < n; i++) result.set(i, i, 1);
@@ -46,6 +50,12 @@ public record Matrix(int rows, int cols, double[] data) {
 
     public static Matrix byRows(int rows, IntFunction<double[]> row) {
         return ofRows(Vectors.each(rows, row).toArray(double[][]::new));
+    }
+
+    public static Matrix byColumns(int rows, int cols, IntFunction<double[]> column) {
+        Matrix result = zeros(rows, cols);
+        for (int j = 0; j < cols; j++) result.setColumn(j, column.apply(j));
+        return result;
     }
 
     /** The value of a cell, from its row and column. */
@@ -79,6 +89,14 @@ public record Matrix(int rows, int cols, double[] data) {
 
     public void setColumn(int col, double[] values) {
         System.arraycopy(values, 0, data, col * rows, rows);
+    }
+
+    /** Writes a square matrix over these rows and columns, and gives this one back. */
+    public Matrix withBlock(int[] at, Matrix block) {
+        for (int j = 0; j < at.length; j++) {
+            for (int i = 0; i < at.length; i++) set(at[i], at[j], block.get(i, j));
+        }
+        return this;
     }
 
     public Matrix copy() {
@@ -123,6 +141,27 @@ public record Matrix(int rows, int cols, double[] data) {
 
     public Matrix plus(Matrix other) {
         return of(rows, cols, (i, j) -> get(i, j) + other.get(i, j));
+    }
+
+    public Matrix minus(Matrix other) {
+        return plus(other.scale(-1));
+    }
+
+    public Matrix scaleRows(double[] factors) {
+        return sameShape((i, j) -> factors[i] * get(i, j));
+    }
+
+    /** These columns, and then the other's. */
+    public Matrix beside(Matrix right) {
+        return of(rows, cols + right.cols, (i, j) -> j < cols ? get(i, j) : right.get(i, j - cols));
+    }
+
+    public double[] rowSums() {
+        return Vectors.of(rows, i -> Vectors.sum(row(i)));
+    }
+
+    public double[] columnSums() {
+        return Vectors.of(cols, j -> Vectors.sum(column(j)));
     }
 
     public Matrix times(Matrix other) {

@@ -157,6 +157,19 @@ public final class Vectors {
         return of(index.length, i -> x[index[i]]);
     }
 
+    public static int[] select(int[] x, int[] index) {
+        int[] picked = new int[index.length];
+        for (int i = 0; i < index.length; i++) picked[i] = x[index[i]];
+        return picked;
+    }
+
+    /** The sum of the values in each of so many groups, numbered from 0. */
+    public static double[] sumsBy(int[] groups, int count, double[] values) {
+        double[] sums = new double[count];
+        for (int i = 0; i < groups.length; i++) sums[groups[i]] += values[i];
+        return sums;
+    }
+
     /** The indices below length that pass the test. */
     public static int[] which(int length, IntPredicate test) {
         int[] result = new int[length];

@@ -56,7 +56,7 @@ public final class AdditiveFit {
 
     private Matrix own(Matrix covariance) {
         return design.bothSides(
-                SmoothnessSurface.embedded(covariance, kept, design.x().cols()), false);
+                Matrix.zeros(design.x().cols(), design.x().cols()).withBlock(kept, covariance), false);
     }
 
     private double[] own(double[] coefficients) {
@@ -231,8 +231,7 @@ public final class AdditiveFit {
         for (int k = 0; k < m; k++) {
             double step = 1e-2;
             Matrix slope = root(Vectors.along(height.rho(), spread.column(k), step))
-                    .plus(root(Vectors.along(height.rho(), spread.column(k), -step))
-                            .scale(-1))
+                    .minus(root(Vectors.along(height.rho(), spread.column(k), -step)))
                     .scale(0.5 / step);
             sum = sum.plus(slope.cross(slope).scale(scale));
         }
@@ -246,7 +245,8 @@ public final class AdditiveFit {
         int[] reversed = Vectors.ints(p, j -> p - 1 - j);
         Cholesky at = SmoothnessSurface.factor(height.about().information(), surface.ridge(rho));
         int[] columns = Vectors.map(at.kept(), j -> kept[j]);
-        Matrix any = design.mapped(SmoothnessSurface.embedded(at.upper().invertUpper(), columns, p), false);
+        Matrix any =
+                design.mapped(Matrix.zeros(p, p).withBlock(columns, at.upper().invertUpper()), false);
         Matrix triangle = Qr.of(any.transpose().selectColumns(reversed), 0).packed();
         return Matrix.of(
                 p,

@@ -59,7 +59,7 @@ public sealed interface SmoothBasis
 
         @Override
         public Matrix at(Matrix points) {
-            Matrix product = Matrix.ofColumn(Vectors.filled(points.rows(), 1));
+            Matrix product = Matrix.filled(points.rows(), 1, 1);
             int used = 0;
             for (SmoothBasis margin : margins) {
                 Matrix slow = product;

@@ -99,16 +99,14 @@ public record SmoothTests(double[] beta, Matrix covariance, Matrix information, 
         Matrix metric = unscaled;
         if (random.length > 0) {
             // Their prior covariance is the inverse of their penalty S, and I - F = (X'WX + S)^-1 S.
-            Matrix shrunk = Matrix.identity(random.length)
-                    .plus(shrinkage.select(random, random).scale(-1));
+            Matrix shrunk = Matrix.identity(random.length).minus(shrinkage.select(random, random));
             Matrix prior = Lu.of(shrunk).solve(unscaled.select(random, random));
             spread = spread.plus(shrinkage.select(columns, random).sandwich(prior));
             // R's statistic is seen to hold them fixed, and to add their share of the score's covariance to the
             // information.
-            Matrix given = unscaled.plus(unscaled.selectColumns(random)
+            Matrix given = unscaled.minus(unscaled.selectColumns(random)
                     .sandwich(Cholesky.dropping(unscaled.select(random, random), 1e-14)
-                            .inverse())
-                    .scale(-1));
+                            .inverse()));
             Matrix added = given.times(information.selectColumns(random).sandwich(prior));
             metric = Lu.of(Matrix.identity(beta.length).plus(added)).solve(given);
         }

@@ -161,7 +161,7 @@ final class SmoothnessSurface {
             Cholesky integrated = restricted
                     ? newton
                     : factor(observed.select(penalised, penalised), Vectors.select(ridge, penalised));
-            Matrix spread = restricted ? inverse : embedded(integrated.inverse(), penalised, p);
+            Matrix spread = restricted ? inverse : Matrix.zeros(p, p).withBlock(penalised, integrated.inverse());
             double total = deviance + Vectors.dot(at.beta, at.score);
             int flat = restricted ? p - penalised.length : 0;
             double phi = criterion.knowsScale() ? criterion.scale() : saturated.bestScale(total, flat * gamma);
@@ -197,11 +197,5 @@ final class SmoothnessSurface {
         }
         boolean valid = newton.rank() == p && !Double.isNaN(value) && Vectors.allFinite(gradient);
         return new Height(rho, valid ? value : Double.POSITIVE_INFINITY, gradient, scale, at, drifts, edf);
-    }
-
-    static Matrix embedded(Matrix part, int[] at, int size) {
-        Matrix whole = Matrix.zeros(size, size);
-        for (int j = 0; j < at.length; j++) for (int i = 0; i < at.length; i++) whole.set(at[i], at[j], part.get(i, j));
-        return whole;
     }
 }

@@ -54,10 +54,7 @@ public record ThinPlate(double[] shift, Matrix knots, int order, Matrix map) imp
         Matrix shifted = Matrix.of(n, shift.length, (i, j) -> points.get(i, j) - shift[j]);
         Matrix bent = shift.length == 1 && order == 2 ? cubics(shifted.data()) : radialSums(shifted);
         Matrix flat = polynomials(shifted, order);
-        return Matrix.of(
-                n,
-                bent.cols() + flat.cols(),
-                (i, j) -> j < bent.cols() ? bent.get(i, j) : flat.get(i, j - bent.cols()));
+        return bent.beside(flat);
     }
 
     private Matrix radialSums(Matrix points) {

@@ -27,7 +27,7 @@ public record DurbinWatson(Qr design, double[] residuals) {
         int n = residuals.length;
         int k = design.rank();
         Matrix q = design.q(k);
-        Matrix formed = Matrix.ofColumns(n, Vectors.each(k, j -> form(q.column(j))));
+        Matrix formed = Matrix.byColumns(n, k, j -> form(q.column(j)));
         Matrix inner = q.cross(formed);
         double trace = 2.0 * (n - 1) - Vectors.sum(inner.diagonal());
         double squares = 2.0 * (3 * n - 4)
@@ -42,7 +42,7 @@ public record DurbinWatson(Qr design, double[] residuals) {
     public double exactTail() {
         int n = residuals.length;
         Matrix rest = design.q(n).selectColumns(Vectors.range(design.rank(), n));
-        Matrix steps = Matrix.ofColumns(n - 1, Vectors.each(rest.cols(), j -> differences(rest.column(j))));
+        Matrix steps = Matrix.byColumns(n - 1, rest.cols(), j -> differences(rest.column(j)));
         double observed = statistic();
         double[] weights = Vectors.map(Eigen.ofSymmetric(steps.cross(steps)).values(), value -> value - observed);
         double step = 0.02;

@@ -23,7 +23,7 @@ public record LongRunCovariance(Matrix innovations, Matrix colouring, boolean pr
                 Matrix.ofRows(p, columns.stream().map(earlier::coefficients).toList());
         return new LongRunCovariance(
                 Matrix.ofColumns(n - 1, columns.stream().map(earlier::residuals).toList()),
-                Matrix.identity(p).plus(slopes.scale(-1)).inverse(),
+                Matrix.identity(p).minus(slopes).inverse(),
                 true);
     }
 

@@ -22,10 +22,8 @@ public final class Projections {
             throw new IllegalArgumentException("the matrices and any weights must have the same number of rows");
         }
         LeastSquares solver = new LeastSquares(Design.of(x), Qr.DEFAULT_TOLERANCE);
-        Matrix result = Matrix.zeros(x.cols(), y.cols());
-        for (int j = 0; j < y.cols(); j++)
-            result.setColumn(j, solver.solve(weights, y.column(j)).coefficients());
-        return result;
+        return Matrix.byColumns(
+                x.cols(), y.cols(), j -> solver.solve(weights, y.column(j)).coefficients());
     }
 
     /** The columns that are not combinations of earlier ones. */
@@ -46,13 +44,11 @@ public final class Projections {
             throw new IllegalArgumentException("detrending needs one time and one weight for each row");
         }
         Design line = Design.of(Matrix.of(time.length, 2, (i, j) -> j == 0 ? 1 : time[i]));
-        Matrix left = Matrix.zeros(time.length, columns.cols());
-        for (int j = 0; j < left.cols(); j++) {
-            left.setColumn(
-                    j,
-                    LinearModel.of(line, weights, columns.column(j), Qr.DEFAULT_TOLERANCE)
-                            .residuals());
-        }
+        Matrix left = Matrix.byColumns(
+                time.length,
+                columns.cols(),
+                j -> LinearModel.of(line, weights, columns.column(j), Qr.DEFAULT_TOLERANCE)
+                        .residuals());
         return left.selectColumns(Qr.of(left, 1e-6).kept());
     }
 

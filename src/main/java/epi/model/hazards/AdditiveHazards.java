@@ -70,7 +70,7 @@ public record AdditiveHazards(
             influences.add(Design.of(effects)
                     .crossByGroup(
                             Vectors.of(rows.length, r -> failed[r] - step[0] - explained[r]),
-                            FollowUp.pick(clusters, rows),
+                            Vectors.select(clusters, rows),
                             RadixOrder.groupCount(clusters)));
         }
         if (steps.isEmpty()) {

@@ -14,7 +14,7 @@ import epi.model.design.Design;
 public record RegressionScores(Design x, double[] weights, double[] factors) {
     public Matrix toMatrix() {
         Matrix design = x.toMatrix();
-        return design.sameShape((i, j) -> factors[i] * design.get(i, j));
+        return design.scaleRows(factors);
     }
 
     /** The inner factor of a sandwich, from the variance of each row's factor. */

@@ -70,9 +70,7 @@ public final class NormalImputer {
                     observed,
                     moments.mean,
                     slopes,
-                    moments.covariance
-                            .select(missing, missing)
-                            .plus(slopes.times(between.transpose()).scale(-1)));
+                    moments.covariance.select(missing, missing).minus(slopes.times(between.transpose())));
         }
 
         double[] expected(double[] row) {
@@ -152,8 +150,7 @@ public final class NormalImputer {
             Moments next = step(before, times, ridge);
             double moved = Math.max(
                     Vectors.maxAbs(Vectors.of(width, j -> next.mean[j] - before.mean[j])),
-                    Vectors.maxAbs(
-                            next.covariance.plus(before.covariance.scale(-1)).data()));
+                    Vectors.maxAbs(next.covariance.minus(before.covariance).data()));
             if (moved < tolerance) return next;
             current = next;
         }

@@ -254,9 +254,7 @@ public final class RandomDesign {
 
     /** Z'WX, by columns. */
     List<double[]> cross(Matrix x, double[] weights) {
-        List<double[]> products = new ArrayList<>();
-        for (int j = 0; j < x.cols(); j++) products.add(cross(Vectors.product(x.column(j), weights)));
-        return products;
+        return Vectors.each(x.cols(), j -> cross(Vectors.product(x.column(j), weights)));
     }
 
     /** What is left of X'WX once the effects have been eliminated. */
@@ -266,6 +264,6 @@ public final class RandomDesign {
                 crossed.stream()
                         .map(column -> factor.forward(scaled(factors, column, true)))
                         .toList());
-        return gram.plus(shared.cross(shared).scale(-1));
+        return gram.minus(shared.cross(shared));
     }
 }

@@ -61,6 +61,6 @@ public record Satterthwaite(double[] beta, Matrix covariance, Matrix shifts) {
     /** The coefficients of the regression of each column on a basis. */
     private static Matrix expressed(Matrix columns, Matrix basis) {
         Qr qr = Qr.of(basis, 1e-12);
-        return Matrix.ofColumns(basis.cols(), Vectors.each(columns.cols(), j -> qr.coefficients(columns.column(j))));
+        return Matrix.byColumns(basis.cols(), columns.cols(), j -> qr.coefficients(columns.column(j)));
     }
 }

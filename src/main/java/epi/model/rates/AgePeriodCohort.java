@@ -26,7 +26,7 @@ public record AgePeriodCohort(RateCells cells, TimeEffect age, Scale major, Scal
         /** The drift and then the curvature. */
         TimeEffect whole(double[] weights) {
             TimeEffect bend = curvature(weights);
-            return x -> TimeEffect.beside(line().at(x), bend.at(x));
+            return x -> line().at(x).beside(bend.at(x));
         }
 
         Matrix columns() {

@@ -74,7 +74,7 @@ public record IntervalRates(int[] persons, double[] stayedWell, Matrix time) {
     public Fits additive(Matrix covariates) {
         Matrix excess = Matrix.of(
                 persons.length, covariates.cols(), (i, j) -> Vectors.sum(time.row(i)) * covariates.get(persons[i], j));
-        Matrix x = TimeEffect.beside(time, excess);
+        Matrix x = time.beside(excess);
         GlmFit baseline = rates(time, null);
         if (covariates.cols() == 0) return new Fits(baseline, null, 1);
         return new Fits(rates(x, Arrays.copyOf(baseline.solution().coefficients(), x.cols())), null, 1);

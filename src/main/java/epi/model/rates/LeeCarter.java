@@ -61,10 +61,10 @@ public record LeeCarter(TimeEffect age, List<Product> products) {
             double[] k = part(coefficients, 1 + t, time);
             double[] b = part(coefficients, 1 + products.size() + t, byAge);
             for (int i = 0; i < n; i++) values[i] += (1 + b[i]) * k[i];
-            main = TimeEffect.beside(main, Matrix.of(n, time.cols(), (i, j) -> (1 + b[i]) * time.get(i, j)));
-            modifiers = TimeEffect.beside(modifiers, Matrix.of(n, byAge.cols(), (i, j) -> k[i] * byAge.get(i, j)));
+            main = main.beside(Matrix.of(n, time.cols(), (i, j) -> (1 + b[i]) * time.get(i, j)));
+            modifiers = modifiers.beside(byAge.scaleRows(k));
         }
-        return new Linearised(values, TimeEffect.beside(main, modifiers));
+        return new Linearised(values, main.beside(modifiers));
     }
 
     /** From the main effects, until a round changes neither model's deviance by more than the given share. */
@@ -108,8 +108,8 @@ public record LeeCarter(TimeEffect age, List<Product> products) {
         int[] modified = Vectors.which(m, t -> start(2 + m + t) > start(1 + m + t));
         for (int t : modified) {
             int[] own = Vectors.range(start(1 + t), start(2 + t));
-            columns = TimeEffect.beside(
-                    columns, Matrix.ofColumn(now.slopes.selectColumns(own).times(Vectors.select(theta, own))));
+            columns =
+                    columns.beside(Matrix.ofColumn(now.slopes.selectColumns(own).times(Vectors.select(theta, own))));
         }
         GlmFit fit = cells.fit(now.values, columns);
         double[] change = fit.solution().coefficients();

@@ -48,7 +48,7 @@ public interface TimeEffect {
 
     /** The constant, and then these. */
     default TimeEffect withConstant() {
-        return x -> beside(Matrix.ofColumn(Vectors.filled(x.length, 1)), at(x));
+        return x -> Matrix.filled(x.length, 1, 1).beside(at(x));
     }
 
     /** Less their values at a point. */
@@ -66,14 +66,7 @@ public interface TimeEffect {
         TimeEffect line = x -> Matrix.of(x.length, 2, (i, j) -> j == 0 ? 1 : x[i] - centre);
         Matrix own = at(points);
         Matrix trend = Projections.coefficients(line.at(points), own, weights);
-        int[] kept = Vectors.filter(Qr.of(beside(line.at(points), own), 1e-7).kept(), j -> j >= 2);
-        return x -> at(x).plus(line.at(x).times(trend).scale(-1)).selectColumns(Vectors.map(kept, j -> j - 2));
-    }
-
-    static Matrix beside(Matrix left, Matrix right) {
-        return Matrix.of(
-                left.rows(),
-                left.cols() + right.cols(),
-                (i, j) -> j < left.cols() ? left.get(i, j) : right.get(i, j - left.cols()));
+        int[] kept = Vectors.filter(Qr.of(line.at(points).beside(own), 1e-7).kept(), j -> j >= 2);
+        return x -> at(x).minus(line.at(x).times(trend)).selectColumns(Vectors.map(kept, j -> j - 2));
     }
 }

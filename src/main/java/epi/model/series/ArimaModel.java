@@ -86,9 +86,10 @@ public record ArimaModel(int[] order, int[] seasonal, int period, double[] y, Ma
         if (rows.length <= armaCount() + x.cols() || y.length <= conditioned())
             throw new IllegalArgumentException("too few non-missing observations");
         if (x.cols() == 0) return new Slopes(new double[0], Matrix.zeros(0, 0));
-        Matrix design = Matrix.zeros(y.length, x.cols());
-        for (int j = 0; j < x.cols(); j++)
-            design.setColumn(j, plain.conditional(x.column(j), differenced()).residuals());
+        Matrix design = Matrix.byColumns(
+                y.length,
+                x.cols(),
+                j -> plain.conditional(x.column(j), differenced()).residuals());
         Qr qr = Qr.of(design.selectRows(rows));
         if (qr.rank() < x.cols())
             throw new IllegalArgumentException(

@@ -44,9 +44,7 @@ public record ArimaProcess(double[] ar, double[] ma, double[] past) {
     }
 
     private Matrix advancedColumns(Matrix m) {
-        Matrix result = Matrix.zeros(m.rows(), m.cols());
-        for (int j = 0; j < m.cols(); j++) result.setColumn(j, advanced(m.column(j)));
-        return result;
+        return Matrix.byColumns(m.rows(), m.cols(), j -> advanced(m.column(j)));
     }
 
     private double shock(int i) {

@@ -19,9 +19,7 @@ public record Calibration(Matrix x, double[] before, double[] after, int[] rows)
     /** Cells that divide the sample, numbered from 0, with the total that the weights of each should have. */
     public record Margin(int[] cells, double[] totals) {
         double[] sums(double[] weights) {
-            double[] sums = new double[totals.length];
-            for (int i = 0; i < cells.length; i++) sums[cells[i]] += weights[i];
-            return sums;
+            return Vectors.sumsBy(cells, totals.length, weights);
         }
 
         /** Post-stratified weights. */
@@ -61,7 +59,7 @@ public record Calibration(Matrix x, double[] before, double[] after, int[] rows)
             double[] gap = Vectors.along(totals, x.transpose().times(current), -1);
             if (Vectors.all(gap.length, j -> Math.abs(gap[j]) < 1e-10 * (1 + Math.abs(totals[j])))) return current;
             double[] slope = multiplicative ? current : weights;
-            Matrix information = x.cross(x.sameShape((i, j) -> slope[i] * x.get(i, j)));
+            Matrix information = x.cross(x.scaleRows(slope));
             lambda = Vectors.along(lambda, Cholesky.of(information).solve(gap), 1);
         }
         throw new ArithmeticException("Calibration failed\nNo weights give these totals");
@@ -92,7 +90,7 @@ public record Calibration(Matrix x, double[] before, double[] after, int[] rows)
     /** Turns the domain's weighted values into the whole sample's weighted residuals. */
     Matrix residuals(Matrix values) {
         double[] root = Vectors.map(before, Math::sqrt);
-        Qr qr = Qr.of(x.sameShape((i, j) -> root[i] * x.get(i, j)));
+        Qr qr = Qr.of(x.scaleRows(root));
         Matrix result = Matrix.zeros(x.rows(), values.cols());
         for (int j = 0; j < values.cols(); j++) {
             double[] scaled = new double[x.rows()];

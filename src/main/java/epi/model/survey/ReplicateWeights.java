@@ -21,7 +21,7 @@ public record ReplicateWeights(Matrix weights, double[] multipliers, boolean abo
     @Override
     public Matrix covariance(double[] estimate, Supplier<Matrix> influence, UnaryOperator<double[]> estimator) {
         int p = estimate.length;
-        if (Vectors.all(estimate, Double::isNaN)) return new Matrix(p, p, Vectors.filled(p * p, Double.NaN));
+        if (Vectors.all(estimate, Double::isNaN)) return Matrix.filled(p, p, Double.NaN);
         Matrix all = Matrix.zeros(p, weights.cols());
         for (int r = 0; r < weights.cols(); r++) {
             Interruption.check();
@@ -30,7 +30,7 @@ public record ReplicateWeights(Matrix weights, double[] multipliers, boolean abo
         int[] known = Vectors.which(
                 all.cols(), r -> Vectors.all(p, j -> Double.isNaN(estimate[j]) || !Double.isNaN(all.get(j, r))));
         if (known.length < all.cols()) discarded.accept(all.cols() - known.length);
-        if (known.length == 0) return new Matrix(p, p, Vectors.filled(p * p, Double.NaN));
+        if (known.length == 0) return Matrix.filled(p, p, Double.NaN);
         int[] counted = Vectors.filter(known, r -> multipliers[r] > 0);
         double[] centre =
                 aboutEstimate ? estimate : Vectors.of(p, j -> Vectors.mean(Vectors.select(all.row(j), counted)));

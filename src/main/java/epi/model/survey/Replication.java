@@ -56,17 +56,13 @@ public record Replication(Matrix factors, double scale, double[] shares) {
         return Vectors.max(stage.clusters(), -1) + 1;
     }
 
-    private static Matrix ones(int rows, int cols) {
-        return new Matrix(rows, cols, Vectors.filled(rows * cols, 1));
-    }
-
     /** Each replicate leaves out one cluster, whose weight goes to the others of its stratum. */
     public static Replication jackknife(SampleDesign.Stage stage) {
         List<Stratum> strata = strata(stage, clusters(stage));
         int count = strata.stream()
                 .mapToInt(stratum -> stratum.clusters.length > 1 ? stratum.clusters.length : 0)
                 .sum();
-        Matrix factors = ones(clusters(stage), count);
+        Matrix factors = Matrix.filled(clusters(stage), count, 1);
         double[] shares = new double[count];
         int r = 0;
         for (Stratum stratum : strata) {
@@ -86,7 +82,7 @@ public record Replication(Matrix factors, double scale, double[] shares) {
      */
     public static Replication halves(SampleDesign.Stage stage, double rho) {
         int count = Math.max(4, 2 * Integer.highestOneBit(Vectors.max(stage.strata(), 0) + 1));
-        Matrix factors = ones(clusters(stage), count);
+        Matrix factors = Matrix.filled(clusters(stage), count, 1);
         for (Stratum stratum : strata(stage, count)) {
             if (stratum.clusters.length != 2) {
                 throw new IllegalArgumentException("half samples in epi need two clusters in each stratum, and "

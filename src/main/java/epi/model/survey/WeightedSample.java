@@ -48,7 +48,7 @@ public record WeightedSample(Variation design, double[] weights) {
     }
 
     public Statistic total(Matrix x) {
-        return statistic(w -> totals(x, w), totals -> x.sameShape((i, j) -> weights[i] * x.get(i, j)));
+        return statistic(w -> totals(x, w), totals -> x.scaleRows(weights));
     }
 
     public Statistic mean(Matrix x) {

@@ -82,8 +82,7 @@ public final class Concordance {
     /** The infinitesimal jackknife variance; clusters may be null. */
     public double variance(int @Nullable [] clusters) {
         if (clusters == null) return Vectors.dot(influence, influence);
-        double[] sums = new double[RadixOrder.groupCount(clusters)];
-        for (int i = 0; i < influence.length; i++) sums[clusters[i]] += influence[i];
+        double[] sums = Vectors.sumsBy(clusters, RadixOrder.groupCount(clusters), influence);
         return Vectors.dot(sums, sums);
     }
 
@@ -162,8 +161,8 @@ public final class Concordance {
 
         Sweep(int[] order) {
             this.order = order;
-            firsts = FollowUp.pick(sets.first, order);
-            exits = FollowUp.pick(sets.exitGroups, order);
+            firsts = Vectors.select(sets.first, order);
+            exits = Vectors.select(sets.exitGroups, order);
             credits = Vectors.select(score, order);
         }
 

@@ -54,16 +54,9 @@ public record FollowUp(
         return new FollowUp(
                 start == null ? null : Vectors.select(start, rows),
                 Vectors.select(stop, rows),
-                pick(status, rows),
+                Vectors.select(status, rows),
                 weights == null ? null : Vectors.select(weights, rows),
-                strata == null ? null : pick(strata, rows));
-    }
-
-    /** The elements of x at these rows. */
-    public static int[] pick(int[] x, int[] rows) {
-        int[] picked = new int[rows.length];
-        for (int i = 0; i < rows.length; i++) picked[i] = x[rows[i]];
-        return picked;
+                strata == null ? null : Vectors.select(strata, rows));
     }
 
     /** The rows of each stratum, by time of exit. */

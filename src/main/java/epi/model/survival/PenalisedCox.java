@@ -76,7 +76,7 @@ public record PenalisedCox(Cox.Fit fit, Matrix sandwich, int rounds) {
                             iterations,
                             fit.converged(),
                             fit.runaway()),
-                    variance.plus(variance.sandwich(penalty).scale(-1)),
+                    variance.minus(variance.sandwich(penalty)),
                     round);
             boolean done = true;
             for (Penalty term : terms) done &= term.search.accepts(found.degreesOfFreedom(term.columns));

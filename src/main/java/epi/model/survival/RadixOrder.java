@@ -82,7 +82,7 @@ public final class RadixOrder {
     private static void sortRun(double[] x, int[] order, int from, int to) {
         if (to - from > SHORT_RUN) {
             int[] run = Arrays.copyOfRange(order, from, to);
-            System.arraycopy(FollowUp.pick(run, of(Vectors.select(x, run))), 0, order, from, run.length);
+            System.arraycopy(Vectors.select(run, of(Vectors.select(x, run))), 0, order, from, run.length);
             return;
         }
         for (int k = from + 1; k < to; k++) {

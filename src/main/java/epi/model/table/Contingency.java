@@ -6,11 +6,7 @@ import epi.math.linear.Vectors;
 /** The margins of a two-way table of counts, and what they lead one to expect. */
 public record Contingency(Matrix counts, double[] rowSums, double[] columnSums, double total) {
     public static Contingency of(Matrix counts) {
-        return new Contingency(
-                counts,
-                Vectors.of(counts.rows(), i -> Vectors.sum(counts.row(i))),
-                Vectors.of(counts.cols(), j -> Vectors.sum(counts.column(j))),
-                Vectors.sum(counts.data()));
+        return new Contingency(counts, counts.rowSums(), counts.columnSums(), Vectors.sum(counts.data()));
     }
 
     public Matrix expected() {

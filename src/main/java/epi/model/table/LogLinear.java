@@ -38,9 +38,7 @@ public record LogLinear(int[] dim, double[] counts, List<int[]> margins) {
     }
 
     private double[] totals(double[] cells, int[] margin, int[] positions) {
-        double[] totals = new double[size(margin)];
-        for (int cell = 0; cell < cells.length; cell++) totals[positions[cell]] += cells[cell];
-        return totals;
+        return Vectors.sumsBy(positions, size(margin), cells);
     }
 
     public Fit fit(double[] start, double tolerance, int limit) {

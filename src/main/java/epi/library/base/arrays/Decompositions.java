@@ -88,8 +88,7 @@ final class Decompositions {
                 .map(each)
                 .toList();
         if (!operation.equals("qr.coef")) {
-            return Dbl.of(Matrix.ofColumns(right.rows(), columns).data())
-                    .withAttributes(y.attributes().shape());
+            return Dbl.of(Matrix.ofColumns(right.rows(), columns).data()).shapedAs(y);
         }
         String[] pivoted = decomposition.vector("qr").dimnames(1);
         String[] names = pivoted == null ? null : Positions.pick(pivoted, Ordering.order(Int.of(qr.pivot())));
@@ -152,7 +151,7 @@ final class Decompositions {
     @Builtin(name = "print.eigen", args = "x, ...", help = "Prints eigenvalues and eigenvectors.")
     static void print(Context context, Lst x, Dots dots) {
         context.out("eigen() decomposition\n");
-        context.invoke("print", Dots.of(x.withClass()).and(dots));
+        context.print(x.withClass(), dots);
     }
 
     @Builtin(name = "svd", args = "x, nu, nv, ~LINPACK", help = "The singular value decomposition of a matrix.")

@@ -229,6 +229,6 @@ final class MatrixAlgebra {
             return false;
         }
         Matrix a = LabelledMatrices.of(object);
-        return Vectors.maxAbs(a.plus(a.transpose().scale(-1)).data()) <= tolerance * Vectors.maxAbs(a.data());
+        return Vectors.maxAbs(a.minus(a.transpose()).data()) <= tolerance * Vectors.maxAbs(a.data());
     }
 }

@@ -130,7 +130,7 @@ public final class Sets {
                     positions(context, Str.of(Factors.levels(x)), table), Factors.positions(x.asVector()));
         }
         return asText
-                ? Groups.match(Str.of(context.strings(x)), Str.of(context.strings(table)))
+                ? Groups.match(context.strings(x), context.strings(table))
                 : Groups.match(x.asVector(), table.asVector());
     }
 

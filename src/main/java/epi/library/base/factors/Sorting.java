@@ -20,7 +20,6 @@ import epi.value.Na;
 import epi.value.Ordering;
 import epi.value.Positions;
 import epi.value.Str;
-import epi.value.Symbol;
 import epi.value.Type;
 import epi.value.Value;
 import epi.value.Vector;
@@ -108,9 +107,7 @@ final class Sorting {
         Value keys = y instanceof Call formula ? FormulaVariables.right(context, formula, x) : y;
         Value order =
                 context.invoke("order", (keys instanceof Lst list ? Dots.of(list.data()) : Dots.of(keys)).and(dots));
-        return x.isFrame()
-                ? context.invoke("[", Dots.of(x, order, Symbol.MISSING).and("drop", false))
-                : context.invoke("[", x, order);
+        return x.isFrame() ? context.rows(x, order) : context.invoke("[", x, order);
     }
 
     @Builtin(

@@ -128,8 +128,7 @@ public final class DataSets implements DataSource {
                 i -> i < entries.size()
                         ? entries.get(i).packageName()
                         : entries.get(i - entries.size()).name());
-        return context.invisible(Lst.builder()
-                .add("results", results.asMatrix(entries.size(), 2, null, new String[] {"Package", "Item"}))
-                .build());
+        return context.invisible(
+                Lst.single("results", results.asMatrix(entries.size(), 2, null, new String[] {"Package", "Item"})));
     }
 }

@@ -82,8 +82,7 @@ final class FrameBinding {
         }
         Lst frame = list.isFrame() ? list : Frames.of(list);
         if (list.names() == null || Arrays.equals(list.names(), template.names())) return frame;
-        int[] order =
-                Groups.match(Str.of(FrameIndexing.columnNames(template)), Str.of(FrameIndexing.columnNames(list)));
+        int[] order = Groups.match(FrameIndexing.columnNames(template), FrameIndexing.columnNames(list));
         int[] absent = Positions.where(order.length, j -> order[j] < 0);
         if (absent.length > 0) {
             throw new EpiError("names do not match previous names\nOne of the frames has no column '"

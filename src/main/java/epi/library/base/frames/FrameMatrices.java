@@ -24,10 +24,7 @@ final class FrameMatrices {
         for (int j = 0; j < frame.length(); j++) {
             Vector column = frame.get(j).asVector();
             if (column.isFrame() || column.isMatrix()) {
-                Lst inner = column.isFrame()
-                        ? spread((Lst) column)
-                        : Lst.tabulate(column.ncol(), k -> Frames.column(column, k))
-                                .withNames(column.dimnames(1));
+                Lst inner = column.isFrame() ? spread((Lst) column) : Frames.columns(column);
                 for (int k = 0; k < inner.length(); k++) {
                     columns.add(
                             frame.name(j)

@@ -107,14 +107,13 @@ final class FrameMethods {
             throw new EpiError("‘" + context.generic() + "’ only defined for equally-sized data frames");
         }
         Lst result = Frames.of(
-                Lst.tabulate(
-                                frame.length(),
-                                j -> context.invoke(
-                                        context.generic(),
-                                        e2 == null
-                                                ? Dots.of(share(e1, frame, j))
-                                                : Dots.of(share(e1, frame, j), share(e2, frame, j))))
-                        .withNames(frame.names()),
+                Lst.along(
+                        frame,
+                        j -> context.invoke(
+                                context.generic(),
+                                e2 == null
+                                        ? Dots.of(share(e1, frame, j))
+                                        : Dots.of(share(e1, frame, j), share(e2, frame, j)))),
                 Frames.rowNames(frame));
         Operator operator = Operator.of(context.generic());
         return operator != null && operator.isArithmetic() ? result : FrameMatrices.asMatrix(context, result);

@@ -14,7 +14,6 @@ import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
 import epi.value.Str;
-import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 
@@ -31,8 +30,7 @@ public final class MissingValues {
             context.warn("is.na() applied to non-(list or vector) of type '" + x.typeName() + "'");
             return Lgl.FALSE;
         }
-        return Lgl.tabulate(x.length(), vector::isNa)
-                .withAttributes(x.attributes().shape());
+        return Lgl.tabulate(x.length(), vector::isNa).shapedAs(x);
     }
 
     @Builtin(name = "is.na<-", args = "x, value", help = "Sets the elements at some positions to NA.")
@@ -98,13 +96,7 @@ public final class MissingValues {
                     : x;
         }
         int[] kept = Positions.except(complete.length(), dropped);
-        Vector result = x.isFrame()
-                ? context.invoke(
-                                "[",
-                                Dots.of(x, Int.fromPositions(kept), Symbol.MISSING)
-                                        .and("drop", false))
-                        .asVector()
-                : Frames.rowsOf(x, kept);
+        Vector result = x.isFrame() ? context.rows(x, Int.fromPositions(kept)).asVector() : Frames.rowsOf(x, kept);
 
         Vector labels = x.isFrame()
                 ? Frames.rowNames(x)

@@ -54,11 +54,7 @@ public final class Splitting {
     /** Some rows of a data frame, or some elements of anything else. */
     static Vector part(Context context, Vector x, int[] positions) {
         return x.isFrame()
-                ? context.invoke(
-                                "[",
-                                Dots.of(x, Int.fromPositions(positions), Symbol.MISSING)
-                                        .and("drop", false))
-                        .asVector()
+                ? context.rows(x, Int.fromPositions(positions)).asVector()
                 : Joining.take(context, x, positions);
     }
 
@@ -199,7 +195,7 @@ public final class Splitting {
     static Value by(Context context, Vector data, Value indices, Function fun, Dots dots, boolean simplify) {
         Value index = indices instanceof Lst || indices instanceof Call
                 ? indices
-                : Lst.builder().add(context.label("INDICES"), indices).build();
+                : Lst.single(context.label("INDICES"), indices);
         Vector rows = data.isMatrix() ? context.invoke("as.data.frame", data).asVector() : data;
         // A test prints the expression for its data, which in R is this one.
         Function applied = rows instanceof Lst
@@ -207,7 +203,7 @@ public final class Splitting {
                 : context.function(context.eval(
                         Context.parse(
                                 "function(part, ...) { dd <- list2DF(list(part)); x <- TRUE; FUN(dd[x, ], ...) }"),
-                        Env.of(Lst.builder().add("FUN", fun).build(), context.base())));
+                        Env.of(Lst.single("FUN", fun), context.base())));
         return byCell(context, rows, classify(context, index, rows), false, applied, dots, Lgl.NA, simplify)
                 .withAttr("call", context.matchedCall())
                 .withClass("by");
@@ -228,7 +224,7 @@ public final class Splitting {
                 context.out(levels.name(d) + ": "
                         + levels.get(d).strings()[rest % levels.get(d).length()] + "\n");
             }
-            context.invoke("print", Dots.of(x.element(cell)).and(dots));
+            context.print(x.element(cell), dots);
         }
     }
 
@@ -242,7 +238,7 @@ public final class Splitting {
         Groups groups = Groups.of(group);
         Vector distinct = Frames.rowsOf(group, groups.firsts());
         int[] order = reorder ? Ordering.order(distinct) : Positions.range(0, groups.count());
-        int[][] members = Groups.members(groups.codes(), groups.count());
+        int[][] members = groups.members();
         Lst sums = Lst.tabulate(x.ncol(), j -> {
             Vector column = x.isFrame() ? x.element(j).asVector() : Frames.column(x, j);
             if (!column.isNumeric()) throw new EpiError("'x' must be numeric");

@@ -139,8 +139,7 @@ final class Summarising {
 
     private static Vector formatted(Context context, Vector x, int digits, Value kind) {
         if (!x.isNumeric()) {
-            return Str.of(Formatting.justified(x.strings(), 0, "left", true))
-                    .withAttributes(x.attributes().shape());
+            return Str.of(Formatting.justified(x.strings(), 0, "left", true)).shapedAs(x);
         }
         boolean counted = x.length() > 0 && x.name(x.length() - 1).equals("NA's");
         double[] numbers = x.slice(0, x.length() - (counted ? 1 : 0)).doubles();
@@ -159,7 +158,7 @@ final class Summarising {
                                 "digits",
                                 kind instanceof Str classes && classes.indexOf("POSIXt") >= 0 ? null : Int.of(digits)));
         return Combining.concat(texts.asVector(), x.slice(numbers.length, x.length()))
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
     }
 
     @Builtin(
@@ -176,7 +175,7 @@ final class Summarising {
         String[] texts = x.isNumeric() ? formatted(context, x, digits, kind).strings() : x.strings();
         Vector cells = Str.tabulate(
                         x.length(), i -> x.isNa(i) && kind.isNull() && x.length() != SIX.length ? "" : texts[i])
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
         context.out(Layout.of(
                 cells,
                 options.on(context.style()).withQuote(quote || !kind.isNull()).withRight(x.isNumeric())));

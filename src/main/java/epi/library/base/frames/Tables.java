@@ -164,9 +164,8 @@ public final class Tables {
         if (a.dim() == null) throw new EpiError("'A' must be an array or table");
         int[] dimensions =
                 margin == null ? Positions.range(0, a.attrOrNull("dim").length()) : Margins.margins(a, margin);
-        Lst functions = fun == null
-                ? Lst.builder().add("Sum", Registry.find("sum")).build()
-                : namedFunctions(fun, context.expr("FUN"));
+        Lst functions =
+                fun == null ? Lst.single("Sum", Registry.find("sum")) : namedFunctions(fun, context.expr("FUN"));
         boolean perDimension =
                 functions.length() == dimensions.length && (dimensions.length > 1 || functions.get(0) instanceof Lst);
         if (fun != null && !quiet && dimensions.length > 1) {
@@ -188,8 +187,7 @@ public final class Tables {
 
     /** Functions under the names given to them, or else under the names that they were written with. */
     private static Lst namedFunctions(Value functions, Value written) {
-        if (!(functions instanceof Lst list))
-            return Lst.builder().add(nameOf(written), functions).build();
+        if (!(functions instanceof Lst list)) return Lst.single(nameOf(written), functions);
         Lst.Builder named = Lst.builder();
         for (int i = 0; i < list.length(); i++) {
             Value expr = written instanceof Call call && call.size() == list.length() ? call.arg(i) : Symbol.MISSING;

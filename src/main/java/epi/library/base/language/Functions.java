@@ -293,9 +293,7 @@ final class Functions {
 
     @Builtin(name = "Negate", args = "f", help = "A function that gives the opposite answer.")
     static Value negate(Context context, Function f) {
-        return context.eval(
-                Context.parse("function(...) !f(...)"),
-                Env.of(Lst.builder().add("f", f).build(), context.base()));
+        return context.eval(Context.parse("function(...) !f(...)"), Env.of(Lst.single("f", f), context.base()));
     }
 
     @Builtin(

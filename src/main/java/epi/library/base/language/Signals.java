@@ -165,8 +165,7 @@ final class Signals {
     static Value attempt(Context context, Lazy expr, boolean silent, @Nullable Value outFile) {
         Value token = Str.of("try");
         try {
-            return context.passThrough(guarded(
-                    context, expr, Lst.builder().add("error", Null.VALUE).build(), token, context.call()));
+            return context.passThrough(guarded(context, expr, Lst.single("error", Null.VALUE), token, context.call()));
         } catch (Jump jump) {
             if (jump.target() != token) throw jump;
             Value condition = jump.value().asList().get(1);

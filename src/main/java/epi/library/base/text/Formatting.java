@@ -124,7 +124,7 @@ public final class Formatting {
                     ? padded
                     : trim ? Str.array(padded.length, i -> marks.apply(padded[i])) : marks.applyToAll(padded);
         }
-        return Str.of(texts).withAttributes(x.attributes().shape());
+        return Str.of(texts).shapedAs(x);
     }
 
     /** Each element of a list on its own, with the arguments of the present call. */
@@ -189,14 +189,13 @@ public final class Formatting {
             Dots dots) {
         Marks marks = new Marks(bigMark, decimalMark, zeroPrint, dropZeros);
         if (x instanceof Str texts && widths.equals("common"))
-            return Str.of(marks.applyToAll(Str.array(x.length(), texts::text)))
-                    .withAttributes(x.attributes().shape());
+            return Str.of(marks.applyToAll(Str.array(x.length(), texts::text))).shapedAs(x);
         return Str.tabulate(
                         x.length(),
                         i -> marks.apply(
                                 context.invoke("format", Dots.of(x.element(i)).and(dots))
                                         .strings()[0]))
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
     }
 
     @Builtin(
@@ -225,7 +224,7 @@ public final class Formatting {
             Str texts = Str.of(context.strings(x));
             int common = Math.max(Math.abs(width), Text.widest(Str.array(x.length(), texts::text)));
             return Str.tabulate(x.length(), i -> new Printf(flags, common, -1, 's').format(texts.text(i)))
-                    .withAttributes(x.attributes().shape());
+                    .shapedAs(x);
         }
         String kind =
                 format != null ? format : (mode == null ? x instanceof Whole : mode.equals("integer")) ? "d" : "g";

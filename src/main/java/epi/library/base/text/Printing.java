@@ -102,7 +102,7 @@ final class Printing {
 
     @Builtin(name = "print.AsIs", args = "x, ...", help = "Shows a value that I() protects.")
     static void printAsIs(Context context, Value x, Dots dots) {
-        context.invoke("print", Dots.of(without(x, "AsIs")).and(dots));
+        context.print(without(x, "AsIs"), dots);
     }
 
     @Builtin(
@@ -112,7 +112,7 @@ final class Printing {
     static void printListOf(Context context, Lst x, Dots dots) {
         for (int i = 0; i < x.length(); i++) {
             context.out((x.names() == null ? "Component " + (i + 1) : x.name(i)) + " :\n");
-            context.invoke("print", Dots.of(x.get(i)).and(dots));
+            context.print(x.get(i), dots);
             context.out("\n");
         }
     }

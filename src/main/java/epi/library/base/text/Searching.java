@@ -144,21 +144,20 @@ final class Searching {
                 each -> Regex.of(String.valueOf(each), fixed, perl, false, context));
         String source = split.length == 1 ? Objects.requireNonNullElse(split[0], "") : "";
         boolean oneCharacter = source.length() == 1 && (fixed || "\\^$.|?*+()[]{}".indexOf(source.charAt(0)) < 0);
-        return Lst.tabulate(texts.length(), i -> {
-                    if (oneCharacter && !texts.isNa(i)) return cutAt(texts.text(i), source.charAt(0));
-                    List<String> pieces = new ArrayList<>();
-                    String rest = texts.text(i);
-                    while (!rest.isEmpty()) {
-                        MatchResult match = patterns.get(i % patterns.size()).find(rest, 0);
-                        int cut = match == null
-                                ? rest.length()
-                                : match.end() == 0 ? rest.offsetByCodePoints(0, 1) : match.start();
-                        pieces.add(rest.substring(0, cut));
-                        rest = rest.substring(match == null ? cut : Math.max(cut, match.end()));
-                    }
-                    return texts.isNa(i) ? Str.NA : Str.of(pieces);
-                })
-                .withNames(texts.names());
+        return Lst.along(texts, i -> {
+            if (oneCharacter && !texts.isNa(i)) return cutAt(texts.text(i), source.charAt(0));
+            List<String> pieces = new ArrayList<>();
+            String rest = texts.text(i);
+            while (!rest.isEmpty()) {
+                MatchResult match = patterns.get(i % patterns.size()).find(rest, 0);
+                int cut = match == null
+                        ? rest.length()
+                        : match.end() == 0 ? rest.offsetByCodePoints(0, 1) : match.start();
+                pieces.add(rest.substring(0, cut));
+                rest = rest.substring(match == null ? cut : Math.max(cut, match.end()));
+            }
+            return texts.isNa(i) ? Str.NA : Str.of(pieces);
+        });
     }
 
     private static Str cutAt(String text, char separator) {
@@ -277,16 +276,15 @@ final class Searching {
         MatchResult[] found = Arrays.stream(context.strings(given))
                 .map(text -> text == null ? null : regex.find(text, 0))
                 .toArray(MatchResult[]::new);
-        return Frames.of(Lst.tabulate(
-                        proto.length(),
-                        g -> context.invoke(
-                                "as." + proto.get(g).classes()[0],
-                                Str.tabulate(
-                                        found.length,
-                                        i -> found[i] == null
-                                                ? null
-                                                : Objects.requireNonNullElse(found[i].group(g + 1), ""))))
-                .withNames(proto.names()));
+        return Frames.of(Lst.along(
+                proto,
+                g -> context.invoke(
+                        "as." + proto.get(g).classes()[0],
+                        Str.tabulate(
+                                found.length,
+                                i -> found[i] == null
+                                        ? null
+                                        : Objects.requireNonNullElse(found[i].group(g + 1), "")))));
     }
 
     @Builtin(name = "grepv", args = "pattern, x, ...", help = "The strings that match a pattern.")

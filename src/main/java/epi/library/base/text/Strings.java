@@ -105,7 +105,7 @@ public final class Strings {
                                     case "width" -> Text.width(texts[i]);
                                     default -> texts[i].codePointCount(0, texts[i].length());
                                 })
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
     }
 
     @Builtin(name = "nzchar", args = "x, keepNA = FALSE", help = "Whether each string is not empty.")
@@ -310,7 +310,7 @@ public final class Strings {
         });
         int common = width.length() == 0 || width.isNa(0) ? Text.widest(escaped.data()) : width.ints()[0];
         return mapped(context, escaped, text -> Text.justify(text, common, justify))
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
     }
 
     @Builtin(

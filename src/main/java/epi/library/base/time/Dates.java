@@ -48,7 +48,7 @@ final class Dates {
     private Dates() {}
 
     static Vector of(Vector days) {
-        return days.withAttributes(days.attributes().shape()).withClass("Date");
+        return days.shapedAs(days).withClass("Date");
     }
 
     /** The calendar day of a number, or null if it has none. */
@@ -106,7 +106,7 @@ final class Dates {
         }
         // For numbers the second argument is the origin.
         Vector start = origin != null ? origin : context.arguments().indexOf("format") < 0 ? format : null;
-        Vector days = x.as(Type.DOUBLE).withAttributes(x.attributes().shape());
+        Vector days = x.as(Type.DOUBLE).shapedAs(x);
         return of(start == null ? days : Arithmetic.apply(Operator.ADD, days, from(context, start), context));
     }
 

@@ -32,7 +32,7 @@ public final class Durations {
     }
 
     public static Vector of(Vector numbers, String unit) {
-        return numbers.withAttributes(numbers.attributes().shape())
+        return numbers.shapedAs(numbers)
                 .withClass("difftime")
                 .withAttr("units", Str.of(Context.choose("units", unit, UNITS)));
     }
@@ -51,7 +51,7 @@ public final class Durations {
         double to = seconds(unit);
         double[] numbers = x.doubles();
         return Dbl.tabulate(numbers.length, i -> from == to ? numbers[i] : numbers[i] * (from / to))
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
     }
 
     @Builtin(name = "units<-", args = "x, value", help = "A time difference in another unit.")

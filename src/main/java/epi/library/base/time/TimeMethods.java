@@ -41,7 +41,7 @@ final class TimeMethods {
         } else if (isPoint(model) && (x instanceof Str || x.isFactor() || isPoint(x))) {
             converted = model.inherits("Date") ? Dates.from(context, x) : Times.asSeconds(context, x, null, null, null);
         }
-        return converted.withAttributes(converted.attributes().shape());
+        return converted.shapedAs(converted);
     }
 
     private static Vector like(Context context, Vector model, Vector numbers) {

@@ -149,7 +149,7 @@ final class Choosing {
                                         .and("value", next))
                         .asVector();
             }
-            int n = best.length() == 0 || next.length() == 0 ? 0 : Math.max(best.length(), next.length());
+            int n = Positions.recycled(best.length(), next.length());
             if (n > 0 && (n % best.length() != 0 || n % next.length() != 0)) {
                 context.warn("an argument will be fractionally recycled");
             }

@@ -220,7 +220,7 @@ final class Mathematics {
                                         : name.equals("is.nan")
                                                 ? Double.isNaN(numbers[i]) && !Na.is(numbers[i])
                                                 : Double.isInfinite(numbers[i])))
-                .withAttributes(x.attributes().shape());
+                .shapedAs(x);
     }
 
     private static Vector rows(Context context, Vector x, int from, int to) {

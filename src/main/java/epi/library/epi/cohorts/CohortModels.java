@@ -229,7 +229,7 @@ final class CohortModels {
             double alpha,
             boolean numbered) {
         return LabelledMatrices.value(
-                TimeEffect.beside(Matrix.ofColumn(curve.points()), limits(curve, scale, alpha)),
+                Matrix.ofColumn(curve.points()).beside(limits(curve, scale, alpha)),
                 numbered ? Int.range(1, curve.points().length).strings() : null,
                 Str.array(4, j -> j == 0 ? point : Intervals.headings(estimate, alpha)[j - 1]));
     }

@@ -112,15 +112,12 @@ final class CaseControl {
         int[] numbering = IntStream.range(0, sets.size())
                 .flatMap(s -> sets.get(s).members().map(row -> s))
                 .toArray();
-        Lst extra = Lst.builder()
-                .addAll(matching)
-                .addAll(variables(context, include, scope))
-                .build()
-                .map(column -> Frames.rowsOf(column.asVector(), rows));
+        Lst extra =
+                matching.plus(variables(context, include, scope)).map(column -> Frames.rowsOf(column.asVector(), rows));
         return Lst.builder()
                 .add(
                         "Set",
-                        Int.fromPositions(FollowUp.pick(
+                        Int.fromPositions(Vectors.select(
                                         Vectors.which(
                                                 drawn.size(), s -> drawn.get(s).controls().length > 0),
                                         numbering))
@@ -178,10 +175,10 @@ final class CaseControl {
         if (!fit.converged() || fit.runaway().length > 0) {
             context.warn("Iteration limit exceeded, or a coefficient is infinite");
         }
-        noteDepartures(context, fit, frame.offset() != null, Groups.members(sets.codes(), sets.count()), cases);
+        noteDepartures(context, fit, frame.offset() != null, sets.members(), cases);
         Matrix x = matrix.design().toMatrix();
         boolean[] informative = new boolean[n];
-        for (int[] set : Groups.members(sets.codes(), sets.count())) {
+        for (int[] set : sets.members()) {
             boolean varies = Vectors.any(set, i -> cases[i] != cases[set[0]])
                     && Vectors.any(set, i -> !Arrays.equals(x.row(i), x.row(set[0])));
             for (int row : set) informative[row] = varies;

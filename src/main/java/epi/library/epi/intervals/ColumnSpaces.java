@@ -5,7 +5,6 @@ import epi.library.support.LabelledMatrices;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.model.design.Projections;
-import epi.model.rates.TimeEffect;
 import epi.value.EpiError;
 import epi.value.Indexing;
 import epi.value.Int;
@@ -24,7 +23,7 @@ final class ColumnSpaces {
     }
 
     private static boolean spans(Matrix a, Matrix x, double tolerance) {
-        return Vectors.maxAbs(a.times(coefficients(a, x)).plus(x.scale(-1)).data())
+        return Vectors.maxAbs(a.times(coefficients(a, x)).minus(x).data())
                 < tolerance * Math.max(1, Vectors.maxAbs(x.data()));
     }
 
@@ -58,7 +57,7 @@ final class ColumnSpaces {
     static Value thin(Vector a, double tolerance, boolean positions) {
         if (!a.isMatrix()) throw new EpiError("'A' must be a matrix");
         int[] kept = Projections.independent(LabelledMatrices.of(a), tolerance);
-        return positions ? Int.fromPositions(kept) : Indexing.block(a, new int[][] {Vectors.range(a.nrow()), kept});
+        return positions ? Int.fromPositions(kept) : Indexing.block(a, Vectors.range(a.nrow()), kept);
     }
 
     @Builtin(
@@ -70,8 +69,7 @@ final class ColumnSpaces {
         Matrix columns = LabelledMatrices.of(m);
         Matrix fitted = onto.times(
                 Projections.coefficients(onto, columns, weights != null ? weights : Vectors.filled(onto.rows(), 1)));
-        return LabelledMatrices.value(
-                away ? columns.plus(fitted.scale(-1)) : fitted, null, m.isMatrix() ? m.dimnames(1) : null);
+        return LabelledMatrices.value(away ? columns.minus(fitted) : fitted, null, m.isMatrix() ? m.dimnames(1) : null);
     }
 
     @Builtin(
@@ -81,9 +79,8 @@ final class ColumnSpaces {
     static Value decurve(Vector m, double[] time, double @Nullable [] weights) {
         Matrix curve = Matrix.of(time.length, 3, (i, j) -> Math.pow(time[i] - time[time.length / 2], j));
         Vector left = project(LabelledMatrices.value(curve), m, true, weights);
-        int[] kept = Vectors.filter(
-                Projections.independent(TimeEffect.beside(curve, LabelledMatrices.of(m)), 1e-7), j -> j >= 3);
-        return Indexing.block(left, new int[][] {Vectors.range(left.nrow()), Vectors.map(kept, j -> j - 3)});
+        int[] kept = Vectors.filter(Projections.independent(curve.beside(LabelledMatrices.of(m)), 1e-7), j -> j >= 3);
+        return Indexing.block(left, Vectors.range(left.nrow()), Vectors.map(kept, j -> j - 3));
     }
 
     @Builtin(

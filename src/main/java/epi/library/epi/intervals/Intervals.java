@@ -133,9 +133,10 @@ public final class Intervals {
             throw new EpiError("ci.exp() gives only a table: use ci.lin() for 'vcov' or 'sample'");
         }
         int[] columns = exp ? new int[] {4, 5, 6} : new int[] {0, 4, 5};
-        return Indexing.block(full.asVector(), new int[][] {
-            Positions.range(0, full.asVector().nrow()), withP ? Positions.concat(columns, 3) : columns
-        });
+        return Indexing.block(
+                full.asVector(),
+                Positions.range(0, full.asVector().nrow()),
+                withP ? Positions.concat(columns, 3) : columns);
     }
 
     @Builtin(

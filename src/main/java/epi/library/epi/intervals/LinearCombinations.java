@@ -21,7 +21,6 @@ import epi.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 
 /** The estimates that the arguments of {@code ci.lin} ask for: some coefficients, contrasts of them, or differences of predictions. */
 record LinearCombinations(Context context, Value fit, Estimates all) {
@@ -77,8 +76,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
                     "the contrast matrix is " + matrix.rows() + "x" + matrix.cols() + ", not compatible with the "
                             + chosen.size() + " parameters\nThey are " + Names.listed(chosen.names()));
         }
-        return chosen.combined(
-                matrix, Objects.requireNonNullElse(contrasts.asVector().dimnames(0), new String[0]));
+        return chosen.combined(matrix, contrasts.asVector().labels(0));
     }
 
     /** The matrix by which {@link #combine} multiplies the coefficients: all of them, if the contrasts are frames. */
@@ -156,7 +154,7 @@ record LinearCombinations(Context context, Value fit, Estimates all) {
         if (factors.length > 0) {
             String factor = levels.name(factors[0] - 1);
             labels = levels.get(factors[0] - 1).strings();
-            int[] at = Groups.match(Str.of(Items.map(labels, level -> factor + level)), Str.of(all.names()));
+            int[] at = Groups.match(Items.strings(labels, level -> factor + level), all.names());
             if (Vectors.count(at.length, k -> at[k] < 0) > 1) {
                 throw new EpiError("differences between the levels of '" + factor
                         + "' need it as a main effect with treatment contrasts");

@@ -205,8 +205,7 @@ final class DrugExposure {
         double[] breaks = RadixOrder.distinct(o.required("breaks").doubles());
         if (breaks.length < 2) throw new EpiError("'breaks' must have at least two dates");
         int[][] bought = byPerson(Factors.positions(ids), labels.length, dates);
-        int[][] followed =
-                Groups.members(Groups.match(Str.of(context.strings(followUp.get(id))), Str.of(labels)), labels.length);
+        int[][] followed = Groups.members(Groups.match(context.strings(followUp.get(id)), labels), labels.length);
         List<Interval> intervals = new ArrayList<>();
         for (int i = 0; i < labels.length; i++) {
             int[] rows = bought[i];

@@ -6,7 +6,6 @@ import epi.eval.arguments.KeepsNull;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
-import epi.model.survival.FollowUp;
 import epi.model.survival.RadixOrder;
 import epi.value.Dbl;
 import epi.value.EpiError;
@@ -190,7 +189,7 @@ final class LexisHistories {
     /** The events that have a date, in order of time. */
     private static int[] history(double[] times) {
         int[] known = Vectors.which(times.length, k -> !Double.isNaN(times[k]));
-        return FollowUp.pick(known, RadixOrder.of(Vectors.select(times, known)));
+        return Vectors.select(known, RadixOrder.of(Vectors.select(times, known)));
     }
 
     private static String name(String[] events, int[] history, char rule) {

@@ -3,7 +3,6 @@ package epi.library.epi.lexis;
 import epi.eval.arguments.View;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
-import epi.model.survival.FollowUp;
 import epi.model.survival.followup.Timeline;
 import epi.value.Combining;
 import epi.value.Dbl;
@@ -118,8 +117,8 @@ public record LexisTable(Lst frame) implements View {
     public int[][] persons() {
         int[] order = order();
         Groups ids = Groups.of(column("lex.id").select(order));
-        return Stream.of(Groups.members(ids.codes(), ids.count()))
-                .map(places -> FollowUp.pick(order, places))
+        return Stream.of(ids.members())
+                .map(places -> Vectors.select(order, places))
                 .toArray(int[][]::new);
     }
 
@@ -175,7 +174,7 @@ public record LexisTable(Lst frame) implements View {
     /** The states from which, or to which, there are moves to or from the given ones. */
     String[] neighbours(String[] given, boolean before) {
         Matrix counts = before ? records() : records().transpose();
-        int[] positions = Groups.match(Str.of(given), Str.of(states()));
+        int[] positions = Groups.match(given, states());
         return Positions.pick(
                 states(),
                 Vectors.which(

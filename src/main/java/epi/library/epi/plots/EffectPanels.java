@@ -8,7 +8,6 @@ import epi.library.support.LabelledMatrices;
 import epi.library.support.Named;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
-import epi.model.rates.TimeEffect;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
@@ -54,13 +53,12 @@ final class EffectPanels {
             int[] rows = most == null || most >= n || most < 2
                     ? Vectors.range(n)
                     : Positions.of(most, k -> (int) Math.rint(k * (n - 1.0) / (most - 1)));
-            return TimeEffect.beside(
-                            Matrix.ofColumn(term.numbers("x")),
-                            Intervals.limits(
-                                    term.numbers("y"),
-                                    term.numbers("se"),
-                                    Intervals.quantile(alpha, Double.POSITIVE_INFINITY),
-                                    Math::exp))
+            return Matrix.ofColumn(term.numbers("x"))
+                    .beside(Intervals.limits(
+                            term.numbers("y"),
+                            term.numbers("se"),
+                            Intervals.quantile(alpha, Double.POSITIVE_INFINITY),
+                            Math::exp))
                     .selectRows(rows);
         });
         if (draw) {

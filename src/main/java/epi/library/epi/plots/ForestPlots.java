@@ -174,12 +174,11 @@ public final class ForestPlots {
         if (style.flag("plot", context.state(Devices.class, Devices::new).current() == Devices.NONE)) {
             context.invoke(
                     "matplot",
-                    Dots.of(x, y)
-                            .and(style.without("col.shade", "alpha", "plot")
-                                    .with("type", "n")
-                                    .orElse("xlab", context.label("x"))
-                                    .orElse("ylab", context.label("y"))
-                                    .dots()));
+                    style.without("col.shade", "alpha", "plot")
+                            .with("type", "n")
+                            .orElse("xlab", context.label("x"))
+                            .orElse("ylab", context.label("y"))
+                            .after(x, y));
         }
         Plot plot = Plot.of(context, style);
         int[] shades = plot.colours(style.has("col.shade") ? "col.shade" : "col", Colours.BLACK);

@@ -2,6 +2,7 @@ package epi.library.epi.tables;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.support.LabelledMatrices;
 import epi.library.support.Prose;
 import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
@@ -98,15 +99,14 @@ final class TwoByTwo {
         String[] columns = labels(table, 1, "Col");
         String percent = Math.round(100 * level) + "% conf.";
         Lst result = Lst.builder()
-                .add("table", Dbl.of(risks.data()).asMatrix(2, 5, rows, new String[] {
+                .add("table", LabelledMatrices.value(risks, rows, new String[] {
                     columns[0], columns[1], "   P(" + columns[0] + ")", percent, "interval"
                 }))
                 .add(
                         "measures",
-                        Dbl.of(Matrix.ofRows(3, measures).data())
-                                .asMatrix(names.size(), 3, names.toArray(String[]::new), new String[] {
-                                    "     ", percent, "interval"
-                                }))
+                        LabelledMatrices.value(Matrix.ofRows(3, measures), names.toArray(String[]::new), new String[] {
+                            "     ", percent, "interval"
+                        }))
                 .add("p.value", p)
                 .build();
         if (print) print(context, result, columns[0], rows, dec);
@@ -160,8 +160,8 @@ final class TwoByTwo {
                     : (strata == null ? "" : strata[i]) + ": " + (detailed && strata != null ? ": " : "")
                             + (detailed ? sums : "");
         });
-        Vector table = Dbl.of(result.data())
-                .asMatrix(result.rows(), 7, strata == null && !detailed && rows.length > 1 ? null : rows, new String[] {
+        Vector table = LabelledMatrices.value(
+                result, strata == null && !detailed && rows.length > 1 ? null : rows, new String[] {
                     "n1", "p1", "n2", "p2", "diff", prose.number(100 * tail) + "%", prose.number(100 * (1 - tail)) + "%"
                 });
         if (print) context.print(Prose.round(table, digits));

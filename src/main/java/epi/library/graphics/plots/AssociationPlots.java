@@ -62,9 +62,7 @@ final class AssociationPlots {
         Vector values = Dbl.of(x.doubles()).select(complete);
         int[] codes = Positions.pick(Factors.positions(y), complete);
         String[] levels = Factors.levels(y);
-        Lst all = context.invoke(
-                        "density",
-                        Dots.of(values).and(style.only("bw", "n", "from", "to").dots()))
+        Lst all = context.invoke("density", style.only("bw", "n", "from", "to").after(values))
                 .asList();
         double[] grid = all.numbers("x");
         Dots same = style.only("n")

@@ -215,6 +215,6 @@ final class Barplots {
         Vector table = rows == 1
                 ? Dbl.named(heights, Factors.levels(columns))
                 : Dbl.of(heights).asMatrix(rows, heights.length / rows, partNames, Factors.levels(columns));
-        return context.passThrough(context.invoke("barplot", Dots.of(table).and(style.dots())));
+        return context.passThrough(context.invoke("barplot", style.after(table)));
     }
 }

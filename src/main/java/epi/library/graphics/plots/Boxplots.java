@@ -88,11 +88,8 @@ final class Boxplots {
                 .orElse(horizontal ? "xlab" : "ylab", data.requiredResponse().label());
         return context.passThrough(context.invoke(
                 "boxplot",
-                Dots.of(data.groups(
-                                options.text("sep", "."),
-                                options.flag("drop", false),
-                                options.flag("lex.order", false)))
-                        .and(style.dots())));
+                style.after(data.groups(
+                        options.text("sep", "."), options.flag("drop", false), options.flag("lex.order", false)))));
     }
 
     @Builtin(
@@ -107,7 +104,7 @@ final class Boxplots {
         if (x instanceof Lst list) {
             groups = list;
         } else if (x.isMatrix()) {
-            groups = Lst.tabulate(x.ncol(), j -> Frames.column(x, j)).withNames(x.dimnames(1));
+            groups = Frames.columns(x);
         } else {
             groups = Dots.of(x).and(options.unnamed()).toList();
         }
@@ -279,10 +276,9 @@ final class Boxplots {
         FormulaData data = FormulaData.of(context, formula, rest).after(rest.given("na.action"));
         context.invoke(
                 "stripchart",
-                Dots.of(data.groups(".", false, false))
-                        .and(rest.without("data", "subset", "na.action")
-                                .orElse("dlab", data.requiredResponse().label())
-                                .dots()));
+                rest.without("data", "subset", "na.action")
+                        .orElse("dlab", data.requiredResponse().label())
+                        .after(data.groups(".", false, false)));
     }
 
     @Builtin(

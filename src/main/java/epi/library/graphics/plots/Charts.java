@@ -25,7 +25,6 @@ import epi.value.Positions;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Objects;
 
 /** Pie charts, dot charts and interaction plots. */
 final class Charts {
@@ -98,10 +97,7 @@ final class Charts {
         if (style.has("groups")) {
             groups = context.factor(style.required("groups"));
         } else if (x.isMatrix()) {
-            groups = Factors.of(
-                    Positions.of(count, i -> 1 + i / x.nrow()),
-                    Objects.requireNonNullElse(
-                            x.dimnames(1), Int.range(1, x.ncol()).strings()));
+            groups = Factors.of(Positions.of(count, i -> 1 + i / x.nrow()), x.labelsOrNumbers(1));
         } else {
             groups = null;
         }

@@ -27,7 +27,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -74,9 +73,7 @@ final class Clouds {
                         ((y.get(i) - ends[2]) / (ends[3] - ends[2]) * (z.cols() - 1))));
         int[] rare = Arrays.copyOf(Ordering.order(heights), (int) Math.max(0, Math.min(isolated, finite.length)));
         context.invoke(
-                "points",
-                Dots.of(x.select(rare), y.select(rare))
-                        .and(style.only("pch", "cex", "col").orElse("pch", ".").dots()));
+                "points", style.only("pch", "cex", "col").orElse("pch", ".").after(x.select(rare), y.select(rare)));
         context.invoke("box");
     }
 
@@ -133,7 +130,7 @@ final class Clouds {
                         .and("xlab", "")
                         .and("ylab", "")
                         .and("main", options.get("main")));
-        String[] labels = options.texts("labels", Objects.requireNonNullElse(table.dimnames(0), new String[0]));
+        String[] labels = options.texts("labels", table.labels(0));
         for (int i : Vectors.range(x.rows())) {
             double cx = 2.4 * (i % across);
             double cy = -2.6 * Math.floorDiv(i, across);
@@ -212,17 +209,14 @@ final class Clouds {
         Lst means = factors.map(factor -> context.invoke("tapply", responses.get(0), factor, centre));
         context.invoke(
                 "plot",
-                Dots.of(
+                options.with("type", "n")
+                        .with("xaxt", "n")
+                        .orElse("xlab", "Factors")
+                        .orElse("ylab", (summary == null ? "mean" : context.label("fun")) + " of " + responses.name(0))
+                        .after(
                                 Dbl.of(0.5, means.length() + 0.5),
                                 Dbl.of(Vectors.finiteRange(
-                                        Combining.flatten(means, true, false).doubles())))
-                        .and(options.with("type", "n")
-                                .with("xaxt", "n")
-                                .orElse("xlab", "Factors")
-                                .orElse(
-                                        "ylab",
-                                        (summary == null ? "mean" : context.label("fun")) + " of " + responses.name(0))
-                                .dots()));
+                                        Combining.flatten(means, true, false).doubles()))));
         context.invoke(
                 "axis",
                 Dots.of(Int.of(1), Int.range(1, means.length()), Str.labels(factors.names()))

@@ -79,10 +79,9 @@ final class Mosaics {
         }
         context.invoke(
                 "mosaicplot",
-                Dots.of(table)
-                        .and(options.without("data", "subset", "na.action")
-                                .orElse("main", options.has("data") ? context.label("data") : "")
-                                .dots()));
+                options.without("data", "subset", "na.action")
+                        .orElse("main", options.has("data") ? context.label("data") : "")
+                        .after(table));
     }
 
     @Builtin(
@@ -112,9 +111,8 @@ final class Mosaics {
     private double[] pearsonResiduals() {
         Vector margins = plot.style().or("margin", Int.range(1, dim.length)).asVector();
         Context context = plot.context();
-        Vector expected = Dbl.of(Vectors.filled(counts.length, 1))
-                .withAttributes(table.attributes().shape())
-                .withDim(dim);
+        Vector expected =
+                Dbl.of(Vectors.filled(counts.length, 1)).shapedAs(table).withDim(dim);
         Value observed = Dbl.of(counts).withAttributes(expected.attributes());
         for (int step = 0; step < SCALING_ROUNDS * margins.length(); step++) {
             Value margin = margins.element(step % margins.length());
@@ -147,8 +145,7 @@ final class Mosaics {
     }
 
     private String[] levels(int depth) {
-        return Objects.requireNonNullElse(
-                table.dimnames(depth), Int.range(1, dim[depth]).strings());
+        return table.labelsOrNumbers(depth);
     }
 
     /** The room that the labels of this and all inner variables take on one side. */
@@ -298,8 +295,8 @@ final class Mosaics {
                 .orElse("ylab", data.requiredResponse().label());
         return context.invisible(context.invoke(
                 function,
-                Dots.of(data.terms().get(0).values(), data.requiredResponse().values())
-                        .and(style.dots())));
+                style.after(
+                        data.terms().get(0).values(), data.requiredResponse().values())));
     }
 
     @Builtin(

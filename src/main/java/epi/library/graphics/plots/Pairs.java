@@ -73,9 +73,10 @@ final class Pairs {
         FormulaData data = FormulaData.of(context, formula, new Named(rest)).after(new Named(rest).given("na.action"));
         context.invoke(
                 "pairs",
-                Dots.of(ScatterPlots.columns(Stream.concat(Stream.ofNullable(data.response()), data.terms().stream())
-                                .toList()))
-                        .and(data.style(rest).dots()));
+                data.style(rest)
+                        .after(ScatterPlots.columns(
+                                Stream.concat(Stream.ofNullable(data.response()), data.terms().stream())
+                                        .toList())));
     }
 
     @Builtin(

@@ -162,10 +162,9 @@ public final class ScatterPlots {
         if (Objects.requireNonNullElse(x.dim(), new int[1]).length > 1) {
             context.invoke(
                     "mosaicplot",
-                    Dots.of(x)
-                            .and(style.without("type", "lwd")
-                                    .orElse("main", context.label("x"))
-                                    .dots()));
+                    style.without("type", "lwd")
+                            .orElse("main", context.label("x"))
+                            .after(x));
             return;
         }
         String[] names = x.names();
@@ -221,7 +220,7 @@ public final class ScatterPlots {
         }
         return trace(
                 Plot.checked(context, rest).orElse("xlab", name).orElse("ylab", Deparser.line(body)),
-                x -> context.eval(body, Env.of(Lst.builder().add(name, x).build(), expr.env())));
+                x -> context.eval(body, Env.of(Lst.single(name, x), expr.env())));
     }
 
     private static boolean mentions(Value expr, Symbol name) {
@@ -356,7 +355,7 @@ public final class ScatterPlots {
         double length = plot.style().number("size", 0) * Canvas.INCH;
         double[] across = plot.canvas().x(xy.x());
         double[] up = plot.canvas().y(xy.y());
-        for (int[] same : Groups.members(spots.codes(), spots.count())) {
+        for (int[] same : spots.members()) {
             double petals =
                     Vectors.sum(same.length, k -> Styles.cycled(plot.style().numbers("number", 1), same[k]));
             for (int k = 0; petals > 1 && k < petals; k++) {

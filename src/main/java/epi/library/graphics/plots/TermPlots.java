@@ -25,7 +25,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 
 /** {@code termplot}: each term's share of the linear predictor against its variable. */
@@ -102,7 +101,7 @@ final class TermPlots {
         Value predicted =
                 context.invoke("predict", Dots.of(model).and("type", "terms").and("se.fit", withErrors));
         Vector effects = (predicted instanceof Lst parts ? parts.get("fit") : predicted).asVector();
-        String[] labels = Objects.requireNonNullElse(effects.dimnames(1), new String[0]);
+        String[] labels = effects.labels(1);
         double[] residuals = options.flag("partial.resid", false)
                 ? context.invoke("residuals", Dots.of(model).and("type", "working"))
                         .doubles()

@@ -128,7 +128,7 @@ final class ErrorStrata {
     static void printSummary(Context context, Lst x, Dots dots) {
         for (int s = 0; s < x.length(); s++) {
             context.out("\n" + x.name(s) + "\n");
-            context.invoke("print", Dots.of(x.get(s)).and(dots));
+            context.print(x.get(s), dots);
         }
     }
 

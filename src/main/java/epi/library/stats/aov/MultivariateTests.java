@@ -127,9 +127,7 @@ public final class MultivariateTests {
             args = "object, ~...",
             help = "The coefficients of each of a list of models or summaries.")
     static Value coefficients(Context context, Lst object) {
-        return object.map(one -> context.invoke("coef", one))
-                .withNames(object.names())
-                .withClass("listof");
+        return object.map(one -> context.invoke("coef", one)).withClass("listof");
     }
 
     private static Lst table(Context context, Lst fit, String test, boolean intercept) {

@@ -107,7 +107,7 @@ final class Aggregating {
         Function action = context.has("na.action") ? naAction : Registry.find("na.omit");
         Lst all = FormulaVariables.rows(
                 context,
-                Lst.builder().addAll(right).addAll(left).build(),
+                right.plus(left),
                 subset == null ? null : context.eval(subset.expr(), FormulaVariables.scope(context, formula, data)),
                 action);
         Lst responses = all.pick(Positions.range(right.length(), all.length()));
@@ -127,7 +127,7 @@ final class Aggregating {
                         ? context.factor(group)
                         : context.invoke("as.factor", group).asVector());
         Groups cells = Groups.ofRows(factors, data.nrow());
-        int[][] members = Groups.members(cells.codes(), cells.count());
+        int[][] members = cells.members();
         List<Vector> keys = new ArrayList<>(Items.map(factors, factor -> factor.select(cells.firsts())));
         Collections.reverse(keys);
         int[] order = Vectors.filter(
@@ -145,7 +145,7 @@ final class Aggregating {
             return simplify ? simplified(context, results) : results;
         });
         if (!drop) return filledOut(context, groups, factors, firsts, values);
-        return Frames.of(Lst.builder().addAll(labels).addAll(values).build(), Int.range(1, order.length));
+        return Frames.of(labels.plus(values), Int.range(1, order.length));
     }
 
     private static Value simplified(Context context, Lst results) {
@@ -167,15 +167,14 @@ final class Aggregating {
     private static Value filledOut(Context context, Lst groups, List<Vector> factors, int[] firsts, Lst values) {
         CrossClassification cross = CrossClassification.of(Lst.of(factors));
         int[] source = Groups.match(Int.range(0, cross.size() - 1), Int.of(Positions.pick(cross.cells(), firsts)));
-        Lst levels = Lst.tabulate(groups.length(), k -> {
-                    Int codes = Int.range(1, cross.dim()[k]);
-                    return groups.get(k).isFactor()
-                            ? codes.withAttributes(groups.get(k).attributes().withoutShape())
-                            : Frames.rowsOf(
-                                    groups.get(k).asVector(),
-                                    Groups.match(codes, factors.get(k).bare()));
-                })
-                .withNames(groups.names());
+        Lst levels = Lst.along(groups, k -> {
+            Int codes = Int.range(1, cross.dim()[k]);
+            return groups.get(k).isFactor()
+                    ? codes.withAttributes(groups.get(k).attributes().withoutShape())
+                    : Frames.rowsOf(
+                            groups.get(k).asVector(),
+                            Groups.match(codes, factors.get(k).bare()));
+        });
         Lst grid = context.invoke("expand.grid", Dots.of(levels).and("stringsAsFactors", false))
                 .asList();
         return Lst.builder()

@@ -61,15 +61,14 @@ final class CrossTabs {
         Lst left = FormulaVariables.left(context, model, source);
         Lst all = FormulaVariables.rows(
                 context,
-                Lst.builder().addAll(right).addAll(left).build(),
+                right.plus(left),
                 subset == null ? null : context.eval(subset.expr(), FormulaVariables.scope(context, model, source)),
                 naAction);
-        Lst factors = Lst.tabulate(right.length(), k -> {
-                    Value factor = classes(context, all.get(k), exclude);
-                    factor = addNa ? context.invoke("addNA", factor, Lgl.TRUE) : factor;
-                    return dropUnused ? Factors.dropUnused(factor.asVector()) : factor;
-                })
-                .withNames(right.names());
+        Lst factors = Lst.along(right, k -> {
+            Value factor = classes(context, all.get(k), exclude);
+            factor = addNa ? context.invoke("addNA", factor, Lgl.TRUE) : factor;
+            return dropUnused ? Factors.dropUnused(factor.asVector()) : factor;
+        });
         CrossClassification cross = CrossClassification.of(factors);
         Vector table = left.length() == 0
                 ? cross.array(cross.counts())

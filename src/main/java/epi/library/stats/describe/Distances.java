@@ -179,7 +179,7 @@ public final class Distances {
                 .plain(
                         diagonal || upper
                                 ? shown
-                                : Indexing.block(shown, new int[][] {Positions.range(1, n), Positions.range(0, n - 1)}),
+                                : Indexing.block(shown, Positions.range(1, n), Positions.range(0, n - 1)),
                         true,
                         1);
     }

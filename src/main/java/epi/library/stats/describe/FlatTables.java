@@ -120,10 +120,8 @@ final class FlatTables {
     @Builtin(name = "as.table.ftable", args = "x, ~...", help = "A flat table as an array again.")
     static Vector toTable(Vector x) {
         int down = x.attrOrNull("row.vars").length();
-        Lst levels = Lst.builder()
-                .addAll(x.attrOrNull("row.vars").asList())
-                .addAll(x.attrOrNull("col.vars").asList())
-                .build();
+        Lst levels =
+                x.attrOrNull("row.vars").asList().plus(x.attrOrNull("col.vars").asList());
         int[] dim = Positions.of(levels.length(), d -> levels.get(d).length());
         int[] order = Positions.concat(
                 Vectors.reversed(Positions.range(0, down)), Vectors.reversed(Positions.range(down, dim.length)));

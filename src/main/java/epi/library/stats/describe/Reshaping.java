@@ -257,7 +257,7 @@ final class Reshaping {
             }
         }
         List<String> wideNames = new ArrayList<>();
-        int[][] members = Groups.members(times.codes(), times.count());
+        int[][] members = times.members();
         int[] known = Positions.where(labels.length(), t -> !labels.isNa(t));
         for (int t : known) {
             Int present = Int.of(Positions.pick(subjects.codes(), members[t]));

@@ -17,7 +17,6 @@ import epi.model.glm.Glm;
 import epi.model.glm.Profile;
 import epi.model.glm.Start;
 import epi.model.inference.Wald;
-import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
 import epi.value.Indexing;
@@ -214,11 +213,13 @@ public final class ConfidenceIntervals {
             Vector values = table.vector("par.vals");
             context.invoke(
                     "plot",
-                    Dots.of(Frames.column(values, Str.of(values.labels(1)).indexOf(x.name(k))), table.get(0))
-                            .and(options.orElse("type", "b")
-                                    .orElse("xlab", x.name(k))
-                                    .orElse("ylab", "tau")
-                                    .dots()));
+                    options.orElse("type", "b")
+                            .orElse("xlab", x.name(k))
+                            .orElse("ylab", "tau")
+                            .after(
+                                    Frames.column(
+                                            values, Str.of(values.labels(1)).indexOf(x.name(k))),
+                                    table.get(0)));
         });
     }
 

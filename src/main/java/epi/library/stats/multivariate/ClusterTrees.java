@@ -204,8 +204,7 @@ final class ClusterTrees {
         if (axes) context.invoke("axis", Int.of(2), context.invoke("pretty", Dbl.of(Math.max(0, bottom), span[1])));
         context.invoke(
                 "segments",
-                Dots.of(branches.from, branches.low, branches.to, branches.high)
-                        .and(style.only("col", "lty", "lwd").dots()));
+                style.only("col", "lty", "lwd").after(branches.from, branches.low, branches.to, branches.high));
         if (!named) return;
         double[] feet = new double[n];
         for (int step = 0; step < n - 1; step++) {
@@ -307,7 +306,7 @@ final class ClusterTrees {
         int[] columns = across == null ? Vectors.range(x.ncol()) : across.leaves(x.ncol() - 1);
         int[] upwards = options.flag("revC", alike) ? Positions.of(rows.length, k -> rows[rows.length - 1 - k]) : rows;
         String scale = options.has("scale") || !symmetric ? options.choice("scale", "row", "column", "none") : "none";
-        Value cells = Indexing.block(x, new int[][] {upwards, columns});
+        Value cells = Indexing.block(x, upwards, columns);
         cells = context.invoke("t", scale.equals("column") ? context.invoke("scale", cells) : cells);
         double[] margins = Dbl.of(options.numbers("margins", 5, 5)).recycled(2).doubles();
         Value before = context.invoke("par", Dots.NONE.and("no.readonly", true));
@@ -331,11 +330,7 @@ final class ClusterTrees {
             for (int margin = 0; margin < 2; margin++) {
                 int[] order = margin == 0 ? upwards : columns;
                 String own = margin == 0 ? "Row" : "Col";
-                String[] names = Str.of(options.texts(
-                                "lab" + own,
-                                Objects.requireNonNullElse(
-                                        x.dimnames(margin),
-                                        Int.range(1, order.length).strings())))
+                String[] names = Str.of(options.texts("lab" + own, x.labelsOrNumbers(margin)))
                         .select(order)
                         .strings();
                 Int side = Int.of(margin == 0 ? 4 : 1);

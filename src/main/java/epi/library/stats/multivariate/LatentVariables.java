@@ -43,10 +43,7 @@ final class LatentVariables {
             return PrincipalComponents.variables(context, x, data, subset, naAction)
                     .asVector();
         Vector all = Distances.numbers(context, x);
-        return subset == null
-                ? all
-                : context.invoke("[", Dots.of(all, subset.value(), Lgl.TRUE).and("drop", false))
-                        .asVector();
+        return subset == null ? all : context.rows(all, subset.value()).asVector();
     }
 
     private static Vector loadings(Matrix values, String @Nullable [] variables, String prefix) {
@@ -107,7 +104,7 @@ final class LatentVariables {
     @Builtin(name = "print.princomp", args = "x, ...", help = "Prints the standard deviations of principal components.")
     static void print(Context context, Lst x, Dots options) {
         context.out("Call:\n" + String.join("\n", Deparser.lines(x.get("call"), 70)) + "\n\nStandard deviations:\n");
-        context.invoke("print", Dots.of(x.get("sdev")).and(options));
+        context.print(x.get("sdev"), options);
         context.out("\n " + x.get("scale").length() + "  variables and  " + x.text("n.obs") + " observations.\n");
     }
 
@@ -150,7 +147,7 @@ final class LatentVariables {
                 Str.tabulate(
                                 values.length,
                                 k -> Math.abs(values[k]) < cutoff ? Text.spaces(texts[k].length()) : texts[k])
-                        .withAttributes(loadings.attributes().shape()),
+                        .shapedAs(loadings),
                 false,
                 1);
     }
@@ -167,11 +164,7 @@ final class LatentVariables {
                 i -> !sorted || Vectors.maxAbs(l.row(i)) < 0.5
                         ? l.cols()
                         : Vectors.which(l.cols(), j -> !(Math.abs(l.get(i, j)) < Vectors.maxAbs(l.row(i))))[0]);
-        printLarge(
-                context,
-                Indexing.block(x, new int[][] {Ordering.order(home), Vectors.range(l.cols())}),
-                digits,
-                cutoff);
+        printLarge(context, Indexing.block(x, Ordering.order(home), Vectors.range(l.cols())), digits, cutoff);
         double[] squares = l.cross(l).diagonal();
         int count = l.cols() > 1 ? 3 : 2;
         Matrix shares = Matrix.of(
@@ -303,9 +296,7 @@ final class LatentVariables {
         if (x.has("rotmat")) {
             Matrix turn = LabelledMatrices.of(x.get("rotmat"));
             Matrix among = turn.cross(turn).inverse();
-            if (Vectors.maxAbs(
-                            among.plus(Matrix.identity(among.rows()).scale(-1)).data())
-                    > 1e-8) {
+            if (Vectors.maxAbs(among.minus(Matrix.identity(among.rows())).data()) > 1e-8) {
                 prose.line("\nFactor Correlations:");
                 String[] names = x.vector("loadings").dimnames(1);
                 prose.print(LabelledMatrices.value(among, names, names), digits);

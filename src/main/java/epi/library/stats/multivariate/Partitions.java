@@ -11,7 +11,6 @@ import epi.print.Printf;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Int;
-import epi.value.Lgl;
 import epi.value.Lst;
 import epi.value.Null;
 import epi.value.Positions;
@@ -109,7 +108,7 @@ final class Partitions {
         };
         for (String[] part : parts) {
             context.out("\n" + part[0] + ":\n");
-            context.invoke("print", Dots.of(x.get(part[1])).and(options));
+            context.print(x.get(part[1]), options);
         }
         context.out(" (between_SS / total_SS = " + Printf.fixed(100 * x.number("betweenss") / x.number("totss"), 5, 1)
                 + " %)\n\nAvailable components:\n\n");
@@ -121,11 +120,6 @@ final class Partitions {
             args = "object, method = c('centers', 'classes'), ~...",
             help = "Each row's cluster, or its centre.")
     static Value fitted(Context context, Lst fit, String method) {
-        return method.equals("classes")
-                ? fit.get("cluster")
-                : context.invoke(
-                        "[",
-                        Dots.of(fit.get("centers"), fit.get("cluster"), Lgl.TRUE)
-                                .and("drop", false));
+        return method.equals("classes") ? fit.get("cluster") : context.rows(fit.get("centers"), fit.get("cluster"));
     }
 }

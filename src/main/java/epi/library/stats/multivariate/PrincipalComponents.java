@@ -126,10 +126,10 @@ final class PrincipalComponents {
             help = "Prints the standard deviations and the loadings of principal components.")
     static void print(Context context, Lst x, Dots options) {
         context.out("Standard deviations (1, .., p=" + x.get("sdev").length() + "):\n");
-        context.invoke("print", Dots.of(x.get("sdev")).and(options));
+        context.print(x.get("sdev"), options);
         context.out("\nRotation (n x k) = (" + x.vector("rotation").nrow() + " x "
                 + x.vector("rotation").ncol() + "):\n");
-        context.invoke("print", Dots.of(x.get("rotation")).and(options));
+        context.print(x.get("rotation"), options);
     }
 
     private static double[] variances(Lst x) {
@@ -170,7 +170,7 @@ final class PrincipalComponents {
                 + "components:\n");
         Prose prose = new Prose(context);
         prose.print(
-                Indexing.block(x.vector("importance"), new int[][] {Vectors.range(3), Vectors.range(shown)}),
+                Indexing.block(x.vector("importance"), Vectors.range(3), Vectors.range(shown)),
                 prose.digits(digits, 3));
     }
 
@@ -231,12 +231,7 @@ final class PrincipalComponents {
     private static void label(Context context, Matrix at, Vector rows, Dots style) {
         context.invoke(
                 "text",
-                Dots.of(
-                                Dbl.of(at.column(0)),
-                                Dbl.of(at.column(1)),
-                                Str.of(Objects.requireNonNullElse(
-                                        rows.dimnames(0),
-                                        Int.range(1, at.rows()).strings())))
+                Dots.of(Dbl.of(at.column(0)), Dbl.of(at.column(1)), Str.of(rows.labelsOrNumbers(0)))
                         .and(style));
     }
 }

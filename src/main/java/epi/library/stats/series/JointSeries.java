@@ -7,7 +7,6 @@ import epi.print.Deparser;
 import epi.value.Dots;
 import epi.value.EpiError;
 import epi.value.Frames;
-import epi.value.Int;
 import epi.value.Items;
 import epi.value.Lst;
 import epi.value.Positions;
@@ -15,7 +14,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Series brought together by their times. */
@@ -77,10 +75,7 @@ final class JointSeries {
         for (int k = 0; k < arguments.size(); k++) {
             Vector part = all.parts.get(k);
             String name = arguments.name(k).isEmpty() ? Deparser.label(arguments.expr(k)) : arguments.name(k);
-            String[] inner = part.ncol() > 1
-                    ? Objects.requireNonNullElse(
-                            part.dimnames(1), Int.range(1, part.ncol()).strings())
-                    : null;
+            String[] inner = part.ncol() > 1 ? part.labelsOrNumbers(1) : null;
             for (int j = 0; j < part.ncol(); j++)
                 columns.add(
                         inner == null ? name : name + "." + inner[j],

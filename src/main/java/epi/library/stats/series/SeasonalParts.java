@@ -140,7 +140,7 @@ final class SeasonalParts {
     @Builtin(name = "print.stl", args = "x, ...", help = "Prints the parts of a series.")
     static void print(Context context, Lst x, Dots options) {
         context.out(" Call:\n " + Deparser.line(x.get("call")) + "\n\nComponents\n");
-        context.invoke("print", Dots.of(x.get("time.series")).and(options));
+        context.print(x.get("time.series"), options);
     }
 
     /** The three parts and then their sum. */

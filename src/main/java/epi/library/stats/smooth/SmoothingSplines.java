@@ -238,10 +238,7 @@ final class SmoothingSplines {
             double beyond = derivative == 0 ? (unit - inside) * Vectors.dot(basis.at(inside, 1), coefficients) : 0;
             return (Vectors.dot(basis.at(inside, derivative), coefficients) + beyond) / Math.pow(range, derivative);
         });
-        return Lst.builder()
-                .add("x", where)
-                .add("y", values.withAttributes(where.attributes().shape()))
-                .build();
+        return Lst.builder().add("x", where).add("y", values.shapedAs(where)).build();
     }
 
     @Builtin(

@@ -241,10 +241,7 @@ public final class TableTests {
         return test.add("observed", table)
                 .add(
                         "expected",
-                        table.isMatrix()
-                                ? Dbl.of(expected)
-                                        .withAttributes(table.attributes().shape())
-                                : Dbl.named(expected, table.names()))
+                        table.isMatrix() ? Dbl.of(expected).shapedAs(table) : Dbl.named(expected, table.names()))
                 .add("residuals", Dbl.of(residuals).withAttributes(table.attributes()))
                 .add(
                         "stdres",
@@ -272,7 +269,7 @@ public final class TableTests {
         Matrix given = matrix(twoWay(context, x, y));
         if (given.rows() < 2 || given.cols() < 2) throw new EpiError("'x' must have at least 2 rows and columns");
         Matrix table = given.sameShape((i, j) -> Math.rint(given.get(i, j)));
-        if (Vectors.maxAbs(table.plus(given.scale(-1)).data()) > 1e-7) context.warn("'x' has been rounded to integer");
+        if (Vectors.maxAbs(table.minus(given).data()) > 1e-7) context.warn("'x' has been rounded to integer");
         String method = "Fisher's Exact Test for Count Data";
         if (table.data().length > 4) {
             double p = simulate ? simulatedFisher(context, table, replicates) : FisherExact.pValue(table);

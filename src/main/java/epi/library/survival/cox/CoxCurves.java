@@ -167,7 +167,7 @@ final class CoxCurves {
             return columns == 1 ? values : values.asMatrix(values.length() / columns, columns, null, headings);
         };
         Lst.Builder fields =
-                Lst.builder().add("n", FollowUp.pick(sizes, strata)).addAll(Curves.counts(shown));
+                Lst.builder().add("n", Vectors.select(sizes, strata)).addAll(Curves.counts(shown));
         if (known != null && (placed || strata.length > 1)) {
             fields.add(
                     "strata",
@@ -193,7 +193,7 @@ final class CoxCurves {
         Groups persons = Groups.of(labels);
         List<double[]> steps = new ArrayList<>();
         int[] lengths = new int[persons.count()];
-        for (int[] own : Groups.members(persons.codes(), persons.count())) {
+        for (int[] own : persons.members()) {
             CoxBaseline.Course course = baseline.course();
             double clock = spells.entry(own[0]);
             for (int i : own) {
@@ -220,7 +220,7 @@ final class CoxCurves {
         }
         IntFunction<double[]> column = j -> Items.doubles(steps, step -> step[j]);
         Lst.Builder fields = Lst.builder()
-                .add("n", FollowUp.pick(sizes, FollowUp.pick(strata, persons.firsts())))
+                .add("n", Vectors.select(sizes, Vectors.select(strata, persons.firsts())))
                 .addAll(Curves.counts(
                         List.of(new RiskTable(column.apply(3), column.apply(4), column.apply(5), column.apply(6)))))
                 .addIfPresent(

@@ -151,8 +151,7 @@ public final class CoxPredictions {
         if (!byStratum) return x.sameShape((i, j) -> x.get(i, j) - means[j]);
         int[] own = fit.strataOf(fit.frame);
         double[] weights = Vectors.of(own.length, fit.data::weight);
-        double[] totals = new double[RadixOrder.groupCount(own)];
-        for (int i = 0; i < own.length; i++) totals[own[i]] += weights[i];
+        double[] totals = Vectors.sumsBy(own, RadixOrder.groupCount(own), weights);
         Matrix sums = fit.matrix.design().crossByGroup(weights, own, totals.length);
         int[] strata = fit.strataOf(rows);
         return x.sameShape(

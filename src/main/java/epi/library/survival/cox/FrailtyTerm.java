@@ -147,7 +147,7 @@ public record FrailtyTerm(int term, int[] groups, Frailty.Law law) {
                                 k -> k < others.length
                                         ? found.fixed().degreesOfFreedom(fixed.columnsOf(others[k]))
                                         : found.degreesOfFreedom()))
-                .add("history", Lst.builder().add(terms.labels()[term], history).build())
+                .add("history", Lst.single(terms.labels()[term], history))
                 .build();
     }
 }

@@ -66,10 +66,7 @@ public final class ProportionalHazards {
         for (int row : rows) g[sets.slotOfEvent(row)] = scale[row];
         PartialLikelihood likelihood = cox.at(beta);
         Matrix penalty = penalised && fit.frailties == null
-                ? fit.variance()
-                        .select(kept, kept)
-                        .inverse()
-                        .plus(likelihood.information().scale(-1))
+                ? fit.variance().select(kept, kept).inverse().minus(likelihood.information())
                 : Matrix.zeros(kept.length, kept.length);
         ProportionalityTest test = new ProportionalityTest(likelihood, g, penalty);
         String[] labels = fit.frame.frame().terms().labels();
@@ -198,9 +195,9 @@ public final class ProportionalHazards {
     static Value subset(Lst x, Value which) {
         int[] kept = chosen(x, which);
         Vector y = x.vector("y");
-        return x.with("table", Indexing.block(x.vector("table"), new int[][] {kept, Vectors.range(3)}))
-                .with("y", Indexing.block(y, new int[][] {Vectors.range(y.nrow()), kept}))
-                .with("var", Indexing.block(x.vector("var"), new int[][] {kept, kept}));
+        return x.with("table", Indexing.block(x.vector("table"), kept, Vectors.range(3)))
+                .with("y", Indexing.block(y, Vectors.range(y.nrow()), kept))
+                .with("var", Indexing.block(x.vector("var"), kept, kept));
     }
 
     /** A natural spline through one term's scaled residuals, and two standard errors either side. */

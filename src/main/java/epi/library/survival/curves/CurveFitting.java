@@ -365,7 +365,7 @@ final class CurveFitting {
                 .map(rows -> Vectors.filter(rows, i -> data.stop()[i] >= start))
                 .map(rows -> AalenJohansen.of(
                         paths.data().select(rows),
-                        FollowUp.pick(paths.from(), rows),
+                        Vectors.select(paths.from(), rows),
                         states.length,
                         paths.transitions(),
                         renumbered(clusters, rows),

@@ -194,7 +194,7 @@ public final class CurveSummaries {
         Lst.Builder columns = Lst.builder().add("time", x.get("time"));
         for (String field : List.of("n.risk", "n.event")) {
             Matrix counts = LabelledMatrices.of(x.get(field));
-            columns.add(field, Vectors.of(counts.rows(), k -> Vectors.sum(counts.row(k))));
+            columns.add(field, counts.rowSums());
         }
         Curves curves = new Curves(x);
         Vector estimate = x.vector(curves.estimate());

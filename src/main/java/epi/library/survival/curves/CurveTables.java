@@ -272,7 +272,7 @@ final class CurveTables {
                             ? Null.VALUE
                             : columns.length == 1 && !multi
                                     ? Frames.column(all, columns[0])
-                                    : Indexing.block(all, new int[][] {Vectors.range(all.nrow()), columns}));
+                                    : Indexing.block(all, Vectors.range(all.nrow()), columns));
         }
         if (!multi) return result;
         Matrix initial =

@@ -50,7 +50,7 @@ public final class LogRankFunctions {
                 CurveSummaries.strataFactor(curves, fit.vector("strata").ints()));
         return LogRank.of(
                 FollowUp.of(Vectors.select(fit.numbers("time"), at), Vectors.map(cells, cell -> cell / rows)),
-                FollowUp.pick(groups, at),
+                Vectors.select(groups, at),
                 0);
     }
 
@@ -185,10 +185,8 @@ public final class LogRankFunctions {
                 LabelledMatrices.of(x.get("obs")),
                 LabelledMatrices.of(x.get("exp")),
                 LabelledMatrices.of(x.get("var")));
-        double[] observed =
-                Vectors.of(n.length, g -> Vectors.sum(test.observed().row(g)));
-        double[] expected =
-                Vectors.of(n.length, g -> Vectors.sum(test.expected().row(g)));
+        double[] observed = test.observed().rowSums();
+        double[] expected = test.expected().rowSums();
         if (Vectors.sum(observed) == 0) {
             context.note("without any event the test has 0 degrees of freedom; R prints -1.");
         }

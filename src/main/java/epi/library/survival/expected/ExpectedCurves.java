@@ -10,7 +10,6 @@ import epi.math.linear.Matrix;
 import epi.math.linear.Vectors;
 import epi.value.Combining;
 import epi.value.Dbl;
-import epi.value.Dots;
 import epi.value.Indexing;
 import epi.value.Int;
 import epi.value.Lst;
@@ -101,12 +100,13 @@ final class ExpectedCurves {
         Matrix survival = LabelledMatrices.of(x.get("surv"));
         context.invoke(
                 "matlines",
-                Dots.of(
+                options.orElse("col", 1)
+                        .orElse("lty", 1)
+                        .after(
                                 Dbl.tabulate(time.length + 1, k -> k == 0 ? 0 : time[k - 1] / xscale),
                                 LabelledMatrices.value(Matrix.of(
                                         time.length + 1,
                                         survival.cols(),
-                                        (k, g) -> k == 0 ? 1 : survival.get(k - 1, g))))
-                        .and(options.orElse("col", 1).orElse("lty", 1).dots()));
+                                        (k, g) -> k == 0 ? 1 : survival.get(k - 1, g)))));
     }
 }

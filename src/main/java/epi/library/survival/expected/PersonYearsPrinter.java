@@ -156,7 +156,7 @@ final class PersonYearsPrinter {
     }
 
     private static void oneWay(Prose prose, Lst labels, Lst statistics) {
-        Lst columns = Lst.builder().addAll(labels).addAll(statistics).build();
+        Lst columns = labels.plus(statistics);
         int[] widths = Positions.of(
                 columns.length(),
                 j -> 2

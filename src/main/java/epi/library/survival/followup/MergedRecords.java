@@ -2,7 +2,6 @@ package epi.library.survival.followup;
 
 import epi.eval.Context;
 import epi.math.linear.Vectors;
-import epi.model.survival.FollowUp;
 import epi.model.survival.followup.Timeline;
 import epi.model.survival.followup.Updates;
 import epi.value.Dbl;
@@ -62,7 +61,7 @@ final class MergedRecords {
         }
         int[] order = spans.order();
         MergedRecords records = new MergedRecords(baseline, keys);
-        records.select(FollowUp.pick(rows, order));
+        records.select(Vectors.select(rows, order));
         records.table = records.table
                 .with(keys.start, Frames.rowsOf(starts, order))
                 .with(keys.stop, Frames.rowsOf(stops, order));

@@ -216,14 +216,16 @@ final class AalenModels {
         Lst result = x.with("coefficient", Indexing.block(steps, cells))
                 .with("tweight", Indexing.block(x.vector("tweight"), cells))
                 .with("test.statistic", Indexing.named(x.vector("test.statistic"), kept))
-                .with("test.var", Indexing.block(x.vector("test.var"), new int[][] {kept, kept}));
+                .with("test.var", Indexing.block(x.vector("test.var"), kept, kept));
         if (!x.has("dfbeta")) return result;
-        return result.with("test.var2", Indexing.block(x.vector("test.var2"), new int[][] {kept, kept}))
-                .with("dfbeta", Indexing.block(x.vector("dfbeta"), new int[][] {
-                    Vectors.range(x.vector("dfbeta").nrow()),
-                    kept,
-                    Vectors.range(x.get("n").ints()[1])
-                }));
+        return result.with("test.var2", Indexing.block(x.vector("test.var2"), kept, kept))
+                .with(
+                        "dfbeta",
+                        Indexing.block(
+                                x.vector("dfbeta"),
+                                Vectors.range(x.vector("dfbeta").nrow()),
+                                kept,
+                                Vectors.range(x.get("n").ints()[1])));
     }
 
     @Builtin(

@@ -219,7 +219,7 @@ final class PopulationMeans {
         Vector all = values(column instanceof Str ? context.factor(column) : column);
         int[] at = chosen == null
                 ? Vectors.range(all.length())
-                : Groups.match(Str.of(context.strings(chosen)), Str.of(context.strings(all)));
+                : Groups.match(context.strings(chosen), context.strings(all));
         if (Vectors.any(at, k -> k < 0))
             throw new EpiError("'levels' must be among " + Names.listed(context.strings(all)));
         return Frames.rowsOf(all, at);
@@ -281,6 +281,6 @@ final class PopulationMeans {
                 "Pr",
                 padded.apply(context.invoke("format.pval", p, Int.of(testDigits), Dbl.of(least))
                         .strings()));
-        context.invoke("print", Dots.of(columns.frame()).and("row.names", false));
+        context.print(columns.frame(), Dots.NONE.and("row.names", false));
     }
 }

@@ -71,10 +71,10 @@ final class SurvivalRecords {
         double[] totals = new double[data.size()];
         for (int i = 0; i < totals.length; i++) totals[data.stratum(i)] += data.weight(i);
         double[] at = times != null ? times : new double[] {Double.POSITIVE_INFINITY};
-        Matrix weights = Matrix.ofColumns(data.size(), Positions.each(at.length, t -> {
+        Matrix weights = Matrix.byColumns(data.size(), at.length, t -> {
             double[] own = CensoringWeights.before(data, at[t]);
             return Vectors.of(own.length, i -> own[i] / (normalise ? totals[data.stratum(i)] : 1));
-        }));
+        });
         return at.length == 1
                 ? Dbl.of(weights.data())
                 : LabelledMatrices.value(weights, null, Dbl.of(at).strings());

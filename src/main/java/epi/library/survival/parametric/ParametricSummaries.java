@@ -170,8 +170,7 @@ final class ParametricSummaries {
                             p * p, cell -> cell % p > cell / p ? texts[Arrays.binarySearch(below, cell)] : "")
                     .withAttributes(all.attributes());
             prose.line("\nCorrelation of Coefficients:");
-            prose.plain(
-                    Indexing.block(triangle, new int[][] {Positions.range(1, p), Positions.range(0, p - 1)}), false, 1);
+            prose.plain(Indexing.block(triangle, Positions.range(1, p), Positions.range(0, p - 1)), false, 1);
         }
         prose.line("");
     }
@@ -201,7 +200,7 @@ final class ParametricSummaries {
                 context().note("each stratum's scale has its own score; R takes the strata for covariates.");
             Matrix each = ParametricFunctions.scores(this);
             double[] weights = frame().weightsOrOnes();
-            return each.sameShape((i, j) -> weights[i] * each.get(i, j));
+            return each.scaleRows(weights);
         }
 
         @Override

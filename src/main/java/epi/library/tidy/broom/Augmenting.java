@@ -359,10 +359,7 @@ final class Augmenting {
         Vector scores =
                 context.invoke("predict", Dots.of(x).and("newdata", newdata)).asVector();
         TidyColumns table = new TidyColumns()
-                .add(
-                        ".rownames",
-                        Str.of(Objects.requireNonNullElse(
-                                scores.dimnames(0), Int.range(1, scores.nrow()).strings())))
+                .add(".rownames", Str.of(scores.labelsOrNumbers(0)))
                 .addAll(newdata != null ? newdata : data != null ? data : Lst.EMPTY);
         for (int j = 0; j < scores.ncol(); j++)
             table.add(".fittedPC" + (j + 1), Frames.column(scores, j).bare());

@@ -60,7 +60,7 @@ public final class CoefficientTidiers {
                         () -> context.invoke(method, Dots.of(fit.value()).and("level", level)))
                 .doubles();
         String[] names = fit.names();
-        int[] at = Groups.match(Str.of(terms), Str.of(names));
+        int[] at = Groups.match(terms, names);
         for (int side = 0; side < 2; side++) {
             int first = side * names.length;
             table.add(
@@ -252,7 +252,7 @@ public final class CoefficientTidiers {
         if (x instanceof Lst && others.indexOf("exponentiate") >= 0)
             context.note("'exponentiate' has no effect on a summary; give tidy() the fit itself.");
         Wanted wanted = plain(context, limits, level, x instanceof Lst ? Dots.NONE : others);
-        String[] terms = Objects.requireNonNullElse(shown.dimnames(0), new String[0]);
+        String[] terms = shown.labels(0);
         Matrix cells = LabelledMatrices.of(shown);
         TidyColumns table = new TidyColumns().add("term", terms);
         List<String> names = List.of("estimate", "std.error", "statistic", "p.value");

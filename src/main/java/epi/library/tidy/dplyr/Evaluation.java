@@ -307,8 +307,6 @@ public final class Evaluation implements AutoCloseable {
     /** A step's result under its name; an unnamed data frame as its columns. */
     Lst unpacked(Step step, Vector result) {
         if (step.name.isEmpty() && result.isFrame()) return (Lst) result;
-        return Lst.builder()
-                .add(step.name.isEmpty() ? step.quosure.label(context) : step.name, result)
-                .build();
+        return Lst.single(step.name.isEmpty() ? step.quosure.label(context) : step.name, result);
     }
 }

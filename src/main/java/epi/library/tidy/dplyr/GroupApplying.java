@@ -110,11 +110,7 @@ final class GroupApplying {
         int[] groupOf = Positions.repeated(frames.size(), g -> frames.get(g).nrow());
         Lst keys = Grouped.columns(
                 Rows.ofFrame(data.keys(), groupOf), Items.where(data.vars, name -> all.indexOf(name) < 0));
-        return Grouped.grouped(
-                context,
-                Tibbles.of(Lst.builder().addAll(keys).addAll(all).build(), groupOf.length),
-                data.vars,
-                data.drop);
+        return Grouped.grouped(context, Tibbles.of(keys.plus(all), groupOf.length), data.vars, data.drop);
     }
 
     @Builtin(

@@ -138,8 +138,7 @@ public final class Stacks {
             if (piece.isFrame()) {
                 all.addAll((Lst) piece);
             } else if (piece.isMatrix() && parts.name(i).isEmpty()) {
-                all.addAll(
-                        Lst.tabulate(piece.ncol(), j -> Frames.column(piece, j)).withNames(piece.dimnames(1)));
+                all.addAll(Frames.columns(piece));
             } else {
                 all.add(parts.name(i), piece);
             }

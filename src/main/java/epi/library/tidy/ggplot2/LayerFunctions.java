@@ -232,11 +232,9 @@ public final class LayerFunctions {
                         .add("intercept", Named.of(given).or("intercept", Dbl.of(0)))
                         .add("slope", Named.of(given).or("slope", Dbl.of(1)))
                         .build()
-                : Lst.builder()
-                        .add(
-                                name.equals("hline") ? "yintercept" : "xintercept",
-                                given.get(name.equals("hline") ? "yintercept" : "xintercept"))
-                        .build();
+                : Lst.single(
+                        name.equals("hline") ? "yintercept" : "xintercept",
+                        given.get(name.equals("hline") ? "yintercept" : "xintercept"));
         Lst own = Mappings.checked(context, mapping);
         boolean placed =
                 given.has(places.name(0)) || (name.equals("abline") && (given.has("slope") || mapping == null));

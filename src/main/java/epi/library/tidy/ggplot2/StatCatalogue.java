@@ -109,9 +109,7 @@ final class StatCatalogue {
     }
 
     private static Lst computed(Context context, String aesthetic, String variable) {
-        return Lst.builder()
-                .add(aesthetic, new Quosure(Call.of("after_stat", Symbol.of(variable)), context.base()).toValue())
-                .build();
+        return Lst.single(aesthetic, new Quosure(Call.of("after_stat", Symbol.of(variable)), context.base()).toValue());
     }
 
     static Stat make(Context context, String stat, Named given) {

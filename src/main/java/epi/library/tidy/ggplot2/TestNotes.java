@@ -188,8 +188,8 @@ public record TestNotes(Context context, Named options) {
             LayerData group = groups.get(k);
             Lst test = context.invoke(
                             "cor.test",
-                            Dots.of(group.column("x"), group.column("y"))
-                                    .and(options.only("method", "alternative").dots())
+                            options.only("method", "alternative")
+                                    .after(group.column("x"), group.column("y"))
                                     .and("exact", false))
                     .asList();
             String text = options.text("cor.coef.name", "R") + " = "

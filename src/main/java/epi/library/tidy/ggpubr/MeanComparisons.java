@@ -139,9 +139,7 @@ final class MeanComparisons {
                 throw new EpiError("no group is called \"" + reference + "\"");
             Lst firsts = reference == null
                     ? groups
-                    : Lst.builder()
-                            .add(reference, groups.has(reference) ? groups.get(reference) : y)
-                            .build();
+                    : Lst.single(reference, groups.has(reference) ? groups.get(reference) : y);
             for (int a = 0; test.takesTwo() && a < firsts.length(); a++) {
                 for (int b = reference == null ? a + 1 : 0; b < groups.length(); b++) {
                     if (groups.name(b).equals(reference)) continue;
@@ -161,8 +159,7 @@ final class MeanComparisons {
         }
         double[] p = Items.doubles(rows, Row::p);
         Lst.Builder table = Lst.builder()
-                .addAll(keys.map(key -> Frames.rowsOf(key.asVector(), Items.ints(rows, Row::place)))
-                        .withNames(keys.names()))
+                .addAll(keys.map(key -> Frames.rowsOf(key.asVector(), Items.ints(rows, Row::place))))
                 .add(".y.", Str.of(frame.name(0)).recycled(p.length));
         if (test.takesTwo())
             table.add("group1", Items.strings(rows, Row::first)).add("group2", Items.strings(rows, Row::second));

@@ -252,8 +252,7 @@ final class LabelledData {
     static Value print(Context context, Vector x) {
         context.out((x.inherits(StatisticalFiles.DECLARING) ? "<labelled_spss<" : "<labelled<") + x.typeName() + ">["
                 + x.length() + "]>" + (x.attr("label") instanceof Str label ? ": " + label.text(0) : "") + "\n");
-        if (x.length() > 0)
-            context.invoke("print", Dots.of(TaggedMissing.shown(context, x)).and("quote", false));
+        if (x.length() > 0) context.print(TaggedMissing.shown(context, x), Dots.NONE.and("quote", false));
         if (x.attr("na_values") instanceof Vector codes)
             context.out("Missing values: " + String.join(", ", context.strings(codes)) + "\n");
         if (x.attr("na_range") instanceof Vector range)
@@ -265,13 +264,12 @@ final class LabelledData {
     static Value printLabels(Context context, Vector x) {
         if (x.attr("labels") instanceof Vector labels) {
             context.out("\nLabels:\n");
-            context.invoke(
-                    "print",
-                    Dots.of(Lst.builder()
-                                    .add("value", TaggedMissing.shown(context, labels))
-                                    .add("label", Str.labels(labels.names()))
-                                    .frame())
-                            .and("row.names", false));
+            context.print(
+                    Lst.builder()
+                            .add("value", TaggedMissing.shown(context, labels))
+                            .add("label", Str.labels(labels.names()))
+                            .frame(),
+                    Dots.NONE.and("row.names", false));
         }
         return context.invisible(x);
     }

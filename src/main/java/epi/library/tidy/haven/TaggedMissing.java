@@ -89,6 +89,6 @@ final class TaggedMissing {
             args = "x, digits = NULL",
             help = "Prints numbers, with tagged missing values as NA(a).")
     static void print(Context context, Vector x, @Nullable Integer digits) {
-        context.invoke("print", Dots.of(format(context, x, digits)).and("quote", false));
+        context.print(format(context, x, digits), Dots.NONE.and("quote", false));
     }
 }

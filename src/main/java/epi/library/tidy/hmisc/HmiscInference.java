@@ -117,6 +117,6 @@ final class HmiscInference {
         String[] texts =
                 context.invoke("format", context.invoke("round", p, Int.of(4))).strings();
         Value cells = Str.tabulate(texts.length, k -> p.isNa(k) ? "" : texts[k]).withAttributes(p.attributes());
-        context.invoke("print", Dots.of(cells).and("quote", false));
+        context.print(cells, Dots.NONE.and("quote", false));
     }
 }

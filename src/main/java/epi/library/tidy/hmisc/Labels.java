@@ -56,7 +56,7 @@ final class Labels {
     @Builtin(name = "print.labelled", args = "x, ...", help = "Prints the label, and then the values.")
     static void print(Context context, Value x, Dots dots) {
         if (x.attr("label") instanceof Str text) context.out(text.text(0) + " \n");
-        context.invoke("print", Dots.of(plain(x)).and(dots));
+        context.print(plain(x), dots);
     }
 
     @Builtin(name = "[.labelled", args = "x, ...", help = "Elements, with the label.")

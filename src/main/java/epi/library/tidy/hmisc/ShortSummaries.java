@@ -109,9 +109,7 @@ final class ShortSummaries {
                     "this is Hmisc's summarize(), which takes a vector, its groups and a function\nFor dplyr's, write summarise() or dplyr::summarize()");
         Lst by = grouping.value() instanceof Lst list
                 ? list
-                : Lst.builder()
-                        .add(Deparser.label(grouping.expr()), grouping.value())
-                        .build();
+                : Lst.single(Deparser.label(grouping.expr()), grouping.value());
         Lst cells = context.invoke(
                         "split",
                         Dots.of(Int.range(0, given.value().length() - 1), by)

@@ -45,9 +45,7 @@ final class VariableDescriptions {
                 given != null ? given : String.join(" ", Deparser.lines(context.expr("x"), x.isFrame() ? 500 : 60));
         if (!x.isFrame() && !x.isMatrix()) return one(context, x, title, digits);
         Lst columns = context.invoke("as.data.frame", x).asList();
-        Lst all = Lst.tabulate(
-                        columns.length(), j -> one(context, columns.get(j).asVector(), columns.name(j), digits))
-                .withNames(columns.names());
+        Lst all = Lst.along(columns, j -> one(context, columns.get(j).asVector(), columns.name(j), digits));
         IntPredicate empty =
                 j -> skipEmpty && all.get(j).asList().texts("counts")[0].equals("0");
         int[] left = Positions.where(all.length(), empty);

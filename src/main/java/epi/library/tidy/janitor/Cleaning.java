@@ -18,7 +18,6 @@ import epi.value.Lst;
 import epi.value.Na;
 import epi.value.Positions;
 import epi.value.Str;
-import epi.value.Symbol;
 import epi.value.Value;
 import epi.value.Vector;
 import java.math.BigDecimal;
@@ -138,8 +137,7 @@ final class Cleaning {
                 frame.nrow(),
                 i -> !Arrays.asList(which).contains("rows")
                         || keeps.test(Items.count(all, column -> !Rows.isMissing(column, i)), all.size()));
-        Lst shorter =
-                (Lst) context.invoke("[", Dots.of(frame, rows, Symbol.MISSING).and("drop", Lgl.FALSE));
+        Lst shorter = (Lst) context.rows(frame, rows);
         return context.invoke(
                 "[",
                 shorter,
@@ -202,7 +200,7 @@ final class Cleaning {
         if (row < 1 || row > frame.nrow()) throw new EpiError("`row_number` must be from 1 to " + frame.nrow() + ".");
         Lst named = frame.withNames(Str.array(frame.length(), j -> context.strings(frame.get(j))[row - 1]));
         Lgl kept = Lgl.tabulate(frame.nrow(), i -> i >= row || (i == row - 1 ? !removeRow : !removeAbove));
-        return context.invoke("[", Dots.of(named, kept, Symbol.MISSING).and("drop", Lgl.FALSE));
+        return context.rows(named, kept);
     }
 
     @Builtin(

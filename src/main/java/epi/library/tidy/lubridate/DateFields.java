@@ -269,12 +269,12 @@ final class DateFields {
     static Value set(Context context, Value x, Vector value) {
         String name = context.name().replace("<-", "");
         if (x.inherits("Period")) return Spans.withField(x, name, value.doubles());
-        return updated(Instants.of(context, x), Lst.builder().add(name, value).build(), DayOfWeek.SUNDAY, false);
+        return updated(Instants.of(context, x), Lst.single(name, value), DayOfWeek.SUNDAY, false);
     }
 
     @Builtin(name = "wday<-", args = "x, " + WEEK_START + ", value", help = "Moves to another day of the same week.")
     static Value setWeekday(Instants x, Value weekStart, Vector value) {
-        return updated(x, Lst.builder().add("wday", value).build(), firstDay(weekStart), false);
+        return updated(x, Lst.single("wday", value), firstDay(weekStart), false);
     }
 
     @Builtin(

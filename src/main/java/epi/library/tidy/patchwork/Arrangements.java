@@ -47,10 +47,7 @@ public final class Arrangements {
     }
 
     private static Lst plots(Context context, Dots given, @Nullable Value more) {
-        Lst plots = Lst.builder()
-                .addAll(DynamicDots.values(context, given))
-                .addAll(more == null ? Lst.EMPTY : PlotParts.listOf(more))
-                .build();
+        Lst plots = DynamicDots.values(context, given).plus(more == null ? Lst.EMPTY : PlotParts.listOf(more));
         if (plots.length() == 0) throw new EpiError("There are no plots to arrange.");
         return plots;
     }

@@ -21,7 +21,6 @@ import epi.value.Na;
 import epi.value.Str;
 import epi.value.Value;
 import epi.value.Vector;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 
 /** Single summaries of each column, and a picture of all their pairs. */
@@ -76,8 +75,7 @@ final class ColumnSummaries {
         Matrix x = LabelledMatrices.of(table);
         int p = x.cols();
         if (p < 2 || p > 20) throw new EpiError("pairs.panels() takes between 2 and 20 columns");
-        String[] names =
-                Objects.requireNonNullElse(table.dimnames(1), Int.range(1, p).strings());
+        String[] names = table.labelsOrNumbers(1);
         Value before = context.invoke(
                 "par",
                 Dots.NONE

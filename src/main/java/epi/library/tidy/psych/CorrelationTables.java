@@ -22,7 +22,6 @@ import epi.value.Value;
 import epi.value.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Many correlations, with their tests. */
@@ -110,11 +109,7 @@ final class CorrelationTables {
     }
 
     static String[] abbreviated(Context context, Vector table, int shortest) {
-        return context.invoke(
-                        "abbreviate",
-                        Str.of(Objects.requireNonNullElse(
-                                table.dimnames(1), Int.range(1, table.ncol()).strings())),
-                        Int.of(shortest))
+        return context.invoke("abbreviate", Str.of(table.labelsOrNumbers(1)), Int.of(shortest))
                 .strings();
     }
 

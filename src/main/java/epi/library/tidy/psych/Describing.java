@@ -52,9 +52,7 @@ final class Describing {
                     options.without("type", "data").dots());
         Lst all = x.isFrame()
                 ? (Lst) x
-                : x.isMatrix()
-                        ? context.invoke("as.data.frame", x).asList()
-                        : Lst.builder().add("X1", x).build();
+                : x.isMatrix() ? context.invoke("as.data.frame", x).asList() : Lst.single("X1", x);
         Lst columns = options.flag("na.rm", true)
                 ? all
                 : context.invoke("na.omit", Frames.of(all)).asList();
@@ -155,9 +153,7 @@ final class Describing {
                         "by",
                         Dots.of(
                                         x,
-                                        by instanceof Lst
-                                                ? by
-                                                : Lst.builder().add("group", by).build(),
+                                        by instanceof Lst ? by : Lst.single("group", by),
                                         Null.or(Registry.find("psych::describe")))
                                 .and("type", type)
                                 .and(dots))

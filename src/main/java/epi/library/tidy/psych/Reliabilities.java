@@ -181,10 +181,7 @@ final class Reliabilities {
 
     private static double[] each(List<ScaleReliability> scales, ToDoubleFunction<ScaleReliability> measure) {
         return Vectors.missingAs(
-                scales.stream()
-                        .mapToDouble(s -> s.items() < 2 ? Double.NaN : measure.applyAsDouble(s))
-                        .toArray(),
-                Na.DOUBLE);
+                Items.doubles(scales, s -> s.items() < 2 ? Double.NaN : measure.applyAsDouble(s)), Na.DOUBLE);
     }
 
     private static Lst.Builder coefficients(List<ScaleReliability> scales) {

@@ -63,7 +63,7 @@ final class Adverbs {
         try {
             result = context.conditions()
                     .withHandlers(
-                            Lst.builder().add("error", Null.VALUE).build(),
+                            Lst.single("error", Null.VALUE),
                             token,
                             () -> context.invoke(f, Evaluator.dots(arguments.env())));
         } catch (Jump jump) {
@@ -80,10 +80,7 @@ final class Adverbs {
             args = ".f",
             help = "A function that gives a list of its result and of what it printed, warned and said.")
     static Value quietly(Context context, Value f) {
-        return wrapping(
-                context,
-                ".callQuietly",
-                Lst.builder().add(".f", Mappers.asMapper(context, f, Dots.NONE)).build());
+        return wrapping(context, ".callQuietly", Lst.single(".f", Mappers.asMapper(context, f, Dots.NONE)));
     }
 
     @Builtin(name = ".callQuietly", args = ".f, arguments", help = "What quietly calls.")
@@ -132,9 +129,7 @@ final class Adverbs {
     static Value negate(Context context, Value test) {
         return closure(
                 Call.of("!", Call.of(".p", Symbol.DOTS)),
-                Lst.builder()
-                        .add(".p", Mappers.asMapper(context, test, Dots.NONE))
-                        .build(),
+                Lst.single(".p", Mappers.asMapper(context, test, Dots.NONE)),
                 context.global());
     }
 
@@ -172,7 +167,7 @@ final class Adverbs {
         if (!placed) call.add("", Symbol.DOTS);
         return closure(
                 Call.fromList(call.build()),
-                Lst.builder().add(".f", Lambdas.of(context, f, ".f")).build(),
+                Lst.single(".f", Lambdas.of(context, f, ".f")),
                 DataMask.of(Lst.EMPTY).over(context.env()));
     }
 }

@@ -200,12 +200,11 @@ final class Maps {
     private static Value partly(
             Context context, Value x, int[] chosen, Mappers.Mapper mapper, Mappers.@Nullable Mapper otherwise) {
         Lst elements = Mappers.elements(x);
-        Lst results = Lst.tabulate(
-                        elements.length(),
-                        i -> Arrays.binarySearch(chosen, i) >= 0
-                                ? mapper.call(elements.get(i))
-                                : otherwise == null ? elements.get(i) : otherwise.call(elements.get(i)))
-                .withNames(elements.names());
+        Lst results = Lst.along(
+                elements,
+                i -> Arrays.binarySearch(chosen, i) >= 0
+                        ? mapper.call(elements.get(i))
+                        : otherwise == null ? elements.get(i) : otherwise.call(elements.get(i)));
         return context.name().startsWith("modify") ? like(x, results) : results;
     }
 

@@ -190,7 +190,7 @@ final class CellParser {
                 : Stream.of(cells);
         String[] levels =
                 given.filter(level -> level != null || withMissing).distinct().toArray(String[]::new);
-        int[] found = Groups.match(Str.of(cells), Str.of(levels));
+        int[] found = Groups.match(cells, levels);
         for (int i = 0; i < cells.length; i++) {
             if (found[i] < 0 && cells[i] != null) problems.add(new Problem(i, "value in level set", cells[i]));
         }

@@ -176,9 +176,7 @@ final class AnyFormat {
             case "dta" -> context.invoke("write_dta", arguments);
             case "sav" -> context.invoke("write_sav", arguments);
             case "rdata", "rda" -> {
-                Lst objects = x instanceof Lst list && !x.isFrame()
-                        ? list
-                        : Lst.builder().add("x", x).build();
+                Lst objects = x instanceof Lst list && !x.isFrame() ? list : Lst.single("x", x);
                 context.invoke(
                         "save",
                         Dots.NONE

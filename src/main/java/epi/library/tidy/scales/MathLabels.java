@@ -47,12 +47,7 @@ final class MathLabels {
                         i -> x.isNa(i)
                                 ? Lgl.NA
                                 : context.eval(
-                                        Call.of(
-                                                "substitute",
-                                                pattern.get(0),
-                                                Lst.builder()
-                                                        .add(".x", shown.element(i))
-                                                        .build()),
+                                        Call.of("substitute", pattern.get(0), Lst.single(".x", shown.element(i))),
                                         context.env())));
     }
 

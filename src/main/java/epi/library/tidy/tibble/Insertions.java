@@ -67,10 +67,7 @@ final class Insertions {
             Context context, Value data, Dots dots, @Nullable Vector before, @Nullable Vector after, Value repair) {
         Lst frame = Tibbles.requireFrame(data, ".data");
         Lst added = Tibbles.built(context, dots, null, repair, false);
-        Lst all = Lst.builder()
-                .addAll(frame)
-                .addAll(added.map(column -> Rows.recycled(column.asVector(), frame.nrow(), "New columns")))
-                .build();
+        Lst all = frame.plus(added.map(column -> Rows.recycled(column.asVector(), frame.nrow(), "New columns")));
         int[] order = order(frame.length(), added.length(), place(before, after, frame.length(), frame.namesVector()));
         String[] names = NameRepair.of(context, Str.array(order.length, j -> all.name(order[j])), repair);
         return TibbleIndexing.withColumns(frame, all.select(order).withNames(names), frame.nrow());

@@ -236,7 +236,7 @@ public final class Tibbles {
         if (x.isAtomic() && x.dim() == null) {
             Vector values = x.asVector();
             return Frames.of(
-                    Lst.builder().add("value", values.withAttr("names", null)).build(),
+                    Lst.single("value", values.withAttr("names", null)),
                     values.names() == null ? Int.range(1, x.length()) : Str.of(values.names()));
         }
         return context.invoke("as.data.frame", Dots.of(x).and("stringsAsFactors", Lgl.FALSE))
@@ -258,7 +258,7 @@ public final class Tibbles {
 
     @Builtin(name = "as_tibble_col", args = "x, column_name = \"value\"", help = "A vector as a tibble of one column.")
     static Lst asColumn(Context context, Value x, String name) {
-        return of(Lst.builder().add(name, column(context, x, name)).build());
+        return of(Lst.single(name, column(context, x, name)));
     }
 
     @Builtin(
@@ -323,8 +323,7 @@ public final class Tibbles {
     @Builtin(name = "print.pillar_num", args = "x, ~...", help = "Prints numbers to the digits that num() gave them.")
     static void printNumbers(Context context, Vector x) {
         context.out("<pillar_" + TypeLabel.of(context, x) + "[" + x.length() + "]>\n");
-        context.invoke(
-                "print", Dots.of(Str.of(ShownCells.of(context, x).full())).and("quote", Lgl.FALSE));
+        context.print(Str.of(ShownCells.of(context, x).full()), Dots.NONE.and("quote", false));
     }
 
     @Builtin(name = "view", args = "x, ~title, ~..., ~n", help = "Shows a data frame as View does, and gives it back.")

@@ -112,10 +112,8 @@ final class Expanding {
                 data.groups().count(),
                 g -> step.apply(Rows.ofFrame(others, data.groups().rows(g))));
         int[] groupOf = Tidy.repeated(Items.ints(pieces, Lst::nrow), data.frame.length(), "The completed table");
-        Lst all = Lst.builder()
-                .addAll(Tidy.sliced(data.keys(), groupOf))
-                .addAll(CommonType.combined(pieces, g -> "group " + (g + 1)).asList())
-                .build();
+        Lst all = Tidy.sliced(data.keys(), groupOf)
+                .plus(CommonType.combined(pieces, g -> "group " + (g + 1)).asList());
         NameRepair.requireUnique(all.labels());
         return Tidy.tibble(context, data, all, groupOf.length);
     }

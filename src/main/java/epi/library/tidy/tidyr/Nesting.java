@@ -59,10 +59,7 @@ final class Nesting {
             throw new EpiError("All elements of `...` must be named.");
         BitSet taken = new BitSet();
         Lst packs = packs(context, data.frame, arguments, separator, taken);
-        return data.with(Lst.builder()
-                .addAll(Tidy.without(data.frame, taken.stream().toArray()))
-                .addAll(packs)
-                .build());
+        return data.with(Tidy.without(data.frame, taken.stream().toArray()).plus(packs));
     }
 
     @Builtin(
@@ -116,10 +113,7 @@ final class Nesting {
             Lst pieces = Lst.tabulate(groups.count(), g -> Rows.slice(column.asVector(), groups.rows(g)));
             return typed ? ListsOf.of(pieces, Rows.slice(column.asVector(), new int[0])) : pieces;
         });
-        Lst columns = Lst.builder()
-                .addAll(Lst.of(groups.keys()).withNames(outer.names()))
-                .addAll(lists)
-                .build();
+        Lst columns = Lst.of(groups.keys()).withNames(outer.names()).plus(lists);
         NameRepair.requireUnique(columns.labels());
         return typed ? data.with(columns, groups.count()) : Tidy.tibble(context, data, columns, groups.count());
     }

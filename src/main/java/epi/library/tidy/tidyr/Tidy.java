@@ -45,8 +45,7 @@ final class Tidy {
     }
 
     static Lst sliced(Lst columns, int[] rows) {
-        return Lst.tabulate(columns.length(), j -> Rows.slice(columns.get(j).asVector(), rows))
-                .withNames(columns.names());
+        return Lst.along(columns, j -> Rows.slice(columns.get(j).asVector(), rows));
     }
 
     /** With other columns at the place of one, or after it. */

@@ -185,8 +185,7 @@ final class Unnesting {
         if (!(cell instanceof Vector vector)) return Lst.of(cell);
         return vector instanceof Lst list
                 ? Lst.of(list.data(), list.names())
-                : Lst.tabulate(vector.length(), k -> Rows.slice(vector, new int[] {k}))
-                        .withNames(vector.names());
+                : Lst.along(vector, k -> Rows.slice(vector, new int[] {k}));
     }
 
     private static Lst cellsOf(Vector column) {

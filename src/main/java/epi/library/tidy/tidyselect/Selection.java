@@ -39,7 +39,7 @@ public record Selection(int[] positions, String[] names) {
 
     /** The position of the one column that {@code pull} would take: a negative number counts from the right. */
     public static int single(Context context, Lst data, Quosure quosure) {
-        Lst positions = Lst.tabulate(data.length(), j -> Int.of(j + 1)).withNames(data.names());
+        Lst positions = Lst.along(data, j -> Int.of(j + 1));
         Value found =
                 new Selector(context, data).within(() -> DataMask.of(positions).eval(context, quosure));
         if (found.isNumeric() && found.length() == 1 && found.doubles()[0] < 0) {

@@ -64,7 +64,7 @@ public final class AalenJohansen {
         }
         return new AalenJohansen(
                 data.select(examples).withWeights(sums),
-                FollowUp.pick(from, examples),
+                Vectors.select(from, examples),
                 states,
                 transitions,
                 Vectors.range(sums.length),

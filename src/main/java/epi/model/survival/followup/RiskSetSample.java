@@ -35,7 +35,7 @@ public record RiskSetSample(double time, int[] cases, int[] controls) {
                         rows, isCase.negate().and(row -> cohort.entry(row) <= time && cohort.stop()[row] >= time));
                 int[] chosen = Sampling.uniform(
                         stream, others.length, Math.min(others.length, controlsPerCase * cases.length), false);
-                sets.add(new RiskSetSample(time, cases, FollowUp.pick(others, chosen)));
+                sets.add(new RiskSetSample(time, cases, Vectors.select(others, chosen)));
             }
         }
         return sets;

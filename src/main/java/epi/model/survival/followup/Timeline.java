@@ -1,7 +1,6 @@
 package epi.model.survival.followup;
 
 import epi.math.linear.Vectors;
-import epi.model.survival.FollowUp;
 import epi.model.survival.RadixOrder;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -162,7 +161,7 @@ public record Timeline(int[] person, double[] start, double[] stop) {
         int[] source = sources.build().toArray();
         return new Split(
                 new Timeline(
-                        FollowUp.pick(person, source),
+                        Vectors.select(person, source),
                         starts.build().toArray(),
                         stops.build().toArray()),
                 source);
