@@ -10,8 +10,12 @@ case ${LC_ALL:-${LC_CTYPE:-$LANG}} in '' | C | POSIX) LC_ALL=C.UTF-8; export LC_
 # keeps; without it epi only starts slower.
 current() { [ "$archive" -nt "$jar" ] && ! [ "$java" -nt "$archive.java" ] && ! [ "$java" -ot "$archive.java" ]; }
 if ! current && mkdir -p "${archive%/*}" 2>/dev/null && [ -w "${archive%/*}" ]; then
-  [ -t 2 ] && echo "Note: preparing epi to start quickly, which takes a few seconds, once." >&2
-  "$java" -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit="$archive.$$" -cp "$jar" epi.cli.Training >/dev/null 2>&1 </dev/null
+  [ -t 2 ] && echo "Note: preparing epi to start quickly, which takes some ten seconds, once." >&2
+  # One archive of Java's classes and ours is quicker to use than ours on top of Java's. It fits only the options that it
+  # was made with, since those decide the size of a reference on a machine with much memory.
+  "$java" -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$archive.$$.list" -cp "$jar" epi.cli.Training >/dev/null 2>&1 </dev/null
+  "$java" "@$bin/java.options" -Xshare:dump -XX:SharedClassListFile="$archive.$$.list" -XX:SharedArchiveFile="$archive.$$" -cp "$jar" >/dev/null 2>&1
+  rm -f "$archive.$$.list"
   mv -f "$archive.$$" "$archive" 2>/dev/null || { rm -f "$archive"; : >"$archive"; }
   touch -r "$java" "$archive.java"
 fi

@@ -5,6 +5,7 @@ import epi.draw.Font;
 import epi.eval.Registry;
 import epi.io.rdata.DataCatalogue;
 import epi.syntax.CommandReader;
+import epi.syntax.SyntaxError;
 import epi.value.Function;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -52,8 +53,19 @@ final class Preloading extends Thread {
         return thread;
     }
 
+    /** The lexer remembers the paths that it has taken, so the script's own reading is quicker for this one. */
+    private void readAhead() {
+        CommandReader reader = new CommandReader(script);
+        try {
+            while (!isInterrupted() && reader.next() != null) {}
+        } catch (SyntaxError reportedWhenReached) {
+            return;
+        }
+    }
+
     @Override
     public void run() {
+        readAhead();
         // A pattern and a stream, since most scripts go on to need the classes of both.
         List<String> called = Pattern.compile("([a-zA-Z][\\w.]*)\\s*\\(")
                 .matcher(script)
