@@ -5,23 +5,24 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 
 /** A cursor in a binary file that refuses to pass its end, so that a false length cannot exhaust memory. */
 public final class Bytes {
     private final Deque<byte[]> laterBlocks = new ArrayDeque<>();
     private long laterLength;
+    private @Nullable Unpacking source;
     private ByteBuffer buffer;
 
     public Bytes(byte[] bytes) {
         buffer = ByteBuffer.wrap(bytes);
     }
 
-    /** Reads blocks in turn, and lets go of each once it is read. */
-    public Bytes(List<byte[]> blocks) {
+    /** Reads blocks as they are needed, and lets go of each once it is read. */
+    Bytes(Unpacking source) {
         this(new byte[0]);
-        laterBlocks.addAll(blocks);
-        for (byte[] block : blocks) laterLength += block.length;
+        this.source = source;
     }
 
     public static IOException damaged(String what) {
@@ -32,8 +33,24 @@ public final class Bytes {
         buffer.order(little ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
     }
 
+    /** Of a compressed file, only what has been unpacked. */
     public long remaining() {
         return buffer.remaining() + laterLength;
+    }
+
+    private boolean holds(long count) throws IOException {
+        while (remaining() < count) {
+            byte[] block = source == null ? null : source.next();
+            if (block == null) return false;
+            laterBlocks.add(block);
+            laterLength += block.length;
+        }
+        return true;
+    }
+
+    /** Reads to the end of a compressed file, where its checksum shows whether what was read is sound. */
+    public void finish() throws IOException {
+        while (source != null && source.next() != null) {}
     }
 
     /** The place in a file of one block. */
@@ -43,7 +60,7 @@ public final class Bytes {
 
     /** The count, if the file has room for so many items of this size. */
     public int room(long count, long size) throws IOException {
-        if (count < 0 || count > Integer.MAX_VALUE || count > remaining() / Math.max(1, size)) {
+        if (count < 0 || count > Integer.MAX_VALUE || !holds(count * Math.min(Math.max(1, size), Integer.MAX_VALUE))) {
             throw new IOException("it is cut short, or claims more data than it holds");
         }
         return (int) count;
@@ -56,15 +73,16 @@ public final class Bytes {
 
     /** Joins blocks until so many bytes lie together. */
     private void gather(int size) {
-        while (buffer.remaining() < size) {
-            byte[] block = laterBlocks.remove();
-            laterLength -= block.length;
-            buffer = ByteBuffer.allocate(buffer.remaining() + block.length)
-                    .order(buffer.order())
-                    .put(buffer)
-                    .put(block)
-                    .flip();
+        if (buffer.remaining() >= size) return;
+        int length = buffer.remaining();
+        for (Iterator<byte[]> blocks = laterBlocks.iterator(); length < size; )
+            length = Math.addExact(length, blocks.next().length);
+        ByteBuffer joined = ByteBuffer.allocate(length).order(buffer.order()).put(buffer);
+        while (joined.hasRemaining()) {
+            laterLength -= laterBlocks.element().length;
+            joined.put(laterBlocks.remove());
         }
+        buffer = joined.flip();
     }
 
     public void skip(long count) throws IOException {
@@ -111,8 +129,8 @@ public final class Bytes {
     }
 
     /** Passes over this text if it comes next. */
-    public boolean accept(String ascii) {
-        if (ascii.length() > remaining()) return false;
+    public boolean accept(String ascii) throws IOException {
+        if (!holds(ascii.length())) return false;
         gather(ascii.length());
         for (int i = 0; i < ascii.length(); i++) {
             if (buffer.get(buffer.position() + i) != ascii.charAt(i)) return false;

@@ -7,9 +7,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
@@ -26,33 +23,22 @@ public enum Compression {
     ZSTD;
 
     private static final int XZ_MEMORY_KIB = 200_000;
-    private static final int BLOCK = 1 << 22;
-
-    /** Takes all that a stream holds. */
-    private interface Drain<T> {
-        T from(InputStream stream) throws IOException;
-    }
 
     /** The bytes, decompressed if they start as a compressed file does. */
     public static byte[] expand(byte[] bytes) throws IOException {
         Compression kind = detect(bytes);
-        return kind == NONE ? bytes : kind.drain(bytes, InputStream::readAllBytes);
+        if (kind == NONE) return bytes;
+        try (InputStream stream = kind.open(bytes)) {
+            return stream.readAllBytes();
+        } catch (IOException | RuntimeException e) {
+            throw Unpacking.damaged(e);
+        }
     }
 
-    /** The same in blocks, which together may be longer than an array can be. */
+    /** The same in blocks, which together may be longer than an array can be. {@link Bytes#finish} tests them. */
     public static Bytes cursor(byte[] bytes) throws IOException {
         Compression kind = detect(bytes);
-        if (kind == NONE) return new Bytes(bytes);
-        return kind.drain(bytes, stream -> {
-            List<byte[]> blocks = new ArrayList<>();
-            for (int size = BLOCK >> 6; ; size = Math.min(BLOCK, 2 * size)) {
-                byte[] block = new byte[size];
-                int read = stream.readNBytes(block, 0, size);
-                if (read > 0) blocks.add(read == size ? block : Arrays.copyOf(block, read));
-                if (read < size) break;
-            }
-            return new Bytes(blocks);
-        });
+        return kind == NONE ? new Bytes(bytes) : new Bytes(new Unpacking(kind.open(bytes)));
     }
 
     private static Compression detect(byte[] bytes) {
@@ -65,13 +51,12 @@ public enum Compression {
         return bzip2 ? BZIP2 : NONE;
     }
 
-    private <T> T drain(byte[] bytes, Drain<T> drain) throws IOException {
+    private InputStream open(byte[] bytes) throws IOException {
         InputStream source = new ByteArrayInputStream(bytes);
-        try (InputStream stream = this == GZIP ? new GZIPInputStream(source, 1 << 16) : Rare.reader(this, source)) {
-            return drain.from(stream);
+        try {
+            return this == GZIP ? new GZIPInputStream(source, 1 << 16) : Rare.reader(this, source);
         } catch (IOException | RuntimeException e) {
-            // The zstd decoder reports bad input with several unchecked exceptions.
-            throw new IOException("it is cut short or damaged", e);
+            throw Unpacking.damaged(e);
         }
     }
 

@@ -91,7 +91,9 @@ public final class RDataReader {
 
     private static <T> T read(Bytes bytes, Surroundings surroundings, Reading<T> reading) throws IOException {
         try {
-            return reading.from(new RDataReader(RStream.open(bytes), surroundings));
+            T read = reading.from(new RDataReader(RStream.open(bytes), surroundings));
+            bytes.finish();
+            return read;
         } catch (EpiError | StackOverflowError e) {
             throw new IOException("it is damaged (its parts do not fit together)", e);
         }
