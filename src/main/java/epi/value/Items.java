@@ -13,7 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** One step over a Java collection or array, for which a stream would be long to write. The lists that result cannot be changed. */
+/** One step over a Java collection or array, for which a stream would be long to write and slow to start. The lists that result cannot be changed. */
 public final class Items {
     private Items() {}
 
@@ -32,7 +32,10 @@ public final class Items {
     }
 
     public static <T> double[] doubles(Collection<T> items, ToDoubleFunction<? super T> measure) {
-        return items.stream().mapToDouble(measure).toArray();
+        double[] measures = new double[items.size()];
+        int at = 0;
+        for (T item : items) measures[at++] = measure.applyAsDouble(item);
+        return measures;
     }
 
     public static <T> double[] doubles(T[] items, ToDoubleFunction<? super T> measure) {
@@ -40,7 +43,10 @@ public final class Items {
     }
 
     public static <T> int[] ints(Collection<T> items, ToIntFunction<? super T> measure) {
-        return items.stream().mapToInt(measure).toArray();
+        int[] measures = new int[items.size()];
+        int at = 0;
+        for (T item : items) measures[at++] = measure.applyAsInt(item);
+        return measures;
     }
 
     public static <T> int[] ints(T[] items, ToIntFunction<? super T> measure) {
@@ -85,7 +91,9 @@ public final class Items {
 
     /** The greatest measure, or {@code ifNone} if there are no items. */
     public static <T> int most(Collection<T> items, ToIntFunction<? super T> measure, int ifNone) {
-        return items.stream().mapToInt(measure).max().orElse(ifNone);
+        int most = items.isEmpty() ? ifNone : Integer.MIN_VALUE;
+        for (T item : items) most = Math.max(most, measure.applyAsInt(item));
+        return most;
     }
 
     public static <T> int most(T[] items, ToIntFunction<? super T> measure, int ifNone) {
@@ -113,7 +121,9 @@ public final class Items {
     }
 
     public static <T> List<T> where(Collection<T> items, Predicate<? super T> test) {
-        return items.stream().filter(test).toList();
+        List<T> passing = new ArrayList<>();
+        for (T item : items) if (test.test(item)) passing.add(item);
+        return Collections.unmodifiableList(passing);
     }
 
     public static <T> List<T> where(T[] items, Predicate<? super T> test) {

@@ -1,11 +1,12 @@
 package epi.value;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /** Arrays of positions, counted from zero. */
 public final class Positions {
@@ -64,7 +65,9 @@ public final class Positions {
 
     /** Something for each position below {@code length}. */
     public static <T> List<T> each(int length, IntFunction<T> element) {
-        return IntStream.range(0, length).mapToObj(element).toList();
+        List<T> all = new ArrayList<>();
+        for (int i = 0; i < length; i++) all.add(element.apply(i));
+        return Collections.unmodifiableList(all);
     }
 
     public static int[] concat(int[] first, int... second) {

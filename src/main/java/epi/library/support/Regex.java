@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class Regex {
     private static final int FARTHEST_LONGER_MATCH = 500;
 
+    /** No pattern can backtrack for long in so short a text. */
+    private static final int LONGEST_UNWATCHED = 16;
+
     private final Stoppable subject = new Stoppable();
     private final Matcher matcher;
     private final boolean longest;
@@ -130,16 +133,21 @@ public final class Regex {
         }
     }
 
-    public boolean occursIn(String text) {
+    private Matcher reset(String text) {
+        if (Thread.currentThread().isInterrupted()) throw new CancellationException();
+        if (text.length() <= LONGEST_UNWATCHED) return matcher.reset(text);
         subject.text = text;
-        return matcher.reset().find();
+        return matcher.reset(subject);
+    }
+
+    public boolean occursIn(String text) {
+        return reset(text).find();
     }
 
     /** The first match at or after an offset. */
     @Nullable
     public MatchResult find(String text, int from) {
-        subject.text = text;
-        if (!matcher.reset().find(from)) return null;
+        if (!reset(text).find(from)) return null;
         MatchResult found = matcher.toMatchResult();
         if (!longest) return found;
         matcher.useTransparentBounds(true).useAnchoringBounds(false);

@@ -58,11 +58,11 @@ public final class Vectors {
     }
 
     public static int[] map(int[] x, IntUnaryOperator f) {
-        return Arrays.stream(x).map(f).toArray();
+        return ints(x.length, i -> f.applyAsInt(x[i]));
     }
 
     public static double[] filter(double[] x, DoublePredicate test) {
-        return Arrays.stream(x).filter(test).toArray();
+        return select(x, which(x.length, i -> test.test(x[i])));
     }
 
     public static int[] filter(int[] x, IntPredicate test) {
@@ -218,7 +218,9 @@ public final class Vectors {
     }
 
     public static double max(double[] x, double ifEmpty) {
-        return Arrays.stream(x).max().orElse(ifEmpty);
+        double most = x.length == 0 ? ifEmpty : x[0];
+        for (double value : x) most = Math.max(most, value);
+        return most;
     }
 
     public static int max(int[] x, int ifEmpty) {
@@ -226,7 +228,9 @@ public final class Vectors {
     }
 
     public static double min(double[] x, double ifEmpty) {
-        return Arrays.stream(x).min().orElse(ifEmpty);
+        double least = x.length == 0 ? ifEmpty : x[0];
+        for (double value : x) least = Math.min(least, value);
+        return least;
     }
 
     /** The least and the greatest finite number; an empty range, from infinity down, if there is none. */
@@ -251,7 +255,9 @@ public final class Vectors {
     }
 
     public static int[] ints(int length, IntUnaryOperator element) {
-        return map(range(length), element);
+        int[] x = new int[length];
+        for (int i = 0; i < length; i++) x[i] = element.applyAsInt(i);
+        return x;
     }
 
     public static <T> List<T> each(int length, IntFunction<T> element) {
