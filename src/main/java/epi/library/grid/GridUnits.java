@@ -6,6 +6,7 @@ import epi.eval.Context;
 import epi.value.Dbl;
 import epi.value.Dots;
 import epi.value.EpiError;
+import epi.value.Equality;
 import epi.value.Lst;
 import epi.value.Str;
 import epi.value.Value;
@@ -54,6 +55,16 @@ public final class GridUnits {
         String[] amounts = context.strings(x.bare());
         String[] units = x.attrOrNull("unit").strings();
         return Str.tabulate(amounts.length, i -> amounts[i] + (units.length == 0 ? "" : units[i % units.length]));
+    }
+
+    @Builtin(name = "Ops.unit", args = "e1, e2", help = "Sums and multiples of lengths in one unit.")
+    static Value operate(Context context, Value a, @Nullable Value b) {
+        if (b != null
+                && a.inherits("unit")
+                && b.inherits("unit")
+                && !Equality.identical(a.attrOrNull("unit"), b.attrOrNull("unit")))
+            throw new EpiError("epi cannot combine lengths in different units\nGive both in one unit");
+        return context.nextMethod();
     }
 
     @Builtin(name = "print.unit", args = "x, ~...", help = "Prints lengths.")

@@ -2,6 +2,7 @@ package epi.library.stats.series;
 
 import epi.eval.Builtin;
 import epi.eval.Context;
+import epi.library.graphics.Plot;
 import epi.library.support.Named;
 import epi.math.linear.Vectors;
 import epi.value.Dbl;
@@ -62,14 +63,13 @@ final class SeriesPlots {
         int down = (count + across - 1) / across;
         String[] names =
                 Objects.requireNonNullElse(x.dimnames(1), Int.range(1, count).strings());
-        Value before = context.invoke("par", Dots.NONE.and("no.readonly", true));
-        context.invoke(
-                "par",
-                Dots.NONE
-                        .and("mfcol", Int.of(down, across))
-                        .and("mar", Dbl.of(0, 5, 0, 2))
-                        .and("oma", Dbl.of(5, 0, 4, 0)));
-        try {
+        Plot.of(context, Named.NONE).keepingLayout(() -> {
+            context.invoke(
+                    "par",
+                    Dots.NONE
+                            .and("mfcol", Int.of(down, across))
+                            .and("mar", Dbl.of(0, 5, 0, 2))
+                            .and("oma", Dbl.of(5, 0, 4, 0)));
             for (int j = 0; j < count; j++) {
                 Named panel = style.without("main")
                         .with("ylab", names[j])
@@ -87,9 +87,7 @@ final class SeriesPlots {
                         Dots.of(style.or("xlab", Str.of("Time"))).and("side", 1).and("line", 3));
             }
             context.invoke("title", Dots.NONE.and("main", style.get("main")).and("outer", true));
-        } finally {
-            context.invoke("par", before);
-        }
+        });
     }
 
     @Builtin(
