@@ -137,6 +137,7 @@ record ImputationPlan(Lst data, String[] methods, Matrix predictors, Set<Event> 
                 Ordering.order(Dbl.tabulate(
                         p, j -> Vectors.count(data.nrow(), data.get(j).asVector()::isNa))),
                 j -> collinear && Vectors.sum(predictors.column(j)) > 0 && !(data.get(j) instanceof Str));
+        // R is seen to keep a pair whose correlation is 0.9989, and to drop one of 0.9991.
         for (int b = 1; b < order.length; b++) {
             double[] later = data.get(order[b]).doubles();
             if (!isPassive(order[b])

@@ -86,6 +86,7 @@ final class ReplicateDesigns {
         if (weights.length != n) throw new EpiError("'weights' must have a value for each of the " + n + " rows");
         if (Vectors.anyNaN(weights) || Vectors.anyNaN(columns.data()))
             throw new EpiError("Missing values not allowed in 'weights' or 'repweights'");
+        // A rule of thumb: combined weights are about as large as the sampling weights, and bare factors about 1.
         double ratio = Vectors.mean(columns.data()) / Vectors.mean(weights);
         if (combined ? ratio < 0.2 : Vectors.mean(columns.data()) > 5) {
             context.warn(

@@ -35,8 +35,8 @@ public record BoxTidwell(double[] y, Matrix transformed, Matrix others) {
             double[] slopes = design(last, false).coefficients(y);
             double[] bends = design(last, true).coefficients(y);
             double[] next = Vectors.of(k, j -> last[j] * (1 + bends[k + j] / slopes[j]));
-            boolean settled = step > 0
-                    && Vectors.maxAbs(Vectors.of(k, j -> (last[j] - next[j]) / (next[j] + tolerance))) <= tolerance;
+            boolean settled =
+                    step > 0 && Vectors.maxAbs(Vectors.of(k, j -> (last[j] - next[j]) / next[j])) <= tolerance;
             if (settled || step >= limit) return new Powers(next, step, settled);
             powers = next;
         }

@@ -97,6 +97,7 @@ final class ReadyPlot {
             Named looks = ofAdditions("color", "size", "alpha", "shape");
             switch (kind) {
                 case "none" -> {}
+                // The widths and the seed are those seen in the layers of R's plots.
                 case "jitter" ->
                     draft.add(
                             "geom_point",
